@@ -1,0 +1,33 @@
+import { rmSync } from "node:fs";
+import { build } from "esbuild";
+
+const node = {
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  platform: "node",
+  target: "node20",
+  logLevel: "warning",
+};
+
+rmSync("dist/lib", { recursive: true, force: true });
+rmSync("dist/cli", { recursive: true, force: true });
+
+await Promise.all([
+  // The library shares rxjs and xstate with the program that imports it.
+  build({ ...node, entryPoints: ["src/index.ts"], outdir: "dist/lib", packages: "external" }),
+
+  // The command carries its dependencies, because resolving their hundreds of files dominates start-up.
+  build({
+    ...node,
+    entryPoints: ["src/cli/main.ts"],
+    outdir: "dist/cli",
+    external: ["bullmq", "ioredis", "piscina", "highs"],
+    mainFields: ["module", "main"],
+    conditions: ["module"],
+    alias: { rxjs: "./node_modules/rxjs/dist/esm/index.js", yaml: "./node_modules/yaml/browser/index.js" },
+    banner: {
+      js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
+    },
+  }),
+]);

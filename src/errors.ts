@@ -1,0 +1,30 @@
+export interface Place {
+  readonly file?: string;
+  readonly line?: number;
+}
+
+/** Something that the user can put right. The command prints it without a stack trace and exits with 2. */
+export class InputError extends Error {
+  override readonly name: string = "InputError";
+
+  constructor(
+    readonly problem: string,
+    readonly remedy: string,
+    readonly place: Place = {},
+  ) {
+    super(`${formatPlace(place)}${problem}\n${remedy}`);
+  }
+
+  /** The same error, with whatever it did not know of its place filled in. */
+  at(place: Place): InputError {
+    return new InputError(this.problem, this.remedy, {
+      file: this.place.file ?? place.file,
+      line: this.place.line ?? place.line,
+    });
+  }
+}
+
+function formatPlace({ file, line }: Place): string {
+  const parts = [file, line === undefined ? undefined : `line ${line}`].filter((part) => part !== undefined);
+  return parts.length === 0 ? "" : `${parts.join(", ")}: `;
+}

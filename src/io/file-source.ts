@@ -1,0 +1,73 @@
+import { open } from "node:fs/promises";
+import { InputError } from "../errors.ts";
+import { errorCode, explainFileError } from "./file-errors.ts";
+import { type ByteSource, CutShort, isGzip, peek } from "./source.ts";
+
+const CHUNK_BYTES = 2 ** 18;
+/** Deflate expands a thousandfold at most, so this bounds what one step can unpack. */
+const GZIP_STEP_BYTES = 2 ** 14;
+
+/** A file, or standard input for `-`, unzipped if its content is gzip. */
+export async function openFile(path: string): Promise<ByteSource> {
+  const raw =
+    path === "-" ? { name: "standard input", chunks: process.stdin } : { name: path, chunks: read(path) };
+  const [head, source] = await peek(raw, 2);
+  return isGzip(head) ? { name: source.name, chunks: gunzip(source) } : source;
+}
+
+async function* read(path: string): AsyncGenerator<Uint8Array> {
+  try {
+    const file = await open(path);
+    try {
+      for (;;) {
+        const { buffer, bytesRead } = await file.read(Buffer.allocUnsafeSlow(CHUNK_BYTES));
+        if (bytesRead === 0) return;
+        yield buffer.subarray(0, bytesRead);
+      }
+    } finally {
+      await file.close();
+    }
+  } catch (error) {
+    throw explainFileError(error, path);
+  }
+}
+
+/** Driven by hand because a piped stream discards what it has buffered when it meets a cut. */
+async function* gunzip({ name, chunks }: ByteSource): AsyncGenerator<Uint8Array> {
+  const { createGunzip } = await import("node:zlib");
+  const stream = createGunzip({ chunkSize: CHUNK_BYTES });
+  const unpacked: Uint8Array[] = [];
+  let failure: Error | undefined;
+  let wake: () => void = () => {};
+  stream.on("data", (chunk: Uint8Array) => unpacked.push(chunk));
+  stream.on("error", (error) => {
+    failure = error;
+  });
+  stream.on("close", () => wake());
+
+  async function* step(act: (done: () => void) => void): AsyncGenerator<Uint8Array> {
+    if (!stream.closed) {
+      await new Promise<void>((resolve) => {
+        wake = resolve;
+        act(() => resolve());
+      });
+    }
+    yield* unpacked.splice(0);
+    if (errorCode(failure) === "Z_BUF_ERROR") throw new CutShort(name);
+    if (failure) {
+      const problem = `The gzip data is damaged (${failure.message}).`;
+      throw new InputError(problem, "Copy or download the file again.", { file: name });
+    }
+  }
+
+  try {
+    for await (const chunk of chunks) {
+      for (let start = 0; start < chunk.length; start += GZIP_STEP_BYTES) {
+        yield* step((done) => stream.write(chunk.subarray(start, start + GZIP_STEP_BYTES), done));
+      }
+    }
+    yield* step(() => stream.end());
+  } finally {
+    stream.destroy();
+  }
+}

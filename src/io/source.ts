@@ -1,0 +1,68 @@
+import { InputError } from "../errors.ts";
+
+/** The content of a file, already unzipped, to be read once. A chunk is the reader's to keep. */
+export interface ByteSource {
+  /** What messages call it. */
+  readonly name: string;
+  readonly chunks: AsyncIterable<Uint8Array>;
+}
+
+/** Thrown by `chunks` when a gzip stream breaks off, after every byte before the break has been delivered. */
+export class CutShort extends InputError {
+  constructor(file: string) {
+    super("The gzip data ends early.", "Copy or download the file again.", { file });
+  }
+}
+
+export function bytesSource(name: string, content: Uint8Array | string): ByteSource {
+  const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;
+  async function* chunks(): AsyncGenerator<Uint8Array> {
+    for (let start = 0; start < bytes.length; start += 2 ** 18) yield bytes.subarray(start, start + 2 ** 18);
+  }
+  return { name, chunks: chunks() };
+}
+
+export function concatBytes(chunks: readonly Uint8Array[]): Uint8Array {
+  if (chunks.length === 1) return chunks[0]!;
+  const whole = new Uint8Array(chunks.reduce((length, chunk) => length + chunk.length, 0));
+  let offset = 0;
+  for (const chunk of chunks) {
+    whole.set(chunk, offset);
+    offset += chunk.length;
+  }
+  return whole;
+}
+
+/** At least `length` opening bytes (fewer only if that is all), and a source that still starts with them. */
+export async function peek(source: ByteSource, length: number): Promise<[Uint8Array, ByteSource]> {
+  const iterator = source.chunks[Symbol.asyncIterator]();
+  const seen: Uint8Array[] = [];
+  let cut: CutShort | undefined;
+  try {
+    for (let total = 0; total < length; ) {
+      const next = await iterator.next();
+      if (next.done) break;
+      seen.push(next.value);
+      total += next.value.length;
+    }
+  } catch (error) {
+    // Whether a cut matters is for the reader to say, once it has had the bytes before it.
+    if (!(error instanceof CutShort)) throw error;
+    cut = error;
+  }
+  const head = concatBytes(seen);
+  async function* chunks(): AsyncGenerator<Uint8Array> {
+    try {
+      if (head.length > 0) yield head;
+      if (cut) throw cut;
+      yield* { [Symbol.asyncIterator]: () => iterator };
+    } finally {
+      await iterator.return?.();
+    }
+  }
+  return [head, { name: source.name, chunks: chunks() }];
+}
+
+export function isGzip(head: Uint8Array): boolean {
+  return head[0] === 0x1f && head[1] === 0x8b;
+}

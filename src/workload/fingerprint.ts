@@ -1,0 +1,34 @@
+const double = new Float64Array(1);
+const halves = new Int32Array(double.buffer);
+
+/** A quick 64-bit hash that tells inputs apart and seeds ids. It is no defence against forgery. */
+export class Fingerprint {
+  private high = 0x6a09e667;
+  private low = 0x3c6ef372;
+
+  word(word: number): this {
+    this.low = Math.imul(this.low ^ word, 0x9e3779b1);
+    this.low ^= this.low >>> 15;
+    this.high = Math.imul(this.high ^ this.low, 0x85ebca77);
+    this.high ^= this.high >>> 13;
+    return this;
+  }
+
+  number(value: number): this {
+    double[0] = value;
+    return this.word(halves[0]!).word(halves[1]!);
+  }
+
+  text(text: string): this {
+    for (let i = 0; i < text.length; i++) this.word(text.charCodeAt(i));
+    return this.word(text.length);
+  }
+
+  get int32(): number {
+    return this.high;
+  }
+
+  get hex(): string {
+    return [this.high, this.low].map((half) => (half >>> 0).toString(16).padStart(8, "0")).join("");
+  }
+}

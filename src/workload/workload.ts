@@ -1,0 +1,43 @@
+import type { MachineSet } from "../../machines/machine-set.ts";
+import type { ClusterShape, TimeUnit } from "../../machines/setup.ts";
+
+/** A job as a workload states it: in time units, on the input's clock. */
+export interface JobSpec {
+  readonly id: string;
+  readonly release: number;
+  readonly size: number;
+  readonly weight: number;
+  /** Undefined means anywhere. */
+  readonly machines: MachineSet | undefined;
+}
+
+/** How much a workload asks for, and when. All 0 for no jobs. */
+export interface Demand {
+  readonly jobs: number;
+  readonly work: number;
+  readonly firstRelease: number;
+  readonly lastRelease: number;
+}
+
+/** The jobs of one run, checked against its cluster. */
+export interface Workload {
+  /** Exact for jobs that were read; the expected values for jobs that are generated. */
+  readonly demand: Demand;
+  readonly fingerprint: string;
+  /** Records that are not among the jobs, by cause. */
+  readonly skipped: Readonly<Record<string, number>>;
+  /** The same jobs on every call, by release, then in input order. */
+  jobs(): Iterable<JobSpec>;
+}
+
+/** Jobs as they were read, before the cluster is known. One trace serves any number of runs. */
+export interface Trace {
+  readonly unit: TimeUnit | undefined;
+  readonly demand: Demand;
+  /** The cluster that the file states or implies, if it does. */
+  readonly cluster: ClusterShape | undefined;
+  /** What the user should know about how the file was read. */
+  readonly notices: readonly string[];
+  /** Throws an InputError, with the line, for a job that names a machine or group that the cluster lacks. */
+  on(cluster: ClusterShape): Workload;
+}

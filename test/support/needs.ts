@@ -1,0 +1,30 @@
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import type { TestContext } from "vitest";
+
+/** Skips the test, saying why, when something outside the project is absent. Under CI that is a failure. */
+function need(context: TestContext, found: string | undefined, what: string): string {
+  if (found) return found;
+  if (process.env.CI) throw new Error(`This test needs ${what}, and CI may not skip it.`);
+  console.warn(`Skipped "${context.task.name}": it needs ${what}.`);
+  return context.skip(`needs ${what}`);
+}
+
+export function findProgram(...names: string[]) {
+  const folders = (process.env.PATH ?? "").split(delimiter);
+  return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
+}
+
+export function needTrace(context: TestContext, name: string) {
+  const path = process.env.FLOWSHED_TRACES && join(process.env.FLOWSHED_TRACES, name);
+  return need(context, path && existsSync(path) ? path : undefined, `${name} in FLOWSHED_TRACES`);
+}
+
+export const needChromium = (context: TestContext) =>
+  need(
+    context,
+    process.env.FLOWSHED_CHROMIUM ?? findProgram("chromium", "chromium-browser", "google-chrome"),
+    "Chromium",
+  );
+
+export const needRedis = (context: TestContext) => need(context, findProgram("redis-server"), "redis-server");
