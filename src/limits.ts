@@ -2,9 +2,20 @@
 export const LIMITS = {
   machines: 1_000_000,
   /** Jobs read from a file, which are all held in memory. Generated jobs stream and have no limit. */
-  jobs: 50_000_000,
+  jobs: 30_000_000,
   lineBytes: 2 ** 24,
   scenarioBytes: 2 ** 26,
+  /** A trace once it is unzipped. */
+  traceBytes: 2 ** 34,
+  /** Comments and blank lines in a row. It stops a gzip bomb long before `traceBytes` would. */
+  bytesWithoutRecord: 2 ** 25,
+  columns: 20_000,
+  /** Of all the ids of a trace together. */
+  idCharacters: 2 ** 30,
+  /** Machine numbers and ranges, in all the jobs of a trace together. */
+  listedMachines: 2 ** 28,
+  /** Different lists of group names in a trace, and profiles in a Batsim workload. */
+  names: 2_000_000,
   nesting: 64,
   yamlAliases: 1000,
   /** A weight is 0 or lies between these, which keeps every class and quota finite. */

@@ -1,0 +1,69 @@
+import { InputError } from "../errors.ts";
+import { quoted } from "../text/safe.ts";
+
+/** Takes a file's bytes in order, and `undefined` at its end. */
+export type Decoder = (bytes: Uint8Array | undefined) => string;
+
+/** Below this, chardet's answers for a few accented names are little better than chance. */
+const LEAST_CONFIDENCE = 50;
+
+/** The encoding that a file's opening bytes show: by a byte-order mark, or by where ASCII leaves zeros. */
+export function markedEncoding(head: Uint8Array): string | undefined {
+  const [a, b, c, d] = head;
+  if (a === 0xef && b === 0xbb && c === 0xbf) return "utf-8";
+  if (a === 0xff && b === 0xfe) return c === 0 && d === 0 ? "utf-32le" : "utf-16le";
+  if (a === 0xfe && b === 0xff) return "utf-16be";
+  if (a === 0 && b === 0 && c === 0xfe && d === 0xff) return "utf-32be";
+
+  const sample = head.subarray(0, 512);
+  const [even, odd] = [0, 1].map((side) => sample.filter((byte, i) => byte === 0 && i % 2 === side).length);
+  if (odd! > sample.length / 4 && even! < odd! / 8) return "utf-16le";
+  if (even! > sample.length / 4 && odd! < even! / 8) return "utf-16be";
+  return undefined;
+}
+
+/** The likeliest code page of bytes that are not UTF-8. */
+export async function guessCodePage(bytes: Uint8Array): Promise<string> {
+  const { default: chardet } = await import("chardet");
+  const start = Math.max(0, bytes.findIndex((byte) => byte >= 0x80) - 1024);
+  const [best] = chardet.analyse(bytes.subarray(start, start + 2 ** 14));
+  const name = best && best.confidence >= LEAST_CONFIDENCE ? standardName(best.name) : undefined;
+  return name === undefined || name.startsWith("utf") ? "windows-1252" : name;
+}
+
+export function decoderFor(encoding: string): Decoder {
+  if (/^utf-?32(le|be)?$/i.test(encoding)) return utf32Decoder(!/be$/i.test(encoding));
+  const name = standardName(encoding);
+  if (name === undefined) {
+    const remedy = "Use a name such as utf-8, utf-16le, windows-1252, iso-8859-2, macintosh or shift_jis.";
+    throw new InputError(`There is no encoding ${quoted(encoding)}.`, remedy);
+  }
+  const decoder = new TextDecoder(name);
+  // Streaming also keeps Node 20 off a short cut that reads windows-1252 as Latin-1.
+  return (bytes) => decoder.decode(bytes, { stream: bytes !== undefined });
+}
+
+function standardName(label: string): string | undefined {
+  try {
+    return new TextDecoder(label).encoding;
+  } catch {
+    return undefined;
+  }
+}
+
+/** TextDecoder has no UTF-32, which PowerShell can write. */
+function utf32Decoder(littleEndian: boolean): Decoder {
+  const word = new DataView(new ArrayBuffer(4));
+  let filled = 0;
+  return (bytes) => {
+    const characters: string[] = [];
+    for (const byte of bytes ?? []) {
+      word.setUint8(filled, byte);
+      filled = (filled + 1) % 4;
+      if (filled > 0) continue;
+      const point = word.getUint32(0, littleEndian);
+      characters.push(String.fromCodePoint(point > 0x10ffff ? 0xfffd : point));
+    }
+    return characters.join("");
+  };
+}

@@ -1,0 +1,81 @@
+import { decoderFor, guessCodePage, markedEncoding } from "./encoding.ts";
+import { type ByteSource, bytesSource, concatBytes, peek } from "./source.ts";
+
+export interface TextOptions {
+  /** For a file without a byte-order mark. By default it is UTF-8 for as long as that fits. */
+  readonly encoding?: string;
+  /** Told the code page, when one had to be guessed. */
+  readonly onGuess?: (encoding: string) => void;
+}
+
+/** A whole file as `textChunks` reads it. */
+export async function decodeText(bytes: Uint8Array, encoding?: string): Promise<string> {
+  let text = "";
+  for await (const chunk of textChunks(bytesSource("", bytes), { encoding })) text += chunk;
+  return text;
+}
+
+/** A file's text in pieces, without its byte-order mark and with every line end as \n. */
+export async function* textChunks(source: ByteSource, options: TextOptions = {}): AsyncGenerator<string> {
+  const [head, { chunks }] = await peek(source, 512);
+  const encoding = markedEncoding(head) ?? options.encoding;
+  let held = "";
+  let started = false;
+  for await (const chunk of encoding ? decodeAs(encoding, chunks) : decodeUnmarked(chunks, options)) {
+    const text: string = started ? held + chunk : chunk.replace(/^\ufeff+/, "");
+    started ||= text !== "";
+    // The \n that completes a line end may be in the next piece.
+    held = text.endsWith("\r\r") ? "\r\r" : text.endsWith("\r") ? "\r" : "";
+    yield withNewlines(text.slice(0, text.length - held.length));
+  }
+  if (held) yield withNewlines(held);
+}
+
+/** \r\r\n is what Python's csv module writes on Windows unless it is told otherwise. */
+function withNewlines(text: string): string {
+  return text.includes("\r") ? text.replace(/\r\r?\n|\r/g, "\n") : text;
+}
+
+async function* decodeAs(encoding: string, chunks: AsyncIterable<Uint8Array>): AsyncGenerator<string> {
+  const decode = decoderFor(encoding);
+  for await (const chunk of chunks) yield decode(chunk);
+  yield decode(undefined);
+}
+
+/** The first byte that is not UTF-8 may lie anywhere, so the choice stays open until one turns up. */
+async function* decodeUnmarked(
+  chunks: AsyncIterable<Uint8Array>,
+  { onGuess }: TextOptions,
+): AsyncGenerator<string> {
+  const utf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+  let codePage: ReturnType<typeof decoderFor> | undefined;
+
+  async function decode(bytes: Uint8Array): Promise<string> {
+    if (codePage) return codePage(bytes);
+    try {
+      return utf8.decode(bytes);
+    } catch {
+      const guess = await guessCodePage(bytes);
+      onGuess?.(guess);
+      codePage = decoderFor(guess);
+      return codePage(bytes);
+    }
+  }
+
+  let held: Uint8Array = new Uint8Array();
+  for await (const chunk of chunks) {
+    const bytes = held.length > 0 ? concatBytes([held, chunk]) : chunk;
+    const end = startOfOpenCharacter(bytes);
+    held = bytes.subarray(end);
+    yield decode(bytes.subarray(0, end));
+  }
+  yield (await decode(held)) + (codePage?.(undefined) ?? "");
+}
+
+/** Where a UTF-8 character that the next chunk may continue begins; else the length. */
+function startOfOpenCharacter(bytes: Uint8Array): number {
+  for (let i = bytes.length - 1; i >= Math.max(0, bytes.length - 3) && bytes[i]! >= 0x80; i--) {
+    if (bytes[i]! >= 0xc0) return i;
+  }
+  return bytes.length;
+}

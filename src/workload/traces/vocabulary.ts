@@ -1,0 +1,17 @@
+export const FORMATS = ["swf", "sacct", "batsim", "csv", "tsv", "json", "jsonl"] as const;
+export type Format = (typeof FORMATS)[number];
+
+export const TIME_ROLES = ["release", "size", "start", "end"] as const;
+export type TimeRole = (typeof TIME_ROLES)[number];
+
+/** What a column can mean. */
+export const ROLES = ["id", ...TIME_ROLES, "weight", "machines", "group", "processors"] as const;
+export type Role = (typeof ROLES)[number];
+
+export const WIDE_RULES = ["ignore", "split", "scale"] as const;
+
+export const DATE_ORDERS = ["dmy", "mdy", "ymd"] as const;
+export type DateOrder = (typeof DATE_ORDERS)[number];
+
+export const DECIMAL_MARKS = ["point", "comma"] as const;
+export type DecimalMark = (typeof DECIMAL_MARKS)[number];
