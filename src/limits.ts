@@ -9,13 +9,17 @@ export const LIMITS = {
   traceBytes: 2 ** 34,
   /** Comments and blank lines in a row. It stops a gzip bomb long before `traceBytes` would. */
   bytesWithoutRecord: 2 ** 25,
-  columns: 20_000,
+  columns: 2 ** 15,
+  /** Different keys in the records of a JSON table. */
+  jsonKeys: 1000,
   /** Of all the ids of a trace together. */
   idCharacters: 2 ** 30,
   /** Machine numbers and ranges, in all the jobs of a trace together. */
   listedMachines: 2 ** 28,
-  /** Different lists of group names in a trace, and profiles in a Batsim workload. */
-  names: 2_000_000,
+  /** Of the different lists of group names in a trace, together. */
+  nameCharacters: 2 ** 23,
+  /** In a Batsim workload. */
+  profiles: 5_000_000,
   nesting: 64,
   yamlAliases: 1000,
   /** A weight is 0 or lies between these, which keeps every class and quota finite. */

@@ -41,6 +41,8 @@ export class JobTable {
   private lines = new Int32Array(1024);
   /** ANYWHERE, a handle in `sets`, or the inverse of a place in `named`. */
   private places = new Int32Array(1024);
+  /** Rows by release, once they have been asked for. */
+  private order = new Int32Array();
   private readonly sets = new MachineSetPool();
   private readonly named = new Map<NamedMachines, number>();
 
@@ -60,6 +62,10 @@ export class JobTable {
 
   get demand(): Demand {
     return this.demandOf(this.rowsByRelease());
+  }
+
+  get allSizes(): Float64Array {
+    return this.sizes.subarray(0, this.length);
   }
 
   toTrace(facts: TraceFacts): Trace {
@@ -93,6 +99,7 @@ export class JobTable {
   }
 
   private rowsByRelease(): Int32Array {
+    if (this.order.length === this.length) return this.order;
     const { releases } = this;
     const rows = new Int32Array(this.length);
     let isSorted = true;
@@ -100,7 +107,8 @@ export class JobTable {
       rows[row] = row;
       if (releases[row]! < releases[row - 1]!) isSorted = false;
     }
-    return isSorted ? rows : rows.sort((a, b) => releases[a]! - releases[b]! || a - b);
+    this.order = isSorted ? rows : rows.sort((a, b) => releases[a]! - releases[b]! || a - b);
+    return this.order;
   }
 
   private demandOf(rows: Int32Array): Demand {

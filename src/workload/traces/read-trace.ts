@@ -1,39 +1,90 @@
+import { InputError } from "../../errors.ts";
 import type { ByteSource } from "../../io/source.ts";
-import { textChunks } from "../../io/text.ts";
-import { JobTable } from "../job-table.ts";
-import { machineResolver } from "../machine-names.ts";
-import type { Trace } from "../workload.ts";
+import { LIMITS } from "../../limits.ts";
+import { openText, type TextInput } from "./input.ts";
 import type { TraceOptions } from "./options.ts";
+import { type FileTrace, Reading, type Understanding } from "./reading.ts";
+import type { Format } from "./vocabulary.ts";
 
-/** Reads plain SWF or a plain job CSV. */
-export async function readTrace(source: ByteSource, options: TraceOptions = {}): Promise<Trace> {
-  let text = "";
-  for await (const chunk of textChunks(source, options)) text += chunk;
-  const lines = text.split("\n").filter((line) => !/^\s*(;|$)/.test(line));
-  const table = new JobTable();
-  const header = lines[0]?.includes(",") ? lines.shift()!.split(",") : undefined;
-  const columns = header ?? ["id", "release", "wait", "size"];
-  const resolve = machineResolver({ machines: 1e6, groups: [] });
-  for (const line of lines) {
-    const cells = line.trim().split(header ? "," : /\s+/);
-    const [id, release, size, weight, names] = ["id", "release", "size", "weight", "machines"].map(
-      (name) => cells[columns.indexOf(name)],
-    );
-    if (!(Number(size) > 0)) continue;
-    const machines = names ? resolve(names.split(" ")) : undefined;
-    table.add({
-      id: id ?? String(table.length + 1),
-      release: Number(release),
-      size: Number(size),
-      weight: Number(weight || 1),
-      machines,
+export type { FileTrace };
+
+const TABLE_OPTIONS = ["columns", "header", "units", "dateOrder", "decimal", "delimiter"] as const;
+/** The options that a format has no use for. */
+const NEEDLESS: Partial<Record<Format, readonly (keyof TraceOptions)[]>> = {
+  swf: TABLE_OPTIONS,
+  batsim: [...TABLE_OPTIONS, "weights", "partitions", "groups"],
+};
+
+/** Reads a trace in any format that Flowshed knows, which it tells from the content. */
+export async function readTrace(source: ByteSource, options: TraceOptions = {}): Promise<FileTrace> {
+  const reading = new Reading(source.name, options);
+  let input: TextInput | undefined;
+  try {
+    input = await openText(source, {
+      encoding: options.encoding,
+      onGuess: (encoding) =>
+        reading.notice(
+          `The text is not UTF-8 and was read as ${encoding}. If names look wrong, use --encoding.`,
+        ),
     });
+    const understood = await read({ ...input, chunks: whileRecordsCome(input.chunks, reading) }, reading);
+    for (const key of NEEDLESS[understood.format] ?? []) {
+      const flag = key.replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`);
+      if (options[key] !== undefined)
+        reading.notice(`--${flag} has no effect on the ${understood.format} format.`);
+    }
+    return reading.finish(understood);
+  } catch (error) {
+    throw error instanceof InputError ? error.at({ file: source.name }) : error;
+  } finally {
+    await input?.close();
   }
-  const machines = Number(/MaxNodes: (\d+)/.exec(text)?.[1] ?? table.highestMachine + 1);
-  return table.toTrace({
-    unit: header ? undefined : "s",
-    cluster: machines > 0 ? { machines, groups: [] } : undefined,
-    skipped: lines.length > table.length ? { "zero-size": lines.length - table.length } : {},
-    notices: [],
-  });
+}
+
+async function read(input: TextInput, reading: Reading): Promise<Understanding> {
+  const format = reading.options.format ?? formatOf(input.head, reading);
+  if (format === "swf") return (await import("./swf.ts")).readSwf(input, reading);
+  if (format === "batsim") return (await import("./json/batsim.ts")).readBatsim(input, reading);
+  if (format === "json" || format === "jsonl")
+    return (await import("./json/records.ts")).readJsonTable(input, reading);
+
+  const [{ findLayout }, { isSacct, readSacct }, { readDelimited }] = await Promise.all([
+    import("./table/layout.ts"),
+    import("./sacct.ts"),
+    import("./table/delimited.ts"),
+  ]);
+  const layout = findLayout(input.head, reading);
+  const isSlurm = format === undefined ? isSacct(layout) : format === "sacct";
+  return (isSlurm ? readSacct : readDelimited)(input, layout, reading);
+}
+
+/** Undefined for a text table, whose header tells sacct from the rest. */
+function formatOf(head: string, { file, options }: Reading): Format | undefined {
+  if (/^\s*(\{|\[\s*([{[\]]|$))/.test(head)) {
+    const has = (key: string): boolean => new RegExp(`"${key}"\\s*:`).test(head);
+    const isBatsim = has("nb_res") || has("profiles") || (has("jobs") && has("subtime") && has("profile"));
+    return isBatsim && /^\s*\{/.test(head) ? "batsim" : "json";
+  }
+  if (options.header ?? options.columns) return undefined;
+  const fields = /^[ \t]*([^\s;#`].*)/m.exec(head)?.[1]?.trim().split(/\s+/, 18) ?? [];
+  const numbers = fields.filter((field) => field.length < 40 && /^-?\d[\d.e+]*$/i.test(field)).length;
+  const isLabelled =
+    /\.swf(\.gz)?$/i.test(file) || /^; *(Version|Computer|Max\w+|UnixStartTime) *:/im.test(head);
+  return numbers >= 11 || (isLabelled && (numbers >= 2 || (fields.length === 0 && head.includes(";"))))
+    ? "swf"
+    : undefined;
+}
+
+/** Stops at a long stretch that holds no record, which is what a gzip bomb usually is. */
+async function* whileRecordsCome(chunks: AsyncIterable<string>, reading: Reading): AsyncGenerator<string> {
+  let idle = 0;
+  for await (const chunk of chunks) {
+    const before = reading.progress;
+    yield chunk;
+    idle = reading.progress === before ? idle + chunk.length : 0;
+    if (idle > LIMITS.bytesWithoutRecord) {
+      const problem = `More than ${LIMITS.bytesWithoutRecord / 2 ** 20} MiB go by without a record, which is the limit.`;
+      throw new InputError(problem, "Check that this is a trace, and remove the blank lines or comments.");
+    }
+  }
 }

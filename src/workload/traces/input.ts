@@ -1,0 +1,119 @@
+import { InputError } from "../../errors.ts";
+import { markedEncoding } from "../../io/encoding.ts";
+import { type ByteSource, peek } from "../../io/source.ts";
+import { type TextOptions, textChunks } from "../../io/text.ts";
+import { LIMITS } from "../../limits.ts";
+import { pastLimit } from "../columns.ts";
+import { Row } from "./row.ts";
+import { NEEDS_MORE, type Splitter } from "./split.ts";
+
+const HEAD_CHARACTERS = 2 ** 18;
+
+/** What people have in hand that is not text, by how it opens. */
+const BINARY_FORMATS: readonly [opening: RegExp, what: string, remedy: string][] = [
+  [/^504b0304/, "a zip archive or a spreadsheet", "Unzip it, or save the sheet as CSV."],
+  [/^d0cf11e0/, "an Excel workbook", "Save the sheet as CSV."],
+  [/^425a683.314159/, "compressed with bzip2", "Unpack it with bunzip2."],
+  [/^fd377a585a/, "compressed with xz", "Unpack it with unxz."],
+  [/^28b52ffd/, "compressed with zstd", "Unpack it with unzstd."],
+  [/^1f8b08/, "gzipped twice", "Unpack it once with gunzip."],
+  [/^5041523115/, "a Parquet file", "Export it as CSV."],
+  [/^53514c69746520666f726d6174203300/, "an SQLite database", "Export the table as CSV."],
+  [/^.{514}7573746172(00|2020)/, "a tar archive", "Unpack it, and name the trace inside."],
+];
+
+export interface TextInput {
+  /** The opening text, from which the format is told. */
+  readonly head: string;
+  /** The whole text, head included. */
+  readonly chunks: AsyncIterable<string>;
+  /** Lets go of the file, however much of it was read. */
+  close(): Promise<unknown>;
+}
+
+export async function openText(source: ByteSource, options: TextOptions): Promise<TextInput> {
+  const [opening, whole] = await peek(source, 512);
+  const rest = textChunks({ name: whole.name, chunks: checked(whole.chunks, opening, options) }, options);
+  let head = "";
+  while (head.length < HEAD_CHARACTERS) {
+    const next = await rest.next();
+    if (next.done) break;
+    head += next.value;
+  }
+  async function* chunks(): AsyncGenerator<string> {
+    yield head;
+    yield* rest;
+  }
+  return { head, chunks: chunks(), close: () => rest.return(undefined) };
+}
+
+async function* checked(
+  chunks: AsyncIterable<Uint8Array>,
+  opening: Uint8Array,
+  { encoding }: TextOptions,
+): AsyncGenerator<Uint8Array> {
+  let total = 0;
+  for await (const chunk of chunks) {
+    if (total === 0 && encoding === undefined) refuseBinary(opening.subarray(0, 512));
+    total += chunk.length;
+    if (total > LIMITS.traceBytes) throw pastLimit(LIMITS.traceBytes, "bytes");
+    yield chunk;
+  }
+}
+
+function refuseBinary(opening: Uint8Array): void {
+  const hex = Array.from(opening, (byte) => byte.toString(16).padStart(2, "0")).join("");
+  const known = BINARY_FORMATS.find(([pattern]) => pattern.test(hex));
+  if (known) throw new InputError(`This is ${known[1]}, which Flowshed does not read.`, known[2]);
+  const controls = opening.filter((byte) => byte < 9 || (byte > 13 && byte < 26)).length;
+  if (controls > opening.length / 32 + 2 && !markedEncoding(opening)) {
+    throw new InputError("This is not a text file.", "Name a trace in SWF, sacct, Batsim, CSV or JSON form.");
+  }
+}
+
+export function tooLong(line: number): InputError {
+  const problem = `This record is longer than ${LIMITS.lineBytes / 2 ** 20} MiB, which is the limit.`;
+  return new InputError(problem, "Look for a quote or bracket that is never closed.", { line });
+}
+
+/** Calls `take` for each row that is not blank. Errors get the row's line. */
+export async function eachRow(
+  chunks: AsyncIterable<string>,
+  split: Splitter,
+  take: (row: Row) => void,
+): Promise<void> {
+  const row = new Row();
+  row.line = 1;
+
+  /** Returns where the first unfinished row starts. */
+  function takeRows(text: string, isLast: boolean): number {
+    let start = 0;
+    try {
+      while (start < text.length) {
+        const next = split(row, text, start, isLast);
+        if (next === NEEDS_MORE) break;
+        if (next - start > LIMITS.lineBytes) throw tooLong(row.line);
+        const nextLine = row.line + row.breaks + 1;
+        if (!row.isBlank()) take(row);
+        row.line = nextLine;
+        start = next;
+      }
+    } catch (error) {
+      throw error instanceof InputError ? error.at({ line: row.line }) : error;
+    }
+    return start;
+  }
+
+  let rest = "";
+  for await (const chunk of chunks) {
+    const end = chunk.lastIndexOf("\n") + 1;
+    if (end > 0) {
+      // Joining gives a flat string, which is quicker to scan than a concatenation.
+      const text = [rest, chunk.slice(0, end)].join("");
+      rest = text.slice(takeRows(text, false));
+    }
+    rest += chunk.slice(end);
+    if (rest.length > LIMITS.lineBytes) throw tooLong(row.line);
+  }
+  takeRows(`${rest}\n`, true);
+}

@@ -1,0 +1,107 @@
+import { InputError } from "../../../errors.ts";
+import { LIMITS } from "../../../limits.ts";
+import { pastLimit, TextColumn } from "../../columns.ts";
+import type { TextInput } from "../input.ts";
+import { BadRow, counted, type Reading, type Understanding } from "../reading.ts";
+import { listNames } from "../table/roles.ts";
+import {
+  type Durations,
+  durations,
+  type Fields,
+  numberIn,
+  type Profile,
+  readProfile,
+  textIn,
+} from "./batsim-profiles.ts";
+import { walkJson } from "./values.ts";
+
+/** A Batsim workload, version 4 or 5. Its profiles may follow its jobs, so the jobs wait in columns. */
+export async function readBatsim(input: TextInput, reading: Reading): Promise<Understanding> {
+  const profiles = new Map<string, Profile>();
+  const [ids, profileNames] = [new TextColumn(), new TextColumn()];
+  const [releases, widths, walltimes, lines]: [number[], number[], number[], number[]] = [[], [], [], []];
+  let machines: number | undefined;
+  let hasJobs = false;
+
+  function takeJob(job: Fields, line: number): void {
+    if (lines.length === LIMITS.jobs) throw pastLimit(LIMITS.jobs, "jobs");
+    const [release, profile] = [numberIn(job.subtime), textIn(job.profile)];
+    if (!Number.isFinite(release) || profile === undefined) {
+      throw new BadRow('This job lacks a "profile", or a number for "subtime".', "Give it both.");
+    }
+    ids.add(textIn(job.id) ?? String(lines.length + 1));
+    profileNames.add(profile);
+    releases.push(release);
+    widths.push(Math.ceil(numberIn(job.res)) || 1);
+    walltimes.push(numberIn(job.walltime));
+    lines.push(line);
+  }
+
+  await walkJson(
+    input.chunks,
+    {
+      enters(path, opener): boolean {
+        const isJobs = path.length === 1 && path[0] === "jobs" && opener === "[";
+        hasJobs ||= isJobs;
+        return (
+          isJobs || (opener === "{" && (path.length === 0 || (path.length === 1 && path[0] === "profiles")))
+        );
+      },
+      value([section, name], value, line): void {
+        if (section === "nb_res" && numberIn(value) >= 1) machines = Math.floor(numberIn(value));
+        if (name === undefined) return;
+        reading.defer();
+        if (section === "jobs") takeJob(Object(value), line);
+        else if (profiles.set(name, readProfile(Object(value))).size > LIMITS.profiles) {
+          throw pastLimit(LIMITS.profiles, "profiles");
+        }
+      },
+    },
+    (error, line) => reading.refuse(error, line),
+  );
+  if (!hasJobs)
+    throw new InputError(
+      'This Batsim workload has no list of "jobs".',
+      "Check that it is the workload file.",
+    );
+
+  const durationOf = durations(profiles);
+  const untimed = noDuration(lines.length, (job) => profileNames.at(job), durationOf);
+  let overruns = 0;
+  lines.forEach((line, job) => {
+    try {
+      const size = durationOf(profileNames.at(job));
+      if (size instanceof BadRow) throw size;
+      if (Number.isNaN(size)) throw untimed;
+      if (walltimes[job]! > 0 && size > walltimes[job]!) overruns++;
+      const [id, release, processors] = [ids.at(job), releases[job]!, widths[job]!];
+      reading.add({ id, release, size, weight: 1, machines: undefined, processors }, line);
+    } catch (error) {
+      reading.refuse(error, line);
+    }
+  });
+  if (overruns > 0) {
+    reading.notice(
+      `Batsim would stop ${counted(overruns, "job")} at the walltime; here every profile runs in full.`,
+    );
+  }
+  return {
+    format: "batsim",
+    unit: "s",
+    machines,
+    columns: { id: "id", release: "subtime", size: "the profile's delay", processors: "res" },
+  };
+}
+
+/** One error that names every profile in use that states no duration. */
+function noDuration(jobs: number, profileOf: (job: number) => string, durationOf: Durations): BadRow {
+  const names = new Set<string>();
+  for (let job = 0; job < jobs; job++) {
+    if (Number.isNaN(durationOf(profileOf(job)))) names.add(profileOf(job));
+  }
+  return new BadRow(
+    `These profiles state no duration, only work whose time depends on a platform: ${listNames([...names])}.`,
+    "Run Batsim on the workload and load the jobs CSV that it writes.",
+    "no-duration",
+  );
+}

@@ -1,0 +1,129 @@
+import { InputError } from "../../../errors.ts";
+import { LIMITS } from "../../../limits.ts";
+import { quoted } from "../../../text/safe.ts";
+import { pastLimit } from "../../columns.ts";
+import { tooLong } from "../input.ts";
+import { BadRow } from "../reading.ts";
+
+const [NEWLINE, SPACE, QUOTE, COMMA, COLON, BACKSLASH] = [10, 32, 34, 44, 58, 92];
+/** With this bit set, a bracket is the brace that does the same. */
+const [BRACE_BIT, OPEN_BRACE, CLOSE_BRACE] = [0x20, 0x7b, 0x7d];
+const UNFINISHED = -1;
+
+/** The keys that lead to a value; an array's items all have the empty key. */
+export type Path = readonly string[];
+
+export interface JsonVisitor {
+  /** Whether to visit this array or object piece by piece, rather than as one value. */
+  enters(path: Path, opener: "[" | "{"): boolean;
+  value(path: Path, value: unknown, line: number): void;
+}
+
+export function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    const remedy = "Look for a missing comma, quote or bracket, or a value such as NaN.";
+    throw new BadRow(`This is not valid JSON: ${quoted(text.replace(/\s+/g, " "))}.`, remedy);
+  }
+}
+
+/** Where the value that starts at `start` ends, or UNFINISHED. It does not check the value. */
+export function endOfValue(text: string, start: number): number {
+  let depth = 0;
+  for (let i = start; i < text.length; i++) {
+    const code = text.charCodeAt(i);
+    if (code === QUOTE) {
+      for (i++; i < text.length && text.charCodeAt(i) !== QUOTE; i++)
+        if (text.charCodeAt(i) === BACKSLASH) i++;
+      if (depth === 0 && i < text.length) return i + 1;
+    } else if ((code | BRACE_BIT) === OPEN_BRACE) {
+      if (++depth > LIMITS.nesting) throw pastLimit(LIMITS.nesting, "levels of nesting");
+    } else if ((code | BRACE_BIT) === CLOSE_BRACE) {
+      if (--depth <= 0) return depth === 0 ? i + 1 : i;
+    } else if (depth === 0 && (code <= SPACE || code === COMMA || code === COLON)) return i;
+  }
+  return UNFINISHED;
+}
+
+/** Walks JSON of any length, holding only the value in hand. Several documents may follow one another. */
+export async function walkJson(
+  chunks: AsyncIterable<string>,
+  visitor: JsonVisitor,
+  refuse: (error: unknown, line: number) => void,
+): Promise<void> {
+  const path: string[] = [];
+  const closers: string[] = [];
+  let expected: "a value" | "a key" | ":" | "," = "a value";
+  let line = 1;
+
+  const nextItem = (): typeof expected => (closers.at(-1) === "}" ? "a key" : "a value");
+  const afterValue = (): typeof expected => (closers.length > 0 ? "," : "a value");
+  const unexpected = (found: string): InputError =>
+    new InputError(
+      `This is not valid JSON: ${quoted(found)} stands where ${expected.length > 1 ? expected : `"${expected}"`} should.`,
+      "Look for a missing comma, quote or bracket.",
+    );
+
+  /** Whether the character was punctuation that this walk deals with itself. */
+  function punctuate(char: string): boolean {
+    if (char === closers.at(-1) && (expected === "," || expected === nextItem())) {
+      closers.pop();
+      path.pop();
+      expected = afterValue();
+    } else if (char === expected) expected = char === ":" ? "a value" : nextItem();
+    else if (expected === "a value" && (char === "[" || char === "{") && visitor.enters(path, char)) {
+      closers.push(char === "[" ? "]" : "}");
+      path.push("");
+      expected = nextItem();
+    } else return false;
+    return true;
+  }
+
+  function visit(json: string): void {
+    if (expected === "a key") {
+      path[path.length - 1] = parseJson(json) as string;
+      expected = ":";
+      return;
+    }
+    try {
+      visitor.value(path, parseJson(json), line);
+    } catch (error) {
+      refuse(error, line);
+    }
+    expected = afterValue();
+  }
+
+  /** Returns where the first unfinished value starts. */
+  function walk(text: string): number {
+    for (let i = 0; i < text.length; ) {
+      const char = text[i]!;
+      if (char === "\n") line++;
+      if (char <= " " || punctuate(char)) {
+        i++;
+        continue;
+      }
+      const end = endOfValue(text, i);
+      if (end === i || (expected !== "a value" && !(expected === "a key" && char === '"')))
+        throw unexpected(char);
+      if (end === UNFINISHED) return i;
+      visit(text.slice(i, end));
+      for (; i < end; i++) if (text.charCodeAt(i) === NEWLINE) line++;
+    }
+    return text.length;
+  }
+
+  let rest = "";
+  try {
+    for await (const chunk of chunks) {
+      const text = [rest, chunk].join("");
+      rest = text.slice(walk(text));
+      if (rest.length > LIMITS.lineBytes) throw tooLong(line);
+    }
+    if (walk(`${rest} `) < rest.length || closers.length > 0) {
+      throw new InputError("The JSON ends early.", "Copy or export the file again.");
+    }
+  } catch (error) {
+    throw error instanceof InputError ? error.at({ line }) : error;
+  }
+}

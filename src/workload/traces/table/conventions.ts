@@ -1,0 +1,134 @@
+import { InputError } from "../../../errors.ts";
+import { quoted } from "../../../text/safe.ts";
+import type { Reading } from "../reading.ts";
+import { DATE_ORDERS, type DateOrder, DECIMAL_MARKS, type DecimalMark } from "../vocabulary.ts";
+import { parseDate } from "./dates.ts";
+import { parseNumber } from "./numbers.ts";
+
+/** No number, date or duration is longer. The patterns that read them never see more. */
+export const LONGEST_VALUE = 100;
+
+interface Sample {
+  readonly text: string;
+  readonly line: number;
+}
+
+/** One way of writing values, out of several. Each value that only some can explain rules out the rest. */
+class Convention<Choice> {
+  /** The first value that the remaining choices read differently. */
+  doubt: Sample | undefined;
+  /** The value that left one choice. */
+  proof: Sample | undefined;
+
+  constructor(
+    public choices: readonly Choice[],
+    private readonly parse: (text: string, choice: Choice) => number,
+  ) {}
+
+  read(text: string, line: number): number {
+    if (this.choices.length === 1) return this.parse(text, this.choices[0]!);
+    const values = this.choices.map((choice) => this.parse(text, choice));
+    const possible = values.filter((value) => !Number.isNaN(value));
+    if (possible.length === 0) return Number.NaN;
+    this.choices = this.choices.filter((_, i) => !Number.isNaN(values[i]));
+    if (possible.length === 1) [this.proof, this.doubt] = [{ text, line }, undefined];
+    else if (possible.some((value) => value !== possible[0])) this.doubt ??= { text, line };
+    return possible[0]!;
+  }
+
+  choose(choice: Choice): void {
+    this.choices = [choice];
+    this.doubt = undefined;
+  }
+}
+
+const ORDER_NAMES: Readonly<Record<DateOrder, string>> = {
+  dmy: "day first",
+  mdy: "month first",
+  ymd: "year first",
+};
+
+/** How a table writes numbers and dates: as the options say, or else as its own values show. */
+export class Conventions {
+  readonly numbers: Convention<DecimalMark>;
+  readonly dates: Convention<DateOrder>;
+
+  constructor(
+    private readonly reading: Reading,
+    private readonly delimiter: string | undefined,
+  ) {
+    const { decimal = delimiter === undefined ? "point" : undefined, dateOrder } = reading.options;
+    this.numbers = new Convention(decimal ? [decimal] : DECIMAL_MARKS, parseNumber);
+    this.dates = new Convention(dateOrder ? [dateOrder] : DATE_ORDERS, parseDate);
+  }
+
+  get isPoint(): boolean {
+    const { choices } = this.numbers;
+    return choices.length === 1 && choices[0] === "point";
+  }
+
+  get isInDoubt(): boolean {
+    return this.numbers.doubt !== undefined || this.dates.doubt !== undefined;
+  }
+
+  /** No later value will help: follow the custom where there is one, and otherwise ask. */
+  settle(): void {
+    if (this.numbers.doubt) this.settleNumbers(this.numbers.doubt);
+    if (this.dates.doubt) this.settleDates(this.dates.doubt);
+  }
+
+  /** The remedy for a value that fails only because the table is taken to be written another way. */
+  conflict(text: string): string | undefined {
+    const short = text.slice(0, LONGEST_VALUE);
+    const mark = DECIMAL_MARKS.find((choice) => Number.isFinite(parseNumber(short, choice)));
+    const order = DATE_ORDERS.find((choice) => Number.isFinite(parseDate(short, choice)));
+    if (!mark && !order) return undefined;
+    const { proof } = mark ? this.numbers : this.dates;
+    const flag = mark ? `--decimal ${mark}` : `--date-order ${order}`;
+    return proof
+      ? `It needs ${flag}, but the table is written otherwise, as ${shown(proof)}.`
+      : `It needs ${flag}.`;
+  }
+
+  /** Says what was inferred. */
+  report(): void {
+    const { numbers, dates, reading } = this;
+    if (numbers.proof && !this.isPoint)
+      reading.notice(`Numbers have a decimal comma, as ${shown(numbers.proof)}.`);
+    if (dates.proof) reading.notice(`Dates are ${ORDER_NAMES[dates.choices[0]!]}, as ${shown(dates.proof)}.`);
+  }
+
+  private settleNumbers({ text, line }: Sample): void {
+    const hasComma = text.includes(",");
+    const isSemicolons = this.delimiter === ";";
+    if (hasComma ? !isSemicolons && this.delimiter !== "," : isSemicolons) {
+      const [point, comma] = DECIMAL_MARKS.map((mark) => parseNumber(text, mark));
+      const remedy = `Use --decimal point for ${point}, or --decimal comma for ${comma}.`;
+      throw new InputError(`The number ${quoted(text)} can be read in two ways.`, remedy, { line });
+    }
+    const [mark, other] = isSemicolons ? DECIMAL_MARKS.toReversed() : DECIMAL_MARKS;
+    this.numbers.choose(mark!);
+    if (!hasComma) return;
+    this.reading.notice(
+      `${quoted(text)} on line ${line} was read as ${parseNumber(text, mark!)}. If that is wrong, use --decimal ${other}.`,
+    );
+  }
+
+  private settleDates({ text, line }: Sample): void {
+    const { choices } = this.dates;
+    if (!/^\d+\.\d+\./.test(text) || !choices.includes("dmy")) {
+      const remedy = choices.map((order) => `--date-order ${order} (${ORDER_NAMES[order]})`).join(" or ");
+      throw new InputError(`The date ${quoted(text)} can be read in more than one way.`, `Use ${remedy}.`, {
+        line,
+      });
+    }
+    this.dates.choose("dmy");
+    this.reading.notice(
+      `${quoted(text)} on line ${line} was read day first. If that is wrong, use --date-order.`,
+    );
+  }
+}
+
+function shown({ text, line }: Sample): string {
+  return `${quoted(text)} on line ${line} shows`;
+}

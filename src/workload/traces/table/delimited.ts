@@ -1,0 +1,100 @@
+import { InputError } from "../../../errors.ts";
+import { eachRow, type TextInput } from "../input.ts";
+import { BadRow, counted, type Reading, type Understanding } from "../reading.ts";
+import { Row } from "../row.ts";
+import { splitter, wholeLine } from "../split.ts";
+import { fixedWidthCutter } from "./fixed-width.ts";
+import type { Layout } from "./layout.ts";
+import { listNames, plainName, USUAL_NAMES } from "./roles.ts";
+import { Table, type TableKind } from "./table.ts";
+
+/** Comments, code fences, rules and a database's row count. */
+const DECORATION = /^(#|```|[-+=: ]+$|\(\d+ rows?\)$)/;
+const TOTAL = /^(grand )?(totals?|sum):?$/i;
+const [ZERO, NINE] = [48, 57];
+
+/** CSV, TSV and their kin. */
+export async function readDelimited(
+  input: TextInput,
+  layout: Layout,
+  reading: Reading,
+): Promise<Understanding> {
+  const { names, delimiter, rule } = layout;
+  if (names.every((name) => name === "") && !reading.options.columns) throw lacksHeader(layout);
+  const isBatsim = names.includes("requested_number_of_resources");
+  const format = delimiter === "\t" ? "tsv" : "csv";
+  const table = openTable(
+    layout,
+    { format, delimiter, usualNames: USUAL_NAMES, unit: isBatsim ? "s" : undefined },
+    reading,
+  );
+  const leastWidth = names.findLastIndex((name) => name !== "") + 1 || names.length;
+  const { release } = table.columns;
+  const spare = new Row();
+  /** A row that looks like a sum is one only if it is the last. */
+  let total: { cells: string[]; line: number } | undefined;
+
+  function take(row: Row): void {
+    const isWhole = row.count >= leastWidth && row.isBlank(names.length) && !row.hasOpenQuote;
+    const isPlain = isWhole && isDigit(row.initial(release));
+    if (!isPlain && (isHeaderAgain(row, names, release) || isDecoration(row))) return;
+    if (total) {
+      const { cells, line } = total;
+      total = undefined;
+      accept(spare.fill(cells, line), cells.length >= leastWidth);
+    }
+    if (!isDigit(row.initial(0)) && TOTAL.test(row.cell(0))) total = { cells: row.cells(), line: row.line };
+    else accept(row, isWhole);
+  }
+
+  function accept(row: Row, isWhole: boolean): void {
+    if (isWhole) table.take(row);
+    else reading.refuse(misshapen(row, leastWidth, delimiter), row.line);
+  }
+
+  const cut = rule === undefined ? undefined : fixedWidthCutter(rule);
+  await eachRow(input.chunks, cut ? wholeLine : splitter(delimiter, { quotes: true }), (row) => {
+    if (row.line > layout.lastHeadingLine) take(cut ? row.fill(cut(row.untrimmed(0)), row.line) : row);
+  });
+  if (total) reading.skip("total-row");
+  return table.finish();
+}
+
+/** A table whose complaints about its columns point at the header. */
+export function openTable({ names, headerLine }: Layout, kind: TableKind, reading: Reading): Table {
+  try {
+    return new Table(names, kind, reading);
+  } catch (error) {
+    throw error instanceof InputError ? error.at({ line: headerLine || undefined }) : error;
+  }
+}
+
+/** As where several exports were joined end to end. */
+export function isHeaderAgain(row: Row, names: readonly string[], column: number): boolean {
+  return names[column] !== "" && plainName(row.cell(column)) === plainName(names[column]!);
+}
+
+export function isDecoration(row: Row): boolean {
+  const first = row.cells().find((cell) => cell !== "") ?? "";
+  // An id may start with #, but a number follows it where a comment has a space or a word.
+  return DECORATION.test(first) && !/^#\d/.test(first) && (first !== "-" || row.count === 1);
+}
+
+export function misshapen(row: Row, width: number, delimiter: string): BadRow {
+  if (row.hasOpenQuote)
+    return new BadRow("A quote opens here and is never closed.", "Close it, or remove it.");
+  const remedy =
+    row.count < width ? "Complete the row." : `Put quotes round a value that holds "${delimiter}".`;
+  return new BadRow(`This row has ${counted(row.count, "field")}, where ${width} are expected.`, remedy);
+}
+
+function isDigit(code: number): boolean {
+  return code >= ZERO && code <= NINE;
+}
+
+function lacksHeader({ sample }: Layout): InputError {
+  return new InputError(
+    `Found no header that names the columns. The file starts with ${listNames(sample)}.`,
+    "Name them in order, as in --header id,release,size, or give the format with --format.",
+  );
+}

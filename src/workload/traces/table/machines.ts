@@ -1,0 +1,44 @@
+import { type MachineSet, machineSet } from "../../../../machines/machine-set.ts";
+import { InputError } from "../../../errors.ts";
+import { LIMITS } from "../../../limits.ts";
+import { machineResolver } from "../../machine-names.ts";
+import type { Groups, Pool } from "../groups.ts";
+import { BadRow } from "../reading.ts";
+import type { Row } from "../row.ts";
+
+const resolveNumbers = machineResolver({ machines: Number.POSITIVE_INFINITY, groups: [] });
+
+/** Machine numbers, ranges and group names, as `0-3 7 gpu` or as a program prints a list. Undefined is anywhere. */
+export function readMachines(row: Row, column: number, groups: Groups): MachineSet | Pool | undefined {
+  const numbers = row.plainList(column, LIMITS.machines);
+  if (numbers) return isWrittenAsSet(numbers) ? numbers : machineSet(numbers);
+
+  // A column of single machines with gaps in it comes out of pandas as 1.0, 2.0.
+  const names = row
+    .cell(column)
+    .normalize()
+    .replace(/^(\d+)\.0+$/, "$1")
+    .match(/[^\s,;|[\](){}"']+/g);
+  if (!names || names.includes("*")) return undefined;
+  if (!names.every((name) => /^\d+(-\d+)?$/.test(name))) return groups.pool(names);
+  const tooHigh = names
+    .flatMap((name) => name.split("-"))
+    .find((number) => Number(number) >= LIMITS.machines);
+  if (tooHigh !== undefined) {
+    const problem = `There is no machine ${tooHigh.slice(0, 20)}: the limit is ${LIMITS.machines.toLocaleString("en")} machines.`;
+    throw new BadRow(problem, "Number the machines from 0.", "unknown-machine");
+  }
+  try {
+    return resolveNumbers(names);
+  } catch (error) {
+    throw error instanceof InputError ? new BadRow(error.problem, error.remedy) : error;
+  }
+}
+
+/** Whether `machineSet` would leave the list as it is: ascending, with no run of three. */
+function isWrittenAsSet(numbers: readonly number[]): boolean {
+  for (let i = 1; i < numbers.length; i++) {
+    if (numbers[i]! <= numbers[i - 1]! || (i > 1 && numbers[i]! - numbers[i - 2]! === 2)) return false;
+  }
+  return true;
+}
