@@ -1,5 +1,8 @@
-import { decoderFor, guessCodePage, markedEncoding } from "./encoding.ts";
+import { type Decoder, decoderFor, guessCodePage, markedEncoding } from "./encoding.ts";
 import { type ByteSource, bytesSource, concatBytes, peek } from "./source.ts";
+
+/** V8 gives a much longer string pages of its own, which cost more to touch than the text does to decode. */
+const PIECE_BYTES = 2 ** 15;
 
 export interface TextOptions {
   /** For a file without a byte-order mark. By default it is UTF-8 for as long as that fits. */
@@ -47,29 +50,56 @@ async function* decodeUnmarked(
   chunks: AsyncIterable<Uint8Array>,
   { onGuess }: TextOptions,
 ): AsyncGenerator<string> {
-  const utf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
-  let codePage: ReturnType<typeof decoderFor> | undefined;
+  const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
+  let codePage: Decoder | undefined;
 
   async function decode(bytes: Uint8Array): Promise<string> {
     if (codePage) return codePage(bytes);
-    try {
-      return utf8.decode(bytes);
-    } catch {
-      const guess = await guessCodePage(bytes);
-      onGuess?.(guess);
-      codePage = decoderFor(guess);
-      return codePage(bytes);
-    }
+    const text = utf8.decode(bytes);
+    // Looking for the replacement character is several times quicker than a strict decoder.
+    if (!text.includes("\ufffd") || isUtf8(bytes)) return text;
+    const faults = text.match(/\ufffd/g)!.length;
+    const isMostlyUtf8 = text.match(/[^\0-\x7f]/g)!.length > 3 * faults;
+    const guess = isMostlyUtf8 ? "windows-1252" : await guessCodePage(bytes);
+    onGuess?.(isMostlyUtf8 ? `UTF-8 with stray ${guess}` : guess);
+    if (isMostlyUtf8) return decodeWithStrays(bytes, decoderFor(guess));
+    codePage = decoderFor(guess);
+    return codePage(bytes);
   }
 
   let held: Uint8Array = new Uint8Array();
   for await (const chunk of chunks) {
-    const bytes = held.length > 0 ? concatBytes([held, chunk]) : chunk;
-    const end = startOfOpenCharacter(bytes);
-    held = bytes.subarray(end);
-    yield decode(bytes.subarray(0, end));
+    for (let start = 0; start < chunk.length; start += PIECE_BYTES) {
+      const piece = chunk.subarray(start, start + PIECE_BYTES);
+      const bytes = held.length > 0 ? concatBytes([held, piece]) : piece;
+      const end = startOfOpenCharacter(bytes);
+      held = bytes.subarray(end);
+      yield decode(bytes.subarray(0, end));
+    }
   }
   yield (await decode(held)) + (codePage?.(undefined) ?? "");
+}
+
+function isUtf8(bytes: Uint8Array): boolean {
+  try {
+    new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** For a UTF-8 file that another editor has touched. */
+function decodeWithStrays(bytes: Uint8Array, codePage: Decoder): string {
+  const utf8 = new TextDecoder();
+  const oneEach = Array.from(bytes, (byte) => String.fromCharCode(byte)).join("");
+  return oneEach.replace(
+    /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xf4][\x80-\xbf]{2,3}|[\x80-\xff]/g,
+    (run, start: number) => {
+      const character = bytes.subarray(start, start + run.length);
+      return run.length > 1 ? utf8.decode(character) : codePage(character);
+    },
+  );
 }
 
 /** Where a UTF-8 character that the next chunk may continue begins; else the length. */

@@ -4,79 +4,117 @@ import { LIMITS } from "../limits.ts";
 
 const PAGE_BITS = 13;
 const PAGE_ROWS = 2 ** PAGE_BITS;
+const IN_PAGE = PAGE_ROWS - 1;
 
 export function pastLimit(limit: number, what: string): InputError {
   const problem = `There are more than ${limit.toLocaleString("en")} ${what}, which is the limit.`;
   return new InputError(problem, "Split the file, or keep only the part that you need.");
 }
 
-/** A copy with twice the room. */
-export function doubled<Values extends Float64Array | Int32Array>(values: Values): Values {
-  const larger = new (values.constructor as new (length: number) => Values)(values.length * 2);
-  larger.set(values);
-  return larger;
+/**
+ * Numbers in pages, so that growing copies nothing. A page starts as 32-bit integers and widens when
+ * a value needs it. Touching fresh memory is a large part of what reading a trace costs.
+ */
+export class NumberColumn {
+  length = 0;
+  private readonly pages: (Int32Array | Float64Array)[] = [];
+  private open: Int32Array | Float64Array = new Int32Array();
+  private isWide = false;
+
+  add(value: number): void {
+    const place = this.length++ & IN_PAGE;
+    if (place === 0) this.turnPage();
+    if (!this.isWide && (value | 0) !== value) this.widen();
+    // Adding 0 turns -0 into 0, which has other bits.
+    this.open[place] = value + 0;
+  }
+
+  at(row: number): number {
+    return this.pages[row >> PAGE_BITS]![row & IN_PAGE]!;
+  }
+
+  toArray(): Float64Array {
+    const all = new Float64Array(this.pages.length * PAGE_ROWS);
+    for (const [number, page] of this.pages.entries()) all.set(page, number * PAGE_ROWS);
+    return all.subarray(0, this.length);
+  }
+
+  /** A page that repeats the one before it, as when every weight is 1, is kept once. */
+  private turnPage(): void {
+    const { pages, open } = this;
+    const before = pages.at(-2);
+    if (before && isSame(before, open)) pages[pages.length - 1] = before;
+    else this.open = this.isWide ? new Float64Array(PAGE_ROWS) : new Int32Array(PAGE_ROWS);
+    pages.push(this.open);
+  }
+
+  private widen(): void {
+    this.isWide = true;
+    this.open = new Float64Array(this.open);
+    this.pages[this.pages.length - 1] = this.open;
+  }
+}
+
+function isSame(a: ArrayLike<number>, b: ArrayLike<number>): boolean {
+  for (let i = 0; i < PAGE_ROWS; i++) if (a[i] !== b[i]) return false;
+  return true;
 }
 
 /** Strings joined into pages, so that none costs an object or keeps the text it was cut from alive. */
 export class TextColumn {
   private readonly pages: string[] = [];
   private open: string[] = [];
-  private ends = new Int32Array(PAGE_ROWS);
-  private rows = 0;
+  private readonly ends = new NumberColumn();
   private characters = 0;
   private pageStart = 0;
 
-  add(text: string): void {
+  /** Returns the text's row. */
+  add(text: string): number {
     this.characters += text.length;
     if (this.characters > LIMITS.idCharacters || this.characters - this.pageStart > LIMITS.lineBytes * 4) {
-      throw new InputError(
-        "The ids are too long to keep.",
-        "Take them from another column, with --columns id=NAME.",
-      );
+      const remedy = "Take them from another column, or do without: --columns id=none.";
+      throw new InputError("The ids are too long to keep.", remedy);
     }
-    if (this.rows === this.ends.length) this.ends = doubled(this.ends);
-    this.ends[this.rows++] = this.characters - this.pageStart;
-    if (this.open.push(text) < PAGE_ROWS) return;
-    this.pages.push(this.open.join(""));
-    this.open = [];
-    this.pageStart = this.characters;
+    this.ends.add(this.characters - this.pageStart);
+    if (this.open.push(text) === PAGE_ROWS) {
+      this.pages.push(this.open.join(""));
+      this.open = [];
+      this.pageStart = this.characters;
+    }
+    return this.ends.length - 1;
   }
 
   at(row: number): string {
     const page = row >> PAGE_BITS;
-    const place = row & (PAGE_ROWS - 1);
+    const place = row & IN_PAGE;
     if (page === this.pages.length) return this.open[place]!;
-    return this.pages[page]!.slice(place === 0 ? 0 : this.ends[row - 1], this.ends[row]);
+    return this.pages[page]!.slice(place === 0 ? 0 : this.ends.at(row - 1), this.ends.at(row));
   }
 }
 
 /** Machine sets end to end: a count of parts, then the parts. A range is its first machine inverted, and its last. */
 export class MachineSetPool {
-  private words = new Int32Array(1024);
-  private used = 1;
+  private readonly words = new NumberColumn();
 
   /** Returns the set's handle, which is above 0. */
   add(set: MachineSet): number {
-    const handle = this.used;
-    if (handle > LIMITS.listedMachines) throw pastLimit(LIMITS.listedMachines, "machines listed");
-    while (handle + 2 * set.length >= this.words.length) this.words = doubled(this.words);
     const { words } = this;
-    let next = handle;
-    words[next++] = set.length;
+    if (words.length > LIMITS.listedMachines) throw pastLimit(LIMITS.listedMachines, "machines listed");
+    words.add(set.length);
+    const handle = words.length;
     for (const part of set) {
-      if (typeof part !== "number") words[next++] = ~part[0];
-      words[next++] = typeof part === "number" ? part : part[1];
+      if (typeof part !== "number") words.add(~part[0]);
+      words.add(typeof part === "number" ? part : part[1]);
     }
-    this.used = next;
     return handle;
   }
 
   at(handle: number): MachineSet {
     const { words } = this;
-    const set = new Array<number | MachineRange>(words[handle]!);
-    for (let part = 0, next = handle + 1; part < set.length; part++) {
-      const word = words[next++]!;
-      set[part] = word < 0 ? [~word, words[next++]!] : word;
+    const set = new Array<number | MachineRange>(words.at(handle - 1));
+    for (let part = 0, next = handle; part < set.length; part++) {
+      const word = words.at(next++) | 0;
+      set[part] = word < 0 ? [~word, words.at(next++) | 0] : word;
     }
     return set;
   }

@@ -2,7 +2,7 @@ import { highestMachine, type MachineSet } from "../../machines/machine-set.ts";
 import type { ClusterShape, TimeUnit } from "../../machines/setup.ts";
 import { InputError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
-import { doubled, MachineSetPool, pastLimit, TextColumn } from "./columns.ts";
+import { MachineSetPool, NumberColumn, pastLimit, TextColumn } from "./columns.ts";
 import { Fingerprint } from "./fingerprint.ts";
 import { machineResolver } from "./machine-names.ts";
 import type { Demand, JobSpec, Trace, Workload } from "./workload.ts";
@@ -12,7 +12,9 @@ export interface NamedMachines {
   readonly names: readonly string[];
 }
 
-export interface TableJob extends Omit<JobSpec, "machines"> {
+export interface TableJob extends Omit<JobSpec, "id" | "machines"> {
+  /** A whole number stands for its digits, which spares a string. */
+  readonly id: string | number;
   readonly machines: MachineSet | NamedMachines | undefined;
 }
 
@@ -27,65 +29,58 @@ export interface TraceFacts {
   readonly skipUnknownMachines?: boolean;
 }
 
-const ANYWHERE = 0;
+/** Some of a table's jobs. */
+interface Selection {
+  /** By release. Undefined means all of them, as they were added. */
+  readonly rows: Int32Array | undefined;
+  readonly demand: Demand;
+}
 
-/** Jobs in columns, at some 40 bytes each, so that tens of millions fit in memory. */
+const ANYWHERE = 0;
+/** An id that `String(Number(id))` gives back. */
+const NUMERIC_ID = /^(0|[1-9]\d{0,14})$/;
+
+/** Jobs in columns, at a few dozen bytes each, so that tens of millions fit in memory. */
 export class JobTable {
   length = 0;
   /** The highest machine that a job names by number, or -1. */
   highestMachine = -1;
-  private readonly ids = new TextColumn();
-  private releases = new Float64Array(1024);
-  private sizes = new Float64Array(1024);
-  private weights = new Float64Array(1024);
-  private lines = new Int32Array(1024);
+  readonly sizes = new NumberColumn();
+  private readonly releases = new NumberColumn();
+  private readonly weights = new NumberColumn();
+  /** The id if it is a number; otherwise -1 minus its row in `textIds`. */
+  private readonly ids = new NumberColumn();
+  private readonly textIds = new TextColumn();
+  /** Each job's line minus its row, which seldom changes and so takes little room. */
+  private readonly lineShifts = new NumberColumn();
   /** ANYWHERE, a handle in `sets`, or the inverse of a place in `named`. */
-  private places = new Int32Array(1024);
-  /** Rows by release, once they have been asked for. */
-  private order = new Int32Array();
+  private readonly places = new NumberColumn();
   private readonly sets = new MachineSetPool();
   private readonly named = new Map<NamedMachines, number>();
+  private isSorted = true;
+  private lastRelease = Number.NEGATIVE_INFINITY;
+  private all: Selection | undefined;
 
   add({ id, release, size, weight, machines }: TableJob, line = 0): void {
-    const row = this.length;
-    if (row === LIMITS.jobs) throw pastLimit(LIMITS.jobs, "jobs");
-    if (row === this.releases.length) this.grow();
-    this.ids.add(id);
-    // Adding 0 turns -0 into 0, which has other bits.
-    this.releases[row] = release + 0;
-    this.sizes[row] = size;
-    this.weights[row] = weight + 0;
-    this.lines[row] = line;
-    this.places[row] = machines === undefined ? ANYWHERE : this.place(machines);
-    this.length++;
+    if (this.length === LIMITS.jobs) throw pastLimit(LIMITS.jobs, "jobs");
+    this.ids.add(typeof id === "number" ? id : NUMERIC_ID.test(id) ? Number(id) : -1 - this.textIds.add(id));
+    this.releases.add(release);
+    this.sizes.add(size);
+    this.weights.add(weight);
+    this.lineShifts.add(line - this.length++);
+    this.places.add(machines === undefined ? ANYWHERE : this.place(machines));
+    if (release < this.lastRelease) this.isSorted = false;
+    this.lastRelease = release;
+    this.all = undefined;
   }
 
   get demand(): Demand {
-    return this.demandOf(this.rowsByRelease());
-  }
-
-  get allSizes(): Float64Array {
-    return this.sizes.subarray(0, this.length);
+    return this.everyJob().demand;
   }
 
   toTrace(facts: TraceFacts): Trace {
-    const rows = this.rowsByRelease();
     const { unit, cluster, notices } = facts;
-    return {
-      unit,
-      cluster,
-      notices,
-      demand: this.demandOf(rows),
-      on: (shape) => this.on(shape, rows, facts),
-    };
-  }
-
-  private grow(): void {
-    this.releases = doubled(this.releases);
-    this.sizes = doubled(this.sizes);
-    this.weights = doubled(this.weights);
-    this.lines = doubled(this.lines);
-    this.places = doubled(this.places);
+    return { unit, cluster, notices, demand: this.demand, on: (shape) => this.on(shape, facts) };
   }
 
   private place(machines: MachineSet | NamedMachines): number {
@@ -98,41 +93,41 @@ export class JobTable {
     return ~this.named.get(named)!;
   }
 
+  private everyJob(): Selection {
+    this.all ??= this.select(this.isSorted ? undefined : this.rowsByRelease());
+    return this.all;
+  }
+
   private rowsByRelease(): Int32Array {
-    if (this.order.length === this.length) return this.order;
-    const { releases } = this;
-    const rows = new Int32Array(this.length);
-    let isSorted = true;
-    for (let row = 1; row < rows.length; row++) {
-      rows[row] = row;
-      if (releases[row]! < releases[row - 1]!) isSorted = false;
-    }
-    this.order = isSorted ? rows : rows.sort((a, b) => releases[a]! - releases[b]! || a - b);
-    return this.order;
+    const releases = this.releases.toArray();
+    const rows = new Int32Array(this.length).map((_, row) => row);
+    return rows.sort((a, b) => releases[a]! - releases[b]! || a - b);
   }
 
-  private demandOf(rows: Int32Array): Demand {
-    if (rows.length === 0) return { jobs: 0, work: 0, firstRelease: 0, lastRelease: 0 };
+  private select(rows: Int32Array | undefined): Selection {
+    const jobs = rows?.length ?? this.length;
     let work = 0;
-    for (let i = 0; i < rows.length; i++) work += this.sizes[rows[i]!]!;
-    const [firstRelease, lastRelease] = [this.releases[rows[0]!]!, this.releases[rows.at(-1)!]!];
-    return { jobs: rows.length, work, firstRelease, lastRelease };
+    for (let i = 0; i < jobs; i++) work += this.sizes.at(rows ? rows[i]! : i);
+    const releaseAt = (i: number): number => (jobs === 0 ? 0 : this.releases.at(rows ? rows[i]! : i));
+    return { rows, demand: { jobs, work, firstRelease: releaseAt(0), lastRelease: releaseAt(jobs - 1) } };
   }
 
-  private on(cluster: ClusterShape, allRows: Int32Array, facts: TraceFacts): Workload {
+  private on(cluster: ClusterShape, facts: TraceFacts): Workload {
     const { resolved, unknown } = this.resolve(cluster, facts);
-    const rows = unknown ? allRows.filter((row) => !unknown[row]) : allRows;
-    const lost = allRows.length - rows.length;
-    const jobs = (): Iterable<JobSpec> => this.jobs(rows, resolved);
+    const selection = unknown
+      ? this.select(this.rowsByRelease().filter((row) => !unknown[row]))
+      : this.everyJob();
+    const lost = this.length - selection.demand.jobs;
+    const fingerprintOf = (): string => this.fingerprint(selection, resolved);
     let fingerprint: string | undefined;
     return {
-      demand: this.demandOf(rows),
+      demand: selection.demand,
       skipped: lost > 0 ? { ...facts.skipped, "unknown-machine": lost } : facts.skipped,
       get fingerprint(): string {
-        fingerprint ??= fingerprintOf(jobs());
+        fingerprint ??= fingerprintOf();
         return fingerprint;
       },
-      jobs,
+      jobs: () => this.jobs(selection, resolved),
     };
   }
 
@@ -156,43 +151,58 @@ export class JobTable {
 
     const unknown = new Uint8Array(this.length);
     for (let row = 0; row < this.length; row++) {
-      const place = this.places[row]!;
+      const place = this.places.at(row);
       const highest = place > 0 ? highestMachine(this.sets.at(place)) : -1;
       if (place < 0 ? resolved[~place]!.length > 0 : highest < cluster.machines) continue;
       unknown[row] = 1;
       try {
         if (!skipUnknownMachines) resolve(place < 0 ? lists[~place]!.names : [highest]);
       } catch (error) {
-        throw (error as InputError).at({ file, line: this.lines[row] || undefined });
+        throw (error as InputError).at({ file, line: row + this.lineShifts.at(row) || undefined });
       }
     }
     return { resolved, unknown };
   }
 
-  private *jobs(rows: Int32Array, resolved: readonly MachineSet[]): Generator<JobSpec> {
-    for (let i = 0; i < rows.length; i++) {
-      const row = rows[i]!;
-      const place = this.places[row]!;
+  private machinesAt(row: number, resolved: readonly MachineSet[]): MachineSet | undefined {
+    const place = this.places.at(row);
+    return place === ANYWHERE ? undefined : place < 0 ? resolved[~place] : this.sets.at(place);
+  }
+
+  private *jobs({ rows, demand }: Selection, resolved: readonly MachineSet[]): Generator<JobSpec> {
+    for (let i = 0; i < demand.jobs; i++) {
+      const row = rows ? rows[i]! : i;
+      const id = this.ids.at(row);
       yield {
-        id: this.ids.at(row),
-        release: this.releases[row]!,
-        size: this.sizes[row]!,
-        weight: this.weights[row]!,
-        machines: place === ANYWHERE ? undefined : place < 0 ? resolved[~place] : this.sets.at(place),
+        id: id < 0 ? this.textIds.at(-1 - id) : digitsOf(id),
+        release: this.releases.at(row),
+        size: this.sizes.at(row),
+        weight: this.weights.at(row),
+        machines: this.machinesAt(row, resolved),
       };
     }
   }
+
+  private fingerprint({ rows, demand }: Selection, resolved: readonly MachineSet[]): string {
+    const print = new Fingerprint();
+    for (let i = 0; i < demand.jobs; i++) {
+      const row = rows ? rows[i]! : i;
+      const id = this.ids.at(row);
+      if (id < 0) print.text(this.textIds.at(-1 - id));
+      else print.number(id);
+      print.number(this.releases.at(row)).number(this.sizes.at(row)).number(this.weights.at(row));
+      for (const part of this.machinesAt(row, resolved) ?? []) {
+        if (typeof part === "number") print.word(part);
+        else print.word(~part[0]).word(part[1]);
+      }
+    }
+    return print.hex;
+  }
 }
 
-function fingerprintOf(jobs: Iterable<JobSpec>): string {
-  const print = new Fingerprint();
-  for (const { id, release, size, weight, machines } of jobs) {
-    print.text(id).number(release).number(size).number(weight);
-    if (machines === undefined) continue;
-    for (const part of machines) {
-      if (typeof part === "number") print.word(part);
-      else print.word(~part[0]).word(part[1]);
-    }
-  }
-  return print.hex;
+const THREE_DIGITS = Array.from({ length: 1000 }, (_, value) => String(value).padStart(3, "0"));
+
+/** `String(whole)`, which is slow for millions of different numbers because V8 caches each result. */
+function digitsOf(whole: number): string {
+  return whole < 1000 ? String(whole) : String(Math.floor(whole / 1000)) + THREE_DIGITS[whole % 1000];
 }

@@ -8,8 +8,10 @@ import type { Demand } from "../workload.ts";
 export const IMPLIED_LOAD = 0.9;
 
 /** A list of names, with the work of the jobs that gave it. */
-export interface Pool extends NamedMachines {
-  work: number;
+export class Pool implements NamedMachines {
+  work = 0;
+
+  constructor(readonly names: readonly string[]) {}
 }
 
 /** The groups that a trace's jobs name, and the cluster that they imply. */
@@ -26,7 +28,7 @@ export class Groups {
       if (this.characters > LIMITS.nameCharacters)
         throw pastLimit(LIMITS.nameCharacters, "characters of group names");
       // Parsed afresh, so that the names do not keep the text they were cut from alive.
-      pool = { names: JSON.parse(key), work: 0 };
+      pool = new Pool(JSON.parse(key));
       this.pools.set(key, pool);
     }
     return pool;

@@ -7,7 +7,7 @@ import { pastLimit } from "../columns.ts";
 import { Row } from "./row.ts";
 import { NEEDS_MORE, type Splitter } from "./split.ts";
 
-const HEAD_CHARACTERS = 2 ** 18;
+const HEAD_CHARACTERS = 2 ** 17;
 
 /** What people have in hand that is not text, by how it opens. */
 const BINARY_FORMATS: readonly [opening: RegExp, what: string, remedy: string][] = [
@@ -76,11 +76,15 @@ export function tooLong(line: number): InputError {
   return new InputError(problem, "Look for a quote or bracket that is never closed.", { line });
 }
 
-/** Calls `take` for each row that is not blank. Errors get the row's line. */
+/** Deals with the one line at `start` and returns where the next starts, or declines and returns `start`. */
+export type ShortCut = (text: string, start: number, line: number) => number;
+
+/** Calls `take` for each row that is not blank and that `shortCut` declines. Errors get the row's line. */
 export async function eachRow(
   chunks: AsyncIterable<string>,
   split: Splitter,
   take: (row: Row) => void,
+  shortCut?: ShortCut,
 ): Promise<void> {
   const row = new Row();
   row.line = 1;
@@ -90,6 +94,12 @@ export async function eachRow(
     let start = 0;
     try {
       while (start < text.length) {
+        const after = shortCut ? shortCut(text, start, row.line) : start;
+        if (after > start) {
+          start = after;
+          row.line++;
+          continue;
+        }
         const next = split(row, text, start, isLast);
         if (next === NEEDS_MORE) break;
         if (next - start > LIMITS.lineBytes) throw tooLong(row.line);

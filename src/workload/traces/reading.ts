@@ -5,7 +5,7 @@ import { LIMITS } from "../../limits.ts";
 import { pastLimit } from "../columns.ts";
 import { JobTable, type TableJob } from "../job-table.ts";
 import type { Trace } from "../workload.ts";
-import { Groups, IMPLIED_LOAD, impliedCluster, type Pool } from "./groups.ts";
+import { Groups, IMPLIED_LOAD, impliedCluster, Pool } from "./groups.ts";
 import type { TraceOptions } from "./options.ts";
 import { ValueMap } from "./value-map.ts";
 import type { Format, Role } from "./vocabulary.ts";
@@ -32,7 +32,7 @@ export interface FileTrace extends Trace, Omit<Understanding, "machines"> {
   /** Records that used several processors. */
   readonly wideJobs: number;
   /** The jobs' sizes, in no order. */
-  readonly sizes: Float64Array;
+  sizes(): Float64Array;
 }
 
 /** A fault in one record, which `skipBadRows` turns into a count under `kind`. */
@@ -142,7 +142,7 @@ export class Reading {
       skipUnknownMachines: this.options.skipBadRows,
     });
     const { records, wideJobs } = this;
-    return { ...trace, ...understood, records, skipped, wideJobs, sizes: this.table.allSizes };
+    return { ...trace, ...understood, records, skipped, wideJobs, sizes: () => this.table.sizes.toArray() };
   }
 
   private split(job: JobRecord, line: number): void {
@@ -155,7 +155,7 @@ export class Reading {
 
   private keep(job: JobRecord, line: number): void {
     const { machines } = job;
-    if (machines !== undefined && "work" in machines) machines.work += job.size;
+    if (machines instanceof Pool) machines.work += job.size;
     this.table.add(job, line);
   }
 

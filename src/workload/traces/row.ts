@@ -1,10 +1,10 @@
 import { LIMITS } from "../../limits.ts";
-import { doubled, pastLimit } from "../columns.ts";
+import { pastLimit } from "../columns.ts";
 
 const [SPACE, QUOTE, MINUS, POINT, ZERO] = [32, 34, 45, 46, 48];
 /** Up to this many digits, a whole number over a power of ten is exactly what Number() gives. */
-const EXACT_DIGITS = 15;
-const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
+export const EXACT_DIGITS = 15;
+export const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
 
 /** One record's fields, as places in a larger text. It is reused, so that a plain row allocates nothing. */
 export class Row {
@@ -105,6 +105,14 @@ export class Row {
     return first > start ? -value : value;
   }
 
+  /** A field as an id: the number if it is nothing but that number's digits, and otherwise the text. */
+  id(column: number): string | number {
+    const value = this.plainNumber(column, false);
+    const length = this.ends[column]! - this.starts[column]!;
+    const isExact = value >= 0 && length <= EXACT_DIGITS && (this.initial(column) > ZERO || length === 1);
+    return isExact ? value : this.cell(column);
+  }
+
   /** The numbers of a field such as `3 17 42`, if it holds only such numbers, all below `bound`. */
   plainList(column: number, bound: number): number[] | undefined {
     const { text } = this;
@@ -126,7 +134,7 @@ export class Row {
 
   private grow(): void {
     if (this.count >= LIMITS.columns) throw pastLimit(LIMITS.columns, "columns");
-    this.starts = doubled(this.starts);
-    this.ends = doubled(this.ends);
+    this.starts = Int32Array.of(...this.starts, ...this.starts);
+    this.ends = Int32Array.of(...this.ends, ...this.ends);
   }
 }

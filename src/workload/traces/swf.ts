@@ -25,7 +25,7 @@ export async function readSwf(input: TextInput, reading: Reading): Promise<Under
   const header = readHeader(input.head);
   const { weights, wide = "ignore" } = reading.options;
   let fields: number | undefined;
-  let summarised: string | undefined;
+  let summarised: string | number | undefined;
 
   function take(row: Row): void {
     // Some writers stop early on every line. A line shorter than the first was cut off.
@@ -34,7 +34,7 @@ export async function readSwf(input: TextInput, reading: Reading): Promise<Under
       const problem = `This line has ${counted(row.count, "field")}, where ${fields ?? STANDARD_FIELDS} are expected.`;
       throw new BadRow(problem, "Complete or remove it.");
     }
-    const id = row.cell(FIELD.id);
+    const id = row.id(FIELD.id);
     const release = number(row, FIELD.submit, "submit time");
     const size = number(row, FIELD.runTime, "run time");
     fields ??= Math.min(row.count, STANDARD_FIELDS);

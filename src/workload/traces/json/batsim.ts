@@ -1,6 +1,6 @@
 import { InputError } from "../../../errors.ts";
 import { LIMITS } from "../../../limits.ts";
-import { pastLimit, TextColumn } from "../../columns.ts";
+import { NumberColumn, pastLimit, TextColumn } from "../../columns.ts";
 import type { TextInput } from "../input.ts";
 import { BadRow, counted, type Reading, type Understanding } from "../reading.ts";
 import { listNames } from "../table/roles.ts";
@@ -19,7 +19,8 @@ import { walkJson } from "./values.ts";
 export async function readBatsim(input: TextInput, reading: Reading): Promise<Understanding> {
   const profiles = new Map<string, Profile>();
   const [ids, profileNames] = [new TextColumn(), new TextColumn()];
-  const [releases, widths, walltimes, lines]: [number[], number[], number[], number[]] = [[], [], [], []];
+  const [releases, widths, walltimes] = [new NumberColumn(), new NumberColumn(), new NumberColumn()];
+  const lines = new NumberColumn();
   let machines: number | undefined;
   let hasJobs = false;
 
@@ -31,10 +32,10 @@ export async function readBatsim(input: TextInput, reading: Reading): Promise<Un
     }
     ids.add(textIn(job.id) ?? String(lines.length + 1));
     profileNames.add(profile);
-    releases.push(release);
-    widths.push(Math.ceil(numberIn(job.res)) || 1);
-    walltimes.push(numberIn(job.walltime));
-    lines.push(line);
+    releases.add(release);
+    widths.add(Math.ceil(numberIn(job.res)) || 1);
+    walltimes.add(numberIn(job.walltime));
+    lines.add(line);
   }
 
   await walkJson(
@@ -68,18 +69,19 @@ export async function readBatsim(input: TextInput, reading: Reading): Promise<Un
   const durationOf = durations(profiles);
   const untimed = noDuration(lines.length, (job) => profileNames.at(job), durationOf);
   let overruns = 0;
-  lines.forEach((line, job) => {
+  for (let job = 0; job < lines.length; job++) {
+    const line = lines.at(job);
     try {
       const size = durationOf(profileNames.at(job));
       if (size instanceof BadRow) throw size;
       if (Number.isNaN(size)) throw untimed;
-      if (walltimes[job]! > 0 && size > walltimes[job]!) overruns++;
-      const [id, release, processors] = [ids.at(job), releases[job]!, widths[job]!];
+      if (walltimes.at(job) > 0 && size > walltimes.at(job)) overruns++;
+      const [id, release, processors] = [ids.at(job), releases.at(job), widths.at(job)];
       reading.add({ id, release, size, weight: 1, machines: undefined, processors }, line);
     } catch (error) {
       reading.refuse(error, line);
     }
-  });
+  }
   if (overruns > 0) {
     reading.notice(
       `Batsim would stop ${counted(overruns, "job")} at the walltime; here every profile runs in full.`,

@@ -53,9 +53,14 @@ export async function readDelimited(
   }
 
   const cut = rule === undefined ? undefined : fixedWidthCutter(rule);
-  await eachRow(input.chunks, cut ? wholeLine : splitter(delimiter, { quotes: true }), (row) => {
-    if (row.line > layout.lastHeadingLine) take(cut ? row.fill(cut(row.untrimmed(0)), row.line) : row);
-  });
+  await eachRow(
+    input.chunks,
+    cut ? wholeLine : splitter(delimiter, { quotes: true }),
+    (row) => {
+      if (row.line > layout.lastHeadingLine) take(cut ? row.fill(cut(row.untrimmed(0)), row.line) : row);
+    },
+    cut ? undefined : (text, start, line) => (total ? start : table.takePlain(text, start, line)),
+  );
   if (total) reading.skip("total-row");
   return table.finish();
 }

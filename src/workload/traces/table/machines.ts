@@ -11,7 +11,7 @@ const resolveNumbers = machineResolver({ machines: Number.POSITIVE_INFINITY, gro
 /** Machine numbers, ranges and group names, as `0-3 7 gpu` or as a program prints a list. Undefined is anywhere. */
 export function readMachines(row: Row, column: number, groups: Groups): MachineSet | Pool | undefined {
   const numbers = row.plainList(column, LIMITS.machines);
-  if (numbers) return isWrittenAsSet(numbers) ? numbers : machineSet(numbers);
+  if (numbers) return asMachineSet(numbers);
 
   // A column of single machines with gaps in it comes out of pandas as 1.0, 2.0.
   const names = row
@@ -35,10 +35,11 @@ export function readMachines(row: Row, column: number, groups: Groups): MachineS
   }
 }
 
-/** Whether `machineSet` would leave the list as it is: ascending, with no run of three. */
-function isWrittenAsSet(numbers: readonly number[]): boolean {
+/** As `machineSet`, but quick for a list that it would leave alone: ascending, with no run of three. */
+export function asMachineSet(numbers: readonly number[]): MachineSet {
   for (let i = 1; i < numbers.length; i++) {
-    if (numbers[i]! <= numbers[i - 1]! || (i > 1 && numbers[i]! - numbers[i - 2]! === 2)) return false;
+    if (numbers[i]! <= numbers[i - 1]! || (i > 1 && numbers[i]! - numbers[i - 2]! === 2))
+      return machineSet(numbers);
   }
-  return true;
+  return numbers;
 }

@@ -7,6 +7,7 @@ import { type Format, ROLES } from "../vocabulary.ts";
 import { Conventions } from "./conventions.ts";
 import { readMachines } from "./machines.ts";
 import { elapsed } from "./numbers.ts";
+import { PlainRows } from "./plain-rows.ts";
 import { type Columns, findColumns, listNames, plainName, requireColumns, type UsualNames } from "./roles.ts";
 import { Times, valueText } from "./times.ts";
 
@@ -28,6 +29,7 @@ export interface TableKind {
 export class Table {
   readonly columns: Columns;
   private readonly conventions: Conventions;
+  private readonly plainRows: PlainRows | undefined;
   private times: Times | undefined;
   private held: { cells: string[]; line: number }[] = [];
   private heldFields = 0;
@@ -40,6 +42,11 @@ export class Table {
     this.columns = findColumns(names, kind.usualNames, reading);
     requireColumns(names, this.columns, reading);
     this.conventions = new Conventions(reading, kind.delimiter);
+    const used = Object.values(this.columns).filter((column) => column >= 0);
+    const isSimple = this.columns.group < 0 && this.columns.processors < 0 && !reading.options.weights;
+    if (kind.delimiter !== undefined && isSimple && new Set(used).size === used.length) {
+      this.plainRows = new PlainRows(this.columns, names.length, kind.delimiter, reading);
+    }
   }
 
   /** Takes a longer list of names, as when a JSON record has a key that none before it had. */
@@ -63,6 +70,12 @@ export class Table {
     else if (typeof outcome === "string") this.reading.skip(outcome);
     else if (outcome instanceof BadRow) this.reading.refuse(outcome, row.line);
     else this.reading.add(outcome, row.line);
+  }
+
+  /** A `ShortCut` that stands in for splitting a row and `take`. */
+  takePlain(text: string, start: number, line: number): number {
+    if (!this.plainRows || !this.times?.needsNoConversion || this.held.length > 0) return start;
+    return this.plainRows.take(text, start, line, this.conventions.isPoint);
   }
 
   finish(): Understanding {
@@ -112,7 +125,7 @@ export class Table {
       throw new BadRow(`${quoted(this.times.release.name)} has no value.`, "Give the job a release time.");
     }
     return {
-      id: row.cell(columns.id) || String(reading.records + 1),
+      id: row.isEmpty(columns.id) ? reading.records + 1 : row.id(columns.id),
       release,
       size,
       weight: this.weight(row),

@@ -76,6 +76,11 @@ export class Times {
     this.unit = isKept ? clockUnit : used.some(({ unit }) => unit) ? "s" : undefined;
   }
 
+  /** Whether the release and the size are taken as they are written. */
+  get needsNoConversion(): boolean {
+    return this.size.index >= 0 && this.release.unit === this.unit && this.size.unit === this.unit;
+  }
+
   /** Undefined where the row has no value. */
   read(row: Row, column: TimeColumn): number | undefined {
     let value = row.plainNumber(column.index, this.conventions.isPoint);

@@ -1,0 +1,69 @@
+import { LIMITS } from "../../../limits.ts";
+import type { Reading } from "../reading.ts";
+import { EXACT_DIGITS, POWERS_OF_TEN } from "../row.ts";
+import { asMachineSet } from "./machines.ts";
+import type { Columns } from "./roles.ts";
+
+const [NEWLINE, SPACE, POINT, ZERO, NINE] = [10, 32, 46, 48, 57];
+
+/**
+ * A short cut through the rows that programs write: one short unsigned number in each field, or a list of
+ * machine numbers. It reads them in one pass, in half the time, and stops at any row that needs more thought.
+ */
+export class PlainRows {
+  private readonly values: Float64Array;
+  private readonly listed: number[] = [];
+  private readonly separator: number;
+
+  constructor(
+    private readonly columns: Columns,
+    width: number,
+    delimiter: string,
+    private readonly reading: Reading,
+  ) {
+    this.values = new Float64Array(width);
+    this.separator = delimiter.charCodeAt(0);
+  }
+
+  /** Adds the job of the row at `start` and returns where the next row starts, or `start` if it is not plain. */
+  take(text: string, start: number, line: number, allowPoint: boolean): number {
+    const { columns, values, separator } = this;
+    let listed = 0;
+    let i = start;
+    for (let column = 0; column < values.length; ) {
+      const first = i;
+      let value = 0;
+      let code = text.charCodeAt(i++);
+      for (; code >= ZERO && code <= NINE; code = text.charCodeAt(i++)) value = value * 10 + (code - ZERO);
+      const digits = i - first - 1;
+      if (digits === 0) return start;
+
+      if (column === columns.machines) {
+        if (value >= LIMITS.machines || listed === LIMITS.machines) return start;
+        this.listed[listed++] = value | 0;
+        if (code === SPACE && separator !== SPACE) continue;
+      } else if (column === columns.id) {
+        if (digits > 1 && text.charCodeAt(first) === ZERO) return start;
+      } else if (code === POINT && allowPoint) {
+        code = text.charCodeAt(i++);
+        for (; code >= ZERO && code <= NINE; code = text.charCodeAt(i++)) value = value * 10 + (code - ZERO);
+        value /= POWERS_OF_TEN[i - first - digits - 2] ?? 1;
+      }
+      if (i - first - 1 > EXACT_DIGITS) return start;
+      values[column++] = value;
+      if (code !== (column < values.length ? separator : NEWLINE)) return start;
+    }
+
+    const { reading } = this;
+    const job = {
+      id: columns.id < 0 ? reading.records + 1 : values[columns.id]!,
+      release: values[columns.release]!,
+      size: values[columns.size]!,
+      weight: columns.weight < 0 ? 1 : values[columns.weight]!,
+      machines: listed > 0 ? asMachineSet(this.listed.slice(0, listed)) : undefined,
+      processors: 1,
+    };
+    reading.add(job, line);
+    return i;
+  }
+}
