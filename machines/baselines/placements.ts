@@ -1,0 +1,100 @@
+import type { Cluster } from "../cluster/cluster.ts";
+import { Least, type Preference } from "../cluster/least.ts";
+import type { Job } from "../job.ts";
+import type { Densest } from "../machine/densest.ts";
+import type { MachineView } from "../machine/machine.ts";
+import { Task } from "../machine/task.ts";
+import { countMachines, nextMachine, nthMachine } from "../machine-set.ts";
+import type { BASELINES } from "../setup.ts";
+
+/** Chooses a job's machine. */
+export interface Placement {
+  place(job: Job): MachineView;
+  /** What the last choice minimised, if it minimised anything. */
+  cost?(): number;
+}
+
+const jobsHeld = (machine: MachineView): number => machine.real.count;
+
+function minimising(cluster: Cluster, preference: Preference): Placement {
+  const least = new Least(cluster, preference);
+  return { place: (job) => least.among(cluster.eligible(job)), cost: () => least.cost };
+}
+
+function random(cluster: Cluster): Placement {
+  return {
+    place(job) {
+      const candidates = cluster.candidates(job);
+      const draw = Math.floor(cluster.world.random() * countMachines(candidates));
+      return cluster.machines[nthMachine(candidates, draw)]!;
+    },
+  };
+}
+
+function roundRobin(cluster: Cluster): Placement {
+  let last = -1;
+  return {
+    place(job) {
+      last = nextMachine(cluster.candidates(job), last + 1);
+      return cluster.machines[last]!;
+    },
+  };
+}
+
+/** The shorter queue of two machines drawn without replacement. The first draw wins a tie, which keeps it fair. */
+function powerOfTwo(cluster: Cluster): Placement {
+  let chosen: MachineView;
+  return {
+    place(job) {
+      const candidates = cluster.candidates(job);
+      const count = countMachines(candidates);
+      const first = Math.floor(cluster.world.random() * count);
+      const second = (first + 1 + Math.floor(cluster.world.random() * (count - 1))) % count;
+      const one = cluster.machines[nthMachine(candidates, first)]!;
+      const other = cluster.machines[nthMachine(candidates, second)]!;
+      chosen = jobsHeld(other) < jobsHeld(one) ? other : one;
+      return chosen;
+    },
+    cost: () => jobsHeld(chosen),
+  };
+}
+
+function greedy(cluster: Cluster): Placement {
+  const { clock } = cluster.world;
+  const alike = cluster.machines.every((machine) => machine.speed === cluster.machines[0]!.speed);
+  let probe: Task;
+  let chosen: MachineView;
+
+  function addedFlow(machine: MachineView): number {
+    probe.remainingTicks = machine.serviceTicks(probe.job.sizeTicks);
+    return (machine.real.discipline as Densest).addedFlow(probe, machine.real.unbookedTicks(clock.now));
+  }
+  // Jobs of weight 0 add no flow anywhere, so ties need a rule that spreads them.
+  const cheapest = new Least(cluster, { cost: addedFlow, tie: (machine) => machine.backlogTicks });
+  const emptiest = PLACEMENTS["least-work"](cluster);
+
+  return {
+    place(job) {
+      probe = new Task(job, 0, job.sizeTicks, Infinity);
+      chosen = emptiest.place(job);
+      // Among machines of one speed nothing beats an idle one, which saves looking at the rest.
+      if (!alike || jobsHeld(chosen) > 0) chosen = cheapest.among(cluster.eligible(job));
+      return chosen;
+    },
+    cost: () => addedFlow(chosen),
+  };
+}
+
+export const PLACEMENTS: Readonly<Record<(typeof BASELINES)[number], (cluster: Cluster) => Placement>> = {
+  random,
+  "round-robin": roundRobin,
+  "shortest-queue": (cluster) => minimising(cluster, { cost: jobsHeld, rankings: [{ key: jobsHeld }] }),
+  "power-of-two": powerOfTwo,
+  "least-work": (cluster) =>
+    minimising(cluster, {
+      cost: (machine) => machine.backlogTicks,
+      rankings: [{ key: (machine) => machine.freeAt }],
+    }),
+  greedy,
+  "shed-largest": greedy,
+};

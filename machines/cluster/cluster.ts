@@ -1,0 +1,59 @@
+import { type Address, spawn } from "../actor.ts";
+import type { Job } from "../job.ts";
+import { type Lanes, Machine, type MachineMessage, type MachineView } from "../machine/machine.ts";
+import { listMachines, type MachineSet } from "../machine-set.ts";
+import type { World } from "../world.ts";
+import { Recency } from "./recency.ts";
+
+/** The machine actors. Anyone may read a machine; only a message changes one. */
+export class Cluster {
+  readonly machines: readonly MachineView[];
+  readonly changes: Recency;
+  private readonly addresses: readonly Address<MachineMessage>[];
+  private readonly everyMachine: MachineSet;
+  private busy = 0;
+  private down = 0;
+
+  constructor(
+    readonly world: World,
+    speeds: readonly number[],
+    fitOut: (machine: number) => Lanes,
+  ) {
+    const machines = speeds.map((speed, number) => new Machine(number, speed, fitOut(number), world));
+    this.machines = machines;
+    this.addresses = machines.map((machine) => spawn(`machine-${machine.number}`, machine));
+    this.changes = new Recency(machines.length);
+    this.everyMachine = [[0, machines.length - 1]];
+  }
+
+  /** Whether no machine holds work, real or planned. */
+  get isDry(): boolean {
+    return this.busy === 0;
+  }
+
+  send(number: number, message: MachineMessage): void {
+    const machine = this.machines[number]!;
+    const wasBusy = holdsWork(machine);
+    const wasUp = machine.up;
+    this.addresses[number]!.send(message);
+    this.busy += Number(holdsWork(machine)) - Number(wasBusy);
+    this.down += Number(wasUp) - Number(machine.up);
+    this.changes.touch(number);
+  }
+
+  eligible(job: Job): MachineSet {
+    return job.machines ?? this.everyMachine;
+  }
+
+  /** Where the job may be sent now: its eligible machines that are up, or all of them if none is. */
+  candidates(job: Job): MachineSet {
+    const eligible = this.eligible(job);
+    if (this.down === 0) return eligible;
+    const up = listMachines(eligible).filter((number) => this.machines[number]!.up);
+    return up.length > 0 ? up : eligible;
+  }
+}
+
+function holdsWork({ real, queued }: MachineView): boolean {
+  return real.count > 0 || (queued !== undefined && queued.count > 0);
+}

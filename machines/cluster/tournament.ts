@@ -1,0 +1,70 @@
+import type { MachineView } from "../machine/machine.ts";
+import type { Cluster } from "./cluster.ts";
+
+export type Measure = (machine: MachineView) => number;
+
+/** Ranks by `key`, then `tie`, then number. Both must hold still between messages; a key of Infinity is out. */
+export interface Ranking {
+  readonly key: Measure;
+  readonly tie?: Measure;
+}
+
+const NOBODY = -1;
+
+/** The best machine that is up in any range, in logarithmic time. It catches up with changes when asked. */
+export class Tournament {
+  private readonly size: number;
+  private readonly keys: Float64Array;
+  private readonly ties: Float64Array;
+  /** Node i plays off nodes 2i and 2i+1; machine m is node size+m. */
+  private readonly winners: Int32Array;
+  private version: number;
+
+  constructor(
+    private readonly cluster: Cluster,
+    private readonly ranking: Ranking,
+  ) {
+    this.size = cluster.machines.length;
+    this.keys = new Float64Array(this.size);
+    this.ties = new Float64Array(this.size);
+    this.winners = new Int32Array(2 * this.size).fill(NOBODY);
+    this.version = cluster.changes.version;
+    for (let machine = 0; machine < this.size; machine++) this.enter(machine);
+  }
+
+  winner(first: number, last: number): MachineView | undefined {
+    const { cluster, winners } = this;
+    cluster.changes.forEachSince(this.version, this.enter);
+    this.version = cluster.changes.version;
+
+    let best = NOBODY;
+    for (let low = first + this.size, high = last + this.size + 1; low < high; low >>= 1, high >>= 1) {
+      if (low & 1) best = this.better(best, winners[low++]!);
+      if (high & 1) best = this.better(best, winners[--high]!);
+    }
+    return best === NOBODY ? undefined : cluster.machines[best];
+  }
+
+  private readonly enter = (number: number): void => {
+    const { winners, ranking } = this;
+    const machine = this.cluster.machines[number]!;
+    const key = machine.up ? ranking.key(machine) : Infinity;
+    this.keys[number] = key;
+    this.ties[number] = ranking.tie?.(machine) ?? 0;
+    winners[this.size + number] = key === Infinity ? NOBODY : number;
+    for (let node = (this.size + number) >> 1; node > 0; node >>= 1) {
+      const winner = this.better(winners[2 * node]!, winners[2 * node + 1]!);
+      if (winner === winners[node] && winner !== number) return;
+      winners[node] = winner;
+    }
+  };
+
+  private better(a: number, b: number): number {
+    if (a === NOBODY) return b;
+    if (b === NOBODY) return a;
+    const { keys, ties } = this;
+    if (keys[a] !== keys[b]) return keys[a]! < keys[b]! ? a : b;
+    if (ties[a] !== ties[b]) return ties[a]! < ties[b]! ? a : b;
+    return Math.min(a, b);
+  }
+}

@@ -1,0 +1,63 @@
+import { type Actor, createActor } from "xstate";
+import { Address } from "../actor.ts";
+import { Cluster } from "../cluster/cluster.ts";
+import type { Dispatcher } from "../dispatcher.ts";
+import type { Job } from "../job.ts";
+import { ClassQueues } from "../machine/class-queues.ts";
+import { Densest } from "../machine/densest.ts";
+import { FollowPlan } from "../machine/follow-plan.ts";
+import { Lane } from "../machine/lane.ts";
+import type { Lanes } from "../machine/machine.ts";
+import type { PhasePolicy } from "../setup.ts";
+import type { World } from "../world.ts";
+import { type ChartEvent, phaseChart } from "./chart.ts";
+import { createDispatchJob, type DispatchJob } from "./dispatch-job.ts";
+import type { Phase } from "./phase.ts";
+import { Rules } from "./rules.ts";
+
+/** A works on its class queues; B works on them only as a plan, and keeps the real jobs beside it. */
+function lanesFor(policy: PhasePolicy, rules: Rules, { journal }: World): Lanes {
+  if (policy.name === "a") {
+    const real = new Lane("real", new ClassQueues(rules, true), journal);
+    return { real, queued: real };
+  }
+  const plan = new Lane("plan", new ClassQueues(rules, false), journal);
+  const order = policy.serve === "densest" ? new Densest() : new FollowPlan(plan);
+  return { real: new Lane("real", order, journal), queued: plan };
+}
+
+/**
+ * Feeds arrivals to the phase chart. A transition costs as much as several whole jobs, so the chart
+ * hears of a job only when one of its guards may pass.
+ */
+export class PhaseDispatcher implements Dispatcher {
+  readonly cluster: Cluster;
+  readonly chart: Actor<typeof phaseChart>;
+  private readonly address: Address<ChartEvent>;
+  private readonly dispatchJob: DispatchJob;
+  private phase: Phase | undefined = undefined;
+
+  constructor(policy: PhasePolicy, speeds: readonly number[], world: World) {
+    const rules = new Rules(policy, world.timescale);
+    this.cluster = new Cluster(world, speeds, () => lanesFor(policy, rules, world));
+    this.chart = createActor(phaseChart, { id: "dispatcher", input: { cluster: this.cluster, rules } });
+    this.address = new Address(this.chart);
+    this.dispatchJob = createDispatchJob(this.cluster, rules);
+  }
+
+  arrive(job: Job): void {
+    if (!this.phase || this.phase.isEarlyBigJob(job)) this.tell({ type: "job.arrived", job });
+    const phase = this.phase!;
+    phase.count(job, this.dispatchJob(job, phase));
+    if (phase.hasTooManyRejections || phase.hasReachedQuota) this.tell({ type: "job.counted", job });
+  }
+
+  close(): void {
+    this.tell({ type: "machines.dry" });
+  }
+
+  private tell(event: ChartEvent): void {
+    this.address.send(event);
+    this.phase = this.chart.getSnapshot().context.phase;
+  }
+}

@@ -1,0 +1,96 @@
+import type { Job } from "../job.ts";
+import type { Task } from "../machine/task.ts";
+import type { Rules } from "./rules.ts";
+
+/** What a good phase leaves on the stack. */
+export interface StackEntry {
+  readonly phase: number;
+  readonly level: number;
+  readonly tasks: readonly Task[];
+  /** As it was when pushed. */
+  readonly weight: number;
+}
+
+export function weightOf(tasks: readonly Task[]): number {
+  let weight = 0;
+  for (const task of tasks) weight += task.job.weight;
+  return weight;
+}
+
+const isLive = (task: Task): boolean => task.live;
+
+/** One phase's accounts, and the tests on them that the chart's guards apply. */
+export class Phase {
+  arrived = 0;
+  /** Only what DispatchJob rejected. */
+  rejected = 0;
+
+  readonly index: number;
+  readonly estimate: number;
+  readonly loadLimit: number;
+  readonly patienceTicks: number;
+  readonly before: number;
+  readonly carried: readonly Task[];
+  readonly carriedWeight: number;
+  readonly charged: StackEntry | undefined;
+  readonly quota: number;
+
+  private dispatched: Task[] = [];
+  private sweepAt = 1024;
+
+  constructor(
+    private readonly rules: Rules,
+    readonly level: number,
+    top: StackEntry | undefined,
+    previous: Phase | undefined,
+    follows: "good" | "bad",
+  ) {
+    this.index = previous ? previous.index + 1 : 0;
+    this.estimate = rules.estimate(level);
+    this.loadLimit = rules.loadLimit(level);
+    this.patienceTicks = rules.patienceTicks(level);
+    this.before = follows === "bad" ? previous!.arrived : 0;
+    this.carried = follows === "bad" ? previous!.liveTasks() : [];
+    this.carriedWeight = weightOf(this.carried);
+    this.charged = top?.level === level || top?.level === level - 1 ? top : undefined;
+    this.quota = (this.carriedWeight + (this.charged?.weight ?? 0)) * rules.n;
+  }
+
+  isBig(job: Job): boolean {
+    return this.rules.bigness(job) >= this.estimate;
+  }
+
+  isEarlyBigJob(job: Job): boolean {
+    return this.arrived <= job.weight * this.rules.n && this.isBig(job);
+  }
+
+  get hasTooManyRejections(): boolean {
+    const { n, tolerance } = this.rules;
+    return this.rejected > 0 && this.rejected * n >= tolerance * (this.arrived + this.before);
+  }
+
+  get hasReachedQuota(): boolean {
+    return this.arrived > 0 && this.arrived >= this.quota;
+  }
+
+  canAfford(excessWeight: number): boolean {
+    return excessWeight * this.rules.n <= this.rules.tolerance * this.arrived;
+  }
+
+  /** Counts an arrival, with the task that it became, or none if it was rejected. */
+  count(job: Job, task: Task | undefined): void {
+    this.arrived += job.weight;
+    if (!task) this.rejected += job.weight;
+    else if (this.dispatched.push(task) >= this.sweepAt) {
+      // However long the phase lasts, its memory follows the jobs in flight.
+      this.dispatched = this.dispatched.filter(isLive);
+      this.sweepAt = 1024 + 2 * this.dispatched.length;
+    }
+  }
+
+  /** Every task in a live queue, in order of arrival. Keeping them here spares a visit to each machine. */
+  liveTasks(): Task[] {
+    const own = this.dispatched.filter(isLive);
+    return this.carried.length === 0 ? own : this.carried.filter(isLive).concat(own);
+  }
+}

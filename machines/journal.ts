@@ -1,0 +1,104 @@
+import type { Rejection, RunEvent, StopCause } from "./events.ts";
+import type { Job } from "./job.ts";
+import type { Clock } from "./world.ts";
+
+/** Under `b` a machine works twice over: for real, and in the plan. */
+export type LaneKind = "real" | "plan";
+
+type Unstamped<Event> = Event extends RunEvent ? Omit<Event, "seq" | "time"> : never;
+
+/**
+ * Stamps what happens with its number and time, and passes it on.
+ * The events of every job have a method each, because a literal costs a tenth of a spread.
+ */
+export class Journal {
+  /** The number that the next event will get. */
+  seq = 0;
+  /** Totals so far, for policies that keep a budget. */
+  arrivedWeight = 0;
+  rejectedWeight = 0;
+
+  constructor(
+    private readonly clock: Pick<Clock, "now">,
+    private readonly emit: (event: RunEvent) => void,
+  ) {}
+
+  record(event: Unstamped<RunEvent>): void {
+    this.emit({ seq: this.seq++, time: this.clock.now, ...event });
+  }
+
+  arrived({ index, id, sizeTicks, weight, machines }: Job): void {
+    this.arrivedWeight += weight;
+    const time = this.clock.now;
+    this.emit({
+      seq: this.seq++,
+      time,
+      type: "job.arrived",
+      job: index,
+      id,
+      size: sizeTicks,
+      weight,
+      machines,
+    });
+  }
+
+  dispatched(
+    job: Job,
+    machine: number,
+    serviceTicks: number,
+    backlog: number,
+    cost?: number,
+    jobClass?: number,
+  ): void {
+    this.emit({
+      seq: this.seq++,
+      time: this.clock.now,
+      type: "job.dispatched",
+      job: job.index,
+      machine,
+      class: jobClass === Infinity ? null : jobClass,
+      cost,
+      backlog,
+      service: serviceTicks === job.sizeTicks ? undefined : serviceTicks,
+    });
+  }
+
+  started(lane: LaneKind, job: Job, machine: number): void {
+    const type = lane === "real" ? "work.started" : "plan.started";
+    this.emit({ seq: this.seq++, time: this.clock.now, type, job: job.index, machine });
+  }
+
+  stopped(lane: LaneKind, job: Job, machine: number, cause: StopCause, remaining: number): void {
+    const type = lane === "real" ? "work.stopped" : "plan.stopped";
+    this.emit({ seq: this.seq++, time: this.clock.now, type, job: job.index, machine, cause, remaining });
+  }
+
+  shelved(lane: LaneKind, job: Job, machine: number): void {
+    const type = lane === "real" ? "job.shelved" : "plan.shelved";
+    this.emit({ seq: this.seq++, time: this.clock.now, type, job: job.index, machine });
+  }
+
+  finished(lane: LaneKind, { index, releaseTicks, weight }: Job, machine: number): void {
+    const seq = this.seq++;
+    const time = this.clock.now;
+    if (lane === "plan") this.emit({ seq, time, type: "plan.finished", job: index, machine });
+    else
+      this.emit({ seq, time, type: "job.completed", job: index, machine, flow: time - releaseTicks, weight });
+  }
+
+  rejected(job: Job, machine: number | undefined, { reason, value, limit }: Rejection): void {
+    this.rejectedWeight += job.weight;
+    this.emit({
+      seq: this.seq++,
+      time: this.clock.now,
+      type: "job.rejected",
+      job: job.index,
+      machine,
+      size: job.sizeTicks,
+      weight: job.weight,
+      reason,
+      value,
+      limit,
+    });
+  }
+}

@@ -1,0 +1,186 @@
+import type { Receiver } from "../actor.ts";
+import type { Rejection } from "../events.ts";
+import { LAST_TICK } from "../timescale.ts";
+import type { World } from "../world.ts";
+import type { ClassQueues } from "./class-queues.ts";
+import type { Lane } from "./lane.ts";
+import { Task } from "./task.ts";
+import { TaskTree } from "./task-tree.ts";
+
+export type MachineMessage =
+  | { readonly type: "accept"; readonly task: Task }
+  | { readonly type: "reject"; readonly task: Task; readonly rejection: Rejection }
+  | { readonly type: "shelve" | "wake" | "expire" | "fail" | "recover" };
+
+/** How a policy fits out a machine. */
+export interface Lanes {
+  readonly real: Lane;
+  /** The lane with the class queues: the real one under `a`, the plan under `b`, none under a baseline. */
+  readonly queued?: Lane<ClassQueues>;
+}
+
+/** What other actors may read of a machine. */
+export type MachineView = Omit<Machine, "receive">;
+
+const byDeadline = (a: Task, b: Task): boolean =>
+  a.deadline !== b.deadline ? a.deadline < b.deadline : a.job.index < b.job.index;
+
+/** The state of a machine actor. */
+export class Machine implements Receiver<MachineMessage> {
+  readonly real: Lane;
+  readonly queued: Lane<ClassQueues> | undefined;
+  private readonly plan: Lane<ClassQueues> | undefined;
+  private deadlines: TaskTree | undefined = undefined;
+  private isUp = true;
+
+  constructor(
+    readonly number: number,
+    readonly speed: number,
+    lanes: Lanes,
+    private readonly world: World,
+  ) {
+    this.real = lanes.real;
+    this.queued = lanes.queued;
+    this.plan = lanes.queued?.kind === "plan" ? lanes.queued : undefined;
+  }
+
+  get up(): boolean {
+    return this.isUp;
+  }
+
+  /** Unfinished work of any kind. */
+  get backlogTicks(): number {
+    return this.real.backlogTicks - this.real.unbookedTicks(this.world.clock.now);
+  }
+
+  /** Orders machines that are up as `backlogTicks` does, but holds still between messages. */
+  get freeAt(): number {
+    return this.real.running ? this.real.bookedUntil + this.real.backlogTicks : -1;
+  }
+
+  /** Whether the live queue of this class is being worked on. */
+  drains(jobClass: number): boolean {
+    const task = this.queued?.running;
+    return task !== undefined && task.jobClass === jobClass && !task.shelved;
+  }
+
+  /** load(i,k): the remaining work in a live queue. */
+  loadTicks(jobClass: number): number {
+    const lane = this.queued!;
+    const booked = lane.discipline.loadTicks(jobClass);
+    return this.drains(jobClass) ? booked - lane.unbookedTicks(this.world.clock.now) : booked;
+  }
+
+  /** How long a job of this size takes here. */
+  serviceTicks(sizeTicks: number): number {
+    return this.speed === 1 ? sizeTicks : Math.max(1, Math.round(sizeTicks / this.speed));
+  }
+
+  receive(message: MachineMessage): void {
+    this.catchUp();
+    switch (message.type) {
+      case "wake":
+        break;
+      case "accept":
+        this.accept(message.task);
+        break;
+      case "reject":
+        this.reject(message.task, message.rejection);
+        break;
+      case "shelve":
+        this.shelve();
+        break;
+      case "expire":
+        this.expire();
+        break;
+      case "fail":
+        this.isUp = false;
+        this.world.journal.record({ type: "machine.failed", machine: this.number });
+        this.plan?.stop("outage");
+        this.real.stop("outage");
+        break;
+      case "recover":
+        this.isUp = true;
+        this.world.journal.record({ type: "machine.recovered", machine: this.number });
+        break;
+    }
+    this.carryOn();
+  }
+
+  private catchUp(): void {
+    const { now } = this.world.clock;
+    const completed = this.real.advance(now);
+    if (completed) this.forgetDeadline(completed);
+    this.plan?.advance(now);
+  }
+
+  private carryOn(): void {
+    const { clock } = this.world;
+    if (this.isUp) {
+      // The plan goes first, since the real choice may follow it.
+      this.plan?.resume();
+      this.real.resume();
+    }
+    clock.setWorkAlarm(this.number, Math.min(this.real.wakesAt, this.plan?.wakesAt ?? Infinity));
+    if (this.deadlines) clock.setDeadlineAlarm(this.number, this.deadlines.first()?.deadline ?? Infinity);
+  }
+
+  private accept(task: Task): void {
+    let real = task;
+    if (this.plan) {
+      this.plan.add(task);
+      real = new Task(
+        task.job,
+        task.machine,
+        task.remainingTicks,
+        task.patienceTicks,
+        task.jobClass,
+        task.level,
+      );
+      task.real = real;
+    }
+    this.real.add(real);
+    if (real.deadline <= LAST_TICK) {
+      this.deadlines ??= new TaskTree(byDeadline);
+      this.deadlines.add(real);
+    }
+  }
+
+  private reject(task: Task, rejection: Rejection): void {
+    if (this.plan) {
+      if (task.live) this.plan.remove(task);
+      const { reason } = rejection;
+      this.world.journal.record({ type: "plan.dropped", job: task.job.index, machine: this.number, reason });
+    }
+    const real = task.real ?? task;
+    if (real.held) this.drop(real, rejection);
+  }
+
+  private shelve(): void {
+    const lane = this.queued!;
+    this.plan?.stop("shelved");
+    for (const task of lane.discipline.shelve()) {
+      this.plan?.writeOff(task);
+      this.world.journal.shelved(lane.kind, task.job, this.number);
+    }
+  }
+
+  private expire(): void {
+    const { clock, timescale } = this.world;
+    const reason = this.plan ? "expired" : "timed-out";
+    for (let task = this.deadlines!.first(); task?.deadline === clock.now; task = this.deadlines!.first()) {
+      const waited = timescale.units(task.patienceTicks);
+      this.drop(task, { reason, value: waited, limit: waited });
+    }
+  }
+
+  private drop(real: Task, rejection: Rejection): void {
+    this.real.remove(real);
+    this.forgetDeadline(real);
+    this.world.journal.rejected(real.job, this.number, rejection);
+  }
+
+  private forgetDeadline(real: Task): void {
+    if (real.deadline <= LAST_TICK) this.deadlines!.remove(real);
+  }
+}

@@ -1,0 +1,34 @@
+import type { Job } from "../job.ts";
+
+/** A job's place on a machine. Under `b` a job has two: one in the plan, and one that is real. */
+export class Task {
+  /** Neither finished nor rejected. */
+  held = true;
+  shelved = false;
+  /** From a task in the plan to its real counterpart. */
+  real: Task | undefined = undefined;
+  /** The neighbours in its TaskQueue. */
+  older: Task | undefined = undefined;
+  newer: Task | undefined = undefined;
+
+  constructor(
+    readonly job: Job,
+    readonly machine: number,
+    /** In this machine's time, and for a running task as of the machine's last message. */
+    public remainingTicks: number,
+    /** How long after its release the machine gives up on it. */
+    readonly patienceTicks: number,
+    readonly jobClass: number = 0,
+    /** The level of the phase that dispatched it. */
+    readonly level: number = 0,
+  ) {}
+
+  /** Whether it waits or runs in a live queue. */
+  get live(): boolean {
+    return this.held && !this.shelved;
+  }
+
+  get deadline(): number {
+    return this.job.releaseTicks + this.patienceTicks;
+  }
+}
