@@ -28,3 +28,12 @@ function formatPlace({ file, line }: Place): string {
   const parts = [file, line === undefined ? undefined : `line ${line}`].filter((part) => part !== undefined);
   return parts.length === 0 ? "" : `${parts.join(", ")}: `;
 }
+
+/** Runs `work`, and gives a place to any InputError that it throws without one. */
+export function located<Result>(work: () => Result, place: () => Place): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof InputError ? error.at(place()) : error;
+  }
+}

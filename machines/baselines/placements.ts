@@ -69,16 +69,16 @@ function greedy(cluster: Cluster): Placement {
     probe.remainingTicks = machine.serviceTicks(probe.job.sizeTicks);
     return (machine.real.discipline as Densest).addedFlow(probe, machine.real.unbookedTicks(clock.now));
   }
-  // Jobs of weight 0 add no flow anywhere, so ties need a rule that spreads them.
-  const cheapest = new Least(cluster, { cost: addedFlow, tie: (machine) => machine.backlogTicks });
+  const cheapest = new Least(cluster, { cost: addedFlow });
   const emptiest = PLACEMENTS["least-work"](cluster);
 
   return {
     place(job) {
       probe = new Task(job, 0, job.sizeTicks, Infinity);
       chosen = emptiest.place(job);
-      // Among machines of one speed nothing beats an idle one, which saves looking at the rest.
-      if (!alike || jobsHeld(chosen) > 0) chosen = cheapest.among(cluster.eligible(job));
+      // A job of weight 0 adds no flow anywhere, and among machines of one speed nothing beats an idle one.
+      const isSettled = job.weight === 0 || (alike && jobsHeld(chosen) === 0);
+      if (!isSettled) chosen = cheapest.among(cluster.eligible(job));
       return chosen;
     },
     cost: () => addedFlow(chosen),

@@ -46,3 +46,9 @@ export function machineResolver(cluster: ClusterShape): (names: readonly Machine
 
   return (names) => machineSet(names.map(rangeOf));
 }
+
+/** The names in what a scenario gives as `machines`: one, several separated by spaces, or a list. */
+export function splitNames(names: MachineName | readonly MachineName[]): readonly MachineName[] {
+  if (typeof names === "object") return names;
+  return typeof names === "number" ? [names] : names.split(/\s+/);
+}

@@ -1,5 +1,5 @@
 import type { MachineSet } from "../../machines/machine-set.ts";
-import type { ClusterShape, TimeUnit } from "../../machines/setup.ts";
+import { type ClusterShape, capacityOf, type TimeUnit } from "../../machines/setup.ts";
 
 /** A job as a workload states it: in time units, on the input's clock. */
 export interface JobSpec {
@@ -40,4 +40,9 @@ export interface Trace {
   readonly notices: readonly string[];
   /** Throws an InputError, with the line, for a job that names a machine or group that the cluster lacks. */
   on(cluster: ClusterShape): Workload;
+}
+
+/** Work offered, as a share of what the cluster can do between the first and last release. 0 if those coincide. */
+export function offeredLoad({ work, firstRelease, lastRelease }: Demand, cluster: ClusterShape): number {
+  return lastRelease > firstRelease ? work / (lastRelease - firstRelease) / capacityOf(cluster) : 0;
 }

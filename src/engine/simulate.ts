@@ -1,0 +1,70 @@
+import { Observable } from "rxjs";
+import { ClockOverflow, IllegalMove } from "../../machines/errors.ts";
+import type { RunEvent } from "../../machines/events.ts";
+import type { Job } from "../../machines/job.ts";
+import { Timescale } from "../../machines/timescale.ts";
+import { InputError } from "../errors.ts";
+import { printable } from "../text/safe.ts";
+import { overflowError, type Run } from "../workload/run.ts";
+import { Simulation } from "./simulation.ts";
+
+const STEPS_PER_SLICE = 2048;
+
+export interface Pacing {
+  /**
+   * Awaited after every few thousand events. RxJS has no back-pressure, so this is how a slow
+   * subscriber holds the stream back.
+   */
+  readonly pace?: () => Promise<unknown> | undefined;
+}
+
+/** The events of a run. Each subscription simulates it afresh; without `pace`, before `subscribe` returns. */
+export function simulateRun(run: Run, { pace }: Pacing = {}): Observable<RunEvent> {
+  return new Observable((subscriber) => {
+    let simulation: Simulation | undefined;
+
+    async function drive(): Promise<void> {
+      const nextJob = jobFeed(run);
+      const kernel = new Simulation(run.setup, (event) => subscriber.next(event), run.custom);
+      simulation = kernel;
+      let job = nextJob();
+
+      function slice(): boolean {
+        for (let steps = 0; steps < STEPS_PER_SLICE; steps++) {
+          const outcome = kernel.step(job);
+          if (outcome === "admitted") job = nextJob();
+          if (outcome === "ended" || subscriber.closed) return false;
+        }
+        return true;
+      }
+
+      while (slice()) if (pace) await pace();
+      subscriber.complete();
+    }
+
+    drive().catch((error: unknown) => subscriber.error(explain(error, run, simulation)));
+  });
+}
+
+/** The workload's jobs, numbered and in ticks. */
+function jobFeed({ workload, setup }: Run): () => Job | undefined {
+  const timescale = new Timescale(setup);
+  const specs = workload.jobs()[Symbol.iterator]();
+  let index = 0;
+  return () => {
+    const next = specs.next();
+    if (next.done) return undefined;
+    const { id, release, size, weight, machines } = next.value;
+    const releaseTicks = timescale.tickAt(release);
+    return { index: index++, id, releaseTicks, sizeTicks: timescale.positiveTicks(size), weight, machines };
+  };
+}
+
+function explain(error: unknown, run: Run, simulation: Simulation | undefined): unknown {
+  if (error instanceof ClockOverflow) return overflowError(run);
+  if (!(error instanceof IllegalMove && simulation)) return error;
+  const { journal, timescale } = simulation.world;
+  const moment = `after event ${journal.seq - 1}, at time ${timescale.timeAt(simulation.now)}`;
+  const problem = printable(`The policy "${run.custom?.name}" made an illegal move ${moment}: ${error.move}`);
+  return Object.assign(new InputError(problem, error.rule), { cause: error.cause });
+}

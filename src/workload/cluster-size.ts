@@ -1,0 +1,53 @@
+import { type ClusterShape, capacityOf } from "../../machines/setup.ts";
+import { InputError } from "../errors.ts";
+import { LIMITS } from "../limits.ts";
+import { formatShare } from "../text/format.ts";
+import { type Demand, offeredLoad } from "./workload.ts";
+
+/** The cluster with another number of machines. Its groups keep their proportions, and one machine at least. */
+export function resize({ groups }: ClusterShape, machines: number): ClusterShape {
+  if (machines < groups.length) {
+    const problem = `${groups.length} groups cannot share ${machines} machines.`;
+    throw new InputError(problem, `Use ${groups.length} or more, so that each group has one.`);
+  }
+  let weightLeft = groups.reduce((sum, group) => sum + group.count, 0);
+  let machinesLeft = machines;
+  const counts = new Map<string, number>();
+  // Smallest first, so that the large groups pay for the machine that each tiny one must have.
+  for (const [done, group] of groups.toSorted((a, b) => a.count - b.count).entries()) {
+    const fair = Math.round((machinesLeft * group.count) / weightLeft);
+    const count = Math.min(Math.max(fair, 1), machinesLeft - (groups.length - done - 1));
+    counts.set(group.name, count);
+    weightLeft -= group.count;
+    machinesLeft -= count;
+  }
+  return { machines, groups: groups.map((group) => ({ ...group, count: counts.get(group.name)! })) };
+}
+
+/** The cluster of this make-up whose offered load comes closest to `load`. */
+export function sizeForLoad(makeUp: ClusterShape, demand: Demand, load: number): ClusterShape {
+  const meanSpeed = capacityOf(makeUp) / makeUp.machines;
+  const exact = offeredLoad(demand, { machines: 1, groups: [] }) / load / meanSpeed;
+  if (exact === 0) {
+    const problem = "A load needs jobs that arrive over a span of time, and these do not.";
+    throw new InputError(problem, "Give --machines instead.");
+  }
+  const miss = (machines: number): number => Math.abs(exact / machines - 1);
+  const nearest = miss(Math.floor(exact)) < miss(Math.ceil(exact)) ? Math.floor(exact) : Math.ceil(exact);
+  if (nearest > LIMITS.machines) {
+    const problem = `A load of ${load} needs ${nearest} machines, and the limit is ${LIMITS.machines}.`;
+    throw new InputError(problem, "Ask for a higher load.");
+  }
+  return resize(makeUp, Math.max(nearest, makeUp.groups.length));
+}
+
+/** A hint, if the cluster is so idle or so overloaded that policies cannot be told apart on it. */
+export function loadHint(demand: Demand, cluster: ClusterShape): string | undefined {
+  const load = offeredLoad(demand, cluster);
+  const remedy = "--load 0.9 picks a machine count that keeps it busy but stable.";
+  if (load > 1.05) return `The cluster is overloaded (offered load ${formatShare(load)}). ${remedy}`;
+  if (load > 0 && load < 0.2 && cluster.machines > 1) {
+    return `The cluster is nearly idle (offered load ${formatShare(load)}), so few jobs will wait. ${remedy}`;
+  }
+  return undefined;
+}

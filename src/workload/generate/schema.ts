@@ -1,0 +1,107 @@
+import * as z from "zod";
+import {
+  complaint,
+  machineCount,
+  machineNames,
+  oneOf,
+  positive,
+  section,
+  share,
+  weight,
+} from "../scenario/fields.ts";
+
+const intensity = {
+  rate: positive.optional().describe("Jobs per time unit"),
+  load: positive.optional().describe("Work offered, as a share of the cluster's capacity"),
+};
+
+const arrivals = z
+  .discriminatedUnion("process", [
+    section({ process: z.literal("poisson"), ...intensity }),
+    section({ process: z.literal("periodic"), ...intensity }),
+    section({
+      process: z.literal("bursty"),
+      ...intensity,
+      burst: z.number().min(1).default(10).describe("The mean number of jobs in a burst"),
+      speedup: z
+        .number()
+        .min(1)
+        .default(20)
+        .describe("How many times the mean rate jobs come at within a burst"),
+    }),
+    section({
+      process: z.literal("daily"),
+      ...intensity,
+      period: positive.optional().describe("The length of the cycle. Default one day, or 86400 with no unit"),
+      swing: share.default(0.8).describe("How far the rate moves either side of its mean"),
+    }),
+  ])
+  .check(oneOf("rate", "load"));
+
+const ascending = z.refine<{ min: number; max: number }>(
+  ({ min, max }) => min < max,
+  complaint("has a min that is not below its max.", "Swap them, or use a fixed value."),
+);
+
+const distributionOf = (value: z.ZodNumber) =>
+  z.union([
+    value,
+    z.discriminatedUnion("distribution", [
+      section({ distribution: z.literal("fixed"), value }),
+      section({ distribution: z.literal("uniform"), min: z.number().min(0), max: value }).check(ascending),
+      section({ distribution: z.literal("exponential"), mean: positive }),
+      section({
+        distribution: z.literal("log-normal"),
+        mean: positive,
+        sigma: positive.max(10).describe("The standard deviation of the logarithm"),
+      }),
+      section({
+        distribution: z.literal("bounded-pareto"),
+        min: positive,
+        max: value,
+        shape: positive.max(100),
+      }).check(ascending),
+      section({
+        distribution: z.literal("choice"),
+        values: z.array(value).min(1),
+        shares: z
+          .array(positive)
+          .optional()
+          .describe("How often each value comes, in proportion. Default alike"),
+      }).refine(
+        ({ values, shares }) => !shares || shares.length === values.length,
+        complaint("has not as many shares as values.", "Give one share for each value."),
+      ),
+    ]),
+  ]);
+
+const eligibility = section({
+  random: machineCount.optional().describe("This many machines, drawn for each job"),
+  hot: section({ count: machineCount, share })
+    .optional()
+    .describe("With random: this share of the draws falls on the first count machines"),
+  groups: z.record(z.string(), positive).optional().describe("One group for each job, in these proportions"),
+})
+  .check(oneOf("random", "groups"))
+  .refine(
+    ({ hot, random }) => !hot || random,
+    complaint("has hot without random.", "Add random: 1 or more."),
+  );
+
+const stage = section({
+  count: z.int().min(0).optional().describe("The stage ends after this many jobs"),
+  duration: positive.optional().describe("The stage ends after this long"),
+  arrivals,
+  size: distributionOf(positive),
+  weight: distributionOf(weight).default(1),
+  machines: z.union([machineNames, eligibility]).default("all").describe("Where each job may run"),
+}).check(oneOf("count", "duration"));
+
+export const generateSchema = z
+  .union([stage, z.array(stage).min(1)])
+  .describe("One stage, or several that follow one another");
+
+export type Stage = z.output<typeof stage>;
+export type Arrivals = Stage["arrivals"];
+export type Distribution = Stage["size"];
+export type Eligibility = Stage["machines"];

@@ -1,0 +1,116 @@
+import { customRandom } from "nanoid";
+import type { Policy } from "../../machines/baselines/policy.ts";
+import { type ClusterShape, capacityOf, type Outage, type Setup } from "../../machines/setup.ts";
+import { LAST_TICK, Timescale } from "../../machines/timescale.ts";
+import { InputError, located } from "../errors.ts";
+import { formatCount } from "../text/format.ts";
+import { loadHint, resize, sizeForLoad } from "./cluster-size.ts";
+import { generate } from "./generate/generate.ts";
+import { listedJobs } from "./listed-jobs.ts";
+import { machineResolver, splitNames } from "./machine-names.ts";
+import { seededRandom } from "./random.ts";
+import { overflowError, type Run } from "./run.ts";
+import { keysOf, policyNotices, resolvePolicy } from "./scenario/policy.ts";
+import type { ValidScenario } from "./scenario/schema.ts";
+import { type Settings, withSettings } from "./scenario/settings.ts";
+import type { Locate } from "./scenario/validate.ts";
+import type { Trace } from "./workload.ts";
+
+/** A scenario, a trace or a log, read and ready for any number of runs. */
+export interface Input {
+  /** For a bare trace or a log, the scenario that it implies. */
+  readonly scenario: ValidScenario;
+  /** The jobs, when `workload.trace` names them. */
+  readonly trace?: Trace;
+  readonly locate?: Locate;
+}
+
+/** Works out one run of an input. With `custom`, that is the policy. */
+export function prepare(input: Input, settings: Settings = {}, custom?: Policy): Run {
+  const locate: Locate = input.locate ?? (() => ({}));
+  const scenario = withSettings(input.scenario, custom ? { ...settings, "policy.name": "custom" } : settings);
+  const { resolution, norm, seed, load, workload: source } = scenario;
+  if (scenario.policy.name === "custom" && !custom) {
+    const problem = "This input names a custom policy, and opening a file never runs code.";
+    throw new InputError(problem, "Pass the policy's file with --policy, or choose another policy.");
+  }
+
+  const trace = source.jobs ? listedJobs(source.jobs, locate) : input.trace;
+  const unit = trace?.unit ?? scenario.unit;
+  const cluster = located(
+    () => clusterOf(scenario, trace),
+    () => ({ file: locate([]).file }),
+  );
+  const workload = source.generate
+    ? located(
+        () => generate([source.generate!].flat(), { cluster, seed, unit, load }),
+        () => locate(["workload", "generate"]),
+      )
+    : trace!.on(cluster);
+
+  const policy = resolvePolicy(scenario.policy, norm, custom?.name);
+  const inputs = {
+    machines: cluster.machines,
+    groups: cluster.groups.map(({ name, count, speed }) => ({ name, count, speed })),
+    outages: outagesOf(scenario, cluster, locate),
+    resolution,
+    origin: new Timescale({ resolution }).originFor(workload.demand.firstRelease),
+    unit,
+    norm,
+    seed,
+    policy,
+    chosen: keysOf(policy.name).filter((key) => key in scenario.policy),
+    workload: { fingerprint: workload.fingerprint, skipped: workload.skipped },
+  };
+
+  const notices = [...(trace?.notices ?? []), ...policyNotices(scenario.policy, policy)];
+  if (source.trace) {
+    const sizing = load === undefined ? loadHint(workload.demand, cluster) : sizingNotice(load, cluster);
+    if (sizing) notices.push(sizing);
+  }
+
+  const run = { setup: { id: runId(inputs), ...inputs }, workload, custom, notices };
+  const { lastRelease, work } = workload.demand;
+  const leastDuration = Math.max(lastRelease - inputs.origin, work / capacityOf(cluster));
+  if (!(leastDuration / resolution <= LAST_TICK)) throw overflowError(run);
+  return run;
+}
+
+function sizingNotice(load: number, { machines }: ClusterShape): string {
+  return `Using ${formatCount(machines, "machine")}, the count closest to a load of ${load}.`;
+}
+
+function clusterOf(
+  { machines, groups, load, workload }: ValidScenario,
+  trace: Trace | undefined,
+): ClusterShape {
+  const makeUp = groups
+    ? { machines: groups.reduce((sum, { count }) => sum + count, 0), groups }
+    : trace?.cluster;
+  const plain = { machines: 1, groups: [] };
+  if (machines !== undefined) return resize(makeUp ?? plain, machines);
+  if (load !== undefined && trace) return sizeForLoad(makeUp ?? plain, trace.demand, load);
+  if (makeUp) return makeUp;
+  const remedy = workload.generate
+    ? "Add machines or groups to the scenario, or give --machines N."
+    : "Give --machines N, or --load 0.9 to pick the count for that load.";
+  throw new InputError("The input does not say how many machines there are.", remedy);
+}
+
+function outagesOf({ outages }: ValidScenario, cluster: ClusterShape, locate: Locate): Outage[] {
+  const resolve = machineResolver(cluster);
+  return outages.map(({ machines: names, from, to, mttf, mttr }, index) => {
+    const machines = located(
+      () => resolve(splitNames(names ?? `0-${cluster.machines - 1}`)),
+      () => locate(["outages", index, "machines"]),
+    );
+    return from === undefined ? { machines, mttf: mttf!, mttr: mttr! } : { machines, from, to: to! };
+  });
+}
+
+/** Equal for equal inputs, so that two runs write the same bytes. */
+function runId(inputs: Omit<Setup, "id">): string {
+  const random = seededRandom(inputs.seed, JSON.stringify(inputs));
+  const bytes = (count: number): Uint8Array => Uint8Array.from({ length: count }, () => random() * 256);
+  return customRandom("0123456789abcdefghjkmnpqrstvwxyz", 12, bytes)();
+}
