@@ -1,0 +1,59 @@
+import { BUCKETS, bucketFloor, bucketOf } from "../../machines/log-buckets.ts";
+
+/** Up to this many values are kept, in 16 MiB, and percentiles are exact. */
+export const EXACT_VALUES = 2 ** 21;
+
+/** Percentiles of positive values in bounded memory. Past EXACT_VALUES they are within 0.05%. */
+export class Distribution {
+  count = 0;
+  private readonly counts = new Float64Array(BUCKETS);
+  private lowest = BUCKETS;
+  private values: Float64Array | undefined = new Float64Array(1024);
+
+  get isExact(): boolean {
+    return this.values !== undefined;
+  }
+
+  add(value: number): void {
+    const bucket = bucketOf(value);
+    this.counts[bucket]!++;
+    if (bucket < this.lowest) this.lowest = bucket;
+    if (this.count === this.values?.length) this.grow(this.values);
+    if (this.values) this.values[this.count] = value;
+    this.count++;
+  }
+
+  /** The least value that at least this percentage of the values do not exceed; 0 if there are none. */
+  percentile(percent: number): number {
+    if (this.count === 0) return 0;
+    let rank = Math.min(Math.max(Math.ceil((percent * this.count) / 100), 1), this.count);
+    let bucket = this.lowest;
+    for (; rank > this.counts[bucket]!; bucket++) rank -= this.counts[bucket]!;
+    const [low, high] = [bucketFloor(bucket), bucketFloor(bucket + 1)];
+    if (!this.values) return (low + high) / 2;
+
+    // Only one bucket needs sorting.
+    const inBucket: number[] = [];
+    for (let i = 0; i < this.count; i++) {
+      const value = this.values[i]!;
+      if (value >= low && value < high) inBucket.push(value);
+    }
+    return Float64Array.from(inBucket).sort()[rank - 1] ?? low;
+  }
+
+  /** The buckets that hold anything, ascending, each by its least value. */
+  histogram(): { value: number; count: number }[] {
+    const bars = [];
+    for (let bucket = this.lowest, seen = 0; seen < this.count; bucket++) {
+      const count = this.counts[bucket]!;
+      if (count > 0) bars.push({ value: bucketFloor(bucket), count });
+      seen += count;
+    }
+    return bars;
+  }
+
+  private grow(values: Float64Array): void {
+    this.values = values.length < EXACT_VALUES ? new Float64Array(2 * values.length) : undefined;
+    this.values?.set(values);
+  }
+}

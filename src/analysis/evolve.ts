@@ -1,0 +1,135 @@
+import type { JobArrived, RunEvent } from "../../machines/events.ts";
+import { InputError } from "../errors.ts";
+import type { ClusterState, HeldJob, LaneState, MachineState } from "./state.ts";
+
+/** The reducer behind replay, explain and the page. It updates `state` in place, and knows no policy. */
+export function evolve(state: ClusterState, event: RunEvent): ClusterState {
+  state.seq = event.seq;
+  state.time = event.time;
+  const { totals } = state;
+  switch (event.type) {
+    case "run.started":
+      break;
+    case "run.ended":
+      state.ended = true;
+      break;
+    case "job.arrived":
+      state.arriving = event;
+      totals.arrived++;
+      totals.arrivedWeight += event.weight;
+      break;
+    case "job.dispatched": {
+      const arrival = settleArrival(state, event.job);
+      const { real, plan } = machineOf(state, event.machine);
+      const held: HeldJob = {
+        arrival,
+        jobClass: event.class === null ? Infinity : event.class,
+        level: state.phase?.start.level,
+        remaining: event.service ?? arrival.size,
+        shelved: false,
+      };
+      real.jobs.set(event.job, held);
+      plan?.jobs.set(event.job, held);
+      break;
+    }
+    case "job.rejected":
+      if (event.machine === undefined) {
+        settleArrival(state, event.job);
+        if (state.phase) state.phase.rejected += event.weight;
+      } else remove(state, machineOf(state, event.machine).real, event.job);
+      totals.rejected++;
+      totals.rejectedWeight += event.weight;
+      break;
+    case "job.completed":
+      remove(state, machineOf(state, event.machine).real, event.job);
+      totals.completed++;
+      break;
+    case "work.started":
+    case "plan.started": {
+      const lane = laneOf(state, event);
+      heldJob(state, lane, event.job);
+      lane.running = event.job;
+      lane.since = event.time;
+      break;
+    }
+    case "work.stopped":
+    case "plan.stopped": {
+      const lane = laneOf(state, event);
+      lane.jobs.set(event.job, { ...heldJob(state, lane, event.job), remaining: event.remaining });
+      lane.running = undefined;
+      break;
+    }
+    case "job.shelved":
+    case "plan.shelved": {
+      const lane = laneOf(state, event);
+      const held = heldJob(state, lane, event.job);
+      present(state, state.stack.at(-1), "a stack entry").jobs.push({
+        arrival: held.arrival,
+        machine: event.machine,
+      });
+      // The plan never returns to a shelved job.
+      if (event.type === "plan.shelved") remove(state, lane, event.job);
+      else lane.jobs.set(event.job, { ...held, shelved: true });
+      break;
+    }
+    case "plan.finished":
+    case "plan.dropped":
+      if (event.type === "plan.finished" || event.reason !== "shelved")
+        remove(state, laneOf(state, event), event.job);
+      break;
+    case "chart.moved":
+      state.chart = event.to;
+      state.lastMove = event;
+      break;
+    case "phase.started":
+      state.phase = { start: event, arrived: 0, rejected: 0 };
+      break;
+    case "phase.ended":
+      state.lastEnding = event;
+      break;
+    case "stack.pushed":
+      state.stack.push({ phase: event.phase, level: event.level, weight: event.weight, jobs: [] });
+      break;
+    case "stack.popped":
+      present(state, state.stack.pop(), "a stack entry");
+      break;
+    case "machine.failed":
+    case "machine.recovered":
+      machineOf(state, event.machine).up = event.type === "machine.recovered";
+      break;
+  }
+  return state;
+}
+
+function present<Value>({ seq }: ClusterState, value: Value | undefined, what: string): Value {
+  if (value !== undefined) return value;
+  const problem = `The event refers to ${what} that the events before it do not account for.`;
+  throw new InputError(problem, "Run flowshed verify on the log, or make it again.", { line: seq + 1 });
+}
+
+function machineOf(state: ClusterState, number: number): MachineState {
+  return present(state, state.machines[number], "a machine");
+}
+
+function laneOf(state: ClusterState, { type, machine }: { type: string; machine: number }): LaneState {
+  const { real, plan } = machineOf(state, machine);
+  return type.startsWith("plan.") ? present(state, plan, "a plan") : real;
+}
+
+function heldJob(state: ClusterState, lane: LaneState, job: number): HeldJob {
+  return present(state, lane.jobs.get(job), "a job");
+}
+
+function remove(state: ClusterState, lane: LaneState, job: number): void {
+  heldJob(state, lane, job);
+  lane.jobs.delete(job);
+  if (lane.running === job) lane.running = undefined;
+}
+
+/** A phase counts a job when it is dispatched or rejected, since its arrival may first have opened a new one. */
+function settleArrival(state: ClusterState, job: number): JobArrived {
+  const arrival = present(state, state.arriving?.job === job ? state.arriving : undefined, "an arrival");
+  state.arriving = undefined;
+  if (state.phase) state.phase.arrived += arrival.weight;
+  return arrival;
+}

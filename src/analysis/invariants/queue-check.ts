@@ -1,0 +1,126 @@
+import type { JobDispatched, PhaseEnded, RunEvent } from "../../../machines/events.ts";
+import type { PhasePolicy, Setup } from "../../../machines/setup.ts";
+import { Broken, SLACK } from "./broken.ts";
+
+interface Queue {
+  readonly name: string;
+  /** Leaves out the work done since `since`, if that is set. */
+  load: number;
+  since: number | undefined;
+  jobs: number;
+}
+
+interface Queued {
+  readonly queue: Queue;
+  left: number;
+}
+
+/** Live loads stay within α·T, and the stack stays in order. */
+export class QueueCheck {
+  private readonly queues = new Map<string, Queue>();
+  private readonly queued = new Map<number, Queued>();
+  private readonly stack: number[] = [];
+  private readonly isPlanned: boolean;
+  private lastSize = 0;
+  private lastEnding: PhaseEnded | undefined;
+  private limitTicks = 0;
+  private now = 0;
+
+  constructor(
+    private readonly setup: Setup,
+    private readonly policy: PhasePolicy,
+  ) {
+    this.isPlanned = policy.name === "b";
+  }
+
+  add(event: RunEvent): void {
+    this.now = event.time;
+    switch (event.type) {
+      case "job.arrived":
+        this.lastSize = event.size;
+        break;
+      case "job.dispatched":
+        this.join(event);
+        break;
+      case this.isPlanned ? "plan.started" : "work.started": {
+        const queue = this.queued.get(event.job)?.queue;
+        if (queue) queue.since = event.time;
+        break;
+      }
+      case this.isPlanned ? "plan.stopped" : "work.stopped":
+        this.book(this.queued.get(event.job));
+        break;
+      case this.isPlanned ? "plan.finished" : "job.completed":
+        this.book(this.queued.get(event.job));
+        this.leave(event.job);
+        break;
+      case this.isPlanned ? "plan.dropped" : "job.rejected":
+      case this.isPlanned ? "plan.shelved" : "job.shelved":
+        this.leave(event.job);
+        break;
+      case "phase.ended":
+        this.lastEnding = event;
+        break;
+      case "stack.pushed":
+        this.push(event.level - (this.lastEnding?.ending === "trim-too-costly" ? 1 : 0));
+        break;
+      case "stack.popped":
+        if (this.stack.pop() === undefined) throw new Broken("stack-order", "An empty stack is popped.");
+        break;
+      case "phase.started":
+        this.openPhase(event.level);
+        break;
+    }
+  }
+
+  private join({ job, machine, class: jobClass, service }: JobDispatched): void {
+    const name = `class ${jobClass ?? "∞"} on machine ${machine}`;
+    const queue = this.queues.get(name) ?? { name, load: 0, since: undefined, jobs: 0 };
+    const left = service ?? this.lastSize;
+    queue.load += left;
+    queue.jobs++;
+    this.queues.set(name, queue);
+    this.queued.set(job, { queue, left });
+    this.checkLoad(queue);
+  }
+
+  private book(queued: Queued | undefined): void {
+    if (queued?.queue.since === undefined) return;
+    const worked = this.now - queued.queue.since;
+    queued.left -= worked;
+    queued.queue.load -= worked;
+    queued.queue.since = undefined;
+  }
+
+  private leave(job: number): void {
+    const queued = this.queued.get(job);
+    if (!queued) return;
+    this.queued.delete(job);
+    queued.queue.load -= queued.left;
+    if (--queued.queue.jobs === 0) this.queues.delete(queued.queue.name);
+  }
+
+  private push(level: number): void {
+    if (level <= (this.stack.at(-1) ?? -Infinity)) {
+      throw new Broken(
+        "stack-order",
+        `An entry of level ${level} is pushed on one of level ${this.stack.at(-1)}.`,
+      );
+    }
+    this.stack.push(level);
+  }
+
+  private openPhase(level: number): void {
+    if (level <= (this.stack.at(-1) ?? -Infinity)) {
+      throw new Broken("stack-order", `A phase opens at level ${level}, not above the stack's top.`);
+    }
+    this.limitTicks = (this.policy.alpha * this.policy.growth ** level) / this.setup.resolution;
+    for (const queue of this.queues.values()) this.checkLoad(queue);
+  }
+
+  private checkLoad({ name, load, since }: Queue): void {
+    if (load - (since === undefined ? 0 : this.now - since) > this.limitTicks * SLACK) {
+      throw new Broken("load-limit", `The load of ${name} is above α·T.`);
+    }
+  }
+}

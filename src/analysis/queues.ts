@@ -1,0 +1,52 @@
+import { Rules } from "../../machines/dispatcher/rules.ts";
+import { hasPhases } from "../../machines/setup.ts";
+import { Timescale } from "../../machines/timescale.ts";
+import type { ClusterState, HeldJob, LaneState, MachineState } from "./state.ts";
+
+// Each of these takes the tick to look at: the state's own, or any later one before the next event.
+
+export function remainingTicks(lane: LaneState, job: HeldJob, tick: number): number {
+  return job.arrival.job === lane.running ? job.remaining - (tick - lane.since) : job.remaining;
+}
+
+/** All the unfinished work in a lane. */
+export function backlogTicks(lane: LaneState, tick: number): number {
+  let ticks = 0;
+  for (const job of lane.jobs.values()) ticks += remainingTicks(lane, job, tick);
+  return ticks;
+}
+
+export interface LiveQueue {
+  readonly jobClass: number;
+  /** Oldest first. */
+  readonly jobs: readonly HeldJob[];
+  readonly loadTicks: number;
+  /** load/β^k, by which the machine picks a class. */
+  readonly score: number;
+  readonly isServed: boolean;
+}
+
+/** The lane that holds a machine's live queues: the plan under `b`. */
+export function queuedLane(machine: MachineState): LaneState {
+  return machine.plan ?? machine.real;
+}
+
+/** A machine's live queues, lowest class first. A policy without phases has none. */
+export function liveQueues({ setup }: ClusterState, machine: MachineState, tick: number): LiveQueue[] {
+  if (!hasPhases(setup.policy)) return [];
+  const rules = new Rules(setup.policy, new Timescale(setup));
+  const lane = queuedLane(machine);
+  const byClass = new Map<number, HeldJob[]>();
+  for (const job of lane.jobs.values()) {
+    if (job.shelved || job.jobClass === undefined) continue;
+    if (!byClass.has(job.jobClass)) byClass.set(job.jobClass, []);
+    byClass.get(job.jobClass)!.push(job);
+  }
+  return [...byClass]
+    .sort(([a], [b]) => a - b)
+    .map(([jobClass, jobs]) => {
+      const loadTicks = jobs.reduce((sum, job) => sum + remainingTicks(lane, job, tick), 0);
+      const isServed = jobs[0]!.arrival.job === lane.running;
+      return { jobClass, jobs, loadTicks, score: rules.score(loadTicks, jobClass), isServed };
+    });
+}

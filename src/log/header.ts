@@ -1,0 +1,97 @@
+import * as z from "zod";
+import type { RunStarted } from "../../machines/events.ts";
+import { highestMachine } from "../../machines/machine-set.ts";
+import { BASELINES, type Setup, TIME_UNITS } from "../../machines/setup.ts";
+import { InputError } from "../errors.ts";
+import { printable } from "../text/safe.ts";
+import { machineCount, positive, powerBase } from "../workload/scenario/fields.ts";
+import { DamagedLog } from "./damage.ts";
+import { isMachineSet } from "./decode.ts";
+import { LOG_FORMAT, LOG_VERSION } from "./format.ts";
+
+const machines = z.custom<Setup["outages"][number]["machines"]>((value) => isMachineSet(value, Infinity));
+
+const constants = {
+  epsilon: z.number().min(1e-12).lt(1),
+  budget: positive.optional(),
+  alpha: positive,
+  beta: powerBase,
+  growth: powerBase,
+  tolerance: positive,
+  quantum: positive.optional(),
+};
+
+const setupSchema: z.ZodType<Setup> = z
+  .object({
+    id: z.string().regex(/^\w+$/),
+    machines: machineCount,
+    groups: z.array(z.object({ name: z.string(), count: machineCount, speed: positive })),
+    outages: z.array(
+      z.union([
+        z.object({ machines, from: z.number(), to: z.number() }),
+        z.object({ machines, mttf: positive, mttr: positive }),
+      ]),
+    ),
+    resolution: z.number().min(1e-12).max(1e15),
+    origin: z.number(),
+    unit: z.enum(TIME_UNITS).optional(),
+    norm: z.number().min(1).max(64),
+    seed: z.int(),
+    policy: z.discriminatedUnion("name", [
+      z.object({ name: z.literal("a"), ...constants }),
+      z.object({
+        name: z.literal("b"),
+        ...constants,
+        patience: positive,
+        serve: z.enum(["follow-plan", "densest"]),
+      }),
+      z.object({
+        name: z.enum([...BASELINES, "custom"]),
+        title: z.string().optional(),
+        serve: z.enum(["fifo", "densest"]),
+        budget: positive.optional(),
+        cap: positive.optional(),
+        timeout: positive.optional(),
+      }),
+    ]),
+    chosen: z.array(z.string()),
+    workload: z.object({ fingerprint: z.string(), skipped: z.record(z.string(), z.int().min(0)) }),
+  })
+  .refine(
+    ({ machines, groups }) =>
+      !groups.length || groups.reduce((sum, { count }) => sum + count, 0) === machines,
+  )
+  .refine(({ machines, outages }) => outages.every((outage) => highestMachine(outage.machines) < machines));
+
+function parse(line: string): { format?: unknown; version?: unknown; setup?: unknown } {
+  try {
+    return Object(JSON.parse(line));
+  } catch {
+    return {};
+  }
+}
+
+/** Reads a log's first line, and refuses what is not a log of a version that this release knows. */
+export function decodeHeader(line: string, file: string): RunStarted {
+  const place = { file, line: 1 };
+  const { format, version, setup } = parse(line);
+  if (format !== LOG_FORMAT) {
+    const looksOurs = line.includes(LOG_FORMAT) || /"seq":\d+,"time":|"checksum":"sha256:/.test(line);
+    if (looksOurs) throw new DamagedLog("The log's header is missing or damaged.", place);
+    throw new InputError(
+      "This is not a Flowshed log.",
+      "Make one with flowshed run <input> --log run.jsonl.",
+      place,
+    );
+  }
+  if (typeof version === "number" && version > LOG_VERSION) {
+    const problem = `This log has format version ${version}, and this release reads up to version ${LOG_VERSION}.`;
+    throw new InputError(problem, "Upgrade Flowshed.", place);
+  }
+  const checked = setupSchema.safeParse(setup);
+  if (version !== LOG_VERSION || !checked.success) {
+    const field = checked.error?.issues[0]?.path.join(".") ?? "version";
+    throw new DamagedLog(`The log's header is damaged${field ? ` at ${printable(field)}` : ""}.`, place);
+  }
+  return { seq: 0, time: 0, type: "run.started", setup: checked.data };
+}
