@@ -1,5 +1,6 @@
 import { rmSync } from "node:fs";
 import { build } from "esbuild";
+import { buildPage } from "./src/viewer/esbuild.config.js";
 
 const node = {
   bundle: true,
@@ -20,7 +21,7 @@ await Promise.all([
   // The command carries its dependencies, because resolving their hundreds of files dominates start-up.
   build({
     ...node,
-    entryPoints: ["src/cli/main.ts"],
+    entryPoints: { main: "src/cli/main.ts", thread: "src/sweep/thread.ts" },
     outdir: "dist/cli",
     external: ["bullmq", "ioredis", "piscina", "highs"],
     mainFields: ["module", "main"],
@@ -30,4 +31,6 @@ await Promise.all([
       js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
     },
   }),
+
+  buildPage(),
 ]);

@@ -1,1 +1,66 @@
-export {};
+#!/usr/bin/env node
+import { Command, CommanderError } from "commander";
+import manifest from "../../package.json" with { type: "json" };
+import { InputError } from "../errors.ts";
+import { errorCode, explainFileError } from "../io/file-errors.ts";
+import { printError } from "./shared/print.ts";
+
+/** Each loads only when it is named, so that none pays for another's imports at start-up. */
+const COMMANDS: Readonly<Record<string, () => Promise<{ command: Command }>>> = {
+  run: () => import("./run.ts"),
+  view: () => import("./view.ts"),
+  compare: () => import("./compare.ts"),
+  inspect: () => import("./inspect.ts"),
+  scenarios: () => import("./scenarios.ts"),
+  replay: () => import("./replay.ts"),
+  explain: () => import("./explain.ts"),
+  verify: () => import("./verify.ts"),
+  diff: () => import("./diff.ts"),
+  shrink: () => import("./shrink.ts"),
+  export: () => import("./export.ts"),
+  sweep: () => import("./sweep.ts"),
+  worker: () => import("./worker.ts"),
+  chart: () => import("./chart.ts"),
+};
+
+const EXAMPLES = `
+Examples:
+  flowshed run storm                        a shipped scenario
+  flowshed view storm                       the same, in the browser
+  flowshed run jobs.csv --load 0.9 --log run.jsonl
+  flowshed explain run.jsonl 4711           why was job 4711 dropped?
+  flowshed compare jobs.csv --machines 8 --policies a,b,least-work
+
+Exit status: 0 for success, 1 when a check fails, 2 for bad input.`;
+
+async function main(): Promise<void> {
+  const program = new Command("flowshed")
+    .description(`${manifest.description}.`)
+    .version(manifest.version)
+    .addHelpText("after", EXAMPLES)
+    .showHelpAfterError("Add --help for the options and some examples.")
+    .exitOverride();
+  const name = process.argv[2] ?? "";
+  for (const load of Object.hasOwn(COMMANDS, name) ? [COMMANDS[name]!] : Object.values(COMMANDS)) {
+    program.addCommand((await load()).command.copyInheritedSettings(program));
+  }
+  if (name === "") program.outputHelp();
+  else await program.parseAsync();
+}
+
+function fail(error: unknown): void {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
+  else if (error instanceof InputError) {
+    printError(error);
+    process.exitCode = 2;
+  } else throw error;
+}
+
+process.stdout.on("error", (error) => {
+  // A reader such as head has all that it wants.
+  if (errorCode(error) !== "EPIPE") fail(explainFileError(error, "standard output"));
+  process.exit();
+});
+process.stderr.on("error", () => {});
+
+await main().catch(fail);

@@ -1,0 +1,21 @@
+# A dozen jobs on two machines, few enough to follow by hand.
+#
+# With ε = 1/8 the estimate T is a power of 16, and a job is big from T/16 up. The first job sets T to 256.
+# docs/algorithm.md walks through the rest.
+machines: 2
+resolution: 1
+policy: { name: a, epsilon: 0.125 }
+workload:
+  jobs:
+    - { id: j1, release: 0, size: 8 }
+    - { id: j2, release: 1, size: 6 }
+    - { id: j3, release: 2, size: 4 }
+    - { id: j4, release: 3, size: 2 }
+    - { id: j5, release: 5, size: 3 }
+    - { id: j6, release: 6, size: 1, machines: [0] }
+    - { id: j7, release: 8, size: 5 }
+    - { id: j8, release: 9, size: 2 }
+    - { id: j9, release: 11, size: 4 }
+    - { id: j10, release: 12, size: 3 }
+    - { id: j11, release: 13, size: 40 }
+    - { id: j12, release: 15, size: 2 }

@@ -1,0 +1,91 @@
+import { constants } from "node:os";
+import { basename } from "node:path";
+import { Command } from "commander";
+import { tap } from "rxjs";
+import type { Summary } from "../analysis/summary.ts";
+import { summarise } from "../analysis/tally.ts";
+import { simulateRun } from "../engine/simulate.ts";
+import { loadInput } from "../io/load.ts";
+import { guardOutputs } from "../io/output-file.ts";
+import { formatSummary } from "../text/summary.ts";
+import { prepare } from "../workload/prepare.ts";
+import type { Run } from "../workload/run.ts";
+import { jsonText, notice, print } from "./shared/print.ts";
+import { Progress } from "./shared/progress.ts";
+import { Interrupted, type OutputFlags, Recorder } from "./shared/recorder.ts";
+import { addRunFlags, choiceFrom, type RunFlags } from "./shared/run-flags.ts";
+import { addTraceFlags, traceOptionsFrom } from "./trace-flags.ts";
+
+type Flags = RunFlags & OutputFlags & Parameters<typeof traceOptionsFrom>[0] & { readonly json?: boolean };
+
+const EXAMPLES = `
+Examples:
+  flowshed run storm                               a shipped scenario, by name
+  flowshed run trace.swf.gz --machines 2 --log run.jsonl
+  flowshed run jobs.csv --load 0.9 --policy b:serve=densest --epsilon 0.05
+  flowshed run run.jsonl --epsilon 0.05            the jobs of a log, with a change
+  flowshed run scenario.yaml --policy ./mine.mjs --json`;
+
+export const command = new Command("run")
+  .summary("simulate a scenario, a trace or a log, and print a summary")
+  .description("Simulate a scenario, a trace or the jobs of a log, and print a summary.")
+  .argument("<input>", "a file, - for standard input, or the name of a shipped scenario")
+  .optionsGroup("Output:")
+  .option("--json", "print the summary as JSON")
+  .option("--log <file>", "write every event, as JSON Lines; gzipped if the name ends in .gz")
+  .option("--jobs <file>", "write each job's outcome, as CSV")
+  .option("--phases <file>", "write each phase, as CSV")
+  .option("--html <file>", "write the viewer, with this run inside, as one file")
+  .addHelpText("after", EXAMPLES)
+  .action(run);
+addTraceFlags(addRunFlags(command));
+
+async function run(name: string, flags: Flags): Promise<void> {
+  const { settings, policyFile, makePolicy } = await choiceFrom(flags);
+  const input = await loadInput(name, traceOptionsFrom(flags));
+  const outputs = [flags.log, flags.jobs, flags.phases, flags.html];
+  guardOutputs(policyFile ? [...input.files, policyFile] : input.files, outputs);
+  const prepared = prepare(input, settings, makePolicy?.());
+  prepared.notices.forEach(notice);
+
+  const summary = await record(prepared, await Recorder.open(flags, prepared.setup, basename(name)));
+  if (!summary) return;
+  const show = outputs.includes("-") ? notice : print;
+  show(flags.json ? jsonText(summary) : formatSummary(summary).trimEnd());
+}
+
+/** Simulates at the pace of the files. Returns nothing if a signal stops it. */
+async function record(run: Run, recorder: Recorder): Promise<Summary | undefined> {
+  const progress = new Progress(run.workload.demand.jobs, "jobs");
+  let arrived = 0;
+  let isStopping = false;
+  // A handler runs only once, so a second Ctrl-C ends the process at once.
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
+    process.once(signal, () => {
+      isStopping = true;
+      process.exitCode = 128 + constants.signals[signal];
+    });
+  }
+
+  async function pace(): Promise<void> {
+    await recorder.flush();
+    await progress.update(arrived);
+    if (isStopping) throw new Interrupted();
+  }
+
+  try {
+    const events = simulateRun(run, { pace }).pipe(
+      tap((event) => {
+        if (event.type === "job.arrived") arrived++;
+        recorder.add(event);
+      }),
+    );
+    const summary = await summarise(events).finally(() => progress.stop());
+    await recorder.commit();
+    return summary;
+  } catch (error) {
+    await recorder.abandon(error);
+    if (error instanceof Interrupted) return undefined;
+    throw error;
+  }
+}

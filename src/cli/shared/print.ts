@@ -1,0 +1,30 @@
+import type { InputError } from "../../errors.ts";
+import { printable } from "../../text/safe.ts";
+
+/** Results go to standard output. */
+export function print(text: string): void {
+  process.stdout.write(text.endsWith("\n") ? text : `${text}\n`);
+}
+
+/** JSON in which even the control characters that JSON allows are escaped. */
+export function jsonText(value: unknown, indent = 2): string {
+  return JSON.stringify(value, undefined, indent).replace(/[^\n]+/g, printable);
+}
+
+export function printJson(value: unknown): void {
+  print(jsonText(value));
+}
+
+/** Everything else goes to standard error. */
+export function notice(text: string): void {
+  process.stderr.write(`${text.replace(/[^\n]+/g, printable)}\n`);
+}
+
+export function printError(error: InputError): void {
+  notice(`error: ${error.message}`);
+}
+
+/** A path as it must be typed in a shell. */
+export function shellWord(text: string): string {
+  return /^[\w./:@%+=,-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
+}

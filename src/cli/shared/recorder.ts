@@ -1,0 +1,108 @@
+import { setImmediate } from "node:timers/promises";
+import type { RunEvent } from "../../../machines/events.ts";
+import type { Setup } from "../../../machines/setup.ts";
+import type { Fold } from "../../analysis/fold.ts";
+import { JobsTable, PhasesTable } from "../../analysis/tables.ts";
+import { InputError } from "../../errors.ts";
+import { OutputFile } from "../../io/output-file.ts";
+import { LogWriter } from "../../log/writer.ts";
+import { notice } from "./print.ts";
+
+export interface OutputFlags {
+  readonly log?: string;
+  readonly jobs?: string;
+  readonly phases?: string;
+  readonly html?: string;
+}
+
+/** The user stopped the run. */
+export class Interrupted extends Error {}
+
+/** The files that a run writes as it goes. None replaces an older file until the run has succeeded. */
+export class Recorder implements Fold {
+  private readonly folds: Fold[] = [];
+  private readonly files: OutputFile[] = [];
+  /** Run once the events have ended, to write what cannot be written before. */
+  private readonly lastWrites: (() => Promise<void>)[] = [];
+  private log: { readonly file: OutputFile; readonly writer: LogWriter } | undefined;
+
+  static async open(flags: OutputFlags, setup: Setup, name: string): Promise<Recorder> {
+    const recorder = new Recorder();
+    try {
+      await recorder.openFiles(flags, setup, name);
+    } catch (error) {
+      await Promise.all(recorder.files.map((file) => file.discard()));
+      throw error;
+    }
+    return recorder;
+  }
+
+  add(event: RunEvent): void {
+    for (const fold of this.folds) fold.add(event);
+  }
+
+  /** Resolves when the files can take more. It also lets signal handlers run. */
+  async flush(): Promise<void> {
+    this.drainLog();
+    await Promise.all([...this.files.map((file) => file.flush()), setImmediate()]);
+  }
+
+  async commit(): Promise<void> {
+    this.drainLog();
+    for (const write of this.lastWrites) await write();
+    // Every file is safely written before any takes an older one's place.
+    for (const file of this.files) await file.close();
+    for (const file of this.files) await file.commit();
+  }
+
+  /** Half a table would mislead, so only the log is kept. After bad input, an older log comes first. */
+  async abandon(cause: unknown): Promise<void> {
+    const log = this.log?.file;
+    const wasStopped =
+      cause instanceof Interrupted || (cause instanceof InputError && cause.place.file === log?.path);
+    const keepsLog = log !== undefined && (wasStopped || log.previous === undefined);
+    await Promise.all(this.files.filter((file) => file !== log || !keepsLog).map((file) => file.discard()));
+    if (!keepsLog) return;
+    this.drainLog();
+    // The disk may be why the run stopped, and that has been reported.
+    await log.close().catch(() => {});
+    notice(`${log.path} is incomplete. It holds the events so far, and they replay.`);
+    if (log.previous) notice(`The file that had that name is now ${log.previous}.`);
+  }
+
+  private async openFiles(
+    { log, jobs, phases, html }: OutputFlags,
+    setup: Setup,
+    name: string,
+  ): Promise<void> {
+    for (const [path, Table] of [
+      [jobs, JobsTable],
+      [phases, PhasesTable],
+    ] as const) {
+      if (path === undefined) continue;
+      const file = this.track(await OutputFile.open(path));
+      this.folds.push(new Table(setup, (text) => file.write(text)));
+    }
+    if (html !== undefined) {
+      const report = new (await import("../../viewer/report.ts")).Report(name);
+      const file = this.track(await OutputFile.open(html));
+      this.folds.push(report);
+      this.lastWrites.push(async () => file.write(await report.html()));
+    }
+    // Last, since opening it moves an older log aside.
+    if (log !== undefined) {
+      const writer = new LogWriter((await import("node:crypto")).createHash("sha256"));
+      this.log = { file: this.track(await OutputFile.open(log, "growing")), writer };
+      this.folds.push(writer);
+    }
+  }
+
+  private track(file: OutputFile): OutputFile {
+    this.files.push(file);
+    return file;
+  }
+
+  private drainLog(): void {
+    for (const bytes of this.log?.writer.take() ?? []) this.log!.file.write(bytes);
+  }
+}

@@ -1,0 +1,3 @@
+import { Command } from "commander";
+
+export const command = new Command("shrink").description("not built yet");

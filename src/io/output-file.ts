@@ -1,0 +1,195 @@
+import { existsSync, realpathSync, renameSync, rmSync, type Stats, statSync } from "node:fs";
+import { type FileHandle, open } from "node:fs/promises";
+import { basename, dirname, join, resolve } from "node:path";
+import type { Gzip } from "node:zlib";
+import { InputError } from "../errors.ts";
+import { explainFileError } from "./file-errors.ts";
+import { concatBytes } from "./source.ts";
+
+/**
+ * How a file that is already there survives a run that fails.
+ * `whole`: the new one is written beside it, and takes its place only when finished.
+ * `growing`: the new one has its name from the start, so that even a killed run leaves what it wrote,
+ * and the old one waits beside it until then.
+ */
+export type Manner = "whole" | "growing";
+
+function statOf(path: string): Stats | undefined {
+  try {
+    return statSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The same for any two spellings of one file, whether or not it exists yet. */
+function identityOf(path: string): string {
+  const stats = statOf(path);
+  if (stats) return `${stats.dev}:${stats.ino}`;
+  return existsSync(dirname(path)) ? join(realpathSync(dirname(path)), basename(path)) : resolve(path);
+}
+
+/** Refuses outputs that would overwrite an input, or one another. */
+export function guardOutputs(inputs: readonly string[], outputs: readonly (string | undefined)[]): void {
+  // A file redirected to standard input is an input too.
+  const read = new Set(inputs.map((path) => identityOf(path === "-" ? "/dev/stdin" : path)));
+  const written = new Set<string>();
+  for (const file of outputs) {
+    if (file === undefined || statOf(file)?.isCharacterDevice()) continue;
+    const identity = file === "-" ? file : identityOf(file);
+    if (read.has(identity))
+      throw new InputError("This is an input.", "Write the output to another file.", { file });
+    if (written.has(identity))
+      throw new InputError("Two outputs go here.", "Give each its own file.", { file });
+    written.add(identity);
+  }
+}
+
+function unusedName(path: string, suffix: string): string {
+  for (let n = 1; ; n++) {
+    const name = `${path}.${suffix}${n === 1 ? "" : `-${n}`}`;
+    if (!existsSync(name)) return name;
+  }
+}
+
+/** A file being written, gzipped if its name ends in `.gz`. The path `-` is standard output. */
+export class OutputFile {
+  private queued: Uint8Array[] = [];
+  private closing: Promise<void> | undefined;
+  private text = "";
+  private inFlight: Promise<void> = Promise.resolve();
+
+  private constructor(
+    readonly path: string,
+    private readonly handle: FileHandle | undefined,
+    private readonly gzip: Gzip | undefined,
+    /** Undefined for a device or a pipe, which is simply written to. */
+    private readonly names: { target: string; writing: string; previous?: string } | undefined,
+  ) {}
+
+  static async open(path: string, manner: Manner = "whole"): Promise<OutputFile> {
+    if (path === "-") return new OutputFile(path, undefined, undefined, undefined);
+    const gzip = path.endsWith(".gz") ? (await import("node:zlib")).createGzip({ level: 3 }) : undefined;
+    try {
+      const stats = statOf(path);
+      if (stats && !stats.isFile()) return new OutputFile(path, await open(path, "w"), gzip, undefined);
+      // Renaming would replace a file that the user has made read-only.
+      if (stats) await (await open(path, "r+")).close();
+      const target = stats ? realpathSync(path) : path;
+      const scratch = unusedName(target, "partial");
+      const handle = await open(scratch, "wx", stats?.mode);
+      if (manner === "whole") return new OutputFile(path, handle, gzip, { target, writing: scratch });
+      const previous = stats && unusedName(target, "previous");
+      if (previous) renameSync(target, previous);
+      renameSync(scratch, target);
+      return new OutputFile(path, handle, gzip, { target, writing: target, previous });
+    } catch (error) {
+      throw explainFileError(error, path);
+    }
+  }
+
+  /** Where the file that had this name waits meanwhile. */
+  get previous(): string | undefined {
+    return this.names?.previous;
+  }
+
+  /** Held in memory until the next `flush`. */
+  write(data: string | Uint8Array): void {
+    if (typeof data === "string") this.text += data;
+    else this.queued.push(...this.takeText(), data);
+  }
+
+  /** Waits for the last flush to land, then starts this one, so that the caller works while the disk does. */
+  async flush(): Promise<void> {
+    await this.inFlight;
+    const chunks = [...this.queued.splice(0), ...this.takeText()];
+    if (chunks.length === 0) return;
+    this.inFlight = this.send(concatBytes(chunks));
+    // The failure is not lost: the next flush or close meets it.
+    this.inFlight.catch(() => {});
+  }
+
+  /** Finishes the file, and lets it replace the old one. */
+  async commit(): Promise<void> {
+    await this.close();
+    const { names } = this;
+    if (names && names.writing !== names.target) renameSync(names.writing, names.target);
+    if (names?.previous) rmSync(names.previous);
+  }
+
+  /** Finishes the file as far as it goes, and leaves the old one beside it. */
+  close(): Promise<void> {
+    this.closing ??= this.finish();
+    return this.closing;
+  }
+
+  /** Puts everything back as it was. */
+  async discard(): Promise<void> {
+    await this.inFlight.catch(() => {});
+    await this.handle?.close();
+    const { names } = this;
+    if (names?.previous) renameSync(names.previous, names.target);
+    else if (names) rmSync(names.writing, { force: true });
+  }
+
+  private async finish(): Promise<void> {
+    try {
+      await this.flush();
+      await this.inFlight;
+      if (this.gzip) await this.put(await this.deflate((gzip, done) => gzip.once("end", done).end()));
+    } finally {
+      await this.handle?.close();
+    }
+  }
+
+  private takeText(): Uint8Array[] {
+    const { text } = this;
+    this.text = "";
+    return text === "" ? [] : [Buffer.from(text)];
+  }
+
+  private async send(bytes: Uint8Array): Promise<void> {
+    if (!this.gzip) return this.put(bytes);
+    // A sync flush makes all that is written so far readable, should the process die.
+    const { Z_SYNC_FLUSH } = (await import("node:zlib")).constants;
+    const packed = await this.deflate((gzip, done) => {
+      gzip.write(bytes);
+      gzip.flush(Z_SYNC_FLUSH, done);
+    });
+    return this.put(packed);
+  }
+
+  private async deflate(act: (gzip: Gzip, done: () => void) => void): Promise<Uint8Array> {
+    const gzip = this.gzip!;
+    const chunks: Uint8Array[] = [];
+    const collect = (chunk: Uint8Array): number => chunks.push(chunk);
+    gzip.on("data", collect).resume();
+    await new Promise<void>((done) => act(gzip, done));
+    gzip.pause().off("data", collect);
+    return concatBytes(chunks);
+  }
+
+  private async put(bytes: Uint8Array): Promise<void> {
+    if (!this.handle) return new Promise((done) => process.stdout.write(bytes, () => done()));
+    try {
+      await this.handle.writeFile(bytes);
+    } catch (error) {
+      throw explainFileError(error, this.path);
+    }
+  }
+}
+
+/** Writes a whole file, or leaves things as they were. `fill` calls `flush` now and then if it writes much. */
+export async function writeOutput(
+  path: string,
+  fill: (file: OutputFile) => void | Promise<void>,
+): Promise<void> {
+  const file = await OutputFile.open(path);
+  try {
+    await fill(file);
+    await file.commit();
+  } catch (error) {
+    await file.discard();
+    throw error;
+  }
+}
