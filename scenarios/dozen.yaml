@@ -14,8 +14,8 @@ workload:
     - { id: j5, release: 5, size: 3 }
     - { id: j6, release: 6, size: 1, machines: [0] }
     - { id: j7, release: 8, size: 5 }
-    - { id: j8, release: 9, size: 2 }
+    - { id: j8, release: 9, size: 20, weight: 0.5 }
     - { id: j9, release: 11, size: 4 }
     - { id: j10, release: 12, size: 3 }
-    - { id: j11, release: 13, size: 40 }
+    - { id: j11, release: 13, size: 6 }
     - { id: j12, release: 15, size: 2 }

@@ -1,4 +1,4 @@
-# Overload: shedding a small share cannot save a cluster that is offered half as much again as it can do.
+# Overload: shedding a small share cannot save a cluster that is offered 150% of what it can do.
 #
 # The jobs are alike, so no few of them hold the surplus, and the backlog grows for as long as they come.
 # A queue cap holds flow times down, at a far higher rejected share: try --policy least-work:cap=5.
