@@ -4,9 +4,6 @@ import { quoted } from "../text/safe.ts";
 /** Takes a file's bytes in order, and `undefined` at its end. */
 export type Decoder = (bytes: Uint8Array | undefined) => string;
 
-/** Below this, chardet's answers for a few accented names are little better than chance. */
-const LEAST_CONFIDENCE = 50;
-
 /** The encoding that a file's opening bytes show: by a byte-order mark, or by where ASCII leaves zeros. */
 export function markedEncoding(head: Uint8Array): string | undefined {
   const [a, b, c, d] = head;
@@ -25,10 +22,22 @@ export function markedEncoding(head: Uint8Array): string | undefined {
 /** The likeliest code page of bytes that are not UTF-8. */
 export async function guessCodePage(bytes: Uint8Array): Promise<string> {
   const { default: chardet } = await import("chardet");
-  const start = Math.max(0, bytes.findIndex((byte) => byte >= 0x80) - 1024);
-  const [best] = chardet.analyse(bytes.subarray(start, start + 2 ** 14));
-  const name = best && best.confidence >= LEAST_CONFIDENCE ? standardName(best.name) : undefined;
+  // Digits and commas say nothing of the language, so it sees only the words with other characters in them.
+  const words =
+    latin1(bytes)
+      .match(/[@-{}-\xff]+/g)
+      ?.filter((word) => /[\x80-\xff]/.test(word)) ?? [];
+  const sample = words.join(" ");
+  const isLatin = !/[\x80-\xff]{4}|([\x80-\xff].){4}/.test(sample);
+  const [best] = chardet.analyse(Uint8Array.from(sample, (character) => character.charCodeAt(0)));
+  // On a few accented names its answers are little better than chance, and Western Europe is the best bet.
+  const name = best && (!isLatin || best.confidence >= 50) ? standardName(best.name) : undefined;
   return name === undefined || name.startsWith("utf") ? "windows-1252" : name;
+}
+
+/** A character for each byte, so that patterns can search them. */
+export function latin1(bytes: Uint8Array): string {
+  return Array.from(bytes, (byte) => String.fromCharCode(byte)).join("");
 }
 
 export function decoderFor(encoding: string): Decoder {

@@ -1,4 +1,4 @@
-import { type Decoder, decoderFor, guessCodePage, markedEncoding } from "./encoding.ts";
+import { type Decoder, decoderFor, guessCodePage, latin1, markedEncoding } from "./encoding.ts";
 import { type ByteSource, bytesSource, concatBytes, peek } from "./source.ts";
 
 /** V8 gives a much longer string pages of its own, which cost more to touch than the text does to decode. */
@@ -92,8 +92,7 @@ function isUtf8(bytes: Uint8Array): boolean {
 /** For a UTF-8 file that another editor has touched. */
 function decodeWithStrays(bytes: Uint8Array, codePage: Decoder): string {
   const utf8 = new TextDecoder();
-  const oneEach = Array.from(bytes, (byte) => String.fromCharCode(byte)).join("");
-  return oneEach.replace(
+  return latin1(bytes).replace(
     /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xf4][\x80-\xbf]{2,3}|[\x80-\xff]/g,
     (run, start: number) => {
       const character = bytes.subarray(start, start + run.length);

@@ -4,6 +4,7 @@ import { LIMITS } from "../../limits.ts";
 import { openText, type TextInput } from "./input.ts";
 import type { TraceOptions } from "./options.ts";
 import { type FileTrace, Reading, type Understanding } from "./reading.ts";
+import { withoutRemarks } from "./recognise.ts";
 import type { Format } from "./vocabulary.ts";
 
 export type { FileTrace };
@@ -60,10 +61,11 @@ async function read(input: TextInput, reading: Reading): Promise<Understanding> 
 
 /** Undefined for a text table, whose header tells sacct from the rest. */
 function formatOf(head: string, { file, options }: Reading): Format | undefined {
-  if (/^\s*(\{|\[\s*([{[\]]|$))/.test(head)) {
+  const body = withoutRemarks(head);
+  if (/^(\{|\[\s*([{[\]]|$))/.test(body)) {
     const has = (key: string): boolean => new RegExp(`"${key}"\\s*:`).test(head);
     const isBatsim = has("nb_res") || has("profiles") || (has("jobs") && has("subtime") && has("profile"));
-    return isBatsim && /^\s*\{/.test(head) ? "batsim" : "json";
+    return isBatsim && body.startsWith("{") ? "batsim" : "json";
   }
   if (options.header ?? options.columns) return undefined;
   const fields = /^[ \t]*([^\s;#`].*)/m.exec(head)?.[1]?.trim().split(/\s+/, 18) ?? [];

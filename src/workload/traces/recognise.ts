@@ -12,7 +12,7 @@ export function recognise(head: Uint8Array, name: string): "log" | "scenario" | 
   if (/^\{\s*"format"\s*:\s*"flowshed-log"/.test(text)) return "log";
 
   const lines = text.split(/[\r\n]+/).filter((line) => !/^\s*(#|$)|^(---\s*(#|$)|%YAML)/.test(line));
-  const body = lines.join("\n").trimStart();
+  const body = withoutRemarks(lines.join("\n"));
   const isNamedYaml = /\.ya?ml(\.gz)?$/i.test(name);
   if (body.startsWith("{")) return isNamedYaml || isScenarioObject(body) ? "scenario" : "trace";
 
@@ -24,6 +24,12 @@ export function recognise(head: Uint8Array, name: string): "log" | "scenario" | 
   return isNamedYaml || (hasKnownKey && !body.startsWith("[")) || keys[0] !== undefined
     ? "scenario"
     : "trace";
+}
+
+/** The text from its first line that is not blank, a comment or a code fence. */
+export function withoutRemarks(text: string): string {
+  const start = text.search(/^[ \t]*(?!\/\/|```)[^\s#]/m);
+  return start < 0 ? "" : text.slice(start).trimStart();
 }
 
 function isScenarioObject(text: string): boolean {

@@ -120,12 +120,15 @@ export async function readSacct(input: TextInput, found: Layout, reading: Readin
     if (first) row.fill(first, row.line);
   }
 
-  const split = rule === undefined ? splitter(delimiter, { quotes: /[,;\t]/.test(delimiter) }) : wholeLine;
+  // sacct quotes nothing, but a program that saved its output again may have.
+  const quotes = /[,;\t]/.test(delimiter) || /^\s*"/.test(input.head);
+  const split = rule === undefined ? splitter(delimiter, { quotes }) : wholeLine;
   await eachRow(input.chunks, split, (row) => {
     if (row.line <= layout.lastHeadingLine) return;
     if (rule !== undefined || row.count !== names.length) align(row);
-    if (!TIME.test(row.cell(release)) && (isHeaderAgain(row, names, release) || isDecoration(row))) return;
     const isWhole = row.count === names.length;
+    if (!TIME.test(row.cell(release)) && (isHeaderAgain(row, names, release) || isDecoration(row, isWhole)))
+      return;
     const cause = (isWhole || id === 0) && isStep(row) ? "job-step" : isWhole ? causeToSkip(row) : undefined;
     if (cause) reading.skip(cause);
     else if (isWhole) table.take(row);

@@ -3,27 +3,29 @@ import { LIMITS } from "../../../limits.ts";
 import { pastLimit } from "../../columns.ts";
 import { eachRow, type TextInput } from "../input.ts";
 import { BadRow, type Reading, type Understanding } from "../reading.ts";
+import { withoutRemarks } from "../recognise.ts";
 import { Row } from "../row.ts";
 import { wholeLine } from "../split.ts";
 import { USUAL_NAMES } from "../table/roles.ts";
 import { Table } from "../table/table.ts";
-import { endOfValue, parseJson, walkJson } from "./values.ts";
+import { endOfValue, parseJson, REMARK, walkJson } from "./values.ts";
 
 /** A record may lack keys that others have, so the columns are chosen after this many. */
 const SAMPLED_RECORDS = 100;
 
 /** Jobs as JSON objects: one a line, in an array, or in an array under a key. */
 export async function readJsonTable(input: TextInput, reading: Reading): Promise<Understanding> {
-  const listKey = findListKey(input.head);
+  const head = withoutRemarks(input.head);
+  const listKey = findListKey(head);
   const isLines =
-    reading.options.format === "jsonl" ||
-    (listKey === undefined && /^\s*\{.*\}[ \t]*(\n|$)/.test(input.head));
+    reading.options.format === "jsonl" || (listKey === undefined && /^\s*\{.*\}[ \t]*(\n|$)/.test(head));
   const records = new Records(isLines ? "jsonl" : "json", reading);
 
   if (isLines) {
     await eachRow(input.chunks, wholeLine, (row) => {
       try {
         const text = row.cell(0);
+        if (REMARK.test(text)) return;
         // This refuses deep nesting before the parser meets it.
         endOfValue(text, 0);
         records.take(parseJson(text), row.line);

@@ -10,6 +10,9 @@ const [NEWLINE, SPACE, QUOTE, COMMA, COLON, BACKSLASH] = [10, 32, 34, 44, 58, 92
 const [BRACE_BIT, OPEN_BRACE, CLOSE_BRACE] = [0x20, 0x7b, 0x7d];
 const UNFINISHED = -1;
 
+/** Opens a line that is a comment or a code fence. JSON has neither, but people's files do. */
+export const REMARK = /^[/#`]/;
+
 /** The keys that lead to a value; an array's items all have the empty key. */
 export type Path = readonly string[];
 
@@ -103,6 +106,11 @@ export async function walkJson(
         i++;
         continue;
       }
+      if (REMARK.test(char)) {
+        if (!text.includes("\n", i)) return i;
+        i = text.indexOf("\n", i);
+        continue;
+      }
       const end = endOfValue(text, i);
       if (end === i || (expected !== "a value" && !(expected === "a key" && char === '"')))
         throw unexpected(char);
@@ -120,7 +128,7 @@ export async function walkJson(
       rest = text.slice(walk(text));
       if (rest.length > LIMITS.lineBytes) throw tooLong(line);
     }
-    if (walk(`${rest} `) < rest.length || closers.length > 0) {
+    if (walk(`${rest}\n`) < rest.length || closers.length > 0) {
       throw new InputError("The JSON ends early.", "Copy or export the file again.");
     }
   } catch (error) {

@@ -8,10 +8,11 @@ import type { Layout } from "./layout.ts";
 import { listNames, plainName, USUAL_NAMES } from "./roles.ts";
 import { Table, type TableKind } from "./table.ts";
 
-/** Comments, code fences, rules and a database's row count. */
-const DECORATION = /^(#|```|[-+=: ]+$|\(\d+ rows?\)$)/;
+/** A comment, a code fence or a database's count of rows. An id may start with # too. */
+const REMARK = /^(#|```|\(\d+ rows?\)$)/;
+const RULE = /^[-+=: ]*$/;
 const TOTAL = /^(grand )?(totals?|sum):?$/i;
-const [ZERO, NINE] = [48, 57];
+const [HASH, ZERO, NINE] = [35, 48, 57];
 
 /** CSV, TSV and their kin. */
 export async function readDelimited(
@@ -36,8 +37,8 @@ export async function readDelimited(
 
   function take(row: Row): void {
     const isWhole = row.count >= leastWidth && row.isBlank(names.length) && !row.hasOpenQuote;
-    const isPlain = isWhole && isDigit(row.initial(release));
-    if (!isPlain && (isHeaderAgain(row, names, release) || isDecoration(row))) return;
+    const isPlain = isWhole && isDigit(row.initial(release)) && row.initial(0) !== HASH;
+    if (!isPlain && (isHeaderAgain(row, names, release) || isDecoration(row, isWhole))) return;
     if (total) {
       const { cells, line } = total;
       total = undefined;
@@ -79,10 +80,10 @@ export function isHeaderAgain(row: Row, names: readonly string[], column: number
   return names[column] !== "" && plainName(row.cell(column)) === plainName(names[column]!);
 }
 
-export function isDecoration(row: Row): boolean {
-  const first = row.cells().find((cell) => cell !== "") ?? "";
-  // An id may start with #, but a number follows it where a comment has a space or a word.
-  return DECORATION.test(first) && !/^#\d/.test(first) && (first !== "-" || row.count === 1);
+/** Whether a row is a rule or a remark rather than a record. */
+export function isDecoration(row: Row, isWhole: boolean): boolean {
+  const cells = row.cells();
+  return (isWhole ? /^#(\s|$)/ : REMARK).test(cells[0]!) || cells.every((cell) => RULE.test(cell));
 }
 
 export function misshapen(row: Row, width: number, delimiter: string): BadRow {

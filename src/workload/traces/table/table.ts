@@ -136,7 +136,7 @@ export class Table {
 
   private size(row: Row, times: Times): number | string {
     const size = times.read(row, times.size);
-    if (size === undefined) return "never-ran";
+    if (size === undefined) return "no-size";
     if (size >= 0) return size;
     const problem = `${quoted(times.size.name)} is ${row.cell(times.size.index)}, but a size cannot be negative.`;
     throw new BadRow(problem, "Correct it.", "negative-size");
