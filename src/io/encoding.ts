@@ -29,10 +29,15 @@ export async function guessCodePage(bytes: Uint8Array): Promise<string> {
       ?.filter((word) => /[\x80-\xff]/.test(word)) ?? [];
   const sample = words.join(" ");
   const isLatin = !/[\x80-\xff]{4}|([\x80-\xff].){4}/.test(sample);
-  const [best] = chardet.analyse(Uint8Array.from(sample, (character) => character.charCodeAt(0)));
-  // On a few accented names its answers are little better than chance, and Western Europe is the best bet.
-  const name = best && (!isLatin || best.confidence >= 50) ? standardName(best.name) : undefined;
-  return name === undefined || name.startsWith("utf") ? "windows-1252" : name;
+  const sampleBytes = Uint8Array.from(sample, (character) => character.charCodeAt(0));
+  const guesses = chardet
+    .analyse(sampleBytes)
+    // On a few accented names its answers are little better than chance, and Western Europe is the best bet.
+    .filter(({ confidence }) => !isLatin || confidence >= 50)
+    .flatMap(({ name }) => standardName(name) ?? []);
+  const fits = (name: string): boolean =>
+    !name.startsWith("utf") && !decoderFor(name)(sampleBytes).includes("\ufffd");
+  return guesses.find(fits) ?? "windows-1252";
 }
 
 /** A character for each byte, so that patterns can search them. */

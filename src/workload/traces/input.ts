@@ -71,9 +71,42 @@ function refuseBinary(opening: Uint8Array): void {
   }
 }
 
-export function tooLong(line: number): InputError {
+function tooLong(): InputError {
   const problem = `This record is longer than ${LIMITS.lineBytes / 2 ** 20} MiB, which is the limit.`;
-  return new InputError(problem, "Look for a quote or bracket that is never closed.", { line });
+  return new InputError(problem, "Look for a quote or bracket that is never closed.");
+}
+
+/**
+ * Offers `take` the text as it comes. It returns how much it used, and the rest is offered again with more.
+ * The last offer ends in a line break. Errors get the line that `take` has reached.
+ */
+export async function consume(
+  chunks: AsyncIterable<string>,
+  take: (text: string, isLast: boolean) => number,
+  line: () => number,
+): Promise<void> {
+  let pieces: string[] = [];
+  let [length, unused] = [0, 0];
+
+  function offer(isLast: boolean): void {
+    try {
+      const text = pieces.join("");
+      pieces = [text.slice(take(text, isLast))];
+      length = unused = pieces[0]!.length;
+      if (unused > LIMITS.lineBytes) throw tooLong();
+    } catch (error) {
+      throw error instanceof InputError ? error.at({ line: line() }) : error;
+    }
+  }
+
+  for await (const chunk of chunks) {
+    pieces.push(chunk);
+    length += chunk.length;
+    // Waiting for twice as much keeps the cost of a very long record in proportion to its length.
+    if (length >= 2 * unused || length > LIMITS.lineBytes) offer(false);
+  }
+  pieces.push("\n");
+  offer(true);
 }
 
 /** Deals with the one line at `start` and returns where the next starts, or declines and returns `start`. */
@@ -89,41 +122,23 @@ export async function eachRow(
   const row = new Row();
   row.line = 1;
 
-  /** Returns where the first unfinished row starts. */
-  function takeRows(text: string, isLast: boolean): number {
+  function takeRows(offered: string, isLast: boolean): number {
+    const text = offered.slice(0, offered.lastIndexOf("\n") + 1);
     let start = 0;
-    try {
-      while (start < text.length) {
-        const after = shortCut ? shortCut(text, start, row.line) : start;
-        if (after > start) {
-          start = after;
-          row.line++;
-          continue;
-        }
-        const next = split(row, text, start, isLast);
+    while (start < text.length) {
+      let next = shortCut ? shortCut(text, start, row.line) : start;
+      if (next === start) {
+        next = split(row, text, start, isLast);
         if (next === NEEDS_MORE) break;
-        if (next - start > LIMITS.lineBytes) throw tooLong(row.line);
-        const nextLine = row.line + row.breaks + 1;
+        const { breaks } = row;
         if (!row.isBlank()) take(row);
-        row.line = nextLine;
-        start = next;
+        row.line += breaks;
       }
-    } catch (error) {
-      throw error instanceof InputError ? error.at({ line: row.line }) : error;
+      row.line++;
+      start = next;
     }
     return start;
   }
 
-  let rest = "";
-  for await (const chunk of chunks) {
-    const end = chunk.lastIndexOf("\n") + 1;
-    if (end > 0) {
-      // Joining gives a flat string, which is quicker to scan than a concatenation.
-      const text = [rest, chunk.slice(0, end)].join("");
-      rest = text.slice(takeRows(text, false));
-    }
-    rest += chunk.slice(end);
-    if (rest.length > LIMITS.lineBytes) throw tooLong(row.line);
-  }
-  takeRows(`${rest}\n`, true);
+  await consume(chunks, takeRows, () => row.line);
 }

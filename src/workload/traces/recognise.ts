@@ -1,10 +1,11 @@
 import { decoderFor, markedEncoding } from "../../io/encoding.ts";
+import { closest } from "../../text/suggest.ts";
 
-const SCENARIO_KEYS = new Set(
-  "machines groups load outages resolution unit norm seed policy workload $schema".split(" "),
+const SCENARIO_KEYS = "machines groups load outages resolution unit norm seed policy workload $schema".split(
+  " ",
 );
-/** Any of these at the top level makes JSON a list of jobs, one job of many, or a Batsim workload. */
-const TRACE_KEYS = new Set(["nb_res", "profiles", "release", "size"]);
+/** At the top level, such a key makes JSON a list of jobs, a Batsim workload or a single job. */
+const TRACE_KEY = /^(nb_res|profiles|release|arriv|submit|size|duration|run_?time)/i;
 
 /** What kind of input a file is, from its opening bytes. Its name only decides when they do not. */
 export function recognise(head: Uint8Array, name: string): "log" | "scenario" | "trace" {
@@ -18,9 +19,11 @@ export function recognise(head: Uint8Array, name: string): "log" | "scenario" | 
 
   const keys = lines.map((line) => /^\s*["']?([\w$-]+)["']?\s*:(?:\s|$)/.exec(line)?.[1]?.toLowerCase());
   // A table may have a title such as "Machines: 4", but then rows follow that are not YAML.
-  const rows = lines.filter((line, i) => keys[i] === undefined && /^[^\s\-\]}][^:]*[,;\t|]/.test(line));
+  const rows = lines.filter(
+    (line, i) => keys[i] === undefined && /^[^\s\-\]}]/.test(line) && /[,;\t|]/.test(line),
+  );
   if (rows.length >= 2 && !keys.includes("workload")) return "trace";
-  const hasKnownKey = keys.some((key) => key !== undefined && SCENARIO_KEYS.has(key));
+  const hasKnownKey = keys.some((key) => key !== undefined && SCENARIO_KEYS.includes(key));
   return isNamedYaml || (hasKnownKey && !body.startsWith("[")) || keys[0] !== undefined
     ? "scenario"
     : "trace";
@@ -46,6 +49,6 @@ function isScenarioObject(text: string): boolean {
     }
     previous = token;
   }
-  if (keys.some((key) => TRACE_KEYS.has(key))) return false;
-  return keys.length === 0 || keys.some((key) => SCENARIO_KEYS.has(key));
+  if (keys.some((key) => TRACE_KEY.test(key))) return false;
+  return keys.length === 0 || keys.some((key) => SCENARIO_KEYS.includes(key) || closest(key, ["workload"]));
 }

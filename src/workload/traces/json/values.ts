@@ -2,7 +2,7 @@ import { InputError } from "../../../errors.ts";
 import { LIMITS } from "../../../limits.ts";
 import { quoted } from "../../../text/safe.ts";
 import { pastLimit } from "../../columns.ts";
-import { tooLong } from "../input.ts";
+import { consume } from "../input.ts";
 import { BadRow } from "../reading.ts";
 
 const [NEWLINE, SPACE, QUOTE, COMMA, COLON, BACKSLASH] = [10, 32, 34, 44, 58, 92];
@@ -121,17 +121,15 @@ export async function walkJson(
     return text.length;
   }
 
-  let rest = "";
-  try {
-    for await (const chunk of chunks) {
-      const text = [rest, chunk].join("");
-      rest = text.slice(walk(text));
-      if (rest.length > LIMITS.lineBytes) throw tooLong(line);
-    }
-    if (walk(`${rest}\n`) < rest.length || closers.length > 0) {
-      throw new InputError("The JSON ends early.", "Copy or export the file again.");
-    }
-  } catch (error) {
-    throw error instanceof InputError ? error.at({ line }) : error;
-  }
+  await consume(
+    chunks,
+    (text, isLast) => {
+      const used = walk(text);
+      if (isLast && (used < text.length || closers.length > 0)) {
+        throw new InputError("The JSON ends early.", "Copy or export the file again.");
+      }
+      return used;
+    },
+    () => line,
+  );
 }

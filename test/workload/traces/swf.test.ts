@@ -1,0 +1,80 @@
+import { expect, test } from "vitest";
+import { lines, load, refusal, swfLine } from "./support.ts";
+
+test("a job's size is its run time, and the header gives the machines", async () => {
+  const trace = await load(lines("; MaxNodes: 8", "; MaxProcs: 32", swfLine({ id: 7, submit: 5, run: 0.6 })));
+  expect(trace.jobs).toEqual([{ id: "7", release: 5, size: 0.6, weight: 1, machines: undefined }]);
+  expect(trace).toMatchObject({ format: "swf", unit: "s", cluster: { machines: 8 }, notices: [] });
+});
+
+test("tabs, no header, extra fields, exponents and epoch times are all SWF", async () => {
+  const line = `${swfLine({ submit: 1_700_000_000 }).replace(" 10 ", " 1.5e+02 ").replaceAll(" ", "\t")}\tname\t3`;
+  expect((await load(lines(line, "   "))).jobs).toMatchObject([{ release: 1_700_000_000, size: 150 }]);
+});
+
+test("records that are not jobs are counted by cause", async () => {
+  const records = [
+    { run: 0 },
+    { run: -1 },
+    { run: -99_999 },
+    { submit: -1 },
+    { id: 5 },
+    { id: 5, status: 2 },
+    { id: 6, status: 3 },
+  ];
+  const trace = await load(lines(...records.map(swfLine)));
+  expect(trace.skipped).toEqual({ "never-ran": 2, "no-submit-time": 1, "partial-run": 1, "zero-size": 1 });
+  expect(trace.column("id")).toEqual(["5", "6"]);
+  expect(trace.records).toBe(7);
+});
+
+test("a line that was cut off is an error, or a count on request", async () => {
+  const text = lines("; Version: 2.2", swfLine({}), "2 10 -1 12");
+  expect(await refusal(text)).toMatch(/^trace, line 3: This line has 4 fields, where 18/);
+  expect((await load(text, { skipBadRows: true })).skipped).toEqual({ malformed: 1 });
+});
+
+test("a header alone is a trace of no jobs", async () => {
+  expect(await load("; Version: 2.2\n")).toMatchObject({ format: "swf", jobs: [] });
+});
+
+const wide = lines(
+  "; MaxNodes: 2",
+  "; MaxProcs: 8",
+  swfLine({ processors: -1, requested: 3 }),
+  swfLine({ id: 2 }),
+);
+
+test.for([
+  ["ignore", ["1", "2"], [10, 10], 2],
+  ["scale", ["1", "2"], [30, 10], 8],
+  ["split", ["1#1", "1#2", "1#3", "2"], [10, 10, 10, 10], 8],
+] as const)("--wide %s", async ([rule, ids, sizes, machines]) => {
+  const trace = await load(wide, { wide: rule });
+  expect([trace.column("id"), trace.column("size"), trace.cluster?.machines]).toEqual([ids, sizes, machines]);
+});
+
+test("wide jobs get a notice by default", async () => {
+  expect((await load(wide)).said).toMatch(/^1 job used several processors.*--wide/);
+});
+
+test("partitions become groups that share the machines by their work", async () => {
+  const records = [{ partition: 10, run: 10 }, { partition: 2, run: 30 }, { partition: -1 }];
+  const trace = await load(lines("; MaxNodes: 10", ...records.map(swfLine)), { partitions: true });
+  expect(trace.cluster?.groups).toMatchObject([
+    { name: "partition-2", count: 7 },
+    { name: "partition-10", count: 3 },
+  ]);
+  expect(trace.column("machines")).toEqual([[[7, 9]], [[0, 6]], undefined]);
+});
+
+test("queues map to weights by number or by name, and a key that matches nothing is pointed out", async () => {
+  const text = lines("; Queue: 0 interactive", ...[0, 1, 2].map((queue) => swfLine({ queue })));
+  const trace = await load(text, { weights: { interactive: 4, 1: 2, bacth: 9 } });
+  expect(trace.column("weight")).toEqual([4, 2, 1]);
+  expect(trace.said).toContain('--weights names "bacth", which no job has. Jobs have "2".');
+});
+
+test("an option that does not apply is pointed out", async () => {
+  expect((await load(swfLine({}), { dateOrder: "dmy" })).said).toContain("--date-order has no effect");
+});
