@@ -1,3 +1,107 @@
 import { Command } from "commander";
+import { type Inspection, inspect } from "../analysis/inspect.ts";
+import { loadInput } from "../io/load.ts";
+import { formatColumns, formatCount, formatDuration, formatNumber, formatShare } from "../text/format.ts";
+import { printable } from "../text/safe.ts";
+import { notice, print, printJson } from "./shared/print.ts";
+import { addRunFlags, choiceFrom, type RunFlags } from "./shared/run-flags.ts";
+import { addTraceFlags, traceOptionsFrom } from "./trace-flags.ts";
 
-export const command = new Command("inspect").description("not built yet");
+const EXAMPLES = `
+Examples:
+  flowshed inspect trace.swf.gz
+  flowshed inspect jobs.csv --columns release=queued,size=took --units size=ms
+  sacct -a -X -P -o JobID,Submit,ElapsedRaw,Partition | flowshed inspect - --partitions`;
+
+const FORMAT_NAMES: Readonly<Record<Inspection["format"], string>> = {
+  swf: "Standard Workload Format (SWF)",
+  sacct: "Slurm sacct",
+  batsim: "Batsim workload",
+  csv: "CSV",
+  tsv: "TSV",
+  json: "JSON",
+  jsonl: "JSON Lines",
+  scenario: "Flowshed scenario",
+  log: "Flowshed log",
+};
+const LISTED_GROUPS = 8;
+/** Seconds in this range, from 1985 to 2096, are shown as dates. */
+const [EARLIEST_DATE, LATEST_DATE] = [5e8, 4e9];
+
+export const command = new Command("inspect")
+  .summary("show how a file is understood, without running it")
+  .description("Show how a file is understood: its format, columns, counts, span, sizes and load.")
+  .argument("<input>", "a trace, scenario or log, or - for standard input")
+  .option("--json", "print the findings as JSON")
+  .addHelpText("after", EXAMPLES)
+  .action(async (name: string, flags: RunFlags & { readonly json?: boolean }): Promise<void> => {
+    const { settings } = await choiceFrom(flags);
+    const inspection = inspect(await loadInput(name, traceOptionsFrom(flags)), settings);
+    inspection.notices.forEach(notice);
+    if (flags.json) printJson(inspection);
+    else print(describe(inspection));
+  });
+addTraceFlags(addRunFlags(command, ["policy", "epsilon", "budget", "norm", "resolution"]));
+
+function describe(inspection: Inspection): string {
+  const hasJobs = inspection.jobs > 0;
+  const sections: [label: string, lines: string[]][] = [
+    ["Format", [FORMAT_NAMES[inspection.format]]],
+    ["Columns", formatColumns(Object.entries(inspection.columns))],
+    ["Jobs", jobLines(inspection)],
+    ["Span", hasJobs ? [span(inspection)] : []],
+    ["Sizes", hasJobs ? [sizes(inspection)] : []],
+    ["Weights", hasJobs ? [weights(inspection)] : []],
+    ["Machines", machineLines(inspection)],
+    ["Load", loadLines(inspection)],
+  ];
+  const rows = sections.flatMap(([label, lines]) =>
+    lines.map((line, i) => [i === 0 ? label : "", printable(line)]),
+  );
+  return formatColumns(rows).join("\n");
+}
+
+function jobLines({ jobs, records, skipped, wideJobs, confinedJobs }: Inspection): string[] {
+  return [
+    `${formatCount(jobs)} from ${formatCount(records, "record")}`,
+    ...Object.entries(skipped).map(([cause, count]) => `${formatCount(count)} skipped: ${cause}`),
+    ...(wideJobs > 0 ? [`${formatCount(wideJobs)} used several processors`] : []),
+    ...(confinedJobs > 0 ? [`${formatCount(confinedJobs)} may run only on some machines`] : []),
+  ];
+}
+
+function span({ release: { min, max }, unit }: Inspection): string {
+  const isDated = unit === "s" && min >= EARLIEST_DATE && max < LATEST_DATE;
+  const [from, to] = [min, max].map((time) =>
+    isDated ? new Date(time * 1000).toISOString().slice(0, 19).replace("T", " ") : formatNumber(time),
+  );
+  const length = unit ? formatDuration(max - min, unit) : `${formatNumber(max - min)} time units`;
+  return `${length}, from ${from} to ${to}${isDated ? " UTC" : unit ? ` ${unit}` : ""}`;
+}
+
+function sizes({ size, unit }: Inspection): string {
+  const figures = ["min", "p50", "p95", "p99", "max", "mean"] as const;
+  return figures.map((name) => `${name} ${formatDuration(size[name], unit ?? undefined)}`).join(", ");
+}
+
+function weights({ weight: { min, max } }: Inspection): string {
+  return min === max ? `all ${formatNumber(min)}` : `${formatNumber(min)} to ${formatNumber(max)}`;
+}
+
+function machineLines({ cluster }: Inspection): string[] {
+  if (!cluster) return ["not stated; give --machines or --load"];
+  const { machines, groups } = cluster;
+  const listed = groups.slice(0, LISTED_GROUPS).map(({ name, count }) => [formatCount(count), name]);
+  const unlisted = groups.length - listed.length;
+  return [
+    formatCount(machines) + (groups.length > 0 ? ` in ${formatCount(groups.length, "group")}` : ""),
+    ...formatColumns(listed, [0]),
+    ...(unlisted > 0 ? [`and ${formatCount(unlisted)} more`] : []),
+  ];
+}
+
+function loadLines({ busyMachines, offeredLoad }: Inspection): string[] {
+  if (busyMachines === 0) return [];
+  const work = `work for ${formatNumber(busyMachines)} machines`;
+  return [offeredLoad === null ? work : `${formatShare(offeredLoad)} offered: ${work}`];
+}

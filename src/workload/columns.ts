@@ -1,13 +1,14 @@
 import type { MachineRange, MachineSet } from "../../machines/machine-set.ts";
 import { InputError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
+import { formatCount } from "../text/format.ts";
 
 const PAGE_BITS = 13;
 const PAGE_ROWS = 2 ** PAGE_BITS;
 const IN_PAGE = PAGE_ROWS - 1;
 
 export function pastLimit(limit: number, what: string): InputError {
-  const problem = `There are more than ${limit.toLocaleString("en")} ${what}, which is the limit.`;
+  const problem = `There are more than ${formatCount(limit)} ${what}, which is the limit.`;
   return new InputError(problem, "Split the file, or keep only the part that you need.");
 }
 

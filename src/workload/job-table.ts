@@ -45,7 +45,7 @@ export class JobTable {
   length = 0;
   /** The highest machine that a job names by number, or -1. */
   highestMachine = -1;
-  readonly sizes = new NumberColumn();
+  private readonly sizes = new NumberColumn();
   private readonly releases = new NumberColumn();
   private readonly weights = new NumberColumn();
   /** The id if it is a number; otherwise -1 minus its row in `textIds`. */

@@ -1,10 +1,11 @@
 import type { ClusterShape } from "../../../machines/setup.ts";
 import { LIMITS } from "../../limits.ts";
+import { resize } from "../cluster-size.ts";
 import { pastLimit } from "../columns.ts";
 import type { NamedMachines } from "../job-table.ts";
 import type { Demand } from "../workload.ts";
 
-/** The offered load that groups are sized for when the file states no machine count. */
+/** The offered load that no group exceeds when the file states no machine count. */
 export const IMPLIED_LOAD = 0.9;
 
 /** A list of names, with the work of the jobs that gave it. */
@@ -47,31 +48,25 @@ export class Groups {
   }
 }
 
-/** Shares the machines among the groups in proportion to their work, with at least one each. */
+/** Shares the stated machines among the groups by their work, or else gives each what its work needs. */
 export function impliedCluster(
   groups: readonly [name: string, work: number][],
-  demand: Demand,
-  statedMachines: number | undefined,
+  { jobs, work, firstRelease, lastRelease }: Demand,
+  stated: number | undefined,
 ): ClusterShape {
   if (groups.length > LIMITS.machines) throw pastLimit(LIMITS.machines, "groups");
-  const span = demand.lastRelease - demand.firstRelease;
-  const needed = Math.min(Math.ceil(demand.work / span / IMPLIED_LOAD), demand.jobs, LIMITS.machines);
-  const machines = Math.max(statedMachines ?? needed, groups.length);
-  const counts = apportion(
-    machines,
-    groups.map(([, work]) => work),
-  );
-  return { machines, groups: groups.map(([name], i) => ({ name, count: counts[i]!, speed: 1 })) };
-}
-
-function apportion(total: number, shares: readonly number[]): number[] {
-  const whole = shares.reduce((sum, share) => sum + share, 0);
-  const spare = total - shares.length;
-  let [seen, given] = [0, 0];
-  return shares.map((share) => {
-    seen += share;
-    const extra = Math.round((spare * seen) / whole) - given;
-    given += extra;
-    return 1 + extra;
+  const needs = (some: number): number =>
+    Math.max(1, Math.min(Math.ceil(some / (lastRelease - firstRelease) / IMPLIED_LOAD), jobs) || 1);
+  const shares = groups.map(([name, own]) => {
+    const count = stated === undefined ? needs(own) : Math.min(own, Number.MAX_SAFE_INTEGER);
+    return { name, count, speed: 1 };
   });
+  const total =
+    stated ??
+    Math.max(
+      needs(work),
+      shares.reduce((sum, { count }) => sum + count, 0),
+    );
+  const machines = Math.min(Math.max(total, groups.length), LIMITS.machines);
+  return resize({ machines, groups: shares }, machines);
 }

@@ -1,6 +1,7 @@
 import { InputError } from "../../errors.ts";
 import type { ByteSource } from "../../io/source.ts";
 import { LIMITS } from "../../limits.ts";
+import { TRACE_FLAGS } from "./flags.ts";
 import { openText, type TextInput } from "./input.ts";
 import type { TraceOptions } from "./options.ts";
 import { type FileTrace, Reading, type Understanding } from "./reading.ts";
@@ -29,10 +30,9 @@ export async function readTrace(source: ByteSource, options: TraceOptions = {}):
         ),
     });
     const understood = await read({ ...input, chunks: whileRecordsCome(input.chunks, reading) }, reading);
-    for (const key of NEEDLESS[understood.format] ?? []) {
-      const flag = key.replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`);
-      if (options[key] !== undefined)
-        reading.notice(`--${flag} has no effect on the ${understood.format} format.`);
+    for (const { key, flag } of TRACE_FLAGS) {
+      const isNeedless = options[key] !== undefined && NEEDLESS[understood.format]?.includes(key);
+      if (isNeedless) reading.notice(`${flag} has no effect on the ${understood.format} format.`);
     }
     return reading.finish(understood);
   } catch (error) {

@@ -2,6 +2,7 @@ import type { MachineSet } from "../../../machines/machine-set.ts";
 import type { ClusterShape, TimeUnit } from "../../../machines/setup.ts";
 import { InputError } from "../../errors.ts";
 import { LIMITS } from "../../limits.ts";
+import { formatCount } from "../../text/format.ts";
 import { pastLimit } from "../columns.ts";
 import { JobTable, type TableJob } from "../job-table.ts";
 import type { Trace } from "../workload.ts";
@@ -31,8 +32,6 @@ export interface FileTrace extends Trace, Omit<Understanding, "machines"> {
   readonly skipped: Readonly<Record<string, number>>;
   /** Records that used several processors. */
   readonly wideJobs: number;
-  /** The jobs' sizes, in no order. */
-  sizes(): Float64Array;
 }
 
 /** A fault in one record, which `skipBadRows` turns into a count under `kind`. */
@@ -44,10 +43,6 @@ export class BadRow extends InputError {
   ) {
     super(problem, `${remedy} Or leave out such rows with --skip-bad-rows.`);
   }
-}
-
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 /** One file being read. Every reader hands each record to `add`, `skip` or `refuse`, so that none vanishes. */
@@ -142,7 +137,7 @@ export class Reading {
       skipUnknownMachines: this.options.skipBadRows,
     });
     const { records, wideJobs } = this;
-    return { ...trace, ...understood, records, skipped, wideJobs, sizes: () => this.table.sizes.toArray() };
+    return { ...trace, ...understood, records, skipped, wideJobs };
   }
 
   private split(job: JobRecord, line: number): void {
@@ -161,15 +156,17 @@ export class Reading {
 
   private wideNotice(): string | undefined {
     if (this.wideJobs === 0 || this.options.wide === "scale") return undefined;
-    const wide = `${counted(this.wideJobs, "job")} used several processors`;
+    const wide = `${formatCount(this.wideJobs, "job")} used several processors`;
     return this.options.wide === "split"
-      ? `${wide}. Split, they bring the jobs to ${this.table.length.toLocaleString("en")}.`
+      ? `${wide}. Split, they bring the jobs to ${formatCount(this.table.length)}.`
       : `${wide}; here each takes one machine for its run time. --wide split or --wide scale counts all its work.`;
   }
 
   private cluster(stated: number | undefined): ClusterShape | undefined {
     if (stated !== undefined && stated > LIMITS.machines) {
-      this.notice(`The file states ${counted(stated, "machine")}, which is past the limit. Set --machines.`);
+      this.notice(
+        `The file states ${formatCount(stated, "machine")}, which is past the limit. Set --machines.`,
+      );
       return this.cluster(undefined);
     }
     const groups = this.groups.work();
@@ -181,9 +178,12 @@ export class Reading {
       const machines = stated ?? highestMachine + 1;
       return machines > 0 ? { machines, groups: [] } : undefined;
     }
-    const aim = stated === undefined ? `, for a load of about ${IMPLIED_LOAD}` : "";
+    const share =
+      stated === undefined
+        ? `enough machines for a load of ${IMPLIED_LOAD}`
+        : "machines in proportion to its work";
     this.notice(
-      `The jobs name ${counted(groups.length, "group")}. Unless a scenario lists them, each gets machines in proportion to its work${aim}.`,
+      `The jobs name ${formatCount(groups.length, "group")}. Unless a scenario lists them, each gets ${share}.`,
     );
     return impliedCluster(groups, demand, stated);
   }

@@ -1,6 +1,7 @@
+import { formatCount } from "../../text/format.ts";
 import { quoted } from "../../text/safe.ts";
 import { eachRow, type TextInput } from "./input.ts";
-import { BadRow, counted, type Reading, type Understanding } from "./reading.ts";
+import { BadRow, type Reading, type Understanding } from "./reading.ts";
 import type { Row } from "./row.ts";
 import { splitter, WHITESPACE } from "./split.ts";
 
@@ -31,7 +32,7 @@ export async function readSwf(input: TextInput, reading: Reading): Promise<Under
     // Some writers stop early on every line. A line shorter than the first was cut off.
     const expected = fields ?? FIELD.runTime + 1;
     if (row.count < expected) {
-      const problem = `This line has ${counted(row.count, "field")}, where ${fields ?? STANDARD_FIELDS} are expected.`;
+      const problem = `This line has ${formatCount(row.count, "field")}, where ${fields ?? STANDARD_FIELDS} are expected.`;
       throw new BadRow(problem, "Complete or remove it.");
     }
     const id = row.id(FIELD.id);

@@ -1,8 +1,9 @@
 import { InputError } from "../../../errors.ts";
 import { LIMITS } from "../../../limits.ts";
+import { formatCount } from "../../../text/format.ts";
 import { NumberColumn, pastLimit, TextColumn } from "../../columns.ts";
 import type { TextInput } from "../input.ts";
-import { BadRow, counted, type Reading, type Understanding } from "../reading.ts";
+import { BadRow, type Reading, type Understanding } from "../reading.ts";
 import { listNames } from "../table/roles.ts";
 import {
   type Durations,
@@ -84,7 +85,7 @@ export async function readBatsim(input: TextInput, reading: Reading): Promise<Un
   }
   if (overruns > 0) {
     reading.notice(
-      `Batsim would stop ${counted(overruns, "job")} at the walltime; here every profile runs in full.`,
+      `Batsim would stop ${formatCount(overruns, "job")} at the walltime; here every profile runs in full.`,
     );
   }
   return {

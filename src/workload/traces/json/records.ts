@@ -57,7 +57,7 @@ function findListKey(head: string): string | undefined {
   const start = head.indexOf("{");
   const end = endOfValue(head, start);
   if (end >= 0 && /^\s*\{/.test(head.slice(end))) return undefined;
-  const keys = [...head.matchAll(/"([\w -]{1,50})"\s*:\s*\[\s*(?:\{|(?<="jobs"\s*:\s*\[\s*)\])/g)].map(
+  const keys = [...head.matchAll(/"([\w -]{1,50})"\s*:\s*\[\s*(?:\{|\](?<="jobs"\s*:\s*\[\s*\]))/g)].map(
     ([, key]) => key!,
   );
   return keys.find((key) => /^(jobs|tasks|data|records|rows|items|results)$/i.test(key)) ?? keys[0];

@@ -1,6 +1,7 @@
 import { InputError } from "../../../errors.ts";
+import { formatCount } from "../../../text/format.ts";
 import { eachRow, type TextInput } from "../input.ts";
-import { BadRow, counted, type Reading, type Understanding } from "../reading.ts";
+import { BadRow, type Reading, type Understanding } from "../reading.ts";
 import { Row } from "../row.ts";
 import { splitter, wholeLine } from "../split.ts";
 import { fixedWidthCutter } from "./fixed-width.ts";
@@ -91,7 +92,7 @@ export function misshapen(row: Row, width: number, delimiter: string): BadRow {
     return new BadRow("A quote opens here and is never closed.", "Close it, or remove it.");
   const remedy =
     row.count < width ? "Complete the row." : `Put quotes round a value that holds "${delimiter}".`;
-  return new BadRow(`This row has ${counted(row.count, "field")}, where ${width} are expected.`, remedy);
+  return new BadRow(`This row has ${formatCount(row.count, "field")}, where ${width} are expected.`, remedy);
 }
 
 function isDigit(code: number): boolean {

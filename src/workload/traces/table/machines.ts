@@ -1,6 +1,7 @@
 import { type MachineSet, machineSet } from "../../../../machines/machine-set.ts";
 import { InputError } from "../../../errors.ts";
 import { LIMITS } from "../../../limits.ts";
+import { formatCount } from "../../../text/format.ts";
 import { machineResolver } from "../../machine-names.ts";
 import type { Groups, Pool } from "../groups.ts";
 import { BadRow } from "../reading.ts";
@@ -25,7 +26,7 @@ export function readMachines(row: Row, column: number, groups: Groups): MachineS
     .flatMap((name) => name.split("-"))
     .find((number) => Number(number) >= LIMITS.machines);
   if (tooHigh !== undefined) {
-    const problem = `There is no machine ${tooHigh.slice(0, 20)}: the limit is ${LIMITS.machines.toLocaleString("en")} machines.`;
+    const problem = `There is no machine ${tooHigh.slice(0, 20)}: the limit is ${formatCount(LIMITS.machines)} machines.`;
     throw new BadRow(problem, "Number the machines from 0.", "unknown-machine");
   }
   try {

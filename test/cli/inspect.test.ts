@@ -1,0 +1,96 @@
+import { readFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
+import { expect, test } from "vitest";
+import { TRACE_FLAGS } from "../../src/workload/traces/flags.ts";
+import { traceOptionsShape } from "../../src/workload/traces/options.ts";
+import { workspace } from "../support/command.ts";
+
+const TABLE = `job;queued;took;queue
+a;03/04/2026 10:00:00;600;Fast
+b;03/04/2026 10:00:10;19400;slow
+c;03/04/2026 10:00:20;0;slow
+`;
+const FLAGS =
+  "--columns release=queued --columns size=took --units size=ms --date-order dmy --weights fast=4".split(" ");
+
+test("inspect shows how a file was understood", () => {
+  const { flowshed, write } = workspace();
+  write("jobs.csv", TABLE);
+  expect(flowshed(["inspect", "jobs.csv", ...FLAGS, "--machines", "4"]).stdout).toBe(`\
+Format    CSV
+Columns   id       job
+          release  queued
+          size     took
+          weight   queue
+Jobs      2 from 3 records
+          1 skipped: zero-size
+Span      10 s, from 2026-04-03 10:00:00 to 2026-04-03 10:00:10 UTC
+Sizes     min 600 ms, p50 600 ms, p95 19.4 s, p99 19.4 s, max 19.4 s, mean 10 s
+Weights   1 to 4
+Machines  4
+Load      50% offered: work for 2 machines
+`);
+});
+
+test("gzip on standard input, in any time zone and locale, gives the same answer", () => {
+  const { flowshed } = workspace();
+  const env = { TZ: "Asia/Kolkata", LC_ALL: "de_DE.UTF-8" };
+  expect(
+    flowshed(["inspect", "-", "--json", ...FLAGS], { input: gzipSync(TABLE), env }).json(),
+  ).toMatchObject({
+    format: "csv",
+    records: 3,
+    release: { min: Date.UTC(2026, 3, 3, 10) / 1000 },
+    cluster: null,
+    offeredLoad: null,
+  });
+});
+
+test("a scenario's trace options do what the flags do", () => {
+  const { flowshed, write, read } = workspace();
+  write("jobs.csv", TABLE);
+  const trace = {
+    path: "jobs.csv",
+    columns: { release: "queued", size: 3 },
+    units: { size: "ms" },
+    dateOrder: "dmy",
+    weights: { fast: 4 },
+  };
+  write("scenario.json", JSON.stringify({ machines: 2, workload: { trace } }));
+  flowshed(["run", "scenario.json", "--log", "a.jsonl"]);
+  const summary = flowshed([
+    "run",
+    "jobs.csv",
+    ...FLAGS,
+    "--machines",
+    "2",
+    "--log",
+    "b.jsonl",
+    "--json",
+  ]).json();
+  expect(summary.jobs).toMatchObject({ arrived: 2, skipped: 1 });
+  expect(read("a.jsonl")).toBe(read("b.jsonl"));
+  expect(flowshed(["inspect", "a.jsonl", "--json"]).json()).toMatchObject({
+    format: "log",
+    records: 3,
+    jobs: 2,
+  });
+});
+
+test("a file that is too long to run at the default resolution can still be inspected", () => {
+  const { stdout } = workspace().flowshed(["inspect", "-"], { input: "release,size\n0,1\n1e13,1\n" });
+  expect(stdout).toContain("2 from 2 records");
+});
+
+test("a slip in a flag is refused with a suggestion", () => {
+  const { status, stderr } = workspace().flowshed(["inspect", "-", "--columns", "sise=took"], {
+    input: TABLE,
+  });
+  expect([status, stderr]).toEqual([2, expect.stringContaining('Did you mean "size"?')]);
+});
+
+test("every trace option has a flag, and the manual lists both", () => {
+  expect(TRACE_FLAGS.map(({ key }) => key)).toEqual(Object.keys(traceOptionsShape));
+  const manual = readFileSync("docs/traces.md", "utf8");
+  for (const { key, flag } of TRACE_FLAGS) expect(manual).toMatch(new RegExp(`\`${flag}.*\\| \`${key}\``));
+});
