@@ -1,5 +1,7 @@
-import { rmSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
+import { licenceNotices } from "./esbuild.notices.js";
 import { buildPage } from "./src/viewer/esbuild.config.js";
 
 const node = {
@@ -14,7 +16,7 @@ const node = {
 rmSync("dist/lib", { recursive: true, force: true });
 rmSync("dist/cli", { recursive: true, force: true });
 
-await Promise.all([
+const [, command] = await Promise.all([
   // The library shares rxjs and xstate with the program that imports it.
   build({ ...node, entryPoints: ["src/index.ts"], outdir: "dist/lib", packages: "external" }),
 
@@ -23,6 +25,7 @@ await Promise.all([
     ...node,
     entryPoints: { main: "src/cli/main.ts", thread: "src/sweep/thread.ts" },
     outdir: "dist/cli",
+    metafile: true,
     external: ["bullmq", "ioredis", "piscina", "highs"],
     mainFields: ["module", "main"],
     conditions: ["module"],
@@ -34,3 +37,9 @@ await Promise.all([
 
   buildPage(),
 ]);
+
+writeFileSync("dist/cli/THIRD-PARTY-NOTICES.txt", licenceNotices(command.metafile));
+writeFileSync(
+  "dist/scenario.schema.json",
+  execFileSync(process.execPath, ["dist/cli/main.js", "scenarios", "--schema"]),
+);

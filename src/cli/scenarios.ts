@@ -1,3 +1,78 @@
-import { Command } from "commander";
+import { existsSync, statSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { Command, Option } from "commander";
+import { InputError } from "../errors.ts";
+import { errorCode, explainFileError } from "../io/file-errors.ts";
+import { type ShippedScenario, shippedScenarios } from "../io/shipped.ts";
+import { formatColumns } from "../text/format.ts";
+import { quoted } from "../text/safe.ts";
+import { suggest } from "../text/suggest.ts";
+import { scenarioJsonSchema } from "../workload/scenario/json-schema.ts";
+import { jsonText, notice, print, shellWord } from "./shared/print.ts";
 
-export const command = new Command("scenarios").description("not built yet");
+interface Flags {
+  readonly copy?: string | true;
+  readonly schema?: boolean;
+}
+
+const SCHEMA_FILE = "flowshed.schema.json";
+
+const EXAMPLES = `
+Examples:
+  flowshed scenarios                          list them
+  flowshed scenarios storm                    print one
+  flowshed scenarios storm --copy mine.yaml   start your own from it
+  flowshed run storm                          run one, by name`;
+
+export const command = new Command("scenarios")
+  .summary("list the shipped scenarios, print one, or copy one to start from")
+  .description("List the shipped scenarios, print one, or copy one as a starting point.")
+  .argument("[name]", "a shipped scenario")
+  .option("--copy [path]", "copy it to this file or folder (default: here), with the schema for your editor")
+  .addOption(new Option("--schema", "print the JSON Schema of scenario files").conflicts("copy"))
+  .addHelpText("after", EXAMPLES)
+  .action(scenarios);
+
+function scenarios(name: string | undefined, flags: Flags): void {
+  if (flags.schema) print(jsonText(scenarioJsonSchema()));
+  else if (flags.copy === undefined) print(name === undefined ? listing() : named(name).text);
+  else if (name !== undefined) copy(named(name), flags.copy === true ? "." : flags.copy);
+  else
+    throw new InputError("There is no scenario to copy.", "Name it first: flowshed scenarios storm --copy");
+}
+
+function listing(): string {
+  return formatColumns(shippedScenarios().map(({ name, title }) => [name, title])).join("\n");
+}
+
+function named(name: string): ShippedScenario {
+  const all = shippedScenarios();
+  const found = all.find((scenario) => [scenario.name, `${scenario.name}.yaml`].includes(name));
+  if (found) return found;
+  const names = all.map((scenario) => scenario.name);
+  throw new InputError(`No shipped scenario is called ${quoted(name)}.`, suggest(name, names));
+}
+
+/** The schema goes beside the copy, so that completion works offline and wherever the folder is moved. */
+function copy({ name, text }: ShippedScenario, target: string): void {
+  const file = existsSync(target) && statSync(target).isDirectory() ? join(target, `${name}.yaml`) : target;
+  if (/\.json$/i.test(file)) throw new InputError("The copy is YAML.", "End its name in .yaml.", { file });
+  if (!create(file, `# yaml-language-server: $schema=./${SCHEMA_FILE}\n${text}`)) {
+    throw new InputError("This file exists already.", "Give another name after --copy.", { file });
+  }
+  const schema = join(dirname(file), SCHEMA_FILE);
+  const isNew = create(schema, `${jsonText(scenarioJsonSchema())}\n`);
+  notice(`Wrote ${file}${isNew ? `, and ${schema} for completion in your editor` : ""}.`);
+  notice(`Run it with: flowshed run ${shellWord(file)}`);
+}
+
+/** False if there is such a file, which is left as it is. */
+function create(file: string, text: string): boolean {
+  try {
+    writeFileSync(file, text, { flag: "wx" });
+    return true;
+  } catch (error) {
+    if (errorCode(error) === "EEXIST") return false;
+    throw explainFileError(error, file);
+  }
+}
