@@ -25,9 +25,9 @@ function leastLoaded(jobClass: number): Preference {
   };
 }
 
-export type DispatchJob = (job: Job, phase: Phase) => Task | undefined;
+export type DispatchJob = (job: Job, phase: Phase) => MachineView | undefined;
 
-/** DispatchJob: sends a job to the machine where its class is lightest and returns its task, or rejects it. */
+/** DispatchJob: sends a job to the machine where its class is lightest and returns that, or rejects it. */
 export function createDispatchJob(cluster: Cluster, rules: Rules): DispatchJob {
   const { journal, timescale } = cluster.world;
   const byClass = new Map<number, Least>();
@@ -65,6 +65,6 @@ export function createDispatchJob(cluster: Cluster, rules: Rules): DispatchJob {
     const task = new Task(job, machine.number, serviceTicks, phase.patienceTicks, jobClass, phase.level);
     journal.dispatched(job, machine.number, serviceTicks, machine.backlogTicks, least.cost, jobClass);
     cluster.send(machine.number, { type: "accept", task });
-    return task;
+    return machine;
   };
 }

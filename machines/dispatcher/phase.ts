@@ -1,5 +1,6 @@
 import type { Job } from "../job.ts";
-import type { Task } from "../machine/task.ts";
+import type { MachineView } from "../machine/machine.ts";
+import { byArrival, type Task } from "../machine/task.ts";
 import type { Rules } from "./rules.ts";
 
 /** What a good phase leaves on the stack. */
@@ -17,8 +18,6 @@ export function weightOf(tasks: readonly Task[]): number {
   return weight;
 }
 
-const isLive = (task: Task): boolean => task.live;
-
 /** One phase's accounts, and the tests on them that the chart's guards apply. */
 export class Phase {
   arrived = 0;
@@ -35,8 +34,8 @@ export class Phase {
   readonly charged: StackEntry | undefined;
   readonly quota: number;
 
-  private dispatched: Task[] = [];
-  private sweepAt = 1024;
+  /** The machines that may hold live tasks. Ending a phase visits these and no others. */
+  private readonly used: Set<MachineView>;
 
   constructor(
     private readonly rules: Rules,
@@ -51,6 +50,7 @@ export class Phase {
     this.patienceTicks = rules.patienceTicks(level);
     this.before = follows === "bad" ? previous!.arrived : 0;
     this.carried = follows === "bad" ? previous!.liveTasks() : [];
+    this.used = new Set(follows === "bad" ? previous!.loadedMachines() : []);
     this.carriedWeight = weightOf(this.carried);
     this.charged = top?.level === level || top?.level === level - 1 ? top : undefined;
     this.quota = (this.carriedWeight + (this.charged?.weight ?? 0)) * rules.n;
@@ -77,20 +77,22 @@ export class Phase {
     return excessWeight * this.rules.n <= this.rules.tolerance * this.arrived;
   }
 
-  /** Counts an arrival, with the task that it became, or none if it was rejected. */
-  count(job: Job, task: Task | undefined): void {
+  /** Counts an arrival, with the machine that it went to, or none if it was rejected. */
+  count(job: Job, machine: MachineView | undefined): void {
     this.arrived += job.weight;
-    if (!task) this.rejected += job.weight;
-    else if (this.dispatched.push(task) >= this.sweepAt) {
-      // However long the phase lasts, its memory follows the jobs in flight.
-      this.dispatched = this.dispatched.filter(isLive);
-      this.sweepAt = 1024 + 2 * this.dispatched.length;
-    }
+    if (machine) this.used.add(machine);
+    else this.rejected += job.weight;
   }
 
-  /** Every task in a live queue, in order of arrival. Keeping them here spares a visit to each machine. */
+  /** The machines whose live queues are not empty. */
+  loadedMachines(): MachineView[] {
+    return [...this.used].filter((machine) => machine.queued!.discipline.live.length > 0);
+  }
+
+  /** Every task in a live queue, in order of arrival. */
   liveTasks(): Task[] {
-    const own = this.dispatched.filter(isLive);
-    return this.carried.length === 0 ? own : this.carried.filter(isLive).concat(own);
+    const tasks: Task[] = [];
+    for (const machine of this.used) machine.queued!.discipline.liveTasks(tasks);
+    return tasks.sort(byArrival);
   }
 }

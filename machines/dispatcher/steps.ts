@@ -89,7 +89,7 @@ function rejectAtQuota({ cluster, phase }: ChartContext, tasks: Task[], reason: 
 }
 
 export function findExcess({ cluster, rules, level, phase }: ChartContext): Change {
-  return { excess: queuedJobs(cluster, phase!.liveTasks(), rules.loadLimit(level - 1)) };
+  return { excess: queuedJobs(phase!.loadedMachines(), rules.loadLimit(level - 1), cluster.world.timescale) };
 }
 
 export function rejectExcess({ cluster, excess }: ChartContext): void {

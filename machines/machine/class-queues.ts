@@ -1,5 +1,5 @@
 import type { Discipline } from "./discipline.ts";
-import type { Task } from "./task.ts";
+import { byArrival, type Task } from "./task.ts";
 import { TaskQueue } from "./task-queue.ts";
 
 /** What ProcessJob needs to know of the policy. */
@@ -32,8 +32,14 @@ export class ClassQueues implements Discipline {
     private readonly servesShelf: boolean,
   ) {}
 
-  get hasLiveTasks(): boolean {
-    return this.queues.length > 0;
+  get live(): readonly Readonly<LiveQueue>[] {
+    return this.queues;
+  }
+
+  /** Adds the live tasks to `tasks`. */
+  liveTasks(tasks: Task[] = []): Task[] {
+    for (const queue of this.queues) queue.list(tasks);
+    return tasks;
   }
 
   /** As of the machine's last message. */
@@ -74,7 +80,7 @@ export class ClassQueues implements Discipline {
   /** Empties the live queues, and returns their tasks in order of arrival. */
   shelve(): Task[] {
     const tasks = this.liveTasks();
-    if (this.queues.length > 1) tasks.sort((a, b) => a.job.index - b.job.index);
+    if (this.queues.length > 1) tasks.sort(byArrival);
     for (const task of tasks) {
       task.shelved = true;
       if (this.servesShelf) this.shelf.push(task);
@@ -117,11 +123,5 @@ export class ClassQueues implements Discipline {
   private queueOf(jobClass: number): LiveQueue | undefined {
     for (const queue of this.queues) if (queue.jobClass === jobClass) return queue;
     return undefined;
-  }
-
-  private liveTasks(): Task[] {
-    const tasks: Task[] = [];
-    for (const queue of this.queues) queue.list(tasks);
-    return tasks;
   }
 }

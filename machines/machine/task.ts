@@ -32,3 +32,5 @@ export class Task {
     return this.job.releaseTicks + this.patienceTicks;
   }
 }
+
+export const byArrival = (a: Task, b: Task): number => a.job.index - b.job.index;

@@ -59,6 +59,10 @@ export class Tally {
     this.workingSince = new Float64Array(setup.machines).fill(IDLE);
   }
 
+  get arrivals(): number {
+    return this.arrived.jobs;
+  }
+
   add(event: RunEvent): void {
     this.last = event;
     switch (event.type) {

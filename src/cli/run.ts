@@ -1,9 +1,8 @@
 import { constants } from "node:os";
 import { basename } from "node:path";
 import { Command } from "commander";
-import { tap } from "rxjs";
 import type { Summary } from "../analysis/summary.ts";
-import { summarise } from "../analysis/tally.ts";
+import { Tally } from "../analysis/tally.ts";
 import { simulateRun } from "../engine/simulate.ts";
 import { loadInput } from "../io/load.ts";
 import { guardOutputs } from "../io/output-file.ts";
@@ -57,7 +56,7 @@ async function run(name: string, flags: Flags): Promise<void> {
 /** Simulates at the pace of the files. Returns nothing if a signal stops it. */
 async function record(run: Run, recorder: Recorder): Promise<Summary | undefined> {
   const progress = new Progress(run.workload.demand.jobs, "jobs");
-  let arrived = 0;
+  const tally = new Tally(run.setup);
   let isStopping = false;
   // A handler runs only once, so a second Ctrl-C ends the process at once.
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
@@ -69,20 +68,19 @@ async function record(run: Run, recorder: Recorder): Promise<Summary | undefined
 
   async function pace(): Promise<void> {
     await recorder.flush();
-    await progress.update(arrived);
+    await progress.update(tally.arrivals);
     if (isStopping) throw new Interrupted();
   }
 
   try {
-    const events = simulateRun(run, { pace }).pipe(
-      tap((event) => {
-        if (event.type === "job.arrived") arrived++;
+    await simulateRun(run, { pace })
+      .forEach((event) => {
+        tally.add(event);
         recorder.add(event);
-      }),
-    );
-    const summary = await summarise(events).finally(() => progress.stop());
+      })
+      .finally(() => progress.stop());
     await recorder.commit();
-    return summary;
+    return tally.summary();
   } catch (error) {
     await recorder.abandon(error);
     if (error instanceof Interrupted) return undefined;
