@@ -24,26 +24,35 @@ export function simulateRun(run: Run, { pace }: Pacing = {}): Observable<RunEven
     let simulation: Simulation | undefined;
 
     async function drive(): Promise<void> {
-      const nextJob = jobFeed(run);
-      const kernel = new Simulation(run.setup, (event) => subscriber.next(event), run.custom);
-      simulation = kernel;
-      let job = nextJob();
-
-      function slice(): boolean {
-        for (let steps = 0; steps < STEPS_PER_SLICE; steps++) {
-          const outcome = kernel.step(job);
-          if (outcome === "admitted") job = nextJob();
-          if (outcome === "ended" || subscriber.closed) return false;
-        }
-        return true;
+      try {
+        simulation = new Simulation(run.setup, (event) => subscriber.next(event), run.custom);
+        const runSlice = slicer(simulation, jobFeed(run), subscriber);
+        while (runSlice()) if (pace) await pace();
+        subscriber.complete();
+      } catch (error) {
+        subscriber.error(explain(error, run, simulation));
       }
-
-      while (slice()) if (pace) await pace();
-      subscriber.complete();
     }
 
-    drive().catch((error: unknown) => subscriber.error(explain(error, run, simulation)));
+    void drive();
   });
+}
+
+/** Returns a function that takes a slice of steps, and says whether there are more to take. */
+function slicer(
+  simulation: Simulation,
+  nextJob: () => Job | undefined,
+  subscriber: { readonly closed: boolean },
+): () => boolean {
+  let job = nextJob();
+  return () => {
+    for (let steps = 0; steps < STEPS_PER_SLICE; steps++) {
+      const outcome = simulation.step(job);
+      if (outcome === "admitted") job = nextJob();
+      if (outcome === "ended" || subscriber.closed) return false;
+    }
+    return true;
+  };
 }
 
 /** The workload's jobs, numbered and in ticks. */

@@ -4,11 +4,12 @@ import { pathToFileURL } from "node:url";
 import type { Policy } from "../../machines/baselines/policy.ts";
 import { InputError } from "../errors.ts";
 import { printable } from "../text/safe.ts";
+import { closest } from "../text/suggest.ts";
 import type { Input } from "../workload/prepare.ts";
 import { readInput } from "../workload/read-input.ts";
 import type { TraceOptions } from "../workload/traces/options.ts";
 import { openFile } from "./file-source.ts";
-import { shippedScenarioPath } from "./shipped.ts";
+import { shippedScenarioPath, shippedScenarios } from "./shipped.ts";
 
 export interface LoadedInput extends Input {
   /** Every file that was read: the input, then the trace that it names, if any. */
@@ -17,7 +18,19 @@ export interface LoadedInput extends Input {
 
 /** A file's path as given, or the path of the shipped scenario of that name if there is no such file. */
 export function inputPath(name: string): string {
-  return existsSync(name) ? name : (shippedScenarioPath(name) ?? name);
+  if (name === "-" || existsSync(name)) return name;
+  const shipped = shippedScenarioPath(name);
+  if (shipped) return shipped;
+  const likely = closest(
+    name,
+    shippedScenarios().map((scenario) => scenario.name),
+  );
+  const remedy = likely
+    ? `Did you mean "${likely}"?`
+    : "Check the path. flowshed scenarios lists the shipped names.";
+  throw new InputError("There is no such file, and no shipped scenario of that name.", remedy, {
+    file: name,
+  });
 }
 
 /** Reads a scenario, trace or log from a file, from standard input (`-`), or by a shipped scenario's name. */

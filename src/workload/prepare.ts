@@ -48,7 +48,10 @@ export function prepare(input: Input, settings: Settings = {}, custom?: Policy):
       )
     : trace!.on(cluster);
 
-  const policy = resolvePolicy(scenario.policy, norm, custom?.name);
+  const policy = located(
+    () => resolvePolicy(scenario.policy, norm, custom?.name),
+    () => (scenario.policy.serve === input.scenario.policy.serve ? locate(["policy", "serve"]) : {}),
+  );
   const inputs = {
     machines: cluster.machines,
     groups: cluster.groups.map(({ name, count, speed }) => ({ name, count, speed })),

@@ -20,7 +20,7 @@ export function eligibleSets(spec: Eligibility, cluster: ClusterShape): Eligible
   const groups = Object.entries(spec.groups!);
   if (groups.length === 0)
     throw new InputError("No group is named.", "Give each group's share, as in {cpu: 4}.");
-  const sets = groups.map(([name]) => resolve(splitNames(name)));
+  const sets = groups.map(([name]) => resolve([name]));
   const index = weightedIndex(groups.map(([, share]) => share));
   return (random) => sets[index(random)];
 }

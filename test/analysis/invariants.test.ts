@@ -1,0 +1,105 @@
+import { expect, test } from "vitest";
+import { InvariantChecker } from "../../src/analysis/invariants/checker.ts";
+import { load } from "../../src/index.ts";
+import { eventsOf } from "../support/runs.ts";
+
+const dozen = await load("dozen");
+const everyEnding = await load("every-ending");
+
+function violationIn(events) {
+  const checker = new InvariantChecker(events[0].setup);
+  for (const event of events) checker.add(event);
+  return checker.violation;
+}
+
+const first = (events, type, test = () => true) => events.find((event) => event.type === type && test(event));
+const remove = (events, event) => events.splice(events.indexOf(event), 1);
+const repeat = (events, event, change) =>
+  events.splice(events.indexOf(event) + 1, 0, { ...event, ...change });
+
+test.each([
+  {
+    fault: "a job that completes early",
+    expected: ["service", "exactly its size"],
+    doctor: (events) => first(events, "job.arrived", ({ id }) => id === "j2").size++,
+    policy: "least-work",
+  },
+  {
+    fault: "a job with two outcomes",
+    expected: ["service", "already has an outcome"],
+    doctor: (events) => repeat(events, first(events, "job.completed")),
+  },
+  {
+    fault: "a job with none",
+    expected: ["service", "no outcome"],
+    doctor: (events) => events.splice(-1, 0, { ...events[1], time: events.at(-1).time, job: 12 }),
+  },
+  {
+    fault: "an ineligible machine",
+    expected: ["service", "not eligible"],
+    doctor: (events) => Object.assign(events[1], { machines: [1] }),
+  },
+  {
+    fault: "work on another machine",
+    expected: ["service", "not where"],
+    doctor: (events) => first(events, "work.started").machine++,
+  },
+  {
+    fault: "a false flow",
+    expected: ["service", "flow"],
+    doctor: (events) => first(events, "job.completed").flow--,
+  },
+  {
+    fault: "two jobs at once",
+    expected: ["no-idling", "runs another"],
+    doctor: (events) => remove(events, first(events, "work.stopped")),
+  },
+  {
+    fault: "an idle machine",
+    expected: ["no-idling", "idled"],
+    doctor: (events) => remove(events, first(events, "work.started")),
+  },
+  {
+    fault: "work during an outage",
+    expected: ["no-idling", "down"],
+    doctor: (events) => repeat(events, first(events, "work.started"), { type: "machine.failed" }),
+  },
+  {
+    fault: "a load above α·T",
+    expected: ["load-limit", "above"],
+    doctor: (events) => Object.assign(events[0].setup.policy, { alpha: 0.25 }),
+  },
+  {
+    fault: "a planned load above α·T",
+    expected: ["load-limit", "above"],
+    doctor: (events) => Object.assign(events[0].setup.policy, { alpha: 0.25 }),
+    policy: "b",
+  },
+  {
+    fault: "an entry that is never popped",
+    expected: ["stack-order", "not above"],
+    doctor: (events) => remove(events, first(events, "stack.popped")),
+  },
+  {
+    fault: "two entries of one level",
+    expected: ["stack-order", "pushed on"],
+    doctor: (events) => repeat(events, first(events, "stack.pushed")),
+  },
+  {
+    fault: "more rejected than 24·ε",
+    expected: ["rejected-share", "More than"],
+    doctor: (events) =>
+      Object.assign(events[0].setup.policy, { epsilon: 0.001, alpha: 16e9, beta: 2000, growth: 2000 }),
+  },
+  {
+    fault: "a job that outstays K·T",
+    expected: ["patience", "too long"],
+    doctor: (events) => Object.assign(events[0].setup.policy, { patience: 0.999 }),
+    input: everyEnding,
+  },
+])("the checker catches $fault", ({ input = dozen, policy, doctor, expected: [invariant, words] }) => {
+  const events = eventsOf(input, { settings: { policy } });
+  expect(violationIn(events)).toBeUndefined();
+  doctor(events);
+  expect(violationIn(events)).toMatchObject({ invariant, message: expect.stringContaining(words) });
+});

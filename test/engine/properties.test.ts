@@ -1,0 +1,156 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { PHASE_ENDINGS } from "../../machines/events.ts";
+import { evolve } from "../../src/analysis/evolve.ts";
+import { InvariantChecker } from "../../src/analysis/invariants/checker.ts";
+import { backlogTicks, liveQueues, remainingTicks } from "../../src/analysis/queues.ts";
+import { copyState, initialState } from "../../src/analysis/state.ts";
+import { Simulation } from "../../src/engine/simulation.ts";
+import { baseline, imperfect, policyA, policyB, scenarios } from "../support/arbitrary-scenarios.ts";
+import { naiveSchedule } from "../support/naive-scheduler.ts";
+import { eventsOf, jobRows, ofType, phaseRows } from "../support/runs.ts";
+
+const phased = scenarios(fc.oneof(policyA, policyB));
+const perfect = scenarios(fc.oneof(policyA, policyB, baseline));
+const anyScenario = fc.oneof(perfect, imperfect(perfect));
+
+const asText = (rows) =>
+  rows.map((row) => Object.fromEntries(Object.entries(row).map(([k, v]) => [k, String(v)])));
+
+test("the engine agrees with a tick-by-tick reading of the rules", () => {
+  const seen = new Set();
+  fc.assert(
+    fc.property(phased, (scenario) => {
+      const events = eventsOf(scenario);
+      const expected = naiveSchedule(scenario, events[0].setup.policy);
+      expect(jobRows(events)).toMatchObject(asText(expected.jobs));
+      expect(phaseRows(events).slice(0, -1)).toMatchObject(asText(expected.phases));
+      for (const event of events) seen.add(event.ending ?? event.reason);
+    }),
+  );
+  const reasons = ["too-big", "queues-full", "carried-over", "shelved", "trimmed", "expired"];
+  expect([...seen]).toEqual(expect.arrayContaining([...PHASE_ENDINGS, ...reasons]));
+});
+
+test("the invariants hold under every policy", () => {
+  fc.assert(
+    fc.property(anyScenario, (scenario) => {
+      const events = eventsOf(scenario);
+      const checker = new InvariantChecker(events[0].setup);
+      for (const event of events) checker.add(event);
+      expect(checker.violation).toBeUndefined();
+      expect(events.at(-1).type).toBe("run.ended");
+    }),
+  );
+});
+
+function actorsView({ dispatcher, now }) {
+  const laneView = (lane) => ({
+    running: lane.running?.job.index,
+    jobs: lane.discipline
+      .list()
+      .map((task) => [
+        task.job.index,
+        task.remainingTicks - (task === lane.running ? lane.unbookedTicks(now) : 0),
+      ])
+      .sort(([a], [b]) => a - b),
+  });
+  const chart = dispatcher.chart?.getSnapshot();
+  const phase = chart?.context.phase;
+  return {
+    chart: chart?.value,
+    phase: phase && [phase.index, chart.context.level, phase.arrived, phase.rejected, phase.quota],
+    stack: chart?.context.stack.map(({ level, tasks }) => [level, tasks.map(({ job }) => job.index)]) ?? [],
+    machines: dispatcher.cluster.machines.map((machine) => ({
+      up: machine.up,
+      backlog: machine.backlogTicks,
+      real: laneView(machine.real),
+      plan: machine.queued?.kind === "plan" ? laneView(machine.queued) : undefined,
+      loads: (machine.queued?.discipline.live ?? [])
+        .map(({ jobClass }) => [jobClass, machine.loadTicks(jobClass)])
+        .sort(([a], [b]) => a - b),
+    })),
+  };
+}
+
+function replayedView(state, now) {
+  const laneView = (lane) => ({
+    running: lane.running,
+    jobs: [...lane.jobs].map(([number, job]) => [number, remainingTicks(lane, job, now)]),
+  });
+  const { phase } = state;
+  const numbers = (jobs) => jobs.map(({ arrival }) => arrival.job).sort((a, b) => a - b);
+  return {
+    chart: state.chart,
+    phase: phase && [phase.start.phase, phase.start.level, phase.arrived, phase.rejected, phase.start.quota],
+    stack: state.stack.map(({ level, jobs }) => [level, numbers(jobs)]),
+    machines: state.machines.map((machine) => ({
+      up: machine.up,
+      backlog: backlogTicks(machine.real, now),
+      real: laneView(machine.real),
+      plan: machine.plan && laneView(machine.plan),
+      loads: liveQueues(state, machine, now).map(({ jobClass, loadTicks }) => [jobClass, loadTicks]),
+    })),
+  };
+}
+
+test("after every step, the replayed state equals the actors' state", () => {
+  fc.assert(
+    fc.property(anyScenario, (scenario) => {
+      const events = eventsOf(scenario);
+      const jobs = ofType(events, "job.arrived").map(({ job, id, time, size, weight, machines }) => {
+        return { index: job, id, releaseTicks: time, sizeTicks: size, weight, machines };
+      });
+      const state = initialState(events[0].setup);
+      const simulation = new Simulation(state.setup, (event) => evolve(state, event));
+      for (let outcome = "rang"; outcome !== "ended"; ) {
+        outcome = simulation.step(jobs[0]);
+        if (outcome === "admitted") jobs.shift();
+        const [replayed, actors] = [replayedView(state, simulation.now), actorsView(simulation)];
+        // Comparing text first is a hundred times faster.
+        if (JSON.stringify(replayed) !== JSON.stringify(actors)) expect(replayed).toEqual(actors);
+      }
+      expect(state.seq).toBe(events.at(-1).seq);
+    }),
+  );
+});
+
+test("a checkpoint is untouched by what follows, and carries on to the same end", () => {
+  fc.assert(
+    fc.property(anyScenario, fc.nat(), (scenario, draw) => {
+      const events = eventsOf(scenario);
+      const cut = draw % events.length;
+      const stateAfter = (count) => events.slice(0, count).reduce(evolve, initialState(events[0].setup));
+      const state = stateAfter(cut);
+      const checkpoint = copyState(state);
+      events.slice(cut).reduce(evolve, state);
+      expect(checkpoint).toEqual(stateAfter(cut));
+      expect(events.slice(cut).reduce(evolve, checkpoint)).toEqual(state);
+    }),
+    { numRuns: 40 },
+  );
+});
+
+test("under a, a finer resolution changes nothing on whole-number input", () => {
+  fc.assert(
+    fc.property(scenarios(policyA), fc.constantFrom(0.5, 0.1, 0.001, 1e-6, 1e-9), (scenario, resolution) => {
+      const [coarse, fine] = [eventsOf(scenario), eventsOf({ ...scenario, resolution })];
+      expect(jobRows(fine)).toEqual(jobRows(coarse));
+      expect(phaseRows(fine)).toEqual(phaseRows(coarse));
+    }),
+  );
+});
+
+test("moving every release to an epoch changes no flow", () => {
+  fc.assert(
+    fc.property(perfect, (scenario) => {
+      const at = (start) => {
+        const jobs = scenario.workload.jobs.map((job) => ({ ...job, release: start + job.release }));
+        const rows = jobRows(eventsOf({ ...scenario, resolution: 1e-6, workload: { jobs } }));
+        return rows.map(({ machine, reason, flow }) => ({ machine, reason, flow }));
+      };
+      expect(at(1_766_000_000_000)).toEqual(at(0));
+    }),
+    { numRuns: 30 },
+  );
+});
