@@ -1,3 +1,81 @@
-import { Command } from "commander";
+import { basename } from "node:path";
+import { Command, InvalidArgumentError, Option } from "commander";
+import { comparePolicies } from "../analysis/compare/compare.ts";
+import { loadInput } from "../io/load.ts";
+import { guardOutputs, writeOutput } from "../io/output-file.ts";
+import { comparisonReport } from "../report/comparison.ts";
+import { comparisonCsv, comparisonText } from "../report/comparison-text.ts";
+import { POLICY_NAMES } from "../workload/scenario/policy.ts";
+import { jsonText, notice, print } from "./shared/print.ts";
+import { Progress } from "./shared/progress.ts";
+import { addRunFlags, choiceFrom, numberArgument, type RunFlags } from "./shared/run-flags.ts";
+import { addTraceFlags, traceOptionsFrom } from "./trace-flags.ts";
 
-export const command = new Command("compare").description("not built yet");
+interface Flags extends RunFlags {
+  readonly policies?: readonly string[];
+  readonly rejecting?: number;
+  readonly json?: boolean;
+  readonly csv?: string;
+  readonly html?: string;
+}
+
+const EXAMPLES = `
+Examples:
+  flowshed compare storm                           every built-in policy on a shipped scenario
+  flowshed compare jobs.csv --load 0.9 --policies least-work,b:serve=densest,./mine.mjs
+  flowshed compare jobs.csv --machines 8 --policies b,shed-largest,least-work:cap=10 --rejecting 0.05
+  flowshed compare dozen --html report.html`;
+
+export const command = new Command("compare")
+  .summary("run several policies on the same jobs, and hold them to a lower bound")
+  .description("Run several policies on the same jobs, and hold them to a lower bound on the best schedule.")
+  .argument("<input>", "a file, - for standard input, or the name of a shipped scenario")
+  .option(
+    "--policies <name,...>",
+    `any of ${POLICY_NAMES.join(", ")} (default all), or modules of your own; keys may follow, as in least-work:cap=10`,
+    policyList,
+  )
+  .addOption(
+    new Option("--rejecting <share>", "tune each rejecting policy until it rejects this share of the weight")
+      .argParser(numberArgument)
+      .conflicts(["epsilon", "budget"]),
+  )
+  .optionsGroup("Output:")
+  .option("--json", "print the comparison as JSON")
+  .option("--csv <file>", "write the table as CSV; - is standard output")
+  .option("--html <file>", "write a report with plots, as one file")
+  .addHelpText("after", EXAMPLES)
+  .action(compare);
+addTraceFlags(addRunFlags(command, ["policy"]));
+
+function policyList(text: string, earlier: readonly string[] = []): string[] {
+  const specs = text.split(",").map((spec) => spec.trim());
+  if (specs.includes("")) throw new InvalidArgumentError("Write names with commas between: a,b,least-work.");
+  return [...earlier, ...specs];
+}
+
+async function compare(name: string, flags: Flags): Promise<void> {
+  const { settings } = await choiceFrom(flags);
+  const specs = flags.policies ?? POLICY_NAMES;
+  const contenders = await Promise.all(
+    specs.map(async (spec) => ({ spec, ...(await choiceFrom({ policy: spec })) })),
+  );
+  const input = await loadInput(name, traceOptionsFrom(flags));
+  const modules = contenders.flatMap(({ policyFile }) => policyFile ?? []);
+  guardOutputs([...input.files, ...modules], [flags.csv, flags.html]);
+
+  const progress = new Progress(contenders.length, "policies");
+  const comparison = await comparePolicies(input, contenders, {
+    settings,
+    rejecting: flags.rejecting,
+    notice,
+    pace: (finished) => progress.update(finished),
+  }).finally(() => progress.stop());
+
+  if (flags.csv !== undefined) await writeOutput(flags.csv, (file) => file.write(comparisonCsv(comparison)));
+  if (flags.html !== undefined) {
+    await writeOutput(flags.html, (file) => file.write(comparisonReport(basename(name), comparison)));
+  }
+  const show = [flags.csv, flags.html].includes("-") ? notice : print;
+  show(flags.json ? jsonText(comparison) : comparisonText(comparison));
+}

@@ -1,0 +1,76 @@
+import { machineSet } from "../../../machines/machine-set.ts";
+import { Timescale } from "../../../machines/timescale.ts";
+import type { Run } from "../../workload/run.ts";
+import { Norm } from "../norm.ts";
+import { type BoundJob, batchesOf, poolsOf } from "./instance.ts";
+import { byBusyTimes, byCompletions, bySizes } from "./relaxations.ts";
+
+/** Jobs held at once. Bounds on disjoint sets of jobs add up, so a longer run is bounded piece by piece. */
+const BATCH = 2 ** 20;
+
+/** Each is a lower bound on `flow.norm` of every schedule that rejects nothing. */
+export interface Bounds {
+  /** Every job alone on its fastest machine. */
+  readonly sizes: number;
+  /** All the machines pooled into one. */
+  readonly pooled: number;
+  /** The same for each machine group and eligible set, where that is better, with the jobs confined to it. */
+  readonly groups: number;
+  /** Only on request. */
+  readonly linearProgram?: number;
+}
+
+/** Ways to part jobs by where they may run, coarsest first. */
+const SPLITS: readonly ((job: BoundJob) => unknown)[] = [({ pool }) => pool.group, ({ pool }) => pool];
+
+export const bestOf = (bounds: Bounds): number => Math.max(...Object.values(bounds));
+
+/** A bound in time units, to the twelve digits of a summary. */
+export function inUnits({ setup }: Run, ticks: number): number {
+  return Number(new Timescale(setup).units(ticks).toPrecision(12));
+}
+
+/** The bounds that take O(n log n) time. The run's policy plays no part. */
+export function cheapBounds(run: Run, batchLength: number = BATCH): Bounds {
+  const p = run.setup.norm;
+  const describe = poolsOf(run.setup);
+
+  function pooledBound(jobs: readonly BoundJob[]): number {
+    if (jobs.length === 1) return bySizes(jobs, p);
+    const pools = new Set(jobs.map(({ pool }) => pool));
+    const { capacity } = describe(machineSet([...pools].flatMap(({ machines }) => machines)));
+    return Math.max(byCompletions(jobs, capacity, p), byBusyTimes(jobs, capacity, p));
+  }
+
+  function splitBound(jobs: readonly BoundJob[], whole: number, [split, ...finer]: typeof SPLITS): number {
+    if (!split) return Math.max(whole, bySizes(jobs, p));
+    const parts = partition(jobs, split);
+    const sum = new Norm(p);
+    for (const part of parts)
+      sum.add(splitBound(part, parts.length > 1 ? pooledBound(part) : whole, finer), 1);
+    return Math.max(whole, sum.value);
+  }
+
+  const [sizes, pooled, groups] = [new Norm(p), new Norm(p), new Norm(p)];
+  for (const jobs of batchesOf(run, batchLength)) {
+    const whole = pooledBound(jobs);
+    sizes.add(bySizes(jobs, p), 1);
+    pooled.add(whole, 1);
+    groups.add(splitBound(jobs, whole, SPLITS), 1);
+  }
+  return {
+    sizes: inUnits(run, sizes.value),
+    pooled: inUnits(run, pooled.value),
+    groups: inUnits(run, groups.value),
+  };
+}
+
+function partition<Item>(items: readonly Item[], keyOf: (item: Item) => unknown): Item[][] {
+  const parts = new Map<unknown, Item[]>();
+  for (const item of items) {
+    const part = parts.get(keyOf(item));
+    if (part) part.push(item);
+    else parts.set(keyOf(item), [item]);
+  }
+  return [...parts.values()];
+}

@@ -1,0 +1,100 @@
+import { InputError } from "../../errors.ts";
+import { formatShare } from "../../text/format.ts";
+import type { Input } from "../../workload/prepare.ts";
+import type { Run } from "../../workload/run.ts";
+import type { Settings } from "../../workload/scenario/settings.ts";
+import { type Bounds, bestOf, cheapBounds } from "../bounds/lower-bound.ts";
+import type { Summary } from "../summary.ts";
+import { type Contender, Entry, type Outcome } from "./entry.ts";
+import { tune } from "./equal-share.ts";
+import type { TailPoint } from "./tail.ts";
+
+/** Several policies on the same jobs. */
+export interface PolicyComparison {
+  /** No schedule that rejects nothing has a smaller `flow.norm`. It is the best of `bounds`. */
+  readonly lowerBound: number;
+  readonly bounds: Bounds;
+  readonly results: readonly Summary[];
+  /** One for each of `results`. */
+  readonly policies: readonly ComparedPolicy[];
+  /** Caveats on the figures, as sentences. */
+  readonly notes: readonly string[];
+}
+
+export interface ComparedPolicy {
+  /** The policy with every key that was set for it, as `--policy` takes it. */
+  readonly label: string;
+  /** `flow.norm` over the lower bound; null when the bound is 0. */
+  readonly ratio: number | null;
+  /** The distribution of flow times, ascending by flow. */
+  readonly tail: readonly TailPoint[];
+}
+
+export interface ComparisonOptions {
+  /** For every policy. A key written with a policy's name wins. */
+  readonly settings?: Settings;
+  /** Turns each rejecting policy's dial until it rejects this share of the weight. */
+  readonly rejecting?: number;
+  /** In place of the cheap bounds. */
+  readonly bounds?: (run: Run) => Promise<Bounds>;
+  /** Hears what the user should know before the runs start. */
+  readonly notice?: (text: string) => void;
+  /** Awaited before each policy and after every few thousand events, with the number of policies finished. */
+  readonly pace?: (finished: number) => Promise<unknown> | undefined;
+}
+
+/** A share further than this from its target, as a share of it, is pointed out. */
+const UNEQUAL = 0.1;
+
+/** Runs each policy on the input's jobs. All are checked before any runs. */
+export async function comparePolicies(
+  input: Input,
+  contenders: readonly Contender[],
+  { settings = {}, rejecting, bounds: boundsOf, notice, pace }: ComparisonOptions = {},
+): Promise<PolicyComparison> {
+  if (contenders.length === 0) throw new InputError("There is no policy to compare.", "Name one or more.");
+  if (rejecting !== undefined && !(rejecting > 0 && rejecting < 1)) {
+    throw new InputError(
+      `A rejected share lies between 0 and 1, unlike ${rejecting}.`,
+      "For 5%, write 0.05.",
+    );
+  }
+  const entries = contenders.map((contender) => new Entry(input, settings, contender));
+  for (const text of new Set(entries.flatMap(({ run }) => run.notices))) notice?.(text);
+  const bounds = await (boundsOf ?? cheapBounds)(entries[0]!.run);
+  const lowerBound = bestOf(bounds);
+
+  const outcomes: Outcome[] = [];
+  const play = (entry: Entry): Promise<Outcome> => entry.play({ pace: () => pace?.(outcomes.length) });
+  for (const entry of entries) {
+    await pace?.(outcomes.length);
+    outcomes.push(await (rejecting === undefined ? play(entry) : tune(entry, rejecting, play)));
+  }
+
+  const policies = outcomes.map(({ label, summary, tail }) => {
+    const ratio = lowerBound > 0 ? Number((summary.flow.norm / lowerBound).toPrecision(12)) : null;
+    return { label, ratio, tail };
+  });
+  const results = outcomes.map(({ summary }) => summary);
+  return { lowerBound, bounds, results, policies, notes: notesOn(outcomes, lowerBound, rejecting) };
+}
+
+function notesOn(outcomes: readonly Outcome[], lowerBound: number, target: number | undefined): string[] {
+  const notes: string[] = [];
+  if (outcomes.some(({ summary }) => summary.jobs.rejected > 0 && summary.flow.norm < lowerBound)) {
+    notes.push(
+      "A ratio below 1 comes of rejecting: flows count completed jobs, and the bound counts them all.",
+    );
+  }
+  for (const { label, summary } of outcomes) {
+    const share = summary.rejected.weightShare;
+    if (target !== undefined && share > 0 && Math.abs(share - target) > UNEQUAL * target) {
+      notes.push(`${label} came no closer to rejecting ${formatShare(target)} than ${formatShare(share)}.`);
+    }
+  }
+  for (const note of new Set(outcomes.flatMap(({ summary }) => summary.notes))) {
+    const labels = outcomes.filter(({ summary }) => summary.notes.includes(note)).map(({ label }) => label);
+    notes.push(labels.length === outcomes.length ? note : `${labels.join(", ")}: ${note}`);
+  }
+  return notes;
+}

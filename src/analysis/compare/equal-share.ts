@@ -1,0 +1,67 @@
+import { hasPhases } from "../../../machines/setup.ts";
+import type { Entry, Outcome } from "./entry.ts";
+
+const MOST_RUNS = 14;
+/** Near enough to stop looking, as a share of the target. */
+const CLOSE = 0.01;
+
+/** The key that sets how much a policy rejects. */
+interface Dial {
+  readonly key: string;
+  readonly start: number;
+  /** The values at which it rejects the least and the most. */
+  readonly gentlest: number;
+  readonly harshest: number;
+  readonly round: (value: number) => number;
+}
+
+/** Few enough digits to type into `--policy`. */
+const short = (value: number): number => Number(value.toPrecision(3));
+
+function dialOf({ run: { setup } }: Entry, target: number): Dial | undefined {
+  const { policy, resolution } = setup;
+  const fraction = { start: target, gentlest: 1e-6, harshest: 0.999, round: short };
+  if (hasPhases(policy)) return { key: "epsilon", ...fraction };
+  if (policy.budget !== undefined) return { key: "budget", ...fraction };
+  if (policy.timeout !== undefined) {
+    return { key: "timeout", start: policy.timeout, gentlest: 1e30, harshest: resolution, round: short };
+  }
+  if (policy.cap === undefined) return undefined;
+  return { key: "cap", start: policy.cap, gentlest: 1e9, harshest: 1, round: Math.round };
+}
+
+/**
+ * The run that comes closest to rejecting `target` of the weight, of those that a bisection on the policy's dial
+ * tries. The share moves in steps, and under a and b not always one way, so the last is not always the best.
+ */
+export async function tune(
+  entry: Entry,
+  target: number,
+  play: (entry: Entry) => Promise<Outcome>,
+): Promise<Outcome> {
+  const dial = dialOf(entry, target);
+  if (!dial) return play(entry);
+  const { key, gentlest, harshest, round } = dial;
+  const within = (value: number): number =>
+    round(Math.min(Math.max(value, Math.min(gentlest, harshest)), Math.max(gentlest, harshest)));
+  const miss = ({ summary }: Outcome): number => Math.abs(summary.rejected.weightShare - target);
+
+  const tried = new Set<number>();
+  let best: Outcome | undefined;
+  let tooGentle: number | undefined;
+  let tooHarsh: number | undefined;
+  for (let value = within(dial.start); !tried.has(value) && tried.size < MOST_RUNS; ) {
+    tried.add(value);
+    const outcome = await play(entry.with(key, value));
+    if (!best || miss(outcome) < miss(best)) best = outcome;
+    if (miss(best) <= CLOSE * target) break;
+    if (outcome.summary.rejected.weightShare < target) tooGentle = value;
+    else tooHarsh = value;
+
+    // Strides double until the target lies between two runs.
+    const stride = 2 ** tried.size;
+    if (tooGentle && tooHarsh) value = within(Math.sqrt(tooGentle * tooHarsh));
+    else value = within((tooGentle ? harshest : gentlest) > value ? value * stride : value / stride);
+  }
+  return best!;
+}
