@@ -1,65 +1,85 @@
-import { listMachines } from "../../machines/machine-set.ts";
-import type { Outage, Setup } from "../../machines/setup.ts";
+import { hasMachine, listMachines, type MachineSet } from "../../machines/machine-set.ts";
+import type { Setup } from "../../machines/setup.ts";
 import { LAST_TICK, type Timescale } from "../../machines/timescale.ts";
 import { exponential, type Random, seededRandom } from "../workload/random.ts";
 
-/** One cause of one machine's downtime. Its ticks are a failure, a recovery, a failure, and so on. */
-interface Cause {
-  readonly machine: number;
-  readonly ticks: Iterator<number, void>;
-  active: boolean;
+/** Downtime in ticks: from the first, up to but not including the second. */
+type Stretch = readonly [from: number, to: number];
+
+/** One source of a machine's downtime, in order of start. */
+type Cause = Iterator<Stretch, undefined>;
+
+const NEVER: Stretch = [Infinity, Infinity];
+
+function* drawn(mttf: number, mttr: number, timescale: Timescale, random: Random): Cause {
+  for (let to = 0; ; ) {
+    const from = to + timescale.positiveTicks(exponential(random, mttf));
+    to = from + timescale.positiveTicks(exponential(random, mttr));
+    yield [from, to];
+  }
 }
 
-function* ticksOf(outage: Outage, timescale: Timescale, random: Random): Generator<number, void> {
-  if ("from" in outage) {
-    const from = Math.max(0, timescale.tickAt(outage.from));
-    const to = timescale.tickAt(outage.to);
-    if (from < to) yield* [from, to];
-    return;
-  }
-  for (let tick = 0; ; ) {
-    for (const mean of [outage.mttf, outage.mttr]) {
-      tick += timescale.positiveTicks(exponential(random, mean));
-      yield tick;
+/** A failure, a recovery, a failure, and so on. Stretches that overlap or touch are one outage. */
+function* changesFrom(causes: readonly Cause[]): Iterator<number, undefined> {
+  const heads = causes.map((cause) => cause.next().value ?? NEVER);
+  const earliest = (): number => heads.reduce((best, [from], i) => (from < heads[best]![0] ? i : best), 0);
+  // A failure past the end of the clock never comes, but a recovery there is an overflow.
+  for (let next = earliest(); heads[next]![0] <= LAST_TICK; ) {
+    let [to] = heads[next]!;
+    yield to;
+    for (; heads[next]![0] <= to && to <= LAST_TICK; next = earliest()) {
+      to = Math.max(to, heads[next]![1]);
+      heads[next] = causes[next]!.next().value ?? NEVER;
     }
+    yield Math.min(to, LAST_TICK + 1);
   }
 }
 
 /** When machines fail and recover. The times depend on the seed alone, so every policy meets the same outages. */
 export class Downtime {
-  private readonly causes: readonly Cause[];
-  /** Outages may overlap: a machine is down while any cause is active. */
-  private readonly activeCauses: Int32Array;
+  /** The machines that have outages, by number. Methods take a place in this list. */
+  private readonly machines: {
+    readonly number: number;
+    readonly changes: Iterator<number, undefined>;
+    up: boolean;
+  }[];
 
-  constructor({ outages, seed, machines }: Setup, timescale: Timescale) {
-    this.activeCauses = new Int32Array(machines);
-    this.causes = outages.flatMap((outage, index) =>
-      listMachines(outage.machines).map((machine) => ({
-        machine,
-        ticks: ticksOf(outage, timescale, seededRandom(seed, `outage ${index} on ${machine}`)),
-        active: false,
-      })),
-    );
+  constructor({ outages, seed }: Setup, timescale: Timescale, only?: MachineSet) {
+    const causes = new Map<number, { listed: Stretch[]; drawn: Cause[] }>();
+    for (const [index, outage] of outages.entries()) {
+      for (const machine of listMachines(outage.machines)) {
+        if (only && !hasMachine(only, machine)) continue;
+        const own = causes.get(machine) ?? { listed: [], drawn: [] };
+        causes.set(machine, own);
+        if ("from" in outage) {
+          own.listed.push([Math.max(0, timescale.tickAt(outage.from)), timescale.tickAt(outage.to)]);
+        } else {
+          const random = seededRandom(seed, `outage ${index} on ${machine}`);
+          own.drawn.push(drawn(outage.mttf, outage.mttr, timescale, random));
+        }
+      }
+    }
+    this.machines = [...causes]
+      .sort(([a], [b]) => a - b)
+      .map(([number, { listed, drawn }]) => {
+        const inOrder = listed.filter(([from, to]) => from < to).sort(([a], [b]) => a - b);
+        return { number, changes: changesFrom([inOrder.values(), ...drawn]), up: true };
+      });
   }
 
   get count(): number {
-    return this.causes.length;
+    return this.machines.length;
   }
 
-  /** When a cause next starts or ends; Infinity if never. */
-  nextTick(index: number): number {
-    const { ticks, active } = this.causes[index]!;
-    const tick = ticks.next().value ?? Infinity;
-    // A failure past the end of the clock never comes, but a recovery there is an overflow.
-    return tick > LAST_TICK && !active ? Infinity : tick;
+  /** When a machine next fails or recovers; Infinity if never. Ask once for each change. */
+  nextTick(place: number): number {
+    return this.machines[place]!.changes.next().value ?? Infinity;
   }
 
-  /** Starts or ends a cause, and says what that does to its machine, if anything. */
-  toggle(index: number): { machine: number; type: "fail" | "recover" } | undefined {
-    const cause = this.causes[index]!;
-    const { machine } = cause;
-    cause.active = !cause.active;
-    if (cause.active) return this.activeCauses[machine]!++ === 0 ? { machine, type: "fail" } : undefined;
-    return --this.activeCauses[machine]! === 0 ? { machine, type: "recover" } : undefined;
+  /** Makes that change, and returns the message for it. */
+  toggle(place: number): { machine: number; type: "fail" | "recover" } {
+    const machine = this.machines[place]!;
+    machine.up = !machine.up;
+    return { machine: machine.number, type: machine.up ? "recover" : "fail" };
   }
 }
