@@ -1,5 +1,6 @@
 import { basename } from "node:path";
 import { Command, InvalidArgumentError, Option } from "commander";
+import { allBounds } from "../analysis/bounds/linear-program.ts";
 import { comparePolicies } from "../analysis/compare/compare.ts";
 import { loadInput } from "../io/load.ts";
 import { guardOutputs, writeOutput } from "../io/output-file.ts";
@@ -14,6 +15,7 @@ import { addTraceFlags, traceOptionsFrom } from "./trace-flags.ts";
 interface Flags extends RunFlags {
   readonly policies?: readonly string[];
   readonly rejecting?: number;
+  readonly lp?: boolean;
   readonly json?: boolean;
   readonly csv?: string;
   readonly html?: string;
@@ -24,7 +26,7 @@ Examples:
   flowshed compare storm                           every built-in policy on a shipped scenario
   flowshed compare jobs.csv --load 0.9 --policies least-work,b:serve=densest,./mine.mjs
   flowshed compare jobs.csv --machines 8 --policies b,shed-largest,least-work:cap=10 --rejecting 0.05
-  flowshed compare dozen --html report.html`;
+  flowshed compare dozen --lp --html report.html`;
 
 export const command = new Command("compare")
   .summary("run several policies on the same jobs, and hold them to a lower bound")
@@ -40,6 +42,7 @@ export const command = new Command("compare")
       .argParser(numberArgument)
       .conflicts(["epsilon", "budget"]),
   )
+  .option("--lp", "also bound the best schedule by a linear program; for small inputs")
   .optionsGroup("Output:")
   .option("--json", "print the comparison as JSON")
   .option("--csv <file>", "write the table as CSV; - is standard output")
@@ -68,6 +71,7 @@ async function compare(name: string, flags: Flags): Promise<void> {
   const comparison = await comparePolicies(input, contenders, {
     settings,
     rejecting: flags.rejecting,
+    bounds: flags.lp ? allBounds : undefined,
     notice,
     pace: (finished) => progress.update(finished),
   }).finally(() => progress.stop());

@@ -1,5 +1,9 @@
 // One machine as fast as a whole pool, which can imitate any schedule of that pool by sharing its time.
+import type { Capacity } from "./capacity.ts";
 import type { BoundJob } from "./instance.ts";
+
+/** A job with no more than this share of its work left is finished. Finishing early can only lower a bound. */
+const CRUMB = 1e-12;
 
 /** Job numbers, least key first. The first one's key may fall while it is in the heap. */
 class Heap {
@@ -30,39 +34,50 @@ class Heap {
   }
 }
 
-/** A stretch of work that starts `offset` after the release at `base`. Kept apart, they lose no precision. */
-type OnWork = (job: number, base: number, offset: number, length: number) => void;
+/** Work on a job, from `start` to `end` ticks after `base`. Kept apart from it, they lose no precision. */
+type OnWork = (job: number, work: number, base: number, start: number, end: number) => void;
 
-/** Always works on the released job with the least key, and counts `left` down. */
-function serve(jobs: readonly BoundJob[], left: Float64Array, keys: Float64Array, onWork: OnWork): void {
+/** Always works on the released job with the least key, and counts its work in `left` down. */
+function serve(
+  jobs: readonly BoundJob[],
+  capacity: Capacity,
+  left: Float64Array,
+  keys: Float64Array,
+  onWork: OnWork,
+): void {
   const waiting = new Heap(keys);
-  for (let arrival = 0; arrival < jobs.length; arrival++) {
-    waiting.push(arrival);
-    const base = jobs[arrival]!.release;
-    const gap = arrival + 1 < jobs.length ? jobs[arrival + 1]!.release - base : Infinity;
-    for (let offset = 0; offset < gap && waiting.items.length > 0; ) {
+  const releaseOf = (job: number): number => (job < jobs.length ? jobs[job]!.release : Infinity);
+  let arrival = 0;
+  for (let base = releaseOf(0); base < Infinity; ) {
+    while (releaseOf(arrival) === base) waiting.push(arrival++);
+    const speed = capacity.at(base);
+    const next = Math.min(releaseOf(arrival), capacity.until);
+    const room = (next - base) * speed;
+    for (let done = 0; done < room && waiting.items.length > 0; ) {
       const job = waiting.items[0]!;
-      const length = Math.min(left[job]!, gap - offset);
-      left[job]! -= length;
-      onWork(job, base, offset, length);
-      if (left[job]! > 0) break;
+      // Rounding must not leave a crumb of a job to wait out an outage.
+      const finishes = left[job]! - (room - done) <= CRUMB * jobs[job]!.work;
+      const work = Math.min(left[job]!, room - done);
+      left[job] = finishes ? 0 : left[job]! - work;
+      onWork(job, work, base, done / speed, (done + work) / speed);
+      if (!finishes) break;
       waiting.pop();
-      offset += length;
+      done += work;
     }
+    base = waiting.items.length > 0 ? next : releaseOf(arrival);
   }
 }
 
-function lengthsOf(jobs: readonly BoundJob[], capacity: number): Float64Array {
-  return new Float64Array(jobs.length).map((_, job) => jobs[job]!.work / capacity);
-}
+const worksOf = (jobs: readonly BoundJob[]): Float64Array =>
+  new Float64Array(jobs.length).map((_, job) => jobs[job]!.work);
 
 /** The completion times, ascending, of shortest remaining work first. No schedule has its k-th any earlier. */
-export function earliestCompletions(jobs: readonly BoundJob[], capacity: number): Float64Array {
-  const left = lengthsOf(jobs, capacity);
+export function earliestCompletions(jobs: readonly BoundJob[], capacity: Capacity): Float64Array {
+  const left = worksOf(jobs);
   const completions = new Float64Array(jobs.length);
   let completed = 0;
-  serve(jobs, left, left, (job, base, offset, length) => {
-    if (left[job] === 0) completions[completed++] = base + (offset + length);
+  serve(jobs, capacity, left, left, (job, _work, base, _start, end) => {
+    if (left[job] === 0) completions[completed++] = base + end;
   });
   return completions;
 }
@@ -73,14 +88,14 @@ export function earliestCompletions(jobs: readonly BoundJob[], capacity: number)
  */
 export function meanBusyAges(
   jobs: readonly BoundJob[],
-  capacity: number,
+  capacity: Capacity,
   prices: Float64Array,
 ): Float64Array {
-  const lengths = lengthsOf(jobs, capacity);
-  const keys = lengths.map((length, job) => length / prices[job]!);
+  const left = worksOf(jobs);
+  const keys = left.map((work, job) => work / prices[job]!);
   const ages = new Float64Array(jobs.length);
-  serve(jobs, lengths.slice(), keys, (job, base, offset, length) => {
-    ages[job]! += (base - jobs[job]!.release + offset + length / 2) * (length / lengths[job]!);
+  serve(jobs, capacity, left, keys, (job, work, base, start, end) => {
+    ages[job]! += (base - jobs[job]!.release + (start + end) / 2) * (work / jobs[job]!.work);
   });
   return ages;
 }

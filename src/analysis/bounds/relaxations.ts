@@ -1,5 +1,6 @@
 // Lower bounds on (Σ weight·flow^p)^(1/p) for one set of jobs, in ticks. docs/bounds.md derives each.
 import { Norm } from "../norm.ts";
+import type { Capacity } from "./capacity.ts";
 import type { BoundJob } from "./instance.ts";
 import { earliestCompletions, meanBusyAges } from "./pooled-machine.ts";
 
@@ -15,12 +16,12 @@ export function bySizes(jobs: readonly BoundJob[], p: number): number {
 }
 
 /** In each layer of weight, pairs the k-th release with the earliest that a k-th completion can be. */
-export function byCompletions(jobs: readonly BoundJob[], capacity: number, p: number): number {
+export function byCompletions(jobs: readonly BoundJob[], capacity: () => Capacity, p: number): number {
   const norm = new Norm(p);
   let below = 0;
   for (const level of weightLevels(jobs)) {
     const layer = jobs.filter(({ weight }) => weight >= level);
-    const pooled = earliestCompletions(layer, capacity);
+    const pooled = earliestCompletions(layer, capacity());
     const undelayed = pooled.map((_, k) => layer[k]!.release + layer[k]!.shortest).sort();
     for (let k = 0; k < layer.length; k++) {
       norm.add(Math.max(pooled[k]!, undelayed[k]!) - layer[k]!.release, level - below);
@@ -51,7 +52,7 @@ function weightLevels(jobs: readonly BoundJob[]): number[] {
  * A flow is at least the job's mean age while worked on, plus half its service time. Hölder's inequality
  * turns any guess at the flows into prices that make the norm linear, and each round guesses better.
  */
-export function byBusyTimes(jobs: readonly BoundJob[], capacity: number, p: number): number {
+export function byBusyTimes(jobs: readonly BoundJob[], capacity: () => Capacity, p: number): number {
   let guesses = new Float64Array(jobs.length).map((_, job) => jobs[job]!.shortest ** (1 / p));
   let best = 0;
   for (let round = 0; round < (p === 1 ? 1 : ROUNDS); round++) {
@@ -59,7 +60,7 @@ export function byBusyTimes(jobs: readonly BoundJob[], capacity: number, p: numb
     guesses.forEach((guess, job) => void norm.add(guess, jobs[job]!.weight));
     const scale = norm.value;
     const prices = guesses.map((guess, job) => jobs[job]!.weight * (guess / scale) ** (p - 1));
-    const flows = meanBusyAges(jobs, capacity, prices).map((age, job) => age + jobs[job]!.shortest / 2);
+    const flows = meanBusyAges(jobs, capacity(), prices).map((age, job) => age + jobs[job]!.shortest / 2);
     const bound = flows.reduce((sum, flow, job) => sum + prices[job]! * flow, 0);
     best = Math.max(best, bound);
     const step = 1 / (p * (1 + round / 2));

@@ -35,8 +35,8 @@ export interface ComparisonOptions {
   readonly settings?: Settings;
   /** Turns each rejecting policy's dial until it rejects this share of the weight. */
   readonly rejecting?: number;
-  /** In place of the cheap bounds. */
-  readonly bounds?: (run: Run) => Promise<Bounds>;
+  /** Works out the bounds. The default is the cheap ones, so that the page need not carry a solver. */
+  readonly bounds?: (run: Run) => Bounds | Promise<Bounds>;
   /** Hears what the user should know before the runs start. */
   readonly notice?: (text: string) => void;
   /** Awaited before each policy and after every few thousand events, with the number of policies finished. */
@@ -50,7 +50,7 @@ const UNEQUAL = 0.1;
 export async function comparePolicies(
   input: Input,
   contenders: readonly Contender[],
-  { settings = {}, rejecting, bounds: boundsOf, notice, pace }: ComparisonOptions = {},
+  { settings = {}, rejecting, bounds: boundsOf = cheapBounds, notice, pace }: ComparisonOptions = {},
 ): Promise<PolicyComparison> {
   if (contenders.length === 0) throw new InputError("There is no policy to compare.", "Name one or more.");
   if (rejecting !== undefined && !(rejecting > 0 && rejecting < 1)) {
@@ -61,7 +61,7 @@ export async function comparePolicies(
   }
   const entries = contenders.map((contender) => new Entry(input, settings, contender));
   for (const text of new Set(entries.flatMap(({ run }) => run.notices))) notice?.(text);
-  const bounds = await (boundsOf ?? cheapBounds)(entries[0]!.run);
+  const bounds = await boundsOf(entries[0]!.run);
   const lowerBound = bestOf(bounds);
 
   const outcomes: Outcome[] = [];
