@@ -1,0 +1,53 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Axis, parseValues } from "../sweep/grid.ts";
+import { countArgument } from "./queue-flags.ts";
+
+/** The options of `run` that change a scenario, each taking a list: its flags, its key and its help. */
+const AXES = [
+  ["--policy, --policies <list>", "policy", "policies as `run` takes them: a,b:serve=densest,./mine.mjs"],
+  ["--epsilon <list>", "policy.epsilon", "values of ε"],
+  ["--budget <list>", "policy.budget", "caps on the rejected share of weight, in place of ε"],
+  ["--machines <list>", "machines", "machine counts"],
+  ["--load <list>", "load", "offered loads"],
+  ["--norm <list>", "norm", "values of p, for the ℓp norm"],
+  ["--resolution <list>", "resolution", "tick lengths"],
+  ["--seed <list>", "seed", "seeds"],
+] as const;
+
+/** Each list is in the flags under its option's name, with these. */
+export interface GridFlags extends Readonly<Record<string, unknown>> {
+  readonly seeds?: number;
+  readonly set?: readonly Axis[];
+}
+
+function listArgument(text: string, earlier: readonly unknown[] = []): unknown[] {
+  return [...earlier, ...parseValues(text)];
+}
+
+function setArgument(text: string, earlier: readonly Axis[] = []): Axis[] {
+  const [key, list] = text.split(/=(.*)/s);
+  if (!key || !list) throw new InvalidArgumentError("Write it as key=value,value.");
+  return [...earlier, { key, values: parseValues(list) }];
+}
+
+export function addGridFlags(command: Command): Command {
+  const options = [
+    ...AXES.map(([flags, , help]) => new Option(flags, help).argParser(listArgument)),
+    new Option("--seeds <count>", "the seeds from 1 to this").argParser(countArgument).conflicts("seed"),
+    new Option("--set <key=list>", "values for any scenario key; may be repeated").argParser(setArgument),
+  ];
+  for (const option of options) {
+    command.addOption(option.helpGroup("The grid (a list is 2,4,8 or 1..10 or 0.5..0.9:0.1):"));
+  }
+  return command;
+}
+
+/** In a fixed order, so that the same options in another order are the same sweep. */
+export function axesFrom(flags: GridFlags): Axis[] {
+  const named = AXES.flatMap(([syntax, key]) => {
+    const values = flags[new Option(syntax).attributeName()];
+    return Array.isArray(values) ? [{ key, values }] : [];
+  });
+  const seeds = flags.seeds ? [{ key: "seed", values: parseValues(`1..${flags.seeds}`) }] : [];
+  return [...named, ...(flags.set ?? []), ...seeds];
+}
