@@ -40,7 +40,7 @@ function headerLine({ seq, time, type, setup }: RunStarted): string {
   return JSON.stringify({ format: LOG_FORMAT, version: LOG_VERSION, seq, time, type, setup, seal });
 }
 
-function arrivalSeal({ time, id, size, weight, machines }: JobArrived): number {
+export function arrivalSeal({ time, id, size, weight, machines }: JobArrived): number {
   const hash = new Fingerprint().number(time).text(id).number(size).number(weight);
   for (const part of machines ?? []) {
     if (typeof part === "number") hash.word(part);

@@ -5,8 +5,8 @@ import { BASELINES, type Setup, TIME_UNITS } from "../../machines/setup.ts";
 import { InputError } from "../errors.ts";
 import { printable } from "../text/safe.ts";
 import { machineCount, positive, powerBase } from "../workload/scenario/fields.ts";
+import { isMachineSet } from "./codec/layout.ts";
 import { DamagedLog } from "./damage.ts";
-import { isMachineSet } from "./decode.ts";
 import { LOG_FORMAT, LOG_VERSION } from "./format.ts";
 
 const machines = z.custom<Setup["outages"][number]["machines"]>((value) => isMachineSet(value, Infinity));

@@ -30,8 +30,11 @@ export async function* blocksOf({ chunks }: ByteSource): AsyncGenerator<Block> {
     for await (const chunk of chunks) {
       const end = chunk.lastIndexOf(LF) + 1;
       if (end > 0) {
-        yield close(chunk.subarray(0, end), false);
+        // Only the line that straddles two chunks is copied.
+        const start = open.length > 0 ? chunk.indexOf(LF) + 1 : 0;
+        if (start > 0) yield close(chunk.subarray(0, start), false);
         open = [];
+        if (start < end) yield close(chunk.subarray(start, end), false);
       }
       if (end < chunk.length) open.push(chunk.subarray(end));
       if (open.reduce((length, part) => length + part.length, 0) > LIMITS.lineBytes) throw new LineTooLong();

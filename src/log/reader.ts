@@ -3,23 +3,32 @@ import { InputError } from "../errors.ts";
 import type { ByteSource } from "../io/source.ts";
 import { LIMITS } from "../limits.ts";
 import { formatCount } from "../text/format.ts";
+import { Decoder, eventOf, parseLine } from "./codec/decoder.ts";
 import { DamagedLog } from "./damage.ts";
-import { decodeEvent } from "./decode.ts";
 import { checksumOf, type Footer, footerLine, type Hasher } from "./format.ts";
 import { decodeHeader } from "./header.ts";
 import { type Block, blocksOf, LineTooLong } from "./lines.ts";
 
-/** Consecutive events, and the text of each. Event n stands on line n + 1. */
-export interface Batch {
-  readonly events: RunEvent[];
-  readonly lines: string[];
-}
+/** Consecutive events. Event n stands on line n + 1. */
+export class Batch {
+  readonly events: RunEvent[] = [];
+  private text: string[] | undefined = undefined;
 
-const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+  constructor(private readonly bytes: Uint8Array) {}
+
+  /** The text of each event. */
+  get lines(): readonly string[] {
+    this.text ??= new TextDecoder("utf-8", { ignoreBOM: true })
+      .decode(this.bytes)
+      .split("\n", this.events.length);
+    return this.text;
+  }
+}
 
 /** Reads a log once, in bounded memory. Every event that it yields is well formed and in its place. */
 export class LogReader {
   private last: RunEvent | undefined = undefined;
+  private hasEnded = false;
   private machines = 0;
   private footer: Footer | undefined = undefined;
   private actualChecksum: string | undefined = undefined;
@@ -55,7 +64,7 @@ export class LogReader {
   async *batches(): AsyncGenerator<Batch> {
     try {
       for await (const block of blocksOf(this.source)) {
-        const batch: Batch = { events: [], lines: [] };
+        const batch = new Batch(block.bytes);
         try {
           this.read(block, batch);
         } finally {
@@ -74,20 +83,22 @@ export class LogReader {
   }
 
   private read({ bytes, isRagged }: Block, batch: Batch): void {
-    const lines = decoder.decode(bytes).split("\n");
-    lines.pop();
-    for (const line of lines) {
+    const decoder = new Decoder(bytes);
+    while (!decoder.isDone && !this.hasEnded) {
       this.linesRead++;
-      if (this.last?.type === "run.ended") this.readEnding(line, isRagged, batch);
-      else {
-        const event = this.last ? this.readEvent(line, this.last, isRagged) : this.readHeader(line);
-        if (!event) return;
-        this.last = event;
-        batch.events.push(event);
-        batch.lines.push(line);
-      }
+      const event = this.last
+        ? this.readEvent(decoder, this.last, isRagged)
+        : this.readHeader(decoder.line());
+      if (!event) return;
+      this.last = event;
+      this.hasEnded = event.type === "run.ended";
+      batch.events.push(event);
     }
-    if (!this.footer) this.hasher?.update(bytes);
+    if (!this.footer) this.hasher?.update(bytes.subarray(0, decoder.at));
+    while (!decoder.isDone) {
+      this.linesRead++;
+      this.readEnding(decoder.line(), isRagged);
+    }
   }
 
   private readHeader(line: string): RunEvent {
@@ -96,14 +107,9 @@ export class LogReader {
     return header;
   }
 
-  private readEvent(line: string, last: RunEvent, isRagged: boolean): RunEvent | undefined {
-    const fields = parse(line);
-    if (!fields && isRagged) return undefined;
-    const event = fields && decodeEvent(fields, this.machines);
-    if (!event) {
-      const isFooter = fields && "checksum" in fields;
-      throw this.damage(isFooter ? "The last events are missing." : "The line is not a valid event.");
-    }
+  private readEvent(decoder: Decoder, last: RunEvent, isRagged: boolean): RunEvent | undefined {
+    const event = decoder.plainEvent(this.machines) ?? this.parseEvent(decoder.line(), isRagged);
+    if (!event) return undefined;
     if (event.seq !== last.seq + 1) {
       throw this.damage(
         `Event ${event.seq} stands in place of ${last.seq + 1}: a line is missing, repeated or moved.`,
@@ -113,29 +119,29 @@ export class LogReader {
     return event;
   }
 
-  private readEnding(line: string, isRagged: boolean, batch: Batch): void {
+  private parseEvent(line: string, isRagged: boolean): RunEvent | undefined {
+    const fields = parseLine(line);
+    if (!fields && isRagged) return undefined;
+    const event = fields && eventOf(fields, this.machines);
+    if (event) return event;
+    const isFooter = fields && "checksum" in fields;
+    throw this.damage(isFooter ? "The last events are missing." : "The line is not a valid event.");
+  }
+
+  private readEnding(line: string, isRagged: boolean): void {
     if (this.footer) {
       if (line.trim() !== "") throw this.damage("There is text after the footer.");
       return;
     }
-    const fields = parse(line);
+    const fields = parseLine(line);
     if (!fields && isRagged) return;
     const footer = { events: this.last!.seq, checksum: String(fields?.checksum) };
     if (line !== footerLine(footer)) throw this.damage("The footer is damaged, or its count is wrong.");
     this.footer = footer;
-    this.hasher?.update(new TextEncoder().encode(batch.lines.map((text) => `${text}\n`).join("")));
     this.actualChecksum = this.hasher && checksumOf(this.hasher);
   }
 
   private damage(problem: string): DamagedLog {
     return new DamagedLog(problem, { file: this.source.name, line: this.linesRead });
-  }
-}
-
-function parse(line: string): Record<string, unknown> | undefined {
-  try {
-    return Object(JSON.parse(line));
-  } catch {
-    return undefined;
   }
 }

@@ -1,0 +1,85 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { Decoder, eventOf, parseLine } from "../../src/log/codec/decoder.ts";
+import { Encoder } from "../../src/log/codec/encoder.ts";
+import { lineOf } from "../../src/log/format.ts";
+import { baseline, imperfect, policyA, policyB, scenarios } from "../support/arbitrary-scenarios.ts";
+import { eventsOf } from "../support/runs.ts";
+
+const runs = fc
+  .tuple(
+    imperfect(scenarios(fc.oneof(policyA, policyB, baseline))),
+    fc.constantFrom(1, 1e-6, 1e-11),
+    fc.array(fc.oneof(fc.string(), fc.string({ unit: "binary" }), fc.constant("\ud800".repeat(200)))),
+  )
+  .map(([scenario, resolution, ids]) => {
+    const jobs = scenario.workload.jobs.map((job, i) => ({ ...job, id: ids[i] }));
+    return eventsOf({ ...scenario, resolution, workload: { jobs } });
+  });
+
+function encode(events) {
+  const encoder = new Encoder();
+  for (const event of events) encoder.add(event);
+  return encoder.take();
+}
+
+test("the encoder writes what JSON.stringify would", () => {
+  fc.assert(
+    fc.property(runs, (events) => {
+      expect(Buffer.from(encode(events)).toString()).toBe(
+        events.map((event) => `${lineOf(event)}\n`).join(""),
+      );
+    }),
+    { numRuns: 50 },
+  );
+});
+
+test.each([
+  0,
+  9,
+  10,
+  99_999_999,
+  1e8,
+  100_000_001,
+  8_999_999_999_999_999,
+  9_007_199_199_999_999,
+  2 ** 53 - 1,
+])("the time %d survives", (time) => {
+  const event = { seq: 1, time, type: "run.ended" };
+  expect(Buffer.from(encode([event])).toString()).toBe(`${JSON.stringify(event)}\n`);
+  expect(new Decoder(encode([event])).plainEvent(1)).toEqual(event);
+});
+
+test("every event is read back, and most by the quick way", () => {
+  let [quick, all] = [0, 0];
+  fc.assert(
+    fc.property(runs, ([{ setup }, ...events]) => {
+      const decoder = new Decoder(encode(events));
+      const read = events.map(() => {
+        const event = decoder.plainEvent(setup.machines);
+        all++;
+        if (event) quick++;
+        return event ?? eventOf(parseLine(decoder.line()), setup.machines);
+      });
+      expect(JSON.stringify(read)).toBe(JSON.stringify(events));
+    }),
+    { numRuns: 50 },
+  );
+  expect(quick / all).toBeGreaterThan(0.8);
+});
+
+test("whatever the quick way accepts of a damaged line, JSON.parse reads alike", () => {
+  const lines = fc
+    .sample(runs, { numRuns: 5, seed: 1 })
+    .flatMap((events) => events.slice(1, 200).map(lineOf));
+  const damage = fc.string({ unit: fc.constantFrom(...'0019-.e,"[]{}\\: '), maxLength: 2 });
+  fc.assert(
+    fc.property(fc.constantFrom(...lines), fc.nat(), fc.nat(2), damage, (line, draw, cut, inserted) => {
+      const at = draw % line.length;
+      const changed = line.slice(0, at) + inserted + line.slice(at + cut);
+      const quick = new Decoder(Buffer.from(`${changed}\n`)).plainEvent(24);
+      if (quick) expect(quick).toEqual(eventOf(parseLine(changed), 24));
+    }),
+    { numRuns: 5000 },
+  );
+});
