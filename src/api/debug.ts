@@ -1,1 +1,21 @@
-export {};
+import type { Goal } from "../analysis/shrink/goal.ts";
+import { type SearchOptions, type Shrunk, shrinkRun } from "../analysis/shrink/shrink.ts";
+import { prepare } from "../workload/prepare.ts";
+import { load, type SimulateOptions, type Source } from "./runs.ts";
+
+export type { Difference } from "../analysis/diff/diff.ts";
+export type { Explanation } from "../analysis/explain/by-id.ts";
+export type { EventFilter, ListedEvent } from "../analysis/listing.ts";
+export type { Moment } from "../analysis/moment.ts";
+export { diff, explain, exportLog, listEvents, stateAt } from "../log/questions.ts";
+export type { Goal, Shrunk };
+
+/** The smallest scenario that can be found in a run which still shows a goal. */
+export async function shrink(
+  source: Source,
+  goal: Goal,
+  { settings, policy, effort }: Omit<SimulateOptions, "pace"> & Pick<SearchOptions, "effort"> = {},
+): Promise<Shrunk> {
+  const makePolicy = typeof policy === "object" ? () => policy : policy;
+  return shrinkRun(prepare(await load(source), settings, makePolicy?.()), goal, { effort, makePolicy });
+}

@@ -1,3 +1,26 @@
 import { Command } from "commander";
+import type { ExplainOptions } from "../analysis/explain/by-id.ts";
+import { explain } from "../log/questions.ts";
+import { formatExplanation } from "../text/explanation.ts";
+import { wholeFrom } from "./shared/arguments.ts";
+import { notice, print, printJson } from "./shared/print.ts";
 
-export const command = new Command("explain").description("not built yet");
+const EXAMPLES = `
+Examples:
+  flowshed explain run.jsonl 4711
+  flowshed explain run.jsonl nightly --nth 3       the third job with that id`;
+
+export const command = new Command("explain")
+  .summary("tell one job's life, with the numbers that decided it")
+  .description("Tell a job's life: why that machine, who ran while it waited, and what ended it.")
+  .argument("<log>", "a log, or - for standard input")
+  .argument("<job-id>", "the id that the workload gave the job")
+  .option("--nth <number>", "which of several jobs with that id, from 1", wholeFrom(1))
+  .option("--all", "show every step of a long life")
+  .option("--json", "print JSON")
+  .addHelpText("after", EXAMPLES)
+  .action(async (path: string, id: string, { json, ...options }: ExplainOptions & { json?: boolean }) => {
+    const explanation = await explain(path, id, { ...options, onNotice: notice });
+    if (json) printJson(explanation);
+    else print(formatExplanation(explanation));
+  });

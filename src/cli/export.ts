@@ -1,3 +1,23 @@
+import { constants } from "node:os";
 import { Command } from "commander";
+import { type ExportFormat, exportLog } from "../log/questions.ts";
+import { notice } from "./shared/print.ts";
 
-export const command = new Command("export").description("not built yet");
+const EXAMPLES = `
+Examples:
+  flowshed export run.jsonl --to perfetto -o trace.json    open it at ui.perfetto.dev
+  flowshed export run.jsonl --to batsim -o out_jobs.csv    read it with evalys`;
+
+export const command = new Command("export")
+  .summary("write a log for Perfetto or evalys")
+  .description("Write a log in another tool's format.")
+  .argument("<log>", "a log, or - for standard input")
+  .requiredOption("--to <format>", "perfetto (Chrome trace JSON) or batsim (its jobs CSV)")
+  .option("-o, --output <file>", "write here, not to standard output; gzipped if the name ends in .gz")
+  .addHelpText("after", EXAMPLES)
+  .action((path: string, { to, output = "-" }: { to: ExportFormat; output?: string }) => {
+    // Unlike dying of the signal, exiting removes the half-written file.
+    for (const signal of ["SIGINT", "SIGTERM"] as const)
+      process.once(signal, () => process.exit(128 + constants.signals[signal]));
+    return exportLog(path, to, output, { onNotice: notice });
+  });

@@ -1,16 +1,102 @@
-import { Command } from "commander";
-import { summarise } from "../analysis/tally.ts";
-import { openLog } from "../log/open.ts";
-import { replayLog } from "../log/replay.ts";
+import { Command, Option } from "commander";
+import type { EventFilter } from "../analysis/listing.ts";
+import type { When } from "../analysis/moment.ts";
+import { Tally } from "../analysis/tally.ts";
+import { writeOutput } from "../io/output-file.ts";
+import { foldLog } from "../log/open.ts";
+import { listEvents, stateAt } from "../log/questions.ts";
+import { formatEvent } from "../text/events.ts";
+import { formatMoment } from "../text/moment.ts";
 import { formatSummary } from "../text/summary.ts";
-import { notice, print, printJson } from "./shared/print.ts";
+import { wholeFrom } from "./shared/arguments.ts";
+import { jsonText, notice, print, printJson } from "./shared/print.ts";
+import { numberArgument } from "./shared/run-flags.ts";
+
+interface Flags {
+  readonly at?: number;
+  readonly seq?: number;
+  readonly step?: boolean;
+  readonly events?: boolean;
+  readonly job?: string[];
+  readonly machine?: string[];
+  readonly type?: string[];
+  readonly from?: number;
+  readonly to?: number;
+  readonly json?: boolean;
+}
+
+const EXAMPLES = `
+Times are in the input's unit and on its clock. A filter may be repeated, and implies --events.
+
+Examples:
+  flowshed replay run.jsonl                        the summary, as run printed it
+  flowshed replay run.jsonl --at 3600              the cluster at that time
+  flowshed replay run.jsonl --events --machine 3 --from 3600 --to 7200
+  flowshed replay run.jsonl --type job.rejected --json | jq -r .id
+  flowshed replay run.jsonl --step --at 3600       step from there; help lists the commands`;
+
+const LINES_PER_WRITE = 512;
+
+const repeated = (text: string, earlier: string[] = []): string[] => [...earlier, text];
+const listed = (text: string, earlier: string[] = []): string[] => [...earlier, ...text.split(",")];
+const filter = (flags: string, description: string): Option =>
+  new Option(flags, description).implies({ events: true }).conflicts(["at", "seq", "step"]);
 
 export const command = new Command("replay")
-  .description("fold a log into the summary of its run")
+  .summary("show a log's summary, its state at any moment, or its events")
+  .description("Show a log's summary, the cluster at any moment of it, or its events, or step through it.")
   .argument("<log>", "a log, or - for standard input")
-  .option("--json", "print JSON")
-  .action(async (path: string, flags: { json?: boolean }) => {
-    const summary = await summarise(replayLog(() => openLog(path), { onNotice: notice }));
-    if (flags.json) printJson(summary);
-    else print(formatSummary(summary));
+  .option("--json", "print JSON; for events, JSON Lines")
+  .optionsGroup("A moment:")
+  .addOption(
+    new Option("--at <time>", "after every event up to this time").argParser(numberArgument).conflicts("seq"),
+  )
+  .option("--seq <number>", "just after this event", wholeFrom(0))
+  .addOption(new Option("--step", "move forwards and back, by commands on standard input").conflicts("json"))
+  .optionsGroup("Events:")
+  .addOption(filter("--events", "list events"))
+  .addOption(filter("--job <id>", "only this job's").argParser(repeated))
+  .addOption(
+    filter("--machine <list>", "only on these machines: numbers, ranges or groups").argParser(listed),
+  )
+  .addOption(
+    filter("--type <list>", "only these types, such as job.rejected, or families, such as phase").argParser(
+      listed,
+    ),
+  )
+  .addOption(filter("--from <time>", "only from this time").argParser(numberArgument))
+  .addOption(filter("--to <time>", "only up to this time").argParser(numberArgument))
+  .addHelpText("after", EXAMPLES)
+  .action(replay);
+
+async function replay(path: string, flags: Flags): Promise<void> {
+  const { at, seq, json } = flags;
+  const when: When | undefined = at !== undefined ? { time: at } : seq !== undefined ? { seq } : undefined;
+  if (flags.step) return (await import("./stepper.ts")).step(path, when);
+  if (flags.events) {
+    const { job: jobs, machine: machines, type: types, from, to } = flags;
+    return printEvents(path, { jobs, machines, types, from, to }, json);
+  }
+  if (when) {
+    const moment = await stateAt(path, when, { onNotice: notice });
+    return json ? printJson(moment) : print(formatMoment(moment).join("\n"));
+  }
+  const summary = (await foldLog(path, (setup) => new Tally(setup), { onNotice: notice })).summary();
+  return json ? printJson(summary) : print(formatSummary(summary));
+}
+
+async function printEvents(path: string, wanted: EventFilter, json = false): Promise<void> {
+  let count = 0;
+  await writeOutput("-", async (output) => {
+    try {
+      for await (const event of listEvents(path, wanted, { onNotice: notice })) {
+        output.write(`${json ? jsonText(event, 0) : formatEvent(event)}\n`);
+        if (++count % LINES_PER_WRITE === 0) await output.flush();
+      }
+    } finally {
+      // The events before a damaged line are still worth having.
+      await output.close();
+    }
   });
+  if (count === 0) notice("No event matches.");
+}

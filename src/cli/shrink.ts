@@ -1,3 +1,105 @@
 import { Command } from "commander";
+import { Document, visit } from "yaml";
+import { PHASE_ENDINGS, REJECTION_REASONS } from "../../machines/events.ts";
+import { INVARIANTS } from "../analysis/invariants/broken.ts";
+import { describeGoal, type Goal } from "../analysis/shrink/goal.ts";
+import { DEFAULT_EFFORT, type Shrunk, shrinkRun } from "../analysis/shrink/shrink.ts";
+import { InputError } from "../errors.ts";
+import { loadInput } from "../io/load.ts";
+import { guardOutputs, writeOutput } from "../io/output-file.ts";
+import { formatCount } from "../text/format.ts";
+import { printable } from "../text/safe.ts";
+import { prepare } from "../workload/prepare.ts";
+import { wholeFrom } from "./shared/arguments.ts";
+import { notice } from "./shared/print.ts";
+import { Progress } from "./shared/progress.ts";
+import { addRunFlags, choiceFrom, numberArgument, type RunFlags } from "./shared/run-flags.ts";
+import { addTraceFlags, traceOptionsFrom } from "./trace-flags.ts";
 
-export const command = new Command("shrink").description("not built yet");
+interface Flags extends RunFlags {
+  readonly reason?: string;
+  readonly ending?: string;
+  readonly flowAbove?: number;
+  readonly invariant?: string;
+  readonly effort?: number;
+  readonly output?: string;
+}
+
+const EXAMPLES = `
+Examples:
+  flowshed shrink run.jsonl --reason shelved -o shelved.yaml
+  flowshed shrink storm --ending too-many-rejections
+  flowshed shrink trace.swf --machines 2 --policy b --flow-above 86400`;
+
+export const command = new Command("shrink")
+  .summary("reduce a workload to a small scenario that still shows something")
+  .description("Reduce a scenario, a trace or a log to a minimal scenario that still shows a chosen thing.")
+  .argument("<input>", "a file, - for standard input, or the name of a shipped scenario")
+  .option("-o, --output <file>", "write the scenario here, not to standard output")
+  .option(
+    "--effort <events>",
+    `give up after simulating so many events (default ${DEFAULT_EFFORT})`,
+    wholeFrom(1),
+  )
+  .optionsGroup("What it must show (one of these):")
+  .option("--reason <name>", `a rejection: ${REJECTION_REASONS.join(", ")}`)
+  .option("--ending <name>", `a phase ending: ${PHASE_ENDINGS.join(", ")}`)
+  .option("--flow-above <time>", "a job that completes with a longer flow than this", numberArgument)
+  .option("--invariant <name>", `a broken invariant: any, ${Object.keys(INVARIANTS).join(", ")}`)
+  .addHelpText("after", EXAMPLES)
+  .action(shrink);
+addTraceFlags(addRunFlags(command));
+
+async function shrink(name: string, flags: Flags): Promise<void> {
+  const { effort = DEFAULT_EFFORT, output = "-" } = flags;
+  const goal = goalFrom(flags);
+  const wanted = describeGoal(goal);
+  const { settings, policyFile, makePolicy } = await choiceFrom(flags);
+  const input = await loadInput(name, traceOptionsFrom(flags));
+  guardOutputs(policyFile ? [...input.files, policyFile] : input.files, [output]);
+  const run = prepare(input, settings, makePolicy?.());
+  run.notices.forEach(notice);
+
+  const progress = new Progress(effort, "events");
+  const onProgress = (spent: number): Promise<void> => progress.update(spent);
+  const shrunk = await shrinkRun(run, goal, { effort, makePolicy, onProgress }).finally(() =>
+    progress.stop(),
+  );
+  await writeOutput(output, (file) => file.write(yamlOf(shrunk, wanted, policyFile !== undefined)));
+  const left = formatCount(shrunk.scenario.workload.jobs!.length);
+  notice(
+    `The run first shows ${wanted} after ${formatCount(shrunk.jobsAtFirst, "job")}. The case has ${left}.`,
+  );
+  if (!shrunk.minimal) notice("The search stopped early. Raise --effort, or shrink the case again.");
+}
+
+function goalFrom({ reason, ending, flowAbove, invariant }: Flags): Goal {
+  const given = Object.entries({ reason, ending, flowAbove, invariant }).filter(
+    ([, value]) => value !== undefined,
+  );
+  if (given.length === 1) return Object.fromEntries(given) as Goal;
+  throw new InputError(
+    "shrink needs one thing for the case to show.",
+    "Give one of --reason, --ending, --flow-above and --invariant.",
+  );
+}
+
+/** Written as the shipped scenarios are: an opening comment, and a line for each job. */
+function yamlOf({ scenario, minimal }: Shrunk, wanted: string, isCustom: boolean): string {
+  const document = new Document(scenario);
+  visit(document, {
+    Map(key, map) {
+      map.flow = typeof key === "number" || map.has("name");
+    },
+    Scalar(_, scalar) {
+      if (typeof scalar.value === "string" && printable(scalar.value) !== scalar.value)
+        scalar.type = "QUOTE_DOUBLE";
+    },
+  });
+  const comments = [`# Shows ${wanted}.`];
+  if (minimal) comments.push("# Without any one of its jobs, machines or outages, it does not.");
+  if (isCustom) comments.push("# Pass the policy's file with --policy.");
+  // Within double quotes, what `printable` spells out reads back as it was.
+  const body = document.toString({ lineWidth: 0, doubleQuotedAsJSON: true }).replace(/[^\n]+/g, printable);
+  return `${comments.join("\n")}\n${body}`;
+}

@@ -1,10 +1,10 @@
 import { Command } from "commander";
+import { loadPolicy } from "../io/load.ts";
 import { openLog } from "../log/open.ts";
 import { type Check, verifyLog } from "../log/verify.ts";
 import { formatCount } from "../text/format.ts";
 import { printable } from "../text/safe.ts";
 import { print, printJson } from "./shared/print.ts";
-import { choiceFrom } from "./shared/run-flags.ts";
 
 const EXAMPLES = `
 Examples:
@@ -21,7 +21,7 @@ export const command = new Command("verify")
   .action(verify);
 
 async function verify(path: string, flags: { policy?: string; json?: boolean }): Promise<void> {
-  const { makePolicy } = await choiceFrom(flags);
+  const makePolicy = flags.policy === undefined ? undefined : await loadPolicy(flags.policy);
   const verdict = await verifyLog(await openLog(path), makePolicy?.());
   if (!verdict.ok) process.exitCode = 1;
   if (flags.json) return printJson(verdict);

@@ -1,5 +1,6 @@
+import { existsSync, statSync } from "node:fs";
 import { open } from "node:fs/promises";
-import { InputError } from "../errors.ts";
+import { DamagedFile } from "./damaged-file.ts";
 import { errorCode, explainFileError } from "./file-errors.ts";
 import { type ByteSource, CutShort, isGzip, peek } from "./source.ts";
 
@@ -13,6 +14,11 @@ export async function openFile(path: string): Promise<ByteSource> {
     path === "-" ? { name: "standard input", chunks: process.stdin } : { name: path, chunks: read(path) };
   const [head, source] = await peek(raw, 2);
   return isGzip(head) ? { name: source.name, chunks: gunzip(source) } : source;
+}
+
+/** False for standard input and pipes. A path with no file is left for `openFile` to complain of. */
+export function isRereadable(path: string): boolean {
+  return path !== "-" && (!existsSync(path) || statSync(path).isFile() || statSync(path).isDirectory());
 }
 
 async function* read(path: string): AsyncGenerator<Uint8Array> {
@@ -56,7 +62,7 @@ async function* gunzip({ name, chunks }: ByteSource): AsyncGenerator<Uint8Array>
     if (errorCode(failure) === "Z_BUF_ERROR") throw new CutShort(name);
     if (failure) {
       const problem = `The gzip data is damaged (${failure.message}).`;
-      throw new InputError(problem, "Copy or download the file again.", { file: name });
+      throw new DamagedFile(problem, "Copy or download the file again.", { file: name });
     }
   }
 

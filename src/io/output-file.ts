@@ -52,6 +52,18 @@ function unusedName(path: string, suffix: string): string {
   }
 }
 
+/** Files that are only half written. They go when the process exits early, as it does on a closed pipe. */
+const scratches = new Set<string>();
+
+function removeScratches(): void {
+  for (const scratch of scratches) rmSync(scratch, { force: true });
+}
+
+function removeAtExit(scratch: string): void {
+  process.off("exit", removeScratches).once("exit", removeScratches);
+  scratches.add(scratch);
+}
+
 /** A file being written, gzipped if its name ends in `.gz`. The path `-` is standard output. */
 export class OutputFile {
   private queued: Uint8Array[] = [];
@@ -78,7 +90,10 @@ export class OutputFile {
       const target = stats ? realpathSync(path) : path;
       const scratch = unusedName(target, "partial");
       const handle = await open(scratch, "wx", stats?.mode);
-      if (manner === "whole") return new OutputFile(path, handle, gzip, { target, writing: scratch });
+      if (manner === "whole") {
+        removeAtExit(scratch);
+        return new OutputFile(path, handle, gzip, { target, writing: scratch });
+      }
       const previous = stats && unusedName(target, "previous");
       if (previous) renameSync(target, previous);
       renameSync(scratch, target);
@@ -91,6 +106,11 @@ export class OutputFile {
   /** Where the file that had this name waits meanwhile. */
   get previous(): string | undefined {
     return this.names?.previous;
+  }
+
+  /** Whether not a byte has reached the file. */
+  get isEmpty(): boolean {
+    return this.names !== undefined && !statOf(this.names.writing)?.size;
   }
 
   /** Held in memory until the next `flush`. */
@@ -113,8 +133,14 @@ export class OutputFile {
   async commit(): Promise<void> {
     await this.close();
     const { names } = this;
-    if (names && names.writing !== names.target) renameSync(names.writing, names.target);
-    if (names?.previous) rmSync(names.previous);
+    if (!names) return;
+    try {
+      if (names.writing !== names.target) renameSync(names.writing, names.target);
+      if (names.previous) rmSync(names.previous, { force: true });
+    } catch (error) {
+      throw explainFileError(error, this.path);
+    }
+    scratches.delete(names.writing);
   }
 
   /** Finishes the file as far as it goes, and leaves the old one beside it. */
@@ -128,8 +154,10 @@ export class OutputFile {
     await this.inFlight.catch(() => {});
     await this.handle?.close();
     const { names } = this;
-    if (names?.previous) renameSync(names.previous, names.target);
-    else if (names) rmSync(names.writing, { force: true });
+    if (!names) return;
+    if (names.previous) renameSync(names.previous, names.target);
+    else rmSync(names.writing, { force: true });
+    scratches.delete(names.writing);
   }
 
   private async finish(): Promise<void> {

@@ -1,64 +1,65 @@
-import { formatMachines } from "../../machines/machine-set.ts";
+import type { MachineSet } from "../../machines/machine-set.ts";
 import type { Setup } from "../../machines/setup.ts";
 import { Timescale } from "../../machines/timescale.ts";
-import { located } from "../errors.ts";
 import type { ByteSource } from "../io/source.ts";
-import { JobTable } from "../workload/job-table.ts";
+import { JobTable, type NamedMachines, type TableJob } from "../workload/job-table.ts";
 import type { Input } from "../workload/prepare.ts";
-import type { Scenario } from "../workload/scenario/schema.ts";
+import { groupNamer, scenarioOf, specOf } from "../workload/rerun.ts";
 import { validateScenario } from "../workload/scenario/validate.ts";
 import type { Trace } from "../workload/workload.ts";
+import { lineOf } from "./format.ts";
 import { LogReader } from "./reader.ts";
-
-/** The scenario that a run was made from, but for its jobs. Constants that were derived are left to be derived. */
-export function scenarioOf(setup: Setup): Omit<Scenario, "workload"> {
-  const { machines, groups, outages, unit, resolution, norm, seed } = setup;
-  const constants: Record<string, unknown> = { ...setup.policy };
-  // shed-largest takes ε as another name for its budget.
-  const chosen = setup.chosen.map((key) => [key, constants[key] ?? constants.budget]);
-  return {
-    ...(groups.length > 0 ? { groups: [...groups] } : { machines }),
-    outages: outages.map((outage) => ({ ...outage, machines: formatMachines(outage.machines) })),
-    unit,
-    resolution,
-    norm,
-    seed,
-    policy: { name: setup.policy.name, ...Object.fromEntries(chosen) },
-  };
-}
+import { asUtf8 } from "./source.ts";
 
 /** A log as something to run again: its settings, and its arrivals as the workload. */
 export async function logAsInput(source: ByteSource): Promise<Input> {
-  const reader = new LogReader(source);
+  const file = source.name;
+  const reader = new LogReader(await asUtf8(source));
   const table = new JobTable();
   let setup!: Setup;
   let timescale!: Timescale;
-  for await (const { events } of reader.batches()) {
-    for (const event of events) {
-      if (event.type === "run.started") [setup, timescale] = [event.setup, new Timescale(event.setup)];
-      if (event.type !== "job.arrived") continue;
-      const { id, time, size, weight, machines } = event;
-      table.add({ id, release: timescale.timeAt(time), size: timescale.units(size), weight, machines });
+  let placeOf!: ReturnType<typeof placer>;
+  let editedLine: number | undefined;
+  for await (const { events, lines } of reader.batches()) {
+    for (const [i, event] of events.entries()) {
+      if (event.type === "run.started") {
+        setup = event.setup;
+        timescale = new Timescale(setup);
+        placeOf = placer(setup);
+      } else if (event.type === "job.arrived") {
+        table.add({ ...specOf(event, timescale), machines: placeOf(event.machines) }, event.seq + 1);
+      } else continue;
+      if (lineOf(event) !== lines[i]) editedLine ??= event.seq + 1;
     }
   }
 
-  const place = { file: source.name };
+  const edits = editedLine
+    ? [`${file} has been edited, first at line ${editedLine}. It is run as it stands.`]
+    : [];
+  const notices = [...reader.notices, ...edits];
   const { skipped, fingerprint } = setup.workload;
-  const read = table.toTrace({ unit: setup.unit, cluster: undefined, skipped, notices: reader.notices });
-  const trace: Trace = {
-    unit: read.unit,
-    demand: read.demand,
-    cluster: read.cluster,
-    notices: read.notices,
-    on(cluster) {
-      const workload = located(
-        () => read.on(cluster),
-        () => place,
-      );
-      // The same jobs keep their fingerprint, so that running a log as it is writes that log again.
-      return reader.isComplete ? { ...workload, fingerprint, jobs: () => workload.jobs() } : workload;
-    },
+  const read = table.toTrace({ unit: setup.unit, cluster: undefined, skipped, notices, file });
+  // The same jobs keep their fingerprint, so that running a log as it is writes that log again.
+  const trace: Trace =
+    notices.length > 0 ? read : { ...read, on: (cluster) => ({ ...read.on(cluster), fingerprint }) };
+  const locate = (): { file: string } => ({ file });
+  return {
+    scenario: validateScenario({ ...scenarioOf(setup), workload: { trace: file } }, locate),
+    trace,
+    locate,
   };
-  const scenario = validateScenario({ ...scenarioOf(setup), workload: { trace: source.name } }, () => place);
-  return { scenario, trace, locate: () => place };
+}
+
+/** A job that was confined to whole groups stays so, whatever size they are given. */
+function placer(setup: Setup): (set: MachineSet | undefined) => TableJob["machines"] {
+  if (setup.groups.length === 0) return (set) => set;
+  const groupsOf = groupNamer(setup);
+  const shared = new Map<string, NamedMachines>();
+  return (set) => {
+    const names = set && groupsOf(set);
+    if (!names) return set;
+    const key = JSON.stringify(set);
+    if (!shared.has(key)) shared.set(key, { names });
+    return shared.get(key);
+  };
 }

@@ -1,7 +1,8 @@
-import { InputError, type Place } from "../errors.ts";
+import type { Place } from "../errors.ts";
+import { DamagedFile } from "../io/damaged-file.ts";
 
-/** A log that was ours and has been changed. To `verify` this is a failed check; to the rest, bad input. */
-export class DamagedLog extends InputError {
+/** A log that was ours and has been changed. */
+export class DamagedLog extends DamagedFile {
   constructor(problem: string, place: Place) {
     super(
       problem,

@@ -1,8 +1,53 @@
 import { createHash } from "node:crypto";
+import type { RunEvent } from "../../machines/events.ts";
+import type { Setup } from "../../machines/setup.ts";
+import type { Fold } from "../analysis/fold.ts";
+import { InputError } from "../errors.ts";
 import { openFile } from "../io/file-source.ts";
 import { LogReader } from "./reader.ts";
+import { batchesOf, type ReplayOptions } from "./replay.ts";
+import { asUtf8 } from "./source.ts";
 
 /** A reader for a log file, or for standard input if the path is `-`. */
 export async function openLog(path: string): Promise<LogReader> {
-  return new LogReader(await openFile(path), createHash("sha256"));
+  return new LogReader(await asUtf8(await openFile(path)), createHash("sha256"));
+}
+
+/** A log file's events, a batch at a time. */
+export function readLog(path: string, options?: ReplayOptions): AsyncGenerator<RunEvent[]> {
+  return batchesOf(() => openLog(path), options);
+}
+
+type Finite = Fold & { readonly isDone?: boolean };
+
+/** Makes a fold from a log's setup, and yields it after adding each batch. Once it `isDone`, no more is read. */
+export async function* foldBatches<Result extends Finite>(
+  path: string,
+  start: (setup: Setup) => Result,
+  options?: ReplayOptions,
+): AsyncGenerator<Result> {
+  let fold: Result | undefined;
+  for await (const events of readLog(path, options)) {
+    try {
+      for (const event of events) {
+        if (event.type === "run.started") fold = start(event.setup);
+        fold!.add(event);
+      }
+    } catch (error) {
+      throw error instanceof InputError ? error.at({ file: path }) : error;
+    }
+    yield fold!;
+    if (fold!.isDone) return;
+  }
+}
+
+/** The last of `foldBatches`. */
+export async function foldLog<Result extends Finite>(
+  path: string,
+  start: (setup: Setup) => Result,
+  options?: ReplayOptions,
+): Promise<Result> {
+  let last: Result | undefined;
+  for await (last of foldBatches(path, start, options));
+  return last!;
 }

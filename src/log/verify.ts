@@ -4,7 +4,7 @@ import type { RunEvent, RunStarted } from "../../machines/events.ts";
 import type { Job } from "../../machines/job.ts";
 import { InvariantChecker } from "../analysis/invariants/checker.ts";
 import { Simulation } from "../engine/simulation.ts";
-import { DamagedLog } from "./damage.ts";
+import { DamagedFile } from "../io/damaged-file.ts";
 import { lineOf } from "./format.ts";
 import type { LogReader } from "./reader.ts";
 
@@ -94,7 +94,7 @@ export async function verifyLog(reader: LogReader, custom?: Policy): Promise<Ver
   let checker: InvariantChecker | undefined;
   let shadow: Shadow | undefined;
   let events = 0;
-  let damage: DamagedLog | undefined;
+  let damage: DamagedFile | undefined;
   try {
     for await (const batch of reader.batches()) {
       for (const [i, event] of batch.events.entries()) {
@@ -108,7 +108,7 @@ export async function verifyLog(reader: LogReader, custom?: Policy): Promise<Ver
       }
     }
   } catch (error) {
-    if (!(error instanceof DamagedLog)) throw error;
+    if (!(error instanceof DamagedFile)) throw error;
     damage = error;
   }
 
@@ -121,8 +121,8 @@ export async function verifyLog(reader: LogReader, custom?: Policy): Promise<Ver
   return { ok: Object.values(checks).every(({ status }) => status !== "failed"), events, ...checks };
 }
 
-function integrityOf(reader: LogReader, damage: DamagedLog | undefined, events: number): Check {
-  if (damage) return { status: "failed", message: damage.problem, line: damage.place.line };
+function integrityOf(reader: LogReader, damage: DamagedFile | undefined, events: number): Check {
+  if (damage) return { status: "failed", message: damage.problem, line: damage.place.line ?? events + 2 };
   const failed = { status: "failed", line: events + 2 } as const;
   if (!reader.isComplete)
     return { ...failed, message: "The log is incomplete: it breaks off before its footer." };

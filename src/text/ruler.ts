@@ -1,5 +1,5 @@
 import type { Setup, TimeUnit } from "../../machines/setup.ts";
-import { Timescale } from "../../machines/timescale.ts";
+import { LAST_TICK, Timescale } from "../../machines/timescale.ts";
 import { formatNumber } from "./format.ts";
 import { quoted } from "./safe.ts";
 
@@ -8,6 +8,10 @@ export const precise = (value: number): string => formatNumber(value, 6);
 
 /** An id as a sentence holds it: bare if it is a plain word, else in quotes. */
 export const idInWords = (id: string): string => (/^[\w.:+-]{1,60}$/.test(id) ? id : quoted(id));
+
+/** A length of time that is already in time units. */
+export const withUnit = (units: number, unit: TimeUnit | undefined): string =>
+  unit ? `${precise(units)} ${unit}` : precise(units);
 
 export const classInWords = (jobClass: number): string => `class ${formatNumber(jobClass)}`;
 
@@ -20,16 +24,17 @@ export class Ruler extends Timescale {
     this.unit = setup.unit;
   }
 
-  /** A length of time that is already in time units. */
   amount(units: number): string {
-    return this.unit ? `${precise(units)} ${this.unit}` : precise(units);
+    return withUnit(units, this.unit);
   }
 
   length(ticks: number): string {
     return this.amount(this.units(ticks));
   }
 
-  clock(tick: number): string {
-    return String(this.timeAt(tick));
+  /** The last tick that is not after a time on the input's clock. */
+  tickUpTo(time: number): number {
+    const nearest = Math.min(this.tickAt(time), LAST_TICK);
+    return this.timeAt(nearest) > time ? nearest - 1 : nearest;
   }
 }

@@ -16,7 +16,7 @@ export type StepKind =
 /** One thing that happened to a job. */
 export interface Step {
   readonly seq: number;
-  /** In ticks, as in an event. A wait stands at its start. */
+  /** In ticks in a JobAccount, and on the input's clock in a JobStory. A wait stands at its start. */
   readonly time: number;
   readonly kind: StepKind;
   /** Plain words, with the deciding numbers in the input's unit. */

@@ -25,6 +25,7 @@ export class Recorder implements Fold {
   /** Run once the events have ended, to write what cannot be written before. */
   private readonly lastWrites: (() => Promise<void>)[] = [];
   private log: { readonly file: OutputFile; readonly writer: LogWriter } | undefined;
+  private hasEnded = false;
 
   static async open(flags: OutputFlags, setup: Setup, name: string): Promise<Recorder> {
     const recorder = new Recorder();
@@ -48,6 +49,7 @@ export class Recorder implements Fold {
   }
 
   async commit(): Promise<void> {
+    this.hasEnded = true;
     this.drainLog();
     for (const write of this.lastWrites) await write();
     // Every file is safely written before any takes an older one's place.
@@ -58,16 +60,23 @@ export class Recorder implements Fold {
   /** Half a table would mislead, so only the log is kept. After bad input, an older log comes first. */
   async abandon(cause: unknown): Promise<void> {
     const log = this.log?.file;
-    const wasStopped =
-      cause instanceof Interrupted || (cause instanceof InputError && cause.place.file === log?.path);
-    const keepsLog = log !== undefined && (wasStopped || log.previous === undefined);
-    await Promise.all(this.files.filter((file) => file !== log || !keepsLog).map((file) => file.discard()));
-    if (!keepsLog) return;
-    this.drainLog();
-    // The disk may be why the run stopped, and that has been reported.
-    await log.close().catch(() => {});
-    notice(`${log.path} is incomplete. It holds the events so far, and they replay.`);
-    if (log.previous) notice(`The file that had that name is now ${log.previous}.`);
+    const isWriteFailure =
+      cause instanceof InputError && this.files.some(({ path }) => path === cause.place.file);
+    // The others go first, which may free the room that the log needs.
+    await Promise.all(this.files.filter((file) => file !== log).map((file) => file.discard()));
+    if (!log) return;
+
+    if (cause instanceof Interrupted || isWriteFailure || !log.previous) {
+      this.drainLog();
+      // The disk may be why the run stopped, and that is being reported.
+      const isWritten = await log.close().then(
+        () => true,
+        () => false,
+      );
+      if (!log.isEmpty) return announce(log, isWritten && this.hasEnded);
+    }
+    await log.discard();
+    if (log.previous) notice(`${log.path} is left as it was.`);
   }
 
   private async openFiles(
@@ -105,4 +114,14 @@ export class Recorder implements Fold {
   private drainLog(): void {
     for (const bytes of this.log?.writer.take() ?? []) this.log!.file.write(bytes);
   }
+}
+
+function announce({ path, previous }: OutputFile, isComplete: boolean): void {
+  const name = path === "-" ? "The log" : path;
+  notice(
+    isComplete
+      ? `${name} is complete.`
+      : `${name} is incomplete. It holds the events so far, and they replay.`,
+  );
+  if (previous) notice(`The file that had that name is now ${previous}.`);
 }

@@ -1,0 +1,151 @@
+import type { RejectionReason, RunEvent } from "../../../machines/events.ts";
+import type { Timescale } from "../../../machines/timescale.ts";
+
+export type Side = 0 | 1;
+
+/** How a job ended in one run: with a flow, or with a reason. */
+export interface Fate {
+  readonly machine?: number;
+  readonly flow?: number;
+  readonly reason?: RejectionReason;
+}
+
+export interface AffectedJob {
+  readonly id: string;
+  readonly release: number;
+  readonly weight: number;
+  readonly fates: readonly [Fate, Fate];
+}
+
+/** What became of the jobs in the second run, as against the first. */
+export interface Effects {
+  readonly counts: {
+    readonly unchanged: number;
+    readonly faster: number;
+    readonly slower: number;
+    readonly rejectedOnlyInFirst: number;
+    readonly rejectedOnlyInSecond: number;
+    /** Jobs with no twin in the other log, or whose twin's outcome is past where that log breaks off. */
+    readonly onlyInFirst: number;
+    readonly onlyInSecond: number;
+  };
+  /** Completed in both, by the change in flow. */
+  readonly flowChanged: readonly AffectedJob[];
+  /** Rejected in one only, by weight and then by their flow in the other. */
+  readonly outcomeChanged: readonly AffectedJob[];
+}
+
+interface Pair extends Omit<AffectedJob, "fates"> {
+  readonly fates: [Fate?, Fate?];
+}
+
+/** Arrivals of one id in one run that have yet to meet their twins. Those before `next` have, or never will. */
+interface Singles {
+  readonly side: Side;
+  readonly pairs: Pair[];
+  next: number;
+}
+
+const flowChange = ({ fates: [a, b] }: AffectedJob): number => Math.abs((a.flow ?? 0) - (b.flow ?? 0));
+
+/**
+ * Pairs the jobs of two runs by id and release, and keeps those most affected.
+ * Given the events of both in order of time, it holds only jobs that are in flight in one of them.
+ */
+export class EffectsTally {
+  private readonly counts = {
+    unchanged: 0,
+    faster: 0,
+    slower: 0,
+    rejectedOnlyInFirst: 0,
+    rejectedOnlyInSecond: 0,
+  };
+  private readonly arrivals: [number, number] = [0, 0];
+  private readonly inFlight = [new Map<number, Pair>(), new Map<number, Pair>()] as const;
+  private readonly singles = new Map<string, Singles>();
+  private sweepAt = 1024;
+  private readonly flowChanged: AffectedJob[] = [];
+  private readonly outcomeChanged: AffectedJob[] = [];
+
+  constructor(
+    private readonly timescales: readonly [Timescale, Timescale],
+    private readonly slack: number,
+    private readonly top: number,
+  ) {}
+
+  get effects(): Effects {
+    const { counts, arrivals, flowChanged, outcomeChanged } = this;
+    const paired = Object.values(counts).reduce((sum, count) => sum + count);
+    const unpaired = { onlyInFirst: arrivals[0] - paired, onlyInSecond: arrivals[1] - paired };
+    return { counts: { ...counts, ...unpaired }, flowChanged, outcomeChanged };
+  }
+
+  add(side: Side, event: RunEvent): void {
+    const timescale = this.timescales[side];
+    if (event.type === "job.arrived") {
+      this.arrivals[side]++;
+      const pair = {
+        id: event.id,
+        release: timescale.timeAt(event.time),
+        weight: event.weight,
+        fates: [] as [],
+      };
+      this.inFlight[side].set(event.job, this.twinOf(side, pair) ?? pair);
+    } else if (event.type === "job.completed") {
+      this.settle(side, event.job, { machine: event.machine, flow: timescale.units(event.flow) });
+    } else if (event.type === "job.rejected") {
+      this.settle(side, event.job, { machine: event.machine, reason: event.reason });
+    }
+  }
+
+  /** If there is none yet, the job waits for one. */
+  private twinOf(side: Side, job: Pair): Pair | undefined {
+    const isStale = (pair: Pair): boolean => pair.release < job.release - this.slack;
+    if (this.singles.size >= this.sweepAt) {
+      for (const [id, { pairs }] of this.singles) if (isStale(pairs.at(-1)!)) this.singles.delete(id);
+      this.sweepAt = 1024 + 2 * this.singles.size;
+    }
+
+    const singles = this.singles.get(job.id);
+    if (!singles || isStale(singles.pairs.at(-1)!)) this.singles.set(job.id, { side, pairs: [job], next: 0 });
+    else if (singles.side === side) singles.pairs.push(job);
+    else {
+      while (isStale(singles.pairs[singles.next]!)) singles.next++;
+      const twin = singles.pairs[singles.next++];
+      if (singles.next === singles.pairs.length) this.singles.delete(job.id);
+      return twin;
+    }
+    return undefined;
+  }
+
+  private settle(side: Side, job: number, fate: Fate): void {
+    const pair = this.inFlight[side].get(job);
+    if (!pair) return;
+    this.inFlight[side].delete(job);
+    pair.fates[side] = fate;
+    const [a, b] = pair.fates;
+    if (a && b) this.count({ ...pair, fates: [a, b] });
+  }
+
+  private count(job: AffectedJob): void {
+    const [a, b] = job.fates;
+    if ((a.reason === undefined) !== (b.reason === undefined)) {
+      this.counts[a.reason ? "rejectedOnlyInFirst" : "rejectedOnlyInSecond"]++;
+      this.rank(
+        this.outcomeChanged,
+        job,
+        (other) => job.weight - other.weight || flowChange(job) - flowChange(other),
+      );
+    } else if (flowChange(job) > this.slack) {
+      this.counts[b.flow! < a.flow! ? "faster" : "slower"]++;
+      this.rank(this.flowChanged, job, (other) => flowChange(job) - flowChange(other));
+    } else this.counts.unchanged++;
+  }
+
+  private rank(list: AffectedJob[], job: AffectedJob, lead: (other: AffectedJob) => number): void {
+    const place = list.findLastIndex((other) => lead(other) <= 0) + 1;
+    if (place >= this.top) return;
+    list.splice(place, 0, job);
+    if (list.length > this.top) list.pop();
+  }
+}

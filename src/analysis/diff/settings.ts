@@ -1,0 +1,46 @@
+import { formatMachines } from "../../../machines/machine-set.ts";
+import type { Setup } from "../../../machines/setup.ts";
+
+type Value = string | number | undefined;
+
+export interface SettingDifference {
+  /** As a scenario spells it, such as `policy.epsilon`. */
+  readonly key: string;
+  /** In the first run and the second; null where a run has no such setting. */
+  readonly values: readonly [string | number | null, string | number | null];
+}
+
+/** The jobs are left out, since their arrivals are compared one by one. */
+function settingsOf({
+  policy,
+  machines,
+  groups,
+  outages,
+  unit,
+  resolution,
+  norm,
+  seed,
+}: Setup): Map<string, Value> {
+  const stretches = outages.map((outage) => {
+    const when =
+      "from" in outage ? `from ${outage.from} to ${outage.to}` : `mttf ${outage.mttf}, mttr ${outage.mttr}`;
+    return `machines ${formatMachines(outage.machines)} ${when}`;
+  });
+  const shapes = groups.map(({ name, count, speed }) => `${count} ${name} at speed ${speed}`);
+  const lists = { groups: shapes.join("; ") || undefined, outages: stretches.join("; ") || undefined };
+  return new Map<string, Value>([
+    ...Object.entries(policy).map(([key, value]): [string, Value] => [`policy.${key}`, value]),
+    ...Object.entries({ machines, ...lists, unit, resolution, norm, seed }),
+  ]);
+}
+
+export function differingSettings(first: Setup, second: Setup): SettingDifference[] {
+  const [left, right] = [settingsOf(first), settingsOf(second)];
+  const keys = [...new Set([...left.keys(), ...right.keys()])];
+  return [
+    ...keys.filter((key) => key.startsWith("policy.")),
+    ...keys.filter((key) => !key.startsWith("policy.")),
+  ]
+    .filter((key) => left.get(key) !== right.get(key))
+    .map((key) => ({ key, values: [left.get(key) ?? null, right.get(key) ?? null] }));
+}
