@@ -1,13 +1,6 @@
 import { availableParallelism } from "node:os";
-import { Command, type ErrorOptions, InvalidArgumentError, Option } from "commander";
+import { InvalidArgumentError, Option } from "commander";
 import { parseAddress, type RedisAddress } from "../sweep/queue/address.ts";
-
-/** A command that takes a Redis URL. Commander quotes a mistyped option in full, password and all. */
-export class QueueCommand extends Command {
-  override error(message: string, options?: ErrorOptions): never {
-    return super.error(message.replace(/(rediss?:|\/\/).*@|(?<==).*@/gis, "$1***@"), options);
-  }
-}
 
 export function queueAddress(url: string): RedisAddress {
   return parseAddress(url, process.env.FLOWSHED_REDIS_PASSWORD);

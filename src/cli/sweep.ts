@@ -8,8 +8,9 @@ import { idOf } from "../sweep/plan.ts";
 import { writeResults } from "../sweep/results-file.ts";
 import { planSweep } from "../sweep/sweep.ts";
 import { formatCount } from "../text/format.ts";
+import { DiscreetCommand } from "./discreet-command.ts";
 import { addGridFlags, axesFrom, type GridFlags } from "./grid-flags.ts";
-import { QueueCommand, queueAddress, stopSignal, threadsOption } from "./queue-flags.ts";
+import { queueAddress, stopSignal, threadsOption } from "./queue-flags.ts";
 import { notice, shellWord } from "./shared/print.ts";
 import { conclude, record, reportFailures } from "./sweep-output.ts";
 import { addTraceFlags, traceOptionsFrom } from "./trace-flags.ts";
@@ -33,7 +34,7 @@ Examples:
 The folder gets runs.csv, means.csv, report.html and results.jsonl.
 After an interruption the same command resumes. If any run fails, the exit status is 1.`;
 
-export const command = addGridFlags(new QueueCommand("sweep"))
+export const command = addGridFlags(new DiscreetCommand("sweep"))
   .summary("run a grid of settings and seeds, on all cores or many hosts")
   .description("Run every combination of some settings, and report means over seeds with 95% intervals.")
   .argument("<input...>", "a scenario, trace or log; with --merge, folders or files of results")

@@ -103,6 +103,20 @@ describe("a worker", () => {
     expect(read("out/runs.csv")).toMatch(/runs no code from the queue.*\n.*did not come with the sweep/);
     expect(existsSync(path("started"))).toBe(false);
   });
+
+  test("drops a job that is no run, and reports a run whose trace Redis has lost", async (context) => {
+    const { url } = await startRedis(context);
+    const redis = client(url);
+    await new Queue(QUEUE.name, { connection: redis, prefix: QUEUE.prefix }).add("other", { to: "do" });
+    const sweep = study().start(words(`sweep jobs.csv --machines 2 --queue ${url}`));
+    await until(async () => (await redis.keys("flowshed:sweep:*:plan")).length > 0);
+    await redis.del(await redis.keys("flowshed:sweep:*:traces"));
+
+    const worker = startWorker(url);
+    expect(await sweep.ended).toBe(1);
+    expect(sweep.output()).toContain("failed: The worker found the trace incomplete in Redis.");
+    expect(worker.output()).toContain("Dropped a job");
+  });
 });
 
 describe("a Redis that cannot be used gets a clear error, without the password", () => {
