@@ -77,7 +77,8 @@ export class TextColumn {
       throw new InputError("The ids are too long to keep.", remedy);
     }
     this.ends.add(this.characters - this.pageStart);
-    if (this.open.push(text) === PAGE_ROWS) {
+    // V8 keeps a slice of 13 characters or more as a view of its source. This makes a copy.
+    if (this.open.push(text.length < 13 ? text : ` ${text}`.slice(1)) === PAGE_ROWS) {
       this.pages.push(this.open.join(""));
       this.open = [];
       this.pageStart = this.characters;

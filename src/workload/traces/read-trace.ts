@@ -55,7 +55,7 @@ async function read(input: TextInput, reading: Reading): Promise<Understanding> 
     import("./table/delimited.ts"),
   ]);
   const layout = findLayout(input.head, reading);
-  const isSlurm = format === undefined ? isSacct(layout) : format === "sacct";
+  const isSlurm = format === undefined ? isSacct(layout, reading) : format === "sacct";
   return (isSlurm ? readSacct : readDelimited)(input, layout, reading);
 }
 

@@ -41,7 +41,7 @@ export class BadRow extends InputError {
     remedy: string,
     readonly kind: string = "malformed",
   ) {
-    super(problem, `${remedy} Or leave out such rows with --skip-bad-rows.`);
+    super(problem, `${remedy}\n--skip-bad-rows leaves such rows out, and counts them.`);
   }
 }
 

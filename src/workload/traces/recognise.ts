@@ -5,7 +5,7 @@ const SCENARIO_KEYS = "machines groups load outages resolution unit norm seed po
   " ",
 );
 /** At the top level, such a key makes JSON a list of jobs, a Batsim workload or a single job. */
-const TRACE_KEY = /^(nb_res|profiles|release|arriv|submit|size|duration|run_?time)/i;
+const TRACE_KEY = /^(nb_res|profiles|columns|release|arriv|submit|size|duration|run_?time)/i;
 
 /** What kind of input a file is, from its opening bytes. Its name only decides when they do not. */
 export function recognise(head: Uint8Array, name: string): "log" | "scenario" | "trace" {

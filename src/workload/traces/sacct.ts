@@ -6,7 +6,7 @@ import { splitter, WHITESPACE, wholeLine } from "./split.ts";
 import { isDecoration, isHeaderAgain, misshapen, openTable } from "./table/delimited.ts";
 import { fixedWidthCutter, utf8Width } from "./table/fixed-width.ts";
 import type { Layout } from "./table/layout.ts";
-import { findColumns, hasTimes, listNames, type UsualNames } from "./table/roles.ts";
+import { findColumns, hasTimes, listNames, USUAL_NAMES, type UsualNames } from "./table/roles.ts";
 
 const COMMAND = "sacct -a -X -P -S now-30days -o JobID,Submit,Start,End,ElapsedRaw,NCPUS,Partition,QOS,State";
 
@@ -18,6 +18,7 @@ const SACCT_NAMES: UsualNames = {
   end: "end",
   weight: "",
   category: "qos partition",
+  vagueSize: "",
   machines: "",
   group: "partition",
   processors: "ncpus alloccpus reqcpus",
@@ -41,7 +42,7 @@ const XDMOD_FIELDS =
 /** `--format` may give a field a width, as in JobName%30. */
 const fieldName = (name: string): string => name.replace(/%.*/, "").toLowerCase();
 
-export function isSacct({ names, delimiter, rule, sample }: Layout): boolean {
+export function isSacct({ names, delimiter, rule, sample }: Layout, reading: Reading): boolean {
   const fields = names.filter(Boolean).map(fieldName);
   if (fields.length === 0) {
     const hasSlurmValues = sample.some((cell) =>
@@ -51,11 +52,11 @@ export function isSacct({ names, delimiter, rule, sample }: Layout): boolean {
     return (delimiter === "|" || delimiter === WHITESPACE) && (hasSlurmValues || hasSlurmDate);
   }
   const others = fields.filter((field) => !FIELD.test(field));
-  const hasOwnTimes = others.some((field) => /^(release|arrival|size|duration|run_?time)/.test(field));
+  const { release, size } = findColumns(others, USUAL_NAMES, reading);
   const hasSlurmShape =
     fields.some((field) => field.startsWith("jobid")) || delimiter === "|" || rule !== undefined;
   const isMostlyKnown = others.length <= fields.length / (fields.length > 12 ? 1.5 : 3);
-  return hasSlurmShape && isMostlyKnown && !hasOwnTimes && !fields.includes("id");
+  return hasSlurmShape && isMostlyKnown && release < 0 && size < 0 && !fields.includes("id");
 }
 
 /** Slurm's accounting records: `sacct -P`, `sacct -p` or fixed-width. */
@@ -78,6 +79,11 @@ export async function readSacct(input: TextInput, found: Layout, reading: Readin
   const fits = (cells: readonly string[]): boolean =>
     cells.length === names.length && times!.every((column) => TIME.test(cells[column]!));
   if (id < 0) reading.notice("Without JobID, steps are hard to tell from jobs. sacct -X leaves them out.");
+  if (fields.includes("priority") && table.columns.weight < 0) {
+    reading.notice(
+      "Slurm's Priority changes as a job waits, so it is no weight. --columns weight=Priority takes it anyway.",
+    );
+  }
 
   function isStep(row: Row): boolean {
     const jobId = row.cell(id);

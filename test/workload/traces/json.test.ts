@@ -13,6 +13,14 @@ describe("a JSON table", () => {
     ["under a key", JSON.stringify({ schema: { fields: [{ name: "id" }] }, data: records, count: 2 })],
     ["one a line", lines(...each)],
     ["as jq prints them", lines(...records.map((record) => JSON.stringify(record, null, 2)))],
+    [
+      "by columns",
+      '{"id":["a",7],"arrival":{"0":0,"1":1},"duration":[2,0.6],"weight":[null,3],"machines":[[],[0,2]]}',
+    ],
+    [
+      "as columns and data",
+      '{"columns":["id","arrival","duration","weight","machines"],"data":[["a",0,2],[7,1,0.6,3,"0 2"]]}',
+    ],
     ["with remarks", lines("```json", "// exported", `[${each.join(",")},]`, "```")],
     ["as arrays", '[["id","arrival","duration","weight","machines"],["a",0,2],[7,1,0.6,3,[0,2]]]'],
   ])("%s", async ([, text]) => {

@@ -96,3 +96,13 @@ test("a short row is an error with its line", async () => {
     /line 3: This row has 5 fields/,
   );
 });
+
+test("the command that was pasted above the output is no header", async () => {
+  const trace = await load(`$ sacct -P -o jobid,submit,start,end,state\n${piped([HEADER, ...ROWS])}`);
+  expect(trace.column("id")).toEqual(["1", "2_4", "3+0"]);
+});
+
+test("a table that shares a few of sacct's names is still a table", async () => {
+  const trace = await load(lines("JobID,SubmitTime,Start,End", "1.5,0,4,6"));
+  expect(trace).toMatchObject({ format: "csv", jobs: [{ id: "1.5", release: 0, size: 2 }] });
+});

@@ -68,6 +68,11 @@ describe("columns", () => {
     ).toEqual([3]);
   });
 
+  test("a vague name gives the size only if nothing else does", async () => {
+    expect((await load(lines("arrival,service", "1,5"))).column("size")).toEqual([5]);
+    expect((await load(lines("service,start,end", "auth,1,5"))).column("size")).toEqual([4]);
+  });
+
   test("values map to weights and groups", async () => {
     const text = lines("release,size,priority,partition", "0,1,High,a100", "1,1,low,v100", "2,1,low,misc");
     expect(await refusal(text)).toMatch(/line 2: "priority" is "High".*\n.*--weights/);

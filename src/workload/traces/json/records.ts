@@ -63,6 +63,21 @@ function findListKey(head: string): string | undefined {
   return keys.find((key) => /^(jobs|tasks|data|records|rows|items|results)$/i.test(key)) ?? keys[0];
 }
 
+/** The header and rows of a table that is stored by columns or as `{columns, data}`, as pandas and R write them. */
+function recordsInColumns(value: unknown): unknown[] | undefined {
+  const table: Record<string, unknown> = Array.isArray(value) ? {} : Object(value);
+  if (Array.isArray(table.columns) && Array.isArray(table.data)) return [table.columns, ...table.data];
+  const isColumn = (column: unknown): column is Record<string, unknown> =>
+    typeof column === "object" && column !== null && Object.keys(column).every((key) => /^\d+$/.test(key));
+  const columns = Object.values(table);
+  if (columns.length === 0 || columns.length > LIMITS.jsonKeys || !columns.every(isColumn)) return undefined;
+  const rows = Object.keys(columns[0]!);
+  if (columns.some((column) => Object.keys(column).length !== rows.length)) {
+    throw new InputError("The columns differ in length.", "Give each a value for every job.");
+  }
+  return [Object.keys(table), ...rows.map((row) => columns.map((column) => column[row] ?? null))];
+}
+
 /** Lays records out as the rows of a table, with a column for each key. */
 class Records {
   private readonly names: string[] = [];
@@ -78,7 +93,12 @@ class Records {
     this.names.push(...(reading.options.header ?? []));
   }
 
-  take(record: unknown, line: number): void {
+  take(value: unknown, line: number): void {
+    const records = this.names.length === 0 ? recordsInColumns(value) : undefined;
+    for (const record of records ?? [value]) this.takeRecord(record, line);
+  }
+
+  private takeRecord(record: unknown, line: number): void {
     if (typeof record !== "object" || record === null) {
       throw new BadRow("This record is not an object.", 'Write each job like {"release": 0, "size": 2}.');
     }
@@ -93,7 +113,10 @@ class Records {
     if (this.table) {
       if (this.names.length > known) this.table.widen(this.names);
       this.table.take(this.row.fill(cells, line));
-    } else if (this.sample.push({ cells, line }) === SAMPLED_RECORDS) this.open();
+      return;
+    }
+    const isLong = cells.some((cell) => cell.length > LIMITS.lineBytes / SAMPLED_RECORDS);
+    if (this.sample.push({ cells, line }) === SAMPLED_RECORDS || isLong) this.open();
   }
 
   /** An earlier record's fault comes first, and so does its place in the count. */

@@ -1,4 +1,5 @@
 import { InputError } from "../../../errors.ts";
+import { LIMITS } from "../../../limits.ts";
 import { quoted } from "../../../text/safe.ts";
 import type { Reading } from "../reading.ts";
 import { Row } from "../row.ts";
@@ -75,14 +76,14 @@ function chosenDelimiter({ options: { delimiter, format } }: Reading): string | 
 
 function cellsOf(line: Line | undefined, delimiter: string): string[] {
   const row = new Row();
-  splitter(delimiter, { quotes: true })(row, `${line?.text.slice(0, 2 ** 15 - 1) ?? ""}\n`, 0, true);
+  splitter(delimiter, { quotes: true })(row, `${line?.text.slice(0, LIMITS.columns - 1) ?? ""}\n`, 0, true);
   return row.cells();
 }
 
 /** Spaces split almost anything, so they count only where no other delimiter does. */
 function widest(candidates: readonly Candidate[], expected = Number.POSITIVE_INFINITY): Candidate {
   const score = ({ delimiter, cells: { length } }: Candidate): number =>
-    delimiter === WHITESPACE ? 1.5 : length === expected ? Number.POSITIVE_INFINITY : length;
+    length === expected ? Number.POSITIVE_INFINITY : delimiter === WHITESPACE ? 1.5 : length;
   return candidates.reduce((best, candidate) => (score(candidate) > score(best) ? candidate : best));
 }
 
@@ -101,9 +102,11 @@ function findHeader(
     const next = splits(place + 1);
     if (RULE.test(lines[place + 1]?.text ?? "")) return { ...candidates.at(-1)!, delimiter: WHITESPACE };
 
-    // A title can hold the same words as a header, but the next line does not split as it does.
-    const fits = ({ cells, delimiter }: Candidate, i: number): boolean =>
-      delimiter !== WHITESPACE || place + 1 === lines.length || next[i]!.cells.length === cells.length;
+    // A title or a pasted command can hold the same words as a header, but the next line does not split as it does.
+    const fits = ({ cells, delimiter }: Candidate, i: number): boolean => {
+      const { length } = next[i]!.cells;
+      return place + 1 === lines.length || (delimiter === WHITESPACE ? length === cells.length : length > 1);
+    };
     const named = candidates.filter(
       (candidate, i) => fits(candidate, i) && namesTimes(candidate.cells, reading),
     );
@@ -123,10 +126,9 @@ function rank({ delimiter, cells }: Candidate): number {
 
 function namesTimes(cells: readonly string[], reading: Reading): boolean {
   const columns = findColumns(cells, USUAL_NAMES, reading);
-  const times = [columns.release, columns.size, columns.end].filter((column) => column >= 0);
-  return (
-    hasTimes(columns) && times.every((column) => /\p{L}/u.test(cells[column]!) && !isValue(cells[column]!))
-  );
+  const isName = (column: number): boolean => column < 0 || /^[^\p{L}\d]*\p{L}/u.test(cells[column]!);
+  const isMostlyWords = cells.filter(isValue).length < cells.length / 3;
+  return hasTimes(columns) && isMostlyWords && [columns.release, columns.size, columns.end].every(isName);
 }
 
 function underHeader(
@@ -149,9 +151,9 @@ function underHeader(
   const names = delimiter === WHITESPACE && cells[0] === "#" ? cells.slice(1) : cells;
   const units = found.sample.map((cell) => unitNamed(cell.replace(/^[([]|[)\]]$/g, "")));
   if (next && units.some(Boolean) && !found.sample.some((cell) => /\d/.test(cell))) {
-    const withUnits = names.map((name, i) => (units[i] ? `${name} (${units[i]})` : name));
     const { release, size, start, end } = findColumns(names, USUAL_NAMES, reading);
-    const timed = names.map((name, i) => ([release, size, start, end].includes(i) ? withUnits[i]! : name));
+    const isTimed = (i: number): boolean => units[i] !== undefined && [release, size, start, end].includes(i);
+    const timed = names.map((name, i) => (isTimed(i) ? `${name} (${units[i]})` : name));
     return { ...found, names: timed, lastHeadingLine: next.number };
   }
   return { ...found, names, lastHeadingLine: header.number };

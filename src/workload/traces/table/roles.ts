@@ -7,7 +7,7 @@ import { ROLES, type Role, TIME_ROLES } from "../vocabulary.ts";
 import { unitNamed } from "./numbers.ts";
 
 /** The names that stand for each role, best first, as `plainName` writes them. */
-export type UsualNames = Readonly<Record<Role | "category", string>>;
+export type UsualNames = Readonly<Record<Role | "category" | "vagueSize", string>>;
 
 /** Each role's column, or -1. */
 export type Columns = Record<Role, number>;
@@ -19,7 +19,9 @@ export const USUAL_NAMES: UsualNames = {
     timesubmission queuedat queuedtimestamp enqueuedat enqueuetime created createdat createtime creationtime
     timestamp datetime time ts t date`,
   size: `size jobsize duration jobduration runtime executiontime exectime servicetime processingtime bursttime burst
-    elapsed elapsedtime timeelapsed runtimeseconds service work length wallclock walltimeused`,
+    elapsed elapsedtime timeelapsed wallclock walltimeused`,
+  /** Taken only if nothing else gives a size, as these often mean something else. */
+  vagueSize: "service work length walltime",
   start: "start starttime started startedat startdate startingtime starttimestamp timestart begin begintime",
   end: `end endtime ended endedat enddate endtimestamp timeend finish finishtime finished finishedat completed
     completedat completiontime stop stoptime`,
@@ -61,22 +63,28 @@ export function findColumns(names: readonly string[], usual: UsualNames, reading
   const columns = Object.fromEntries(ROLES.map((role) => [role, locate(chosen[role], names)])) as Columns;
   const taken = new Set(Object.values(columns));
 
+  function search(candidates: string, isTime: boolean): number {
+    const found = (candidates.match(/\S+/g) ?? []).flatMap((name) => [
+      plain.indexOf(name),
+      isTime ? stems.indexOf(name) : -1,
+    ]);
+    // A queue may give both the weight and the group, but a time has one meaning.
+    return found.find((column) => column >= 0 && !(isTime && taken.has(column))) ?? -1;
+  }
+
   for (const role of ROLES) {
     if (chosen[role] !== undefined || (role === "group" && !reading.wantsGroups)) continue;
-    const isTime = (TIME_ROLES as readonly Role[]).includes(role);
-    const candidates =
-      `${usual[role]} ${role === "weight" && weights ? usual.category : ""}`.match(/\S+/g) ?? [];
-    const found = candidates.flatMap((name) => [plain.indexOf(name), isTime ? stems.indexOf(name) : -1]);
-    // A queue may give both the weight and the group, but a time has one meaning.
-    columns[role] = found.find((column) => column >= 0 && !(isTime && taken.has(column))) ?? -1;
+    const candidates = role === "weight" && weights ? `${usual.weight} ${usual.category}` : usual[role];
+    columns[role] = search(candidates, (TIME_ROLES as readonly Role[]).includes(role));
   }
 
   const wantsDifference = chosen.size === undefined && (chosen.start ?? chosen.end) !== undefined;
   if (wantsDifference && columns.end >= 0) columns.size = -1;
   if (columns.release < 0) columns.release = columns.start;
   if (columns.start < 0 && chosen.end !== undefined) columns.start = columns.release;
-  if (columns.size >= 0 || columns.start < 0 || columns.end < 0) [columns.start, columns.end] = [-1, -1];
-  return columns;
+  if (columns.size < 0 && columns.start >= 0 && columns.end >= 0) return columns;
+  const size = columns.size < 0 && chosen.size === undefined ? search(usual.vagueSize, true) : columns.size;
+  return { ...columns, size, start: -1, end: -1 };
 }
 
 export function hasTimes({ release, size, end }: Columns): boolean {

@@ -141,7 +141,9 @@ export class Times {
     const kinds = role === "size" ? "a number or a duration" : "a number or a date";
     const example = role === "size" ? "90.5 or 1-02:03:04" : "90.5 or 2026-03-04T10:00:00+01:00";
     const text = row.cell(index);
-    const remedy = this.conventions.conflict(text) ?? `Write it like ${example}.`;
+    const remedy =
+      this.conventions.conflict(text) ??
+      `Write it like ${example}, or take another column with --columns ${role}=NAME.`;
     throw new BadRow(`${quoted(name)} is ${quoted(text)}, which is not ${kinds} here.`, remedy);
   }
 }
