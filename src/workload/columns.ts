@@ -34,12 +34,6 @@ export class NumberColumn {
     return this.pages[row >> PAGE_BITS]![row & IN_PAGE]!;
   }
 
-  toArray(): Float64Array {
-    const all = new Float64Array(this.pages.length * PAGE_ROWS);
-    for (const [number, page] of this.pages.entries()) all.set(page, number * PAGE_ROWS);
-    return all.subarray(0, this.length);
-  }
-
   /** A page that repeats the one before it, as when every weight is 1, is kept once. */
   private turnPage(): void {
     const { pages, open } = this;

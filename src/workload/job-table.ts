@@ -99,9 +99,9 @@ export class JobTable {
   }
 
   private rowsByRelease(): Int32Array {
-    const releases = this.releases.toArray();
+    const { releases } = this;
     const rows = new Int32Array(this.length).map((_, row) => row);
-    return rows.sort((a, b) => releases[a]! - releases[b]! || a - b);
+    return rows.sort((a, b) => releases.at(a) - releases.at(b) || a - b);
   }
 
   private select(rows: Int32Array | undefined): Selection {

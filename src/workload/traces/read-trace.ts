@@ -49,14 +49,15 @@ async function read(input: TextInput, reading: Reading): Promise<Understanding> 
   if (format === "json" || format === "jsonl")
     return (await import("./json/records.ts")).readJsonTable(input, reading);
 
-  const [{ findLayout }, { isSacct, readSacct }, { readDelimited }] = await Promise.all([
+  const [{ findLayout }, { isSacct }, { readDelimited }] = await Promise.all([
     import("./table/layout.ts"),
-    import("./sacct.ts"),
+    import("./sacct/header.ts"),
     import("./table/delimited.ts"),
   ]);
   const layout = findLayout(input.head, reading);
   const isSlurm = format === undefined ? isSacct(layout, reading) : format === "sacct";
-  return (isSlurm ? readSacct : readDelimited)(input, layout, reading);
+  if (isSlurm) return (await import("./sacct/read.ts")).readSacct(input, layout, reading);
+  return readDelimited(input, layout, reading);
 }
 
 /** Undefined for a text table, whose header tells sacct from the rest. */

@@ -19,7 +19,7 @@ export const wholeLine: Splitter = (row, text, start) => {
   return end + 1;
 };
 
-/** Splits as RFC 4180 does, and allows spaces round a field. A CSV library takes three times as long. */
+/** Splits as RFC 4180 does, and allows spaces round a field. Unlike a CSV library, it makes no string per field. */
 export function splitter(delimiter: string, { quotes }: { quotes: boolean }): Splitter {
   const isSpaced = delimiter === WHITESPACE;
   const separator = delimiter.charCodeAt(0);

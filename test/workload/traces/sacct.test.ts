@@ -105,4 +105,7 @@ test("the command that was pasted above the output is no header", async () => {
 test("a table that shares a few of sacct's names is still a table", async () => {
   const trace = await load(lines("JobID,SubmitTime,Start,End", "1.5,0,4,6"));
   expect(trace).toMatchObject({ format: "csv", jobs: [{ id: "1.5", release: 0, size: 2 }] });
+  expect((await load(lines("task|start|end|priority", "a|1|2|3"))).jobs).toMatchObject([
+    { id: "a", weight: 3 },
+  ]);
 });

@@ -23,10 +23,12 @@ class Convention<Choice> {
   constructor(
     public choices: readonly Choice[],
     private readonly parse: (text: string, choice: Choice) => number,
+    /** Matches the values that no choice reads differently. */
+    private readonly neutral: RegExp,
   ) {}
 
   read(text: string, line: number): number {
-    if (this.choices.length === 1) return this.parse(text, this.choices[0]!);
+    if (this.choices.length === 1 || this.neutral.test(text)) return this.parse(text, this.choices[0]!);
     const values = this.choices.map((choice) => this.parse(text, choice));
     const possible = values.filter((value) => !Number.isNaN(value));
     if (possible.length === 0) return Number.NaN;
@@ -58,8 +60,8 @@ export class Conventions {
     private readonly delimiter: string | undefined,
   ) {
     const { decimal = delimiter === undefined ? "point" : undefined, dateOrder } = reading.options;
-    this.numbers = new Convention(decimal ? [decimal] : DECIMAL_MARKS, parseNumber);
-    this.dates = new Convention(dateOrder ? [dateOrder] : DATE_ORDERS, parseDate);
+    this.numbers = new Convention(decimal ? [decimal] : DECIMAL_MARKS, parseNumber, /^[^.,]*$/);
+    this.dates = new Convention(dateOrder ? [dateOrder] : DATE_ORDERS, parseDate, /^\d{4}|^\d+:/);
   }
 
   get isPoint(): boolean {

@@ -8,7 +8,7 @@ const [NEWLINE, SPACE, POINT, ZERO, NINE] = [10, 32, 46, 48, 57];
 
 /**
  * A short cut through the rows that programs write: one short unsigned number in each field, or a list of
- * machine numbers. It reads them in one pass, in half the time, and stops at any row that needs more thought.
+ * machine numbers. It reads them in one pass, and stops at any row that needs more thought.
  */
 export class PlainRows {
   private readonly values: Float64Array;

@@ -1,0 +1,79 @@
+import { InputError } from "../../../errors.ts";
+import type { Reading } from "../reading.ts";
+import { WHITESPACE } from "../split.ts";
+import type { Layout } from "../table/layout.ts";
+import { findColumns, hasTimes, listNames, USUAL_NAMES, type UsualNames } from "../table/roles.ts";
+
+const COMMAND = "sacct -a -X -P -S now-30days -o JobID,Submit,Start,End,ElapsedRaw,NCPUS,Partition,QOS,State";
+
+export const SACCT_NAMES: UsualNames = {
+  id: "jobid jobidraw",
+  release: "submit eligible",
+  size: "elapsedraw elapsed",
+  start: "start",
+  end: "end",
+  weight: "",
+  category: "qos partition",
+  vagueSize: "",
+  machines: "",
+  group: "partition",
+  processors: "ncpus alloccpus reqcpus",
+};
+
+/** Enough of sacct's fields to know its header by. */
+const FIELD =
+  /^(job(id|idraw|name)|submit(line)?|eligible|start|end|elapsed(raw)?|state|exitcode|partition|qos|account|user|group|[ug]id|cluster|priority|reason|comment|constraints|workdir|suspended|reserved|planned|nodelist|timelimit(raw)?|cputime(raw)?|n(cpus|nodes|tasks)|(total|user|system)cpu|(alloc|req|max|min|ave|tres|consumed)\w+)$/;
+
+/** What Open XDMoD asks of sacct, without a header. Its older releases lack the QOS. */
+const XDMOD_FIELDS =
+  `JobID JobIDRaw Cluster Partition QOS Account Group GID User UID Submit Eligible Start End Elapsed
+  ExitCode State NNodes NCPUS ReqCPUS ReqMem ReqTRES AllocTRES Timelimit NodeList JobName`.split(/\s+/);
+
+/** `--format` may give a field a width, as in JobName%30. */
+const withoutWidth = (name: string): string => name.replace(/%.*/, "");
+
+export function isSacct({ names, delimiter, rule, sample }: Layout, reading: Reading): boolean {
+  const fields = names.filter(Boolean).map((name) => withoutWidth(name).toLowerCase());
+  if (fields.length === 0) {
+    const hasSlurmValues = sample.some((cell) =>
+      /^(COMPLETED|FAILED|CANCELLED|TIMEOUT|RUNNING|PENDING)|^\d+:\d$/.test(cell),
+    );
+    const hasSlurmDate = sample.some((cell) => /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d$/.test(cell));
+    return (delimiter === "|" || delimiter === WHITESPACE) && (hasSlurmValues || hasSlurmDate);
+  }
+  const others = fields.filter((field) => !FIELD.test(field));
+  const { release, size } = findColumns(others, USUAL_NAMES, reading);
+  if (release >= 0 || size >= 0) return false;
+  // Slurm has over a hundred fields, so beside its job id some unknown ones may pass.
+  if (fields.some((field) => /^jobid(raw)?$/.test(field))) return others.length <= fields.length / 2;
+  return (delimiter === "|" || rule !== undefined) && others.length <= fields.length / 8;
+}
+
+/** The names in the header, or those that the columns are known to have. */
+export function columnNames({ names, sample, headerLine }: Layout, reading: Reading): readonly string[] {
+  if (names.some(Boolean)) {
+    const bare = names.map(withoutWidth);
+    if (hasTimes(findColumns(bare, SACCT_NAMES, reading)) || reading.options.columns) return bare;
+    throw new InputError(
+      `This sacct output does not say when jobs were submitted and how long they ran: it has ${listNames(names)}.`,
+      `Run this instead:\n  ${COMMAND}`,
+      { line: headerLine || undefined },
+    );
+  }
+  if (reading.options.columns) return names;
+  const xdmod = [XDMOD_FIELDS, XDMOD_FIELDS.filter((field) => field !== "QOS")].find((fields) => {
+    const submit = fields.indexOf("Submit");
+    const shape = sample.slice(submit, submit + 6).join("|");
+    return (
+      sample.length >= fields.length && /^([\dT:-]{19}\||Unknown\||None\|){4}[\d:-]+\|\d+:\d+$/.test(shape)
+    );
+  });
+  if (xdmod) {
+    reading.notice("There is no header, but the columns fit those of Open XDMoD. --header names others.");
+    return xdmod;
+  }
+  throw new InputError(
+    "This looks like sacct output without a header.",
+    `Repeat the fields that sacct was given, as in --header JobID,Submit,Elapsed. Or run:\n  ${COMMAND}`,
+  );
+}
