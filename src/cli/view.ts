@@ -1,3 +1,64 @@
-import { Command } from "commander";
+import { spawn } from "node:child_process";
+import { Command, InvalidArgumentError } from "commander";
+import { InputError } from "../errors.ts";
+import { serve } from "../viewer/server.ts";
+import { emptySite, siteOfFile, siteOfRun } from "../viewer/site.ts";
+import { notice, print } from "./shared/print.ts";
+import { addRunFlags, choiceFrom, type RunFlags } from "./shared/run-flags.ts";
+import { addTraceFlags, traceOptionsFrom } from "./trace-flags.ts";
 
-export const command = new Command("view").description("not built yet");
+interface Flags extends RunFlags {
+  readonly port?: number;
+  readonly open: boolean;
+}
+
+const EXAMPLES = `
+Examples:
+  flowshed view                                    choose a scenario, or drop in a file
+  flowshed view storm                              a shipped scenario, by name
+  flowshed view trace.swf.gz --machines 2 --policy b
+  flowshed view run.jsonl --port 8080 --no-open    over SSH, with that port forwarded`;
+
+export const command = new Command("view")
+  .summary("watch a run in the browser, and scrub through it")
+  .description("Serve the viewer on this machine only, and open it in a browser. Ctrl-C stops it.")
+  .argument("[input]", "a scenario, trace or log, - for standard input, or the name of a shipped scenario")
+  .option("--port <number>", "the port to serve on (default: any free one)", portArgument)
+  .option("--no-open", "print the address, and open no browser")
+  .addHelpText("after", EXAMPLES)
+  .action(view);
+addTraceFlags(addRunFlags(command));
+
+function portArgument(text: string): number {
+  if (!/^\d+$/.test(text) || Number(text) > 65_535) throw new InvalidArgumentError("A port is 0 to 65535.");
+  return Number(text);
+}
+
+async function view(name: string | undefined, flags: Flags): Promise<void> {
+  const { settings, makePolicy } = await choiceFrom(flags);
+  const trace = traceOptionsFrom(flags);
+  if (name === undefined && Object.keys({ ...settings, ...trace }).length > 0) {
+    throw new InputError("These options need an input.", "Name one, as in: flowshed view storm --policy b");
+  }
+  const site =
+    name === undefined
+      ? emptySite()
+      : await (makePolicy
+          ? siteOfRun(name, { settings, trace }, makePolicy())
+          : siteOfFile(name, { settings, trace }));
+  const { url } = await serve(site, flags.port ?? 0);
+  print(url);
+  notice("The viewer is at that address until you press Ctrl-C.");
+  if (flags.open) openBrowser(url);
+}
+
+function openBrowser(url: string): void {
+  const openers: Partial<Record<NodeJS.Platform, string>> = { darwin: "open", win32: "explorer" };
+  const opener = process.env.BROWSER || (openers[process.platform] ?? "xdg-open");
+  const giveUp = (): void => notice("No browser could be opened from here. Open the address yourself.");
+  spawn(opener, [url], { stdio: "ignore", detached: true })
+    .on("error", giveUp)
+    // Explorer exits with 1 even when it succeeds.
+    .on("exit", (code) => code && opener !== "explorer" && giveUp())
+    .unref();
+}

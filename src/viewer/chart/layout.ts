@@ -34,8 +34,8 @@ const COLUMN_X = MARGIN + PILLAR_WIDTH + SPAN;
 const WIDTH = 2 * COLUMN_X + COLUMN_WIDTH;
 /** Room for the arrow that marks the initial state. */
 const TOP = 22;
-const EDGE_PITCH = 36;
-const GAP = { joined: 40, apart: 14 };
+const EDGE_PITCH = 39;
+const GAP = { joined: 36, apart: 12 };
 
 const joins = ({ from, to }: ChartEdge, a: ChartState, b: ChartState | undefined): boolean =>
   (from === a && to === b) || (from === b && to === a);
@@ -73,12 +73,12 @@ export function layOut({ states, transitions }: ChartGraph): ChartLayout {
   let y = TOP;
   for (const [row, state] of column.entries()) {
     const sides = pillars.map(({ id }) => transitions.filter((edge) => joins(edge, state.id, id)));
-    const height = EDGE_PITCH * Math.max(1, ...sides.map((edges) => edges.length)) + 4;
+    const height = EDGE_PITCH * Math.max(1, ...sides.map((edges) => edges.length));
     boxes.push({ ...state, x: COLUMN_X, y, width: COLUMN_WIDTH, height });
     for (const [side, edges] of sides.entries()) {
       const x = COLUMN_X + side * COLUMN_WIDTH;
       for (const [i, edge] of edges.entries()) {
-        const level = y + 6 + (i + 0.5) * EDGE_PITCH;
+        const level = y + 4.5 + (i + 0.5) * EDGE_PITCH;
         connect(edge, state.id, { x, y: level }, { x: x + (side === 0 ? -SPAN : SPAN), y: level });
       }
     }

@@ -1,0 +1,30 @@
+import type { Summary } from "../analysis/summary.ts";
+import type { Settings } from "../workload/scenario/settings.ts";
+import type { TraceOptions } from "../workload/traces/options.ts";
+
+/** What the command tells the page, as JSON inside it. */
+export interface Launch {
+  readonly scenarios: readonly { readonly name: string; readonly text: string }[];
+  readonly input?: LaunchInput;
+}
+
+export interface LaunchInput {
+  readonly name: string;
+  /** Which shipped scenario it is, if it is one. */
+  readonly shipped?: string;
+  /** On the page's own server, or a data URL. */
+  readonly url: string;
+  /** The trace that a scenario names. */
+  readonly traceUrl?: string;
+  readonly settings?: Settings;
+  readonly trace?: TraceOptions;
+  /** Set when the input is a log cut down to its arrivals: simulating those again must come to this. */
+  readonly expected?: Digest;
+}
+
+export type Digest = readonly number[];
+
+/** A few figures that no two different runs of the same jobs are likely to share. */
+export function digestOf({ events, jobs, flow }: Summary): Digest {
+  return [events, jobs.rejected, flow.mean, flow.max];
+}

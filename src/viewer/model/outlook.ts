@@ -1,0 +1,50 @@
+import { Rules } from "../../../machines/dispatcher/rules.ts";
+import type { Comparison } from "../../../machines/events.ts";
+import { hasPhases } from "../../../machines/setup.ts";
+import { Timescale } from "../../../machines/timescale.ts";
+import { backlogTicks, liveQueues, queuedLane, remainingTicks } from "../../analysis/queues.ts";
+import type { ClusterState } from "../../analysis/state.ts";
+
+/** How near the current phase is to each of its endings. Every comparison is of weights. */
+export interface Outlook {
+  /** The size from which a job is big, in time units. */
+  readonly bigFrom: number;
+  /** A big job of weight 1 ends the phase while the value is at most the limit. */
+  readonly early: Comparison;
+  readonly rejections: Comparison;
+  readonly quota: Comparison;
+  /** What lowering the estimate now would trim, and the most that it may. */
+  readonly trim: Comparison;
+}
+
+export function outlookOf(state: ClusterState, tick: number): Outlook | undefined {
+  const { phase, setup } = state;
+  if (!phase || !hasPhases(setup.policy)) return undefined;
+  const timescale = new Timescale(setup);
+  const rules = new Rules(setup.policy, timescale);
+  const { n, tolerance } = rules;
+  const { arrived, rejected, start } = phase;
+
+  const lowerLimit = rules.loadLimit(start.level - 1);
+  let excess = 0;
+  for (const machine of state.machines) {
+    const lane = queuedLane(machine);
+    if (timescale.units(backlogTicks(lane, tick)) <= lowerLimit) continue;
+    for (const queue of liveQueues(state, machine, tick)) {
+      let load = 0;
+      // Jobs carried over from the level above are rejected before the queues are measured.
+      for (const job of queue.jobs.filter(({ level }) => level === start.level)) {
+        load += remainingTicks(lane, job, tick);
+        if (timescale.units(load) > lowerLimit) excess += job.arrival.weight;
+      }
+    }
+  }
+
+  return {
+    bigFrom: start.estimate / (2 * n),
+    early: { value: arrived, limit: n },
+    rejections: { value: rejected, limit: (tolerance * (arrived + start.before)) / n },
+    quota: { value: arrived, limit: start.quota },
+    trim: { value: excess, limit: (tolerance * arrived) / n },
+  };
+}

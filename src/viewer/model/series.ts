@@ -1,0 +1,85 @@
+import type { RunEvent } from "../../../machines/events.ts";
+import { remainingTicks } from "../../analysis/queues.ts";
+import type { ClusterState } from "../../analysis/state.ts";
+import { countUpTo } from "./search.ts";
+
+/** A quantity over time, as the corners of a line. */
+export class Series {
+  readonly time: number[] = [];
+  readonly value: number[] = [];
+
+  add(tick: number, value: number): void {
+    this.time.push(tick);
+    this.value.push(value);
+  }
+
+  at(tick: number): number {
+    const { time, value } = this;
+    const next = countUpTo(time, tick);
+    if (next === 0 || next === time.length) return value[next - 1] ?? 0;
+    const progress = (tick - time[next - 1]!) / (time[next]! - time[next - 1]!);
+    return value[next - 1]! + progress * (value[next]! - value[next - 1]!);
+  }
+
+  /** The highest value in each of some equal parts of a span, so that no spike is lost between pixels. */
+  peaks(from: number, to: number, parts: number): Float64Array {
+    const peaks = new Float64Array(parts);
+    const edge = (part: number): number => from + ((to - from) * part) / parts;
+    let corner = countUpTo(this.time, from);
+    for (let part = 0; part < parts; part++) {
+      let peak = this.at(edge(part));
+      for (const end = edge(part + 1); this.time[corner]! <= end; corner++) {
+        peak = Math.max(peak, this.value[corner]!);
+      }
+      peaks[part] = peak;
+    }
+    return peaks;
+  }
+}
+
+/** The cluster's unfinished work, in ticks. */
+export class Backlog extends Series {
+  /** The event after which it stood highest. */
+  peakSeq = 0;
+  private peak = 0;
+  private ticks = 0;
+  private since = 0;
+  private working = 0;
+
+  /** Takes the state before the event. */
+  follow(event: RunEvent, { arriving, machines }: ClusterState): void {
+    this.ticks -= this.working * (event.time - this.since);
+    this.since = event.time;
+    if (event.type === "job.dispatched") this.change(event, event.service ?? arriving?.size ?? 0);
+    else if (event.type === "job.rejected" && event.machine !== undefined) {
+      const lane = machines[event.machine]!.real;
+      const held = lane.jobs.get(event.job);
+      if (held) this.change(event, -remainingTicks(lane, held, event.time));
+    } else if (
+      event.type === "work.started" ||
+      event.type === "work.stopped" ||
+      event.type === "job.completed"
+    ) {
+      this.working += event.type === "work.started" ? 1 : -1;
+      this.change(event, 0);
+    }
+  }
+
+  private change({ seq, time }: RunEvent, ticks: number): void {
+    if (this.time.at(-1) !== time) this.add(time, this.ticks);
+    if (ticks === 0) return;
+    this.ticks += ticks;
+    this.add(time, this.ticks);
+    if (this.ticks > this.peak) [this.peak, this.peakSeq] = [this.ticks, seq];
+  }
+}
+
+/** Rejected weight as a share of arrived weight. */
+export class RejectedShare extends Series {
+  /** Takes the state after the event. */
+  follow({ type, time }: RunEvent, { totals }: ClusterState): void {
+    if ((type !== "job.arrived" && type !== "job.rejected") || totals.rejectedWeight === 0) return;
+    this.add(time, this.value.at(-1) ?? 0);
+    this.add(time, totals.rejectedWeight / totals.arrivedWeight);
+  }
+}

@@ -1,0 +1,139 @@
+import type { EventType, RunEvent } from "../../../machines/events.ts";
+import { countWhile } from "./search.ts";
+
+// Events in columns: a third of the memory of objects, and they pass from the worker without being copied.
+
+type KeyOf<Type extends EventType> = keyof (RunEvent & { readonly type: Type });
+
+/** What each type holds besides its envelope, job and machine: the fields that are numbers, then the rest. */
+const FIELDS: { readonly [Type in EventType]: readonly [KeyOf<Type>[], KeyOf<Type>[]] } = {
+  "run.started": [[], ["setup"]],
+  "run.ended": [[], []],
+  "job.arrived": [
+    ["size", "weight"],
+    ["id", "machines"],
+  ],
+  "job.dispatched": [["cost", "backlog", "service"], ["class"]],
+  "job.completed": [["flow", "weight"], []],
+  "job.rejected": [["size", "weight", "value", "limit"], ["reason"]],
+  "job.shelved": [[], []],
+  "work.started": [[], []],
+  "work.stopped": [["remaining"], ["cause"]],
+  "plan.started": [[], []],
+  "plan.stopped": [["remaining"], ["cause"]],
+  "plan.shelved": [[], []],
+  "plan.finished": [[], []],
+  "plan.dropped": [[], ["reason"]],
+  "chart.moved": [[], ["from", "to", "cause"]],
+  "phase.started": [["phase", "level", "estimate", "before", "carried", "charged", "quota"], []],
+  "phase.ended": [["phase", "value", "limit", "arrived", "rejected", "nextLevel"], ["ending"]],
+  "stack.pushed": [["phase", "level", "weight"], []],
+  "stack.popped": [["phase", "level", "weight"], []],
+  "machine.failed": [[], []],
+  "machine.recovered": [[], []],
+};
+
+const EVENT_TYPES = Object.keys(FIELDS) as EventType[];
+const FIELDS_BY_CODE: readonly (readonly [string[], string[]])[] = Object.values(FIELDS);
+const CODES = new Map(EVENT_TYPES.map((type, code) => [type, code]));
+
+const NONE = -1;
+export const REEL_EVENTS = 2 ** 13;
+
+/** REEL_EVENTS consecutive events, or fewer at the end of a run. */
+export interface Reel {
+  readonly time: Float64Array;
+  readonly type: Uint8Array;
+  readonly job: Int32Array;
+  readonly machine: Int32Array;
+  /** Where each event's fields begin in `numbers` and in `others`. An absent number is NaN. */
+  readonly firstNumber: Uint16Array;
+  readonly firstOther: Uint16Array;
+  readonly numbers: Float64Array;
+  readonly others: readonly unknown[];
+}
+
+export function packReel(events: readonly RunEvent[]): Reel {
+  const { length } = events;
+  const [time, type] = [new Float64Array(length), new Uint8Array(length)];
+  const [job, machine] = [new Int32Array(length), new Int32Array(length)];
+  const [firstNumber, firstOther] = [new Uint16Array(length), new Uint16Array(length)];
+  const numbers: number[] = [];
+  const others: unknown[] = [];
+  for (let i = 0; i < length; i++) {
+    const event = events[i]!;
+    const fields = event as unknown as Record<string, number | undefined>;
+    time[i] = event.time;
+    type[i] = CODES.get(event.type)!;
+    job[i] = fields.job ?? NONE;
+    machine[i] = fields.machine ?? NONE;
+    firstNumber[i] = numbers.length;
+    firstOther[i] = others.length;
+    const [numberKeys, otherKeys] = FIELDS_BY_CODE[type[i]!]!;
+    for (const key of numberKeys) numbers.push(fields[key] ?? Number.NaN);
+    for (const key of otherKeys) others.push(fields[key]);
+  }
+  return { time, type, job, machine, firstNumber, firstOther, numbers: new Float64Array(numbers), others };
+}
+
+/** Every part that is given must match. */
+export interface EventFilter {
+  readonly types?: readonly EventType[];
+  readonly jobs?: ReadonlySet<number>;
+  readonly machine?: number;
+}
+
+/** A run's events, by `seq`. */
+export class Tape {
+  length = 0;
+  private readonly reels: Reel[] = [];
+
+  append(reel: Reel): void {
+    this.reels.push(reel);
+    this.length += reel.time.length;
+  }
+
+  at(seq: number): RunEvent {
+    const reel = this.reels[Math.floor(seq / REEL_EVENTS)]!;
+    const i = seq % REEL_EVENTS;
+    const code = reel.type[i]!;
+    const event: Record<string, unknown> = { seq, time: reel.time[i], type: EVENT_TYPES[code] };
+    if (reel.job[i] !== NONE) event.job = reel.job[i];
+    if (reel.machine[i] !== NONE) event.machine = reel.machine[i];
+    const [numberKeys, otherKeys] = FIELDS_BY_CODE[code]!;
+    for (let k = 0; k < numberKeys.length; k++) {
+      const value = reel.numbers[reel.firstNumber[i]! + k];
+      if (!Number.isNaN(value)) event[numberKeys[k]!] = value;
+    }
+    for (let k = 0; k < otherKeys.length; k++) {
+      const value = reel.others[reel.firstOther[i]! + k];
+      if (value !== undefined) event[otherKeys[k]!] = value;
+    }
+    return event as unknown as RunEvent;
+  }
+
+  *from(first: number): Generator<RunEvent> {
+    for (let seq = first; seq < this.length; seq++) yield this.at(seq);
+  }
+
+  timeOf(seq: number): number {
+    return this.reels[Math.floor(seq / REEL_EVENTS)]!.time[seq % REEL_EVENTS]!;
+  }
+
+  /** The last event at or before a tick. */
+  seqAt(tick: number): number {
+    return Math.max(0, countWhile(this.length, (seq) => this.timeOf(seq) <= tick) - 1);
+  }
+
+  matching({ types = EVENT_TYPES, jobs, machine }: EventFilter): number[] {
+    const isWanted = EVENT_TYPES.map((type) => types.includes(type));
+    const found: number[] = [];
+    for (const [index, reel] of this.reels.entries()) {
+      for (let i = 0; i < reel.type.length; i++) {
+        if (!isWanted[reel.type[i]!] || (machine !== undefined && reel.machine[i] !== machine)) continue;
+        if (!jobs || jobs.has(reel.job[i]!)) found.push(index * REEL_EVENTS + i);
+      }
+    }
+    return found;
+  }
+}

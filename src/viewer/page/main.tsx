@@ -1,0 +1,7 @@
+import { render } from "preact";
+import { App } from "./shell/app.tsx";
+import { Session } from "./state/session.ts";
+
+const session = new Session(JSON.parse(document.getElementById("launch")!.textContent));
+session.start();
+render(<App session={session} />, document.getElementById("app")!);

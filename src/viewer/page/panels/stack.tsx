@@ -1,0 +1,40 @@
+import type { JSX } from "preact";
+import { formatCount, formatNumber } from "../../../text/format.ts";
+import { Card } from "../parts.tsx";
+import type { OpenRun } from "../state/open-run.ts";
+import { Chips } from "./chips.tsx";
+
+const MOST_ENTRIES = 40;
+
+export function Stack({ run }: { run: OpenRun }): JSX.Element {
+  const { stack, machines } = run.player.moment.value.state;
+  const entries = stack.slice(-MOST_ENTRIES).reverse();
+  return (
+    <Card name="stack" title="Stack" about="A good phase shelves the queued jobs here. The top is first.">
+      {stack.length === 0 && <p class="empty">Nothing is on the stack.</p>}
+      <ol class="scroll">
+        {entries.map(({ phase, weight, jobs }) => {
+          const unfinished = jobs.filter(({ arrival, machine }) =>
+            machines[machine]!.real.jobs.has(arrival.job),
+          );
+          return (
+            <li key={phase}>
+              <b>Phase {formatCount(phase)}</b>
+              <span>T = {run.amount(run.recording.phases.estimate[phase] ?? 0)}</span>
+              <span class="figure">
+                {jobs.length === 0
+                  ? "no jobs"
+                  : `${formatCount(unfinished.length)} of ${formatCount(jobs.length, "job")} unfinished`}
+                {weight !== jobs.length && `, weight ${formatNumber(weight)}`}
+              </span>
+              {unfinished.length > 0 && <Chips run={run} jobs={unfinished} />}
+            </li>
+          );
+        })}
+        {stack.length > MOST_ENTRIES && (
+          <li class="hint">and {formatCount(stack.length - MOST_ENTRIES)} more</li>
+        )}
+      </ol>
+    </Card>
+  );
+}

@@ -1,0 +1,32 @@
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import type { Problem } from "../../worker/protocol.ts";
+import type { Session } from "../state/session.ts";
+import { FLAGS, nameOf, OptionsForm } from "./options.tsx";
+import { ProblemText } from "./status.tsx";
+
+/** What went wrong, with a field for each option that its remedy names or the user has set. */
+export function Failure({ session, problem }: { session: Session; problem: Problem }): JSX.Element {
+  const [showsAll, setShowsAll] = useState(false);
+  const named = new Set(`${problem.problem} ${problem.remedy}`.match(/--[a-z-]+/g));
+  const flags = FLAGS.filter(
+    (flag) => showsAll || named.has(flag.flag) || nameOf(flag) in session.choices.value,
+  );
+  const isOpen = session.opened.value !== undefined;
+  return (
+    <section class="card failure">
+      <ProblemText problem={problem} />
+      {isOpen && flags.length > 0 && <OptionsForm session={session} flags={flags} />}
+      <footer>
+        <button type="button" class="link" onClick={() => session.cancel()}>
+          {session.run.value ? "Back to the last run" : "Back to the scenarios"}
+        </button>
+        {isOpen && !showsAll && (
+          <button type="button" class="link" onClick={() => setShowsAll(true)}>
+            Show all options
+          </button>
+        )}
+      </footer>
+    </section>
+  );
+}

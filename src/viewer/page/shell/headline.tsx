@@ -1,0 +1,66 @@
+import type { JSX } from "preact";
+import { hasPhases } from "../../../../machines/setup.ts";
+import { formatCount, formatShare } from "../../../text/format.ts";
+import { printable } from "../../../text/safe.ts";
+import { describePolicy } from "../../../text/vocabulary.ts";
+import { Definitions } from "../parts.tsx";
+import { menuEntryOf, POLICIES } from "../policies.ts";
+import type { OpenRun } from "../state/open-run.ts";
+
+const CUSTOM =
+  "A custom policy made this run. The page shows its events, but cannot run it again: choose a built-in policy to run the same jobs.";
+
+/** What the run is and what it came to. `story` is what a shipped scenario says of itself. */
+export function Headline({
+  run,
+  story,
+}: {
+  run: OpenRun;
+  story: readonly string[] | undefined;
+}): JSX.Element {
+  const { policy, machines, jobs, flow, rejected, phases, offeredLoad, notes } = run.summary;
+  const time = (length: number): string => (jobs.completed > 0 ? run.amount(length) : "–");
+  const figures = {
+    Jobs: formatCount(jobs.arrived),
+    "Offered load": formatShare(offeredLoad),
+    "Mean flow": time(flow.mean),
+    "p99 flow": time(flow.p99),
+    Rejected: formatShare(rejected.weightShare),
+    ...(hasPhases(policy) && {
+      "Good / bad phases": `${formatCount(phases.good)} / ${formatCount(phases.bad)}`,
+    }),
+  };
+  const entry = menuEntryOf(policy);
+  const title =
+    story?.[0]?.replace(/\.$/, "") ??
+    `${printable(run.task.source.name)}, on ${formatCount(machines, "machine")}`;
+  // A scenario's story is of its own policy and machines.
+  const isAsTold = Object.keys({ ...run.task.choices, ...run.task.source.settings }).length === 0;
+  const about =
+    (isAsTold && story?.[1]) ||
+    `Policy ${describePolicy(policy)}${entry === "custom" ? "" : ` ${POLICIES[entry]}`}.${hasPhases(policy) ? "" : " Only a and b have a phase chart."}`;
+  const notices = [
+    entry === "custom" && CUSTOM,
+    jobs.arrived === 0 && "This run has no jobs.",
+    ...run.notices,
+    ...notes,
+  ].filter(Boolean);
+  return (
+    <>
+      <div class="headline">
+        <div>
+          <h1>{title}</h1>
+          <p>{about}</p>
+        </div>
+        <Definitions of={figures} />
+      </div>
+      {notices.length > 0 && (
+        <ul class="notices" aria-label="Notices">
+          {notices.map((notice) => (
+            <li key={notice}>{notice}</li>
+          ))}
+        </ul>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,30 @@
+import type { JSX } from "preact";
+import { printable } from "../../../text/safe.ts";
+import type { Problem } from "../../worker/protocol.ts";
+import { Bar } from "../parts.tsx";
+import type { Errand } from "../state/errand.ts";
+
+export function Loading({ errand, onCancel }: { errand: Errand; onCancel: () => void }): JSX.Element | null {
+  const progress = errand.progress.value;
+  if (!progress) return null;
+  return (
+    <div class="loading" role="status">
+      <span>{progress.doing}…</span>
+      <Bar share={progress.share} />
+      <button type="button" onClick={onCancel}>
+        Cancel
+      </button>
+    </div>
+  );
+}
+
+export function ProblemText({ problem: { problem, remedy, place = {} } }: { problem: Problem }): JSX.Element {
+  const where = [place.file, place.line !== undefined && `line ${place.line}`].filter(Boolean).join(", ");
+  return (
+    <div class="problem" role="alert">
+      {where && <code>{printable(where)}</code>}
+      <b>{problem}</b>
+      <p>{remedy}</p>
+    </div>
+  );
+}

@@ -1,0 +1,114 @@
+import { computed, signal } from "@preact/signals";
+import type { ClusterState } from "../../../analysis/state.ts";
+import type { Recording } from "../../model/recording.ts";
+import { countUpTo } from "../../model/search.ts";
+
+/** Just after event `seq`, at a tick from that event's up to the next one's. */
+export interface Cursor {
+  readonly seq: number;
+  readonly tick: number;
+}
+
+export interface Moment {
+  /** Good until the cursor next moves. */
+  readonly state: ClusterState;
+  readonly tick: number;
+}
+
+/** In events a second. Pacing by events skips idle stretches, and shows states that take no time. */
+export const SPEEDS = [1, 3, 10, 30, 100, 300, 1000, 10_000, 100_000];
+
+const PLAYING_SECONDS = 180;
+
+/** The one cursor, and every way to move it. */
+export class Player {
+  readonly cursor = signal<Cursor>({ seq: 0, tick: 0 });
+  readonly isPlaying = signal(false);
+  readonly speed = signal(1);
+  readonly moment = computed((): Moment => {
+    const { seq, tick } = this.cursor.value;
+    this.state = this.recording.history.stateAt(seq, this.state);
+    return { state: this.state, tick };
+  });
+  private state: ClusterState | undefined;
+  private frame = 0;
+
+  constructor(private readonly recording: Recording) {
+    const fitting = SPEEDS.slice(1).find((speed) => recording.lastSeq / speed <= PLAYING_SECONDS);
+    this.speed.value = fitting ?? SPEEDS.at(-1)!;
+  }
+
+  /** A tick outside the event's own stretch is brought within it. */
+  seek(seq: number, tick = 0): void {
+    const { tape, lastSeq } = this.recording;
+    const at = Math.min(Math.max(Math.floor(seq), 0), lastSeq);
+    const [earliest, next] = [tape.timeOf(at), tape.timeOf(Math.min(at + 1, lastSeq))];
+    this.cursor.value = { seq: at, tick: Math.max(earliest, Math.min(Math.round(tick), next - 1)) };
+  }
+
+  seekTime(tick: number): void {
+    this.seek(this.recording.tape.seqAt(Math.round(tick)), tick);
+  }
+
+  /** Seeks, and stays there. */
+  goTo(seq: number): void {
+    this.pause();
+    this.seek(seq);
+  }
+
+  step(events: number): void {
+    this.goTo(this.cursor.value.seq + events);
+  }
+
+  /** To the nearest of some events in a direction, if there is one. */
+  stepAmong(seqs: readonly number[], direction: 1 | -1): void {
+    const { seq } = this.cursor.value;
+    const target = seqs[direction > 0 ? countUpTo(seqs, seq) : countUpTo(seqs, seq - 1) - 1];
+    if (target !== undefined) this.goTo(target);
+  }
+
+  stepPhase(direction: 1 | -1): void {
+    this.stepAmong(this.recording.phases.startSeq, direction);
+  }
+
+  stepRejection(direction: 1 | -1): void {
+    this.stepAmong(this.recording.schedule.rejections.seq, direction);
+  }
+
+  changeSpeed(steps: number): void {
+    this.speed.value = SPEEDS[SPEEDS.indexOf(this.speed.value) + steps] ?? this.speed.value;
+  }
+
+  toggle(): void {
+    if (this.isPlaying.value) this.pause();
+    else this.play();
+  }
+
+  pause(): void {
+    cancelAnimationFrame(this.frame);
+    this.isPlaying.value = false;
+  }
+
+  private play(): void {
+    const { tape, lastSeq } = this.recording;
+    if (this.cursor.value.seq === lastSeq) this.seek(0);
+    this.isPlaying.value = true;
+    let before: number | undefined;
+    let fraction = 0;
+    const advance = (now: number): void => {
+      // A tab that was hidden takes up where it left off.
+      const seconds = Math.min(now - (before ?? now), 250) / 1000;
+      before = now;
+      const position = this.cursor.value.seq + fraction + seconds * this.speed.value;
+      const seq = Math.floor(position);
+      if (seq >= lastSeq) {
+        this.goTo(lastSeq);
+        return;
+      }
+      fraction = position - seq;
+      this.seek(seq, tape.timeOf(seq) + fraction * (tape.timeOf(seq + 1) - tape.timeOf(seq)));
+      this.frame = requestAnimationFrame(advance);
+    };
+    this.frame = requestAnimationFrame(advance);
+  }
+}

@@ -1,0 +1,154 @@
+import { batch, effect, signal } from "@preact/signals";
+import { digestOf, type Launch, type LaunchInput } from "../../launch.ts";
+import { Recording } from "../../model/recording.ts";
+import type { Choices, Source } from "../../worker/protocol.ts";
+import { type Address, formatAddress, goToPlace, type Place, parseAddress, placeIn } from "./address.ts";
+import { Errand } from "./errand.ts";
+import { OpenRun } from "./open-run.ts";
+
+/** A source, and how the URL names it. The command's own input needs no name. */
+export interface Opened extends Pick<Address, "scenario" | "file"> {
+  readonly source: Source;
+}
+
+const DRIFT =
+  "This browser simulated the report's jobs to a slightly different result than the run that wrote it.";
+
+/** What the page has open, and the means to open something else or run it again. */
+export class Session {
+  readonly opened = signal<Opened | undefined>(undefined);
+  readonly choices = signal<Choices>({});
+  /** While another loads, the run before it. */
+  readonly run = signal<OpenRun | undefined>(undefined);
+  readonly errand = new Errand();
+
+  constructor(readonly launch: Launch) {}
+
+  /** Opens what the URL names, and from then on keeps the two in step. */
+  start(): void {
+    const follow = (): void => void this.follow(parseAddress(location.hash));
+    follow();
+    addEventListener("hashchange", follow);
+    effect(() => {
+      const [opened, choices, run] = [this.opened.value, this.choices.value, this.run.value];
+      if (!opened || this.errand.isBusy.value) return undefined;
+      // Browsers ration changes to the URL, so it waits for these to come to rest.
+      void [run?.player.cursor.value, run?.times.shown.value, run?.job.value, run?.machine.value];
+      const timer = setTimeout(() => {
+        const place = run && !this.errand.problem.value ? placeIn(run) : {};
+        history.replaceState(undefined, "", formatAddress({ ...opened, choices, place }));
+      }, 150);
+      return () => clearTimeout(timer);
+    });
+  }
+
+  openScenario(name: string, choices: Choices = {}, place: Place = {}): void {
+    const shipped = this.launch.scenarios.find((scenario) => scenario.name === name);
+    if (shipped)
+      this.open(
+        { scenario: name, source: { name, shipped: name, blob: new Blob([shipped.text]) } },
+        choices,
+        place,
+      );
+    else
+      this.errand.stop({
+        problem: `No shipped scenario is called ${name}.`,
+        remedy: "Choose one from the menu.",
+      });
+  }
+
+  /** One file, or a scenario and the trace that it names. */
+  openFiles(files: readonly File[]): void {
+    const isYaml = (file: File): number => Number(/\.ya?ml$/i.test(file.name));
+    const [blob, traceBlob] = files.toSorted((a, b) => isYaml(b) - isYaml(a) || a.size - b.size);
+    if (!blob) return;
+    if (files.length > 2 || (traceBlob && !/\.(ya?ml|json)$/i.test(blob.name))) {
+      this.errand.stop({
+        problem: "The page shows one input at a time.",
+        remedy: "Open one file, or a scenario together with the trace that it names.",
+      });
+    } else this.open({ file: blob.name, source: { name: blob.name, blob, traceBlob } });
+  }
+
+  async openLaunched(input: LaunchInput, choices: Choices = {}, place: Place = {}): Promise<void> {
+    const { url, traceUrl, ...about } = input;
+    const progress = { doing: "Fetching", share: 0 };
+    this.errand.stop();
+    this.errand.progress.value = progress;
+    const blobs = await Promise.all([download(url), traceUrl ? download(traceUrl) : undefined]).catch(
+      () => {},
+    );
+    if (this.errand.progress.value !== progress) return;
+    if (!blobs) {
+      const remedy = "Check that the file is still there, and that flowshed view is still running.";
+      this.errand.stop({ problem: "The file could not be fetched.", remedy, place: { file: input.name } });
+      return;
+    }
+    this.open({ source: { ...about, blob: blobs[0], traceBlob: blobs[1] } }, choices, place);
+  }
+
+  /** Runs again with some choices changed, at the same time and on the same job. Empty text undoes a choice. */
+  choose(changes: Choices): void {
+    // Each of these two can decide the machine count, and the latest should.
+    const displaced = { ...(changes.load && { machines: "" }), ...(changes.machines && { load: "" }) };
+    const merged = Object.entries({ ...this.choices.value, ...displaced, ...changes });
+    this.rerun(Object.fromEntries(merged.filter(([, text]) => text !== "")));
+  }
+
+  rerun(choices: Choices): void {
+    const [opened, run] = [this.opened.value, this.run.value];
+    if (!opened) return;
+    this.open(opened, choices, run ? { ...placeIn(run), seq: undefined } : {});
+  }
+
+  cancel(): void {
+    const task = this.run.value?.task;
+    this.errand.stop();
+    if (task) this.choices.value = task.choices;
+    else this.opened.value = undefined;
+  }
+
+  private async follow({ scenario, file, choices, place }: Address): Promise<void> {
+    const [opened, run] = [this.opened.value, this.run.value];
+    if (opened && opened.scenario === scenario && opened.file === file) {
+      if (run && JSON.stringify(run.task.choices) === JSON.stringify(choices)) goToPlace(run, place);
+      else this.open(opened, choices, place);
+    } else if (scenario !== undefined) this.openScenario(scenario, choices, place);
+    else if (this.launch.input && file === undefined)
+      await this.openLaunched(this.launch.input, choices, place);
+    else if (this.launch.input) await this.openLaunched(this.launch.input);
+  }
+
+  private open(opened: Opened, choices: Choices = {}, place: Place = {}): void {
+    const task = { source: opened.source, choices };
+    let recording: Recording | undefined;
+    const show = (notices: readonly string[]): void => {
+      const { expected } = task.source;
+      const isAsWritten = expected && Object.keys(choices).length === 0;
+      const hasDrifted = isAsWritten && String(digestOf(recording!.tally.summary())) !== String(expected);
+      const run = new OpenRun(task, recording!, hasDrifted ? [...notices, DRIFT] : notices);
+      goToPlace(run, place);
+      this.run.value = run;
+    };
+    batch(() => {
+      this.run.value?.player.pause();
+      if (opened !== this.opened.value) this.run.value = undefined;
+      this.opened.value = opened;
+      this.choices.value = choices;
+      this.errand.start(
+        task,
+        ({ notices }) => show(notices),
+        (reel) => {
+          if (recording) recording.append(reel);
+          else recording = new Recording(reel);
+        },
+      );
+    });
+  }
+}
+
+async function download(url: string): Promise<Blob> {
+  const response = await fetch(url);
+  if (!response.ok) throw new Error(response.statusText);
+  return response.blob();
+}

@@ -1,0 +1,46 @@
+import { effect, useSignal } from "@preact/signals";
+import type { JSX } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+
+/** A canvas ready to draw on, in CSS pixels. */
+export interface Surface {
+  readonly pen: CanvasRenderingContext2D;
+  readonly width: number;
+  readonly height: number;
+}
+
+interface Props {
+  /** Called again whenever a signal that it reads changes. It must be the same function on each render. */
+  readonly paint: (surface: Surface) => void;
+  readonly label: string;
+}
+
+/** A canvas that fills its parent. */
+export function Canvas({ paint, label }: Props): JSX.Element {
+  const ref = useRef<HTMLCanvasElement>(null);
+  const size = useSignal({ width: 0, height: 0 });
+  useLayoutEffect(() => {
+    const observer = new ResizeObserver(([entry]) => {
+      size.value = { width: entry!.contentRect.width, height: entry!.contentRect.height };
+    });
+    observer.observe(ref.current!);
+    return () => observer.disconnect();
+  }, []);
+  useLayoutEffect(
+    () =>
+      effect(() => {
+        const { width, height } = size.value;
+        const canvas = ref.current;
+        if (!canvas || width < 1 || height < 1) return;
+        canvas.width = Math.round(width * devicePixelRatio);
+        canvas.height = Math.round(height * devicePixelRatio);
+        const pen = canvas.getContext("2d")!;
+        pen.scale(canvas.width / width, canvas.height / height);
+        pen.font = `11px ${getComputedStyle(canvas).fontFamily}`;
+        pen.textBaseline = "middle";
+        paint({ pen, width, height });
+      }),
+    [paint],
+  );
+  return <canvas ref={ref} role="img" aria-label={label} />;
+}

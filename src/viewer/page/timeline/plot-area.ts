@@ -1,0 +1,47 @@
+import { colour } from "../state/theme.ts";
+import type { Zoom } from "../state/zoom.ts";
+import type { Surface } from "./canvas.tsx";
+
+/** The room for labels at the left of every track. The style sheet has it as --gutter. */
+export const GUTTER = 68;
+
+/** Where a tick falls on a track. Far-off ticks stop just outside it, where a canvas still draws exactly. */
+export function timeToX(times: Zoom, width: number): (tick: number) => number {
+  const { from, to } = times.shown.value;
+  const scale = (width - GUTTER) / (to - from);
+  return (tick) => GUTTER + Math.min(Math.max((tick - from) * scale, -8), width);
+}
+
+/** Draws with the gutter protected. */
+export function clipped({ pen, width, height }: Surface, draw: () => void): void {
+  pen.save();
+  pen.beginPath();
+  pen.rect(GUTTER, 0, width - GUTTER, height);
+  pen.clip();
+  draw();
+  pen.restore();
+}
+
+/** A line that shows on any colour. */
+export function strokeWithHalo({ pen }: Pick<Surface, "pen">, path: Path2D, ink: string): void {
+  pen.lineCap = "round";
+  pen.strokeStyle = colour("card");
+  pen.lineWidth = 3.6;
+  pen.stroke(path);
+  pen.strokeStyle = colour(ink);
+  pen.lineWidth = 1.8;
+  pen.stroke(path);
+}
+
+export function gutterLabel({ pen, height }: Surface, text: string, y: number, ink = "muted"): void {
+  pen.fillStyle = colour(ink);
+  pen.textAlign = "right";
+  pen.fillText(text, GUTTER - 7, Math.min(Math.max(y, 6), height - 5), GUTTER - 8);
+}
+
+/** A labelled line across the track. */
+export function gridLine(surface: Surface, text: string, y: number): void {
+  surface.pen.fillStyle = colour("grid");
+  surface.pen.fillRect(GUTTER, Math.round(y), surface.width, 1);
+  gutterLabel(surface, text, y);
+}

@@ -1,0 +1,80 @@
+import { statSync } from "node:fs";
+import { open } from "node:fs/promises";
+import { basename, dirname, resolve } from "node:path";
+import { Readable } from "node:stream";
+import { lastValueFrom } from "rxjs";
+import type { Policy } from "../../machines/baselines/policy.ts";
+import { foldRun } from "../analysis/fold.ts";
+import { simulateRun } from "../engine/simulate.ts";
+import { openFile } from "../io/file-source.ts";
+import { inputPath, loadInput } from "../io/load.ts";
+import { shippedScenarioPath } from "../io/shipped.ts";
+import { type ByteSource, peek } from "../io/source.ts";
+import { prepare } from "../workload/prepare.ts";
+import { readInput } from "../workload/read-input.ts";
+import { type Settings, withSettings } from "../workload/scenario/settings.ts";
+import { validateScenario } from "../workload/scenario/validate.ts";
+import type { TraceOptions } from "../workload/traces/options.ts";
+import { recognise } from "../workload/traces/recognise.ts";
+import { pageHtml } from "./html.ts";
+import { Report } from "./report.ts";
+import type { Site } from "./server.ts";
+
+interface Options {
+  readonly settings: Settings;
+  readonly trace: TraceOptions;
+}
+
+type Content = () => Promise<Readable>;
+
+export function emptySite(): Site {
+  return { html: pageHtml(undefined), files: new Map() };
+}
+
+/** The page will not run a custom policy, so it runs here and the page gets the events. */
+export async function siteOfRun(name: string, { settings, trace }: Options, policy: Policy): Promise<Site> {
+  const run = prepare(await loadInput(name, trace), settings, policy);
+  const report = await lastValueFrom(simulateRun(run).pipe(foldRun(() => new Report(basename(name)))));
+  return { html: await report.html(), files: new Map() };
+}
+
+/**
+ * The page, and a file for it to read. A bad path, scenario or setting is refused here. What a trace
+ * lacks is left to the page, which can ask for it.
+ */
+export async function siteOfFile(name: string, { settings, trace }: Options): Promise<Site> {
+  const path = inputPath(name);
+  const files = new Map<string, Content>();
+  async function offer(url: string, file: string): Promise<ByteSource> {
+    const [content, source] = await contentOf(file);
+    files.set(url, content);
+    return source;
+  }
+
+  const [head, source] = await peek(await offer("/input", path), 2 ** 16);
+  const isScenario = !trace.format && recognise(head, path) === "scenario";
+  const openTrace = (named: string): Promise<ByteSource> =>
+    offer("/trace", named === "-" ? named : resolve(dirname(path), named));
+  const scenario = isScenario
+    ? (await readInput(source, { trace, open: openTrace })).scenario
+    : validateScenario({ workload: { trace: { ...trace, path } } });
+  withSettings(scenario, settings);
+  // Leaving the loop closes the file.
+  for await (const _ of source.chunks) break;
+
+  const traceUrl = files.has("/trace") ? "trace" : undefined;
+  const stem = basename(path, ".yaml");
+  const shipped = shippedScenarioPath(stem) === resolve(path) ? stem : undefined;
+  const input = { name: basename(source.name), shipped, url: "input", traceUrl, settings, trace };
+  return { html: pageHtml(input), files };
+}
+
+/** A file is read again for each request, so that reloading the page shows an edit. A pipe is read once and kept. */
+async function contentOf(path: string): Promise<[Content, ByteSource]> {
+  const source = await openFile(path);
+  if (path !== "-" && statSync(path).isFile())
+    return [async () => (await open(path)).createReadStream(), source];
+  const chunks: Uint8Array[] = [];
+  for await (const chunk of source.chunks) chunks.push(chunk);
+  return [async () => Readable.from(chunks), { name: source.name, chunks: Readable.from(chunks) }];
+}

@@ -1,0 +1,110 @@
+import { lastValueFrom, tap } from "rxjs";
+import type { RunEvent } from "../../../machines/events.ts";
+import { comparePolicies } from "../../analysis/compare/compare.ts";
+import { simulateRun } from "../../engine/simulate.ts";
+import { InputError } from "../../errors.ts";
+import { type ByteSource, peek } from "../../io/source.ts";
+import { LogReader } from "../../log/reader.ts";
+import { quoted } from "../../text/safe.ts";
+import { type Input, prepare } from "../../workload/prepare.ts";
+import { readInput } from "../../workload/read-input.ts";
+import { withSettings } from "../../workload/scenario/settings.ts";
+import { recognise } from "../../workload/traces/recognise.ts";
+import { checkPageLimit } from "../limits.ts";
+import { packReel, REEL_EVENTS } from "../model/tape.ts";
+import { blobSource } from "./blob-source.ts";
+import { settingsOf, traceOptionsOf } from "./choices.ts";
+import type { Lineup, Message, Result, Task } from "./protocol.ts";
+
+type Post = (message: Message) => void;
+
+/** Does a task, posting its progress and its events as they come. */
+export async function perform(task: Task, post: Post): Promise<Result> {
+  const { source, choices, lineup } = task;
+  const open = (name: string, blob: Blob): ByteSource =>
+    blobSource(name, blob, (share) => post({ type: "progress", doing: "Reading", share }));
+  const [head, bytes] = await peek(open(source.name, source.blob), 2 ** 16);
+  const isUnchanged = Object.keys({ ...source.settings, ...choices }).length === 0 && !source.expected;
+  if (!lineup && isUnchanged && recognise(head, source.name) === "log")
+    return replay(bytes, source.blob, post);
+
+  const read = await readInput(bytes, {
+    trace: { ...source.trace, ...traceOptionsOf(choices) },
+    async open(path) {
+      if (source.traceBlob) return open(path, source.traceBlob);
+      const problem = `This scenario takes its jobs from ${quoted(path)}, which a page cannot open by itself.`;
+      throw new InputError(problem, "Open or drop both files together.", { file: source.name });
+    },
+  });
+  const given = withSettings(read.scenario, source.settings ?? {});
+  const input = { ...read, scenario: withSettings(given, settingsOf(choices, given)) };
+  return lineup ? compare(input, lineup, post) : simulate(input, post);
+}
+
+async function replay(bytes: ByteSource, blob: Blob, post: Post): Promise<Result> {
+  // A plain log's footer can refuse it before any of it is read.
+  checkPageLimit("events", Number(/\n\{"events":(\d+)/.exec(await blob.slice(-256).text())?.[1] ?? 0));
+  const reader = new LogReader(bytes);
+  const reels = new Reels(post);
+  for await (const { events } of reader.batches()) for (const event of events) reels.add(event);
+  reels.flush();
+  return { notices: reader.notices };
+}
+
+async function simulate(input: Input, post: Post): Promise<Result> {
+  if (input.scenario.policy.name === "custom") {
+    const problem = "A custom policy made this run, and the page never runs a policy's code.";
+    throw new InputError(
+      problem,
+      "Choose a built-in policy, or use flowshed view with --policy and its file.",
+    );
+  }
+  const run = prepare(input);
+  const { jobs } = run.workload.demand;
+  checkPageLimit("jobs", jobs);
+  checkPageLimit("machines", run.setup.machines);
+  const reels = new Reels(post);
+  let arrived = 0;
+  const pace = (): undefined => void post({ type: "progress", doing: "Simulating", share: arrived / jobs });
+  const record = tap((event: RunEvent) => {
+    if (event.type === "job.arrived") arrived++;
+    reels.add(event);
+  });
+  await lastValueFrom(simulateRun(run, { pace }).pipe(record));
+  reels.flush();
+  return { notices: run.notices };
+}
+
+async function compare(input: Input, { policies, rejecting }: Lineup, post: Post): Promise<Result> {
+  const contenders = policies.map((spec) => ({ spec }));
+  const comparison = await comparePolicies(input, contenders, {
+    settings: { "policy.serve": null },
+    rejecting,
+    pace: (finished) =>
+      void post({
+        type: "progress",
+        doing: `Running ${policies[finished]}`,
+        share: finished / policies.length,
+      }),
+  });
+  return { notices: [], comparison };
+}
+
+/** Posts events a reel at a time, so that the page can index one while the next is made. */
+class Reels {
+  private events: RunEvent[] = [];
+
+  constructor(private readonly post: Post) {}
+
+  add(event: RunEvent): void {
+    if (event.type === "run.started") checkPageLimit("machines", event.setup.machines);
+    if (this.events.push(event) === REEL_EVENTS) this.flush();
+  }
+
+  flush(): void {
+    if (this.events.length === 0) return;
+    checkPageLimit("events", this.events.at(-1)!.seq);
+    this.post({ type: "events", reel: packReel(this.events) });
+    this.events = [];
+  }
+}
