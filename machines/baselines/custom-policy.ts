@@ -107,5 +107,7 @@ class Asked extends Fifo {
 function describe(answer: unknown): string {
   if (answer instanceof Promise) return "a promise";
   if (typeof answer !== "object" || answer === null) return String(answer);
-  return "id" in answer ? `job "${String(answer.id)}"` : "an unknown object";
+  if (!("id" in answer)) return "an unknown object";
+  // The views are frozen, and a spread of one is not.
+  return `${Object.isFrozen(answer) ? "" : "a copy of "}job "${String(answer.id)}"`;
 }

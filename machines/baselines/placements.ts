@@ -4,7 +4,7 @@ import type { Job } from "../job.ts";
 import type { Densest } from "../machine/densest.ts";
 import type { MachineView } from "../machine/machine.ts";
 import { Task } from "../machine/task.ts";
-import { countMachines, nextMachine, nthMachine } from "../machine-set.ts";
+import { countMachines, type MachineSet, nextMachine, nthMachine } from "../machine-set.ts";
 import type { BASELINES } from "../setup.ts";
 
 /** Chooses a job's machine. */
@@ -14,6 +14,8 @@ export interface Placement {
   cost?(): number;
 }
 
+const MOST_DRAWS = 16;
+
 const jobsHeld = (machine: MachineView): number => machine.real.count;
 
 function minimising(cluster: Cluster, preference: Preference): Placement {
@@ -21,21 +23,33 @@ function minimising(cluster: Cluster, preference: Preference): Placement {
   return { place: (job) => least.among(cluster.eligible(job)), cost: () => least.cost };
 }
 
+/** Draws again while it draws a machine that is down, since listing those that are up costs a step for each. */
+function drawUp(cluster: Cluster, job: Job, draw: (machines: MachineSet) => number[]): MachineView[] {
+  for (let tries = 1; ; tries++) {
+    const isLast = tries === MOST_DRAWS;
+    const numbers = draw(isLast ? cluster.candidates(job) : cluster.eligible(job));
+    const drawn = numbers.map((number) => cluster.machines[number]!);
+    if (isLast || drawn.every((machine) => machine.up)) return drawn;
+  }
+}
+
 function random(cluster: Cluster): Placement {
-  return {
-    place(job) {
-      const candidates = cluster.candidates(job);
-      const draw = Math.floor(cluster.world.random() * countMachines(candidates));
-      return cluster.machines[nthMachine(candidates, draw)]!;
-    },
-  };
+  function one(machines: MachineSet): number[] {
+    return [nthMachine(machines, Math.floor(cluster.world.random() * countMachines(machines)))];
+  }
+  return { place: (job) => drawUp(cluster, job, one)[0]! };
 }
 
 function roundRobin(cluster: Cluster): Placement {
   let last = -1;
   return {
     place(job) {
-      last = nextMachine(cluster.candidates(job), last + 1);
+      const eligible = cluster.eligible(job);
+      const first = nextMachine(eligible, last + 1);
+      for (last = first; !cluster.machines[last]!.up; ) {
+        last = nextMachine(eligible, last + 1);
+        if (last === first) break;
+      }
       return cluster.machines[last]!;
     },
   };
@@ -44,21 +58,24 @@ function roundRobin(cluster: Cluster): Placement {
 /** The shorter queue of two machines drawn without replacement. The first draw wins a tie, which keeps it fair. */
 function powerOfTwo(cluster: Cluster): Placement {
   let chosen: MachineView;
+  function two(machines: MachineSet): number[] {
+    const count = countMachines(machines);
+    const first = Math.floor(cluster.world.random() * count);
+    const second = (first + 1 + Math.floor(cluster.world.random() * (count - 1))) % count;
+    return [nthMachine(machines, first), nthMachine(machines, second)];
+  }
   return {
     place(job) {
-      const candidates = cluster.candidates(job);
-      const count = countMachines(candidates);
-      const first = Math.floor(cluster.world.random() * count);
-      const second = (first + 1 + Math.floor(cluster.world.random() * (count - 1))) % count;
-      const one = cluster.machines[nthMachine(candidates, first)]!;
-      const other = cluster.machines[nthMachine(candidates, second)]!;
-      chosen = jobsHeld(other) < jobsHeld(one) ? other : one;
+      chosen = drawUp(cluster, job, two).reduce((one, other) =>
+        jobsHeld(other) < jobsHeld(one) ? other : one,
+      );
       return chosen;
     },
     cost: () => jobsHeld(chosen),
   };
 }
 
+/** The least growth of Σ weight·flow. An idle machine wins a tie. */
 function greedy(cluster: Cluster): Placement {
   const { clock } = cluster.world;
   const alike = cluster.machines.every((machine) => machine.speed === cluster.machines[0]!.speed);
@@ -69,7 +86,7 @@ function greedy(cluster: Cluster): Placement {
     probe.remainingTicks = machine.serviceTicks(probe.job.sizeTicks);
     return (machine.real.discipline as Densest).addedFlow(probe, machine.real.unbookedTicks(clock.now));
   }
-  const cheapest = new Least(cluster, { cost: addedFlow });
+  const cheapest = new Least(cluster, { cost: addedFlow, tie: (machine) => Math.sign(jobsHeld(machine)) });
   const emptiest = PLACEMENTS["least-work"](cluster);
 
   return {

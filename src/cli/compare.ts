@@ -1,7 +1,9 @@
-import { basename } from "node:path";
+import { accessSync } from "node:fs";
+import { basename, dirname } from "node:path";
 import { Command, InvalidArgumentError, Option } from "commander";
 import { allBounds } from "../analysis/bounds/linear-program.ts";
 import { comparePolicies } from "../analysis/compare/compare.ts";
+import { explainFileError } from "../io/file-errors.ts";
 import { loadInput } from "../io/load.ts";
 import { guardOutputs, writeOutput } from "../io/output-file.ts";
 import { comparisonReport } from "../report/comparison.ts";
@@ -65,7 +67,9 @@ async function compare(name: string, flags: Flags): Promise<void> {
   );
   const input = await loadInput(name, traceOptionsFrom(flags));
   const modules = contenders.flatMap(({ policyFile }) => policyFile ?? []);
-  guardOutputs([...input.files, ...modules], [flags.csv, flags.html]);
+  const outputs = [flags.csv, flags.html];
+  guardOutputs([...input.files, ...modules], outputs);
+  outputs.forEach(checkFolder);
 
   const progress = new Progress(contenders.length, "policies");
   const comparison = await comparePolicies(input, contenders, {
@@ -76,10 +80,34 @@ async function compare(name: string, flags: Flags): Promise<void> {
     pace: (finished) => progress.update(finished),
   }).finally(() => progress.stop());
 
-  if (flags.csv !== undefined) await writeOutput(flags.csv, (file) => file.write(comparisonCsv(comparison)));
-  if (flags.html !== undefined) {
-    await writeOutput(flags.html, (file) => file.write(comparisonReport(basename(name), comparison)));
-  }
-  const show = [flags.csv, flags.html].includes("-") ? notice : print;
+  await writeAll([
+    [flags.csv, comparisonCsv(comparison)],
+    [flags.html, comparisonReport(basename(name), comparison)],
+  ]);
+  const show = outputs.includes("-") ? notice : print;
   show(flags.json ? jsonText(comparison) : comparisonText(comparison));
+}
+
+/** Finds a mistyped folder before the runs, not after. */
+function checkFolder(path: string | undefined): void {
+  try {
+    if (path !== undefined) accessSync(dirname(path));
+  } catch (error) {
+    throw explainFileError(error, path!);
+  }
+}
+
+/** Each file waits for the rest to be written before it takes an older one's place. */
+async function writeAll([first, ...rest]: readonly [
+  path: string | undefined,
+  text: string,
+][]): Promise<void> {
+  if (!first) return;
+  const [path, text] = first;
+  if (path === undefined) return writeAll(rest);
+  await writeOutput(path, async (file) => {
+    file.write(text);
+    await file.close();
+    await writeAll(rest);
+  });
 }

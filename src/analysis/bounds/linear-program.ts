@@ -88,7 +88,8 @@ async function solve({ setup }: Run, jobs: readonly BoundJob[]): Promise<number>
     // What is left at the horizon is done there and then, on no machine at all.
     program.addColumn(0, 1, part(end, job.shortest));
   }
-  return unit * Math.max(0, fixedCost + (await program.leastCost())) ** (1 / setup.norm);
+  // The program holds the simplest bound, though prices from a badly scaled one may not show it.
+  return unit * Math.max(1, fixedCost + (await program.leastCost())) ** (1 / setup.norm);
 }
 
 /** The finest slots that keep the program quick. */

@@ -5,6 +5,7 @@ import { Norm } from "../norm.ts";
 import { type Capacity, FailingCapacity, steadyCapacity } from "./capacity.ts";
 import { type BoundJob, batchesOf, poolsOf } from "./instance.ts";
 import { byBusyTimes, byCompletions, bySizes } from "./relaxations.ts";
+import { SPLITS } from "./splits.ts";
 
 /** Jobs held at once. Bounds on disjoint sets of jobs add up, so a longer run is bounded piece by piece. */
 const BATCH = 2 ** 20;
@@ -18,14 +19,11 @@ export interface Bounds {
   readonly sizes: number;
   /** All the machines pooled into one. */
   readonly pooled: number;
-  /** The same for each machine group and eligible set, where that is better, with the jobs confined to it. */
+  /** The same for smaller sets of machines and the jobs confined to them, where that is better. */
   readonly groups: number;
   /** Only on request. */
   readonly linearProgram?: number;
 }
-
-/** Ways to part jobs by where they may run, coarsest first. */
-const SPLITS: readonly ((job: BoundJob) => unknown)[] = [({ pool }) => pool.group, ({ pool }) => pool];
 
 export const bestOf = (bounds: Bounds): number => Math.max(...Object.values(bounds));
 
@@ -53,7 +51,7 @@ export function cheapBounds(run: Run, batchLength: number = BATCH): Bounds {
   /** The better of `whole` and the sum over the parts, each of which is split further in its turn. */
   function splitBound(jobs: readonly BoundJob[], whole: number, depth: number, siblings: number): number {
     if (depth === SPLITS.length) return Math.max(whole, bySizes(jobs, p));
-    const parts = partition(jobs, SPLITS[depth]!);
+    const parts = SPLITS[depth]!(jobs);
     const sum = new Norm(p);
     for (const part of parts) {
       const own = parts.length > 1 ? pooledBound(part, siblings * parts.length) : whole;
@@ -74,14 +72,4 @@ export function cheapBounds(run: Run, batchLength: number = BATCH): Bounds {
     pooled: inUnits(run, pooled.value),
     groups: inUnits(run, groups.value),
   };
-}
-
-function partition<Item>(items: readonly Item[], keyOf: (item: Item) => unknown): Item[][] {
-  const parts = new Map<unknown, Item[]>();
-  for (const item of items) {
-    const part = parts.get(keyOf(item));
-    if (part) part.push(item);
-    else parts.set(keyOf(item), [item]);
-  }
-  return [...parts.values()];
 }

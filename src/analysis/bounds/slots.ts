@@ -1,6 +1,7 @@
 // How the linear program cuts up machines and time. Any cut gives a valid bound; a finer one, a better bound.
 import { hasMachine, listMachines, type MachineSet, machineSet } from "../../../machines/machine-set.ts";
 import { type Setup, speedsOf } from "../../../machines/setup.ts";
+import { type Capacity, FailingCapacity } from "./capacity.ts";
 import { type BoundJob, type Pool, serviceTicks } from "./instance.ts";
 
 /** Machines that no job can tell apart, outages aside. */
@@ -27,7 +28,7 @@ export function machineClasses(setup: Setup, jobs: readonly BoundJob[]): Machine
 
 /**
  * For each job, a time by which a good schedule has surely finished it. The guess is twice the wait until
- * its machine next falls idle, when each job queues where it would finish first.
+ * its machine next falls idle, when each job queues where it would finish first. Downtime is added to that.
  */
 export function horizons(setup: Setup, jobs: readonly BoundJob[]): number[] {
   const speeds = speedsOf(setup);
@@ -40,9 +41,20 @@ export function horizons(setup: Setup, jobs: readonly BoundJob[]): number[] {
       const end = finish(machine);
       if (busyPeriods[machine]!.end < release) busyPeriods[machine] = { end };
       busyPeriods[machine]!.end = end;
-      return { release, period: busyPeriods[machine]! };
+      return { release, machine, period: busyPeriods[machine]! };
     })
-    .map(({ release, period }) => 2 * period.end - release);
+    .map(({ release, machine, period }) =>
+      afterUptime(new FailingCapacity(setup, [machine]), release, 2 * (period.end - release)),
+    );
+}
+
+/** When a machine has been up for `ticks` since `start`. */
+function afterUptime(capacity: Capacity, start: number, ticks: number): number {
+  for (let [tick, left] = [start, ticks]; ; tick = capacity.until) {
+    if (capacity.at(tick) === 0) continue;
+    if (tick + left <= capacity.until) return tick + left;
+    left -= capacity.until - tick;
+  }
 }
 
 /**

@@ -1,12 +1,11 @@
 import { InputError } from "../../errors.ts";
-import { formatShare } from "../../text/format.ts";
 import type { Input } from "../../workload/prepare.ts";
 import type { Run } from "../../workload/run.ts";
 import type { Settings } from "../../workload/scenario/settings.ts";
 import { type Bounds, bestOf, cheapBounds } from "../bounds/lower-bound.ts";
 import type { Summary } from "../summary.ts";
 import { type Contender, Entry, type Outcome } from "./entry.ts";
-import { tune } from "./equal-share.ts";
+import { shortfall, tune } from "./equal-share.ts";
 import type { TailPoint } from "./tail.ts";
 
 /** Several policies on the same jobs. */
@@ -42,9 +41,6 @@ export interface ComparisonOptions {
   /** Awaited before each policy and after every few thousand events, with the number of policies finished. */
   readonly pace?: (finished: number) => Promise<unknown> | undefined;
 }
-
-/** A share further than this from its target, as a share of it, is pointed out. */
-const UNEQUAL = 0.1;
 
 /** Runs each policy on the input's jobs. All are checked before any runs. */
 export async function comparePolicies(
@@ -86,12 +82,7 @@ function notesOn(outcomes: readonly Outcome[], lowerBound: number, target: numbe
       "A ratio below 1 comes of rejecting: flows count completed jobs, and the bound counts them all.",
     );
   }
-  for (const { label, summary } of outcomes) {
-    const share = summary.rejected.weightShare;
-    if (target !== undefined && share > 0 && Math.abs(share - target) > UNEQUAL * target) {
-      notes.push(`${label} came no closer to rejecting ${formatShare(target)} than ${formatShare(share)}.`);
-    }
-  }
+  if (target !== undefined) notes.push(...outcomes.flatMap((outcome) => shortfall(outcome, target)));
   for (const note of new Set(outcomes.flatMap(({ summary }) => summary.notes))) {
     const labels = outcomes.filter(({ summary }) => summary.notes.includes(note)).map(({ label }) => label);
     notes.push(labels.length === outcomes.length ? note : `${labels.join(", ")}: ${note}`);

@@ -1,9 +1,12 @@
-import { hasPhases } from "../../../machines/setup.ts";
+import { hasPhases, type PolicySettings } from "../../../machines/setup.ts";
+import { formatShare } from "../../text/format.ts";
 import type { Entry, Outcome } from "./entry.ts";
 
 const MOST_RUNS = 14;
 /** Near enough to stop looking, as a share of the target. */
 const CLOSE = 0.01;
+/** Far enough off to be pointed out, likewise. */
+const UNEQUAL = 0.1;
 
 /** The key that sets how much a policy rejects. */
 interface Dial {
@@ -18,13 +21,12 @@ interface Dial {
 /** Few enough digits to type into `--policy`. */
 const short = (value: number): number => Number(value.toPrecision(3));
 
-function dialOf({ run: { setup } }: Entry, target: number): Dial | undefined {
-  const { policy, resolution } = setup;
+function dialOf(policy: PolicySettings, target: number): Dial | undefined {
   const fraction = { start: target, gentlest: 1e-6, harshest: 0.999, round: short };
   if (hasPhases(policy)) return { key: "epsilon", ...fraction };
   if (policy.budget !== undefined) return { key: "budget", ...fraction };
   if (policy.timeout !== undefined) {
-    return { key: "timeout", start: policy.timeout, gentlest: 1e30, harshest: resolution, round: short };
+    return { key: "timeout", start: policy.timeout, gentlest: 1e30, harshest: 1e-12, round: short };
   }
   if (policy.cap === undefined) return undefined;
   return { key: "cap", start: policy.cap, gentlest: 1e9, harshest: 1, round: Math.round };
@@ -39,7 +41,7 @@ export async function tune(
   target: number,
   play: (entry: Entry) => Promise<Outcome>,
 ): Promise<Outcome> {
-  const dial = dialOf(entry, target);
+  const dial = dialOf(entry.run.setup.policy, target);
   if (!dial) return play(entry);
   const { key, gentlest, harshest, round } = dial;
   const within = (value: number): number =>
@@ -64,4 +66,13 @@ export async function tune(
     else value = within((tooGentle ? harshest : gentlest) > value ? value * stride : value / stride);
   }
   return best!;
+}
+
+/** A caveat, if the policy can reject and its share is not near the target. */
+export function shortfall({ label, summary: { policy, rejected } }: Outcome, target: number): string[] {
+  const share = rejected.weightShare;
+  if (Math.abs(share - target) <= UNEQUAL * target) return [];
+  const [wanted, got] = [target, share].map(formatShare);
+  if (dialOf(policy, target)) return [`${label} came no closer to rejecting ${wanted} than ${got}.`];
+  return share > 0 ? [`${label} has no dial to turn, and rejects ${got}, not ${wanted}.`] : [];
 }
