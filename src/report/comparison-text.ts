@@ -34,6 +34,11 @@ function flowCell({ flow, jobs, unit }: Summary, key: (typeof FLOWS)[number]): s
   return `${key.startsWith("p") && flow.percentileError > 0 ? "≈" : ""}${formatDuration(flow[key], unit)}`;
 }
 
+function ratioCell(ratio: number | null): string {
+  if (ratio === null) return "-";
+  return ratio >= 0.01 && ratio < 10 ? ratio.toFixed(2) : formatNumber(ratio);
+}
+
 /** The table for people: a heading, then a row for each policy. */
 export function comparisonCells({ results, policies }: PolicyComparison): string[][] {
   const flows = FLOWS.map((key) => (key === "norm" ? `ℓ${results[0]!.norm} norm` : key));
@@ -42,11 +47,7 @@ export function comparisonCells({ results, policies }: PolicyComparison): string
     return [
       printable(label),
       ...FLOWS.map((key) => flowCell(summary, key)),
-      ratio === null || summary.jobs.completed === 0
-        ? "-"
-        : ratio < 10 && ratio >= 0.1
-          ? ratio.toFixed(2)
-          : formatNumber(ratio),
+      summary.jobs.completed === 0 ? "-" : ratioCell(ratio),
       ...SHARES.map((key) => formatShare(summary.rejected[key])),
     ];
   });

@@ -1,13 +1,24 @@
-import type { TimeUnit } from "../../machines/setup.ts";
+import { SECONDS_IN, type TimeUnit } from "../../machines/setup.ts";
 import type { ComparedPolicy, PolicyComparison } from "../analysis/compare/compare.ts";
-import { formatNumber } from "../text/format.ts";
+import { formatDuration, formatNumber } from "../text/format.ts";
 import { comparisonCells, describeBound, describeJobs } from "./comparison-text.ts";
 import { type Html, html, table } from "./html.ts";
 import { page } from "./page.ts";
-import { plot } from "./plot.ts";
+import { type Axis, plot } from "./plot.ts";
 
 const percent = (share: number): string => `${formatNumber(100 * share)}%`;
-const timeLabel = (name: string, unit: TimeUnit | undefined): string => (unit ? `${name} (${unit})` : name);
+
+/** In seconds: lengths that people think in, about ten times apart. */
+const MILESTONES = [1e-9, 1e-6, 1e-3, 0.01, 0.1, 1, 10, 120, 1200, 10_800, 172_800, 2_592_000, 31_536_000];
+
+function timeAxis(label: string, flows: readonly number[], unit: TimeUnit | undefined): Axis {
+  const axis = { label, log: true, format: (flow: number): string => formatDuration(flow, unit) };
+  if (!unit) return axis;
+  const inSight = (tick: number): boolean =>
+    flows.some((flow) => flow <= tick) && flows.some((flow) => flow >= tick);
+  const ticks = MILESTONES.map((seconds) => seconds / SECONDS_IN[unit]).filter(inSight);
+  return ticks.length >= 3 ? { ...axis, ticks } : axis;
+}
 
 /** Every policy's flow times, as the share of jobs that took at least so long. */
 export function flowPlot(
@@ -16,7 +27,11 @@ export function flowPlot(
 ): Html {
   return plot({
     title: "The distribution of flow times under each policy",
-    x: { label: timeLabel("flow time", unit), log: true },
+    x: timeAxis(
+      "flow time",
+      policies.flatMap(({ tail }) => tail.map(([flow]) => flow)),
+      unit,
+    ),
     y: { label: "completed jobs that took at least this long", log: true, format: percent },
     series: policies.map(({ label, tail }) => ({
       name: label,
@@ -27,18 +42,17 @@ export function flowPlot(
 }
 
 /** What each policy's rejections buy. */
-export function tradeOffPlot({ policies, results, lowerBound }: PolicyComparison): Html {
-  const { norm, unit } = results[0]!;
+export function tradeOffPlot({ policies, results }: PolicyComparison): Html {
   return plot({
     title: "Flow against the rejected share of weight",
     x: { label: "weight rejected", format: percent },
-    y: { label: timeLabel(`ℓ${norm} norm of flow`, unit), log: true },
-    series: results.map(({ rejected, flow }, i) => ({
+    y: { label: `ℓ${results[0]!.norm} norm of flow, over the lower bound`, log: true },
+    series: results.map(({ rejected }, i) => ({
       name: policies[i]!.label,
-      points: [{ x: rejected.weightShare, y: flow.norm }],
+      points: [{ x: rejected.weightShare, y: policies[i]!.ratio ?? 0 }],
       draw: "points",
     })),
-    rule: { y: lowerBound, label: "lower bound, rejecting nothing" },
+    rule: { y: 1, label: "lower bound, rejecting nothing" },
   });
 }
 
