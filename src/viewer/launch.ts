@@ -18,6 +18,8 @@ export interface LaunchInput {
   readonly traceUrl?: string;
   readonly settings?: Settings;
   readonly trace?: TraceOptions;
+  /** What was said of the run that made a report. */
+  readonly notices?: readonly string[];
   /** Set when the input is a log cut down to its arrivals: simulating those again must come to this. */
   readonly expected?: Digest;
 }

@@ -23,7 +23,11 @@ export class Report implements Fold {
   /** Only when the page is to simulate the run again. */
   private tally: Tally | undefined;
 
-  constructor(readonly name: string) {}
+  constructor(
+    readonly name: string,
+    /** What the run said before it started, such as how its trace was read. */
+    private readonly notices: readonly string[] = [],
+  ) {}
 
   add(event: RunEvent): void {
     checkPageLimit("events", event.seq);
@@ -31,6 +35,7 @@ export class Report implements Fold {
       checkPageLimit("machines", event.setup.machines);
       if (event.setup.policy.name !== "custom") this.tally = new Tally(event.setup);
     }
+    if (event.type === "job.arrived") checkPageLimit("jobs", event.job + 1);
     this.tally?.add(event);
     if (this.tally && event.type !== "job.arrived" && !event.type.startsWith("run.")) return;
     this.writer.add({ ...event, seq: this.kept++ });
@@ -43,6 +48,7 @@ export class Report implements Fold {
     this.gzip.end();
     return pageHtml({
       name: this.name,
+      notices: this.notices,
       url: `data:application/gzip;base64,${(await this.log).toString("base64")}`,
       expected: this.tally && digestOf(this.tally.summary()),
     });

@@ -34,7 +34,9 @@ export function emptySite(): Site {
 /** The page will not run a custom policy, so it runs here and the page gets the events. */
 export async function siteOfRun(name: string, { settings, trace }: Options, policy: Policy): Promise<Site> {
   const run = prepare(await loadInput(name, trace), settings, policy);
-  const report = await lastValueFrom(simulateRun(run).pipe(foldRun(() => new Report(basename(name)))));
+  const report = await lastValueFrom(
+    simulateRun(run).pipe(foldRun(() => new Report(basename(name), run.notices))),
+  );
   return { html: await report.html(), files: new Map() };
 }
 

@@ -4,7 +4,7 @@ import type { LaunchInput } from "../launch.ts";
 import type { Reel } from "../model/tape.ts";
 
 /** A scenario, trace or log, with what the command line said about it. */
-export interface Source extends Pick<LaunchInput, "name" | "shipped" | "settings" | "trace" | "expected"> {
+export interface Source extends Omit<LaunchInput, "url" | "traceUrl"> {
   readonly blob: Blob;
   /** The trace that a scenario names. */
   readonly traceBlob?: Blob;

@@ -1,7 +1,7 @@
 import { batch, effect, signal } from "@preact/signals";
 import { digestOf, type Launch, type LaunchInput } from "../../launch.ts";
 import { Recording } from "../../model/recording.ts";
-import type { Choices, Source } from "../../worker/protocol.ts";
+import type { Choices, Source, Task } from "../../worker/protocol.ts";
 import { type Address, formatAddress, goToPlace, type Place, parseAddress, placeIn } from "./address.ts";
 import { Errand } from "./errand.ts";
 import { OpenRun } from "./open-run.ts";
@@ -26,9 +26,9 @@ export class Session {
 
   /** Opens what the URL names, and from then on keeps the two in step. */
   start(): void {
-    const follow = (): void => void this.follow(parseAddress(location.hash));
-    follow();
-    addEventListener("hashchange", follow);
+    this.follow(parseAddress(location.hash));
+    // By the time the event comes, our own update may have replaced the URL that the user asked for.
+    addEventListener("hashchange", ({ newURL }) => this.follow(parseAddress(new URL(newURL).hash)));
     effect(() => {
       const [opened, choices, run] = [this.opened.value, this.choices.value, this.run.value];
       if (!opened || this.errand.isBusy.value) return undefined;
@@ -123,10 +123,9 @@ export class Session {
     const task = { source: opened.source, choices };
     let recording: Recording | undefined;
     const show = (notices: readonly string[]): void => {
-      const { expected } = task.source;
-      const isAsWritten = expected && Object.keys(choices).length === 0;
-      const hasDrifted = isAsWritten && String(digestOf(recording!.tally.summary())) !== String(expected);
-      const run = new OpenRun(task, recording!, hasDrifted ? [...notices, DRIFT] : notices);
+      const run = new OpenRun(task, recording!, [
+        ...new Set([...reportNotices(task, recording!), ...notices]),
+      ]);
       goToPlace(run, place);
       this.run.value = run;
     };
@@ -145,6 +144,15 @@ export class Session {
       );
     });
   }
+}
+
+/** What a report has to say of its run, while that is the run shown. */
+function reportNotices(
+  { source: { notices = [], expected }, choices }: Task,
+  { tally }: Recording,
+): readonly string[] {
+  if (Object.keys(choices).length > 0) return [];
+  return expected && String(digestOf(tally.summary())) !== String(expected) ? [...notices, DRIFT] : notices;
 }
 
 async function download(url: string): Promise<Blob> {

@@ -1,0 +1,123 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { evolve } from "../../src/analysis/evolve.ts";
+import { backlogTicks } from "../../src/analysis/queues.ts";
+import { initialState } from "../../src/analysis/state.ts";
+import { outlookOf } from "../../src/viewer/model/outlook.ts";
+import { Recording } from "../../src/viewer/model/recording.ts";
+import { Series } from "../../src/viewer/model/series.ts";
+import { packReel, REEL_EVENTS } from "../../src/viewer/model/tape.ts";
+import { timeMarks } from "../../src/viewer/page/timeline/axis.ts";
+import { baseline, imperfect, policyA, policyB, scenarios } from "../support/arbitrary-scenarios.ts";
+import { eventsOf, ofType } from "../support/runs.ts";
+
+const anyRun = imperfect(scenarios(fc.oneof(policyA, policyB, baseline))).map((scenario) =>
+  eventsOf(scenario),
+);
+
+function record(events) {
+  const recording = new Recording(packReel(events.slice(0, REEL_EVENTS)));
+  for (let seq = REEL_EVENTS; seq < events.length; seq += REEL_EVENTS) {
+    recording.append(packReel(events.slice(seq, seq + REEL_EVENTS)));
+  }
+  return recording;
+}
+
+const stateAfter = (events, seq) => events.slice(0, seq + 1).reduce(evolve, initialState(events[0].setup));
+const sum = (values) => values.reduce((total, value) => total + value, 0);
+
+test("the tape gives back every field of every event", () => {
+  fc.assert(
+    fc.property(anyRun, (events) => {
+      expect([...record(events).tape.from(0)]).toEqual(events);
+    }),
+  );
+});
+
+test("seeking in any order, across reels and checkpoints, gives the state that a fold from the start does", () => {
+  const size = { distribution: "log-normal", mean: 5, sigma: 1.5 };
+  const generate = { count: 3000, arrivals: { process: "poisson", load: 1.1 }, size };
+  const events = eventsOf({ machines: 3, policy: "b", workload: { generate } });
+  expect(events.length).toBeGreaterThan(2 * REEL_EVENTS);
+  const { history } = record(events);
+  let state: ReturnType<typeof initialState> | undefined;
+  for (const far of fc.sample(fc.nat(events.length - 10), 25)) {
+    for (const seq of [far + 1, far + 9, far]) {
+      state = history.stateAt(seq, state);
+      expect(state).toEqual(stateAfter(events, seq));
+    }
+  }
+});
+
+test("the backlog and the rejected share are the state's, at events and between them", () => {
+  fc.assert(
+    fc.property(anyRun, fc.double({ min: 0, max: 1, noNaN: true }), (events, share) => {
+      const { tape, backlog, rejectedShare } = record(events);
+      const tick = Math.round(share * events.at(-1).time);
+      const { machines, totals } = stateAfter(events, tape.seqAt(tick));
+      expect(backlog.at(tick)).toBeCloseTo(sum(machines.map(({ real }) => backlogTicks(real, tick))), 3);
+      expect(rejectedShare.at(tick)).toBeCloseTo(totals.rejectedWeight / totals.arrivedWeight || 0);
+    }),
+  );
+});
+
+test("the stretches drawn for a completed job add up to its service", () => {
+  fc.assert(
+    fc.property(anyRun, (events) => {
+      const { schedule } = record(events);
+      const [arrivals, dispatches] = [ofType(events, "job.arrived"), ofType(events, "job.dispatched")];
+      for (const { job, machine } of ofType(events, "job.completed")) {
+        const lane = schedule.work[machine];
+        const drawn = sum(lane.job.map((owner, i) => (owner === job ? lane.end[i] - lane.start[i] : 0)));
+        expect(drawn).toBe(dispatches.find((event) => event.job === job).service ?? arrivals[job].size);
+      }
+    }),
+  );
+});
+
+test("the outlook foresees the verdict that the engine then gives", () => {
+  const seen = new Set();
+  const check = (scenario) => {
+    const events = eventsOf(scenario);
+    const { history, setup } = record(events);
+    const n = 1 / setup.policy.epsilon;
+    for (const move of ofType(events, "chart.moved").filter(({ from }) => from.startsWith("after"))) {
+      if (move.cause === "ran-dry" || move.cause === "early-big-job") continue;
+      const { rejections, trim } = outlookOf(history.stateAt(move.seq), move.time);
+      const ended = events.find(({ seq, type }) => seq > move.seq && type === "phase.ended");
+      const { value, limit } = move.cause === "quota-reached" ? trim : rejections;
+      expect(value * n).toBeCloseTo(ended.value);
+      expect(limit * n).toBeCloseTo(ended.limit);
+      seen.add(ended.ending);
+    }
+  };
+  fc.assert(fc.property(scenarios(fc.oneof(policyA, policyB)), check));
+  expect(seen).toEqual(new Set(["too-many-rejections", "trim-too-costly", "estimate-lowered"]));
+});
+
+test("a spike narrower than a pixel still shows", () => {
+  const series = new Series();
+  for (const [tick, value] of [
+    [0, 1],
+    [250, 1],
+    [251, 9],
+    [252, 1],
+    [400, 1],
+  ])
+    series.add(tick, value);
+  expect([...series.peaks(0, 400, 4)]).toEqual([1, 1, 9, 1]);
+});
+
+test.for([
+  [0, 7200, 1500, "s", "0|30 min|1 h|1 h 30 min|2 h"],
+  [0, 100, 40, "h", "0|2 d|4 d"],
+  [0.1, 0.31, 0.08, "s", "100 ms|200 ms|300 ms"],
+  [86_400, 86_401, 0.4, "s", "1 d|1 d 0.5 s|1 d 1 s"],
+  [1000, 3000, 900, undefined, "1,000|2,000|3,000"],
+] as const)("an axis from %s to %s has round marks", ([from, to, gap, unit, labels]) => {
+  expect(
+    timeMarks(from, to, gap, unit)
+      .map(({ label }) => label)
+      .join("|"),
+  ).toBe(labels);
+});

@@ -1,0 +1,166 @@
+import { expect, test } from "vitest";
+import { workspace } from "../support/command.ts";
+import { cursorOf, goTo, settled, view } from "./browser.ts";
+
+function logOf(...args: string[]) {
+  const { flowshed, path, read } = workspace();
+  flowshed(["run", ...args, "--log", "run.jsonl"]);
+  const events = read("run.jsonl")
+    .trimEnd()
+    .split("\n")
+    .slice(0, -1)
+    .map((line) => JSON.parse(line));
+  return { flowshed, log: path("run.jsonl"), events };
+}
+
+test("the lit state, the stack and the queues are those that replay gives", async (context) => {
+  const { flowshed, log, events } = logOf("every-ending");
+  const page = await view(context, [log]);
+  const moves = events.filter(({ type }) => type === "chart.moved");
+  const intoEachState = [...new Map(moves.map((move) => [move.to, move])).values()];
+  expect(intoEachState).toHaveLength(6);
+  for (const { seq, from, cause, to } of intoEachState) {
+    await goTo(page, `seq=${seq}&machine=1`);
+    const moment = flowshed(["replay", log, "--seq", String(seq), "--json"]).json();
+    expect(await page.getAttribute(".state.lit", "data-state")).toBe(moment.chart.state);
+    expect(await page.getAttribute(".edge.lit", "data-edge")).toBe(`${from} ${cause} ${to}`);
+    const firings = moves.filter((move) => move.seq <= seq && move.from === from && move.cause === cause);
+    expect(await page.textContent(".edge.lit .count")).toBe(String(firings.length));
+    expect(await page.locator(".stack li").count()).toBe(moment.stack.length);
+    const queued =
+      moment.machines.find(({ machine }) => machine === 1)?.queues.flatMap(({ jobs }) => jobs) ?? [];
+    expect(await page.locator(".queues .chip").allTextContents()).toEqual(queued.map(({ id }) => id));
+  }
+});
+
+test("no two labels of the chart overlap, and none spills out of its state", async (context) => {
+  const page = await view(context, ["storm"]);
+  const clashes = await page.evaluate(() => {
+    const shapes = [
+      ...document.querySelectorAll<SVGGraphicsElement>(".chart .edge > text, .chart .count, .chart .state"),
+    ];
+    const overlap = (a: DOMRect, b: DOMRect) =>
+      Math.min(a.x + a.width, b.x + b.width) - Math.max(a.x, b.x) > 1 &&
+      Math.min(a.y + a.height, b.y + b.height) - Math.max(a.y, b.y) > 1;
+    const spills = (shape: SVGGraphicsElement) =>
+      shape.matches(".state") && shape.getBBox().width > shape.querySelector("rect").getBBox().width;
+    const clashing = shapes.filter(
+      (a) => spills(a) || shapes.some((b) => a !== b && overlap(a.getBBox(), b.getBBox())),
+    );
+    return { shapes: shapes.length, clashing: clashing.map((shape) => shape.textContent) };
+  });
+  expect(clashes).toEqual({ shapes: 14 + 14 + 7, clashing: [] });
+});
+
+test("keys step by event, phase and rejection, both ways, and play", async (context) => {
+  const { log, events } = logOf("dozen");
+  const seqsOf = (type) => events.filter((event) => event.type === type).map(({ seq }) => seq);
+  const [phases, rejections] = [seqsOf("phase.started"), seqsOf("job.rejected")];
+  const page = await view(context, [log]);
+  const steps = [
+    ["Home", 0],
+    ["ArrowLeft", 0],
+    ["ArrowRight", 1],
+    ["]", phases[0]],
+    ["]", phases[1]],
+    ["[", phases[0]],
+    ["r", rejections[0]],
+    ["End", events.length - 1],
+    ["R", rejections.at(-1)],
+    ["ArrowLeft", rejections.at(-1) - 1],
+  ];
+  for (const [key, seq] of steps) {
+    await page.keyboard.press(key);
+    expect([key, await cursorOf(page)]).toEqual([key, seq]);
+  }
+  await page.selectOption("[aria-label=Speed]", "300");
+  await page.getByLabel("Play").click();
+  await expect.poll(() => cursorOf(page), { timeout: 20_000 }).toBe(events.length - 1);
+  await page.getByLabel("Play").waitFor();
+});
+
+test("scrubbing, zooming and choosing a job go into the URL, and come back from it", async (context) => {
+  const page = await view(context, [], "#scenario=storm");
+  const bar = await page.locator("[role=slider]").boundingBox();
+  await page.mouse.move(bar.x + 5, bar.y + 10);
+  await page.mouse.down();
+  const early = await cursorOf(page);
+  await page.mouse.move(bar.x + bar.width / 2, bar.y + 10);
+  await page.mouse.up();
+  const middle = await cursorOf(page);
+  expect(middle).toBeGreaterThan(early);
+  await page.keyboard.press("+");
+  await page.click(".events .middle .chip");
+  const title = await page.innerText(".job h2");
+  await page.waitForURL(new RegExp(`scenario=storm&seq=${middle}&t=.*&job=\\d+&from=.*&to=`));
+
+  const clock = await page.innerText(".clock");
+  await page.reload();
+  await settled(page);
+  expect([await page.innerText(".clock"), await page.innerText(".job h2")]).toEqual([clock, title]);
+  expect(await page.locator(".scrubber b").count()).toBe(1);
+});
+
+test("clicking a job in the Gantt chart tells its life as explain does", async (context) => {
+  const { flowshed, log } = logOf("dozen");
+  const page = await view(context, [log]);
+  const chart = await page.locator(".gantt").boundingBox();
+  // The first job holds machine 0 from the start.
+  await page.mouse.click(chart.x + 68 + 10, chart.y + 16 + (chart.height - 16) / 4);
+  expect(await page.innerText(".job h2")).toBe("Job j1");
+  const { steps } = flowshed(["explain", log, "j1", "--json"]).json().jobs[0];
+  expect(await page.locator(".step span").allTextContents()).toEqual(steps.map(({ text }) => text));
+  await page.locator(".step").last().click();
+  expect(await cursorOf(page)).toBe(steps.at(-1).seq);
+});
+
+test("events filter by type, job and machine", async (context) => {
+  const { log, events } = logOf("dozen");
+  const page = await view(context, [log]);
+  const shown = () => page.locator(".events li code").allTextContents();
+  const typesOf = (accepts) => events.filter(accepts).map(({ type }) => type);
+  await page.selectOption("[aria-label='Event type']", "work.");
+  await page.fill("[aria-label='Machine number']", "1");
+  expect(await shown()).toEqual(typesOf(({ type, machine }) => type.startsWith("work.") && machine === 1));
+  await page.selectOption("[aria-label='Event type']", "");
+  await page.fill("[aria-label='Machine number']", "");
+  await page.fill("[aria-label='Job id']", "j4");
+  expect(await shown()).toEqual(typesOf(({ job }) => job === 3));
+  await page.fill("[aria-label='Job id']", "nobody");
+  expect(await page.innerText(".events .empty")).toBe("No event matches.");
+});
+
+test("a machine shows its group, its speed and its outage, and a baseline has no chart", async (context) => {
+  const { write, path } = workspace();
+  const scenario = {
+    groups: [{ name: "gpu", count: 1, speed: 2 }],
+    outages: [{ from: 1, to: 3 }],
+    policy: "least-work",
+    workload: { jobs: [{ release: 0, size: 8 }] },
+  };
+  write("outage.json", JSON.stringify(scenario));
+  const page = await view(context, [path("outage.json")], "#t=2");
+  expect(await page.innerText(".machine")).toMatch(/gpu, speed 2[\s\S]*Down[\s\S]*3 in 1 job/);
+  expect(await page.innerText(".notices")).toContain("guarantees assume neither");
+  expect(await page.locator(".phase-chart").count()).toBe(0);
+});
+
+test("the Gantt chart draws work where the machine worked, in detail and in summary", async (context) => {
+  const page = await view(context, [], "#scenario=storm&machines=1000");
+  // Ties go to the lowest number, so the first machines work and the last never do.
+  const inkAt = (depth: number) =>
+    page
+      .locator(".gantt canvas")
+      .first()
+      .evaluate((canvas: HTMLCanvasElement, depth) => {
+        const y = 16 + (canvas.height - 17) * depth;
+        const { data } = canvas.getContext("2d").getImageData(68, y, canvas.width - 68, 1);
+        return new Set(new Uint32Array(data.buffer)).size;
+      }, depth);
+  await expect.poll(() => inkAt(0)).toBeGreaterThan(5);
+  expect(await inkAt(1)).toBe(1);
+  expect(await page.innerText(".gantt-heading")).toContain("summarised");
+  for (let i = 0; i < 6; i++) await page.getByLabel("Show fewer machines").click();
+  for (let i = 0; i < 5; i++) await page.getByLabel("Zoom in").click();
+  expect(await page.innerText(".gantt-heading")).not.toContain("summarised");
+});
