@@ -20,7 +20,7 @@ export interface LaunchInput {
   readonly trace?: TraceOptions;
   /** What was said of the run that made a report. */
   readonly notices?: readonly string[];
-  /** Set when the input is a log cut down to its arrivals: simulating those again must come to this. */
+  /** Set when the input is the Arrivals of a run: simulating those again must come to this. */
   readonly expected?: Digest;
 }
 

@@ -5,6 +5,7 @@ import type { RunEvent } from "../../machines/events.ts";
 import type { Fold } from "../analysis/fold.ts";
 import { Tally } from "../analysis/tally.ts";
 import { LogWriter } from "../log/writer.ts";
+import { Arrivals } from "./arrivals.ts";
 import { pageHtml } from "./html.ts";
 import { digestOf } from "./launch.ts";
 import { checkPageLimit } from "./limits.ts";
@@ -13,15 +14,13 @@ const EVENTS_PER_WRITE = 4096;
 
 /**
  * Collects a run's events, and makes of them the viewer as one file. The page carries the engine, so the
- * file keeps only the arrivals, which is far smaller. It cannot carry a custom policy, so then it keeps all.
+ * file keeps only the arrivals. It cannot carry a custom policy, so then it keeps the whole log.
  */
 export class Report implements Fold {
-  private readonly writer = new LogWriter(createHash("sha256"));
   private readonly gzip = createGzip();
-  private readonly log = buffer(this.gzip);
-  private kept = 0;
-  /** Only when the page is to simulate the run again. */
-  private tally: Tally | undefined;
+  private readonly packed = buffer(this.gzip);
+  private readonly log = new LogWriter(createHash("sha256"));
+  private rerun: { readonly arrivals: Arrivals; readonly tally: Tally } | undefined;
 
   constructor(
     readonly name: string,
@@ -32,25 +31,31 @@ export class Report implements Fold {
   add(event: RunEvent): void {
     checkPageLimit("events", event.seq);
     if (event.type === "run.started") {
-      checkPageLimit("machines", event.setup.machines);
-      if (event.setup.policy.name !== "custom") this.tally = new Tally(event.setup);
+      const { setup } = event;
+      checkPageLimit("machines", setup.machines);
+      if (setup.policy.name !== "custom")
+        this.rerun = { arrivals: new Arrivals(event), tally: new Tally(setup) };
+    } else if (event.type === "job.arrived") {
+      checkPageLimit("jobs", event.job + 1);
+      this.rerun?.arrivals.add(event);
     }
-    if (event.type === "job.arrived") checkPageLimit("jobs", event.job + 1);
-    this.tally?.add(event);
-    if (this.tally && event.type !== "job.arrived" && !event.type.startsWith("run.")) return;
-    this.writer.add({ ...event, seq: this.kept++ });
-    if (this.kept % EVENTS_PER_WRITE === 0 || event.type === "run.ended") {
-      for (const bytes of this.writer.take()) this.gzip.write(bytes);
-    }
+    if (this.rerun) this.rerun.tally.add(event);
+    else this.addToLog(event);
   }
 
   async html(): Promise<string> {
-    this.gzip.end();
+    this.gzip.end(this.rerun && JSON.stringify(this.rerun.arrivals));
     return pageHtml({
       name: this.name,
       notices: this.notices,
-      url: `data:application/gzip;base64,${(await this.log).toString("base64")}`,
-      expected: this.tally && digestOf(this.tally.summary()),
+      url: `data:application/gzip;base64,${(await this.packed).toString("base64")}`,
+      expected: this.rerun && digestOf(this.rerun.tally.summary()),
     });
+  }
+
+  private addToLog(event: RunEvent): void {
+    this.log.add(event);
+    if (event.seq % EVENTS_PER_WRITE !== 0 && event.type !== "run.ended") return;
+    for (const bytes of this.log.take()) this.gzip.write(bytes);
   }
 }

@@ -125,6 +125,28 @@ test("a report opens from a file, keeps names as text, and runs again", async (c
   await expectSummary(page, flowshed(["run", name, "--machines", "3"]).stdout);
 });
 
+test("a report keeps weights, eligible machines, outages and epoch times to the tick", async (context) => {
+  const { flowshed, write, path } = workspace();
+  const jobs = Array.from({ length: 5000 }, (_, i) => ({
+    release: 1.7e9 + i * 0.37,
+    size: 0.1 + (i % 7) / 3,
+    weight: i % 4,
+    machines: i % 3 ? undefined : ["fast"],
+  }));
+  const groups = [
+    { name: "fast", count: 1, speed: 1.5 },
+    { name: "slow", count: 3 },
+  ];
+  write(
+    "all.json",
+    JSON.stringify({ groups, outages: [{ mttf: 90, mttr: 5 }], policy: "power-of-two", workload: { jobs } }),
+  );
+  const { stdout } = flowshed(["run", "all.json", "--html", "report.html"]);
+  const page = await visit(context, String(pathToFileURL(path("report.html"))));
+  await expectSummary(page, stdout);
+  expect(await page.innerText(".notices")).not.toContain("different result");
+});
+
 test("a report says so if the browser does not arrive at the result that was written", async (context) => {
   const { flowshed, read, write, path } = workspace();
   flowshed(["run", "dozen", "--html", "report.html"]);
@@ -151,6 +173,6 @@ test("the NASA log's report is small, and shows the run that wrote it", async (c
   const trace = needTrace(context, "NASA-iPSC-1993-3.1-cln.swf.gz");
   const { flowshed, path } = workspace();
   const { stdout } = flowshed(["run", trace, "--machines", "2", "--policy", "b", "--html", "report.html"]);
-  expect(statSync(path("report.html")).size).toBeLessThan(1.5e6);
+  expect(statSync(path("report.html")).size).toBeLessThan(1e6);
   await expectSummary(await visit(context, String(pathToFileURL(path("report.html")))), stdout);
 });

@@ -10,6 +10,7 @@ import { type Input, prepare } from "../../workload/prepare.ts";
 import { readInput } from "../../workload/read-input.ts";
 import { withSettings } from "../../workload/scenario/settings.ts";
 import { recognise } from "../../workload/traces/recognise.ts";
+import { arrivalsAsLog } from "../arrivals.ts";
 import { checkPageLimit } from "../limits.ts";
 import { packReel, REEL_EVENTS } from "../model/tape.ts";
 import { blobSource } from "./blob-source.ts";
@@ -23,7 +24,8 @@ export async function perform(task: Task, post: Post): Promise<Result> {
   const { source, choices, lineup } = task;
   const open = (name: string, blob: Blob): ByteSource =>
     blobSource(name, blob, (share) => post({ type: "progress", doing: "Reading", share }));
-  const [head, bytes] = await peek(open(source.name, source.blob), 2 ** 16);
+  const file = open(source.name, source.blob);
+  const [head, bytes] = await peek(source.expected ? arrivalsAsLog(file) : file, 2 ** 16);
   const isUnchanged = Object.keys({ ...source.settings, ...choices }).length === 0 && !source.expected;
   if (!lineup && isUnchanged && recognise(head, source.name) === "log")
     return replay(bytes, source.blob, post);

@@ -1,0 +1,57 @@
+import type { JobArrived, RunStarted } from "../../machines/events.ts";
+import type { MachineSet } from "../../machines/machine-set.ts";
+import type { ByteSource } from "../io/source.ts";
+import { footerLine, lineOf } from "../log/format.ts";
+
+const LINES_PER_CHUNK = 4096;
+
+/** All that it takes to simulate a run again. As columns, it gzips to a third of the same lines of its log. */
+export class Arrivals {
+  /** The ticks from each arrival to the one before. */
+  readonly gaps: number[] = [];
+  readonly ids: string[] = [];
+  readonly sizes: number[] = [];
+  readonly weights: number[] = [];
+  readonly machines: (MachineSet | null)[] = [];
+  private lastTime = 0;
+
+  constructor(readonly start: RunStarted) {}
+
+  add({ time, id, size, weight, machines }: JobArrived): void {
+    this.gaps.push(time - this.lastTime);
+    this.lastTime = time;
+    this.ids.push(id);
+    this.sizes.push(size);
+    this.weights.push(weight);
+    this.machines.push(machines ?? null);
+  }
+}
+
+/** Arrivals as JSON, turned into a log that holds nothing else, which runs again like any other. */
+export function arrivalsAsLog({ name, chunks }: ByteSource): ByteSource {
+  async function* log(): AsyncGenerator<Uint8Array> {
+    const decoder = new TextDecoder();
+    let json = "";
+    for await (const chunk of chunks) json += decoder.decode(chunk, { stream: true });
+    const { start, gaps, ids, sizes, weights, machines }: Arrivals = JSON.parse(json);
+
+    const lines = [lineOf(start)];
+    const take = (): Uint8Array => new TextEncoder().encode(`${lines.splice(0).join("\n")}\n`);
+    let time = 0;
+    for (const [job, gap] of gaps.entries()) {
+      time += gap;
+      const spec = {
+        id: ids[job]!,
+        size: sizes[job]!,
+        weight: weights[job]!,
+        machines: machines[job] ?? undefined,
+      };
+      if (lines.push(lineOf({ seq: job + 1, time, type: "job.arrived", job, ...spec })) === LINES_PER_CHUNK)
+        yield take();
+    }
+    const events = gaps.length + 1;
+    lines.push(lineOf({ seq: events, time, type: "run.ended" }), footerLine({ events, checksum: "" }));
+    yield take();
+  }
+  return { name, chunks: log() };
+}
