@@ -12,7 +12,11 @@ describe("scenarios", () => {
   test("lists every scenario with what it shows", () => {
     const { stdout } = workspace().flowshed(["scenarios"]);
     const files = stdout.match(/^\S+(?= {2,}\w)/gm).map((name) => `${name}.yaml`);
-    expect(files.sort()).toEqual(readdirSync("scenarios").sort());
+    expect(files.sort()).toEqual(
+      readdirSync("scenarios")
+        .filter((file) => file.endsWith(".yaml"))
+        .sort(),
+    );
     expect(stdout).toMatch(/^storm +A storm of large jobs/m);
   });
 
