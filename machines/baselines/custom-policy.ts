@@ -79,11 +79,13 @@ export class CustomPolicy implements Placement {
 
   private ask<Answer>(method: keyof Policy, question: () => Answer): Answer {
     try {
-      return question();
+      const answer = question();
+      // A promise is refused as an answer, so its own failure must not end the process later.
+      if (answer instanceof Promise) answer.catch(() => {});
+      return answer;
     } catch (cause) {
-      throw new IllegalMove(`${method} threw ${String(cause)}.`, "A policy must answer every question.", {
-        cause,
-      });
+      const move = `${method} threw ${String(cause)}${thrownAt(cause)}.`;
+      throw new IllegalMove(move, "A policy must answer every question.", { cause });
     }
   }
 
@@ -110,4 +112,10 @@ function describe(answer: unknown): string {
   if (!("id" in answer)) return "an unknown object";
   // The views are frozen, and a spread of one is not.
   return `${Object.isFrozen(answer) ? "" : "a copy of "}job "${String(answer.id)}"`;
+}
+
+/** The file and line at the top of an error's stack, since the command prints no more of it. */
+function thrownAt(error: unknown): string {
+  const place = error instanceof Error && /^\s+at .*?([^/\\ (]+):(\d+):\d+\)?$/m.exec(error.stack ?? "");
+  return place ? ` (${place[1]}, line ${place[2]})` : "";
 }

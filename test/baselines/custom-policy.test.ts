@@ -75,6 +75,17 @@ test.each([
   expect(() => eventsOf(scenario, mine(methods))).toThrow(InputError);
 });
 
+test.each([
+  ["dispatch", /^error: .*dispatch threw TypeError.* \(mine\.mjs, line 2\)\.\n.*\n$/],
+  ["async dispatch", /^error: .*to a promise\.\n.*\n$/],
+])("an exception in %s is told in two lines, with no stack trace", (method, message) => {
+  const { flowshed, write } = workspace();
+  write("mine.mjs", `export default { name: "mine", ${method}() {\n[].reduce(Math.max);\n} };`);
+  const { status, stderr } = flowshed(["run", "lure", "--policy", "./mine.mjs"]);
+  expect(status).toBe(2);
+  expect(stderr).toMatch(message);
+});
+
 test("the example keeps its budget, and its log replays and verifies", () => {
   const { flowshed } = workspace();
   const short = ["--set", "workload.generate.count=2000"];
