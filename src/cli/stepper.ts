@@ -22,8 +22,8 @@ time T          to time T
 goto N          to event N
 phase           to the start of the next phase; back phase for the last
 rejection       to the next rejection; back rejection for the last
-job ID          to that job's next event, or else its arrival
-explain [ID]    a job's life; by default, that of this event's job
+job [ID]        to that job's next event, or else its arrival
+explain [ID]    that job's life; without an id, both take this event's job
 state           every machine, where a large cluster shows only this event's
 quit
 A command's first letter will do. An empty line repeats the last command.`;
@@ -162,6 +162,10 @@ async function converse(stepper: Stepper, path: string): Promise<void> {
   const lines = createInterface({ input: process.stdin, output: isTyped ? process.stderr : undefined });
   // Readline takes Ctrl-C over; it should still end a long search.
   lines.on("SIGINT", () => process.exit(130));
+  let isOpen = true;
+  lines.on("close", () => {
+    isOpen = false;
+  });
   let last = "next";
   if (isTyped) lines.prompt();
   for await (const line of lines) {
@@ -177,7 +181,8 @@ async function converse(stepper: Stepper, path: string): Promise<void> {
       else throw error;
       if (!isTyped) process.exitCode = 2;
     }
-    if (isTyped) lines.prompt();
+    if (isTyped && isOpen) lines.prompt();
   }
+  if (isTyped && !isOpen) notice("");
   lines.close();
 }

@@ -6,15 +6,15 @@ import { JobTable, type NamedMachines, type TableJob } from "../workload/job-tab
 import type { Input } from "../workload/prepare.ts";
 import { groupNamer, scenarioOf, specOf } from "../workload/rerun.ts";
 import { validateScenario } from "../workload/scenario/validate.ts";
-import type { Trace } from "../workload/workload.ts";
+import type { Trace, Workload } from "../workload/workload.ts";
 import { lineOf } from "./format.ts";
 import { LogReader } from "./reader.ts";
-import { asUtf8 } from "./source.ts";
+import { logSource } from "./source.ts";
 
 /** A log as something to run again: its settings, and its arrivals as the workload. */
 export async function logAsInput(source: ByteSource): Promise<Input> {
   const file = source.name;
-  const reader = new LogReader(await asUtf8(source));
+  const reader = new LogReader(logSource(source));
   const table = new JobTable();
   let setup!: Setup;
   let timescale!: Timescale;
@@ -37,17 +37,22 @@ export async function logAsInput(source: ByteSource): Promise<Input> {
     ? [`${file} has been edited, first at line ${editedLine}. It is run as it stands.`]
     : [];
   const notices = [...reader.notices, ...edits];
-  const { skipped, fingerprint } = setup.workload;
+  const { skipped } = setup.workload;
   const read = table.toTrace({ unit: setup.unit, cluster: undefined, skipped, notices, file });
-  // The same jobs keep their fingerprint, so that running a log as it is writes that log again.
   const trace: Trace =
-    notices.length > 0 ? read : { ...read, on: (cluster) => ({ ...read.on(cluster), fingerprint }) };
+    notices.length > 0 ? read : { ...read, on: (cluster) => asLogged(read.on(cluster), setup) };
   const locate = (): { file: string } => ({ file });
   return {
     scenario: validateScenario({ ...scenarioOf(setup), workload: { trace: file } }, locate),
     trace,
     locate,
   };
+}
+
+/** The same jobs keep their fingerprint and their tick 0, so that running a log as it is writes that log again. */
+function asLogged({ demand, skipped, jobs }: Workload, { origin, workload }: Setup): Workload {
+  const firstRelease = origin === 0 ? demand.firstRelease : origin;
+  return { demand: { ...demand, firstRelease }, fingerprint: workload.fingerprint, skipped, jobs };
 }
 
 /** A job that was confined to whole groups stays so, whatever size they are given. */

@@ -6,11 +6,11 @@ import { InputError } from "../errors.ts";
 import { openFile } from "../io/file-source.ts";
 import { LogReader } from "./reader.ts";
 import { batchesOf, type ReplayOptions } from "./replay.ts";
-import { asUtf8 } from "./source.ts";
+import { logSource } from "./source.ts";
 
 /** A reader for a log file, or for standard input if the path is `-`. */
 export async function openLog(path: string): Promise<LogReader> {
-  return new LogReader(await asUtf8(await openFile(path)), createHash("sha256"));
+  return new LogReader(logSource(await openFile(path)), createHash("sha256"));
 }
 
 /** A log file's events, a batch at a time. */

@@ -1,14 +1,25 @@
 import { markedEncoding } from "../io/encoding.ts";
 import { type ByteSource, peek } from "../io/source.ts";
 import { textChunks } from "../io/text.ts";
+import { DamagedLog } from "./damage.ts";
+import { LOG_FORMAT } from "./format.ts";
 
-/** A log is UTF-8, but PowerShell's `>` and some editors save it as UTF-16. */
-export async function asUtf8(unread: ByteSource): Promise<ByteSource> {
-  const [head, source] = await peek(unread, 512);
-  if ((markedEncoding(head) ?? "utf-8") === "utf-8") return source;
+const HEAD_BYTES = 2 ** 14;
+
+/** A log as the reader takes it, although PowerShell's `>` or an editor saved it as UTF-16, or with CR alone. */
+export function logSource(unread: ByteSource): ByteSource {
   async function* chunks(): AsyncGenerator<Uint8Array> {
-    const encoder = new TextEncoder();
-    for await (const text of textChunks(source)) yield encoder.encode(text);
+    const [head, source] = await peek(unread, HEAD_BYTES);
+    const opening = new TextDecoder().decode(head.subarray(0, HEAD_BYTES));
+    const isResaved = (markedEncoding(head) ?? "utf-8") !== "utf-8" || opening.includes("}\r{");
+    // From its first line alone, the reader would take such a log for some other kind of file.
+    const isHeadless =
+      !opening.split("\n", 1)[0]!.includes(LOG_FORMAT) && /^\{"seq":1,"time":/m.test(opening);
+    for await (const chunk of isResaved ? textChunks(source) : source.chunks) {
+      if (isHeadless)
+        throw new DamagedLog("The log's first line is not its header.", { file: source.name, line: 1 });
+      yield typeof chunk === "string" ? new TextEncoder().encode(chunk) : chunk;
+    }
   }
-  return { name: source.name, chunks: chunks() };
+  return { name: unread.name, chunks: chunks() };
 }

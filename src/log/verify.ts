@@ -114,16 +114,16 @@ export async function verifyLog(reader: LogReader, custom?: Policy): Promise<Ver
 
   const unread: Check = { status: "skipped", message: "No event could be read." };
   const checks = {
-    integrity: integrityOf(reader, damage, events),
+    integrity: integrityOf(reader, damage, checker ? events + 1 : 0),
     invariants: checker ? invariantsOf(checker) : unread,
     simulation: shadow?.result ?? unread,
   };
   return { ok: Object.values(checks).every(({ status }) => status !== "failed"), events, ...checks };
 }
 
-function integrityOf(reader: LogReader, damage: DamagedFile | undefined, events: number): Check {
-  if (damage) return { status: "failed", message: damage.problem, line: damage.place.line ?? events + 2 };
-  const failed = { status: "failed", line: events + 2 } as const;
+function integrityOf(reader: LogReader, damage: DamagedFile | undefined, linesRead: number): Check {
+  if (damage) return { status: "failed", message: damage.problem, line: damage.place.line ?? linesRead + 1 };
+  const failed = { status: "failed", line: linesRead + 1 } as const;
   if (!reader.isComplete)
     return { ...failed, message: "The log is incomplete: it breaks off before its footer." };
   if (reader.isAltered) return { ...failed, message: "The checksum does not match the lines above it." };
