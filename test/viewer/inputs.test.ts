@@ -1,6 +1,6 @@
-import { statSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import { gzipSync } from "node:zlib";
+import { gunzipSync, gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { workspace } from "../support/command.ts";
 import { needTrace } from "../support/needs.ts";
@@ -28,13 +28,18 @@ test("a shipped scenario runs, and runs again with each change, as the command d
   expect(await page.locator(".notices").count()).toBe(0);
 });
 
-test("a bad setting is explained, and the last run is a click away", async (context) => {
+test("a bad setting or file is explained, and the last run is a click away", async (context) => {
   const page = await view(context, ["dozen"]);
   const before = await cursorOf(page);
-  await enter(page, "[name=epsilon]", "7");
-  expect(await page.innerText("[role=alert]")).toContain("epsilon");
-  await page.click("text=Back to the last run");
-  expect([await cursorOf(page), await page.inputValue("[name=epsilon]")]).toEqual([before, "0.125"]);
+  for (const [fail, problem] of [
+    [() => enter(page, "[name=epsilon]", "7"), "epsilon"],
+    [() => drop(page, { "bad.csv": "release,size\n0,-1\n" }), "bad.csv, line 2"],
+  ] as const) {
+    await fail();
+    expect(await page.innerText("[role=alert]")).toContain(problem);
+    await page.click("text=Back to the last run");
+    expect([await cursorOf(page), await page.inputValue("[name=epsilon]")]).toEqual([before, "0.125"]);
+  }
 });
 
 test("a dropped trace is asked for what it lacks, one thing after another", async (context) => {
@@ -67,18 +72,19 @@ test("a scenario that names a trace opens when both are dropped, or when it is s
   await expectSummary(page, stdout);
 });
 
-test("a log that breaks off shows its whole events, and a damaged one names its line", async (context) => {
-  const { flowshed, read, write } = workspace();
-  flowshed(["run", "storm", "--log", "run.jsonl"]);
-  const packed = gzipSync(read("run.jsonl"));
+test("a gzipped log opens, one cut short shows its whole events, and a damaged one names its line", async (context) => {
+  const { flowshed, path, write } = workspace();
+  const whole = flowshed(["run", "storm", "--log", "run.jsonl.gz"]);
+  const packed = readFileSync(path("run.jsonl.gz"));
   write("cut.jsonl.gz", packed.subarray(0, packed.length * 0.8));
-  const page = await view(context, []);
+  const page = await view(context, [path("run.jsonl.gz")]);
+  await expectSummary(page, whole.stdout);
   await drop(page, { "cut.jsonl.gz": packed.subarray(0, packed.length * 0.8) });
   const { stdout, stderr } = flowshed(["replay", "cut.jsonl.gz"]);
   expect(await page.innerText(".notices")).toBe(stderr.trim());
   await expectSummary(page, stdout);
 
-  await drop(page, { "run.jsonl": read("run.jsonl").split("\n").toSpliced(40, 1).join("\n") });
+  await drop(page, { "run.jsonl": String(gunzipSync(packed)).split("\n").toSpliced(40, 1).join("\n") });
   expect(await page.innerText("[role=alert]")).toContain("run.jsonl, line 41");
 });
 

@@ -114,6 +114,26 @@ test("clicking a job in the Gantt chart tells its life as explain does", async (
   expect(await cursorOf(page)).toBe(steps.at(-1).seq);
 });
 
+test("Ctrl with the wheel zooms about the pointer, and dragging the Gantt chart pans", async (context) => {
+  const page = await view(context, ["storm"]);
+  const chart = await page.locator(".gantt").boundingBox();
+  const edges = () =>
+    page.locator(".scrubber b").evaluate(({ style }) => [style.left, style.right].map(Number.parseFloat));
+  await page.mouse.move(chart.x + 68 + (chart.width - 68) / 4, chart.y + 40);
+  await page.keyboard.down("Control");
+  await page.mouse.wheel(0, -100);
+  await page.keyboard.up("Control");
+  const [left, right] = await edges();
+  expect(right / left).toBeCloseTo(3, 1);
+  await page.mouse.down();
+  await page.mouse.move(chart.x + 100, chart.y + 40, { steps: 3 });
+  await page.mouse.up();
+  const panned = await edges();
+  expect(panned[0]).toBeGreaterThan(left);
+  expect(panned[0] + panned[1]).toBeCloseTo(left + right);
+  expect(await page.locator(".job").count()).toBe(0);
+});
+
 test("events filter by type, job and machine", async (context) => {
   const { log, events } = logOf("dozen");
   const page = await view(context, [log]);

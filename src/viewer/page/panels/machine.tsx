@@ -107,9 +107,7 @@ function Queues({ run, machine }: { run: OpenRun; machine: MachineState }): JSX.
     <>
       <h3>
         {machine.plan ? "The plan's queues" : "Class queues"}
-        <span class="hint">
-          {queues.length === 0 ? "All are empty." : "At each change, the top score is served."}
-        </span>
+        <span class="hint">{queues.length === 0 ? "All are empty." : "It picks the top score."}</span>
       </h3>
       <ul class="queues">
         {queues.map(({ jobClass, jobs, loadTicks, score, isServed }) => (

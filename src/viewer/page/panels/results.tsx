@@ -41,6 +41,7 @@ export function Results({ run: { summary, recording } }: { run: OpenRun }): JSX.
     <div class="pair">
       <Card name="summary" title="Summary" about="The whole run.">
         <Definitions of={sectionsOf(summary)} />
+        {summary.jobs.rejected > 0 && <h3>Why jobs were rejected</h3>}
         <Reasons rejected={summary.rejected} />
       </Card>
       <Card

@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useEffect, useErrorBoundary, useState } from "preact/hooks";
 import { PLOT_STYLE } from "../../../report/plot.ts";
+import { problemOf } from "../../worker/protocol.ts";
 import { Dialog } from "../parts.tsx";
 import type { Session } from "../state/session.ts";
 import { Dashboard } from "./dashboard.tsx";
@@ -56,6 +57,7 @@ function Main({ session }: { session: Session }): JSX.Element {
     session.errand.isBusy.value,
   ];
   const opened = session.opened.value;
+  useErrorBoundary((error) => session.errand.stop(problemOf(error)));
   useEffect(() => {
     document.title = opened ? `${opened.source.name} · Flowshed` : "Flowshed";
   }, [opened]);

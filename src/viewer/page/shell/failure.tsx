@@ -19,7 +19,7 @@ export function Failure({ session, problem }: { session: Session; problem: Probl
       {isOpen && flags.length > 0 && <OptionsForm session={session} flags={flags} />}
       <footer>
         <button type="button" class="link" onClick={() => session.cancel()}>
-          {session.run.value ? "Back to the last run" : "Back to the scenarios"}
+          {session.hasLastRun ? "Back to the last run" : "Back to the scenarios"}
         </button>
         {isOpen && !showsAll && (
           <button type="button" class="link" onClick={() => setShowsAll(true)}>

@@ -10,6 +10,15 @@ import type { OpenRun } from "../state/open-run.ts";
 const CUSTOM =
   "A custom policy made this run. The page shows its events, but cannot run it again: choose a built-in policy to run the same jobs.";
 
+function captionOf({ task, summary: { policy, machines } }: OpenRun): string[] {
+  const entry = menuEntryOf(policy);
+  const does = entry === "custom" ? "" : ` ${POLICIES[entry]}`;
+  return [
+    `${printable(task.source.name)}, on ${formatCount(machines, "machine")}`,
+    `Policy ${describePolicy(policy)}${does}.${hasPhases(policy) ? "" : " Only a and b have a phase chart."}`,
+  ];
+}
+
 /** What the run is and what it came to. `story` is what a shipped scenario says of itself. */
 export function Headline({
   run,
@@ -18,7 +27,7 @@ export function Headline({
   run: OpenRun;
   story: readonly string[] | undefined;
 }): JSX.Element {
-  const { policy, machines, jobs, flow, rejected, phases, offeredLoad, notes } = run.summary;
+  const { policy, jobs, flow, rejected, phases, offeredLoad, notes } = run.summary;
   const time = (length: number): string => (jobs.completed > 0 ? run.amount(length) : "–");
   const figures = {
     Jobs: formatCount(jobs.arrived),
@@ -30,17 +39,12 @@ export function Headline({
       "Good / bad phases": `${formatCount(phases.good)} / ${formatCount(phases.bad)}`,
     }),
   };
-  const entry = menuEntryOf(policy);
-  const title =
-    story?.[0]?.replace(/\.$/, "") ??
-    `${printable(run.task.source.name)}, on ${formatCount(machines, "machine")}`;
+
   // A scenario's story is of its own policy and machines.
-  const isAsTold = Object.keys({ ...run.task.choices, ...run.task.source.settings }).length === 0;
-  const about =
-    (isAsTold && story?.[1]) ||
-    `Policy ${describePolicy(policy)}${entry === "custom" ? "" : ` ${POLICIES[entry]}`}.${hasPhases(policy) ? "" : " Only a and b have a phase chart."}`;
+  const isAsTold = story && Object.keys({ ...run.task.choices, ...run.task.source.settings }).length === 0;
+  const [title, about] = isAsTold ? story : captionOf(run);
   const notices = [
-    entry === "custom" && CUSTOM,
+    policy.name === "custom" && CUSTOM,
     jobs.arrived === 0 && "This run has no jobs.",
     ...run.notices,
     ...notes,
@@ -49,7 +53,7 @@ export function Headline({
     <>
       <div class="headline">
         <div>
-          <h1>{title}</h1>
+          <h1>{title?.replace(/\.$/, "")}</h1>
           <p>{about}</p>
         </div>
         <Definitions of={figures} />

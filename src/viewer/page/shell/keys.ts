@@ -64,7 +64,8 @@ export const BINDINGS: readonly Binding[] = [
 export function isShortcut({ target, key, ctrlKey, metaKey, altKey }: KeyboardEvent): boolean {
   // Many keyboards type brackets with AltGr or Option.
   if (metaKey || (altKey ? key !== "[" && key !== "]" : ctrlKey)) return false;
-  return !(target as Element).closest("input, select, dialog");
+  // A menu keeps the focus once it has been used, and Space should then play.
+  return !(target as Element).closest(key === " " ? "input, dialog" : "input, select, dialog");
 }
 
 export function press(run: OpenRun, event: KeyboardEvent): void {

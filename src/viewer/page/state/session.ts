@@ -18,9 +18,10 @@ const DRIFT =
 export class Session {
   readonly opened = signal<Opened | undefined>(undefined);
   readonly choices = signal<Choices>({});
-  /** While another loads, the run before it. */
+  /** While the same input runs again, the run before. */
   readonly run = signal<OpenRun | undefined>(undefined);
   readonly errand = new Errand();
+  private last: { readonly opened: Opened; readonly run: OpenRun } | undefined;
 
   constructor(readonly launch: Launch) {}
 
@@ -101,11 +102,18 @@ export class Session {
     this.open(opened, choices, run ? { ...placeIn(run), seq: undefined } : {});
   }
 
+  get hasLastRun(): boolean {
+    return this.last !== undefined;
+  }
+
+  /** Gives up on what is loading or has failed, and goes back to the last run that opened. */
   cancel(): void {
-    const task = this.run.value?.task;
-    this.errand.stop();
-    if (task) this.choices.value = task.choices;
-    else this.opened.value = undefined;
+    batch(() => {
+      this.errand.stop();
+      this.opened.value = this.last?.opened;
+      this.choices.value = this.last?.run.task.choices ?? {};
+      this.run.value = this.last?.run;
+    });
   }
 
   private async follow({ scenario, file, choices, place }: Address): Promise<void> {
@@ -127,6 +135,7 @@ export class Session {
         ...new Set([...reportNotices(task, recording!), ...notices]),
       ]);
       goToPlace(run, place);
+      this.last = { opened, run };
       this.run.value = run;
     };
     batch(() => {

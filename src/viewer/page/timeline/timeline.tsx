@@ -33,8 +33,8 @@ export function Timeline({ run }: { run: OpenRun }): JSX.Element {
         {run.recording.phases.estimate.length > 0 && (
           <Track run={run} name="Estimate T" reading={estimateAt} paint={paintEstimate} size="tall">
             <span>log scale</span>
-            <Key ink="good-band">good phase: T rose or stayed</Key>
-            <Key ink="bad-band">bad phase: T fell</Key>
+            <Key ink="good">good phase: T rose or stayed</Key>
+            <Key ink="bad">bad phase: T fell</Key>
           </Track>
         )}
         <Track run={run} name="Backlog" reading={backlogAt} paint={paintBacklog} />
@@ -158,6 +158,7 @@ function GanttHeading({ run, isSummarised }: { run: OpenRun; isSummarised: boole
         ) : (
           <Key shape="corner">preempted</Key>
         )}
+        {setup.policy.name === "b" && setup.machines > 4 && <span>thin lane: plan</span>}
         {setup.outages.length > 0 && <Key shape="hatch">down</Key>}
         {run.summary.jobs.rejected > 0 && <Key shape="cross">rejected</Key>}
       </div>

@@ -1,4 +1,3 @@
-import { SECONDS_IN } from "../../../../machines/setup.ts";
 import { formatShare } from "../../../text/format.ts";
 import type { Phases } from "../../model/phases.ts";
 import type { Span } from "../../model/recording.ts";
@@ -11,6 +10,8 @@ import type { Surface } from "./canvas.tsx";
 import { clipped, GUTTER, gridLine, gutterLabel, timeToX } from "./plot-area.ts";
 
 const PAD = 5;
+/** The strip of full colour under the bands, which are faint so that the line shows. */
+const RIBBON = 3;
 
 /** The first phase that reaches into a span, and the first beyond it. */
 function phasesWithin({ startTime }: Phases, { from, to }: Span): [number, number] {
@@ -40,6 +41,8 @@ function paintBands({ pen, width, height }: Surface, { recording: { phases }, ti
     pen.fillRect(column, 0, 1, split);
     pen.fillStyle = colour("bad-band");
     pen.fillRect(column, split, 1, height - split);
+    pen.fillStyle = colour(good > bad ? "good" : "bad");
+    pen.fillRect(column, height - RIBBON, 1, RIBBON);
   }
   for (const left of borders) pen.clearRect(Math.round(left), 0, 1, height);
 }
@@ -50,7 +53,7 @@ export function paintEstimate(surface: Surface, run: OpenRun): void {
   const levels = [...new Set(phases.estimate)].sort((a, b) => a - b);
   const [low, high] = [Math.log(levels[0]!), Math.log(levels.at(-1)!)];
   const y = (estimate: number): number =>
-    high > low ? height - 9 - ((Math.log(estimate) - low) / (high - low)) * (height - 18) : height / 2;
+    high > low ? height - 12 - ((Math.log(estimate) - low) / (high - low)) * (height - 20) : height / 2;
 
   paintBands(surface, run);
   let labelled = Infinity;
@@ -140,15 +143,19 @@ export function paintRejectedShare(surface: Surface, run: OpenRun): void {
 
 export function paintAxis({ pen, width }: Surface, { times, ruler, recording: { setup } }: OpenRun): void {
   const x = timeToX(times, width);
-  const { from, to } = times.shown.value;
+  // A clock that starts far from 0, as epoch times do, reads better as time since the first arrival.
+  const isRelative = setup.origin !== 0 || times.whole.from > times.whole.to / 2;
+  const zero = isRelative ? times.whole.from : 0;
+  const [from, to] = [ruler.units(times.at(0) - zero), ruler.units(times.at(1) - zero)];
   // Labels grow as the view narrows, with the days and hours that lead up to it.
-  const isLong = setup.unit && ruler.units(to) * SECONDS_IN[setup.unit] > 3600 && to > 20 * times.length;
-  const gap = Math.max((times.length * (isLong ? 140 : 72)) / (width - GUTTER), 1);
+  const room = to > 20 * (to - from) ? 140 : 76;
+  const gap = Math.max(((to - from) * room) / (width - GUTTER), setup.resolution);
   pen.fillStyle = colour("muted");
-  for (const { at, label } of timeMarks(ruler.units(from), ruler.units(to), ruler.units(gap), setup.unit)) {
-    const [middle, half] = [x(at / setup.resolution), pen.measureText(label).width / 2];
+  for (const { at, label } of timeMarks(from, to, gap, setup.unit)) {
+    const text = isRelative ? `+${label}` : label;
+    const [middle, half] = [x(zero + at / setup.resolution), pen.measureText(text).width / 2];
     pen.fillRect(Math.min(Math.round(middle), width - 1), 0, 1, 4);
-    pen.fillText(label, Math.min(middle - half, width - 2 * half), 12);
+    pen.fillText(text, Math.min(middle - half, width - 2 * half), 12);
   }
 }
 
