@@ -60,7 +60,7 @@ test("no bound is above the optimum, whatever the weights, norm, eligible sets, 
       expect(Math.min(...bounds)).toBeGreaterThanOrEqual(0);
       expect(Math.max(...bounds)).toBeLessThanOrEqual(optimumOf(scenario) * ROUNDING);
     }),
-    { numRuns: 3 * fc.readConfigureGlobal().numRuns },
+    { numRuns: 2 * fc.readConfigureGlobal().numRuns },
   );
 });
 

@@ -1,4 +1,5 @@
-import { readdirSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { POLICY_NAMES } from "../../src/workload/scenario/policy.ts";
 import { workspace } from "../support/command.ts";
@@ -7,20 +8,15 @@ import { rowsOf, story } from "../support/runs.ts";
 const SHORT = ["steady", "--set", "workload.generate.count=2000"];
 const labelsOf = ({ policies }) => policies.map(({ label }) => label);
 
-test("the table tells flows, ratios and rejected shares", () => {
-  const { stdout, status } = workspace().flowshed(["compare", "lure", "--policies", "least-work,b"]);
-  expect(status).toBe(0);
-  expect(stdout).toMatchInlineSnapshot(`
-    "2,001 jobs on 2 machines, 50.5% offered load.
-
-    policy      mean  p50  p95  p99  max  ℓ1 norm  ratio  rejected jobs  weight   work
-    least-work   100  100  100  100  100  200,100   19.8             0%      0%     0%
-    b              5    5    5    5    5   10,000   0.99          0.05%   0.05%  0.99%
-
-    The ratio is to 10,100, a lower bound on the ℓ1 norm with nothing rejected, from the jobs' own sizes.
-    A ratio below 1 comes of rejecting: flows count completed jobs, and the bound counts them all.
-    "
-  `);
+test("the docs show the table as it is printed, and their results are current", () => {
+  const docs = readFileSync("docs/comparison.md", "utf8");
+  const { stdout } = workspace().flowshed(["compare", "lure", "--policies", "least-work,greedy,b"]);
+  expect(docs).toContain(`greedy,b\n${stdout}\`\`\``);
+  const inputs = ["dozen", "every-ending", "storm"];
+  const rows = execFileSync(process.execPath, ["test/bench/comparison-table.js", ...inputs], {
+    encoding: "utf8",
+  });
+  for (const row of rows.trimEnd().split("\n")) expect(docs.replace(/ +/g, " ")).toContain(row);
 });
 
 test("every built-in policy runs by default, and each result is what run prints for its label", () => {
@@ -136,6 +132,7 @@ test.each([
   [["--policies", "least-work:cup=3"], 'Did you mean "cap"?'],
   [["--policies", "./absent.mjs"], "no such file"],
   [["--policies", "./illegal.mjs"], "illegal move"],
+  [["--set", "policy=b"], "list of policies"],
   [["--rejecting", "5"], "write 0.05"],
   [["--html", "jobs.json"], "This is an input"],
   [["--html", "absent/report.html"], "absent/report.html"],

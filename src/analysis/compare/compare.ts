@@ -49,6 +49,9 @@ export async function comparePolicies(
   { settings = {}, rejecting, bounds: boundsOf = cheapBounds, notice, pace }: ComparisonOptions = {},
 ): Promise<PolicyComparison> {
   if (contenders.length === 0) throw new InputError("There is no policy to compare.", "Name one or more.");
+  if (settings.policy !== undefined) {
+    throw new InputError("A comparison cannot have one policy set for all.", "Put it in the list of policies.");
+  }
   if (rejecting !== undefined && !(rejecting > 0 && rejecting < 1)) {
     throw new InputError(
       `A rejected share lies between 0 and 1, unlike ${rejecting}.`,
