@@ -50,7 +50,10 @@ export async function comparePolicies(
 ): Promise<PolicyComparison> {
   if (contenders.length === 0) throw new InputError("There is no policy to compare.", "Name one or more.");
   if (settings.policy !== undefined) {
-    throw new InputError("A comparison cannot have one policy set for all.", "Put it in the list of policies.");
+    throw new InputError(
+      "A comparison cannot have one policy set for all.",
+      "Put it in the list of policies.",
+    );
   }
   if (rejecting !== undefined && !(rejecting > 0 && rejecting < 1)) {
     throw new InputError(
