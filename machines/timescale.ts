@@ -41,9 +41,9 @@ export class Timescale {
     return this.units(nearest) < units ? nearest + 1 : nearest;
   }
 
-  /** Where to put tick 0: at time 0, unless the first release is negative or would waste ticks, as epoch times do. */
+  /** Where to put tick 0: at time 0, unless the first release is negative or far from it, as epoch times are. */
   originFor(firstRelease: number): number {
-    if (firstRelease >= 0 && this.ticks(firstRelease) < 2 ** 40) return 0;
+    if (firstRelease >= 0 && firstRelease < 1e8 && this.ticks(firstRelease) < 2 ** 40) return 0;
     // A whole number of ticks, so that releases round as they would from 0.
     return Math.floor(firstRelease / this.numerator) * this.numerator;
   }

@@ -1,4 +1,5 @@
 import type { Journal } from "./journal.ts";
+import type { Supervisor } from "./supervisor.ts";
 import type { Timescale } from "./timescale.ts";
 
 /** Simulated time. Each machine has two alarms, and setting one to Infinity turns it off. */
@@ -15,6 +16,7 @@ export interface World {
   readonly clock: Clock;
   readonly timescale: Timescale;
   readonly journal: Journal;
+  readonly supervisor: Supervisor;
   /** Seeded, and uniform on [0, 1). */
   readonly random: () => number;
 }

@@ -1,4 +1,3 @@
-import { type Address, type Receiver, spawn } from "../actor.ts";
 import { Cluster } from "../cluster/cluster.ts";
 import type { Dispatcher } from "../dispatcher.ts";
 import type { Rejection } from "../events.ts";
@@ -9,6 +8,7 @@ import { Lane } from "../machine/lane.ts";
 import type { MachineView } from "../machine/machine.ts";
 import { Task } from "../machine/task.ts";
 import type { BaselinePolicy } from "../setup.ts";
+import type { Address, Receiver } from "../supervisor.ts";
 import type { World } from "../world.ts";
 import { CustomPolicy } from "./custom-policy.ts";
 import { PLACEMENTS, type Placement } from "./placements.ts";
@@ -43,11 +43,11 @@ export class BaselineDispatcher implements Dispatcher, Receiver<Arrival> {
     this.cap = settings.cap ?? Infinity;
     this.patienceTicks =
       settings.timeout === undefined ? Infinity : world.timescale.positiveTicks(settings.timeout);
-    this.address = spawn("dispatcher", this);
+    this.address = world.supervisor.spawn("dispatcher", this);
   }
 
   arrive(job: Job): void {
-    this.address.send({ type: "job.arrived", job });
+    this.cluster.world.supervisor.send(this.address, { type: "job.arrived", job });
   }
 
   receive({ job }: Arrival): void {

@@ -1,16 +1,16 @@
-import { type Address, spawn } from "../actor.ts";
 import type { Job } from "../job.ts";
 import { type Lanes, Machine, type MachineMessage, type MachineView } from "../machine/machine.ts";
 import { listMachines, type MachineSet } from "../machine-set.ts";
+import type { Address } from "../supervisor.ts";
 import type { World } from "../world.ts";
 import { Recency } from "./recency.ts";
 
 /** The machine actors. Anyone may read a machine; only a message changes one. */
 export class Cluster {
   readonly machines: readonly MachineView[];
-  readonly changes: Recency;
   private readonly addresses: readonly Address<MachineMessage>[];
   private readonly everyMachine: MachineSet;
+  private recency: Recency | undefined = undefined;
   private busy = 0;
   private down = 0;
 
@@ -21,8 +21,7 @@ export class Cluster {
   ) {
     const machines = speeds.map((speed, number) => new Machine(number, speed, fitOut(number), world));
     this.machines = machines;
-    this.addresses = machines.map((machine) => spawn(`machine-${machine.number}`, machine));
-    this.changes = new Recency(machines.length);
+    this.addresses = machines.map((machine) => world.supervisor.spawn(`machine-${machine.number}`, machine));
     this.everyMachine = [[0, machines.length - 1]];
   }
 
@@ -31,14 +30,20 @@ export class Cluster {
     return this.busy === 0;
   }
 
+  /** Kept only from the moment that someone asks. */
+  get changes(): Recency {
+    this.recency ??= new Recency(this.machines.length);
+    return this.recency;
+  }
+
   send(number: number, message: MachineMessage): void {
     const machine = this.machines[number]!;
     const wasBusy = holdsWork(machine);
     const wasUp = machine.up;
-    this.addresses[number]!.send(message);
+    this.world.supervisor.send(this.addresses[number]!, message);
     this.busy += Number(holdsWork(machine)) - Number(wasBusy);
     this.down += Number(wasUp) - Number(machine.up);
-    this.changes.touch(number);
+    this.recency?.touch(number);
   }
 
   eligible(job: Job): MachineSet {

@@ -1,5 +1,4 @@
 import { type Actor, createActor } from "xstate";
-import { Address } from "../actor.ts";
 import { Cluster } from "../cluster/cluster.ts";
 import type { Dispatcher } from "../dispatcher.ts";
 import type { Job } from "../job.ts";
@@ -33,15 +32,14 @@ function lanesFor(policy: PhasePolicy, rules: Rules, { journal }: World): Lanes 
 export class PhaseDispatcher implements Dispatcher {
   readonly cluster: Cluster;
   readonly chart: Actor<typeof phaseChart>;
-  private readonly address: Address<ChartEvent>;
   private readonly dispatchJob: DispatchJob;
   private phase: Phase | undefined = undefined;
 
   constructor(policy: PhasePolicy, speeds: readonly number[], world: World) {
     const rules = new Rules(policy, world.timescale);
     this.cluster = new Cluster(world, speeds, () => lanesFor(policy, rules, world));
-    this.chart = createActor(phaseChart, { id: "dispatcher", input: { cluster: this.cluster, rules } });
-    this.address = new Address(this.chart);
+    const input = { cluster: this.cluster, rules };
+    this.chart = createActor(phaseChart, { id: "dispatcher", input, parent: world.supervisor.actor }).start();
     this.dispatchJob = createDispatchJob(this.cluster, rules);
   }
 
@@ -57,7 +55,7 @@ export class PhaseDispatcher implements Dispatcher {
   }
 
   private tell(event: ChartEvent): void {
-    this.address.send(event);
+    this.cluster.world.supervisor.send(this.chart, event);
     this.phase = this.chart.getSnapshot().context.phase;
   }
 }

@@ -1,5 +1,5 @@
-import type { Receiver } from "../actor.ts";
 import type { Rejection } from "../events.ts";
+import type { Receiver } from "../supervisor.ts";
 import { LAST_TICK } from "../timescale.ts";
 import type { World } from "../world.ts";
 import type { ClassQueues } from "./class-queues.ts";

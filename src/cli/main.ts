@@ -1,8 +1,9 @@
 #!/usr/bin/env node
-import { Command, CommanderError } from "commander";
+import { type Command, CommanderError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { InputError } from "../errors.ts";
 import { errorCode, explainFileError } from "../io/file-errors.ts";
+import { DiscreetCommand } from "./discreet-command.ts";
 import { printError } from "./shared/print.ts";
 
 /** Each loads only when it is named, so that none pays for another's imports at start-up. */
@@ -34,7 +35,7 @@ Examples:
 Exit status: 0 for success, 1 when a check fails, 2 for bad input.`;
 
 async function main(): Promise<void> {
-  const program = new Command("flowshed")
+  const program = new DiscreetCommand("flowshed")
     .description(`${manifest.description}.`)
     .version(manifest.version)
     .addHelpText("after", EXAMPLES)

@@ -7,6 +7,7 @@ import type { RunEvent } from "../../machines/events.ts";
 import type { Job } from "../../machines/job.ts";
 import { Journal } from "../../machines/journal.ts";
 import { hasPhases, type Setup, speedsOf } from "../../machines/setup.ts";
+import { Supervisor } from "../../machines/supervisor.ts";
 import { LAST_TICK, Timescale } from "../../machines/timescale.ts";
 import type { Clock, World } from "../../machines/world.ts";
 import { seededRandom } from "../workload/random.ts";
@@ -31,7 +32,8 @@ export class Simulation implements Clock {
   constructor(setup: Setup, emit: (event: RunEvent) => void, custom?: Policy) {
     const timescale = new Timescale(setup);
     const journal = new Journal(this, emit);
-    this.world = { clock: this, timescale, journal, random: seededRandom(setup.seed, "policy") };
+    const random = seededRandom(setup.seed, "policy");
+    this.world = { clock: this, timescale, journal, supervisor: new Supervisor(), random };
     this.machines = setup.machines;
     this.downtime = new Downtime(setup, timescale);
     this.agenda = new Agenda(2 * this.machines + this.downtime.count);
@@ -72,7 +74,7 @@ export class Simulation implements Clock {
     else if (alarm < 2 * machines) cluster.send(alarm - machines, EXPIRE);
     else {
       const change = this.downtime.toggle(alarm - 2 * machines);
-      if (change) cluster.send(change.machine, change);
+      cluster.send(change.machine, change);
       this.setOutageAlarm(alarm - 2 * machines);
     }
     return true;

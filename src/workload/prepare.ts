@@ -35,6 +35,14 @@ export function prepare(input: Input, settings: Settings = {}, custom?: Policy):
     throw new InputError(problem, "Pass the policy's file with --policy, or choose another policy.");
   }
 
+  if (source.trace && JSON.stringify(source.trace) !== JSON.stringify(input.scenario.workload.trace)) {
+    const remedy = "Use the trace flags, such as --wide, or the trace options of load().";
+    throw new InputError(
+      "A setting cannot change workload.trace, which is read before settings are made.",
+      remedy,
+    );
+  }
+
   const trace = source.jobs ? listedJobs(source.jobs, locate) : input.trace;
   const unit = trace?.unit ?? scenario.unit;
   const cluster = located(

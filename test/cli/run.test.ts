@@ -93,6 +93,8 @@ test.each([
   [["run", "dozen", "--policy", "gredy"], 'Did you mean "greedy"?'],
   [["run", "dozen", "--log", "no/such/folder.jsonl"], "no such file or folder"],
   [["run", "dozen", "--machnes", "2"], "Did you mean --machines?"],
+  [["run", "dozen", "--set", 'workload={"trace":"x.csv"}'], "cannot change workload.trace"],
+  [["--queue=redis://:secret@127.0.0.1:1", "worker"], "redis:***@"],
   [["run"], "missing required argument"],
   [["rnu"], "Did you mean run?"],
 ])("%j exits with 2 and no stack trace", (args, message) => {

@@ -38,6 +38,7 @@ test.each([
 test("an origin is a whole number of ticks", () => {
   expect(new Timescale({ resolution: 60 }).originFor(-100)).toBe(-120);
   expect(new Timescale({ resolution: 1e-6 }).originFor(1_766_000_000.5)).toBe(1_766_000_000);
+  expect(new Timescale({ resolution: 1 }).originFor(1_766_000_000)).toBe(1_766_000_000);
   expect(new Timescale({ resolution: 1e-6 }).originFor(500)).toBe(0);
 });
 

@@ -1,0 +1,50 @@
+import { type ActorLogic, type AnyActorRef, type AnyEventObject, createActor, type Snapshot } from "xstate";
+
+/** State that changes only by the messages that it receives. */
+export interface Receiver<Message> {
+  receive(message: Message): void;
+}
+
+/** An actor that takes these messages. */
+export interface Address<Message> {
+  readonly send: (message: Message) => void;
+}
+
+type AnyReceiver = Receiver<AnyEventObject>;
+
+/**
+ * XState actor logic for state that is updated in place. `fromTransition` copies its snapshot on
+ * every message, and a queue of a million jobs cannot be copied at all.
+ */
+const receiverLogic: ActorLogic<Snapshot<undefined> & { context: AnyReceiver }, AnyEventObject, AnyReceiver> =
+  {
+    getInitialSnapshot: (_, context) => ({ status: "active", output: undefined, error: undefined, context }),
+    getPersistedSnapshot: (snapshot) => snapshot,
+    transition(snapshot, message) {
+      snapshot.context.receive(message);
+      return snapshot;
+    },
+  };
+
+/**
+ * The parent of every actor in a run. Left to itself, XState reports an actor's error on a later timer;
+ * a parent hears of it at once, and so can throw it at the sender.
+ */
+export class Supervisor implements AnyReceiver {
+  readonly actor: AnyActorRef = createActor(receiverLogic, { id: "run", input: this }).start();
+  private failure: { readonly error: unknown } | undefined = undefined;
+
+  /** Starts an actor that owns `state`. */
+  spawn<Message extends AnyEventObject>(id: string, state: Receiver<Message>): Address<Message> {
+    return createActor(receiverLogic, { id, input: state, parent: this.actor }).start();
+  }
+
+  send<Message>(address: Address<Message>, message: Message): void {
+    address.send(message);
+    if (this.failure) throw this.failure.error;
+  }
+
+  receive(event: AnyEventObject): void {
+    if (event.type.startsWith("xstate.error.")) this.failure ??= { error: event.error };
+  }
+}
