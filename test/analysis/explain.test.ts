@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { accountFrom, Explainer } from "../../src/analysis/explain/explain.ts";
+import { Steps } from "../../src/analysis/explain/steps.ts";
 import { initialState } from "../../src/analysis/state.ts";
 import { explain, load } from "../../src/index.ts";
 import { anyScenario, logSpace, runsAt, stateAfter } from "../support/logs.ts";
@@ -131,6 +132,13 @@ test("a long life keeps its two ends, unless all is asked for", async () => {
     { ...whole[15], kind: "omitted", text: "274 steps are left out here." },
     whole[289],
   ]);
+});
+
+test("a shelving is never among the steps left out", () => {
+  const steps = new Steps(1);
+  for (let seq = 0; seq < 9; seq++)
+    steps.add({ seq, time: 0, kind: seq === 4 ? "shelved" : "waited", text: "" });
+  expect(steps.list().map(({ kind }) => kind)).toEqual(["waited", "omitted", "shelved", "omitted", "waited"]);
 });
 
 test("jobs that share an id are told apart, in the input's clock", async () => {

@@ -49,6 +49,8 @@ export interface Shrunk {
 class Search {
   isExhausted = false;
   private spent = 0;
+  /** How finely a sweep divides what it works on. */
+  private pieces = 8;
 
   constructor(
     public best: Case,
@@ -57,9 +59,10 @@ class Search {
     private readonly options: SearchOptions,
   ) {}
 
+  /** Coarse cuts of every kind come before fine ones of any, since one machine fewer can make most jobs needless. */
   async minimise(): Promise<void> {
-    for (let before: Case | undefined; before !== this.best; ) {
-      before = this.best;
+    for (;;) {
+      const before = this.best;
       await this.sweep(({ jobs }) => jobs.length, withoutJobs);
       await this.sweep(
         ({ setup }) => setup.machines,
@@ -67,14 +70,17 @@ class Search {
           count < best.setup.machines ? withoutMachines(best, first, count) : undefined,
       );
       await this.sweep(({ setup }) => setup.outages.length, withoutOutages);
-      // Tidying waits until nothing more can go, when trials are cheapest.
       if (before === this.best) await this.tidy();
+      if (before !== this.best) continue;
+      const { jobs, setup } = this.best;
+      if (this.isExhausted || this.pieces >= Math.max(jobs.length, setup.machines, setup.outages.length))
+        return;
+      this.pieces *= 8;
     }
   }
 
   /** Makes the candidate the best, less the jobs that arrive too late to matter, if it shows the goal. */
-  async accepts(candidate: Case | undefined): Promise<boolean> {
-    if (!candidate) return false;
+  async accepts(candidate: Case): Promise<boolean> {
     const { jobs } = candidate;
     const origin = new Timescale(candidate.setup).originFor(jobs[0]?.release ?? 0);
     const setup = { ...candidate.setup, origin };
@@ -113,7 +119,8 @@ class Search {
     lengthOf: (best: Case) => number,
     simplify: (best: Case, first: number, count: number) => Case | undefined,
   ): Promise<void> {
-    for (let size = lengthOf(this.best); size >= 1; size = size > 1 ? Math.ceil(size / 2) : 0) {
+    for (let pieces = 1, size = Infinity; pieces <= this.pieces && size > 1; pieces *= 2) {
+      size = Math.ceil(lengthOf(this.best) / pieces);
       for (let first = 0; first < lengthOf(this.best) && !this.isExhausted; ) {
         const length = lengthOf(this.best);
         await this.attempt(simplify(this.best, first, Math.min(size, length - first)));
@@ -125,15 +132,14 @@ class Search {
 
   private async attempt(candidate: Case | undefined): Promise<void> {
     this.isExhausted ||= this.spent >= (this.options.effort ?? DEFAULT_EFFORT);
-    if (!this.isExhausted) await this.accepts(candidate);
+    if (candidate && !this.isExhausted) await this.accepts(candidate);
   }
 }
 
 /** Simulates until the goal shows, or the run ends. */
 async function shows(run: Run, goal: Goal, see: (event: RunEvent) => void): Promise<boolean> {
-  return (
-    (await firstValueFrom(simulateRun(run).pipe(tap(see), find(watcherFor(goal, run.setup))))) !== undefined
-  );
+  const witness = await firstValueFrom(simulateRun(run).pipe(tap(see), find(watcherFor(goal, run.setup))));
+  return witness !== undefined;
 }
 
 /** Reduces a run to a small case that still shows a goal. */
