@@ -1,6 +1,6 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
-import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
+import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { JobArrived } from "../../../../machines/events.ts";
 import { listed } from "../../../analysis/listing.ts";
 import { describeEvent, EVENT_TYPES } from "../../../text/events.ts";
@@ -11,7 +11,8 @@ import type { OpenRun } from "../state/open-run.ts";
 import { Chip } from "./chips.tsx";
 
 /** Only this many rows on each side of the cursor exist at a time, and fewer while it is moving. */
-const REACH = { still: 40, playing: 6 };
+const REACH = { still: 60, moving: 8 };
+const STILL_AFTER_MS = 400;
 
 const FAMILIES = [...new Set(EVENT_TYPES.map((type) => type.replace(/\..*/, ".")))];
 const typesOf = (prefix: string): typeof EVENT_TYPES => EVENT_TYPES.filter((type) => type.startsWith(prefix));
@@ -81,7 +82,12 @@ function EventList({ run, matches }: { run: OpenRun; matches: readonly number[] 
   const paged = useSignal({ middle: 0, now: -1, matches, run });
   const isPaged = paged.value.now === now && paged.value.matches === matches && paged.value.run === run;
   const middle = isPaged ? paged.value.middle : Math.max(current, 0);
-  const reach = run.player.isPlaying.value ? REACH.playing : REACH.still;
+  const [restingAt, setRestingAt] = useState(now);
+  useEffect(() => {
+    const timer = setTimeout(() => setRestingAt(now), STILL_AFTER_MS);
+    return () => clearTimeout(timer);
+  }, [now]);
+  const reach = (restingAt === now && !run.player.isPlaying.value) || isPaged ? REACH.still : REACH.moving;
   const [first, beyond] = [Math.max(middle - reach, 0), Math.min(middle + reach + 1, length)];
 
   const list = useRef<HTMLOListElement>(null);
@@ -110,7 +116,7 @@ function EventList({ run, matches }: { run: OpenRun; matches: readonly number[] 
         const tense = index === current ? "current" : index > current ? "future" : "past";
         return (
           <EventRow
-            key={row}
+            key={index - middle}
             run={run}
             seq={matches?.[index] ?? index}
             mood={index === middle ? `${tense} middle` : tense}

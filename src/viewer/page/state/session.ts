@@ -93,13 +93,9 @@ export class Session {
     // Each of these two can decide the machine count, and the latest should.
     const displaced = { ...(changes.load && { machines: "" }), ...(changes.machines && { load: "" }) };
     const merged = Object.entries({ ...this.choices.value, ...displaced, ...changes });
-    this.rerun(Object.fromEntries(merged.filter(([, text]) => text !== "")));
-  }
-
-  rerun(choices: Choices): void {
     const [opened, run] = [this.opened.value, this.run.value];
-    if (!opened) return;
-    this.open(opened, choices, run ? { ...placeIn(run), seq: undefined } : {});
+    const choices = Object.fromEntries(merged.filter(([, text]) => text !== ""));
+    if (opened) this.open(opened, choices, run ? { ...placeIn(run), seq: undefined } : {});
   }
 
   get hasLastRun(): boolean {

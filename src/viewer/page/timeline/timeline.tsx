@@ -121,6 +121,9 @@ function Reading({ run, reading }: { run: OpenRun; reading: (run: OpenRun) => st
 
 function GanttHeading({ run, isSummarised }: { run: OpenRun; isSummarised: boolean }): JSX.Element {
   const { setup } = run.recording;
+  // Fewer rows have room to name their plans, and more have no room to draw them.
+  const hasUnnamedPlans =
+    setup.policy.name === "b" && run.rows.length > 4 && run.rows.length <= ROOMY_MACHINES;
   const zoomRows = (factor: number): void => {
     run.rows.reveal(run.machine.value + 0.5);
     run.rows.scale(factor, run.machine.value + 0.5);
@@ -158,7 +161,7 @@ function GanttHeading({ run, isSummarised }: { run: OpenRun; isSummarised: boole
         ) : (
           <Key shape="corner">preempted</Key>
         )}
-        {setup.policy.name === "b" && setup.machines > 4 && <span>thin lane: plan</span>}
+        {hasUnnamedPlans && <span>thin lane: plan</span>}
         {setup.outages.length > 0 && <Key shape="hatch">down</Key>}
         {run.summary.jobs.rejected > 0 && <Key shape="cross">rejected</Key>}
       </div>
