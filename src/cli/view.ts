@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { Command, InvalidArgumentError } from "commander";
 import { InputError } from "../errors.ts";
-import { serve } from "../viewer/server.ts";
+import { type Site, serve } from "../viewer/server.ts";
 import { emptySite, siteOfFile, siteOfRun } from "../viewer/site.ts";
 import { notice, print } from "./shared/print.ts";
 import { addRunFlags, choiceFrom, type RunFlags } from "./shared/run-flags.ts";
@@ -35,21 +35,19 @@ function portArgument(text: string): number {
 }
 
 async function view(name: string | undefined, flags: Flags): Promise<void> {
-  const { settings, makePolicy } = await choiceFrom(flags);
-  const trace = traceOptionsFrom(flags);
-  if (name === undefined && Object.keys({ ...settings, ...trace }).length > 0) {
-    throw new InputError("These options need an input.", "Name one, as in: flowshed view storm --policy b");
-  }
-  const site =
-    name === undefined
-      ? emptySite()
-      : await (makePolicy
-          ? siteOfRun(name, { settings, trace }, makePolicy())
-          : siteOfFile(name, { settings, trace }));
-  const { url } = await serve(site, flags.port ?? 0);
+  const { url } = await serve(await siteFor(name, flags), flags.port ?? 0);
   print(url);
   notice("The viewer is at that address until you press Ctrl-C.");
   if (flags.open) openBrowser(url);
+}
+
+async function siteFor(name: string | undefined, flags: Flags): Promise<Site> {
+  const { settings, makePolicy } = await choiceFrom(flags);
+  const options = { settings, trace: traceOptionsFrom(flags) };
+  if (name !== undefined)
+    return makePolicy ? siteOfRun(name, options, makePolicy()) : siteOfFile(name, options);
+  if (Object.keys({ ...settings, ...options.trace }).length === 0) return emptySite();
+  throw new InputError("These options need an input.", "Name one, as in: flowshed view storm --policy b");
 }
 
 function openBrowser(url: string): void {

@@ -15,7 +15,7 @@ export interface LaunchInput {
   /** On the page's own server, or a data URL. */
   readonly url: string;
   /** The trace that a scenario names. */
-  readonly traceUrl?: string;
+  readonly companion?: { readonly name: string; readonly url: string };
   readonly settings?: Settings;
   readonly trace?: TraceOptions;
   /** What was said of the run that made a report. */

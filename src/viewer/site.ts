@@ -17,6 +17,7 @@ import { validateScenario } from "../workload/scenario/validate.ts";
 import type { TraceOptions } from "../workload/traces/options.ts";
 import { recognise } from "../workload/traces/recognise.ts";
 import { pageHtml } from "./html.ts";
+import type { LaunchInput } from "./launch.ts";
 import { Report } from "./report.ts";
 import type { Site } from "./server.ts";
 
@@ -54,20 +55,21 @@ export async function siteOfFile(name: string, { settings, trace }: Options): Pr
   }
 
   const [head, source] = await peek(await offer("/input", path), 2 ** 16);
-  const isScenario = !trace.format && recognise(head, path) === "scenario";
-  const openTrace = (named: string): Promise<ByteSource> =>
-    offer("/trace", named === "-" ? named : resolve(dirname(path), named));
-  const scenario = isScenario
-    ? (await readInput(source, { trace, open: openTrace })).scenario
-    : validateScenario({ workload: { trace: { ...trace, path } } });
-  withSettings(scenario, settings);
+  const kind = trace.format ? "trace" : recognise(head, path);
+  let companion: LaunchInput["companion"];
+  function openCompanion(named: string): Promise<ByteSource> {
+    companion = { name: basename(named), url: "trace" };
+    return offer("/trace", named === "-" ? named : resolve(dirname(path), named));
+  }
+  if (kind === "scenario")
+    withSettings((await readInput(source, { trace, open: openCompanion })).scenario, settings);
+  if (kind === "trace") withSettings(validateScenario({ workload: { trace: { ...trace, path } } }), settings);
   // Leaving the loop closes the file.
   for await (const _ of source.chunks) break;
 
-  const traceUrl = files.has("/trace") ? "trace" : undefined;
   const stem = basename(path, ".yaml");
   const shipped = shippedScenarioPath(stem) === resolve(path) ? stem : undefined;
-  const input = { name: basename(source.name), shipped, url: "input", traceUrl, settings, trace };
+  const input = { name: basename(source.name), shipped, url: "input", companion, settings, trace };
   return { html: pageHtml(input), files };
 }
 

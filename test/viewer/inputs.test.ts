@@ -66,7 +66,9 @@ test("a scenario that names a trace opens when both are dropped, or when it is s
   const { stdout } = flowshed(["run", "mine.yaml"]);
   const page = await view(context, [path("mine.yaml")]);
   await expectSummary(page, stdout);
-  await drop(page, { "mine.yaml": scenario });
+  await drop(page, { "jobs.csv": JOBS, "more.csv": JOBS });
+  expect(await page.innerText("[role=alert]")).toContain("one input at a time");
+  await drop(page, { "mine.yaml": scenario, "other.csv": JOBS });
   expect(await page.innerText("[role=alert]")).toContain("both files together");
   await drop(page, { "jobs.csv": JOBS, "mine.yaml": scenario });
   await expectSummary(page, stdout);

@@ -15,7 +15,7 @@ import { checkPageLimit } from "../limits.ts";
 import { packReel, REEL_EVENTS } from "../model/tape.ts";
 import { blobSource } from "./blob-source.ts";
 import { settingsOf, traceOptionsOf } from "./choices.ts";
-import type { Lineup, Message, Result, Task } from "./protocol.ts";
+import { type Lineup, type Message, ONE_AT_A_TIME, type Result, type Task } from "./protocol.ts";
 
 type Post = (message: Message) => void;
 
@@ -26,18 +26,22 @@ export async function perform(task: Task, post: Post): Promise<Result> {
     blobSource(name, blob, (share) => post({ type: "progress", doing: "Reading", share }));
   const file = open(source.name, source.blob);
   const [head, bytes] = await peek(source.expected ? arrivalsAsLog(file) : file, 2 ** 16);
+  const kind = recognise(head, source.name);
+  if (source.companion && kind !== "scenario")
+    throw new InputError(ONE_AT_A_TIME.problem, ONE_AT_A_TIME.remedy);
   const isUnchanged = Object.keys({ ...source.settings, ...choices }).length === 0 && !source.expected;
-  if (!lineup && isUnchanged && recognise(head, source.name) === "log")
-    return replay(bytes, source.blob, post);
+  if (kind === "log" && isUnchanged && !lineup) return replay(bytes, source.blob, post);
 
   const read = await readInput(bytes, {
     trace: { ...source.trace, ...traceOptionsOf(choices) },
     async open(path) {
-      if (source.traceBlob) return open(path, source.traceBlob);
+      const { companion } = source;
+      if (companion && companion.name === path.split(/[/\\]/).at(-1)) return open(path, companion);
       const problem = `This scenario takes its jobs from ${quoted(path)}, which a page cannot open by itself.`;
       throw new InputError(problem, "Open or drop both files together.", { file: source.name });
     },
   });
+  if (source.companion && !read.trace) throw new InputError(ONE_AT_A_TIME.problem, ONE_AT_A_TIME.remedy);
   const given = withSettings(read.scenario, source.settings ?? {});
   const input = { ...read, scenario: withSettings(given, settingsOf(choices, given)) };
   return lineup ? compare(input, lineup, post) : simulate(input, post);

@@ -4,10 +4,10 @@ import type { LaunchInput } from "../launch.ts";
 import type { Reel } from "../model/tape.ts";
 
 /** A scenario, trace or log, with what the command line said about it. */
-export interface Source extends Omit<LaunchInput, "url" | "traceUrl"> {
+export interface Source extends Omit<LaunchInput, "url" | "companion"> {
   readonly blob: Blob;
   /** The trace that a scenario names. */
-  readonly traceBlob?: Blob;
+  readonly companion?: File;
 }
 
 /** What the user has changed on the page, as typed, by the name of the flag that does the same. */
@@ -37,6 +37,11 @@ export interface Problem {
   readonly remedy: string;
   readonly place?: Place;
 }
+
+export const ONE_AT_A_TIME: Problem = {
+  problem: "The page shows one input at a time.",
+  remedy: "Open one file, or a scenario together with the trace that it names.",
+};
 
 export interface Result {
   readonly notices: readonly string[];

@@ -1,7 +1,7 @@
 import { batch, effect, signal } from "@preact/signals";
 import { digestOf, type Launch, type LaunchInput } from "../../launch.ts";
 import { Recording } from "../../model/recording.ts";
-import type { Choices, Source, Task } from "../../worker/protocol.ts";
+import { type Choices, ONE_AT_A_TIME, type Source, type Task } from "../../worker/protocol.ts";
 import { type Address, formatAddress, goToPlace, type Place, parseAddress, placeIn } from "./address.ts";
 import { Errand } from "./errand.ts";
 import { OpenRun } from "./open-run.ts";
@@ -13,6 +13,11 @@ export interface Opened extends Pick<Address, "scenario" | "file"> {
 
 const DRIFT =
   "This browser simulated the report's jobs to a slightly different result than the run that wrote it.";
+
+const UNREACHABLE = {
+  problem: "The file could not be fetched.",
+  remedy: "Check that the file is still there, and that flowshed view is still running.",
+};
 
 /** What the page has open, and the means to open something else or run it again. */
 export class Session {
@@ -45,47 +50,34 @@ export class Session {
 
   openScenario(name: string, choices: Choices = {}, place: Place = {}): void {
     const shipped = this.launch.scenarios.find((scenario) => scenario.name === name);
-    if (shipped)
-      this.open(
-        { scenario: name, source: { name, shipped: name, blob: new Blob([shipped.text]) } },
-        choices,
-        place,
-      );
-    else
+    if (!shipped) {
       this.errand.stop({
         problem: `No shipped scenario is called ${name}.`,
         remedy: "Choose one from the menu.",
       });
+      return;
+    }
+    const source = { name, shipped: name, blob: new Blob([shipped.text]) };
+    this.open({ scenario: name, source }, choices, place);
   }
 
   /** One file, or a scenario and the trace that it names. */
   openFiles(files: readonly File[]): void {
     const isYaml = (file: File): number => Number(/\.ya?ml$/i.test(file.name));
-    const [blob, traceBlob] = files.toSorted((a, b) => isYaml(b) - isYaml(a) || a.size - b.size);
-    if (!blob) return;
-    if (files.length > 2 || (traceBlob && !/\.(ya?ml|json)$/i.test(blob.name))) {
-      this.errand.stop({
-        problem: "The page shows one input at a time.",
-        remedy: "Open one file, or a scenario together with the trace that it names.",
-      });
-    } else this.open({ file: blob.name, source: { name: blob.name, blob, traceBlob } });
+    const [blob, companion] = files.toSorted((a, b) => isYaml(b) - isYaml(a) || a.size - b.size);
+    if (files.length > 2) this.errand.stop(ONE_AT_A_TIME);
+    else if (blob) this.open({ file: blob.name, source: { name: blob.name, blob, companion } });
   }
 
   async openLaunched(input: LaunchInput, choices: Choices = {}, place: Place = {}): Promise<void> {
-    const { url, traceUrl, ...about } = input;
     const progress = { doing: "Fetching", share: 0 };
     this.errand.stop();
     this.errand.progress.value = progress;
-    const blobs = await Promise.all([download(url), traceUrl ? download(traceUrl) : undefined]).catch(
-      () => {},
-    );
+    const source = await fetchSource(input).catch(() => undefined);
+    // Something else may have been opened meanwhile.
     if (this.errand.progress.value !== progress) return;
-    if (!blobs) {
-      const remedy = "Check that the file is still there, and that flowshed view is still running.";
-      this.errand.stop({ problem: "The file could not be fetched.", remedy, place: { file: input.name } });
-      return;
-    }
-    this.open({ source: { ...about, blob: blobs[0], traceBlob: blobs[1] } }, choices, place);
+    if (source) this.open({ source }, choices, place);
+    else this.errand.stop({ ...UNREACHABLE, place: { file: input.name } });
   }
 
   /** Runs again with some choices changed, at the same time and on the same job. Empty text undoes a choice. */
@@ -112,15 +104,16 @@ export class Session {
     });
   }
 
-  private async follow({ scenario, file, choices, place }: Address): Promise<void> {
-    const [opened, run] = [this.opened.value, this.run.value];
-    if (opened && opened.scenario === scenario && opened.file === file) {
-      if (run && JSON.stringify(run.task.choices) === JSON.stringify(choices)) goToPlace(run, place);
-      else this.open(opened, choices, place);
-    } else if (scenario !== undefined) this.openScenario(scenario, choices, place);
-    else if (this.launch.input && file === undefined)
-      await this.openLaunched(this.launch.input, choices, place);
-    else if (this.launch.input) await this.openLaunched(this.launch.input);
+  private follow({ scenario, file, choices, place }: Address): void {
+    const [opened, run, { input }] = [this.opened.value, this.run.value, this.launch];
+    const isOpen = opened && opened.scenario === scenario && opened.file === file;
+    if (isOpen && run && JSON.stringify(run.task.choices) === JSON.stringify(choices)) {
+      this.cancel();
+      goToPlace(run, place);
+    } else if (isOpen) this.open(opened, choices, place);
+    else if (scenario !== undefined) this.openScenario(scenario, choices, place);
+    else if (input && file === undefined) this.openLaunched(input, choices, place);
+    else if (input) this.openLaunched(input);
   }
 
   private open(opened: Opened, choices: Choices = {}, place: Place = {}): void {
@@ -160,8 +153,16 @@ function reportNotices(
   return expected && String(digestOf(tally.summary())) !== String(expected) ? [...notices, DRIFT] : notices;
 }
 
-async function download(url: string): Promise<Blob> {
-  const response = await fetch(url);
-  if (!response.ok) throw new Error(response.statusText);
-  return response.blob();
+async function fetchSource({ url, companion, ...about }: LaunchInput): Promise<Source> {
+  async function download(from: string): Promise<Blob> {
+    const response = await fetch(from);
+    if (!response.ok) throw new Error(response.statusText);
+    return response.blob();
+  }
+  const blob = await download(url);
+  return {
+    ...about,
+    blob,
+    companion: companion && new File([await download(companion.url)], companion.name),
+  };
 }

@@ -3,7 +3,7 @@ import type { OpenRun } from "../state/open-run.ts";
 import { colour } from "../state/theme.ts";
 import type { Surface } from "./canvas.tsx";
 import type { Palette } from "./palette.ts";
-import { GUTTER } from "./plot-area.ts";
+import { addCover, GUTTER } from "./plot-area.ts";
 import { DOOR_HEIGHT, type Rows, type Strip } from "./rows.ts";
 
 function channelsOf(pen: CanvasRenderingContext2D, ink: string): number[] {
@@ -37,10 +37,7 @@ export function paintSummary(
     for (let i = first; i < beyond; i++) {
       const left = Math.max((stretches.start[i]! - from) * scale, 0);
       const right = Math.min((stretches.end[i]! - from) * scale, columns);
-      const base = inkOf(stretches.job[i]!) * columns;
-      for (let column = Math.floor(left); column < right; column++) {
-        held[base + column]! += Math.min(right, column + 1) - Math.max(left, column);
-      }
+      addCover(held, inkOf(stretches.job[i]!) * columns, left, right);
     }
   }
 

@@ -12,6 +12,13 @@ export function timeToX(times: Zoom, width: number): (tick: number) => number {
   return (tick) => GUTTER + Math.min(Math.max((tick - from) * scale, -8), width);
 }
 
+/** Adds to each column of pixels, counted from `base`, how much of it lies between `left` and `right`. */
+export function addCover(cover: Float32Array, base: number, left: number, right: number): void {
+  for (let column = Math.floor(left); column < right; column++) {
+    cover[base + column]! += Math.min(right, column + 1) - Math.max(left, column);
+  }
+}
+
 /** Draws with the gutter protected. */
 export function clipped({ pen, width, height }: Surface, draw: () => void): void {
   pen.save();

@@ -7,7 +7,7 @@ import type { OpenRun } from "../state/open-run.ts";
 import { colour } from "../state/theme.ts";
 import { timeMarks } from "./axis.ts";
 import type { Surface } from "./canvas.tsx";
-import { clipped, GUTTER, gridLine, gutterLabel, timeToX } from "./plot-area.ts";
+import { addCover, clipped, GUTTER, gridLine, gutterLabel, timeToX } from "./plot-area.ts";
 
 const PAD = 5;
 /** The strip of full colour under the bands, which are faint so that the line shows. */
@@ -20,20 +20,24 @@ function phasesWithin({ startTime }: Phases, { from, to }: Span): [number, numbe
 
 /** A band for each phase. Where many share a pixel, it is split by the time that good and bad ones took. */
 function paintBands({ pen, width, height }: Surface, { recording: { phases }, times }: OpenRun): void {
+  // In the screen's own pixels: columns that straddled them would leave seams.
+  const ratio = pen.getTransform().a;
+  const columns = pen.canvas.width;
   const x = timeToX(times, width);
-  const cover = { good: new Float32Array(width + 2), bad: new Float32Array(width + 2) };
+  const startOf = (phase: number): number => ratio * x(phases.startTime[phase] ?? Infinity);
+  const cover = { good: new Float32Array(columns), bad: new Float32Array(columns) };
   const borders: number[] = [];
   const [first, beyond] = phasesWithin(phases, times.shown.value);
   for (let phase = first; phase < beyond; phase++) {
-    const [left, right] = [x(phases.startTime[phase]!), x(phases.startTime[phase + 1] ?? Infinity)];
+    const [left, right] = [startOf(phase), Math.min(startOf(phase + 1), columns)];
     const verdict = phases.verdict[phase]!;
-    if (right - left >= 6) borders.push(left);
-    if (verdict === "open") continue;
-    for (let column = Math.floor(left); column < Math.min(right, width); column++) {
-      cover[verdict][column]! += Math.min(right, column + 1) - Math.max(left, column);
-    }
+    if (right - left >= 12 * ratio) borders.push(left);
+    if (verdict !== "open") addCover(cover[verdict], 0, left, right);
   }
-  for (let column = GUTTER; column < width; column++) {
+
+  pen.save();
+  pen.scale(1 / ratio, 1);
+  for (let column = Math.round(GUTTER * ratio); column < columns; column++) {
     const [good, bad] = [cover.good[column]!, cover.bad[column]!];
     if (good + bad === 0) continue;
     const split = (height * good) / (good + bad);
@@ -45,6 +49,7 @@ function paintBands({ pen, width, height }: Surface, { recording: { phases }, ti
     pen.fillRect(column, height - RIBBON, 1, RIBBON);
   }
   for (const left of borders) pen.clearRect(Math.round(left), 0, 1, height);
+  pen.restore();
 }
 
 export function paintEstimate(surface: Surface, run: OpenRun): void {
