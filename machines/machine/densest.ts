@@ -8,17 +8,15 @@ function goesFirst(aTicks: number, a: Task, b: Task): boolean {
   return aRatio < bRatio || (aRatio === bRatio && a.job.index < b.job.index);
 }
 
-const denser = (a: Task, b: Task): boolean => goesFirst(a.remainingTicks, a, b);
-
 /** Serves the least remaining work per weight (weight 0 last), then the earliest arrival. */
 export class Densest implements Discipline {
   /** Kept out of the tree, since work changes its density. Work only makes it denser, so it stays first. */
   private first: Task | undefined = undefined;
-  private readonly rest = new TaskTree(denser);
+  private readonly rest = new TaskTree((task) => task.remainingTicks / task.job.weight);
 
   add(task: Task): void {
     if (!this.first) this.first = task;
-    else if (denser(this.first, task)) this.rest.add(task);
+    else if (goesFirst(this.first.remainingTicks, this.first, task)) this.rest.add(task);
     else {
       this.rest.add(this.first);
       this.first = task;

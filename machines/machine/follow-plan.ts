@@ -3,10 +3,11 @@ import type { Lane } from "./lane.ts";
 import type { Task } from "./task.ts";
 import { TaskTree } from "./task-tree.ts";
 
-function byClassThenLevel(a: Task, b: Task): boolean {
-  if (a.jobClass !== b.jobClass) return a.jobClass < b.jobClass;
-  return a.level !== b.level ? a.level < b.level : a.job.index < b.job.index;
-}
+/** More than any finite class or level, so that one number can order by both. */
+const SPAN = 2 ** 23;
+
+const keyOf = (jobClass: number, level: number): number => Math.min(jobClass, SPAN) * 2 * SPAN + level;
+const byClassThenLevel = (task: Task): number => keyOf(task.jobClass, task.level);
 
 /** B's real work: serve the class that the plan is running, unless a much denser job is waiting. */
 export class FollowPlan implements Discipline {
@@ -27,7 +28,7 @@ export class FollowPlan implements Discipline {
     const planned = this.plan.running?.jobClass;
     if (!densest || planned === undefined) return densest;
     if (densest.jobClass >= planned || densest.jobClass <= planned - 2) return densest;
-    const follower = this.tasks.firstWhere((task) => task.jobClass >= planned);
+    const follower = this.tasks.first(keyOf(planned, -SPAN));
     return follower?.jobClass === planned ? follower : densest;
   }
 

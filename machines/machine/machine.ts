@@ -22,9 +22,6 @@ export interface Lanes {
 /** What other actors may read of a machine. */
 export type MachineView = Omit<Machine, "receive">;
 
-const byDeadline = (a: Task, b: Task): boolean =>
-  a.deadline !== b.deadline ? a.deadline < b.deadline : a.job.index < b.job.index;
-
 /** The state of a machine actor. */
 export class Machine implements Receiver<MachineMessage> {
   readonly real: Lane;
@@ -141,7 +138,7 @@ export class Machine implements Receiver<MachineMessage> {
     }
     this.real.add(real);
     if (real.deadline <= LAST_TICK) {
-      this.deadlines ??= new TaskTree(byDeadline);
+      this.deadlines ??= new TaskTree((held) => held.deadline);
       this.deadlines.add(real);
     }
   }

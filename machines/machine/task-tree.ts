@@ -1,109 +1,157 @@
 import type { Task } from "./task.ts";
 
-/** A strict total order on tasks. A task's place in it may not change while the task is in a tree. */
-export type Precedes = (a: Task, b: Task) => boolean;
+const MOST_ENTRIES = 32;
 
+// The numbers kept for each entry. They lie side by side, so a search touches no task.
+const KEY = 0;
+const ARRIVAL = 1;
+const TICKS = 2;
+const WEIGHT = 3;
+const STRIDE = 4;
+
+/** A leaf's entries are tasks. A branch's are nodes, each under its first task's key and with its sums. */
 class Node {
-  left: Node | undefined = undefined;
-  right: Node | undefined = undefined;
-  readonly priority: number;
-  /** Of the whole subtree. */
-  ticks: number;
-  weight: number;
+  constructor(
+    readonly entries: (Task | Node)[] = [],
+    readonly numbers: number[] = [],
+  ) {}
 
-  constructor(readonly task: Task) {
-    // A hash of the arrival number balances the tree as a random draw would, and needs no seed.
-    const mixed = Math.imul(task.job.index ^ (task.job.index >>> 16), 0x7feb352d);
-    this.priority = Math.imul(mixed ^ (mixed >>> 15), 0x846ca68b) >>> 2;
-    this.ticks = task.remainingTicks;
-    this.weight = task.job.weight;
+  /** How many entries go before this key and arrival, or have them. */
+  rank(key: number, arrival: number): number {
+    const { numbers } = this;
+    let at = 0;
+    while (at < numbers.length && numbers[at + KEY]! < key) at += STRIDE;
+    while (at < numbers.length && numbers[at + KEY] === key && numbers[at + ARRIVAL]! <= arrival)
+      at += STRIDE;
+    return at / STRIDE;
   }
 
-  withChildren(left: Node | undefined, right: Node | undefined): this {
-    this.left = left;
-    this.right = right;
-    this.ticks = (left?.ticks ?? 0) + this.task.remainingTicks + (right?.ticks ?? 0);
-    this.weight = (left?.weight ?? 0) + this.task.job.weight + (right?.weight ?? 0);
-    return this;
+  sum(column: number, from: number, to: number): number {
+    let sum = 0;
+    for (let i = from; i < to; i++) sum += this.numbers[i * STRIDE + column]!;
+    return sum;
+  }
+
+  /** Makes room at `place`, for `set` to fill. */
+  open(place: number, entry: Task | Node): void {
+    const { entries, numbers } = this;
+    for (let i = entries.push(entry) - 1; i > place; i--) entries[i] = entries[i - 1]!;
+    for (let i = numbers.push(0, 0, 0, 0) - 1; i >= (place + 1) * STRIDE; i--)
+      numbers[i] = numbers[i - STRIDE]!;
+    entries[place] = entry;
+  }
+
+  close(place: number): void {
+    const { entries, numbers } = this;
+    for (let i = place + 1; i < entries.length; i++) entries[i - 1] = entries[i]!;
+    for (let i = (place + 1) * STRIDE; i < numbers.length; i++) numbers[i - STRIDE] = numbers[i]!;
+    entries.pop();
+    for (let i = 0; i < STRIDE; i++) numbers.pop();
+  }
+
+  set(place: number, key: number, arrival: number, ticks: number, weight: number): void {
+    const at = place * STRIDE;
+    this.numbers[at + KEY] = key;
+    this.numbers[at + ARRIVAL] = arrival;
+    this.numbers[at + TICKS] = ticks;
+    this.numbers[at + WEIGHT] = weight;
+  }
+
+  /** Brings a child's entry up to date: drops it if it is empty, and halves it if it is too full. */
+  mend(place: number): void {
+    const child = this.entries[place] as Node;
+    const { entries, numbers } = child;
+    if (entries.length === 0) {
+      this.close(place);
+      return;
+    }
+    if (entries.length > MOST_ENTRIES) {
+      const half = MOST_ENTRIES / 2;
+      this.open(place + 1, new Node(entries.splice(half), numbers.splice(half * STRIDE)));
+      this.mend(place + 1);
+    }
+    const [ticks, weight] = [child.sum(TICKS, 0, entries.length), child.sum(WEIGHT, 0, entries.length)];
+    this.set(place, numbers[KEY]!, numbers[ARRIVAL]!, ticks, weight);
   }
 }
 
-/** Tasks in sorted order, with sums of their work and weight: a treap. */
+/** Tasks by a key and then by arrival, with sums of their work and weight: a B-tree. */
 export class TaskTree {
-  private root: Node | undefined = undefined;
+  private root = new Node();
 
-  constructor(private readonly precedes: Precedes) {}
+  /** A task's key may not change while it is in the tree. */
+  constructor(private readonly keyOf: (task: Task) => number) {}
 
   add(task: Task): void {
-    this.root = this.insert(this.root, new Node(task));
+    insert(this.root, this.keyOf(task), task);
+    if (this.root.entries.length > MOST_ENTRIES) {
+      this.root = new Node([this.root], [0, 0, 0, 0]);
+      this.root.mend(0);
+    }
   }
 
   remove(task: Task): void {
-    this.root = this.delete(this.root!, task);
+    erase(this.root, this.keyOf(task), task.job.index);
+    if (this.root.entries.length === 1) this.root = childBefore(this.root, 1) ?? this.root;
   }
 
-  first(): Task | undefined {
-    let node = this.root;
-    while (node?.left) node = node.left;
-    return node?.task;
-  }
-
-  /** The first task that passes a test which, once passed, every later task passes too. */
-  firstWhere(passes: (task: Task) => boolean): Task | undefined {
-    let found: Task | undefined;
-    for (let node = this.root; node; ) {
-      if (passes(node.task)) [found, node] = [node.task, node.left];
-      else node = node.right;
-    }
-    return found;
+  /** The first task whose key is at least `key`. */
+  first(key = -Infinity): Task | undefined {
+    return firstFrom(this.root, key);
   }
 
   /** The work that `task` would find ahead of it, and the weight that it would hold up. */
   around(task: Task): { ticksAhead: number; weightBehind: number } {
+    const key = this.keyOf(task);
     let ticksAhead = 0;
     let weightBehind = 0;
-    for (let node = this.root; node; ) {
-      if (this.precedes(node.task, task)) {
-        ticksAhead += (node.left?.ticks ?? 0) + node.task.remainingTicks;
-        node = node.right;
-      } else {
-        weightBehind += (node.right?.weight ?? 0) + node.task.job.weight;
-        node = node.left;
-      }
+    for (let node: Node | undefined = this.root; node; ) {
+      const rank = node.rank(key, task.job.index);
+      const straddling: Node | undefined = childBefore(node, rank);
+      ticksAhead += node.sum(TICKS, 0, straddling ? rank - 1 : rank);
+      weightBehind += node.sum(WEIGHT, rank, node.entries.length);
+      node = straddling;
     }
     return { ticksAhead, weightBehind };
   }
 
-  list(node: Node | undefined = this.root, tasks: Task[] = []): Task[] {
-    if (node?.left) this.list(node.left, tasks);
-    if (node) tasks.push(node.task);
-    if (node?.right) this.list(node.right, tasks);
-    return tasks;
-  }
-
-  private insert(node: Node | undefined, added: Node): Node {
-    if (!node) return added;
-    if (this.precedes(added.task, node.task)) {
-      const left = this.insert(node.left, added);
-      if (left.priority <= node.priority) return node.withChildren(left, node.right);
-      return left.withChildren(left.left, node.withChildren(left.right, node.right));
-    }
-    const right = this.insert(node.right, added);
-    if (right.priority <= node.priority) return node.withChildren(node.left, right);
-    return right.withChildren(node.withChildren(node.left, right.left), right.right);
-  }
-
-  private delete(node: Node, task: Task): Node | undefined {
-    if (node.task === task) return join(node.left, node.right);
-    return this.precedes(task, node.task)
-      ? node.withChildren(this.delete(node.left!, task), node.right)
-      : node.withChildren(node.left, this.delete(node.right!, task));
+  list(node: Node = this.root): Task[] {
+    return node.entries.flatMap((entry) => (entry instanceof Node ? this.list(entry) : entry));
   }
 }
 
-function join(left: Node | undefined, right: Node | undefined): Node | undefined {
-  if (!left || !right) return left ?? right;
-  return left.priority > right.priority
-    ? left.withChildren(left.left, join(left.right, right))
-    : right.withChildren(join(left, right.left), right.right);
+function childBefore({ entries }: Node, rank: number): Node | undefined {
+  const entry = rank > 0 ? entries[rank - 1] : undefined;
+  return entry instanceof Node ? entry : undefined;
+}
+
+function insert(node: Node, key: number, task: Task): void {
+  const rank = node.rank(key, task.job.index);
+  const place = Math.max(0, rank - 1);
+  const child = node.entries.length > 0 ? node.entries[place] : undefined;
+  if (child instanceof Node) {
+    insert(child, key, task);
+    node.mend(place);
+  } else {
+    node.open(rank, task);
+    node.set(rank, key, task.job.index, task.remainingTicks, task.job.weight);
+  }
+}
+
+function erase(node: Node, key: number, arrival: number): void {
+  const rank = node.rank(key, arrival);
+  const child = childBefore(node, rank);
+  if (child) {
+    erase(child, key, arrival);
+    node.mend(rank - 1);
+  } else node.close(rank - 1);
+}
+
+function firstFrom(node: Node, key: number): Task | undefined {
+  const rank = node.rank(key, -1);
+  const child = childBefore(node, rank);
+  const found = child && firstFrom(child, key);
+  if (found || rank === node.entries.length) return found;
+  const next = node.entries[rank]!;
+  return next instanceof Node ? firstFrom(next, key) : next;
 }

@@ -1,5 +1,5 @@
 import { existsSync, statSync } from "node:fs";
-import { open } from "node:fs/promises";
+import { type FileReadResult, open } from "node:fs/promises";
 import { DamagedFile } from "./damaged-file.ts";
 import { errorCode, explainFileError } from "./file-errors.ts";
 import { type ByteSource, CutShort, isGzip, peek } from "./source.ts";
@@ -25,9 +25,14 @@ async function* read(path: string): AsyncGenerator<Uint8Array> {
   try {
     const file = await open(path);
     try {
-      for (;;) {
-        const { buffer, bytesRead } = await file.read(Buffer.allocUnsafeSlow(CHUNK_BYTES));
+      const next = (): Promise<FileReadResult<Buffer>> => file.read(Buffer.allocUnsafeSlow(CHUNK_BYTES));
+      // A file's next chunk is read while this one is used. A pipe's may never come, and would keep it open.
+      const readsAhead = (await file.stat()).isFile();
+      for (let ahead: ReturnType<typeof next> | undefined; ; ) {
+        const { buffer, bytesRead } = await (ahead ?? next());
         if (bytesRead === 0) return;
+        ahead = readsAhead ? next() : undefined;
+        ahead?.catch(() => {});
         yield buffer.subarray(0, bytesRead);
       }
     } finally {
