@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { type Command, CommanderError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { InputError } from "../errors.ts";
@@ -64,4 +63,4 @@ process.stdout.on("error", (error) => {
 });
 process.stderr.on("error", () => {});
 
-await main().catch(fail);
+main().catch(fail);

@@ -9,6 +9,7 @@ import type { Input } from "../workload/prepare.ts";
 import { readInput } from "../workload/read-input.ts";
 import type { TraceOptions } from "../workload/traces/options.ts";
 import { openFile } from "./file-source.ts";
+import { importModule } from "./import-module.ts";
 import { shippedScenarioPath, shippedScenarios } from "./shipped.ts";
 
 export interface LoadedInput extends Input {
@@ -52,13 +53,13 @@ export async function loadPolicy(file: string): Promise<() => Policy> {
   const remedy = "Export default { name, dispatch }, or a function that returns that. See docs/policies.md.";
   const failure = (problem: string): InputError => new InputError(printable(problem), remedy, { file });
   if (!existsSync(file)) throw new InputError("There is no such file.", "Check the path.", { file });
-  const module = await import(pathToFileURL(resolve(file)).href).catch((error: unknown) => {
+  const module = await importModule(pathToFileURL(resolve(file)).href).catch((error: unknown) => {
     throw failure(`The policy cannot be loaded: ${String(error)}`);
   });
 
   function instantiate(): Partial<Policy> | undefined {
     try {
-      return typeof module.default === "function" ? module.default() : module.default;
+      return typeof module.default === "function" ? module.default() : (module.default as Partial<Policy>);
     } catch (error) {
       throw failure(`Making the policy threw ${String(error)}`);
     }

@@ -11,7 +11,7 @@ export class Pool {
   private readonly piscina: Piscina<Task, Outcome>;
 
   constructor(threads: number) {
-    const filename = join(PACKAGE_ROOT, "dist/cli/thread.js");
+    const filename = join(PACKAGE_ROOT, "dist/cli/thread.mjs");
     this.piscina = new Piscina({ filename, minThreads: 0, maxThreads: threads, idleTimeout: 60_000 });
   }
 

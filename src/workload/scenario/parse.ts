@@ -1,5 +1,5 @@
-import { type Document, isMap, isNode, isScalar, Lexer, LineCounter, Parser, parseDocument } from "yaml";
-import { InputError } from "../../errors.ts";
+import { Composer, type CST, type Document, isMap, isNode, isScalar, Lexer, LineCounter, Parser } from "yaml";
+import { InputError, type Place } from "../../errors.ts";
 import { LIMITS } from "../../limits.ts";
 import { printable } from "../../text/safe.ts";
 import type { ValidScenario } from "./schema.ts";
@@ -35,30 +35,41 @@ function parseJson(text: string): unknown {
   }
 }
 
-function parseYaml(text: string, file: string, lineCounter: LineCounter): Document {
-  refuseDeepNesting(text, file);
-  const document = parseDocument(text, { lineCounter, prettyErrors: false, merge: true, logLevel: "silent" });
-  const [error] = document.errors;
-  if (!error) return document;
-  const place = { file, line: lineCounter.linePos(error.pos[0]).line };
-  throw new InputError(
-    `This is not valid YAML or JSON: ${printable(error.message)}.`,
-    "Correct the line.",
-    place,
-  );
-}
+function parseYaml(text: string, file: string, lines: LineCounter): Document {
+  const placeOf = (offset: number): Place => ({ file, line: lines.linePos(offset).line });
 
-/** The YAML composer recurses, so depth is measured first, on the parser's own stack. */
-function refuseDeepNesting(text: string, file: string): void {
-  let line = 0;
-  const parser = new Parser(() => line++);
-  for (const lexeme of new Lexer().lex(text)) {
-    for (const _ of parser.next(lexeme));
-    if (parser.stack.length > LIMITS.nesting) {
-      const problem = `The scenario is nested more than ${LIMITS.nesting} deep.`;
-      throw new InputError(problem, "Look for brackets that are never closed.", { file, line: line + 1 });
+  // The composer recurses, so depth is measured before it, on the parser's own stack.
+  function* tokens(): Generator<CST.Token> {
+    const parser = new Parser(lines.addNewLine);
+    lines.addNewLine(0);
+    for (const lexeme of new Lexer().lex(text)) {
+      yield* parser.next(lexeme);
+      if (parser.stack.length > LIMITS.nesting) {
+        const problem = `The scenario is nested more than ${LIMITS.nesting} deep.`;
+        throw new InputError(problem, "Look for brackets that are never closed.", placeOf(parser.offset));
+      }
     }
+    yield* parser.end();
   }
+
+  const [document, second] = new Composer({ merge: true, logLevel: "silent" }).compose(
+    tokens(),
+    true,
+    text.length,
+  );
+  const [error] = document!.errors;
+  if (error) {
+    const problem = `This is not valid YAML or JSON: ${printable(error.message)}.`;
+    throw new InputError(problem, "Correct the line.", placeOf(error.pos[0]));
+  }
+  if (second && !(isScalar(second.contents) && second.contents.value === null)) {
+    throw new InputError(
+      "A second YAML document starts here.",
+      "Keep one scenario in a file.",
+      placeOf(second.range[0]),
+    );
+  }
+  return document!;
 }
 
 function valueOfYaml(document: Document, file: string): unknown {

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
-import { licenceNotices } from "../../esbuild.notices.js";
+import { licenceNotices } from "./licence-notices.js";
 
 async function bundle(entry, define) {
   const { outputFiles, metafile } = await build({

@@ -1,0 +1,66 @@
+import { execFileSync } from "node:child_process";
+import { rmSync, writeFileSync } from "node:fs";
+import { build } from "esbuild";
+import { licenceNotices } from "./licence-notices.js";
+
+/** The command carries its dependencies, because resolving their hundreds of files would dominate start-up. */
+const bundled = {
+  bundle: true,
+  platform: "node",
+  target: "node20",
+  logLevel: "warning",
+  metafile: true,
+  external: ["bullmq", "ioredis", "piscina", "highs"],
+  mainFields: ["module", "main"],
+  conditions: ["module"],
+  alias: { rxjs: "./node_modules/rxjs/dist/esm/index.js", yaml: "./node_modules/yaml/browser/index.js" },
+  // Names stay, for the sake of stack traces and profiles.
+  minifyWhitespace: true,
+  lineLimit: 160,
+  legalComments: "none",
+};
+
+const leaveOutImportModule = {
+  name: "leave out import-module",
+  setup: (plugin) =>
+    plugin.onResolve({ filter: /\/import-module\.ts$/ }, () => ({
+      path: "./import-module.js",
+      external: true,
+    })),
+};
+
+/** CommonJS throughout, since starting the loader of ES modules costs a tenth of a small run. */
+export async function buildCommand() {
+  rmSync("dist/cli", { recursive: true, force: true });
+  const [command, thread] = await Promise.all([
+    build({
+      ...bundled,
+      entryPoints: ["src/cli/main.ts"],
+      outfile: "dist/cli/command.js",
+      supported: { "dynamic-import": false },
+      plugins: [leaveOutImportModule],
+      define: { "import.meta.url": "commandUrl" },
+      banner: { js: '"use strict"; const commandUrl = require("node:url").pathToFileURL(__filename).href;' },
+    }),
+    build({
+      ...bundled,
+      entryPoints: ["src/sweep/thread.ts"],
+      outfile: "dist/cli/thread.mjs",
+      format: "esm",
+      banner: {
+        js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
+      },
+    }),
+    build({
+      ...bundled,
+      entryPoints: { main: "src/cli/launch.ts", "import-module": "src/io/import-module.ts" },
+      outdir: "dist/cli",
+    }),
+  ]);
+  writeFileSync("dist/cli/package.json", '{ "type": "commonjs" }\n');
+  writeFileSync("dist/cli/THIRD-PARTY-NOTICES.txt", licenceNotices(command.metafile, thread.metafile));
+
+  const node = (...args) => execFileSync(process.execPath, args);
+  node(".config/warm-up.cjs", "run", "storm");
+  writeFileSync("dist/scenario.schema.json", node("dist/cli/main.js", "scenarios", "--schema"));
+}
