@@ -1,12 +1,16 @@
 import type { MachineSet } from "./machine-set.ts";
 
-export interface Job {
+/** All that matters of a job once it has a machine. */
+export interface JobFacts {
   /** Its place in the order of arrival, from 0. Events name a job by this, since ids may repeat. */
   readonly index: number;
-  readonly id: string;
   readonly releaseTicks: number;
   readonly sizeTicks: number;
   readonly weight: number;
+}
+
+export interface Job extends JobFacts {
+  readonly id: string;
   /** Where it may run; undefined means anywhere. */
   readonly machines: MachineSet | undefined;
 }

@@ -1,5 +1,5 @@
 import type { Rejection, RunEvent, StopCause } from "./events.ts";
-import type { Job } from "./job.ts";
+import type { Job, JobFacts } from "./job.ts";
 import type { Clock } from "./world.ts";
 
 /** Under `b` a machine works twice over: for real, and in the plan. */
@@ -43,7 +43,7 @@ export class Journal {
   }
 
   dispatched(
-    job: Job,
+    job: JobFacts,
     machine: number,
     serviceTicks: number,
     backlog: number,
@@ -63,22 +63,22 @@ export class Journal {
     });
   }
 
-  started(lane: LaneKind, job: Job, machine: number): void {
+  started(lane: LaneKind, job: JobFacts, machine: number): void {
     const type = lane === "real" ? "work.started" : "plan.started";
     this.emit({ seq: this.seq++, time: this.clock.now, type, job: job.index, machine });
   }
 
-  stopped(lane: LaneKind, job: Job, machine: number, cause: StopCause, remaining: number): void {
+  stopped(lane: LaneKind, job: JobFacts, machine: number, cause: StopCause, remaining: number): void {
     const type = lane === "real" ? "work.stopped" : "plan.stopped";
     this.emit({ seq: this.seq++, time: this.clock.now, type, job: job.index, machine, cause, remaining });
   }
 
-  shelved(lane: LaneKind, job: Job, machine: number): void {
+  shelved(lane: LaneKind, job: JobFacts, machine: number): void {
     const type = lane === "real" ? "job.shelved" : "plan.shelved";
     this.emit({ seq: this.seq++, time: this.clock.now, type, job: job.index, machine });
   }
 
-  finished(lane: LaneKind, { index, releaseTicks, weight }: Job, machine: number): void {
+  finished(lane: LaneKind, { index, releaseTicks, weight }: JobFacts, machine: number): void {
     const seq = this.seq++;
     const time = this.clock.now;
     if (lane === "plan") this.emit({ seq, time, type: "plan.finished", job: index, machine });
@@ -86,7 +86,7 @@ export class Journal {
       this.emit({ seq, time, type: "job.completed", job: index, machine, flow: time - releaseTicks, weight });
   }
 
-  rejected(job: Job, machine: number | undefined, { reason, value, limit }: Rejection): void {
+  rejected(job: JobFacts, machine: number | undefined, { reason, value, limit }: Rejection): void {
     this.rejectedWeight += job.weight;
     this.emit({
       seq: this.seq++,

@@ -7,9 +7,22 @@ export type MachineSet = readonly (number | MachineRange)[];
 const firstOf = (part: number | MachineRange): number => (typeof part === "number" ? part : part[0]);
 const lastOf = (part: number | MachineRange): number => (typeof part === "number" ? part : part[1]);
 
+/** By insertion when there are few, which most jobs have: the built-in sort takes longer just to start. */
+function sortedParts(parts: readonly (number | MachineRange)[]): (number | MachineRange)[] {
+  if (parts.length > 8) return parts.toSorted((a, b) => firstOf(a) - firstOf(b));
+  const sorted = parts.slice();
+  for (let i = 1; i < sorted.length; i++) {
+    let place = i;
+    for (; place > 0 && firstOf(sorted[place - 1]!) > firstOf(parts[i]!); place--)
+      sorted[place] = sorted[place - 1]!;
+    sorted[place] = parts[i]!;
+  }
+  return sorted;
+}
+
 /** Sorts and merges any parts, so that equal sets are written alike. Runs of three or more become ranges. */
 export function machineSet(parts: readonly (number | MachineRange)[]): MachineSet {
-  const sorted = parts.toSorted((a, b) => firstOf(a) - firstOf(b));
+  const sorted = sortedParts(parts);
   const set: (number | MachineRange)[] = [];
   for (let i = 0; i < sorted.length; ) {
     const first = firstOf(sorted[i]!);

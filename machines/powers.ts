@@ -19,8 +19,8 @@ export class Powers {
 
   /** The k with base^k ≤ x < base^(k+1), for a finite x above 0. */
   floorLog(x: number): number {
-    // The logarithm only says where to start looking. Adding 0 turns -0 into 0.
-    let k = Math.floor(Math.log(x) / this.logBase) + 0;
+    // The logarithm only says where to start looking.
+    let k = (Math.log(x) / this.logBase) | 0;
     while (this.at(k) > x) k--;
     while (this.at(k + 1) <= x) k++;
     return k;

@@ -62,6 +62,7 @@ export class BaselineDispatcher implements Dispatcher, Receiver<Arrival> {
     const serviceTicks = machine.serviceTicks(job.sizeTicks);
     journal.dispatched(job, machine.number, serviceTicks, machine.backlogTicks, this.placement.cost?.());
     const task = new Task(job, machine.number, serviceTicks, this.patienceTicks);
+    this.custom?.admit(job, task);
     this.cluster.send(machine.number, { type: "accept", task });
   }
 

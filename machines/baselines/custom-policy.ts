@@ -28,7 +28,9 @@ export class CustomPolicy implements Placement {
     const { context } = this.views;
     const candidates = cluster.candidates(job);
     const offered = listMachines(candidates).map((number) => context.machines[number]!);
-    const answer = this.ask("dispatch", () => this.policy.dispatch(this.views.job(job), offered, context));
+    const answer = this.ask("dispatch", () =>
+      this.policy.dispatch(this.views.arriving(job), offered, context),
+    );
 
     const number = typeof answer === "number" ? answer : (answer as PolicyMachine | undefined)?.number;
     const machine = typeof number === "number" ? cluster.machines[number] : undefined;
@@ -45,9 +47,9 @@ export class CustomPolicy implements Placement {
   judge(job: Job, machine: MachineView): Rejection | undefined {
     const { context } = this.views;
     const view = context.machines[machine.number]!;
-    const answer = this.ask("reject", () => this.policy.reject?.(this.views.job(job), view, context));
+    const answer = this.ask("reject", () => this.policy.reject?.(this.views.arriving(job), view, context));
     if (answer === undefined || answer === false) return undefined;
-    if (answer === true || answer === this.views.job(job)) return BY_POLICY;
+    if (answer === true || answer === this.views.arriving(job)) return BY_POLICY;
 
     const task = this.taskFor(answer, machine.real.discipline.list());
     if (!task) {
@@ -58,6 +60,10 @@ export class CustomPolicy implements Placement {
     return undefined;
   }
 
+  admit(job: Job, task: Task): void {
+    this.views.admit(job, task);
+  }
+
   /** Undefined when the policy leaves the order of service alone. */
   discipline(machine: number): Discipline | undefined {
     return this.policy.serve && new Asked((tasks) => this.serve(tasks, machine));
@@ -65,7 +71,7 @@ export class CustomPolicy implements Placement {
 
   private serve(tasks: readonly Task[], machine: number): Task {
     const { context } = this.views;
-    const jobs = tasks.map((task) => this.views.job(task.job, task));
+    const jobs = tasks.map((task) => this.views.held(task));
     const answer = this.ask("serve", () => this.policy.serve!(jobs, context.machines[machine]!, context));
     const task = this.taskFor(answer, tasks);
     if (task) return task;
@@ -74,7 +80,7 @@ export class CustomPolicy implements Placement {
   }
 
   private taskFor(answer: unknown, tasks: readonly Task[]): Task | undefined {
-    return tasks.find((task) => this.views.job(task.job, task) === answer);
+    return tasks.find((task) => this.views.held(task) === answer);
   }
 
   private ask<Answer>(method: keyof Policy, question: () => Answer): Answer {

@@ -83,7 +83,7 @@ function greedy(cluster: Cluster): Placement {
   let chosen: MachineView;
 
   function addedFlow(machine: MachineView): number {
-    probe.remainingTicks = machine.serviceTicks(probe.job.sizeTicks);
+    probe.remainingTicks = machine.serviceTicks(probe.sizeTicks);
     return (machine.real.discipline as Densest).addedFlow(probe, machine.real.unbookedTicks(clock.now));
   }
   const cheapest = new Least(cluster, { cost: addedFlow, tie: (machine) => Math.sign(jobsHeld(machine)) });

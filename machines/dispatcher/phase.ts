@@ -14,7 +14,7 @@ export interface StackEntry {
 
 export function weightOf(tasks: readonly Task[]): number {
   let weight = 0;
-  for (const task of tasks) weight += task.job.weight;
+  for (const task of tasks) weight += task.weight;
   return weight;
 }
 

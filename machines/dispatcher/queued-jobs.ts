@@ -22,7 +22,7 @@ export function queuedJobs(machines: readonly MachineView[], limit: number, time
       let loadTicks = machine.loadTicks(jobClass);
       for (let task = newest; task && timescale.units(loadTicks) > limit; task = task.older) {
         cuts.push({ task, rejection: { reason: "trimmed", value: timescale.units(loadTicks), limit } });
-        weight += task.job.weight;
+        weight += task.weight;
         loadTicks -= task.remainingTicks;
       }
     }

@@ -12,7 +12,10 @@ export interface ServiceRules {
 class LiveQueue extends TaskQueue {
   loadTicks = 0;
 
-  constructor(readonly jobClass: number) {
+  constructor(
+    readonly jobClass: number,
+    public next: LiveQueue | undefined,
+  ) {
     super();
   }
 }
@@ -20,8 +23,8 @@ class LiveQueue extends TaskQueue {
 /** One live queue per class, served by ProcessJob, and the shelf that the machine turns to when they are empty. */
 export class ClassQueues implements Discipline {
   repicksAt = Infinity;
-  /** Only those that hold a task. There are seldom more than three. */
-  private queues: LiveQueue[] = [];
+  /** The first in a chain of those that hold a task. There are seldom more than three. */
+  private first: LiveQueue | undefined = undefined;
   private readonly shelf = new TaskQueue();
   private chosen: LiveQueue | undefined = undefined;
   private changed = false;
@@ -32,13 +35,15 @@ export class ClassQueues implements Discipline {
     private readonly servesShelf: boolean,
   ) {}
 
-  get live(): readonly Readonly<LiveQueue>[] {
-    return this.queues;
+  get live(): Readonly<LiveQueue>[] {
+    const queues = [];
+    for (let queue = this.first; queue; queue = queue.next) queues.push(queue);
+    return queues;
   }
 
   /** Adds the live tasks to `tasks`. */
   liveTasks(tasks: Task[] = []): Task[] {
-    for (const queue of this.queues) queue.list(tasks);
+    for (let queue = this.first; queue; queue = queue.next) queue.list(tasks);
     return tasks;
   }
 
@@ -50,8 +55,8 @@ export class ClassQueues implements Discipline {
   add(task: Task): void {
     let queue = this.queueOf(task.jobClass);
     if (!queue) {
-      queue = new LiveQueue(task.jobClass);
-      this.queues.push(queue);
+      queue = new LiveQueue(task.jobClass, this.first);
+      this.first = queue;
     }
     queue.push(task);
     queue.loadTicks += task.remainingTicks;
@@ -66,10 +71,7 @@ export class ClassQueues implements Discipline {
     const queue = this.queueOf(task.jobClass)!;
     queue.remove(task);
     queue.loadTicks -= task.remainingTicks;
-    if (!queue.oldest) {
-      const last = this.queues.pop()!;
-      if (last !== queue) this.queues[this.queues.indexOf(queue)] = last;
-    }
+    if (!queue.oldest) this.unchain(queue);
     this.changed = true;
   }
 
@@ -80,13 +82,13 @@ export class ClassQueues implements Discipline {
   /** Empties the live queues, and returns their tasks in order of arrival. */
   shelve(): Task[] {
     const tasks = this.liveTasks();
-    if (this.queues.length > 1) tasks.sort(byArrival);
+    if (this.first?.next) tasks.sort(byArrival);
     for (const task of tasks) {
       task.shelved = true;
       if (this.servesShelf) this.shelf.push(task);
       else task.older = task.newer = undefined;
     }
-    this.queues = [];
+    this.first = undefined;
     this.changed = true;
     return tasks;
   }
@@ -96,7 +98,7 @@ export class ClassQueues implements Discipline {
       this.chosen = this.processJob();
       this.changed = false;
       // A lone class would win every time, and any change restarts the quantum anyway.
-      this.repicksAt = this.queues.length > 1 ? now + this.rules.quantumTicks : Infinity;
+      this.repicksAt = this.first?.next ? now + this.rules.quantumTicks : Infinity;
     }
     return (this.chosen ?? this.shelf).oldest;
   }
@@ -107,10 +109,10 @@ export class ClassQueues implements Discipline {
 
   /** The queue with the largest load/β^k; ties go to the lower class. */
   private processJob(): LiveQueue | undefined {
-    if (this.queues.length < 2) return this.queues.at(0);
-    let best = this.queues[0]!;
+    if (!this.first?.next) return this.first;
+    let best = this.first;
     let bestScore = -1;
-    for (const queue of this.queues) {
+    for (let queue: LiveQueue | undefined = best; queue; queue = queue.next) {
       const score = this.rules.score(queue.loadTicks, queue.jobClass);
       if (score > bestScore || (score === bestScore && queue.jobClass < best.jobClass)) {
         best = queue;
@@ -120,8 +122,14 @@ export class ClassQueues implements Discipline {
     return best;
   }
 
+  private unchain(queue: LiveQueue): void {
+    if (this.first === queue) this.first = queue.next;
+    for (let other = this.first; other; other = other.next) if (other.next === queue) other.next = queue.next;
+    queue.next = undefined;
+  }
+
   private queueOf(jobClass: number): LiveQueue | undefined {
-    for (const queue of this.queues) if (queue.jobClass === jobClass) return queue;
+    for (let queue = this.first; queue; queue = queue.next) if (queue.jobClass === jobClass) return queue;
     return undefined;
   }
 }

@@ -3,16 +3,16 @@ import type { Task } from "./task.ts";
 import { TaskTree } from "./task-tree.ts";
 
 function goesFirst(aTicks: number, a: Task, b: Task): boolean {
-  const aRatio = aTicks / a.job.weight;
-  const bRatio = b.remainingTicks / b.job.weight;
-  return aRatio < bRatio || (aRatio === bRatio && a.job.index < b.job.index);
+  const aRatio = aTicks / a.weight;
+  const bRatio = b.remainingTicks / b.weight;
+  return aRatio < bRatio || (aRatio === bRatio && a.index < b.index);
 }
 
 /** Serves the least remaining work per weight (weight 0 last), then the earliest arrival. */
 export class Densest implements Discipline {
   /** Kept out of the tree, since work changes its density. Work only makes it denser, so it stays first. */
   private first: Task | undefined = undefined;
-  private readonly rest = new TaskTree((task) => task.remainingTicks / task.job.weight);
+  private readonly rest = new TaskTree((task) => task.remainingTicks / task.weight);
 
   add(task: Task): void {
     if (!this.first) this.first = task;
@@ -44,8 +44,8 @@ export class Densest implements Discipline {
     if (this.first) {
       const firstTicks = this.first.remainingTicks - unaccountedTicks;
       if (goesFirst(firstTicks, this.first, task)) ticksAhead += firstTicks;
-      else weightBehind += this.first.job.weight;
+      else weightBehind += this.first.weight;
     }
-    return task.job.weight * (ticksAhead + task.remainingTicks) + weightBehind * task.remainingTicks;
+    return task.weight * (ticksAhead + task.remainingTicks) + weightBehind * task.remainingTicks;
   }
 }

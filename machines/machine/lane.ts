@@ -42,7 +42,7 @@ export class Lane<Order extends Discipline = Discipline> {
     if (task.remainingTicks > 0) return undefined;
     this.running = undefined;
     this.remove(task);
-    this.journal.finished(this.kind, task.job, task.machine);
+    this.journal.finished(this.kind, task, task.machine);
     return task;
   }
 
@@ -72,13 +72,13 @@ export class Lane<Order extends Discipline = Discipline> {
     if (task === this.running) return;
     this.stop("preempted");
     this.running = task;
-    if (task) this.journal.started(this.kind, task.job, task.machine);
+    if (task) this.journal.started(this.kind, task, task.machine);
   }
 
   stop(cause: StopCause): void {
     const task = this.running;
     if (!task) return;
     this.running = undefined;
-    this.journal.stopped(this.kind, task.job, task.machine, cause, task.remainingTicks);
+    this.journal.stopped(this.kind, task, task.machine, cause, task.remainingTicks);
   }
 }

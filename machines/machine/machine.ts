@@ -126,14 +126,7 @@ export class Machine implements Receiver<MachineMessage> {
     let real = task;
     if (this.plan) {
       this.plan.add(task);
-      real = new Task(
-        task.job,
-        task.machine,
-        task.remainingTicks,
-        task.patienceTicks,
-        task.jobClass,
-        task.level,
-      );
+      real = new Task(task, task.machine, task.remainingTicks, task.patienceTicks, task.jobClass, task.level);
       task.real = real;
     }
     this.real.add(real);
@@ -147,7 +140,7 @@ export class Machine implements Receiver<MachineMessage> {
     if (this.plan) {
       if (task.live) this.plan.remove(task);
       const { reason } = rejection;
-      this.world.journal.record({ type: "plan.dropped", job: task.job.index, machine: this.number, reason });
+      this.world.journal.record({ type: "plan.dropped", job: task.index, machine: this.number, reason });
     }
     const real = task.real ?? task;
     if (real.held) this.drop(real, rejection);
@@ -158,7 +151,7 @@ export class Machine implements Receiver<MachineMessage> {
     this.plan?.stop("shelved");
     for (const task of lane.discipline.shelve()) {
       this.plan?.writeOff(task);
-      this.world.journal.shelved(lane.kind, task.job, this.number);
+      this.world.journal.shelved(lane.kind, task, this.number);
     }
   }
 
@@ -174,7 +167,7 @@ export class Machine implements Receiver<MachineMessage> {
   private drop(real: Task, rejection: Rejection): void {
     this.real.remove(real);
     this.forgetDeadline(real);
-    this.world.journal.rejected(real.job, this.number, rejection);
+    this.world.journal.rejected(real, this.number, rejection);
   }
 
   private forgetDeadline(real: Task): void {

@@ -91,7 +91,7 @@ export class TaskTree {
   }
 
   remove(task: Task): void {
-    erase(this.root, this.keyOf(task), task.job.index);
+    erase(this.root, this.keyOf(task), task.index);
     if (this.root.entries.length === 1) this.root = childBefore(this.root, 1) ?? this.root;
   }
 
@@ -106,7 +106,7 @@ export class TaskTree {
     let ticksAhead = 0;
     let weightBehind = 0;
     for (let node: Node | undefined = this.root; node; ) {
-      const rank = node.rank(key, task.job.index);
+      const rank = node.rank(key, task.index);
       const straddling: Node | undefined = childBefore(node, rank);
       ticksAhead += node.sum(TICKS, 0, straddling ? rank - 1 : rank);
       weightBehind += node.sum(WEIGHT, rank, node.entries.length);
@@ -126,7 +126,7 @@ function childBefore({ entries }: Node, rank: number): Node | undefined {
 }
 
 function insert(node: Node, key: number, task: Task): void {
-  const rank = node.rank(key, task.job.index);
+  const rank = node.rank(key, task.index);
   const place = Math.max(0, rank - 1);
   const child = node.entries.length > 0 ? node.entries[place] : undefined;
   if (child instanceof Node) {
@@ -134,7 +134,7 @@ function insert(node: Node, key: number, task: Task): void {
     node.mend(place);
   } else {
     node.open(rank, task);
-    node.set(rank, key, task.job.index, task.remainingTicks, task.job.weight);
+    node.set(rank, key, task.index, task.remainingTicks, task.weight);
   }
 }
 

@@ -1,7 +1,13 @@
-import type { Job } from "../job.ts";
+import type { JobFacts } from "../job.ts";
 
 /** A job's place on a machine. Under `b` a job has two: one in the plan, and one that is real. */
-export class Task {
+export class Task implements JobFacts {
+  // Copied, so that the rest of the job can be collected while it is young.
+  readonly index: number;
+  readonly releaseTicks: number;
+  readonly sizeTicks: number;
+  readonly weight: number;
+
   /** Neither finished nor rejected. */
   held = true;
   shelved = false;
@@ -12,7 +18,7 @@ export class Task {
   newer: Task | undefined = undefined;
 
   constructor(
-    readonly job: Job,
+    job: JobFacts,
     readonly machine: number,
     /** In this machine's time, and for a running task as of the machine's last message. */
     public remainingTicks: number,
@@ -21,7 +27,12 @@ export class Task {
     readonly jobClass: number = 0,
     /** The level of the phase that dispatched it. */
     readonly level: number = 0,
-  ) {}
+  ) {
+    this.index = job.index;
+    this.releaseTicks = job.releaseTicks;
+    this.sizeTicks = job.sizeTicks;
+    this.weight = job.weight;
+  }
 
   /** Whether it waits or runs in a live queue. */
   get live(): boolean {
@@ -29,8 +40,8 @@ export class Task {
   }
 
   get deadline(): number {
-    return this.job.releaseTicks + this.patienceTicks;
+    return this.releaseTicks + this.patienceTicks;
   }
 }
 
-export const byArrival = (a: Task, b: Task): number => a.job.index - b.job.index;
+export const byArrival = (a: Task, b: Task): number => a.index - b.index;

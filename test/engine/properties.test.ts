@@ -50,7 +50,7 @@ function actorsView({ dispatcher, now }) {
     jobs: lane.discipline
       .list()
       .map((task) => [
-        task.job.index,
+        task.index,
         task.remainingTicks - (task === lane.running ? lane.unbookedTicks(now) : 0),
       ])
       .sort(([a], [b]) => a - b),
@@ -60,7 +60,7 @@ function actorsView({ dispatcher, now }) {
   return {
     chart: chart?.value,
     phase: phase && [phase.index, chart.context.level, phase.arrived, phase.rejected, phase.quota],
-    stack: chart?.context.stack.map(({ level, tasks }) => [level, tasks.map(({ job }) => job.index)]) ?? [],
+    stack: chart?.context.stack.map(({ level, tasks }) => [level, tasks.map(({ index }) => index)]) ?? [],
     machines: dispatcher.cluster.machines.map((machine) => ({
       up: machine.up,
       backlog: machine.backlogTicks,

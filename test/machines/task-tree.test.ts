@@ -6,7 +6,7 @@ import { seededRandom } from "../../src/workload/random.ts";
 test("a tree that grows three levels deep and empties again agrees with a sorted list", () => {
   const random = seededRandom(1, "tree");
   const draw = (count) => Math.floor(random() * count);
-  const keyOf = (task) => task.remainingTicks / task.job.weight;
+  const keyOf = (task) => task.remainingTicks / task.weight;
   const sum = (tasks, of) => tasks.reduce((total, task) => total + of(task), 0);
   const tree = new TaskTree(keyOf);
   const sorted = [];
@@ -16,7 +16,7 @@ test("a tree that grows three levels deep and empties again agrees with a sorted
     const place = sorted.filter((other) => keyOf(other) <= keyOf(task)).length;
     expect(tree.around(task)).toEqual({
       ticksAhead: sum(sorted.slice(0, place), (other) => other.remainingTicks),
-      weightBehind: sum(sorted.slice(place), (other) => other.job.weight),
+      weightBehind: sum(sorted.slice(place), (other) => other.weight),
     });
     if (sorted.length === 0 || (index < 4000 && random() < 0.75)) {
       tree.add(task);
