@@ -77,7 +77,7 @@ export async function siteOfFile(name: string, { settings, trace }: Options): Pr
 async function contentOf(path: string): Promise<[Content, ByteSource]> {
   const source = await openFile(path);
   if (path !== "-" && statSync(path).isFile())
-    return [async () => (await open(path)).createReadStream(), source];
+    return [async () => (await open(path)).createReadStream({ highWaterMark: 2 ** 20 }), source];
   const chunks: Uint8Array[] = [];
   for await (const chunk of source.chunks) chunks.push(chunk);
   return [async () => Readable.from(chunks), { name: source.name, chunks: Readable.from(chunks) }];

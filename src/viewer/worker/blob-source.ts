@@ -17,9 +17,14 @@ export function blobSource(name: string, blob: Blob, onRead?: (share: number) =>
   }
 
   async function* slices(length: number): AsyncGenerator<Uint8Array<ArrayBuffer>> {
+    let next = read(0, length);
     for (let start = 0; start < blob.size; start += length) {
       onRead?.(start / blob.size);
-      yield read(start, length);
+      const bytes = await next;
+      // The browser fetches one slice while the last is parsed. A failure surfaces when it is awaited.
+      next = read(start + length, length);
+      next.catch(() => {});
+      yield bytes;
     }
   }
 
