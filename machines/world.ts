@@ -1,3 +1,4 @@
+import type { Gauges } from "./cluster/gauges.ts";
 import type { Journal } from "./journal.ts";
 import type { Supervisor } from "./supervisor.ts";
 import type { Timescale } from "./timescale.ts";
@@ -16,6 +17,7 @@ export interface World {
   readonly clock: Clock;
   readonly timescale: Timescale;
   readonly journal: Journal;
+  readonly gauges: Gauges;
   readonly supervisor: Supervisor;
   /** Seeded, and uniform on [0, 1). */
   readonly random: () => number;

@@ -110,7 +110,7 @@ export const PLACEMENTS: Readonly<Record<(typeof BASELINES)[number], (cluster: C
   "least-work": (cluster) =>
     minimising(cluster, {
       cost: (machine) => machine.backlogTicks,
-      rankings: [{ key: (machine) => machine.freeAt }],
+      rankings: [{ key: ({ number }) => cluster.world.gauges.freeAt(number) }],
     }),
   greedy,
   "shed-largest": greedy,

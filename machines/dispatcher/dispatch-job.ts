@@ -1,5 +1,7 @@
 import type { Cluster } from "../cluster/cluster.ts";
+import type { Gauges } from "../cluster/gauges.ts";
 import { Least, type Preference } from "../cluster/least.ts";
+import type { Measure } from "../cluster/tournament.ts";
 import type { Job } from "../job.ts";
 import type { MachineView } from "../machine/machine.ts";
 import { Task } from "../machine/task.ts";
@@ -7,18 +9,18 @@ import type { Phase } from "./phase.ts";
 import type { Rules } from "./rules.ts";
 
 /** The least load in the class, then the least unfinished work. */
-function leastLoaded(jobClass: number): Preference {
-  const booked = (machine: MachineView): number => machine.queued!.discipline.loadTicks(jobClass);
-  const tie = (machine: MachineView): number => machine.freeAt;
+function leastLoaded(jobClass: number, gauges: Gauges): Preference {
+  const loads = gauges.loads(jobClass);
+  const tie: Measure = ({ number }) => gauges.freeAt(number);
   return {
-    cost: (machine) => machine.loadTicks(jobClass),
+    cost: (machine) => machine.loadTicks(jobClass, loads),
     tie: (machine) => machine.backlogTicks,
     // A load stands still or falls with the clock, so each kind keeps its own order as time passes.
     rankings: [
-      { key: (machine) => (machine.drains(jobClass) ? Infinity : booked(machine)), tie },
+      { key: ({ number }) => (gauges.drains(number, jobClass) ? Infinity : loads[number]!), tie },
       {
-        key: (machine) =>
-          machine.drains(jobClass) ? machine.queued!.bookedUntil + booked(machine) : Infinity,
+        key: ({ number }) =>
+          gauges.drains(number, jobClass) ? gauges.since(number) + loads[number]! : Infinity,
         tie,
       },
     ],
@@ -29,13 +31,13 @@ export type DispatchJob = (job: Job, phase: Phase) => MachineView | undefined;
 
 /** DispatchJob: sends a job to the machine where its class is lightest and returns that, or rejects it. */
 export function createDispatchJob(cluster: Cluster, rules: Rules): DispatchJob {
-  const { journal, timescale } = cluster.world;
+  const { journal, timescale, gauges } = cluster.world;
   const byClass = new Map<number, Least>();
 
   function leastIn(jobClass: number): Least {
     let least = byClass.get(jobClass);
     if (!least) {
-      least = new Least(cluster, leastLoaded(jobClass));
+      least = new Least(cluster, leastLoaded(jobClass, gauges));
       byClass.set(jobClass, least);
     }
     return least;

@@ -15,12 +15,12 @@ import type { Phase } from "./phase.ts";
 import { Rules } from "./rules.ts";
 
 /** A works on its class queues; B works on them only as a plan, and keeps the real jobs beside it. */
-function lanesFor(policy: PhasePolicy, rules: Rules, { journal }: World): Lanes {
+function lanesFor(policy: PhasePolicy, rules: Rules, { journal, gauges }: World): Lanes {
   if (policy.name === "a") {
-    const real = new Lane("real", new ClassQueues(rules, true), journal);
+    const real = new Lane("real", new ClassQueues(rules, gauges, true), journal);
     return { real, queued: real };
   }
-  const plan = new Lane("plan", new ClassQueues(rules, false), journal);
+  const plan = new Lane("plan", new ClassQueues(rules, gauges, false), journal);
   const order = policy.serve === "densest" ? new Densest() : new FollowPlan(plan);
   return { real: new Lane("real", order, journal), queued: plan };
 }

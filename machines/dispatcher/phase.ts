@@ -35,7 +35,7 @@ export class Phase {
   readonly quota: number;
 
   /** The machines that may hold live tasks. Ending a phase visits these and no others. */
-  private readonly used: Set<MachineView>;
+  private readonly used: Map<number, MachineView>;
 
   constructor(
     private readonly rules: Rules,
@@ -50,7 +50,9 @@ export class Phase {
     this.patienceTicks = rules.patienceTicks(level);
     this.before = follows === "bad" ? previous!.arrived : 0;
     this.carried = follows === "bad" ? previous!.liveTasks() : [];
-    this.used = new Set(follows === "bad" ? previous!.loadedMachines() : []);
+    this.used = new Map(
+      follows === "bad" ? previous!.loadedMachines().map((machine) => [machine.number, machine]) : [],
+    );
     this.carriedWeight = weightOf(this.carried);
     this.charged = top?.level === level || top?.level === level - 1 ? top : undefined;
     this.quota = (this.carriedWeight + (this.charged?.weight ?? 0)) * rules.n;
@@ -80,19 +82,19 @@ export class Phase {
   /** Counts an arrival, with the machine that it went to, or none if it was rejected. */
   count(job: Job, machine: MachineView | undefined): void {
     this.arrived += job.weight;
-    if (machine) this.used.add(machine);
+    if (machine) this.used.set(machine.number, machine);
     else this.rejected += job.weight;
   }
 
   /** The machines whose live queues are not empty. */
   loadedMachines(): MachineView[] {
-    return [...this.used].filter((machine) => machine.queued!.discipline.live.length > 0);
+    return [...this.used.values()].filter((machine) => machine.queued!.discipline.live.length > 0);
   }
 
   /** Every task in a live queue, in order of arrival. */
   liveTasks(): Task[] {
     const tasks: Task[] = [];
-    for (const machine of this.used) machine.queued!.discipline.liveTasks(tasks);
+    for (const machine of this.used.values()) machine.queued!.discipline.liveTasks(tasks);
     return tasks.sort(byArrival);
   }
 }

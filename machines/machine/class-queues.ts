@@ -1,3 +1,4 @@
+import type { Gauges } from "../cluster/gauges.ts";
 import type { Discipline } from "./discipline.ts";
 import { byArrival, type Task } from "./task.ts";
 import { TaskQueue } from "./task-queue.ts";
@@ -10,13 +11,22 @@ export interface ServiceRules {
 }
 
 class LiveQueue extends TaskQueue {
-  loadTicks = 0;
-
   constructor(
     readonly jobClass: number,
+    /** The class's gauge, which is where the load is kept. */
+    private readonly loads: Float64Array,
+    private readonly machine: number,
     public next: LiveQueue | undefined,
   ) {
     super();
+  }
+
+  get loadTicks(): number {
+    return this.loads[this.machine]!;
+  }
+
+  set loadTicks(ticks: number) {
+    this.loads[this.machine] = ticks;
   }
 }
 
@@ -31,6 +41,7 @@ export class ClassQueues implements Discipline {
 
   constructor(
     private readonly rules: ServiceRules,
+    private readonly gauges: Gauges,
     /** B's plan does not. */
     private readonly servesShelf: boolean,
   ) {}
@@ -47,15 +58,10 @@ export class ClassQueues implements Discipline {
     return tasks;
   }
 
-  /** As of the machine's last message. */
-  loadTicks(jobClass: number): number {
-    return this.queueOf(jobClass)?.loadTicks ?? 0;
-  }
-
   add(task: Task): void {
     let queue = this.queueOf(task.jobClass);
     if (!queue) {
-      queue = new LiveQueue(task.jobClass, this.first);
+      queue = new LiveQueue(task.jobClass, this.gauges.loads(task.jobClass), task.machine, this.first);
       this.first = queue;
     }
     queue.push(task);
@@ -88,6 +94,7 @@ export class ClassQueues implements Discipline {
       if (this.servesShelf) this.shelf.push(task);
       else task.older = task.newer = undefined;
     }
+    for (let queue = this.first; queue; queue = queue.next) queue.loadTicks = 0;
     this.first = undefined;
     this.changed = true;
     return tasks;

@@ -47,25 +47,15 @@ export class Machine implements Receiver<MachineMessage> {
 
   /** Unfinished work of any kind. */
   get backlogTicks(): number {
-    return this.real.backlogTicks - this.real.unbookedTicks(this.world.clock.now);
+    const { gauges, clock } = this.world;
+    return this.isUp ? Math.max(0, gauges.freeAt(this.number) - clock.now) : this.real.backlogTicks;
   }
 
-  /** Orders machines that are up as `backlogTicks` does, but holds still between messages. */
-  get freeAt(): number {
-    return this.real.running ? this.real.bookedUntil + this.real.backlogTicks : -1;
-  }
-
-  /** Whether the live queue of this class is being worked on. */
-  drains(jobClass: number): boolean {
-    const task = this.queued?.running;
-    return task !== undefined && task.jobClass === jobClass && !task.shelved;
-  }
-
-  /** load(i,k): the remaining work in a live queue. */
-  loadTicks(jobClass: number): number {
-    const lane = this.queued!;
-    const booked = lane.discipline.loadTicks(jobClass);
-    return this.drains(jobClass) ? booked - lane.unbookedTicks(this.world.clock.now) : booked;
+  /** load(i,k): the remaining work in a live queue. A caller that asks often can pass the class's gauge. */
+  loadTicks(jobClass: number, loads: Float64Array = this.world.gauges.loads(jobClass)): number {
+    const { gauges, clock } = this.world;
+    const worked = gauges.drains(this.number, jobClass) ? clock.now - gauges.since(this.number) : 0;
+    return loads[this.number]! - worked;
   }
 
   /** How long a job of this size takes here. */
@@ -112,12 +102,19 @@ export class Machine implements Receiver<MachineMessage> {
   }
 
   private carryOn(): void {
-    const { clock } = this.world;
+    const { clock, gauges } = this.world;
     if (this.isUp) {
       // The plan goes first, since the real choice may follow it.
       this.plan?.resume();
       this.real.resume();
     }
+    const served = this.queued?.running;
+    gauges.report(
+      this.number,
+      clock.now,
+      this.real.backlogTicks,
+      served?.live ? served.jobClass : Number.NaN,
+    );
     clock.setWorkAlarm(this.number, Math.min(this.real.wakesAt, this.plan?.wakesAt ?? Infinity));
     if (this.deadlines) clock.setDeadlineAlarm(this.number, this.deadlines.first()?.deadline ?? Infinity);
   }

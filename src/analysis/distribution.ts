@@ -8,7 +8,7 @@ export class Distribution {
   count = 0;
   private readonly counts = new Float64Array(BUCKETS);
   private lowest = BUCKETS;
-  private values: Float64Array | undefined = new Float64Array(1024);
+  private values: Float64Array | undefined = new Float64Array(2 ** 14);
 
   get isExact(): boolean {
     return this.values !== undefined;
@@ -52,8 +52,9 @@ export class Distribution {
     return bars;
   }
 
+  /** In one step, since memory costs nothing until it is touched. */
   private grow(values: Float64Array): void {
-    this.values = values.length < EXACT_VALUES ? new Float64Array(2 * values.length) : undefined;
+    this.values = values.length < EXACT_VALUES ? new Float64Array(EXACT_VALUES) : undefined;
     this.values?.set(values);
   }
 }

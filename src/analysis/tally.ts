@@ -52,7 +52,10 @@ export class Tally {
   private firstRelease = 0;
   private lastRelease = 0;
   private lastOutcome = 0;
-  private last: RunEvent | undefined = undefined;
+  private lastWork = 0;
+  /** The header is not one of them. */
+  private events = -1;
+  private complete = false;
 
   constructor(readonly setup: Setup) {
     this.norm = new Norm(setup.norm);
@@ -64,7 +67,7 @@ export class Tally {
   }
 
   add(event: RunEvent): void {
-    this.last = event;
+    this.events++;
     switch (event.type) {
       case "job.arrived":
         if (this.arrived.jobs === 0) this.firstRelease = event.time;
@@ -72,7 +75,7 @@ export class Tally {
         this.arrived.add(event.weight, event.size);
         break;
       case "work.started":
-        this.workingSince[event.machine] = event.time;
+        this.workingSince[event.machine] = this.lastWork = event.time;
         break;
       case "work.stopped":
         this.stopWork(event.machine, event.time);
@@ -86,6 +89,9 @@ export class Tally {
         this.addRejection(event);
         this.lastOutcome = event.time;
         break;
+      case "run.ended":
+        this.complete = true;
+        break;
       case "phase.ended":
         this.byEnding.set(event.ending, (this.byEnding.get(event.ending) ?? 0) + 1);
         break;
@@ -93,10 +99,9 @@ export class Tally {
   }
 
   summary(): Summary {
-    const { setup, arrived, rejected, completed, flows } = this;
+    const { setup, arrived, rejected, completed, flows, complete } = this;
     const timescale = new Timescale(setup);
-    const complete = this.last?.type === "run.ended";
-    const end = complete ? this.lastOutcome : (this.last?.time ?? 0);
+    const end = Math.max(this.lastOutcome, this.lastRelease, this.lastWork);
     const duration = arrived.jobs > 0 ? end - this.firstRelease : 0;
     const busy = this.workingSince.reduce(
       (sum, since) => sum + (since === IDLE ? 0 : end - since),
@@ -118,7 +123,7 @@ export class Tally {
       norm: setup.norm,
       unit: setup.unit,
       complete,
-      events: this.last?.seq ?? 0,
+      events: Math.max(this.events, 0),
       jobs: {
         arrived: arrived.jobs,
         completed: completed.jobs,
@@ -180,6 +185,7 @@ export class Tally {
     const since = this.workingSince[machine]!;
     if (since !== IDLE) this.busyTicks += time - since;
     this.workingSince[machine] = IDLE;
+    this.lastWork = time;
   }
 
   private addFlow(flow: number, weight: number): void {

@@ -1,5 +1,6 @@
 import { BaselineDispatcher } from "../../machines/baselines/baseline-dispatcher.ts";
 import type { Policy } from "../../machines/baselines/policy.ts";
+import { Gauges } from "../../machines/cluster/gauges.ts";
 import { PhaseDispatcher } from "../../machines/dispatcher/phase-dispatcher.ts";
 import type { Dispatcher } from "../../machines/dispatcher.ts";
 import { ClockOverflow } from "../../machines/errors.ts";
@@ -33,7 +34,14 @@ export class Simulation implements Clock {
     const timescale = new Timescale(setup);
     const journal = new Journal(this, emit);
     const random = seededRandom(setup.seed, "policy");
-    this.world = { clock: this, timescale, journal, supervisor: new Supervisor(), random };
+    this.world = {
+      clock: this,
+      timescale,
+      journal,
+      gauges: new Gauges(setup.machines),
+      supervisor: new Supervisor(),
+      random,
+    };
     this.machines = setup.machines;
     this.downtime = new Downtime(setup, timescale);
     this.agenda = new Agenda(2 * this.machines + this.downtime.count);

@@ -15,6 +15,7 @@ export class Fingerprint {
   }
 
   number(value: number): this {
+    if ((value | 0) === value) return this.word(value);
     double[0] = value;
     return this.word(halves[0]!).word(halves[1]!);
   }

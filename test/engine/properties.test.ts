@@ -46,7 +46,7 @@ test("the invariants hold under every policy", () => {
 
 function actorsView({ dispatcher, now }) {
   const laneView = (lane) => ({
-    running: lane.running?.job.index,
+    running: lane.running?.index,
     jobs: lane.discipline
       .list()
       .map((task) => [
