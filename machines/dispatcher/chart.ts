@@ -20,7 +20,7 @@ const algorithm = setup({
   types: {} as {
     context: steps.ChartContext;
     events: ChartEvent;
-    input: Pick<steps.ChartContext, "cluster" | "rules">;
+    input: Pick<steps.ChartContext, "cluster" | "rules" | "roster">;
   },
   guards: {
     earlyBigJob: ({ context, event }) => context.phase!.isEarlyBigJob(jobOf(event)),

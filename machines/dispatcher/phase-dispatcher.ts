@@ -12,6 +12,7 @@ import type { World } from "../world.ts";
 import { type ChartEvent, phaseChart } from "./chart.ts";
 import { createDispatchJob, type DispatchJob } from "./dispatch-job.ts";
 import type { Phase } from "./phase.ts";
+import { Roster } from "./roster.ts";
 import { Rules } from "./rules.ts";
 
 /** A works on its class queues; B works on them only as a plan, and keeps the real jobs beside it. */
@@ -33,12 +34,14 @@ export class PhaseDispatcher implements Dispatcher {
   readonly cluster: Cluster;
   readonly chart: Actor<typeof phaseChart>;
   private readonly dispatchJob: DispatchJob;
+  private readonly roster: Roster;
   private phase: Phase | undefined = undefined;
 
   constructor(policy: PhasePolicy, speeds: readonly number[], world: World) {
     const rules = new Rules(policy, world.timescale);
     this.cluster = new Cluster(world, speeds, () => lanesFor(policy, rules, world));
-    const input = { cluster: this.cluster, rules };
+    this.roster = new Roster(speeds.length);
+    const input = { cluster: this.cluster, rules, roster: this.roster };
     this.chart = createActor(phaseChart, { id: "dispatcher", input, parent: world.supervisor.actor }).start();
     this.dispatchJob = createDispatchJob(this.cluster, rules);
   }
@@ -46,7 +49,9 @@ export class PhaseDispatcher implements Dispatcher {
   arrive(job: Job): void {
     if (!this.phase || this.phase.isEarlyBigJob(job)) this.tell({ type: "job.arrived", job });
     const phase = this.phase!;
-    phase.count(job, this.dispatchJob(job, phase));
+    const machine = this.dispatchJob(job, phase);
+    if (machine) this.roster.add(machine);
+    phase.count(job, machine === undefined);
     if (phase.hasTooManyRejections || phase.hasReachedQuota) this.tell({ type: "job.counted", job });
   }
 

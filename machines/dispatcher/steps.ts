@@ -4,12 +4,14 @@ import type { Job } from "../job.ts";
 import type { Task } from "../machine/task.ts";
 import { Phase, type StackEntry, weightOf } from "./phase.ts";
 import { type Excess, queuedJobs } from "./queued-jobs.ts";
+import type { Roster } from "./roster.ts";
 import type { Rules } from "./rules.ts";
 
 /** What the chart's actions work on. Each function here is one of them; those that return, return what changes. */
 export interface ChartContext {
   readonly cluster: Cluster;
   readonly rules: Rules;
+  readonly roster: Roster;
   readonly level: number;
   readonly stack: readonly StackEntry[];
   /** Undefined until the first job. */
@@ -21,7 +23,16 @@ export interface ChartContext {
 type Change = Partial<ChartContext>;
 
 export function openPhase(context: ChartContext, follows: "good" | "bad"): Change {
-  const phase = new Phase(context.rules, context.level, context.stack.at(-1), context.phase, follows);
+  const { rules, roster, level, stack, phase: previous } = context;
+  const before = follows === "bad" ? previous!.arrived : 0;
+  const phase = new Phase(
+    rules,
+    previous ? previous.index + 1 : 0,
+    level,
+    before,
+    roster.liveTasks(),
+    stack.at(-1),
+  );
   context.cluster.world.journal.record({
     type: "phase.started",
     phase: phase.index,
@@ -58,9 +69,9 @@ function verdict(context: ChartContext, ending: PhaseEnding, job: Job): Comparis
   }
 }
 
-export function shelve({ cluster, stack, phase }: ChartContext): Change {
+export function shelve({ cluster, roster, stack, phase }: ChartContext): Change {
   const { index, level } = phase!;
-  const tasks = phase!.liveTasks();
+  const tasks = roster.liveTasks();
   const weight = weightOf(tasks);
   cluster.world.journal.record({ type: "stack.pushed", phase: index, level, weight });
   for (const task of tasks) if (task.live) cluster.send(task.machine, { type: "shelve" });
@@ -88,8 +99,8 @@ function rejectAtQuota({ cluster, phase }: ChartContext, tasks: Task[], reason: 
   for (const task of tasks.reverse()) cluster.send(task.machine, { type: "reject", task, rejection });
 }
 
-export function findExcess({ cluster, rules, level, phase }: ChartContext): Change {
-  return { excess: queuedJobs(phase!.loadedMachines(), rules.loadLimit(level - 1), cluster.world.timescale) };
+export function findExcess({ cluster, roster, rules, level }: ChartContext): Change {
+  return { excess: queuedJobs(roster.loaded(), rules.loadLimit(level - 1), cluster.world.timescale) };
 }
 
 export function rejectExcess({ cluster, excess }: ChartContext): void {

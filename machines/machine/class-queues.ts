@@ -46,6 +46,10 @@ export class ClassQueues implements Discipline {
     private readonly servesShelf: boolean,
   ) {}
 
+  get hasLiveTasks(): boolean {
+    return this.first !== undefined;
+  }
+
   get live(): Readonly<LiveQueue>[] {
     const queues = [];
     for (let queue = this.first; queue; queue = queue.next) queues.push(queue);

@@ -47,7 +47,7 @@ async function run(name: string, flags: Flags): Promise<void> {
   const prepared = prepare(input, settings, makePolicy?.());
   prepared.notices.forEach(notice);
 
-  const summary = await record(prepared, await Recorder.open(flags, prepared.setup, basename(name)));
+  const summary = await record(prepared, await Recorder.open(flags, prepared, basename(name)));
   if (!summary) return;
   const show = outputs.includes("-") ? notice : print;
   show(flags.json ? jsonText(summary) : formatSummary(summary).trimEnd());

@@ -1,11 +1,11 @@
 import { setImmediate } from "node:timers/promises";
 import type { RunEvent } from "../../../machines/events.ts";
-import type { Setup } from "../../../machines/setup.ts";
 import type { Fold } from "../../analysis/fold.ts";
 import { JobsTable, PhasesTable } from "../../analysis/tables.ts";
 import { InputError } from "../../errors.ts";
 import { OutputFile } from "../../io/output-file.ts";
 import { LogWriter } from "../../log/writer.ts";
+import type { Run } from "../../workload/run.ts";
 import { notice } from "./print.ts";
 
 export interface OutputFlags {
@@ -27,10 +27,10 @@ export class Recorder implements Fold {
   private log: { readonly file: OutputFile; readonly writer: LogWriter } | undefined;
   private hasEnded = false;
 
-  static async open(flags: OutputFlags, setup: Setup, name: string): Promise<Recorder> {
+  static async open(flags: OutputFlags, run: Run, name: string): Promise<Recorder> {
     const recorder = new Recorder();
     try {
-      await recorder.openFiles(flags, setup, name);
+      await recorder.openFiles(flags, run, name);
     } catch (error) {
       await Promise.all(recorder.files.map((file) => file.discard()));
       throw error;
@@ -81,7 +81,7 @@ export class Recorder implements Fold {
 
   private async openFiles(
     { log, jobs, phases, html }: OutputFlags,
-    setup: Setup,
+    { setup, notices }: Run,
     name: string,
   ): Promise<void> {
     for (const [path, Table] of [
@@ -93,7 +93,7 @@ export class Recorder implements Fold {
       this.folds.push(new Table(setup, (text) => file.write(text)));
     }
     if (html !== undefined) {
-      const report = new (await import("../../viewer/report.ts")).Report(name);
+      const report = new (await import("../../viewer/report.ts")).Report(name, notices);
       const file = this.track(await OutputFile.open(html));
       this.folds.push(report);
       this.lastWrites.push(async () => file.write(await report.html()));
