@@ -14,3 +14,8 @@ export interface Job extends JobFacts {
   /** Where it may run; undefined means anywhere. */
   readonly machines: MachineSet | undefined;
 }
+
+/** How long a job of this size takes on a machine of this speed. */
+export function serviceTicks(sizeTicks: number, speed: number): number {
+  return speed === 1 ? sizeTicks : Math.max(1, Math.round(sizeTicks / speed));
+}

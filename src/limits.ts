@@ -20,6 +20,8 @@ export const LIMITS = {
   nameCharacters: 2 ** 23,
   /** In a Batsim workload. */
   profiles: 5_000_000,
+  /** Drawn outages, as expected over the whole run. */
+  failures: 1e9,
   nesting: 64,
   yamlAliases: 1000,
   /** A weight is 0 or lies between these, which keeps every class and quota finite. */

@@ -1,4 +1,5 @@
 import type { Rejection } from "../events.ts";
+import { serviceTicks } from "../job.ts";
 import type { Receiver } from "../supervisor.ts";
 import { LAST_TICK } from "../timescale.ts";
 import type { World } from "../world.ts";
@@ -60,7 +61,7 @@ export class Machine implements Receiver<MachineMessage> {
 
   /** How long a job of this size takes here. */
   serviceTicks(sizeTicks: number): number {
-    return this.speed === 1 ? sizeTicks : Math.max(1, Math.round(sizeTicks / this.speed));
+    return serviceTicks(sizeTicks, this.speed);
   }
 
   receive(message: MachineMessage): void {

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { type Axis, parseValues } from "../sweep/grid.ts";
-import { countArgument } from "./queue-flags.ts";
+import { wholeFrom } from "./shared/arguments.ts";
 
 /** The options of `run` that change a scenario, each taking a list: its flags, its key and its help. */
 const AXES = [
@@ -33,7 +33,7 @@ function setArgument(text: string, earlier: readonly Axis[] = []): Axis[] {
 export function addGridFlags(command: Command): Command {
   const options = [
     ...AXES.map(([flags, , help]) => new Option(flags, help).argParser(listArgument)),
-    new Option("--seeds <count>", "the seeds from 1 to this").argParser(countArgument).conflicts("seed"),
+    new Option("--seeds <count>", "the seeds from 1 to this").argParser(wholeFrom(1)).conflicts("seed"),
     new Option("--set <key=list>", "values for any scenario key; may be repeated").argParser(setArgument),
   ];
   for (const option of options) {

@@ -1,19 +1,15 @@
 import { availableParallelism } from "node:os";
-import { InvalidArgumentError, Option } from "commander";
+import { Option } from "commander";
 import { parseAddress, type RedisAddress } from "../sweep/queue/address.ts";
+import { wholeFrom } from "./shared/arguments.ts";
 
 export function queueAddress(url: string): RedisAddress {
   return parseAddress(url, process.env.FLOWSHED_REDIS_PASSWORD);
 }
 
-export function countArgument(text: string): number {
-  if (!/^[1-9]\d{0,8}$/.test(text)) throw new InvalidArgumentError("It must be a whole number, from 1.");
-  return Number(text);
-}
-
 export function threadsOption(): Option {
   return new Option("--threads <count>", "how many runs at a time")
-    .argParser(countArgument)
+    .argParser(wholeFrom(1))
     .default(availableParallelism(), "one for each core");
 }
 

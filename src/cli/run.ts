@@ -58,8 +58,8 @@ async function record(run: Run, recorder: Recorder): Promise<Summary | undefined
   const progress = new Progress(run.workload.demand.jobs, "jobs");
   const tally = new Tally(run.setup);
   let isStopping = false;
-  // A handler runs only once, so a second Ctrl-C ends the process at once.
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
+  // Only files need an orderly stop. A handler runs once, so a second Ctrl-C ends the process at once.
+  for (const signal of recorder.hasFiles ? (["SIGINT", "SIGTERM", "SIGHUP"] as const) : []) {
     process.once(signal, () => {
       isStopping = true;
       process.exitCode = 128 + constants.signals[signal];

@@ -1,7 +1,10 @@
 const double = new Float64Array(1);
 const halves = new Int32Array(double.buffer);
 
-/** A quick 64-bit hash that tells inputs apart and seeds ids. It is no defence against forgery. */
+/**
+ * A quick 64-bit hash, and no defence against forgery. It seeds every random stream and seals lines of logs,
+ * so any change to it changes the results of stored scenarios and fails stored logs.
+ */
 export class Fingerprint {
   private high = 0x6a09e667;
   private low = 0x3c6ef372;
@@ -15,7 +18,6 @@ export class Fingerprint {
   }
 
   number(value: number): this {
-    if ((value | 0) === value) return this.word(value);
     double[0] = value;
     return this.word(halves[0]!).word(halves[1]!);
   }

@@ -1,8 +1,10 @@
 import { customRandom } from "nanoid";
 import type { Policy } from "../../machines/baselines/policy.ts";
+import { countMachines } from "../../machines/machine-set.ts";
 import { type ClusterShape, capacityOf, type Outage, type Setup } from "../../machines/setup.ts";
 import { LAST_TICK, Timescale } from "../../machines/timescale.ts";
 import { InputError, located } from "../errors.ts";
+import { LIMITS } from "../limits.ts";
 import { formatCount } from "../text/format.ts";
 import { loadHint, resize, sizeForLoad } from "./cluster-size.ts";
 import { generate } from "./generate/generate.ts";
@@ -84,7 +86,25 @@ export function prepare(input: Input, settings: Settings = {}, custom?: Policy):
   const { lastRelease, work } = workload.demand;
   const leastDuration = Math.max(lastRelease - inputs.origin, work / capacityOf(cluster));
   if (!(leastDuration / resolution <= LAST_TICK)) throw overflowError(run);
+  refuseEndlessOutages(inputs.outages, leastDuration, locate);
   return run;
+}
+
+/** A slip in the unit of `mttf` would otherwise look like a hang. */
+function refuseEndlessOutages(outages: readonly Outage[], duration: number, locate: Locate): void {
+  let failures = 0;
+  for (const [index, outage] of outages.entries()) {
+    if ("mttf" in outage)
+      failures += (countMachines(outage.machines) * duration) / (outage.mttf + outage.mttr);
+    if (failures > LIMITS.failures) {
+      const problem = `Machines would fail more than ${formatCount(LIMITS.failures)} times, which is the limit.`;
+      throw new InputError(
+        problem,
+        "Give mttf and mttr in the jobs' unit of time.",
+        locate(["outages", index]),
+      );
+    }
+  }
 }
 
 function sizingNotice(load: number, { machines }: ClusterShape): string {

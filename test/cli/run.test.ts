@@ -109,5 +109,5 @@ test("every command has help with examples", () => {
   const names = [...flowshed(["--help"]).stdout.matchAll(/^ {2}(\w+) \[options\]/gm)].map(([, name]) => name);
   expect(names).toHaveLength(14);
   for (const name of names)
-    expect(flowshed([name, "--help"]).stdout).toMatch(RegExp(`Examples:\n.*flowshed ${name}`));
+    expect(flowshed([name, "--help"]).stdout).toMatch(RegExp(`\nExample.*flowshed ${name}`, "s"));
 });

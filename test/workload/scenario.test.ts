@@ -53,6 +53,7 @@ describe("a fault is reported with its line, cause and remedy", () => {
     [`machines: 2\npolicy: {name: b, serve: fifo}\n${JOBS}`, "line 2: Policy b cannot serve fifo."],
     [`machines: 2\noutages: [{from: 1}]\n${JOBS}`, "line 2: outages[0] needs from and to"],
     [`machines: 2\n${JOBS}---\nmachines: 3`, "line 6: A second YAML document starts here."],
+    [`machines: 2\noutages: [{mttf: 1e-9, mttr: 1e-9}]\n${JOBS}`, "line 2: Machines would fail more than"],
     ["machines: 2\nworkload: {}", "line 2: workload needs exactly one of jobs, trace, generate."],
     [`machines: 2\nmachines: 3\n${JOBS}`, "line 2: This is not valid YAML or JSON"],
     [

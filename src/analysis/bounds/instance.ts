@@ -1,3 +1,4 @@
+import { serviceTicks } from "../../../machines/job.ts";
 import { formatMachines, type MachineSet } from "../../../machines/machine-set.ts";
 import type { ClusterShape } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
@@ -25,10 +26,6 @@ export interface BoundJob {
   readonly shortest: number;
   /** Its least service time × speed on any of them. Service times are rounded, so this can be below its size. */
   readonly work: number;
-}
-
-export function serviceTicks(sizeTicks: number, speed: number): number {
-  return Math.max(1, Math.round(sizeTicks / speed));
 }
 
 /** Describes sets of this cluster's machines, in time that does not grow with their ranges. */

@@ -1,9 +1,10 @@
+import { serviceTicks } from "../../../machines/job.ts";
 // The time-indexed relaxation of docs/bounds.md: which share of each job is done in each slot, on each class of machine.
 import { InputError } from "../../errors.ts";
 import { formatCount } from "../../text/format.ts";
 import type { Run } from "../../workload/run.ts";
 import { type Capacity, FailingCapacity } from "./capacity.ts";
-import { type BoundJob, batchesOf, serviceTicks } from "./instance.ts";
+import { type BoundJob, batchesOf } from "./instance.ts";
 import { type Bounds, cheapBounds, inUnits } from "./lower-bound.ts";
 import { type Entries, Program } from "./program.ts";
 import { bySizes } from "./relaxations.ts";

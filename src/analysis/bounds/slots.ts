@@ -1,8 +1,9 @@
+import { serviceTicks } from "../../../machines/job.ts";
 // How the linear program cuts up machines and time. Any cut gives a valid bound; a finer one, a better bound.
 import { hasMachine, listMachines, type MachineSet, machineSet } from "../../../machines/machine-set.ts";
 import { type Setup, speedsOf } from "../../../machines/setup.ts";
 import { type Capacity, FailingCapacity } from "./capacity.ts";
-import { type BoundJob, type Pool, serviceTicks } from "./instance.ts";
+import type { BoundJob, Pool } from "./instance.ts";
 
 /** Machines that no job can tell apart, outages aside. */
 export interface MachineClass {

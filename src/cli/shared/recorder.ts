@@ -38,6 +38,10 @@ export class Recorder implements Fold {
     return recorder;
   }
 
+  get hasFiles(): boolean {
+    return this.files.length > 0;
+  }
+
   add(event: RunEvent): void {
     for (const fold of this.folds) fold.add(event);
   }
