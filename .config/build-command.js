@@ -61,6 +61,6 @@ export async function buildCommand() {
   writeFileSync("dist/cli/THIRD-PARTY-NOTICES.txt", licenceNotices(command.metafile, thread.metafile));
 
   const node = (...args) => execFileSync(process.execPath, args);
-  node(".config/warm-up.cjs", "run", "storm");
+  for (const scenario of ["storm", "dozen"]) node(".config/warm-up.cjs", "run", scenario);
   writeFileSync("dist/scenario.schema.json", node("dist/cli/main.js", "scenarios", "--schema"));
 }

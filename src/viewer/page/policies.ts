@@ -6,7 +6,7 @@ const DENSEST_B = "b:serve=densest";
 /** The page's menu of policies, each as `--policy` takes it, with what it does. */
 export const POLICIES: Readonly<Record<(typeof POLICY_NAMES)[number] | typeof DENSEST_B, string>> = {
   a: "keeps queues short by rejecting, in phases",
-  b: "follows a as a plan, and bounds every flow time",
+  b: "uses policy a as a plan, and bounds every flow time",
   [DENSEST_B]: "dispatches and rejects as b, and serves the least work per weight first",
   random: "sends each job to a machine at random",
   "round-robin": "sends jobs to the machines in turn",

@@ -44,7 +44,10 @@ export async function perform(task: Task, post: Post): Promise<Result> {
   if (source.companion && !read.trace) throw new InputError(ONE_AT_A_TIME.problem, ONE_AT_A_TIME.remedy);
   const given = withSettings(read.scenario, source.settings ?? {});
   const input = { ...read, scenario: withSettings(given, settingsOf(choices, given)) };
-  return lineup ? compare(input, lineup, post) : simulate(input, post);
+  if (lineup) return compare(input, lineup, post);
+  const result = await simulate(input, post);
+  // A report that is shown as it was written carries its run's own notices.
+  return source.expected && Object.keys(choices).length === 0 ? { notices: [] } : result;
 }
 
 async function replay(bytes: ByteSource, blob: Blob, post: Post): Promise<Result> {

@@ -13,7 +13,7 @@ type Issue = z.core.$ZodIssue;
 
 /** Throws an InputError for the fault that most likely caused the others. */
 export function validateScenario(value: unknown, locate: Locate = () => ({})): ValidScenario {
-  const result = scenarioSchema.safeParse(value, { reportInput: true });
+  const result = scenarioSchema.safeParse(value, { reportInput: true, jitless: true });
   if (result.success) return result.data;
   const issues = result.error.issues.flatMap(likeliestBranch);
   // A misspelt key also makes the right one missing.

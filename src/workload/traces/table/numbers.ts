@@ -2,8 +2,8 @@ import { SECONDS_IN, type TimeUnit } from "../../../../machines/setup.ts";
 import type { DecimalMark } from "../vocabulary.ts";
 
 const NUMBER: Readonly<Record<DecimalMark, RegExp>> = {
-  point: /^([+-]?)(\d*|[1-9]\d{0,2}(?:[, '’_]\d{3})+)(?:\.(\d*))?(e[+-]?\d+)?$/i,
-  comma: /^([+-]?)(\d*|[1-9]\d{0,2}(?:[. '’_]\d{3})+)(?:,(\d*))?(e[+-]?\d+)?$/i,
+  point: /^([+-]?)(\d*|[1-9]\d{0,2}(?:[, '\u2019_]\d{3})+)(?:\.(\d*))?(e[+-]?\d+)?$/i,
+  comma: /^([+-]?)(\d*|[1-9]\d{0,2}(?:[. '\u2019_]\d{3})+)(?:,(\d*))?(e[+-]?\d+)?$/i,
 };
 
 const UNIT_NAMES: Readonly<Record<TimeUnit, string>> = {
