@@ -5,8 +5,8 @@ import { LAST_TICK } from "../timescale.ts";
 import type { World } from "../world.ts";
 import type { ClassQueues } from "./class-queues.ts";
 import type { Lane } from "./lane.ts";
+import { SortedTasks } from "./sorted-tasks.ts";
 import { Task } from "./task.ts";
-import { TaskTree } from "./task-tree.ts";
 
 export type MachineMessage =
   | { readonly type: "accept"; readonly task: Task }
@@ -28,7 +28,7 @@ export class Machine implements Receiver<MachineMessage> {
   readonly real: Lane;
   readonly queued: Lane<ClassQueues> | undefined;
   private readonly plan: Lane<ClassQueues> | undefined;
-  private deadlines: TaskTree | undefined = undefined;
+  private deadlines: SortedTasks | undefined = undefined;
   private isUp = true;
 
   constructor(
@@ -117,7 +117,7 @@ export class Machine implements Receiver<MachineMessage> {
       served?.live ? served.jobClass : Number.NaN,
     );
     clock.setWorkAlarm(this.number, Math.min(this.real.wakesAt, this.plan?.wakesAt ?? Infinity));
-    if (this.deadlines) clock.setDeadlineAlarm(this.number, this.deadlines.first()?.deadline ?? Infinity);
+    if (this.deadlines) clock.setDeadlineAlarm(this.number, this.deadlines.first?.deadline ?? Infinity);
   }
 
   private accept(task: Task): void {
@@ -129,7 +129,7 @@ export class Machine implements Receiver<MachineMessage> {
     }
     this.real.add(real);
     if (real.deadline <= LAST_TICK) {
-      this.deadlines ??= new TaskTree((held) => held.deadline);
+      this.deadlines ??= new SortedTasks((held) => held.deadline);
       this.deadlines.add(real);
     }
   }
@@ -156,7 +156,7 @@ export class Machine implements Receiver<MachineMessage> {
   private expire(): void {
     const { clock, timescale } = this.world;
     const reason = this.plan ? "expired" : "timed-out";
-    for (let task = this.deadlines!.first(); task?.deadline === clock.now; task = this.deadlines!.first()) {
+    for (let task = this.deadlines!.first; task?.deadline === clock.now; task = this.deadlines!.first) {
       const waited = timescale.units(task.patienceTicks);
       this.drop(task, { reason, value: waited, limit: waited });
     }

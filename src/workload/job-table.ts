@@ -169,18 +169,26 @@ export class JobTable {
     return place === ANYWHERE ? undefined : place < 0 ? resolved[~place] : this.sets.at(place);
   }
 
-  private *jobs({ rows, demand }: Selection, resolved: readonly MachineSet[]): Generator<JobSpec> {
-    for (let i = 0; i < demand.jobs; i++) {
-      const row = rows ? rows[i]! : i;
-      const id = this.ids.at(row);
-      yield {
-        id: id < 0 ? this.textIds.at(-1 - id) : digitsOf(id),
-        release: this.releases.at(row),
-        size: this.sizes.at(row),
-        weight: this.weights.at(row),
-        machines: this.machinesAt(row, resolved),
-      };
-    }
+  /** Not a generator, which would cost as much again as making the jobs does. */
+  private jobs({ rows, demand }: Selection, resolved: readonly MachineSet[]): Iterable<JobSpec> {
+    let i = 0;
+    const next = (): IteratorResult<JobSpec> => {
+      if (i === demand.jobs) return { done: true, value: undefined };
+      const row = rows ? rows[i++]! : i++;
+      return { done: false, value: this.jobAt(row, resolved) };
+    };
+    return { [Symbol.iterator]: () => ({ next }) };
+  }
+
+  private jobAt(row: number, resolved: readonly MachineSet[]): JobSpec {
+    const id = this.ids.at(row);
+    return {
+      id: id < 0 ? this.textIds.at(-1 - id) : digitsOf(id),
+      release: this.releases.at(row),
+      size: this.sizes.at(row),
+      weight: this.weights.at(row),
+      machines: this.machinesAt(row, resolved),
+    };
   }
 
   private fingerprint({ rows, demand }: Selection, resolved: readonly MachineSet[]): string {

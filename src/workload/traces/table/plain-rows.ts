@@ -55,12 +55,14 @@ export class PlainRows {
     }
 
     const { reading } = this;
+    // The table copies the numbers, so one array serves every row.
+    if (this.listed.length !== listed) this.listed.length = listed;
     const job = {
       id: columns.id < 0 ? reading.records + 1 : values[columns.id]!,
       release: values[columns.release]!,
       size: values[columns.size]!,
       weight: columns.weight < 0 ? 1 : values[columns.weight]!,
-      machines: listed > 0 ? asMachineSet(this.listed.slice(0, listed)) : undefined,
+      machines: listed > 0 ? asMachineSet(this.listed) : undefined,
       processors: 1,
     };
     reading.add(job, line);

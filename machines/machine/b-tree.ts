@@ -75,8 +75,8 @@ class Node {
   }
 }
 
-/** Tasks by a key and then by arrival, with sums of their work and weight: a B-tree. */
-export class TaskTree {
+/** Tasks by a key and then by arrival, with sums of their work and weight. */
+export class BTree {
   private root = new Node();
 
   /** A task's key may not change while it is in the tree. */
