@@ -29,7 +29,7 @@ const leaveOutImportModule = {
     })),
 };
 
-/** CommonJS throughout, since starting the loader of ES modules costs a tenth of a small run. */
+/** CommonJS throughout, since starting the loader of ES modules is a good part of a small run. */
 export async function buildCommand() {
   rmSync("dist/cli", { recursive: true, force: true });
   const [command, thread] = await Promise.all([

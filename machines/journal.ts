@@ -9,7 +9,7 @@ type Unstamped<Event> = Event extends RunEvent ? Omit<Event, "seq" | "time"> : n
 
 /**
  * Stamps what happens with its number and time, and passes it on.
- * The events of every job have a method each, because a literal costs a tenth of a spread.
+ * The events of every job have a method each, because a literal is much cheaper than a spread.
  */
 export class Journal {
   /** The number that the next event will get. */

@@ -107,7 +107,7 @@ test("after every step, the replayed state equals the actors' state", () => {
         outcome = simulation.step(jobs[0]);
         if (outcome === "admitted") jobs.shift();
         const [replayed, actors] = [replayedView(state, simulation.now), actorsView(simulation)];
-        // Comparing text first is a hundred times faster.
+        // Comparing text first is much faster.
         if (JSON.stringify(replayed) !== JSON.stringify(actors)) expect(replayed).toEqual(actors);
       }
       expect(state.seq).toBe(events.at(-1).seq);

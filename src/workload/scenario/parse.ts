@@ -22,7 +22,7 @@ export function parseScenario(text: string, file: string): ParsedScenario {
     const offset = offsetOf(document(), path);
     return { file, line: lines.linePos(offset).line };
   };
-  // JSON.parse is fifty times faster, which a long list of jobs feels. Lines are then found only for errors.
+  // JSON.parse is far faster, which a long list of jobs feels. Lines are then found only for errors.
   const value = parseJson(text) ?? valueOfYaml(document(), file);
   return { scenario: validateScenario(value, locate), locate };
 }
