@@ -158,7 +158,11 @@ export class JobTable {
       try {
         if (!skipUnknownMachines) resolve(place < 0 ? lists[~place]!.names : [highest]);
       } catch (error) {
-        throw (error as InputError).at({ file, line: row + this.lineShifts.at(row) || undefined });
+        const { problem, remedy } = error as InputError;
+        // A later job may name a higher machine still.
+        const enough = `Correct the number, or use --machines ${this.highestMachine + 1} or more.`;
+        const line = row + this.lineShifts.at(row) || undefined;
+        throw new InputError(problem, place < 0 ? remedy : enough, { file, line });
       }
     }
     return { resolved, unknown };

@@ -83,6 +83,12 @@ test("a scenario finds its trace beside it", () => {
   });
 });
 
+test("too few machines are answered with a count that fits every job", () => {
+  const input = "release,size,machines\n0,1,3\n1,1,7\n";
+  const { stderr } = workspace().flowshed(["run", "-", "--machines", "2"], { input });
+  expect(stderr).toMatch(/line 2: There is no machine 3.*--machines 8 or more/s);
+});
+
 test.each([
   [["run", "nothing.yaml"], "nothing.yaml: There is no such file"],
   [["run", "strom"], 'Did you mean "storm"?'],
