@@ -93,9 +93,12 @@ export function initialState(setup: Setup): ClusterState {
   };
 }
 
-/** A checkpoint: it shares with `state` only what never changes. */
-export function copyState(state: ClusterState): ClusterState {
-  const copyLane = (lane: LaneState): LaneState => ({ ...lane, jobs: new Map(lane.jobs) });
+/** A checkpoint: it shares with `state` only what never changes. `jobsOf` gives each lane of the copy its jobs. */
+export function copyState(
+  state: ClusterState,
+  jobsOf = (lane: LaneState): LaneState["jobs"] => new Map(lane.jobs),
+): ClusterState {
+  const copyLane = (lane: LaneState): LaneState => ({ ...lane, jobs: jobsOf(lane) });
   return {
     ...state,
     phase: state.phase && { ...state.phase },
