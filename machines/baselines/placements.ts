@@ -80,25 +80,26 @@ function greedy(cluster: Cluster): Placement {
   const { clock } = cluster.world;
   const alike = cluster.machines.every((machine) => machine.speed === cluster.machines[0]!.speed);
   let probe: Task;
-  let chosen: MachineView;
+  let cost = 0;
 
   function addedFlow(machine: MachineView): number {
     probe.remainingTicks = machine.serviceTicks(probe.sizeTicks);
     return (machine.real.discipline as Densest).addedFlow(probe, machine.real.unbookedTicks(clock.now));
   }
   const cheapest = new Least(cluster, { cost: addedFlow, tie: (machine) => Math.sign(jobsHeld(machine)) });
-  const emptiest = PLACEMENTS["least-work"](cluster);
+  const leastWork = PLACEMENTS["least-work"](cluster);
 
   return {
     place(job) {
       probe = new Task(job, 0, job.sizeTicks, Infinity);
-      chosen = emptiest.place(job);
+      const emptiest = leastWork.place(job);
       // A job of weight 0 adds no flow anywhere, and among machines of one speed nothing beats an idle one.
-      const isSettled = job.weight === 0 || (alike && jobsHeld(chosen) === 0);
-      if (!isSettled) chosen = cheapest.among(cluster.eligible(job));
+      const isSettled = job.weight === 0 || (alike && jobsHeld(emptiest) === 0);
+      const chosen = isSettled ? emptiest : cheapest.among(cluster.eligible(job));
+      cost = isSettled ? addedFlow(chosen) : cheapest.cost;
       return chosen;
     },
-    cost: () => addedFlow(chosen),
+    cost: () => cost,
   };
 }
 
