@@ -9,6 +9,9 @@ interface Checkpoint {
   readonly lanes: readonly HeldJob[][];
 }
 
+/** How many events each puts off the next checkpoint, by the room it takes. A listed job is only a pointer. */
+const ROOM = { machine: 8, job: 1 / 6 };
+
 const NO_JOBS = new Map<number, HeldJob>();
 
 function pack(state: ClusterState): Checkpoint {
@@ -42,7 +45,8 @@ export class History {
     this.checkpoints.push(pack(state));
     // The larger the state, the rarer its copies: together they stay in proportion to the tape.
     const { arrived, completed, rejected } = state.totals;
-    const size = 8 * state.machines.length + state.stack.length + (arrived - completed - rejected) / 6;
+    const inFlight = arrived - completed - rejected;
+    const size = ROOM.machine * state.machines.length + state.stack.length + ROOM.job * inFlight;
     this.nextCheckpoint = state.seq + 2048 + size;
   }
 
