@@ -1,5 +1,10 @@
-export type { Policy, PolicyContext, PolicyJob, PolicyMachine } from "../machines/baselines/policy.ts";
-export { phaseChart } from "../machines/dispatcher/chart.ts";
+export type {
+  Policy,
+  PolicyContext,
+  PolicyJob,
+  PolicyMachine,
+} from "../machines/dispatchers/custom/policy.ts";
+export { phaseChart } from "../machines/dispatchers/phases/chart.ts";
 export type * from "../machines/events.ts";
 export type { MachineSet } from "../machines/machine-set.ts";
 export type { PolicySettings, Setup } from "../machines/setup.ts";
@@ -8,9 +13,9 @@ export { summarise } from "./analysis/tally.ts";
 export * from "./api/compare.ts";
 export * from "./api/debug.ts";
 export * from "./api/runs.ts";
-export { InputError } from "./errors.ts";
-export type { Verdict } from "./log/verify.ts";
-export type { Input } from "./workload/prepare.ts";
-export type { Scenario } from "./workload/scenario/schema.ts";
-export type { Settings } from "./workload/scenario/settings.ts";
+export { InputError } from "./base/errors.ts";
+export type { Verdict } from "./replay/verify.ts";
+export type { Input } from "./scenario/prepare.ts";
+export type { Scenario } from "./scenario/schema.ts";
+export type { Settings } from "./scenario/settings.ts";
 export type { TraceOptions } from "./workload/traces/options.ts";

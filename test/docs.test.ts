@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
-import { parseScenario } from "../src/workload/scenario/parse.ts";
+import { parseScenario } from "../src/scenario/parse.ts";
 import { eventsOf } from "./support/runs.ts";
 
 const pages = [

@@ -1,5 +1,5 @@
 import type { JobArrived, RunEvent } from "../../machines/events.ts";
-import { InputError } from "../errors.ts";
+import { InputError } from "../base/errors.ts";
 import type { ClusterState, HeldJob, LaneState, MachineState } from "./state.ts";
 
 /** The reducer behind replay, explain and the page. It updates `state` in place, and knows no policy. */

@@ -1,8 +1,8 @@
 import type { ChartCause, ChartState, PhaseEnding, RunEvent } from "../../machines/events.ts";
 import type { Setup, TimeUnit } from "../../machines/setup.ts";
 import { Timescale } from "../../machines/timescale.ts";
-import { InputError } from "../errors.ts";
-import { Ruler } from "../text/ruler.ts";
+import { InputError } from "../base/errors.ts";
+import { Ruler } from "../base/ruler.ts";
 import { evolve } from "./evolve.ts";
 import type { Fold } from "./fold.ts";
 import { backlogTicks, liveQueues, remainingTicks } from "./queues.ts";

@@ -1,4 +1,4 @@
-import { Rules } from "../../machines/dispatcher/rules.ts";
+import { Rules } from "../../machines/dispatchers/phases/rules.ts";
 import { hasPhases } from "../../machines/setup.ts";
 import { Timescale } from "../../machines/timescale.ts";
 import type { ClusterState, HeldJob, LaneState, MachineState } from "./state.ts";

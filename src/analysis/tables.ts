@@ -1,7 +1,7 @@
 import type { JobArrived, PhaseStarted, RunEvent } from "../../machines/events.ts";
 import type { Setup } from "../../machines/setup.ts";
 import { Timescale } from "../../machines/timescale.ts";
-import { csvRow } from "../text/safe.ts";
+import { csvRow } from "../base/csv.ts";
 import type { Fold } from "./fold.ts";
 
 type Write = (text: string) => void;

@@ -9,7 +9,7 @@ import {
 } from "../../machines/events.ts";
 import { capacityOf, hasPhases, type Setup } from "../../machines/setup.ts";
 import { Timescale } from "../../machines/timescale.ts";
-import { formatShare } from "../text/format.ts";
+import { formatShare } from "../base/format.ts";
 import { Distribution } from "./distribution.ts";
 import { foldRun } from "./fold.ts";
 import { Norm } from "./norm.ts";

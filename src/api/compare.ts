@@ -1,10 +1,10 @@
-import type { Policy } from "../../machines/baselines/policy.ts";
-import { allBounds } from "../analysis/bounds/linear-program.ts";
-import { bestOf, cheapBounds } from "../analysis/bounds/lower-bound.ts";
-import { comparePolicies, type PolicyComparison } from "../analysis/compare/compare.ts";
-import type { Contender } from "../analysis/compare/entry.ts";
-import { prepare } from "../workload/prepare.ts";
-import type { Settings } from "../workload/scenario/settings.ts";
+import type { Policy } from "../../machines/dispatchers/custom/policy.ts";
+import { prepare } from "../scenario/prepare.ts";
+import type { Settings } from "../scenario/settings.ts";
+import { allBounds } from "../studies/bounds/linear-program.ts";
+import { bestOf, cheapBounds } from "../studies/bounds/lower-bound.ts";
+import { comparePolicies, type PolicyComparison } from "../studies/compare/compare.ts";
+import type { Contender } from "../studies/compare/entry.ts";
 import { load, type Source } from "./runs.ts";
 
 export type { PolicyComparison };

@@ -1,13 +1,13 @@
-import type { Goal } from "../analysis/shrink/goal.ts";
-import { type SearchOptions, type Shrunk, shrinkRun } from "../analysis/shrink/shrink.ts";
-import { prepare } from "../workload/prepare.ts";
+import { prepare } from "../scenario/prepare.ts";
+import type { Goal } from "../studies/shrink/goal.ts";
+import { type SearchOptions, type Shrunk, shrinkRun } from "../studies/shrink/shrink.ts";
 import { load, type SimulateOptions, type Source } from "./runs.ts";
 
-export type { Difference } from "../analysis/diff/diff.ts";
-export type { Explanation } from "../analysis/explain/by-id.ts";
-export type { EventFilter, ListedEvent } from "../analysis/listing.ts";
 export type { Moment } from "../analysis/moment.ts";
-export { diff, explain, exportLog, listEvents, stateAt } from "../log/questions.ts";
+export type { Difference } from "../replay/diff/diff.ts";
+export type { Explanation } from "../replay/explain/by-id.ts";
+export type { EventFilter, ListedEvent } from "../replay/listing.ts";
+export { diff, explain, exportLog, listEvents, stateAt } from "../replay/questions.ts";
 export type { Goal, Shrunk };
 
 /** The smallest scenario that can be found in a run which still shows a goal. */

@@ -1,17 +1,17 @@
 import { defer, mergeAll, type Observable } from "rxjs";
-import type { Policy } from "../../machines/baselines/policy.ts";
+import type { Policy } from "../../machines/dispatchers/custom/policy.ts";
 import type { RunEvent } from "../../machines/events.ts";
 import { type Pacing, simulateRun } from "../engine/simulate.ts";
+import { loadInput } from "../inputs/load.ts";
+import { withTrace } from "../inputs/read-input.ts";
 import { openFile } from "../io/file-source.ts";
-import { loadInput } from "../io/load.ts";
 import { openLog } from "../log/open.ts";
 import { type ReplayOptions, replayLog } from "../log/replay.ts";
-import { type Verdict, verifyLog } from "../log/verify.ts";
-import { type Input, prepare } from "../workload/prepare.ts";
-import { withTrace } from "../workload/read-input.ts";
-import type { Scenario } from "../workload/scenario/schema.ts";
-import type { Settings } from "../workload/scenario/settings.ts";
-import { validateScenario } from "../workload/scenario/validate.ts";
+import { type Verdict, verifyLog } from "../replay/verify.ts";
+import { type Input, prepare } from "../scenario/prepare.ts";
+import type { Scenario } from "../scenario/schema.ts";
+import type { Settings } from "../scenario/settings.ts";
+import { validateScenario } from "../scenario/validate.ts";
 import type { TraceOptions } from "../workload/traces/options.ts";
 
 /** A scenario, the path of a scenario, trace or log, or what `load` made of either. */

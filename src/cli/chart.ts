@@ -1,8 +1,8 @@
 import { Command, Option } from "commander";
-import { type ChartGraph, chartGraph } from "../viewer/chart/graph.ts";
-import { layOut } from "../viewer/chart/layout.ts";
-import { chartMermaid } from "../viewer/chart/mermaid.ts";
-import { chartSvg } from "../viewer/chart/svg.ts";
+import { type ChartGraph, chartGraph } from "../render/chart/graph.ts";
+import { layOut } from "../render/chart/layout.ts";
+import { chartMermaid } from "../render/chart/mermaid.ts";
+import { chartSvg } from "../render/chart/svg.ts";
 import { jsonText, print } from "./shared/print.ts";
 
 const WRITERS = {

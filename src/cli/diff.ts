@@ -1,6 +1,6 @@
 import { Command } from "commander";
-import { diff } from "../log/questions.ts";
-import { formatDifference } from "../text/difference.ts";
+import { formatDifference } from "../render/text/difference.ts";
+import { diff } from "../replay/questions.ts";
 import { wholeFrom } from "./shared/arguments.ts";
 import { notice, print, printJson } from "./shared/print.ts";
 

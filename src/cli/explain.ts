@@ -1,7 +1,7 @@
 import { Command } from "commander";
-import type { ExplainOptions } from "../analysis/explain/by-id.ts";
-import { explain } from "../log/questions.ts";
-import { formatExplanation } from "../text/explanation.ts";
+import { formatExplanation } from "../render/text/explanation.ts";
+import type { ExplainOptions } from "../replay/explain/by-id.ts";
+import { explain } from "../replay/questions.ts";
 import { wholeFrom } from "./shared/arguments.ts";
 import { notice, print, printJson } from "./shared/print.ts";
 

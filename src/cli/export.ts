@@ -1,6 +1,6 @@
 import { constants } from "node:os";
 import { Command } from "commander";
-import { type ExportFormat, exportLog } from "../log/questions.ts";
+import { type ExportFormat, exportLog } from "../replay/questions.ts";
 import { notice } from "./shared/print.ts";
 
 const EXAMPLES = `

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { type Axis, parseValues } from "../sweep/grid.ts";
+import { type Axis, parseValues } from "../studies/sweep/grid.ts";
 import { wholeFrom } from "./shared/arguments.ts";
 
 /** The options of `run` that change a scenario, each taking a list: its flags, its key and its help. */

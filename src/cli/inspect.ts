@@ -1,8 +1,8 @@
 import { Command } from "commander";
-import { type Inspection, inspect } from "../analysis/inspect.ts";
-import { loadInput } from "../io/load.ts";
-import { formatColumns, formatCount, formatDuration, formatNumber, formatShare } from "../text/format.ts";
-import { printable } from "../text/safe.ts";
+import { formatColumns, formatCount, formatDuration, formatNumber, formatShare } from "../base/format.ts";
+import { printable } from "../base/printable.ts";
+import { type Inspection, inspect } from "../inputs/inspect.ts";
+import { loadInput } from "../inputs/load.ts";
 import { notice, print, printJson } from "./shared/print.ts";
 import { addRunFlags, choiceFrom, type RunFlags } from "./shared/run-flags.ts";
 import { addTraceFlags, traceOptionsFrom } from "./trace-flags.ts";

@@ -1,6 +1,6 @@
 import { type Command, CommanderError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
-import { InputError } from "../errors.ts";
+import { InputError } from "../base/errors.ts";
 import { errorCode, explainFileError } from "../io/file-errors.ts";
 import { DiscreetCommand } from "./discreet-command.ts";
 import { printError } from "./shared/print.ts";

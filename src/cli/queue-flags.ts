@@ -1,6 +1,6 @@
 import { availableParallelism } from "node:os";
 import { Option } from "commander";
-import { parseAddress, type RedisAddress } from "../sweep/queue/address.ts";
+import { parseAddress, type RedisAddress } from "../studies/sweep/queue/address.ts";
 import { wholeFrom } from "./shared/arguments.ts";
 
 export function queueAddress(url: string): RedisAddress {

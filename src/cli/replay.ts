@@ -1,13 +1,13 @@
 import { Command, Option } from "commander";
-import type { EventFilter } from "../analysis/listing.ts";
 import type { When } from "../analysis/moment.ts";
 import { Tally } from "../analysis/tally.ts";
 import { writeOutput } from "../io/output-file.ts";
 import { foldLog } from "../log/open.ts";
-import { listEvents, stateAt } from "../log/questions.ts";
-import { formatEvent } from "../text/events.ts";
-import { formatMoment } from "../text/moment.ts";
-import { formatSummary } from "../text/summary.ts";
+import { formatMoment } from "../render/text/moment.ts";
+import { formatSummary } from "../render/text/summary.ts";
+import { formatEvent } from "../replay/event-words.ts";
+import type { EventFilter } from "../replay/listing.ts";
+import { listEvents, stateAt } from "../replay/questions.ts";
 import { wholeFrom } from "./shared/arguments.ts";
 import { jsonText, notice, print, printJson } from "./shared/print.ts";
 import { numberArgument } from "./shared/run-flags.ts";

@@ -1,13 +1,13 @@
 import { existsSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { Command, Option } from "commander";
-import { InputError } from "../errors.ts";
+import { InputError } from "../base/errors.ts";
+import { formatColumns } from "../base/format.ts";
+import { quoted } from "../base/printable.ts";
+import { suggest } from "../base/suggest.ts";
 import { errorCode, explainFileError } from "../io/file-errors.ts";
 import { type ShippedScenario, shippedScenarios } from "../io/shipped.ts";
-import { formatColumns } from "../text/format.ts";
-import { quoted } from "../text/safe.ts";
-import { suggest } from "../text/suggest.ts";
-import { scenarioJsonSchema } from "../workload/scenario/json-schema.ts";
+import { scenarioJsonSchema } from "../scenario/json-schema.ts";
 import { jsonText, notice, print, shellWord } from "./shared/print.ts";
 
 interface Flags {

@@ -1,12 +1,12 @@
 import type { Observable } from "rxjs";
-import { writeFolder } from "../sweep/folder.ts";
-import { isFailure, type Outcome } from "../sweep/outcome.ts";
-import type { Results } from "../sweep/results.ts";
-import { appendResult } from "../sweep/results-file.ts";
-import { readableTable } from "../sweep/tables.ts";
-import { formatColumns, formatCount } from "../text/format.ts";
+import { formatColumns, formatCount } from "../base/format.ts";
+import { readableTable } from "../render/sweep/tables.ts";
+import type { Results } from "../studies/sweep/results.ts";
+import { appendResult } from "../studies/sweep/results-file.ts";
+import { isFailure, type RunResult } from "../studies/sweep/run-result.ts";
 import { notice, print } from "./shared/print.ts";
 import { Progress } from "./shared/progress.ts";
+import { writeFolder } from "./sweep-folder.ts";
 
 /** Without a terminal, as in a batch job's log, progress is a line this often. */
 const PROGRESS_LINE_MS = 10_000;
@@ -14,7 +14,7 @@ const MOST_MESSAGES = 10;
 
 /** Saves each outcome as it comes, and shows progress. */
 export async function record(
-  outcomes: Observable<Outcome>,
+  outcomes: Observable<RunResult>,
   total: number,
   file: string,
   results: Results,

@@ -1,17 +1,17 @@
 import { constants } from "node:os";
 import { InvalidArgumentError, Option } from "commander";
 import { from } from "rxjs";
-import { InputError } from "../errors.ts";
-import { loadInput } from "../io/load.ts";
-import { merge, openFolder, resultsPath, type Shard, shardOf } from "../sweep/folder.ts";
-import { idOf } from "../sweep/plan.ts";
-import { writeResults } from "../sweep/results-file.ts";
-import { planSweep } from "../sweep/sweep.ts";
-import { formatCount } from "../text/format.ts";
+import { InputError } from "../base/errors.ts";
+import { formatCount } from "../base/format.ts";
+import { loadInput } from "../inputs/load.ts";
+import { idOf } from "../studies/sweep/plan.ts";
+import { writeResults } from "../studies/sweep/results-file.ts";
+import { planSweep } from "../studies/sweep/sweep.ts";
 import { DiscreetCommand } from "./discreet-command.ts";
 import { addGridFlags, axesFrom, type GridFlags } from "./grid-flags.ts";
 import { queueAddress, stopSignal, threadsOption } from "./queue-flags.ts";
 import { notice, shellWord } from "./shared/print.ts";
+import { merge, openFolder, resultsPath, type Shard, shardOf } from "./sweep-folder.ts";
 import { conclude, record, reportFailures } from "./sweep-output.ts";
 import { addTraceFlags, traceOptionsFrom } from "./trace-flags.ts";
 
@@ -92,14 +92,14 @@ async function sweep([name, ...extra]: string[], flags: Flags): Promise<void> {
   if (todo.length > 0) {
     const outcomes = address
       ? from(
-          (await import("../sweep/queue/submit.ts")).runOnQueue(planned, todo, {
+          (await import("../studies/sweep/queue/submit.ts")).runOnQueue(planned, todo, {
             address,
             file,
             signal,
             notice,
           }),
         )
-      : (await import("../sweep/pool.ts")).runLocally(planned, todo, threads, signal);
+      : (await import("../studies/sweep/pool.ts")).runLocally(planned, todo, threads, signal);
     await record(outcomes, todo.length, file, results);
   }
 

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { InputError } from "../errors.ts";
+import { InputError } from "../base/errors.ts";
 import { TRACE_FLAGS, type TraceFlag } from "../workload/traces/flags.ts";
 import type { TraceOptions } from "../workload/traces/options.ts";
 

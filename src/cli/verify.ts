@@ -1,9 +1,9 @@
 import { Command } from "commander";
-import { loadPolicy } from "../io/load.ts";
+import { formatCount } from "../base/format.ts";
+import { printable } from "../base/printable.ts";
+import { loadPolicy } from "../inputs/load.ts";
 import { openLog } from "../log/open.ts";
-import { type Check, verifyLog } from "../log/verify.ts";
-import { formatCount } from "../text/format.ts";
-import { printable } from "../text/safe.ts";
+import { type Check, verifyLog } from "../replay/verify.ts";
 import { print, printJson } from "./shared/print.ts";
 
 const EXAMPLES = `

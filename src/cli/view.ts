@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { Command, InvalidArgumentError } from "commander";
-import { InputError } from "../errors.ts";
+import { InputError } from "../base/errors.ts";
 import { type Site, serve } from "../viewer/server.ts";
 import { emptySite, siteOfFile, siteOfRun } from "../viewer/site.ts";
 import { notice, print } from "./shared/print.ts";

@@ -1,4 +1,4 @@
-import { moduleEntry } from "../sweep/sweep.ts";
+import { moduleEntry } from "../studies/sweep/sweep.ts";
 import { DiscreetCommand } from "./discreet-command.ts";
 import { queueAddress, stopSignal, threadsOption } from "./queue-flags.ts";
 import { notice } from "./shared/print.ts";
@@ -32,7 +32,7 @@ export const command = new DiscreetCommand("worker")
 async function worker({ queue, threads, policy = [] }: Flags): Promise<void> {
   const address = queueAddress(queue);
   const modules = new Map(await Promise.all(policy.map(moduleEntry)));
-  const { work } = await import("../sweep/queue/work.ts");
+  const { work } = await import("../studies/sweep/queue/work.ts");
   const signal = stopSignal();
   signal.addEventListener("abort", () => notice("Stopping after the runs in hand. Ctrl-C again stops now."));
   await work({ address, threads, modules, signal, notice });

@@ -1,7 +1,7 @@
 import { hasMachine, listMachines, type MachineSet } from "../../machines/machine-set.ts";
 import type { Setup } from "../../machines/setup.ts";
 import { LAST_TICK, type Timescale } from "../../machines/timescale.ts";
-import { exponential, type Random, seededRandom } from "../workload/random.ts";
+import { exponential, type Random, seededRandom } from "../base/random.ts";
 
 /** Downtime in ticks: from the first, up to but not including the second. */
 type Stretch = readonly [from: number, to: number];

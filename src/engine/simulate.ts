@@ -3,9 +3,9 @@ import { ClockOverflow, IllegalMove } from "../../machines/errors.ts";
 import type { RunEvent } from "../../machines/events.ts";
 import type { Job } from "../../machines/job.ts";
 import { Timescale } from "../../machines/timescale.ts";
-import { InputError } from "../errors.ts";
-import { printable } from "../text/safe.ts";
-import { overflowError, type Run } from "../workload/run.ts";
+import { InputError } from "../base/errors.ts";
+import { printable } from "../base/printable.ts";
+import { overflowError, type Run } from "../scenario/run.ts";
 import { Simulation } from "./simulation.ts";
 
 const STEPS_PER_SLICE = 2048;

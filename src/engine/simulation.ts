@@ -1,8 +1,8 @@
-import { BaselineDispatcher } from "../../machines/baselines/baseline-dispatcher.ts";
-import type { Policy } from "../../machines/baselines/policy.ts";
 import { Gauges } from "../../machines/cluster/gauges.ts";
-import { PhaseDispatcher } from "../../machines/dispatcher/phase-dispatcher.ts";
-import type { Dispatcher } from "../../machines/dispatcher.ts";
+import { BaselineDispatcher } from "../../machines/dispatchers/baselines/baseline-dispatcher.ts";
+import type { Policy } from "../../machines/dispatchers/custom/policy.ts";
+import type { Dispatcher } from "../../machines/dispatchers/dispatcher.ts";
+import { PhaseDispatcher } from "../../machines/dispatchers/phases/phase-dispatcher.ts";
 import { ClockOverflow } from "../../machines/errors.ts";
 import type { RunEvent } from "../../machines/events.ts";
 import type { Job } from "../../machines/job.ts";
@@ -11,7 +11,7 @@ import { hasPhases, type Setup, speedsOf } from "../../machines/setup.ts";
 import { Supervisor } from "../../machines/supervisor.ts";
 import { LAST_TICK, Timescale } from "../../machines/timescale.ts";
 import type { Clock, World } from "../../machines/world.ts";
-import { seededRandom } from "../workload/random.ts";
+import { seededRandom } from "../base/random.ts";
 import { Agenda } from "./agenda.ts";
 import { Downtime } from "./downtime.ts";
 

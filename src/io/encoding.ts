@@ -1,5 +1,5 @@
-import { InputError } from "../errors.ts";
-import { quoted } from "../text/safe.ts";
+import { InputError } from "../base/errors.ts";
+import { quoted } from "../base/printable.ts";
 
 /** Takes a file's bytes in order, and `undefined` at its end. */
 export type Decoder = (bytes: Uint8Array | undefined) => string;

@@ -1,4 +1,4 @@
-import { InputError } from "../errors.ts";
+import { InputError } from "../base/errors.ts";
 
 const EXPLANATIONS: Readonly<Record<string, [problem: string, remedy: string]>> = {
   ENOENT: ["There is no such file or folder.", "Check the path."],

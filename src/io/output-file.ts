@@ -2,7 +2,7 @@ import { existsSync, realpathSync, renameSync, rmSync, type Stats, statSync } fr
 import { type FileHandle, open } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
 import type { Gzip } from "node:zlib";
-import { InputError } from "../errors.ts";
+import { InputError } from "../base/errors.ts";
 import { explainFileError } from "./file-errors.ts";
 import { concatBytes } from "./source.ts";
 

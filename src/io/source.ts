@@ -1,4 +1,4 @@
-import { InputError } from "../errors.ts";
+import { InputError } from "../base/errors.ts";
 
 /** The content of a file, already unzipped, to be read once. A chunk is the reader's to keep. */
 export interface ByteSource {

@@ -1,4 +1,4 @@
-import type { Place } from "../errors.ts";
+import type { Place } from "../base/errors.ts";
 import { DamagedFile } from "../io/damaged-file.ts";
 
 /** A log that was ours and has been changed. */

@@ -1,5 +1,5 @@
 import type { JobArrived, RunEvent, RunStarted } from "../../machines/events.ts";
-import { Fingerprint } from "../workload/fingerprint.ts";
+import { Fingerprint } from "../base/fingerprint.ts";
 
 export const LOG_FORMAT = "flowshed-log";
 export const LOG_VERSION = 1;

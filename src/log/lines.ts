@@ -1,5 +1,5 @@
+import { LIMITS } from "../base/limits.ts";
 import { type ByteSource, CutShort, concatBytes } from "../io/source.ts";
-import { LIMITS } from "../limits.ts";
 
 const LF = 0x0a;
 const CR = 0x0d;

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import type { RunEvent } from "../../machines/events.ts";
 import type { Setup } from "../../machines/setup.ts";
 import type { Fold } from "../analysis/fold.ts";
-import { InputError } from "../errors.ts";
+import { InputError } from "../base/errors.ts";
 import { openFile } from "../io/file-source.ts";
 import { LogReader } from "./reader.ts";
 import { batchesOf, type ReplayOptions } from "./replay.ts";

@@ -1,8 +1,8 @@
 import type { RunEvent } from "../../machines/events.ts";
-import { InputError } from "../errors.ts";
+import { InputError } from "../base/errors.ts";
+import { formatCount } from "../base/format.ts";
+import { LIMITS } from "../base/limits.ts";
 import type { ByteSource } from "../io/source.ts";
-import { LIMITS } from "../limits.ts";
-import { formatCount } from "../text/format.ts";
 import { Decoder, eventOf, parseLine } from "./codec/decoder.ts";
 import { DamagedLog } from "./damage.ts";
 import { checksumOf, type Footer, footerLine, type Hasher } from "./format.ts";

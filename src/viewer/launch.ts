@@ -1,5 +1,5 @@
 import type { Summary } from "../analysis/summary.ts";
-import type { Settings } from "../workload/scenario/settings.ts";
+import type { Settings } from "../scenario/settings.ts";
 import type { TraceOptions } from "../workload/traces/options.ts";
 
 /** What the command tells the page, as JSON inside it. */

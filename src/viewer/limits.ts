@@ -1,5 +1,5 @@
-import { InputError } from "../errors.ts";
-import { formatCount } from "../text/format.ts";
+import { InputError } from "../base/errors.ts";
+import { formatCount } from "../base/format.ts";
 
 /** The page holds a whole run in memory, and refuses one past these. */
 export const PAGE_LIMITS = { events: 10_000_000, jobs: 2_500_000, machines: 20_000 } as const;

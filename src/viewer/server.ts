@@ -3,7 +3,7 @@ import { createServer, type IncomingMessage, type Server, type ServerResponse } 
 import type { AddressInfo } from "node:net";
 import type { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
-import { InputError } from "../errors.ts";
+import { InputError } from "../base/errors.ts";
 import { errorCode } from "../io/file-errors.ts";
 
 export interface Site {

@@ -1,7 +1,7 @@
 import { type ClusterShape, capacityOf } from "../../machines/setup.ts";
-import { InputError } from "../errors.ts";
-import { LIMITS } from "../limits.ts";
-import { formatShare } from "../text/format.ts";
+import { InputError } from "../base/errors.ts";
+import { formatShare } from "../base/format.ts";
+import { LIMITS } from "../base/limits.ts";
 import { type Demand, offeredLoad } from "./workload.ts";
 
 /** The cluster with another number of machines. Its groups keep their proportions, and one machine at least. */

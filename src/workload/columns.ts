@@ -1,7 +1,7 @@
 import type { MachineRange, MachineSet } from "../../machines/machine-set.ts";
-import { InputError } from "../errors.ts";
-import { LIMITS } from "../limits.ts";
-import { formatCount } from "../text/format.ts";
+import { InputError } from "../base/errors.ts";
+import { formatCount } from "../base/format.ts";
+import { LIMITS } from "../base/limits.ts";
 
 const PAGE_BITS = 13;
 const PAGE_ROWS = 2 ** PAGE_BITS;

@@ -1,9 +1,9 @@
 import { highestMachine, type MachineSet } from "../../machines/machine-set.ts";
 import type { ClusterShape, TimeUnit } from "../../machines/setup.ts";
-import { InputError } from "../errors.ts";
-import { LIMITS } from "../limits.ts";
+import { InputError } from "../base/errors.ts";
+import { Fingerprint } from "../base/fingerprint.ts";
+import { LIMITS } from "../base/limits.ts";
 import { MachineSetPool, NumberColumn, pastLimit, TextColumn } from "./columns.ts";
-import { Fingerprint } from "./fingerprint.ts";
 import { machineResolver } from "./machine-names.ts";
 import type { Demand, JobSpec, Trace, Workload } from "./workload.ts";
 

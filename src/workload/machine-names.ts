@@ -1,8 +1,8 @@
 import { type MachineRange, type MachineSet, machineSet } from "../../machines/machine-set.ts";
 import type { ClusterShape } from "../../machines/setup.ts";
-import { InputError } from "../errors.ts";
-import { quoted } from "../text/safe.ts";
-import { suggest } from "../text/suggest.ts";
+import { InputError } from "../base/errors.ts";
+import { quoted } from "../base/printable.ts";
+import { suggest } from "../base/suggest.ts";
 
 /** A machine's number, a range such as `0-3`, or a group's name. */
 export type MachineName = number | string;

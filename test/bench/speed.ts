@@ -4,7 +4,7 @@ import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { join } from "node:path";
-import { formatColumns } from "../../src/text/format.ts";
+import { formatColumns } from "../../src/base/format.ts";
 import { makeJobs } from "../support/make-jobs.ts";
 import { flowshed, type Measurement, race, scratch, time, timeAndPeak } from "./measure.ts";
 

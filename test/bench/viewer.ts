@@ -2,7 +2,7 @@
 import { statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { chromium, type Page } from "playwright-core";
-import { formatColumns, formatCount } from "../../src/text/format.ts";
+import { formatColumns, formatCount } from "../../src/base/format.ts";
 import { findProgram } from "../support/needs.ts";
 import { startView } from "../viewer/serve.ts";
 import { flowshed, scratch, time } from "./measure.ts";

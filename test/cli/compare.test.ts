@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { POLICY_NAMES } from "../../src/workload/scenario/policy.ts";
+import { POLICY_NAMES } from "../../src/scenario/policy.ts";
 import { workspace } from "../support/command.ts";
 import { rowsOf, story } from "../support/runs.ts";
 

@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { parse } from "yaml";
 import * as z from "zod";
 import { shippedScenarios } from "../../src/io/shipped.ts";
-import { scenarioJsonSchema } from "../../src/workload/scenario/json-schema.ts";
+import { scenarioJsonSchema } from "../../src/scenario/json-schema.ts";
 import { workspace } from "../support/command.ts";
 
 const storm = readFileSync("scenarios/storm.yaml", "utf8");

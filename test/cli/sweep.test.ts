@@ -2,7 +2,7 @@ import { appendFileSync, existsSync, readdirSync, rmSync } from "node:fs";
 import { resolve } from "node:path";
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
-import { study, TRACE, until } from "../sweep/support.ts";
+import { study, TRACE, until } from "../studies/sweep/support.ts";
 
 const words = (text) => text.split(" ");
 
@@ -151,7 +151,7 @@ describe("shards", () => {
     const { stdout } = flowshed([
       "sweep",
       "--merge",
-      resolve("test/sweep/fixtures/results-v1.jsonl"),
+      resolve("test/studies/sweep/fixtures/results-v1.jsonl"),
       "--out",
       "out",
     ]);

@@ -2,8 +2,8 @@ import { existsSync, rmSync } from "node:fs";
 import { Queue } from "bullmq";
 import { Redis } from "ioredis";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { QUEUE } from "../../src/sweep/queue/mailbox.ts";
-import { closedPort, listen, PASSWORD, startRedis, study, until } from "../sweep/support.ts";
+import { QUEUE } from "../../src/studies/sweep/queue/mailbox.ts";
+import { closedPort, listen, PASSWORD, startRedis, study, until } from "../studies/sweep/support.ts";
 
 const words = (text) => text.split(" ");
 const HELD_SWEEP = "sweep jobs.csv --machines 2 --policy ./held.mjs --seeds 4";

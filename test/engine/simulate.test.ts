@@ -1,7 +1,7 @@
 import { firstValueFrom, lastValueFrom, take, tap, toArray } from "rxjs";
 import { describe, expect, test } from "vitest";
 import { InputError, load, simulate, summarise } from "../../src/index.ts";
-import { formatSummary } from "../../src/text/summary.ts";
+import { formatSummary } from "../../src/render/text/summary.ts";
 import { eventsOf, jobRows, ofType, story, summaryOf } from "../support/runs.ts";
 
 const endless = {

@@ -15,13 +15,13 @@ import {
   summarise,
   verify,
 } from "../../src/index.ts";
-import { LogCursor } from "../../src/log/cursor.ts";
 import { readLog } from "../../src/log/open.ts";
-import { formatDifference } from "../../src/text/difference.ts";
-import { formatEvent } from "../../src/text/events.ts";
-import { formatExplanation } from "../../src/text/explanation.ts";
-import { formatMoment } from "../../src/text/moment.ts";
-import { formatSummary } from "../../src/text/summary.ts";
+import { formatDifference } from "../../src/render/text/difference.ts";
+import { formatExplanation } from "../../src/render/text/explanation.ts";
+import { formatMoment } from "../../src/render/text/moment.ts";
+import { formatSummary } from "../../src/render/text/summary.ts";
+import { LogCursor } from "../../src/replay/cursor.ts";
+import { formatEvent } from "../../src/replay/event-words.ts";
 import { anyScenario, logOf, logSpace, runsAt } from "../support/logs.ts";
 import { eventsOf } from "../support/runs.ts";
 

@@ -1,6 +1,5 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { bucketFloor, bucketOf } from "../../machines/log-buckets.ts";
 import {
   countMachines,
   listMachines,
@@ -8,6 +7,7 @@ import {
   nextMachine,
   nthMachine,
 } from "../../machines/machine-set.ts";
+import { bucketFloor, bucketOf } from "../../machines/magnitude-buckets.ts";
 import { Powers } from "../../machines/powers.ts";
 import { Timescale } from "../../machines/timescale.ts";
 

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { SortedTasks } from "../../machines/machine/sorted-tasks.ts";
 import { Task } from "../../machines/machine/task.ts";
-import { seededRandom } from "../../src/workload/random.ts";
+import { seededRandom } from "../../src/base/random.ts";
 
 test("a tree that grows three levels deep and empties again agrees with a sorted list", () => {
   const random = seededRandom(1, "tree");

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { listMachines } from "../../machines/machine-set.ts";
-import { prepare } from "../../src/workload/prepare.ts";
-import { validateScenario } from "../../src/workload/scenario/validate.ts";
+import { prepare } from "../../src/scenario/prepare.ts";
+import { validateScenario } from "../../src/scenario/validate.ts";
 
 const STAGE = { count: 40_000, arrivals: { process: "poisson", rate: 2 }, size: 1 };
 

@@ -2,8 +2,8 @@
 // so that a fault there cannot hide by being repeated here.
 import type { RunEvent } from "../../../machines/events.ts";
 import type { Setup } from "../../../machines/setup.ts";
-import { BoundsCheck } from "./bounds-check.ts";
 import { Broken, type Invariant } from "./broken.ts";
+import { GuaranteeCheck } from "./guarantee-check.ts";
 import { QueueCheck } from "./queue-check.ts";
 import { ServiceCheck } from "./service-check.ts";
 
@@ -22,7 +22,7 @@ export class InvariantChecker {
   constructor(setup: Setup) {
     const { policy } = setup;
     const queues = policy.name === "a" || policy.name === "b" ? [new QueueCheck(setup, policy)] : [];
-    this.checks = [new ServiceCheck(setup), ...queues, new BoundsCheck(setup)];
+    this.checks = [new ServiceCheck(setup), ...queues, new GuaranteeCheck(setup)];
   }
 
   add(event: RunEvent): void {

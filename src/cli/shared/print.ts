@@ -1,5 +1,5 @@
-import type { InputError } from "../../errors.ts";
-import { printable } from "../../text/safe.ts";
+import type { InputError } from "../../base/errors.ts";
+import { printable } from "../../base/printable.ts";
 
 /** Results go to standard output. */
 export function print(text: string): void {

@@ -2,10 +2,10 @@ import { setImmediate } from "node:timers/promises";
 import type { RunEvent } from "../../../machines/events.ts";
 import type { Fold } from "../../analysis/fold.ts";
 import { JobsTable, PhasesTable } from "../../analysis/tables.ts";
-import { InputError } from "../../errors.ts";
+import { InputError } from "../../base/errors.ts";
 import { OutputFile } from "../../io/output-file.ts";
 import { LogWriter } from "../../log/writer.ts";
-import type { Run } from "../../workload/run.ts";
+import type { Run } from "../../scenario/run.ts";
 import { notice } from "./print.ts";
 
 export interface OutputFlags {

@@ -1,8 +1,8 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import type { Policy } from "../../../machines/baselines/policy.ts";
-import { loadPolicy } from "../../io/load.ts";
-import { isPolicyFile, POLICY_NAMES } from "../../workload/scenario/policy.ts";
-import { parseValue, policySettings, type Settings } from "../../workload/scenario/settings.ts";
+import type { Policy } from "../../../machines/dispatchers/custom/policy.ts";
+import { loadPolicy } from "../../inputs/load.ts";
+import { isPolicyFile, POLICY_NAMES } from "../../scenario/policy.ts";
+import { parseValue, policySettings, type Settings } from "../../scenario/settings.ts";
 
 /** The flags that change a scenario. */
 export interface RunFlags {

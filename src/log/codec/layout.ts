@@ -8,7 +8,7 @@ import {
   STOP_CAUSES,
 } from "../../../machines/events.ts";
 import type { MachineSet } from "../../../machines/machine-set.ts";
-import { LIMITS } from "../../limits.ts";
+import { LIMITS } from "../../base/limits.ts";
 
 /** What a field may hold. A list of words means one of them. */
 type Kind = "count" | "length" | "machine" | "weight" | "amount" | "exponent" | "class" | "text" | "set";

@@ -1,7 +1,7 @@
 import type { RunEvent } from "../../../machines/events.ts";
 import type { Timescale } from "../../../machines/timescale.ts";
 import type { Fold } from "../../analysis/fold.ts";
-import { InputError } from "../../errors.ts";
+import { InputError } from "../../base/errors.ts";
 
 export type Outcome = "completed" | "shelved" | "rejected" | "unfinished";
 

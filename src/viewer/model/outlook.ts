@@ -1,4 +1,4 @@
-import { Rules } from "../../../machines/dispatcher/rules.ts";
+import { Rules } from "../../../machines/dispatchers/phases/rules.ts";
 import type { Comparison } from "../../../machines/events.ts";
 import { hasPhases } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";

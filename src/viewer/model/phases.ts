@@ -1,6 +1,6 @@
 import type { RunEvent } from "../../../machines/events.ts";
 import type { Fold } from "../../analysis/fold.ts";
-import { edgeKey } from "../chart/graph.ts";
+import { edgeKey } from "../../render/chart/graph.ts";
 import { countUpTo } from "./search.ts";
 
 export type Verdict = "good" | "bad" | "open";

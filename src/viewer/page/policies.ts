@@ -1,5 +1,5 @@
 import type { PolicySettings } from "../../../machines/setup.ts";
-import type { POLICY_NAMES } from "../../workload/scenario/policy.ts";
+import type { POLICY_NAMES } from "../../scenario/policy.ts";
 
 const DENSEST_B = "b:serve=densest";
 

@@ -1,4 +1,4 @@
-import { InputError } from "../../errors.ts";
+import { InputError } from "../../base/errors.ts";
 import { type ByteSource, CutShort, isGzip } from "../../io/source.ts";
 
 const CHUNK_BYTES = 2 ** 20;

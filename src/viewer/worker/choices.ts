@@ -1,8 +1,8 @@
-import { InputError } from "../../errors.ts";
-import { quoted } from "../../text/safe.ts";
-import { keysOf } from "../../workload/scenario/policy.ts";
-import type { ValidScenario } from "../../workload/scenario/schema.ts";
-import { parseValue, policySettings, type Settings } from "../../workload/scenario/settings.ts";
+import { InputError } from "../../base/errors.ts";
+import { quoted } from "../../base/printable.ts";
+import { keysOf } from "../../scenario/policy.ts";
+import type { ValidScenario } from "../../scenario/schema.ts";
+import { parseValue, policySettings, type Settings } from "../../scenario/settings.ts";
 import { TRACE_FLAGS } from "../../workload/traces/flags.ts";
 import type { TraceOptions } from "../../workload/traces/options.ts";
 import type { Choices } from "./protocol.ts";

@@ -1,5 +1,5 @@
-import type { PolicyComparison } from "../../analysis/compare/compare.ts";
-import { InputError, type Place } from "../../errors.ts";
+import { InputError, type Place } from "../../base/errors.ts";
+import type { PolicyComparison } from "../../studies/compare/compare.ts";
 import type { LaunchInput } from "../launch.ts";
 import type { Reel } from "../model/tape.ts";
 

@@ -1,4 +1,4 @@
-import { exponential, type Random } from "../random.ts";
+import { exponential, type Random } from "../../base/random.ts";
 import type { Arrivals } from "./schema.ts";
 
 /** Each call gives the next release of a process that starts at `start` with a mean rate of `rate`. */

@@ -1,4 +1,4 @@
-import { exponential, type Random } from "../random.ts";
+import { exponential, type Random } from "../../base/random.ts";
 import type { Distribution } from "./schema.ts";
 
 export interface Sampler {

@@ -1,8 +1,8 @@
 import { type MachineSet, machineSet } from "../../../machines/machine-set.ts";
 import type { ClusterShape } from "../../../machines/setup.ts";
-import { InputError } from "../../errors.ts";
+import { InputError } from "../../base/errors.ts";
+import type { Random } from "../../base/random.ts";
 import { machineResolver, splitNames } from "../machine-names.ts";
-import type { Random } from "../random.ts";
 import { weightedIndex } from "./distributions.ts";
 import type { Eligibility } from "./schema.ts";
 

@@ -1,7 +1,7 @@
 import { type ClusterShape, capacityOf, SECONDS_IN, type TimeUnit } from "../../../machines/setup.ts";
-import { LIMITS } from "../../limits.ts";
-import { Fingerprint } from "../fingerprint.ts";
-import { seededRandom } from "../random.ts";
+import { Fingerprint } from "../../base/fingerprint.ts";
+import { LIMITS } from "../../base/limits.ts";
+import { seededRandom } from "../../base/random.ts";
 import { type Demand, type JobSpec, offeredLoad, type Workload } from "../workload.ts";
 import { releases } from "./arrivals.ts";
 import { type Sampler, samplerOf } from "./distributions.ts";

@@ -8,7 +8,7 @@ import {
   section,
   share,
   weight,
-} from "../scenario/fields.ts";
+} from "../../base/schemas.ts";
 
 const intensity = {
   rate: positive.optional().describe("Jobs per time unit"),

@@ -1,7 +1,7 @@
 import { TIME_UNITS } from "../../../machines/setup.ts";
-import { InputError } from "../../errors.ts";
-import { quoted } from "../../text/safe.ts";
-import { suggest } from "../../text/suggest.ts";
+import { InputError } from "../../base/errors.ts";
+import { quoted } from "../../base/printable.ts";
+import { suggest } from "../../base/suggest.ts";
 import type { TraceOptions } from "./options.ts";
 import { DATE_ORDERS, DECIMAL_MARKS, FORMATS, ROLES, TIME_ROLES, WIDE_RULES } from "./vocabulary.ts";
 

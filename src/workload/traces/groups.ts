@@ -1,5 +1,5 @@
 import type { ClusterShape } from "../../../machines/setup.ts";
-import { LIMITS } from "../../limits.ts";
+import { LIMITS } from "../../base/limits.ts";
 import { resize } from "../cluster-size.ts";
 import { pastLimit } from "../columns.ts";
 import type { NamedMachines } from "../job-table.ts";

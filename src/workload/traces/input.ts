@@ -1,8 +1,8 @@
-import { InputError } from "../../errors.ts";
+import { InputError } from "../../base/errors.ts";
+import { LIMITS } from "../../base/limits.ts";
 import { markedEncoding } from "../../io/encoding.ts";
 import { type ByteSource, peek } from "../../io/source.ts";
 import { type TextOptions, textChunks } from "../../io/text.ts";
-import { LIMITS } from "../../limits.ts";
 import { pastLimit } from "../columns.ts";
 import { Row } from "./row.ts";
 import { NEEDS_MORE, type Splitter } from "./split.ts";

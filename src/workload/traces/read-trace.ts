@@ -1,11 +1,11 @@
-import { InputError } from "../../errors.ts";
+import { InputError } from "../../base/errors.ts";
+import { LIMITS } from "../../base/limits.ts";
 import type { ByteSource } from "../../io/source.ts";
-import { LIMITS } from "../../limits.ts";
 import { TRACE_FLAGS } from "./flags.ts";
 import { openText, type TextInput } from "./input.ts";
 import type { TraceOptions } from "./options.ts";
 import { type FileTrace, Reading, type Understanding } from "./reading.ts";
-import { withoutRemarks } from "./recognise.ts";
+import { withoutRemarks } from "./remarks.ts";
 import type { Format } from "./vocabulary.ts";
 
 export type { FileTrace };

@@ -1,8 +1,8 @@
 import type { MachineSet } from "../../../machines/machine-set.ts";
 import type { ClusterShape, TimeUnit } from "../../../machines/setup.ts";
-import { InputError } from "../../errors.ts";
-import { LIMITS } from "../../limits.ts";
-import { formatCount } from "../../text/format.ts";
+import { InputError } from "../../base/errors.ts";
+import { formatCount } from "../../base/format.ts";
+import { LIMITS } from "../../base/limits.ts";
 import { pastLimit } from "../columns.ts";
 import { JobTable, type TableJob } from "../job-table.ts";
 import type { Trace } from "../workload.ts";

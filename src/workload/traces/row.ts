@@ -1,4 +1,4 @@
-import { LIMITS } from "../../limits.ts";
+import { LIMITS } from "../../base/limits.ts";
 import { pastLimit } from "../columns.ts";
 
 const [SPACE, QUOTE, MINUS, POINT, ZERO] = [32, 34, 45, 46, 48];

@@ -1,5 +1,5 @@
-import { formatCount } from "../../text/format.ts";
-import { quoted } from "../../text/safe.ts";
+import { formatCount } from "../../base/format.ts";
+import { quoted } from "../../base/printable.ts";
 import { eachRow, type TextInput } from "./input.ts";
 import { BadRow, type Reading, type Understanding } from "./reading.ts";
 import type { Row } from "./row.ts";

@@ -1,4 +1,4 @@
-import { quoted } from "../../text/safe.ts";
+import { quoted } from "../../base/printable.ts";
 
 const comparable = (text: string): string => text.normalize("NFKC").toLowerCase();
 

@@ -2,8 +2,8 @@ import fc from "fast-check";
 import Papa from "papaparse";
 import { describe, expect, test } from "vitest";
 import { machineSet } from "../../../machines/machine-set.ts";
-import { InputError } from "../../../src/errors.ts";
-import { recognise } from "../../../src/workload/traces/recognise.ts";
+import { InputError } from "../../../src/base/errors.ts";
+import { recognise } from "../../../src/inputs/recognise.ts";
 import { FORMATS } from "../../../src/workload/traces/vocabulary.ts";
 import { bytesOf, lines, load, swfLine } from "./support.ts";
 

@@ -1,4 +1,4 @@
-import { InputError } from "../../../src/errors.ts";
+import { InputError } from "../../../src/base/errors.ts";
 import type { TraceOptions } from "../../../src/workload/traces/options.ts";
 import { readTrace } from "../../../src/workload/traces/read-trace.ts";
 

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
-import { formatCount } from "../../../text/format.ts";
-import { printable } from "../../../text/safe.ts";
+import { formatCount } from "../../../base/format.ts";
+import { printable } from "../../../base/printable.ts";
 import type { OpenRun } from "../state/open-run.ts";
 
 const MOST_CHIPS = 12;

@@ -1,10 +1,10 @@
 import { useSignal } from "@preact/signals";
 import type { JSX, TargetedSubmitEvent } from "preact";
 import { useEffect, useMemo } from "preact/hooks";
-import type { PolicyComparison } from "../../../analysis/compare/compare.ts";
-import { flowPlot, tradeOffPlot } from "../../../report/comparison.ts";
-import { comparisonCells, describeBound } from "../../../report/comparison-text.ts";
-import { table } from "../../../report/html.ts";
+import { flowPlot, tradeOffPlot } from "../../../render/html/comparison.ts";
+import { table } from "../../../render/html/html.ts";
+import { comparisonCells, describeBound } from "../../../render/text/comparison.ts";
+import type { PolicyComparison } from "../../../studies/compare/compare.ts";
 import { Card, Markup } from "../parts.tsx";
 import { menuEntryOf, POLICIES } from "../policies.ts";
 import { Loading, ProblemText } from "../shell/status.tsx";
@@ -73,13 +73,13 @@ export function Compare({ run }: { run: OpenRun }): JSX.Element {
       {errand.problem.value ? (
         <ProblemText problem={errand.problem.value} />
       ) : (
-        comparison.value && <Outcome comparison={comparison.value} />
+        comparison.value && <Standings comparison={comparison.value} />
       )}
     </Card>
   );
 }
 
-function Outcome({ comparison }: { comparison: PolicyComparison }): JSX.Element {
+function Standings({ comparison }: { comparison: PolicyComparison }): JSX.Element {
   const [head, ...rows] = comparisonCells(comparison);
   return (
     <>

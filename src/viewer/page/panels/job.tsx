@@ -1,9 +1,9 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import type { JobCompleted, JobRejected } from "../../../../machines/events.ts";
-import { accountFrom } from "../../../analysis/explain/explain.ts";
-import { printable } from "../../../text/safe.ts";
-import { REASON_IN_WORDS } from "../../../text/vocabulary.ts";
+import { REASON_IN_WORDS } from "../../../analysis/vocabulary.ts";
+import { printable } from "../../../base/printable.ts";
+import { accountFrom } from "../../../replay/explain/explain.ts";
 import { Card, IconButton } from "../parts.tsx";
 import type { OpenRun } from "../state/open-run.ts";
 

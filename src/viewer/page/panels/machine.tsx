@@ -3,7 +3,7 @@ import { Powers } from "../../../../machines/powers.ts";
 import { hasPhases, type PhasePolicy } from "../../../../machines/setup.ts";
 import { backlogTicks, liveQueues, queuedLane, remainingTicks } from "../../../analysis/queues.ts";
 import type { LaneState, MachineState } from "../../../analysis/state.ts";
-import { formatCount, formatNumber } from "../../../text/format.ts";
+import { formatCount, formatNumber } from "../../../base/format.ts";
 import { Bar, Card, IconButton } from "../parts.tsx";
 import type { OpenRun } from "../state/open-run.ts";
 import { paletteOf } from "../timeline/palette.ts";

@@ -1,7 +1,7 @@
 import type { JSX, TargetedMouseEvent } from "preact";
-import { chartGraph } from "../../chart/graph.ts";
-import { layOut } from "../../chart/layout.ts";
-import { chartSvg } from "../../chart/svg.ts";
+import { chartGraph } from "../../../render/chart/graph.ts";
+import { layOut } from "../../../render/chart/layout.ts";
+import { chartSvg } from "../../../render/chart/svg.ts";
 import { Card, Markup } from "../parts.tsx";
 import type { OpenRun } from "../state/open-run.ts";
 

@@ -1,9 +1,9 @@
 import type { ComponentChildren, JSX } from "preact";
 import type { Comparison, PhaseEnded } from "../../../../machines/events.ts";
 import type { PhasePolicy } from "../../../../machines/setup.ts";
-import { whyEnded } from "../../../analysis/explain/why-rejected.ts";
-import { formatCount, formatNumber, formatShare } from "../../../text/format.ts";
-import { ENDING_IN_WORDS } from "../../../text/vocabulary.ts";
+import { ENDING_IN_WORDS } from "../../../analysis/vocabulary.ts";
+import { formatCount, formatNumber, formatShare } from "../../../base/format.ts";
+import { whyEnded } from "../../../replay/explain/why-rejected.ts";
 import { type Outlook, outlookOf } from "../../model/outlook.ts";
 import { Bar, Card } from "../parts.tsx";
 import type { OpenRun } from "../state/open-run.ts";

@@ -1,11 +1,11 @@
 import type { JSX } from "preact";
 import { REJECTION_REASONS } from "../../../../machines/events.ts";
-import { tailOf } from "../../../analysis/compare/tail.ts";
 import type { Summary } from "../../../analysis/summary.ts";
-import { flowPlot } from "../../../report/comparison.ts";
-import { formatCount, formatShare } from "../../../text/format.ts";
-import { formatSummary } from "../../../text/summary.ts";
-import { REASON_IN_WORDS } from "../../../text/vocabulary.ts";
+import { REASON_IN_WORDS } from "../../../analysis/vocabulary.ts";
+import { formatCount, formatShare } from "../../../base/format.ts";
+import { flowPlot } from "../../../render/html/comparison.ts";
+import { formatSummary } from "../../../render/text/summary.ts";
+import { tailOf } from "../../../studies/compare/tail.ts";
 import { Bar, Card, Definitions, Markup } from "../parts.tsx";
 import type { OpenRun } from "../state/open-run.ts";
 

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { formatCount, formatNumber } from "../../../text/format.ts";
+import { formatCount, formatNumber } from "../../../base/format.ts";
 import { Card } from "../parts.tsx";
 import type { OpenRun } from "../state/open-run.ts";
 import { Chips } from "./chips.tsx";

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useEffect, useErrorBoundary, useState } from "preact/hooks";
-import { PLOT_STYLE } from "../../../report/plot.ts";
+import { PLOT_STYLE } from "../../../render/html/plot.ts";
 import { problemOf } from "../../worker/protocol.ts";
 import { Dialog } from "../parts.tsx";
 import type { Session } from "../state/session.ts";

@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
 import { hasPhases } from "../../../../machines/setup.ts";
-import { formatCount, formatShare } from "../../../text/format.ts";
-import { printable } from "../../../text/safe.ts";
-import { describePolicy } from "../../../text/vocabulary.ts";
+import { describePolicy } from "../../../analysis/vocabulary.ts";
+import { formatCount, formatShare } from "../../../base/format.ts";
+import { printable } from "../../../base/printable.ts";
 import { Definitions } from "../parts.tsx";
 import { menuEntryOf, POLICIES } from "../policies.ts";
 import type { OpenRun } from "../state/open-run.ts";

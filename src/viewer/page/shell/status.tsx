@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { printable } from "../../../text/safe.ts";
+import { printable } from "../../../base/printable.ts";
 import type { Problem } from "../../worker/protocol.ts";
 import { Bar } from "../parts.tsx";
 import type { Errand } from "../state/errand.ts";

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
-import { printable } from "../../../text/safe.ts";
+import { printable } from "../../../base/printable.ts";
 import { IconButton } from "../parts.tsx";
 import { menuEntryOf, POLICIES } from "../policies.ts";
 import type { Session } from "../state/session.ts";

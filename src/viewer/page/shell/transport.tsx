@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useCallback } from "preact/hooks";
-import { formatCount } from "../../../text/format.ts";
+import { formatCount } from "../../../base/format.ts";
 import { IconButton } from "../parts.tsx";
 import type { OpenRun } from "../state/open-run.ts";
 import { SPEEDS } from "../state/player.ts";

@@ -1,5 +1,5 @@
 import { computed, signal } from "@preact/signals";
-import { InputError } from "../../../errors.ts";
+import { InputError } from "../../../base/errors.ts";
 import type { Reel } from "../../model/tape.ts";
 import {
   type Message,

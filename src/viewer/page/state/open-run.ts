@@ -1,8 +1,8 @@
 import { batch, signal, untracked } from "@preact/signals";
 import type { Summary } from "../../../analysis/summary.ts";
-import { formatDuration } from "../../../text/format.ts";
-import { Ruler } from "../../../text/ruler.ts";
-import { printable } from "../../../text/safe.ts";
+import { formatDuration } from "../../../base/format.ts";
+import { printable } from "../../../base/printable.ts";
+import { Ruler } from "../../../base/ruler.ts";
 import type { Recording } from "../../model/recording.ts";
 import type { Task } from "../../worker/protocol.ts";
 import { Player } from "./player.ts";

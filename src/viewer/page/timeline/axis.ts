@@ -1,5 +1,5 @@
 import { SECONDS_IN, type TimeUnit } from "../../../../machines/setup.ts";
-import { formatNumber } from "../../../text/format.ts";
+import { formatNumber } from "../../../base/format.ts";
 
 const CLOCK_STEPS = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200];
 

@@ -2,7 +2,7 @@ import { type Signal, useSignal } from "@preact/signals";
 import type { JSX, TargetedPointerEvent } from "preact";
 import { useCallback, useRef } from "preact/hooks";
 import type { JobArrived } from "../../../../machines/events.ts";
-import { printable } from "../../../text/safe.ts";
+import { printable } from "../../../base/printable.ts";
 import { outcomeInWords } from "../panels/job.tsx";
 import type { OpenRun } from "../state/open-run.ts";
 import { Canvas, type Surface } from "./canvas.tsx";

@@ -1,4 +1,4 @@
-import { printable } from "../../../text/safe.ts";
+import { printable } from "../../../base/printable.ts";
 import type { Stretches } from "../../model/schedule.ts";
 import { countUpTo } from "../../model/search.ts";
 import type { OpenRun } from "../state/open-run.ts";

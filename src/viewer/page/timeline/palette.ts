@@ -1,5 +1,5 @@
 import { hasPhases } from "../../../../machines/setup.ts";
-import { formatNumber } from "../../../text/format.ts";
+import { formatNumber } from "../../../base/format.ts";
 import type { Outcome } from "../../model/jobs.ts";
 import type { Colouring, OpenRun } from "../state/open-run.ts";
 

@@ -3,7 +3,7 @@ import type { ComponentChildren, JSX, TargetedWheelEvent } from "preact";
 import { useCallback } from "preact/hooks";
 import { hasPhases } from "../../../../machines/setup.ts";
 import { backlogTicks } from "../../../analysis/queues.ts";
-import { formatCount, formatShare } from "../../../text/format.ts";
+import { formatCount, formatShare } from "../../../base/format.ts";
 import { Card, IconButton, Key, Segments } from "../parts.tsx";
 import type { OpenRun } from "../state/open-run.ts";
 import { Canvas, type Surface } from "./canvas.tsx";

@@ -1,4 +1,4 @@
-import { formatShare } from "../../../text/format.ts";
+import { formatShare } from "../../../base/format.ts";
 import type { Phases } from "../../model/phases.ts";
 import type { Span } from "../../model/recording.ts";
 import { countUpTo } from "../../model/search.ts";

@@ -1,5 +1,5 @@
-import { LIMITS } from "../../../limits.ts";
-import { quoted } from "../../../text/safe.ts";
+import { LIMITS } from "../../../base/limits.ts";
+import { quoted } from "../../../base/printable.ts";
 import { BadRow } from "../reading.ts";
 
 export type Fields = Readonly<Record<string, unknown>>;

@@ -1,6 +1,6 @@
-import { InputError } from "../../../errors.ts";
-import { LIMITS } from "../../../limits.ts";
-import { formatCount } from "../../../text/format.ts";
+import { InputError } from "../../../base/errors.ts";
+import { formatCount } from "../../../base/format.ts";
+import { LIMITS } from "../../../base/limits.ts";
 import { NumberColumn, pastLimit, TextColumn } from "../../columns.ts";
 import type { TextInput } from "../input.ts";
 import { BadRow, type Reading, type Understanding } from "../reading.ts";

@@ -1,9 +1,9 @@
-import { InputError } from "../../../errors.ts";
-import { LIMITS } from "../../../limits.ts";
+import { InputError } from "../../../base/errors.ts";
+import { LIMITS } from "../../../base/limits.ts";
 import { pastLimit } from "../../columns.ts";
 import { eachRow, type TextInput } from "../input.ts";
 import { BadRow, type Reading, type Understanding } from "../reading.ts";
-import { withoutRemarks } from "../recognise.ts";
+import { withoutRemarks } from "../remarks.ts";
 import { Row } from "../row.ts";
 import { wholeLine } from "../split.ts";
 import { USUAL_NAMES } from "../table/roles.ts";

@@ -1,6 +1,6 @@
-import { InputError } from "../../../errors.ts";
-import { LIMITS } from "../../../limits.ts";
-import { quoted } from "../../../text/safe.ts";
+import { InputError } from "../../../base/errors.ts";
+import { LIMITS } from "../../../base/limits.ts";
+import { quoted } from "../../../base/printable.ts";
 import { pastLimit } from "../../columns.ts";
 import { consume } from "../input.ts";
 import { BadRow } from "../reading.ts";

@@ -1,4 +1,4 @@
-import { InputError } from "../../../errors.ts";
+import { InputError } from "../../../base/errors.ts";
 import type { Reading } from "../reading.ts";
 import { WHITESPACE } from "../split.ts";
 import type { Layout } from "../table/layout.ts";

@@ -1,5 +1,5 @@
-import { InputError } from "../../../errors.ts";
-import { quoted } from "../../../text/safe.ts";
+import { InputError } from "../../../base/errors.ts";
+import { quoted } from "../../../base/printable.ts";
 import type { Reading } from "../reading.ts";
 import { DATE_ORDERS, type DateOrder, DECIMAL_MARKS, type DecimalMark } from "../vocabulary.ts";
 import { parseDate } from "./dates.ts";

@@ -1,5 +1,5 @@
-import { InputError } from "../../../errors.ts";
-import { formatCount } from "../../../text/format.ts";
+import { InputError } from "../../../base/errors.ts";
+import { formatCount } from "../../../base/format.ts";
 import { eachRow, type TextInput } from "../input.ts";
 import { BadRow, type Reading, type Understanding } from "../reading.ts";
 import { Row } from "../row.ts";

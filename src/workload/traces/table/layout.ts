@@ -1,6 +1,6 @@
-import { InputError } from "../../../errors.ts";
-import { LIMITS } from "../../../limits.ts";
-import { quoted } from "../../../text/safe.ts";
+import { InputError } from "../../../base/errors.ts";
+import { LIMITS } from "../../../base/limits.ts";
+import { quoted } from "../../../base/printable.ts";
 import type { Reading } from "../reading.ts";
 import { Row } from "../row.ts";
 import { splitter, WHITESPACE } from "../split.ts";

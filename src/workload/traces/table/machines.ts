@@ -1,7 +1,7 @@
 import { type MachineSet, machineSet } from "../../../../machines/machine-set.ts";
-import { InputError } from "../../../errors.ts";
-import { LIMITS } from "../../../limits.ts";
-import { formatCount } from "../../../text/format.ts";
+import { InputError } from "../../../base/errors.ts";
+import { formatCount } from "../../../base/format.ts";
+import { LIMITS } from "../../../base/limits.ts";
 import { machineResolver } from "../../machine-names.ts";
 import type { Groups, Pool } from "../groups.ts";
 import { BadRow } from "../reading.ts";

@@ -1,4 +1,4 @@
-import { LIMITS } from "../../../limits.ts";
+import { LIMITS } from "../../../base/limits.ts";
 import type { Reading } from "../reading.ts";
 import { EXACT_DIGITS, POWERS_OF_TEN } from "../row.ts";
 import { asMachineSet } from "./machines.ts";

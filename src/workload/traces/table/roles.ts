@@ -1,7 +1,7 @@
 import type { TimeUnit } from "../../../../machines/setup.ts";
-import { InputError } from "../../../errors.ts";
-import { printable, quoted } from "../../../text/safe.ts";
-import { suggest } from "../../../text/suggest.ts";
+import { InputError } from "../../../base/errors.ts";
+import { printable, quoted } from "../../../base/printable.ts";
+import { suggest } from "../../../base/suggest.ts";
 import type { Reading } from "../reading.ts";
 import { ROLES, type Role, TIME_ROLES } from "../vocabulary.ts";
 import { unitNamed } from "./numbers.ts";

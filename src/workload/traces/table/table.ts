@@ -1,6 +1,6 @@
 import type { TimeUnit } from "../../../../machines/setup.ts";
-import { LIMITS } from "../../../limits.ts";
-import { quoted } from "../../../text/safe.ts";
+import { LIMITS } from "../../../base/limits.ts";
+import { quoted } from "../../../base/printable.ts";
 import { BadRow, type JobRecord, type Reading, type Understanding } from "../reading.ts";
 import { Row } from "../row.ts";
 import { type Format, ROLES } from "../vocabulary.ts";

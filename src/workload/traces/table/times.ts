@@ -1,5 +1,5 @@
 import type { TimeUnit } from "../../../../machines/setup.ts";
-import { quoted } from "../../../text/safe.ts";
+import { quoted } from "../../../base/printable.ts";
 import { BadRow, type Reading } from "../reading.ts";
 import type { Row } from "../row.ts";
 import { TIME_ROLES, type TimeRole } from "../vocabulary.ts";

@@ -1,0 +1,72 @@
+import { Cluster } from "../../cluster/cluster.ts";
+import type { Rejection } from "../../events.ts";
+import type { Job } from "../../job.ts";
+import { Densest } from "../../machine/densest.ts";
+import { Fifo } from "../../machine/fifo.ts";
+import { Lane } from "../../machine/lane.ts";
+import type { MachineView } from "../../machine/machine.ts";
+import { Task } from "../../machine/task.ts";
+import type { BaselinePolicy } from "../../setup.ts";
+import { ShedLargest } from "../../shedders/shed-largest.ts";
+import type { Address, Receiver } from "../../supervisor.ts";
+import type { World } from "../../world.ts";
+import { CustomPolicy } from "../custom/custom-policy.ts";
+import type { Policy } from "../custom/policy.ts";
+import type { Dispatcher } from "../dispatcher.ts";
+import { PLACEMENTS, type Placement } from "./placements.ts";
+
+interface Arrival {
+  readonly type: "job.arrived";
+  readonly job: Job;
+}
+
+/** The dispatcher actor of every policy without phases: place the job, then see whether anything refuses it. */
+export class BaselineDispatcher implements Dispatcher, Receiver<Arrival> {
+  readonly cluster: Cluster;
+  private readonly address: Address<Arrival>;
+  private readonly placement: Placement;
+  private readonly custom: CustomPolicy | undefined;
+  private readonly shedder: ShedLargest | undefined;
+  private readonly cap: number;
+  private readonly patienceTicks: number;
+
+  constructor(settings: BaselinePolicy, speeds: readonly number[], world: World, policy?: Policy) {
+    const custom = policy && new CustomPolicy(policy, () => this.cluster);
+    this.cluster = new Cluster(world, speeds, (machine) => {
+      const order =
+        custom?.discipline(machine) ?? (settings.serve === "densest" ? new Densest() : new Fifo());
+      return { real: new Lane("real", order, world.journal) };
+    });
+    this.custom = custom;
+    this.placement = settings.name === "custom" ? custom! : PLACEMENTS[settings.name](this.cluster);
+    this.shedder = settings.budget === undefined ? undefined : new ShedLargest(settings.budget);
+    this.cap = settings.cap ?? Infinity;
+    this.patienceTicks =
+      settings.timeout === undefined ? Infinity : world.timescale.positiveTicks(settings.timeout);
+    this.address = world.supervisor.spawn("dispatcher", this);
+  }
+
+  arrive(job: Job): void {
+    this.cluster.world.supervisor.send(this.address, { type: "job.arrived", job });
+  }
+
+  receive({ job }: Arrival): void {
+    const { journal } = this.cluster.world;
+    const machine = this.placement.place(job);
+    const rejection =
+      this.shedder?.judge(job, journal) ?? this.custom?.judge(job, machine) ?? this.overCap(machine);
+    if (rejection) {
+      journal.rejected(job, undefined, rejection);
+      return;
+    }
+    const serviceTicks = machine.serviceTicks(job.sizeTicks);
+    journal.dispatched(job, machine.number, serviceTicks, machine.backlogTicks, this.placement.cost?.());
+    const task = new Task(job, machine.number, serviceTicks, this.patienceTicks);
+    this.custom?.admit(job, task);
+    this.cluster.send(machine.number, { type: "accept", task });
+  }
+
+  private overCap({ real }: MachineView): Rejection | undefined {
+    return real.count < this.cap ? undefined : { reason: "queue-cap", value: real.count, limit: this.cap };
+  }
+}

@@ -1,0 +1,127 @@
+import type { Cluster } from "../../cluster/cluster.ts";
+import { IllegalMove } from "../../errors.ts";
+import type { Rejection } from "../../events.ts";
+import type { Job } from "../../job.ts";
+import type { Discipline } from "../../machine/discipline.ts";
+import { Fifo } from "../../machine/fifo.ts";
+import type { MachineView } from "../../machine/machine.ts";
+import type { Task } from "../../machine/task.ts";
+import { formatMachines, hasMachine, listMachines } from "../../machine-set.ts";
+import type { Placement } from "../baselines/placements.ts";
+import type { Policy, PolicyMachine } from "./policy.ts";
+import { PolicyViews } from "./policy-views.ts";
+
+const BY_POLICY: Rejection = { reason: "policy", value: 0, limit: 0 };
+
+/** Asks a user's policy for each decision, and holds its answers to the rules of the model. */
+export class CustomPolicy implements Placement {
+  private cachedViews: PolicyViews | undefined;
+
+  constructor(
+    private readonly policy: Policy,
+    /** A function, since the cluster is built from this policy's disciplines. */
+    private readonly cluster: () => Cluster,
+  ) {}
+
+  place(job: Job): MachineView {
+    const cluster = this.cluster();
+    const { context } = this.views;
+    const candidates = cluster.candidates(job);
+    const offered = listMachines(candidates).map((number) => context.machines[number]!);
+    const answer = this.ask("dispatch", () =>
+      this.policy.dispatch(this.views.arriving(job), offered, context),
+    );
+
+    const number = typeof answer === "number" ? answer : (answer as PolicyMachine | undefined)?.number;
+    const machine = typeof number === "number" ? cluster.machines[number] : undefined;
+    const move = `dispatch sent job "${job.id}" to ${machine ? `machine ${number}` : describe(answer)}.`;
+    if (!machine) throw new IllegalMove(move, "It must return one of the candidates, or its number.");
+    if (hasMachine(candidates, machine.number)) return machine;
+    const eligible = cluster.eligible(job);
+    const rule = hasMachine(eligible, machine.number)
+      ? "A job may not go to a machine that is down while an eligible one is up."
+      : `A job must go to one of its eligible machines: ${formatMachines(eligible)}.`;
+    throw new IllegalMove(move, rule);
+  }
+
+  judge(job: Job, machine: MachineView): Rejection | undefined {
+    const { context } = this.views;
+    const view = context.machines[machine.number]!;
+    const answer = this.ask("reject", () => this.policy.reject?.(this.views.arriving(job), view, context));
+    if (answer === undefined || answer === false) return undefined;
+    if (answer === true || answer === this.views.arriving(job)) return BY_POLICY;
+
+    const task = this.taskFor(answer, machine.real.discipline.list());
+    if (!task) {
+      const move = `reject returned ${describe(answer)} for job "${job.id}".`;
+      throw new IllegalMove(move, "It must return true, false or one of the machine's jobs.");
+    }
+    this.cluster().send(machine.number, { type: "reject", task, rejection: BY_POLICY });
+    return undefined;
+  }
+
+  admit(job: Job, task: Task): void {
+    this.views.admit(job, task);
+  }
+
+  /** Undefined when the policy leaves the order of service alone. */
+  discipline(machine: number): Discipline | undefined {
+    return this.policy.serve && new Asked((tasks) => this.serve(tasks, machine));
+  }
+
+  private serve(tasks: readonly Task[], machine: number): Task {
+    const { context } = this.views;
+    const jobs = tasks.map((task) => this.views.held(task));
+    const answer = this.ask("serve", () => this.policy.serve!(jobs, context.machines[machine]!, context));
+    const task = this.taskFor(answer, tasks);
+    if (task) return task;
+    const move = `serve returned ${describe(answer)} on machine ${machine}.`;
+    throw new IllegalMove(move, "A machine never idles while it holds a job: return one of the jobs given.");
+  }
+
+  private taskFor(answer: unknown, tasks: readonly Task[]): Task | undefined {
+    return tasks.find((task) => this.views.held(task) === answer);
+  }
+
+  private ask<Answer>(method: keyof Policy, question: () => Answer): Answer {
+    try {
+      const answer = question();
+      // A promise is refused as an answer, so its own failure must not end the process later.
+      if (answer instanceof Promise) answer.catch(() => {});
+      return answer;
+    } catch (cause) {
+      const move = `${method} threw ${String(cause)}${thrownAt(cause)}.`;
+      throw new IllegalMove(move, "A policy must answer every question.", { cause });
+    }
+  }
+
+  private get views(): PolicyViews {
+    this.cachedViews ??= new PolicyViews(this.cluster());
+    return this.cachedViews;
+  }
+}
+
+/** Serves whichever task a function chooses. */
+class Asked extends Fifo {
+  constructor(private readonly choose: (tasks: readonly Task[]) => Task) {
+    super();
+  }
+
+  override pick(): Task | undefined {
+    return this.oldest && this.choose(this.list());
+  }
+}
+
+function describe(answer: unknown): string {
+  if (answer instanceof Promise) return "a promise";
+  if (typeof answer !== "object" || answer === null) return String(answer);
+  if (!("id" in answer)) return "an unknown object";
+  // The views are frozen, and a spread of one is not.
+  return `${Object.isFrozen(answer) ? "" : "a copy of "}job "${String(answer.id)}"`;
+}
+
+/** The file and line at the top of an error's stack, since the command prints no more of it. */
+function thrownAt(error: unknown): string {
+  const place = error instanceof Error && /^\s+at .*?([^/\\ (]+):(\d+):\d+\)?$/m.exec(error.stack ?? "");
+  return place ? ` (${place[1]}, line ${place[2]})` : "";
+}

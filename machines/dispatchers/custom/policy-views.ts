@@ -1,0 +1,88 @@
+import type { Cluster } from "../../cluster/cluster.ts";
+import type { Job } from "../../job.ts";
+import type { MachineView } from "../../machine/machine.ts";
+import { byArrival, type Task } from "../../machine/task.ts";
+import type { PolicyContext, PolicyJob, PolicyMachine } from "./policy.ts";
+
+/** Frozen windows on the cluster, in time units, so that a custom policy can look but not touch. */
+export class PolicyViews {
+  readonly context: PolicyContext;
+  /** One view per job, so that a policy can key a Map by it. A job's task takes over its view. */
+  private readonly views = new WeakMap<Job | Task, PolicyJob>();
+  private readonly tasks = new WeakMap<PolicyJob, Task>();
+
+  constructor(private readonly cluster: Cluster) {
+    const { clock, timescale, journal, random } = cluster.world;
+    this.context = Object.freeze({
+      machines: Object.freeze(cluster.machines.map((machine) => this.machine(machine))),
+      random,
+      get now(): number {
+        return timescale.timeAt(clock.now);
+      },
+      get arrivedWeight(): number {
+        return journal.arrivedWeight;
+      },
+      get rejectedWeight(): number {
+        return journal.rejectedWeight;
+      },
+    });
+  }
+
+  arriving(job: Job): PolicyJob {
+    const known = this.views.get(job);
+    if (known) return known;
+    const { timescale } = this.cluster.world;
+    const remainingTicks = (): number => this.remainingTicks(this.tasks.get(view)) ?? job.sizeTicks;
+    const view: PolicyJob = Object.freeze({
+      id: job.id,
+      release: timescale.timeAt(job.releaseTicks),
+      size: timescale.units(job.sizeTicks),
+      weight: job.weight,
+      get remaining(): number {
+        return timescale.units(remainingTicks());
+      },
+    });
+    this.views.set(job, view);
+    return view;
+  }
+
+  admit(job: Job, task: Task): void {
+    const view = this.arriving(job);
+    this.views.set(task, view);
+    this.tasks.set(view, task);
+  }
+
+  held(task: Task): PolicyJob {
+    return this.views.get(task)!;
+  }
+
+  private remainingTicks(task: Task | undefined): number | undefined {
+    if (!task) return undefined;
+    const { real } = this.cluster.machines[task.machine]!;
+    return (
+      task.remainingTicks - (task === real.running ? real.unbookedTicks(this.cluster.world.clock.now) : 0)
+    );
+  }
+
+  private machine(machine: MachineView): PolicyMachine {
+    const { timescale } = this.cluster.world;
+    const viewOf = (task: Task): PolicyJob => this.held(task);
+    return Object.freeze({
+      number: machine.number,
+      speed: machine.speed,
+      get up(): boolean {
+        return machine.up;
+      },
+      get backlog(): number {
+        return timescale.units(machine.backlogTicks);
+      },
+      get count(): number {
+        return machine.real.count;
+      },
+      get jobs(): PolicyJob[] {
+        const tasks = machine.real.discipline.list();
+        return tasks.sort(byArrival).map(viewOf);
+      },
+    });
+  }
+}

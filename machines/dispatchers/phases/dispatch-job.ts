@@ -1,0 +1,72 @@
+import type { Cluster } from "../../cluster/cluster.ts";
+import type { Gauges } from "../../cluster/gauges.ts";
+import { Least, type Preference } from "../../cluster/least.ts";
+import type { Measure } from "../../cluster/tournament.ts";
+import type { Job } from "../../job.ts";
+import type { MachineView } from "../../machine/machine.ts";
+import { Task } from "../../machine/task.ts";
+import type { Phase } from "./phase.ts";
+import type { Rules } from "./rules.ts";
+
+/** The least load in the class, then the least unfinished work. */
+function leastLoaded(jobClass: number, gauges: Gauges): Preference {
+  const loads = gauges.loads(jobClass);
+  const tie: Measure = ({ number }) => gauges.freeAt(number);
+  return {
+    cost: (machine) => machine.loadTicks(jobClass, loads),
+    tie: (machine) => machine.backlogTicks,
+    // A load stands still or falls with the clock, so each kind keeps its own order as time passes.
+    rankings: [
+      { key: ({ number }) => (gauges.drains(number, jobClass) ? Infinity : loads[number]!), tie },
+      {
+        key: ({ number }) =>
+          gauges.drains(number, jobClass) ? gauges.since(number) + loads[number]! : Infinity,
+        tie,
+      },
+    ],
+  };
+}
+
+export type DispatchJob = (job: Job, phase: Phase) => MachineView | undefined;
+
+/** DispatchJob: sends a job to the machine where its class is lightest and returns that, or rejects it. */
+export function createDispatchJob(cluster: Cluster, rules: Rules): DispatchJob {
+  const { journal, timescale, gauges } = cluster.world;
+  const byClass = new Map<number, Least>();
+
+  function leastIn(jobClass: number): Least {
+    let least = byClass.get(jobClass);
+    if (!least) {
+      least = new Least(cluster, leastLoaded(jobClass, gauges));
+      byClass.set(jobClass, least);
+    }
+    return least;
+  }
+
+  return (job, phase) => {
+    if (phase.isBig(job)) {
+      journal.rejected(job, undefined, {
+        reason: "too-big",
+        value: rules.bigness(job),
+        limit: phase.estimate,
+      });
+      return undefined;
+    }
+
+    const jobClass = rules.classOf(job);
+    const least = leastIn(jobClass);
+    const machine = least.among(cluster.eligible(job));
+    const serviceTicks = machine.serviceTicks(job.sizeTicks);
+
+    const load = timescale.units(least.cost + serviceTicks);
+    if (load >= phase.loadLimit) {
+      journal.rejected(job, undefined, { reason: "queues-full", value: load, limit: phase.loadLimit });
+      return undefined;
+    }
+
+    const task = new Task(job, machine.number, serviceTicks, phase.patienceTicks, jobClass, phase.level);
+    journal.dispatched(job, machine.number, serviceTicks, machine.backlogTicks, least.cost, jobClass);
+    cluster.send(machine.number, { type: "accept", task });
+    return machine;
+  };
+}

@@ -1,0 +1,109 @@
+import type { Cluster } from "../../cluster/cluster.ts";
+import type { Comparison, PhaseEnding, RejectionReason } from "../../events.ts";
+import type { Job } from "../../job.ts";
+import type { Task } from "../../machine/task.ts";
+import { Phase, type StackEntry, weightOf } from "./phase.ts";
+import { type Excess, queuedJobs } from "./queued-jobs.ts";
+import type { Roster } from "./roster.ts";
+import type { Rules } from "./rules.ts";
+
+/** What the chart's actions work on. Each function here is one of them; those that return, return what changes. */
+export interface ChartContext {
+  readonly cluster: Cluster;
+  readonly rules: Rules;
+  readonly roster: Roster;
+  readonly level: number;
+  readonly stack: readonly StackEntry[];
+  /** Undefined until the first job. */
+  readonly phase: Phase | undefined;
+  /** What the last attempt to lower the estimate found. */
+  readonly excess: Excess;
+}
+
+type Change = Partial<ChartContext>;
+
+export function openPhase(context: ChartContext, follows: "good" | "bad"): Change {
+  const { rules, roster, level, stack, phase: previous } = context;
+  const before = follows === "bad" ? previous!.arrived : 0;
+  const phase = new Phase(
+    rules,
+    previous ? previous.index + 1 : 0,
+    level,
+    before,
+    roster.liveTasks(),
+    stack.at(-1),
+  );
+  context.cluster.world.journal.record({
+    type: "phase.started",
+    phase: phase.index,
+    level: phase.level,
+    estimate: phase.estimate,
+    before: phase.before,
+    carried: phase.carriedWeight,
+    charged: phase.charged?.weight ?? 0,
+    quota: phase.quota,
+  });
+  return { phase };
+}
+
+export function endPhase(context: ChartContext, ending: PhaseEnding, job: Job): Change {
+  const { index, arrived, rejected } = context.phase!;
+  const { value, limit, nextLevel } = verdict(context, ending, job);
+  const { journal } = context.cluster.world;
+  journal.record({ type: "phase.ended", phase: index, ending, value, limit, arrived, rejected, nextLevel });
+  return { level: nextLevel };
+}
+
+function verdict(context: ChartContext, ending: PhaseEnding, job: Job): Comparison & { nextLevel: number } {
+  const { rules, level, excess } = context;
+  const { arrived, rejected, before } = context.phase!;
+  switch (ending) {
+    case "early-big-job":
+      return { value: arrived, limit: job.weight * rules.n, nextLevel: rules.fit(job) };
+    case "too-many-rejections":
+      return { value: rejected * rules.n, limit: rules.tolerance * (arrived + before), nextLevel: level + 1 };
+    case "trim-too-costly":
+      return { value: excess.weight * rules.n, limit: rules.tolerance * arrived, nextLevel: level };
+    case "estimate-lowered":
+      return { value: excess.weight * rules.n, limit: rules.tolerance * arrived, nextLevel: level - 1 };
+  }
+}
+
+export function shelve({ cluster, roster, stack, phase }: ChartContext): Change {
+  const { index, level } = phase!;
+  const tasks = roster.liveTasks();
+  const weight = weightOf(tasks);
+  cluster.world.journal.record({ type: "stack.pushed", phase: index, level, weight });
+  for (const task of tasks) if (task.live) cluster.send(task.machine, { type: "shelve" });
+  return { stack: [...stack, { phase: index, level, tasks, weight }] };
+}
+
+export function rejectCarried(context: ChartContext): void {
+  const stillLive = context.phase!.carried.filter((task) => task.live);
+  rejectAtQuota(context, stillLive, "carried-over");
+}
+
+export function rejectCharged(context: ChartContext): Change {
+  const { charged } = context.phase!;
+  if (!charged) return {};
+  const { phase, level, weight } = charged;
+  context.cluster.world.journal.record({ type: "stack.popped", phase, level, weight });
+  const unfinished = charged.tasks.filter((task) => (task.real ?? task).held);
+  rejectAtQuota(context, unfinished, "shelved");
+  return { stack: context.stack.slice(0, -1) };
+}
+
+function rejectAtQuota({ cluster, phase }: ChartContext, tasks: Task[], reason: RejectionReason): void {
+  const rejection = { reason, value: phase!.arrived, limit: phase!.quota };
+  // Newest first, so that a machine does not start on each job in turn only to lose it.
+  for (const task of tasks.reverse()) cluster.send(task.machine, { type: "reject", task, rejection });
+}
+
+export function findExcess({ cluster, roster, rules, level }: ChartContext): Change {
+  return { excess: queuedJobs(roster.loaded(), rules.loadLimit(level - 1), cluster.world.timescale) };
+}
+
+export function rejectExcess({ cluster, excess }: ChartContext): void {
+  for (const { task, rejection } of excess.cuts)
+    cluster.send(task.machine, { type: "reject", task, rejection });
+}

@@ -1,0 +1,111 @@
+import { existsSync, mkdirSync, readdirSync, statSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { InputError } from "../base/errors.ts";
+import { formatCount } from "../base/format.ts";
+import { writeOutput } from "../io/output-file.ts";
+import { reportHtml } from "../render/sweep/report.ts";
+import { meansCsv, runsCsv } from "../render/sweep/tables.ts";
+import { describeRun } from "../studies/sweep/grid.ts";
+import { difference, type Plan } from "../studies/sweep/plan.ts";
+import { Results } from "../studies/sweep/results.ts";
+import { readResults, touching, writeResults } from "../studies/sweep/results-file.ts";
+
+export interface Shard {
+  /** From 1 to `count`. */
+  readonly index: number;
+  readonly count: number;
+}
+
+const RESULTS_NAME = /^(results|shard-\d+-of-\d+)\.jsonl$/;
+
+/** The files that are made from the results, once every run has ended. */
+const PRODUCTS = { "runs.csv": runsCsv, "means.csv": meansCsv, "report.html": reportHtml };
+
+/** Runs are dealt out in turn, so that each shard gets its share of the costly points. */
+export function shardOf(run: number, count: number): number {
+  return (run % count) + 1;
+}
+
+export function resultsPath(folder: string, shard?: Shard): string {
+  return join(folder, shard ? `shard-${shard.index}-of-${shard.count}.jsonl` : "results.jsonl");
+}
+
+/** The results files in a folder. A file stands for itself. */
+function resultsFiles(path: string): string[] {
+  return touching(path, () => {
+    if (!statSync(path).isDirectory()) return [path];
+    const names = readdirSync(path).filter((name) => RESULTS_NAME.test(name));
+    return names.sort().map((name) => join(path, name));
+  });
+}
+
+/** Adds what the files hold to the results, and refuses any file of another sweep. */
+function gather(results: Results, files: readonly string[], notice: (text: string) => void): void {
+  for (const file of files) {
+    const { plan, outcomes, damagedLines } = readResults(file);
+    const differing = difference(plan, results.plan);
+    if (differing) {
+      const problem = `These are the results of another sweep: the ${differing} is different.`;
+      throw new InputError(problem, "Give each sweep a folder of its own, with --out.", { file });
+    }
+    if (damagedLines.length > 0) {
+      const lines = formatCount(damagedLines.length, "damaged line");
+      notice(`${file}, line ${damagedLines[0]}: leaving out ${lines}.`);
+    }
+    for (const outcome of outcomes) results.add(outcome);
+  }
+}
+
+/** Makes a sweep's folder, or takes up what an earlier attempt left in it. */
+export function openFolder(
+  folder: string,
+  plan: Plan,
+  notice: (text: string) => void,
+  elsewhere: readonly string[] = [],
+): Results {
+  if (existsSync(folder) && !statSync(folder).isDirectory()) {
+    throw new InputError("This is a file, and a sweep writes several.", "Name a folder.", { file: folder });
+  }
+  const stranger = Object.keys(PRODUCTS).find((name) => existsSync(join(folder, name)));
+  if (stranger && !existsSync(resultsPath(folder))) {
+    const problem = "A sweep would overwrite this file, and no results.jsonl shows that it made it.";
+    throw new InputError(problem, "Choose another folder with --out.", { file: join(folder, stranger) });
+  }
+  const results = new Results(plan);
+  gather(results, [...new Set([...elsewhere, ...(existsSync(folder) ? resultsFiles(folder) : [])])], notice);
+  touching(folder, () => mkdirSync(folder, { recursive: true }));
+  return results;
+}
+
+/** The results in some folders and files, which must hold every run of one sweep. */
+export function merge(
+  paths: readonly string[],
+  out: string | undefined,
+  notice: (text: string) => void,
+): { folder: string; results: Results } {
+  const files = paths.flatMap(resultsFiles);
+  if (files[0] === undefined) {
+    throw new InputError("There are no results here.", "Name a sweep's folder.", { file: paths[0] });
+  }
+  const folder = out ?? dirname(files[0]);
+  const results = openFolder(folder, readResults(files[0]).plan, notice, files);
+  const missing = results.missing();
+  if (missing[0] === undefined) return { folder, results };
+
+  const count = Number(/-of-(\d+)\.jsonl$/.exec(files.at(-1)!)?.[1] ?? 0);
+  const shards = [...new Set(missing.map((run) => shardOf(run, count)))].sort((a, b) => a - b);
+  throw new InputError(
+    `The results lack ${formatCount(missing.length, "run")}. ${describeRun(results.plan.grid, missing[0])} is the first.`,
+    count > 0
+      ? `Finish these shards of ${count}: ${shards.join(",")}. Or run the sweep without --shard, to do what is left.`
+      : "Run the sweep again, to do what is left.",
+  );
+}
+
+/** Writes every file of a finished sweep, with the runs in order. */
+export async function writeFolder(folder: string, results: Results): Promise<void> {
+  await writeResults(resultsPath(folder), results.plan, results.outcomes());
+  for (const [name, make] of Object.entries(PRODUCTS)) {
+    await writeOutput(join(folder, name), (file) => file.write(make(results)));
+  }
+}

@@ -1,0 +1,70 @@
+import type { MachineSet } from "../../machines/machine-set.ts";
+import type { Setup } from "../../machines/setup.ts";
+import { Timescale } from "../../machines/timescale.ts";
+import type { ByteSource } from "../io/source.ts";
+import { lineOf } from "../log/format.ts";
+import { LogReader } from "../log/reader.ts";
+import { logSource } from "../log/source.ts";
+import type { Input } from "../scenario/prepare.ts";
+import { groupNamer, scenarioOf, specOf } from "../scenario/rerun.ts";
+import { validateScenario } from "../scenario/validate.ts";
+import { JobTable, type NamedMachines, type TableJob } from "../workload/job-table.ts";
+import type { Trace, Workload } from "../workload/workload.ts";
+
+/** A log as something to run again: its settings, and its arrivals as the workload. */
+export async function logAsInput(source: ByteSource): Promise<Input> {
+  const file = source.name;
+  const reader = new LogReader(logSource(source));
+  const table = new JobTable();
+  let setup!: Setup;
+  let timescale!: Timescale;
+  let placeOf!: ReturnType<typeof placer>;
+  let editedLine: number | undefined;
+  for await (const { events, lines } of reader.batches()) {
+    for (const [i, event] of events.entries()) {
+      if (event.type === "run.started") {
+        setup = event.setup;
+        timescale = new Timescale(setup);
+        placeOf = placer(setup);
+      } else if (event.type === "job.arrived") {
+        table.add({ ...specOf(event, timescale), machines: placeOf(event.machines) }, event.seq + 1);
+      } else continue;
+      if (lineOf(event) !== lines[i]) editedLine ??= event.seq + 1;
+    }
+  }
+
+  const edits = editedLine
+    ? [`${file} has been edited, first at line ${editedLine}. It is run as it stands.`]
+    : [];
+  const notices = [...reader.notices, ...edits];
+  const { skipped } = setup.workload;
+  const read = table.toTrace({ unit: setup.unit, cluster: undefined, skipped, notices, file });
+  const trace: Trace =
+    notices.length > 0 ? read : { ...read, on: (cluster) => asLogged(read.on(cluster), setup) };
+  const locate = (): { file: string } => ({ file });
+  return {
+    scenario: validateScenario({ ...scenarioOf(setup), workload: { trace: file } }, locate),
+    trace,
+    locate,
+  };
+}
+
+/** The same jobs keep their fingerprint and their tick 0, so that running a log as it is writes that log again. */
+function asLogged({ demand, skipped, jobs }: Workload, { origin, workload }: Setup): Workload {
+  const firstRelease = origin === 0 ? demand.firstRelease : origin;
+  return { demand: { ...demand, firstRelease }, fingerprint: workload.fingerprint, skipped, jobs };
+}
+
+/** A job that was confined to whole groups stays so, whatever size they are given. */
+function placer(setup: Setup): (set: MachineSet | undefined) => TableJob["machines"] {
+  if (setup.groups.length === 0) return (set) => set;
+  const groupsOf = groupNamer(setup);
+  const shared = new Map<string, NamedMachines>();
+  return (set) => {
+    const names = set && groupsOf(set);
+    if (!names) return set;
+    const key = JSON.stringify(set);
+    if (!shared.has(key)) shared.set(key, { names });
+    return shared.get(key);
+  };
+}

@@ -1,0 +1,76 @@
+import { InputError } from "../base/errors.ts";
+import { LIMITS } from "../base/limits.ts";
+import { type ByteSource, concatBytes, peek } from "../io/source.ts";
+import { decodeText } from "../io/text.ts";
+import type { Input } from "../scenario/prepare.ts";
+import { withSettings } from "../scenario/settings.ts";
+import { validateScenario } from "../scenario/validate.ts";
+import type { TraceOptions } from "../workload/traces/options.ts";
+import type { Trace } from "../workload/workload.ts";
+import { recognise } from "./recognise.ts";
+
+export interface ReadOptions {
+  /** How to read a trace. These win over a scenario's own. */
+  readonly trace?: TraceOptions;
+  /** Opens the trace that a scenario names. */
+  readonly open?: (path: string) => Promise<ByteSource>;
+}
+
+/** Reads a scenario, a trace or a log, telling them apart by content. Each reader loads only when needed. */
+export async function readInput(unread: ByteSource, options: ReadOptions = {}): Promise<Input> {
+  const [kind, source] = await kindOf(unread, options.trace);
+  if (kind === "log") return (await import("./log-input.ts")).logAsInput(source);
+  if (kind === "trace") {
+    const scenario = validateScenario({ workload: { trace: { ...options.trace, path: source.name } } });
+    return { scenario, trace: await traceOf(source, options.trace), locate: () => ({ file: source.name }) };
+  }
+  const { parseScenario } = await import("../scenario/parse.ts");
+  return withTrace(parseScenario(await decodeText(await whole(source)), source.name), options);
+}
+
+/** The input, with the trace that its scenario names, if it names one. */
+export async function withTrace(input: Input, { open, trace: overrides }: ReadOptions): Promise<Input> {
+  if (!input.scenario.workload.trace) return input;
+  const trace = { ...input.scenario.workload.trace, ...overrides };
+  const { path, ...options } = trace;
+  if (!open) {
+    const place = input.locate?.(["workload", "trace"]);
+    throw new InputError(
+      "The trace that this scenario names is not at hand.",
+      "Open the trace itself.",
+      place,
+    );
+  }
+  const scenario = withSettings(input.scenario, { "workload.trace": trace });
+  const [kind, source] = await kindOf(await open(path), options);
+  const jobs = kind === "log" ? (await readInput(source)).trace : await traceOf(source, options);
+  return { ...input, scenario, trace: jobs };
+}
+
+async function kindOf(
+  unread: ByteSource,
+  options: TraceOptions | undefined,
+): Promise<[ReturnType<typeof recognise>, ByteSource]> {
+  const [head, source] = await peek(unread, 2 ** 16);
+  return [options?.format ? "trace" : recognise(head, source.name), source];
+}
+
+async function traceOf(source: ByteSource, options: TraceOptions | undefined): Promise<Trace> {
+  return (await import("../workload/traces/read-trace.ts")).readTrace(source, options);
+}
+
+async function whole({ name, chunks }: ByteSource): Promise<Uint8Array> {
+  const parts: Uint8Array[] = [];
+  let length = 0;
+  for await (const chunk of chunks) {
+    length += chunk.length;
+    if (length > LIMITS.scenarioBytes) {
+      const problem = `A scenario may be at most ${LIMITS.scenarioBytes / 2 ** 20} MiB.`;
+      throw new InputError(problem, "Put the jobs in a CSV file, and name it as workload.trace.", {
+        file: name,
+      });
+    }
+    parts.push(chunk);
+  }
+  return concatBytes(parts);
+}

@@ -1,0 +1,49 @@
+import { closest } from "../base/suggest.ts";
+import { decoderFor, markedEncoding } from "../io/encoding.ts";
+import { withoutRemarks } from "../workload/traces/remarks.ts";
+
+const SCENARIO_KEYS = "machines groups load outages resolution unit norm seed policy workload $schema".split(
+  " ",
+);
+/** At the top level, such a key makes JSON a list of jobs, a Batsim workload or a single job. */
+const TRACE_KEY = /^(nb_res|profiles|columns|release|arriv|submit|size|duration|run_?time)/i;
+
+/** What kind of input a file is, from its opening bytes. Its name only decides when they do not. */
+export function recognise(head: Uint8Array, name: string): "log" | "scenario" | "trace" {
+  const text = decoderFor(markedEncoding(head) ?? "utf-8")(head.subarray(0, 2 ** 16)).trimStart();
+  if (/^\{\s*"format"\s*:\s*"flowshed-log"/.test(text)) return "log";
+
+  const lines = text.split(/[\r\n]+/).filter((line) => !/^\s*(#|$)|^(---\s*(#|$)|%YAML)/.test(line));
+  const body = withoutRemarks(lines.join("\n"));
+  const isNamedYaml = /\.ya?ml(\.gz)?$/i.test(name);
+  if (body.startsWith("{")) return isNamedYaml || isScenarioObject(body) ? "scenario" : "trace";
+
+  const keys = lines.map((line) => /^\s*["']?([\w$-]+)["']?\s*:(?:\s|$)/.exec(line)?.[1]?.toLowerCase());
+  // A table may have a title such as "Machines: 4", but then rows follow that are not YAML.
+  const rows = lines.filter(
+    (line, i) => keys[i] === undefined && /^[^\s\-\]}]/.test(line) && /[,;\t|]/.test(line),
+  );
+  if (rows.length >= 2 && !keys.includes("workload")) return "trace";
+  const hasKnownKey = keys.some((key) => key !== undefined && SCENARIO_KEYS.includes(key));
+  return isNamedYaml || (hasKnownKey && !body.startsWith("[")) || keys[0] !== undefined
+    ? "scenario"
+    : "trace";
+}
+
+function isScenarioObject(text: string): boolean {
+  const keys: string[] = [];
+  let depth = 0;
+  let previous = "";
+  for (const { 0: token, index } of text.matchAll(/"(?:[^"\\\n]|\\.)*"?|[\w$]+|[{}[\]:]/g)) {
+    if (token === "{" || token === "[") depth++;
+    else if (token === ":" && depth === 1) keys.push(previous.replaceAll('"', ""));
+    else if ((token === "}" || token === "]") && --depth === 0) {
+      const isJsonLines = /^\s*\{/.test(text.slice(index + 1));
+      if (isJsonLines) return false;
+      break;
+    }
+    previous = token;
+  }
+  if (keys.some((key) => TRACE_KEY.test(key))) return false;
+  return keys.length === 0 || keys.some((key) => SCENARIO_KEYS.includes(key) || closest(key, ["workload"]));
+}

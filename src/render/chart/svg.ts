@@ -1,0 +1,102 @@
+import type { ChartState } from "../../../machines/events.ts";
+import { formatCount } from "../../base/format.ts";
+import { type ChartNode, edgeKey } from "./graph.ts";
+import type { Box, ChartLayout, PlacedEdge } from "./layout.ts";
+
+/** A moment of a run, as the chart shows it. Edges go by their `edgeKey`. */
+export interface ChartMarks {
+  readonly state: ChartState;
+  /** The edges taken in the latest burst, the last one last. */
+  readonly trail: readonly string[];
+  readonly fired: ReadonlyMap<string, number>;
+}
+
+const LINE_HEIGHT = 15;
+/** Text cannot be measured outside a browser. This allows for a broad sans-serif face. */
+const CHARACTER_WIDTH = 6.5;
+
+/** Colours come from the variables in PALETTE, or from the page's of the same names. */
+const STYLE = `
+.chart { font: 12px Inter, system-ui, -apple-system, "Segoe UI", Helvetica, Arial, sans-serif; fill: var(--ink); }
+.chart .state rect { fill: var(--inset); stroke: var(--edge); }
+.chart .state text { font-weight: 500; text-anchor: middle; }
+.chart .endedGood rect { fill: var(--good-wash); stroke: var(--good); }
+.chart .endedBad rect { fill: var(--bad-wash); stroke: var(--bad); }
+.chart .edge { color: var(--muted); fill: currentColor; font-size: 11.5px; }
+.chart .edge line { stroke: currentColor; stroke-width: 1.2; }`;
+
+const PALETTE = `
+svg { --card: #fff; --inset: #f3f5f8; --ink: #1a2230; --muted: #566173; --edge: #b4bdca;
+  --good: #2f7fc1; --good-wash: #dfedf9; --bad: #c97a0b; --bad-wash: #fcefd6; }
+@media (prefers-color-scheme: dark) {
+  svg { --card: #161b24; --inset: #1f2632; --ink: #e6eaf1; --muted: #9ca8ba; --edge: #4a5568;
+    --good: #5aa9e6; --good-wash: #1a3049; --bad: #e6a23c; --bad-wash: #3a2f1c; }
+}`;
+
+function stateSvg(state: ChartNode & Box, marks: ChartMarks | undefined): string {
+  const { id, description, x, y, width, height } = state;
+  const columns = Math.floor((width - 4) / CHARACTER_WIDTH);
+  const lines = description.match(new RegExp(`\\S.{0,${columns - 1}}(?=\\s|$)`, "g"))!;
+  const centre = x + width / 2;
+  const top = y + height / 2 + 4 - ((lines.length - 1) * LINE_HEIGHT) / 2;
+  const rect = (inset: number): string =>
+    `<rect x="${x + inset}" y="${y + inset}" width="${width - 2 * inset}" height="${height - 2 * inset}" rx="${9 - inset}"/>`;
+  return [
+    state.initial
+      ? `<g class="edge"><circle cx="${centre}" cy="${y - 17}" r="3.5"/>${arrow(centre, y - 17, centre, y)}</g>`
+      : "",
+    `<g class="state ${id}${marks?.state === id ? " lit" : ""}" data-state="${id}">`,
+    rect(0),
+    state.final ? rect(3) : "",
+    ...lines.map((line, i) => `<text x="${centre}" y="${top + i * LINE_HEIGHT}">${line}</text>`),
+    "</g>",
+  ].join("");
+}
+
+/** For a line that is level or upright. */
+function arrow(x1: number, y1: number, x2: number, y2: number): string {
+  const [dx, dy] = [Math.sign(x2 - x1), Math.sign(y2 - y1)];
+  const [x, y] = [x2 - 8 * dx, y2 - 8 * dy];
+  const head = `M${x2} ${y2}L${x + 4 * dy} ${y + 4 * dx}L${x - 4 * dy} ${y - 4 * dx}Z`;
+  return `<line x1="${x1}" y1="${y1}" x2="${x}" y2="${y}"/><path d="${head}"/>`;
+}
+
+function edgeSvg(edge: PlacedEdge, marks: ChartMarks | undefined): string {
+  const { start, end, cause } = edge;
+  const key = edgeKey(edge);
+  const [x, y] = [(start.x + end.x) / 2, (start.y + end.y) / 2];
+  const isUpright = start.x === end.x;
+  const label = isUpright
+    ? `x="${x + 9}" y="${y + 4}"`
+    : `x="${x}" y="${y - (marks ? 11 : 7)}" text-anchor="middle"`;
+  const drawing = `${arrow(start.x, start.y, end.x, end.y)}<text ${label}>${cause.replaceAll("-", " ")}</text>`;
+  if (!marks) return `<g class="edge">${drawing}</g>`;
+
+  const fired = marks.fired.get(key) ?? 0;
+  const count = formatCount(fired);
+  const width = count.length * CHARACTER_WIDTH + 12;
+  const middle = isUpright ? x - 8 - width / 2 : x;
+  const pill =
+    `<g class="count"><rect x="${middle - width / 2}" y="${y - 7}" width="${width}" height="14" rx="7"/>` +
+    `<text x="${middle}" y="${y + 3.5}">${count}</text></g>`;
+  const mood =
+    marks.trail.at(-1) === key ? "lit" : marks.trail.includes(key) ? "trail" : fired ? "" : "unused";
+  return `<g class="edge ${mood}" data-edge="${key}">${drawing}${pill}</g>`;
+}
+
+/** With marks, for the page. Without, a picture that stands alone on any background. */
+export function chartSvg({ width, height, states, transitions }: ChartLayout, marks?: ChartMarks): string {
+  const pad = marks ? 0 : 16;
+  const [w, h] = [width + 2 * pad, height + 2 * pad];
+  const size = marks ? "" : ` width="${Math.round(1.2 * w)}" height="${Math.round(1.2 * h)}"`;
+  return [
+    `<svg xmlns="http://www.w3.org/2000/svg" class="chart" viewBox="${-pad} ${-pad} ${w} ${h}"${size} role="img" aria-label="The dispatcher's phase chart">`,
+    `<style>${marks ? "" : PALETTE}${STYLE}\n</style>`,
+    ...(marks
+      ? []
+      : [`<rect x="${-pad}" y="${-pad}" width="${w}" height="${h}" rx="12" style="fill: var(--card)"/>`]),
+    ...transitions.map((edge) => edgeSvg(edge, marks)),
+    ...states.map((state) => stateSvg(state, marks)),
+    "</svg>",
+  ].join("\n");
+}

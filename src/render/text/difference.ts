@@ -1,0 +1,95 @@
+import type { Summary } from "../../analysis/summary.ts";
+import { formatColumns, formatCount, formatDuration, formatShare } from "../../base/format.ts";
+import { printable } from "../../base/printable.ts";
+import { idInWords, precise } from "../../base/ruler.ts";
+import type { Difference, Parting } from "../../replay/diff/diff.ts";
+import type { AffectedJob, Effects, Fate } from "../../replay/diff/effects.ts";
+import { describeEvent } from "../../replay/event-words.ts";
+import { wrap } from "./explanation.ts";
+import { formatMoment, narrowed } from "./moment.ts";
+
+type Names = readonly [string, string];
+
+const indented = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
+
+export function formatDifference(
+  { same, settings, parting, jobs, summaries }: Difference,
+  names: Names,
+): string {
+  if (same)
+    return printable(
+      `${names.join(" and ")} are the same run: ${formatCount(summaries[0].events, "event")}.`,
+    );
+  const settingRows = settings.map(({ key, values }) => [
+    key,
+    ...values.map((value) => String(value ?? "none")),
+  ]);
+  const sections = [
+    settings.length > 0
+      ? formatColumns([["Settings", ...names], ...settingRows])
+      : ["The settings are the same."],
+    parting ? partingLines(parting, names) : ["The runs decide alike throughout."],
+    formatColumns([["Results", ...names], ...resultRows(summaries)]),
+    countLines(jobs.counts, names),
+    jobTable("Flow changed most", jobs.flowChanged, names),
+    jobTable("Outcome changed", jobs.outcomeChanged, names),
+  ];
+  return sections
+    .filter((lines) => lines.length > 0)
+    .map((lines) => lines.map(printable).join("\n"))
+    .join("\n\n");
+}
+
+function partingLines(parting: readonly Parting[], names: Names): string[] {
+  const machines = parting.map(({ event }) => (event && "machine" in event ? event.machine : undefined));
+  const sides = parting.flatMap(({ event, why, state }, side) => [
+    event
+      ? `${names[side]}, event ${event.seq} at ${event.time}: ${event.type} ${describeEvent(event)}`.trimEnd()
+      : `${names[side]} breaks off after event ${state.seq}`,
+    ...indented([...wrap(why ?? ""), ...formatMoment(narrowed(state, machines))]),
+  ]);
+  return ["Where they part: each run's next decision, and its state", ...indented(sides)];
+}
+
+function resultRows(summaries: readonly Summary[]): string[][] {
+  const row = (label: string, figure: (summary: Summary) => string): string[] => [
+    label,
+    ...summaries.map(figure),
+  ];
+  return [
+    row("arrived", ({ jobs }) => formatCount(jobs.arrived)),
+    row(
+      "rejected",
+      ({ jobs, rejected }) => `${formatCount(jobs.rejected)} (${formatShare(rejected.weightShare)})`,
+    ),
+    ...(["mean", "p99", "max"] as const).map((name) =>
+      row(`${name} flow`, ({ flow, unit }) => formatDuration(flow[name], unit)),
+    ),
+  ];
+}
+
+function countLines(counts: Effects["counts"], [first, second]: Names): string[] {
+  const rows = [
+    [counts.unchanged, "unchanged"],
+    [counts.faster, `faster in ${second}`],
+    [counts.slower, `slower in ${second}`],
+    [counts.rejectedOnlyInFirst, `rejected only in ${first}`],
+    [counts.rejectedOnlyInSecond, `rejected only in ${second}`],
+    [counts.onlyInFirst, `in ${first} with none to compare`],
+    [counts.onlyInSecond, `in ${second} with none to compare`],
+  ] as const;
+  const shown = rows.filter(([count]) => count > 0).map(([count, label]) => [formatCount(count), label]);
+  return shown.length > 0 ? ["Jobs", ...indented(formatColumns(shown, [0]))] : [];
+}
+
+function jobTable(title: string, jobs: readonly AffectedJob[], names: Names): string[] {
+  if (jobs.length === 0) return [];
+  const fate = ({ flow, reason }: Fate): string =>
+    reason ? `rejected (${reason})` : `flow ${precise(flow!)}`;
+  const rows = jobs.map(({ id, release, fates }) => [
+    `job ${idInWords(id)}`,
+    String(release),
+    ...fates.map(fate),
+  ]);
+  return formatColumns([[title, "release", ...names], ...rows]);
+}

@@ -1,0 +1,125 @@
+import type { JobArrived, JobDispatched } from "../../../machines/events.ts";
+import { listMachines } from "../../../machines/machine-set.ts";
+import { speedsOf } from "../../../machines/setup.ts";
+import { backlogTicks, queuedLane, remainingTicks } from "../../analysis/queues.ts";
+import type { ClusterState, LaneState, MachineState } from "../../analysis/state.ts";
+import { formatCount } from "../../base/format.ts";
+import { classInWords, type Ruler } from "../../base/ruler.ts";
+
+/** Something that a dispatch rule minimises. */
+interface Criterion {
+  readonly name: string;
+  of(machine: MachineState, number: number): number;
+  show(value: number): string;
+}
+
+/** Why a job went where it did. `state` is the cluster just before the dispatch. */
+export function whyMachine(state: ClusterState, job: JobArrived, event: JobDispatched, ruler: Ruler): string {
+  const eligible = job.machines ? listMachines(job.machines) : [...state.machines.keys()];
+  const up = eligible.filter((number) => state.machines[number]!.up);
+  const candidates = up.length > 0 ? up : eligible;
+  const rivals = candidates.filter((number) => number !== event.machine);
+
+  const sentences = [];
+  if (rivals.length === 0) {
+    const which = eligible.length === 1 ? "its only eligible machine" : "the only eligible one that was up";
+    sentences.push(`Sent to machine ${event.machine}, ${which}.`);
+  } else {
+    sentences.push(`Sent to machine ${event.machine}, ${choice(state, job, event, rivals, ruler)}.`);
+    if (up.length < eligible.length)
+      sentences.push(`Of its ${formatCount(eligible.length)} eligible machines, ${up.length} were up.`);
+  }
+  if (event.service !== undefined)
+    sentences.push(`At that machine's speed it takes ${ruler.length(event.service)}.`);
+  return sentences.join(" ");
+}
+
+function choice(
+  state: ClusterState,
+  job: JobArrived,
+  event: JobDispatched,
+  rivals: readonly number[],
+  ruler: Ruler,
+): string {
+  const backlog: Criterion = {
+    name: "the least unfinished work",
+    of: ({ real }) => backlogTicks(real, event.time),
+    show: (ticks) => ruler.length(ticks),
+  };
+  const least = (...criteria: Criterion[]): string => contest(state, event.machine, rivals, criteria);
+  const among = formatCount(rivals.length + 1, "machine");
+  const held = `which held ${ruler.length(event.backlog)} of work`;
+
+  switch (state.setup.policy.name) {
+    case "a":
+    case "b":
+      return least(classLoad(event, ruler), backlog);
+    case "least-work":
+      return least(backlog);
+    case "shortest-queue":
+      return least({ name: "the fewest jobs", of: ({ real }) => real.jobs.size, show: formatCount });
+    case "greedy":
+    case "shed-largest":
+      return least(job.weight === 0 ? backlog : addedFlow(state, job, ruler));
+    case "power-of-two":
+      return `the shorter queue of two drawn at random from ${among}: it held ${formatCount(event.cost ?? 0, "job")}`;
+    case "random":
+      return `${held}. It was drawn at random from ${among}`;
+    case "round-robin":
+      return `${held}. It was the next in turn of ${among}`;
+    case "custom":
+      return `${held}. The custom policy chose it from ${among}`;
+  }
+}
+
+/** The chosen machine against the best of the others, on each criterion until one tells them apart. */
+function contest(
+  { machines }: ClusterState,
+  chosen: number,
+  rivals: readonly number[],
+  criteria: readonly Criterion[],
+): string {
+  const clauses = [];
+  let level = rivals;
+  for (const { name, of, show } of criteria) {
+    const own = of(machines[chosen]!, chosen);
+    const values = level.map((number) => of(machines[number]!, number));
+    const best = values.reduce((least, value) => Math.min(least, value));
+    level = level.filter((_, i) => values[i] === best);
+    if (own !== best) {
+      clauses.push(`${name}: ${show(own)}, against ${show(best)} on machine ${level[0]}, the next best`);
+      return `which had ${clauses.join(", and of those ")}`;
+    }
+    const others = level.length === 1 ? `machine ${level[0]}` : `${formatCount(level.length)} others`;
+    clauses.push(`${name} (${show(own)}, tied with ${others})`);
+  }
+  return `which had ${[...clauses, "the lowest number"].join(", and of those ")}`;
+}
+
+function classLoad({ class: given, time }: JobDispatched, ruler: Ruler): Criterion {
+  const jobClass = given ?? Infinity;
+  function load(lane: LaneState): number {
+    let ticks = 0;
+    for (const held of lane.jobs.values())
+      if (held.jobClass === jobClass && !held.shelved) ticks += remainingTicks(lane, held, time);
+    return ticks;
+  }
+  return {
+    name: `the least load in ${classInWords(jobClass)}`,
+    of: (machine) => load(queuedLane(machine)),
+    show: (ticks) => ruler.length(ticks),
+  };
+}
+
+/** The job waits for the denser ones, and delays the rest. */
+function addedFlow({ setup }: ClusterState, job: JobArrived, ruler: Ruler): Criterion {
+  const speeds = speedsOf(setup);
+  function of({ real }: MachineState, number: number): number {
+    const service = Math.max(1, Math.round(job.size / speeds[number]!));
+    let flow = job.weight * service;
+    for (const held of real.jobs.values())
+      flow += Math.min(job.weight * remainingTicks(real, held, job.time), held.arrival.weight * service);
+    return flow;
+  }
+  return { name: "the least growth in weighted flow", of, show: (ticks) => ruler.length(ticks) };
+}

@@ -1,0 +1,63 @@
+import type { JobRejected, PhaseEnded } from "../../../machines/events.ts";
+import type { ClusterState } from "../../analysis/state.ts";
+import { formatCount } from "../../base/format.ts";
+import { idInWords, precise, type Ruler } from "../../base/ruler.ts";
+
+/** The inequality that rejected a job. `state` is the cluster just before the rejection. */
+export function whyRejected(state: ClusterState, event: JobRejected, ruler: Ruler): string {
+  const { value, limit } = event;
+  const [time, timeLimit] = [ruler.amount(value), ruler.amount(limit)];
+  const phase = `phase ${state.phase?.start.phase}`;
+  const quota = `the weight that arrived in ${phase} reached its quota: ${precise(value)} ≥ ${precise(limit)}`;
+  switch (event.reason) {
+    case "too-big":
+      return `Its size × 2/ε reached the estimate T: ${time} ≥ ${timeLimit}.${whyNotEarly(state, event)}`;
+    case "queues-full":
+      return `With it, even the lightest eligible queue of its class would reach α·T: ${time} ≥ ${timeLimit}.`;
+    case "carried-over":
+      return `It was carried over from a bad phase, and was still queued when ${quota}.`;
+    case "shelved":
+      return `It was still unfinished on its shelf when ${quota}.`;
+    case "trimmed":
+      return `It was the newest in a queue whose load was above α·T for the lower estimate: ${time} > ${timeLimit}.`;
+    case "expired":
+      return `Its stay reached the patience K·T: ${time} ≥ ${timeLimit}.`;
+    case "timed-out":
+      return `Its stay reached the timeout: ${time} ≥ ${timeLimit}.`;
+    case "largest":
+      return (
+        "With the jobs of more size per weight, it made up a share of the weight seen that the budget " +
+        `covers: ${precise(value)} ≤ ${precise(limit)}.`
+      );
+    case "queue-cap":
+      return `The machine chosen for it held ${formatCount(value, "job")}, and the cap is ${precise(limit)}.`;
+    case "policy":
+      return event.machine === undefined || !state.arriving
+        ? "The custom policy refused it."
+        : `The custom policy dropped it when job ${idInWords(state.arriving.id)} arrived.`;
+  }
+}
+
+/** An early big job raises the estimate, so a rejected one came too late for that. */
+function whyNotEarly({ phase, setup: { policy } }: ClusterState, { weight }: JobRejected): string {
+  if (!phase || !("epsilon" in policy)) return "";
+  return (
+    ` It came too late in phase ${phase.start.phase} to raise T: the weight already arrived was above ` +
+    `its weight/ε, ${precise(phase.arrived)} > ${precise(weight / policy.epsilon)}.`
+  );
+}
+
+/** The inequality that ended a phase. */
+export function whyEnded({ ending, value, limit }: PhaseEnded): string {
+  const sides = (relation: string): string => `${precise(value)} ${relation} ${precise(limit)}`;
+  switch (ending) {
+    case "early-big-job":
+      return `a big job came while arrived weight ≤ its weight/ε (${sides("≤")})`;
+    case "too-many-rejections":
+      return `rejected weight/ε ≥ τ × arrived weight (${sides("≥")})`;
+    case "trim-too-costly":
+      return `excess weight/ε > τ × arrived weight (${sides(">")})`;
+    case "estimate-lowered":
+      return `excess weight/ε ≤ τ × arrived weight (${sides("≤")})`;
+  }
+}

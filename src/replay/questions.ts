@@ -1,0 +1,87 @@
+import { type Moment, MomentFinder, type When } from "../analysis/moment.ts";
+import { InputError, located } from "../base/errors.ts";
+import { quoted } from "../base/printable.ts";
+import { suggest } from "../base/suggest.ts";
+import { guardOutputs, writeOutput } from "../io/output-file.ts";
+import { foldBatches, foldLog, readLog } from "../log/open.ts";
+import type { ReplayOptions } from "../log/replay.ts";
+import { type Difference, diffRuns, type NamedEvents } from "./diff/diff.ts";
+import { type ExplainOptions, type Explanation, IdExplainer } from "./explain/by-id.ts";
+import { BatsimExporter } from "./export/batsim.ts";
+import { PerfettoExporter } from "./export/perfetto.ts";
+import { type EventFilter, type ListedEvent, Listing } from "./listing.ts";
+
+// What can be asked of a log file. Each reads it once, in memory that follows the jobs in flight.
+
+export type LogOptions = Pick<ReplayOptions, "onNotice">;
+
+const EXPORTERS = { perfetto: PerfettoExporter, batsim: BatsimExporter };
+export type ExportFormat = keyof typeof EXPORTERS;
+
+/** The chart, the phase, the stack and every machine, at a time or just after an event. */
+export async function stateAt(log: string, when: When, options?: LogOptions): Promise<Moment> {
+  const finder = await foldLog(log, (setup) => new MomentFinder(setup, when), options);
+  return located(
+    () => finder.moment,
+    () => ({ file: log }),
+  );
+}
+
+/** The events that pass a filter. The log is read no faster than they are taken. */
+export async function* listEvents(
+  log: string,
+  filter: EventFilter = {},
+  options?: LogOptions,
+): AsyncGenerator<ListedEvent> {
+  const found: ListedEvent[] = [];
+  for await (const _ of foldBatches(
+    log,
+    (setup) => new Listing(setup, filter, (event) => found.push(event)),
+    options,
+  ))
+    yield* found.splice(0);
+}
+
+/** The life of the job with an id, or of each if several share it. */
+export async function explain(
+  log: string,
+  id: string,
+  options: ExplainOptions & LogOptions = {},
+): Promise<Explanation> {
+  const explainer = await foldLog(log, (setup) => new IdExplainer(setup, id, options), options);
+  return located(
+    () => explainer.explanation,
+    () => ({ file: log }),
+  );
+}
+
+/** Where two runs part, and what came of it. `top` is how many of the jobs most affected to list. */
+export async function diff(
+  first: string,
+  second: string,
+  { top = 5, ...options }: { readonly top?: number } & LogOptions = {},
+): Promise<Difference> {
+  if (first === "-" && second === "-")
+    throw new InputError("Standard input holds only one log.", "Name a file for the other.");
+  const named = (name: string): NamedEvents => ({ name, batches: readLog(name, options) });
+  return diffRuns(named(first), named(second), top);
+}
+
+/** Writes a log in another tool's format, to a file or to standard output (`-`). */
+export async function exportLog(
+  log: string,
+  to: ExportFormat,
+  output: string,
+  { onNotice }: LogOptions = {},
+): Promise<void> {
+  if (!Object.hasOwn(EXPORTERS, to))
+    throw new InputError(`There is no format ${quoted(to)}.`, suggest(to, Object.keys(EXPORTERS)));
+  guardOutputs([log], [output]);
+  await writeOutput(output, async (file) => {
+    const exporter = await foldLog(log, (setup) => new EXPORTERS[to](setup, (text) => file.write(text)), {
+      onNotice,
+      pace: () => file.flush(),
+    });
+    for (const notice of exporter.finish()) onNotice?.(notice);
+  });
+}

@@ -1,0 +1,140 @@
+import type { Policy } from "../../machines/dispatchers/custom/policy.ts";
+import { ClockOverflow, IllegalMove } from "../../machines/errors.ts";
+import type { RunEvent, RunStarted } from "../../machines/events.ts";
+import type { Job } from "../../machines/job.ts";
+import { InvariantChecker } from "../analysis/invariants/checker.ts";
+import { Simulation } from "../engine/simulation.ts";
+import { DamagedFile } from "../io/damaged-file.ts";
+import { lineOf } from "../log/format.ts";
+import type { LogReader } from "../log/reader.ts";
+
+/** One of the three checks, and where it failed, if it did. */
+export interface Check {
+  readonly status: "passed" | "failed" | "skipped";
+  readonly message: string;
+  readonly line?: number;
+  /** The line as it stands, and as simulating again writes it. */
+  readonly found?: string;
+  readonly expected?: string;
+}
+
+export interface Verdict {
+  readonly ok: boolean;
+  /** How many events could be read. */
+  readonly events: number;
+  readonly integrity: Check;
+  readonly invariants: Check;
+  readonly simulation: Check;
+}
+
+/** Simulates a run again in step with its log, taking each arrival from the log as it comes. */
+class Shadow {
+  difference: Check | undefined;
+  private readonly simulation: Simulation | undefined;
+  private readonly expected: RunEvent[] = [];
+  private compared = 0;
+
+  constructor({ setup }: RunStarted, custom: Policy | undefined) {
+    const isCustom = setup.policy.name === "custom";
+    if (isCustom && !custom) return;
+    this.simulation = new Simulation(
+      setup,
+      (event) => this.expected.push(event),
+      isCustom ? custom : undefined,
+    );
+  }
+
+  get result(): Check {
+    if (this.difference) return this.difference;
+    if (this.simulation) return { status: "passed", message: "Simulating again gives the same events." };
+    return { status: "skipped", message: "The run used a custom policy. Pass its file with --policy." };
+  }
+
+  compare(event: RunEvent, found: string): void {
+    if (this.difference) return;
+    const place = { status: "failed", line: event.seq + 1, found } as const;
+    if ((event.type === "run.started" || event.type === "job.arrived") && lineOf(event) !== found) {
+      const what = event.type === "run.started" ? "The header" : `Event ${event.seq}, an arrival,`;
+      this.difference = { ...place, message: `${what} does not match its seal: it has been edited.` };
+    } else if (this.simulation) {
+      const next = this.next(this.simulation, event);
+      const expected = next && lineOf(next);
+      if (expected === found) return;
+      this.difference = { ...place, message: `Event ${event.seq} is the first that differs.`, expected };
+    }
+  }
+
+  /** The simulation's next event, on the assumption that the log is right about whether a job arrives now. */
+  private next(simulation: Simulation, logged: RunEvent): RunEvent | undefined {
+    if (this.compared === this.expected.length) {
+      this.compared = this.expected.length = 0;
+      try {
+        while (this.expected.length === 0 && this.step(simulation, logged));
+      } catch (error) {
+        if (!(error instanceof ClockOverflow || error instanceof IllegalMove)) throw error;
+      }
+    }
+    return this.expected[this.compared++];
+  }
+
+  private step(simulation: Simulation, logged: RunEvent): boolean {
+    if (logged.type === "job.arrived") {
+      const { job: index, id, time: releaseTicks, size: sizeTicks, weight, machines } = logged;
+      const job: Job = { index, id, releaseTicks, sizeTicks, weight, machines };
+      return simulation.step(job) === "rang";
+    }
+    // Machines fail and recover between jobs too, when the simulation would otherwise take the run to be over.
+    const isOutage = logged.type === "machine.failed" || logged.type === "machine.recovered";
+    return isOutage ? simulation.ringBy(logged.time) : simulation.step(undefined) === "rang";
+  }
+}
+
+/** Checks a log's checksum, checks the invariants, and simulates the run again, all in one pass. */
+export async function verifyLog(reader: LogReader, custom?: Policy): Promise<Verdict> {
+  let checker: InvariantChecker | undefined;
+  let shadow: Shadow | undefined;
+  let events = 0;
+  let damage: DamagedFile | undefined;
+  try {
+    for await (const batch of reader.batches()) {
+      for (const [i, event] of batch.events.entries()) {
+        if (event.type === "run.started") {
+          checker = new InvariantChecker(event.setup);
+          shadow = new Shadow(event, custom);
+        }
+        checker!.add(event);
+        shadow!.compare(event, batch.lines[i]!);
+        events = event.seq;
+      }
+    }
+  } catch (error) {
+    if (!(error instanceof DamagedFile)) throw error;
+    damage = error;
+  }
+
+  const unread: Check = { status: "skipped", message: "No event could be read." };
+  const checks = {
+    integrity: integrityOf(reader, damage, checker ? events + 1 : 0),
+    invariants: checker ? invariantsOf(checker) : unread,
+    simulation: shadow?.result ?? unread,
+  };
+  return { ok: Object.values(checks).every(({ status }) => status !== "failed"), events, ...checks };
+}
+
+function integrityOf(reader: LogReader, damage: DamagedFile | undefined, linesRead: number): Check {
+  if (damage) return { status: "failed", message: damage.problem, line: damage.place.line ?? linesRead + 1 };
+  const failed = { status: "failed", line: linesRead + 1 } as const;
+  if (!reader.isComplete)
+    return { ...failed, message: "The log is incomplete: it breaks off before its footer." };
+  if (reader.isAltered) return { ...failed, message: "The checksum does not match the lines above it." };
+  return { status: "passed", message: "The count and the checksum match." };
+}
+
+function invariantsOf({ violation }: InvariantChecker): Check {
+  if (!violation) return { status: "passed", message: "All hold." };
+  return {
+    status: "failed",
+    message: `${violation.message} (${violation.invariant})`,
+    line: violation.seq + 1,
+  };
+}

@@ -1,0 +1,31 @@
+import { located } from "../base/errors.ts";
+import { JobTable } from "../workload/job-table.ts";
+import { machineResolver, splitNames } from "../workload/machine-names.ts";
+import type { Trace } from "../workload/workload.ts";
+import type { ValidScenario } from "./schema.ts";
+import type { Locate } from "./validate.ts";
+
+type ListedJobs = NonNullable<ValidScenario["workload"]["jobs"]>;
+
+/** The jobs that a scenario lists itself. */
+export function listedJobs(jobs: ListedJobs, locate: Locate): Trace {
+  function tabulate(resolve?: ReturnType<typeof machineResolver>): Trace {
+    const table = new JobTable();
+    for (const [index, { id, release, size, weight, machines: names }] of jobs.entries()) {
+      const machines = located(
+        () => (names === undefined ? undefined : resolve?.(splitNames(names))),
+        () => locate(["workload", "jobs", index, "machines"]),
+      );
+      table.add({ id: String(id ?? index + 1), release, size, weight, machines });
+    }
+    return table.toTrace({ unit: undefined, cluster: undefined, skipped: {}, notices: [] });
+  }
+
+  return {
+    unit: undefined,
+    cluster: undefined,
+    notices: [],
+    demand: tabulate().demand,
+    on: (cluster) => tabulate(machineResolver(cluster)).on(cluster),
+  };
+}

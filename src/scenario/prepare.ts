@@ -1,0 +1,147 @@
+import { customRandom } from "nanoid";
+import type { Policy } from "../../machines/dispatchers/custom/policy.ts";
+import { countMachines } from "../../machines/machine-set.ts";
+import { type ClusterShape, capacityOf, type Outage, type Setup } from "../../machines/setup.ts";
+import { LAST_TICK, Timescale } from "../../machines/timescale.ts";
+import { InputError, located } from "../base/errors.ts";
+import { formatCount } from "../base/format.ts";
+import { LIMITS } from "../base/limits.ts";
+import { seededRandom } from "../base/random.ts";
+import { loadHint, resize, sizeForLoad } from "../workload/cluster-size.ts";
+import { generate } from "../workload/generate/generate.ts";
+import { machineResolver, splitNames } from "../workload/machine-names.ts";
+import type { Trace } from "../workload/workload.ts";
+import { listedJobs } from "./listed-jobs.ts";
+import { keysOf, policyNotices, resolvePolicy } from "./policy.ts";
+import { overflowError, type Run } from "./run.ts";
+import type { ValidScenario } from "./schema.ts";
+import { type Settings, withSettings } from "./settings.ts";
+import type { Locate } from "./validate.ts";
+
+/** A scenario, a trace or a log, read and ready for any number of runs. */
+export interface Input {
+  /** For a bare trace or a log, the scenario that it implies. */
+  readonly scenario: ValidScenario;
+  /** The jobs, when `workload.trace` names them. */
+  readonly trace?: Trace;
+  readonly locate?: Locate;
+}
+
+/** Works out one run of an input. With `custom`, that is the policy. */
+export function prepare(input: Input, settings: Settings = {}, custom?: Policy): Run {
+  const locate: Locate = input.locate ?? (() => ({}));
+  const scenario = withSettings(input.scenario, custom ? { ...settings, "policy.name": "custom" } : settings);
+  const { resolution, norm, seed, load, workload: source } = scenario;
+  if (scenario.policy.name === "custom" && !custom) {
+    const problem = "This input names a custom policy, and opening a file never runs code.";
+    throw new InputError(problem, "Pass the policy's file with --policy, or choose another policy.");
+  }
+
+  if (source.trace && JSON.stringify(source.trace) !== JSON.stringify(input.scenario.workload.trace)) {
+    const remedy = "Use the trace flags, such as --wide, or the trace options of load().";
+    throw new InputError(
+      "A setting cannot change workload.trace, which is read before settings are made.",
+      remedy,
+    );
+  }
+
+  const trace = source.jobs ? listedJobs(source.jobs, locate) : input.trace;
+  const unit = trace?.unit ?? scenario.unit;
+  const cluster = located(
+    () => clusterOf(scenario, trace),
+    () => ({ file: locate([]).file }),
+  );
+  const workload = source.generate
+    ? located(
+        () => generate([source.generate!].flat(), { cluster, seed, unit, load }),
+        () => locate(["workload", "generate"]),
+      )
+    : trace!.on(cluster);
+
+  const policy = located(
+    () => resolvePolicy(scenario.policy, norm, custom?.name),
+    () => (scenario.policy.serve === input.scenario.policy.serve ? locate(["policy", "serve"]) : {}),
+  );
+  const inputs = {
+    machines: cluster.machines,
+    groups: cluster.groups.map(({ name, count, speed }) => ({ name, count, speed })),
+    outages: outagesOf(scenario, cluster, locate),
+    resolution,
+    origin: new Timescale({ resolution }).originFor(workload.demand.firstRelease),
+    unit,
+    norm,
+    seed,
+    policy,
+    chosen: keysOf(policy.name).filter((key) => key in scenario.policy),
+    workload: { fingerprint: workload.fingerprint, skipped: workload.skipped },
+  };
+
+  const notices = [...(trace?.notices ?? []), ...policyNotices(scenario.policy, policy)];
+  if (source.trace) {
+    const sizing = load === undefined ? loadHint(workload.demand, cluster) : sizingNotice(load, cluster);
+    if (sizing) notices.push(sizing);
+  }
+
+  const run = { setup: { id: runId(inputs), ...inputs }, workload, custom, notices };
+  const { lastRelease, work } = workload.demand;
+  const leastDuration = Math.max(lastRelease - inputs.origin, work / capacityOf(cluster));
+  if (!(leastDuration / resolution <= LAST_TICK)) throw overflowError(run);
+  refuseEndlessOutages(inputs.outages, leastDuration, locate);
+  return run;
+}
+
+/** A slip in the unit of `mttf` would otherwise look like a hang. */
+function refuseEndlessOutages(outages: readonly Outage[], duration: number, locate: Locate): void {
+  let failures = 0;
+  for (const [index, outage] of outages.entries()) {
+    if ("mttf" in outage)
+      failures += (countMachines(outage.machines) * duration) / (outage.mttf + outage.mttr);
+    if (failures > LIMITS.failures) {
+      const problem = `Machines would fail more than ${formatCount(LIMITS.failures)} times, which is the limit.`;
+      throw new InputError(
+        problem,
+        "Give mttf and mttr in the jobs' unit of time.",
+        locate(["outages", index]),
+      );
+    }
+  }
+}
+
+function sizingNotice(load: number, { machines }: ClusterShape): string {
+  return `Using ${formatCount(machines, "machine")}, the count closest to a load of ${load}.`;
+}
+
+function clusterOf(
+  { machines, groups, load, workload }: ValidScenario,
+  trace: Trace | undefined,
+): ClusterShape {
+  const makeUp = groups
+    ? { machines: groups.reduce((sum, { count }) => sum + count, 0), groups }
+    : trace?.cluster;
+  const plain = { machines: 1, groups: [] };
+  if (machines !== undefined) return resize(makeUp ?? plain, machines);
+  if (load !== undefined && trace) return sizeForLoad(makeUp ?? plain, trace.demand, load);
+  if (makeUp) return makeUp;
+  const remedy = workload.generate
+    ? "Add machines or groups to the scenario, or give --machines N."
+    : "Give --machines N, or --load 0.9 to pick the count for that load.";
+  throw new InputError("The input does not say how many machines there are.", remedy);
+}
+
+function outagesOf({ outages }: ValidScenario, cluster: ClusterShape, locate: Locate): Outage[] {
+  const resolve = machineResolver(cluster);
+  return outages.map(({ machines: names, from, to, mttf, mttr }, index) => {
+    const machines = located(
+      () => resolve(splitNames(names ?? `0-${cluster.machines - 1}`)),
+      () => locate(["outages", index, "machines"]),
+    );
+    return from === undefined ? { machines, mttf: mttf!, mttr: mttr! } : { machines, from, to: to! };
+  });
+}
+
+/** Equal for equal inputs, so that two runs write the same bytes. */
+function runId(inputs: Omit<Setup, "id">): string {
+  const random = seededRandom(inputs.seed, JSON.stringify(inputs));
+  const bytes = (count: number): Uint8Array => Uint8Array.from({ length: count }, () => random() * 256);
+  return customRandom("0123456789abcdefghjkmnpqrstvwxyz", 12, bytes)();
+}

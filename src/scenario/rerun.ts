@@ -1,0 +1,60 @@
+import type { JobArrived } from "../../machines/events.ts";
+import { countMachines, type MachineSet, machineSet } from "../../machines/machine-set.ts";
+import type { ClusterShape, Setup } from "../../machines/setup.ts";
+import type { Timescale } from "../../machines/timescale.ts";
+import { groupRanges, type MachineName } from "../workload/machine-names.ts";
+import type { JobSpec } from "../workload/workload.ts";
+import type { Scenario } from "./schema.ts";
+
+// From what a run recorded, back to what would make it again.
+
+export function specOf({ id, time, size, weight, machines }: JobArrived, timescale: Timescale): JobSpec {
+  return { id, release: timescale.timeAt(time), size: timescale.units(size), weight, machines };
+}
+
+export function numbersOf(set: MachineSet): MachineName[] {
+  return set.map((part) => (typeof part === "number" ? part : part.join("-")));
+}
+
+/**
+ * Returns a function that names the groups which make up a set exactly, if any do.
+ * Unlike numbers, names keep their meaning when the cluster is resized.
+ */
+export function groupNamer(cluster: ClusterShape): (set: MachineSet) => string[] | undefined {
+  const byFirst = new Map([...groupRanges(cluster)].map(([name, range]) => [range[0], { name, range }]));
+  return (set) => {
+    const groups = set.flatMap((part) => {
+      const [first, last] = typeof part === "number" ? [part, part] : part;
+      const within = [];
+      for (
+        let group = byFirst.get(first);
+        group && group.range[0] <= last;
+        group = byFirst.get(group.range[1] + 1)
+      )
+        within.push(group);
+      return within;
+    });
+    const isExact = JSON.stringify(machineSet(groups.map(({ range }) => range))) === JSON.stringify(set);
+    return isExact ? groups.map(({ name }) => name) : undefined;
+  };
+}
+
+/** The scenario that a run was made from, but for its jobs. Constants that were derived are left to be derived. */
+export function scenarioOf(setup: Setup): Omit<Scenario, "workload"> {
+  const { machines, groups, outages, unit, resolution, norm, seed } = setup;
+  const constants: Record<string, unknown> = { ...setup.policy };
+  // shed-largest takes ε as another name for its budget.
+  const chosen = setup.chosen.map((key) => [key, constants[key] ?? constants.budget]);
+  const groupsOf = groupNamer(setup);
+  const namesOf = (set: MachineSet): MachineName[] | undefined =>
+    countMachines(set) === machines ? undefined : (groupsOf(set) ?? numbersOf(set));
+  return {
+    ...(groups.length > 0 ? { groups: [...groups] } : { machines }),
+    outages: outages.map((outage) => ({ ...outage, machines: namesOf(outage.machines) })),
+    unit,
+    resolution,
+    norm,
+    seed,
+    policy: { name: setup.policy.name, ...Object.fromEntries(chosen) },
+  };
+}

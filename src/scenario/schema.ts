@@ -1,0 +1,91 @@
+import * as z from "zod";
+import { TIME_UNITS } from "../../machines/setup.ts";
+import { LIMITS } from "../base/limits.ts";
+import { complaint, machineCount, machineNames, oneOf, positive, section, weight } from "../base/schemas.ts";
+import { generateSchema } from "../workload/generate/schema.ts";
+import { traceOptionsShape } from "../workload/traces/options.ts";
+import { policySchema } from "./policy.ts";
+
+const group = section({
+  name: z.string().min(1),
+  count: machineCount,
+  speed: z.number().min(1e-6).max(1e6).default(1).describe("Work done per unit of time"),
+});
+
+const groups = z
+  .array(group)
+  .min(1)
+  .refine(
+    (list) => new Set(list.map(({ name }) => name)).size === list.length,
+    complaint("names a group twice.", "Give each group a name of its own."),
+  )
+  .refine(
+    (list) => list.reduce((sum, { count }) => sum + count, 0) <= LIMITS.machines,
+    complaint(`has more than ${LIMITS.machines} machines.`, "Use fewer."),
+  );
+
+const outage = section({
+  machines: machineNames.optional().describe("Default all"),
+  from: z.number().optional(),
+  to: z.number().optional(),
+  mttf: positive.optional().describe("The mean time from a repair to the next failure"),
+  mttr: positive.optional().describe("The mean time from a failure to its repair"),
+})
+  .refine(
+    ({ machines, ...times }) => ["from,to", "mttf,mttr"].includes(Object.keys(times).sort().join()),
+    complaint(
+      "needs from and to, or else mttf and mttr.",
+      "List one stretch of downtime, or give both means.",
+    ),
+  )
+  .refine(
+    ({ from, to }) => from === undefined || to === undefined || from < to,
+    complaint("does not end after it starts.", "Make to greater than from."),
+  );
+
+const job = section({
+  id: z.union([z.string(), z.number()]).optional().describe("Default its place in the list, from 1"),
+  release: z.number(),
+  size: positive,
+  weight: weight.default(1),
+  machines: machineNames.optional(),
+});
+
+const traceKeys = section({ path: z.string().describe("From the scenario's folder"), ...traceOptionsShape });
+const trace = z.union([z.string().transform((path): z.output<typeof traceKeys> => ({ path })), traceKeys]);
+
+export const scenarioSchema = section({
+  $schema: z.string().optional(),
+  machines: machineCount.optional(),
+  groups: groups.optional().describe("Named groups of machines, in place of a count"),
+  load: positive
+    .optional()
+    .describe(
+      "The offered load to aim for. It scales the rates of generated jobs, and else the machine count",
+    ),
+  outages: z.array(outage).default([]),
+  unit: z.enum(TIME_UNITS).optional().describe("What one unit of time is, for readable output"),
+  resolution: z.number().min(1e-12).max(1e15).default(1e-6).describe("The length of a tick, in time units"),
+  norm: z.number().min(1).max(64).default(1).describe("The p of the ℓp norm of flow times"),
+  seed: z.int().default(1),
+  policy: policySchema.default({ name: "a" }),
+  workload: section({
+    jobs: z.array(job).optional(),
+    trace: trace.optional(),
+    generate: generateSchema.optional(),
+  }).check(oneOf("jobs", "trace", "generate")),
+})
+  .refine(
+    ({ machines, groups }) => machines === undefined || groups === undefined,
+    complaint("has both machines and groups.", "Remove machines: the groups' counts add up to it."),
+  )
+  .refine(
+    ({ machines, load, workload }) => machines === undefined || load === undefined || workload.generate,
+    complaint("has both machines and load.", "With listed jobs or a trace, load picks the count: keep one."),
+  );
+
+/** A scenario as a user writes it. */
+export type Scenario = z.input<typeof scenarioSchema>;
+
+/** A scenario that has been checked, with its defaults filled in. */
+export type ValidScenario = z.output<typeof scenarioSchema>;

@@ -1,0 +1,86 @@
+import { InputError } from "../base/errors.ts";
+import { quoted } from "../base/printable.ts";
+import { resize } from "../workload/cluster-size.ts";
+import { keysOf } from "./policy.ts";
+import type { ValidScenario } from "./schema.ts";
+import { validateScenario } from "./validate.ts";
+
+/** Changes to a scenario, by dotted key: `{ machines: 8, "policy.epsilon": 0.05 }`. Undefined changes nothing. */
+export type Settings = Readonly<Record<string, unknown>>;
+
+type Tree = Record<string, unknown>;
+
+/** A setting's value as typed: a number, a JSON list or object, or else text. */
+export function parseValue(text: string): unknown {
+  if (text.trim() !== "" && Number.isFinite(Number(text))) return Number(text);
+  try {
+    return JSON.parse(text);
+  } catch {
+    return text;
+  }
+}
+
+/** The settings for a policy written as its name and any keys: `b:serve=densest:epsilon=0.05`. */
+export function policySettings(spec: string): Settings & { readonly "policy.name": string } {
+  const [name = "", ...pairs] = spec.split(/:(?=\w+=)/);
+  const keys = pairs
+    .map((pair) => pair.split(/=(.*)/))
+    .map(([key, value]) => [`policy.${key}`, parseValue(value!)]);
+  return { "policy.name": name, ...Object.fromEntries(keys) };
+}
+
+/** The scenario with the settings made, and without whatever they displace. */
+export function withSettings(scenario: ValidScenario, settings: Settings): ValidScenario {
+  const { policy, ...rest } = settings;
+  const expanded = typeof policy === "string" ? { ...rest, ...policySettings(policy) } : { policy, ...rest };
+  const given = Object.entries(expanded).filter(([, value]) => value !== undefined);
+  if (given.length === 0) return scenario;
+
+  const wanted: Tree = Object.fromEntries(given);
+  let changed: unknown = {
+    ...withoutDisplacedSize(scenario, wanted),
+    policy: inheritedPolicy(scenario, wanted),
+  };
+  for (const [key, value] of given) changed = withValue(changed, key.split("."), value, key);
+
+  const { groups } = scenario;
+  if (!groups || !("machines" in wanted) || "groups" in wanted) return validateScenario(changed);
+  // Jobs may name the groups, so a new machine count resizes them.
+  const { machines, ...valid } = validateScenario({ ...(changed as Tree), groups: undefined });
+  return { ...valid, groups: [...resize({ machines: 0, groups }, machines!).groups] };
+}
+
+function withoutDisplacedSize(scenario: ValidScenario, wanted: Tree): Tree {
+  const loadSetsSize = !scenario.workload.generate;
+  const kept: Tree = { ...scenario };
+  if ("groups" in wanted || ("load" in wanted && loadSetsSize)) delete kept.machines;
+  if ("machines" in wanted && loadSetsSize) delete kept.load;
+  return kept;
+}
+
+/** What a new policy keeps of the old one's keys: those that mean the same to it. */
+function inheritedPolicy({ policy }: ValidScenario, wanted: Tree): Tree {
+  const name = String(wanted["policy.name"] ?? policy.name);
+  const setsShare = "policy.epsilon" in wanted || "policy.budget" in wanted;
+  const keeps = (key: string): boolean => {
+    if (setsShare && (key === "epsilon" || key === "budget")) return false;
+    return name === policy.name || (key !== "serve" && keysOf(name).includes(key));
+  };
+  return Object.fromEntries(Object.entries(policy).filter(([key]) => keeps(key)));
+}
+
+/** A copy with one value changed. Null removes the key. */
+function withValue(tree: unknown, [key, ...rest]: readonly string[], value: unknown, whole: string): unknown {
+  if (key === undefined) return value;
+  if (Array.isArray(tree)) {
+    if (/^\d+$/.test(key) && Number(key) < tree.length) {
+      return tree.with(Number(key), withValue(tree[Number(key)], rest, value, whole));
+    }
+    const problem = `The key ${quoted(whole)} goes through a list of ${tree.length}.`;
+    throw new InputError(problem, `Put a position, from 0, in place of ${quoted(key)}.`);
+  }
+  const { [key]: old, ...others } = typeof tree === "object" && tree !== null ? (tree as Tree) : ({} as Tree);
+  return value === null && rest.length === 0
+    ? others
+    : { ...others, [key]: withValue(old, rest, value, whole) };
+}

@@ -1,0 +1,129 @@
+import { listMachines, type MachineSet, machineSet } from "../../../machines/machine-set.ts";
+import type { Setup } from "../../../machines/setup.ts";
+import { Timescale } from "../../../machines/timescale.ts";
+import { numbersOf, scenarioOf } from "../../scenario/rerun.ts";
+import type { Scenario } from "../../scenario/schema.ts";
+import { groupRanges } from "../../workload/machine-names.ts";
+import type { JobSpec } from "../../workload/workload.ts";
+
+/** A run with its jobs listed, by release. */
+export interface Case {
+  readonly setup: Setup;
+  readonly jobs: readonly JobSpec[];
+}
+
+export function asScenario({ setup, jobs }: Case): Scenario {
+  const listed = jobs.map(({ id, release, size, weight, machines }) => ({
+    id,
+    release,
+    size,
+    ...(weight !== 1 && { weight }),
+    ...(machines && { machines: numbersOf(machines) }),
+  }));
+  const { outages, ...settings } = scenarioOf(setup);
+  return { ...settings, ...(outages?.length && { outages }), workload: { jobs: listed } };
+}
+
+// Each function below returns a simpler case, which may no longer show the goal.
+
+/** Without `count` machines from `first` on, and without the jobs and outages that had no others. */
+export function withoutMachines({ setup, jobs }: Case, first: number, count: number): Case {
+  const machines = setup.machines - count;
+  const keptBelow = (number: number): number => number - Math.min(Math.max(number - first, 0), count);
+  const renumbered = (set: MachineSet): MachineSet =>
+    machineSet(
+      listMachines(set)
+        .filter((number) => number < first || number >= first + count)
+        .map(keptBelow),
+    );
+  const ranges = groupRanges(setup);
+  const groups = setup.groups.map((group) => {
+    const [low, high] = ranges.get(group.name)!;
+    return { ...group, count: keptBelow(high + 1) - keptBelow(low) };
+  });
+  const outages = setup.outages.map((outage) => ({ ...outage, machines: renumbered(outage.machines) }));
+  return {
+    setup: {
+      ...setup,
+      machines,
+      groups: groups.filter((group) => group.count > 0),
+      outages: outages.filter((outage) => outage.machines.length > 0),
+    },
+    jobs: jobs
+      .map((job) => (job.machines ? { ...job, machines: renumbered(job.machines) } : job))
+      .filter((job) => job.machines?.length !== 0),
+  };
+}
+
+export function withoutOutages({ setup, jobs }: Case, first: number, count: number): Case {
+  return { setup: { ...setup, outages: setup.outages.toSpliced(first, count) }, jobs };
+}
+
+export function withoutJobs({ setup, jobs }: Case, first: number, count: number): Case {
+  return { setup, jobs: jobs.toSpliced(first, count) };
+}
+
+export function withoutGroups({ setup, jobs }: Case): Case | undefined {
+  return setup.groups.length > 0 ? { setup: { ...setup, groups: [] }, jobs } : undefined;
+}
+
+/** With the first release at time 0. */
+export function fromZero({ setup, jobs }: Case): Case | undefined {
+  const start = jobs[0]?.release;
+  if (!start) return undefined;
+  const [before, after] = [new Timescale(setup), new Timescale({ resolution: setup.resolution })];
+  const moved = (time: number): number => after.timeAt(before.tickAt(time) - before.tickAt(start));
+  const outages = setup.outages.map((outage) =>
+    "from" in outage ? { ...outage, from: moved(outage.from), to: moved(outage.to) } : outage,
+  );
+  return { setup: { ...setup, outages }, jobs: jobs.map((job) => ({ ...job, release: moved(job.release) })) };
+}
+
+/** Returns a job with one field plainer, or undefined if it is as plain already. */
+type Tidying = (job: JobSpec, previous: JobSpec | undefined) => JobSpec | undefined;
+
+function rounding(field: "size" | "weight", digits: number): Tidying {
+  return (job) => {
+    const value = Number(job[field].toPrecision(digits));
+    return value === job[field] ? undefined : { ...job, [field]: value };
+  };
+}
+
+/** Releases only ever move earlier, so that one tidying cannot undo another. */
+function truncating(digits: number): Tidying {
+  const surplus = new RegExp(`(?<=\\.\\d{${digits - 1}})\\d+`);
+  return (job) => {
+    const release = Number(job.release.toExponential().replace(surplus, ""));
+    return release < job.release ? { ...job, release } : undefined;
+  };
+}
+
+/** Boldest first. */
+export const TIDYINGS: readonly Tidying[] = [
+  (job) => job.machines && { ...job, machines: undefined },
+  (job) => (job.weight === 1 ? undefined : { ...job, weight: 1 }),
+  (job, previous) =>
+    previous && previous.release < job.release ? { ...job, release: previous.release } : undefined,
+  ...[1, 2, 3, 4].flatMap((digits) => [
+    rounding("size", digits),
+    rounding("weight", digits),
+    truncating(digits),
+  ]),
+];
+
+/** With `count` jobs tidied, from `first` on; undefined if that changes none. */
+export function tidied(
+  { setup, jobs }: Case,
+  tidying: Tidying,
+  first: number,
+  count: number,
+): Case | undefined {
+  let changed: JobSpec[] | undefined;
+  for (let i = first; i < first + count; i++) {
+    const job = tidying(jobs[i]!, (changed ?? jobs)[i - 1]);
+    if (!job) continue;
+    changed ??= [...jobs];
+    changed[i] = job;
+  }
+  return changed && { setup, jobs: changed.sort((a, b) => a.release - b.release) };
+}

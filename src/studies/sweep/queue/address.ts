@@ -1,0 +1,49 @@
+import { isIP } from "node:net";
+import { InputError } from "../../../base/errors.ts";
+import { printable } from "../../../base/printable.ts";
+
+const DEFAULT_PORT = 6379;
+
+export interface RedisAddress {
+  readonly host: string;
+  readonly port: number;
+  readonly db: number;
+  readonly username?: string;
+  readonly password?: string;
+  readonly tls?: { readonly servername?: string };
+}
+
+/** No error repeats any of the text: in a malformed URL, any part may be a piece of the password. */
+export function parseAddress(text: string, defaultPassword?: string): RedisAddress {
+  try {
+    const { protocol, hostname, port, pathname, search, hash, username, password } = new URL(text);
+    if (/^rediss?:$/.test(protocol) && hostname && /^(\/\d*)?$/.test(pathname) && !search && !hash) {
+      const host = hostname.replace(/^\[(.*)\]$/, "$1");
+      return {
+        host,
+        port: Number(port || DEFAULT_PORT),
+        db: Number(pathname.slice(1)),
+        username: decodeURIComponent(username) || undefined,
+        password: decodeURIComponent(password) || defaultPassword || undefined,
+        tls: protocol === "rediss:" ? { servername: isIP(host) ? undefined : host } : undefined,
+      };
+    }
+  } catch {
+    // The parser's own error holds the URL.
+  }
+  throw new InputError(
+    "The value of --queue is not a Redis URL.",
+    "Write redis://[user:password@]host[:port][/db], or rediss:// for TLS. Percent-encode / ? # % in a password.",
+  );
+}
+
+export function describeAddress({ host, port }: RedisAddress): string {
+  return `Redis at ${printable(host.includes(":") ? `[${host}]` : host)}:${port}`;
+}
+
+/** An error's message, without the arguments that Redis quotes back, in case one was the password. */
+export function describeFault(error: unknown, { password }: RedisAddress): string {
+  const { message, code } = error as NodeJS.ErrnoException;
+  const text = (message || code || String(error)).replace(/,? with args beginning.*/s, "").replace(/\.$/, "");
+  return printable(password ? text.replaceAll(password, "***") : text);
+}

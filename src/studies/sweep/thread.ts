@@ -1,0 +1,65 @@
+import type { Policy } from "../../../machines/dispatchers/custom/policy.ts";
+import { summarise } from "../../analysis/tally.ts";
+import { InputError } from "../../base/errors.ts";
+import { quoted } from "../../base/printable.ts";
+import { simulateRun } from "../../engine/simulate.ts";
+import { loadPolicy } from "../../inputs/load.ts";
+import { withTrace } from "../../inputs/read-input.ts";
+import type { ByteSource } from "../../io/source.ts";
+import { prepare } from "../../scenario/prepare.ts";
+import type { ValidScenario } from "../../scenario/schema.ts";
+import { withSettings } from "../../scenario/settings.ts";
+import { validateScenario } from "../../scenario/validate.ts";
+import type { Trace } from "../../workload/workload.ts";
+import { unpack } from "./packed-trace.ts";
+import type { Plan } from "./plan.ts";
+import { failure, type RunResult, success } from "./run-result.ts";
+import type { Choice, Sweep } from "./sweep.ts";
+
+/** One run. It is copied to a thread, so it leaves out the grid, which can be long. */
+export interface Task extends Choice, Omit<Sweep, "plan"> {
+  readonly run: number;
+  readonly plan: Omit<Plan, "grid">;
+}
+
+/** Consecutive runs nearly always share a trace, and reading it can cost more than simulating it. */
+let lastRead: { readonly key: string; readonly trace: Trace | undefined } | undefined;
+
+/** One run, on a pool's thread. Every way of running a sweep comes here, so all give the same figures. */
+export default async function perform(task: Task): Promise<RunResult> {
+  const { run, plan, settings, module } = task;
+  try {
+    const scenario = withSettings(validateScenario(plan.scenario), settings);
+    const custom = module === undefined ? undefined : await policyOf(task, module);
+    const prepared = prepare({ scenario, trace: await traceOf(task, scenario) }, {}, custom);
+    return success(run, await summarise(simulateRun(prepared)), prepared.notices);
+  } catch (error) {
+    return failure(run, error);
+  }
+}
+
+/** The name picks among the modules that this process was given. It is never opened as a path. */
+async function policyOf({ plan, modules }: Task, name: string): Promise<Policy> {
+  const path = modules.get(plan.policies.find((policy) => policy.name === name)?.sha256 ?? "");
+  if (path !== undefined) return (await loadPolicy(path))();
+  const problem = `The worker was not given the policy ${quoted(name)}, and runs no code from the queue.`;
+  throw new InputError(problem, "Start every worker with --policy and an identical copy of the file.");
+}
+
+/** Likewise, the scenario's path only picks among the traces that came with the sweep. */
+async function traceOf({ plan, traces }: Task, scenario: ValidScenario): Promise<Trace | undefined> {
+  const options = scenario.workload.trace;
+  if (!options) return undefined;
+  const sha256 = plan.traces.find(({ name }) => name === options.path)?.sha256;
+  if (sha256 === undefined) {
+    throw new InputError(`The trace ${quoted(options.path)} did not come with the sweep.`, "Run it again.");
+  }
+  const key = JSON.stringify([sha256, options]);
+  if (lastRead?.key !== key) {
+    // Let the old one go before the new one takes its memory.
+    lastRead = undefined;
+    const open = async (name: string): Promise<ByteSource> => unpack(name, sha256, traces.get(sha256) ?? []);
+    lastRead = { key, trace: (await withTrace({ scenario }, { open })).trace };
+  }
+  return lastRead.trace;
+}

@@ -1,0 +1,65 @@
+import { expect, test } from "vitest";
+import { simulate, summarise } from "../../../src/index.ts";
+
+const SEEDS = 10;
+const JOBS = 40_000;
+/** Student's t for a two-sided 99.9% interval, with 9 degrees of freedom. */
+const T = 4.781;
+
+const exponential = { distribution: "exponential", mean: 1 };
+const meanFlow = ({ flow }) => flow.mean;
+
+/** Pollaczek and Khinchine's mean flow, for sizes of mean 1. */
+const mg1 = (load, secondMoment) => 1 + (load * secondMoment) / (2 * (1 - load));
+
+function mmc(load, servers) {
+  let blocking = 1;
+  for (let k = 1; k <= servers; k++) blocking = (load * servers * blocking) / (k + load * servers * blocking);
+  const waits = blocking / (1 - load * (1 - blocking));
+  return 1 + waits / (servers * (1 - load));
+}
+
+/** Mitzenmacher's limit for many machines. */
+const supermarket = (load) => [1, 2, 3, 4, 5, 6].reduce((sum, i) => sum + load ** (2 ** i - 2), 0);
+
+test.each([
+  { model: "M/M/1", load: 0.7, expected: 1 / (1 - 0.7) },
+  { model: "M/D/1", load: 0.7, size: 1, expected: mg1(0.7, 1) },
+  {
+    model: "M/G/1 with log-normal sizes",
+    load: 0.6,
+    size: { distribution: "log-normal", mean: 1, sigma: 0.9 },
+    expected: mg1(0.6, Math.exp(0.81)),
+  },
+  { model: "M/M/4", load: 0.7, machines: 4, expected: mmc(0.7, 4) },
+  { model: "M/M/20", load: 0.85, machines: 20, expected: mmc(0.85, 20) },
+  { model: "four M/M/1 queues", policy: "random", load: 0.6, machines: 4, expected: 1 / (1 - 0.6) },
+  {
+    model: "the supermarket model",
+    policy: "power-of-two",
+    load: 0.5,
+    machines: 60,
+    expected: supermarket(0.5),
+  },
+  {
+    model: "M/M/1/4, in the share that it turns away",
+    policy: { name: "least-work", cap: 4 },
+    load: 0.9,
+    figure: ({ rejected }) => rejected.countShare,
+    expected: ((1 - 0.9) * 0.9 ** 4) / (1 - 0.9 ** 5),
+  },
+])(
+  "seeded runs match $model, within a 99.9% interval no wider than ±6%",
+  async ({ policy = "least-work", machines = 1, load, size = exponential, figure = meanFlow, expected }) => {
+    const workload = { generate: { count: JOBS, arrivals: { process: "poisson", load }, size } };
+    const values = [];
+    for (let seed = 1; seed <= SEEDS; seed++) {
+      values.push(figure(await summarise(simulate({ machines, policy, seed, workload }))));
+    }
+    const mean = values.reduce((sum, value) => sum + value) / SEEDS;
+    const variance = values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / (SEEDS - 1);
+    const halfWidth = T * Math.sqrt(variance / SEEDS);
+    expect(Math.abs(mean - expected)).toBeLessThan(halfWidth);
+    expect(halfWidth).toBeLessThan(0.06 * expected);
+  },
+);

@@ -1,0 +1,55 @@
+import { expect, test } from "vitest";
+import { gridOf, parseValues, runCount, settingsAt, valuesAt } from "../../../src/studies/sweep/grid.ts";
+
+test.for([
+  ["2, 4,8", [2, 4, 8]],
+  ["a,b:serve=densest,../mine.mjs", ["a", "b:serve=densest", "../mine.mjs"]],
+  ["1..3,10", [1, 2, 3, 10]],
+  ["0.1..0.3:0.1", [0.1, 0.2, 0.3]],
+  ["-1..1", [-1, 0, 1]],
+  ["1..10:4", [1, 5, 9]],
+  ['{"random":2},[0,1],null', [{ random: 2 }, [0, 1], null]],
+])("the list %s", ([text, values]) => {
+  expect(parseValues(text)).toEqual(values);
+});
+
+test.for([
+  ["", /gap/],
+  ["1,,2", /gap/],
+  ["5..1", /not a range/],
+  ["0.5..0.9", /with a step/],
+  ["1..2:0", /not a range/],
+  ["1..1e12", /may have 100,000/],
+])("the list %j is refused", ([text, message]) => {
+  expect(() => parseValues(text)).toThrow(message);
+});
+
+test("runs cover every combination, with the seed turning fastest", () => {
+  const grid = gridOf(
+    [
+      { key: "seed", values: [7, 8] },
+      { key: "policy", values: ["a", "b"] },
+    ],
+    1,
+  );
+  const runs = Array.from({ length: runCount(grid) }, (_, run) => valuesAt(grid, run).join(""));
+  expect(runs).toEqual(["a7", "a8", "b7", "b8"]);
+});
+
+test("a repeated key, a repeated value and a huge grid are refused", () => {
+  const axis = (key, list) => ({ key, values: parseValues(list) });
+  expect(() => gridOf([axis("load", "1"), axis("load", "2")], 1)).toThrow(/set twice/);
+  expect(() => gridOf([axis("seed", "1..3,2")], 1)).toThrow(/"2" twice/);
+  expect(() => gridOf([axis("seed", "1..1000"), axis("machines", "1..101")], 1)).toThrow(/101,000 runs/);
+});
+
+test("a share given with a policy's name wins over the grid's", () => {
+  const grid = gridOf(
+    [
+      { key: "policy", values: ["a:budget=0.2"] },
+      { key: "policy.epsilon", values: [0.1] },
+    ],
+    5,
+  );
+  expect(settingsAt(grid, 0)).toEqual({ "policy.name": "a", "policy.budget": 0.2, seed: 5 });
+});
