@@ -1,0 +1,42 @@
+// Writes the fixtures beside this file from their scenarios: node test/released/record.js <built checkout>
+//
+// The checkout must be of release 0.1.0, commit cc8de3e. A failing test here is a broken promise to users,
+// so it is never mended by recording a later build. Run this to add a case, and check that no other changed.
+
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { commandOf, FIXTURES, LISTS, measure, SWEEPS, TABLES } from "./surface.js";
+
+const dist = resolve(process.argv[2], "dist");
+const folder = mkdtempSync(join(tmpdir(), "flowshed-"));
+const flowshed = commandOf(join(dist, "cli/main.js"), folder);
+const at = (...path) => join(FIXTURES, ...path);
+
+for (const file of readdirSync(at("logs")).filter((name) => name.endsWith(".yaml"))) {
+  const stem = at("logs", file.replace(".yaml", ""));
+  const policy = file === "custom.yaml" ? ["--policy", `${stem}.mjs`] : [];
+  writeFileSync(
+    `${stem}.json`,
+    flowshed("run", `${stem}.yaml`, ...policy, "--log", `${stem}.jsonl`, "--json"),
+  );
+}
+flowshed("run", at("logs/greedy.yaml"), "--policy", "a", "--log", at("greedy-as-a.jsonl"));
+writeFileSync(
+  at("edited.jsonl"),
+  readFileSync(at("logs/least-work.jsonl"), "utf8").replace('"flow":', '"flow":1'),
+);
+
+for (const [input, args] of Object.entries(SWEEPS)) {
+  flowshed("sweep", at("sweeps", input), ...args, "--out", input);
+  writeFileSync(at("sweeps", `${input}.results.jsonl`), readFileSync(join(folder, input, "results.jsonl")));
+}
+
+const surface = {
+  exports: Object.keys(await import(pathToFileURL(join(dist, "lib/index.js")))),
+  lists: Object.fromEntries(Object.keys(LISTS).map((name) => [name, measure(name, flowshed, folder)])),
+  tables: Object.fromEntries(Object.entries(TABLES).map(([name, columns]) => [name, columns(flowshed)])),
+};
+writeFileSync(at("surface.json"), `${JSON.stringify(surface, null, 2)}\n`);
+rmSync(folder, { recursive: true });

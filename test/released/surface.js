@@ -1,0 +1,161 @@
+// What scripts can see of a build, as sorted lists of names. The tests and record.js both take it from here.
+
+import { spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const FIXTURES = fileURLToPath(new URL("fixtures", import.meta.url));
+
+const fixture = (name) => join(FIXTURES, "logs", name);
+const sorted = (names) => [...new Set(names)].sort();
+const jsonLines = (text) =>
+  text
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line));
+
+/** The arguments of every sweep that has a fixture, after its input. */
+export const SWEEPS = {
+  "dozen.yaml": ["--policy", "a,b:serve=fifo", "--seeds", "2"],
+  "jobs.csv": ["--policy", "b,power-of-two", "--machines", "4,5", "--skip-bad-rows"],
+};
+
+/** Runs the command in `main`, in `folder`, and gives its standard output. */
+export function commandOf(main, folder) {
+  return (...args) => {
+    const { status, stdout, stderr } = spawnSync(process.execPath, [main, ...args], {
+      cwd: folder,
+      encoding: "utf8",
+    });
+    // 1 is a check that failed, which is what some of these ask for.
+    if (status !== 0 && status !== 1) throw new Error(`flowshed ${args.join(" ")}\n${stderr}`);
+    return stdout;
+  };
+}
+
+/** Every leaf of a JSON value, with its type: `flow.mean: number`, `results[].policy: string`. */
+function fieldsOf(value, path = "") {
+  if (Array.isArray(value)) return value.flatMap((item) => fieldsOf(item, `${path}[]`));
+  if (value === null || typeof value !== "object")
+    return [`${path}: ${value === null ? "null" : typeof value}`];
+  return Object.entries(value).flatMap(([key, inner]) => fieldsOf(inner, path ? `${path}.${key}` : key));
+}
+
+/** Every key that a JSON Schema allows, and every value of its enumerations: `policy.name=b`. */
+function keysOf(node, root, path = "") {
+  const below = (inner, next = path) => (typeof inner === "object" ? keysOf(inner, root, next) : []);
+  return [
+    ...(node.$ref
+      ? below(
+          node.$ref
+            .split("/")
+            .slice(1)
+            .reduce((part, key) => part[key], root),
+        )
+      : []),
+    ...(node.enum ?? ("const" in node ? [node.const] : [])).map((value) => `${path}=${value}`),
+    ...[node.anyOf, node.oneOf, node.allOf].flatMap((options) => options ?? []).flatMap((one) => below(one)),
+    ...below(node.items, `${path}[]`),
+    ...Object.entries(node.properties ?? {}).flatMap(([key, inner]) => {
+      const next = path ? `${path}.${key}` : key;
+      return [next, ...below(inner, next)];
+    }),
+  ];
+}
+
+/** The flags of a help page. Descriptions are indented further, so a flag that one mentions does not count. */
+function flagsOf(help) {
+  return [...help.matchAll(/^ {2}((?:-[\w-]+(?:, )?)+)/gm)].flatMap(([, flags]) => flags.split(", "));
+}
+
+const JSON_OUTPUTS = {
+  run: ["b.yaml", "b-densest.yaml", "shed-largest.yaml", "random.yaml", "round-robin.yaml", "swf.yaml"].map(
+    (name) => [fixture(name)],
+  ),
+  compare: [
+    [fixture("greedy.yaml"), "--policies", "a,b,greedy", "--lp"],
+    [fixture("b-densest.yaml"), "--policies", "b,shed-largest", "--rejecting", "0.1"],
+  ],
+  inspect: ["b-densest.yaml", "least-work.yaml", "swf.swf", "b.jsonl"].map((name) => [fixture(name)]),
+  replay: [[fixture("b-densest.jsonl")]],
+  "replay --at": [
+    [fixture("a.jsonl"), "--at", "40"],
+    [fixture("b.jsonl"), "--at", "40"],
+    [fixture("b-densest.jsonl"), "--at", "5"],
+    [fixture("greedy.jsonl"), "--at", "4"],
+  ],
+  "replay --events": ["a", "b", "b-densest", "custom"].map((name) => [fixture(`${name}.jsonl`), "--events"]),
+  explain: [
+    ...["1", "9", "20", "33"].map((id) => [fixture("b.jsonl"), id]),
+    [fixture("b-densest.jsonl"), "6"],
+    [fixture("greedy.jsonl"), "9"],
+    [fixture("shortest-queue.jsonl"), "twin"],
+  ],
+  verify: [[fixture("b.jsonl")], [fixture("custom.jsonl")], [join(FIXTURES, "edited.jsonl")]],
+  diff: [
+    [fixture("a.jsonl"), fixture("b.jsonl")],
+    [fixture("greedy.jsonl"), join(FIXTURES, "greedy-as-a.jsonl")],
+  ],
+};
+
+const COMMANDS =
+  "run view compare inspect scenarios replay explain verify diff shrink export sweep worker chart";
+
+/** Lists that may gain names anywhere. Each is measured by a function of the command and its folder. */
+export const LISTS = {
+  "flowshed flags": (flowshed) => flagsOf(flowshed("--help")),
+  ...Object.fromEntries(
+    COMMANDS.split(" ").map((name) => [`${name} flags`, (flowshed) => flagsOf(flowshed(name, "--help"))]),
+  ),
+  "shipped scenarios": (flowshed) =>
+    flowshed("scenarios")
+      .match(/^ *[a-z][a-z-]*(?= {2})/gm)
+      .map((name) => name.trim()),
+  "scenario keys": (flowshed) => {
+    const schema = JSON.parse(flowshed("scenarios", "--schema"));
+    return keysOf(schema, schema);
+  },
+  ...Object.fromEntries(
+    Object.entries(JSON_OUTPUTS).map(([name, calls]) => [
+      `${name} --json`,
+      (flowshed) =>
+        calls.flatMap((args) => {
+          const text = flowshed(name.split(" ")[0], ...args, "--json");
+          if (!args.includes("--events")) return fieldsOf(JSON.parse(text));
+          return jsonLines(text).flatMap((event) => fieldsOf(event, `(${event.type})`));
+        }),
+    ]),
+  ),
+  "chart --to json": (flowshed) => fieldsOf(JSON.parse(flowshed("chart", "--to", "json"))),
+  "sweep results": (flowshed, folder) =>
+    jsonLines(swept(flowshed, folder, "results.jsonl")).flatMap((line) => fieldsOf(line)),
+  "sweep runs.csv": (flowshed, folder) => headerOf(swept(flowshed, folder, "runs.csv")),
+  "sweep means.csv": (flowshed, folder) => headerOf(swept(flowshed, folder, "means.csv")),
+  "compare --csv": (flowshed) => headerOf(flowshed("compare", fixture("greedy.yaml"), "--csv", "-")),
+};
+
+/** Tables that may only gain columns at the end. */
+export const TABLES = Object.fromEntries(
+  ["--jobs", "--phases"].map((flag) => [
+    flag,
+    (flowshed) => headerOf(flowshed("run", fixture("b.yaml"), flag, "-")),
+  ]),
+);
+
+export const measure = (name, flowshed, folder) => sorted(LISTS[name](flowshed, folder));
+
+const headerOf = (csv) => csv.split(/\r?\n/)[0].split(",");
+
+function swept(flowshed, folder, file) {
+  flowshed(
+    "sweep",
+    join(FIXTURES, "sweeps/dozen.yaml"),
+    ...SWEEPS["dozen.yaml"],
+    "--threads",
+    "1",
+    "--out",
+    "swept",
+  );
+  return readFileSync(join(folder, "swept", file), "utf8");
+}
