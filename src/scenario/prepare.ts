@@ -1,12 +1,10 @@
-import { customRandom } from "nanoid";
 import type { Policy } from "../../machines/dispatchers/custom/policy.ts";
 import { countMachines } from "../../machines/machine-set.ts";
-import { type ClusterShape, capacityOf, type Outage, type Setup } from "../../machines/setup.ts";
+import { type ClusterShape, capacityOf, type Outage } from "../../machines/setup.ts";
 import { LAST_TICK, Timescale } from "../../machines/timescale.ts";
 import { InputError, located } from "../base/errors.ts";
 import { formatCount } from "../base/format.ts";
 import { LIMITS } from "../base/limits.ts";
-import { seededRandom } from "../base/random.ts";
 import { loadHint, resize, sizeForLoad } from "../workload/cluster-size.ts";
 import { generate } from "../workload/generate/generate.ts";
 import { machineResolver, splitNames } from "../workload/machine-names.ts";
@@ -14,6 +12,7 @@ import type { Trace } from "../workload/workload.ts";
 import { listedJobs } from "./listed-jobs.ts";
 import { keysOf, policyNotices, resolvePolicy } from "./policy.ts";
 import { overflowError, type Run } from "./run.ts";
+import { runId } from "./run-id.ts";
 import type { ValidScenario } from "./schema.ts";
 import { type Settings, withSettings } from "./settings.ts";
 import type { Locate } from "./validate.ts";
@@ -137,11 +136,4 @@ function outagesOf({ outages }: ValidScenario, cluster: ClusterShape, locate: Lo
     );
     return from === undefined ? { machines, mttf: mttf!, mttr: mttr! } : { machines, from, to: to! };
   });
-}
-
-/** Equal for equal inputs, so that two runs write the same bytes. */
-function runId(inputs: Omit<Setup, "id">): string {
-  const random = seededRandom(inputs.seed, JSON.stringify(inputs));
-  const bytes = (count: number): Uint8Array => Uint8Array.from({ length: count }, () => random() * 256);
-  return customRandom("0123456789abcdefghjkmnpqrstvwxyz", 12, bytes)();
 }
