@@ -1,6 +1,6 @@
+import type { Clock } from "./clock.ts";
 import type { Rejection, RunEvent, StopCause } from "./events.ts";
 import type { Job, JobFacts } from "./job.ts";
-import type { Clock } from "./world.ts";
 
 /** Under `b` a machine works twice over: for real, and in the plan. */
 export type LaneKind = "real" | "plan";

@@ -1,13 +1,25 @@
 import type { Job } from "../job.ts";
-import { type Lanes, Machine, type MachineMessage, type MachineView } from "../machine/machine.ts";
+import {
+  type Lanes,
+  Machine,
+  type MachineMessage,
+  type MachineView,
+  type Waker,
+} from "../machine/machine.ts";
+import type { Task } from "../machine/task.ts";
 import { listMachines, type MachineSet } from "../machine-set.ts";
 import type { Address } from "../supervisor.ts";
 import type { World } from "../world.ts";
 import { Recency } from "./recency.ts";
 
+const WAKE = { type: "wake" } as const;
+const EXPIRE = { type: "expire" } as const;
+
 /** The machine actors. Anyone may read a machine; only a message changes one. */
-export class Cluster {
+export class Cluster implements Waker {
   readonly machines: readonly MachineView[];
+  /** For a dispatcher that wants to hear of each real job that finishes. */
+  onCompleted: ((task: Task) => void) | undefined = undefined;
   private readonly addresses: readonly Address<MachineMessage>[];
   private readonly everyMachine: MachineSet;
   private recency: Recency | undefined = undefined;
@@ -19,7 +31,7 @@ export class Cluster {
     speeds: readonly number[],
     fitOut: (machine: number) => Lanes,
   ) {
-    const machines = speeds.map((speed, number) => new Machine(number, speed, fitOut(number), world));
+    const machines = speeds.map((speed, number) => new Machine(number, speed, fitOut(number), world, this));
     this.machines = machines;
     this.addresses = machines.map((machine) => world.supervisor.spawn(`machine-${machine.number}`, machine));
     this.everyMachine = [[0, machines.length - 1]];
@@ -44,6 +56,17 @@ export class Cluster {
     this.busy += Number(holdsWork(machine)) - Number(wasBusy);
     this.down += Number(wasUp) - Number(machine.up);
     this.recency?.touch(number);
+  }
+
+  /** Every completion comes by way of this, since work alarms ring first in their instant. */
+  wake(number: number): void {
+    const task = this.onCompleted && this.machines[number]!.real.running;
+    this.send(number, WAKE);
+    if (task?.remainingTicks === 0) this.onCompleted!(task);
+  }
+
+  expire(number: number): void {
+    this.send(number, EXPIRE);
   }
 
   eligible(job: Job): MachineSet {

@@ -3,7 +3,10 @@ import type { Job } from "../job.ts";
 
 /** A policy at work: it fits out the machines, and decides where each job goes. */
 export interface Dispatcher {
-  readonly cluster: Cluster;
+  /** The machine actors, which outages reach. A batch dispatcher has partitions instead. */
+  readonly cluster?: Cluster;
+  /** Whether no work is left, real or planned. */
+  readonly isDry: boolean;
   /** Handles one arrival in full. */
   arrive(job: Job): void;
   /** No job will follow, and the machines have run dry. */

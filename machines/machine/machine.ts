@@ -1,3 +1,4 @@
+import { type Alarm, Stage } from "../clock.ts";
 import type { Rejection } from "../events.ts";
 import { serviceTicks } from "../job.ts";
 import type { Receiver } from "../supervisor.ts";
@@ -20,6 +21,12 @@ export interface Lanes {
   readonly queued?: Lane<ClassQueues>;
 }
 
+/** Turns a machine's alarms into messages to it. */
+export interface Waker {
+  wake(machine: number): void;
+  expire(machine: number): void;
+}
+
 /** What other actors may read of a machine. */
 export type MachineView = Omit<Machine, "receive">;
 
@@ -29,6 +36,9 @@ export class Machine implements Receiver<MachineMessage> {
   readonly queued: Lane<ClassQueues> | undefined;
   private readonly plan: Lane<ClassQueues> | undefined;
   private deadlines: SortedTasks | undefined = undefined;
+  // Alarms are made on first use, since in a vast cluster most machines may never have a job.
+  private workAlarm: Alarm | undefined = undefined;
+  private deadlineAlarm: Alarm | undefined = undefined;
   private isUp = true;
 
   constructor(
@@ -36,6 +46,7 @@ export class Machine implements Receiver<MachineMessage> {
     readonly speed: number,
     lanes: Lanes,
     private readonly world: World,
+    private readonly waker: Waker,
   ) {
     this.real = lanes.real;
     this.queued = lanes.queued;
@@ -116,8 +127,14 @@ export class Machine implements Receiver<MachineMessage> {
       this.real.backlogTicks,
       served?.live ? served.jobClass : Number.NaN,
     );
-    clock.setWorkAlarm(this.number, Math.min(this.real.wakesAt, this.plan?.wakesAt ?? Infinity));
-    if (this.deadlines) clock.setDeadlineAlarm(this.number, this.deadlines.first?.deadline ?? Infinity);
+    this.workAlarm ??= this.alarm(Stage.work, "wake");
+    this.workAlarm.set(Math.min(this.real.wakesAt, this.plan?.wakesAt ?? Infinity));
+    this.deadlineAlarm?.set(this.deadlines!.first?.deadline ?? Infinity);
+  }
+
+  private alarm(stage: Stage, message: keyof Waker): Alarm {
+    const { waker, number } = this;
+    return this.world.clock.alarm(stage, number, waker[message].bind(waker, number));
   }
 
   private accept(task: Task): void {
@@ -130,6 +147,7 @@ export class Machine implements Receiver<MachineMessage> {
     this.real.add(real);
     if (real.deadline <= LAST_TICK) {
       this.deadlines ??= new SortedTasks((held) => held.deadline);
+      this.deadlineAlarm ??= this.alarm(Stage.deadline, "expire");
       this.deadlines.add(real);
     }
   }

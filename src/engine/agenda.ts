@@ -1,25 +1,28 @@
+import type { Alarm, Stage } from "../../machines/clock.ts";
 import { ClockOverflow } from "../../machines/errors.ts";
 import { LAST_TICK } from "../../machines/timescale.ts";
 
 const OFF = -1;
+/** Above any rank, which is a machine's number at most. */
+const RANKS = 2 ** 24;
 
-/** A fixed set of alarms, each on or off. The earliest rings first, and of two at one tick, the lower number. */
+/** Alarms, each on or off. The earliest rings first; then the earliest stage, then the lowest rank. */
 export class Agenda {
-  /** A binary heap of the alarms that are on, with their ticks beside them, and each alarm's place in it. */
-  private readonly alarms: Int32Array;
-  private readonly ticks: Float64Array;
-  private readonly places: Int32Array;
+  private readonly rings: (() => void)[] = [];
+  /** For each alarm: its stage and rank as one number, and its place in the heap. */
+  private orders = new Int32Array(16);
+  private places = new Int32Array(16);
+  /** A binary heap of the alarms that are on, with their ticks beside them. */
+  private alarms = new Int32Array(16);
+  private ticks = new Float64Array(16);
   private size = 0;
 
-  constructor(count: number) {
-    this.alarms = new Int32Array(count);
-    this.ticks = new Float64Array(count);
-    this.places = new Int32Array(count).fill(OFF);
-  }
-
-  /** The next alarm. It stays on until it is set again. */
-  get next(): number {
-    return this.alarms[0]!;
+  alarm(stage: Stage, rank: number, ring: () => void): Alarm {
+    const number = this.rings.push(ring) - 1;
+    if (number === this.orders.length) this.grow();
+    this.orders[number] = stage * RANKS + rank;
+    this.places[number] = OFF;
+    return new Handle(this, number);
   }
 
   /** Infinity when all are off. */
@@ -27,7 +30,16 @@ export class Agenda {
     return this.size === 0 ? Infinity : this.ticks[0]!;
   }
 
-  /** Infinity turns the alarm off. */
+  /** Whether the next alarm comes before this stage of this tick. */
+  isDue(tick: number, stage: Stage): boolean {
+    const { nextTick } = this;
+    return nextTick < tick || (nextTick === tick && this.orders[this.alarms[0]!]! < stage * RANKS);
+  }
+
+  ringNext(): void {
+    this.rings[this.alarms[0]!]!();
+  }
+
   set(alarm: number, tick: number): void {
     const place = this.places[alarm]!;
     if (tick <= LAST_TICK) {
@@ -69,6 +81,31 @@ export class Agenda {
   }
 
   private isBefore(place: number, tick: number, alarm: number): boolean {
-    return this.ticks[place]! < tick || (this.ticks[place] === tick && this.alarms[place]! < alarm);
+    const { ticks, orders } = this;
+    return ticks[place]! < tick || (ticks[place] === tick && orders[this.alarms[place]!]! < orders[alarm]!);
   }
+
+  private grow(): void {
+    const length = 2 * this.orders.length;
+    this.orders = copied(this.orders, new Int32Array(length));
+    this.places = copied(this.places, new Int32Array(length));
+    this.alarms = copied(this.alarms, new Int32Array(length));
+    this.ticks = copied(this.ticks, new Float64Array(length));
+  }
+}
+
+class Handle implements Alarm {
+  constructor(
+    private readonly agenda: Agenda,
+    private readonly number: number,
+  ) {}
+
+  set(tick: number): void {
+    this.agenda.set(this.number, tick);
+  }
+}
+
+function copied<Numbers extends Int32Array | Float64Array>(from: Numbers, to: Numbers): Numbers {
+  to.set(from);
+  return to;
 }

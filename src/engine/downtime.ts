@@ -1,6 +1,7 @@
+import { type Clock, Stage } from "../../machines/clock.ts";
 import { hasMachine, listMachines, type MachineSet } from "../../machines/machine-set.ts";
 import type { Setup } from "../../machines/setup.ts";
-import { LAST_TICK, type Timescale } from "../../machines/timescale.ts";
+import { LAST_TICK, Timescale } from "../../machines/timescale.ts";
 import { exponential, type Random, seededRandom } from "../base/random.ts";
 
 /** Downtime in ticks: from the first, up to but not including the second. */
@@ -35,51 +36,49 @@ function* changesFrom(causes: readonly Cause[]): Iterator<number, undefined> {
   }
 }
 
-/** When machines fail and recover. The times depend on the seed alone, so every policy meets the same outages. */
-export class Downtime {
-  /** The machines that have outages, by number. Methods take a place in this list. */
-  private readonly machines: {
-    readonly number: number;
-    readonly changes: Iterator<number, undefined>;
-    up: boolean;
-  }[];
+export type OutageChange = "fail" | "recover";
 
-  constructor({ outages, seed }: Setup, timescale: Timescale, only?: MachineSet) {
-    const causes = new Map<number, { listed: Stretch[]; drawn: Cause[] }>();
-    for (const [index, outage] of outages.entries()) {
-      for (const machine of listMachines(outage.machines)) {
-        if (only && !hasMachine(only, machine)) continue;
-        const own = causes.get(machine) ?? { listed: [], drawn: [] };
-        causes.set(machine, own);
-        if ("from" in outage) {
-          own.listed.push([Math.max(0, timescale.tickAt(outage.from)), timescale.tickAt(outage.to)]);
-        } else {
-          const random = seededRandom(seed, `outage ${index} on ${machine}`);
-          own.drawn.push(drawn(outage.mttf, outage.mttr, timescale, random));
-        }
+/** The ticks at which each machine with outages fails, recovers, fails again, and so on. */
+function changesByMachine(setup: Setup, only?: MachineSet): [number, Iterator<number, undefined>][] {
+  const { outages, seed } = setup;
+  const timescale = new Timescale(setup);
+  const causes = new Map<number, { listed: Stretch[]; drawn: Cause[] }>();
+  for (const [index, outage] of outages.entries()) {
+    for (const machine of listMachines(outage.machines)) {
+      if (only && !hasMachine(only, machine)) continue;
+      const own = causes.get(machine) ?? { listed: [], drawn: [] };
+      causes.set(machine, own);
+      if ("from" in outage) {
+        own.listed.push([Math.max(0, timescale.tickAt(outage.from)), timescale.tickAt(outage.to)]);
+      } else {
+        const random = seededRandom(seed, `outage ${index} on ${machine}`);
+        own.drawn.push(drawn(outage.mttf, outage.mttr, timescale, random));
       }
     }
-    this.machines = [...causes]
-      .sort(([a], [b]) => a - b)
-      .map(([number, { listed, drawn }]) => {
-        const inOrder = listed.filter(([from, to]) => from < to).sort(([a], [b]) => a - b);
-        return { number, changes: changesFrom([inOrder.values(), ...drawn]), up: true };
-      });
   }
+  return [...causes].map(([machine, { listed, drawn }]) => {
+    const inOrder = listed.filter(([from, to]) => from < to).sort(([a], [b]) => a - b);
+    return [machine, changesFrom([inOrder.values(), ...drawn])];
+  });
+}
 
-  get count(): number {
-    return this.machines.length;
-  }
-
-  /** When a machine next fails or recovers; Infinity if never. Ask once for each change. */
-  nextTick(place: number): number {
-    return this.machines[place]!.changes.next().value ?? Infinity;
-  }
-
-  /** Makes that change, and returns the message for it. */
-  toggle(place: number): { machine: number; type: "fail" | "recover" } {
-    const machine = this.machines[place]!;
-    machine.up = !machine.up;
-    return { machine: machine.number, type: machine.up ? "recover" : "fail" };
+/**
+ * Sets an alarm for each machine that has outages, or for those of them in `only`.
+ * The times depend on the seed alone, so every policy meets the same outages.
+ */
+export function scheduleOutages(
+  setup: Setup,
+  clock: Pick<Clock, "alarm">,
+  onChange: (machine: number, change: OutageChange) => void,
+  only?: MachineSet,
+): void {
+  for (const [machine, changes] of changesByMachine(setup, only)) {
+    let isUp = true;
+    const alarm = clock.alarm(Stage.outage, machine, () => {
+      isUp = !isUp;
+      onChange(machine, isUp ? "recover" : "fail");
+      alarm.set(changes.next().value ?? Infinity);
+    });
+    alarm.set(changes.next().value ?? Infinity);
   }
 }

@@ -1,3 +1,4 @@
+import { type Alarm, type Clock, Stage } from "../../machines/clock.ts";
 import { Gauges } from "../../machines/cluster/gauges.ts";
 import { BaselineDispatcher } from "../../machines/dispatchers/baselines/baseline-dispatcher.ts";
 import type { Policy } from "../../machines/dispatchers/custom/policy.ts";
@@ -10,25 +11,17 @@ import { Journal } from "../../machines/journal.ts";
 import { hasPhases, type Setup, speedsOf } from "../../machines/setup.ts";
 import { Supervisor } from "../../machines/supervisor.ts";
 import { LAST_TICK, Timescale } from "../../machines/timescale.ts";
-import type { Clock, World } from "../../machines/world.ts";
+import type { World } from "../../machines/world.ts";
 import { seededRandom } from "../base/random.ts";
 import { Agenda } from "./agenda.ts";
-import { Downtime } from "./downtime.ts";
+import { scheduleOutages } from "./downtime.ts";
 
-const WAKE = { type: "wake" } as const;
-const EXPIRE = { type: "expire" } as const;
-
-/**
- * The kernel: a clock, an agenda, and the actors that they drive. It takes one step at a time.
- * Alarms are numbered so that within an instant completions come first, then expiries, then outages.
- */
+/** The kernel: a clock, an agenda, and the actors that they drive. It takes one step at a time. */
 export class Simulation implements Clock {
   now = 0;
   readonly world: World;
   readonly dispatcher: Dispatcher;
-  private readonly machines: number;
-  private readonly agenda: Agenda;
-  private readonly downtime: Downtime;
+  private readonly agenda = new Agenda();
 
   constructor(setup: Setup, emit: (event: RunEvent) => void, custom?: Policy) {
     const timescale = new Timescale(setup);
@@ -42,13 +35,10 @@ export class Simulation implements Clock {
       supervisor: new Supervisor(),
       random,
     };
-    this.machines = setup.machines;
-    this.downtime = new Downtime(setup, timescale);
-    this.agenda = new Agenda(2 * this.machines + this.downtime.count);
-    for (let cause = 0; cause < this.downtime.count; cause++) this.setOutageAlarm(cause);
     this.dispatcher = hasPhases(setup.policy)
       ? new PhaseDispatcher(setup.policy, speedsOf(setup), this.world)
       : new BaselineDispatcher(setup.policy, speedsOf(setup), this.world, custom);
+    scheduleOutages(setup, this, (machine, type) => this.dispatcher.cluster!.send(machine, { type }));
     journal.record({ type: "run.started", setup });
   }
 
@@ -59,44 +49,28 @@ export class Simulation implements Clock {
   step(next: Job | undefined): "rang" | "admitted" | "ended" {
     if (next) {
       if (next.releaseTicks > LAST_TICK) throw new ClockOverflow();
-      if (this.ringBy(next.releaseTicks)) return "rang";
+      if (this.ringBefore(next.releaseTicks, Stage.arrival)) return "rang";
       this.now = next.releaseTicks;
       this.world.journal.arrived(next);
       this.dispatcher.arrive(next);
       return "admitted";
     }
-    if (!this.dispatcher.cluster.isDry && this.ringBy(LAST_TICK)) return "rang";
+    if (!this.dispatcher.isDry && this.ringBefore(Infinity, Stage.work)) return "rang";
     this.dispatcher.close?.();
     this.world.journal.record({ type: "run.ended" });
     return "ended";
   }
 
-  /** Rings the next alarm, if it is due by `tick`. */
-  ringBy(tick: number): boolean {
-    const { machines, agenda } = this;
-    if (agenda.nextTick > tick) return false;
-    const { cluster } = this.dispatcher;
-    const alarm = agenda.next;
+  /** Rings the next alarm, if it comes before this stage of this tick. */
+  ringBefore(tick: number, stage: Stage): boolean {
+    const { agenda } = this;
+    if (!agenda.isDue(tick, stage)) return false;
     this.now = agenda.nextTick;
-    if (alarm < machines) cluster.send(alarm, WAKE);
-    else if (alarm < 2 * machines) cluster.send(alarm - machines, EXPIRE);
-    else {
-      const change = this.downtime.toggle(alarm - 2 * machines);
-      cluster.send(change.machine, change);
-      this.setOutageAlarm(alarm - 2 * machines);
-    }
+    agenda.ringNext();
     return true;
   }
 
-  setWorkAlarm(machine: number, tick: number): void {
-    this.agenda.set(machine, tick);
-  }
-
-  setDeadlineAlarm(machine: number, tick: number): void {
-    this.agenda.set(this.machines + machine, tick);
-  }
-
-  private setOutageAlarm(cause: number): void {
-    this.agenda.set(2 * this.machines + cause, this.downtime.nextTick(cause));
+  alarm(stage: Stage, rank: number, ring: () => void): Alarm {
+    return this.agenda.alarm(stage, rank, ring);
   }
 }

@@ -1,3 +1,4 @@
+import { Stage } from "../../machines/clock.ts";
 import type { Policy } from "../../machines/dispatchers/custom/policy.ts";
 import { ClockOverflow, IllegalMove } from "../../machines/errors.ts";
 import type { RunEvent, RunStarted } from "../../machines/events.ts";
@@ -85,7 +86,9 @@ class Shadow {
     }
     // Machines fail and recover between jobs too, when the simulation would otherwise take the run to be over.
     const isOutage = logged.type === "machine.failed" || logged.type === "machine.recovered";
-    return isOutage ? simulation.ringBy(logged.time) : simulation.step(undefined) === "rang";
+    return isOutage
+      ? simulation.ringBefore(logged.time, Stage.arrival)
+      : simulation.step(undefined) === "rang";
   }
 }
 

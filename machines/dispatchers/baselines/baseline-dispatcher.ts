@@ -37,6 +37,7 @@ export class BaselineDispatcher implements Dispatcher, Receiver<Arrival> {
         custom?.discipline(machine) ?? (settings.serve === "densest" ? new Densest() : new Fifo());
       return { real: new Lane("real", order, world.journal) };
     });
+    if (custom?.hearsCompletions) this.cluster.onCompleted = (task) => custom.completed(task);
     this.custom = custom;
     this.placement = settings.name === "custom" ? custom! : PLACEMENTS[settings.name](this.cluster);
     this.shedder = settings.budget === undefined ? undefined : new ShedLargest(settings.budget);
@@ -44,6 +45,10 @@ export class BaselineDispatcher implements Dispatcher, Receiver<Arrival> {
     this.patienceTicks =
       settings.timeout === undefined ? Infinity : world.timescale.positiveTicks(settings.timeout);
     this.address = world.supervisor.spawn("dispatcher", this);
+  }
+
+  get isDry(): boolean {
+    return this.cluster.isDry;
   }
 
   arrive(job: Job): void {

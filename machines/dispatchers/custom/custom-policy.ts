@@ -64,6 +64,16 @@ export class CustomPolicy implements Placement {
     this.views.admit(job, task);
   }
 
+  get hearsCompletions(): boolean {
+    return this.policy.completed !== undefined;
+  }
+
+  completed(task: Task): void {
+    const { context } = this.views;
+    const machine = context.machines[task.machine]!;
+    this.ask("completed", () => this.policy.completed!(this.views.held(task), machine, context));
+  }
+
   /** Undefined when the policy leaves the order of service alone. */
   discipline(machine: number): Discipline | undefined {
     return this.policy.serve && new Asked((tasks) => this.serve(tasks, machine));

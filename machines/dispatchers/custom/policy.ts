@@ -43,4 +43,6 @@ export interface Policy {
   serve?(jobs: readonly PolicyJob[], machine: PolicyMachine, context: PolicyContext): PolicyJob;
   /** Asked after `dispatch`. True rejects the job; one of `machine.jobs` rejects that one to make room. */
   reject?(job: PolicyJob, machine: PolicyMachine, context: PolicyContext): boolean | PolicyJob;
+  /** Told of each job that finishes, once its machine has moved on to the next. */
+  completed?(job: PolicyJob, machine: PolicyMachine, context: PolicyContext): void;
 }

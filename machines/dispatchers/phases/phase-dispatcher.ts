@@ -46,6 +46,10 @@ export class PhaseDispatcher implements Dispatcher {
     this.dispatchJob = createDispatchJob(this.cluster, rules);
   }
 
+  get isDry(): boolean {
+    return this.cluster.isDry;
+  }
+
   arrive(job: Job): void {
     if (!this.phase || this.phase.isEarlyBigJob(job)) this.tell({ type: "job.arrived", job });
     const phase = this.phase!;
