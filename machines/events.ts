@@ -1,3 +1,4 @@
+import type { JobDetails } from "./job-details.ts";
 import type { MachineSet } from "./machine-set.ts";
 import type { Setup } from "./setup.ts";
 
@@ -12,6 +13,8 @@ export const REJECTION_REASONS = [
   "queue-cap",
   "timed-out",
   "policy",
+  "priced",
+  "stand-in",
 ] as const;
 export type RejectionReason = (typeof REJECTION_REASONS)[number];
 
@@ -47,6 +50,10 @@ export type ChartCause = (typeof CHART_CAUSES)[number];
 export const STOP_CAUSES = ["preempted", "rejected", "shelved", "outage"] as const;
 export type StopCause = (typeof STOP_CAUSES)[number];
 
+/** Why a batch job started when it did. The second and third are the two ways in which `easy` backfills. */
+export const START_CAUSES = ["head", "ends-by-shadow", "uses-extra", "booked", "recorded", "policy"] as const;
+export type StartCause = (typeof START_CAUSES)[number];
+
 /** The two sides of the inequality that decided something, in time units, weights or counts. */
 export interface Comparison {
   readonly value: number;
@@ -77,7 +84,7 @@ export interface RunStarted extends Envelope<"run.started"> {
 
 export type RunEnded = Envelope<"run.ended">;
 
-export interface JobArrived extends Envelope<"job.arrived"> {
+export interface JobArrived extends Envelope<"job.arrived">, JobDetails {
   readonly job: number;
   readonly id: string;
   readonly size: number;
@@ -96,7 +103,35 @@ export interface JobDispatched extends Envelope<"job.dispatched">, OnMachine {
   readonly service?: number;
 }
 
-/** Also ends the machine's work on the job. */
+/** Under a batch policy, the job joined a partition's queue. */
+export interface JobQueued extends Envelope<"job.queued"> {
+  readonly job: number;
+  /** The place of its group among the setup's, or 0 if there are none. */
+  readonly partition: number;
+  readonly processors: number;
+  /** The time that the scheduler goes by. It is never less than the job's size. */
+  readonly requested: number;
+}
+
+/**
+ * A queued job was promised a start, in place of any earlier promise. Under `conservative` this is its booking.
+ * Under `easy` it is the head's shadow, and a partition has only the latest.
+ */
+export interface JobReserved extends Envelope<"job.reserved"> {
+  readonly job: number;
+  readonly start: number;
+  /** Under `easy`: the processors that will be free then, beyond the head's. Each `uses-extra` start takes some. */
+  readonly extra?: number;
+}
+
+/** A queued job started. It holds these processors until it completes or is rejected. */
+export interface JobAllocated extends Envelope<"job.allocated"> {
+  readonly job: number;
+  readonly machines: MachineSet;
+  readonly cause: StartCause;
+}
+
+/** Also ends the machine's work on the job. Under a batch policy, `machine` is the lowest of its processors. */
 export interface JobCompleted extends Envelope<"job.completed">, OnMachine {
   readonly flow: number;
   readonly weight: number;
@@ -104,7 +139,7 @@ export interface JobCompleted extends Envelope<"job.completed">, OnMachine {
 
 export interface JobRejected extends Envelope<"job.rejected">, Rejection {
   readonly job: number;
-  /** Absent if it was never dispatched. */
+  /** Absent if it was never dispatched, or under a batch policy if it never started. */
   readonly machine?: number;
   readonly size: number;
   readonly weight: number;
@@ -170,6 +205,9 @@ export type RunEvent =
   | RunEnded
   | JobArrived
   | JobDispatched
+  | JobQueued
+  | JobReserved
+  | JobAllocated
   | JobCompleted
   | JobRejected
   | JobShelved

@@ -1,3 +1,4 @@
+import type { JobDetails } from "./job-details.ts";
 import type { MachineSet } from "./machine-set.ts";
 
 /** All that matters of a job once it has a machine. */
@@ -13,6 +14,8 @@ export interface Job extends JobFacts {
   readonly id: string;
   /** Where it may run; undefined means anywhere. */
   readonly machines: MachineSet | undefined;
+  /** In ticks. */
+  readonly details: JobDetails | undefined;
 }
 
 /** How long a job of this size takes on a machine of this speed. */

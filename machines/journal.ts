@@ -1,6 +1,8 @@
 import type { Clock } from "./clock.ts";
-import type { Rejection, RunEvent, StopCause } from "./events.ts";
+import type { JobArrived, Rejection, RunEvent, StartCause, StopCause } from "./events.ts";
 import type { Job, JobFacts } from "./job.ts";
+import type { EveryDetail } from "./job-details.ts";
+import type { MachineSet } from "./machine-set.ts";
 
 /** Under `b` a machine works twice over: for real, and in the plan. */
 export type LaneKind = "real" | "plan";
@@ -27,19 +29,49 @@ export class Journal {
     this.emit({ seq: this.seq++, time: this.clock.now, ...event });
   }
 
-  arrived({ index, id, sizeTicks, weight, machines }: Job): void {
+  arrived({ index: job, id, sizeTicks: size, weight, machines, details }: Job): void {
     this.arrivedWeight += weight;
+    const seq = this.seq++;
     const time = this.clock.now;
+    if (!details) {
+      this.emit({ seq, time, type: "job.arrived", job, id, size, weight, machines });
+      return;
+    }
+    const { processors, requested, user, recordedStart } = details;
     this.emit({
-      seq: this.seq++,
+      seq,
       time,
       type: "job.arrived",
-      job: index,
+      job,
       id,
-      size: sizeTicks,
+      size,
       weight,
       machines,
+      processors,
+      requested,
+      user,
+      recordedStart,
+    } satisfies JobArrived & EveryDetail);
+  }
+
+  queued({ index: job }: JobFacts, partition: number, processors: number, requested: number): void {
+    this.emit({
+      seq: this.seq++,
+      time: this.clock.now,
+      type: "job.queued",
+      job,
+      partition,
+      processors,
+      requested,
     });
+  }
+
+  reserved({ index: job }: Pick<JobFacts, "index">, start: number, extra?: number): void {
+    this.emit({ seq: this.seq++, time: this.clock.now, type: "job.reserved", job, start, extra });
+  }
+
+  allocated({ index: job }: JobFacts, machines: MachineSet, cause: StartCause): void {
+    this.emit({ seq: this.seq++, time: this.clock.now, type: "job.allocated", job, machines, cause });
   }
 
   dispatched(

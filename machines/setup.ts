@@ -1,4 +1,5 @@
-import type { MachineSet } from "./machine-set.ts";
+import type { MachineRange, MachineSet } from "./machine-set.ts";
+import { isIn, type NameIn } from "./policies.ts";
 
 /** Machines are numbered from 0, through the groups in order. */
 export interface MachineGroup {
@@ -50,38 +51,57 @@ export interface AlgorithmB extends PhaseConstants {
   readonly name: "b";
   readonly patience: number;
   readonly serve: "follow-plan" | "densest";
+  /** When the plan rejects a job that has really completed, another goes in its place. */
+  readonly standIns?: true;
 }
 
 export type PhasePolicy = AlgorithmA | AlgorithmB;
 
-export const BASELINES = [
-  "random",
-  "round-robin",
-  "shortest-queue",
-  "power-of-two",
-  "least-work",
-  "greedy",
-  "shed-largest",
-] as const;
+export const SHEDDERS = ["priced", "largest"] as const;
 
-export interface BaselinePolicy {
-  readonly name: (typeof BASELINES)[number] | "custom";
-  /** What a custom policy calls itself. */
-  readonly title?: string;
-  readonly serve: "fifo" | "densest";
-  /** For `shed-largest`: the share of arrived weight that it never exceeds. */
+/** The ways in which any baseline or batch policy may reject. */
+export interface Admission {
+  /** The share of arrived weight that the shedder never exceeds. */
   readonly budget?: number;
-  /** The most jobs that a machine may hold. */
+  /** The most jobs that a machine may hold, or that may wait in a partition's queue. */
   readonly cap?: number;
   /** The longest that a job may stay, in time units. */
   readonly timeout?: number;
+  readonly shed?: (typeof SHEDDERS)[number];
+  /** As `budget`, for work. Under a batch policy that is requested work. */
+  readonly workBudget?: number;
+}
+
+export interface BaselinePolicy extends Admission {
+  readonly name: NameIn<"baseline">;
+  /** What a custom policy calls itself. */
+  readonly title?: string;
+  readonly serve: "fifo" | "densest";
+}
+
+export const QUEUE_ORDERS = ["arrival", "shortest"] as const;
+export const BACKFILL_ORDERS = ["queue", "shortest"] as const;
+export const KNOWN_TIMES = ["requested", "exact"] as const;
+
+/** A policy whose jobs hold several processors without a break, and wait in one queue for each partition. */
+export interface BatchPolicy extends Admission {
+  readonly name: NameIn<"batch">;
+  readonly title?: string;
+  readonly order: (typeof QUEUE_ORDERS)[number];
+  /** Only under `easy`. */
+  readonly backfill?: (typeof BACKFILL_ORDERS)[number];
+  readonly times: (typeof KNOWN_TIMES)[number];
 }
 
 /** A policy with every constant worked out. */
-export type PolicySettings = PhasePolicy | BaselinePolicy;
+export type PolicySettings = PhasePolicy | BaselinePolicy | BatchPolicy;
 
 export function hasPhases(policy: PolicySettings): policy is PhasePolicy {
-  return policy.name === "a" || policy.name === "b";
+  return isIn("phases", policy.name);
+}
+
+export function isBatch(policy: PolicySettings): policy is BatchPolicy {
+  return isIn("batch", policy.name);
 }
 
 /** Everything but the jobs that decides a run. It is the header of the run's log. */
@@ -104,12 +124,36 @@ export interface Setup extends ClusterShape {
     readonly fingerprint: string;
     /** Records of the input that are not jobs of this run, by cause. */
     readonly skipped: Readonly<Record<string, number>>;
+    /** The fingerprint of the jobs' details, if they have any. */
+    readonly details?: string;
   };
+  /** Under `recorded`: how many of each partition's processors are there only because the record overlaps. */
+  readonly added?: readonly number[];
+  /** The format of the run's log. Absent means 1, which is any run that uses nothing newer. */
+  readonly version?: 2;
 }
 
 export function speedsOf({ machines, groups }: ClusterShape): number[] {
   if (groups.length === 0) return new Array<number>(machines).fill(1);
   return groups.flatMap((group) => new Array<number>(group.count).fill(group.speed));
+}
+
+/** The machines of each partition: one for each group, or else the whole cluster. */
+export function partitionsOf({ machines, groups }: ClusterShape): MachineRange[] {
+  if (groups.length === 0) return [[0, machines - 1]];
+  let end = 0;
+  return groups.map(({ count }) => {
+    end += count;
+    return [end - count, end - 1];
+  });
+}
+
+/** The cluster without the processors that `recorded` added. */
+export function statedCluster({ machines, groups, added = [] }: Setup): ClusterShape {
+  return {
+    machines: added.reduce((rest, count) => rest - count, machines),
+    groups: groups.map((group, i) => ({ ...group, count: group.count - (added[i] ?? 0) })),
+  };
 }
 
 /** The work that the whole cluster does in one unit of time. */

@@ -1,3 +1,5 @@
+export type * from "../machines/dispatchers/custom/batch-scheduler.ts";
+export type { OwnPolicy } from "../machines/dispatchers/custom/own-policy.ts";
 export type {
   Policy,
   PolicyContext,
@@ -6,6 +8,7 @@ export type {
 } from "../machines/dispatchers/custom/policy.ts";
 export { phaseChart } from "../machines/dispatchers/phases/chart.ts";
 export type * from "../machines/events.ts";
+export type { JobDetails } from "../machines/job-details.ts";
 export type { MachineSet } from "../machines/machine-set.ts";
 export type { PolicySettings, Setup } from "../machines/setup.ts";
 export type { Summary } from "./analysis/summary.ts";

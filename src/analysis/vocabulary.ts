@@ -1,5 +1,6 @@
 import type { PhaseEnding, RejectionReason } from "../../machines/events.ts";
-import type { PolicySettings } from "../../machines/setup.ts";
+import { POLICIES } from "../../machines/policies.ts";
+import { isBatch, type PolicySettings } from "../../machines/setup.ts";
 import { formatNumber } from "../base/format.ts";
 import { printable } from "../base/printable.ts";
 
@@ -15,6 +16,8 @@ export const REASON_IN_WORDS: Readonly<Record<RejectionReason, string>> = {
   "queue-cap": "its machine's queue was at the cap",
   "timed-out": "waited longer than the timeout",
   policy: "the custom policy said so",
+  priced: "it would have held up others by more than its price",
+  "stand-in": "stood in for a finished job that the plan rejected",
 };
 
 export const ENDING_IN_WORDS: Readonly<Record<PhaseEnding, string>> = {
@@ -32,8 +35,7 @@ export function describePolicy(policy: PolicySettings): string {
     details.push(`ε ${formatNumber(policy.epsilon)}`);
     if (policy.name === "b" && policy.serve === "densest") details.push("densest first");
   } else {
-    const isGreedy = policy.name === "greedy" || policy.name === "shed-largest";
-    if (policy.serve === "densest" && !isGreedy) details.push("densest first");
+    if (!isBatch(policy) && policy.serve !== POLICIES[policy.name].serves[0]) details.push("densest first");
     if (policy.cap !== undefined) details.push(`cap ${policy.cap}`);
     if (policy.timeout !== undefined) details.push(`timeout ${formatNumber(policy.timeout)}`);
   }

@@ -1,4 +1,4 @@
-import type { Policy } from "../../machines/dispatchers/custom/policy.ts";
+import type { OwnPolicy } from "../../machines/dispatchers/custom/own-policy.ts";
 import { prepare } from "../scenario/prepare.ts";
 import type { Settings } from "../scenario/settings.ts";
 import { allBounds } from "../studies/bounds/linear-program.ts";
@@ -24,12 +24,12 @@ export interface CompareOptions extends BoundOptions {
 /** Runs policies on the same jobs. Each is a name with any keys, as in `b:serve=densest`, or one of your own. */
 export async function compare(
   source: Source,
-  policies: readonly (string | Policy | (() => Policy))[],
+  policies: readonly (string | OwnPolicy | (() => OwnPolicy))[],
   { settings, lp, rejecting }: CompareOptions = {},
 ): Promise<PolicyComparison> {
   const contenders = policies.map((policy): Contender => {
     if (typeof policy === "string") return { spec: policy };
-    const makePolicy = typeof policy === "function" ? policy : (): Policy => policy;
+    const makePolicy = typeof policy === "function" ? policy : (): OwnPolicy => policy;
     return { spec: makePolicy().name, makePolicy };
   });
   return comparePolicies(await load(source), contenders, {

@@ -1,5 +1,5 @@
 import { defer, mergeAll, type Observable } from "rxjs";
-import type { Policy } from "../../machines/dispatchers/custom/policy.ts";
+import type { OwnPolicy } from "../../machines/dispatchers/custom/own-policy.ts";
 import type { RunEvent } from "../../machines/events.ts";
 import { type Pacing, simulateRun } from "../engine/simulate.ts";
 import { loadInput } from "../inputs/load.ts";
@@ -21,7 +21,7 @@ export interface SimulateOptions extends Pacing {
   /** Changes to the scenario, by dotted key: `{ machines: 8, "policy.epsilon": 0.05 }`. */
   readonly settings?: Settings;
   /** A policy of your own, in place of the scenario's. Pass a function if it keeps state, to get one per run. */
-  readonly policy?: Policy | (() => Policy);
+  readonly policy?: OwnPolicy | (() => OwnPolicy);
 }
 
 /** Reads and checks an input once, for many runs. */
@@ -54,6 +54,6 @@ export function replay(path: string, options?: ReplayOptions): Observable<RunEve
 }
 
 /** Checks a log file's checksum and invariants, and simulates it again. A custom policy's log needs the policy. */
-export async function verify(path: string, policy?: Policy): Promise<Verdict> {
+export async function verify(path: string, policy?: OwnPolicy): Promise<Verdict> {
   return verifyLog(await openLog(path), policy);
 }

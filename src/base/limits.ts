@@ -18,6 +18,8 @@ export const LIMITS = {
   listedMachines: 2 ** 28,
   /** Of the different lists of group names in a trace, together. */
   nameCharacters: 2 ** 23,
+  /** Of the different users' names in a trace, together. */
+  userCharacters: 2 ** 25,
   /** In a Batsim workload. */
   profiles: 5_000_000,
   /** Drawn outages, as expected over the whole run. */

@@ -1,12 +1,12 @@
 import { accessSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { Command, InvalidArgumentError, Option } from "commander";
+import { BUILT_IN_POLICIES, isIn } from "../../machines/policies.ts";
 import { loadInput } from "../inputs/load.ts";
 import { explainFileError } from "../io/file-errors.ts";
 import { guardOutputs, writeOutput } from "../io/output-file.ts";
 import { comparisonReport } from "../render/html/comparison.ts";
 import { comparisonCsv, comparisonText } from "../render/text/comparison.ts";
-import { POLICY_NAMES } from "../scenario/policy.ts";
 import { allBounds } from "../studies/bounds/linear-program.ts";
 import { comparePolicies } from "../studies/compare/compare.ts";
 import { jsonText, notice, print } from "./shared/print.ts";
@@ -36,7 +36,7 @@ export const command = new Command("compare")
   .argument("<input>", "a file, - for standard input, or the name of a shipped scenario")
   .option(
     "--policies <name,...>",
-    `any of ${POLICY_NAMES.join(", ")} (default all), or modules of your own; keys may follow, as in least-work:cap=10`,
+    `any of ${BUILT_IN_POLICIES.join(", ")} (default all), or modules of your own; keys may follow, as in least-work:cap=10`,
     policyList,
   )
   .addOption(
@@ -61,7 +61,7 @@ function policyList(text: string, earlier: readonly string[] = []): string[] {
 
 async function compare(name: string, flags: Flags): Promise<void> {
   const { settings } = await choiceFrom(flags);
-  const specs = flags.policies ?? POLICY_NAMES;
+  const specs = flags.policies ?? BUILT_IN_POLICIES.filter((name) => !isIn("batch", name));
   const contenders = await Promise.all(
     specs.map(async (spec) => ({ spec, ...(await choiceFrom({ policy: spec })) })),
   );

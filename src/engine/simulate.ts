@@ -2,6 +2,7 @@ import { Observable } from "rxjs";
 import { ClockOverflow, IllegalMove } from "../../machines/errors.ts";
 import type { RunEvent } from "../../machines/events.ts";
 import type { Job } from "../../machines/job.ts";
+import { detailsInTicks } from "../../machines/job-details.ts";
 import { Timescale } from "../../machines/timescale.ts";
 import { InputError } from "../base/errors.ts";
 import { printable } from "../base/printable.ts";
@@ -63,9 +64,17 @@ function jobFeed({ workload, setup }: Run): () => Job | undefined {
   return () => {
     const next = specs.next();
     if (next.done) return undefined;
-    const { id, release, size, weight, machines } = next.value;
+    const { id, release, size, weight, machines, details } = next.value;
     const releaseTicks = timescale.tickAt(release);
-    return { index: index++, id, releaseTicks, sizeTicks: timescale.positiveTicks(size), weight, machines };
+    return {
+      index: index++,
+      id,
+      releaseTicks,
+      sizeTicks: timescale.positiveTicks(size),
+      weight,
+      machines,
+      details: details && detailsInTicks(details, timescale),
+    };
   };
 }
 

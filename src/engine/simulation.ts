@@ -1,19 +1,18 @@
 import { type Alarm, type Clock, Stage } from "../../machines/clock.ts";
 import { Gauges } from "../../machines/cluster/gauges.ts";
-import { BaselineDispatcher } from "../../machines/dispatchers/baselines/baseline-dispatcher.ts";
-import type { Policy } from "../../machines/dispatchers/custom/policy.ts";
+import type { OwnPolicy } from "../../machines/dispatchers/custom/own-policy.ts";
 import type { Dispatcher } from "../../machines/dispatchers/dispatcher.ts";
-import { PhaseDispatcher } from "../../machines/dispatchers/phases/phase-dispatcher.ts";
 import { ClockOverflow } from "../../machines/errors.ts";
 import type { RunEvent } from "../../machines/events.ts";
 import type { Job } from "../../machines/job.ts";
 import { Journal } from "../../machines/journal.ts";
-import { hasPhases, type Setup, speedsOf } from "../../machines/setup.ts";
+import type { Setup } from "../../machines/setup.ts";
 import { Supervisor } from "../../machines/supervisor.ts";
 import { LAST_TICK, Timescale } from "../../machines/timescale.ts";
 import type { World } from "../../machines/world.ts";
 import { seededRandom } from "../base/random.ts";
 import { Agenda } from "./agenda.ts";
+import { dispatcherFor } from "./dispatchers.ts";
 import { scheduleOutages } from "./downtime.ts";
 
 /** The kernel: a clock, an agenda, and the actors that they drive. It takes one step at a time. */
@@ -23,7 +22,7 @@ export class Simulation implements Clock {
   readonly dispatcher: Dispatcher;
   private readonly agenda = new Agenda();
 
-  constructor(setup: Setup, emit: (event: RunEvent) => void, custom?: Policy) {
+  constructor(setup: Setup, emit: (event: RunEvent) => void, custom?: OwnPolicy) {
     const timescale = new Timescale(setup);
     const journal = new Journal(this, emit);
     const random = seededRandom(setup.seed, "policy");
@@ -35,9 +34,7 @@ export class Simulation implements Clock {
       supervisor: new Supervisor(),
       random,
     };
-    this.dispatcher = hasPhases(setup.policy)
-      ? new PhaseDispatcher(setup.policy, speedsOf(setup), this.world)
-      : new BaselineDispatcher(setup.policy, speedsOf(setup), this.world, custom);
+    this.dispatcher = dispatcherFor(setup, this.world, custom);
     scheduleOutages(setup, this, (machine, type) => this.dispatcher.cluster!.send(machine, { type }));
     journal.record({ type: "run.started", setup });
   }

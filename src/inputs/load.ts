@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { Policy } from "../../machines/dispatchers/custom/policy.ts";
+import type { OwnPolicy } from "../../machines/dispatchers/custom/own-policy.ts";
 import { InputError } from "../base/errors.ts";
 import { printable } from "../base/printable.ts";
 import { closest } from "../base/suggest.ts";
@@ -48,18 +48,21 @@ export async function loadInput(name: string, trace?: TraceOptions): Promise<Loa
   return { ...input, files };
 }
 
+type Unchecked = Partial<Record<"name" | "dispatch" | "schedule", unknown>>;
+
 /** Imports a module whose default export is a policy, or a function that makes one. Call the result once per run. */
-export async function loadPolicy(file: string): Promise<() => Policy> {
-  const remedy = "Export default { name, dispatch }, or a function that returns that. See docs/policies.md.";
+export async function loadPolicy(file: string): Promise<() => OwnPolicy> {
+  const remedy =
+    "Export default { name, dispatch } or { name, schedule }, or a function that returns one. See docs/policies.md.";
   const failure = (problem: string): InputError => new InputError(printable(problem), remedy, { file });
   if (!existsSync(file)) throw new InputError("There is no such file.", "Check the path.", { file });
   const module = await importModule(pathToFileURL(resolve(file)).href).catch((error: unknown) => {
     throw failure(`The policy cannot be loaded: ${String(error)}`);
   });
 
-  function instantiate(): Partial<Policy> | undefined {
+  function instantiate(): Unchecked | undefined {
     try {
-      return typeof module.default === "function" ? module.default() : (module.default as Partial<Policy>);
+      return typeof module.default === "function" ? module.default() : (module.default as Unchecked);
     } catch (error) {
       throw failure(`Making the policy threw ${String(error)}`);
     }
@@ -67,8 +70,9 @@ export async function loadPolicy(file: string): Promise<() => Policy> {
 
   return () => {
     const policy = instantiate();
-    if (typeof policy?.dispatch !== "function") throw failure("The default export has no dispatch function.");
-    if (typeof policy.name !== "string") throw failure("The default export has no name.");
-    return policy as Policy;
+    if (typeof (policy?.dispatch ?? policy?.schedule) !== "function")
+      throw failure("The default export has no dispatch function, and no schedule function.");
+    if (typeof policy?.name !== "string") throw failure("The default export has no name.");
+    return policy as OwnPolicy;
   };
 }

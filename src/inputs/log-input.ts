@@ -52,7 +52,13 @@ export async function logAsInput(source: ByteSource): Promise<Input> {
 /** The same jobs keep their fingerprint and their tick 0, so that running a log as it is writes that log again. */
 function asLogged({ demand, skipped, jobs }: Workload, { origin, workload }: Setup): Workload {
   const firstRelease = origin === 0 ? demand.firstRelease : origin;
-  return { demand: { ...demand, firstRelease }, fingerprint: workload.fingerprint, skipped, jobs };
+  return {
+    demand: { ...demand, firstRelease },
+    fingerprint: workload.fingerprint,
+    details: workload.details,
+    skipped,
+    jobs,
+  };
 }
 
 /** A job that was confined to whole groups stays so, whatever size they are given. */

@@ -1,8 +1,10 @@
 import type { JobArrived, RunEvent, RunStarted } from "../../machines/events.ts";
+import { DETAIL_NAMES, detailsOf, type JobDetails } from "../../machines/job-details.ts";
 import { Fingerprint } from "../base/fingerprint.ts";
 
 export const LOG_FORMAT = "flowshed-log";
-export const LOG_VERSION = 1;
+/** The newest that this release reads. Each run states its own, in its setup. */
+export const LATEST_VERSION = 2;
 
 /** The last line. The checksum covers every line before it, each ended by a line feed. */
 export interface Footer {
@@ -37,14 +39,25 @@ export function lineOf(event: RunEvent): string {
 
 function headerLine({ seq, time, type, setup }: RunStarted): string {
   const seal = new Fingerprint().text(JSON.stringify(setup)).int32 >>> 8;
-  return JSON.stringify({ format: LOG_FORMAT, version: LOG_VERSION, seq, time, type, setup, seal });
+  return JSON.stringify({ format: LOG_FORMAT, version: setup.version ?? 1, seq, time, type, setup, seal });
 }
 
-export function arrivalSeal({ time, id, size, weight, machines }: JobArrived): number {
+export function arrivalSeal(arrival: JobArrived): number {
+  const { time, id, size, weight, machines } = arrival;
   const hash = new Fingerprint().number(time).text(id).number(size).number(weight);
   for (const part of machines ?? []) {
     if (typeof part === "number") hash.word(part);
     else hash.word(~part[0]).word(part[1]);
   }
+  if (detailsOf(arrival)) sealDetails(hash, arrival);
   return hash.int32 >>> 8;
+}
+
+/** Each under its place in the list, so that a later field leaves the seals of jobs without it alone. */
+function sealDetails(hash: Fingerprint, details: JobDetails): void {
+  for (let place = 0; place < DETAIL_NAMES.length; place++) {
+    const value = details[DETAIL_NAMES[place]!];
+    if (typeof value === "number") hash.word(place).number(value);
+    else if (value !== undefined) hash.word(place).text(value);
+  }
 }

@@ -1,13 +1,27 @@
 import * as z from "zod";
 import type { RunStarted } from "../../machines/events.ts";
 import { highestMachine } from "../../machines/machine-set.ts";
-import { BASELINES, type Setup, TIME_UNITS } from "../../machines/setup.ts";
+import { namesIn, POLICIES } from "../../machines/policies.ts";
+import {
+  type AlgorithmA,
+  type AlgorithmB,
+  BACKFILL_ORDERS,
+  type BaselinePolicy,
+  type BatchPolicy,
+  isBatch,
+  KNOWN_TIMES,
+  QUEUE_ORDERS,
+  type Setup,
+  SHEDDERS,
+  statedCluster,
+  TIME_UNITS,
+} from "../../machines/setup.ts";
 import { InputError } from "../base/errors.ts";
 import { printable } from "../base/printable.ts";
 import { machineCount, positive, powerBase } from "../base/schemas.ts";
 import { isMachineSet } from "./codec/layout.ts";
 import { DamagedLog } from "./damage.ts";
-import { LOG_FORMAT, LOG_VERSION } from "./format.ts";
+import { LATEST_VERSION, LOG_FORMAT } from "./format.ts";
 
 const machines = z.custom<Setup["outages"][number]["machines"]>((value) => isMachineSet(value, Infinity));
 
@@ -21,6 +35,18 @@ const constants = {
   quantum: positive.optional(),
 };
 
+const admission = {
+  budget: positive.optional(),
+  cap: positive.optional(),
+  timeout: positive.optional(),
+  shed: z.enum(SHEDDERS).optional(),
+  workBudget: positive.optional(),
+};
+
+/** A key that the schema lacked would be dropped in silence, and the header would then fail its seal. */
+type EveryKey<Of> = Record<keyof Of, z.ZodType>;
+
+// The keys stand in the order that a run gives them, since the header is sealed as text.
 const setupSchema: z.ZodType<Setup> = z
   .object({
     id: z.string().regex(/^\w+$/),
@@ -38,30 +64,48 @@ const setupSchema: z.ZodType<Setup> = z
     norm: z.number().min(1).max(64),
     seed: z.int(),
     policy: z.discriminatedUnion("name", [
-      z.object({ name: z.literal("a"), ...constants }),
+      z.object({ name: z.literal("a"), ...constants } satisfies EveryKey<AlgorithmA>),
       z.object({
         name: z.literal("b"),
         ...constants,
         patience: positive,
-        serve: z.enum(["follow-plan", "densest"]),
-      }),
+        serve: z.enum(POLICIES.b.serves),
+        standIns: z.literal(true).optional(),
+      } satisfies EveryKey<AlgorithmB>),
       z.object({
-        name: z.enum([...BASELINES, "custom"]),
+        name: z.enum(namesIn("baseline")),
         title: z.string().optional(),
-        serve: z.enum(["fifo", "densest"]),
-        budget: positive.optional(),
-        cap: positive.optional(),
-        timeout: positive.optional(),
-      }),
+        serve: z.enum(POLICIES.custom.serves),
+        ...admission,
+      } satisfies EveryKey<BaselinePolicy>),
+      z.object({
+        name: z.enum(namesIn("batch")),
+        title: z.string().optional(),
+        order: z.enum(QUEUE_ORDERS),
+        backfill: z.enum(BACKFILL_ORDERS).optional(),
+        times: z.enum(KNOWN_TIMES),
+        ...admission,
+      } satisfies EveryKey<BatchPolicy>),
     ]),
     chosen: z.array(z.string()),
-    workload: z.object({ fingerprint: z.string(), skipped: z.record(z.string(), z.int().min(0)) }),
-  })
+    workload: z.object({
+      fingerprint: z.string(),
+      skipped: z.record(z.string(), z.int().min(0)),
+      details: z.string().optional(),
+    }),
+    added: z.array(z.int().min(0)).optional(),
+    version: z.literal(LATEST_VERSION).optional(),
+  } satisfies EveryKey<Setup>)
   .refine(
     ({ machines, groups }) =>
       !groups.length || groups.reduce((sum, { count }) => sum + count, 0) === machines,
   )
-  .refine(({ machines, outages }) => outages.every((outage) => highestMachine(outage.machines) < machines));
+  .refine(({ machines, outages }) => outages.every((outage) => highestMachine(outage.machines) < machines))
+  .refine(({ policy, outages }) => !isBatch(policy) || outages.length === 0)
+  .refine((setup) => {
+    const { machines, groups } = statedCluster(setup);
+    return machines > 0 && groups.every(({ count }) => count > 0);
+  });
 
 function parse(line: string): { format?: unknown; version?: unknown; setup?: unknown } {
   try {
@@ -84,12 +128,12 @@ export function decodeHeader(line: string, file: string): RunStarted {
       place,
     );
   }
-  if (typeof version === "number" && version > LOG_VERSION) {
-    const problem = `This log has format version ${version}, and this release reads up to version ${LOG_VERSION}.`;
+  if (typeof version === "number" && version > LATEST_VERSION) {
+    const problem = `This log has format version ${version}, and this release reads up to version ${LATEST_VERSION}.`;
     throw new InputError(problem, "Upgrade Flowshed.", place);
   }
   const checked = setupSchema.safeParse(setup);
-  if (version !== LOG_VERSION || !checked.success) {
+  if (!checked.success || version !== (checked.data.version ?? 1)) {
     const field = checked.error?.issues[0]?.path.join(".") ?? "version";
     throw new DamagedLog(`The log's header is damaged${field ? ` at ${printable(field)}` : ""}.`, place);
   }

@@ -27,6 +27,9 @@ const DETAILS: { readonly [Type in EventType]: (event: Of<Type>) => string } = {
   "job.dispatched": (event) =>
     `${placed(event)}: ${event.class === undefined ? "" : `${classInWords(event.class ?? Infinity)}, `}` +
     `backlog ${precise(event.backlog)}`,
+  "job.queued": (event) => `${placed(event)}: ${formatCount(event.processors, "processor")}`,
+  "job.reserved": placed,
+  "job.allocated": (event) => `${placed(event)} on processors ${formatMachines(event.machines)}`,
   "job.completed": (event) => `${placed(event)}: flow ${precise(event.flow)}`,
   "job.rejected": (event) =>
     `${placed(event)}: ${event.reason}` +

@@ -35,7 +35,8 @@ export function arrivalOf(state: ClusterState, event: RunEvent): JobArrived | un
   if (event.type === "job.arrived") return event;
   if (!("job" in event)) return undefined;
   if (state.arriving?.job === event.job) return state.arriving;
-  const machine = event.machine === undefined ? undefined : state.machines[event.machine];
+  const machine =
+    "machine" in event && event.machine !== undefined ? state.machines[event.machine] : undefined;
   return (machine?.real.jobs.get(event.job) ?? machine?.plan?.jobs.get(event.job))?.arrival;
 }
 

@@ -1,8 +1,10 @@
 import { Stage } from "../../machines/clock.ts";
-import type { Policy } from "../../machines/dispatchers/custom/policy.ts";
+import type { OwnPolicy } from "../../machines/dispatchers/custom/own-policy.ts";
 import { ClockOverflow, IllegalMove } from "../../machines/errors.ts";
 import type { RunEvent, RunStarted } from "../../machines/events.ts";
 import type { Job } from "../../machines/job.ts";
+import { detailsOf } from "../../machines/job-details.ts";
+import { isOwn } from "../../machines/policies.ts";
 import { InvariantChecker } from "../analysis/invariants/checker.ts";
 import { Simulation } from "../engine/simulation.ts";
 import { DamagedFile } from "../io/damaged-file.ts";
@@ -35,8 +37,8 @@ class Shadow {
   private readonly expected: RunEvent[] = [];
   private compared = 0;
 
-  constructor({ setup }: RunStarted, custom: Policy | undefined) {
-    const isCustom = setup.policy.name === "custom";
+  constructor({ setup }: RunStarted, custom: OwnPolicy | undefined) {
+    const isCustom = isOwn(setup.policy.name);
     if (isCustom && !custom) return;
     this.simulation = new Simulation(
       setup,
@@ -81,7 +83,7 @@ class Shadow {
   private step(simulation: Simulation, logged: RunEvent): boolean {
     if (logged.type === "job.arrived") {
       const { job: index, id, time: releaseTicks, size: sizeTicks, weight, machines } = logged;
-      const job: Job = { index, id, releaseTicks, sizeTicks, weight, machines };
+      const job: Job = { index, id, releaseTicks, sizeTicks, weight, machines, details: detailsOf(logged) };
       return simulation.step(job) === "rang";
     }
     // Machines fail and recover between jobs too, when the simulation would otherwise take the run to be over.
@@ -93,7 +95,7 @@ class Shadow {
 }
 
 /** Checks a log's checksum, checks the invariants, and simulates the run again, all in one pass. */
-export async function verifyLog(reader: LogReader, custom?: Policy): Promise<Verdict> {
+export async function verifyLog(reader: LogReader, custom?: OwnPolicy): Promise<Verdict> {
   let checker: InvariantChecker | undefined;
   let shadow: Shadow | undefined;
   let events = 0;

@@ -11,21 +11,16 @@ type ListedJobs = NonNullable<ValidScenario["workload"]["jobs"]>;
 export function listedJobs(jobs: ListedJobs, locate: Locate): Trace {
   function tabulate(resolve?: ReturnType<typeof machineResolver>): Trace {
     const table = new JobTable();
-    for (const [index, { id, release, size, weight, machines: names }] of jobs.entries()) {
+    for (const [index, { id, release, size, weight, machines: names, user, ...rest }] of jobs.entries()) {
       const machines = located(
         () => (names === undefined ? undefined : resolve?.(splitNames(names))),
         () => locate(["workload", "jobs", index, "machines"]),
       );
-      table.add({ id: String(id ?? index + 1), release, size, weight, machines });
+      const details = { ...rest, user: user?.toString() };
+      table.add({ id: String(id ?? index + 1), release, size, weight, machines, details });
     }
     return table.toTrace({ unit: undefined, cluster: undefined, skipped: {}, notices: [] });
   }
 
-  return {
-    unit: undefined,
-    cluster: undefined,
-    notices: [],
-    demand: tabulate().demand,
-    on: (cluster) => tabulate(machineResolver(cluster)).on(cluster),
-  };
+  return { ...tabulate(), on: (cluster) => tabulate(machineResolver(cluster)).on(cluster) };
 }

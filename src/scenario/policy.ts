@@ -1,14 +1,28 @@
 import * as z from "zod";
-import { BASELINES, type PolicySettings } from "../../machines/setup.ts";
+import {
+  ALL_POLICIES,
+  declarationOf,
+  isIn,
+  POLICIES,
+  type PolicyName,
+  type ServeRule,
+} from "../../machines/policies.ts";
+import {
+  type Admission,
+  BACKFILL_ORDERS,
+  KNOWN_TIMES,
+  type PhasePolicy,
+  type PolicySettings,
+  QUEUE_ORDERS,
+  SHEDDERS,
+} from "../../machines/setup.ts";
 import { InputError } from "../base/errors.ts";
 import { complaint, positive, powerBase, section } from "../base/schemas.ts";
-
-export const POLICY_NAMES = ["a", "b", ...BASELINES] as const;
 
 /** Whether a policy's name is really the path of a module. */
 export const isPolicyFile = (name: string): boolean => /\.[cm]?[jt]s$/.test(name);
 
-const name = z.enum([...POLICY_NAMES, "custom"], {
+const name = z.enum(ALL_POLICIES, {
   error: ({ input }) =>
     typeof input === "string" && isPolicyFile(input)
       ? complaint("names a file, and a scenario never runs code.", "Pass the file with --policy instead.")
@@ -30,8 +44,35 @@ const policyKeys = section({
   patience: positive.max(1e200).optional().describe("K: under b a job stays at most K·T. Default α/ε⁴"),
   quantum: positive.optional().describe("A machine picks its class again this often"),
   serve: z.enum(["follow-plan", "densest", "fifo"]).optional().describe("The order of real work"),
-  cap: z.int().min(1).optional().describe("Baselines: reject a job whose machine holds this many"),
-  timeout: positive.optional().describe("Baselines: reject a job still unfinished after this long"),
+  cap: z
+    .int()
+    .min(1)
+    .optional()
+    .describe("Reject a job whose machine holds this many, or whose partition has this many waiting"),
+  timeout: positive.optional().describe("Reject a job still unfinished after this long"),
+  standIns: z
+    .boolean()
+    .optional()
+    .describe("Under b, reject another job for each that the plan rejects too late"),
+  order: z.enum(QUEUE_ORDERS).optional().describe("Batch policies: the order of the queue. Default arrival"),
+  backfill: z
+    .enum(BACKFILL_ORDERS)
+    .optional()
+    .describe("Under easy, the order in which to try jobs. Default queue"),
+  times: z
+    .enum(KNOWN_TIMES)
+    .optional()
+    .describe("Batch policies: the run times that the scheduler knows. Default requested"),
+  shed: z
+    .enum(SHEDDERS)
+    .optional()
+    .describe("Baseline and batch policies: the rule by which to spend the budgets"),
+  workBudget: z
+    .number()
+    .min(1e-9)
+    .max(1)
+    .optional()
+    .describe("With shed: a cap on the share of work rejected"),
 }).refine(
   ({ epsilon, budget }) => epsilon === undefined || budget === undefined,
   complaint("has both epsilon and budget.", "Keep epsilon for a dial, or budget for a cap."),
@@ -42,31 +83,59 @@ export const policySchema = z.union([name.transform((value): PolicyChoice => ({ 
 /** A policy as the user states it. */
 export type PolicyChoice = z.output<typeof policyKeys>;
 
-const PHASE_KEYS = ["epsilon", "budget", "alpha", "beta", "growth", "tolerance", "quantum"];
+type PolicyKey = Exclude<keyof PolicyChoice, "name">;
 
-/** The keys that have an effect under a policy. */
-export function keysOf(policy: string): readonly string[] {
-  if (policy === "a") return PHASE_KEYS;
-  if (policy === "b") return [...PHASE_KEYS, "patience", "serve"];
-  return [...(policy === "shed-largest" ? ["epsilon", "budget"] : []), "serve", "cap", "timeout"];
+/** The share of weight that a shedder may reject when it is given no budget of either kind. */
+const DEFAULT_SHED_BUDGET = 0.05;
+
+/** Every key that some policy takes. */
+export const POLICY_KEYS = Object.keys(policyKeys.shape).filter((key) => key !== "name");
+
+/** The keys that have an effect under a policy. `shed` brings its budgets. */
+export function keysOf(policy: string, sheds = false): readonly string[] {
+  const keys: readonly PolicyKey[] = declarationOf(policy) ? POLICIES[policy as PolicyName].keys : [];
+  return sheds && keys.includes("shed") ? [...new Set([...keys, "budget", "workBudget"])] : keys;
 }
 
-function serveRule<Rule extends string>(choice: PolicyChoice, allowed: readonly [Rule, ...Rule[]]): Rule {
+/** The keys of a choice that have an effect. */
+export function chosenKeys(choice: PolicyChoice): string[] {
+  const isSet = (key: string): boolean => key in choice && choice[key as PolicyKey] !== false;
+  return keysOf(choice.name, choice.shed !== undefined).filter(isSet);
+}
+
+function serveRule<Rule extends ServeRule>(choice: PolicyChoice, allowed: readonly Rule[]): Rule {
   const rule = allowed.find((candidate) => candidate === (choice.serve ?? allowed[0]));
   if (rule) return rule;
   throw new InputError(`Policy ${choice.name} cannot serve ${choice.serve}.`, `Use ${allowed.join(" or ")}.`);
 }
 
-/** Works out every constant. */
+/** Works out every constant. The order of the keys is part of the log's format. */
 export function resolvePolicy(choice: PolicyChoice, norm: number, title?: string): PolicySettings {
-  const { name, budget, quantum, cap, timeout } = choice;
-  if (name !== "a" && name !== "b") {
-    const isGreedy = name === "greedy" || name === "shed-largest";
-    const serve = serveRule(choice, isGreedy ? ["densest"] : ["fifo", "densest"]);
-    const hardBudget = name === "shed-largest" ? (budget ?? choice.epsilon ?? 0.1) : undefined;
-    return { name, title, serve, budget: hardBudget, cap, timeout };
+  const { name } = choice;
+  if (isIn("phases", name)) return phasePolicy(name, choice, norm);
+  if (isIn("baseline", name)) {
+    return { name, title, serve: serveRule(choice, POLICIES[name].serves), ...admission(choice) };
   }
+  const takes = (key: PolicyKey): boolean => keysOf(name).includes(key);
+  return {
+    name,
+    title,
+    order: (takes("order") && choice.order) || "arrival",
+    backfill: takes("backfill") ? (choice.backfill ?? "queue") : undefined,
+    times: (takes("times") && choice.times) || "requested",
+    ...admission(choice),
+  };
+}
 
+function admission({ name, epsilon, budget, cap, timeout, shed, workBudget }: PolicyChoice): Admission {
+  const own = name === "shed-largest" ? (budget ?? epsilon ?? 0.1) : undefined;
+  if (!shed) return { budget: own, cap, timeout };
+  const fallback = workBudget === undefined ? DEFAULT_SHED_BUDGET : undefined;
+  return { budget: own ?? budget ?? fallback, cap, timeout, shed, workBudget };
+}
+
+function phasePolicy(name: PhasePolicy["name"], choice: PolicyChoice, norm: number): PhasePolicy {
+  const { budget, quantum } = choice;
   const epsilon = choice.epsilon ?? (budget === undefined ? 0.1 : budget / 25);
   const n = 1 / epsilon;
   const alpha = choice.alpha ?? 16 * (n * n * n);
@@ -81,14 +150,23 @@ export function resolvePolicy(choice: PolicyChoice, norm: number, title?: string
   };
   if (name === "a") return { name, ...constants };
   const patience = choice.patience ?? alpha * (n * n * n * n);
-  return { name, ...constants, patience, serve: serveRule(choice, ["follow-plan", "densest"]) };
+  return {
+    name,
+    ...constants,
+    patience,
+    serve: serveRule(choice, POLICIES.b.serves),
+    ...(choice.standIns && { standIns: true }),
+  };
 }
 
 /** What the user should hear about a choice that is legal but may not do what they meant. */
 export function policyNotices(choice: PolicyChoice, policy: PolicySettings): string[] {
   const notices = Object.keys(choice)
-    .filter((key) => key !== "name" && !keysOf(choice.name).includes(key))
-    .map((key) => `${key} has no effect under policy ${choice.name}.`);
+    .filter((key) => key !== "name" && !keysOf(choice.name, choice.shed !== undefined).includes(key))
+    .map((key) => {
+      const remedy = keysOf(choice.name, true).includes(key) ? " Add shed=priced to spend it." : "";
+      return `${key} has no effect under policy ${choice.name}.${remedy}`;
+    });
   if ("epsilon" in policy && policy.epsilon > 1 / policy.tolerance) {
     notices.push(
       `ε = ${policy.epsilon} is above 1/τ = 1/${policy.tolerance}, so no phase can end by too-many-rejections.`,

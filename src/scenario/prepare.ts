@@ -1,5 +1,6 @@
-import type { Policy } from "../../machines/dispatchers/custom/policy.ts";
+import { type OwnPolicy, ownNameOf } from "../../machines/dispatchers/custom/own-policy.ts";
 import { countMachines } from "../../machines/machine-set.ts";
+import { isOwn } from "../../machines/policies.ts";
 import { type ClusterShape, capacityOf, type Outage } from "../../machines/setup.ts";
 import { LAST_TICK, Timescale } from "../../machines/timescale.ts";
 import { InputError, located } from "../base/errors.ts";
@@ -10,7 +11,8 @@ import { generate } from "../workload/generate/generate.ts";
 import { machineResolver, splitNames } from "../workload/machine-names.ts";
 import type { Trace } from "../workload/workload.ts";
 import { listedJobs } from "./listed-jobs.ts";
-import { keysOf, policyNotices, resolvePolicy } from "./policy.ts";
+import { versionFor } from "./log-version.ts";
+import { chosenKeys, policyNotices, resolvePolicy } from "./policy.ts";
 import { overflowError, type Run } from "./run.ts";
 import { runId } from "./run-id.ts";
 import type { ValidScenario } from "./schema.ts";
@@ -27,11 +29,14 @@ export interface Input {
 }
 
 /** Works out one run of an input. With `custom`, that is the policy. */
-export function prepare(input: Input, settings: Settings = {}, custom?: Policy): Run {
+export function prepare(input: Input, settings: Settings = {}, custom?: OwnPolicy): Run {
   const locate: Locate = input.locate ?? (() => ({}));
-  const scenario = withSettings(input.scenario, custom ? { ...settings, "policy.name": "custom" } : settings);
+  const scenario = withSettings(
+    input.scenario,
+    custom ? { ...settings, "policy.name": ownNameOf(custom) } : settings,
+  );
   const { resolution, norm, seed, load, workload: source } = scenario;
-  if (scenario.policy.name === "custom" && !custom) {
+  if (isOwn(scenario.policy.name) && !custom) {
     const problem = "This input names a custom policy, and opening a file never runs code.";
     throw new InputError(problem, "Pass the policy's file with --policy, or choose another policy.");
   }
@@ -71,8 +76,12 @@ export function prepare(input: Input, settings: Settings = {}, custom?: Policy):
     norm,
     seed,
     policy,
-    chosen: keysOf(policy.name).filter((key) => key in scenario.policy),
-    workload: { fingerprint: workload.fingerprint, skipped: workload.skipped },
+    chosen: chosenKeys(scenario.policy),
+    workload: {
+      fingerprint: workload.fingerprint,
+      skipped: workload.skipped,
+      ...(workload.details && { details: workload.details }),
+    },
   };
 
   const notices = [...(trace?.notices ?? []), ...policyNotices(scenario.policy, policy)];
@@ -81,7 +90,7 @@ export function prepare(input: Input, settings: Settings = {}, custom?: Policy):
     if (sizing) notices.push(sizing);
   }
 
-  const run = { setup: { id: runId(inputs), ...inputs }, workload, custom, notices };
+  const run = { setup: { id: runId(inputs), ...inputs, ...versionFor(inputs) }, workload, custom, notices };
   const { lastRelease, work } = workload.demand;
   const leastDuration = Math.max(lastRelease - inputs.origin, work / capacityOf(cluster));
   if (!(leastDuration / resolution <= LAST_TICK)) throw overflowError(run);

@@ -1,6 +1,7 @@
 import type { JobArrived } from "../../machines/events.ts";
+import { detailsInUnits, detailsOf } from "../../machines/job-details.ts";
 import { countMachines, type MachineSet, machineSet } from "../../machines/machine-set.ts";
-import type { ClusterShape, Setup } from "../../machines/setup.ts";
+import { type ClusterShape, type Setup, statedCluster } from "../../machines/setup.ts";
 import type { Timescale } from "../../machines/timescale.ts";
 import { groupRanges, type MachineName } from "../workload/machine-names.ts";
 import type { JobSpec } from "../workload/workload.ts";
@@ -8,8 +9,10 @@ import type { Scenario } from "./schema.ts";
 
 // From what a run recorded, back to what would make it again.
 
-export function specOf({ id, time, size, weight, machines }: JobArrived, timescale: Timescale): JobSpec {
-  return { id, release: timescale.timeAt(time), size: timescale.units(size), weight, machines };
+export function specOf(arrival: JobArrived, timescale: Timescale): JobSpec {
+  const { id, time, size, weight, machines } = arrival;
+  const details = detailsOf(arrival) && detailsInUnits(arrival, timescale);
+  return { id, release: timescale.timeAt(time), size: timescale.units(size), weight, machines, details };
 }
 
 export function numbersOf(set: MachineSet): MachineName[] {
@@ -41,7 +44,8 @@ export function groupNamer(cluster: ClusterShape): (set: MachineSet) => string[]
 
 /** The scenario that a run was made from, but for its jobs. Constants that were derived are left to be derived. */
 export function scenarioOf(setup: Setup): Omit<Scenario, "workload"> {
-  const { machines, groups, outages, unit, resolution, norm, seed } = setup;
+  const { machines, groups } = statedCluster(setup);
+  const { outages, unit, resolution, norm, seed } = setup;
   const constants: Record<string, unknown> = { ...setup.policy };
   // shed-largest takes ε as another name for its budget.
   const chosen = setup.chosen.map((key) => [key, constants[key] ?? constants.budget]);

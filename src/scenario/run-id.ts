@@ -1,5 +1,5 @@
 import { customRandom } from "nanoid";
-import type { Setup } from "../../machines/setup.ts";
+import { isBatch, type Setup } from "../../machines/setup.ts";
 import { seededRandom } from "../base/random.ts";
 
 const ALPHABET = "0123456789abcdefghjkmnpqrstvwxyz";
@@ -7,7 +7,9 @@ const LENGTH = 12;
 
 /** Equal for equal inputs, so that two runs write the same bytes. */
 export function runId(inputs: Omit<Setup, "id">): string {
-  const random = seededRandom(inputs.seed, JSON.stringify(inputs));
+  // Only batch policies read the jobs' details, so any other run has the id that it would have without them.
+  const workload = isBatch(inputs.policy) ? inputs.workload : { ...inputs.workload, details: undefined };
+  const random = seededRandom(inputs.seed, JSON.stringify({ ...inputs, workload }));
   // One character at a time, since versions of nanoid differ in how many bytes they ask for and which they use.
   const character = (byte: number): string =>
     customRandom(ALPHABET, 1, (count) => new Uint8Array(count).fill(byte))();

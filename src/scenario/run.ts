@@ -1,4 +1,4 @@
-import type { Policy } from "../../machines/dispatchers/custom/policy.ts";
+import type { OwnPolicy } from "../../machines/dispatchers/custom/own-policy.ts";
 import type { Setup } from "../../machines/setup.ts";
 import { LAST_TICK } from "../../machines/timescale.ts";
 import { InputError } from "../base/errors.ts";
@@ -9,7 +9,7 @@ export interface Run {
   readonly setup: Setup;
   readonly workload: Workload;
   /** The code of a policy named `custom`. */
-  readonly custom?: Policy;
+  readonly custom?: OwnPolicy;
   /** What the user should hear before it starts. */
   readonly notices: readonly string[];
 }

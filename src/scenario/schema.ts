@@ -1,4 +1,5 @@
 import * as z from "zod";
+import type { EveryDetail } from "../../machines/job-details.ts";
 import { TIME_UNITS } from "../../machines/setup.ts";
 import { LIMITS } from "../base/limits.ts";
 import { complaint, machineCount, machineNames, oneOf, positive, section, weight } from "../base/schemas.ts";
@@ -43,13 +44,24 @@ const outage = section({
     complaint("does not end after it starts.", "Make to greater than from."),
   );
 
+const details = {
+  processors: machineCount.optional().describe("How many it holds at once under a batch policy. Default 1"),
+  requested: positive.optional().describe("The time that its user asked for. Default its size"),
+  user: z.union([z.string().min(1), z.number()]).optional(),
+  recordedStart: z.number().optional().describe("When it really started, for the policy recorded"),
+} satisfies EveryDetail;
+
 const job = section({
   id: z.union([z.string(), z.number()]).optional().describe("Default its place in the list, from 1"),
   release: z.number(),
   size: positive,
   weight: weight.default(1),
   machines: machineNames.optional(),
-});
+  ...details,
+}).refine(
+  ({ release, recordedStart }) => recordedStart === undefined || recordedStart >= release,
+  complaint("has a recordedStart before its release.", "Correct one of them, or leave recordedStart out."),
+);
 
 const traceKeys = section({ path: z.string().describe("From the scenario's folder"), ...traceOptionsShape });
 const trace = z.union([z.string().transform((path): z.output<typeof traceKeys> => ({ path })), traceKeys]);

@@ -62,9 +62,10 @@ function withoutDisplacedSize(scenario: ValidScenario, wanted: Tree): Tree {
 function inheritedPolicy({ policy }: ValidScenario, wanted: Tree): Tree {
   const name = String(wanted["policy.name"] ?? policy.name);
   const setsShare = "policy.epsilon" in wanted || "policy.budget" in wanted;
+  const sheds = "policy.shed" in wanted ? wanted["policy.shed"] !== null : policy.shed !== undefined;
   const keeps = (key: string): boolean => {
     if (setsShare && (key === "epsilon" || key === "budget")) return false;
-    return name === policy.name || (key !== "serve" && keysOf(name).includes(key));
+    return name === policy.name || (key !== "serve" && keysOf(name, sheds).includes(key));
   };
   return Object.fromEntries(Object.entries(policy).filter(([key]) => keeps(key)));
 }

@@ -1,4 +1,5 @@
 import type { JobArrived, RunStarted } from "../../machines/events.ts";
+import { DETAIL_NAMES, type DetailName } from "../../machines/job-details.ts";
 import type { MachineSet } from "../../machines/machine-set.ts";
 import type { ByteSource } from "../io/source.ts";
 import { footerLine, lineOf } from "../log/format.ts";
@@ -13,11 +14,19 @@ export class Arrivals {
   readonly sizes: number[] = [];
   readonly weights: number[] = [];
   readonly machines: (MachineSet | null)[] = [];
+  /** A column for each detail that some job has. Its gaps become nulls in JSON. */
+  readonly details: Partial<Record<DetailName, unknown[]>> = {};
   private lastTime = 0;
 
   constructor(readonly start: RunStarted) {}
 
-  add({ time, id, size, weight, machines }: JobArrived): void {
+  add(arrival: JobArrived): void {
+    const { time, id, size, weight, machines } = arrival;
+    for (const name of DETAIL_NAMES) {
+      if (arrival[name] === undefined) continue;
+      this.details[name] ??= [];
+      this.details[name][this.ids.length] = arrival[name];
+    }
     this.gaps.push(time - this.lastTime);
     this.lastTime = time;
     this.ids.push(id);
@@ -33,7 +42,7 @@ export function arrivalsAsLog({ name, chunks }: ByteSource): ByteSource {
     const decoder = new TextDecoder();
     let json = "";
     for await (const chunk of chunks) json += decoder.decode(chunk, { stream: true });
-    const { start, gaps, ids, sizes, weights, machines }: Arrivals = JSON.parse(json);
+    const { start, gaps, ids, sizes, weights, machines, details = {} }: Arrivals = JSON.parse(json);
 
     const lines = [lineOf(start)];
     const take = (): Uint8Array => new TextEncoder().encode(`${lines.splice(0).join("\n")}\n`);
@@ -45,6 +54,7 @@ export function arrivalsAsLog({ name, chunks }: ByteSource): ByteSource {
         size: sizes[job]!,
         weight: weights[job]!,
         machines: machines[job] ?? undefined,
+        ...Object.fromEntries(DETAIL_NAMES.map((name) => [name, details[name]?.[job] ?? undefined])),
       };
       if (lines.push(lineOf({ seq: job + 1, time, type: "job.arrived", job, ...spec })) === LINES_PER_CHUNK)
         yield take();

@@ -3,7 +3,7 @@ import { open } from "node:fs/promises";
 import { basename, dirname, resolve } from "node:path";
 import { Readable } from "node:stream";
 import { lastValueFrom } from "rxjs";
-import type { Policy } from "../../machines/dispatchers/custom/policy.ts";
+import type { OwnPolicy } from "../../machines/dispatchers/custom/own-policy.ts";
 import { foldRun } from "../analysis/fold.ts";
 import { simulateRun } from "../engine/simulate.ts";
 import { inputPath, loadInput } from "../inputs/load.ts";
@@ -33,7 +33,11 @@ export function emptySite(): Site {
 }
 
 /** The page will not run a custom policy, so it runs here and the page gets the events. */
-export async function siteOfRun(name: string, { settings, trace }: Options, policy: Policy): Promise<Site> {
+export async function siteOfRun(
+  name: string,
+  { settings, trace }: Options,
+  policy: OwnPolicy,
+): Promise<Site> {
   const run = prepare(await loadInput(name, trace), settings, policy);
   const report = await lastValueFrom(
     simulateRun(run).pipe(foldRun(() => new Report(basename(name), run.notices))),

@@ -4,8 +4,10 @@ import { InputError } from "../base/errors.ts";
 import { Fingerprint } from "../base/fingerprint.ts";
 import { LIMITS } from "../base/limits.ts";
 import { MachineSetPool, NumberColumn, pastLimit, TextColumn } from "./columns.ts";
+import { DetailColumns } from "./detail-columns.ts";
+import { footprintOf } from "./footprint.ts";
 import { machineResolver } from "./machine-names.ts";
-import type { Demand, JobSpec, Trace, Workload } from "./workload.ts";
+import type { Demand, Footprint, JobSpec, Trace, Workload } from "./workload.ts";
 
 /** Machines that only a cluster can number, such as a group's. Jobs with the same names share one of these. */
 export interface NamedMachines {
@@ -57,16 +59,18 @@ export class JobTable {
   private readonly places = new NumberColumn();
   private readonly sets = new MachineSetPool();
   private readonly named = new Map<NamedMachines, number>();
+  private readonly details = new DetailColumns();
   private isSorted = true;
   private lastRelease = Number.NEGATIVE_INFINITY;
   private all: Selection | undefined;
 
-  add({ id, release, size, weight, machines }: TableJob, line = 0): void {
+  add({ id, release, size, weight, machines, details }: TableJob, line = 0): void {
     if (this.length === LIMITS.jobs) throw pastLimit(LIMITS.jobs, "jobs");
     this.ids.add(typeof id === "number" ? id : NUMERIC_ID.test(id) ? Number(id) : -1 - this.textIds.add(id));
     this.releases.add(release);
     this.sizes.add(size);
     this.weights.add(weight);
+    if (details) this.details.set(this.length, details);
     this.lineShifts.add(line - this.length++);
     this.places.add(machines === undefined ? ANYWHERE : this.place(machines));
     if (release < this.lastRelease) this.isSorted = false;
@@ -80,7 +84,17 @@ export class JobTable {
 
   toTrace(facts: TraceFacts): Trace {
     const { unit, cluster, notices } = facts;
-    return { unit, cluster, notices, demand: this.demand, on: (shape) => this.on(shape, facts) };
+    let measured: Footprint | undefined;
+    const footprint = (): Footprint => {
+      measured ??= footprintOf(() => this.sizesAndDetails());
+      return measured;
+    };
+    return { unit, cluster, notices, demand: this.demand, footprint, on: (shape) => this.on(shape, facts) };
+  }
+
+  private *sizesAndDetails(): Generator<Pick<JobSpec, "size" | "details">> {
+    for (let row = 0; row < this.length; row++)
+      yield { size: this.sizes.at(row), details: this.details.at(row) };
   }
 
   private place(machines: MachineSet | NamedMachines): number {
@@ -127,6 +141,9 @@ export class JobTable {
         fingerprint ??= fingerprintOf();
         return fingerprint;
       },
+      details: this.details.isEmpty
+        ? undefined
+        : this.details.hash(new Fingerprint(), selection.demand.jobs, selection.rows).hex,
       jobs: () => this.jobs(selection, resolved),
     };
   }
@@ -192,6 +209,7 @@ export class JobTable {
       size: this.sizes.at(row),
       weight: this.weights.at(row),
       machines: this.machinesAt(row, resolved),
+      details: this.details.at(row),
     };
   }
 

@@ -1,5 +1,5 @@
 import { type MachineRange, type MachineSet, machineSet } from "../../machines/machine-set.ts";
-import type { ClusterShape } from "../../machines/setup.ts";
+import { type ClusterShape, partitionsOf } from "../../machines/setup.ts";
 import { InputError } from "../base/errors.ts";
 import { quoted } from "../base/printable.ts";
 import { suggest } from "../base/suggest.ts";
@@ -7,14 +7,9 @@ import { suggest } from "../base/suggest.ts";
 /** A machine's number, a range such as `0-3`, or a group's name. */
 export type MachineName = number | string;
 
-export function groupRanges({ groups }: ClusterShape): Map<string, MachineRange> {
-  let first = 0;
-  return new Map(
-    groups.map(({ name, count }) => {
-      first += count;
-      return [name, [first - count, first - 1]];
-    }),
-  );
+export function groupRanges(cluster: ClusterShape): Map<string, MachineRange> {
+  const ranges = partitionsOf(cluster);
+  return new Map(cluster.groups.map(({ name }, i) => [name, ranges[i]!]));
 }
 
 /** Returns a function that turns names into this cluster's machines, or throws an InputError without a place. */

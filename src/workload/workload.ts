@@ -1,3 +1,4 @@
+import type { JobDetails } from "../../machines/job-details.ts";
 import type { MachineSet } from "../../machines/machine-set.ts";
 import { type ClusterShape, capacityOf, type TimeUnit } from "../../machines/setup.ts";
 
@@ -9,6 +10,7 @@ export interface JobSpec {
   readonly weight: number;
   /** Undefined means anywhere. */
   readonly machines: MachineSet | undefined;
+  readonly details?: JobDetails;
 }
 
 /** How much a workload asks for, and when. All 0 for no jobs. */
@@ -19,11 +21,27 @@ export interface Demand {
   readonly lastRelease: number;
 }
 
+/** A workload, counted in processors. */
+export interface Footprint {
+  /** Size times processors, over all jobs. */
+  readonly work: number;
+  readonly widest: number;
+  /** Jobs of more than one processor. */
+  readonly wideJobs: number;
+  /** Jobs with a recorded start, and the most processors that they held at once. */
+  readonly recordedJobs: number;
+  readonly recordedPeak: number;
+}
+
 /** The jobs of one run, checked against its cluster. */
 export interface Workload {
   /** Exact for jobs that were read; the expected values for jobs that are generated. */
   readonly demand: Demand;
   readonly fingerprint: string;
+  /** The fingerprint of the jobs' details, if they have any. `fingerprint` leaves them out. */
+  readonly details?: string;
+  /** The places, among the input's jobs, of those that the policy cannot run, ascending. Runs number what is left. */
+  readonly omitted?: readonly number[];
   /** Records that are not among the jobs, by cause. */
   readonly skipped: Readonly<Record<string, number>>;
   /** The same jobs on every call, by release, then in input order. */
@@ -34,6 +52,8 @@ export interface Workload {
 export interface Trace {
   readonly unit: TimeUnit | undefined;
   readonly demand: Demand;
+  /** What the jobs' details say of the cluster that ran them. */
+  readonly footprint: () => Footprint;
   /** The cluster that the file states or implies, if it does. */
   readonly cluster: ClusterShape | undefined;
   /** What the user should know about how the file was read. */

@@ -1,7 +1,8 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import type { Policy } from "../../../machines/dispatchers/custom/policy.ts";
+import type { OwnPolicy } from "../../../machines/dispatchers/custom/own-policy.ts";
+import { BUILT_IN_POLICIES } from "../../../machines/policies.ts";
 import { loadPolicy } from "../../inputs/load.ts";
-import { isPolicyFile, POLICY_NAMES } from "../../scenario/policy.ts";
+import { isPolicyFile } from "../../scenario/policy.ts";
 import { parseValue, policySettings, type Settings } from "../../scenario/settings.ts";
 
 /** The flags that change a scenario. */
@@ -38,7 +39,7 @@ export function addRunFlags(command: Command, except: readonly (keyof RunFlags)[
     numeric("--load <share>", "pick the machine count (for generated jobs, the rate) for this offered load"),
     new Option(
       "--policy <name>",
-      `${POLICY_NAMES.join(", ")}, or a module of your own; keys may follow, as in b:serve=densest`,
+      `${BUILT_IN_POLICIES.join(", ")}, or a module of your own; keys may follow, as in b:serve=densest`,
     ),
     numeric("--epsilon <share>", "ε, the dial for how much is rejected (default 0.1)").conflicts("budget"),
     numeric("--budget <share>", "a cap on the rejected share of weight, in place of ε"),
@@ -60,7 +61,7 @@ export interface Choice {
   readonly settings: Settings;
   /** Set when the policy is a module: its path, and a function to call once per run. */
   readonly policyFile?: string;
-  readonly makePolicy?: () => Policy;
+  readonly makePolicy?: () => OwnPolicy;
 }
 
 /** What the flags ask for. This is the only place where a user's module is loaded. */

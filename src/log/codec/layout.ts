@@ -5,8 +5,15 @@ import {
   PHASE_ENDINGS,
   REJECTION_REASONS,
   type RunEvent,
+  START_CAUSES,
   STOP_CAUSES,
 } from "../../../machines/events.ts";
+import {
+  DETAIL_NAMES,
+  type DetailKind,
+  type DetailName,
+  JOB_DETAILS,
+} from "../../../machines/job-details.ts";
 import type { MachineSet } from "../../../machines/machine-set.ts";
 import { LIMITS } from "../../base/limits.ts";
 
@@ -27,13 +34,26 @@ const stop = { ...onMachine, cause: STOP_CAUSES, remaining: "count" } as const;
 const comparison = { value: "amount", limit: "amount" } as const;
 const entry = { phase: "count", level: "exponent", weight: "amount" } as const;
 
+const DETAIL_SPECS: Record<DetailKind, Spec> = {
+  count: "length?",
+  length: "length?",
+  moment: "count?",
+  text: "text?",
+};
+const details = Object.fromEntries(
+  DETAIL_NAMES.map((name) => [name, DETAIL_SPECS[JOB_DETAILS[name]]]),
+) as Record<DetailName, Spec>;
+
 /** Each event's own fields, in the order that its line has them. The commonest events come first. */
 const SPECS: { readonly [Type in LineType]: Specs<Type> } = {
   "work.started": onMachine,
-  "job.arrived": { job: "count", id: "text", size: "length", weight: "weight", machines: "set?" },
+  "job.arrived": { job: "count", id: "text", size: "length", weight: "weight", machines: "set?", ...details },
   "job.dispatched": { ...onMachine, class: "class?", cost: "amount?", backlog: "count", service: "length?" },
   "job.completed": { ...onMachine, flow: "length", weight: "weight" },
   "work.stopped": stop,
+  "job.queued": { job: "count", partition: "machine", processors: "length", requested: "length" },
+  "job.allocated": { job: "count", machines: "set", cause: START_CAUSES },
+  "job.reserved": { job: "count", start: "count", extra: "count?" },
   "plan.started": onMachine,
   "plan.finished": onMachine,
   "plan.stopped": stop,

@@ -1,6 +1,6 @@
 import type { JobArrived, JobDispatched } from "../../../machines/events.ts";
 import { listMachines } from "../../../machines/machine-set.ts";
-import { speedsOf } from "../../../machines/setup.ts";
+import { isBatch, speedsOf } from "../../../machines/setup.ts";
 import { backlogTicks, queuedLane, remainingTicks } from "../../analysis/queues.ts";
 import type { ClusterState, LaneState, MachineState } from "../../analysis/state.ts";
 import { formatCount } from "../../base/format.ts";
@@ -50,7 +50,9 @@ function choice(
   const among = formatCount(rivals.length + 1, "machine");
   const held = `which held ${ruler.length(event.backlog)} of work`;
 
-  switch (state.setup.policy.name) {
+  const { policy } = state.setup;
+  if (isBatch(policy)) throw new TypeError("A batch policy dispatches no job to a machine.");
+  switch (policy.name) {
     case "a":
     case "b":
       return least(classLoad(event, ruler), backlog);

@@ -29,6 +29,10 @@ export function whyRejected(state: ClusterState, event: JobRejected, ruler: Rule
         "With the jobs of more size per weight, it made up a share of the weight seen that the budget " +
         `covers: ${precise(value)} ≤ ${precise(limit)}.`
       );
+    case "priced":
+      return `Its harm to others reached its price: ${precise(value)} ≥ ${precise(limit)}.`;
+    case "stand-in":
+      return `It stood in for a job that had really finished when the plan rejected it in ${phase}.`;
     case "queue-cap":
       return `The machine chosen for it held ${formatCount(value, "job")}, and the cap is ${precise(limit)}.`;
     case "policy":

@@ -1,3 +1,4 @@
+import { isBatch } from "../../../machines/setup.ts";
 import { liveQueues, remainingTicks } from "../../analysis/queues.ts";
 import type { ClusterState, HeldJob, MachineState } from "../../analysis/state.ts";
 import { formatCount } from "../../base/format.ts";
@@ -13,6 +14,7 @@ export function whyWaiting(state: ClusterState, machine: MachineState, job: Held
 
   if (policy.name === "a") return underProcessJob(state, machine, job, served);
   if (policy.name === "custom") return `the custom policy served ${rival}`;
+  if (isBatch(policy)) throw new TypeError("A batch job waits in a partition, not on a machine.");
   if (policy.serve === "follow-plan") return underFollowPlan(machine, job, served);
   if (policy.serve === "fifo") return `${olderJobs(real.jobs.values(), job)} stood ahead of it`;
   const perWeight = (held: HeldJob): string =>

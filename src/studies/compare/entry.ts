@@ -1,5 +1,5 @@
 import { lastValueFrom } from "rxjs";
-import type { Policy } from "../../../machines/dispatchers/custom/policy.ts";
+import type { OwnPolicy } from "../../../machines/dispatchers/custom/own-policy.ts";
 import { foldRun } from "../../analysis/fold.ts";
 import type { Summary } from "../../analysis/summary.ts";
 import { Tally } from "../../analysis/tally.ts";
@@ -13,7 +13,7 @@ import { type TailPoint, tailOf } from "./tail.ts";
 /** A policy as it is written, `b:serve=densest`, with its code if it is one's own. */
 export interface Contender {
   readonly spec: string;
-  readonly makePolicy?: () => Policy;
+  readonly makePolicy?: () => OwnPolicy;
 }
 
 export interface Trial {
@@ -67,7 +67,7 @@ function overlay(below: Settings, above: Settings): Settings {
 
 /** A key meant for all the policies passes over those that have no use for it. */
 function applicable(shared: Settings, policy: string): Settings {
-  const known = ["b", "least-work"].flatMap(keysOf);
+  const known = ["b", "least-work"].flatMap((name) => keysOf(name));
   const unused = known.filter((key) => !keysOf(policy).includes(key)).map((key) => `policy.${key}`);
   return Object.fromEntries(Object.entries(shared).filter(([key]) => !unused.includes(key)));
 }

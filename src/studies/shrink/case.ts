@@ -13,12 +13,13 @@ export interface Case {
 }
 
 export function asScenario({ setup, jobs }: Case): Scenario {
-  const listed = jobs.map(({ id, release, size, weight, machines }) => ({
+  const listed = jobs.map(({ id, release, size, weight, machines, details }) => ({
     id,
     release,
     size,
     ...(weight !== 1 && { weight }),
     ...(machines && { machines: numbersOf(machines) }),
+    ...details,
   }));
   const { outages, ...settings } = scenarioOf(setup);
   return { ...settings, ...(outages?.length && { outages }), workload: { jobs: listed } };

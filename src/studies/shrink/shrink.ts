@@ -1,5 +1,5 @@
 import { find, firstValueFrom, tap } from "rxjs";
-import type { Policy } from "../../../machines/dispatchers/custom/policy.ts";
+import type { OwnPolicy } from "../../../machines/dispatchers/custom/own-policy.ts";
 import type { RunEvent } from "../../../machines/events.ts";
 import { Timescale } from "../../../machines/timescale.ts";
 import { InputError } from "../../base/errors.ts";
@@ -32,7 +32,7 @@ export interface SearchOptions {
   /** The most events to simulate in the search. A count, not a time, so that the result is repeatable. */
   readonly effort?: number;
   /** Gives each trial its own custom policy. */
-  readonly makePolicy?: () => Policy;
+  readonly makePolicy?: () => OwnPolicy;
   /** Awaited after each trial. */
   readonly onProgress?: (effortSpent: number) => void | Promise<void>;
 }

@@ -1,4 +1,4 @@
-import type { Policy } from "../../../machines/dispatchers/custom/policy.ts";
+import type { OwnPolicy } from "../../../machines/dispatchers/custom/own-policy.ts";
 import { summarise } from "../../analysis/tally.ts";
 import { InputError } from "../../base/errors.ts";
 import { quoted } from "../../base/printable.ts";
@@ -39,7 +39,7 @@ export default async function perform(task: Task): Promise<RunResult> {
 }
 
 /** The name picks among the modules that this process was given. It is never opened as a path. */
-async function policyOf({ plan, modules }: Task, name: string): Promise<Policy> {
+async function policyOf({ plan, modules }: Task, name: string): Promise<OwnPolicy> {
   const path = modules.get(plan.policies.find((policy) => policy.name === name)?.sha256 ?? "");
   if (path !== undefined) return (await loadPolicy(path))();
   const problem = `The worker was not given the policy ${quoted(name)}, and runs no code from the queue.`;

@@ -1,0 +1,64 @@
+import type { Timescale } from "./timescale.ts";
+
+/**
+ * The fields that a job may have besides its release, size, weight and machines, with what each holds.
+ * Tables, fingerprints, logs and reports carry whatever is listed here. The order is part of the log's format.
+ */
+export const JOB_DETAILS = {
+  /** Left out when it is 1. */
+  processors: "count",
+  /** The time that the user asked for, as the input states it. */
+  requested: "length",
+  user: "text",
+  /** When it started in the cluster that the trace came from. */
+  recordedStart: "moment",
+} as const;
+
+export type DetailName = keyof typeof JOB_DETAILS;
+export type DetailKind = (typeof JOB_DETAILS)[DetailName];
+
+export const DETAIL_NAMES = Object.keys(JOB_DETAILS) as readonly DetailName[];
+
+export type JobDetails = {
+  readonly [Name in DetailName]?: (typeof JOB_DETAILS)[Name] extends "text" ? string : number;
+};
+
+/** For hot loops, which spell the fields out: `satisfies EveryDetail` fails when one is missing. */
+export type EveryDetail = Record<DetailName, unknown>;
+
+/** The details among an object's fields, such as an arrival's, or undefined if it has none. */
+export function detailsOf({
+  processors,
+  requested,
+  user,
+  recordedStart,
+}: JobDetails): JobDetails | undefined {
+  if ((processors ?? requested ?? user ?? recordedStart) === undefined) return undefined;
+  return { processors, requested, user, recordedStart } satisfies EveryDetail;
+}
+
+export function detailsInTicks(details: JobDetails, timescale: Timescale): JobDetails {
+  const { processors, requested, user, recordedStart } = details;
+  return {
+    processors,
+    requested: requested === undefined ? undefined : timescale.positiveTicks(requested),
+    user,
+    recordedStart: recordedStart === undefined ? undefined : timescale.tickAt(recordedStart),
+  } satisfies EveryDetail;
+}
+
+/** Only the details that are there, in time units and on the input's clock. */
+export function detailsInUnits(details: JobDetails, timescale: Timescale): JobDetails {
+  const entries = DETAIL_NAMES.flatMap((name): [DetailName, unknown][] => {
+    const value = details[name];
+    if (typeof value !== "number") return value === undefined ? [] : [[name, value]];
+    const kind = JOB_DETAILS[name];
+    return [
+      [
+        name,
+        kind === "length" ? timescale.units(value) : kind === "moment" ? timescale.timeAt(value) : value,
+      ],
+    ];
+  });
+  return Object.fromEntries(entries);
+}

@@ -1,0 +1,87 @@
+/** Which dispatcher runs a policy. */
+export type Family = "phases" | "baseline" | "batch";
+
+export type ServeRule = "follow-plan" | "densest" | "fifo";
+
+export interface PolicyDeclaration {
+  readonly family: Family;
+  /** Completes a sentence that begins with the policy's name. */
+  readonly does: string;
+  /** The scenario keys that it takes, in the order that a log lists them. */
+  readonly keys: readonly string[];
+  /** The values of `serve` that it takes. The first is the default. */
+  readonly serves?: readonly ServeRule[];
+  /** Its code is the user's, so it is in no menu and a file alone cannot run it. */
+  readonly isOwn?: true;
+}
+
+const PHASE_KEYS = ["epsilon", "budget", "alpha", "beta", "growth", "tolerance", "quantum"] as const;
+const LIMIT_KEYS = ["cap", "timeout", "shed"] as const;
+
+const baseline = { family: "baseline", keys: ["serve", ...LIMIT_KEYS], serves: ["fifo", "densest"] } as const;
+const batch = { family: "batch", keys: ["order", "times", ...LIMIT_KEYS] } as const;
+
+/** Every policy. Names, menus, help, the scenario's schema and the log's header all derive from this. */
+export const POLICIES = {
+  a: { family: "phases", keys: PHASE_KEYS, does: "keeps queues short by rejecting, in phases" },
+  b: {
+    family: "phases",
+    keys: [...PHASE_KEYS, "patience", "serve", "standIns"],
+    serves: ["follow-plan", "densest"],
+    does: "uses policy a as a plan, and bounds every flow time",
+  },
+  random: { ...baseline, does: "sends each job to a machine at random" },
+  "round-robin": { ...baseline, does: "sends jobs to the machines in turn" },
+  "shortest-queue": { ...baseline, does: "sends each job to the machine with the fewest jobs" },
+  "power-of-two": { ...baseline, does: "sends each job to the better of two machines drawn at random" },
+  "least-work": { ...baseline, does: "sends each job to the machine with the least unfinished work" },
+  greedy: { ...baseline, serves: ["densest"], does: "sends each job where the weighted flow grows least" },
+  "shed-largest": {
+    ...baseline,
+    keys: ["epsilon", "budget", ...baseline.keys],
+    serves: ["densest"],
+    does: "is greedy, and rejects the jobs with the most size per weight, within a budget",
+  },
+  fcfs: { ...batch, does: "starts jobs strictly in the order of the queue" },
+  easy: {
+    ...batch,
+    keys: ["backfill", ...batch.keys],
+    does: "lets a job start out of turn if that does not delay the head of the queue",
+  },
+  conservative: {
+    ...batch,
+    keys: ["times", ...LIMIT_KEYS],
+    does: "books every job on arrival, and lets one start out of turn if that delays no booking",
+  },
+  recorded: { ...batch, keys: LIMIT_KEYS, does: "starts each job when the trace says that it started" },
+  custom: { ...baseline, isOwn: true, does: "sends each job to the machine that your code picks" },
+  "custom-batch": { ...batch, isOwn: true, does: "starts the jobs that your code picks" },
+} as const satisfies Record<string, PolicyDeclaration>;
+
+export type PolicyName = keyof typeof POLICIES;
+
+type NamesWith<Traits> = {
+  [Name in PolicyName]: (typeof POLICIES)[Name] extends Traits ? Name : never;
+}[PolicyName];
+
+export type NameIn<Of extends Family> = NamesWith<{ family: Of }>;
+export type OwnName = NamesWith<{ isOwn: true }>;
+export type BuiltInName = Exclude<PolicyName, OwnName>;
+
+export const ALL_POLICIES = Object.keys(POLICIES) as readonly PolicyName[];
+
+export const isOwn = (name: string): name is OwnName => declarationOf(name)?.isOwn === true;
+
+export const BUILT_IN_POLICIES = ALL_POLICIES.filter((name): name is BuiltInName => !isOwn(name));
+
+export function declarationOf(name: string): PolicyDeclaration | undefined {
+  return Object.hasOwn(POLICIES, name) ? POLICIES[name as PolicyName] : undefined;
+}
+
+export function isIn<Of extends Family>(family: Of, name: string): name is NameIn<Of> {
+  return declarationOf(name)?.family === family;
+}
+
+export function namesIn<Of extends Family>(family: Of): NameIn<Of>[] {
+  return ALL_POLICIES.filter((name) => isIn(family, name));
+}
