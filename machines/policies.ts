@@ -74,6 +74,11 @@ export const isOwn = (name: string): name is OwnName => declarationOf(name)?.isO
 
 export const BUILT_IN_POLICIES = ALL_POLICIES.filter((name): name is BuiltInName => !isOwn(name));
 
+export const BASELINES = BUILT_IN_POLICIES.filter((name) => isIn("baseline", name));
+
+/** Those under which a job takes one machine. */
+export const ONE_MACHINE_POLICIES = BUILT_IN_POLICIES.filter((name) => !isIn("batch", name));
+
 export function declarationOf(name: string): PolicyDeclaration | undefined {
   return Object.hasOwn(POLICIES, name) ? POLICIES[name as PolicyName] : undefined;
 }

@@ -1,7 +1,7 @@
 import { accessSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { Command, InvalidArgumentError, Option } from "commander";
-import { BUILT_IN_POLICIES, isIn } from "../../machines/policies.ts";
+import { BUILT_IN_POLICIES, ONE_MACHINE_POLICIES } from "../../machines/policies.ts";
 import { loadInput } from "../inputs/load.ts";
 import { explainFileError } from "../io/file-errors.ts";
 import { guardOutputs, writeOutput } from "../io/output-file.ts";
@@ -61,7 +61,7 @@ function policyList(text: string, earlier: readonly string[] = []): string[] {
 
 async function compare(name: string, flags: Flags): Promise<void> {
   const { settings } = await choiceFrom(flags);
-  const specs = flags.policies ?? BUILT_IN_POLICIES.filter((name) => !isIn("batch", name));
+  const specs = flags.policies ?? ONE_MACHINE_POLICIES;
   const contenders = await Promise.all(
     specs.map(async (spec) => ({ spec, ...(await choiceFrom({ policy: spec })) })),
   );

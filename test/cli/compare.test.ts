@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { POLICY_NAMES } from "../../src/scenario/policy.ts";
+import { ONE_MACHINE_POLICIES } from "../../machines/policies.ts";
 import { workspace } from "../support/command.ts";
 import { rowsOf, story } from "../support/runs.ts";
 
@@ -22,7 +22,7 @@ test("the docs show the table as it is printed, and their results are current", 
 test("every built-in policy runs by default, and each result is what run prints for its label", () => {
   const { flowshed } = workspace();
   const comparison = flowshed(["compare", ...SHORT, "--norm", "2", "--json"]).json();
-  expect(comparison.results.map(({ policy }) => policy.name)).toEqual(POLICY_NAMES);
+  expect(comparison.results.map(({ policy }) => policy.name)).toEqual(ONE_MACHINE_POLICIES);
   for (const i of [1, 2, 8]) {
     const { label, ratio } = comparison.policies[i];
     const summary = flowshed(["run", ...SHORT, "--norm", "2", "--policy", label, "--json"]).json();

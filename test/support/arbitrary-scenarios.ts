@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { BASELINES } from "../../machines/setup.ts";
+import { BASELINES } from "../../machines/policies.ts";
 
 const maybe = (...values) => fc.constantFrom(undefined, ...values);
 const defined = (record) =>

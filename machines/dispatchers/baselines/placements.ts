@@ -5,7 +5,7 @@ import type { Densest } from "../../machine/densest.ts";
 import type { MachineView } from "../../machine/machine.ts";
 import { Task } from "../../machine/task.ts";
 import { countMachines, type MachineSet, nextMachine, nthMachine } from "../../machine-set.ts";
-import type { BuiltInName, NameIn } from "../../policies.ts";
+import type { BASELINES } from "../../policies.ts";
 
 /** Chooses a job's machine. */
 export interface Placement {
@@ -103,17 +103,16 @@ function greedy(cluster: Cluster): Placement {
   };
 }
 
-export const PLACEMENTS: Readonly<Record<NameIn<"baseline"> & BuiltInName, (cluster: Cluster) => Placement>> =
-  {
-    random,
-    "round-robin": roundRobin,
-    "shortest-queue": (cluster) => minimising(cluster, { cost: jobsHeld, rankings: [{ key: jobsHeld }] }),
-    "power-of-two": powerOfTwo,
-    "least-work": (cluster) =>
-      minimising(cluster, {
-        cost: (machine) => machine.backlogTicks,
-        rankings: [{ key: ({ number }) => cluster.world.gauges.freeAt(number) }],
-      }),
-    greedy,
-    "shed-largest": greedy,
-  };
+export const PLACEMENTS: Readonly<Record<(typeof BASELINES)[number], (cluster: Cluster) => Placement>> = {
+  random,
+  "round-robin": roundRobin,
+  "shortest-queue": (cluster) => minimising(cluster, { cost: jobsHeld, rankings: [{ key: jobsHeld }] }),
+  "power-of-two": powerOfTwo,
+  "least-work": (cluster) =>
+    minimising(cluster, {
+      cost: (machine) => machine.backlogTicks,
+      rankings: [{ key: ({ number }) => cluster.world.gauges.freeAt(number) }],
+    }),
+  greedy,
+  "shed-largest": greedy,
+};
