@@ -1,0 +1,26 @@
+import type { EventType } from "../../machines/events.ts";
+
+/**
+ * The types that a switch over events passes by, so that a new type fails to compile until it is handled or
+ * listed. It costs nothing at run time:
+ *
+ *     default:
+ *       event.type satisfies Ignored<"run.started" | PlanType>;
+ *
+ * A switch that handles every type ends with `event satisfies never`.
+ */
+export type Ignored<Type extends EventType> = Type;
+
+// Spelt out, since a pattern would take a new type in unasked.
+
+export type RunType = "run.started" | "run.ended";
+
+export type BatchType = "job.queued" | "job.reserved" | "job.allocated";
+
+export type WorkType = "work.started" | "work.stopped";
+
+export type PlanType = "plan.started" | "plan.stopped" | "plan.shelved" | "plan.finished" | "plan.dropped";
+
+export type PhaseType = "chart.moved" | "phase.started" | "phase.ended" | "stack.pushed" | "stack.popped";
+
+export type OutageType = "machine.failed" | "machine.recovered";
