@@ -1,19 +1,28 @@
 #!/usr/bin/env node
 // Starts the bundled command from bytecode that the build saved. Compiling it takes longer than a small run does,
 // and Node 20 keeps no such cache by itself. On any other Node than the build's, it is compiled as usual.
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Script } from "node:vm";
 
 const filename = join(__dirname, "command.js");
-export const cachePath = join(
-  __dirname,
-  `command.${process.version}-${process.platform}-${process.arch}.bytecode`,
-);
+const cachePath = join(__dirname, `command.${process.version}-${process.platform}-${process.arch}.bytecode`);
+const source = readFileSync(filename);
 
-export const script = new Script(`(function (require, __filename) {${readFileSync(filename, "utf8")}\n})`, {
+/** V8 checks only the length of the source, so the file starts with a copy of it: comparing is quicker than hashing. */
+function savedBytecode(): Buffer | undefined {
+  if (!existsSync(cachePath)) return undefined;
+  const saved = readFileSync(cachePath);
+  return source.equals(saved.subarray(0, source.length)) ? saved.subarray(source.length) : undefined;
+}
+
+export const script = new Script(`(function (require, __filename) {${source}\n})`, {
   filename,
-  cachedData: existsSync(cachePath) ? readFileSync(cachePath) : undefined,
+  cachedData: savedBytecode(),
 });
+
+export function saveBytecode(): void {
+  writeFileSync(cachePath, Buffer.concat([source, script.createCachedData()]));
+}
 
 script.runInThisContext()(require, filename);
