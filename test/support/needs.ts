@@ -3,9 +3,9 @@ import { delimiter, join } from "node:path";
 import type { TestContext } from "vitest";
 
 /** Skips the test, saying why, when something outside the project is absent. Under CI that is a failure. */
-function need(context: TestContext, found: string | undefined, what: string): string {
+function need(context: TestContext, found: string | undefined, what: string, maySkip = false): string {
   if (found) return found;
-  if (process.env.CI) throw new Error(`This test needs ${what}, and CI may not skip it.`);
+  if (process.env.CI && !maySkip) throw new Error(`This test needs ${what}, and CI may not skip it.`);
   console.warn(`Skipped "${context.task.name}": it needs ${what}.`);
   return context.skip(`needs ${what}`);
 }
@@ -15,9 +15,11 @@ export function findProgram(...names: string[]) {
   return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
 }
 
+/** Even CI may lack the folder of traces. A folder that is named must hold them all. */
 export function needTrace(context: TestContext, name: string) {
-  const path = process.env.FLOWSHED_TRACES && join(process.env.FLOWSHED_TRACES, name);
-  return need(context, path && existsSync(path) ? path : undefined, `${name} in FLOWSHED_TRACES`);
+  const folder = process.env.FLOWSHED_TRACES;
+  const path = folder && join(folder, name);
+  return need(context, path && existsSync(path) ? path : undefined, `${name} in FLOWSHED_TRACES`, !folder);
 }
 
 export const needChromium = (context: TestContext) =>
