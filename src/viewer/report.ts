@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { buffer } from "node:stream/consumers";
 import { createGzip } from "node:zlib";
 import type { RunEvent } from "../../machines/events.ts";
+import { isOwn } from "../../machines/policies.ts";
 import type { Fold } from "../analysis/fold.ts";
 import { Tally } from "../analysis/tally.ts";
 import { LogWriter } from "../log/writer.ts";
@@ -33,8 +34,7 @@ export class Report implements Fold {
     if (event.type === "run.started") {
       const { setup } = event;
       checkPageLimit("machines", setup.machines);
-      if (setup.policy.name !== "custom")
-        this.rerun = { arrivals: new Arrivals(event), tally: new Tally(setup) };
+      if (!isOwn(setup.policy.name)) this.rerun = { arrivals: new Arrivals(event), tally: new Tally(setup) };
     } else if (event.type === "job.arrived") {
       checkPageLimit("jobs", event.job + 1);
       this.rerun?.arrivals.add(event);

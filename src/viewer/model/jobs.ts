@@ -1,6 +1,15 @@
 import type { RunEvent } from "../../../machines/events.ts";
 import type { Timescale } from "../../../machines/timescale.ts";
 import type { Fold } from "../../analysis/fold.ts";
+import type {
+  BatchType,
+  Ignored,
+  OutageType,
+  PhaseType,
+  PlanType,
+  RunType,
+  WorkType,
+} from "../../analysis/ignored.ts";
 import { InputError } from "../../base/errors.ts";
 
 export type Outcome = "completed" | "shelved" | "rejected" | "unfinished";
@@ -54,6 +63,8 @@ export class Jobs implements Fold {
         this.endSeq[event.job] = event.seq;
         break;
       }
+      default:
+        event.type satisfies Ignored<RunType | BatchType | WorkType | PlanType | PhaseType | OutageType>;
     }
   }
 

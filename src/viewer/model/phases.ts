@@ -1,5 +1,6 @@
 import type { RunEvent } from "../../../machines/events.ts";
 import type { Fold } from "../../analysis/fold.ts";
+import type { BatchType, Ignored, OutageType, PlanType, RunType, WorkType } from "../../analysis/ignored.ts";
 import { edgeKey } from "../../render/chart/graph.ts";
 import { countUpTo } from "./search.ts";
 
@@ -20,22 +21,43 @@ export class Phases implements Fold {
   private burst = 0;
 
   add(event: RunEvent): void {
-    if (event.type === "phase.started") {
-      this.startSeq.push(event.seq);
-      this.startTime.push(event.time);
-      this.estimate.push(event.estimate);
-      this.verdict.push("open");
-    } else if (event.type === "phase.ended") {
-      this.verdict[this.verdict.length - 1] = event.ending === "estimate-lowered" ? "bad" : "good";
-    } else if (event.type === "chart.moved") {
-      const key = edgeKey(event);
-      if (!this.firings.has(key)) this.firings.set(key, []);
-      this.firings.get(key)!.push(event.seq);
-      this.moveSeq.push(event.seq);
-      this.moveKey.push(key);
-      this.burstStart.push(this.burst);
-    } else if (event.type === "job.arrived" || event.type === "job.completed")
-      this.burst = this.moveSeq.length;
+    switch (event.type) {
+      case "phase.started":
+        this.startSeq.push(event.seq);
+        this.startTime.push(event.time);
+        this.estimate.push(event.estimate);
+        this.verdict.push("open");
+        break;
+      case "phase.ended":
+        this.verdict[this.verdict.length - 1] = event.ending === "estimate-lowered" ? "bad" : "good";
+        break;
+      case "chart.moved": {
+        const key = edgeKey(event);
+        if (!this.firings.has(key)) this.firings.set(key, []);
+        this.firings.get(key)!.push(event.seq);
+        this.moveSeq.push(event.seq);
+        this.moveKey.push(key);
+        this.burstStart.push(this.burst);
+        break;
+      }
+      case "job.arrived":
+      case "job.completed":
+        this.burst = this.moveSeq.length;
+        break;
+      default:
+        event.type satisfies Ignored<
+          | RunType
+          | BatchType
+          | WorkType
+          | PlanType
+          | OutageType
+          | "job.dispatched"
+          | "job.rejected"
+          | "job.shelved"
+          | "stack.pushed"
+          | "stack.popped"
+        >;
+    }
   }
 
   firedBy(seq: number): Map<string, number> {

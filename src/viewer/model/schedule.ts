@@ -1,6 +1,7 @@
 import type { RunEvent } from "../../../machines/events.ts";
 import type { Setup } from "../../../machines/setup.ts";
 import type { Fold } from "../../analysis/fold.ts";
+import type { BatchType, Ignored, PhaseType, PlanType, RunType } from "../../analysis/ignored.ts";
 import { countUpTo, countWhile } from "./search.ts";
 
 /** Stretches of time on one machine, in order, in ticks. One that never ended ends at Infinity. */
@@ -70,6 +71,10 @@ export class Schedule implements Fold {
         this.rejections.time.push(event.time);
         this.rejections.job.push(event.job);
         break;
+      default:
+        event.type satisfies Ignored<
+          RunType | BatchType | PlanType | PhaseType | "job.arrived" | "job.dispatched" | "job.shelved"
+        >;
     }
   }
 }

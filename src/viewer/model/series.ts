@@ -1,4 +1,5 @@
 import type { RunEvent } from "../../../machines/events.ts";
+import type { BatchType, Ignored, OutageType, PhaseType, PlanType, RunType } from "../../analysis/ignored.ts";
 import { remainingTicks } from "../../analysis/queues.ts";
 import type { ClusterState } from "../../analysis/state.ts";
 import { countUpTo } from "./search.ts";
@@ -50,18 +51,26 @@ export class Backlog extends Series {
   follow(event: RunEvent, { arriving, machines }: ClusterState): void {
     this.ticks -= this.working * (event.time - this.since);
     this.since = event.time;
-    if (event.type === "job.dispatched") this.change(event, event.service ?? arriving?.size ?? 0);
-    else if (event.type === "job.rejected" && event.machine !== undefined) {
-      const lane = machines[event.machine]!.real;
-      const held = lane.jobs.get(event.job);
-      if (held) this.change(event, -remainingTicks(lane, held, event.time));
-    } else if (
-      event.type === "work.started" ||
-      event.type === "work.stopped" ||
-      event.type === "job.completed"
-    ) {
-      this.working += event.type === "work.started" ? 1 : -1;
-      this.change(event, 0);
+    switch (event.type) {
+      case "job.dispatched":
+        this.change(event, event.service ?? arriving?.size ?? 0);
+        break;
+      case "job.rejected": {
+        const lane = machines[event.machine ?? -1]?.real;
+        const held = lane?.jobs.get(event.job);
+        if (held) this.change(event, -remainingTicks(lane!, held, event.time));
+        break;
+      }
+      case "work.started":
+      case "work.stopped":
+      case "job.completed":
+        this.working += event.type === "work.started" ? 1 : -1;
+        this.change(event, 0);
+        break;
+      default:
+        event.type satisfies Ignored<
+          RunType | BatchType | PlanType | PhaseType | OutageType | "job.arrived" | "job.shelved"
+        >;
     }
   }
 

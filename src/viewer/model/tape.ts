@@ -3,41 +3,75 @@ import { countWhile } from "./search.ts";
 
 // Events in columns: a third of the memory of objects, and they pass from the worker without being copied.
 
-type KeyOf<Type extends EventType> = keyof (RunEvent & { readonly type: Type });
+type Own<Type extends EventType> = Omit<
+  RunEvent & { readonly type: Type },
+  "seq" | "time" | "type" | "job" | "machine"
+>;
 
-/** What each type holds besides its envelope, job and machine: the fields that are numbers, then the rest. */
-const FIELDS: { readonly [Type in EventType]: readonly [KeyOf<Type>[], KeyOf<Type>[]] } = {
-  "run.started": [[], ["setup"]],
-  "run.ended": [[], []],
-  "job.arrived": [
-    ["size", "weight", "processors", "requested", "recordedStart"],
-    ["id", "machines", "user"],
-  ],
-  "job.dispatched": [["cost", "backlog", "service"], ["class"]],
-  "job.queued": [["partition", "processors", "requested"], []],
-  "job.reserved": [["start", "extra"], []],
-  "job.allocated": [[], ["machines", "cause"]],
-  "job.completed": [["flow", "weight"], []],
-  "job.rejected": [["size", "weight", "value", "limit"], ["reason"]],
-  "job.shelved": [[], []],
-  "work.started": [[], []],
-  "work.stopped": [["remaining"], ["cause"]],
-  "plan.started": [[], []],
-  "plan.stopped": [["remaining"], ["cause"]],
-  "plan.shelved": [[], []],
-  "plan.finished": [[], []],
-  "plan.dropped": [[], ["reason"]],
-  "chart.moved": [[], ["from", "to", "cause"]],
-  "phase.started": [["phase", "level", "estimate", "before", "carried", "charged", "quota"], []],
-  "phase.ended": [["phase", "value", "limit", "arrived", "rejected", "nextLevel"], ["ending"]],
-  "stack.pushed": [["phase", "level", "weight"], []],
-  "stack.popped": [["phase", "level", "weight"], []],
-  "machine.failed": [[], []],
-  "machine.recovered": [[], []],
+type Layout<Fields> = {
+  readonly [Key in keyof Fields]-?: Fields[Key] extends number | undefined ? "number" : "other";
 };
 
-const EVENT_TYPES = Object.keys(FIELDS) as EventType[];
-const FIELDS_BY_CODE: readonly (readonly [string[], string[]])[] = Object.values(FIELDS);
+/** Where each type keeps what it holds besides its envelope, job and machine. A field left out fails to compile. */
+const LAYOUTS: { readonly [Type in EventType]: Layout<Own<Type>> } = {
+  "run.started": { setup: "other" },
+  "run.ended": {},
+  "job.arrived": {
+    id: "other",
+    size: "number",
+    weight: "number",
+    machines: "other",
+    processors: "number",
+    requested: "number",
+    user: "other",
+    recordedStart: "number",
+  },
+  "job.dispatched": { class: "other", cost: "number", backlog: "number", service: "number" },
+  "job.queued": { partition: "number", processors: "number", requested: "number" },
+  "job.reserved": { start: "number", extra: "number" },
+  "job.allocated": { machines: "other", cause: "other" },
+  "job.completed": { flow: "number", weight: "number" },
+  "job.rejected": { reason: "other", size: "number", weight: "number", value: "number", limit: "number" },
+  "job.shelved": {},
+  "work.started": {},
+  "work.stopped": { cause: "other", remaining: "number" },
+  "plan.started": {},
+  "plan.stopped": { cause: "other", remaining: "number" },
+  "plan.shelved": {},
+  "plan.finished": {},
+  "plan.dropped": { reason: "other" },
+  "chart.moved": { from: "other", to: "other", cause: "other" },
+  "phase.started": {
+    phase: "number",
+    level: "number",
+    estimate: "number",
+    before: "number",
+    carried: "number",
+    charged: "number",
+    quota: "number",
+  },
+  "phase.ended": {
+    phase: "number",
+    ending: "other",
+    value: "number",
+    limit: "number",
+    arrived: "number",
+    rejected: "number",
+    nextLevel: "number",
+  },
+  "stack.pushed": { phase: "number", level: "number", weight: "number" },
+  "stack.popped": { phase: "number", level: "number", weight: "number" },
+  "machine.failed": {},
+  "machine.recovered": {},
+};
+
+const keysOf = (layout: object, kind: "number" | "other"): string[] =>
+  Object.entries(layout).flatMap(([key, its]) => (its === kind ? [key] : []));
+
+const EVENT_TYPES = Object.keys(LAYOUTS) as EventType[];
+const FIELDS_BY_CODE = Object.values(LAYOUTS).map(
+  (layout) => [keysOf(layout, "number"), keysOf(layout, "other")] as const,
+);
 const CODES = new Map(EVENT_TYPES.map((type, code) => [type, code]));
 
 const NONE = -1;

@@ -1,5 +1,6 @@
 import { lastValueFrom, tap } from "rxjs";
 import type { RunEvent } from "../../../machines/events.ts";
+import { isOwn } from "../../../machines/policies.ts";
 import { InputError } from "../../base/errors.ts";
 import { quoted } from "../../base/printable.ts";
 import { simulateRun } from "../../engine/simulate.ts";
@@ -61,7 +62,7 @@ async function replay(bytes: ByteSource, blob: Blob, post: Post): Promise<Result
 }
 
 async function simulate(input: Input, post: Post): Promise<Result> {
-  if (input.scenario.policy.name === "custom") {
+  if (isOwn(input.scenario.policy.name)) {
     const problem = "A custom policy made this run, and the page never runs a policy's code.";
     throw new InputError(
       problem,

@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { isOwn } from "../../../../machines/policies.ts";
 import { hasPhases } from "../../../../machines/setup.ts";
 import { describePolicy } from "../../../analysis/vocabulary.ts";
 import { formatCount, formatShare } from "../../../base/format.ts";
@@ -44,7 +45,7 @@ export function Headline({
   const isAsTold = story && Object.keys({ ...run.task.choices, ...run.task.source.settings }).length === 0;
   const [title, about] = isAsTold ? story : captionOf(run);
   const notices = [
-    policy.name === "custom" && CUSTOM,
+    isOwn(policy.name) && CUSTOM,
     jobs.arrived === 0 && "This run has no jobs.",
     ...run.notices,
     ...notes,
