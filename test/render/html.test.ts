@@ -59,3 +59,14 @@ test("a plot leaves out what a logarithmic axis cannot show, and cuts an error b
   expect(markup).toMatch(/d="M[\d.]+ 294V/);
   expect(markup).not.toContain("NaN");
 });
+
+test("text cannot end an attribute in single quotes", () => {
+  expect(html`<i title='${"'"}'>`.markup).toBe("<i title='&#39;'>");
+});
+
+test("greater values lie to the right, and higher up", () => {
+  const points = [1, 2].map((value) => ({ x: value, y: value }));
+  const { markup } = plot({ title: "", x: { label: "" }, y: { label: "" }, series: [{ name: "", points }] });
+  const [x1, y1, x2, y2] = /d="M(\S+) (\S+)L(\S+) (\S+)"/.exec(markup).slice(1).map(Number);
+  expect([x2 > x1, y2 < y1]).toEqual([true, true]);
+});
