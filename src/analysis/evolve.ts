@@ -1,6 +1,7 @@
-import type { JobArrived, RunEvent } from "../../machines/events.ts";
+import type { JobArrived, JobReserved, RunEvent } from "../../machines/events.ts";
 import { InputError } from "../base/errors.ts";
-import type { ClusterState, HeldJob, LaneState, MachineState } from "./state.ts";
+import { partitionOf } from "./partitions.ts";
+import type { ClusterState, HeldJob, LaneState, MachineState, PartitionState, QueuedJob } from "./state.ts";
 
 /** The reducer behind replay, explain and the page. It updates `state` in place, and knows no policy. */
 export function evolve(state: ClusterState, event: RunEvent): ClusterState {
@@ -17,6 +18,7 @@ export function evolve(state: ClusterState, event: RunEvent): ClusterState {
       state.arriving = event;
       totals.arrived++;
       totals.arrivedWeight += event.weight;
+      totals.arrivedWork += workOf(state, event);
       break;
     case "job.dispatched": {
       const arrival = settleArrival(state, event.job);
@@ -32,16 +34,35 @@ export function evolve(state: ClusterState, event: RunEvent): ClusterState {
       plan?.jobs.set(event.job, held);
       break;
     }
+    case "job.queued": {
+      const { processors, requested } = event;
+      const { queue } = present(state, state.partitions[event.partition], "a partition");
+      queue.set(event.job, {
+        arrival: settleArrival(state, event.job),
+        processors,
+        requested,
+        reserved: undefined,
+      });
+      break;
+    }
+    case "job.reserved":
+      reserve(state, event);
+      break;
+    case "job.allocated": {
+      const partition = present(state, partitionOf(state, event.job), "a job");
+      const { arrival, processors, requested, reserved } = dequeue(state, partition, event.job);
+      partition.running.set(event.job, { arrival, processors, requested, reserved, allocation: event });
+      partition.free -= processors;
+      break;
+    }
     case "job.rejected":
-      if (event.machine === undefined) {
-        settleArrival(state, event.job);
-        if (state.phase) state.phase.rejected += event.weight;
-      } else remove(state, machineOf(state, event.machine).real, event.job);
+      if (event.machine === undefined && state.phase) state.phase.rejected += event.weight;
+      totals.rejectedWork += workOf(state, depart(state, event));
       totals.rejected++;
       totals.rejectedWeight += event.weight;
       break;
     case "job.completed":
-      remove(state, machineOf(state, event.machine).real, event.job);
+      depart(state, event);
       totals.completed++;
       break;
     case "work.started":
@@ -97,6 +118,8 @@ export function evolve(state: ClusterState, event: RunEvent): ClusterState {
     case "machine.recovered":
       machineOf(state, event.machine).up = event.type === "machine.recovered";
       break;
+    default:
+      event satisfies never;
   }
   return state;
 }
@@ -120,10 +143,46 @@ function heldJob(state: ClusterState, lane: LaneState, job: number): HeldJob {
   return present(state, lane.jobs.get(job), "a job");
 }
 
-function remove(state: ClusterState, lane: LaneState, job: number): void {
-  heldJob(state, lane, job);
+function remove(state: ClusterState, lane: LaneState, job: number): HeldJob {
+  const held = heldJob(state, lane, job);
   lane.jobs.delete(job);
   if (lane.running === job) lane.running = undefined;
+  return held;
+}
+
+function workOf({ partitions }: ClusterState, { size, processors = 1 }: JobArrived): number {
+  return partitions.length > 0 ? size * processors : size;
+}
+
+/** Takes a job from wherever it is: a partition, a machine, or the door. */
+function depart(state: ClusterState, { job, machine }: { job: number; machine?: number }): JobArrived {
+  const partition = partitionOf(state, job);
+  if (machine === undefined)
+    return partition ? dequeue(state, partition, job).arrival : settleArrival(state, job);
+  if (!partition) return remove(state, machineOf(state, machine).real, job).arrival;
+  const { arrival, processors } = present(state, partition.running.get(job), "a running job");
+  partition.running.delete(job);
+  partition.free += processors;
+  return arrival;
+}
+
+function dequeue(state: ClusterState, partition: PartitionState, job: number): QueuedJob {
+  const queued = present(state, partition.queue.get(job), "a queued job");
+  partition.queue.delete(job);
+  if (partition.shadow?.job === job) partition.shadow = undefined;
+  return queued;
+}
+
+function reserve(state: ClusterState, event: JobReserved): void {
+  const partition = present(state, partitionOf(state, event.job), "a job");
+  function promise(job: number, reserved: number | undefined): void {
+    const { arrival, processors, requested } = present(state, partition.queue.get(job), "a queued job");
+    partition.queue.set(job, { arrival, processors, requested, reserved });
+  }
+  // A shadow takes the place of the last, whichever job that was for.
+  if (partition.shadow) promise(partition.shadow.job, undefined);
+  promise(event.job, event.start);
+  if (event.extra !== undefined) partition.shadow = event;
 }
 
 /** A phase counts a job when it is dispatched or rejected, since its arrival may first have opened a new one. */

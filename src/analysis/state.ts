@@ -1,5 +1,15 @@
-import type { ChartMoved, ChartState, JobArrived, PhaseEnded, PhaseStarted } from "../../machines/events.ts";
-import { hasPhases, type Setup } from "../../machines/setup.ts";
+import type {
+  ChartMoved,
+  ChartState,
+  JobAllocated,
+  JobArrived,
+  JobQueued,
+  JobReserved,
+  PhaseEnded,
+  PhaseStarted,
+} from "../../machines/events.ts";
+import type { MachineRange } from "../../machines/machine-set.ts";
+import { hasPhases, isBatch, partitionsOf, type Setup } from "../../machines/setup.ts";
 
 /** A job as one lane of one machine holds it. */
 export interface HeldJob {
@@ -27,6 +37,29 @@ export interface MachineState {
   readonly plan: LaneState | undefined;
 }
 
+/** A job in a partition's queue. */
+export interface QueuedJob extends Pick<JobQueued, "processors" | "requested"> {
+  readonly arrival: JobArrived;
+  /** The tick for which its start is promised: its booking, or under `easy` the head's shadow. */
+  readonly reserved: number | undefined;
+}
+
+export interface RunningJob extends QueuedJob {
+  readonly allocation: JobAllocated;
+}
+
+export interface PartitionState {
+  readonly range: MachineRange;
+  /** How many of its processors no job holds. */
+  free: number;
+  /** By job number, in order of arrival: `inQueueOrder` gives the policy's order. */
+  readonly queue: Map<number, QueuedJob>;
+  /** By job number, in order of starting. */
+  readonly running: Map<number, RunningJob>;
+  /** Under `easy`, the latest promise to a head, while that job waits. */
+  shadow: JobReserved | undefined;
+}
+
 export interface PhaseState {
   readonly start: PhaseStarted;
   arrived: number;
@@ -47,6 +80,9 @@ export interface Totals {
   rejected: number;
   arrivedWeight: number;
   rejectedWeight: number;
+  /** In ticks, times the processors held. */
+  arrivedWork: number;
+  rejectedWork: number;
 }
 
 /** The cluster just after an event. */
@@ -63,13 +99,23 @@ export interface ClusterState {
   lastEnding: PhaseEnded | undefined;
   /** The top is last. */
   readonly stack: StackEntryState[];
+  /** A batch cluster has partitions and no machines, and any other the reverse. */
   readonly machines: readonly MachineState[];
-  /** The job that has arrived and is not yet dispatched or rejected. */
+  readonly partitions: readonly PartitionState[];
+  /** The job that has arrived and is not yet dispatched, queued or rejected. */
   arriving: JobArrived | undefined;
   readonly totals: Totals;
 }
 
 const emptyLane = (): LaneState => ({ jobs: new Map(), running: undefined, since: 0 });
+
+const emptyPartition = (range: MachineRange): PartitionState => ({
+  range,
+  free: range[1] - range[0] + 1,
+  queue: new Map(),
+  running: new Map(),
+  shadow: undefined,
+});
 
 export function initialState(setup: Setup): ClusterState {
   const hasPlan = setup.policy.name === "b";
@@ -83,22 +129,34 @@ export function initialState(setup: Setup): ClusterState {
     phase: undefined,
     lastEnding: undefined,
     stack: [],
-    machines: Array.from({ length: setup.machines }, () => ({
+    machines: Array.from({ length: isBatch(setup.policy) ? 0 : setup.machines }, () => ({
       up: true,
       real: emptyLane(),
       plan: hasPlan ? emptyLane() : undefined,
     })),
+    partitions: isBatch(setup.policy) ? partitionsOf(setup).map(emptyPartition) : [],
     arriving: undefined,
-    totals: { arrived: 0, completed: 0, rejected: 0, arrivedWeight: 0, rejectedWeight: 0 },
+    totals: {
+      arrived: 0,
+      completed: 0,
+      rejected: 0,
+      arrivedWeight: 0,
+      rejectedWeight: 0,
+      arrivedWork: 0,
+      rejectedWork: 0,
+    },
   };
 }
+
+type CopyJobs = <Job extends { readonly arrival: JobArrived }>(jobs: Map<number, Job>) => Map<number, Job>;
 
 /** A checkpoint: it shares with `state` only what never changes. `jobsOf` gives each lane of the copy its jobs. */
 export function copyState(
   state: ClusterState,
-  jobsOf = (lane: LaneState): LaneState["jobs"] => new Map(lane.jobs),
+  jobsOf?: (lane: LaneState) => LaneState["jobs"],
+  copyJobs: CopyJobs = (jobs) => new Map(jobs),
 ): ClusterState {
-  const copyLane = (lane: LaneState): LaneState => ({ ...lane, jobs: jobsOf(lane) });
+  const copyLane = (lane: LaneState): LaneState => ({ ...lane, jobs: jobsOf?.(lane) ?? copyJobs(lane.jobs) });
   return {
     ...state,
     phase: state.phase && { ...state.phase },
@@ -111,6 +169,37 @@ export function copyState(
       real: copyLane(real),
       plan: plan && copyLane(plan),
     })),
+    partitions: state.partitions.map((partition) => ({
+      ...partition,
+      queue: copyJobs(partition.queue),
+      running: copyJobs(partition.running),
+    })),
     totals: { ...state.totals },
   };
+}
+
+/** A checkpoint whose jobs are set aside in lists, which take a fraction of a map's room. */
+export interface PackedState {
+  readonly bare: ClusterState;
+  readonly lists: readonly { readonly arrival: JobArrived }[][];
+}
+
+const NO_JOBS = new Map<number, never>();
+
+export function packState(state: ClusterState): PackedState {
+  const lists: PackedState["lists"][number][] = [];
+  const bare = copyState(state, undefined, (jobs) => {
+    lists.push([...jobs.values()]);
+    return NO_JOBS;
+  });
+  return { bare, lists };
+}
+
+export function unpackState({ bare, lists }: PackedState): ClusterState {
+  let next = 0;
+  return copyState(bare, undefined, () => {
+    const jobs = new Map();
+    for (const job of lists[next++]!) jobs.set(job.arrival.job, job);
+    return jobs;
+  });
 }

@@ -1,6 +1,14 @@
-import type { PhaseEnding, RejectionReason } from "../../machines/events.ts";
+import type { ChartState, PhaseEnding, RejectionReason, StartCause } from "../../machines/events.ts";
 import { POLICIES } from "../../machines/policies.ts";
-import { isBatch, type PolicySettings } from "../../machines/setup.ts";
+import {
+  type Admission,
+  type BaselinePolicy,
+  type BatchPolicy,
+  hasPhases,
+  isBatch,
+  type PhasePolicy,
+  type PolicySettings,
+} from "../../machines/setup.ts";
 import { formatNumber } from "../base/format.ts";
 import { printable } from "../base/printable.ts";
 
@@ -13,7 +21,7 @@ export const REASON_IN_WORDS: Readonly<Record<RejectionReason, string>> = {
   trimmed: "cut from a queue so that the estimate could fall",
   expired: "waited longer than the policy's patience",
   largest: "among the largest seen, and the budget allowed it",
-  "queue-cap": "its machine's queue was at the cap",
+  "queue-cap": "its queue was at the cap",
   "timed-out": "waited longer than the timeout",
   policy: "the custom policy said so",
   priced: "it would have held up others by more than its price",
@@ -27,18 +35,64 @@ export const ENDING_IN_WORDS: Readonly<Record<PhaseEnding, string>> = {
   "estimate-lowered": "the queues fitted a lower estimate, so it fell",
 };
 
+/** What people read, wherever a state of the phase chart is named. Logs and JSON keep the keys. */
+export const STATE_IN_WORDS: Readonly<Record<ChartState, string>> = {
+  waiting: "Waiting for the first job",
+  afterGood: "In a phase, after a good one",
+  afterBad: "In a phase, after a bad one",
+  lowering: "Trying to lower the estimate",
+  endedGood: "Good phase ended",
+  endedBad: "Bad phase ended",
+  drained: "Drained",
+};
+
+export const START_IN_WORDS: Readonly<Record<StartCause, string>> = {
+  head: "first in the queue",
+  "ends-by-shadow": "backfilled, since it ends before the head is due",
+  "uses-extra": "backfilled, on processors that the head will not need",
+  booked: "as booked",
+  recorded: "as the trace records",
+  policy: "the custom policy said so",
+};
+
 /** A policy's name, with the few settings that tell it from others of that name. */
 export function describePolicy(policy: PolicySettings): string {
-  const details = [];
-  if (policy.budget !== undefined) details.push(`budget ${formatNumber(policy.budget)}`);
-  if ("epsilon" in policy) {
-    details.push(`ε ${formatNumber(policy.epsilon)}`);
-    if (policy.name === "b" && policy.serve === "densest") details.push("densest first");
-  } else {
-    if (!isBatch(policy) && policy.serve !== POLICIES[policy.name].serves[0]) details.push("densest first");
-    if (policy.cap !== undefined) details.push(`cap ${policy.cap}`);
-    if (policy.timeout !== undefined) details.push(`timeout ${formatNumber(policy.timeout)}`);
-  }
+  const details = hasPhases(policy)
+    ? phaseDetails(policy)
+    : [...orderDetails(policy), ...admissionDetails(policy)];
   const name = printable(("title" in policy && policy.title) || policy.name);
-  return details.length > 0 ? `${name} (${details.join(", ")})` : name;
+  const shown = details.filter(Boolean);
+  return shown.length > 0 ? `${name} (${shown.join(", ")})` : name;
+}
+
+type Details = (string | false)[];
+
+const named = (name: string, value: number | undefined): string | false =>
+  value !== undefined && `${name} ${formatNumber(value)}`;
+
+function phaseDetails(policy: PhasePolicy): Details {
+  const ofB =
+    policy.name === "b"
+      ? [policy.serve === "densest" && "densest first", !!policy.standIns && "stand-ins"]
+      : [];
+  return [named("budget", policy.budget), named("ε", policy.epsilon), ...ofB];
+}
+
+function orderDetails(policy: BaselinePolicy | BatchPolicy): Details {
+  if (!isBatch(policy)) return [policy.serve !== POLICIES[policy.name].serves[0] && "densest first"];
+  return [
+    policy.order === "shortest" && "shortest first",
+    policy.backfill === "shortest" && "backfills shortest first",
+    policy.times === "exact" && "exact times",
+  ];
+}
+
+function admissionDetails({ shed, budget, workBudget, cap, timeout }: Admission): Details {
+  return [
+    shed !== undefined && `shed ${shed}`,
+    named("budget", budget),
+    named("work budget", workBudget),
+    cap !== undefined && `cap ${cap}`,
+    named("timeout", timeout),
+  ];
 }

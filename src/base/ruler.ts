@@ -1,7 +1,9 @@
-import type { Setup, TimeUnit } from "../../machines/setup.ts";
+import { SECONDS_IN, type Setup, type TimeUnit } from "../../machines/setup.ts";
 import { LAST_TICK, Timescale } from "../../machines/timescale.ts";
-import { formatNumber } from "./format.ts";
+import { formatDate } from "./dates.ts";
+import { formatDuration, formatNumber } from "./format.ts";
 import { quoted } from "./printable.ts";
+import { isDate, readTime, type TypedTime } from "./typed-time.ts";
 
 /** Enough digits to see which side of an inequality is the greater. */
 export const precise = (value: number): string => formatNumber(value, 6);
@@ -17,11 +19,13 @@ export const classInWords = (jobClass: number): string => `class ${formatNumber(
 
 /** Writes a run's times in the input's unit and clock, so that they can be compared and typed back in. */
 export class Ruler extends Timescale {
-  private readonly unit: TimeUnit | undefined;
+  readonly unit: TimeUnit | undefined;
+  readonly hasDates: boolean;
 
   constructor(setup: Pick<Setup, "resolution" | "origin" | "unit">) {
     super(setup);
     this.unit = setup.unit;
+    this.hasDates = isDate(setup.origin, setup.unit);
   }
 
   amount(units: number): string {
@@ -30,6 +34,27 @@ export class Ruler extends Timescale {
 
   length(ticks: number): string {
     return this.amount(this.units(ticks));
+  }
+
+  /** A length to read rather than to compare: in minutes, hours or days where those suit. */
+  duration(ticks: number): string {
+    return this.unit ? formatDuration(this.units(ticks), this.unit) : this.length(ticks);
+  }
+
+  /** A time on the input's clock, for a person: a date in UTC if the input had dates, and otherwise the number. */
+  reading(time: number): string {
+    return this.hasDates && isDate(time, this.unit)
+      ? formatDate(time * SECONDS_IN[this.unit!])
+      : String(time);
+  }
+
+  moment(tick: number): string {
+    return this.reading(this.timeAt(tick));
+  }
+
+  /** A typed time, on the input's clock. `firstTick` is when the first job arrived. */
+  read(typed: TypedTime, firstTick: number): number {
+    return readTime(typed, { unit: this.unit, hasDates: this.hasDates, first: this.timeAt(firstTick) });
   }
 
   /** The last tick that is not after a time on the input's clock. */

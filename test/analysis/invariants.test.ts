@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { InvariantChecker } from "../../src/analysis/invariants/checker.ts";
 import { load } from "../../src/index.ts";
-import { eventsOf } from "../support/runs.ts";
+import { eventsOf, story } from "../support/runs.ts";
 
 const dozen = await load("dozen");
 const everyEnding = await load("every-ending");
@@ -102,4 +102,24 @@ test.each([
   expect(violationIn(events)).toBeUndefined();
   doctor(events);
   expect(violationIn(events)).toMatchObject({ invariant, message: expect.stringContaining(words) });
+});
+
+test.each([
+  { policy: { name: "a", epsilon: 0.01 }, share: 0.24 },
+  { policy: { name: "b", epsilon: 0.02 }, share: 0.48 },
+  { policy: { name: "shed-largest", budget: 0.1 }, share: 0.1 },
+])("under $policy.name a share of $share may be rejected, and no more", ({ policy, share }) => {
+  function rejecting(weight) {
+    const events = eventsOf(story(policy, [[0, 1, 1 - weight]]));
+    const job = { time: 0, job: 1, size: 1, weight };
+    const place = events.indexOf(first(events, "job.completed"));
+    events.splice(
+      place,
+      0,
+      { ...job, type: "job.arrived" },
+      { ...job, type: "job.rejected", reason: "too-big" },
+    );
+    return violationIn(events)?.invariant;
+  }
+  expect([rejecting(share), rejecting(share + 1e-6)]).toEqual([undefined, "rejected-share"]);
 });

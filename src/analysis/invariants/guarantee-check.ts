@@ -1,5 +1,6 @@
 import type { RunEvent } from "../../../machines/events.ts";
 import type { Setup } from "../../../machines/setup.ts";
+import type { BatchType, Ignored, OutageType, PhaseType, PlanType, RunType, WorkType } from "../ignored.ts";
 import { Broken, SLACK } from "./broken.ts";
 
 /** The share of weight that the policy promises never to pass; Infinity where it promises none. */
@@ -53,6 +54,16 @@ export class GuaranteeCheck {
           throw new Broken("rejected-share", `More than ${this.share} of the arrived weight is rejected.`);
         }
         break;
+      default:
+        event.type satisfies Ignored<
+          | RunType
+          | BatchType
+          | WorkType
+          | PlanType
+          | OutageType
+          | Exclude<PhaseType, "phase.started">
+          | "job.shelved"
+        >;
     }
   }
 

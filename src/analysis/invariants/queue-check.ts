@@ -1,6 +1,9 @@
 import type { JobDispatched, PhaseEnded, RunEvent } from "../../../machines/events.ts";
 import type { PhasePolicy, Setup } from "../../../machines/setup.ts";
+import type { BatchType, Ignored, OutageType, RunType } from "../ignored.ts";
 import { Broken, SLACK } from "./broken.ts";
+
+type AboutJob = Extract<RunEvent, { job: number }>;
 
 interface Queue {
   readonly name: string;
@@ -42,21 +45,26 @@ export class QueueCheck {
       case "job.dispatched":
         this.join(event);
         break;
-      case this.isPlanned ? "plan.started" : "work.started": {
-        const queue = this.queued.get(event.job)?.queue;
+      case "plan.started":
+      case "work.started": {
+        const queue = this.find(event)?.queue;
         if (queue) queue.since = event.time;
         break;
       }
-      case this.isPlanned ? "plan.stopped" : "work.stopped":
-        this.book(this.queued.get(event.job));
+      case "plan.stopped":
+      case "work.stopped":
+        this.book(this.find(event));
         break;
-      case this.isPlanned ? "plan.finished" : "job.completed":
-        this.book(this.queued.get(event.job));
-        this.leave(event.job);
+      case "plan.finished":
+      case "job.completed":
+        this.book(this.find(event));
+        this.leave(event);
         break;
-      case this.isPlanned ? "plan.dropped" : "job.rejected":
-      case this.isPlanned ? "plan.shelved" : "job.shelved":
-        this.leave(event.job);
+      case "plan.dropped":
+      case "job.rejected":
+      case "plan.shelved":
+      case "job.shelved":
+        this.leave(event);
         break;
       case "phase.ended":
         this.lastEnding = event;
@@ -70,7 +78,14 @@ export class QueueCheck {
       case "phase.started":
         this.openPhase(event.level);
         break;
+      default:
+        event.type satisfies Ignored<RunType | BatchType | OutageType | "chart.moved">;
     }
+  }
+
+  /** Under `b` the live queues are the plan's, and what really happens to a job leaves them as they are. */
+  private find({ type, job }: AboutJob): Queued | undefined {
+    return type.startsWith("plan.") === this.isPlanned ? this.queued.get(job) : undefined;
   }
 
   private join({ job, machine, class: jobClass, service }: JobDispatched): void {
@@ -92,10 +107,10 @@ export class QueueCheck {
     queued.queue.since = undefined;
   }
 
-  private leave(job: number): void {
-    const queued = this.queued.get(job);
+  private leave(event: AboutJob): void {
+    const queued = this.find(event);
     if (!queued) return;
-    this.queued.delete(job);
+    this.queued.delete(event.job);
     queued.queue.load -= queued.left;
     if (--queued.queue.jobs === 0) this.queues.delete(queued.queue.name);
   }

@@ -1,5 +1,6 @@
 import type { JobArrived, JobCompleted, JobRejected, RunEvent } from "../../../machines/events.ts";
 import type { Setup } from "../../../machines/setup.ts";
+import type { BatchType, Ignored, PhaseType, PlanType } from "../ignored.ts";
 import { Broken } from "./broken.ts";
 
 interface Open {
@@ -73,6 +74,7 @@ export class ServiceCheck {
         insist(this.open.size === 0, "The run ends with a job that has no outcome.");
         return;
       default:
+        event.type satisfies Ignored<BatchType | PlanType | PhaseType | "run.started" | "job.shelved">;
         return;
     }
     this.unsettled.push(event.machine);

@@ -3,20 +3,47 @@ import { hasPhases, type Setup } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
 import { differingSettings } from "./settings.ts";
 
-/** What happens to jobs and machines, under any policy. */
-const DECISIONS: readonly EventType[] = [
-  "job.arrived",
-  "job.dispatched",
-  "job.rejected",
-  "job.completed",
-  "work.started",
-  "machine.failed",
-  "machine.recovered",
-  "run.ended",
-];
+/** What happens to jobs and machines counts between any two policies, and a phase's end between two with phases. */
+const COUNTS: Readonly<Record<EventType, boolean | "with phases">> = {
+  "run.started": false,
+  "run.ended": true,
+  "job.arrived": true,
+  "job.dispatched": true,
+  "job.queued": true,
+  "job.reserved": false,
+  "job.allocated": true,
+  "job.completed": true,
+  "job.rejected": true,
+  "job.shelved": false,
+  "work.started": true,
+  "work.stopped": false,
+  "plan.started": false,
+  "plan.stopped": false,
+  "plan.shelved": false,
+  "plan.finished": false,
+  "plan.dropped": false,
+  "chart.moved": false,
+  "phase.started": false,
+  "phase.ended": "with phases",
+  "stack.pushed": false,
+  "stack.popped": false,
+  "machine.failed": true,
+  "machine.recovered": true,
+};
 
 /** What was decided, as against the numbers that decided it, which any change of constants changes. */
-const CHOICES = ["type", "job", "id", "weight", "machines", "machine", "reason", "ending"];
+const CHOICES = [
+  "type",
+  "job",
+  "id",
+  "weight",
+  "machines",
+  "machine",
+  "partition",
+  "processors",
+  "reason",
+  "ending",
+];
 
 type Fields = Readonly<Record<string, unknown>>;
 
@@ -26,24 +53,25 @@ export class Decisions {
   readonly slack: number;
   private readonly left: Timescale;
   private readonly right: Timescale;
-  /** Undefined when the settings are equal: then every event counts, to its last field. */
-  private readonly types: ReadonlySet<EventType> | undefined;
+  /** With equal settings every event counts, to its last field. */
+  private readonly isRerun: boolean;
+  private readonly havePhases: boolean;
 
   constructor(first: Setup, second: Setup) {
     this.left = new Timescale(first);
     this.right = new Timescale(second);
     this.slack = first.resolution === second.resolution ? 0 : Math.max(first.resolution, second.resolution);
-    const endings: EventType[] = hasPhases(first.policy) && hasPhases(second.policy) ? ["phase.ended"] : [];
-    const isRerun = first.origin === second.origin && differingSettings(first, second).length === 0;
-    this.types = isRerun ? undefined : new Set([...DECISIONS, ...endings]);
+    this.havePhases = hasPhases(first.policy) && hasPhases(second.policy);
+    this.isRerun = first.origin === second.origin && differingSettings(first, second).length === 0;
   }
 
   counts({ type }: RunEvent): boolean {
-    return this.types?.has(type) ?? type !== "run.started";
+    if (this.isRerun) return type !== "run.started";
+    return COUNTS[type] === "with phases" ? this.havePhases : COUNTS[type];
   }
 
   areAlike(a: RunEvent, b: RunEvent): boolean {
-    if (!this.types) return agreeOn(Object.keys(a), a, b) && Object.keys(a).length === Object.keys(b).length;
+    if (this.isRerun) return agreeOn(Object.keys(a), a, b) && Object.keys(a).length === Object.keys(b).length;
     if (!agreeOn(CHOICES, a, b)) return false;
     const { left, right, slack } = this;
     const isOnTime = Math.abs(left.timeAt(a.time) - right.timeAt(b.time)) <= slack;

@@ -8,6 +8,7 @@ import type {
   WorkStopped,
 } from "../../../machines/events.ts";
 import { formatMachines } from "../../../machines/machine-set.ts";
+import type { BatchType, Ignored } from "../../analysis/ignored.ts";
 import { queuedLane } from "../../analysis/queues.ts";
 import type { ClusterState, MachineState } from "../../analysis/state.ts";
 import { idInWords, precise, type Ruler } from "../../base/ruler.ts";
@@ -137,6 +138,10 @@ export class Life {
         this.outcome = event;
         break;
       }
+      default:
+        event.type satisfies Ignored<
+          BatchType | "job.arrived" | "plan.started" | "plan.stopped" | "plan.dropped"
+        >;
     }
   }
 

@@ -2,6 +2,7 @@ import type { RunEvent, WorkStarted } from "../../../machines/events.ts";
 import { hasPhases, type Setup } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
 import { evolve } from "../../analysis/evolve.ts";
+import type { BatchType, Ignored, RunType } from "../../analysis/ignored.ts";
 import { type ClusterState, initialState } from "../../analysis/state.ts";
 import { describePolicy } from "../../analysis/vocabulary.ts";
 import { arrivalOf } from "../listing.ts";
@@ -123,6 +124,19 @@ export class PerfettoExporter implements Exporter {
       case "phase.ended":
         if (phases) trace.end(phases, time, { ending: event.ending, value: event.value, limit: event.limit });
         break;
+      default:
+        event.type satisfies Ignored<
+          | RunType
+          | BatchType
+          | "job.arrived"
+          | "job.dispatched"
+          | "job.shelved"
+          | "plan.shelved"
+          | "plan.dropped"
+          | "chart.moved"
+          | "stack.pushed"
+          | "stack.popped"
+        >;
     }
   }
 
