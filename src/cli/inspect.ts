@@ -3,6 +3,7 @@ import { formatColumns, formatCount, formatDuration, formatNumber, formatShare }
 import { printable } from "../base/printable.ts";
 import { type Inspection, inspect } from "../inputs/inspect.ts";
 import { loadInput } from "../inputs/load.ts";
+import { TRACE_FORMATS } from "../workload/traces/formats.ts";
 import { notice, print, printJson } from "./shared/print.ts";
 import { addRunFlags, choiceFrom, type RunFlags } from "./shared/run-flags.ts";
 import { addTraceFlags, traceOptionsFrom } from "./trace-flags.ts";
@@ -13,17 +14,6 @@ Examples:
   flowshed inspect jobs.csv --columns release=queued,size=took --units size=ms
   sacct -a -X -P -o JobID,Submit,ElapsedRaw,Partition | flowshed inspect - --partitions`;
 
-const FORMAT_NAMES: Readonly<Record<Inspection["format"], string>> = {
-  swf: "Standard Workload Format (SWF)",
-  sacct: "Slurm sacct",
-  batsim: "Batsim workload",
-  csv: "CSV",
-  tsv: "TSV",
-  json: "JSON",
-  jsonl: "JSON Lines",
-  scenario: "Flowshed scenario",
-  log: "Flowshed log",
-};
 const LISTED_GROUPS = 8;
 /** Seconds in this range, from 1985 to 2096, are shown as dates. */
 const [EARLIEST_DATE, LATEST_DATE] = [5e8, 4e9];
@@ -46,7 +36,7 @@ addTraceFlags(addRunFlags(command, ["policy", "epsilon", "budget", "norm", "reso
 function describe(inspection: Inspection): string {
   const hasJobs = inspection.jobs > 0;
   const sections: [label: string, lines: string[]][] = [
-    ["Format", [FORMAT_NAMES[inspection.format]]],
+    ["Format", [titleOf(inspection)]],
     ["Columns", formatColumns(Object.entries(inspection.columns))],
     ["Jobs", jobLines(inspection)],
     ["Span", hasJobs ? [span(inspection)] : []],
@@ -59,6 +49,10 @@ function describe(inspection: Inspection): string {
     lines.map((line, i) => [i === 0 ? label : "", printable(line)]),
   );
   return formatColumns(rows).join("\n");
+}
+
+function titleOf({ format }: Inspection): string {
+  return format === "scenario" || format === "log" ? `Flowshed ${format}` : TRACE_FORMATS[format].title;
 }
 
 function jobLines({ jobs, records, skipped, wideJobs, confinedJobs }: Inspection): string[] {

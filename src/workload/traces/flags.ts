@@ -2,8 +2,9 @@ import { TIME_UNITS } from "../../../machines/setup.ts";
 import { InputError } from "../../base/errors.ts";
 import { quoted } from "../../base/printable.ts";
 import { suggest } from "../../base/suggest.ts";
+import { FORMATS } from "./formats.ts";
 import type { TraceOptions } from "./options.ts";
-import { DATE_ORDERS, DECIMAL_MARKS, FORMATS, ROLES, TIME_ROLES, WIDE_RULES } from "./vocabulary.ts";
+import { DATE_ORDERS, DECIMAL_MARKS, ROLES, TIME_ROLES, WIDE_RULES } from "./vocabulary.ts";
 
 /** A trace option as it is typed: on the command line, or in a field of the viewer. */
 export interface TraceFlag {

@@ -1,7 +1,8 @@
 import * as z from "zod";
 import { TIME_UNITS } from "../../../machines/setup.ts";
 import { LIMITS } from "../../base/limits.ts";
-import { DATE_ORDERS, DECIMAL_MARKS, FORMATS, ROLES, TIME_ROLES, WIDE_RULES } from "./vocabulary.ts";
+import { FORMATS } from "./formats.ts";
+import { DATE_ORDERS, DECIMAL_MARKS, ROLES, TIME_ROLES, WIDE_RULES } from "./vocabulary.ts";
 
 const unit = z.enum(TIME_UNITS);
 

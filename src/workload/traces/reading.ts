@@ -6,10 +6,11 @@ import { LIMITS } from "../../base/limits.ts";
 import { pastLimit } from "../columns.ts";
 import { JobTable, type TableJob } from "../job-table.ts";
 import type { Trace } from "../workload.ts";
+import type { Format } from "./formats.ts";
 import { Groups, IMPLIED_LOAD, impliedCluster, Pool } from "./groups.ts";
 import type { TraceOptions } from "./options.ts";
 import { ValueMap } from "./value-map.ts";
-import type { Format, Role } from "./vocabulary.ts";
+import type { Role } from "./vocabulary.ts";
 
 /** A job as a record states it, before the rule for wide jobs applies. */
 export interface JobRecord extends TableJob {

@@ -1,6 +1,3 @@
-export const FORMATS = ["swf", "sacct", "batsim", "csv", "tsv", "json", "jsonl"] as const;
-export type Format = (typeof FORMATS)[number];
-
 export const TIME_ROLES = ["release", "size", "start", "end"] as const;
 export type TimeRole = (typeof TIME_ROLES)[number];
 

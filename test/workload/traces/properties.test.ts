@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { machineSet } from "../../../machines/machine-set.ts";
 import { InputError } from "../../../src/base/errors.ts";
 import { recognise } from "../../../src/inputs/recognise.ts";
-import { FORMATS } from "../../../src/workload/traces/vocabulary.ts";
+import { FORMATS } from "../../../src/workload/traces/formats.ts";
 import { bytesOf, lines, load, swfLine } from "./support.ts";
 
 const hundredths = (min: number) => fc.integer({ min, max: 1e9 }).map((value) => value / 100);

@@ -1,9 +1,10 @@
 import type { TimeUnit } from "../../../../machines/setup.ts";
 import { LIMITS } from "../../../base/limits.ts";
 import { quoted } from "../../../base/printable.ts";
+import type { Format } from "../formats.ts";
 import { BadRow, type JobRecord, type Reading, type Understanding } from "../reading.ts";
 import { Row } from "../row.ts";
-import { type Format, ROLES } from "../vocabulary.ts";
+import { ROLES } from "../vocabulary.ts";
 import { Conventions } from "./conventions.ts";
 import { readMachines } from "./machines.ts";
 import { elapsed } from "./numbers.ts";

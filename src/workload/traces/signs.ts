@@ -1,0 +1,25 @@
+import { withoutRemarks } from "./remarks.ts";
+import type { TextTrace } from "./text-trace.ts";
+
+// How each format shows itself in a file's opening text. These stand apart from the readers, which load on demand.
+
+export function isJson({ head }: TextTrace): boolean {
+  return /^(\{|\[\s*([{[\]]|$))/.test(withoutRemarks(head));
+}
+
+export function isBatsim({ head }: TextTrace): boolean {
+  const has = (key: string): boolean => new RegExp(`"${key}"\\s*:`).test(head);
+  return (
+    withoutRemarks(head).startsWith("{") &&
+    (has("nb_res") || has("profiles") || (has("jobs") && has("subtime") && has("profile")))
+  );
+}
+
+export function isSwf({ head, reading: { file, options } }: TextTrace): boolean {
+  if (options.header ?? options.columns) return false;
+  const fields = /^[ \t]*([^\s;#`].*)/m.exec(head)?.[1]?.trim().split(/\s+/, 18) ?? [];
+  const numbers = fields.filter((field) => field.length < 40 && /^-?\d[\d.e+]*$/i.test(field)).length;
+  const isLabelled =
+    /\.swf(\.gz)?$/i.test(file) || /^; *(Version|Computer|Max\w+|UnixStartTime) *:/im.test(head);
+  return numbers >= 11 || (isLabelled && (numbers >= 2 || (fields.length === 0 && head.includes(";"))));
+}
