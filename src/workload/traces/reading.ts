@@ -1,3 +1,4 @@
+import { detailsOf, type JobDetails } from "../../../machines/job-details.ts";
 import type { MachineSet } from "../../../machines/machine-set.ts";
 import type { ClusterShape, TimeUnit } from "../../../machines/setup.ts";
 import { InputError } from "../../base/errors.ts";
@@ -13,7 +14,7 @@ import { ValueMap } from "./value-map.ts";
 import type { Role } from "./vocabulary.ts";
 
 /** A job as a record states it, before the rule for wide jobs applies. */
-export interface JobRecord extends TableJob {
+export interface JobRecord extends Omit<TableJob, "details">, JobDetails {
   readonly machines: MachineSet | Pool | undefined;
   readonly processors: number;
 }
@@ -104,7 +105,7 @@ export class Reading {
     const rule = isWide ? this.options.wide : undefined;
     if (isWide) this.wideJobs++;
     if (rule === "split") this.split(job, line);
-    else this.keep(rule === "scale" ? { ...job, size: job.size * job.processors } : job, line);
+    else this.keep(rule === "scale" ? scaled(job) : job, line);
   }
 
   skip(cause: string): void {
@@ -146,21 +147,26 @@ export class Reading {
       const { problem } = pastLimit(LIMITS.jobs, "jobs once they are split");
       throw new InputError(problem, "Use --wide scale, which keeps the same work in fewer jobs.");
     }
-    for (let part = 1; part <= job.processors; part++) this.keep({ ...job, id: `${job.id}#${part}` }, line);
+    for (let part = 1; part <= job.processors; part++)
+      this.keep({ ...job, id: `${job.id}#${part}`, processors: 1 }, line);
   }
 
   private keep(job: JobRecord, line: number): void {
-    const { machines } = job;
-    if (machines instanceof Pool) machines.work += job.size;
-    this.table.add(job, line);
+    const { id, release, size, weight, machines, processors, requested, user, recordedStart } = job;
+    if (machines instanceof Pool) machines.work += size;
+    const details = detailsOf({
+      processors: processors > 1 ? processors : undefined,
+      requested: requested! > 0 ? requested : undefined,
+      user,
+      recordedStart: recordedStart! >= release ? recordedStart : undefined,
+    });
+    this.table.add({ id, release, size, weight, machines, details }, line);
   }
 
   private wideNotice(): string | undefined {
-    if (this.wideJobs === 0 || this.options.wide === "scale") return undefined;
+    if (this.wideJobs === 0 || this.options.wide !== "split") return undefined;
     const wide = `${formatCount(this.wideJobs, "job")} used several processors`;
-    return this.options.wide === "split"
-      ? `${wide}. Split, they bring the jobs to ${formatCount(this.table.length)}.`
-      : `${wide}; here each takes one machine for its run time. --wide split or --wide scale counts all its work.`;
+    return `${wide}. Split, they bring the jobs to ${formatCount(this.table.length)}.`;
   }
 
   private cluster(stated: number | undefined): ClusterShape | undefined {
@@ -188,4 +194,10 @@ export class Reading {
     );
     return impliedCluster(groups, demand, stated);
   }
+}
+
+/** The same work, and the same request for it, on one processor. */
+function scaled(job: JobRecord): JobRecord {
+  const { size, requested, processors } = job;
+  return { ...job, size: size * processors, requested: requested && requested * processors, processors: 1 };
 }

@@ -1,8 +1,8 @@
-export const TIME_ROLES = ["release", "size", "start", "end"] as const;
+export const TIME_ROLES = ["release", "size", "start", "end", "wait", "requested"] as const;
 export type TimeRole = (typeof TIME_ROLES)[number];
 
 /** What a column can mean. */
-export const ROLES = ["id", ...TIME_ROLES, "weight", "machines", "group", "processors"] as const;
+export const ROLES = ["id", ...TIME_ROLES, "weight", "machines", "group", "processors", "user"] as const;
 export type Role = (typeof ROLES)[number];
 
 export const WIDE_RULES = ["ignore", "split", "scale"] as const;

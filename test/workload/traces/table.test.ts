@@ -16,10 +16,10 @@ describe("columns", () => {
   });
 
   test("usual names are taken, and the notice says which", async () => {
-    const trace = await load(lines("User, Submit Time ,RUNTIME,Priority", "ann,1,2,3"));
+    const trace = await load(lines("Host, Submit Time ,RUNTIME,Priority", "ann,1,2,3"));
     expect(trace.jobs).toMatchObject([{ id: "1", release: 1, size: 2, weight: 3 }]);
     expect(trace.said).toBe(
-      'Took release from "Submit Time", size from "RUNTIME", weight from "Priority". Not used: "User".',
+      'Took release from "Submit Time", size from "RUNTIME", weight from "Priority". Not used: "Host".',
     );
   });
 

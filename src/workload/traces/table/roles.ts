@@ -7,7 +7,7 @@ import { ROLES, type Role, TIME_ROLES } from "../vocabulary.ts";
 import { unitNamed } from "./numbers.ts";
 
 /** The names that stand for each role, best first, as `plainName` writes them. */
-export type UsualNames = Readonly<Record<Role | "category" | "vagueSize", string>>;
+export type UsualNames = Readonly<Partial<Record<Role | "category" | "vagueSize", string>>>;
 
 /** Each role's column, or -1. */
 export type Columns = Record<Role, number>;
@@ -32,6 +32,9 @@ export const USUAL_NAMES: UsualNames = {
   group: "group partition machinegroup pool queue queuename",
   processors: `processors procs nprocs numprocs numprocessors allocatedprocessors numberofallocatedprocessors cpus
     ncpus numcpus cpunum cores ncores numcores requestednumberofresources`,
+  wait: "wait waittime waitingtime queuetime",
+  requested: "requested requestedtime timelimit",
+  user: "user username userid owner",
 };
 
 /** Without case, spaces or punctuation. */
@@ -63,8 +66,8 @@ export function findColumns(names: readonly string[], usual: UsualNames, reading
   const columns = Object.fromEntries(ROLES.map((role) => [role, locate(chosen[role], names)])) as Columns;
   const taken = new Set(Object.values(columns));
 
-  function search(candidates: string, isTime: boolean): number {
-    const found = (candidates.match(/\S+/g) ?? []).flatMap((name) => [
+  function search(candidates: string | undefined, isTime: boolean): number {
+    const found = (candidates?.match(/\S+/g) ?? []).flatMap((name) => [
       plain.indexOf(name),
       isTime ? stems.indexOf(name) : -1,
     ]);
@@ -84,7 +87,7 @@ export function findColumns(names: readonly string[], usual: UsualNames, reading
   if (columns.start < 0 && chosen.end !== undefined) columns.start = columns.release;
   if (columns.size < 0 && columns.start >= 0 && columns.end >= 0) return columns;
   const size = columns.size < 0 && chosen.size === undefined ? search(usual.vagueSize, true) : columns.size;
-  return { ...columns, size, start: -1, end: -1 };
+  return { ...columns, size, end: -1 };
 }
 
 export function hasTimes({ release, size, end }: Columns): boolean {

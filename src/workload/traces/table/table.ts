@@ -10,7 +10,7 @@ import { readMachines } from "./machines.ts";
 import { elapsed } from "./numbers.ts";
 import { PlainRows } from "./plain-rows.ts";
 import { type Columns, findColumns, listNames, plainName, requireColumns, type UsualNames } from "./roles.ts";
-import { Times, valueText } from "./times.ts";
+import { type TimeColumn, Times, valueText } from "./times.ts";
 
 /** How many fields may wait for a value that shows what 03/04/2026 or 1,234 means. */
 const MOST_HELD_FIELDS = 3_000_000;
@@ -44,7 +44,10 @@ export class Table {
     requireColumns(names, this.columns, reading);
     this.conventions = new Conventions(reading, kind.delimiter);
     const used = Object.values(this.columns).filter((column) => column >= 0);
-    const isSimple = this.columns.group < 0 && this.columns.processors < 0 && !reading.options.weights;
+    const isSimple =
+      (["group", "processors", "requested", "user", "start", "wait"] as const).every(
+        (role) => this.columns[role] < 0,
+      ) && !reading.options.weights;
     if (kind.delimiter !== undefined && isSimple && new Set(used).size === used.length) {
       this.plainRows = new PlainRows(this.columns, names.length, kind.delimiter, reading);
     }
@@ -132,7 +135,27 @@ export class Table {
       weight: this.weight(row),
       machines: this.machines(row),
       processors: Math.ceil(this.number(row, columns.processors, "processors") ?? 1),
+      requested: this.optional(row, this.times, this.times.requested),
+      user: valueText(row, columns.user),
+      recordedStart: this.recordedStart(row, this.times, release),
     };
+  }
+
+  private recordedStart(row: Row, times: Times, release: number): number | undefined {
+    if (this.columns.start >= 0 && this.columns.start !== this.columns.release)
+      return this.optional(row, times, times.start);
+    const wait = this.optional(row, times, times.wait);
+    return wait === undefined ? undefined : release + wait;
+  }
+
+  /** A time that a job can do without, such as a limit of UNLIMITED. */
+  private optional(row: Row, times: Times, column: TimeColumn): number | undefined {
+    try {
+      return times.read(row, column);
+    } catch (error) {
+      if (error instanceof BadRow) return undefined;
+      throw error;
+    }
   }
 
   private size(row: Row, times: Times): number | string {

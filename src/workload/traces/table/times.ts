@@ -39,6 +39,8 @@ export class Times {
   readonly size: TimeColumn;
   readonly start: TimeColumn;
   readonly end: TimeColumn;
+  readonly wait: TimeColumn;
+  readonly requested: TimeColumn;
   /** Undefined for as long as nothing has stated one. */
   unit: TimeUnit | undefined;
   /** The column that completes a release which is only a time of day. */
@@ -63,9 +65,17 @@ export class Times {
       role,
       index: columns[role],
       name: names[columns[role]] ?? "",
-      unit: stated(role) ?? (role === "size" ? undefined : clockUnit),
+      unit:
+        stated(role) ?? (role === "size" || role === "requested" || role === "wait" ? undefined : clockUnit),
     }));
-    [this.release, this.size, this.start, this.end] = all as [TimeColumn, TimeColumn, TimeColumn, TimeColumn];
+    [this.release, this.size, this.start, this.end, this.wait, this.requested] = all as [
+      TimeColumn,
+      TimeColumn,
+      TimeColumn,
+      TimeColumn,
+      TimeColumn,
+      TimeColumn,
+    ];
     this.day = names.findIndex((name) => /^(date|day)$/.test(plainName(name)));
 
     const used = all.filter(({ index }) => index >= 0);
@@ -116,7 +126,7 @@ export class Times {
 
   private spelled(text: string, row: Row, column: TimeColumn): number {
     const { dates, numbers } = this.conventions;
-    const isInstant = column.role !== "size";
+    const isInstant = ["release", "start", "end"].includes(column.role);
     const isTimeOfDay = isInstant && this.day >= 0 && /^\d\d?:/.test(text);
     const date = isTimeOfDay ? `${valueText(row, this.day)} ${text}` : text;
     let seconds = isInstant ? dates.read(date, row.line) : Number.NaN;
