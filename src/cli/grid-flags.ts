@@ -1,18 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { SCENARIO_FLAGS } from "../scenario/flags.ts";
 import { type Axis, parseValues } from "../studies/sweep/grid.ts";
 import { wholeFrom } from "./shared/arguments.ts";
-
-/** The options of `run` that change a scenario, each taking a list: its flags, its key and its help. */
-const AXES = [
-  ["--policy, --policies <list>", "policy", "policies as `run` takes them: a,b:serve=densest,./mine.mjs"],
-  ["--epsilon <list>", "policy.epsilon", "values of ε"],
-  ["--budget <list>", "policy.budget", "caps on the rejected share of weight, in place of ε"],
-  ["--machines <list>", "machines", "machine counts"],
-  ["--load <list>", "load", "offered loads"],
-  ["--norm <list>", "norm", "values of p, for the ℓp norm"],
-  ["--resolution <list>", "resolution", "tick lengths"],
-  ["--seed <list>", "seed", "seeds"],
-] as const;
 
 /** Each list is in the flags under its option's name, with these. */
 export interface GridFlags extends Readonly<Record<string, unknown>> {
@@ -32,7 +21,9 @@ function setArgument(text: string, earlier: readonly Axis[] = []): Axis[] {
 
 export function addGridFlags(command: Command): Command {
   const options = [
-    ...AXES.map(([flags, , help]) => new Option(flags, help).argParser(listArgument)),
+    ...SCENARIO_FLAGS.map(({ name, flag, help }) =>
+      new Option(`${name === "policy" ? `${flag}, --policies` : flag} <list>`, help).argParser(listArgument),
+    ),
     new Option("--seeds <count>", "the seeds from 1 to this").argParser(wholeFrom(1)).conflicts("seed"),
     new Option("--set <key=list>", "values for any scenario key; may be repeated").argParser(setArgument),
   ];
@@ -44,8 +35,8 @@ export function addGridFlags(command: Command): Command {
 
 /** In a fixed order, so that the same options in another order are the same sweep. */
 export function axesFrom(flags: GridFlags): Axis[] {
-  const named = AXES.flatMap(([syntax, key]) => {
-    const values = flags[new Option(syntax).attributeName()];
+  const named = SCENARIO_FLAGS.flatMap(({ name, key }) => {
+    const values = flags[name === "policy" ? "policies" : name];
     return Array.isArray(values) ? [{ key, values }] : [];
   });
   const seeds = flags.seeds ? [{ key: "seed", values: parseValues(`1..${flags.seeds}`) }] : [];

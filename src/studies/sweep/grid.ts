@@ -1,7 +1,9 @@
 import { InputError } from "../../base/errors.ts";
 import { formatCount } from "../../base/format.ts";
 import { quoted } from "../../base/printable.ts";
-import { parseValue, policySettings, type Settings } from "../../scenario/settings.ts";
+import { withPolicySpelt } from "../../scenario/flags.ts";
+import { keysOf } from "../../scenario/policy.ts";
+import { parseValue, type Settings } from "../../scenario/settings.ts";
 
 export const MAX_RUNS = 100_000;
 
@@ -32,17 +34,12 @@ export function valuesAt(grid: Grid, run: number): unknown[] {
 }
 
 export function settingsAt(grid: Grid, run: number): Settings {
-  const settings = Object.fromEntries(valuesAt(grid, run).map((value, i) => [grid[i]!.key, value]));
-  if (typeof settings.policy !== "string") return settings;
-  const { policy, ...rest } = settings;
-  const named = policySettings(settings.policy);
-  // As in `run`, a share given with the policy's name is the more specific.
-  const hasOwnShare = "policy.epsilon" in named || "policy.budget" in named;
-  return {
-    ...rest,
-    ...(hasOwnShare && { "policy.epsilon": undefined, "policy.budget": undefined }),
-    ...named,
-  };
+  const values = valuesAt(grid, run);
+  const settings = withPolicySpelt(Object.fromEntries(grid.map(({ key }, i) => [key, values[i]])));
+  // A list of ε is for the policies that have one, and is no conflict with the budget of a shedder beside them.
+  const name = settings["policy.name"];
+  const isBystander = typeof name === "string" && !keysOf(name).includes("epsilon");
+  return isBystander && "policy.budget" in settings ? { ...settings, "policy.epsilon": undefined } : settings;
 }
 
 /** A value as tables and messages show it. */

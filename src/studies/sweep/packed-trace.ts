@@ -35,13 +35,23 @@ export function unpack(name: string, sha256: string, pieces: PackedTrace): ByteS
   async function* chunks(): AsyncGenerator<Uint8Array> {
     const hash = createHash("sha256");
     for (const piece of pieces) {
-      const chunk = inflateRawSync(piece, { maxOutputLength: PIECE_BYTES });
+      const chunk = inflated(piece);
       hash.update(chunk);
       yield chunk;
     }
-    if (hash.digest("hex") !== sha256) {
-      throw new InputError("The trace did not reach the worker whole.", "Run the sweep again.");
-    }
+    if (hash.digest("hex") !== sha256) throw notWhole();
   }
   return { name, chunks: chunks() };
+}
+
+function inflated(piece: Uint8Array): Uint8Array {
+  try {
+    return inflateRawSync(piece, { maxOutputLength: PIECE_BYTES });
+  } catch {
+    throw notWhole();
+  }
+}
+
+function notWhole(): InputError {
+  return new InputError("The trace did not reach the worker whole.", "Run the sweep again.");
 }

@@ -43,13 +43,26 @@ test("a repeated key, a repeated value and a huge grid are refused", () => {
   expect(() => gridOf([axis("seed", "1..1000"), axis("machines", "1..101")], 1)).toThrow(/101,000 runs/);
 });
 
-test("a share given with a policy's name wins over the grid's", () => {
-  const grid = gridOf(
-    [
-      { key: "policy", values: ["a:budget=0.2"] },
-      { key: "policy.epsilon", values: [0.1] },
-    ],
-    5,
-  );
-  expect(settingsAt(grid, 0)).toEqual({ "policy.name": "a", "policy.budget": 0.2, seed: 5 });
+test("a key given with a policy's name wins over the grid's, and hides no other", () => {
+  const settings = (policy, key) =>
+    settingsAt(
+      gridOf(
+        [
+          { key: "policy", values: [policy] },
+          { key, values: [0.1] },
+        ],
+        5,
+      ),
+      0,
+    );
+  expect(settings("a:budget=0.2", "policy.budget")).toEqual({
+    "policy.name": "a",
+    "policy.budget": 0.2,
+    seed: 5,
+  });
+  expect(settings("a:budget=0.2", "policy.epsilon")).toMatchObject({
+    "policy.budget": 0.2,
+    "policy.epsilon": 0.1,
+  });
+  expect(settings("easy:shed=priced:budget=0.2", "policy.epsilon")["policy.epsilon"]).toBeUndefined();
 });

@@ -1,0 +1,73 @@
+import { BUILT_IN_POLICIES } from "../../machines/policies.ts";
+import { policySettings, type Settings } from "./settings.ts";
+
+/** In the order in which a sweep's axes stand, which its stored results depend on. */
+const FLAGS = {
+  policy: {
+    key: "policy",
+    argument: "<name>",
+    help: `${BUILT_IN_POLICIES.join(", ")}, or a module of your own; keys may follow, as in b:serve=densest`,
+  },
+  epsilon: {
+    key: "policy.epsilon",
+    argument: "<share>",
+    help: "ε, the dial for how much is rejected (default 0.1)",
+  },
+  budget: {
+    key: "policy.budget",
+    argument: "<share>",
+    help: "a cap on the rejected share of weight, in place of ε",
+  },
+  workBudget: {
+    key: "policy.workBudget",
+    argument: "<share>",
+    help: "a cap on the rejected share of work, for a policy with shed=priced or shed=largest",
+  },
+  machines: { key: "machines", argument: "<count>", help: "the number of machines" },
+  load: {
+    key: "load",
+    argument: "<share>",
+    help: "an offered load, such as 0.9, that sets the machine count (for generated jobs, the rate)",
+  },
+  norm: { key: "norm", argument: "<p>", help: "the p of the ℓp norm of flow times (default 1)" },
+  resolution: {
+    key: "resolution",
+    argument: "<length>",
+    help: "the length of a tick, in time units (default 0.000001)",
+  },
+  seed: { key: "seed", argument: "<number>", help: "the seed of everything random (default 1)" },
+} as const satisfies Record<string, Omit<ScenarioFlag, "name" | "flag">>;
+
+/** A flag that sets one scenario key, as it is typed: in a command, as a sweep's list, or in a field of the page. */
+export interface ScenarioFlag {
+  /** As the parsed flags have it: `workBudget` for `--work-budget`. */
+  readonly name: string;
+  readonly flag: string;
+  readonly key: string;
+  /** What the value looks like, as in `<count>`. */
+  readonly argument: string;
+  readonly help: string;
+}
+
+/** Every flag but `--policy` takes a number. */
+export type FlagValues = {
+  readonly [Name in keyof typeof FLAGS]?: Name extends "policy" ? string : number;
+};
+
+export const SCENARIO_FLAGS: readonly ScenarioFlag[] = Object.entries(FLAGS).map(([name, flag]) => ({
+  name,
+  flag: `--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`,
+  ...flag,
+}));
+
+/** The settings that flags make, by scenario key. Flags that are not given make none. */
+export function flagSettings(valueFor: (flag: ScenarioFlag) => unknown): Settings {
+  const given = SCENARIO_FLAGS.map((flag) => [flag.key, valueFor(flag)]);
+  return withPolicySpelt(Object.fromEntries(given.filter(([, value]) => value !== undefined)));
+}
+
+/** With `policy: "b:serve=densest"` spelt out as keys. They are more specific than the same keys beside it, and win. */
+export function withPolicySpelt(settings: Settings): Settings {
+  const { policy, ...rest } = settings;
+  return typeof policy === "string" ? { ...rest, ...policySettings(policy) } : settings;
+}
