@@ -1,10 +1,11 @@
 import { TIME_UNITS } from "../../../machines/setup.ts";
+import { DATE_ORDERS } from "../../base/dates.ts";
 import { InputError } from "../../base/errors.ts";
 import { quoted } from "../../base/printable.ts";
 import { suggest } from "../../base/suggest.ts";
 import { FORMATS } from "./formats.ts";
 import type { TraceOptions } from "./options.ts";
-import { DATE_ORDERS, DECIMAL_MARKS, ROLES, TIME_ROLES, WIDE_RULES } from "./vocabulary.ts";
+import { DECIMAL_MARKS, ROLES, TIME_ROLES, WIDE_RULES } from "./vocabulary.ts";
 
 /** A trace option as it is typed: on the command line, or in a field of the viewer. */
 export interface TraceFlag {

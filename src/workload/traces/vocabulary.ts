@@ -7,8 +7,5 @@ export type Role = (typeof ROLES)[number];
 
 export const WIDE_RULES = ["ignore", "split", "scale"] as const;
 
-export const DATE_ORDERS = ["dmy", "mdy", "ymd"] as const;
-export type DateOrder = (typeof DATE_ORDERS)[number];
-
 export const DECIMAL_MARKS = ["point", "comma"] as const;
 export type DecimalMark = (typeof DECIMAL_MARKS)[number];

@@ -73,6 +73,15 @@ describe("columns", () => {
     expect((await load(lines("service,start,end", "auth,1,5"))).column("size")).toEqual([4]);
   });
 
+  test("processors are whole, and sacct's 2K is 2048", async () => {
+    const trace = await load(lines("release,size,cpus", "0,1,2K", "0,1,2.5"));
+    expect(trace.column("details")).toMatchObject([{ processors: 2048 }, { processors: 3 }]);
+  });
+
+  test("a machine's number may be written as pandas writes it", async () => {
+    expect((await load(lines("release,size,machines", "0,1,2.0"))).column("machines")).toEqual([[2]]);
+  });
+
   test("values map to weights and groups", async () => {
     const text = lines("release,size,priority,partition", "0,1,High,a100", "1,1,low,v100", "2,1,low,misc");
     expect(await refusal(text)).toMatch(/line 2: "priority" is "High".*\n.*--weights/);

@@ -90,6 +90,16 @@ describe("dates", () => {
     },
   );
 
+  test.for([
+    ["3/14/2026 12:30 AM", "2026-03-14T00:30"],
+    ["3/14/2026 12:30 PM", "2026-03-14T12:30"],
+    ["14-Mar-68", "2068-03-14T00:00"],
+    ["14-Mar-69", "1969-03-14T00:00"],
+    ["03.04.2026", "2026-04-03T00:00"],
+  ])("%s is %s", async ([text, meant]) => {
+    expect((await load(releases(text))).column("release")).toEqual([utc(meant)]);
+  });
+
   test("03/04/2026 needs the option", async () => {
     expect(await refusal(releases("03/04/2026"))).toMatch(
       /line 2: .*\n.*--date-order dmy .* or --date-order mdy/,

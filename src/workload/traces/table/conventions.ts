@@ -1,8 +1,8 @@
+import { DATE_ORDERS, type DateOrder, parseDate } from "../../../base/dates.ts";
 import { InputError } from "../../../base/errors.ts";
 import { quoted } from "../../../base/printable.ts";
 import type { Reading } from "../reading.ts";
-import { DATE_ORDERS, type DateOrder, DECIMAL_MARKS, type DecimalMark } from "../vocabulary.ts";
-import { parseDate } from "./dates.ts";
+import { DECIMAL_MARKS, type DecimalMark } from "../vocabulary.ts";
 import { parseNumber } from "./numbers.ts";
 
 /** No number, date or duration is longer. The patterns that read them never see more. */

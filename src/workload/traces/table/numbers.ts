@@ -1,4 +1,5 @@
 import { SECONDS_IN, type TimeUnit } from "../../../../machines/setup.ts";
+import { withFraction } from "../../../base/dates.ts";
 import type { DecimalMark } from "../vocabulary.ts";
 
 const NUMBER: Readonly<Record<DecimalMark, RegExp>> = {
@@ -45,12 +46,6 @@ export function elapsed(start: number, end: number): number {
   const noise = Math.max(Math.abs(start), Math.abs(end)) * Number.EPSILON * 2;
   const decimals = Math.floor(-Math.log10(noise));
   return decimals >= 0 && decimals <= 100 ? Number(difference.toFixed(decimals)) : difference;
-}
-
-/** Whole seconds and the digits after the mark, rounded once, as if they had been written together. */
-export function withFraction(seconds: number, digits: string | undefined): number {
-  if (!digits) return seconds;
-  return seconds < 0 ? seconds + Number(`0.${digits}`) : Number(`${seconds}.${digits}`);
 }
 
 const CLOCK = /^(?:(\d+)(?:-|\.(?=\d+:\d+:)| ?d(?:ays?)?,? ?))?(?:(\d+):)?(\d+):([0-5]\d)(?:[.,](\d+))?$/i;
