@@ -62,6 +62,10 @@ export function nextMachine(set: MachineSet, machine: number): number {
   return part === undefined ? firstOf(set[0]!) : Math.max(machine, firstOf(part));
 }
 
+export function lowestMachine(set: MachineSet): number {
+  return firstOf(set[0]!);
+}
+
 export function highestMachine(set: MachineSet): number {
   return lastOf(set.at(-1)!);
 }

@@ -88,9 +88,6 @@ type PolicyKey = Exclude<keyof PolicyChoice, "name">;
 /** The share of weight that a shedder may reject when it is given no budget of either kind. */
 const DEFAULT_SHED_BUDGET = 0.05;
 
-/** Every key that some policy takes. */
-export const POLICY_KEYS = Object.keys(policyKeys.shape).filter((key) => key !== "name");
-
 /** The keys that have an effect under a policy. `shed` brings its budgets. */
 export function keysOf(policy: string, sheds = false): readonly string[] {
   const keys: readonly PolicyKey[] = declarationOf(policy) ? POLICIES[policy as PolicyName].keys : [];

@@ -1,15 +1,15 @@
 import { type OwnPolicy, ownNameOf } from "../../machines/dispatchers/custom/own-policy.ts";
 import { countMachines } from "../../machines/machine-set.ts";
 import { isOwn } from "../../machines/policies.ts";
-import { type ClusterShape, capacityOf, type Outage } from "../../machines/setup.ts";
+import { type ClusterShape, capacityOf, isBatch, type Outage } from "../../machines/setup.ts";
 import { LAST_TICK, Timescale } from "../../machines/timescale.ts";
-import { InputError, located } from "../base/errors.ts";
+import { InputError, located, type Place } from "../base/errors.ts";
 import { formatCount } from "../base/format.ts";
 import { LIMITS } from "../base/limits.ts";
-import { loadHint, resize, sizeForLoad } from "../workload/cluster-size.ts";
 import { generate } from "../workload/generate/generate.ts";
 import { machineResolver, splitNames } from "../workload/machine-names.ts";
 import type { Trace } from "../workload/workload.ts";
+import { type Fit, fitToBatch, refuseImperfect } from "./batch-fit.ts";
 import { listedJobs } from "./listed-jobs.ts";
 import { versionFor } from "./log-version.ts";
 import { chosenKeys, policyNotices, resolvePolicy } from "./policy.ts";
@@ -17,6 +17,7 @@ import { overflowError, type Run } from "./run.ts";
 import { runId } from "./run-id.ts";
 import type { ValidScenario } from "./schema.ts";
 import { type Settings, withSettings } from "./settings.ts";
+import { loadHint, sizeCluster, wideNotice } from "./sizing.ts";
 import type { Locate } from "./validate.ts";
 
 /** A scenario, a trace or a log, read and ready for any number of runs. */
@@ -51,51 +52,68 @@ export function prepare(input: Input, settings: Settings = {}, custom?: OwnPolic
 
   const trace = source.jobs ? listedJobs(source.jobs, locate) : input.trace;
   const unit = trace?.unit ?? scenario.unit;
-  const cluster = located(
-    () => clusterOf(scenario, trace),
-    () => ({ file: locate([]).file }),
-  );
-  const workload = source.generate
-    ? located(
-        () => generate([source.generate!].flat(), { cluster, seed, unit, load }),
-        () => locate(["workload", "generate"]),
-      )
-    : trace!.on(cluster);
-
   const policy = located(
     () => resolvePolicy(scenario.policy, norm, custom?.name),
     () => (scenario.policy.serve === input.scenario.policy.serve ? locate(["policy", "serve"]) : {}),
   );
+  const inFile = (): Place => ({ file: locate([]).file });
+  const sizing = located(() => sizeCluster(scenario, trace, isBatch(policy)), inFile);
+  const offered = source.generate
+    ? located(
+        () => generate([source.generate!].flat(), { cluster: sizing.cluster, seed, unit, load }),
+        () => locate(["workload", "generate"]),
+      )
+    : trace!.on(sizing.cluster);
+  const origin = new Timescale({ resolution }).originFor(offered.demand.firstRelease);
+
+  const fit = located((): Fit => {
+    if (!isBatch(policy))
+      return { cluster: sizing.cluster, workload: offered, notices: ignoredWidths(scenario, trace) };
+    refuseImperfect(sizing.cluster, scenario.outages.length > 0, policy);
+    return fitToBatch(sizing.cluster, offered, policy, new Timescale({ resolution, origin }));
+  }, inFile);
+  const { cluster, workload, added } = fit;
+  const { fingerprint, skipped, details } = workload;
   const inputs = {
     machines: cluster.machines,
     groups: cluster.groups.map(({ name, count, speed }) => ({ name, count, speed })),
     outages: outagesOf(scenario, cluster, locate),
     resolution,
-    origin: new Timescale({ resolution }).originFor(workload.demand.firstRelease),
+    origin,
     unit,
     norm,
     seed,
     policy,
     chosen: chosenKeys(scenario.policy),
-    workload: {
-      fingerprint: workload.fingerprint,
-      skipped: workload.skipped,
-      ...(workload.details && { details: workload.details }),
-    },
+    workload: { fingerprint, skipped, ...(details && { details }) },
+    ...(added && { added }),
   };
 
-  const notices = [...(trace?.notices ?? []), ...policyNotices(scenario.policy, policy)];
-  if (source.trace) {
-    const sizing = load === undefined ? loadHint(workload.demand, cluster) : sizingNotice(load, cluster);
-    if (sizing) notices.push(sizing);
-  }
+  const hint =
+    source.trace && load === undefined ? loadHint(trace!, sizing.cluster, isBatch(policy)) : undefined;
+  const notices = [
+    ...(trace?.notices ?? []),
+    ...fit.notices,
+    ...policyNotices(scenario.policy, policy),
+    sizing.notice,
+    hint,
+  ].filter((notice) => notice !== undefined);
 
   const run = { setup: { id: runId(inputs), ...inputs, ...versionFor(inputs) }, workload, custom, notices };
   const { lastRelease, work } = workload.demand;
-  const leastDuration = Math.max(lastRelease - inputs.origin, work / capacityOf(cluster));
+  const leastDuration = Math.max(lastRelease - origin, work / capacityOf(cluster));
   if (!(leastDuration / resolution <= LAST_TICK)) throw overflowError(run);
   refuseEndlessOutages(inputs.outages, leastDuration, locate);
   return run;
+}
+
+function ignoredWidths({ workload }: ValidScenario, trace: Trace | undefined): string[] {
+  if (!trace)
+    return [workload.generate!].flat().some(({ processors = 1 }) => processors !== 1)
+      ? [wideNotice("Some jobs", false)]
+      : [];
+  const { wideJobs } = trace.footprint();
+  return wideJobs > 0 ? [wideNotice(formatCount(wideJobs, "job"), workload.trace !== undefined)] : [];
 }
 
 /** A slip in the unit of `mttf` would otherwise look like a hang. */
@@ -113,27 +131,6 @@ function refuseEndlessOutages(outages: readonly Outage[], duration: number, loca
       );
     }
   }
-}
-
-function sizingNotice(load: number, { machines }: ClusterShape): string {
-  return `Using ${formatCount(machines, "machine")}, the count closest to a load of ${load}.`;
-}
-
-function clusterOf(
-  { machines, groups, load, workload }: ValidScenario,
-  trace: Trace | undefined,
-): ClusterShape {
-  const makeUp = groups
-    ? { machines: groups.reduce((sum, { count }) => sum + count, 0), groups }
-    : trace?.cluster;
-  const plain = { machines: 1, groups: [] };
-  if (machines !== undefined) return resize(makeUp ?? plain, machines);
-  if (load !== undefined && trace) return sizeForLoad(makeUp ?? plain, trace.demand, load);
-  if (makeUp) return makeUp;
-  const remedy = workload.generate
-    ? "Add machines or groups to the scenario, or give --machines N."
-    : "Give --machines N, or --load 0.9 to pick the count for that load.";
-  throw new InputError("The input does not say how many machines there are.", remedy);
 }
 
 function outagesOf({ outages }: ValidScenario, cluster: ClusterShape, locate: Locate): Outage[] {

@@ -1,6 +1,5 @@
 import { type ClusterShape, capacityOf } from "../../machines/setup.ts";
 import { InputError } from "../base/errors.ts";
-import { formatShare } from "../base/format.ts";
 import { LIMITS } from "../base/limits.ts";
 import { type Demand, offeredLoad } from "./workload.ts";
 
@@ -24,6 +23,12 @@ export function resize({ groups }: ClusterShape, machines: number): ClusterShape
   return { machines, groups: groups.map((group) => ({ ...group, count: counts.get(group.name)! })) };
 }
 
+/** The cluster with these counts of machines: one for each group, or one in all if it has none. */
+export function withCounts({ groups }: ClusterShape, counts: readonly number[]): ClusterShape {
+  const machines = counts.reduce((sum, count) => sum + count, 0);
+  return { machines, groups: groups.map((group, i) => ({ ...group, count: counts[i]! })) };
+}
+
 /** The cluster of this make-up whose offered load comes closest to `load`. */
 export function sizeForLoad(makeUp: ClusterShape, demand: Demand, load: number): ClusterShape {
   const meanSpeed = capacityOf(makeUp) / makeUp.machines;
@@ -39,15 +44,4 @@ export function sizeForLoad(makeUp: ClusterShape, demand: Demand, load: number):
     throw new InputError(problem, "Ask for a higher load.");
   }
   return resize(makeUp, Math.max(nearest, makeUp.groups.length));
-}
-
-/** A hint, if the cluster is so idle or so overloaded that policies cannot be told apart on it. */
-export function loadHint(demand: Demand, cluster: ClusterShape): string | undefined {
-  const load = offeredLoad(demand, cluster);
-  const remedy = "--load 0.9 picks a machine count that keeps it busy but stable.";
-  if (load > 1.05) return `The cluster is overloaded (offered load ${formatShare(load)}). ${remedy}`;
-  if (load > 0 && load < 0.2 && cluster.machines > 1) {
-    return `The cluster is nearly idle (offered load ${formatShare(load)}), so few jobs will wait. ${remedy}`;
-  }
-  return undefined;
 }

@@ -56,6 +56,10 @@ export interface Trace {
   readonly footprint: () => Footprint;
   /** The cluster that the file states or implies, if it does. */
   readonly cluster: ClusterShape | undefined;
+  /** The same in processors, where that differs. Batch policies take this one. */
+  readonly batchCluster?: ClusterShape;
+  /** Whether the file names groups but no size, so that their counts are only a guess. */
+  readonly isClusterImplied?: boolean;
   /** What the user should know about how the file was read. */
   readonly notices: readonly string[];
   /** Throws an InputError, with the line, for a job that names a machine or group that the cluster lacks. */

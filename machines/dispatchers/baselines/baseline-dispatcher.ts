@@ -10,15 +10,11 @@ import type { BaselinePolicy } from "../../setup.ts";
 import { ShedLargest } from "../../shedders/shed-largest.ts";
 import type { Address, Receiver } from "../../supervisor.ts";
 import type { World } from "../../world.ts";
+import type { Arrival } from "../arrival.ts";
 import { CustomPolicy } from "../custom/custom-policy.ts";
 import type { Policy } from "../custom/policy.ts";
 import type { Dispatcher } from "../dispatcher.ts";
 import { PLACEMENTS, type Placement } from "./placements.ts";
-
-interface Arrival {
-  readonly type: "job.arrived";
-  readonly job: Job;
-}
 
 /** The dispatcher actor of every policy without phases: place the job, then see whether anything refuses it. */
 export class BaselineDispatcher implements Dispatcher, Receiver<Arrival> {

@@ -8,6 +8,7 @@ import type { MachineView } from "../../machine/machine.ts";
 import type { Task } from "../../machine/task.ts";
 import { formatMachines, hasMachine, listMachines } from "../../machine-set.ts";
 import type { Placement } from "../baselines/placements.ts";
+import { ask, describe } from "./asking.ts";
 import type { Policy, PolicyMachine } from "./policy.ts";
 import { PolicyViews } from "./policy-views.ts";
 
@@ -28,9 +29,7 @@ export class CustomPolicy implements Placement {
     const { context } = this.views;
     const candidates = cluster.candidates(job);
     const offered = listMachines(candidates).map((number) => context.machines[number]!);
-    const answer = this.ask("dispatch", () =>
-      this.policy.dispatch(this.views.arriving(job), offered, context),
-    );
+    const answer = ask("dispatch", () => this.policy.dispatch(this.views.arriving(job), offered, context));
 
     const number = typeof answer === "number" ? answer : (answer as PolicyMachine | undefined)?.number;
     const machine = typeof number === "number" ? cluster.machines[number] : undefined;
@@ -47,7 +46,7 @@ export class CustomPolicy implements Placement {
   judge(job: Job, machine: MachineView): Rejection | undefined {
     const { context } = this.views;
     const view = context.machines[machine.number]!;
-    const answer = this.ask("reject", () => this.policy.reject?.(this.views.arriving(job), view, context));
+    const answer = ask("reject", () => this.policy.reject?.(this.views.arriving(job), view, context));
     if (answer === undefined || answer === false) return undefined;
     if (answer === true || answer === this.views.arriving(job)) return BY_POLICY;
 
@@ -71,7 +70,7 @@ export class CustomPolicy implements Placement {
   completed(task: Task): void {
     const { context } = this.views;
     const machine = context.machines[task.machine]!;
-    this.ask("completed", () => this.policy.completed!(this.views.held(task), machine, context));
+    ask("completed", () => this.policy.completed!(this.views.held(task), machine, context));
   }
 
   /** Undefined when the policy leaves the order of service alone. */
@@ -82,7 +81,7 @@ export class CustomPolicy implements Placement {
   private serve(tasks: readonly Task[], machine: number): Task {
     const { context } = this.views;
     const jobs = tasks.map((task) => this.views.held(task));
-    const answer = this.ask("serve", () => this.policy.serve!(jobs, context.machines[machine]!, context));
+    const answer = ask("serve", () => this.policy.serve!(jobs, context.machines[machine]!, context));
     const task = this.taskFor(answer, tasks);
     if (task) return task;
     const move = `serve returned ${describe(answer)} on machine ${machine}.`;
@@ -91,18 +90,6 @@ export class CustomPolicy implements Placement {
 
   private taskFor(answer: unknown, tasks: readonly Task[]): Task | undefined {
     return tasks.find((task) => this.views.held(task) === answer);
-  }
-
-  private ask<Answer>(method: keyof Policy, question: () => Answer): Answer {
-    try {
-      const answer = question();
-      // A promise is refused as an answer, so its own failure must not end the process later.
-      if (answer instanceof Promise) answer.catch(() => {});
-      return answer;
-    } catch (cause) {
-      const move = `${method} threw ${String(cause)}${thrownAt(cause)}.`;
-      throw new IllegalMove(move, "A policy must answer every question.", { cause });
-    }
   }
 
   private get views(): PolicyViews {
@@ -120,18 +107,4 @@ class Asked extends Fifo {
   override pick(): Task | undefined {
     return this.oldest && this.choose(this.list());
   }
-}
-
-function describe(answer: unknown): string {
-  if (answer instanceof Promise) return "a promise";
-  if (typeof answer !== "object" || answer === null) return String(answer);
-  if (!("id" in answer)) return "an unknown object";
-  // The views are frozen, and a spread of one is not.
-  return `${Object.isFrozen(answer) ? "" : "a copy of "}job "${String(answer.id)}"`;
-}
-
-/** The file and line at the top of an error's stack, since the command prints no more of it. */
-function thrownAt(error: unknown): string {
-  const place = error instanceof Error && /^\s+at .*?([^/\\ (]+):(\d+):\d+\)?$/m.exec(error.stack ?? "");
-  return place ? ` (${place[1]}, line ${place[2]})` : "";
 }

@@ -5,7 +5,7 @@ import type { Policy } from "./policy.ts";
 /** A user's code, for either kind of cluster. */
 export type OwnPolicy = Policy | BatchScheduler;
 
-export function isBatchScheduler(policy: OwnPolicy): policy is BatchScheduler {
+function isBatchScheduler(policy: OwnPolicy): policy is BatchScheduler {
   return !("dispatch" in policy) && "schedule" in policy;
 }
 

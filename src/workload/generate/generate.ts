@@ -4,6 +4,7 @@ import { LIMITS } from "../../base/limits.ts";
 import { seededRandom } from "../../base/random.ts";
 import { type Demand, type JobSpec, offeredLoad, type Workload } from "../workload.ts";
 import { releases } from "./arrivals.ts";
+import { detailDrawer, hasDetails } from "./details.ts";
 import { type Sampler, samplerOf } from "./distributions.ts";
 import { type EligibleSets, eligibleSets } from "./eligibility.ts";
 import type { Stage } from "./schema.ts";
@@ -20,6 +21,8 @@ interface Source {
   readonly stage: Stage;
   readonly rate: number;
   readonly size: Sampler;
+  /** The mean size times the mean width. */
+  readonly work: number;
   readonly weight: Sampler;
   readonly eligible: EligibleSets;
 }
@@ -29,11 +32,13 @@ export function generate(stages: readonly Stage[], generation: Generation): Work
   const { cluster, load } = generation;
   let sources = stages.map((stage): Source => {
     const size = samplerOf(stage.size);
-    const rate = stage.arrivals.rate ?? (stage.arrivals.load! * capacityOf(cluster)) / size.mean;
+    const work = size.mean * Math.max(1, samplerOf(stage.processors ?? 1).mean);
+    const rate = stage.arrivals.rate ?? (stage.arrivals.load! * capacityOf(cluster)) / work;
     return {
       stage,
       rate,
       size,
+      work,
       weight: samplerOf(stage.weight),
       eligible: eligibleSets(stage.machines, cluster),
     };
@@ -46,9 +51,11 @@ export function generate(stages: readonly Stage[], generation: Generation): Work
     sources = sources.map((source) => ({ ...source, rate: source.rate * factor }));
   }
 
+  const fingerprint = new Fingerprint().text(JSON.stringify([stages, generation])).hex;
   return {
     demand: expectedDemand(sources),
-    fingerprint: new Fingerprint().text(JSON.stringify([stages, generation])).hex,
+    fingerprint,
+    details: stages.some(hasDetails) ? fingerprint : undefined,
     skipped: {},
     jobs: () => jobsOf(sources, generation),
   };
@@ -56,10 +63,10 @@ export function generate(stages: readonly Stage[], generation: Generation): Work
 
 function expectedDemand(sources: readonly Source[]): Demand {
   const demand = { jobs: 0, work: 0, firstRelease: 0, lastRelease: 0 };
-  for (const { stage, rate, size } of sources) {
+  for (const { stage, rate, work } of sources) {
     const jobs = stage.count ?? rate * stage.duration!;
     demand.jobs += Math.round(jobs);
-    demand.work += jobs * size.mean;
+    demand.work += jobs * work;
     demand.lastRelease += jobs / rate;
   }
   return demand;
@@ -78,17 +85,20 @@ function* jobsOf(sources: readonly Source[], { seed, unit }: Generation): Genera
     const sizes = seededRandom(seed, `sizes ${index}`);
     const weights = seededRandom(seed, `weights ${index}`);
     const machines = seededRandom(seed, `machines ${index}`);
+    const detailsFor = detailDrawer(stage, index, seed);
     const nextRelease = releases(stage.arrivals, rate, start, day, times);
     const end = start + (stage.duration ?? Infinity);
 
     let release = nextRelease();
     for (let left = stage.count ?? Infinity; left > 0 && release < end; left--) {
+      const drawn = size.draw(sizes);
       yield {
         id: String(++id),
         release,
-        size: size.draw(sizes),
+        size: drawn,
         weight: withinLimits(weight.draw(weights)),
         machines: eligible(machines),
+        details: detailsFor(drawn),
       };
       release = nextRelease();
     }

@@ -88,6 +88,24 @@ const eligibility = section({
     complaint("has hot without random.", "Add random: 1 or more."),
   );
 
+const requested = z.union([
+  section({
+    factor: distributionOf(z.number().min(1)).describe("What each job's size is multiplied by"),
+    step: positive.optional().describe("Requests are rounded up to a multiple of this"),
+  }),
+  distributionOf(positive),
+]);
+
+const users = z.union([
+  z.int().min(1).max(10_000),
+  z
+    .record(z.string().min(1), positive)
+    .refine(
+      (shares) => Object.keys(shares).length > 0,
+      complaint("names no user.", "Give each name its share of the jobs."),
+    ),
+]);
+
 const stage = section({
   count: z.int().min(0).optional().describe("The stage ends after this many jobs"),
   duration: positive.optional().describe("The stage ends after this long"),
@@ -95,6 +113,13 @@ const stage = section({
   size: distributionOf(positive),
   weight: distributionOf(weight).default(1),
   machines: z.union([machineNames, eligibility]).default("all").describe("Where each job may run"),
+  processors: distributionOf(machineCount).optional().describe("Rounded to a whole number. Default 1"),
+  requested: requested.optional().describe("The time that users ask for. Default the size"),
+  user: users
+    .optional()
+    .describe(
+      "A number of users, of whom the nth submits 1/n as often as the first; or names with their shares",
+    ),
 }).check(oneOf("count", "duration"));
 
 export const generateSchema = z

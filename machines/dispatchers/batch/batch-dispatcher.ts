@@ -1,0 +1,109 @@
+import { IllegalMove } from "../../errors.ts";
+import type { Rejection } from "../../events.ts";
+import type { Job } from "../../job.ts";
+import { type BatchPolicy, type ClusterShape, partitionsOf } from "../../setup.ts";
+import type { Address, Receiver } from "../../supervisor.ts";
+import type { World } from "../../world.ts";
+import type { Arrival } from "../arrival.ts";
+import type { BatchScheduler } from "../custom/batch-scheduler.ts";
+import { CustomScheduler } from "../custom/custom-scheduler.ts";
+import type { Dispatcher } from "../dispatcher.ts";
+import { BatchTask } from "./batch-task.ts";
+import { Conservative } from "./conservative.ts";
+import { Easy } from "./easy.ts";
+import { Fcfs } from "./fcfs.ts";
+import { Partition, type PartitionRules } from "./partition.ts";
+import { partitionFinder } from "./partitioning.ts";
+import { Recorded } from "./recorded.ts";
+import { byArrival, byRequested, type Order } from "./request-tree.ts";
+import type { Floor, Scheduler } from "./scheduler.ts";
+
+/** The dispatcher actor of a batch cluster: it admits each job to a partition, or rejects it. */
+export class BatchDispatcher implements Dispatcher, Receiver<Arrival> {
+  readonly partitions: readonly Partition[];
+  private readonly address: Address<Arrival>;
+  private readonly partitionsIn: ReturnType<typeof partitionFinder>;
+  private inFlight = 0;
+
+  constructor(
+    private readonly policy: BatchPolicy,
+    cluster: ClusterShape,
+    private readonly world: World,
+    own?: BatchScheduler,
+  ) {
+    const { timeout } = policy;
+    const rules: PartitionRules = {
+      schedulerFor: (floor, number) =>
+        schedulerOf(policy, floor) ??
+        new CustomScheduler(own!, floor, orderOf(policy), cluster.groups[number]?.name, world),
+      patienceTicks: timeout === undefined ? Infinity : world.timescale.positiveTicks(timeout),
+      onLeft: () => this.inFlight--,
+    };
+    const ranges = partitionsOf(cluster);
+    this.partitions = ranges.map((range, number) => new Partition(number, range, rules, world));
+    this.partitionsIn = partitionFinder(ranges);
+    this.address = world.supervisor.spawn("dispatcher", this);
+  }
+
+  get isDry(): boolean {
+    return this.inFlight === 0;
+  }
+
+  arrive(job: Job): void {
+    this.world.supervisor.send(this.address, { type: "job.arrived", job });
+  }
+
+  receive({ job }: Arrival): void {
+    const task = new BatchTask(job, this.policy.times);
+    const partition = this.partitionFor(job, task.processors);
+    const rejection = this.overCap(partition);
+    if (rejection) {
+      this.world.journal.rejected(job, undefined, rejection);
+      return;
+    }
+    this.inFlight++;
+    partition.send({ type: "accept", task });
+  }
+
+  close(): void {
+    if (this.isDry) return;
+    const move = `schedule left ${this.inFlight} waiting, with nothing running and nothing more to arrive.`;
+    throw new IllegalMove(move, "Every job must start in the end: start one whenever the partition is idle.");
+  }
+
+  /** Of the job's partitions that are wide enough, the one with the least backlog. */
+  private partitionFor({ id, machines }: Job, processors: number): Partition {
+    let best: Partition | undefined;
+    for (const number of this.partitionsIn(machines) ?? []) {
+      const partition = this.partitions[number]!;
+      if (partition.processors >= processors && (!best || partition.backlogTicks < best.backlogTicks))
+        best = partition;
+    }
+    // A run leaves such jobs out before it starts, so only a log that has been edited can have one.
+    if (!best) throw new IllegalMove(`Job "${id}" fits no partition.`, "A job runs within one partition.");
+    return best;
+  }
+
+  private overCap({ waiting }: Partition): Rejection | undefined {
+    const { cap = Infinity } = this.policy;
+    return waiting < cap ? undefined : { reason: "queue-cap", value: waiting, limit: cap };
+  }
+}
+
+const orderOf = ({ order }: BatchPolicy): Order => (order === "shortest" ? byRequested : byArrival);
+
+/** Undefined for a policy whose code is the user's. */
+function schedulerOf(policy: BatchPolicy, floor: Floor): Scheduler | undefined {
+  switch (policy.name) {
+    case "fcfs":
+      return new Fcfs(floor, orderOf(policy));
+    case "easy":
+      return new Easy(floor, orderOf(policy), policy.backfill === "shortest" ? byRequested : orderOf(policy));
+    case "conservative":
+      return new Conservative(floor);
+    case "recorded":
+      return new Recorded(floor);
+    case "custom-batch":
+      return undefined;
+  }
+}

@@ -1,0 +1,85 @@
+import type { StartCause } from "../../events.ts";
+import { ByWidth } from "./by-width.ts";
+import { Fcfs } from "./fcfs.ts";
+import { type Order, RequestTree } from "./request-tree.ts";
+import { expectedEnd, type Floor, type Request } from "./scheduler.ts";
+
+/** EASY backfilling: a job may start out of turn if that does not delay the first in the queue. */
+export class Easy extends Fcfs {
+  private readonly running = new RequestTree(expectedEnd);
+  /** The queue again, so that a pass finds the jobs that can start without looking at those that cannot. */
+  private readonly waiting: ByWidth<{ readonly width: number; readonly jobs: RequestTree }>;
+  /** What the log last heard. It decides nothing. */
+  private announced = { head: -1, shadow: 0, extra: 0 };
+
+  constructor(
+    floor: Floor,
+    order: Order,
+    private readonly backfillOrder: Order,
+  ) {
+    super(floor, order);
+    this.waiting = new ByWidth((width) => ({ width, jobs: new RequestTree(backfillOrder) }));
+  }
+
+  override add(job: Request): void {
+    super.add(job);
+    this.waiting.at(job.processors).jobs.add(job);
+  }
+
+  override withdraw(job: Request): void {
+    super.withdraw(job);
+    const { jobs } = this.waiting.at(job.processors);
+    jobs.remove(job);
+    if (jobs.isEmpty) this.waiting.delete(job.processors);
+  }
+
+  release(job: Request): void {
+    this.running.remove(job);
+  }
+
+  override pass(): void {
+    super.pass();
+    const head = this.queue.first;
+    if (!head) return;
+    const { floor, running } = this;
+    const lacking = head.processors - floor.free;
+    const shadow = running.keyCovering(lacking);
+    let extra = running.processorsUpTo(shadow) - lacking;
+    this.announce(head, shadow, extra);
+
+    // What is free only shrinks, so taking the first that can start, again and again, is one walk of the queue.
+    const window = shadow - floor.now;
+    for (let job = this.nextBackfill(window, extra); job; job = this.nextBackfill(window, extra)) {
+      const endsInTime = job.requestedTicks <= window;
+      if (!endsInTime) extra -= job.processors;
+      this.start(job, endsInTime ? "ends-by-shadow" : "uses-extra");
+    }
+  }
+
+  protected override start(job: Request, cause: StartCause): void {
+    super.start(job, cause);
+    this.running.add(job);
+  }
+
+  private nextBackfill(window: number, extra: number): Request | undefined {
+    let best: Request | undefined;
+    const { free } = this.floor;
+    for (const { width, jobs } of this.waiting.entries) {
+      if (width > free) break;
+      const job = width <= extra ? jobs.first : jobs.firstWithin(window);
+      if (
+        job &&
+        (!best || (this.backfillOrder(job) - this.backfillOrder(best) || job.index - best.index) < 0)
+      )
+        best = job;
+    }
+    return best;
+  }
+
+  private announce(head: Request, shadow: number, extra: number): void {
+    const last = this.announced;
+    if (last.head === head.index && last.shadow === shadow && last.extra === extra) return;
+    this.announced = { head: head.index, shadow, extra };
+    this.floor.reserve(head, shadow, extra);
+  }
+}

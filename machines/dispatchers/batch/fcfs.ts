@@ -1,0 +1,34 @@
+import type { StartCause } from "../../events.ts";
+import { type Order, RequestTree } from "./request-tree.ts";
+import type { Floor, Request, Scheduler } from "./scheduler.ts";
+
+/** While the first job in the queue fits, start it. */
+export class Fcfs implements Scheduler {
+  protected readonly queue: RequestTree;
+
+  constructor(
+    protected readonly floor: Floor,
+    order: Order,
+  ) {
+    this.queue = new RequestTree(order);
+  }
+
+  add(job: Request): void {
+    this.queue.add(job);
+  }
+
+  withdraw(job: Request): void {
+    this.queue.remove(job);
+  }
+
+  pass(): void {
+    for (let job = this.queue.first; job && job.processors <= this.floor.free; job = this.queue.first) {
+      this.start(job, "head");
+    }
+  }
+
+  protected start(job: Request, cause: StartCause): void {
+    this.withdraw(job);
+    this.floor.start(job, cause);
+  }
+}

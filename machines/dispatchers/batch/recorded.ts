@@ -1,0 +1,36 @@
+import { IllegalMove } from "../../errors.ts";
+import { RequestTree } from "./request-tree.ts";
+import type { Floor, Request, Scheduler } from "./scheduler.ts";
+
+const startOf = (job: Request): number => Math.max(job.releaseTicks, job.recordedStart ?? 0);
+
+/** Starts each job when its trace says that it started. The partition has been given the processors for that. */
+export class Recorded implements Scheduler {
+  private readonly queue = new RequestTree(startOf);
+
+  constructor(private readonly floor: Floor) {}
+
+  get nextStart(): number {
+    const { first } = this.queue;
+    return first ? startOf(first) : Infinity;
+  }
+
+  add(job: Request): void {
+    this.queue.add(job);
+  }
+
+  withdraw(job: Request): void {
+    this.queue.remove(job);
+  }
+
+  pass(): void {
+    while (this.nextStart === this.floor.now) {
+      const job = this.queue.first!;
+      // Only a log that has been edited can come to this.
+      if (job.processors > this.floor.free)
+        throw new IllegalMove(`Job "${job.id}" does not fit.`, "No processor is held twice.");
+      this.queue.remove(job);
+      this.floor.start(job, "recorded");
+    }
+  }
+}

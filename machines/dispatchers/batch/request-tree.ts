@@ -1,0 +1,139 @@
+import type { Request } from "./scheduler.ts";
+
+class Node {
+  left: Node | undefined = undefined;
+  right: Node | undefined = undefined;
+  readonly priority: number;
+  /** Over the subtree: the least requested time, and the processors in all. */
+  shortest: number;
+  processors: number;
+
+  constructor(
+    readonly job: Request,
+    readonly key: number,
+  ) {
+    // A hash, since a simulation has no randomness to spare.
+    const mixed = Math.imul(job.index ^ (job.index >>> 15), 0x2c1b3c6d);
+    this.priority = Math.imul(mixed ^ (mixed >>> 12), 0x297a2d39) >> 2;
+    this.shortest = job.requestedTicks;
+    this.processors = job.processors;
+  }
+
+  precedes(key: number, { index }: Request): boolean {
+    return this.key < key || (this.key === key && this.job.index < index);
+  }
+
+  /** Brings its sums up to date. */
+  mended(): this {
+    const { left, right, job } = this;
+    this.shortest = Math.min(job.requestedTicks, left?.shortest ?? Infinity, right?.shortest ?? Infinity);
+    this.processors = job.processors + (left?.processors ?? 0) + (right?.processors ?? 0);
+    return this;
+  }
+}
+
+export type Order = (job: Request) => number;
+
+export const byArrival: Order = () => 0;
+export const byRequested: Order = (job) => job.requestedTicks;
+
+/** Jobs by a key and then by arrival: a treap, with the sums that backfilling asks for. */
+export class RequestTree {
+  private root: Node | undefined = undefined;
+
+  /** A job's key may not change while it is in the tree. */
+  constructor(private readonly keyOf: Order) {}
+
+  get isEmpty(): boolean {
+    return this.root === undefined;
+  }
+
+  get first(): Request | undefined {
+    let node = this.root;
+    while (node?.left) node = node.left;
+    return node?.job;
+  }
+
+  add(job: Request): void {
+    this.root = inserted(this.root, new Node(job, this.keyOf(job)));
+  }
+
+  remove(job: Request): void {
+    this.root = erased(this.root!, this.keyOf(job), job);
+  }
+
+  /** The first job that requested at most this long. */
+  firstWithin(ticks: number): Request | undefined {
+    let node = this.root;
+    if (!node || node.shortest > ticks) return undefined;
+    for (;;) {
+      if (node.left && node.left.shortest <= ticks) node = node.left;
+      else if (node.job.requestedTicks <= ticks) return node.job;
+      else node = node.right as Node;
+    }
+  }
+
+  /** The least key up to which the jobs have this many processors together. They must have that many in all. */
+  keyCovering(processors: number): number {
+    for (let node = this.root!, rest = processors; ; ) {
+      const before = node.left?.processors ?? 0;
+      if (rest <= before) node = node.left!;
+      else if (rest <= before + node.job.processors) return node.key;
+      else {
+        rest -= before + node.job.processors;
+        node = node.right!;
+      }
+    }
+  }
+
+  /** The processors of the jobs whose key is at most `key`. */
+  processorsUpTo(key: number): number {
+    let sum = 0;
+    for (let node = this.root; node; node = node.key <= key ? node.right : node.left) {
+      if (node.key <= key) sum += node.job.processors + (node.left?.processors ?? 0);
+    }
+    return sum;
+  }
+
+  list(jobs: Request[] = [], root = this.root): Request[] {
+    for (let node = root; node; node = node.right) {
+      if (node.left) this.list(jobs, node.left);
+      jobs.push(node.job);
+    }
+    return jobs;
+  }
+}
+
+function inserted(node: Node | undefined, added: Node): Node {
+  if (!node) return added;
+  const isRight = node.precedes(added.key, added.job);
+  const child = inserted(isRight ? node.right : node.left, added);
+  const rises = child.priority > node.priority;
+  if (isRight) node.right = rises ? child.left : child;
+  else node.left = rises ? child.right : child;
+  if (!rises) {
+    node.shortest = Math.min(node.shortest, added.job.requestedTicks);
+    node.processors += added.job.processors;
+    return node;
+  }
+  if (isRight) child.left = node.mended();
+  else child.right = node.mended();
+  return child.mended();
+}
+
+function erased(node: Node, key: number, job: Request): Node | undefined {
+  if (node.job === job) return joined(node.left, node.right);
+  if (node.precedes(key, job)) node.right = erased(node.right!, key, job);
+  else node.left = erased(node.left!, key, job);
+  return node.mended();
+}
+
+function joined(left: Node | undefined, right: Node | undefined): Node | undefined {
+  if (!left || !right) return left ?? right;
+  if (left.priority > right.priority) {
+    left.right = joined(left.right, right);
+    return left.mended();
+  }
+  right.left = joined(left, right.left);
+  return right.mended();
+}

@@ -1,0 +1,44 @@
+import type { StartCause } from "../../events.ts";
+
+/** A job as a batch scheduler knows it, which is without its true size. */
+export interface Request {
+  /** Its place in the order of arrival. */
+  readonly index: number;
+  readonly id: string;
+  readonly releaseTicks: number;
+  readonly weight: number;
+  readonly user: string | undefined;
+  readonly processors: number;
+  readonly requestedTicks: number;
+  readonly recordedStart: number | undefined;
+  /** Undefined while it waits. */
+  readonly startTicks: number | undefined;
+}
+
+export const expectedEnd = (job: Request): number => job.startTicks! + job.requestedTicks;
+
+/** What a scheduler may see and do in its partition. */
+export interface Floor {
+  readonly now: number;
+  readonly processors: number;
+  readonly free: number;
+  /** The job must fit in the free processors. */
+  start(job: Request, cause: StartCause): void;
+  /** Tells the log of a promised start. */
+  reserve(job: Request, start: number, extra?: number): void;
+}
+
+/** One partition's queue, and the rule by which jobs leave it. */
+export interface Scheduler {
+  add(job: Request): void;
+  /** A waiting job was rejected. */
+  withdraw(job: Request): void;
+  /** A running job completed or was rejected. */
+  release?(job: Request): void;
+  /** Called once in each instant at which a job left, before its arrivals. */
+  replan?(): void;
+  /** Starts jobs. Called once in each instant at which anything changed, after its arrivals. */
+  pass(): void;
+  /** When it wants a pass though nothing changes. */
+  readonly nextStart?: number;
+}

@@ -1,0 +1,29 @@
+import { IllegalMove } from "../../errors.ts";
+
+/** Calls a user's code, and turns whatever it throws into an illegal move. */
+export function ask<Answer>(method: string, question: () => Answer): Answer {
+  try {
+    const answer = question();
+    // A promise is refused as an answer, so its own failure must not end the process later.
+    if (answer instanceof Promise) answer.catch(() => {});
+    return answer;
+  } catch (cause) {
+    const move = `${method} threw ${String(cause)}${thrownAt(cause)}.`;
+    throw new IllegalMove(move, "A policy must answer every question.", { cause });
+  }
+}
+
+/** An answer, as a complaint about it names it. */
+export function describe(answer: unknown): string {
+  if (answer instanceof Promise) return "a promise";
+  if (typeof answer !== "object" || answer === null) return String(answer);
+  if (!("id" in answer)) return "an unknown object";
+  // The views are frozen, and a spread of one is not.
+  return `${Object.isFrozen(answer) ? "" : "a copy of "}job "${String(answer.id)}"`;
+}
+
+/** The file and line at the top of an error's stack, since the command prints no more of it. */
+function thrownAt(error: unknown): string {
+  const place = error instanceof Error && /^\s+at .*?([^/\\ (]+):(\d+):\d+\)?$/m.exec(error.stack ?? "");
+  return place ? ` (${place[1]}, line ${place[2]})` : "";
+}

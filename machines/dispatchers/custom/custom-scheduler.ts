@@ -1,0 +1,90 @@
+import { IllegalMove } from "../../errors.ts";
+import type { World } from "../../world.ts";
+import { type Order, RequestTree } from "../batch/request-tree.ts";
+import type { Floor, Request, Scheduler } from "../batch/scheduler.ts";
+import { ask, describe } from "./asking.ts";
+import type { BatchJob, BatchScheduler } from "./batch-scheduler.ts";
+
+/** Asks a user's batch scheduler what to start, and holds its answers to the rules of the model. */
+export class CustomScheduler implements Scheduler {
+  private readonly queue: RequestTree;
+  /** One frozen view for each job, so that a scheduler can key a Map by it. */
+  private readonly views = new Map<Request, BatchJob>();
+  private readonly waiting = new Map<unknown, Request>();
+  private readonly running = new Set<BatchJob>();
+
+  constructor(
+    private readonly own: BatchScheduler,
+    private readonly floor: Floor,
+    order: Order,
+    private readonly name: string | undefined,
+    private readonly world: World,
+  ) {
+    this.queue = new RequestTree(order);
+  }
+
+  add(job: Request): void {
+    const { timescale } = this.world;
+    const view = Object.freeze({
+      id: job.id,
+      release: timescale.timeAt(job.releaseTicks),
+      processors: job.processors,
+      requested: timescale.units(job.requestedTicks),
+      weight: job.weight,
+      user: job.user,
+      get start(): number | undefined {
+        return job.startTicks === undefined ? undefined : timescale.timeAt(job.startTicks);
+      },
+    });
+    this.queue.add(job);
+    this.views.set(job, view);
+    this.waiting.set(view, job);
+  }
+
+  withdraw(job: Request): void {
+    this.queue.remove(job);
+    this.waiting.delete(this.views.get(job));
+    this.views.delete(job);
+  }
+
+  release(job: Request): void {
+    this.running.delete(this.views.get(job)!);
+    this.views.delete(job);
+  }
+
+  pass(): void {
+    if (this.queue.isEmpty) return;
+    const { floor, name } = this;
+    const { timescale, random } = this.world;
+    const queue = this.queue.list().map((job) => this.views.get(job)!);
+    const partition = { name, processors: floor.processors, free: floor.free, running: [...this.running] };
+    const answer: unknown = ask("schedule", () =>
+      this.own.schedule(queue, partition, { now: timescale.timeAt(floor.now), random }),
+    );
+    if (!Array.isArray(answer)) {
+      throw new IllegalMove(
+        `schedule returned ${describe(answer)}.`,
+        "It must return a list of jobs, which may be empty.",
+      );
+    }
+    for (const view of answer) this.start(view);
+  }
+
+  private start(view: BatchJob): void {
+    const { floor } = this;
+    const job = this.waiting.get(view);
+    if (!job)
+      throw new IllegalMove(
+        `schedule started ${describe(view)}.`,
+        "It may start only the jobs of the queue, each once.",
+      );
+    if (job.processors > floor.free) {
+      const move = `schedule started job "${job.id}", of width ${job.processors}, with ${floor.free} free.`;
+      throw new IllegalMove(move, "The jobs that it starts must fit in the free processors together.");
+    }
+    this.queue.remove(job);
+    this.waiting.delete(view);
+    this.running.add(view);
+    floor.start(job, "policy");
+  }
+}

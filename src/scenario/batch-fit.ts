@@ -1,0 +1,184 @@
+import { partitionFinder } from "../../machines/dispatchers/batch/partitioning.ts";
+import { formatMachines, machineSet } from "../../machines/machine-set.ts";
+import { type BatchPolicy, type ClusterShape, partitionsOf } from "../../machines/setup.ts";
+import type { Timescale } from "../../machines/timescale.ts";
+import { InputError } from "../base/errors.ts";
+import { formatCount } from "../base/format.ts";
+import { LIMITS } from "../base/limits.ts";
+import { quoted } from "../base/printable.ts";
+import { withCounts } from "../workload/cluster-size.ts";
+import { Overlap } from "../workload/footprint.ts";
+import type { JobSpec, Workload } from "../workload/workload.ts";
+
+/** A workload and its cluster, as a policy can run them. */
+export interface Fit {
+  readonly cluster: ClusterShape;
+  readonly workload: Workload;
+  readonly added?: readonly number[];
+  readonly notices: readonly string[];
+}
+
+const ONE_MACHINE_REMEDY = "or use a policy under which a job takes one machine, such as least-work.";
+
+/** Leaves out the jobs that a batch policy cannot run, and under `recorded` adds the processors that the record needs. */
+export function fitToBatch(
+  cluster: ClusterShape,
+  workload: Workload,
+  policy: BatchPolicy,
+  timescale: Timescale,
+): Fit {
+  const survey = new Survey(cluster, policy, timescale);
+  for (const job of workload.jobs()) survey.add(job);
+  if (survey.jobs > 0 && survey.omitted.length === survey.jobs) throw survey.nothingToRun();
+
+  const added = survey.overlaps?.map(({ peak }, i) => Math.max(0, peak - survey.counts[i]!));
+  const isGrown = added?.some((count) => count > 0);
+  const grown = isGrown
+    ? withCounts(
+        cluster,
+        survey.counts.map((count, i) => count + added![i]!),
+      )
+    : cluster;
+  if (grown.machines > LIMITS.machines) {
+    const problem = `The recorded starts need ${formatCount(grown.machines)} processors, and the limit is ${formatCount(LIMITS.machines)}.`;
+    throw new InputError(problem, "Check that the starts and the run times are in the same unit.");
+  }
+  const growth =
+    `The record has up to ${formatCount(grown.machines, "processor")} in use, and the cluster has ` +
+    `${formatCount(cluster.machines)}. The rest were added, so that every job starts as recorded.`;
+  return {
+    cluster: grown,
+    workload: isGrown || survey.omitted.length > 0 ? survey.runnable(workload, grown) : workload,
+    ...(isGrown && { added }),
+    notices: [...survey.notices(), ...(isGrown ? [growth] : [])],
+  };
+}
+
+export function refuseImperfect({ groups }: ClusterShape, hasOutages: boolean, { name }: BatchPolicy): void {
+  const flaw = hasOutages ? "outages" : groups.some(({ speed }) => speed !== 1) ? "speeds" : undefined;
+  if (flaw)
+    throw new InputError(
+      `The batch policy ${name} cannot simulate ${flaw}.`,
+      `Remove the ${flaw}, ${ONE_MACHINE_REMEDY}`,
+    );
+}
+
+/** What one pass over the jobs finds. */
+class Survey {
+  jobs = 0;
+  readonly omitted: number[] = [];
+  readonly counts: readonly number[];
+  /** For each partition, under `recorded`. */
+  readonly overlaps: readonly Overlap[] | undefined;
+  private readonly partitionsIn: ReturnType<typeof partitionFinder>;
+  private tooWide = 0;
+  private widest = 0;
+  private unrecorded = 0;
+  private unrequested = 0;
+  private underRequested = 0;
+
+  constructor(
+    cluster: ClusterShape,
+    private readonly policy: BatchPolicy,
+    private readonly timescale: Timescale,
+  ) {
+    const ranges = partitionsOf(cluster);
+    this.counts = ranges.map(([first, last]) => last - first + 1);
+    this.partitionsIn = partitionFinder(ranges);
+    this.overlaps = policy.name === "recorded" ? ranges.map(() => new Overlap()) : undefined;
+  }
+
+  add(job: JobSpec): void {
+    const place = this.jobs++;
+    const { processors = 1, requested, recordedStart } = job.details ?? {};
+    const partitions = this.partitionsOf(job);
+    if (partitions.every((partition) => this.counts[partition]! < processors)) {
+      this.tooWide++;
+      this.widest = Math.max(this.widest, processors);
+      this.omitted.push(place);
+    } else if (!this.overlaps) {
+      if (requested === undefined) this.unrequested++;
+      else if (requested < job.size) this.underRequested++;
+    } else if (recordedStart === undefined) {
+      this.unrecorded++;
+      this.omitted.push(place);
+    } else {
+      const start = this.timescale.tickAt(Math.max(recordedStart, job.release));
+      this.overlaps[partitions[0]!]!.add(start, start + this.timescale.positiveTicks(job.size), processors);
+    }
+  }
+
+  nothingToRun(): InputError {
+    return this.unrecorded > 0
+      ? new InputError(
+          "The input records no job's start, and the policy recorded needs them.",
+          "Use a trace with start times or waits, or simulate the queue with --policy easy.",
+        )
+      : new InputError(
+          "Every job is wider than its partition.",
+          `The widest takes ${formatCount(this.widest, "processor")}: give --machines ${this.widest} or more.`,
+        );
+  }
+
+  notices(): string[] {
+    const { tooWide, unrecorded, unrequested, underRequested, policy } = this;
+    const jobs = (count: number): string => formatCount(count, "job");
+    const guesses = [
+      unrequested && `${jobs(unrequested)} requested no time`,
+      underRequested && `${jobs(underRequested)} ran longer than requested`,
+    ].filter(Boolean);
+    const usesRequests =
+      policy.times === "requested" && (policy.name !== "fcfs" || policy.order === "shortest" || policy.shed);
+    return [
+      tooWide &&
+        `Skipped as too-wide: ${jobs(tooWide)} of more processors than the partition has, up to ${formatCount(this.widest)}.`,
+      unrecorded && `Skipped as no-recorded-start: ${jobs(unrecorded)} whose start the input does not give.`,
+      guesses.length > 0 &&
+        `${guesses.join(", and ")}. For those the request is taken to be the true run time${usesRequests ? ", which a real scheduler would not know" : ""}.`,
+    ].filter((notice) => typeof notice === "string");
+  }
+
+  /** The jobs that are left, each confined to the same partitions of the grown cluster. */
+  runnable(workload: Workload, grown: ClusterShape): Workload {
+    const { omitted, partitionsIn } = this;
+    const { demand, fingerprint, details } = workload;
+    const skipped = { ...workload.skipped };
+    for (const [cause, count] of [
+      ["too-wide", this.tooWide],
+      ["no-recorded-start", this.unrecorded],
+    ] as const) {
+      if (count > 0) skipped[cause] = (skipped[cause] ?? 0) + count;
+    }
+    const sets =
+      this.overlaps &&
+      partitionsOf(grown).map((range) => (grown.groups.length > 0 ? machineSet([range]) : undefined));
+    function* jobs(): Generator<JobSpec> {
+      let [place, passed] = [0, 0];
+      for (const job of workload.jobs()) {
+        if (place++ === omitted[passed]) passed++;
+        else yield sets && job.machines ? { ...job, machines: sets[partitionsIn(job.machines)![0]!] } : job;
+      }
+    }
+    return {
+      demand: { ...demand, jobs: this.jobs - omitted.length },
+      fingerprint,
+      details,
+      skipped,
+      omitted,
+      jobs,
+    };
+  }
+
+  private partitionsOf({ id, machines }: JobSpec): readonly number[] {
+    const partitions = this.partitionsIn(machines);
+    if (!partitions) {
+      const problem = `Job ${quoted(id)} may run only on machines ${formatMachines(machines!)}, and a batch policy can confine a job only to whole groups.`;
+      throw new InputError(problem, `Confine jobs to groups, ${ONE_MACHINE_REMEDY}`);
+    }
+    if (this.overlaps && partitions.length > 1) {
+      const problem = `Job ${quoted(id)} may run in several groups, and the policy recorded needs to know where it ran.`;
+      throw new InputError(problem, "Confine each job to one group, or do without groups.");
+    }
+    return partitions;
+  }
+}
