@@ -29,7 +29,23 @@ interface Source {
 
 /** A workload that draws each job when it is asked for, and so can be of any length. */
 export function generate(stages: readonly Stage[], generation: Generation): Workload {
-  const { cluster, load } = generation;
+  const sources = sourcesOf(stages, generation);
+  const fingerprint = new Fingerprint().text(JSON.stringify([stages, generation])).hex;
+  return {
+    demand: expectedDemand(sources),
+    fingerprint,
+    details: stages.some(hasDetails) ? fingerprint : undefined,
+    skipped: {},
+    jobs: () => jobsOf(sources, generation),
+  };
+}
+
+/** Each stage's jobs per time unit. Stated as its rate, that gives the same jobs on a cluster of any size. */
+export function ratesOf(stages: readonly Stage[], generation: Generation): number[] {
+  return sourcesOf(stages, generation).map(({ rate }) => rate);
+}
+
+function sourcesOf(stages: readonly Stage[], { cluster, load }: Generation): Source[] {
   let sources = stages.map((stage): Source => {
     const size = samplerOf(stage.size);
     const work = size.mean * Math.max(1, samplerOf(stage.processors ?? 1).mean);
@@ -50,15 +66,7 @@ export function generate(stages: readonly Stage[], generation: Generation): Work
     if (!Number.isFinite(factor) || Math.abs(factor - 1) < 1e-9) break;
     sources = sources.map((source) => ({ ...source, rate: source.rate * factor }));
   }
-
-  const fingerprint = new Fingerprint().text(JSON.stringify([stages, generation])).hex;
-  return {
-    demand: expectedDemand(sources),
-    fingerprint,
-    details: stages.some(hasDetails) ? fingerprint : undefined,
-    skipped: {},
-    jobs: () => jobsOf(sources, generation),
-  };
+  return sources;
 }
 
 function expectedDemand(sources: readonly Source[]): Demand {

@@ -17,10 +17,11 @@ test("fcfs written as a module gives fcfs's schedule", () => {
     const needed = (count) => queue.slice(0, count).reduce((sum, job) => sum + job.processors, 0);
     return queue.filter((_, i) => needed(i + 1) <= free);
   };
-  const agrees = (scenario) =>
+  const agrees = (scenario) => {
     expect(scheduleOf(eventsOf(scenario, { policy: { name: "mine", schedule } }))).toEqual(
       scheduleOf(eventsOf(scenario, { settings: { policy: "fcfs" } })),
     );
+  };
   fc.assert(fc.property(batchScenario(), agrees), { numRuns: 30 });
 });
 

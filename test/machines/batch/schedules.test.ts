@@ -103,5 +103,5 @@ test("easy with exact times starts every job as the published KTH schedule does"
   const events = eventsOf(input, { settings: { policy: "easy:times=exact" } });
   const published = ofType(events, "job.arrived").map(({ recordedStart }) => recordedStart);
   expect(published).toHaveLength(28_481);
-  expect(startsOf(events).filter((start, job) => start !== published[job])).toEqual([]);
+  expect(startsOf(events).filter((start, job) => start !== published[job]).length).toBe(0);
 });
