@@ -31,7 +31,7 @@ export const command = new Command("inspect")
     if (flags.json) printJson(inspection);
     else print(describe(inspection));
   });
-addTraceFlags(addRunFlags(command, ["policy", "epsilon", "budget", "norm", "resolution"]));
+addTraceFlags(addRunFlags(command, ["policy", "epsilon", "budget", "workBudget", "norm", "resolution"]));
 
 function describe(inspection: Inspection): string {
   const hasJobs = inspection.jobs > 0;

@@ -63,7 +63,7 @@ export const TRACE_FORMATS = {
     title: "Standard Workload Format (SWF)",
     features: ["text", "queues"],
     matches: isSwf,
-    read: async (trace, reading) => (await import("./swf.ts")).readSwf(trace, reading),
+    read: async (trace, reading) => (await import("./swf/read.ts")).readSwf(trace, reading),
   }),
   sacct: format({
     title: "Slurm sacct",

@@ -1,14 +1,15 @@
 import { detailsOf, type JobDetails } from "../../../machines/job-details.ts";
 import type { MachineSet } from "../../../machines/machine-set.ts";
-import type { ClusterShape, TimeUnit } from "../../../machines/setup.ts";
+import type { TimeUnit } from "../../../machines/setup.ts";
 import { InputError } from "../../base/errors.ts";
 import { formatCount } from "../../base/format.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { pastLimit } from "../columns.ts";
 import { JobTable, type TableJob } from "../job-table.ts";
 import type { Trace } from "../workload.ts";
+import { clustersOf, type StatedSizes } from "./clusters.ts";
 import type { Format } from "./formats.ts";
-import { Groups, IMPLIED_LOAD, impliedCluster, Pool } from "./groups.ts";
+import { Groups, Pool } from "./groups.ts";
 import type { TraceOptions } from "./options.ts";
 import { ValueMap } from "./value-map.ts";
 import type { Role } from "./vocabulary.ts";
@@ -20,16 +21,14 @@ export interface JobRecord extends Omit<TableJob, "details">, JobDetails {
 }
 
 /** What a reader learnt of the file, besides its jobs. */
-export interface Understanding {
+export interface Understanding extends StatedSizes {
   readonly format: Format;
   /** Where each role's values came from. */
   readonly columns: Readonly<Partial<Record<Role, string>>>;
   readonly unit: TimeUnit | undefined;
-  /** The count that the file states. */
-  readonly machines?: number;
 }
 
-export interface FileTrace extends Trace, Omit<Understanding, "machines"> {
+export interface FileTrace extends Trace, Omit<Understanding, keyof StatedSizes> {
   readonly records: number;
   readonly skipped: Readonly<Record<string, number>>;
   /** Records that used several processors. */
@@ -124,22 +123,22 @@ export class Reading {
     this.skip(error.kind);
   }
 
-  finish({ machines, ...understood }: Understanding): FileTrace {
+  finish({ machines, processors, ...understood }: Understanding): FileTrace {
     this.notice(this.wideNotice());
     this.notice(this.weightMap.notice);
     this.notice(this.groupMap.notice);
-    const cluster = this.cluster(machines);
+    const clusters = clustersOf({ machines, processors }, this);
     const skipped = Object.fromEntries([...this.skipped].sort(([a], [b]) => (a < b ? -1 : 1)));
     const trace = this.table.toTrace({
       unit: understood.unit,
-      cluster,
+      cluster: clusters.cluster,
       skipped,
       notices: [...this.notices],
       file: this.file,
       skipUnknownMachines: this.options.skipBadRows,
     });
     const { records, wideJobs } = this;
-    return { ...trace, ...understood, records, skipped, wideJobs };
+    return { ...trace, ...clusters, ...understood, records, skipped, wideJobs };
   }
 
   private split(job: JobRecord, line: number): void {
@@ -153,7 +152,7 @@ export class Reading {
 
   private keep(job: JobRecord, line: number): void {
     const { id, release, size, weight, machines, processors, requested, user, recordedStart } = job;
-    if (machines instanceof Pool) machines.work += size;
+    if (machines instanceof Pool) machines.add(size, processors);
     const details = detailsOf({
       processors: processors > 1 ? processors : undefined,
       requested: requested! > 0 ? requested : undefined,
@@ -167,32 +166,6 @@ export class Reading {
     if (this.wideJobs === 0 || this.options.wide !== "split") return undefined;
     const wide = `${formatCount(this.wideJobs, "job")} used several processors`;
     return `${wide}. Split, they bring the jobs to ${formatCount(this.table.length)}.`;
-  }
-
-  private cluster(stated: number | undefined): ClusterShape | undefined {
-    if (stated !== undefined && stated > LIMITS.machines) {
-      this.notice(
-        `The file states ${formatCount(stated, "machine")}, which is past the limit. Set --machines.`,
-      );
-      return this.cluster(undefined);
-    }
-    const groups = this.groups.work();
-    const { highestMachine, demand } = this.table;
-    // Among numbered machines, a name is likelier a slip than a group.
-    const isGrouped =
-      highestMachine < 0 && (this.wantsGroups || groups.every(([name]) => /^\p{L}/u.test(name)));
-    if (groups.length === 0 || !isGrouped) {
-      const machines = stated ?? highestMachine + 1;
-      return machines > 0 ? { machines, groups: [] } : undefined;
-    }
-    const share =
-      stated === undefined
-        ? `enough machines for a load of ${IMPLIED_LOAD}`
-        : "machines in proportion to its work";
-    this.notice(
-      `The jobs name ${formatCount(groups.length, "group")}. Unless a scenario lists them, each gets ${share}.`,
-    );
-    return impliedCluster(groups, demand, stated);
   }
 }
 

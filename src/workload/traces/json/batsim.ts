@@ -78,7 +78,8 @@ export async function readBatsim(input: TextInput, reading: Reading): Promise<Un
       if (Number.isNaN(size)) throw untimed;
       if (walltimes.at(job) > 0 && size > walltimes.at(job)) overruns++;
       const [id, release, processors] = [ids.at(job), releases.at(job), widths.at(job)];
-      reading.add({ id, release, size, weight: 1, machines: undefined, processors }, line);
+      const requested = walltimes.at(job);
+      reading.add({ id, release, size, weight: 1, machines: undefined, processors, requested }, line);
     } catch (error) {
       reading.refuse(error, line);
     }

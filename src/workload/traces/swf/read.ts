@@ -1,0 +1,106 @@
+import { formatCount } from "../../../base/format.ts";
+import { quoted } from "../../../base/printable.ts";
+import { eachRow, type TextInput } from "../input.ts";
+import { BadRow, type JobRecord, type Reading, type Understanding } from "../reading.ts";
+import type { Row } from "../row.ts";
+import { splitter, WHITESPACE } from "../split.ts";
+import { Header } from "./header.ts";
+import { Parts } from "./parts.ts";
+
+/** The standard's fields, in order, as `--where` names them. */
+const FIELDS = [
+  ...["id", "submit", "wait", "runTime", "processors", "cpuTime", "memory"],
+  ...["requestedProcessors", "requestedTime", "requestedMemory", "status", "user", "group"],
+  ...["executable", "queue", "partition", "precedingJob", "thinkTime"],
+] as const;
+const FIELD = Object.fromEntries(FIELDS.map((name, i) => [name, i])) as Record<
+  (typeof FIELDS)[number],
+  number
+>;
+const COMMENT_MARKS = [";", "#", "`"].map((mark) => mark.charCodeAt(0));
+
+/** The Standard Workload Format, version 2. */
+export async function readSwf(input: TextInput, reading: Reading): Promise<Understanding> {
+  const header = new Header(input.head);
+  const parts = new Parts(reading);
+  const { weights } = reading.options;
+  const partitions = new Set<string>();
+  let fields: number | undefined;
+
+  function jobOf(row: Row): JobRecord {
+    // Some writers stop early on every line. A line shorter than the first was cut off.
+    if (row.count < (fields ?? FIELD.runTime + 1)) {
+      const problem = `This line has ${formatCount(row.count, "field")}, where ${fields ?? FIELDS.length} are expected.`;
+      throw new BadRow(problem, "Complete or remove it.");
+    }
+    const release = time(row, FIELD.submit, "submit time");
+    const size = time(row, FIELD.runTime, "run time");
+    fields ??= Math.min(row.count, FIELDS.length);
+
+    const queue = weights && row.cell(FIELD.queue);
+    const partition = reading.wantsGroups ? known(row, FIELD.partition) : undefined;
+    if (partition !== undefined) partitions.add(partition);
+    const wait = amount(row, FIELD.wait);
+    return {
+      id: row.id(FIELD.id),
+      release,
+      size,
+      weight: queue === undefined ? 1 : reading.weightFor(queue, header.queues.get(queue)),
+      machines:
+        partition === undefined ? undefined : reading.groupFor(partition, header.partitions.get(partition)),
+      processors: Math.ceil(amount(row, FIELD.processors) || amount(row, FIELD.requestedProcessors) || 1),
+      requested: amount(row, FIELD.requestedTime),
+      user: known(row, FIELD.user),
+      recordedStart: wait === undefined ? undefined : release + wait,
+    };
+  }
+
+  await eachRow(input.chunks, splitter(WHITESPACE, { quotes: false }), (row) => {
+    if (COMMENT_MARKS.includes(row.initial(0))) return;
+    try {
+      parts.take(jobOf(row), row.plainNumber(FIELD.status), row.line);
+    } catch (error) {
+      reading.refuse(error, row.line);
+    }
+  });
+  parts.finish(header.hasParts);
+
+  return {
+    format: "swf",
+    unit: "s",
+    ...header.sizes(partitions, reading),
+    columns: {
+      id: "field 1 (job number)",
+      release: "field 2 (submit time)",
+      size: "field 4 (run time)",
+      ...(weights && { weight: "field 15 (queue)" }),
+      ...(reading.wantsGroups && { group: "field 16 (partition)" }),
+      processors: "field 5 (processors)",
+    },
+  };
+}
+
+/** NaN unless the field is a number. */
+function number(row: Row, field: number): number {
+  const plain = row.plainNumber(field);
+  if (Number.isFinite(plain)) return plain;
+  const text = row.cell(field);
+  return /^[-+.\deE]+$/.test(text) && Number.isFinite(Number(text)) ? Number(text) : Number.NaN;
+}
+
+function time(row: Row, field: number, name: string): number {
+  const value = number(row, field);
+  if (!Number.isNaN(value)) return value;
+  const problem = `The ${name} (field ${field + 1}) is ${quoted(row.cell(field))}, not a number.`;
+  throw new BadRow(problem, "Write seconds, or -1.");
+}
+
+/** A number that a job can do without. */
+function amount(row: Row, field: number): number | undefined {
+  const value = number(row, field);
+  return value >= 0 ? value : undefined;
+}
+
+function known(row: Row, field: number): string | undefined {
+  return row.isEmpty(field) || row.plainNumber(field) < 0 ? undefined : row.cell(field);
+}
