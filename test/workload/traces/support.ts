@@ -67,7 +67,7 @@ export function swfLine({
     -1,
     -1,
     status,
-    1,
+    -1,
     1,
     -1,
     queue,

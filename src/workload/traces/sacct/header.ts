@@ -18,6 +18,8 @@ export const SACCT_NAMES: UsualNames = {
   machines: "",
   group: "partition",
   processors: "ncpus alloccpus reqcpus",
+  requested: "timelimit",
+  user: "user uid",
 };
 
 /** Enough of sacct's fields to know its header by. */
