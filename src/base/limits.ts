@@ -20,6 +20,12 @@ export const LIMITS = {
   nameCharacters: 2 ** 23,
   /** Of the different users' names in a trace, together. */
   userCharacters: 2 ** 25,
+  /** SWF jobs in several parts, which wait for the end of the file. */
+  jobsInParts: 2_000_000,
+  /** A zip archive, workbook or Parquet file, which is held whole, and a Parquet row group once unpacked. */
+  heldBytes: 2 ** 30,
+  /** A workbook once it is unpacked. */
+  workbookBytes: 2 ** 28,
   /** In a Batsim workload. */
   profiles: 5_000_000,
   /** Drawn outages, as expected over the whole run. */
