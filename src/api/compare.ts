@@ -1,14 +1,15 @@
-import type { OwnPolicy } from "../../machines/dispatchers/custom/own-policy.ts";
+import { InputError } from "../base/errors.ts";
 import { prepare } from "../scenario/prepare.ts";
 import type { Settings } from "../scenario/settings.ts";
-import { allBounds } from "../studies/bounds/linear-program.ts";
 import { bestOf, cheapBounds } from "../studies/bounds/lower-bound.ts";
 import { comparePolicies, type PolicyComparison } from "../studies/compare/compare.ts";
-import type { Contender } from "../studies/compare/entry.ts";
+import { kindOf, type PolicyOption, refuseLooseSettings, specOrMaker } from "./arguments.ts";
+import { host } from "./hosts/node.ts";
 import { load, type Source } from "./runs.ts";
 
 export type { PolicyComparison };
 
+/** The options of `lowerBound`. */
 export interface BoundOptions {
   /** Changes to the scenario, by dotted key: `{ machines: 8, norm: 2 }`. */
   readonly settings?: Settings;
@@ -16,32 +17,63 @@ export interface BoundOptions {
   readonly lp?: boolean;
 }
 
+/** The options of `compare`. */
 export interface CompareOptions extends BoundOptions {
   /** Tunes each built-in policy that rejects until it rejects this share of the weight. */
   readonly rejecting?: number;
 }
 
-/** Runs policies on the same jobs. Each is a name with any keys, as in `b:serve=densest`, or one of your own. */
+/**
+ * Runs policies on the same jobs: what `flowshed compare --json` prints.
+ *
+ * @example
+ * ```js
+ * import { compare } from "flowshed";
+ *
+ * const { results } = await compare("dozen", ["a", "b:serve=densest", "greedy"]);
+ * console.log(results.map(({ jobs }) => jobs.rejected)); // [ 2, 2, 0 ]
+ * ```
+ */
 export async function compare(
   source: Source,
-  policies: readonly (string | OwnPolicy | (() => OwnPolicy))[],
-  { settings, lp, rejecting }: CompareOptions = {},
+  policies: readonly PolicyOption[],
+  { settings, lp, rejecting, ...others }: CompareOptions = {},
 ): Promise<PolicyComparison> {
-  const contenders = policies.map((policy): Contender => {
-    if (typeof policy === "string") return { spec: policy };
-    const makePolicy = typeof policy === "function" ? policy : (): OwnPolicy => policy;
-    return { spec: makePolicy().name, makePolicy };
-  });
+  refuseLooseSettings(others);
+  if (!Array.isArray(policies))
+    throw new InputError(
+      `compare takes a list of policies, and this is ${kindOf(policies)}.`,
+      'Pass ["a", "b"].',
+    );
+  const contenders = policies
+    .map(specOrMaker)
+    .map((policy) =>
+      typeof policy === "string" ? { spec: policy } : { spec: policy().name, makePolicy: policy },
+    );
   return comparePolicies(await load(source), contenders, {
     settings,
     rejecting,
-    bounds: lp ? allBounds : undefined,
+    bounds: lp ? host.allBounds : undefined,
   });
 }
 
-/** No schedule that rejects nothing has a smaller `flow.norm` than this. */
-export async function lowerBound(source: Source, { settings, lp }: BoundOptions = {}): Promise<number> {
+/**
+ * A bound on `flow.norm`: no schedule that rejects nothing has a smaller one.
+ *
+ * @example
+ * ```js
+ * import { lowerBound, simulate, summarise } from "flowshed";
+ *
+ * const { flow } = await summarise(simulate("dozen", { policy: "greedy" }));
+ * console.log(flow.norm, Math.round(await lowerBound("dozen"))); // 86 70
+ * ```
+ */
+export async function lowerBound(
+  source: Source,
+  { settings, lp, ...others }: BoundOptions = {},
+): Promise<number> {
+  refuseLooseSettings(others);
   // The policy plays no part, and the input's own may be code that is not at hand.
   const run = prepare(await load(source), { ...settings, "policy.name": "least-work" });
-  return bestOf(await (lp ? allBounds : cheapBounds)(run));
+  return bestOf(await (lp ? host.allBounds : cheapBounds)(run));
 }

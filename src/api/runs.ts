@@ -1,59 +1,97 @@
-import { defer, mergeAll, type Observable } from "rxjs";
-import type { OwnPolicy } from "../../machines/dispatchers/custom/own-policy.ts";
+import { defer, isObservable, mergeAll, type Observable } from "rxjs";
 import type { RunEvent } from "../../machines/events.ts";
+import type { Summary } from "../analysis/summary.ts";
+import { summarise as summariseEvents } from "../analysis/tally.ts";
+import { InputError } from "../base/errors.ts";
 import { type Pacing, simulateRun } from "../engine/simulate.ts";
-import { loadInput } from "../inputs/load.ts";
-import { withTrace } from "../inputs/read-input.ts";
-import { openFile } from "../io/file-source.ts";
-import { openLog } from "../log/open.ts";
-import { type ReplayOptions, replayLog } from "../log/replay.ts";
-import { type Verdict, verifyLog } from "../replay/verify.ts";
-import { type Input, prepare } from "../scenario/prepare.ts";
+import type { Input } from "../scenario/prepare.ts";
 import type { Scenario } from "../scenario/schema.ts";
-import type { Settings } from "../scenario/settings.ts";
 import { validateScenario } from "../scenario/validate.ts";
 import type { TraceOptions } from "../workload/traces/options.ts";
+import { kindOf, type RunOptions, refuseLooseSettings, runOf } from "./arguments.ts";
+import { host } from "./hosts/node.ts";
 
-/** A scenario, the path of a scenario, trace or log, or what `load` made of either. */
+/** A scenario, the name of a shipped one, the path of a scenario, trace or log, or what `load` made of any. */
 export type Source = Scenario | string | Input;
 
-export interface SimulateOptions extends Pacing {
-  /** Changes to the scenario, by dotted key: `{ machines: 8, "policy.epsilon": 0.05 }`. */
-  readonly settings?: Settings;
-  /** A policy of your own, in place of the scenario's. Pass a function if it keeps state, to get one per run. */
-  readonly policy?: OwnPolicy | (() => OwnPolicy);
+/** The options of `simulate`. */
+export interface SimulateOptions extends RunOptions, Pacing {}
+
+/** The input of a source that is an object, less any trace that has yet to be read. */
+function inputOf(source: Scenario | Input): Input {
+  if (kindOf(source) !== "an object") {
+    const remedy =
+      "Pass a scenario, a path, the name of a shipped scenario, or the awaited result of load().";
+    throw new InputError(`A source cannot be ${kindOf(source)}.`, remedy);
+  }
+  return "scenario" in source ? source : { scenario: validateScenario(source) };
 }
 
-/** Reads and checks an input once, for many runs. */
+/**
+ * Reads and checks an input once, for any number of runs. `trace` says how to read a trace, as the command's
+ * trace flags do, and the result's `trace.notices` say how it was understood.
+ *
+ * @example
+ * ```js
+ * import { load, simulate, summarise } from "flowshed";
+ *
+ * const input = await load("dozen");
+ * const two = await summarise(simulate(input, { policy: "least-work" }));
+ * const four = await summarise(simulate(input, { policy: "least-work", settings: { machines: 4 } }));
+ * console.log(two.flow.max, four.flow.max); // 25 20
+ * ```
+ */
 export async function load(source: Source, trace?: TraceOptions): Promise<Input> {
-  if (typeof source === "string") return loadInput(source, trace);
-  if ("scenario" in source) return source;
-  return withTrace({ scenario: validateScenario(source) }, { open: openFile, trace });
+  if (typeof source === "string") return host.loadNamed(source, trace);
+  const input = inputOf(source);
+  if (input !== source) return host.withTrace(input, trace);
+  if (Object.values(trace ?? {}).every((option) => option === undefined)) return input;
+  throw new InputError(
+    "This input is read already, so trace options can do nothing.",
+    "Load its file again.",
+  );
 }
 
-/** The events of a run. Each subscription simulates it afresh, with the same result. */
-export function simulate(
-  source: Source,
-  { settings, policy, pace }: SimulateOptions = {},
-): Observable<RunEvent> {
-  const start = (input: Input): Observable<RunEvent> =>
-    simulateRun(prepare(input, settings, typeof policy === "function" ? policy() : policy), { pace });
+/**
+ * The events of a run. Each subscription simulates it afresh, with the same result, and unsubscribing stops it.
+ *
+ * @example
+ * ```js
+ * import { simulate } from "flowshed";
+ *
+ * await simulate("dozen", { policy: "b" }).forEach((event) => {
+ *   if (event.type === "job.rejected") console.log(event.time, event.reason); // 9 too-big
+ * });
+ * ```
+ */
+export function simulate(source: Source, options: SimulateOptions = {}): Observable<RunEvent> {
   return defer(() => {
+    const { settings, policy, pace, ...others } = options;
+    refuseLooseSettings(others);
+    const start = (input: Input): Observable<RunEvent> =>
+      simulateRun(runOf(input, { settings, policy }), { pace });
     if (typeof source !== "string") {
+      const input = inputOf(source);
       // With no file to read, there is nothing to wait for.
-      if ("scenario" in source) return start(source);
-      if (!source.workload?.trace) return start({ scenario: validateScenario(source) });
+      if (input === source || !input.scenario.workload.trace) return start(input);
     }
     return defer(() => load(source).then(start)).pipe(mergeAll());
   });
 }
 
-/** The events of a log file: the same stream that its run emitted. */
-export function replay(path: string, options?: ReplayOptions): Observable<RunEvent> {
-  return replayLog(() => openLog(path), options);
-}
-
-/** Checks a log file's checksum and invariants, and simulates it again. A custom policy's log needs the policy. */
-export async function verify(path: string, policy?: OwnPolicy): Promise<Verdict> {
-  return verifyLog(await openLog(path), policy);
+/**
+ * The summary of a run, live or replayed: what `flowshed run --json` prints.
+ *
+ * @example
+ * ```js
+ * import { simulate, summarise } from "flowshed";
+ *
+ * const { flow, rejected } = await summarise(simulate("dozen"));
+ * console.log(flow.mean, rejected.workShare); // 5.4 0.4375
+ * ```
+ */
+export async function summarise(events: Observable<RunEvent>): Promise<Summary> {
+  if (isObservable(events)) return summariseEvents(events);
+  const problem = `summarise takes an Observable of events, and this is ${kindOf(events)}.`;
+  throw new InputError(problem, "Pass it what simulate() or replay() returns.");
 }

@@ -1,0 +1,27 @@
+// Whole numbers throughout, since Math.log and its kin may differ in the last digit between engines.
+const SCENARIO = {
+  machines: 3,
+  resolution: 1,
+  workload: {
+    generate: {
+      count: 200,
+      arrivals: { process: "periodic", rate: 1 },
+      size: { distribution: "choice", values: [1, 2, 3, 20], shares: [4, 3, 2, 1] },
+      machines: { random: 2 },
+    },
+  },
+};
+
+const firstFit = { name: "first", dispatch: (_job, candidates) => candidates[0] };
+
+/** What must work wherever the library is bundled. */
+export async function useLibrary(library, shippedNames) {
+  const { compare, load, shrink, simulate, summarise } = library;
+  return {
+    exports: Object.keys(library).sort(),
+    summary: await summarise(simulate(SCENARIO, { policy: "b" })),
+    comparison: await compare(SCENARIO, ["a", "greedy", firstFit]),
+    shrunk: await shrink("dozen", { reason: "too-big" }),
+    shipped: await Promise.all(shippedNames.map(async (name) => (await load(name)).scenario)),
+  };
+}
