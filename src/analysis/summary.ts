@@ -1,11 +1,43 @@
 import type { PhaseEnding, RejectionReason } from "../../machines/events.ts";
 import type { PolicySettings, TimeUnit } from "../../machines/setup.ts";
 
-/** What a run came to. Times are in the input's unit, shares run from 0 to 1, and a figure over no jobs is 0. */
+export interface Statistics {
+  readonly mean: number;
+  readonly p50: number;
+  readonly p95: number;
+  readonly p99: number;
+  readonly max: number;
+}
+
+/** Some jobs, of which at least one was rejected. The shares are of what was submitted among them. */
+export interface Payer {
+  readonly submitted: { readonly jobs: number; readonly work: number };
+  readonly rejected: { readonly jobs: number; readonly work: number };
+  readonly countShare: number;
+  readonly workShare: number;
+}
+
+export interface WhoPays {
+  /** Most work lost first. Null stands for the jobs that name no user. Empty if none does. */
+  readonly byUser: readonly (Payer & { readonly user: string | null })[];
+  /** Likewise, by the machine group that a job is confined to. Empty without two groups or more. */
+  readonly byGroup: readonly (Payer & { readonly group: string | null })[];
+  /** Smallest first. The last class of all has no upper end. */
+  readonly bySize: readonly (Payer & { readonly from: number; readonly below: number | null })[];
+}
+
+type ByReason = Readonly<Partial<Record<RejectionReason, number>>>;
+
+/**
+ * What a run came to. Times are in the input's unit, shares run from 0 to 1, and a figure over no jobs is 0.
+ * A job's work is its size, times the processors that it holds under a batch policy.
+ */
 export interface Summary {
   readonly id: string;
   readonly policy: PolicySettings;
   readonly machines: number;
+  /** How many of those `recorded` added, where the record overlaps. Load and utilisation leave them out. */
+  readonly addedMachines?: number;
   readonly norm: number;
   readonly unit?: TimeUnit;
   /** False for a log that breaks off. */
@@ -17,9 +49,11 @@ export interface Summary {
     readonly rejected: number;
     /** Records of the input that never arrived. */
     readonly skipped: number;
+    /** How many different users the jobs name. */
+    readonly users: number;
   };
   readonly skipped: { readonly byCause: Readonly<Record<string, number>> };
-  readonly rejected: {
+  readonly rejected: WhoPays & {
     readonly countShare: number;
     readonly weightShare: number;
     readonly workShare: number;
@@ -27,21 +61,23 @@ export interface Summary {
     readonly peakWeightShare: number;
     readonly expiredWeightShare: number;
     /** Numbers of jobs. */
-    readonly byReason: Readonly<Partial<Record<RejectionReason, number>>>;
-    readonly weightShareByReason: Readonly<Partial<Record<RejectionReason, number>>>;
+    readonly byReason: ByReason;
+    readonly weightShareByReason: ByReason;
+    readonly workShareByReason: ByReason;
+    /** The jobs that ran and were then rejected, the work done on them, and its share of all that arrived. */
+    readonly wasted: { readonly jobs: number; readonly work: number; readonly workShare: number };
   };
-  /** Over completed jobs. Only `weightedMean` and `norm` use the weights. */
-  readonly flow: {
-    readonly mean: number;
+  /** Over completed jobs, as are `wait` and `slowdown`. Only `weightedMean` and `norm` use the weights. */
+  readonly flow: Statistics & {
     readonly weightedMean: number;
-    readonly p50: number;
-    readonly p95: number;
-    readonly p99: number;
-    readonly max: number;
     readonly norm: number;
-    /** The most that a percentile can be off by, as a share of it. */
+    /** The most that a percentile of flow, wait or slowdown can be off by, as a share of it. */
     readonly percentileError: number;
   };
+  /** A job's flow, less its own time in service. */
+  readonly wait: Statistics;
+  /** A job's flow over its size, and at least 1. Where times have a unit, a size counts as at least 10 s. */
+  readonly slowdown: Statistics;
   /** Phases that ended. */
   readonly phases: {
     readonly good: number;

@@ -2,13 +2,17 @@ import type { JobArrived, PhaseStarted, RunEvent } from "../../machines/events.t
 import type { Setup } from "../../machines/setup.ts";
 import { Timescale } from "../../machines/timescale.ts";
 import { csvRow } from "../base/csv.ts";
+import { tidy } from "./amount.ts";
 import type { Fold } from "./fold.ts";
+import type { BatchType, Ignored, OutageType, PhaseType, PlanType, RunType, WorkType } from "./ignored.ts";
+import { type JobOutcome, Outcomes } from "./outcomes.ts";
 
 type Write = (text: string) => void;
 
 /** A CSV row for each job, in order of arrival. */
 export class JobsTable implements Fold {
   private readonly timescale: Timescale;
+  private readonly outcomes: Outcomes;
   /** Jobs in flight, and the rows of later jobs that wait behind them. */
   private readonly unwritten = new Map<number, JobArrived | string>();
   private next = 0;
@@ -18,23 +22,16 @@ export class JobsTable implements Fold {
     private readonly write: Write,
   ) {
     this.timescale = new Timescale(setup);
-    write("id,release,size,weight,machine,outcome,reason,end,flow\n");
+    this.outcomes = new Outcomes(setup);
+    write("id,release,size,weight,machine,outcome,reason,end,flow,start,wait,processors,user\n");
   }
 
   add(event: RunEvent): void {
     if (event.type === "job.arrived") this.unwritten.set(event.job, event);
-    if (event.type !== "job.completed" && event.type !== "job.rejected") return;
-    const arrival = this.unwritten.get(event.job);
-    if (typeof arrival !== "object") return;
-
-    const { timescale } = this;
-    const job = [arrival.id, timescale.timeAt(arrival.time), timescale.units(arrival.size), arrival.weight];
-    const end = timescale.timeAt(event.time);
-    const outcome =
-      event.type === "job.completed"
-        ? ["completed", "", end, timescale.units(event.flow)]
-        : ["rejected", event.reason, end, ""];
-    this.unwritten.set(event.job, csvRow([...job, event.machine, ...outcome]));
+    const ended = this.outcomes.add(event);
+    const arrival = ended && this.unwritten.get(ended.job);
+    if (!ended || typeof arrival !== "object") return;
+    this.unwritten.set(ended.job, this.rowOf(arrival, ended));
 
     for (
       let row = this.unwritten.get(this.next);
@@ -44,6 +41,18 @@ export class JobsTable implements Fold {
       this.write(row);
       this.unwritten.delete(this.next++);
     }
+  }
+
+  private rowOf({ id, time, size, weight, processors = 1, user }: JobArrived, ended: JobOutcome): string {
+    const { timescale } = this;
+    const job = [id, timescale.timeAt(time), timescale.units(size), weight, ended.machine, ended.outcome];
+    const end = timescale.timeAt(ended.end);
+    const start = ended.start === undefined ? "" : timescale.timeAt(ended.start);
+    const times =
+      ended.outcome === "completed"
+        ? ["", end, timescale.units(ended.flow), start, timescale.units(ended.wait)]
+        : [ended.reason, end, "", start, ""];
+    return csvRow([...job, ...times, processors, user]);
   }
 }
 
@@ -61,11 +70,33 @@ export class PhasesTable implements Fold {
   }
 
   add(event: RunEvent): void {
-    if (event.type === "phase.started") this.phase = event;
-    if (!this.phase || (event.type !== "phase.ended" && event.type !== "run.ended")) return;
+    switch (event.type) {
+      case "phase.started":
+        this.phase = event;
+        break;
+      case "phase.ended":
+        this.close(event.time, event.ending);
+        break;
+      case "run.ended":
+        this.close(event.time, "open");
+        break;
+      default:
+        event.type satisfies Ignored<
+          | RunType
+          | BatchType
+          | WorkType
+          | PlanType
+          | PhaseType
+          | OutageType
+          | `job.${"arrived" | "dispatched" | "completed" | "rejected" | "shelved"}`
+        >;
+    }
+  }
+
+  private close(tick: number, ending: string): void {
+    if (!this.phase) return;
     const { phase, time, level, estimate } = this.phase;
-    const [start, end] = [time, event.time].map((tick) => this.timescale.timeAt(tick));
-    const ending = event.type === "phase.ended" ? event.ending : "open";
-    this.write(csvRow([phase, start, end, level, Number(estimate.toPrecision(12)), ending]));
+    const [start, end] = [time, tick].map((each) => this.timescale.timeAt(each));
+    this.write(csvRow([phase, start, end, level, tidy(estimate), ending]));
   }
 }

@@ -22,6 +22,7 @@ export function formatCount(count: number, noun?: string): string {
 
 export function formatShare(share: number): string {
   if (share > 0 && share < 0.0001) return "<0.01%";
+  if (share >= 0.9995 && share < 1) return ">99.9%";
   return `${grouped(String(Number((100 * share).toFixed(share < 0.01 ? 2 : 1))))}%`;
 }
 
@@ -53,4 +54,9 @@ export function formatColumns(rows: readonly (readonly string[])[], right: reado
   const pad = (cell: string, i: number): string =>
     right.includes(i) ? cell.padStart(widths[i]!) : cell.padEnd(widths[i]!);
   return rows.map((row) => row.map(pad).join("  ").trimEnd());
+}
+
+/** Prose as lines of at most `width` characters, but for any longer word. */
+export function wrapped(text: string, width: number): string[] {
+  return text.match(new RegExp(`\\S.{0,${width - 1}}(?= |$)|\\S+`, "g")) ?? [];
 }

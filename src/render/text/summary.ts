@@ -1,20 +1,33 @@
 import type { RejectionReason } from "../../../machines/events.ts";
-import { hasPhases } from "../../../machines/setup.ts";
-import type { Summary } from "../../analysis/summary.ts";
+import { hasPhases, isBatch } from "../../../machines/setup.ts";
+import { survivorCaveat } from "../../analysis/caveats.ts";
+import type { Statistics, Summary } from "../../analysis/summary.ts";
 import { describePolicy, REASON_IN_WORDS } from "../../analysis/vocabulary.ts";
-import { formatColumns, formatCount, formatDuration, formatNumber, formatShare } from "../../base/format.ts";
+import {
+  formatColumns,
+  formatCount,
+  formatDuration,
+  formatNumber,
+  formatShare,
+  wrapped,
+} from "../../base/format.ts";
 import { printable } from "../../base/printable.ts";
+import { payersTable } from "./payers.ts";
 
 const LABEL_WIDTH = 10;
+const PROSE_WIDTH = 80 - LABEL_WIDTH;
+
+type Section = [label: string, lines: string[]];
 
 /** A summary for a person to take in at a glance. */
 export function formatSummary(summary: Summary): string {
-  const sections: [string, string[]][] = [
-    ["Policy", [`${describePolicy(summary.policy)} on ${formatCount(summary.machines, "machine")}`]],
+  const sections: Section[] = [
+    ["Policy", [`${describePolicy(summary.policy)} on ${describeCluster(summary)}`]],
     ["Jobs", jobLines(summary)],
     ["Load", loadLines(summary)],
-    ["Flow", flowLines(summary)],
+    ...timeSections(summary),
     ["Rejected", rejectionLines(summary)],
+    ["Who pays", formatColumns(payersTable(summary), [1, 2, 3])],
     ["Phases", phaseLines(summary)],
     ["Note", [...summary.notes]],
   ];
@@ -23,6 +36,12 @@ export function formatSummary(summary: Summary): string {
       lines.map((line, i) => `${(i === 0 ? label : "").padEnd(LABEL_WIDTH)}${line}\n`),
     )
     .join("");
+}
+
+/** `8 machines`, or under a batch policy, `240 processors`. */
+export function describeCluster({ policy, machines, addedMachines: added = 0 }: Summary): string {
+  const stated = formatCount(machines - added, isBatch(policy) ? "processor" : "machine");
+  return added > 0 ? `${stated}, and ${formatCount(added)} more where the record overlaps` : stated;
 }
 
 function counted(counts: Readonly<Record<string, number>>): string {
@@ -40,38 +59,54 @@ function jobLines({ jobs, skipped }: Summary): string[] {
   return lines;
 }
 
-function loadLines({ offeredLoad, utilisation, duration, unit }: Summary): string[] {
+function loadLines({ policy, offeredLoad, utilisation, duration, unit }: Summary): string[] {
   if (duration === 0) return [];
   const span = unit ? formatDuration(duration, unit) : `${formatNumber(duration)} time units`;
-  return [`${formatShare(offeredLoad)} offered, ${formatShare(utilisation)} busy, over ${span}`];
+  const busy = `${formatShare(utilisation)} ${isBatch(policy) ? "of processors " : ""}busy`;
+  return [`${formatShare(offeredLoad)} offered, ${busy}, over ${span}`];
 }
 
-function flowLines({ flow, jobs, norm, unit }: Summary): string[] {
-  if (jobs.completed === 0) return ["no job completed"];
+/** Those who run a batch cluster read the wait first. */
+function timeSections(summary: Summary): Section[] {
+  const { policy, flow, wait, slowdown, jobs, norm, unit } = summary;
+  if (jobs.completed === 0) return [[isBatch(policy) ? "Wait" : "Flow", ["no job completed"]]];
   const time = (length: number): string => formatDuration(length, unit);
   const about = flow.percentileError > 0 ? "≈" : "";
-  const percentiles = (["p50", "p95", "p99"] as const).map((name) => `${name} ${about}${time(flow[name])}`);
+  const spread = (of: Statistics, show = time): string => {
+    const percentiles = (["p50", "p95", "p99"] as const).map((name) => `${name} ${about}${show(of[name])}`);
+    return [`mean ${show(of.mean)}`, ...percentiles, `max ${show(of.max)}`].join(", ");
+  };
   const weighted = flow.weightedMean === flow.mean ? "" : `, weighted mean ${time(flow.weightedMean)}`;
+  const flows: Section = ["Flow", [spread(flow), `ℓ${norm} norm ${time(flow.norm)}${weighted}`]];
+  const waits: Section[] = [
+    ["Wait", [spread(wait)]],
+    ["Slowdown", [spread(slowdown, formatNumber)]],
+  ];
+  const caveat = survivorCaveat(summary);
+  const remedy = "To see what the other jobs gained, use flowshed compare.";
   return [
-    [`mean ${time(flow.mean)}`, ...percentiles, `max ${time(flow.max)}`].join(", "),
-    `ℓ${norm} norm ${time(flow.norm)}${weighted}`,
+    ...(isBatch(policy) ? [...waits, flows] : [flows, ...waits]),
+    ["", caveat ? wrapped(`${caveat} ${remedy}`, PROSE_WIDTH) : []],
   ];
 }
 
 function rejectionLines({ rejected, jobs }: Summary): string[] {
   if (jobs.rejected === 0) return ["nothing"];
-  const { weightShare, countShare, workShare, peakWeightShare } = rejected;
+  const { weightShare, countShare, workShare, peakWeightShare, wasted } = rejected;
   const byCount = countShare === weightShare ? "" : `${formatShare(countShare)} of jobs, `;
   const reasons = (Object.keys(rejected.byReason) as RejectionReason[]).map((reason) => [
     formatShare(rejected.weightShareByReason[reason]!),
+    `${formatShare(rejected.workShareByReason[reason]!)} of work`,
     formatCount(rejected.byReason[reason]!),
     reason,
     REASON_IN_WORDS[reason],
   ]);
+  const waste = `${formatCount(wasted.jobs)} of them had run, which wasted ${formatShare(wasted.workShare)} of all work`;
   return [
     `${formatShare(weightShare)} of weight (peak ${formatShare(peakWeightShare)}), ${byCount}` +
       `${formatShare(workShare)} of work`,
-    ...formatColumns(reasons, [0, 1]),
+    ...formatColumns(reasons, [0, 1, 2]),
+    ...(wasted.jobs > 0 ? [waste] : []),
   ];
 }
 
@@ -80,6 +115,8 @@ function phaseLines({ policy, phases, rejected }: Summary): string[] {
   const { "estimate-lowered": _, ...goodEndings } = phases.byEnding;
   const how = phases.good > 0 ? ` (${counted(goodEndings)})` : "";
   const lines = [`${formatCount(phases.good)} good${how}, ${formatCount(phases.bad)} bad`];
-  if (policy.name === "b") lines.push(`${formatShare(rejected.expiredWeightShare)} of weight expired`);
+  const work = formatShare(rejected.workShareByReason.expired ?? 0);
+  if (policy.name === "b")
+    lines.push(`${formatShare(rejected.expiredWeightShare)} of weight expired, ${work} of work`);
   return lines;
 }

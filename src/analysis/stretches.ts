@@ -1,0 +1,110 @@
+import type { RunEvent, StopCause } from "../../machines/events.ts";
+import type { LaneKind } from "../../machines/journal.ts";
+import { countMachines, type MachineSet, nthMachine } from "../../machines/machine-set.ts";
+import { isBatch, type Setup } from "../../machines/setup.ts";
+import type { Fold } from "./fold.ts";
+import type { Ignored, OutageType, PhaseType, RunType } from "./ignored.ts";
+
+/** A span of unbroken work on one job, in ticks. */
+export interface Stretch {
+  readonly job: number;
+  /** Under a batch policy, the lowest of `machines`. */
+  readonly machine: number;
+  /** The processors held under a batch policy. Under any other it is absent. */
+  readonly machines: MachineSet | undefined;
+  readonly processors: number;
+  readonly start: number;
+  readonly end: number;
+  readonly ending: StopCause | "completed" | "unfinished";
+}
+
+/** Turns the events of either kind of cluster into stretches of work: real ones, or those of the plan of `b`. */
+export class Stretches implements Fold {
+  // By machine, or by a batch job's lowest processor. Idle is 0, so a machine never used costs no memory.
+  private readonly jobPlusOne: Float64Array;
+  private readonly since: Float64Array;
+  private readonly held: (MachineSet | undefined)[];
+  private readonly isReal: boolean;
+  private endedTicks = 0;
+
+  constructor({ machines, policy }: Setup, lane: LaneKind = "real") {
+    this.jobPlusOne = new Float64Array(machines);
+    this.since = new Float64Array(machines);
+    this.held = new Array(isBatch(policy) ? machines : 0);
+    this.isReal = lane === "real";
+  }
+
+  /** Returns the stretch that the event ends. Work taken up and put down within one instant makes none. */
+  add(event: RunEvent): Stretch | undefined {
+    const { isReal } = this;
+    switch (event.type) {
+      case "work.started":
+        return isReal ? this.open(event.machine, event.job, event.time) : undefined;
+      case "job.completed":
+        return isReal ? this.close(event.machine, event.job, event.time, "completed") : undefined;
+      case "work.stopped":
+        return isReal ? this.close(event.machine, event.job, event.time, event.cause) : undefined;
+      case "job.allocated": {
+        const lowest = nthMachine(event.machines, 0);
+        this.held[lowest] = event.machines;
+        return isReal ? this.open(lowest, event.job, event.time) : undefined;
+      }
+      case "job.rejected":
+        // A batch job has no work.stopped to say that it ran until now.
+        if (!isReal || event.machine === undefined) return undefined;
+        return this.close(event.machine, event.job, event.time, "rejected");
+      case "plan.started":
+        return isReal ? undefined : this.open(event.machine, event.job, event.time);
+      case "plan.finished":
+        return isReal ? undefined : this.close(event.machine, event.job, event.time, "completed");
+      case "plan.stopped":
+        return isReal ? undefined : this.close(event.machine, event.job, event.time, event.cause);
+      default:
+        event.type satisfies Ignored<
+          | RunType
+          | PhaseType
+          | OutageType
+          | `job.${"arrived" | "dispatched" | "queued" | "reserved" | "shelved"}`
+          | `plan.${"shelved" | "dropped"}`
+        >;
+        return undefined;
+    }
+  }
+
+  /** The work in progress, cut off at a time. It looks at every machine. */
+  unfinished(time: number): Stretch[] {
+    const stretches = [];
+    for (let machine = 0; machine < this.jobPlusOne.length; machine++) {
+      if (this.jobPlusOne[machine] === 0 || this.since[machine] === time) continue;
+      stretches.push(this.stretchOn(machine, time, "unfinished"));
+    }
+    return stretches;
+  }
+
+  /** The time that machines have worked by then, all together. */
+  busyTicks(time: number): number {
+    return this.unfinished(time).reduce((sum, stretch) => sum + areaOf(stretch), this.endedTicks);
+  }
+
+  private open(machine: number, job: number, time: number): undefined {
+    this.jobPlusOne[machine] = job + 1;
+    this.since[machine] = time;
+  }
+
+  private close(machine: number, job: number, time: number, ending: Stretch["ending"]): Stretch | undefined {
+    if (this.jobPlusOne[machine] !== job + 1) return undefined;
+    const stretch = this.stretchOn(machine, time, ending);
+    this.jobPlusOne[machine] = 0;
+    this.endedTicks += areaOf(stretch);
+    return stretch.start < time ? stretch : undefined;
+  }
+
+  private stretchOn(machine: number, end: number, ending: Stretch["ending"]): Stretch {
+    const machines = this.held.length > 0 ? this.held[machine] : undefined;
+    const processors = machines ? countMachines(machines) : 1;
+    const job = this.jobPlusOne[machine]! - 1;
+    return { job, machine, machines, processors, start: this.since[machine]!, end, ending };
+  }
+}
+
+const areaOf = ({ start, end, processors }: Stretch): number => (end - start) * processors;

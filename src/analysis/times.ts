@@ -1,0 +1,50 @@
+import type { Timescale } from "../../machines/timescale.ts";
+import { ratio, tidy } from "./amount.ts";
+import { Distribution } from "./distribution.ts";
+import type { Completion } from "./outcomes.ts";
+import type { Statistics } from "./summary.ts";
+
+export interface TimeStatistics {
+  readonly flow: Statistics;
+  readonly wait: Statistics;
+  readonly slowdown: Statistics;
+}
+
+/** The flows, waits and slowdowns of some completed jobs. */
+export class Times {
+  /** In ticks. */
+  readonly flows = new Distribution();
+  readonly waits = new Distribution();
+  /** Less 1, since most are 1 and a Distribution need not keep its zeros. */
+  private readonly slowdowns = new Distribution();
+
+  get count(): number {
+    return this.flows.count;
+  }
+
+  add({ flow, wait, slowdown }: Pick<Completion, "flow" | "wait" | "slowdown">): void {
+    this.flows.add(flow);
+    this.waits.add(wait);
+    this.slowdowns.add(slowdown - 1);
+  }
+
+  /** In time units. */
+  statistics(timescale: Timescale): TimeStatistics {
+    const inUnits = (ticks: Distribution): Statistics =>
+      statisticsOf(ticks, ratio(timescale.units(ticks.sum), ticks.count), (value) =>
+        timescale.units(Math.round(value)),
+      );
+    const { slowdowns, count } = this;
+    const slowdown = (excess: number): number => (count > 0 ? tidy(1 + excess) : 0);
+    return {
+      flow: inUnits(this.flows),
+      wait: inUnits(this.waits),
+      slowdown: statisticsOf(slowdowns, slowdown(slowdowns.sum / count), slowdown),
+    };
+  }
+}
+
+function statisticsOf(values: Distribution, mean: number, shown: (value: number) => number): Statistics {
+  const percentile = (percent: number): number => shown(values.percentile(percent));
+  return { mean, p50: percentile(50), p95: percentile(95), p99: percentile(99), max: shown(values.max) };
+}

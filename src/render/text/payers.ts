@@ -1,0 +1,41 @@
+import type { TimeUnit } from "../../../machines/setup.ts";
+import type { Payer, Summary, WhoPays } from "../../analysis/summary.ts";
+import { formatCount, formatDuration, formatShare } from "../../base/format.ts";
+import { printable } from "../../base/printable.ts";
+
+const LONGEST_NAME = 24;
+
+/**
+ * Who lost what, as a table under a row of headings: the `most` users and groups that lost the most work, then every
+ * class of size. Each share is of what that row submitted. It is empty if nothing was rejected.
+ */
+export function payersTable({ rejected, unit }: Summary, most = 3): string[][] {
+  const { byUser, byGroup, bySize } = rejected;
+  const users = byUser.map((payer) =>
+    rowOf(payer.user === null ? "no user" : `user ${short(payer.user)}`, payer),
+  );
+  const groups = byGroup.map((payer) =>
+    rowOf(payer.group === null ? "no one group" : `group ${short(payer.group)}`, payer),
+  );
+  const top = (rows: string[][], noun: string): string[][] =>
+    rows.length > most + 1
+      ? [...rows.slice(0, most), [`and ${formatCount(rows.length - most, `more ${noun}`)}`, "", "", ""]]
+      : rows;
+  const sizes = bySize.map((payer) => rowOf(sizeName(payer, unit), payer));
+  const rows = [...top(users, "user"), ...top(groups, "group"), ...sizes];
+  return rows.length > 0 ? [["", "rejected", "of its jobs", "of its work"], ...rows] : [];
+}
+
+function rowOf(name: string, { submitted, rejected, countShare, workShare }: Payer): string[] {
+  const count = `${formatCount(rejected.jobs)} of ${formatCount(submitted.jobs)}`;
+  return [name, count, formatShare(countShare), formatShare(workShare)];
+}
+
+function short(name: string): string {
+  return printable(name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME)}…` : name);
+}
+
+function sizeName({ from, below }: WhoPays["bySize"][number], unit: TimeUnit | undefined): string {
+  if (below === null) return `size ${formatDuration(from, unit)} or more`;
+  return `size ${from === 0 ? "under" : `${formatDuration(from, unit)} to`} ${formatDuration(below, unit)}`;
+}
