@@ -5,8 +5,10 @@ import { prepare } from "../../src/scenario/prepare.ts";
 import { validateScenario } from "../../src/scenario/validate.ts";
 import { allBounds } from "../../src/studies/bounds/linear-program.ts";
 import { bestOf, cheapBounds } from "../../src/studies/bounds/lower-bound.ts";
+import { Program } from "../../src/studies/bounds/program.ts";
+import { batchScenario } from "../support/arbitrary-batch.ts";
 import { imperfect, scenarios } from "../support/arbitrary-scenarios.ts";
-import { story } from "../support/runs.ts";
+import { eventsOf, story, summaryOf } from "../support/runs.ts";
 import { optimum } from "./brute-force.ts";
 
 /** Bounds and summaries are rounded to twelve digits. */
@@ -178,4 +180,42 @@ test("the linear program refuses what is not small", async () => {
     "1,000 machines",
   );
   await expect(lowerBound(story("a", crowd), { lp: true })).rejects.toThrow("100,000 variables");
+});
+
+test("the linear program stops at its time limit, and gives no figure", async () => {
+  const run = runOf(
+    story(
+      "a",
+      Array.from({ length: 40 }, (_, i) => [i, 9]),
+      { machines: 2 },
+    ),
+  );
+  await expect(allBounds(run, 1e-6)).rejects.toThrow(/not solved within .* s, which is the limit/);
+});
+
+test("a program with no solution is an error", async () => {
+  const program = new Program();
+  program.addColumn(1, 1, [[program.addRow(-2), -1]]);
+  await expect(program.leastCost(10)).rejects.toThrow("ended with the status infeasible");
+});
+
+test("under a batch policy the bounds count processors", async () => {
+  const jobs = new Array(3).fill({ release: 0, size: 10, processors: 4 });
+  const under = (policy) => allBounds(runOf({ machines: 4, resolution: 1, policy, workload: { jobs } }));
+  const batch = await under("easy");
+  expect(batch).toMatchObject({ sizes: 30, pooled: 10 + 20 + 30 });
+  expect(batch.linearProgram).toBeGreaterThan(40);
+  expect(bestOf(await under("greedy"))).toBe(30);
+});
+
+test("no batch policy that rejects nothing beats the bounds", async () => {
+  const policy = fc.constantFrom({ name: "easy", order: "shortest", times: "exact" }, "conservative");
+  await fc.assert(
+    fc.asyncProperty(batchScenario(policy), fc.constantFrom(1, 2), async ({ workload, ...rest }, norm) => {
+      const scenario = { ...rest, norm, workload: { jobs: workload.jobs.slice(0, 8) } };
+      const { flow } = await summaryOf(eventsOf(scenario));
+      expect(bestOf(await allBounds(runOf(scenario)))).toBeLessThanOrEqual(flow.norm * ROUNDING);
+    }),
+    { numRuns: fc.readConfigureGlobal().numRuns / 2 },
+  );
 });

@@ -1,6 +1,6 @@
 import { serviceTicks } from "../../../machines/job.ts";
 import { formatMachines, type MachineSet } from "../../../machines/machine-set.ts";
-import type { ClusterShape } from "../../../machines/setup.ts";
+import { type ClusterShape, isBatch } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
 import type { Run } from "../../scenario/run.ts";
 
@@ -20,11 +20,13 @@ export interface BoundJob {
   readonly release: number;
   readonly size: number;
   readonly weight: number;
+  /** How many machines it holds at once: one, unless the run's policy is a batch policy. */
+  readonly processors: number;
   /** Its eligible machines. Equal sets are one object. */
   readonly pool: Pool;
   /** Its least service time on any of them. */
   readonly shortest: number;
-  /** Its least service time × speed on any of them. Service times are rounded, so this can be below its size. */
+  /** Its least service time × speed on any of them, × its processors. Service times are rounded, so this can be less than size × processors. */
   readonly work: number;
 }
 
@@ -71,12 +73,21 @@ export function* batchesOf({ setup, workload }: Run, length: number): Generator<
     if (job.weight === 0) continue;
     const pool = job.machines ? poolOf(job.machines) : everywhere;
     const size = timescale.positiveTicks(job.size);
+    const processors = isBatch(setup.policy) ? (job.details?.processors ?? 1) : 1;
     let [shortest, work] = [Infinity, Infinity];
     for (const speed of pool.speeds) {
       shortest = Math.min(shortest, serviceTicks(size, speed));
-      work = Math.min(work, serviceTicks(size, speed) * speed);
+      work = Math.min(work, serviceTicks(size, speed) * speed * processors);
     }
-    batch.push({ release: timescale.tickAt(job.release), size, weight: job.weight, pool, shortest, work });
+    batch.push({
+      release: timescale.tickAt(job.release),
+      size,
+      weight: job.weight,
+      processors,
+      pool,
+      shortest,
+      work,
+    });
     if (batch.length === length) {
       yield batch;
       batch = [];

@@ -1,5 +1,5 @@
-import { serviceTicks } from "../../../machines/job.ts";
 // The time-indexed relaxation of docs/bounds.md: which share of each job is done in each slot, on each class of machine.
+import { serviceTicks } from "../../../machines/job.ts";
 import { InputError } from "../../base/errors.ts";
 import { formatCount } from "../../base/format.ts";
 import type { Run } from "../../scenario/run.ts";
@@ -13,6 +13,7 @@ import { horizons, type MachineClass, machineClasses, slotStarts } from "./slots
 const MOST_JOBS = 1000;
 const MOST_MACHINES = 1000;
 const MOST_VARIABLES = 100_000;
+const MOST_SECONDS = 60;
 /** Slots are made finer only while the program stays this small, or within twice its least size. */
 const AMPLE_VARIABLES = 15_000;
 const GRAINS = [4, 1, 1 / 2, 1 / 4, 1 / 8, 1 / 16, 1 / 32, 1 / 64];
@@ -39,15 +40,18 @@ function tooLarge(limit: number, noun: string): InputError {
   );
 }
 
-/** The cheap bounds, and the linear program's. */
-export async function allBounds(run: Run): Promise<Bounds> {
+/** The cheap bounds, and the linear program's. The solver gets `seconds` at most. */
+export async function allBounds(run: Run, seconds: number = MOST_SECONDS): Promise<Bounds> {
   const [jobs = []] = batchesOf(run, MOST_JOBS + 1);
   if (jobs.length > MOST_JOBS) throw tooLarge(MOST_JOBS, "job");
   if (run.setup.machines > MOST_MACHINES) throw tooLarge(MOST_MACHINES, "machine");
-  return { ...cheapBounds(run), linearProgram: jobs.length > 0 ? inUnits(run, await solve(run, jobs)) : 0 };
+  return {
+    ...cheapBounds(run),
+    linearProgram: jobs.length > 0 ? inUnits(run, await solve(run, jobs, seconds)) : 0,
+  };
 }
 
-async function solve({ setup }: Run, jobs: readonly BoundJob[]): Promise<number> {
+async function solve({ setup }: Run, jobs: readonly BoundJob[], seconds: number): Promise<number> {
   const classes = machineClasses(setup, jobs);
   const { starts, windows } = layOut(jobs, classes, horizons(setup, jobs));
   const lengthOf = (slot: number): number => starts[slot + 1]! - starts[slot]!;
@@ -81,8 +85,11 @@ async function solve({ setup }: Run, jobs: readonly BoundJob[]): Promise<number>
       const oneAtATime = classes.length > 1 ? [program.addRow(1)] : [];
       for (const one of classes) {
         const service = serviceTicks(job.size, one.speed);
-        const rows = [capacityRows.get(one)![slot]!, ...oneAtATime];
-        const time = rows.map((row) => [row, service / lengthOf(slot)] as const);
+        const slots = service / lengthOf(slot);
+        const time: Entries = [
+          [capacityRows.get(one)![slot]!, slots * job.processors],
+          ...oneAtATime.map((row) => [row, slots] as const),
+        ];
         program.addColumn(0, Math.min(1, lengthOf(slot) / service), [...part(slot, service), ...time]);
       }
     }
@@ -90,7 +97,7 @@ async function solve({ setup }: Run, jobs: readonly BoundJob[]): Promise<number>
     program.addColumn(0, 1, part(end, job.shortest));
   }
   // The program holds the simplest bound, though prices from a badly scaled one may not show it.
-  return unit * Math.max(1, fixedCost + (await program.leastCost())) ** (1 / setup.norm);
+  return unit * Math.max(1, fixedCost + (await program.leastCost(seconds))) ** (1 / setup.norm);
 }
 
 /** The finest slots that keep the program quick. */

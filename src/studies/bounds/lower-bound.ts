@@ -32,7 +32,7 @@ export function inUnits({ setup }: Run, ticks: number): number {
   return Number(new Timescale(setup).units(ticks).toPrecision(12));
 }
 
-/** The bounds that take O(n log n) time. The run's policy plays no part. */
+/** The bounds that take O(n log n) time. The run's policy only says whether jobs hold their processors. */
 export function cheapBounds(run: Run, batchLength: number = BATCH): Bounds {
   const p = run.setup.norm;
   const describe = poolsOf(run.setup);

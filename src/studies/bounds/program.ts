@@ -1,4 +1,5 @@
 import type { Highs } from "highs";
+import { InputError } from "../../base/errors.ts";
 
 /** A column's nonzero coefficients. */
 export type Entries = readonly (readonly [row: number, value: number])[];
@@ -24,8 +25,8 @@ export class Program {
    * A lower bound on the minimum. Any prices on the rows give one, so it is worked out here from the solver's,
    * and holds whatever its tolerances did to them.
    */
-  async leastCost(): Promise<number> {
-    const prices = (await this.duals()).map((dual) => (dual < 0 ? -dual : 0));
+  async leastCost(seconds: number): Promise<number> {
+    const prices = (await this.duals(seconds)).map((dual) => (dual < 0 ? -dual : 0));
     let bound = this.limits.reduce((sum, limit, row) => sum - prices[row]! * limit, 0);
     for (const { cost, most, entries } of this.columns) {
       const reduced = entries.reduce((sum, [row, value]) => sum + prices[row]! * value, cost);
@@ -34,7 +35,7 @@ export class Program {
     return bound;
   }
 
-  private async duals(): Promise<Float64Array> {
+  private async duals(seconds: number): Promise<Float64Array> {
     const { limits, columns } = this;
     // The package's types describe its CommonJS build, whose default export lies one level deeper.
     solver ??= import("highs").then(({ default: load }) => (load as unknown as typeof load.default)());
@@ -58,10 +59,24 @@ export class Program {
         values: entries.map(([, value]) => Math.min(value, 1e12)),
       },
     };
-    return (await solver).withModel(data, (model) => {
-      model.options.set({ output_flag: false, solver: "ipm", run_crossover: "off" });
-      model.run();
-      return model.getSolution().rowDual;
+    const highs = await solver;
+    return highs.withModel(data, (model) => {
+      model.options.set({ output_flag: false, solver: "ipm", run_crossover: "off", time_limit: seconds });
+      const { modelStatus } = model.run();
+      const { rowDual } = model.getSolution();
+      const status = Object.entries(highs.constants.modelStatus).find(
+        ([, code]) => code === modelStatus,
+      )?.[0];
+      // "unknown" is an optimum found only roughly, and rough prices still give a bound.
+      const isSolved = status === "optimal" || status === "unknown";
+      if (isSolved && rowDual.length === limits.length && rowDual.every(Number.isFinite)) return rowDual;
+      // Prices cut off by the clock would give a bound too, but another one each time.
+      throw new InputError(
+        status === "timeLimit"
+          ? `The linear program was not solved within ${seconds} s, which is the limit.`
+          : `The linear program was not solved: HiGHS ended with the status ${status}.`,
+        "Use fewer jobs, or leave it out: the other bounds need no solver.",
+      );
     });
   }
 }

@@ -1,5 +1,5 @@
-import { serviceTicks } from "../../../machines/job.ts";
 // How the linear program cuts up machines and time. Any cut gives a valid bound; a finer one, a better bound.
+import { serviceTicks } from "../../../machines/job.ts";
 import { hasMachine, listMachines, type MachineSet, machineSet } from "../../../machines/machine-set.ts";
 import { type Setup, speedsOf } from "../../../machines/setup.ts";
 import { type Capacity, FailingCapacity } from "./capacity.ts";
