@@ -1,6 +1,9 @@
 import { Command } from "commander";
+import { SECONDS_IN } from "../../machines/setup.ts";
+import { formatDate } from "../base/dates.ts";
 import { formatColumns, formatCount, formatDuration, formatNumber, formatShare } from "../base/format.ts";
 import { printable } from "../base/printable.ts";
+import { isDate } from "../base/typed-time.ts";
 import { type Inspection, inspect } from "../inputs/inspect.ts";
 import { loadInput } from "../inputs/load.ts";
 import { TRACE_FORMATS } from "../workload/traces/formats.ts";
@@ -15,12 +18,12 @@ Examples:
   sacct -a -X -P -o JobID,Submit,ElapsedRaw,Partition | flowshed inspect - --partitions`;
 
 const LISTED_GROUPS = 8;
-/** Seconds in this range, from 1985 to 2096, are shown as dates. */
-const [EARLIEST_DATE, LATEST_DATE] = [5e8, 4e9];
 
 export const command = new Command("inspect")
   .summary("show how a file is understood, without running it")
-  .description("Show how a file is understood: its format, columns, counts, span, sizes and load.")
+  .description(
+    "Show how a file is understood: its format, columns, counts, span, sizes, recorded waits and load.",
+  )
   .argument("<input>", "a trace, scenario or log, or - for standard input")
   .option("--json", "print the findings as JSON")
   .addHelpText("after", EXAMPLES)
@@ -40,10 +43,12 @@ function describe(inspection: Inspection): string {
     ["Columns", formatColumns(Object.entries(inspection.columns))],
     ["Jobs", jobLines(inspection)],
     ["Span", hasJobs ? [span(inspection)] : []],
-    ["Sizes", hasJobs ? [sizes(inspection)] : []],
+    ["Sizes", hasJobs ? [spread(inspection.size, inspection)] : []],
     ["Weights", hasJobs ? [weights(inspection)] : []],
+    ["Waits", waitLines(inspection)],
     ["Machines", machineLines(inspection)],
     ["Load", loadLines(inspection)],
+    ["Overlap", overlapLines(inspection)],
   ];
   const rows = sections.flatMap(([label, lines]) =>
     lines.map((line, i) => [i === 0 ? label : "", printable(line)]),
@@ -55,27 +60,36 @@ function titleOf({ format }: Inspection): string {
   return format === "scenario" || format === "log" ? `Flowshed ${format}` : TRACE_FORMATS[format].title;
 }
 
-function jobLines({ jobs, records, skipped, wideJobs, confinedJobs }: Inspection): string[] {
+function jobLines({ jobs, records, skipped, wideJobs, confinedJobs, processors }: Inspection): string[] {
+  const widest = processors && processors.widest > 1 ? `, up to ${formatCount(processors.widest)}` : "";
   return [
     `${formatCount(jobs)} from ${formatCount(records, "record")}`,
     ...Object.entries(skipped).map(([cause, count]) => `${formatCount(count)} skipped: ${cause}`),
-    ...(wideJobs > 0 ? [`${formatCount(wideJobs)} used several processors`] : []),
+    ...(wideJobs > 0 ? [`${formatCount(wideJobs)} used several processors${widest}`] : []),
     ...(confinedJobs > 0 ? [`${formatCount(confinedJobs)} may run only on some machines`] : []),
   ];
 }
 
 function span({ release: { min, max }, unit }: Inspection): string {
-  const isDated = unit === "s" && min >= EARLIEST_DATE && max < LATEST_DATE;
+  if (!unit)
+    return `${formatNumber(max - min)} time units, from ${formatNumber(min)} to ${formatNumber(max)}`;
+  const isDated = isDate(min, unit) && isDate(max, unit);
   const [from, to] = [min, max].map((time) =>
-    isDated ? new Date(time * 1000).toISOString().slice(0, 19).replace("T", " ") : formatNumber(time),
+    isDated ? formatDate(Math.floor(time * SECONDS_IN[unit])) : formatNumber(time),
   );
-  const length = unit ? formatDuration(max - min, unit) : `${formatNumber(max - min)} time units`;
-  return `${length}, from ${from} to ${to}${isDated ? " UTC" : unit ? ` ${unit}` : ""}`;
+  return `${formatDuration(max - min, unit)}, from ${from} to ${to} ${isDated ? "UTC" : unit}`;
 }
 
-function sizes({ size, unit }: Inspection): string {
+function spread(lengths: Inspection["size"], { unit }: Inspection): string {
   const figures = ["min", "p50", "p95", "p99", "max", "mean"] as const;
-  return figures.map((name) => `${name} ${formatDuration(size[name], unit ?? undefined)}`).join(", ");
+  return figures.map((name) => `${name} ${formatDuration(lengths[name], unit ?? undefined)}`).join(", ");
+}
+
+function waitLines(inspection: Inspection): string[] {
+  const { recordedWait } = inspection;
+  return recordedWait
+    ? [spread(recordedWait, inspection), `as recorded for ${formatCount(recordedWait.jobs, "job")}`]
+    : [];
 }
 
 function weights({ weight: { min, max } }: Inspection): string {
@@ -94,8 +108,25 @@ function machineLines({ cluster }: Inspection): string[] {
   ];
 }
 
-function loadLines({ busyMachines, offeredLoad }: Inspection): string[] {
+function loadLines({ busyMachines, offeredLoad, processors }: Inspection): string[] {
   if (busyMachines === 0) return [];
-  const work = `work for ${formatNumber(busyMachines)} machines`;
-  return [offeredLoad === null ? work : `${formatShare(offeredLoad)} offered: ${work}`];
+  const offered = (load: number | null): string => (load === null ? "" : `${formatShare(load)} offered: `);
+  const inMachines = `${offered(offeredLoad)}work for ${formatNumber(busyMachines)} machines`;
+  if (!processors || (processors.widest === 1 && processors.offeredLoad === offeredLoad)) return [inMachines];
+  const { busy, count } = processors;
+  return [
+    `${offered(processors.offeredLoad)}work for ${formatNumber(busy)}${count ? ` of ${formatCount(count)}` : ""} processors`,
+    `${inMachines}, if each job takes only one`,
+  ];
+}
+
+function overlapLines({ processors }: Inspection): string[] {
+  if (!processors?.recordedPeak) return [];
+  const { recordedPeak, count } = processors;
+  const peak = `the record has up to ${formatCount(recordedPeak, "processor")} in use at once`;
+  return [
+    count && recordedPeak > count
+      ? `${peak}, ${formatCount(recordedPeak - count)} more than the cluster has`
+      : peak,
+  ];
 }

@@ -94,3 +94,15 @@ test("every trace option has a flag, and the manual lists both", () => {
   const manual = readFileSync("docs/traces.md", "utf8");
   for (const { key, flag } of TRACE_FLAGS) expect(manual).toMatch(new RegExp(`\`${flag}.*\\| \`${key}\``));
 });
+
+test("inspect shows the recorded waits, the load in processors and the overlap", () => {
+  const input = "; MaxProcs: 100\n1 0 0 100 60\n2 100 0 100 60\n3 200 60 100 60\n4 300 0 100 60\n";
+  expect(workspace().flowshed(["inspect", "-"], { input }).stdout).toContain(`\
+Waits     min 0 s, p50 0 s, p95 60 s, p99 60 s, max 60 s, mean 15 s
+          as recorded for 4 jobs
+Machines  100
+Load      80% offered: work for 80 of 100 processors
+          1.3% offered: work for 1.33 machines, if each job takes only one
+Overlap   the record has up to 120 processors in use at once, 20 more than the cluster has
+`);
+});

@@ -1,10 +1,10 @@
 import type { ClusterShape } from "../../../machines/setup.ts";
 import { formatCount } from "../../base/format.ts";
 import { LIMITS } from "../../base/limits.ts";
-import { resize } from "../cluster-size.ts";
+import { resize, withCounts } from "../cluster-size.ts";
 import { pastLimit } from "../columns.ts";
 import type { Demand } from "../workload.ts";
-import type { Measure } from "./groups.ts";
+import type { Groups, Measure } from "./groups.ts";
 import type { Reading } from "./reading.ts";
 
 /** The offered load that no group exceeds when the file states no machine count. */
@@ -39,9 +39,11 @@ export function clustersOf(sizes: StatedSizes, reading: Reading): Clusters {
       `The jobs name ${formatCount(cluster.groups.length, "group")}. Unless a scenario lists them, each gets ${share}.`,
     );
   }
+  const shares = clusterOf(processors, "processorWork", reading);
   return {
     cluster,
-    batchCluster: clusterOf(processors, "processorWork", reading),
+    batchCluster:
+      shares && typeof processors !== "object" ? withRoom(shares, reading.groups, processors) : shares,
     isClusterImplied: processors === undefined && reading.table.highestMachine < 0,
   };
 }
@@ -90,4 +92,31 @@ function shareOut(
     );
   const machines = Math.min(Math.max(total, groups.length), LIMITS.machines);
   return resize({ machines, groups: shares }, machines);
+}
+
+/** Gives each group room for its widest job. Within a stated total, the groups with room to spare pay for that. */
+function withRoom(cluster: ClusterShape, groups: Groups, stated: number | undefined): ClusterShape {
+  const needs = cluster.groups.map(({ name }) => groups.widestIn(name));
+  const spare = cluster.groups.map(({ count }, i) => count - needs[i]!);
+  if (spare.every((count) => count >= 0)) return cluster;
+  const roomy = withCounts(
+    cluster,
+    needs.map((need, i) => need + Math.max(spare[i]!, 0)),
+  );
+  if (stated === undefined) return roomy.machines <= LIMITS.machines ? roomy : cluster;
+
+  const left = needs.reduce((rest, need) => rest - need, cluster.machines);
+  if (left < 0) return cluster;
+  // `resize` gives every group one, which here is the last that its widest job needs.
+  const rest = resize(
+    withCounts(
+      cluster,
+      spare.map((count) => 1 + Math.max(count, 0)),
+    ),
+    left + needs.length,
+  );
+  return withCounts(
+    cluster,
+    rest.groups.map(({ count }, i) => count + needs[i]! - 1),
+  );
 }

@@ -8,12 +8,14 @@ export type Measure = "work" | "processorWork";
 export class Pool implements NamedMachines {
   work = 0;
   processorWork = 0;
+  widest = 1;
 
   constructor(readonly names: readonly string[]) {}
 
   add(size: number, processors: number): void {
     this.work += size;
     this.processorWork += size * processors;
+    if (processors > this.widest) this.widest = processors;
   }
 }
 
@@ -35,6 +37,11 @@ export class Groups {
       this.pools.set(key, pool);
     }
     return pool;
+  }
+
+  /** The widest job among those that may run only in this group. */
+  widestIn(name: string): number {
+    return this.pools.get(JSON.stringify([name]))?.widest ?? 1;
   }
 
   /** Each group's work, in the order of their names. */

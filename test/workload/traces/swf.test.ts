@@ -160,3 +160,13 @@ describe("partition sizes in the header", () => {
     expect(trace.said).toContain("do not fit");
   });
 });
+
+test("in processors, partitions share the count by their work, and each has room for its widest job", async () => {
+  const records = [
+    { partition: 1, processors: 8, run: 1 },
+    { partition: 2, processors: 2, run: 300 },
+    { partition: 3, run: 200 },
+  ];
+  const { batchCluster } = await load(lines("; MaxProcs: 20", ...records.map(swfLine)), { partitions: true });
+  expect(batchCluster?.groups.map(({ count }) => count)).toEqual([8, 9, 3]);
+});

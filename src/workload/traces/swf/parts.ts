@@ -1,11 +1,10 @@
+import { LIMITS } from "../../../base/limits.ts";
 import { pastLimit } from "../../columns.ts";
 import type { JobRecord, Reading } from "../reading.ts";
 
 /** The status of a part that another follows, and those of a job's last part. */
 const CONTINUED = 2;
 const LAST = [3, 4];
-
-const MOST_HELD = 2_000_000;
 
 type Id = JobRecord["id"];
 
@@ -68,7 +67,7 @@ export class Parts {
   }
 
   private hold(held: Held): Held {
-    if (this.held.push(held) > MOST_HELD) throw pastLimit(MOST_HELD, "jobs in parts");
+    if (this.held.push(held) > LIMITS.jobsInParts) throw pastLimit(LIMITS.jobsInParts, "jobs in parts");
     this.reading.defer();
     return held;
   }
