@@ -1,11 +1,18 @@
 export const INVARIANTS = {
-  service: "Each job has one outcome, and a completed job got exactly its size on one eligible machine.",
+  service: "Each job has one outcome, and a completed job got exactly its size, where it was eligible.",
   "no-idling": "A machine runs one job at a time, and never idles while it is up and holds one.",
   "load-limit": "Every live load is at most α·T.",
   "stack-order": "The stack's levels rise strictly towards the top, and stay below the current level.",
   "rejected-share":
-    "Rejected weight stays within 24·ε with default constants, and within shed-largest's budget.",
+    "Rejected weight stays within 24·ε with default constants, and within a shedder's budget.",
+  "rejected-work": "The work that a shedder rejects stays within its work budget.",
   patience: "Under b no job stays longer than K·T, and under a timeout no longer than that.",
+  "stand-in": "A stand-in answers for a completed job that the plan has just rejected, and weighs no more.",
+  processors: "A batch job takes the lowest free processors of its partition, and none is held twice.",
+  "queue-order": "Under fcfs and easy the head starts as soon as it fits, and only a backfill overtakes it.",
+  backfill: "Under easy no backfill delays the head.",
+  booking:
+    "Under conservative every job is booked and no booking slips. Under recorded the trace's starts hold.",
 } as const;
 
 export type Invariant = keyof typeof INVARIANTS;
@@ -21,3 +28,7 @@ export class Broken extends Error {
 
 /** Limits are compared with this much slack, since the checker rounds in its own way. */
 export const SLACK = 1 + 1e-9;
+
+export function insist(holds: boolean, message: string, invariant: Invariant = "service"): asserts holds {
+  if (!holds) throw new Broken(invariant, message);
+}

@@ -2,10 +2,14 @@
 // so that a fault there cannot hide by being repeated here.
 import type { RunEvent } from "../../../machines/events.ts";
 import type { Setup } from "../../../machines/setup.ts";
+import type { Fold } from "../fold.ts";
+import { BatchCheck } from "./batch/batch-check.ts";
 import { Broken, type Invariant } from "./broken.ts";
-import { GuaranteeCheck } from "./guarantee-check.ts";
+import { BudgetCheck } from "./budget-check.ts";
+import { PatienceCheck } from "./patience-check.ts";
 import { QueueCheck } from "./queue-check.ts";
 import { ServiceCheck } from "./service-check.ts";
+import { NO_STAND_INS, StandInCheck } from "./stand-in-check.ts";
 
 export interface Violation {
   readonly invariant: Invariant;
@@ -17,12 +21,17 @@ export interface Violation {
 /** Checks what every run must satisfy, in memory that follows the jobs in flight. It stops at the first fault. */
 export class InvariantChecker {
   violation: Violation | undefined;
-  private readonly checks: readonly { add(event: RunEvent): void }[];
+  private readonly checks: readonly Fold[];
 
   constructor(setup: Setup) {
     const { policy } = setup;
-    const queues = policy.name === "a" || policy.name === "b" ? [new QueueCheck(setup, policy)] : [];
-    this.checks = [new ServiceCheck(setup), ...queues, new GuaranteeCheck(setup)];
+    this.checks = [
+      "times" in policy ? new BatchCheck(setup, policy) : new ServiceCheck(setup),
+      ...("epsilon" in policy ? [new QueueCheck(setup, policy)] : []),
+      "standIns" in policy && policy.standIns ? new StandInCheck() : NO_STAND_INS,
+      new BudgetCheck(setup),
+      new PatienceCheck(setup),
+    ];
   }
 
   add(event: RunEvent): void {

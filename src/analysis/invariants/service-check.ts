@@ -1,7 +1,8 @@
 import type { JobArrived, JobCompleted, JobRejected, RunEvent } from "../../../machines/events.ts";
 import type { Setup } from "../../../machines/setup.ts";
-import type { BatchType, Ignored, PhaseType, PlanType } from "../ignored.ts";
-import { Broken } from "./broken.ts";
+import type { Ignored, PhaseType, PlanType } from "../ignored.ts";
+import { Arrivals, checkOutcome, isEligible } from "./arrivals.ts";
+import { Broken, insist } from "./broken.ts";
 
 interface Open {
   readonly arrival: JobArrived;
@@ -17,18 +18,13 @@ interface Server {
   since: number;
 }
 
-function insist(holds: boolean, message: string): asserts holds {
-  if (!holds) throw new Broken("service", message);
-}
-
 /** Every job gets one outcome and its due of service, and no machine does two things or nothing. */
 export class ServiceCheck {
   private readonly open = new Map<number, Open>();
   private readonly servers: Server[] = [];
   /** Within an instant a machine may be between jobs, so those are looked at again when time moves on. */
   private readonly unsettled: number[] = [];
-  private undecided: JobArrived | undefined;
-  private arrivals = 0;
+  private readonly arrivals = new Arrivals();
   private now = 0;
 
   constructor({ groups, machines }: Setup) {
@@ -45,9 +41,7 @@ export class ServiceCheck {
 
     switch (event.type) {
       case "job.arrived":
-        insist(event.job === this.arrivals++, "Jobs are not numbered in order of arrival.");
-        insist(!this.undecided, "A job arrives before the last was dispatched or rejected.");
-        this.undecided = event;
+        this.arrivals.add(event);
         this.open.set(event.job, { arrival: event, machine: undefined, owed: event.size });
         return;
       case "job.dispatched":
@@ -73,8 +67,12 @@ export class ServiceCheck {
       case "run.ended":
         insist(this.open.size === 0, "The run ends with a job that has no outcome.");
         return;
+      case "job.queued":
+      case "job.reserved":
+      case "job.allocated":
+        throw new Broken("service", "Only a batch policy has such an event.");
       default:
-        event.type satisfies Ignored<BatchType | PlanType | PhaseType | "run.started" | "job.shelved">;
+        event.type satisfies Ignored<PlanType | PhaseType | "run.started" | "job.shelved">;
         return;
     }
     this.unsettled.push(event.machine);
@@ -88,12 +86,12 @@ export class ServiceCheck {
   }
 
   private dispatch(open: Open, machine: number, service: number | undefined): void {
-    const { machines, size } = open.arrival;
+    const { size } = open.arrival;
     const server = this.servers[machine];
-    const eligible = machines?.some((part) =>
-      Array.isArray(part) ? part[0] <= machine && machine <= part[1] : part === machine,
+    insist(
+      server !== undefined && isEligible(open.arrival, machine),
+      "The job goes to a machine that is not eligible.",
     );
-    insist(server !== undefined && eligible !== false, "The job goes to a machine that is not eligible.");
     open.machine = machine;
     open.owed = Math.max(1, Math.round(size / server.speed));
     insist(
@@ -101,7 +99,7 @@ export class ServiceCheck {
       "The job's service time is not its size over the machine's speed.",
     );
     server.held++;
-    this.undecided = undefined;
+    this.arrivals.undecided = undefined;
   }
 
   private start(open: Open, server: Server): void {
@@ -123,24 +121,18 @@ export class ServiceCheck {
   private complete(event: JobCompleted): void {
     const { owed, arrival } = this.stop(event);
     insist(owed === 0, "The job completes without having had exactly its size in service.");
-    insist(
-      event.flow === event.time - arrival.time,
-      "The job's flow is not its completion less its release.",
-    );
-    insist(event.weight === arrival.weight, "The job's weight has changed.");
+    checkOutcome(arrival, event);
     this.servers[event.machine]!.held--;
     this.open.delete(event.job);
   }
 
-  private reject({ job, machine, size, weight }: JobRejected): void {
+  private reject(event: JobRejected): void {
+    const { job, machine } = event;
     const open = this.find(job, machine);
-    insist(
-      size === open.arrival.size && weight === open.arrival.weight,
-      "The job's size or weight has changed.",
-    );
+    checkOutcome(open.arrival, event);
     this.open.delete(job);
     if (machine === undefined) {
-      this.undecided = undefined;
+      this.arrivals.undecided = undefined;
       return;
     }
     const server = this.servers[machine]!;
@@ -149,7 +141,7 @@ export class ServiceCheck {
   }
 
   private endInstant(): void {
-    insist(!this.undecided, "Time passes with a job neither dispatched nor rejected.");
+    this.arrivals.endInstant();
     for (const machine of this.unsettled) {
       const { up, held, running } = this.servers[machine]!;
       if (up && held > 0 && !running)
