@@ -1,12 +1,10 @@
-import type { ChartCause, ChartState, PhaseEnding, RunEvent } from "../../machines/events.ts";
+import type { ChartCause, ChartState, PhaseEnding } from "../../machines/events.ts";
 import type { Setup, TimeUnit } from "../../machines/setup.ts";
 import { Timescale } from "../../machines/timescale.ts";
-import { InputError } from "../base/errors.ts";
-import { Ruler } from "../base/ruler.ts";
-import { evolve } from "./evolve.ts";
-import type { Fold } from "./fold.ts";
+import type { TypedTime } from "../base/typed-time.ts";
+import { type PartitionMoment, partitionMoment } from "./partition-moment.ts";
 import { backlogTicks, liveQueues, remainingTicks } from "./queues.ts";
-import { type ClusterState, type HeldJob, initialState, type LaneState, type Totals } from "./state.ts";
+import type { ClusterState, HeldJob, LaneState, Totals } from "./state.ts";
 
 export interface JobMoment {
   readonly id: string;
@@ -44,7 +42,7 @@ export interface Moment {
   readonly policy: Setup["policy"]["name"];
   readonly ended: boolean;
   readonly jobs: Readonly<Pick<Totals, "arrived" | "completed" | "rejected">>;
-  /** The id of a job that has arrived and is not yet dispatched or rejected. */
+  /** The id of a job that has arrived and is not yet dispatched, queued or rejected. */
   readonly arriving?: string;
   readonly chart?: { readonly state: ChartState; readonly cause?: ChartCause };
   readonly phase?: {
@@ -68,7 +66,9 @@ export interface Moment {
     readonly weight: number;
     readonly jobs: readonly string[];
   }[];
+  /** Under a batch policy there are none, and there are partitions instead. */
   readonly machines: readonly MachineMoment[];
+  readonly partitions?: readonly PartitionMoment[];
 }
 
 /** `tick` is the state's own, or a later one before the next event. */
@@ -104,6 +104,9 @@ export function momentOf(state: ClusterState, tick = state.time): Moment {
         .map(({ arrival }) => arrival.id),
     })),
     machines: state.machines.map((_, number) => machineMoment(state, number, tick, timescale)),
+    ...(state.partitions.length > 0 && {
+      partitions: state.partitions.map((_, number) => partitionMoment(state, number, timescale)),
+    }),
   };
 }
 
@@ -137,34 +140,5 @@ function machineMoment(
   };
 }
 
-/** After every event up to a time on the input's clock, or just after one event. */
-export type When = { readonly time: number } | { readonly seq: number };
-
-/** Folds a run's events up to a moment, and ignores the rest. */
-export class MomentFinder implements Fold {
-  isDone = false;
-  readonly state: ClusterState;
-  private readonly lastSeq: number;
-  private readonly lastTick: number;
-
-  constructor(setup: Setup, when: When) {
-    this.state = initialState(setup);
-    this.lastSeq = "seq" in when ? when.seq : Infinity;
-    this.lastTick = "time" in when ? new Ruler(setup).tickUpTo(when.time) : Infinity;
-  }
-
-  get moment(): Moment {
-    const { state, lastSeq, lastTick } = this;
-    if (lastSeq === Infinity) {
-      // Of the time after a log breaks off, nothing is known.
-      return momentOf(state, this.isDone || state.ended ? lastTick : state.time);
-    }
-    if (lastSeq === state.seq) return momentOf(state);
-    throw new InputError(`There is no event ${lastSeq}.`, `The log's events are numbered 0 to ${state.seq}.`);
-  }
-
-  add(event: RunEvent): void {
-    if (event.seq > this.lastSeq || event.time > this.lastTick) this.isDone = true;
-    else evolve(this.state, event);
-  }
-}
+/** After every event up to a time, or just after one event. A time may be a date, or an offset such as `+80min`. */
+export type When = { readonly time: TypedTime } | { readonly seq: number };

@@ -13,6 +13,12 @@ export function batchJobOf(state: ClusterState, job: number): QueuedJob | Runnin
 
 export const sizeOf = ({ range: [first, last] }: PartitionState): number => last - first + 1;
 
+/** Without the processors that `recorded` added, which the real cluster never had. */
+export const statedSize = (partition: PartitionState): number => sizeOf(partition) - partition.added;
+
+/** Of its stated processors. */
+export const freeIn = ({ free, added }: PartitionState): number => Math.max(0, free - added);
+
 /** Sorts waiting jobs as the policy's queue has them. */
 export function queueOrder({ policy }: Setup): (a: QueuedJob, b: QueuedJob) => number {
   const isShortestFirst = isBatch(policy) && policy.order === "shortest";

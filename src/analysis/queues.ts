@@ -31,6 +31,15 @@ export function queuedLane(machine: MachineState): LaneState {
   return machine.plan ?? machine.real;
 }
 
+/** The work in one of a machine's live queues. */
+export function classLoadTicks(machine: MachineState, jobClass: number, tick: number): number {
+  const lane = queuedLane(machine);
+  let ticks = 0;
+  for (const job of lane.jobs.values())
+    if (job.jobClass === jobClass && !job.shelved) ticks += remainingTicks(lane, job, tick);
+  return ticks;
+}
+
 /** A machine's live queues, lowest class first. A policy without phases has none. */
 export function liveQueues({ setup }: ClusterState, machine: MachineState, tick: number): LiveQueue[] {
   if (!hasPhases(setup.policy)) return [];

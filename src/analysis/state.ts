@@ -50,6 +50,8 @@ export interface RunningJob extends QueuedJob {
 
 export interface PartitionState {
   readonly range: MachineRange;
+  /** How many of those are there only because a recorded schedule overlaps. */
+  readonly added: number;
   /** How many of its processors no job holds. */
   free: number;
   /** By job number, in order of arrival: `inQueueOrder` gives the policy's order. */
@@ -109,8 +111,9 @@ export interface ClusterState {
 
 const emptyLane = (): LaneState => ({ jobs: new Map(), running: undefined, since: 0 });
 
-const emptyPartition = (range: MachineRange): PartitionState => ({
+const emptyPartition = (range: MachineRange, added = 0): PartitionState => ({
   range,
+  added,
   free: range[1] - range[0] + 1,
   queue: new Map(),
   running: new Map(),
@@ -134,7 +137,9 @@ export function initialState(setup: Setup): ClusterState {
       real: emptyLane(),
       plan: hasPlan ? emptyLane() : undefined,
     })),
-    partitions: isBatch(setup.policy) ? partitionsOf(setup).map(emptyPartition) : [],
+    partitions: isBatch(setup.policy)
+      ? partitionsOf(setup).map((range, i) => emptyPartition(range, setup.added?.[i]))
+      : [],
     arriving: undefined,
     totals: {
       arrived: 0,

@@ -1,4 +1,5 @@
 import type { ChartState, PhaseEnding, RejectionReason, StartCause } from "../../machines/events.ts";
+import { countMachines, formatMachines, type MachineSet } from "../../machines/machine-set.ts";
 import { POLICIES } from "../../machines/policies.ts";
 import {
   type Admission,
@@ -9,7 +10,7 @@ import {
   type PhasePolicy,
   type PolicySettings,
 } from "../../machines/setup.ts";
-import { formatNumber } from "../base/format.ts";
+import { formatCount, formatNumber } from "../base/format.ts";
 import { printable } from "../base/printable.ts";
 
 /** For someone who has not read the paper. */
@@ -48,12 +49,21 @@ export const STATE_IN_WORDS: Readonly<Record<ChartState, string>> = {
 
 export const START_IN_WORDS: Readonly<Record<StartCause, string>> = {
   head: "first in the queue",
-  "ends-by-shadow": "backfilled, since it ends before the head is due",
+  "ends-by-shadow": "backfilled, since it ends by the time that the head is due",
   "uses-extra": "backfilled, on processors that the head will not need",
   booked: "as booked",
   recorded: "as the trace records",
   policy: "the custom policy said so",
 };
+
+const MOST_RANGES = 6;
+
+/** `processors 0-15 20`. A job's can be scattered over hundreds of ranges, so only the first few are named. */
+export function processorsInWords(set: MachineSet): string {
+  const rest = countMachines(set.slice(MOST_RANGES));
+  const named = formatMachines(set.slice(0, MOST_RANGES));
+  return `processor${countMachines(set) === 1 ? "" : "s"} ${named}${rest > 0 ? ` and ${formatCount(rest)} more` : ""}`;
+}
 
 /** A policy's name, with the few settings that tell it from others of that name. */
 export function describePolicy(policy: PolicySettings): string {

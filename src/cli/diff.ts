@@ -2,7 +2,8 @@ import { Command } from "commander";
 import { formatDifference } from "../render/text/difference.ts";
 import { diff } from "../replay/questions.ts";
 import { wholeFrom } from "./shared/arguments.ts";
-import { notice, print, printJson } from "./shared/print.ts";
+import { print, printJson } from "./shared/print.ts";
+import { reading } from "./shared/reading.ts";
 
 const EXAMPLES = `
 Example: what if ε had been 0.05?
@@ -21,8 +22,9 @@ export const command = new Command("diff")
   .option("--json", "print JSON")
   .addHelpText("after", EXAMPLES)
   .action(async (first: string, second: string, { top, json }: { top?: number; json?: boolean }) => {
-    const difference = await diff(first, second, { top, onNotice: notice });
+    const logs = reading();
+    const difference = await diff(first, second, { top, ...logs });
     if (!difference.same) process.exitCode = 1;
     if (json) printJson(difference);
-    else print(formatDifference(difference, [first, second]));
+    else print(formatDifference(difference, [first, second], logs.rulers));
   });

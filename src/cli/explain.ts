@@ -3,7 +3,8 @@ import { formatExplanation } from "../render/text/explanation.ts";
 import type { ExplainOptions } from "../replay/explain/by-id.ts";
 import { explain } from "../replay/questions.ts";
 import { wholeFrom } from "./shared/arguments.ts";
-import { notice, print, printJson } from "./shared/print.ts";
+import { print, printJson } from "./shared/print.ts";
+import { reading } from "./shared/reading.ts";
 
 const EXAMPLES = `
 Examples:
@@ -12,7 +13,7 @@ Examples:
 
 export const command = new Command("explain")
   .summary("tell one job's life, with the numbers that decided it")
-  .description("Tell a job's life: why that machine, who ran while it waited, and what ended it.")
+  .description("Tell a job's life: where it went and why, what kept it waiting, and what ended it.")
   .argument("<log>", "a log, or - for standard input")
   .argument("<job-id>", "the id that the workload gave the job")
   .option("--nth <number>", "which of several jobs with that id, from 1", wholeFrom(1))
@@ -20,7 +21,8 @@ export const command = new Command("explain")
   .option("--json", "print JSON")
   .addHelpText("after", EXAMPLES)
   .action(async (path: string, id: string, { json, ...options }: ExplainOptions & { json?: boolean }) => {
-    const explanation = await explain(path, id, { ...options, onNotice: notice });
+    const log = reading();
+    const explanation = await explain(path, id, { ...options, ...log });
     if (json) printJson(explanation);
-    else print(formatExplanation(explanation));
+    else print(formatExplanation(explanation, log.rulers[0]!));
   });

@@ -10,28 +10,29 @@ import type { EventFilter } from "../replay/listing.ts";
 import { listEvents, stateAt } from "../replay/questions.ts";
 import { wholeFrom } from "./shared/arguments.ts";
 import { jsonText, notice, print, printJson } from "./shared/print.ts";
-import { numberArgument } from "./shared/run-flags.ts";
+import { reading } from "./shared/reading.ts";
 
 interface Flags {
-  readonly at?: number;
+  readonly at?: string;
   readonly seq?: number;
   readonly step?: boolean;
   readonly events?: boolean;
   readonly job?: string[];
   readonly machine?: string[];
   readonly type?: string[];
-  readonly from?: number;
-  readonly to?: number;
+  readonly from?: string;
+  readonly to?: string;
   readonly json?: boolean;
 }
 
 const EXAMPLES = `
-Times are in the input's unit and on its clock. A filter may be repeated, and implies --events.
+A time is a number on the input's clock, an offset from the first job such as +80min, or, if the
+input had dates, a date in UTC such as 2024-03-01T09:30. A filter may be repeated, and implies --events.
 
 Examples:
   flowshed replay run.jsonl                        the summary, as run printed it
   flowshed replay run.jsonl --at 3600              the cluster at that time
-  flowshed replay run.jsonl --events --machine 3 --from 3600 --to 7200
+  flowshed replay run.jsonl --events --machine 3 --from +1h --to +2h
   flowshed replay run.jsonl --type job.rejected --json | jq -r .id
   flowshed replay run.jsonl --step --at 3600       step from there; help lists the commands`;
 
@@ -48,9 +49,7 @@ export const command = new Command("replay")
   .argument("<log>", "a log, or - for standard input")
   .option("--json", "print JSON; for events, JSON Lines")
   .optionsGroup("A moment:")
-  .addOption(
-    new Option("--at <time>", "after every event up to this time").argParser(numberArgument).conflicts("seq"),
-  )
+  .addOption(new Option("--at <time>", "after every event up to this time").conflicts("seq"))
   .option("--seq <number>", "just after this event", wholeFrom(0))
   .addOption(new Option("--step", "move forwards and back, by commands on standard input").conflicts("json"))
   .optionsGroup("Events:")
@@ -64,8 +63,8 @@ export const command = new Command("replay")
       listed,
     ),
   )
-  .addOption(filter("--from <time>", "only from this time").argParser(numberArgument))
-  .addOption(filter("--to <time>", "only up to this time").argParser(numberArgument))
+  .addOption(filter("--from <time>", "only from this time"))
+  .addOption(filter("--to <time>", "only up to this time"))
   .addHelpText("after", EXAMPLES)
   .action(replay);
 
@@ -78,19 +77,21 @@ async function replay(path: string, flags: Flags): Promise<void> {
     return printEvents(path, { jobs, machines, types, from, to }, json);
   }
   if (when) {
-    const moment = await stateAt(path, when, { onNotice: notice });
-    return json ? printJson(moment) : print(formatMoment(moment).join("\n"));
+    const log = reading();
+    const moment = await stateAt(path, when, log);
+    return json ? printJson(moment) : print(formatMoment(moment, log.rulers[0]!).join("\n"));
   }
   const summary = (await foldLog(path, (setup) => new Tally(setup), { onNotice: notice })).summary();
   return json ? printJson(summary) : print(formatSummary(summary));
 }
 
 async function printEvents(path: string, wanted: EventFilter, json = false): Promise<void> {
+  const log = reading();
   let count = 0;
   await writeOutput("-", async (output) => {
     try {
-      for await (const event of listEvents(path, wanted, { onNotice: notice })) {
-        output.write(`${json ? jsonText(event, 0) : formatEvent(event)}\n`);
+      for await (const event of listEvents(path, wanted, log)) {
+        output.write(`${json ? jsonText(event, 0) : formatEvent(event, log.rulers[0]!)}\n`);
         if (++count % LINES_PER_WRITE === 0) await output.flush();
       }
     } finally {

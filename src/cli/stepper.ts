@@ -7,18 +7,18 @@ import { suggest } from "../base/suggest.ts";
 import { isRereadable } from "../io/file-source.ts";
 import { readLog } from "../log/open.ts";
 import { formatExplanation } from "../render/text/explanation.ts";
-import { formatMoment, narrowed } from "../render/text/moment.ts";
+import { formatMoment, formatSections, narrowed, sectionsOf } from "../render/text/moment.ts";
+import { wrap } from "../render/text/wrap.ts";
 import { type EventTest, LogCursor } from "../replay/cursor.ts";
 import { describeEvent } from "../replay/event-words.ts";
 import { arrivalOf } from "../replay/listing.ts";
 import { explain } from "../replay/questions.ts";
 import { wholeFrom } from "./shared/arguments.ts";
-import { notice, printError } from "./shared/print.ts";
-import { numberArgument } from "./shared/run-flags.ts";
+import { notice } from "./shared/print.ts";
 
 const HELP = `next [N]        forwards one event, or N
 back [N]        back one event, or N
-time T          to time T
+time T          to time T: a number, a date, or an offset such as +80min
 goto N          to event N
 phase           to the start of the next phase; back phase for the last
 rejection       to the next rejection; back rejection for the last
@@ -60,10 +60,13 @@ class Stepper {
     private readonly cursor: LogCursor,
   ) {}
 
-  get view(): string {
-    const { event, moment } = this.cursor;
-    const shown = narrowed(moment, ["machine" in event ? event.machine : undefined]);
-    return [`Event      ${event.type} ${describeEvent(event)}`.trimEnd(), ...formatMoment(shown)].join("\n");
+  private get view(): string {
+    const { event, changes, moment, ruler } = this.cursor;
+    return formatSections([
+      ["Event", [`${event.type} ${describeEvent(event, ruler)}`.trimEnd()]],
+      ["Changed", changes.map(({ what, from, to }) => `${what}: ${from} → ${to}`)],
+      ...sectionsOf(narrowed(moment, ["machine" in event ? event.machine : undefined]), ruler),
+    ]).join("\n");
   }
 
   /** What to print; undefined to quit. */
@@ -80,22 +83,25 @@ class Stepper {
       case "rejection":
         return this.move(1, name);
       case "time":
-        await cursor.seek({ time: numberArgument(rest) });
-        return this.view;
+        return this.seek({ time: rest });
       case "goto":
-        await cursor.seek({ seq: wholeFrom(0)(rest) });
-        return this.view;
+        return this.seek({ seq: wholeFrom(0)(rest) });
       case "job":
         return this.toJob(this.idFrom(rest));
       case "explain":
-        return formatExplanation(await explain(this.path, this.idFrom(rest)));
+        return formatExplanation(await explain(this.path, this.idFrom(rest)), cursor.ruler);
       case "state":
-        return formatMoment(cursor.moment).join("\n");
+        return formatMoment(cursor.moment, cursor.ruler).join("\n");
       case "help":
         return HELP;
       case "quit":
         return undefined;
     }
+  }
+
+  async seek(when: When): Promise<string> {
+    const caveat = await this.cursor.seek(when);
+    return [...wrap(caveat ?? ""), this.view].join("\n");
   }
 
   private async move(direction: 1 | -1, how: string): Promise<string> {
@@ -136,6 +142,15 @@ function show(text: string, gap = "\n"): Promise<void> {
   return new Promise((done) => process.stdout.write(`${text}\n${gap}`, () => done()));
 }
 
+function complain(text: string): void {
+  notice(
+    text
+      .split("\n")
+      .flatMap((line) => wrap(printable(line)))
+      .join("\n"),
+  );
+}
+
 export async function step(path: string, start: When | undefined): Promise<void> {
   if (!isRereadable(path)) {
     const problem = "Stepping reads the log more than once, and its commands from standard input.";
@@ -143,22 +158,22 @@ export async function step(path: string, start: When | undefined): Promise<void>
   }
   const told = new Set<string>();
   function onNotice(text: string): void {
-    if (!told.has(text)) notice(text);
+    if (!told.has(text)) complain(text);
     told.add(text);
   }
   const cursor = await LogCursor.open(() => readLog(path, { onNotice }));
   try {
-    if (start) await cursor.seek(start);
-    await converse(new Stepper(path, cursor), path);
+    const stepper = new Stepper(path, cursor);
+    await converse(stepper, await stepper.seek(start ?? { seq: 0 }), path);
   } finally {
     await cursor.close();
   }
 }
 
-async function converse(stepper: Stepper, path: string): Promise<void> {
+async function converse(stepper: Stepper, opening: string, path: string): Promise<void> {
   const isTyped = process.stdin.isTTY;
   if (isTyped) notice("Enter steps forwards. Type help for the other commands.");
-  await show(stepper.view);
+  await show(opening);
   const lines = createInterface({ input: process.stdin, output: isTyped ? process.stderr : undefined });
   // Readline takes Ctrl-C over; it should still end a long search.
   lines.on("SIGINT", () => process.exit(130));
@@ -176,8 +191,9 @@ async function converse(stepper: Stepper, path: string): Promise<void> {
       if (answer === undefined) break;
       await show(answer);
     } catch (error) {
-      if (error instanceof InvalidArgumentError) notice(`error: ${quoted(last)}: ${error.message}`);
-      else if (error instanceof InputError) printError(error.place.line ? error.at({ file: path }) : error);
+      if (error instanceof InvalidArgumentError) complain(`error: ${quoted(last)}: ${error.message}`);
+      else if (error instanceof InputError)
+        complain(`error: ${(error.place.line ? error.at({ file: path }) : error).message}`);
       else throw error;
       if (!isTyped) process.exitCode = 2;
     }

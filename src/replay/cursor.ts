@@ -2,7 +2,9 @@ import type { RunEvent, RunStarted } from "../../machines/events.ts";
 import { evolve } from "../analysis/evolve.ts";
 import { type Moment, momentOf, type When } from "../analysis/moment.ts";
 import { type ClusterState, copyState, initialState } from "../analysis/state.ts";
+import { TimeMark } from "../analysis/time-mark.ts";
 import { Ruler } from "../base/ruler.ts";
+import { type Change, changesOf } from "./changes.ts";
 import { type ListedEvent, listed } from "./listing.ts";
 
 const LEAST_STRETCH = 2 ** 15;
@@ -21,12 +23,14 @@ export type EventTest = (event: RunEvent, before: ClusterState) => boolean;
  * so a long jump back reads the log again from its start.
  */
 export class LogCursor {
+  ruler!: Ruler;
   private batches: AsyncIterator<RunEvent[]> | undefined;
   private stretches: Stretch[] = [];
   /** The event that the cursor is on, and the cluster just before it. */
   private current!: RunEvent;
   private before!: ClusterState;
-  private ruler!: Ruler;
+  /** The first arrival, from which offsets count. A log with no jobs has its last event here. */
+  private opening!: RunEvent;
   /** The current event's tick, or after a move to a time, one before the next event. */
   private tick = 0;
 
@@ -36,6 +40,9 @@ export class LogCursor {
   static async open(read: () => AsyncIterator<RunEvent[]>): Promise<LogCursor> {
     const cursor = new LogCursor(read);
     await cursor.reopen();
+    await cursor.advance(() => cursor.current.type !== "job.arrived");
+    cursor.opening = cursor.current;
+    await cursor.seek({ seq: 0 });
     return cursor;
   }
 
@@ -47,19 +54,28 @@ export class LogCursor {
     return listed(this.before, this.current, this.ruler);
   }
 
+  get changes(): Change[] {
+    return changesOf(this.before, this.current, this.ruler);
+  }
+
   /** The cluster just after the event. */
   get moment(): Moment {
     return momentOf(evolve(copyState(this.before), this.current), this.tick);
   }
 
-  /** Goes as near to a moment as the log allows. */
-  async seek(when: When): Promise<void> {
+  /** Goes as near to a moment as the log allows, and returns a caveat if that is outside the run. */
+  async seek(when: When): Promise<string | undefined> {
+    const mark = "time" in when ? new TimeMark(when.time, this.ruler) : undefined;
+    mark?.add(this.opening);
     const seq = "seq" in when ? Math.max(0, when.seq) : Infinity;
-    const tick = "time" in when ? Math.max(0, this.ruler.tickUpTo(when.time)) : Infinity;
+    const tick = mark ? Math.max(0, this.ruler.tickUpTo(mark.time)) : Infinity;
     const isReached = (event: RunEvent): boolean => event.seq <= seq && event.time <= tick;
     if (!isReached(this.current)) await this.rewind(isReached);
     const isBetweenEvents = await this.advance(isReached);
     if (isBetweenEvents && tick < Infinity) this.tick = tick;
+    if (!mark) return seq > this.seq ? `The log's events are numbered 0 to ${this.seq}.` : undefined;
+    mark.add(this.held(this.seq + 1) ?? this.current);
+    return mark.caveat;
   }
 
   /** Goes to the next event that passes a test, or stays if there is none. */

@@ -1,8 +1,9 @@
 import type { EventType } from "../../machines/events.ts";
 import { formatMachines } from "../../machines/machine-set.ts";
-import { describePolicy } from "../analysis/vocabulary.ts";
+import { isBatch } from "../../machines/setup.ts";
+import { describePolicy, processorsInWords, START_IN_WORDS, STATE_IN_WORDS } from "../analysis/vocabulary.ts";
 import { formatCount } from "../base/format.ts";
-import { classInWords, idInWords, precise } from "../base/ruler.ts";
+import { classInWords, idInWords, precise, Ruler } from "../base/ruler.ts";
 import { whyEnded } from "./explain/why-rejected.ts";
 import type { ListedEvent } from "./listing.ts";
 
@@ -17,19 +18,27 @@ const stopped = (event: Of<"work.stopped" | "plan.stopped">): string =>
 const entry = ({ phase, level, weight }: Of<"stack.pushed" | "stack.popped">): string =>
   `phase ${phase}, level ${level}, weight ${precise(weight)}`;
 
-const DETAILS: { readonly [Type in EventType]: (event: Of<Type>) => string } = {
+const DETAILS: { readonly [Type in EventType]: (event: Of<Type>, ruler: Ruler) => string } = {
   "run.started": ({ setup }) =>
-    `${describePolicy(setup.policy)} on ${formatCount(setup.machines, "machine")}`,
+    `${describePolicy(setup.policy)} on ${formatCount(setup.machines, isBatch(setup.policy) ? "processor" : "machine")}`,
   "run.ended": () => "",
-  "job.arrived": ({ id, size, weight, machines }) =>
+  "job.arrived": ({ id, size, weight, machines, processors, requested, user }) =>
     `job ${idInWords(id)}: size ${precise(size)}, weight ${precise(weight)}` +
+    (processors ? `, ${formatCount(processors, "processor")}` : "") +
+    (requested ? `, requested ${precise(requested)}` : "") +
+    (user === undefined ? "" : `, user ${idInWords(user)}`) +
     (machines ? `, machines ${formatMachines(machines)}` : ""),
   "job.dispatched": (event) =>
-    `${placed(event)}: ${event.class === undefined ? "" : `${classInWords(event.class ?? Infinity)}, `}` +
-    `backlog ${precise(event.backlog)}`,
-  "job.queued": (event) => `${placed(event)}: ${formatCount(event.processors, "processor")}`,
-  "job.reserved": placed,
-  "job.allocated": (event) => `${placed(event)} on processors ${formatMachines(event.machines)}`,
+    event.class === undefined
+      ? `${placed(event)}: backlog ${precise(event.backlog)}`
+      : `${placed(event)}: live load ${precise(event.cost ?? 0)} in ${classInWords(event.class ?? Infinity)}, real backlog ${precise(event.backlog)}`,
+  "job.queued": (event) =>
+    `${placed(event)} in partition ${event.partition}: ${formatCount(event.processors, "processor")} for ${precise(event.requested)}`,
+  "job.reserved": (event, ruler) =>
+    `${placed(event)}: to start by ${ruler.reading(event.start)}` +
+    (event.extra === undefined ? "" : `, leaving ${formatCount(event.extra, "processor")} spare`),
+  "job.allocated": (event) =>
+    `${placed(event)} on ${processorsInWords(event.machines)}: ${START_IN_WORDS[event.cause]}`,
   "job.completed": (event) => `${placed(event)}: flow ${precise(event.flow)}`,
   "job.rejected": (event) =>
     `${placed(event)}: ${event.reason}` +
@@ -42,7 +51,7 @@ const DETAILS: { readonly [Type in EventType]: (event: Of<Type>) => string } = {
   "plan.shelved": placed,
   "plan.finished": placed,
   "plan.dropped": (event) => `${placed(event)}: ${event.reason}`,
-  "chart.moved": ({ from, to, cause }) => `${from} → ${to}: ${cause}`,
+  "chart.moved": ({ from, to, cause }) => `${STATE_IN_WORDS[from]} → ${STATE_IN_WORDS[to]}: ${cause}`,
   "phase.started": ({ phase, level, estimate, quota }) =>
     `phase ${phase}: level ${level}, T = ${precise(estimate)}, quota ${precise(quota)}`,
   "phase.ended": (event) => `phase ${event.phase}: ${event.ending}, since ${whyEnded(event)}`,
@@ -54,12 +63,12 @@ const DETAILS: { readonly [Type in EventType]: (event: Of<Type>) => string } = {
 
 export const EVENT_TYPES = Object.keys(DETAILS) as readonly EventType[];
 
-export function describeEvent(event: ListedEvent): string {
-  return (DETAILS[event.type] as (event: ListedEvent) => string)(event);
+export function describeEvent(event: ListedEvent, ruler = new Ruler({ resolution: 1, origin: 0 })): string {
+  return (DETAILS[event.type] as (event: ListedEvent, ruler: Ruler) => string)(event, ruler);
 }
 
 /** One line of a listing. The columns are fixed, since a listing streams. */
-export function formatEvent(event: ListedEvent): string {
+export function formatEvent(event: ListedEvent, ruler: Ruler): string {
   const { seq, time, type } = event;
-  return `${String(seq).padStart(7)}  ${String(time).padEnd(12)}  ${type.padEnd(14)}  ${describeEvent(event)}`.trimEnd();
+  return `${String(seq).padStart(7)}  ${ruler.reading(time).padEnd(12)}  ${type.padEnd(14)}  ${describeEvent(event, ruler)}`.trimEnd();
 }

@@ -1,13 +1,17 @@
 import type { EventType, JobArrived, RunEvent } from "../../machines/events.ts";
-import { hasMachine, type MachineSet } from "../../machines/machine-set.ts";
+import { countMachines, type MachineSet, machineSet } from "../../machines/machine-set.ts";
 import type { Setup } from "../../machines/setup.ts";
-import { Timescale } from "../../machines/timescale.ts";
+import type { Timescale } from "../../machines/timescale.ts";
 import { evolve } from "../analysis/evolve.ts";
 import type { Fold } from "../analysis/fold.ts";
+import { batchJobOf, partitionOf } from "../analysis/partitions.ts";
 import { type ClusterState, initialState } from "../analysis/state.ts";
+import { TimeMark } from "../analysis/time-mark.ts";
 import { InputError } from "../base/errors.ts";
 import { quoted } from "../base/printable.ts";
+import { Ruler } from "../base/ruler.ts";
 import { suggest } from "../base/suggest.ts";
+import type { TypedTime } from "../base/typed-time.ts";
 import { type MachineName, machineResolver } from "../workload/machine-names.ts";
 import { EVENT_TYPES } from "./event-words.ts";
 
@@ -23,18 +27,20 @@ export interface EventFilter {
   readonly machines?: readonly MachineName[];
   /** Whole types, or families such as `job`. */
   readonly types?: readonly string[];
-  /** On the input's clock, both included. */
-  readonly from?: number;
-  readonly to?: number;
+  /** Numbers on the input's clock, dates, or offsets such as `+80min`. Both are included. */
+  readonly from?: TypedTime;
+  readonly to?: TypedTime;
 }
 
-const LENGTHS = ["size", "backlog", "service", "flow", "remaining"];
+const LENGTHS = ["size", "backlog", "service", "flow", "remaining", "requested"];
+const MOMENTS = ["time", "start", "recordedStart"];
 
 /** The arrival of the job that an event is about. `state` is the cluster just before the event. */
 export function arrivalOf(state: ClusterState, event: RunEvent): JobArrived | undefined {
   if (event.type === "job.arrived") return event;
   if (!("job" in event)) return undefined;
   if (state.arriving?.job === event.job) return state.arriving;
+  if (state.partitions.length > 0) return batchJobOf(state, event.job)?.arrival;
   const machine =
     "machine" in event && event.machine !== undefined ? state.machines[event.machine] : undefined;
   return (machine?.real.jobs.get(event.job) ?? machine?.plan?.jobs.get(event.job))?.arrival;
@@ -42,15 +48,28 @@ export function arrivalOf(state: ClusterState, event: RunEvent): JobArrived | un
 
 /** `state` is the cluster just before the event. */
 export function listed(state: ClusterState, event: RunEvent, timescale: Timescale): ListedEvent {
-  const fields: Record<string, unknown> = { ...event, time: timescale.timeAt(event.time) };
+  const fields: Record<string, unknown> = { ...event };
   if ("job" in event) fields.id = arrivalOf(state, event)?.id ?? "";
   for (const key of LENGTHS)
     if (fields[key] !== undefined) fields[key] = timescale.units(fields[key] as number);
+  for (const key of MOMENTS)
+    if (fields[key] !== undefined) fields[key] = timescale.timeAt(fields[key] as number);
   const { name } = state.setup.policy;
   const costIsCount = name === "shortest-queue" || name === "power-of-two";
   if (fields.cost !== undefined && !costIsCount) fields.cost = timescale.units(fields.cost as number);
   return fields as unknown as ListedEvent;
 }
+
+/** The machines that an event is on. For a batch job that has started, those are all its processors. */
+function machinesOf(state: ClusterState, event: RunEvent): MachineSet {
+  if (event.type === "job.allocated") return event.machines;
+  if (!("machine" in event) || event.machine === undefined) return [];
+  const running = "job" in event ? partitionOf(state, event.job)?.running.get(event.job) : undefined;
+  return running?.allocation.machines ?? [event.machine];
+}
+
+const overlap = (a: MachineSet, b: MachineSet): boolean =>
+  countMachines(machineSet([...a, ...b])) < countMachines(a) + countMachines(b);
 
 function typesNamed(name: string): EventType[] {
   const family = `${name.replace(/\.\*?$/, "")}.`;
@@ -64,7 +83,9 @@ function typesNamed(name: string): EventType[] {
 export class Listing implements Fold {
   isDone = false;
   private readonly state: ClusterState;
-  private readonly timescale: Timescale;
+  private readonly ruler: Ruler;
+  private readonly from: TimeMark | undefined;
+  private readonly to: TimeMark | undefined;
   private readonly machines: MachineSet | undefined;
   private readonly types: readonly EventType[] | undefined;
 
@@ -74,26 +95,38 @@ export class Listing implements Fold {
     private readonly emit: (event: ListedEvent) => void,
   ) {
     this.state = initialState(setup);
-    this.timescale = new Timescale(setup);
+    this.ruler = new Ruler(setup);
+    [this.from, this.to] = [filter.from, filter.to].map((time) =>
+      time === undefined ? undefined : new TimeMark(time, this.ruler),
+    );
     this.machines = filter.machines && machineResolver(setup)(filter.machines);
     this.types = filter.types?.flatMap(typesNamed);
   }
 
+  /** What to say of a window that reaches outside the run, once the listing is over. */
+  get caveats(): string[] {
+    const { from, to } = this;
+    if (from && to && from.time > to.time) return ["The window ends before it begins."];
+    return [from?.caveat, to?.caveat].filter((caveat) => caveat !== undefined);
+  }
+
   add(event: RunEvent): void {
-    const { to } = this.filter;
-    this.isDone ||= to !== undefined && this.timescale.timeAt(event.time) > to;
     if (this.isDone) return;
-    if (this.accepts(event)) this.emit(listed(this.state, event, this.timescale));
+    this.from?.add(event);
+    this.to?.add(event);
+    this.isDone = this.to?.isPassed ?? false;
+    if (this.isDone) return;
+    if (this.accepts(event)) this.emit(listed(this.state, event, this.ruler));
     evolve(this.state, event);
   }
 
   private accepts(event: RunEvent): boolean {
-    const { types, machines } = this;
-    const { jobs, from } = this.filter;
+    const { types, machines, from, to, state } = this;
+    const { jobs } = this.filter;
     if (types && !types.includes(event.type)) return false;
-    if (machines && !hasMachine(machines, ("machine" in event ? event.machine : undefined) ?? -1))
-      return false;
-    if (from !== undefined && this.timescale.timeAt(event.time) < from) return false;
-    return !jobs || jobs.some((id) => id === arrivalOf(this.state, event)?.id);
+    if (machines && !overlap(machines, machinesOf(state, event))) return false;
+    if (from && this.ruler.timeAt(event.time) < from.time) return false;
+    if (to && this.ruler.timeAt(event.time) > to.time) return false;
+    return !jobs || jobs.some((id) => id === arrivalOf(state, event)?.id);
   }
 }

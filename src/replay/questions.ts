@@ -1,4 +1,6 @@
-import { type Moment, MomentFinder, type When } from "../analysis/moment.ts";
+import type { Setup } from "../../machines/setup.ts";
+import type { Moment, When } from "../analysis/moment.ts";
+import { MomentFinder } from "../analysis/moment-finder.ts";
 import { InputError, located } from "../base/errors.ts";
 import { quoted } from "../base/printable.ts";
 import { suggest } from "../base/suggest.ts";
@@ -13,14 +15,31 @@ import { type EventFilter, type ListedEvent, Listing } from "./listing.ts";
 
 // What can be asked of a log file. Each reads it once, in memory that follows the jobs in flight.
 
-export type LogOptions = Pick<ReplayOptions, "onNotice">;
+export interface LogOptions extends Pick<ReplayOptions, "onNotice"> {
+  /** Told the setup of each log that is read, before any answer. */
+  readonly onSetup?: (setup: Setup) => void;
+}
+
+/** Makes a fold as `start` does, once the setup has been told. */
+const telling =
+  <Result>({ onSetup }: LogOptions, start: (setup: Setup) => Result) =>
+  (setup: Setup): Result => {
+    onSetup?.(setup);
+    return start(setup);
+  };
 
 const EXPORTERS = { perfetto: PerfettoExporter, batsim: BatsimExporter };
 export type ExportFormat = keyof typeof EXPORTERS;
 
-/** The chart, the phase, the stack and every machine, at a time or just after an event. */
-export async function stateAt(log: string, when: When, options?: LogOptions): Promise<Moment> {
-  const finder = await foldLog(log, (setup) => new MomentFinder(setup, when), options);
+/** The chart, the phase, the stack and every machine or partition, at a time or just after an event. */
+export async function stateAt(log: string, when: When, options: LogOptions = {}): Promise<Moment> {
+  const finder = await foldLog(
+    log,
+    telling(options, (setup) => new MomentFinder(setup, when)),
+    options,
+  );
+  const caveat = finder.mark?.caveat;
+  if (caveat) options.onNotice?.(caveat);
   return located(
     () => finder.moment,
     () => ({ file: log }),
@@ -31,15 +50,13 @@ export async function stateAt(log: string, when: When, options?: LogOptions): Pr
 export async function* listEvents(
   log: string,
   filter: EventFilter = {},
-  options?: LogOptions,
+  options: LogOptions = {},
 ): AsyncGenerator<ListedEvent> {
   const found: ListedEvent[] = [];
-  for await (const _ of foldBatches(
-    log,
-    (setup) => new Listing(setup, filter, (event) => found.push(event)),
-    options,
-  ))
-    yield* found.splice(0);
+  const start = telling(options, (setup) => new Listing(setup, filter, (event) => found.push(event)));
+  let listing: Listing | undefined;
+  for await (listing of foldBatches(log, start, options)) yield* found.splice(0);
+  for (const caveat of listing!.caveats) options.onNotice?.(caveat);
 }
 
 /** The life of the job with an id, or of each if several share it. */
@@ -48,7 +65,11 @@ export async function explain(
   id: string,
   options: ExplainOptions & LogOptions = {},
 ): Promise<Explanation> {
-  const explainer = await foldLog(log, (setup) => new IdExplainer(setup, id, options), options);
+  const explainer = await foldLog(
+    log,
+    telling(options, (setup) => new IdExplainer(setup, id, options)),
+    options,
+  );
   return located(
     () => explainer.explanation,
     () => ({ file: log }),
@@ -64,7 +85,7 @@ export async function diff(
   if (first === "-" && second === "-")
     throw new InputError("Standard input holds only one log.", "Name a file for the other.");
   const named = (name: string): NamedEvents => ({ name, batches: readLog(name, options) });
-  return diffRuns(named(first), named(second), top);
+  return diffRuns(named(first), named(second), top, options.onSetup);
 }
 
 /** Writes a log in another tool's format, to a file or to standard output (`-`). */

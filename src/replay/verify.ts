@@ -21,6 +21,7 @@ export interface Check {
   readonly expected?: string;
 }
 
+/** The three checks of a log. It is `ok` if none failed. */
 export interface Verdict {
   readonly ok: boolean;
   /** How many events could be read. */

@@ -1,12 +1,12 @@
 import type { Summary } from "../../analysis/summary.ts";
 import { formatColumns, formatCount, formatDuration, formatShare } from "../../base/format.ts";
 import { printable } from "../../base/printable.ts";
-import { idInWords, precise } from "../../base/ruler.ts";
+import { idInWords, precise, type Ruler } from "../../base/ruler.ts";
 import type { Difference, Parting } from "../../replay/diff/diff.ts";
 import type { AffectedJob, Effects, Fate } from "../../replay/diff/effects.ts";
 import { describeEvent } from "../../replay/event-words.ts";
-import { wrap } from "./explanation.ts";
 import { formatMoment, narrowed } from "./moment.ts";
+import { WIDTH, wrap } from "./wrap.ts";
 
 type Names = readonly [string, string];
 
@@ -15,6 +15,7 @@ const indented = (lines: readonly string[]): string[] => lines.map((line) => `  
 export function formatDifference(
   { same, settings, parting, jobs, summaries }: Difference,
   names: Names,
+  rulers: readonly Ruler[],
 ): string {
   if (same)
     return printable(
@@ -28,11 +29,11 @@ export function formatDifference(
     settings.length > 0
       ? formatColumns([["Settings", ...names], ...settingRows])
       : ["The settings are the same."],
-    parting ? partingLines(parting, names) : ["The runs decide alike throughout."],
+    parting ? partingLines(parting, names, rulers) : ["The runs decide alike throughout."],
     formatColumns([["Results", ...names], ...resultRows(summaries)]),
     countLines(jobs.counts, names),
-    jobTable("Flow changed most", jobs.flowChanged, names),
-    jobTable("Outcome changed", jobs.outcomeChanged, names),
+    jobTable("Flow changed most", jobs.flowChanged, names, rulers[0]!),
+    jobTable("Outcome changed", jobs.outcomeChanged, names, rulers[0]!),
   ];
   return sections
     .filter((lines) => lines.length > 0)
@@ -40,13 +41,16 @@ export function formatDifference(
     .join("\n\n");
 }
 
-function partingLines(parting: readonly Parting[], names: Names): string[] {
+function partingLines(parting: readonly Parting[], names: Names, rulers: readonly Ruler[]): string[] {
   const machines = parting.map(({ event }) => (event && "machine" in event ? event.machine : undefined));
   const sides = parting.flatMap(({ event, why, state }, side) => [
     event
-      ? `${names[side]}, event ${event.seq} at ${event.time}: ${event.type} ${describeEvent(event)}`.trimEnd()
+      ? `${names[side]}, event ${event.seq} at ${rulers[side]!.reading(event.time)}: ${event.type} ${describeEvent(event, rulers[side]!)}`.trimEnd()
       : `${names[side]} breaks off after event ${state.seq}`,
-    ...indented([...wrap(why ?? ""), ...formatMoment(narrowed(state, machines))]),
+    ...indented([
+      ...wrap(why ?? "", WIDTH - 4),
+      ...formatMoment(narrowed(state, machines), rulers[side]!, WIDTH - 4),
+    ]),
   ]);
   return ["Where they part: each run's next decision, and its state", ...indented(sides)];
 }
@@ -82,13 +86,13 @@ function countLines(counts: Effects["counts"], [first, second]: Names): string[]
   return shown.length > 0 ? ["Jobs", ...indented(formatColumns(shown, [0]))] : [];
 }
 
-function jobTable(title: string, jobs: readonly AffectedJob[], names: Names): string[] {
+function jobTable(title: string, jobs: readonly AffectedJob[], names: Names, ruler: Ruler): string[] {
   if (jobs.length === 0) return [];
   const fate = ({ flow, reason }: Fate): string =>
     reason ? `rejected (${reason})` : `flow ${precise(flow!)}`;
   const rows = jobs.map(({ id, release, fates }) => [
     `job ${idInWords(id)}`,
-    String(release),
+    ruler.reading(release),
     ...fates.map(fate),
   ]);
   return formatColumns([[title, "release", ...names], ...rows]);

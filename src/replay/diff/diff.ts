@@ -1,4 +1,5 @@
 import type { RunEvent, RunStarted } from "../../../machines/events.ts";
+import type { Setup } from "../../../machines/setup.ts";
 import { evolve } from "../../analysis/evolve.ts";
 import { type Moment, momentOf } from "../../analysis/moment.ts";
 import { type ClusterState, initialState } from "../../analysis/state.ts";
@@ -8,6 +9,7 @@ import { InputError } from "../../base/errors.ts";
 import { Ruler } from "../../base/ruler.ts";
 import { whyMachine } from "../explain/why-machine.ts";
 import { whyRejected } from "../explain/why-rejected.ts";
+import { whyStarted } from "../explain/why-started.ts";
 import { type ListedEvent, listed } from "../listing.ts";
 import { Decisions } from "./decisions.ts";
 import { type Effects, EffectsTally, type Side } from "./effects.ts";
@@ -17,7 +19,7 @@ import { differingSettings, type SettingDifference } from "./settings.ts";
 export interface Parting {
   /** Its next decision; undefined if its log breaks off here. */
   readonly event?: ListedEvent;
-  /** The numbers behind a dispatch or a rejection, in words. */
+  /** The numbers behind a dispatch, a batch job's start or a rejection, in words. */
   readonly why?: string;
   /** Just before the earlier of the two runs' decisions. */
   readonly state: Moment;
@@ -98,6 +100,7 @@ class Feed {
   private why(event: RunEvent): string | undefined {
     const { state, ruler } = this;
     if (event.type === "job.rejected") return whyRejected(state, event, ruler);
+    if (event.type === "job.allocated") return whyStarted(state, event, ruler);
     if (event.type === "job.dispatched" && state.arriving)
       return whyMachine(state, state.arriving, event, ruler);
     return undefined;
@@ -105,9 +108,16 @@ class Feed {
 }
 
 /** Compares two runs in one pass over both, and lists the `top` jobs most affected in each way. */
-export async function diffRuns(first: NamedEvents, second: NamedEvents, top: number): Promise<Difference> {
+export async function diffRuns(
+  first: NamedEvents,
+  second: NamedEvents,
+  top: number,
+  onSetup?: (setup: Setup) => void,
+): Promise<Difference> {
   try {
-    return await compare([await Feed.open(first), await Feed.open(second)], top);
+    const feeds = [await Feed.open(first), await Feed.open(second)] as const;
+    for (const { state } of feeds) onSetup?.(state.setup);
+    return await compare(feeds, top);
   } finally {
     for (const { batches } of [first, second]) await batches.return?.();
   }

@@ -29,6 +29,7 @@ export interface JobStory {
   readonly steps: readonly Step[];
 }
 
+/** What became of the jobs that have one id, and why. */
 export interface Explanation {
   readonly id: string;
   /** How many jobs have this id. */

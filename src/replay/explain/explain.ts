@@ -3,7 +3,9 @@ import { evolve } from "../../analysis/evolve.ts";
 import type { Fold } from "../../analysis/fold.ts";
 import { type ClusterState, copyState } from "../../analysis/state.ts";
 import { Ruler } from "../../base/ruler.ts";
-import { type JobAccount, Life } from "./life.ts";
+import { BatchLife } from "./batch-life.ts";
+import type { JobAccount, Life } from "./life.ts";
+import { MachineLife } from "./machine-life.ts";
 
 export type { JobAccount } from "./life.ts";
 export type { Step, StepKind } from "./steps.ts";
@@ -41,7 +43,8 @@ export class Explainer implements Fold {
       if (life.outcome) this.living.delete(life);
     }
     if (event.type === "job.arrived" && this.picks(event)) {
-      const life = new Life(event, this.state, this.ruler, this.inFull ? Infinity : KEPT_AT_EACH_END);
+      const Kind = this.state.partitions.length > 0 ? BatchLife : MachineLife;
+      const life = new Kind(event, this.state, this.ruler, this.inFull ? Infinity : KEPT_AT_EACH_END);
       this.lives.push(life);
       this.living.add(life);
     }

@@ -4,6 +4,8 @@ export type StepKind =
   | "arrived"
   | "phase"
   | "dispatched"
+  | "queued"
+  | "reserved"
   | "waited"
   | "started"
   | "stopped"

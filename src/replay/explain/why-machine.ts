@@ -1,8 +1,8 @@
 import type { JobArrived, JobDispatched } from "../../../machines/events.ts";
 import { listMachines } from "../../../machines/machine-set.ts";
 import { isBatch, speedsOf } from "../../../machines/setup.ts";
-import { backlogTicks, queuedLane, remainingTicks } from "../../analysis/queues.ts";
-import type { ClusterState, LaneState, MachineState } from "../../analysis/state.ts";
+import { backlogTicks, classLoadTicks, remainingTicks } from "../../analysis/queues.ts";
+import type { ClusterState, MachineState } from "../../analysis/state.ts";
 import { formatCount } from "../../base/format.ts";
 import { classInWords, type Ruler } from "../../base/ruler.ts";
 
@@ -26,6 +26,7 @@ export function whyMachine(state: ClusterState, job: JobArrived, event: JobDispa
     sentences.push(`Sent to machine ${event.machine}, ${which}.`);
   } else {
     sentences.push(`Sent to machine ${event.machine}, ${choice(state, job, event, rivals, ruler)}.`);
+    if (state.setup.policy.name === "b") sentences.push(realLoads(state, event, rivals, ruler));
     if (up.length < eligible.length)
       sentences.push(`Of its ${formatCount(eligible.length)} eligible machines, ${up.length} were up.`);
   }
@@ -54,8 +55,9 @@ function choice(
   if (isBatch(policy)) throw new TypeError("A batch policy dispatches no job to a machine.");
   switch (policy.name) {
     case "a":
+      return least(classLoad(event, false, ruler), backlog);
     case "b":
-      return least(classLoad(event, ruler), backlog);
+      return least(classLoad(event, true, ruler), { ...backlog, name: "the least real unfinished work" });
     case "least-work":
       return least(backlog);
     case "shortest-queue":
@@ -98,19 +100,28 @@ function contest(
   return `which had ${[...clauses, "the lowest number"].join(", and of those ")}`;
 }
 
-function classLoad({ class: given, time }: JobDispatched, ruler: Ruler): Criterion {
+function classLoad({ class: given, time }: JobDispatched, isPlanned: boolean, ruler: Ruler): Criterion {
   const jobClass = given ?? Infinity;
-  function load(lane: LaneState): number {
-    let ticks = 0;
-    for (const held of lane.jobs.values())
-      if (held.jobClass === jobClass && !held.shelved) ticks += remainingTicks(lane, held, time);
-    return ticks;
-  }
   return {
-    name: `the least load in ${classInWords(jobClass)}`,
-    of: (machine) => load(queuedLane(machine)),
+    name: `the least ${isPlanned ? "planned " : ""}load in ${classInWords(jobClass)}`,
+    of: (machine) => classLoadTicks(machine, jobClass, time),
     show: (ticks) => ruler.length(ticks),
   };
+}
+
+/** The plan leaves out the jobs that it has shelved, so the machine that it favours may really be the busier. */
+function realLoads(
+  { machines }: ClusterState,
+  event: JobDispatched,
+  rivals: readonly number[],
+  ruler: Ruler,
+): string {
+  const backlogs = rivals.map((number) => backlogTicks(machines[number]!.real, event.time));
+  const least = backlogs.reduce((a, b) => Math.min(a, b));
+  const sides = `${ruler.length(event.backlog)} of unfinished work, against ${ruler.length(least)} on machine ${rivals[backlogs.indexOf(least)]}`;
+  return event.backlog > least
+    ? `Really the machine was busier, with ${sides}.`
+    : `Really the machine held ${sides}.`;
 }
 
 /** The job waits for the denser ones, and delays the rest. */

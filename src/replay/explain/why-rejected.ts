@@ -8,18 +8,19 @@ export function whyRejected(state: ClusterState, event: JobRejected, ruler: Rule
   const { value, limit } = event;
   const [time, timeLimit] = [ruler.amount(value), ruler.amount(limit)];
   const phase = `phase ${state.phase?.start.phase}`;
+  const planned = state.setup.policy.name === "b" ? "planned " : "";
   const quota = `the weight that arrived in ${phase} reached its quota: ${precise(value)} ≥ ${precise(limit)}`;
   switch (event.reason) {
     case "too-big":
       return `Its size × 2/ε reached the estimate T: ${time} ≥ ${timeLimit}.${whyNotEarly(state, event)}`;
     case "queues-full":
-      return `With it, even the lightest eligible queue of its class would reach α·T: ${time} ≥ ${timeLimit}.`;
+      return `With it, even the lightest eligible ${planned}queue of its class would reach α·T: ${time} ≥ ${timeLimit}.`;
     case "carried-over":
       return `It was carried over from a bad phase, and was still queued when ${quota}.`;
     case "shelved":
       return `It was still unfinished on its shelf when ${quota}.`;
     case "trimmed":
-      return `It was the newest in a queue whose load was above α·T for the lower estimate: ${time} > ${timeLimit}.`;
+      return `It was the newest in a queue whose ${planned}load was above α·T for the lower estimate: ${time} > ${timeLimit}.`;
     case "expired":
       return `Its stay reached the patience K·T: ${time} ≥ ${timeLimit}.`;
     case "timed-out":
@@ -34,7 +35,7 @@ export function whyRejected(state: ClusterState, event: JobRejected, ruler: Rule
     case "stand-in":
       return `It stood in for a job that had really finished when the plan rejected it in ${phase}.`;
     case "queue-cap":
-      return `The machine chosen for it held ${formatCount(value, "job")}, and the cap is ${precise(limit)}.`;
+      return `${state.partitions.length > 0 ? "The queue" : "The machine chosen for it"} held ${formatCount(value, "job")}, and the cap is ${precise(limit)}.`;
     case "policy":
       return event.machine === undefined || !state.arriving
         ? "The custom policy refused it."

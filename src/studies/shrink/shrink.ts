@@ -37,6 +37,7 @@ export interface SearchOptions {
   readonly onProgress?: (effortSpent: number) => void | Promise<void>;
 }
 
+/** A small scenario that still shows a goal. */
 export interface Shrunk {
   readonly scenario: Scenario;
   /** Whether the search ran to its end, so that no one job, machine or outage can go. */

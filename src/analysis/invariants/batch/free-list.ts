@@ -1,21 +1,11 @@
 import type { MachineSet } from "../../../../machines/machine-set.ts";
+import { countWhile } from "../../../base/search.ts";
 import { Broken } from "../broken.ts";
 
 type Range = [first: number, last: number];
 
 const rangesOf = (set: MachineSet): Range[] =>
   set.map((part) => (typeof part === "number" ? [part, part] : [part[0], part[1]]));
-
-/** How many of a list's items pass a test, when those that do come first. */
-export function countWhile<Item>(items: readonly Item[], passes: (item: Item) => boolean): number {
-  let [low, high] = [0, items.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (passes(items[middle]!)) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
 
 /** The processors of a partition that no job holds. */
 export class FreeList {
@@ -44,7 +34,7 @@ export class FreeList {
   giveBack(set: MachineSet): void {
     const { ranges } = this;
     for (const [first, last] of rangesOf(set)) {
-      const place = countWhile(ranges, ([start]) => start > last);
+      const place = countWhile(ranges.length, (i) => ranges[i]![0] > last);
       const above = ranges[place - 1]?.[0] === last + 1 ? ranges[place - 1] : undefined;
       const below = ranges[place]?.[1] === first - 1 ? ranges[place] : undefined;
       const joined: Range = [below?.[0] ?? first, above?.[1] ?? last];

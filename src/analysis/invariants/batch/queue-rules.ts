@@ -1,8 +1,9 @@
 import TinyQueue from "tinyqueue";
 import type { JobAllocated, JobReserved } from "../../../../machines/events.ts";
 import type { BatchPolicy } from "../../../../machines/setup.ts";
+import { countWhile } from "../../../base/search.ts";
 import { insist } from "../broken.ts";
-import { countWhile, type FreeList } from "./free-list.ts";
+import type { FreeList } from "./free-list.ts";
 import type { Entry, StartRules } from "./start-rules.ts";
 
 /** Under `fcfs`, jobs start in the order of the queue, each as soon as it fits. */
@@ -115,6 +116,10 @@ export class BackfillRules extends QueueRules {
   }
 
   private placeOf(end: number, { arrival }: Entry): number {
-    return countWhile(this.holds, (hold) => (hold.end - end || hold.job.arrival.job - arrival.job) < 0);
+    const { holds } = this;
+    return countWhile(
+      holds.length,
+      (i) => (holds[i]!.end - end || holds[i]!.job.arrival.job - arrival.job) < 0,
+    );
   }
 }

@@ -1,0 +1,158 @@
+import type { RunEvent } from "../../machines/events.ts";
+import { evolve } from "../analysis/evolve.ts";
+import { partitionOf, sizeOf } from "../analysis/partitions.ts";
+import { backlogTicks, classLoadTicks, queuedLane } from "../analysis/queues.ts";
+import { type ClusterState, copyState, type LaneState, type MachineState } from "../analysis/state.ts";
+import { STATE_IN_WORDS } from "../analysis/vocabulary.ts";
+import { formatCount } from "../base/format.ts";
+import { classInWords, idInWords, precise, type Ruler } from "../base/ruler.ts";
+import { arrivalOf } from "./listing.ts";
+
+/** One thing that an event changed, in words. */
+export interface Change {
+  readonly what: string;
+  readonly from: string;
+  readonly to: string;
+}
+
+/** Something to compare before and after. A number is a sum, to which each job adds its own part. */
+type Fact = readonly [
+  what: string,
+  read: (state: ClusterState) => string | number,
+  show?: (sum: number) => string,
+];
+
+/**
+ * What an event changes, given the cluster just before it. The event is applied to a sample that holds only
+ * the jobs which it can touch, so a long queue is never copied and `before` stays as it is.
+ */
+export function changesOf(before: ClusterState, event: RunEvent, ruler: Ruler): Change[] {
+  const machine = "machine" in event && before.machines.length > 0 ? event.machine : undefined;
+  const sample = sampleOf(before, event, machine);
+  const after = evolve(copyState(sample), event);
+  const facts = [
+    ...jobFacts(before, event, machine),
+    ...(machine === undefined ? [] : machineFacts(before, event, machine, ruler)),
+    ...before.partitions.flatMap((_, number) => partitionFacts(before, number, ruler)),
+    ...phaseFacts(ruler),
+    ...TOTALS,
+  ];
+  return facts.flatMap(([what, read, show = formatCount]) => {
+    const [from, to] = [read(sample), read(after)];
+    if (from === to) return [];
+    if (typeof from === "string" || typeof to === "string")
+      return [{ what, from: String(from), to: String(to) }];
+    const whole = read(before) as number;
+    return [{ what, from: show(whole), to: show(whole - from + to) }];
+  });
+}
+
+function sampleOf(state: ClusterState, event: RunEvent, number: number | undefined): ClusterState {
+  const machines: MachineState[] = [];
+  const machine = number === undefined ? undefined : state.machines[number];
+  if (machine) machines[number!] = machine;
+  const touched = [
+    "job" in event ? event.job : undefined,
+    machine?.real.running,
+    machine?.plan?.running,
+    "job" in event ? partitionOf(state, event.job)?.shadow?.job : undefined,
+  ];
+  return copyState({ ...state, machines }, undefined, (jobs) => {
+    const kept = touched.flatMap((job) => jobs.get(job ?? -1) ?? []);
+    return new Map(kept.map((job) => [job.arrival.job, job]));
+  });
+}
+
+const TOTALS: readonly Fact[] = [
+  ["jobs arrived", ({ totals }) => totals.arrived],
+  ["jobs completed", ({ totals }) => totals.completed],
+  ["jobs rejected", ({ totals }) => totals.rejected],
+  ["the run", ({ ended }) => (ended ? "ended" : "under way")],
+];
+
+function jobFacts(before: ClusterState, event: RunEvent, machine: number | undefined): Fact[] {
+  const arrival = arrivalOf(before, event);
+  if (!arrival) return [];
+  const { job, id } = arrival;
+  const absent =
+    event.type === "job.arrived" ? "to come" : event.type === "job.completed" ? "completed" : "rejected";
+  function status(state: ClusterState): string {
+    if (state.arriving?.job === job) return "arriving";
+    const partition = partitionOf(state, job);
+    if (partition) return partition.running.has(job) ? "running" : "waiting";
+    const real = state.machines[machine ?? -1]?.real;
+    const held = real?.jobs.get(job);
+    if (!held) return absent;
+    return (real!.running === job ? "running" : "waiting") + (held.shelved ? ", shelved" : "");
+  }
+  return [[`job ${idInWords(id)}`, status]];
+}
+
+function machineFacts(before: ClusterState, event: RunEvent, number: number, ruler: Ruler): Fact[] {
+  const on = (state: ClusterState): MachineState => state.machines[number]!;
+  const doing = (lane: LaneState | undefined): string =>
+    lane?.running === undefined ? "idle" : `running ${idInWords(lane.jobs.get(lane.running)!.arrival.id)}`;
+  const length = (ticks: number): string => ruler.length(ticks);
+  const name = `machine ${number}`;
+  const isPlanned = on(before).plan !== undefined;
+  const facts: Fact[] = [
+    [name, (state) => (on(state).up ? doing(on(state).real) : "down")],
+    [`${name}'s plan`, (state) => doing(on(state).plan)],
+    [
+      `${name}'s ${isPlanned ? "real " : ""}backlog`,
+      (state) => backlogTicks(on(state).real, event.time),
+      length,
+    ],
+  ];
+  const jobClass =
+    event.type === "job.dispatched"
+      ? event.class === null
+        ? Infinity
+        : event.class
+      : "job" in event
+        ? queuedLane(on(before)).jobs.get(event.job)?.jobClass
+        : undefined;
+  if (jobClass === undefined) return facts;
+  const load = `${name}'s ${isPlanned ? "planned " : ""}load in ${classInWords(jobClass)}`;
+  return [...facts, [load, (state) => classLoadTicks(on(state), jobClass, event.time), length]];
+}
+
+function partitionFacts({ setup }: ClusterState, number: number, ruler: Ruler): Fact[] {
+  const group = setup.groups[number];
+  const where = group ? ` in ${idInWords(group.name)}` : "";
+  return [
+    [`processors in use${where}`, ({ partitions }) => sizeOf(partitions[number]!) - partitions[number]!.free],
+    [`jobs waiting${where}`, ({ partitions }) => partitions[number]!.queue.size],
+    [
+      `reservation${where}`,
+      ({ partitions }) => {
+        const promises = [...partitions[number]!.queue.values()].filter(
+          ({ reserved }) => reserved !== undefined,
+        );
+        return (
+          promises
+            .map(({ arrival, reserved }) => `job ${idInWords(arrival.id)} by ${ruler.moment(reserved!)}`)
+            .join(", ") || "none"
+        );
+      },
+    ],
+  ];
+}
+
+function phaseFacts(ruler: Ruler): Fact[] {
+  return [
+    ["chart", ({ chart }) => (chart ? STATE_IN_WORDS[chart] : "none")],
+    [
+      "phase",
+      ({ phase, lastEnding }) =>
+        !phase
+          ? "none"
+          : `${phase.start.phase}${lastEnding?.phase === phase.start.phase ? `, ended by ${lastEnding.ending}` : ""}`,
+    ],
+    ["estimate T", ({ phase }) => (phase ? ruler.amount(phase.start.estimate) : "none")],
+    ["the phase's arrived weight", ({ phase }) => phase?.arrived ?? 0, precise],
+    ["the phase's rejected weight", ({ phase }) => phase?.rejected ?? 0, precise],
+    ["the phase's quota", ({ phase }) => phase?.start.quota ?? 0, precise],
+    ["stack entries", ({ stack }) => stack.length],
+  ];
+}

@@ -1,0 +1,19 @@
+import type { JobAllocated } from "../../../machines/events.ts";
+import { partitionOf, shadowOf } from "../../analysis/partitions.ts";
+import type { ClusterState } from "../../analysis/state.ts";
+import { processorsInWords, START_IN_WORDS } from "../../analysis/vocabulary.ts";
+import { formatCount } from "../../base/format.ts";
+import { idInWords, type Ruler } from "../../base/ruler.ts";
+
+/** Why a batch job started when it did. `state` is the cluster just before that. */
+export function whyStarted(state: ClusterState, event: JobAllocated, ruler: Ruler): string {
+  const opening = `Started on ${processorsInWords(event.machines)}: ${START_IN_WORDS[event.cause]}.`;
+  const partition = partitionOf(state, event.job);
+  const job = partition?.queue.get(event.job);
+  const shadow = partition && shadowOf(partition);
+  if (!job || !shadow || event.cause === "head") return opening;
+  const head = `The head, job ${idInWords(shadow.head.arrival.id)}, was due at ${ruler.moment(shadow.start)}`;
+  return event.cause === "ends-by-shadow"
+    ? `${opening} ${head}, and this job's request ran only until ${ruler.moment(event.time + job.requested)}.`
+    : `${opening} ${head} and would leave ${formatCount(shadow.extra)} spare, of which this job took ${formatCount(job.processors)}.`;
+}
