@@ -14,10 +14,13 @@ export const command = new Command("export")
   .argument("<log>", "a log, or - for standard input")
   .requiredOption("--to <format>", "perfetto (Chrome trace JSON) or batsim (its jobs CSV)")
   .option("-o, --output <file>", "write here, not to standard output; gzipped if the name ends in .gz")
+  .option("--per-job", "for batsim: a row for each job, not for each stretch of work")
   .addHelpText("after", EXAMPLES)
-  .action((path: string, { to, output = "-" }: { to: ExportFormat; output?: string }) => {
-    // Unlike dying of the signal, exiting removes the half-written file.
-    for (const signal of ["SIGINT", "SIGTERM"] as const)
-      process.once(signal, () => process.exit(128 + constants.signals[signal]));
-    return exportLog(path, to, output, { onNotice: notice });
-  });
+  .action(
+    (path: string, { to, output = "-", perJob }: { to: ExportFormat; output?: string; perJob?: boolean }) => {
+      // Unlike dying of the signal, exiting removes the half-written file.
+      for (const signal of ["SIGINT", "SIGTERM"] as const)
+        process.once(signal, () => process.exit(128 + constants.signals[signal]));
+      return exportLog(path, to, output, { perJob, onNotice: notice });
+    },
+  );

@@ -1,10 +1,12 @@
 import { Command } from "commander";
 import { Document, visit } from "yaml";
 import { PHASE_ENDINGS, REJECTION_REASONS } from "../../machines/events.ts";
+import type { TimeUnit } from "../../machines/setup.ts";
 import { INVARIANTS } from "../analysis/invariants/broken.ts";
 import { InputError } from "../base/errors.ts";
 import { formatCount } from "../base/format.ts";
 import { printable } from "../base/printable.ts";
+import { readLength } from "../base/typed-time.ts";
 import { loadInput } from "../inputs/load.ts";
 import { guardOutputs, writeOutput } from "../io/output-file.ts";
 import { prepare } from "../scenario/prepare.ts";
@@ -13,13 +15,14 @@ import { DEFAULT_EFFORT, type Shrunk, shrinkRun } from "../studies/shrink/shrink
 import { wholeFrom } from "./shared/arguments.ts";
 import { notice } from "./shared/print.ts";
 import { Progress } from "./shared/progress.ts";
-import { addRunFlags, choiceFrom, numberArgument, type RunFlags } from "./shared/run-flags.ts";
+import { addRunFlags, choiceFrom, type RunFlags } from "./shared/run-flags.ts";
 import { addTraceFlags, traceOptionsFrom } from "./trace-flags.ts";
 
 interface Flags extends RunFlags {
   readonly reason?: string;
   readonly ending?: string;
-  readonly flowAbove?: number;
+  readonly flowAbove?: string;
+  readonly waitAbove?: string;
   readonly invariant?: string;
   readonly effort?: number;
   readonly output?: string;
@@ -29,7 +32,8 @@ const EXAMPLES = `
 Examples:
   flowshed shrink run.jsonl --reason shelved -o shelved.yaml
   flowshed shrink storm --ending too-many-rejections
-  flowshed shrink trace.swf --machines 2 --policy b --flow-above 86400`;
+  flowshed shrink trace.swf --machines 2 --policy b --flow-above 86400
+  flowshed shrink trace.swf --policy easy --wait-above 2d`;
 
 export const command = new Command("shrink")
   .summary("reduce a workload to a small scenario that still shows something")
@@ -44,7 +48,8 @@ export const command = new Command("shrink")
   .optionsGroup("What it must show (one of these):")
   .option("--reason <name>", `a rejection: ${REJECTION_REASONS.join(", ")}`)
   .option("--ending <name>", `a phase ending: ${PHASE_ENDINGS.join(", ")}`)
-  .option("--flow-above <time>", "a job that completes with a longer flow than this", numberArgument)
+  .option("--flow-above <time>", "a job that completes with a longer flow than this, such as 90 or 4h")
+  .option("--wait-above <time>", "a job that completes after a longer wait than this")
   .option("--invariant <name>", `a broken invariant: any, ${Object.keys(INVARIANTS).join(", ")}`)
   .addHelpText("after", EXAMPLES)
   .action(shrink);
@@ -52,12 +57,13 @@ addTraceFlags(addRunFlags(command));
 
 async function shrink(name: string, flags: Flags): Promise<void> {
   const { effort = DEFAULT_EFFORT, output = "-" } = flags;
-  const goal = goalFrom(flags);
-  const wanted = describeGoal(goal);
+  const goalIn = goalFrom(flags);
   const { settings, policyFile, makePolicy } = await choiceFrom(flags);
   const input = await loadInput(name, traceOptionsFrom(flags));
   guardOutputs(policyFile ? [...input.files, policyFile] : input.files, [output]);
   const run = prepare(input, settings, makePolicy?.());
+  const goal = goalIn(run.setup.unit);
+  const wanted = describeGoal(goal);
   run.notices.forEach(notice);
 
   const progress = new Progress(effort, "events");
@@ -73,14 +79,24 @@ async function shrink(name: string, flags: Flags): Promise<void> {
   if (!shrunk.minimal) notice("The search stopped early. Raise --effort, or shrink the case again.");
 }
 
-function goalFrom({ reason, ending, flowAbove, invariant }: Flags): Goal {
-  const given = Object.entries({ reason, ending, flowAbove, invariant }).filter(
+/** A length of time can be read only once the input has told its unit. */
+function goalFrom({
+  reason,
+  ending,
+  flowAbove,
+  waitAbove,
+  invariant,
+}: Flags): (unit: TimeUnit | undefined) => Goal {
+  const given = Object.entries({ reason, ending, flowAbove, waitAbove, invariant }).filter(
     ([, value]) => value !== undefined,
   );
-  if (given.length === 1) return Object.fromEntries(given) as Goal;
+  if (given.length === 1) {
+    const [key, text] = given[0]!;
+    return (unit) => ({ [key]: key.endsWith("Above") ? readLength(text!, unit) : text }) as Goal;
+  }
   throw new InputError(
     "shrink needs one thing for the case to show.",
-    "Give one of --reason, --ending, --flow-above and --invariant.",
+    "Give one of --reason, --ending, --flow-above, --wait-above and --invariant.",
   );
 }
 

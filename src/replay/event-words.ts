@@ -1,5 +1,5 @@
 import type { EventType } from "../../machines/events.ts";
-import { formatMachines } from "../../machines/machine-set.ts";
+import { formatMachines, type MachineSet } from "../../machines/machine-set.ts";
 import { isBatch } from "../../machines/setup.ts";
 import { describePolicy, processorsInWords, START_IN_WORDS, STATE_IN_WORDS } from "../analysis/vocabulary.ts";
 import { formatCount } from "../base/format.ts";
@@ -9,8 +9,10 @@ import type { ListedEvent } from "./listing.ts";
 
 type Of<Type extends EventType> = ListedEvent & { readonly type: Type };
 
-const placed = ({ id, machine }: { id: string; machine?: number }): string =>
-  `job ${idInWords(id)}${machine === undefined ? "" : ` on machine ${machine}`}`;
+function placed({ id, machine, machines }: { id: string; machine?: number; machines?: MachineSet }): string {
+  if (machines) return `job ${idInWords(id)} on ${processorsInWords(machines)}`;
+  return `job ${idInWords(id)}${machine === undefined ? "" : ` on machine ${machine}`}`;
+}
 
 const stopped = (event: Of<"work.stopped" | "plan.stopped">): string =>
   `${placed(event)}: ${event.cause}, ${precise(event.remaining)} left`;
@@ -31,14 +33,13 @@ const DETAILS: { readonly [Type in EventType]: (event: Of<Type>, ruler: Ruler) =
   "job.dispatched": (event) =>
     event.class === undefined
       ? `${placed(event)}: backlog ${precise(event.backlog)}`
-      : `${placed(event)}: live load ${precise(event.cost ?? 0)} in ${classInWords(event.class ?? Infinity)}, real backlog ${precise(event.backlog)}`,
+      : `${placed(event)}: ${classInWords(event.class ?? Infinity)}, real backlog ${precise(event.backlog)}`,
   "job.queued": (event) =>
     `${placed(event)} in partition ${event.partition}: ${formatCount(event.processors, "processor")} for ${precise(event.requested)}`,
   "job.reserved": (event, ruler) =>
     `${placed(event)}: to start by ${ruler.reading(event.start)}` +
     (event.extra === undefined ? "" : `, leaving ${formatCount(event.extra, "processor")} spare`),
-  "job.allocated": (event) =>
-    `${placed(event)} on ${processorsInWords(event.machines)}: ${START_IN_WORDS[event.cause]}`,
+  "job.allocated": (event) => `${placed(event)}: ${START_IN_WORDS[event.cause]}`,
   "job.completed": (event) => `${placed(event)}: flow ${precise(event.flow)}`,
   "job.rejected": (event) =>
     `${placed(event)}: ${event.reason}` +

@@ -15,7 +15,10 @@ import type { TypedTime } from "../base/typed-time.ts";
 import { type MachineName, machineResolver } from "../workload/machine-names.ts";
 import { EVENT_TYPES } from "./event-words.ts";
 
-type WithId<Event> = Event extends { job: number } ? Event & { readonly id: string } : Event;
+/** When a batch job that has started leaves, `machines` gives all the processors that it held. */
+type WithId<Event> = Event extends { job: number }
+  ? Event & { readonly id: string; readonly machines?: MachineSet }
+  : Event;
 
 /** An event as users think of it: with its job's id, and its times in the input's unit and clock. */
 export type ListedEvent = WithId<RunEvent>;
@@ -50,6 +53,8 @@ export function arrivalOf(state: ClusterState, event: RunEvent): JobArrived | un
 export function listed(state: ClusterState, event: RunEvent, timescale: Timescale): ListedEvent {
   const fields: Record<string, unknown> = { ...event };
   if ("job" in event) fields.id = arrivalOf(state, event)?.id ?? "";
+  const held = heldBy(state, event);
+  if (held) fields.machines = held;
   for (const key of LENGTHS)
     if (fields[key] !== undefined) fields[key] = timescale.units(fields[key] as number);
   for (const key of MOMENTS)
@@ -60,12 +65,17 @@ export function listed(state: ClusterState, event: RunEvent, timescale: Timescal
   return fields as unknown as ListedEvent;
 }
 
-/** The machines that an event is on. For a batch job that has started, those are all its processors. */
+/** The processors of the batch job that an event is about, if it is running. */
+function heldBy(state: ClusterState, event: RunEvent): MachineSet | undefined {
+  return "job" in event
+    ? partitionOf(state, event.job)?.running.get(event.job)?.allocation.machines
+    : undefined;
+}
+
 function machinesOf(state: ClusterState, event: RunEvent): MachineSet {
   if (event.type === "job.allocated") return event.machines;
   if (!("machine" in event) || event.machine === undefined) return [];
-  const running = "job" in event ? partitionOf(state, event.job)?.running.get(event.job) : undefined;
-  return running?.allocation.machines ?? [event.machine];
+  return heldBy(state, event) ?? [event.machine];
 }
 
 const overlap = (a: MachineSet, b: MachineSet): boolean =>

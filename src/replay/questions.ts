@@ -10,6 +10,7 @@ import type { ReplayOptions } from "../log/replay.ts";
 import { type Difference, diffRuns, type NamedEvents } from "./diff/diff.ts";
 import { type ExplainOptions, type Explanation, IdExplainer } from "./explain/by-id.ts";
 import { BatsimExporter } from "./export/batsim.ts";
+import type { ExportOptions } from "./export/exporter.ts";
 import { PerfettoExporter } from "./export/perfetto.ts";
 import { type EventFilter, type ListedEvent, Listing } from "./listing.ts";
 
@@ -93,16 +94,26 @@ export async function exportLog(
   log: string,
   to: ExportFormat,
   output: string,
-  { onNotice }: LogOptions = {},
+  options: ExportOptions & LogOptions = {},
 ): Promise<void> {
   if (!Object.hasOwn(EXPORTERS, to))
     throw new InputError(`There is no format ${quoted(to)}.`, suggest(to, Object.keys(EXPORTERS)));
+  if (options.perJob && to !== "batsim")
+    throw new InputError(
+      "Only Batsim's table can have a row for each job.",
+      "Drop --per-job, or use --to batsim.",
+    );
+  const { onNotice } = options;
   guardOutputs([log], [output]);
   await writeOutput(output, async (file) => {
-    const exporter = await foldLog(log, (setup) => new EXPORTERS[to](setup, (text) => file.write(text)), {
-      onNotice,
-      pace: () => file.flush(),
-    });
+    const exporter = await foldLog(
+      log,
+      telling(options, (setup) => new EXPORTERS[to](setup, (text) => file.write(text), options)),
+      {
+        onNotice,
+        pace: () => file.flush(),
+      },
+    );
     for (const notice of exporter.finish()) onNotice?.(notice);
   });
 }

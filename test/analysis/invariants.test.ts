@@ -1,21 +1,10 @@
 import { expect, test } from "vitest";
-import { InvariantChecker } from "../../src/analysis/invariants/checker.ts";
 import { load } from "../../src/index.ts";
 import { eventsOf, story } from "../support/runs.ts";
+import { first, remove, repeat, violationIn } from "./doctor.ts";
 
 const dozen = await load("dozen");
 const everyEnding = await load("every-ending");
-
-function violationIn(events) {
-  const checker = new InvariantChecker(events[0].setup);
-  for (const event of events) checker.add(event);
-  return checker.violation;
-}
-
-const first = (events, type, test = () => true) => events.find((event) => event.type === type && test(event));
-const remove = (events, event) => events.splice(events.indexOf(event), 1);
-const repeat = (events, event, change) =>
-  events.splice(events.indexOf(event) + 1, 0, { ...event, ...change });
 
 test.each([
   {

@@ -1,12 +1,16 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { listMachines } from "../../machines/machine-set.ts";
 import { listEvents, load, stateAt } from "../../src/index.ts";
+import { scheduleOf } from "../machines/batch/support.ts";
+import { anyCluster } from "../replay/support.ts";
+import { batchScenario } from "../support/arbitrary-batch.ts";
 import { anyScenario, logOf, logSpace, runsAt } from "../support/logs.ts";
 import { eventsOf, jobRows, ofType, story } from "../support/runs.ts";
 
-async function list(log, filter = {}) {
+async function list(log, filter = {}, options = {}) {
   const events = [];
-  for await (const event of listEvents(log, filter)) events.push(event);
+  for await (const event of listEvents(log, filter, options)) events.push(event);
   return events;
 }
 
@@ -55,7 +59,7 @@ test("a moment outside the run is its start or its end, and an event outside it 
 test("every event about a job is listed with that job's id, and found by it", async () => {
   const { save } = logSpace();
   await fc.assert(
-    fc.asyncProperty(anyScenario, async (scenario) => {
+    fc.asyncProperty(anyCluster, async (scenario) => {
       const events = eventsOf(scenario);
       const log = save(logOf(events));
       const ids = ofType(events, "job.arrived").map(({ id }) => id);
@@ -77,4 +81,71 @@ test("filters combine, and times are the input's", async () => {
   expect(await list(log, { types: ["job.arrived"], to: 1700000000.25 })).toHaveLength(2);
   await expect(list(log, { types: ["rejected"] })).rejects.toThrow('Did you mean "job.rejected"?');
   await expect(list(log, { machines: [2] })).rejects.toThrow("no machine 2");
+});
+
+test("at any time, a partition holds what the schedule puts there", async () => {
+  const { save } = logSpace();
+  await fc.assert(
+    fc.asyncProperty(batchScenario(), fc.nat(60), async (scenario, time) => {
+      const events = eventsOf(scenario);
+      const jobs = scheduleOf(events)
+        .map((job, i) => ({ ...job, job: i }))
+        .filter(({ job, end }) => scenario.workload.jobs[job].release <= time && time < end);
+      const running = jobs.filter(({ start }) => start <= time);
+      const [partition] = (await stateAt(save(logOf(events)), { time })).partitions;
+      const byJob = (list) => list.toSorted((a, b) => a.job - b.job);
+      expect(byJob(partition.running).map(({ machines }) => listMachines(machines))).toEqual(
+        running.map(({ machines }) => machines),
+      );
+      expect(byJob(partition.queue).map(({ job }) => job)).toEqual(
+        jobs.filter((job) => !running.includes(job)).map(({ job }) => job),
+      );
+      expect(partition.free).toBe(scenario.machines - running.flatMap(({ machines }) => machines).length);
+      const hasHead = scenario.policy.name === "easy" && partition.queue.length > 0;
+      expect(partition.reservation?.id).toBe(hasHead ? partition.queue[0].id : undefined);
+    }),
+    runsAt(0.4),
+  );
+});
+
+test("a reservation's spare processors fall as backfills take them, and a job is on all its processors", async () => {
+  const log = logSpace().record(await load("backfill"));
+  const reservationAt = async (time) => (await stateAt(log, { time })).partitions[0].reservation;
+  expect([await reservationAt(2), await reservationAt(3)]).toEqual(
+    [2, 0].map((extra) => ({ id: "j2", start: 10, extra })),
+  );
+  expect(await list(log, { machines: [3], to: 10 })).toMatchObject([
+    { type: "job.allocated", id: "j1" },
+    { type: "job.completed", id: "j1", machine: 0, machines: [[0, 4]] },
+    { type: "job.allocated", id: "j2" },
+  ]);
+});
+
+test("times may be dates or offsets from the first job, and one outside the run says so", async () => {
+  const { record, save } = logSpace();
+  const dated = story("random", [[1_482_390_912, 6000]], { unit: "s" });
+  const log = record(dated);
+  const notices = [];
+  const options = { onNotice: (text) => notices.push(text) };
+  const timeAt = async (path, time) => (await stateAt(path, { time }, options)).time;
+  expect([await timeAt(log, "+80min"), await timeAt(log, "2016-12-22T08:35:12")]).toEqual([
+    1_482_395_712, 1_482_395_712,
+  ]);
+  const late = record(story("random", [[50, 9]], { outages: [{ from: 7, to: 8 }] }), "late.jsonl");
+  expect(await timeAt(late, "+4")).toBe(54);
+  expect(await list(late, { from: "+0", to: "+9" }, options)).toHaveLength(5);
+  expect(notices).toEqual([]);
+
+  await timeAt(log, "2016-12-22");
+  await timeAt(late, 3);
+  await list(log, { from: "+1d" }, options);
+  await list(log, { from: "+1h", to: "+1min" }, options);
+  await timeAt(save(logOf(eventsOf(dated).slice(0, 4))), "+1s");
+  expect(notices.filter((text) => !text.includes("incomplete"))).toEqual([
+    "2016-12-22 00:00:00 is before the run's start, at 2016-12-22 07:15:12.",
+    "3 is before the run's start, at 50.",
+    "2016-12-23 07:15:12 is after the run's end, at 2016-12-22 08:55:12.",
+    "The window ends before it begins.",
+    "2016-12-22 07:15:13 is after the log breaks off, at 2016-12-22 07:15:12.",
+  ]);
 });

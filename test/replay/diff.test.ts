@@ -1,9 +1,12 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { diff } from "../../src/index.ts";
+import { resultCaveats, resultRows } from "../../src/render/text/difference.ts";
+import { batchStory } from "../machines/batch/support.ts";
 import { policyA, scenarios } from "../support/arbitrary-scenarios.ts";
 import { anyScenario, logOf, logSpace, runsAt } from "../support/logs.ts";
 import { eventsOf, jobRows, story } from "../support/runs.ts";
+import { anyCluster } from "./support.ts";
 
 function differ() {
   const { save } = logSpace();
@@ -20,7 +23,7 @@ const THREE = [
 test("a run is the same as itself", async () => {
   const compare = differ();
   await fc.assert(
-    fc.asyncProperty(anyScenario, async (scenario) => {
+    fc.asyncProperty(anyCluster, async (scenario) => {
       const { same, jobs } = await compare(scenario, scenario);
       expect([same, jobs.counts.unchanged]).toEqual([true, scenario.workload.jobs.length]);
     }),
@@ -119,4 +122,42 @@ test("under equal settings, a changed number or a cut is a difference", async ()
   expect(edited).toMatchObject({ same: false, parting: [{ event: { seq: 2 } }, { event: { backlog: 1 } }] });
   const { parting } = await compare(events, events.slice(0, 5));
   expect(parting.map(({ event }) => event?.seq)).toEqual([5, undefined]);
+});
+
+test("a run gets no credit for the flows of the jobs that it rejects", async () => {
+  const jobs = [
+    [0, 1],
+    [0, 99],
+  ];
+  const { common, summaries } = await differ()(
+    story("random", jobs),
+    story({ name: "random", cap: 1 }, jobs),
+  );
+  expect(summaries.map(({ flow }) => flow.mean)).toEqual([50.5, 1]);
+  expect(resultRows(summaries, common).slice(1, 5)).toEqual([
+    ["rejected", "0", "1"],
+    ["  of weight", "0%", "50%"],
+    ["  of work", "0%", "99%"],
+    ["mean flow", "1", "1"],
+  ]);
+  expect(resultCaveats(summaries, common)).toEqual([expect.stringContaining("the 1 job that both")]);
+});
+
+test("two batch runs part at a backfill, and a run of the other model is called a different cluster", async () => {
+  const jobs = [
+    [0, 10, 3],
+    [1, 5, 4],
+    [2, 3, 1],
+  ];
+  const compare = differ();
+  const { parting, common } = await compare(batchStory("fcfs", 4, jobs), batchStory("easy", 4, jobs));
+  expect(parting[1]).toMatchObject({
+    event: { type: "job.allocated", id: "3" },
+    why: expect.stringContaining("due at 10"),
+  });
+  expect(common.results.map(({ wait }) => wait.max)).toEqual([13, 9]);
+  const mixed = await compare(batchStory("fcfs", 4, jobs), batchStory("greedy", 4, jobs));
+  expect(resultCaveats(mixed.summaries, mixed.common)).toEqual([
+    expect.stringContaining("different clusters"),
+  ]);
 });

@@ -1,26 +1,15 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { initialState } from "../../src/analysis/state.ts";
 import { explain, load } from "../../src/index.ts";
-import { accountFrom, Explainer } from "../../src/replay/explain/explain.ts";
+import { accountFrom } from "../../src/replay/explain/explain.ts";
 import { Steps } from "../../src/replay/explain/steps.ts";
 import { anyScenario, logSpace, runsAt, stateAfter } from "../support/logs.ts";
 import { eventsOf, ofType, story } from "../support/runs.ts";
-
-function accountsOf(events) {
-  const explainer = new Explainer(initialState(events[0].setup), () => true);
-  for (const event of events) explainer.add(event);
-  return explainer.accounts;
-}
-
-function told(scenario, job, kind, options = {}) {
-  const { steps } = accountsOf(eventsOf(scenario, options))[job];
-  return steps.find((step) => step.kind === kind).text;
-}
+import { accountsOf, anyCluster, told } from "./support.ts";
 
 test("every job's account adds up, and is in order", () => {
   fc.assert(
-    fc.property(anyScenario, (scenario) => {
+    fc.property(anyCluster, (scenario) => {
       const events = eventsOf(scenario);
       const services = new Map(ofType(events, "job.dispatched").map(({ job, service }) => [job, service]));
       for (const { arrival, outcome, servedTicks, waitedTicks, steps } of accountsOf(events)) {
@@ -30,7 +19,9 @@ test("every job's account adds up, and is in order", () => {
         const seqs = steps.map(({ seq }) => seq);
         expect(seqs).toEqual(seqs.toSorted((a, b) => a - b));
         expect([seqs[0], seqs.at(-1)]).toEqual([arrival.seq, outcome.seq]);
-        expect(steps.map(({ text }) => text).join()).not.toMatch(/undefined|NaN|Infinity|was idle|\b0 older/);
+        expect(steps.map(({ text }) => text).join()).not.toMatch(
+          /undefined|NaN|Infinity|was idle|\b0 older|behind 0/,
+        );
       }
     }),
   );
@@ -59,7 +50,7 @@ test("the numbers given for a dispatch are the engine's, and favour the machine 
 
 test("an account from a checkpoint is the account from the start, and leaves the checkpoint alone", () => {
   fc.assert(
-    fc.property(anyScenario, fc.nat(), fc.nat(), (scenario, pick, lead) => {
+    fc.property(anyCluster, fc.nat(), fc.nat(), (scenario, pick, lead) => {
       const events = eventsOf(scenario);
       const accounts = accountsOf(events);
       fc.pre(accounts.length > 0);
@@ -151,4 +142,11 @@ test("jobs that share an id are told apart, in the input's clock", async () => {
   ]);
   await expect(explain(log, "x", { nth: 13 })).rejects.toThrow("only 12 jobs");
   await expect(explain(log, "y")).rejects.toThrow('No job has the id "y"');
+});
+
+test("under b, a dispatch says which load is the plan's and which is real", async () => {
+  expect(told(await load("dozen"), 6, "dispatched", { settings: { policy: "b" } })).toBe(
+    "Sent to machine 0, which had the least planned load in class 0: 1, against 2 on machine 1, the next best. " +
+      "Really the machine was busier, with 7 of unfinished work, against 2 on machine 1.",
+  );
 });

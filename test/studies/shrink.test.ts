@@ -4,6 +4,8 @@ import { Rules } from "../../machines/dispatchers/phases/rules.ts";
 import { PHASE_ENDINGS } from "../../machines/events.ts";
 import { InvariantChecker } from "../../src/analysis/invariants/checker.ts";
 import { shrink } from "../../src/index.ts";
+import { batchStory } from "../machines/batch/support.ts";
+import { batchScenario } from "../support/arbitrary-batch.ts";
 import { anyScenario, runsAt } from "../support/logs.ts";
 import { eventsOf, ofType, story } from "../support/runs.ts";
 
@@ -32,7 +34,7 @@ test.each(PHASE_ENDINGS)("a case of %s shows it, and needs every job", (ending) 
 
 test("the longest flow of any run shrinks to a minimal case", async () => {
   await fc.assert(
-    fc.asyncProperty(anyScenario, async (scenario) => {
+    fc.asyncProperty(fc.oneof(anyScenario, batchScenario()), async (scenario) => {
       const flowAbove = Math.max(...ofType(eventsOf(scenario), "job.completed").map(({ flow }) => flow)) - 1;
       fc.pre(flowAbove > 0);
       await expectMinimal(scenario, { flowAbove }, ({ flow }) => flow > flowAbove);
@@ -96,3 +98,33 @@ test("a goal that the run does not show, or a misspelt one, is refused", async (
   await expect(shrink("dozen", { invariant: "any" })).rejects.toThrow("does not show a broken invariant");
   await expect(shrink("dozen", { reason: "shelfed" })).rejects.toThrow('Did you mean "shelved"?');
 });
+
+test.each(["easy", "recorded"])(
+  "under %s a long wait shrinks to plain jobs on one processor",
+  async (name) => {
+    const jobs = [
+      [0, 3, 2, 0],
+      [1, 40, 6, 1],
+      [2, 5, 8, 41],
+      [3, 2, 4, 3],
+    ].map(([release, size, processors, start]) => [
+      1e9 + release,
+      size,
+      processors,
+      { requested: 50, user: "u", recordedStart: 1e9 + start },
+    ]);
+    const { scenario } = await shrink(batchStory(name, 8, jobs), { waitAbove: 30 });
+    expect(scenario.machines).toBe(1);
+    expect(scenario.workload.jobs).toEqual(
+      name === "easy"
+        ? [
+            { id: "2", release: 0, size: 40 },
+            { id: "3", release: 0, size: 5 },
+          ]
+        : [{ id: "3", release: 0, size: 5, recordedStart: 39 }],
+    );
+    expect(Math.max(...ofType(eventsOf(scenario), "job.completed").map(({ flow }) => flow))).toBeGreaterThan(
+      35,
+    );
+  },
+);

@@ -1,9 +1,10 @@
+import { isBatch } from "../../../machines/setup.ts";
 import type { Summary } from "../../analysis/summary.ts";
 import { formatColumns, formatCount, formatDuration, formatShare } from "../../base/format.ts";
 import { printable } from "../../base/printable.ts";
 import { idInWords, precise, type Ruler } from "../../base/ruler.ts";
 import type { Difference, Parting } from "../../replay/diff/diff.ts";
-import type { AffectedJob, Effects, Fate } from "../../replay/diff/effects.ts";
+import type { AffectedJob, Common, Effects, Fate } from "../../replay/diff/effects.ts";
 import { describeEvent } from "../../replay/event-words.ts";
 import { formatMoment, narrowed } from "./moment.ts";
 import { WIDTH, wrap } from "./wrap.ts";
@@ -13,7 +14,7 @@ type Names = readonly [string, string];
 const indented = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
 
 export function formatDifference(
-  { same, settings, parting, jobs, summaries }: Difference,
+  { same, settings, parting, jobs, common, summaries }: Difference,
   names: Names,
   rulers: readonly Ruler[],
 ): string {
@@ -30,7 +31,8 @@ export function formatDifference(
       ? formatColumns([["Settings", ...names], ...settingRows])
       : ["The settings are the same."],
     parting ? partingLines(parting, names, rulers) : ["The runs decide alike throughout."],
-    formatColumns([["Results", ...names], ...resultRows(summaries)]),
+    formatColumns([["Results", ...names], ...resultRows(summaries, common)]),
+    resultCaveats(summaries, common).flatMap((caveat) => wrap(caveat)),
     countLines(jobs.counts, names),
     jobTable("Flow changed most", jobs.flowChanged, names, rulers[0]!),
     jobTable("Outcome changed", jobs.outcomeChanged, names, rulers[0]!),
@@ -55,24 +57,43 @@ function partingLines(parting: readonly Parting[], names: Names, rulers: readonl
   return ["Where they part: each run's next decision, and its state", ...indented(sides)];
 }
 
-function resultRows(summaries: readonly Summary[]): string[][] {
-  const row = (label: string, figure: (summary: Summary) => string): string[] => [
+/** What each run lost, and then its times over the jobs that both completed. */
+export function resultRows(summaries: readonly Summary[], common: Common): string[][] {
+  const row = (label: string, figure: (summary: Summary, side: number) => string): string[] => [
     label,
     ...summaries.map(figure),
   ];
+  const time = (measure: "flow" | "wait", statistic: "mean" | "p99" | "max"): string[] =>
+    row(`${statistic} ${measure}`, ({ unit }, side) =>
+      formatDuration(common.results[side]![measure][statistic], unit),
+    );
+  const times = (["flow", "wait"] as const).flatMap((measure) =>
+    (["mean", "p99", "max"] as const).map((statistic) => time(measure, statistic)),
+  );
   return [
     row("arrived", ({ jobs }) => formatCount(jobs.arrived)),
-    row(
-      "rejected",
-      ({ jobs, rejected }) => `${formatCount(jobs.rejected)} (${formatShare(rejected.weightShare)})`,
-    ),
-    ...(["mean", "p99", "max"] as const).map((name) =>
-      row(`${name} flow`, ({ flow, unit }) => formatDuration(flow[name], unit)),
-    ),
+    row("rejected", ({ jobs }) => formatCount(jobs.rejected)),
+    row("  of weight", ({ rejected }) => formatShare(rejected.weightShare)),
+    row("  of work", ({ rejected }) => formatShare(rejected.workShare)),
+    ...(common.jobs > 0 ? times : []),
   ];
 }
 
-function countLines(counts: Effects["counts"], [first, second]: Names): string[] {
+export function resultCaveats(summaries: readonly Summary[], common: Common): string[] {
+  const [first, second] = summaries.map(({ policy }) => isBatch(policy));
+  const isPartial = summaries.some(({ jobs }) => jobs.arrived > common.jobs);
+  return [
+    isPartial &&
+      common.jobs > 0 &&
+      `Flow and wait are over the ${formatCount(common.jobs, "job")} that both runs completed.`,
+    isPartial && common.jobs === 0 && "No job was completed in both runs, so their times are not compared.",
+    first !== second &&
+      "These are different clusters: a job holds all its processors under a batch policy, and one machine under the other.",
+  ].filter((caveat) => caveat !== false);
+}
+
+/** A count of jobs, and what became of them. */
+export function countRows(counts: Effects["counts"], [first, second]: Names): string[][] {
   const rows = [
     [counts.unchanged, "unchanged"],
     [counts.faster, `faster in ${second}`],
@@ -82,18 +103,24 @@ function countLines(counts: Effects["counts"], [first, second]: Names): string[]
     [counts.onlyInFirst, `in ${first} with none to compare`],
     [counts.onlyInSecond, `in ${second} with none to compare`],
   ] as const;
-  const shown = rows.filter(([count]) => count > 0).map(([count, label]) => [formatCount(count), label]);
-  return shown.length > 0 ? ["Jobs", ...indented(formatColumns(shown, [0]))] : [];
+  return rows.filter(([count]) => count > 0).map(([count, label]) => [formatCount(count), label]);
+}
+
+function countLines(counts: Effects["counts"], names: Names): string[] {
+  const rows = countRows(counts, names);
+  return rows.length > 0 ? ["Jobs", ...indented(formatColumns(rows, [0]))] : [];
+}
+
+export function fateInWords({ flow, reason }: Fate): string {
+  return reason ? `rejected (${reason})` : `flow ${precise(flow!)}`;
 }
 
 function jobTable(title: string, jobs: readonly AffectedJob[], names: Names, ruler: Ruler): string[] {
   if (jobs.length === 0) return [];
-  const fate = ({ flow, reason }: Fate): string =>
-    reason ? `rejected (${reason})` : `flow ${precise(flow!)}`;
   const rows = jobs.map(({ id, release, fates }) => [
     `job ${idInWords(id)}`,
     ruler.reading(release),
-    ...fates.map(fate),
+    ...fates.map(fateInWords),
   ]);
   return formatColumns([[title, "release", ...names], ...rows]);
 }

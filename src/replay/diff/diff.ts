@@ -12,7 +12,7 @@ import { whyRejected } from "../explain/why-rejected.ts";
 import { whyStarted } from "../explain/why-started.ts";
 import { type ListedEvent, listed } from "../listing.ts";
 import { Decisions } from "./decisions.ts";
-import { type Effects, EffectsTally, type Side } from "./effects.ts";
+import { type Common, type Effects, EffectsTally, type Side } from "./effects.ts";
 import { differingSettings, type SettingDifference } from "./settings.ts";
 
 /** One run where it parts from the other. */
@@ -33,6 +33,8 @@ export interface Difference {
   /** Undefined if the runs decide alike throughout. */
   readonly parting?: readonly [Parting, Parting];
   readonly jobs: Effects;
+  readonly common: Common;
+  /** The flows and waits in each are over the jobs that it completed, so a run that rejects more looks faster. */
   readonly summaries: readonly [Summary, Summary];
 }
 
@@ -83,7 +85,6 @@ class Feed {
   /** Moves past the head. It returns a promise only when it must read, since an await per event is dear. */
   advance(): Promise<void> | undefined {
     const event = this.batch[this.position++]!;
-    this.tally.add(event);
     try {
       evolve(this.state, event);
     } catch (error) {
@@ -128,8 +129,13 @@ async function compare(feeds: readonly [Feed, Feed], top: number): Promise<Diffe
   const decisions = new Decisions(left.state.setup, right.state.setup);
   const effects = new EffectsTally([left.ruler, right.ruler], decisions.slack, top);
   function take(side: Side): Promise<void> | undefined {
-    effects.add(side, feeds[side].head!);
-    return feeds[side].advance();
+    const feed = feeds[side];
+    const event = feed.head!;
+    const reading = feed.advance();
+    if (event.type === "job.arrived") effects.arrive(side, event);
+    const outcome = feed.tally.add(event);
+    if (outcome) effects.settle(side, outcome);
+    return reading;
   }
 
   let parting: Difference["parting"];
@@ -151,5 +157,12 @@ async function compare(feeds: readonly [Feed, Feed], top: number): Promise<Diffe
 
   const settings = differingSettings(left.state.setup, right.state.setup);
   const summaries = [left.tally.summary(), right.tally.summary()] as const;
-  return { same: settings.length === 0 && !parting, settings, parting, jobs: effects.effects, summaries };
+  return {
+    same: settings.length === 0 && !parting,
+    settings,
+    parting,
+    jobs: effects.effects,
+    common: effects.common,
+    summaries,
+  };
 }

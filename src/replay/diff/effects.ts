@@ -1,7 +1,15 @@
-import type { RejectionReason, RunEvent } from "../../../machines/events.ts";
+import type { JobArrived, RejectionReason } from "../../../machines/events.ts";
 import type { Timescale } from "../../../machines/timescale.ts";
+import type { JobOutcome } from "../../analysis/outcomes.ts";
+import { type TimeStatistics, Times } from "../../analysis/times.ts";
 
 export type Side = 0 | 1;
+
+/** Figures over the jobs that both runs completed, which are the only ones that compare fairly. */
+export interface Common {
+  readonly jobs: number;
+  readonly results: readonly TimeStatistics[];
+}
 
 /** How a job ended in one run: with a flow, or with a reason. */
 export interface Fate {
@@ -36,7 +44,7 @@ export interface Effects {
 }
 
 interface Pair extends Omit<AffectedJob, "fates"> {
-  readonly fates: [Fate?, Fate?];
+  readonly outcomes: [JobOutcome?, JobOutcome?];
 }
 
 /** Arrivals of one id in one run that have yet to meet their twins. Those before `next` have, or never will. */
@@ -63,6 +71,7 @@ export class EffectsTally {
   private readonly arrivals: [number, number] = [0, 0];
   private readonly inFlight = [new Map<number, Pair>(), new Map<number, Pair>()] as const;
   private readonly singles = new Map<string, Singles>();
+  private readonly commonTimes = [new Times(), new Times()] as const;
   private sweepAt = 1024;
   private readonly flowChanged: AffectedJob[] = [];
   private readonly outcomeChanged: AffectedJob[] = [];
@@ -80,22 +89,29 @@ export class EffectsTally {
     return { counts: { ...counts, ...unpaired }, flowChanged, outcomeChanged };
   }
 
-  add(side: Side, event: RunEvent): void {
-    const timescale = this.timescales[side];
-    if (event.type === "job.arrived") {
-      this.arrivals[side]++;
-      const pair = {
-        id: event.id,
-        release: timescale.timeAt(event.time),
-        weight: event.weight,
-        fates: [] as [],
-      };
-      this.inFlight[side].set(event.job, this.twinOf(side, pair) ?? pair);
-    } else if (event.type === "job.completed") {
-      this.settle(side, event.job, { machine: event.machine, flow: timescale.units(event.flow) });
-    } else if (event.type === "job.rejected") {
-      this.settle(side, event.job, { machine: event.machine, reason: event.reason });
-    }
+  get common(): Common {
+    const results = this.commonTimes.map((times, side) => times.statistics(this.timescales[side]!));
+    return { jobs: this.commonTimes[0].count, results };
+  }
+
+  arrive(side: Side, { job, id, time, weight }: JobArrived): void {
+    this.arrivals[side]++;
+    const pair: Pair = { id, release: this.timescales[side].timeAt(time), weight, outcomes: [] };
+    this.inFlight[side].set(job, this.twinOf(side, pair) ?? pair);
+  }
+
+  settle(side: Side, outcome: JobOutcome): void {
+    const pair = this.inFlight[side].get(outcome.job);
+    if (!pair) return;
+    this.inFlight[side].delete(outcome.job);
+    const { id, release, weight, outcomes } = pair;
+    outcomes[side] = outcome;
+    const [a, b] = outcomes;
+    if (!a || !b) return;
+    this.count({ id, release, weight, fates: [this.fateOf(0, a), this.fateOf(1, b)] });
+    if (a.outcome !== "completed" || b.outcome !== "completed") return;
+    this.commonTimes[0].add(a);
+    this.commonTimes[1].add(b);
   }
 
   /** If there is none yet, the job waits for one. */
@@ -118,13 +134,11 @@ export class EffectsTally {
     return undefined;
   }
 
-  private settle(side: Side, job: number, fate: Fate): void {
-    const pair = this.inFlight[side].get(job);
-    if (!pair) return;
-    this.inFlight[side].delete(job);
-    pair.fates[side] = fate;
-    const [a, b] = pair.fates;
-    if (a && b) this.count({ ...pair, fates: [a, b] });
+  private fateOf(side: Side, ended: JobOutcome): Fate {
+    const { machine } = ended;
+    return ended.outcome === "completed"
+      ? { machine, flow: this.timescales[side].units(ended.flow) }
+      : { machine, reason: ended.reason };
   }
 
   private count(job: AffectedJob): void {

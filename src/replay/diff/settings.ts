@@ -29,7 +29,10 @@ function settingsOf({
   const shapes = groups.map(({ name, count, speed }) => `${count} ${name} at speed ${speed}`);
   const lists = { groups: shapes.join("; ") || undefined, outages: stretches.join("; ") || undefined };
   return new Map<string, Value>([
-    ...Object.entries(policy).map(([key, value]): [string, Value] => [`policy.${key}`, value]),
+    ...Object.entries(policy).map(([key, value]): [string, Value] => [
+      `policy.${key}`,
+      value === true ? "true" : value,
+    ]),
     ...Object.entries({ machines, ...lists, unit, resolution, norm, seed }),
   ]);
 }

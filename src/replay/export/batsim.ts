@@ -1,9 +1,11 @@
 import type { JobArrived, JobCompleted, JobRejected, RunEvent } from "../../../machines/events.ts";
-import type { Setup } from "../../../machines/setup.ts";
+import { formatMachines } from "../../../machines/machine-set.ts";
+import { isBatch, type Setup } from "../../../machines/setup.ts";
 import type { Timescale } from "../../../machines/timescale.ts";
+import { type Stretch, Stretches } from "../../analysis/stretches.ts";
 import { csvRow } from "../../base/csv.ts";
 import { formatCount } from "../../base/format.ts";
-import { type Exporter, timescaleIn, type Write } from "./exporter.ts";
+import { type Exporter, type ExportOptions, timescaleIn, type Write } from "./exporter.ts";
 
 const COLUMNS = [
   "job_id",
@@ -29,84 +31,105 @@ type Row = Partial<Record<(typeof COLUMNS)[number], string | number>>;
 
 interface Open {
   readonly arrival: JobArrived;
-  serviceTicks: number;
-  start: number | undefined;
+  readonly stretches: Stretch[];
 }
 
-/** Batsim's table of jobs, in seconds. As in Batsim, a job's row is written when it ends. */
+/**
+ * Batsim's table of jobs, in seconds. Batsim has no preemption, so each stretch of work is a row. evalys takes rows
+ * with one id for one job, and works a row's times out from its submission, wait and execution.
+ */
 export class BatsimExporter implements Exporter {
   private readonly open = new Map<number, Open>();
+  private readonly stretches: Stretches;
   private readonly seconds: Timescale;
   private interrupted = 0;
 
   constructor(
     private readonly setup: Setup,
     private readonly write: Write,
+    private readonly options: ExportOptions = {},
   ) {
+    this.stretches = new Stretches(setup);
     this.seconds = timescaleIn("s", setup);
     write(csvRow(COLUMNS));
   }
 
   add(event: RunEvent): void {
-    if (event.type === "job.arrived")
-      this.open.set(event.job, { arrival: event, serviceTicks: event.size, start: undefined });
-    const job = "job" in event ? this.open.get(event.job) : undefined;
-    if (!job) return;
-    if (event.type === "job.dispatched") job.serviceTicks = event.service ?? job.serviceTicks;
-    else if (event.type === "work.started") job.start ??= event.time;
-    // Taken up and put down within one instant, it has not started.
-    else if (event.type === "work.stopped" && event.time === job.start) job.start = undefined;
-    else if (event.type === "job.completed") this.close(job, this.completion(job, event));
-    else if (event.type === "job.rejected") this.close(job, rejection(event));
+    if (event.type === "job.arrived") this.open.set(event.job, { arrival: event, stretches: [] });
+    const stretch = this.stretches.add(event);
+    if (stretch) this.extend(stretch);
+    if (event.type === "job.completed" || event.type === "job.rejected") this.close(event);
   }
 
   finish(): string[] {
     const notices = [];
     if (this.interrupted > 0) {
-      notices.push(
-        `Work was interrupted on ${formatCount(this.interrupted, "job")}. Batsim has no preemption, so each row ` +
-          "runs from first start to finish and may overlap others; --to perfetto shows each stretch of work.",
-      );
+      const rows = this.options.perJob
+        ? "Each such row runs from first start to last stop, so evalys will count too much load."
+        : "Each stretch of work is a row; --per-job gives one row for each job.";
+      notices.push(`Work was interrupted on ${formatCount(this.interrupted, "job")}. ${rows}`);
     }
     if (this.open.size > 0) notices.push(`Left out as unfinished: ${formatCount(this.open.size, "job")}.`);
     return notices;
   }
 
-  private completion(
-    { arrival, serviceTicks, start = arrival.time }: Open,
-    { time, machine }: JobCompleted,
-  ): Row {
+  /** Work that is put down and taken up again within one instant was never interrupted. */
+  private extend(stretch: Stretch): void {
+    const stretches = this.open.get(stretch.job)?.stretches;
+    if (stretches?.at(-1)?.end === stretch.start)
+      stretches.push({ ...stretch, start: stretches.pop()!.start });
+    else stretches?.push(stretch);
+  }
+
+  /** A job's rows are written when it ends, since each gives its final state. */
+  private close(event: JobCompleted | JobRejected): void {
+    const { arrival, stretches } = this.open.get(event.job) ?? {};
+    if (!arrival || !stretches) return;
+    this.open.delete(event.job);
+    const reason = event.type === "job.rejected" ? event.reason : undefined;
+    if (stretches.length === 0) this.put(arrival, { success: 0, final_state: "REJECTED", metadata: reason });
+    if (stretches.length > 1) this.interrupted++;
+    const spans =
+      this.options.perJob && stretches.length > 1
+        ? [{ ...stretches[0]!, end: stretches.at(-1)!.end }]
+        : stretches;
+    for (const [i, span] of spans.entries()) {
+      const part = spans.length > 1 && `stretch ${i + 1} of ${spans.length}`;
+      this.put(arrival, {
+        // A job that is put down joins the queue again, and evalys should count it there only from then.
+        ...this.timesOf(span, spans[i - 1]?.end ?? arrival.time),
+        success: reason ? 0 : 1,
+        final_state: reason ? "COMPLETED_KILLED" : "COMPLETED_SUCCESSFULLY",
+        allocated_resources: formatMachines(span.machines ?? [span.machine]),
+        consumed_energy: -1,
+        metadata: [reason, part].filter(Boolean).join("; "),
+      });
+    }
+  }
+
+  private timesOf({ start, end }: Stretch, submitted: number): Row {
     const { seconds } = this;
-    if (time - start > serviceTicks) this.interrupted++;
     return {
-      success: 1,
-      final_state: "COMPLETED_SUCCESSFULLY",
+      submission_time: seconds.timeAt(submitted),
       starting_time: seconds.timeAt(start),
-      execution_time: seconds.units(time - start),
-      finish_time: seconds.timeAt(time),
-      waiting_time: seconds.units(start - arrival.time),
-      turnaround_time: seconds.units(time - arrival.time),
-      stretch: Number(((time - arrival.time) / (time - start)).toFixed(6)),
-      allocated_resources: machine,
-      consumed_energy: -1,
+      execution_time: seconds.units(end - start),
+      finish_time: seconds.timeAt(end),
+      waiting_time: seconds.units(start - submitted),
+      turnaround_time: seconds.units(end - submitted),
+      stretch: Number(((end - submitted) / (end - start)).toFixed(6)),
     };
   }
 
-  private close({ arrival }: Open, outcome: Row): void {
-    this.open.delete(arrival.job);
+  private put({ id, time, size, requested = size, processors = 1 }: JobArrived, fields: Row): void {
     const row: Row = {
-      job_id: arrival.id,
+      job_id: id,
       workload_name: this.setup.id,
       profile: "delay",
-      submission_time: this.seconds.timeAt(arrival.time),
-      requested_number_of_resources: 1,
-      requested_time: this.seconds.units(arrival.size),
-      ...outcome,
+      submission_time: this.seconds.timeAt(time),
+      requested_number_of_resources: isBatch(this.setup.policy) ? processors : 1,
+      requested_time: this.seconds.units(isBatch(this.setup.policy) ? Math.max(size, requested) : size),
+      ...fields,
     };
     this.write(csvRow(COLUMNS.map((column) => row[column])));
   }
-}
-
-function rejection({ reason }: JobRejected): Row {
-  return { success: 0, final_state: "REJECTED", metadata: reason };
 }

@@ -21,7 +21,7 @@ interface Slice {
 /** Writes Chrome's trace format. It takes times in ticks, and a track has at most one slice open. */
 export class ChromeTrace {
   private readonly microseconds: Timescale;
-  private readonly open = new Map<Track, Slice & { readonly ts: number }>();
+  private readonly open = new Map<Track, Slice & { readonly start: number }>();
   private separator = "";
   private groups = 0;
   private tracks = 0;
@@ -34,7 +34,7 @@ export class ChromeTrace {
     write('{"traceEvents":[');
   }
 
-  /** Adds a group of tracks. Both show in the order of their adding. */
+  /** Adds a group of tracks. Both show in the order of their adding, unless a track is given its place. */
   group(name: string): number {
     const pid = ++this.groups;
     this.put({ ph: "M", name: "process_name", pid, args: { name } });
@@ -42,39 +42,28 @@ export class ChromeTrace {
     return pid;
   }
 
-  track(pid: number, name: string): Track {
+  track(pid: number, name: string, place?: number): Track {
     // A thread whose id is some process's would be taken for its main thread.
     const track = { pid, tid: 100 + this.tracks++ };
     this.put({ ph: "M", name: "thread_name", ...track, args: { name } });
-    this.put({ ph: "M", name: "thread_sort_index", ...track, args: { sort_index: track.tid } });
+    this.put({ ph: "M", name: "thread_sort_index", ...track, args: { sort_index: place ?? track.tid } });
     return track;
   }
 
   begin(track: Track, tick: number, slice: Slice): void {
-    this.open.set(track, { ...slice, ts: this.timestamp(tick) });
+    this.open.set(track, { ...slice, start: tick });
   }
 
   end(track: Track, tick: number, more?: object): void {
     const slice = this.open.get(track);
     if (!slice) return;
     this.open.delete(track);
-    const { name, cat, ts, args } = slice;
-    const { pid, tid } = track;
-    this.put({
-      ph: "X",
-      name,
-      cat,
-      pid,
-      tid,
-      ts,
-      dur: this.timestamp(tick) - ts,
-      args: { ...args, ...more },
-    });
+    this.slice(track, slice.start, tick, { ...slice, args: { ...slice.args, ...more } });
   }
 
-  /** Forgets the open slice if it began at this tick, and says whether it did. */
-  cancel(track: Track, tick: number): boolean {
-    return this.open.get(track)?.ts === this.timestamp(tick) && this.open.delete(track);
+  slice({ pid, tid }: Track, start: number, end: number, { name, cat, args }: Slice): void {
+    const ts = this.timestamp(start);
+    this.put({ ph: "X", name, cat, pid, tid, ts, dur: this.timestamp(end) - ts, args });
   }
 
   instant(track: Track, tick: number, slice: Slice): void {

@@ -4,6 +4,11 @@ import type { Fold } from "../../analysis/fold.ts";
 
 export type Write = (text: string) => void;
 
+export interface ExportOptions {
+  /** For `batsim`: a row for each job, where the default is one for each stretch of work. */
+  readonly perJob?: boolean;
+}
+
 /** Writes a run in another tool's format as its events come. */
 export interface Exporter extends Fold {
   /** Called after the last event, even if the log breaks off. Returns what the user should be told. */

@@ -1,22 +1,23 @@
-import type { RunEvent, WorkStarted } from "../../../machines/events.ts";
-import { hasPhases, type Setup } from "../../../machines/setup.ts";
-import { Timescale } from "../../../machines/timescale.ts";
+import type { RunEvent } from "../../../machines/events.ts";
+import { hasPhases, isBatch, type Setup } from "../../../machines/setup.ts";
 import { evolve } from "../../analysis/evolve.ts";
-import type { BatchType, Ignored, RunType } from "../../analysis/ignored.ts";
+import type { BatchType, Ignored, PlanType, RunType, WorkType } from "../../analysis/ignored.ts";
+import { sizeOf } from "../../analysis/partitions.ts";
 import { type ClusterState, initialState } from "../../analysis/state.ts";
 import { describePolicy } from "../../analysis/vocabulary.ts";
 import { arrivalOf } from "../listing.ts";
 import { ChromeTrace, type Track } from "./chrome-trace.ts";
 import type { Exporter, Write } from "./exporter.ts";
+import { WorkTracks } from "./work-tracks.ts";
 
 type Counter = readonly [name: string, read: (state: ClusterState) => number];
 
+const percent = (part: number, whole: number): number => Math.round((1e4 * part) / whole || 0) / 100;
+
 const COUNTERS: readonly Counter[] = [
   ["jobs in flight", ({ totals }) => totals.arrived - totals.completed - totals.rejected],
-  [
-    "rejected weight, %",
-    ({ totals }) => Math.round((1e4 * totals.rejectedWeight) / totals.arrivedWeight || 0) / 100,
-  ],
+  ["rejected weight, %", ({ totals }) => percent(totals.rejectedWeight, totals.arrivedWeight)],
+  ["rejected work, %", ({ totals }) => percent(totals.rejectedWork, totals.arrivedWork)],
 ];
 
 const PHASE_COUNTERS: readonly Counter[] = [
@@ -25,49 +26,56 @@ const PHASE_COUNTERS: readonly Counter[] = [
   ["stack entries", ({ stack }) => stack.length],
 ];
 
+const BATCH_COUNTERS: readonly Counter[] = [
+  ["jobs waiting", ({ partitions }) => partitions.reduce((sum, { queue }) => sum + queue.size, 0)],
+  [
+    "processors in use",
+    ({ partitions }) => partitions.reduce((sum, partition) => sum + sizeOf(partition) - partition.free, 0),
+  ],
+];
+
 /** A track for each machine (under `b`, another for its plan), the phases, the rejections and some counters. */
 export class PerfettoExporter implements Exporter {
   private readonly trace: ChromeTrace;
   private readonly state: ClusterState;
-  private readonly timescale: Timescale;
   private readonly dispatcher: number;
   private readonly phases: Track | undefined;
   private readonly rejections: Track;
-  private readonly machines: readonly Track[];
-  private readonly plans: readonly Track[];
+  private readonly work: WorkTracks;
+  private readonly plan: WorkTracks | undefined;
   private readonly counters: readonly Counter[];
   private readonly counted: number[] = [];
 
   constructor(setup: Setup, write: Write) {
     const trace = new ChromeTrace(setup, write);
-    const groupNames = setup.groups.flatMap(({ name, count }) => new Array<string>(count).fill(` (${name})`));
-    const machineTracks = (pid: number): Track[] =>
-      Array.from({ length: setup.machines }, (_, i) =>
-        trace.track(pid, `machine ${i}${groupNames[i] ?? ""}`),
-      );
-
     this.trace = trace;
     this.state = initialState(setup);
-    this.timescale = new Timescale(setup);
     this.dispatcher = trace.group("Dispatcher");
     this.phases = hasPhases(setup.policy) ? trace.track(this.dispatcher, "phases") : undefined;
     this.rejections = trace.track(this.dispatcher, "rejections");
-    this.machines = machineTracks(trace.group("Machines"));
-    this.plans = setup.policy.name === "b" ? machineTracks(trace.group("Plan")) : [];
-    this.counters = this.phases ? [...COUNTERS, ...PHASE_COUNTERS] : COUNTERS;
+    this.work = new WorkTracks(trace, setup, "real");
+    this.plan = setup.policy.name === "b" ? new WorkTracks(trace, setup, "plan") : undefined;
+    this.counters = [
+      ...COUNTERS,
+      ...(this.phases ? PHASE_COUNTERS : []),
+      ...(isBatch(setup.policy) ? BATCH_COUNTERS : []),
+    ];
   }
 
   add(event: RunEvent): void {
     if (event.time > this.state.time) this.count();
-    const arrival = arrivalOf(this.state, event);
+    const id = arrivalOf(this.state, event)?.id ?? "";
     // First, so that an event which the log does not account for is refused before it is drawn.
     evolve(this.state, event);
-    this.draw(event, arrival?.id ?? "");
+    this.work.add(event, id);
+    this.plan?.add(event, id);
+    this.draw(event, id);
   }
 
   finish(): string[] {
     const { id, policy, origin } = this.state.setup;
     this.count();
+    for (const tracks of [this.work, this.plan]) tracks?.finish(this.state.time);
     this.trace.close(this.state.time, { run: id, policy: describePolicy(policy), origin });
     return [];
   }
@@ -76,31 +84,11 @@ export class PerfettoExporter implements Exporter {
     const { trace, phases } = this;
     const { time, seq } = event;
     switch (event.type) {
-      case "work.started":
-      case "plan.started": {
-        const cat = event.type === "work.started" ? "work" : "plan";
-        trace.begin(this.trackOf(event), time, { name: id, cat, args: { seq } });
-        break;
-      }
-      case "work.stopped":
-      case "plan.stopped":
-        if (!trace.cancel(this.trackOf(event), time))
-          trace.end(this.trackOf(event), time, { end: event.cause });
-        // The log tells of a failure first, and then of the work that it stops.
-        if (event.cause === "outage") this.drawOutage(this.trackOf(event), time);
-        break;
-      case "job.completed":
-        trace.end(this.trackOf(event), time, { end: "completed", flow: this.timescale.units(event.flow) });
-        break;
-      case "plan.finished":
-        trace.end(this.trackOf(event), time, { end: "completed" });
-        break;
       case "machine.failed":
-        if (this.state.machines[event.machine]!.real.running === undefined)
-          this.drawOutage(this.trackOf(event), time);
+        trace.begin(this.work.trackOf(event.machine), time, { name: "down", cat: "outage" });
         break;
       case "machine.recovered":
-        trace.end(this.trackOf(event), time);
+        trace.end(this.work.trackOf(event.machine), time);
         break;
       case "job.rejected": {
         const { reason, machine, value, limit } = event;
@@ -128,24 +116,13 @@ export class PerfettoExporter implements Exporter {
         event.type satisfies Ignored<
           | RunType
           | BatchType
-          | "job.arrived"
-          | "job.dispatched"
-          | "job.shelved"
-          | "plan.shelved"
-          | "plan.dropped"
+          | WorkType
+          | PlanType
+          | `job.${"arrived" | "dispatched" | "shelved" | "completed"}`
           | "chart.moved"
-          | "stack.pushed"
-          | "stack.popped"
+          | `stack.${"pushed" | "popped"}`
         >;
     }
-  }
-
-  private drawOutage(track: Track, time: number): void {
-    if (track.pid === this.machines[0]!.pid) this.trace.begin(track, time, { name: "down", cat: "outage" });
-  }
-
-  private trackOf({ type, machine }: Pick<WorkStarted, "machine"> & { type: string }): Track {
-    return (type.startsWith("plan.") ? this.plans : this.machines)[machine]!;
   }
 
   /** Once an instant is over, writes the counters that it changed. */

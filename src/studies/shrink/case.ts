@@ -1,5 +1,6 @@
+import type { JobDetails } from "../../../machines/job-details.ts";
 import { listMachines, type MachineSet, machineSet } from "../../../machines/machine-set.ts";
-import type { Setup } from "../../../machines/setup.ts";
+import { isBatch, type Setup } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
 import { numbersOf, scenarioOf } from "../../scenario/rerun.ts";
 import type { Scenario } from "../../scenario/schema.ts";
@@ -25,9 +26,16 @@ export function asScenario({ setup, jobs }: Case): Scenario {
   return { ...settings, ...(outages?.length && { outages }), workload: { jobs: listed } };
 }
 
+function withDetails(job: JobSpec, changes: JobDetails): JobSpec {
+  const kept = Object.entries({ ...job.details, ...changes }).filter(
+    ([name, value]) => value !== undefined && !(name === "processors" && value === 1),
+  );
+  return { ...job, details: kept.length > 0 ? Object.fromEntries(kept) : undefined };
+}
+
 // Each function below returns a simpler case, which may no longer show the goal.
 
-/** Without `count` machines from `first` on, and without the jobs and outages that had no others. */
+/** Without `count` machines from `first` on, and without the jobs and outages that had no others. Batch jobs narrow to fit. */
 export function withoutMachines({ setup, jobs }: Case, first: number, count: number): Case {
   const machines = setup.machines - count;
   const keptBelow = (number: number): number => number - Math.min(Math.max(number - first, 0), count);
@@ -43,6 +51,9 @@ export function withoutMachines({ setup, jobs }: Case, first: number, count: num
     return { ...group, count: keptBelow(high + 1) - keptBelow(low) };
   });
   const outages = setup.outages.map((outage) => ({ ...outage, machines: renumbered(outage.machines) }));
+  const widest = isBatch(setup.policy)
+    ? groups.reduce((most, group) => Math.max(most, group.count), 0) || machines
+    : Infinity;
   return {
     setup: {
       ...setup,
@@ -52,6 +63,9 @@ export function withoutMachines({ setup, jobs }: Case, first: number, count: num
     },
     jobs: jobs
       .map((job) => (job.machines ? { ...job, machines: renumbered(job.machines) } : job))
+      .map((job) =>
+        (job.details?.processors ?? 1) > widest ? withDetails(job, { processors: widest }) : job,
+      )
       .filter((job) => job.machines?.length !== 0),
   };
 }
@@ -77,7 +91,14 @@ export function fromZero({ setup, jobs }: Case): Case | undefined {
   const outages = setup.outages.map((outage) =>
     "from" in outage ? { ...outage, from: moved(outage.from), to: moved(outage.to) } : outage,
   );
-  return { setup: { ...setup, outages }, jobs: jobs.map((job) => ({ ...job, release: moved(job.release) })) };
+  const movedJob = (job: JobSpec): JobSpec => {
+    const recorded = job.details?.recordedStart;
+    return withDetails(
+      { ...job, release: moved(job.release) },
+      { recordedStart: recorded === undefined ? undefined : moved(recorded) },
+    );
+  };
+  return { setup: { ...setup, outages }, jobs: jobs.map(movedJob) };
 }
 
 /** Returns a job with one field plainer, or undefined if it is as plain already. */
@@ -99,8 +120,17 @@ function truncating(digits: number): Tidying {
   };
 }
 
-/** Boldest first. */
-export const TIDYINGS: readonly Tidying[] = [
+function without(detail: keyof JobDetails): Tidying {
+  return (job) =>
+    job.details?.[detail] === undefined ? undefined : withDetails(job, { [detail]: undefined });
+}
+
+/** Boldest first. Under `recorded`, a job without its start would be left out of the run. */
+export const tidyingsFor = ({ policy }: Setup): Tidying[] => [
+  ...(policy.name === "recorded" ? [] : [without("recordedStart")]),
+  without("user"),
+  without("requested"),
+  without("processors"),
   (job) => job.machines && { ...job, machines: undefined },
   (job) => (job.weight === 1 ? undefined : { ...job, weight: 1 }),
   (job, previous) =>

@@ -9,6 +9,7 @@ import type { Setup } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
 import { INVARIANTS, type Invariant } from "../../analysis/invariants/broken.ts";
 import { InvariantChecker } from "../../analysis/invariants/checker.ts";
+import { Outcomes } from "../../analysis/outcomes.ts";
 import { InputError } from "../../base/errors.ts";
 import { quoted } from "../../base/printable.ts";
 import { suggest } from "../../base/suggest.ts";
@@ -18,6 +19,7 @@ export type Goal =
   | { readonly reason: RejectionReason }
   | { readonly ending: PhaseEnding }
   | { readonly flowAbove: number }
+  | { readonly waitAbove: number }
   | { readonly invariant: Invariant | "any" };
 
 /** Returns a test to put to each event of one run, which passes at the event that shows the goal. */
@@ -27,6 +29,13 @@ export function watcherFor(goal: Goal, setup: Setup): (event: RunEvent) => boole
   if ("flowAbove" in goal) {
     const timescale = new Timescale(setup);
     return (event) => event.type === "job.completed" && timescale.units(event.flow) > goal.flowAbove;
+  }
+  if ("waitAbove" in goal) {
+    const [outcomes, timescale] = [new Outcomes(setup), new Timescale(setup)];
+    return (event) => {
+      const ended = outcomes.add(event);
+      return ended?.outcome === "completed" && timescale.units(ended.wait) > goal.waitAbove;
+    };
   }
   const checker = new InvariantChecker(setup);
   return (event) => {
@@ -41,6 +50,7 @@ export function describeGoal(goal: Goal): string {
     return `a job rejected as ${known("rejection reason", goal.reason, REJECTION_REASONS)}`;
   if ("ending" in goal) return `a phase that ends by ${known("phase ending", goal.ending, PHASE_ENDINGS)}`;
   if ("flowAbove" in goal) return `a flow above ${goal.flowAbove}`;
+  if ("waitAbove" in goal) return `a wait above ${goal.waitAbove}`;
   if (goal.invariant === "any") return "a broken invariant";
   return `a breach of the invariant ${known("invariant", goal.invariant, Object.keys(INVARIANTS))}`;
 }

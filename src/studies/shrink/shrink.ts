@@ -13,8 +13,8 @@ import {
   asScenario,
   type Case,
   fromZero,
-  TIDYINGS,
   tidied,
+  tidyingsFor,
   withoutGroups,
   withoutJobs,
   withoutMachines,
@@ -96,7 +96,7 @@ class Search {
         if (event.type === "job.arrived") arrived++;
       },
     ).catch((error: unknown) => {
-      // A cut can overflow the clock, or trip a custom policy.
+      // A cut can overflow the clock, leave a batch job no room, or trip a custom policy.
       if (error instanceof InputError) return false;
       throw error;
     });
@@ -108,7 +108,7 @@ class Search {
   private async tidy(): Promise<void> {
     await this.attempt(withoutGroups(this.best));
     await this.attempt(fromZero(this.best));
-    for (const tidying of TIDYINGS) {
+    for (const tidying of tidyingsFor(this.best.setup)) {
       await this.sweep(
         ({ jobs }) => jobs.length,
         (best, first, count) => tidied(best, tidying, first, count),
@@ -161,7 +161,8 @@ export async function shrinkRun(run: Run, goal: Goal, options: SearchOptions = {
     );
   }
 
-  const search = new Search({ setup: run.setup, jobs }, run, goal, options);
+  // The processors that `recorded` added become part of the cluster, so that they can be cut like any others.
+  const search = new Search({ setup: { ...run.setup, added: undefined }, jobs }, run, goal, options);
   if (!(await search.accepts(search.best))) {
     throw new InputError(
       `The run shows ${wanted}, but its last ${formatCount(jobs.length, "job")} do not when run again.`,

@@ -1,0 +1,69 @@
+import type { RunEvent } from "../../../machines/events.ts";
+import type { LaneKind } from "../../../machines/journal.ts";
+import { formatMachines } from "../../../machines/machine-set.ts";
+import { isBatch, type Setup } from "../../../machines/setup.ts";
+import { Timescale } from "../../../machines/timescale.ts";
+import { type Stretch, Stretches } from "../../analysis/stretches.ts";
+import type { ChromeTrace, Track } from "./chrome-trace.ts";
+
+/**
+ * A group of tracks with a slice for each stretch of work. A batch job is drawn once, on the track of its lowest
+ * processor, since a slice on each would make the file of a large cluster too large to open.
+ */
+export class WorkTracks {
+  private readonly pid: number;
+  private readonly tracks = new Map<number, Track>();
+  private readonly stretches: Stretches;
+  private readonly timescale: Timescale;
+  /** For each job that is being worked on: its id, and the event that began the stretch. */
+  private readonly begun = new Map<number, { readonly id: string; readonly seq: number }>();
+
+  constructor(
+    private readonly trace: ChromeTrace,
+    setup: Setup,
+    private readonly lane: LaneKind,
+  ) {
+    this.stretches = new Stretches(setup, lane);
+    this.timescale = new Timescale(setup);
+    if (isBatch(setup.policy)) {
+      this.pid = trace.group("Jobs, each on its lowest processor");
+      return;
+    }
+    this.pid = trace.group(lane === "plan" ? "Plan" : "Machines");
+    const groupNames = setup.groups.flatMap(({ name, count }) => new Array<string>(count).fill(` (${name})`));
+    for (let i = 0; i < setup.machines; i++)
+      this.tracks.set(i, trace.track(this.pid, `machine ${i}${groupNames[i] ?? ""}`));
+  }
+
+  trackOf(machine: number): Track {
+    if (!this.tracks.has(machine))
+      this.tracks.set(machine, this.trace.track(this.pid, `from processor ${machine}`, machine));
+    return this.tracks.get(machine)!;
+  }
+
+  add(event: RunEvent, id: string): void {
+    const isPlanned = this.lane === "plan";
+    if (!("job" in event) || event.type.startsWith("plan.") !== isPlanned) return;
+    const stretch = this.stretches.add(event);
+    if (stretch)
+      this.draw(stretch, event.type === "job.completed" ? { flow: this.timescale.units(event.flow) } : {});
+    if (event.type.endsWith(".started") || event.type === "job.allocated")
+      this.begun.set(event.job, { id, seq: event.seq });
+    else if (!event.type.endsWith(".shelved")) this.begun.delete(event.job);
+  }
+
+  finish(time: number): void {
+    for (const stretch of this.stretches.unfinished(time)) this.draw(stretch, {});
+  }
+
+  private draw({ job, machine, machines, processors, start, end, ending }: Stretch, more: object): void {
+    const { id = "", seq } = this.begun.get(job) ?? {};
+    const held = machines && { processors, machines: formatMachines(machines) };
+    const args = { seq, end: ending, ...held, ...more };
+    this.trace.slice(this.trackOf(machine), start, end, {
+      name: id,
+      cat: this.lane === "plan" ? "plan" : "work",
+      args,
+    });
+  }
+}
