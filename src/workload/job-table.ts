@@ -82,6 +82,22 @@ export class JobTable {
     return this.everyJob().demand;
   }
 
+  /** The release of the job at this place in the order of release. */
+  releaseAt(place: number): number {
+    const { rows } = this.everyJob();
+    return this.releases.at(rows ? rows[place]! : place);
+  }
+
+  /** Each job as it was added, with its line. */
+  *entries(): Generator<[job: TableJob, line: number]> {
+    const lists = [...this.named.keys()];
+    for (let row = 0; row < this.length; row++) {
+      const place = this.places.at(row);
+      const machines = place < 0 ? lists[~place] : this.machinesAt(row, []);
+      yield [{ ...this.jobAt(row, []), machines }, row + this.lineShifts.at(row)];
+    }
+  }
+
   toTrace(facts: TraceFacts): Trace {
     const { unit, cluster, notices } = facts;
     let measured: Footprint | undefined;
