@@ -143,6 +143,8 @@ export interface JobRejected extends Envelope<"job.rejected">, Rejection {
   readonly machine?: number;
   readonly size: number;
   readonly weight: number;
+  /** For a `stand-in`: the job that the plan rejected, and that had really completed. */
+  readonly insteadOf?: number;
 }
 
 /** It left its live queue for the stack's top entry. */

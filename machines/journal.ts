@@ -19,6 +19,9 @@ export class Journal {
   /** Totals so far, for policies that keep a budget. */
   arrivedWeight = 0;
   rejectedWeight = 0;
+  /** The same for sizes. */
+  arrivedTicks = 0;
+  rejectedTicks = 0;
 
   constructor(
     private readonly clock: Pick<Clock, "now">,
@@ -31,6 +34,7 @@ export class Journal {
 
   arrived({ index: job, id, sizeTicks: size, weight, machines, details }: Job): void {
     this.arrivedWeight += weight;
+    this.arrivedTicks += size;
     const seq = this.seq++;
     const time = this.clock.now;
     if (!details) {
@@ -118,8 +122,14 @@ export class Journal {
       this.emit({ seq, time, type: "job.completed", job: index, machine, flow: time - releaseTicks, weight });
   }
 
-  rejected(job: JobFacts, machine: number | undefined, { reason, value, limit }: Rejection): void {
+  rejected(
+    job: JobFacts,
+    machine: number | undefined,
+    { reason, value, limit }: Rejection,
+    insteadOf?: number,
+  ): void {
     this.rejectedWeight += job.weight;
+    this.rejectedTicks += job.sizeTicks;
     this.emit({
       seq: this.seq++,
       time: this.clock.now,
@@ -131,6 +141,7 @@ export class Journal {
       reason,
       value,
       limit,
+      insteadOf,
     });
   }
 }

@@ -62,7 +62,7 @@ export class Cluster implements Waker {
   wake(number: number): void {
     const task = this.onCompleted && this.machines[number]!.real.running;
     this.send(number, WAKE);
-    if (task?.remainingTicks === 0) this.onCompleted!(task);
+    if (task?.isFinished) this.onCompleted!(task);
   }
 
   expire(number: number): void {

@@ -4,13 +4,14 @@ import { serviceTicks } from "../job.ts";
 import type { Receiver } from "../supervisor.ts";
 import { LAST_TICK } from "../timescale.ts";
 import type { World } from "../world.ts";
+import type { Arrears } from "./arrears.ts";
 import type { ClassQueues } from "./class-queues.ts";
 import type { Lane } from "./lane.ts";
 import { SortedTasks } from "./sorted-tasks.ts";
 import { Task } from "./task.ts";
 
 export type MachineMessage =
-  | { readonly type: "accept"; readonly task: Task }
+  | { readonly type: "accept" | "find-stand-in"; readonly task: Task }
   | { readonly type: "reject"; readonly task: Task; readonly rejection: Rejection }
   | { readonly type: "shelve" | "wake" | "expire" | "fail" | "recover" };
 
@@ -19,6 +20,8 @@ export interface Lanes {
   readonly real: Lane;
   /** The lane with the class queues: the real one under `a`, the plan under `b`, none under a baseline. */
   readonly queued?: Lane<ClassQueues>;
+  /** Only under `b` with stand-ins. */
+  readonly arrears?: Arrears;
 }
 
 /** Turns a machine's alarms into messages to it. */
@@ -35,6 +38,7 @@ export class Machine implements Receiver<MachineMessage> {
   readonly real: Lane;
   readonly queued: Lane<ClassQueues> | undefined;
   private readonly plan: Lane<ClassQueues> | undefined;
+  private readonly arrears: Arrears | undefined;
   private deadlines: SortedTasks | undefined = undefined;
   // Alarms are made on first use, since in a vast cluster most machines may never have a job.
   private workAlarm: Alarm | undefined = undefined;
@@ -51,6 +55,7 @@ export class Machine implements Receiver<MachineMessage> {
     this.real = lanes.real;
     this.queued = lanes.queued;
     this.plan = lanes.queued?.kind === "plan" ? lanes.queued : undefined;
+    this.arrears = lanes.arrears;
   }
 
   get up(): boolean {
@@ -86,6 +91,9 @@ export class Machine implements Receiver<MachineMessage> {
       case "reject":
         this.reject(message.task, message.rejection);
         break;
+      case "find-stand-in":
+        this.rejectStandIn(message.task);
+        break;
       case "shelve":
         this.shelve();
         break;
@@ -109,8 +117,9 @@ export class Machine implements Receiver<MachineMessage> {
   private catchUp(): void {
     const { now } = this.world.clock;
     const completed = this.real.advance(now);
-    if (completed) this.forgetDeadline(completed);
-    this.plan?.advance(now);
+    if (completed) this.forget(completed);
+    const workedOff = this.plan?.advance(now)?.real;
+    if (workedOff?.held) this.arrears?.add(workedOff);
   }
 
   private carryOn(): void {
@@ -162,6 +171,12 @@ export class Machine implements Receiver<MachineMessage> {
     if (real.held) this.drop(real, rejection);
   }
 
+  private rejectStandIn(completed: Task): void {
+    const task = this.arrears!.standInFor(completed);
+    if (!task) return;
+    this.drop(task, { reason: "stand-in", value: task.weight, limit: completed.weight }, completed.index);
+  }
+
   private shelve(): void {
     const lane = this.queued!;
     this.plan?.stop("shelved");
@@ -180,13 +195,14 @@ export class Machine implements Receiver<MachineMessage> {
     }
   }
 
-  private drop(real: Task, rejection: Rejection): void {
+  private drop(real: Task, rejection: Rejection, insteadOf?: number): void {
     this.real.remove(real);
-    this.forgetDeadline(real);
-    this.world.journal.rejected(real, this.number, rejection);
+    this.forget(real);
+    this.world.journal.rejected(real, this.number, rejection, insteadOf);
   }
 
-  private forgetDeadline(real: Task): void {
+  private forget(real: Task): void {
+    this.arrears?.forget(real);
     if (real.deadline <= LAST_TICK) this.deadlines!.remove(real);
   }
 }

@@ -39,6 +39,10 @@ export class Task implements JobFacts {
     return this.held && !this.shelved;
   }
 
+  get isFinished(): boolean {
+    return this.remainingTicks === 0;
+  }
+
   get deadline(): number {
     return this.releaseTicks + this.patienceTicks;
   }

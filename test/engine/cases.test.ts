@@ -7,7 +7,7 @@ import { eventsOf, jobRows, phaseRows, rowsOf } from "../support/runs.ts";
 const read = (name) => readFileSync(`test/engine/fixtures/${name}`, "utf8");
 const cases = readdirSync("test/engine/fixtures").flatMap((file) => /^(\w+)\.json$/.exec(file)?.[1] ?? []);
 
-test("there are thirteen reference cases", () => expect(cases).toHaveLength(13));
+test("there are fifteen reference cases", () => expect(cases).toHaveLength(15));
 
 test.each(cases)("case %s matches to the tick", (name) => {
   const events = eventsOf(JSON.parse(read(`${name}.json`)));

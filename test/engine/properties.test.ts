@@ -6,7 +6,14 @@ import { InvariantChecker } from "../../src/analysis/invariants/checker.ts";
 import { backlogTicks, liveQueues, remainingTicks } from "../../src/analysis/queues.ts";
 import { copyState, initialState } from "../../src/analysis/state.ts";
 import { Simulation } from "../../src/engine/simulation.ts";
-import { baseline, imperfect, policyA, policyB, scenarios } from "../support/arbitrary-scenarios.ts";
+import {
+  baseline,
+  behindPlan,
+  imperfect,
+  policyA,
+  policyB,
+  scenarios,
+} from "../support/arbitrary-scenarios.ts";
 import { naiveSchedule } from "../support/naive-scheduler.ts";
 import { eventsOf, jobRows, ofType, phaseRows } from "../support/runs.ts";
 
@@ -17,19 +24,41 @@ const anyScenario = fc.oneof(perfect, imperfect(perfect));
 const asText = (rows) =>
   rows.map((row) => Object.fromEntries(Object.entries(row).map(([k, v]) => [k, String(v)])));
 
+function checkedEvents(scenario) {
+  const events = eventsOf(scenario);
+  const expected = naiveSchedule(scenario, events[0].setup.policy);
+  expect(jobRows(events)).toMatchObject(asText(expected.jobs));
+  expect(phaseRows(events).slice(0, -1)).toMatchObject(asText(expected.phases));
+  return events;
+}
+
 test("the engine agrees with a tick-by-tick reading of the rules", () => {
   const seen = new Set();
   fc.assert(
     fc.property(phased, (scenario) => {
-      const events = eventsOf(scenario);
-      const expected = naiveSchedule(scenario, events[0].setup.policy);
-      expect(jobRows(events)).toMatchObject(asText(expected.jobs));
-      expect(phaseRows(events).slice(0, -1)).toMatchObject(asText(expected.phases));
-      for (const event of events) seen.add(event.ending ?? event.reason);
+      for (const event of checkedEvents(scenario)) seen.add(event.ending ?? event.reason);
     }),
   );
   const reasons = ["too-big", "queues-full", "carried-over", "shelved", "trimmed", "expired"];
   expect([...seen]).toEqual(expect.arrayContaining([...PHASE_ENDINGS, ...reasons]));
+});
+
+test("it agrees on stand-ins too, each of which names a completed job that weighs no less", () => {
+  let standIns = 0;
+  fc.assert(
+    fc.property(behindPlan, (scenario) => {
+      const events = checkedEvents(scenario);
+      for (const { seq, machine, weight, value, limit, insteadOf } of events) {
+        if (insteadOf === undefined) continue;
+        const completion = ofType(events.slice(0, seq), "job.completed").find(({ job }) => job === insteadOf);
+        expect(completion).toMatchObject({ machine, weight: limit });
+        expect(value).toBe(weight);
+        expect(value).toBeLessThanOrEqual(limit);
+        standIns++;
+      }
+    }),
+  );
+  expect(standIns).toBeGreaterThan(20);
 });
 
 test("the invariants hold under every policy", () => {

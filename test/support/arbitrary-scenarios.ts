@@ -25,8 +25,8 @@ export const policyA = fc
   .map(defined);
 
 export const policyB = fc
-  .tuple(policyA, maybe(0.125, 0.25, 1, 4), maybe("densest"))
-  .map(([policy, patience, serve]) => defined({ ...policy, name: "b", patience, serve }));
+  .tuple(policyA, maybe(0.125, 0.25, 1, 4), maybe("densest"), maybe(true))
+  .map(([policy, patience, serve, standIns]) => defined({ ...policy, name: "b", patience, serve, standIns }));
 
 export const baseline = fc
   .record({
@@ -71,7 +71,27 @@ export function scenarios(policy) {
   });
 }
 
-/** The same, with speeds and outages. */
+/** `b` with stand-ins, on busy machines and with few classes, since elsewhere a stand-in is rare. */
+export const behindPlan = fc
+  .tuple(
+    policyB,
+    fc.constantFrom(4, 16),
+    fc.integer({ min: 1, max: 2 }),
+    fc.array(fc.tuple(fc.nat(3), fc.constantFrom(1, 2, 2, 3, 3, 4, 9), fc.constantFrom(1, 1, 1, 2)), {
+      minLength: 40,
+      maxLength: 80,
+    }),
+  )
+  .map(([policy, beta, machines, list]) => {
+    let release = 0;
+    const jobs = list.map(([gap, size, weight]) => {
+      release += gap;
+      return { release, size, weight };
+    });
+    return { machines, resolution: 1, policy: { ...policy, beta, standIns: true }, workload: { jobs } };
+  });
+
+/** Any scenario, with speeds and outages. */
 export function imperfect(arbitrary) {
   const outage = fc.oneof(
     fc

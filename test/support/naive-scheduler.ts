@@ -91,11 +91,10 @@ export function naiveSchedule(scenario, policy) {
 
   function lower() {
     const live = liveJobs();
-    reject(
-      phase.carried.filter((job) => live.includes(job)),
-      "carried-over",
-    );
-    if (phase.charged) reject(stack.pop().jobs, "shelved");
+    const carried = phase.carried.filter((job) => live.includes(job));
+    const shelved = phase.charged ? stack.pop().jobs : [];
+    reject(carried, "carried-over");
+    reject(shelved, "shelved");
     const excess = [];
     for (const machine of machines) {
       for (const k of classes(machine)) {
@@ -104,9 +103,21 @@ export function naiveSchedule(scenario, policy) {
           excess.push(kept.pop());
       }
     }
-    if (weightOf(excess) * n > tolerance * phase.arrived) return end("trim-too-costly", phase.level);
-    reject(excess, "trimmed");
-    end("estimate-lowered", phase.level - 1);
+    const isTooCostly = weightOf(excess) * n > tolerance * phase.arrived;
+    const trimmed = isTooCostly ? [] : excess;
+    reject(trimmed, "trimmed");
+    if (isTooCostly) end("trim-too-costly", phase.level);
+    else end("estimate-lowered", phase.level - 1);
+    if (policy.standIns) rejectStandIns([...carried, ...shelved, ...trimmed]);
+  }
+
+  function rejectStandIns(dropped) {
+    for (const job of jobs.filter((other) => dropped.includes(other) && other.reason === "")) {
+      const standIn = job.on.real.find(
+        (other) => other.class === job.class && other.weight <= job.weight && other.planned === 0,
+      );
+      if (standIn) finish(standIn, "stand-in");
+    }
   }
 
   function arrive(job) {

@@ -41,10 +41,15 @@ const algorithm = setup({
     rejectCharged: assign(({ context }) => steps.rejectCharged(context)),
     findExcess: assign(({ context }) => steps.findExcess(context)),
     rejectExcess: ({ context }) => steps.rejectExcess(context),
+    rejectStandIns: ({ context }) => steps.rejectStandIns(context),
   },
 });
 
-type Action = "fitLevel" | "rejectExcess" | { readonly type: "endPhase"; readonly params: PhaseEnding };
+type Action =
+  | "fitLevel"
+  | "rejectExcess"
+  | "rejectStandIns"
+  | { readonly type: "endPhase"; readonly params: PhaseEnding };
 
 interface Transition {
   readonly target: ChartState;
@@ -101,8 +106,11 @@ export const phaseChart = algorithm.createMachine({
       description: "Trying to lower the estimate",
       entry: ["rejectCarried", "rejectCharged", "findExcess"],
       always: [
-        { guard: "excessAffordable", ...end("lowering", "endedBad", "estimate-lowered", "rejectExcess") },
-        end("lowering", "endedGood", "trim-too-costly"),
+        {
+          guard: "excessAffordable",
+          ...end("lowering", "endedBad", "estimate-lowered", "rejectExcess", "rejectStandIns"),
+        },
+        end("lowering", "endedGood", "trim-too-costly", "rejectStandIns"),
       ],
     },
     endedGood: {

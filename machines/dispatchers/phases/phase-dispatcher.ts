@@ -1,6 +1,7 @@
 import { type Actor, createActor } from "xstate";
 import { Cluster } from "../../cluster/cluster.ts";
 import type { Job } from "../../job.ts";
+import { Arrears } from "../../machine/arrears.ts";
 import { ClassQueues } from "../../machine/class-queues.ts";
 import { Densest } from "../../machine/densest.ts";
 import { FollowPlan } from "../../machine/follow-plan.ts";
@@ -23,7 +24,7 @@ function lanesFor(policy: PhasePolicy, rules: Rules, { journal, gauges }: World)
   }
   const plan = new Lane("plan", new ClassQueues(rules, gauges, false), journal);
   const order = policy.serve === "densest" ? new Densest() : new FollowPlan(plan);
-  return { real: new Lane("real", order, journal), queued: plan };
+  return { real: new Lane("real", order, journal), queued: plan, arrears: policy.standIns && new Arrears() };
 }
 
 /**

@@ -11,6 +11,7 @@ export class Rules implements ServiceRules {
   /** τ */
   readonly tolerance: number;
   readonly quantumTicks: number;
+  readonly hasStandIns: boolean;
   private readonly classes: Powers;
   private readonly estimates: Powers;
 
@@ -21,6 +22,7 @@ export class Rules implements ServiceRules {
     this.n = 1 / policy.epsilon;
     this.tolerance = policy.tolerance;
     this.quantumTicks = policy.quantum === undefined ? Infinity : timescale.positiveTicks(policy.quantum);
+    this.hasStandIns = policy.name === "b" && policy.standIns === true;
     this.classes = new Powers(policy.beta);
     this.estimates = new Powers(policy.growth);
   }

@@ -1,7 +1,7 @@
 import type { Cluster } from "../../cluster/cluster.ts";
 import type { Comparison, PhaseEnding, RejectionReason } from "../../events.ts";
 import type { Job } from "../../job.ts";
-import type { Task } from "../../machine/task.ts";
+import { byArrival, type Task } from "../../machine/task.ts";
 import { Phase, type StackEntry, weightOf } from "./phase.ts";
 import { type Excess, queuedJobs } from "./queued-jobs.ts";
 import type { Roster } from "./roster.ts";
@@ -106,4 +106,17 @@ export function findExcess({ cluster, roster, rules, level }: ChartContext): Cha
 export function rejectExcess({ cluster, excess }: ChartContext): void {
   for (const { task, rejection } of excess.cuts)
     cluster.send(task.machine, { type: "reject", task, rejection });
+}
+
+/** A machine is behind its plan by each job that the plan has just rejected and that it had really completed. */
+export function rejectStandIns({ cluster, rules, phase, excess }: ChartContext): void {
+  if (!rules.hasStandIns) return;
+  const atRisk = [
+    ...phase!.carried,
+    ...(phase!.charged?.tasks ?? []),
+    ...excess.cuts.map(({ task }) => task),
+  ];
+  const servedInVain = atRisk.filter((task) => !task.live && !task.isFinished && task.real!.isFinished);
+  for (const task of servedInVain.sort(byArrival))
+    cluster.send(task.machine, { type: "find-stand-in", task });
 }

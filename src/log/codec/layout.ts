@@ -66,6 +66,7 @@ const SPECS: { readonly [Type in LineType]: Specs<Type> } = {
     weight: "weight",
     reason: REJECTION_REASONS,
     ...comparison,
+    insteadOf: "count?",
   },
   "plan.dropped": { ...onMachine, reason: REJECTION_REASONS },
   "chart.moved": { from: CHART_STATES, to: CHART_STATES, cause: CHART_CAUSES },
