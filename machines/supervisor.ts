@@ -1,7 +1,15 @@
-import { type ActorLogic, type AnyActorRef, type AnyEventObject, createActor, type Snapshot } from "xstate";
+import {
+  type ActorLogic,
+  type AnyActorRef,
+  type AnyEventObject,
+  createActor,
+  type InspectionEvent,
+  type Snapshot,
+} from "xstate";
+import { inPlainData, type Portrayed } from "./inspection.ts";
 
 /** State that changes only by the messages that it receives. */
-export interface Receiver<Message> {
+export interface Receiver<Message> extends Portrayed {
   receive(message: Message): void;
 }
 
@@ -31,8 +39,17 @@ const receiverLogic: ActorLogic<Snapshot<undefined> & { context: AnyReceiver }, 
  * a parent hears of it at once, and so can throw it at the sender.
  */
 export class Supervisor implements AnyReceiver {
-  readonly actor: AnyActorRef = createActor(receiverLogic, { id: "run", input: this }).start();
+  readonly actor: AnyActorRef;
   private failure: { readonly error: unknown } | undefined = undefined;
+
+  constructor(inspect?: (event: InspectionEvent) => void) {
+    this.actor = createActor(receiverLogic, {
+      id: "run",
+      input: this,
+      inspect: inspect && inPlainData(inspect),
+    });
+    this.actor.start();
+  }
 
   /** Starts an actor that owns `state`. */
   spawn<Message extends AnyEventObject>(id: string, state: Receiver<Message>): Address<Message> {

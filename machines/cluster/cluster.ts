@@ -8,33 +8,35 @@ import {
 } from "../machine/machine.ts";
 import type { Task } from "../machine/task.ts";
 import { listMachines, type MachineSet } from "../machine-set.ts";
-import type { Address } from "../supervisor.ts";
 import type { World } from "../world.ts";
 import { Recency } from "./recency.ts";
 
 const WAKE = { type: "wake" } as const;
 const EXPIRE = { type: "expire" } as const;
 
-/** The machine actors. Anyone may read a machine; only a message changes one. */
+/**
+ * The machine actors. Anyone may read a machine; only a message changes one.
+ * Each is made when it is first asked for, since in a vast cluster most may never have a job.
+ */
 export class Cluster implements Waker {
-  readonly machines: readonly MachineView[];
+  readonly size: number;
   /** For a dispatcher that wants to hear of each real job that finishes. */
   onCompleted: ((task: Task) => void) | undefined = undefined;
-  private readonly addresses: readonly Address<MachineMessage>[];
+  private readonly made: (Machine | undefined)[];
+  private madeCount = 0;
   private readonly everyMachine: MachineSet;
   private recency: Recency | undefined = undefined;
+  private watcher: ((machine: MachineView) => void) | undefined = undefined;
   private busy = 0;
-  private down = 0;
 
   constructor(
     readonly world: World,
-    speeds: readonly number[],
-    fitOut: (machine: number) => Lanes,
+    readonly speeds: readonly number[],
+    private readonly fitOut: (machine: number) => Lanes,
   ) {
-    const machines = speeds.map((speed, number) => new Machine(number, speed, fitOut(number), world, this));
-    this.machines = machines;
-    this.addresses = machines.map((machine) => world.supervisor.spawn(`machine-${machine.number}`, machine));
-    this.everyMachine = [[0, machines.length - 1]];
+    this.size = speeds.length;
+    this.made = new Array<Machine | undefined>(this.size).fill(undefined);
+    this.everyMachine = [[0, this.size - 1]];
   }
 
   /** Whether no machine holds work, real or planned. */
@@ -44,23 +46,37 @@ export class Cluster implements Waker {
 
   /** Kept only from the moment that someone asks. */
   get changes(): Recency {
-    this.recency ??= new Recency(this.machines.length);
+    this.recency ??= new Recency(this.size);
     return this.recency;
   }
 
+  /** All of them, which makes any that are missing. */
+  get machines(): readonly MachineView[] {
+    for (let number = 0; this.madeCount < this.size; number++) this.machine(number);
+    return this.made as Machine[];
+  }
+
+  machine(number: number): MachineView {
+    return this.made[number] ?? this.make(number);
+  }
+
+  /** Shows `watcher` each machine that has been made, and from now on each as it is made. */
+  watch(watcher: (machine: MachineView) => void): void {
+    this.watcher = watcher;
+    for (const machine of this.made) if (machine) watcher(machine);
+  }
+
   send(number: number, message: MachineMessage): void {
-    const machine = this.machines[number]!;
+    const machine = this.made[number] ?? this.make(number);
     const wasBusy = holdsWork(machine);
-    const wasUp = machine.up;
-    this.world.supervisor.send(this.addresses[number]!, message);
+    this.world.supervisor.send(machine.address, message);
     this.busy += Number(holdsWork(machine)) - Number(wasBusy);
-    this.down += Number(wasUp) - Number(machine.up);
     this.recency?.touch(number);
   }
 
   /** Every completion comes by way of this, since work alarms ring first in their instant. */
   wake(number: number): void {
-    const task = this.onCompleted && this.machines[number]!.real.running;
+    const task = this.onCompleted && this.machine(number).real.running;
     this.send(number, WAKE);
     if (task?.isFinished) this.onCompleted!(task);
   }
@@ -75,10 +91,19 @@ export class Cluster implements Waker {
 
   /** Where the job may be sent now: its eligible machines that are up, or all of them if none is. */
   candidates(job: Job): MachineSet {
+    const { gauges } = this.world;
     const eligible = this.eligible(job);
-    if (this.down === 0) return eligible;
-    const up = listMachines(eligible).filter((number) => this.machines[number]!.up);
+    if (gauges.down === 0) return eligible;
+    const up = listMachines(eligible).filter((number) => gauges.isUp(number));
     return up.length > 0 ? up : eligible;
+  }
+
+  private make(number: number): Machine {
+    const machine = new Machine(number, this.speeds[number]!, this.fitOut(number), this.world, this);
+    this.made[number] = machine;
+    this.madeCount++;
+    this.watcher?.(machine);
+    return machine;
   }
 }
 

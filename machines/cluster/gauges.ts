@@ -1,43 +1,81 @@
 // What is kept for each machine, side by side.
-const FREE_AT = 0;
-const DRAINING = 1;
-const SINCE = 2;
-const STRIDE = 3;
+const SINCE = 0;
+const BACKLOG = 1;
+const JOBS = 2;
+const DRAINING = 3;
+const STRIDE = 4;
 
 const IDLE = -1;
 
 /**
  * What dispatch asks of every eligible machine, as each machine last reported it. They are numbers in arrays
  * because, among thousands of machines, following a machine's own pointers is a cache miss at every step.
+ * They also answer for the machines that have not been made yet.
  */
 export class Gauges {
+  /** How many machines are down. */
+  down = 0;
   private readonly readings: Float64Array;
+  private readonly isDown: Uint8Array;
   private readonly loadsByClass = new Map<number, Float64Array>();
 
   constructor(private readonly machines: number) {
     this.readings = new Float64Array(STRIDE * machines);
-    for (let machine = 0; machine < machines; machine++) this.report(machine, 0, 0, Number.NaN);
+    this.isDown = new Uint8Array(machines);
+    for (let machine = 0; machine < machines; machine++) this.report(machine, 0, 0, 0, Number.NaN);
   }
 
   /** `draining` is the class of the live queue that is being worked on, or NaN. */
-  report(machine: number, now: number, backlogTicks: number, draining: number): void {
-    this.readings[STRIDE * machine + FREE_AT] = backlogTicks > 0 ? now + backlogTicks : IDLE;
-    this.readings[STRIDE * machine + DRAINING] = draining;
-    this.readings[STRIDE * machine + SINCE] = now;
+  report(machine: number, now: number, backlogTicks: number, jobs: number, draining: number): void {
+    const { readings } = this;
+    readings[STRIDE * machine + SINCE] = now;
+    readings[STRIDE * machine + BACKLOG] = backlogTicks;
+    readings[STRIDE * machine + JOBS] = jobs;
+    readings[STRIDE * machine + DRAINING] = draining;
+  }
+
+  reportChange(machine: number, change: "failed" | "recovered"): void {
+    this.isDown[machine] = Number(change === "failed");
+    this.down += change === "failed" ? 1 : -1;
+  }
+
+  isUp(machine: number): boolean {
+    return this.down === 0 || this.isDown[machine] === 0;
+  }
+
+  /** The tick of the machine's last report. */
+  since(machine: number): number {
+    return this.readings[STRIDE * machine + SINCE]!;
+  }
+
+  jobs(machine: number): number {
+    return this.readings[STRIDE * machine + JOBS]!;
+  }
+
+  /** Unfinished work of any kind. */
+  backlogTicks(machine: number, now: number): number {
+    const reported = this.readings[STRIDE * machine + BACKLOG]!;
+    return this.isUp(machine) ? Math.max(0, reported - (now - this.since(machine))) : reported;
   }
 
   /** When a machine that is up will have finished all its work. Idle machines tie, ahead of the rest. */
   freeAt(machine: number): number {
-    return this.readings[STRIDE * machine + FREE_AT]!;
+    const reported = this.readings[STRIDE * machine + BACKLOG]!;
+    return reported > 0 ? this.since(machine) + reported : IDLE;
   }
 
   drains(machine: number, jobClass: number): boolean {
     return this.readings[STRIDE * machine + DRAINING] === jobClass;
   }
 
-  /** The tick of the machine's last report. */
-  since(machine: number): number {
-    return this.readings[STRIDE * machine + SINCE]!;
+  /** load(i,k): the remaining work in a live queue. A caller that asks often can pass the class's `loads`. */
+  loadTicks(
+    machine: number,
+    jobClass: number,
+    now: number,
+    loads: Float64Array = this.loads(jobClass),
+  ): number {
+    return loads[machine]! - Number(this.drains(machine, jobClass)) * (now - this.since(machine));
   }
 
   /** Every machine's load in a class, as of its last report. Each machine keeps its own up to date. */

@@ -1,71 +1,72 @@
-import type { MachineView } from "../machine/machine.ts";
 import { listMachines, type MachineSet } from "../machine-set.ts";
 import type { Cluster } from "./cluster.ts";
-import { type Measure, type Ranking, Tournament } from "./tournament.ts";
+import type { Gauges } from "./gauges.ts";
+import { type Measure, NOBODY, type Ranking, Tournament } from "./tournament.ts";
 
-/** Up to this many machines in a row, looking at each beats keeping a tournament. */
+/** Up to this many machines in a row, looking at each beats any cleverness. */
 const LONGEST_SCAN = 16;
+
+/** Has `least` consider enough of the machines from `first` to `last` to find the best of them that is up. */
+export type Search = (first: number, last: number, least: Least) => void;
 
 export interface Preference {
   readonly cost: Measure;
   readonly tie?: Measure;
-  /** Rankings of which at least one is won by the least costly machine. Without them, every machine is looked at. */
-  readonly rankings?: readonly Ranking[];
+  readonly search: Search;
+}
+
+/** A search by rankings, of which at least one is won by the best machine. */
+export function byRankings(cluster: Cluster, ...rankings: Ranking[]): Search {
+  let tournaments: Tournament[] | undefined;
+  return (first, last, least) => {
+    tournaments ??= rankings.map((ranking) => new Tournament(cluster, ranking));
+    for (const tournament of tournaments) {
+      const winner = tournament.winner(first, last);
+      if (winner !== NOBODY) least.consider(winner);
+    }
+  };
 }
 
 /** Finds the machine with the least cost, then the least tie, then the lowest number. It shuns those that are down. */
 export class Least {
-  private tournaments: Tournament[] | undefined = undefined;
-  private best: MachineView | undefined = undefined;
-  private bestCost = 0;
+  /** The best machine so far, or in the last search, and its cost. */
+  best = NOBODY;
+  cost = Infinity;
 
   constructor(
-    private readonly cluster: Cluster,
+    private readonly gauges: Gauges,
     private readonly preference: Preference,
   ) {}
 
-  /** The cost of the machine that was last found. */
-  get cost(): number {
-    return this.bestCost;
+  among(set: MachineSet): number {
+    this.best = NOBODY;
+    this.cost = Infinity;
+    for (let i = 0; i < set.length; i++) {
+      const part = set[i]!;
+      if (typeof part === "number") this.consider(part);
+      else if (part[1] - part[0] >= LONGEST_SCAN) this.preference.search(part[0], part[1], this);
+      else for (let machine = part[0]; machine <= part[1]; machine++) this.consider(machine);
+    }
+    if (this.best === NOBODY) for (const machine of listMachines(set)) this.weigh(machine);
+    return this.best;
   }
 
-  among(set: MachineSet): MachineView {
-    const { machines } = this.cluster;
-    this.best = undefined;
-    for (const part of set) {
-      if (typeof part === "number") this.consider(machines[part]);
-      else this.considerRange(part[0], part[1]);
-    }
-    // Tournaments leave out machines that are down, which matters only if all are.
-    if (!(this.best as MachineView | undefined)?.up) {
-      for (const number of listMachines(set)) this.consider(machines[number]);
-    }
-    return this.best!;
+  consider(machine: number): void {
+    if (this.gauges.isUp(machine)) this.weigh(machine);
   }
 
-  private considerRange(first: number, last: number): void {
-    const { rankings } = this.preference;
-    if (!rankings || last - first < LONGEST_SCAN) {
-      for (let number = first; number <= last; number++) this.consider(this.cluster.machines[number]);
-      return;
-    }
-    this.tournaments ??= rankings.map((ranking) => new Tournament(this.cluster, ranking));
-    for (const tournament of this.tournaments) this.consider(tournament.winner(first, last));
-  }
-
-  private consider(machine: MachineView | undefined): void {
-    if (!machine) return;
+  private weigh(machine: number): void {
     const cost = this.preference.cost(machine);
-    if (this.best && !this.beats(machine, cost, this.best)) return;
+    if (cost > this.cost || (cost === this.cost && !this.winsTie(machine))) return;
     this.best = machine;
-    this.bestCost = cost;
+    this.cost = cost;
   }
 
-  private beats(machine: MachineView, cost: number, best: MachineView): boolean {
-    if (machine.up !== best.up) return machine.up;
-    if (cost !== this.bestCost) return cost < this.bestCost;
+  private winsTie(machine: number): boolean {
+    const { best } = this;
+    if (best === NOBODY) return true;
     const { tie } = this.preference;
     const difference = tie ? tie(machine) - tie(best) : 0;
-    return difference === 0 ? machine.number < best.number : difference < 0;
+    return difference === 0 ? machine < best : difference < 0;
   }
 }

@@ -1,7 +1,6 @@
-import type { MachineView } from "../machine/machine.ts";
 import type { Cluster } from "./cluster.ts";
 
-export type Measure = (machine: MachineView) => number;
+export type Measure = (machine: number) => number;
 
 /** Ranks by `key`, then `tie`, then number. Both must hold still between messages; a key of Infinity is out. */
 export interface Ranking {
@@ -9,7 +8,7 @@ export interface Ranking {
   readonly tie?: Measure;
 }
 
-const NOBODY = -1;
+export const NOBODY = -1;
 
 /** The best machine that is up in any range, in logarithmic time. It catches up with changes when asked. */
 export class Tournament {
@@ -24,7 +23,7 @@ export class Tournament {
     private readonly cluster: Cluster,
     private readonly ranking: Ranking,
   ) {
-    this.size = cluster.machines.length;
+    this.size = cluster.size;
     this.keys = new Float64Array(this.size);
     this.ties = new Float64Array(this.size);
     this.winners = new Int32Array(2 * this.size).fill(NOBODY);
@@ -32,7 +31,7 @@ export class Tournament {
     for (let machine = 0; machine < this.size; machine++) this.enter(machine);
   }
 
-  winner(first: number, last: number): MachineView | undefined {
+  winner(first: number, last: number): number {
     const { cluster, winners } = this;
     cluster.changes.forEachSince(this.version, this.enter);
     this.version = cluster.changes.version;
@@ -42,15 +41,14 @@ export class Tournament {
       if (low & 1) best = this.better(best, winners[low++]!);
       if (high & 1) best = this.better(best, winners[--high]!);
     }
-    return best === NOBODY ? undefined : cluster.machines[best];
+    return best;
   }
 
   private readonly enter = (number: number): void => {
     const { winners, ranking } = this;
-    const machine = this.cluster.machines[number]!;
-    const key = machine.up ? ranking.key(machine) : Infinity;
+    const key = this.cluster.world.gauges.isUp(number) ? ranking.key(number) : Infinity;
     this.keys[number] = key;
-    this.ties[number] = ranking.tie?.(machine) ?? 0;
+    this.ties[number] = ranking.tie?.(number) ?? 0;
     winners[this.size + number] = key === Infinity ? NOBODY : number;
     for (let node = (this.size + number) >> 1; node > 0; node >>= 1) {
       const winner = this.better(winners[2 * node]!, winners[2 * node + 1]!);

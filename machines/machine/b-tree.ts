@@ -100,13 +100,12 @@ export class BTree {
     return firstFrom(this.root, key);
   }
 
-  /** The work that `task` would find ahead of it, and the weight that it would hold up. */
-  around(task: Task): { ticksAhead: number; weightBehind: number } {
-    const key = this.keyOf(task);
+  /** The work that a newcomer with this key would find ahead of it, and the weight that it would hold up. */
+  around(key: number): { ticksAhead: number; weightBehind: number } {
     let ticksAhead = 0;
     let weightBehind = 0;
     for (let node: Node | undefined = this.root; node; ) {
-      const rank = node.rank(key, task.index);
+      const rank = node.rank(key, Infinity);
       const straddling: Node | undefined = childBefore(node, rank);
       ticksAhead += node.sum(TICKS, 0, straddling ? rank - 1 : rank);
       weightBehind += node.sum(WEIGHT, rank, node.entries.length);

@@ -1,28 +1,52 @@
 import type { Discipline } from "./discipline.ts";
-import { precedes, SortedTasks } from "./sorted-tasks.ts";
+import { SortedTasks } from "./sorted-tasks.ts";
 import type { Task } from "./task.ts";
 
 const workPerWeight = (task: Task): number => task.remainingTicks / task.weight;
 
+export interface QueueWatcher {
+  /** A task has begun to wait behind the first (1), or has ceased to (-1). */
+  waits(task: Task, sign: 1 | -1): void;
+  /** Told of the first task after every change. */
+  runs(machine: number, task: Task | undefined): void;
+}
+
 /** Serves the least remaining work per weight (weight 0 last), then the earliest arrival. */
 export class Densest extends SortedTasks implements Discipline {
+  watcher: QueueWatcher | undefined = undefined;
+
   constructor() {
     super(workPerWeight);
+  }
+
+  override add(task: Task): void {
+    const { first, watcher } = this;
+    super.add(task);
+    if (first) watcher?.waits(this.first === task ? first : task, 1);
+    watcher?.runs(task.machine, this.first);
+  }
+
+  override remove(task: Task): void {
+    const { first, watcher } = this;
+    super.remove(task);
+    if (this.first) watcher?.waits(first === task ? this.first : task, -1);
+    watcher?.runs(task.machine, this.first);
   }
 
   pick(): Task | undefined {
     return this.first;
   }
 
-  /** How much Σ weight·flow would grow if `task` joined, given the work done on the first task lately. */
-  addedFlow(task: Task, unbookedTicks: number): number {
+  /** How much Σ weight·flow would grow if a new task joined, given the work done on the first task lately. */
+  addedFlow(ticks: number, weight: number, unbookedTicks: number): number {
     const { first } = this;
-    let { ticksAhead, weightBehind } = this.aroundInRest(task);
+    const key = ticks / weight;
+    let { ticksAhead, weightBehind } = this.aroundInRest(key);
     if (first) {
       const firstTicks = first.remainingTicks - unbookedTicks;
-      if (precedes(firstTicks / first.weight, first, workPerWeight(task), task)) ticksAhead += firstTicks;
+      if (firstTicks / first.weight <= key) ticksAhead += firstTicks;
       else weightBehind += first.weight;
     }
-    return task.weight * (ticksAhead + task.remainingTicks) + weightBehind * task.remainingTicks;
+    return weight * (ticksAhead + ticks) + weightBehind * ticks;
   }
 }

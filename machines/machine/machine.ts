@@ -1,7 +1,8 @@
 import { type Alarm, Stage } from "../clock.ts";
 import type { Rejection } from "../events.ts";
+import type { Portrait } from "../inspection.ts";
 import { serviceTicks } from "../job.ts";
-import type { Receiver } from "../supervisor.ts";
+import type { Address, Receiver } from "../supervisor.ts";
 import { LAST_TICK } from "../timescale.ts";
 import type { World } from "../world.ts";
 import type { Arrears } from "./arrears.ts";
@@ -31,19 +32,18 @@ export interface Waker {
 }
 
 /** What other actors may read of a machine. */
-export type MachineView = Omit<Machine, "receive">;
+export type MachineView = Omit<Machine, "receive" | "address">;
 
 /** The state of a machine actor. */
 export class Machine implements Receiver<MachineMessage> {
+  readonly address: Address<MachineMessage>;
   readonly real: Lane;
   readonly queued: Lane<ClassQueues> | undefined;
   private readonly plan: Lane<ClassQueues> | undefined;
   private readonly arrears: Arrears | undefined;
   private deadlines: SortedTasks | undefined = undefined;
-  // Alarms are made on first use, since in a vast cluster most machines may never have a job.
-  private workAlarm: Alarm | undefined = undefined;
+  private readonly workAlarm: Alarm;
   private deadlineAlarm: Alarm | undefined = undefined;
-  private isUp = true;
 
   constructor(
     readonly number: number,
@@ -56,28 +56,47 @@ export class Machine implements Receiver<MachineMessage> {
     this.queued = lanes.queued;
     this.plan = lanes.queued?.kind === "plan" ? lanes.queued : undefined;
     this.arrears = lanes.arrears;
+    this.workAlarm = this.alarm(Stage.work, "wake");
+    this.address = world.supervisor.spawn(`machine-${number}`, this);
   }
 
   get up(): boolean {
-    return this.isUp;
+    return this.world.gauges.isUp(this.number);
   }
 
   /** Unfinished work of any kind. */
   get backlogTicks(): number {
-    const { gauges, clock } = this.world;
-    return this.isUp ? Math.max(0, gauges.freeAt(this.number) - clock.now) : this.real.backlogTicks;
+    return this.world.gauges.backlogTicks(this.number, this.world.clock.now);
   }
 
-  /** load(i,k): the remaining work in a live queue. A caller that asks often can pass the class's gauge. */
-  loadTicks(jobClass: number, loads: Float64Array = this.world.gauges.loads(jobClass)): number {
-    const { gauges, clock } = this.world;
-    const worked = gauges.drains(this.number, jobClass) ? clock.now - gauges.since(this.number) : 0;
-    return loads[this.number]! - worked;
+  /** load(i,k): the remaining work in a live queue. */
+  loadTicks(jobClass: number): number {
+    return this.world.gauges.loadTicks(this.number, jobClass, this.world.clock.now);
   }
 
   /** How long a job of this size takes here. */
   serviceTicks(sizeTicks: number): number {
     return serviceTicks(sizeTicks, this.speed);
+  }
+
+  portrait(): Portrait {
+    const { real, plan, queued } = this;
+    const { clock, timescale } = this.world;
+    const loads = queued?.discipline.live.map(({ jobClass }) => [
+      jobClass,
+      timescale.units(this.loadTicks(jobClass)),
+    ]);
+    return {
+      value: !this.up ? "down" : real.running ? "working" : "idle",
+      context: {
+        time: timescale.timeAt(clock.now),
+        job: real.running?.index ?? null,
+        jobs: real.count,
+        backlog: timescale.units(this.backlogTicks),
+        ...(plan && { plannedJob: plan.running?.index ?? null }),
+        ...(loads && { [plan ? "plannedLoads" : "loads"]: Object.fromEntries(loads) }),
+      },
+    };
   }
 
   receive(message: MachineMessage): void {
@@ -101,13 +120,13 @@ export class Machine implements Receiver<MachineMessage> {
         this.expire();
         break;
       case "fail":
-        this.isUp = false;
+        this.world.gauges.reportChange(this.number, "failed");
         this.world.journal.record({ type: "machine.failed", machine: this.number });
         this.plan?.stop("outage");
         this.real.stop("outage");
         break;
       case "recover":
-        this.isUp = true;
+        this.world.gauges.reportChange(this.number, "recovered");
         this.world.journal.record({ type: "machine.recovered", machine: this.number });
         break;
     }
@@ -124,7 +143,7 @@ export class Machine implements Receiver<MachineMessage> {
 
   private carryOn(): void {
     const { clock, gauges } = this.world;
-    if (this.isUp) {
+    if (this.up) {
       // The plan goes first, since the real choice may follow it.
       this.plan?.resume();
       this.real.resume();
@@ -134,9 +153,9 @@ export class Machine implements Receiver<MachineMessage> {
       this.number,
       clock.now,
       this.real.backlogTicks,
+      this.real.count,
       served?.live ? served.jobClass : Number.NaN,
     );
-    this.workAlarm ??= this.alarm(Stage.work, "wake");
     this.workAlarm.set(Math.min(this.real.wakesAt, this.plan?.wakesAt ?? Infinity));
     this.deadlineAlarm?.set(this.deadlines!.first?.deadline ?? Infinity);
   }

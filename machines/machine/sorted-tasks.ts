@@ -37,9 +37,9 @@ export class SortedTasks {
     return this.first && this.keyOf(this.first) >= key ? this.first : this.rest?.first(key);
   }
 
-  /** The work that `task` would find ahead of it, and the weight that it would hold up, leaving out the first. */
-  aroundInRest(task: Task): { ticksAhead: number; weightBehind: number } {
-    return this.rest?.around(task) ?? { ticksAhead: 0, weightBehind: 0 };
+  /** The work that a newcomer with this key would find ahead of it, and the weight that it would hold up, leaving out the first. */
+  aroundInRest(key: number): { ticksAhead: number; weightBehind: number } {
+    return this.rest?.around(key) ?? { ticksAhead: 0, weightBehind: 0 };
   }
 
   list(): Task[] {
@@ -47,6 +47,6 @@ export class SortedTasks {
   }
 }
 
-export function precedes(aKey: number, a: Task, bKey: number, b: Task): boolean {
+function precedes(aKey: number, a: Task, bKey: number, b: Task): boolean {
   return aKey < bKey || (aKey === bKey && a.index < b.index);
 }

@@ -1,4 +1,5 @@
 import { Observable } from "rxjs";
+import { type InspectionEvent, type Observer, toObserver } from "xstate";
 import { ClockOverflow, IllegalMove } from "../../machines/errors.ts";
 import type { RunEvent } from "../../machines/events.ts";
 import type { Job } from "../../machines/job.ts";
@@ -19,14 +20,24 @@ export interface Pacing {
   readonly pace?: () => Promise<unknown> | undefined;
 }
 
+export interface Inspecting {
+  /** Gets XState's inspection events for every actor of the run, with snapshots and messages as plain data. */
+  readonly inspect?: Observer<InspectionEvent> | ((event: InspectionEvent) => void);
+}
+
 /** The events of a run. Each subscription simulates it afresh; without `pace`, before `subscribe` returns. */
-export function simulateRun(run: Run, { pace }: Pacing = {}): Observable<RunEvent> {
+export function simulateRun(run: Run, { pace, inspect }: Pacing & Inspecting = {}): Observable<RunEvent> {
   return new Observable((subscriber) => {
     let simulation: Simulation | undefined;
 
     async function drive(): Promise<void> {
       try {
-        simulation = new Simulation(run.setup, (event) => subscriber.next(event), run.custom);
+        simulation = new Simulation(
+          run.setup,
+          (event) => subscriber.next(event),
+          run.custom,
+          inspect && toObserver(inspect).next,
+        );
         const runSlice = slicer(simulation, jobFeed(run), subscriber);
         while (runSlice()) if (pace) await pace();
         subscriber.complete();

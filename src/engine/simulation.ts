@@ -1,3 +1,4 @@
+import type { InspectionEvent } from "xstate";
 import { type Alarm, type Clock, Stage } from "../../machines/clock.ts";
 import { Gauges } from "../../machines/cluster/gauges.ts";
 import type { OwnPolicy } from "../../machines/dispatchers/custom/own-policy.ts";
@@ -22,7 +23,12 @@ export class Simulation implements Clock {
   readonly dispatcher: Dispatcher;
   private readonly agenda = new Agenda();
 
-  constructor(setup: Setup, emit: (event: RunEvent) => void, custom?: OwnPolicy) {
+  constructor(
+    setup: Setup,
+    emit: (event: RunEvent) => void,
+    custom?: OwnPolicy,
+    inspect?: (event: InspectionEvent) => void,
+  ) {
     const timescale = new Timescale(setup);
     const journal = new Journal(this, emit);
     const random = seededRandom(setup.seed, "policy");
@@ -31,10 +37,12 @@ export class Simulation implements Clock {
       timescale,
       journal,
       gauges: new Gauges(setup.machines),
-      supervisor: new Supervisor(),
+      supervisor: new Supervisor(inspect),
       random,
     };
     this.dispatcher = dispatcherFor(setup, this.world, custom);
+    // An inspector is shown every machine from the start.
+    if (inspect) void this.dispatcher.cluster?.machines;
     scheduleOutages(setup, this, (machine, type) => this.dispatcher.cluster!.send(machine, { type }));
     journal.record({ type: "run.started", setup });
   }

@@ -14,7 +14,7 @@ test("a tree that grows three levels deep and empties again agrees with a sorted
   for (let index = 0; index < 4000 || sorted.length > 0; index++) {
     const task = new Task({ index, weight: draw(4) }, 0, 1 + draw(200), Infinity);
     const place = sorted.filter((other) => keyOf(other) <= keyOf(task)).length;
-    expect(tree.aroundInRest(task)).toEqual({
+    expect(tree.aroundInRest(keyOf(task))).toEqual({
       ticksAhead: sum(sorted.slice(1, place), (other) => other.remainingTicks),
       weightBehind: sum(sorted.slice(Math.max(place, 1)), (other) => other.weight),
     });

@@ -1,11 +1,11 @@
 import type { Cluster } from "../../cluster/cluster.ts";
-import { Least, type Preference } from "../../cluster/least.ts";
+import { byRankings, Least, type Preference } from "../../cluster/least.ts";
+import type { Measure } from "../../cluster/tournament.ts";
 import type { Job } from "../../job.ts";
-import type { Densest } from "../../machine/densest.ts";
 import type { MachineView } from "../../machine/machine.ts";
-import { Task } from "../../machine/task.ts";
 import { countMachines, type MachineSet, nextMachine, nthMachine } from "../../machine-set.ts";
 import type { BASELINES } from "../../policies.ts";
+import { Greedy } from "./greedy.ts";
 
 /** Chooses a job's machine. */
 export interface Placement {
@@ -19,8 +19,8 @@ const MOST_DRAWS = 16;
 const jobsHeld = (machine: MachineView): number => machine.real.count;
 
 function minimising(cluster: Cluster, preference: Preference): Placement {
-  const least = new Least(cluster, preference);
-  return { place: (job) => least.among(cluster.eligible(job)), cost: () => least.cost };
+  const least = new Least(cluster.world.gauges, preference);
+  return { place: (job) => cluster.machine(least.among(cluster.eligible(job))), cost: () => least.cost };
 }
 
 /** Draws again while it draws a machine that is down, since listing those that are up costs a step for each. */
@@ -28,7 +28,7 @@ function drawUp(cluster: Cluster, job: Job, draw: (machines: MachineSet) => numb
   for (let tries = 1; ; tries++) {
     const isLast = tries === MOST_DRAWS;
     const numbers = draw(isLast ? cluster.candidates(job) : cluster.eligible(job));
-    const drawn = numbers.map((number) => cluster.machines[number]!);
+    const drawn = numbers.map((number) => cluster.machine(number));
     if (isLast || drawn.every((machine) => machine.up)) return drawn;
   }
 }
@@ -46,11 +46,11 @@ function roundRobin(cluster: Cluster): Placement {
     place(job) {
       const eligible = cluster.eligible(job);
       const first = nextMachine(eligible, last + 1);
-      for (last = first; !cluster.machines[last]!.up; ) {
+      for (last = first; !cluster.machine(last).up; ) {
         last = nextMachine(eligible, last + 1);
         if (last === first) break;
       }
-      return cluster.machines[last]!;
+      return cluster.machine(last);
     },
   };
 }
@@ -75,44 +75,27 @@ function powerOfTwo(cluster: Cluster): Placement {
   };
 }
 
-/** The least growth of Σ weight·flow. An idle machine wins a tie. */
-function greedy(cluster: Cluster): Placement {
-  const { clock } = cluster.world;
-  const alike = cluster.machines.every((machine) => machine.speed === cluster.machines[0]!.speed);
-  let probe: Task;
-  let cost = 0;
-
-  function addedFlow(machine: MachineView): number {
-    probe.remainingTicks = machine.serviceTicks(probe.sizeTicks);
-    return (machine.real.discipline as Densest).addedFlow(probe, machine.real.unbookedTicks(clock.now));
-  }
-  const cheapest = new Least(cluster, { cost: addedFlow, tie: (machine) => Math.sign(jobsHeld(machine)) });
-  const leastWork = PLACEMENTS["least-work"](cluster);
-
-  return {
-    place(job) {
-      probe = new Task(job, 0, job.sizeTicks, Infinity);
-      const emptiest = leastWork.place(job);
-      // A job of weight 0 adds no flow anywhere, and among machines of one speed nothing beats an idle one.
-      const isSettled = job.weight === 0 || (alike && jobsHeld(emptiest) === 0);
-      const chosen = isSettled ? emptiest : cheapest.among(cluster.eligible(job));
-      cost = isSettled ? addedFlow(chosen) : cheapest.cost;
-      return chosen;
-    },
-    cost: () => cost,
-  };
+function shortestQueue(cluster: Cluster): Placement {
+  const jobs: Measure = (machine) => cluster.world.gauges.jobs(machine);
+  return minimising(cluster, { cost: jobs, search: byRankings(cluster, { key: jobs }) });
 }
+
+function leastWork(cluster: Cluster): Placement {
+  const { gauges, clock } = cluster.world;
+  return minimising(cluster, {
+    cost: (machine) => gauges.backlogTicks(machine, clock.now),
+    search: byRankings(cluster, { key: (machine) => gauges.freeAt(machine) }),
+  });
+}
+
+const greedy = (cluster: Cluster): Placement => new Greedy(cluster, leastWork(cluster));
 
 export const PLACEMENTS: Readonly<Record<(typeof BASELINES)[number], (cluster: Cluster) => Placement>> = {
   random,
   "round-robin": roundRobin,
-  "shortest-queue": (cluster) => minimising(cluster, { cost: jobsHeld, rankings: [{ key: jobsHeld }] }),
+  "shortest-queue": shortestQueue,
   "power-of-two": powerOfTwo,
-  "least-work": (cluster) =>
-    minimising(cluster, {
-      cost: (machine) => machine.backlogTicks,
-      rankings: [{ key: ({ number }) => cluster.world.gauges.freeAt(number) }],
-    }),
+  "least-work": leastWork,
   greedy,
   "shed-largest": greedy,
 };

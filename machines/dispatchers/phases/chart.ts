@@ -29,6 +29,7 @@ const algorithm = setup({
     excessAffordable: ({ context }) => context.phase!.canAfford(context.excess.weight),
   },
   actions: {
+    requireCluster: ({ context }) => steps.requireCluster(context),
     logMove: ({ context }, move: Move) =>
       context.cluster.world.journal.record({ type: "chart.moved", ...move }),
     fitLevel: assign(({ context, event }) => ({ level: context.rules.fit(jobOf(event)) })),
@@ -81,7 +82,18 @@ const inPhase = (state: ChartState, follows: "good" | "bad", description: string
     },
   }) as const;
 
-/** Algorithm A. It owns the level and the stack, and only these transitions change them. */
+/**
+ * Algorithm A, as an XState machine. It owns the level and the stack, and only these transitions change them.
+ * It is exported for drawing: its guards read the machines' queues, so it moves only in a run. To watch it there,
+ * pass `inspect` to `simulate`.
+ *
+ * @example
+ * ```js
+ * import { phaseChart } from "flowshed";
+ *
+ * console.log(Object.keys(phaseChart.states).length); // 7
+ * ```
+ */
 export const phaseChart = algorithm.createMachine({
   id: "dispatcher",
   context: ({ input }) => ({
@@ -90,11 +102,13 @@ export const phaseChart = algorithm.createMachine({
     stack: [],
     phase: undefined,
     excess: { cuts: [], weight: 0 },
+    portrait: steps.portrait,
   }),
   initial: "waiting",
   states: {
     waiting: {
       description: "Waiting for the first job",
+      exit: "requireCluster",
       on: {
         "job.arrived": move("waiting", "afterGood", "first-job", "fitLevel"),
         "machines.dry": move("waiting", "drained", "ran-dry"),

@@ -1,6 +1,5 @@
 import type { Cluster } from "../../cluster/cluster.ts";
-import type { Gauges } from "../../cluster/gauges.ts";
-import { Least, type Preference } from "../../cluster/least.ts";
+import { byRankings, Least, type Preference } from "../../cluster/least.ts";
 import type { Measure } from "../../cluster/tournament.ts";
 import type { Job } from "../../job.ts";
 import type { MachineView } from "../../machine/machine.ts";
@@ -9,21 +8,18 @@ import type { Phase } from "./phase.ts";
 import type { Rules } from "./rules.ts";
 
 /** The least load in the class, then the least unfinished work. */
-function leastLoaded(jobClass: number, gauges: Gauges): Preference {
+function leastLoaded(jobClass: number, cluster: Cluster): Preference {
+  const { gauges, clock } = cluster.world;
   const loads = gauges.loads(jobClass);
-  const tie: Measure = ({ number }) => gauges.freeAt(number);
+  const tie: Measure = (machine) => gauges.freeAt(machine);
+  // A load stands still or falls with the clock, so each kind keeps its own order as time passes.
+  const still: Measure = (machine) => (gauges.drains(machine, jobClass) ? Infinity : loads[machine]!);
+  const falling: Measure = (machine) =>
+    gauges.drains(machine, jobClass) ? gauges.since(machine) + loads[machine]! : Infinity;
   return {
-    cost: (machine) => machine.loadTicks(jobClass, loads),
-    tie: (machine) => machine.backlogTicks,
-    // A load stands still or falls with the clock, so each kind keeps its own order as time passes.
-    rankings: [
-      { key: ({ number }) => (gauges.drains(number, jobClass) ? Infinity : loads[number]!), tie },
-      {
-        key: ({ number }) =>
-          gauges.drains(number, jobClass) ? gauges.since(number) + loads[number]! : Infinity,
-        tie,
-      },
-    ],
+    cost: (machine) => gauges.loadTicks(machine, jobClass, clock.now, loads),
+    tie: (machine) => gauges.backlogTicks(machine, clock.now),
+    search: byRankings(cluster, { key: still, tie }, { key: falling, tie }),
   };
 }
 
@@ -37,7 +33,7 @@ export function createDispatchJob(cluster: Cluster, rules: Rules): DispatchJob {
   function leastIn(jobClass: number): Least {
     let least = byClass.get(jobClass);
     if (!least) {
-      least = new Least(cluster, leastLoaded(jobClass, gauges));
+      least = new Least(gauges, leastLoaded(jobClass, cluster));
       byClass.set(jobClass, least);
     }
     return least;
@@ -55,7 +51,7 @@ export function createDispatchJob(cluster: Cluster, rules: Rules): DispatchJob {
 
     const jobClass = rules.classOf(job);
     const least = leastIn(jobClass);
-    const machine = least.among(cluster.eligible(job));
+    const machine = cluster.machine(least.among(cluster.eligible(job)));
     const serviceTicks = machine.serviceTicks(job.sizeTicks);
 
     const load = timescale.units(least.cost + serviceTicks);

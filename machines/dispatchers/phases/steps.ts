@@ -1,5 +1,6 @@
 import type { Cluster } from "../../cluster/cluster.ts";
 import type { Comparison, PhaseEnding, RejectionReason } from "../../events.ts";
+import type { Portrait } from "../../inspection.ts";
 import type { Job } from "../../job.ts";
 import { byArrival, type Task } from "../../machine/task.ts";
 import { Phase, type StackEntry, weightOf } from "./phase.ts";
@@ -7,7 +8,7 @@ import { type Excess, queuedJobs } from "./queued-jobs.ts";
 import type { Roster } from "./roster.ts";
 import type { Rules } from "./rules.ts";
 
-/** What the chart's actions work on. Each function here is one of them; those that return, return what changes. */
+/** What the chart's actions work on. Each function that takes it is one of them; those that return, return what changes. */
 export interface ChartContext {
   readonly cluster: Cluster;
   readonly rules: Rules;
@@ -18,6 +19,36 @@ export interface ChartContext {
   readonly phase: Phase | undefined;
   /** What the last attempt to lower the estimate found. */
   readonly excess: Excess;
+  readonly portrait: typeof portrait;
+}
+
+export function portrait(this: ChartContext): Portrait {
+  const { clock, timescale } = this.cluster.world;
+  const { phase } = this;
+  return {
+    context: {
+      time: timescale.timeAt(clock.now),
+      level: phase ? this.level : null,
+      estimate: phase ? this.rules.estimate(this.level) : null,
+      phase: phase
+        ? { index: phase.index, arrived: phase.arrived, rejected: phase.rejected, quota: phase.quota }
+        : null,
+      stack: this.stack.map(({ phase, level, weight, tasks }) => ({
+        phase,
+        level,
+        weight,
+        jobs: tasks.length,
+      })),
+    },
+  };
+}
+
+/** The chart is exported, and whoever starts it for themselves has no cluster to give it. */
+export function requireCluster({ cluster }: Partial<ChartContext>): void {
+  if (cluster) return;
+  throw new TypeError(
+    "phaseChart is for drawing: it moves only in a run. Watch it with simulate's inspect option.",
+  );
 }
 
 type Change = Partial<ChartContext>;

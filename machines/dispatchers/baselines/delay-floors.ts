@@ -1,0 +1,102 @@
+import type { Cluster } from "../../cluster/cluster.ts";
+import type { Least } from "../../cluster/least.ts";
+import { type Job, serviceTicks } from "../../job.ts";
+import type { Densest, QueueWatcher } from "../../machine/densest.ts";
+import type { Task } from "../../machine/task.ts";
+import { bucketFloor, bucketOf } from "../../magnitude-buckets.ts";
+
+/** Buckets from one rung to the next: two rungs to each doubling. More cost more to keep than they save. */
+const RUNG_BUCKETS = 512;
+/** More than the share by which rounding can move a cost or its floor. */
+const ROUNDING = 2 ** -44;
+
+/** Each machine's delay at one key, from the tasks that wait. */
+interface Rung {
+  readonly key: number;
+  readonly delays: Float64Array;
+}
+
+/** Rounded down to whole ticks, so that sums of them never drift. */
+function delayFrom({ remainingTicks, weight }: Task, key: number): number {
+  return remainingTicks < key * weight ? remainingTicks : Math.floor(key * weight);
+}
+
+/**
+ * Rules machines out for `greedy` without a look at their queues.
+ *
+ * A job of weight w that takes p adds w·(p + delay) to the weighted flow, where the delay is
+ * Σ min(remaining, key·weight) over the machine's tasks, and the key is p/w. The delay is concave in the key. So it
+ * is kept for a ladder of keys, and the straight line between two rungs is a floor under it.
+ */
+export class DelayFloors implements QueueWatcher {
+  private readonly rungs: Rung[] = [];
+  private readonly rungAt = new Map<number, Rung>();
+  /** The running task changes with the clock, so it is kept apart: its weight, and the soonest that it can end. */
+  private readonly runningWeights: Float64Array;
+  private readonly runningEnds: Float64Array;
+  /** If they are, so is every cost. */
+  private areWeightsWhole = true;
+
+  constructor(private readonly cluster: Cluster) {
+    this.runningWeights = new Float64Array(cluster.size);
+    this.runningEnds = new Float64Array(cluster.size);
+    cluster.watch(({ number, real }) => {
+      const queue = real.discipline as Densest;
+      queue.watcher = this;
+      for (const task of queue.list().slice(1)) this.waits(task, 1);
+      this.runs(number, queue.first, real.bookedUntil);
+    });
+  }
+
+  waits(task: Task, sign: 1 | -1): void {
+    this.areWeightsWhole &&= Number.isInteger(task.weight);
+    for (const { key, delays } of this.rungs) delays[task.machine]! += sign * delayFrom(task, key);
+  }
+
+  runs(machine: number, task: Task | undefined, since: number = this.cluster.world.clock.now): void {
+    this.areWeightsWhole &&= Number.isInteger(task?.weight ?? 0);
+    this.runningWeights[machine] = task?.weight ?? 0;
+    this.runningEnds[machine] = since + (task?.remainingTicks ?? 0);
+  }
+
+  /** Has `least` consider each machine that may beat its best. They are all busy or down, and of one speed. */
+  search({ sizeTicks, weight }: Job, first: number, last: number, least: Least): void {
+    const { runningWeights, runningEnds, cluster } = this;
+    const { now } = cluster.world.clock;
+    const ticks = serviceTicks(sizeTicks, cluster.speeds[first]!);
+    const key = ticks / weight;
+    const step = Math.floor(bucketOf(key) / RUNG_BUCKETS);
+    const { key: lowKey, delays: lows } = this.rung(step);
+    const { key: highKey, delays: highs } = this.rung(step + 1);
+    const share = (key - lowKey) / (highKey - lowKey);
+    // A tie goes to the earlier machine, and ties are common, so it pays to know the least gain that there can be.
+    const leastGain = this.areWeightsWhole && Number.isInteger(weight) ? 1 : 0;
+
+    for (let machine = first; machine <= last; machine++) {
+      const longest = ((least.cost - leastGain) * (1 + ROUNDING)) / weight - ticks;
+      for (; machine <= last; machine++) {
+        const waiting = lows[machine]! + share * (highs[machine]! - lows[machine]!);
+        // Two tests stand for the running task's min(). As numbers, they cost no branch that is hard to predict.
+        const spare = longest - waiting;
+        if (Number(runningEnds[machine]! - now <= spare) | Number(key * runningWeights[machine]! <= spare))
+          break;
+      }
+      if (machine <= last) least.consider(machine);
+    }
+  }
+
+  private rung(step: number): Rung {
+    const known = this.rungAt.get(step);
+    if (known) return known;
+    const { cluster } = this;
+    const key = bucketFloor(step * RUNG_BUCKETS);
+    const delays = new Float64Array(cluster.size).map((_, machine) => {
+      if (cluster.world.gauges.jobs(machine) < 2) return 0;
+      const waiting = cluster.machine(machine).real.discipline.list().slice(1);
+      return waiting.reduce((sum, task) => sum + delayFrom(task, key), 0);
+    });
+    this.rungs.push({ key, delays });
+    this.rungAt.set(step, { key, delays });
+    return { key, delays };
+  }
+}
