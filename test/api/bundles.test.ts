@@ -2,13 +2,12 @@ import { execFileSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { build as esbuild } from "esbuild";
-import { chromium } from "playwright-core";
 import { build as vite } from "vite";
 import { expect, onTestFinished, test } from "vitest";
 import * as library from "../../src/index.ts";
 import { shippedScenarios } from "../../src/io/shipped.ts";
+import { sharedChromium } from "../support/chromium.ts";
 import { workspace } from "../support/command.ts";
-import { needChromium } from "../support/needs.ts";
 import { project } from "./project.ts";
 import { useLibrary } from "./use-library.js";
 
@@ -71,13 +70,13 @@ const BUNDLERS = {
 };
 
 test("bundles for a browser, by esbuild and by vite, give what Node gives", async (context) => {
-  const browser = await chromium.launch({ executablePath: needChromium(context) });
-  onTestFinished(() => browser.close());
+  const browser = await sharedChromium(context);
 
   for (const [name, bundle] of Object.entries(BUNDLERS)) {
     const space = programThat("(results, library) => Object.assign(window, { results, library })");
     expect(await bundle(space), name).toEqual([]);
     const page = await browser.newPage();
+    onTestFinished(() => page.close());
     const errors: string[] = [];
     page.on("pageerror", (error) => errors.push(String(error)));
     await page.route("**/*", (route) => {
