@@ -5,6 +5,7 @@ import { tmpdir } from "node:os";
 import { basename, delimiter, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
+import { EXAMPLES } from "../api/declarations.ts";
 
 const scratch = mkdtempSync(join(tmpdir(), "flowshed-package-"));
 afterAll(() => rmSync(scratch, { recursive: true, force: true }));
@@ -29,10 +30,10 @@ function tarball() {
 
 /** A repository of the working tree, so that uncommitted changes are checked too. */
 function gitUrl() {
-  const repository = join(scratch, "repository");
+  const repository = mkdtempSync(join(scratch, "repository-"));
   cpSync(".", repository, {
     recursive: true,
-    filter: (path) => !["node_modules", ".git"].includes(basename(path)),
+    filter: (path) => !["node_modules", "dist", ".git"].includes(basename(path)),
   });
   const git = (...args) =>
     exec(repository, "git", "-c", "user.name=test", "-c", "user.email=test@invalid", ...args);
@@ -102,9 +103,28 @@ describe.for([
     expect(exec(folder, process.execPath, "program.mjs")).toBe("12\n");
   });
 
+  test("every example type-checks", () => {
+    const files = EXAMPLES.map(({ code }, i) => {
+      writeFileSync(join(folder, `example-${i}.mjs`), code);
+      return `example-${i}.mjs`;
+    });
+    const options = ["--strict", "--module", "nodenext", "--target", "es2022", "--checkJs", "--noEmit"];
+    const node = ["--typeRoots", resolve("node_modules/@types"), "--types", "node"];
+    expect(exec(folder, resolve("node_modules/.bin/tsc"), ...options, ...node, ...files)).toBe("");
+  });
+
   test("the schema and the command's licence notices are there", () => {
     const schema = createRequire(join(folder, "program.mjs"))("flowshed/scenario.schema.json");
     expect(schema.title).toBe("Flowshed scenario");
     expect(read("node_modules/flowshed/dist/cli/THIRD-PARTY-NOTICES.txt")).toMatch(/^xstate .*\(MIT\)$/m);
   });
+});
+
+test("a global install from a git URL has the command and its dependencies", { timeout: 900_000 }, () => {
+  const prefix = join(scratch, "global");
+  exec(scratch, "npm", "install", "--global", "--prefix", prefix, "--no-audit", "--no-fund", gitUrl());
+  const flowshed = (line) => exec(scratch, join(prefix, "bin/flowshed"), ...line.split(" "));
+  expect(JSON.parse(flowshed("compare dozen --lp --json")).bounds.linearProgram).toBeGreaterThan(0);
+  // This fails if a dependency is missing, or is of the wrong version.
+  exec(scratch, "npm", "ls", "--global", "--prefix", prefix, "--all");
 });
