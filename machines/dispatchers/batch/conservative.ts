@@ -5,17 +5,24 @@ import { Openings } from "./openings.ts";
 import { Profile } from "./profile.ts";
 import { expectedEnd, type Floor, type Request, type Scheduler } from "./scheduler.ts";
 
+/** The log hears of a booking's moves only near the front of the queue. Those behind can number hundreds for each job. */
+const ANNOUNCED = 32;
+
+/** Jobs that stand together in the queue with one width, one request and one start, as those of an array do. */
 interface Booking {
-  readonly job: Request;
   readonly openings: Openings;
+  readonly ticks: number;
   start: number;
+  jobs: number;
 }
 
 /** Conservative backfilling: every job is booked on arrival, and a booking only ever moves earlier. */
 export class Conservative implements Scheduler {
   nextStart = Infinity;
-  /** In order of arrival. */
-  private readonly bookings: Booking[] = [];
+  /** In order of arrival, each with the start that the log last heard of. */
+  private readonly queue: { readonly job: Request; announced: number }[] = [];
+  /** They cover the queue, in its order. */
+  private bookings: Booking[] = [];
   private readonly profile: Profile;
   private readonly openings: ByWidth<Openings>;
   /** The number of the compression that is under way, or else of the last. */
@@ -27,23 +34,30 @@ export class Conservative implements Scheduler {
   }
 
   add(job: Request): void {
-    const start = this.profile.earliest(this.floor.now, job.processors, job.requestedTicks);
-    if (start + job.requestedTicks > LAST_TICK) throw new ClockOverflow();
-    this.profile.add(start, start + job.requestedTicks, -job.processors);
+    const ticks = job.requestedTicks;
+    const start = this.profile.earliest(this.floor.now, job.processors, ticks);
+    if (start + ticks > LAST_TICK) throw new ClockOverflow();
+    this.profile.add(start, start + ticks, -job.processors);
     const openings = this.openings.at(job.processors);
     openings.jobs++;
-    this.bookings.push({ job, openings, start });
-    this.nextStart = Math.min(this.nextStart, start);
+    openings.shortest = Math.min(openings.shortest, ticks);
+    this.queue.push({ job, announced: start });
+    this.append({ openings, ticks, start, jobs: 1 });
     this.floor.reserve(job, start);
   }
 
   withdraw(job: Request): void {
-    const [booking] = this.bookings.splice(
-      this.bookings.findIndex((booking) => booking.job === job),
-      1,
-    );
-    this.forget(booking!);
-    this.free(booking!.start, booking!.start + job.requestedTicks, job.processors);
+    let place = this.queue.findIndex((queued) => queued.job === job);
+    this.queue.splice(place, 1);
+    for (const booking of this.takeBookings()) {
+      const isOwn = place >= 0 && place < booking.jobs;
+      place -= booking.jobs;
+      if (isOwn) {
+        this.forget(booking, 1);
+        this.free(booking.start, booking.start + booking.ticks, job.processors);
+      }
+      this.append(booking);
+    }
   }
 
   release(job: Request): void {
@@ -53,48 +67,77 @@ export class Conservative implements Scheduler {
   /** Compression: each job in turn is booked again at its earliest, the others staying put. */
   replan(): void {
     const { now } = this.floor;
-    this.profile.forgetBefore(now);
+    this.profile.tidy(now);
     this.round++;
-    let nextStart = Infinity;
-    for (const booking of this.bookings) {
-      if (!booking.openings.isEmpty) {
-        const start = booking.openings.earliest(now, booking.job.requestedTicks, booking.start);
-        if (start < booking.start) this.move(booking, start);
+    for (const booking of this.takeBookings()) {
+      while (booking.jobs > 0 && booking.openings.lastRound >= this.round - 1) {
+        const start = booking.openings.earliest(now, booking.ticks, booking.start);
+        if (start === booking.start) break;
+        this.moveSome(booking, start);
       }
-      if (booking.start < nextStart) nextStart = booking.start;
+      this.append(booking);
     }
-    this.nextStart = nextStart;
     // What this round opened is kept, since the jobs that went before have yet to see it.
     for (const openings of this.openings.entries) openings.forgetBefore(this.round);
+    this.announce();
   }
 
   pass(): void {
-    const { bookings, floor } = this;
+    const { floor } = this;
     const { now } = floor;
     if (this.nextStart > now) return;
-    let nextStart = Infinity;
-    let kept = 0;
-    for (const booking of bookings) {
+    let place = 0;
+    for (const booking of this.takeBookings()) {
       if (booking.start === now) {
-        this.forget(booking);
-        floor.start(booking.job, "booked");
-      } else {
-        bookings[kept++] = booking;
-        if (booking.start < nextStart) nextStart = booking.start;
+        for (const { job } of this.queue.splice(place, booking.jobs)) floor.start(job, "booked");
+        this.forget(booking, booking.jobs);
       }
+      place += booking.jobs;
+      this.append(booking);
     }
-    bookings.length = kept;
-    this.nextStart = nextStart;
   }
 
-  /** Where the new span overlaps the old, nothing changes. */
-  private move(booking: Booking, start: number): void {
-    const { job, start: old } = booking;
-    const end = start + job.requestedTicks;
-    booking.start = start;
-    this.profile.add(start, Math.min(end, old), -job.processors);
-    this.free(Math.max(end, old), old + job.requestedTicks, job.processors);
-    this.floor.reserve(job, start);
+  /** For a walk that appends them again. */
+  private takeBookings(): Booking[] {
+    const { bookings } = this;
+    this.bookings = [];
+    this.nextStart = Infinity;
+    return bookings;
+  }
+
+  private append(booking: Booking): void {
+    const { openings, ticks, start, jobs } = booking;
+    if (jobs === 0) return;
+    const last = this.bookings.at(-1);
+    if (last?.start === start && last.ticks === ticks && last.openings === openings) last.jobs += jobs;
+    else this.bookings.push(booking);
+    if (start < this.nextStart) this.nextStart = start;
+  }
+
+  /** Moves as many of a booking's jobs as have room. Where their new span overlaps the old, nothing changes. */
+  private moveSome(booking: Booking, start: number): void {
+    const { openings, ticks, start: old } = booking;
+    const needed = Math.min(start + ticks, old);
+    const jobs =
+      booking.jobs === 1
+        ? 1
+        : Math.min(booking.jobs, Math.floor(this.profile.least(start, needed) / openings.width));
+    this.profile.add(start, needed, -jobs * openings.width);
+    this.free(Math.max(start + ticks, old), old + ticks, jobs * openings.width);
+    booking.jobs -= jobs;
+    this.append({ openings, ticks, start, jobs });
+  }
+
+  private announce(): void {
+    let place = 0;
+    for (const { start, jobs } of this.bookings) {
+      for (const end = place + jobs; place < end; place++) {
+        if (place === ANNOUNCED) return;
+        const queued = this.queue[place]!;
+        if (queued.announced !== start) this.floor.reserve(queued.job, start);
+        queued.announced = start;
+      }
+    }
   }
 
   private free(from: number, to: number, processors: number): void {
@@ -119,7 +162,10 @@ export class Conservative implements Scheduler {
     }
   }
 
-  private forget({ openings }: Booking): void {
-    if (--openings.jobs === 0) this.openings.delete(openings.width);
+  private forget(booking: Booking, jobs: number): void {
+    const { openings } = booking;
+    booking.jobs -= jobs;
+    openings.jobs -= jobs;
+    if (openings.jobs === 0) this.openings.delete(openings.width);
   }
 }

@@ -10,11 +10,16 @@ interface Opening {
 
 /**
  * Where room for jobs of one width has lately opened. A job is booked at its earliest, so it can move only
- * into an opening that it has not seen. Most jobs have none to look at, which is what makes compression cheap.
+ * into room that it has not seen: it slides into room just before its booking, or jumps to an opening that is
+ * long enough for all of it. Searching those, and not the whole profile, is what makes compression cheap.
  */
 export class Openings {
   /** The waiting jobs of this width. */
   jobs = 0;
+  /** None of them requested less than this, so shorter openings are not listed. */
+  shortest = Infinity;
+  /** The last compression in which any room opened, or before which. */
+  lastRound = -1;
   /** In order, and apart. */
   private list: Opening[] = [];
 
@@ -23,40 +28,42 @@ export class Openings {
     private readonly profile: Profile,
   ) {}
 
-  get isEmpty(): boolean {
-    return this.list.length === 0;
-  }
-
   /** Notes the room that came of freeing some processors over the steps from `first` up to `end`. */
   note(first: number, end: number, freed: number, round: number): void {
-    const { times, free } = this.profile;
-    const { width } = this;
+    const { profile, width } = this;
+    const { times, free } = profile;
     for (let step = first; step < end; step++) {
       if (free[step]! < width || free[step]! - freed >= width) continue;
-      let start = step;
-      while (start > 0 && free[start - 1]! >= width) start--;
+      const from = times[profile.firstOfRun(step, width)]!;
       while (times[step]! < Infinity && free[step]! >= width) step++;
-      this.insert({ from: times[start]!, to: times[step]!, round });
+      if (times[step]! - from >= this.shortest) this.insert({ from, to: times[step]!, round });
+      this.lastRound = round;
     }
   }
 
   /** The earliest start from `now` for a job of this length, whose own processors are free from `booking`. */
   earliest(now: number, ticks: number, booking: number): number {
-    const { list } = this;
-    for (let i = 0; i < list.length && list[i]!.from < booking; i++) {
-      if (!suits(list[i]!, now, ticks, booking)) continue;
+    if (booking === now) return now;
+    const { list, profile, width } = this;
+    const before = profile.stepAt(booking - 1);
+    const slid =
+      profile.free[before]! < width
+        ? booking
+        : Math.max(now, profile.times[profile.firstOfRun(before, width)]!);
+    for (let i = 0; i < list.length && list[i]!.from + ticks < slid; i++) {
+      if (list[i]!.to - list[i]!.from < ticks) continue;
       const parts = this.stillFree(list[i]!, now);
       list.splice(i, 1, ...parts);
-      const part = parts.find((candidate) => suits(candidate, now, ticks, booking));
-      if (part) return part.from;
+      const part = parts.find(({ from, to }) => to - from >= ticks);
+      if (part) return Math.min(part.from, slid);
       i += parts.length - 1;
     }
-    return booking;
+    return slid;
   }
 
   /** Drops what every job has seen. */
   forgetBefore(round: number): void {
-    if (!this.isEmpty) this.list = this.list.filter((opening) => opening.round >= round);
+    if (this.list.length > 0) this.list = this.list.filter((opening) => opening.round >= round);
   }
 
   private insert({ from, to, round }: Opening): void {
@@ -80,13 +87,9 @@ export class Openings {
       if (free[step]! < this.width) continue;
       const start = Math.max(times[step]!, earliest);
       while (times[step + 1]! < to && free[step + 1]! >= this.width) step++;
-      parts.push({ from: start, to: Math.min(times[step + 1]!, to), round });
+      const end = Math.min(times[step + 1]!, to);
+      if (end - start >= this.shortest) parts.push({ from: start, to: end, round });
     }
     return parts;
   }
-}
-
-function suits({ from, to }: Opening, now: number, ticks: number, booking: number): boolean {
-  const start = Math.max(from, now);
-  return start < booking && to >= Math.min(start + ticks, booking);
 }

@@ -32,41 +32,62 @@ export class Profile {
     return start;
   }
 
+  /** The first of the steps in a row, up to this one, that all have this many free. */
+  firstOfRun(step: number, processors: number): number {
+    let first = step;
+    while (first > 0 && this.free[first - 1]! >= processors) first--;
+    return first;
+  }
+
+  /** The fewest that are free at any time in [from, to). */
+  least(from: number, to: number): number {
+    const { times, free } = this;
+    let least = Infinity;
+    for (let step = this.stepAt(from); times[step]! < to; step++) least = Math.min(least, free[step]!);
+    return least;
+  }
+
   /** Changes what is free over [from, to). */
   add(from: number, to: number, processors: number): void {
-    const first = this.split(from);
-    const end = this.split(to);
-    const { free } = this;
-    for (let step = first; step < end; step++) free[step]! += processors;
-    this.merge(end);
-    this.merge(first);
+    const step = this.stepAt(from);
+    // Most changes only bring the next step forward, which needs no room made for them.
+    const isNudge =
+      this.times[step]! < from &&
+      this.times[step + 1] === to &&
+      this.free[step]! + processors === this.free[step + 1];
+    if (isNudge) {
+      this.times[step + 1] = from;
+      return;
+    }
+    let end = this.split(step, from);
+    while (this.times[end + 1]! <= to) this.free[end++]! += processors;
+    if (this.times[end]! < to) {
+      this.split(end, to);
+      this.free[end++]! += processors;
+    }
   }
 
-  /** Drops the steps that are over. */
-  forgetBefore(now: number): void {
-    const step = this.stepAt(now);
-    if (step > 0) this.shift(step, 0);
+  /** Drops the steps that are over, and those that change nothing. Doing so at every change costs more. */
+  tidy(now: number): void {
+    const { times, free } = this;
+    let kept = 0;
+    for (let step = this.stepAt(now); step < this.length - 1; step++) {
+      if (kept > 0 && free[kept - 1] === free[step]) continue;
+      times[kept] = times[step]!;
+      free[kept++] = free[step]!;
+    }
+    times[kept] = Infinity;
+    this.length = kept + 1;
   }
 
-  /** Returns the step that starts at `tick`, having made one if need be. */
-  private split(tick: number): number {
-    const step = this.stepAt(tick);
+  /** Returns the step that starts at a tick within this one, having made it if need be. */
+  private split(step: number, tick: number): number {
     if (this.times[step] === tick) return step;
     if (this.length === this.times.length) this.grow();
-    this.shift(step, step + 1);
+    this.times.copyWithin(step + 1, step, this.length);
+    this.free.copyWithin(step + 1, step, this.length++);
     this.times[step + 1] = tick;
     return step + 1;
-  }
-
-  private merge(step: number): void {
-    if (step > 0 && this.free[step - 1] === this.free[step]) this.shift(step + 1, step);
-  }
-
-  /** Moves the steps from `from` on, so that they start at `to`. */
-  private shift(from: number, to: number): void {
-    this.times.copyWithin(to, from, this.length);
-    this.free.copyWithin(to, from, this.length);
-    this.length += to - from;
   }
 
   private grow(): void {

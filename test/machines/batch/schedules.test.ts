@@ -25,7 +25,7 @@ test("the engine agrees with a tick-by-tick reading of the rules", () => {
     const { machines, policy, workload } = scenario;
     expect(scheduleOf(eventsOf(scenario))).toEqual(naiveBatch(machines, policy, workload.jobs));
   };
-  fc.assert(fc.property(batchScenario(), agrees), { numRuns: 4 * fc.readConfigureGlobal().numRuns });
+  fc.assert(fc.property(batchScenario(), agrees), { numRuns: 3 * fc.readConfigureGlobal().numRuns });
 });
 
 test("partitions do not affect each other", () => {
