@@ -24,6 +24,8 @@ export const LIMITS = {
   jobsInParts: 2_000_000,
   /** A zip archive, workbook or Parquet file, which is held whole, and a Parquet row group once unpacked. */
   heldBytes: 2 ** 30,
+  /** Of a workbook, or of one row group in a Parquet file. */
+  heldCells: 2 ** 25,
   /** A workbook once it is unpacked. */
   workbookBytes: 2 ** 28,
   /** In a Batsim workload. */
