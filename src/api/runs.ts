@@ -3,7 +3,7 @@ import type { RunEvent } from "../../machines/events.ts";
 import type { Summary } from "../analysis/summary.ts";
 import { summarise as summariseEvents } from "../analysis/tally.ts";
 import { InputError } from "../base/errors.ts";
-import { type Pacing, simulateRun } from "../engine/simulate.ts";
+import { type Inspecting, type Pacing, simulateRun } from "../engine/simulate.ts";
 import type { Input } from "../scenario/prepare.ts";
 import type { Scenario } from "../scenario/schema.ts";
 import { validateScenario } from "../scenario/validate.ts";
@@ -15,7 +15,7 @@ import { host } from "./hosts/node.ts";
 export type Source = Scenario | string | Input;
 
 /** The options of `simulate`. */
-export interface SimulateOptions extends RunOptions, Pacing {}
+export interface SimulateOptions extends RunOptions, Pacing, Inspecting {}
 
 /** The input of a source that is an object, less any trace that has yet to be read. */
 function inputOf(source: Scenario | Input): Input {
@@ -66,10 +66,10 @@ export async function load(source: Source, trace?: TraceOptions): Promise<Input>
  */
 export function simulate(source: Source, options: SimulateOptions = {}): Observable<RunEvent> {
   return defer(() => {
-    const { settings, policy, pace, ...others } = options;
+    const { settings, policy, pace, inspect, ...others } = options;
     refuseLooseSettings(others);
     const start = (input: Input): Observable<RunEvent> =>
-      simulateRun(runOf(input, { settings, policy }), { pace });
+      simulateRun(runOf(input, { settings, policy }), { pace, inspect });
     if (typeof source !== "string") {
       const input = inputOf(source);
       // With no file to read, there is nothing to wait for.

@@ -20,16 +20,17 @@ const summaryOf = (options, source = "dozen") => summarise(simulate(source, opti
 
 describe("the policy option", () => {
   test.each([
-    ["b", { name: "b", epsilon: 0.125 }],
+    ["b", { name: "b", epsilon: 0.1 }],
+    ["easy:backfill=shortest", { name: "easy", backfill: "shortest" }],
     ["b:serve=densest:epsilon=0.25", { name: "b", serve: "densest", epsilon: 0.25 }],
     [
       { name: "least-work", cap: 2, timeout: undefined },
       { name: "least-work", cap: 2 },
     ],
   ])("takes %j", async (policy, resolved) => {
-    const summary = await summaryOf({ policy });
+    const summary = await summaryOf({ policy }, "backfill");
     expect(summary.policy).toMatchObject(resolved);
-    expect((await compare("dozen", [policy])).results).toEqual([summary]);
+    expect((await compare("backfill", [policy])).results).toEqual([summary]);
   });
 
   test("keeps other settings, and its own keys win", async () => {
