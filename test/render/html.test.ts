@@ -56,7 +56,7 @@ test("a plot leaves out what a logarithmic axis cannot show, and cuts an error b
     series: [{ name: "s", points }],
   });
   expect(markup.match(/<title>s: .*?</g)).toEqual(["<title>s: 2, 5<"]);
-  expect(markup).toMatch(/d="M[\d.]+ 294V/);
+  expect(markup).toMatch(/d="M[\d.]+ 100V/);
   expect(markup).not.toContain("NaN");
 });
 

@@ -1,24 +1,12 @@
-import { SECONDS_IN, type TimeUnit } from "../../../machines/setup.ts";
-import { formatDuration, formatNumber } from "../../base/format.ts";
+import type { TimeUnit } from "../../../machines/setup.ts";
 import type { ComparedPolicy, PolicyComparison } from "../../studies/compare/compare.ts";
-import { comparisonCells, describeBound, describeJobs } from "../text/comparison.ts";
-import { type Html, html, table } from "./html.ts";
+import { comparisonOutline } from "../comparison/outline.ts";
+import { yardstickOf } from "../comparison/verdict.ts";
+import { linearTimeAxis, logTimeAxis, percent } from "./axes.ts";
+import { type Html, html } from "./html.ts";
+import { opening, section } from "./outline.ts";
 import { page } from "./page.ts";
-import { type Axis, plot } from "./plot.ts";
-
-const percent = (share: number): string => `${formatNumber(100 * share)}%`;
-
-/** In seconds: lengths that people think in, about ten times apart. */
-const MILESTONES = [1e-9, 1e-6, 1e-3, 0.01, 0.1, 1, 10, 120, 1200, 10_800, 172_800, 2_592_000, 31_536_000];
-
-function timeAxis(label: string, flows: readonly number[], unit: TimeUnit | undefined): Axis {
-  const axis = { label, log: true, format: (flow: number): string => formatDuration(flow, unit) };
-  if (!unit) return axis;
-  const inSight = (tick: number): boolean =>
-    flows.some((flow) => flow <= tick) && flows.some((flow) => flow >= tick);
-  const ticks = MILESTONES.map((seconds) => seconds / SECONDS_IN[unit]).filter(inSight);
-  return ticks.length >= 3 ? { ...axis, ticks } : axis;
-}
+import { plot } from "./plot.ts";
 
 /** Every policy's flow times, as the share of jobs that took at least so long. */
 export function flowPlot(
@@ -27,7 +15,7 @@ export function flowPlot(
 ): Html {
   return plot({
     title: "The distribution of flow times under each policy",
-    x: timeAxis(
+    x: logTimeAxis(
       "flow time",
       policies.flatMap(({ tail }) => tail.map(([flow]) => flow)),
       unit,
@@ -41,36 +29,53 @@ export function flowPlot(
   });
 }
 
-/** What each policy's rejections buy. */
-export function tradeOffPlot({ policies, results }: PolicyComparison): Html {
+/** What each policy's rejections buy for the jobs that all completed. */
+export function tradeOffPlot(comparison: PolicyComparison): Html {
+  const { results, policies } = comparison;
+  const { name, values } = yardstickOf(comparison);
+  const isSpread = values.every((value) => value > 0) && Math.max(...values) > 10 * Math.min(...values);
   return plot({
-    title: "Flow against the rejected share of weight",
-    x: { label: "weight rejected", format: percent },
-    y: { label: `ℓ${results[0]!.norm} norm of flow, over the lower bound`, log: true },
+    title: `The ${name} of the same jobs, against the work lost`,
+    x: { label: "work lost", format: percent },
+    y: (isSpread ? logTimeAxis : linearTimeAxis)(name, values, results[0]!.unit),
     series: results.map(({ rejected }, i) => ({
       name: policies[i]!.label,
-      points: [{ x: rejected.weightShare, y: policies[i]!.ratio ?? 0 }],
+      points: [{ x: rejected.workShare, y: values[i]! }],
       draw: "points",
     })),
-    rule: { y: 1, label: "lower bound, rejecting nothing" },
   });
 }
 
-export function comparisonReport(name: string, comparison: PolicyComparison): string {
-  const [head, ...rows] = comparisonCells(comparison);
-  return page(
-    `Policies compared on ${name}`,
-    html`<p>${describeJobs(comparison)} A job's flow time runs from its release to its completion.</p>
-${table(head!, rows)}
-<p>${describeBound(comparison)}</p>
-${comparison.notes.map((note) => html`<p>${note}</p>\n`)}
-<div class="plots">
-<section><h2>Flow times</h2>
-<p>A curve further to the left is faster. Its foot is the slowest job.</p>
-${flowPlot(comparison.policies, comparison.results[0]!.unit)}</section>
-<section><h2>Flow against rejected share</h2>
-<p>Lower is faster, and further to the left rejects less.</p>
-${tradeOffPlot(comparison)}</section>
-</div>`,
+function plots(comparison: PolicyComparison): Html {
+  const { common, results, policies } = comparison;
+  const tails = policies.map(({ label }, i) => ({ label, tail: common.results[i]!.tail }));
+  const flows = section(
+    {
+      title: "Flow times of the same jobs",
+      text: ["A curve further to the left is faster. Its foot is the slowest job."],
+    },
+    flowPlot(tails, results[0]!.unit),
   );
+  const tradeOff =
+    results.some(({ jobs }) => jobs.rejected > 0) &&
+    section(
+      {
+        title: "What the lost work buys",
+        text: ["Lower is faster for the same jobs. Further left loses less."],
+      },
+      tradeOffPlot(comparison),
+    );
+  return html`<div class="plots">${flows}${tradeOff}</div>\n`;
+}
+
+/** All that the terminal prints, notices included, and the plots. */
+export function comparisonBody(comparison: PolicyComparison): Html {
+  const { sections, ...outline } = comparisonOutline(comparison);
+  const [first, ...rest] = sections.map((one) => section(one));
+  const caveats = [...outline.caveats, ...comparison.notices];
+  return html`${opening({ ...outline, caveats })}${first}${comparison.common.jobs > 0 && plots(comparison)}${rest}`;
+}
+
+export function comparisonReport(name: string, comparison: PolicyComparison): string {
+  return page(`Policies compared on ${name}`, comparisonBody(comparison));
 }

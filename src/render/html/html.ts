@@ -1,4 +1,5 @@
 import { printable } from "../../base/printable.ts";
+import { groupOf, type Heading, nameOf, spansOf } from "../outline.ts";
 
 /** Markup that is safe to put in a page. Anything else that meets `html` is escaped. */
 export class Html {
@@ -23,16 +24,52 @@ export function html(parts: TemplateStringsArray, ...contents: readonly Content[
   return new Html(parts.map((part, i) => part + markupOf(contents[i])).join(""));
 }
 
+/** Up to this many columns fit across a phone. */
+const NARROW_COLUMNS = 4;
+
+/** What a page must hold for a wide table to turn into a card for each row, where there is no room for it. */
+export const TABLE_STYLE = `
+.table { container-type: inline-size; overflow-x: auto; }
+.table th[scope="colgroup"] { text-align: center; }
+@container (max-width: 40rem) {
+  .table .wide, .table .wide tbody { display: block; }
+  .table .wide thead { display: none; }
+  .table .wide tr { display: grid; grid-template-columns: repeat(3, 1fr); gap: .4rem .75rem; padding: .7rem 0;
+    border-top: 1px solid color-mix(in srgb, currentColor 20%, transparent); }
+  .table .wide td { display: flex; flex-direction: column; justify-content: end; padding: 0; border: 0; text-align: left; white-space: normal; }
+  .table .wide td.label { grid-column: 1 / -1; font-weight: 600; overflow-wrap: anywhere; }
+  .table .wide td.opens { grid-column-start: 1; }
+  .table .wide td:empty { display: none; }
+  .table .wide td::before { content: attr(data-name); font-size: .8em; font-weight: 400; line-height: 1.25; opacity: .8; }
+}
+`;
+
 /** The first `labels` columns are text, and the rest are figures, which align to the right. */
 export function table(
-  head: readonly Content[],
+  head: readonly Heading[],
   rows: readonly (readonly Content[])[],
   labels: number = 1,
 ): Html {
-  const kind = (column: number): string => (column < labels ? "label" : "figure");
-  const heading = head.map((cell, column) => html`<th scope="col" class="${kind(column)}">${cell}</th>`);
-  const body = rows.map(
-    (row) => html`<tr>${row.map((cell, column) => html`<td class="${kind(column)}">${cell}</td>`)}</tr>\n`,
+  const spans = spansOf(head);
+  const kinds = head.map((_, column) => {
+    if (column < labels) return "label";
+    return spans.some(({ first }) => first === column) ? "figure opens" : "figure";
+  });
+  const names = head.map((heading) => `${groupOf(heading)} ${nameOf(heading)}`.trim());
+  const groups = spans.map(({ group, count }) =>
+    group === ""
+      ? html`<td colspan="${count}"></td>`
+      : html`<th scope="colgroup" colspan="${count}">${group}</th>`,
   );
-  return html`<div class="table"><table>\n<thead><tr>${heading}</tr></thead>\n<tbody>\n${body}</tbody></table></div>\n`;
+  const headings = head.map((heading, column) =>
+    heading === "" ? html`<td></td>` : html`<th scope="col" class="${kinds[column]}">${nameOf(heading)}</th>`,
+  );
+  const body = rows.map(
+    (row) =>
+      html`<tr>${row.map((cell, column) => html`<td class="${kinds[column]}" data-name="${names[column]}">${cell}</td>`)}</tr>\n`,
+  );
+  // It takes focus so that the keyboard can scroll it.
+  return html`<div class="table" tabindex="0" role="group" aria-label="Table"><table class="${head.length > NARROW_COLUMNS && "wide"}">
+<thead>${spans.length > 1 && html`<tr class="groups">${groups}</tr>`}<tr>${headings}</tr></thead>
+<tbody>\n${body}</tbody></table></div>\n`;
 }

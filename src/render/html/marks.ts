@@ -19,37 +19,35 @@ export interface Look {
   readonly draw?: "line" | "points" | "both";
 }
 
-interface Spot {
-  /** Its coordinates, as a path has them. */
-  readonly at: string;
-  readonly bar?: string;
+/** Places are percentages of the plot's width and height, so that it can take any shape while its text keeps its size. */
+export interface Spot {
+  readonly x: number;
+  readonly y: number;
+  /** The ends of an error bar. */
+  readonly bar?: readonly [number, number];
   readonly tip?: string;
 }
 
-export function errorBar(x: number, low: number, high: number): string {
-  return `M${x} ${low}V${high}m-3 0h6M${x} ${low}m-3 0h6`;
-}
-
 export function swatch(look: Look, index: number): Html {
-  return drawn(look, index, [{ at: "14 6" }], "0 6L28 6");
+  return drawn(look, index, [{ x: 50, y: 50 }], "0 50L100 50");
 }
 
 export function drawn(
   { name, draw = "both" }: Look,
   index: number,
   spots: readonly Spot[],
-  path: string = spots.map(({ at }) => at).join("L"),
+  path: string = spots.map(({ x, y }) => `${x} ${y}`).join("L"),
 ): Html {
   const colour = COLOURS[index % COLOURS.length]!;
-  const line = html`<path d="M${path}" fill="none" stroke-width="2" stroke-linejoin="round" stroke-dasharray="${DASHES[index % DASHES.length]}"><title>${name}</title></path>`;
-  const bars = spots.map(({ bar }) => bar).join("");
+  const line = html`<path d="M${path}" stroke-width="2" stroke-dasharray="${DASHES[index % DASHES.length]}"><title>${name}</title></path>`;
+  const bars = spots.map(({ x, bar }) => bar?.map((y) => `M${x} ${bar[0]}V${y}m-.7 0h1.4`).join("")).join("");
   const markers = spots.map(
-    ({ at, tip }) =>
-      html`<path d="M${at}${MARKERS[index % MARKERS.length]}" stroke="none"><title>${tip}</title></path>`,
+    ({ x, y, tip }) =>
+      html`<svg x="${x}%" y="${y}%" overflow="visible"><path d="M0 0${MARKERS[index % MARKERS.length]}"><title>${tip}</title></path></svg>`,
   );
   // A line through one point would show nothing.
   const isLine = path.includes("L");
-  return html`<g fill="${colour}" stroke="${colour}">${draw !== "points" && isLine && line}${
-    bars !== "" && html`<path d="${bars}" fill="none"/>`
-  }${(draw !== "line" || !isLine) && markers}</g>\n`;
+  return html`<g fill="${colour}"><svg class="lines" viewBox="0 0 100 100" preserveAspectRatio="none" overflow="visible" fill="none" stroke="${colour}">${
+    draw !== "points" && isLine && line
+  }${bars !== "" && html`<path d="${bars}"/>`}</svg>${(draw !== "line" || !isLine) && markers}</g>\n`;
 }

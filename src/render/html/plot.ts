@@ -1,7 +1,7 @@
 import { formatNumber } from "../../base/format.ts";
 import { type Html, html } from "./html.ts";
-import { drawn, errorBar, type Look, swatch } from "./marks.ts";
-import { linearScale, logScale } from "./scale.ts";
+import { drawn, type Look, type Spot, swatch } from "./marks.ts";
+import { linearScale, logScale, spanningScale } from "./scale.ts";
 
 export interface Axis {
   readonly label: string;
@@ -35,40 +35,64 @@ export interface Plot {
   readonly rule?: { readonly y: number; readonly label: string };
 }
 
-const [WIDTH, HEIGHT] = [580, 340];
-const [RIGHT, TOP, BOTTOM] = [WIDTH - 24, 12, HEIGHT - 46];
-/** Generous, since the font is the reader's. */
+/** In pixels, and generous, since the font is the reader's. */
 const CHARACTER_WIDTH = 7.5;
+/** The characters that fit along the foot of a plot on a phone. Past that, every second label goes. */
+const NARROW_CHARACTERS = 38;
 
 /** What a page must hold to show plots. They take their ink from the text around them. */
 export const PLOT_STYLE = `
-.plot { margin: .75rem 0; max-width: 46rem; }
-.plot > svg { width: 100%; height: auto; font-size: 12px; overflow: visible; }
-.plot text { fill: currentColor; opacity: .8; }
+.plot { container-type: inline-size; box-sizing: border-box; width: 100%; margin: .75rem 0; max-width: 46rem; }
+.plot .axis-name { font-size: 13px; opacity: .85; }
+.plot .area { margin: 14px 20px 24px var(--labels); }
+.plot .area > svg { display: block; width: 100%; height: clamp(200px, 48cqw, 300px); font-size: 12px; overflow: visible; }
+.plot .area + .axis-name { margin: 0 20px 0 var(--labels); text-align: center; }
+.plot text { fill: currentColor; opacity: .85; }
 .plot .grid { stroke: currentColor; opacity: .13; }
+.plot .lines path { vector-effect: non-scaling-stroke; stroke-linejoin: round; }
 .plot .legend { display: flex; flex-wrap: wrap; gap: .15rem 1.1rem; margin: .4rem 0 0; padding: 0; font-size: .85em; }
 .plot .legend li { display: flex; align-items: center; gap: .35rem; overflow-wrap: anywhere; }
-.plot .legend svg { flex: none; }
+.plot .legend > li > svg { flex: none; }
+@container (max-width: 28rem) { .plot .spare { display: none; } }
 `;
 
-const pixel = (value: number): number => Math.round(value * 10) / 10;
 const fits = ({ log }: Axis, value: number | undefined): value is number =>
   Number.isFinite(value) && (!log || value! > 0);
 const spell = ({ format = formatNumber }: Axis, value: number): string => format(value);
 
-/** An axis laid along the pixels from `start` to `end`. */
-function layOut(axis: Axis, values: readonly (number | undefined)[], start: number, end: number): Ruler {
-  const shown = [...values, ...(axis.ticks ?? [])].filter((value) => fits(axis, value));
-  const scale = (axis.log ? logScale : linearScale)(shown);
-  return {
-    ticks: axis.ticks?.filter((tick) => fits(axis, tick)) ?? scale.ticks,
-    at: (value) => pixel(fits(axis, value) ? start + scale.at(value) * (end - start) : start),
-  };
+interface Ruler {
+  readonly ticks: readonly { readonly at: number; readonly label: string }[];
+  at(value: number): number;
 }
 
-interface Ruler {
-  readonly ticks: readonly number[];
-  at(value: number): number;
+/** An axis laid from one edge of the plot to the other, in percentages. */
+function layOut(axis: Axis, values: readonly (number | undefined)[], start: number, end: number): Ruler {
+  const shown = [...values, ...(axis.ticks ?? [])].filter((value) => fits(axis, value));
+  const scale = (axis.log ? logScale : axis.ticks ? spanningScale : linearScale)(shown);
+  const at = (value: number): number =>
+    Number((fits(axis, value) ? start + scale.at(value) * (end - start) : start).toFixed(2));
+  const ticks = axis.ticks?.filter((tick) => fits(axis, tick)) ?? scale.ticks;
+  return { at, ticks: ticks.map((tick) => ({ at: at(tick), label: spell(axis, tick) })) };
+}
+
+const longestLabel = ({ ticks }: Ruler): number => Math.max(0, ...ticks.map(({ label }) => label.length));
+
+function grid(across: Ruler, up: Ruler): Html {
+  const isCrowded = across.ticks.length * (longestLabel(across) + 1) > NARROW_CHARACTERS;
+  const columns = across.ticks.map(
+    ({ at, label }, i) => html`<line class="grid" x1="${at}%" x2="${at}%" y2="100%"/>
+<text class="${isCrowded && i % 2 === 1 && "spare"}" x="${at}%" y="100%" dy="17" text-anchor="middle">${label}</text>`,
+  );
+  const rows = up.ticks.map(
+    ({ at, label }) => html`<line class="grid" y1="${at}%" y2="${at}%" x2="100%"/>
+<text x="-7" y="${at}%" dy="4" text-anchor="end">${label}</text>`,
+  );
+  return html`${columns}${rows}`;
+}
+
+function level(at: number, label: string): Html {
+  return html`<line y1="${at}%" y2="${at}%" x2="100%" stroke="currentColor" stroke-dasharray="4 4" opacity=".7"/>
+<text x="100%" dx="-4" y="${at}%" dy="-5" text-anchor="end">${label}</text>`;
 }
 
 /** An SVG figure with its legend. */
@@ -77,33 +101,18 @@ export function plot({ title, x, y, series, rule }: Plot): Html {
   const points = visible.flat();
   const xs = points.map((point) => point.x);
   const ys = [rule?.y, ...points.flatMap((point) => [point.y, point.low, point.high])];
-  const up = layOut(y, ys, BOTTOM, TOP);
-  const left = 30 + CHARACTER_WIDTH * Math.max(4, ...up.ticks.map((tick) => spell(y, tick).length));
-  const across = layOut(x, xs, left, RIGHT);
-
-  const grid = [
-    across.ticks.map(
-      (tick) => html`<path class="grid" d="M${across.at(tick)} ${TOP}V${BOTTOM}"/>
-<text x="${across.at(tick)}" y="${BOTTOM + 17}" text-anchor="middle">${spell(x, tick)}</text>`,
-    ),
-    up.ticks.map(
-      (tick) => html`<path class="grid" d="M${left} ${up.at(tick)}H${RIGHT}"/>
-<text x="${left - 7}" y="${up.at(tick)}" dy="4" text-anchor="end">${spell(y, tick)}</text>`,
-    ),
-  ];
-  const level =
-    rule &&
-    fits(y, rule.y) &&
-    html`<path d="M${left} ${up.at(rule.y)}H${RIGHT}" stroke="currentColor" stroke-dasharray="4 4" opacity=".7"/>
-<text x="${RIGHT - 4}" y="${up.at(rule.y)}" dy="-5" text-anchor="end">${rule.label}</text>`;
+  const across = layOut(x, xs, 0, 100);
+  const up = layOut(y, ys, 100, 0);
 
   const marks = series.map((one, index) => {
-    const spots = visible[index]!.map(({ low, high, ...point }) => ({
-      at: `${across.at(point.x)} ${up.at(point.y)}`,
-      bar:
-        low === undefined || high === undefined ? "" : errorBar(across.at(point.x), up.at(low), up.at(high)),
-      tip: `${one.name}: ${spell(x, point.x)}, ${spell(y, point.y)}`,
-    }));
+    const spots = visible[index]!.map(
+      ({ low, high, ...point }): Spot => ({
+        x: across.at(point.x),
+        y: up.at(point.y),
+        bar: low === undefined || high === undefined ? undefined : [up.at(low), up.at(high)],
+        tip: `${one.name}: ${spell(x, point.x)}, ${spell(y, point.y)}`,
+      }),
+    );
     return drawn(one, index, spots);
   });
   const legend = series.map(
@@ -111,10 +120,11 @@ export function plot({ title, x, y, series, rule }: Plot): Html {
       html`<li><svg width="28" height="12" aria-hidden="true">${swatch(one, index)}</svg>${one.name}</li>`,
   );
 
-  return html`<figure class="plot"><svg viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" aria-label="${title}">
-${grid}${level}
-<text x="${(left + RIGHT) / 2}" y="${HEIGHT - 6}" text-anchor="middle">${x.label}</text>
-<text transform="translate(12 ${(TOP + BOTTOM) / 2}) rotate(-90)" text-anchor="middle">${y.label}</text>
-${marks}</svg>
+  return html`<figure class="plot" style="--labels: ${8 + CHARACTER_WIDTH * Math.max(3, longestLabel(up))}px">
+<div class="axis-name">↑ ${y.label}</div>
+<div class="area"><svg role="img" aria-label="${title}">
+${grid(across, up)}${rule && fits(y, rule.y) && level(up.at(rule.y), rule.label)}
+${marks}</svg></div>
+<div class="axis-name">${x.label} →</div>
 ${series.some(({ name }) => name !== "") && html`<ul class="legend">${legend}</ul>`}</figure>\n`;
 }

@@ -29,6 +29,12 @@ export function linearScale(values: readonly number[]): Scale {
   };
 }
 
+/** From the least value to the greatest, for an axis that brings its own ticks. */
+export function spanningScale(values: readonly number[]): Scale {
+  const [least, most] = extent(values);
+  return { ticks: [], at: (value) => (most > least ? (value - least) / (most - least) : 0.5) };
+}
+
 /** For values above 0. Ticks are whole powers of ten, or finer ones where too few of those are in sight. */
 export function logScale(values: readonly number[]): Scale {
   const [least, most] = extent(values).map(Math.log10) as [number, number];

@@ -1,11 +1,18 @@
+import type { Setup } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
-import type { Tally } from "../../analysis/tally.ts";
+import type { Distribution } from "../../analysis/distribution.ts";
 
 /** A point of a distribution: this share of the completed jobs took at least this long. */
 export type TailPoint = readonly [flow: number, share: number];
 
 /** A run's flow times, in enough points for a smooth curve on logarithmic axes. */
-export function tailOf({ flows, setup }: Tally): TailPoint[] {
+export function tailOf({
+  flows,
+  setup,
+}: {
+  readonly flows: Distribution;
+  readonly setup: Setup;
+}): TailPoint[] {
   const timescale = new Timescale(setup);
   const bars = flows.histogram();
   const points: TailPoint[] = [];

@@ -1,0 +1,165 @@
+import { isBatch } from "../../../machines/setup.ts";
+import type { Summary } from "../../analysis/summary.ts";
+import { formatCount, formatDuration, formatNumber, formatShare } from "../../base/format.ts";
+import type { Bounds } from "../../studies/bounds/lower-bound.ts";
+import type { PolicyComparison } from "../../studies/compare/compare.ts";
+import type { Heading, Outline, Section, Table } from "../outline.ts";
+import { payersTable } from "../text/payers.ts";
+import { describeCluster } from "../text/summary.ts";
+import { describeCommon, isWeighted, verdictOn } from "./verdict.ts";
+
+/** Simplest first, since the first to reach the best is the one named. */
+const BOUND_IN_WORDS: Readonly<Record<keyof Bounds, string>> = {
+  sizes: "the jobs' own sizes",
+  pooled: "the machines pooled into one",
+  groups: "the machines pooled by where jobs may run",
+  linearProgram: "the linear program",
+};
+
+type Column = readonly [heading: Heading, cell: (summary: Summary, row: number) => string];
+
+function tableOf({ results, policies }: PolicyComparison, optional: readonly (Column | false)[]): Table {
+  const columns = optional.filter((column) => column !== false);
+  return {
+    head: ["policy", ...columns.map(([heading]) => heading)],
+    rows: results.map((summary, row) => [
+      policies[row]!.label,
+      ...columns.map(([, cell]) => cell(summary, row)),
+    ]),
+  };
+}
+
+function timeCell({ flow, unit }: Summary, name: string, value: number): string {
+  return `${name.startsWith("p") && flow.percentileError > 0 ? "≈" : ""}${formatDuration(value, unit)}`;
+}
+
+function ratioCell(ratio: number | null): string {
+  if (ratio === null) return "-";
+  return ratio >= 0.01 && ratio < 10 ? ratio.toFixed(2) : formatNumber(ratio);
+}
+
+const lost = (name: string, share: (rejected: Summary["rejected"]) => number): Column => [
+  { group: "rejected", name },
+  ({ rejected }) => formatShare(share(rejected)),
+];
+
+const anyRejects = ({ results }: PolicyComparison): boolean => results.some(({ jobs }) => jobs.rejected > 0);
+
+function subjectOf({ results }: PolicyComparison): string {
+  const kinds = [true, false].flatMap((batch) => {
+    const alike = results.filter(({ policy }) => isBatch(policy) === batch);
+    return alike.find(({ policy }) => policy.name !== "recorded") ?? alike[0] ?? [];
+  });
+  const described = kinds.map(
+    (summary) =>
+      `${formatCount(summary.jobs.arrived, "job")} on ${describeCluster(summary)}, ${formatShare(summary.offeredLoad)} offered load`,
+  );
+  return `${described.join("; and ")}.`;
+}
+
+function commonSection(comparison: PolicyComparison): Section {
+  const { jobs, results } = comparison.common;
+  const column = (group: string, name: string, cell: Column[1]): Column => [
+    { group, name },
+    (summary, row) => (jobs === 0 ? "-" : cell(summary, row)),
+  ];
+  const times = (group: "flow" | "wait"): Column[] =>
+    (["mean", "p50", "p99"] as const).map((name) =>
+      column(group, name, (summary, row) => timeCell(summary, name, results[row]![group][name])),
+    );
+  const rejects = anyRejects(comparison);
+  return {
+    title: "The same jobs",
+    text: [
+      `Every row is over ${describeCommon(comparison)}. Flow runs from a job's release to its completion, ` +
+        "wait is flow less its own run time, and slowdown is flow over run time.",
+    ],
+    table: tableOf(comparison, [
+      ...times("flow"),
+      isWeighted(comparison) &&
+        column("flow", "weighted", ({ unit }, row) => formatDuration(results[row]!.flow.weightedMean, unit)),
+      ...times("wait"),
+      column("slowdown", "mean", (_, row) => formatNumber(results[row]!.slowdown.mean)),
+      rejects && lost("jobs", ({ countShare }) => countShare),
+      rejects && lost("work", ({ workShare }) => workShare),
+    ]),
+  };
+}
+
+function describeBound({ lowerBound, bounds, results, policies }: PolicyComparison): string {
+  const { norm, unit } = results[0]!;
+  const kinds = Object.keys(BOUND_IN_WORDS) as (keyof Bounds)[];
+  const source = BOUND_IN_WORDS[kinds.find((kind) => bounds[kind] === lowerBound)!];
+  const bound = formatDuration(lowerBound, unit);
+  const scope = policies.some(({ ratio }) => ratio === null)
+    ? " It does not hold for a row with another cluster or other jobs."
+    : "";
+  return `The ratio is to ${bound}, a lower bound on the ℓ${norm} norm with nothing rejected, from ${source}.${scope}`;
+}
+
+function ownSection(comparison: PolicyComparison): Section {
+  const { common, results, policies, lowerBound } = comparison;
+  const differ = results.some(({ jobs }) => jobs.completed > common.jobs);
+  const rejects = anyRejects(comparison);
+  const isWasteful = results.some(({ rejected }) => rejected.wasted.jobs > 0);
+  const ifAny =
+    (cell: Column[1]): Column[1] =>
+    (summary, row) =>
+      summary.jobs.completed === 0 ? "-" : cell(summary, row);
+  const flows = (["mean", "p50", "p95", "p99", "max", "norm"] as const).map(
+    (key): Column => [
+      { group: "flow", name: key === "norm" ? `ℓ${results[0]!.norm} norm` : key },
+      ifAny((summary) => timeCell(summary, key, summary.flow[key])),
+    ],
+  );
+  const text = [
+    differ &&
+      "Here the rows are over different jobs, so rejecting a long job lowers them even if no other job ends sooner.",
+    lowerBound > 0 && describeBound(comparison),
+    isWasteful && "Wasted work was done on jobs that were then rejected.",
+  ];
+  return {
+    title: differ ? "Each policy's own completed jobs" : "Flow in full",
+    text: text.some(Boolean) ? [text.filter(Boolean).join(" ")] : [],
+    table: tableOf(comparison, [
+      ...flows,
+      lowerBound > 0 && [
+        { group: "flow", name: "ratio" },
+        ifAny((_, row) => ratioCell(policies[row]!.ratio)),
+      ],
+      rejects && lost("weight", ({ weightShare }) => weightShare),
+      rejects && lost("work", ({ workShare }) => workShare),
+      isWasteful && lost("wasted", ({ wasted }) => wasted.workShare),
+    ]),
+  };
+}
+
+/** The user, the group and the size that lose the most work. */
+function chiefPayers(summary: Summary): string[][] {
+  const { byUser, byGroup, bySize } = summary.rejected;
+  const chief = {
+    byUser: byUser.slice(0, 1),
+    byGroup: byGroup.slice(0, 1),
+    bySize: bySize.toSorted((a, b) => b.rejected.work - a.rejected.work).slice(0, 1),
+  };
+  return payersTable({ ...summary, rejected: { ...summary.rejected, ...chief } });
+}
+
+function payersSection({ results, policies }: PolicyComparison): Section[] {
+  const tables = results.map(chiefPayers);
+  const rows = tables.flatMap(([, ...own], i) => own.map((row) => [policies[i]!.label, ...row]));
+  const [, ...head] = tables.find((table) => table.length > 0)?.[0] ?? [];
+  const text = ["Those who lose the most work under each policy."];
+  return rows.length > 0
+    ? [{ title: "Who pays", text, table: { head: ["policy", "who", ...head], rows, labels: 2 } }]
+    : [];
+}
+
+export function comparisonOutline(comparison: PolicyComparison): Outline {
+  return {
+    subject: subjectOf(comparison),
+    verdict: verdictOn(comparison),
+    sections: [commonSection(comparison), ownSection(comparison), ...payersSection(comparison)],
+    caveats: comparison.notes,
+  };
+}

@@ -1,0 +1,33 @@
+import { SECONDS_IN, type TimeUnit } from "../../../machines/setup.ts";
+import { formatDuration, formatNumber } from "../../base/format.ts";
+import type { Axis } from "./plot.ts";
+import { linearScale } from "./scale.ts";
+
+export const percent = (share: number): string => `${formatNumber(100 * share)}%`;
+
+/** In seconds: lengths that people think in, about ten times apart. */
+const MILESTONES = [1e-9, 1e-6, 1e-3, 0.01, 0.1, 1, 10, 120, 1200, 10_800, 172_800, 2_592_000, 31_536_000];
+
+export function logTimeAxis(label: string, times: readonly number[], unit: TimeUnit | undefined): Axis {
+  const axis = { label, log: true, format: (time: number): string => formatDuration(time, unit) };
+  if (!unit) return axis;
+  const inSight = (tick: number): boolean =>
+    times.some((time) => time <= tick) && times.some((time) => time >= tick);
+  const ticks = MILESTONES.map((seconds) => seconds / SECONDS_IN[unit]).filter(inSight);
+  return ticks.length >= 3 ? { ...axis, ticks } : axis;
+}
+
+/** From 0, so that no gain looks larger than it is, in round numbers of one unit. */
+export function linearTimeAxis(label: string, times: readonly number[], unit: TimeUnit | undefined): Axis {
+  const longest = Math.max(0, ...times);
+  const units = (Object.keys(SECONDS_IN) as TimeUnit[]).filter(
+    (name) => unit && 2 * SECONDS_IN[name] <= longest * SECONDS_IN[unit],
+  );
+  const shown = units.at(-1) ?? unit;
+  const length = unit ? SECONDS_IN[shown!] / SECONDS_IN[unit] : 1;
+  return {
+    label,
+    ticks: linearScale([0, longest / length]).ticks.map((tick) => tick * length),
+    format: (time) => [formatNumber(time / length), shown ?? []].flat().join(" "),
+  };
+}

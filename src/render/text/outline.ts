@@ -1,0 +1,40 @@
+import { formatColumns, wrapped } from "../../base/format.ts";
+import { printable } from "../../base/printable.ts";
+import { nameOf, type Outline, spansOf, type Table } from "../outline.ts";
+
+const WIDTH = 100;
+/** Between the columns of `formatColumns`. */
+const GAP = 2;
+
+const paragraph = (text: string, indent = ""): string[] =>
+  wrapped(printable(text), WIDTH - indent.length).map((line, i) => (i === 0 ? "" : indent) + line);
+
+function tableLines({ head, rows, labels = 1 }: Table): string[] {
+  const names = head.map(nameOf);
+  const cells = [names, ...rows.map((row) => row.map(printable))];
+  const widthOf = (column: number): number => Math.max(...cells.map((row) => row[column]!.length));
+  const groups = spansOf(head).map(({ group, first, count }) => {
+    let width = -GAP;
+    for (let column = first; column < first + count; column++) width += widthOf(column) + GAP;
+    if (group === "") return " ".repeat(width);
+    if (group.length > width) names[first] = names[first]!.padStart(widthOf(first) + group.length - width);
+    const room = width - group.length - 2;
+    return room < 2 ? group.padStart(width) : `${"─".repeat(room >> 1)} ${group} `.padEnd(width, "─");
+  });
+  const top = groups.join(" ".repeat(GAP)).trimEnd();
+  return [...(top === "" ? [] : [top]), ...formatColumns(cells, [...head.keys()].slice(labels))];
+}
+
+export function outlineText({ subject, verdict, sections, caveats }: Outline): string {
+  const blocks = [
+    paragraph(subject),
+    paragraph(verdict.join(" ")),
+    ...sections.map(({ title, text, table }) => [
+      ...paragraph(`${title.toUpperCase()}  ${text[0] ?? ""}`),
+      ...text.slice(1).flatMap((more) => paragraph(more)),
+      ...(table ? tableLines(table) : []),
+    ]),
+    caveats.flatMap((caveat) => paragraph(`- ${caveat}`, "  ")),
+  ];
+  return blocks.flatMap((lines) => (lines.length > 0 ? lines.join("\n") : [])).join("\n\n");
+}

@@ -1,0 +1,53 @@
+import { ALL_POLICIES, isIn, ONE_MACHINE_POLICIES } from "../../../machines/policies.ts";
+import { keysOf } from "../../scenario/policy.ts";
+import type { Input } from "../../scenario/prepare.ts";
+import type { Settings } from "../../scenario/settings.ts";
+import { type Contender, Entry, settingsOf } from "../trials/entry.ts";
+
+/** What is compared when no policy is named: those of the input's own kind of cluster. */
+export function defaultPolicies({ scenario, trace }: Input): string[] {
+  if (!isIn("batch", scenario.policy.name)) return [...ONE_MACHINE_POLICIES, "b:standIns=true"];
+  return [...(trace?.footprint().recordedJobs ? ["recorded"] : []), "fcfs", "easy", "conservative"];
+}
+
+/** The same setting in its other form. */
+const OTHER_FORM: Readonly<Record<string, string>> = {
+  "policy.epsilon": "policy.budget",
+  "policy.budget": "policy.epsilon",
+};
+
+const bare = (key: string): string => key.replace(/^policy\./, "");
+const POLICY_KEYS = new Set(ALL_POLICIES.flatMap((name) => keysOf(name, true)).map((key) => `policy.${key}`));
+
+/**
+ * An entry for each contender. A key meant for all passes over the policies that have no use for it, and
+ * gives way to a policy's own. The notices say where that might be missed.
+ */
+export function lineUp(
+  input: Input,
+  contenders: readonly Contender[],
+  shared: Settings,
+): { entries: Entry[]; notices: string[] } {
+  const notices: string[] = [];
+  const given = Object.keys(shared).filter((key) => POLICY_KEYS.has(key) && (shared[key] ?? null) !== null);
+  const unused = new Set(given);
+  const entries = contenders.map((contender) => {
+    const own = settingsOf(contender);
+    const { "policy.shed": shed = input.scenario.policy.shed } = { ...shared, ...own } as Settings;
+    const takes = (key: string): boolean => keysOf(own["policy.name"], Boolean(shed)).includes(bare(key));
+    const kept = Object.entries(shared).filter(([key]) => {
+      if (!given.includes(key)) return true;
+      if (!takes(key)) return false;
+      unused.delete(key);
+      const other = OTHER_FORM[key];
+      if (other === undefined || !(other in own)) return true;
+      notices.push(
+        `${contender.spec} has its own ${bare(other)}, so the ${bare(key)} set for all does not apply to it.`,
+      );
+      return false;
+    });
+    return new Entry(input, contender, { ...Object.fromEntries(kept), ...own });
+  });
+  for (const key of unused) notices.push(`${bare(key)} has no effect under any of these policies.`);
+  return { entries, notices };
+}

@@ -1,0 +1,39 @@
+import { isBatch } from "../../../machines/setup.ts";
+import { type Aim, type Played, shortfall } from "./equal-share.ts";
+
+/** Each remark once. One that holds for only some of the policies names them. */
+export function attributed(
+  remarks: readonly (readonly [label: string, remarks: readonly string[]])[],
+): string[] {
+  return [...new Set(remarks.flatMap(([, own]) => own))].map((remark) => {
+    const labels = remarks.filter(([, own]) => own.includes(remark)).map(([label]) => label);
+    return labels.length === remarks.length ? remark : `${labels.join(", ")}: ${remark}`;
+  });
+}
+
+export function notesOn(
+  runs: readonly Played[],
+  ratios: readonly (number | null)[],
+  aim: Aim | undefined,
+): string[] {
+  const batch = runs.filter(({ summary }) => isBatch(summary.policy));
+  const others = runs.filter((run) => !batch.includes(run));
+  const labels = (some: readonly Played[]): string => some.map(({ entry }) => entry.label).join(", ");
+  const notes = [
+    batch.length > 0 &&
+      others.length > 0 &&
+      `These are different clusters. Under ${labels(batch)}, a job holds all its processors and is never preempted. ` +
+        `Under ${labels(others)}, it takes one machine, however wide it is. Compare policies only within each kind.`,
+    runs.length > 1 &&
+      runs.some(({ summary }) => summary.policy.name === "recorded") &&
+      "recorded is what really happened, with priorities, limits and downtime that no simulated policy has. " +
+        "Its gap to the others shows how far the model is from the cluster, and is no forecast of a gain or a loss.",
+    runs.some(({ summary }, i) => summary.jobs.rejected > 0 && (ratios[i] ?? 1) < 1) &&
+      "A ratio below 1 comes of rejecting: flows count completed jobs, and the bound counts them all.",
+  ];
+  return [
+    ...notes.filter((note) => note !== false),
+    ...(aim ? runs.flatMap((run) => shortfall(run, aim)) : []),
+    ...attributed(runs.map(({ entry, summary }) => [entry.label, summary.notes])),
+  ];
+}

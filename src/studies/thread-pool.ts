@@ -1,0 +1,9 @@
+import { join } from "node:path";
+import { Piscina } from "piscina";
+import { PACKAGE_ROOT } from "../io/shipped.ts";
+
+/** Threads that run what `thread.ts` exports. They start when first needed. */
+export function threadPool<Task, Result>(threads: number, name = "default"): Piscina<Task, Result> {
+  const filename = join(PACKAGE_ROOT, "dist/cli/thread.mjs");
+  return new Piscina({ filename, name, minThreads: 0, maxThreads: threads, idleTimeout: 60_000 });
+}

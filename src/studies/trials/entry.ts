@@ -1,0 +1,56 @@
+import { type OwnPolicy, ownNameOf } from "../../../machines/dispatchers/custom/own-policy.ts";
+import { chosenKeys } from "../../scenario/policy.ts";
+import { type Input, prepare } from "../../scenario/prepare.ts";
+import type { Run } from "../../scenario/run.ts";
+import { policySettings, type Settings, withSettings } from "../../scenario/settings.ts";
+
+/** A policy as it is written, `b:serve=densest`, with its code if it is one's own. */
+export interface Contender {
+  readonly spec: string;
+  readonly makePolicy?: () => OwnPolicy;
+}
+
+/** The keys written with a contender, and the name that a scenario knows it by. */
+export function settingsOf({ spec, makePolicy }: Contender): ReturnType<typeof policySettings> {
+  return { ...policySettings(spec), ...(makePolicy && { "policy.name": ownNameOf(makePolicy()) }) };
+}
+
+/** One policy on a study's input. */
+export class Entry {
+  private prepared: Run | undefined;
+
+  /** `settings` are all that the run has, the contender's included. */
+  constructor(
+    private readonly input: Input,
+    private readonly contender: Contender,
+    readonly settings: Settings,
+  ) {}
+
+  get isOwn(): boolean {
+    return this.contender.makePolicy !== undefined;
+  }
+
+  /** Checked, and not yet simulated. A user's policy may keep state, so it is made afresh each time. */
+  get run(): Run {
+    this.prepared ??= prepare(this.input, this.settings, this.contender.makePolicy?.());
+    return this.isOwn ? { ...this.prepared, custom: this.contender.makePolicy!() } : this.prepared;
+  }
+
+  /** The policy with every key that is set for it, as `--policy` takes it. */
+  get label(): string {
+    const { "policy.name": name, ...written } = policySettings(this.contender.spec);
+    const { policy } = withSettings(this.input.scenario, this.settings);
+    const chosen = chosenKeys(policy);
+    const keys = Object.entries(policy).filter(([key]) => chosen.includes(key));
+    // A key that was taken away must stay so, or run would inherit it from the scenario.
+    const removed = Object.entries(written)
+      .map(([key, value]) => [key.slice("policy.".length), value] as const)
+      .filter(([key, value]) => !value && !chosen.includes(key) && key in this.input.scenario.policy);
+    return [name, ...[...keys, ...removed].map(([key, value]) => `${key}=${value}`).sort()].join(":");
+  }
+
+  /** The same policy, with some settings changed. */
+  with(changes: Settings): Entry {
+    return new Entry(this.input, this.contender, { ...this.settings, ...changes });
+  }
+}

@@ -1,0 +1,90 @@
+import type { Timescale } from "../../../machines/timescale.ts";
+import { ratio } from "../../analysis/amount.ts";
+import type { Completion } from "../../analysis/outcomes.ts";
+import type { Statistics } from "../../analysis/summary.ts";
+import { type TimeStatistics, Times } from "../../analysis/times.ts";
+
+/** 1 for each member, by its place among the input's jobs. Runs may number jobs differently, but places hold. */
+export type JobSet = Uint8Array;
+
+export function intersection([first, ...others]: readonly JobSet[]): JobSet {
+  return first!.map((member, place) => (others.every((set) => set[place]) ? member : 0));
+}
+
+/** The place of a run's job, given the places that the run leaves out. */
+export function placeOf(job: number, omitted: readonly number[]): number {
+  let [low, high] = [0, omitted.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (omitted[middle]! - middle <= job) low = middle + 1;
+    else high = middle;
+  }
+  return job + low;
+}
+
+export interface Figures extends TimeStatistics {
+  readonly flow: Statistics & { readonly weightedMean: number };
+}
+
+type Timed = Pick<Completion, "flow" | "wait" | "slowdown" | "weight">;
+
+/** Totals the times of the jobs in one set, and passes over the rest. */
+export class SameJobs {
+  readonly times = new Times();
+  private weight = 0;
+  private weightedFlow = 0;
+
+  constructor(private readonly jobs: JobSet) {}
+
+  add(place: number, job: Timed): void {
+    if (!this.jobs[place]) return;
+    this.times.add(job);
+    this.weight += job.weight;
+    this.weightedFlow += job.weight * job.flow;
+  }
+
+  figures(timescale: Timescale): Figures {
+    const { flow, ...rest } = this.times.statistics(timescale);
+    return {
+      flow: { ...flow, weightedMean: ratio(timescale.units(this.weightedFlow), this.weight) },
+      ...rest,
+    };
+  }
+}
+
+const FIELDS = 5;
+const PAGE_LENGTH = FIELDS * 2 ** 12;
+
+/** Completions, kept until it is known which of them count. The pages are plain data, so they can cross threads. */
+export class Completions {
+  readonly pages: Float64Array[] = [];
+  private used = PAGE_LENGTH;
+
+  add(place: number, { flow, wait, slowdown, weight }: Timed): void {
+    if (this.used === PAGE_LENGTH) {
+      this.pages.push(new Float64Array(PAGE_LENGTH).fill(-1));
+      this.used = 0;
+    }
+    const page = this.pages.at(-1)!;
+    page[this.used++] = place;
+    page[this.used++] = flow;
+    page[this.used++] = wait;
+    page[this.used++] = slowdown;
+    page[this.used++] = weight;
+  }
+}
+
+/** In the order in which they happened, so that the sums come out as they would have during the run. */
+export function replayCompletions(pages: readonly Float64Array[], into: SameJobs): SameJobs {
+  for (const page of pages) {
+    for (let i = 0; i < PAGE_LENGTH && page[i]! >= 0; i += FIELDS) {
+      into.add(page[i]!, {
+        flow: page[i + 1]!,
+        wait: page[i + 2]!,
+        slowdown: page[i + 3]!,
+        weight: page[i + 4]!,
+      });
+    }
+  }
+  return into;
+}

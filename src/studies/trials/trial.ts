@@ -1,0 +1,74 @@
+import { lastValueFrom, tap } from "rxjs";
+import type { RunEvent } from "../../../machines/events.ts";
+import { Timescale } from "../../../machines/timescale.ts";
+import type { Summary } from "../../analysis/summary.ts";
+import { Tally } from "../../analysis/tally.ts";
+import { type Pacing, simulateRun } from "../../engine/simulate.ts";
+import type { Run } from "../../scenario/run.ts";
+import { type TailPoint, tailOf } from "../compare/tail.ts";
+import { Completions, type Figures, type JobSet, placeOf, SameJobs } from "./same-jobs.ts";
+
+/** What a study wants of a run, besides its summary. */
+export interface Wanted {
+  /** Figures over each of these sets. */
+  readonly over?: readonly JobSet[];
+  /** Every completion, for figures over a set that is not known yet. */
+  readonly keepsCompletions?: boolean;
+}
+
+/** The jobs of a set that a run completed. */
+export interface Subtotal extends Figures {
+  readonly jobs: number;
+  readonly tail: readonly TailPoint[];
+}
+
+/** One run of a study. It is plain data, so it can cross threads. */
+export interface Trial {
+  readonly summary: Summary;
+  readonly tail: readonly TailPoint[];
+  readonly completed: JobSet;
+  /** One for each set that was wanted. */
+  readonly over: readonly Subtotal[];
+  readonly completions?: readonly Float64Array[];
+}
+
+export function subtotalOf(same: SameJobs, { setup }: Run): Subtotal {
+  const { count, flows } = same.times;
+  return { jobs: count, ...same.figures(new Timescale(setup)), tail: tailOf({ flows, setup }) };
+}
+
+export async function trialOf(
+  run: Run,
+  { over = [], keepsCompletions }: Wanted,
+  pacing?: Pacing,
+): Promise<Trial> {
+  const { demand, omitted = [] } = run.workload;
+  const tally = new Tally(run.setup);
+  const sets = over.map((jobs) => new SameJobs(jobs));
+  const completions = keepsCompletions ? new Completions() : undefined;
+  let completed = new Uint8Array(demand.jobs + omitted.length);
+
+  function add(event: RunEvent): void {
+    const job = tally.add(event);
+    if (job?.outcome !== "completed") return;
+    const place = placeOf(job.job, omitted);
+    if (place >= completed.length) {
+      // A generator's count is only an expectation.
+      const shorter = completed;
+      completed = new Uint8Array(2 * place + 1);
+      completed.set(shorter);
+    }
+    completed[place] = 1;
+    completions?.add(place, job);
+    for (const set of sets) set.add(place, job);
+  }
+
+  await lastValueFrom(simulateRun(run, pacing).pipe(tap(add)));
+  return {
+    summary: tally.summary(),
+    tail: tailOf({ flows: tally.times.flows, setup: run.setup }),
+    completed,
+    over: sets.map((set) => subtotalOf(set, run)),
+    completions: completions?.pages,
+  };
+}
