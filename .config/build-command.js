@@ -44,7 +44,7 @@ export async function buildCommand() {
     }),
     build({
       ...bundled,
-      entryPoints: ["src/studies/sweep/thread.ts"],
+      entryPoints: ["src/studies/thread.ts"],
       outfile: "dist/cli/thread.mjs",
       format: "esm",
       banner: {
