@@ -43,7 +43,9 @@ export function readTime(typed: TypedTime, { unit, hasDates, first }: InputClock
         "or a date such as 2024-03-01T09:30.",
     );
   }
-  if (hasDates && unit) return inUnit(seconds, unit);
+  // Apart, since a double holds the fraction of a date's seconds only roughly.
+  const whole = Math.floor(seconds);
+  if (hasDates && unit) return sum(inUnit(whole, unit), inUnit(Number((seconds - whole).toFixed(6)), unit));
   throw new InputError(
     `${quoted(text)} is a date, and this input's times are not.`,
     `Give a number on its clock, or an offset from the first job such as ${unit ? "+80min" : "+80"}.`,

@@ -119,7 +119,7 @@ test.each(["easy", "recorded"])(
       name === "easy"
         ? [
             { id: "2", release: 0, size: 40 },
-            { id: "3", release: 0, size: 5 },
+            { id: "4", release: 0, size: 2 },
           ]
         : [{ id: "3", release: 0, size: 5, recordedStart: 39 }],
     );
