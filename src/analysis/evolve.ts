@@ -1,7 +1,15 @@
 import type { JobArrived, JobReserved, RunEvent } from "../../machines/events.ts";
 import { InputError } from "../base/errors.ts";
 import { partitionOf } from "./partitions.ts";
-import type { ClusterState, HeldJob, LaneState, MachineState, PartitionState, QueuedJob } from "./state.ts";
+import {
+  type ClusterState,
+  type HeldJob,
+  type LaneState,
+  type MachineState,
+  machineToChange,
+  type PartitionState,
+  type QueuedJob,
+} from "./state.ts";
 
 /** The reducer behind replay, explain and the page. It updates `state` in place, and knows no policy. */
 export function evolve(state: ClusterState, event: RunEvent): ClusterState {
@@ -16,6 +24,7 @@ export function evolve(state: ClusterState, event: RunEvent): ClusterState {
       break;
     case "job.arrived":
       state.arriving = event;
+      if (state.dropped.size > 0) state.dropped.clear();
       totals.arrived++;
       totals.arrivedWeight += event.weight;
       totals.arrivedWork += workOf(state, event);
@@ -94,9 +103,10 @@ export function evolve(state: ClusterState, event: RunEvent): ClusterState {
       break;
     }
     case "plan.finished":
+      remove(state, laneOf(state, event), event.job);
+      break;
     case "plan.dropped":
-      if (event.type === "plan.finished" || event.reason !== "shelved")
-        remove(state, laneOf(state, event), event.job);
+      if (event.reason !== "shelved") drop(state, [remove(state, laneOf(state, event), event.job)]);
       break;
     case "chart.moved":
       state.chart = event.to;
@@ -112,7 +122,7 @@ export function evolve(state: ClusterState, event: RunEvent): ClusterState {
       state.stack.push({ phase: event.phase, level: event.level, weight: event.weight, jobs: [] });
       break;
     case "stack.popped":
-      present(state, state.stack.pop(), "a stack entry");
+      drop(state, present(state, state.stack.pop(), "a stack entry").jobs);
       break;
     case "machine.failed":
     case "machine.recovered":
@@ -131,7 +141,7 @@ function present<Value>({ seq }: ClusterState, value: Value | undefined, what: s
 }
 
 function machineOf(state: ClusterState, number: number): MachineState {
-  return present(state, state.machines[number], "a machine");
+  return present(state, machineToChange(state, number), "a machine");
 }
 
 function laneOf(state: ClusterState, { type, machine }: { type: string; machine: number }): LaneState {
@@ -148,6 +158,10 @@ function remove(state: ClusterState, lane: LaneState, job: number): HeldJob {
   lane.jobs.delete(job);
   if (lane.running === job) lane.running = undefined;
   return held;
+}
+
+function drop({ setup, dropped }: ClusterState, jobs: readonly { readonly arrival: JobArrived }[]): void {
+  if ("standIns" in setup.policy) for (const job of jobs) dropped.set(job.arrival.job, job);
 }
 
 function workOf({ partitions }: ClusterState, { size, processors = 1 }: JobArrived): number {

@@ -4,7 +4,7 @@ import { Timescale } from "../../machines/timescale.ts";
 import type { TypedTime } from "../base/typed-time.ts";
 import { type PartitionMoment, partitionMoment } from "./partition-moment.ts";
 import { backlogTicks, liveQueues, remainingTicks } from "./queues.ts";
-import type { ClusterState, HeldJob, LaneState, Totals } from "./state.ts";
+import { type ClusterState, type HeldJob, isUnused, type LaneState, type Totals } from "./state.ts";
 
 export interface JobMoment {
   readonly id: string;
@@ -110,6 +110,8 @@ export function momentOf(state: ClusterState, tick = state.time): Moment {
   };
 }
 
+const NONE = [] as const;
+
 function machineMoment(
   state: ClusterState,
   number: number,
@@ -117,6 +119,7 @@ function machineMoment(
   timescale: Timescale,
 ): MachineMoment {
   const machine = state.machines[number]!;
+  if (isUnused(machine)) return { machine: number, up: true, backlog: 0, jobs: NONE, queues: NONE };
   const { real, plan } = machine;
   const jobsOf = (lane: LaneState, jobs: Iterable<HeldJob>): JobMoment[] =>
     Array.from(jobs, (held) => ({

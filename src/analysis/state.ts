@@ -102,14 +102,31 @@ export interface ClusterState {
   /** The top is last. */
   readonly stack: StackEntryState[];
   /** A batch cluster has partitions and no machines, and any other the reverse. */
-  readonly machines: readonly MachineState[];
+  readonly machines: MachineState[];
   readonly partitions: readonly PartitionState[];
   /** The job that has arrived and is not yet dispatched, queued or rejected. */
   arriving: JobArrived | undefined;
+  /** With stand-ins: the jobs that the plan has rejected since the latest arrival. */
+  readonly dropped: Map<number, { readonly arrival: JobArrived }>;
   readonly totals: Totals;
 }
 
 const emptyLane = (): LaneState => ({ jobs: new Map(), running: undefined, since: 0 });
+
+/** One object stands for every machine that nothing has happened to, so that a million of them cost next to nothing. */
+const UNUSED: MachineState = { up: true, real: emptyLane(), plan: undefined };
+const UNUSED_WITH_PLAN: MachineState = { ...UNUSED, plan: emptyLane() };
+
+export const isUnused = (machine: MachineState): boolean =>
+  machine === UNUSED || machine === UNUSED_WITH_PLAN;
+
+/** A machine's own state, which may be changed. */
+export function machineToChange({ machines }: ClusterState, number: number): MachineState | undefined {
+  const machine = machines[number];
+  if (machine && isUnused(machine))
+    machines[number] = { up: true, real: emptyLane(), plan: machine.plan && emptyLane() };
+  return machines[number];
+}
 
 const emptyPartition = (range: MachineRange, added = 0): PartitionState => ({
   range,
@@ -132,15 +149,12 @@ export function initialState(setup: Setup): ClusterState {
     phase: undefined,
     lastEnding: undefined,
     stack: [],
-    machines: Array.from({ length: isBatch(setup.policy) ? 0 : setup.machines }, () => ({
-      up: true,
-      real: emptyLane(),
-      plan: hasPlan ? emptyLane() : undefined,
-    })),
+    machines: new Array(isBatch(setup.policy) ? 0 : setup.machines).fill(hasPlan ? UNUSED_WITH_PLAN : UNUSED),
     partitions: isBatch(setup.policy)
       ? partitionsOf(setup).map((range, i) => emptyPartition(range, setup.added?.[i]))
       : [],
     arriving: undefined,
+    dropped: new Map(),
     totals: {
       arrived: 0,
       completed: 0,
@@ -169,16 +183,17 @@ export function copyState(
     stack: state.stack.map((entry) =>
       entry === state.stack.at(-1) ? { ...entry, jobs: [...entry.jobs] } : entry,
     ),
-    machines: state.machines.map(({ up, real, plan }) => ({
-      up,
-      real: copyLane(real),
-      plan: plan && copyLane(plan),
-    })),
+    machines: state.machines.map((machine) =>
+      isUnused(machine)
+        ? machine
+        : { up: machine.up, real: copyLane(machine.real), plan: machine.plan && copyLane(machine.plan) },
+    ),
     partitions: state.partitions.map((partition) => ({
       ...partition,
       queue: copyJobs(partition.queue),
       running: copyJobs(partition.running),
     })),
+    dropped: copyJobs(state.dropped),
     totals: { ...state.totals },
   };
 }

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { load } from "../../src/index.ts";
+import { batchStory } from "../machines/batch/support.ts";
 import { eventsOf, story } from "../support/runs.ts";
 import { first, remove, repeat, violationIn } from "./doctor.ts";
 
@@ -112,3 +113,70 @@ test.each([
   }
   expect([rejecting(share), rejecting(share + 1e-6)]).toEqual([undefined, "rejected-share"]);
 });
+
+const withStandIns = await load("test/engine/fixtures/b8.json");
+const standIn = (events) => first(events, "job.rejected", ({ reason }) => reason === "stand-in");
+const about = (events, type, number) => first(events, type, ({ job }) => job === number);
+
+test.each([
+  ["has no stand-ins", (events) => Object.assign(events[0].setup.policy, { standIns: undefined })],
+  [
+    "not worked the stand-in off",
+    (events) => Object.assign(about(events, "plan.finished", standIn(events).job), { type: "plan.dropped" }),
+  ],
+  ["no completed job", (events) => Object.assign(standIn(events), { insteadOf: 0 })],
+  [
+    "another machine or class",
+    (events) => about(events, "job.dispatched", standIn(events).insteadOf).class++,
+  ],
+  [
+    "weighs more",
+    (events) => {
+      for (const type of ["job.arrived", "job.completed"])
+        about(events, type, standIn(events).insteadOf).weight = standIn(events).weight / 2;
+    },
+  ],
+])("the checker catches a false stand-in: %s", (words, doctor) => {
+  const events = eventsOf(withStandIns);
+  expect(violationIn(events)).toBeUndefined();
+  doctor(events);
+  expect(violationIn(events)).toMatchObject({
+    invariant: "stand-in",
+    message: expect.stringContaining(words),
+  });
+});
+
+test.each([
+  { name: "least-work", budgets: { budget: 0.2 }, broken: "rejected-share" },
+  { name: "least-work", budgets: { workBudget: 0.25 }, broken: "rejected-work" },
+  { name: "easy", budgets: { budget: 0.2 }, broken: "rejected-share" },
+  // Its work is what it requests, times its processors: 6 of 9.
+  { name: "easy", budgets: { workBudget: 6 / 9 }, broken: "rejected-work" },
+  { name: "easy", budgets: { workBudget: 0.4, times: "exact" }, broken: "rejected-work" },
+])(
+  "under $name, $budgets holds at the moment of a rejection, whatever arrives later",
+  ({ name, budgets, broken }) => {
+    const jobs = [
+      [0, 3, 1, { weight: 4 }],
+      [0, 1, 2, { requested: 3 }],
+      [9, 50, 1, { weight: 50 }],
+    ];
+    function violationAt(factor, reason = "priced") {
+      const events = eventsOf(
+        batchStory({ name, cap: 1, ...(budgets.times && { times: "exact" }) }, name === "easy" ? 2 : 1, jobs),
+      );
+      const { budget, workBudget } = budgets;
+      Object.assign(
+        events[0].setup.policy,
+        budget ? { budget: budget * factor } : { workBudget: workBudget * factor },
+      );
+      first(events, "job.rejected").reason = reason;
+      return violationIn(events)?.invariant;
+    }
+    expect([violationAt(1), violationAt(0.999), violationAt(0.5, "queue-cap")]).toEqual([
+      undefined,
+      broken,
+      undefined,
+    ]);
+  },
+);

@@ -150,3 +150,12 @@ test("under b, a dispatch says which load is the plan's and which is real", asyn
       "Really the machine was busier, with 7 of unfinished work, against 2 on machine 1.",
   );
 });
+
+test("a stand-in is told whose place it took", async () => {
+  const events = eventsOf(await load("test/engine/fixtures/b8.json"));
+  const ids = ofType(events, "job.arrived").map(({ id }) => id);
+  const standIns = accountsOf(events).filter(({ outcome }) => outcome.reason === "stand-in");
+  expect(standIns.length).toBeGreaterThan(0);
+  for (const { outcome, steps } of standIns)
+    expect(steps.at(-1).text).toContain(`rejected job ${ids[outcome.insteadOf]}, which had really completed`);
+});

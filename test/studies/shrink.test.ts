@@ -128,3 +128,12 @@ test.each(["easy", "recorded"])(
     );
   },
 );
+
+test("a case of a stand-in shows it, and keeps the key that allows it", async () => {
+  const { policy } = await expectMinimal(
+    "test/engine/fixtures/b8.json",
+    { reason: "stand-in" },
+    ({ reason }) => reason === "stand-in",
+  );
+  expect(policy.standIns).toBe(true);
+});

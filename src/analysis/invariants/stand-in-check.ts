@@ -1,5 +1,5 @@
 import type { JobRejected, RunEvent } from "../../../machines/events.ts";
-import type { BatchType, Ignored, OutageType, PhaseType, RunType, WorkType } from "../ignored.ts";
+import type { BatchType, Ignored, OutageType, RunType, WorkType } from "../ignored.ts";
 import { insist } from "./broken.ts";
 
 /** A job that is still in the plan, or still really unfinished, or both. */
@@ -24,17 +24,18 @@ export const NO_STAND_INS = {
 /** Each stand-in answers for a different job that really completed and that the plan has just rejected. */
 export class StandInCheck {
   private readonly jobs = new Map<number, Tracked>();
+  /** The jobs of each stack entry. */
+  private readonly stack: number[][] = [];
   /** The completed jobs that the plan rejected on the latest arrival, less those answered for. */
-  private owed: Tracked[] = [];
+  private readonly owed = new Map<number, Tracked>();
   private lastWeight = 0;
 
   add(event: RunEvent): void {
     const { jobs } = this;
-    const job = "job" in event ? jobs.get(event.job) : undefined;
     switch (event.type) {
       case "job.arrived":
         this.lastWeight = event.weight;
-        if (this.owed.length > 0) this.owed = [];
+        if (this.owed.size > 0) this.owed.clear();
         break;
       case "job.dispatched": {
         const queue = `${event.machine} ${event.class}`;
@@ -42,17 +43,26 @@ export class StandInCheck {
         break;
       }
       case "job.completed":
-      case "plan.finished":
-        if (!job) break;
-        job[event.type === "job.completed" ? "isCompleted" : "isWorkedOff"] = true;
-        if (job.isCompleted && job.isWorkedOff) jobs.delete(event.job);
+      case "plan.finished": {
+        const job = jobs.get(event.job);
+        if (job) job[event.type === "job.completed" ? "isCompleted" : "isWorkedOff"] = true;
+        if (job?.isCompleted && job.isWorkedOff) jobs.delete(event.job);
+        break;
+      }
+      case "stack.pushed":
+        this.stack.push([]);
+        break;
+      case "plan.shelved":
+        this.stack.at(-1)?.push(event.job);
+        break;
+      case "stack.popped":
+        for (const job of this.stack.pop() ?? []) this.drop(job);
         break;
       case "plan.dropped":
-        if (job?.isCompleted) this.owed.push(job);
-        jobs.delete(event.job);
+        this.drop(event.job);
         break;
       case "job.rejected":
-        if (event.reason === "stand-in") this.answer(job, event);
+        if (event.reason === "stand-in") this.answer(event);
         jobs.delete(event.job);
         break;
       default:
@@ -60,32 +70,39 @@ export class StandInCheck {
           | RunType
           | BatchType
           | WorkType
-          | PhaseType
           | OutageType
+          | "chart.moved"
+          | `phase.${"started" | "ended"}`
+          | `plan.${"started" | "stopped"}`
           | "job.shelved"
-          | "plan.started"
-          | "plan.stopped"
-          | "plan.shelved"
         >;
     }
   }
 
-  private answer(job: Tracked | undefined, { weight }: JobRejected): void {
+  private drop(number: number): void {
+    const job = this.jobs.get(number);
+    if (job?.isCompleted) this.owed.set(number, job);
+    this.jobs.delete(number);
+  }
+
+  private answer({ job: number, insteadOf = -1 }: JobRejected): void {
+    const [job, debt] = [this.jobs.get(number), this.owed.get(insteadOf)];
     insist(job?.isWorkedOff === true, "The plan has not worked the stand-in off.", "stand-in");
-    // The lightest that will do, which leaves the most for the stand-ins that follow.
-    let best = -1;
-    for (const [i, debt] of this.owed.entries())
-      if (
-        debt.queue === job.queue &&
-        debt.weight >= weight &&
-        debt.weight < (this.owed[best]?.weight ?? Infinity)
-      )
-        best = i;
     insist(
-      best >= 0,
-      "The stand-in answers for no completed job of its machine and class, and of its weight or more.",
+      debt !== undefined,
+      "The stand-in answers for no completed job that the plan has just rejected.",
       "stand-in",
     );
-    this.owed.splice(best, 1);
+    insist(
+      job.queue === debt.queue,
+      "The stand-in is of another machine or class than the job that it answers for.",
+      "stand-in",
+    );
+    insist(
+      job.weight <= debt.weight,
+      "The stand-in weighs more than the job that it answers for.",
+      "stand-in",
+    );
+    this.owed.delete(insteadOf);
   }
 }

@@ -86,11 +86,13 @@ function whyNoBackfill({ partition, job, now, ruler }: Scene): string {
   );
 }
 
-/** The first booking that would have lacked processors, had the job started now. */
+const EXACT_BOOKINGS = 32;
+
+/** A booking that would have lacked processors, had the job started now. Those far back are not known exactly. */
 function clash({ partition, job, now, ruler }: Scene): string {
-  const booked = [...partition.queue.values()].filter(
-    (other) => other !== job && other.reserved !== undefined,
-  );
+  const booked = [...partition.queue.values()]
+    .slice(0, EXACT_BOOKINGS)
+    .filter((other) => other !== job && other.reserved !== undefined);
   const changes = [
     ...[...partition.running.values()].map((other) => ({
       tick: expectedEnd(other),

@@ -33,7 +33,7 @@ export function whyRejected(state: ClusterState, event: JobRejected, ruler: Rule
     case "priced":
       return `Its harm to others reached its price: ${precise(value)} ≥ ${precise(limit)}.`;
     case "stand-in":
-      return `It stood in for a job that had really finished when the plan rejected it in ${phase}.`;
+      return whyStandIn(state, event);
     case "queue-cap":
       return `${state.partitions.length > 0 ? "The queue" : "The machine chosen for it"} held ${formatCount(value, "job")}, and the cap is ${precise(limit)}.`;
     case "policy":
@@ -41,6 +41,15 @@ export function whyRejected(state: ClusterState, event: JobRejected, ruler: Rule
         ? "The custom policy refused it."
         : `The custom policy dropped it when job ${idInWords(state.arriving.id)} arrived.`;
   }
+}
+
+function whyStandIn({ dropped, phase }: ClusterState, { insteadOf = -1, value, limit }: JobRejected): string {
+  const id = dropped.get(insteadOf)?.arrival.id;
+  return (
+    `In phase ${phase?.start.phase} the plan rejected ${id === undefined ? "a job" : `job ${idInWords(id)}`}, which had really ` +
+    "completed, so the machine was behind its plan. This job went instead, as the oldest of that class there that " +
+    `the plan had worked off and that weighed no more: ${precise(value)} ≤ ${precise(limit)}.`
+  );
 }
 
 /** An early big job raises the estimate, so a rejected one came too late for that. */

@@ -1,7 +1,7 @@
 import type { RunEvent } from "../../../machines/events.ts";
 import type { LaneKind } from "../../../machines/journal.ts";
 import { formatMachines } from "../../../machines/machine-set.ts";
-import { isBatch, type Setup } from "../../../machines/setup.ts";
+import { isBatch, partitionsOf, type Setup } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
 import { type Stretch, Stretches } from "../../analysis/stretches.ts";
 import type { ChromeTrace, Track } from "./chrome-trace.ts";
@@ -20,25 +20,24 @@ export class WorkTracks {
 
   constructor(
     private readonly trace: ChromeTrace,
-    setup: Setup,
+    private readonly setup: Setup,
     private readonly lane: LaneKind,
   ) {
     this.stretches = new Stretches(setup, lane);
     this.timescale = new Timescale(setup);
-    if (isBatch(setup.policy)) {
-      this.pid = trace.group("Jobs, each on its lowest processor");
-      return;
-    }
-    this.pid = trace.group(lane === "plan" ? "Plan" : "Machines");
-    const groupNames = setup.groups.flatMap(({ name, count }) => new Array<string>(count).fill(` (${name})`));
-    for (let i = 0; i < setup.machines; i++)
-      this.tracks.set(i, trace.track(this.pid, `machine ${i}${groupNames[i] ?? ""}`));
+    const ofWork = isBatch(setup.policy) ? "Jobs, each on its lowest processor" : "Machines";
+    this.pid = trace.group(lane === "plan" ? "Plan" : ofWork);
   }
 
+  /** A machine that nothing happens to gets no track. */
   trackOf(machine: number): Track {
-    if (!this.tracks.has(machine))
-      this.tracks.set(machine, this.trace.track(this.pid, `from processor ${machine}`, machine));
-    return this.tracks.get(machine)!;
+    const { tracks, setup } = this;
+    if (!tracks.has(machine)) {
+      const group = setup.groups[partitionsOf(setup).findIndex(([, last]) => machine <= last)];
+      const name = `${isBatch(setup.policy) ? "from processor" : "machine"} ${machine}${group ? ` (${group.name})` : ""}`;
+      tracks.set(machine, this.trace.track(this.pid, name, machine));
+    }
+    return tracks.get(machine)!;
   }
 
   add(event: RunEvent, id: string): void {
