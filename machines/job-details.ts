@@ -19,6 +19,7 @@ export type DetailKind = (typeof JOB_DETAILS)[DetailName];
 
 export const DETAIL_NAMES = Object.keys(JOB_DETAILS) as readonly DetailName[];
 
+/** What a batch cluster's records add to a job. */
 export type JobDetails = {
   readonly [Name in DetailName]?: (typeof JOB_DETAILS)[Name] extends "text" ? string : number;
 };

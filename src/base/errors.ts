@@ -3,7 +3,20 @@ export interface Place {
   readonly line?: number;
 }
 
-/** Something that the user can put right. The command prints it without a stack trace and exits with 2. */
+/**
+ * Something that the user can put right. The command prints it without a stack trace and exits with 2.
+ *
+ * @example
+ * ```js
+ * import { InputError, load } from "flowshed";
+ *
+ * try {
+ *   await load("dozn");
+ * } catch (error) {
+ *   if (error instanceof InputError) console.log(error.remedy); // Did you mean "dozen"?
+ * }
+ * ```
+ */
 export class InputError extends Error {
   override readonly name: string = "InputError";
 

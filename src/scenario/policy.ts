@@ -164,6 +164,11 @@ export function policyNotices(choice: PolicyChoice, policy: PolicySettings): str
       const remedy = keysOf(choice.name, true).includes(key) ? " Add shed=priced to spend it." : "";
       return `${key} has no effect under policy ${choice.name}.${remedy}`;
     });
+  if (policy.name === "recorded" && policy.shed) {
+    notices.push(
+      "Recorded starts do not move, so under recorded no rejection makes another job start sooner.",
+    );
+  }
   if ("epsilon" in policy && policy.epsilon > 1 / policy.tolerance) {
     notices.push(
       `ε = ${policy.epsilon} is above 1/τ = 1/${policy.tolerance}, so no phase can end by too-many-rejections.`,

@@ -1,19 +1,23 @@
 import { Cluster } from "../../cluster/cluster.ts";
 import type { Rejection } from "../../events.ts";
+import type { Portrait } from "../../inspection.ts";
 import type { Job } from "../../job.ts";
 import { Densest } from "../../machine/densest.ts";
 import { Fifo } from "../../machine/fifo.ts";
 import { Lane } from "../../machine/lane.ts";
 import type { MachineView } from "../../machine/machine.ts";
 import { Task } from "../../machine/task.ts";
+import { countMachines } from "../../machine-set.ts";
 import type { BaselinePolicy } from "../../setup.ts";
-import { ShedLargest } from "../../shedders/shed-largest.ts";
+import type { Prospect, Shedder } from "../../shedders/shedder.ts";
+import { shedderFor } from "../../shedders/shedders.ts";
 import type { Address, Receiver } from "../../supervisor.ts";
 import type { World } from "../../world.ts";
 import type { Arrival } from "../arrival.ts";
 import { CustomPolicy } from "../custom/custom-policy.ts";
 import type { Policy } from "../custom/policy.ts";
 import type { Dispatcher } from "../dispatcher.ts";
+import { totalsPortrait } from "../totals-portrait.ts";
 import { PLACEMENTS, type Placement } from "./placements.ts";
 
 /** The dispatcher actor of every policy without phases: place the job, then see whether anything refuses it. */
@@ -22,7 +26,8 @@ export class BaselineDispatcher implements Dispatcher, Receiver<Arrival> {
   private readonly address: Address<Arrival>;
   private readonly placement: Placement;
   private readonly custom: CustomPolicy | undefined;
-  private readonly shedder: ShedLargest | undefined;
+  private readonly shedder: Shedder | undefined;
+  private emptiest: Placement | undefined = undefined;
   private readonly cap: number;
   private readonly patienceTicks: number;
 
@@ -36,7 +41,7 @@ export class BaselineDispatcher implements Dispatcher, Receiver<Arrival> {
     if (custom?.hearsCompletions) this.cluster.onCompleted = (task) => custom.completed(task);
     this.custom = custom;
     this.placement = settings.name === "custom" ? custom! : PLACEMENTS[settings.name](this.cluster);
-    this.shedder = settings.budget === undefined ? undefined : new ShedLargest(settings.budget);
+    this.shedder = shedderFor(settings, world.journal, speeds.length, world);
     this.cap = settings.cap ?? Infinity;
     this.patienceTicks =
       settings.timeout === undefined ? Infinity : world.timescale.positiveTicks(settings.timeout);
@@ -51,11 +56,17 @@ export class BaselineDispatcher implements Dispatcher, Receiver<Arrival> {
     this.cluster.world.supervisor.send(this.address, { type: "job.arrived", job });
   }
 
+  portrait(): Portrait {
+    return totalsPortrait(this.cluster.world.journal, this.cluster.world);
+  }
+
   receive({ job }: Arrival): void {
     const { journal } = this.cluster.world;
     const machine = this.placement.place(job);
     const rejection =
-      this.shedder?.judge(job, journal) ?? this.custom?.judge(job, machine) ?? this.overCap(machine);
+      this.shedder?.judge(this.prospect(job, machine)) ??
+      this.custom?.judge(job, machine) ??
+      this.overCap(machine);
     if (rejection) {
       journal.rejected(job, undefined, rejection);
       return;
@@ -65,6 +76,20 @@ export class BaselineDispatcher implements Dispatcher, Receiver<Arrival> {
     const task = new Task(job, machine.number, serviceTicks, this.patienceTicks);
     this.custom?.admit(job, task);
     this.cluster.send(machine.number, { type: "accept", task });
+  }
+
+  private prospect(job: Job, { backlogTicks, real }: MachineView): Prospect {
+    const isUnopposed = (): boolean => {
+      this.emptiest ??= PLACEMENTS["least-work"](this.cluster);
+      return real.count === 0 || (real.count === 1 && this.emptiest.place(job).real.count === 0);
+    };
+    return {
+      weight: job.weight,
+      workTicks: job.sizeTicks,
+      machines: countMachines(this.cluster.eligible(job)),
+      backlogTicks,
+      isUnopposed,
+    };
   }
 
   private overCap({ real }: MachineView): Rejection | undefined {

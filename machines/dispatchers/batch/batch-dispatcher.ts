@@ -1,14 +1,18 @@
 import { IllegalMove } from "../../errors.ts";
 import type { Rejection } from "../../events.ts";
+import type { Portrait } from "../../inspection.ts";
 import type { Job } from "../../job.ts";
 import { type BatchPolicy, type ClusterShape, partitionsOf } from "../../setup.ts";
+import type { Prospect, Shedder } from "../../shedders/shedder.ts";
+import { shedderFor } from "../../shedders/shedders.ts";
 import type { Address, Receiver } from "../../supervisor.ts";
 import type { World } from "../../world.ts";
 import type { Arrival } from "../arrival.ts";
 import type { BatchScheduler } from "../custom/batch-scheduler.ts";
 import { CustomScheduler } from "../custom/custom-scheduler.ts";
 import type { Dispatcher } from "../dispatcher.ts";
-import { BatchTask } from "./batch-task.ts";
+import { totalsPortrait } from "../totals-portrait.ts";
+import { BatchTask, requestedWork } from "./batch-task.ts";
 import { Conservative } from "./conservative.ts";
 import { Easy } from "./easy.ts";
 import { Fcfs } from "./fcfs.ts";
@@ -16,13 +20,16 @@ import { Partition, type PartitionRules } from "./partition.ts";
 import { partitionFinder } from "./partitioning.ts";
 import { Recorded } from "./recorded.ts";
 import { byArrival, byRequested, type Order } from "./request-tree.ts";
-import type { Floor, Scheduler } from "./scheduler.ts";
+import type { Floor, Request, Scheduler } from "./scheduler.ts";
 
 /** The dispatcher actor of a batch cluster: it admits each job to a partition, or rejects it. */
 export class BatchDispatcher implements Dispatcher, Receiver<Arrival> {
   readonly partitions: readonly Partition[];
   private readonly address: Address<Arrival>;
   private readonly partitionsIn: ReturnType<typeof partitionFinder>;
+  private readonly shedder: Shedder | undefined;
+  /** Of requested work, which is all that a shedder may know. */
+  private readonly totals = { arrivedWeight: 0, rejectedWeight: 0, arrivedTicks: 0, rejectedTicks: 0 };
   private inFlight = 0;
 
   constructor(
@@ -37,11 +44,15 @@ export class BatchDispatcher implements Dispatcher, Receiver<Arrival> {
         schedulerOf(policy, floor) ??
         new CustomScheduler(own!, floor, orderOf(policy), cluster.groups[number]?.name, world),
       patienceTicks: timeout === undefined ? Infinity : world.timescale.positiveTicks(timeout),
-      onLeft: () => this.inFlight--,
+      onLeft: (task, outcome) => {
+        this.inFlight--;
+        if (outcome === "rejected") this.charge(task);
+      },
     };
     const ranges = partitionsOf(cluster);
     this.partitions = ranges.map((range, number) => new Partition(number, range, rules, world));
     this.partitionsIn = partitionFinder(ranges);
+    this.shedder = shedderFor(policy, this.totals, cluster.machines, world);
     this.address = world.supervisor.spawn("dispatcher", this);
   }
 
@@ -53,11 +64,18 @@ export class BatchDispatcher implements Dispatcher, Receiver<Arrival> {
     this.world.supervisor.send(this.address, { type: "job.arrived", job });
   }
 
+  portrait(): Portrait {
+    return totalsPortrait(this.totals, this.world);
+  }
+
   receive({ job }: Arrival): void {
     const task = new BatchTask(job, this.policy.times);
     const partition = this.partitionFor(job, task.processors);
-    const rejection = this.overCap(partition);
+    this.totals.arrivedWeight += task.weight;
+    this.totals.arrivedTicks += requestedWork(task);
+    const rejection = this.shedder?.judge(prospectOf(task, partition)) ?? this.overCap(partition);
     if (rejection) {
+      this.charge(task);
       this.world.journal.rejected(job, undefined, rejection);
       return;
     }
@@ -84,10 +102,26 @@ export class BatchDispatcher implements Dispatcher, Receiver<Arrival> {
     return best;
   }
 
+  private charge(job: Request): void {
+    this.totals.rejectedWeight += job.weight;
+    this.totals.rejectedTicks += requestedWork(job);
+  }
+
   private overCap({ waiting }: Partition): Rejection | undefined {
     const { cap = Infinity } = this.policy;
     return waiting < cap ? undefined : { reason: "queue-cap", value: waiting, limit: cap };
   }
+}
+
+function prospectOf(job: Request, { processors, backlogTicks, waiting, free }: Partition): Prospect {
+  const isUnopposed = (): boolean => waiting === 0 && job.processors <= free;
+  return {
+    weight: job.weight,
+    workTicks: requestedWork(job),
+    machines: processors,
+    backlogTicks,
+    isUnopposed,
+  };
 }
 
 const orderOf = ({ order }: BatchPolicy): Order => (order === "shortest" ? byRequested : byArrival);

@@ -1,6 +1,7 @@
 import { type Alarm, Stage } from "../../clock.ts";
 import { ClockOverflow } from "../../errors.ts";
 import type { StartCause } from "../../events.ts";
+import type { Portrait } from "../../inspection.ts";
 import { lowestMachine, type MachineRange } from "../../machine-set.ts";
 import type { Address, Receiver } from "../../supervisor.ts";
 import { LAST_TICK } from "../../timescale.ts";
@@ -82,6 +83,16 @@ export class Partition implements Receiver<PartitionMessage>, Floor {
 
   send(message: PartitionMessage): void {
     this.world.supervisor.send(this.address, message);
+  }
+
+  portrait(): Portrait {
+    const { processors, free, running, waiting } = this;
+    const { timescale } = this.world;
+    const backlog = timescale.units(this.backlogTicks);
+    return {
+      value: running > 0 ? "working" : "idle",
+      context: { time: timescale.timeAt(this.now), processors, free, running, waiting, backlog },
+    };
   }
 
   receive(message: PartitionMessage): void {

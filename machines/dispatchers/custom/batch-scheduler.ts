@@ -12,6 +12,7 @@ export interface BatchJob {
   readonly start: number | undefined;
 }
 
+/** The processors that one queue waits for. */
 export interface BatchPartition {
   /** Undefined when the cluster has no groups. */
   readonly name: string | undefined;
@@ -21,12 +22,14 @@ export interface BatchPartition {
   readonly running: readonly BatchJob[];
 }
 
+/** What a batch scheduler may ask of the run. */
 export interface BatchContext {
   readonly now: number;
   /** Uniform on [0, 1), from the run's seed. Math.random would make the run impossible to repeat. */
   random(): number;
 }
 
+/** A batch policy of your own: it decides which waiting jobs start, and is passed as `policy`. */
 export interface BatchScheduler {
   readonly name: string;
   /**

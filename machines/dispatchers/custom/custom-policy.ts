@@ -32,7 +32,8 @@ export class CustomPolicy implements Placement {
     const answer = ask("dispatch", () => this.policy.dispatch(this.views.arriving(job), offered, context));
 
     const number = typeof answer === "number" ? answer : (answer as PolicyMachine | undefined)?.number;
-    const machine = typeof number === "number" ? cluster.machines[number] : undefined;
+    const machine =
+      typeof number === "number" && context.machines[number] ? cluster.machine(number) : undefined;
     const move = `dispatch sent job "${job.id}" to ${machine ? `machine ${number}` : describe(answer)}.`;
     if (!machine) throw new IllegalMove(move, "It must return one of the candidates, or its number.");
     if (hasMachine(candidates, machine.number)) return machine;

@@ -10,11 +10,13 @@ export class PolicyViews {
   /** One view per job, so that a policy can key a Map by it. A job's task takes over its view. */
   private readonly views = new WeakMap<Job | Task, PolicyJob>();
   private readonly tasks = new WeakMap<PolicyJob, Task>();
+  private readonly liveFigures: PropertyDescriptorMap;
 
   constructor(private readonly cluster: Cluster) {
+    this.liveFigures = liveFigures(cluster, (task) => this.held(task));
     const { clock, timescale, journal, random } = cluster.world;
     this.context = Object.freeze({
-      machines: Object.freeze(cluster.machines.map((machine) => this.machine(machine))),
+      machines: Object.freeze(cluster.speeds.map((speed, number) => this.machine(number, speed))),
       random,
       get now(): number {
         return timescale.timeAt(clock.now);
@@ -58,31 +60,35 @@ export class PolicyViews {
 
   private remainingTicks(task: Task | undefined): number | undefined {
     if (!task) return undefined;
-    const { real } = this.cluster.machines[task.machine]!;
+    const { real } = this.cluster.machine(task.machine);
     return (
       task.remainingTicks - (task === real.running ? real.unbookedTicks(this.cluster.world.clock.now) : 0)
     );
   }
 
-  private machine(machine: MachineView): PolicyMachine {
-    const { timescale } = this.cluster.world;
-    const viewOf = (task: Task): PolicyJob => this.held(task);
-    return Object.freeze({
-      number: machine.number,
-      speed: machine.speed,
-      get up(): boolean {
-        return machine.up;
-      },
-      get backlog(): number {
-        return timescale.units(machine.backlogTicks);
-      },
-      get count(): number {
-        return machine.real.count;
-      },
-      get jobs(): PolicyJob[] {
-        const tasks = machine.real.discipline.list();
-        return tasks.sort(byArrival).map(viewOf);
-      },
-    });
+  /** The live figures are shared getters, since a million machines cannot each afford their own. */
+  private machine(number: number, speed: number): PolicyMachine {
+    return Object.freeze(Object.defineProperties({ number, speed }, this.liveFigures)) as PolicyMachine;
   }
+}
+
+function liveFigures(cluster: Cluster, viewOf: (task: Task) => PolicyJob): PropertyDescriptorMap {
+  const { timescale, gauges } = cluster.world;
+  const made = new Map<number, MachineView>();
+  cluster.watch((machine) => made.set(machine.number, machine));
+  const figures: Omit<PolicyMachine, "number" | "speed"> & ThisType<PolicyMachine> = {
+    get up(): boolean {
+      return gauges.isUp(this.number);
+    },
+    get backlog(): number {
+      return timescale.units(made.get(this.number)?.backlogTicks ?? 0);
+    },
+    get count(): number {
+      return made.get(this.number)?.real.count ?? 0;
+    },
+    get jobs(): PolicyJob[] {
+      return made.get(this.number)?.real.discipline.list().sort(byArrival).map(viewOf) ?? [];
+    },
+  };
+  return Object.getOwnPropertyDescriptors(figures);
 }

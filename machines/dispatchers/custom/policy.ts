@@ -1,5 +1,6 @@
 // The interface for policies of one's own. Every time and size here is in the scenario's time units.
 
+/** A job, as a policy of your own sees it. */
 export interface PolicyJob {
   readonly id: string;
   readonly release: number;
@@ -9,6 +10,7 @@ export interface PolicyJob {
   readonly remaining: number;
 }
 
+/** A machine, as a policy of your own sees it. */
 export interface PolicyMachine {
   readonly number: number;
   readonly speed: number;
@@ -21,6 +23,7 @@ export interface PolicyMachine {
   readonly jobs: readonly PolicyJob[];
 }
 
+/** What a policy may ask of the run. */
 export interface PolicyContext {
   readonly now: number;
   readonly machines: readonly PolicyMachine[];
@@ -31,6 +34,7 @@ export interface PolicyContext {
   random(): number;
 }
 
+/** A policy of your own, for jobs that each run on one machine. It is passed as `policy`. */
 export interface Policy {
   readonly name: string;
   /** Returns one of `candidates`, or its number: the job's eligible machines, less those that are down. */

@@ -1,0 +1,31 @@
+import type { Rejection } from "../events.ts";
+import type { Budget } from "./budgets.ts";
+import type { Prospect, Shedder } from "./shedder.ts";
+import { SizeRanking } from "./size-ranking.ts";
+
+/** How far down the ranking each unspent share of the budget reaches. In a steady run, 1/REACH goes unspent. */
+const REACH = 32;
+
+/**
+ * Rejects the jobs with the most work per weight, busy or not. It reaches further down the more it has left
+ * to spend, so it spends its budget however sizes tie or drift, and keeps a little back for larger jobs.
+ */
+export class Largest implements Shedder {
+  private readonly rankings: readonly SizeRanking[];
+
+  constructor(private readonly budgets: readonly Budget[]) {
+    this.rankings = budgets.map(() => new SizeRanking());
+  }
+
+  judge(job: Prospect): Rejection | undefined {
+    let [value, limit] = [0, Infinity];
+    for (const [i, budget] of this.budgets.entries()) {
+      const larger = this.rankings[i]!.add(job.workTicks / job.weight, budget.amountOf(job));
+      const ahead = larger === 0 ? 0 : larger / budget.arrived;
+      const reach = Math.min(REACH * budget.leftAfter(job), 1);
+      // The budget that comes nearest to refusing is the one that decides.
+      if (reach - ahead < limit - value) [value, limit] = [ahead, reach];
+    }
+    return value <= limit ? { reason: "largest", value, limit } : undefined;
+  }
+}

@@ -1,0 +1,54 @@
+import type { Rejection } from "../events.ts";
+import type { World } from "../world.ts";
+import type { Budget } from "./budgets.ts";
+import type { Prospect, Shedder } from "./shedder.ts";
+
+/** With half of a budget spent, a unit of it costs this share of the harm that an average unit does. */
+const HALF_SPENT = 1 / 4;
+
+/**
+ * Rejects a job when the waiting that it would cause others is worth more than the budget that it would use.
+ * A budget gets dearer as it runs out, so what calm times leave unspent goes to the worst jobs of a jam.
+ */
+export class Priced implements Shedder {
+  private arrivals = 0;
+  private firstRelease: number | undefined = undefined;
+  private totalHarm = 0;
+
+  constructor(
+    private readonly budgets: readonly Budget[],
+    private readonly machines: number,
+    private readonly world: Pick<World, "clock" | "timescale">,
+  ) {}
+
+  judge(job: Prospect): Rejection | undefined {
+    const harm = this.harmOf(job);
+    this.arrivals++;
+    this.totalHarm += harm;
+    if (harm === 0) return undefined;
+    let price = 0;
+    for (const budget of this.budgets) price += this.priceOf(job, budget);
+    if (!(harm >= price) || job.isUnopposed()) return undefined;
+    const { timescale } = this.world;
+    return { reason: "priced", value: timescale.units(harm), limit: timescale.units(price) };
+  }
+
+  /** The jobs expected while it is in the way, at the mean rate so far, times the delay that it adds for each. */
+  private harmOf({ workTicks, machines, backlogTicks }: Prospect): number {
+    const { now } = this.world.clock;
+    this.firstRelease ??= now;
+    const delay = workTicks / machines;
+    const inTheWay = backlogTicks + delay / 2;
+    const rate = ((machines / this.machines) * this.arrivals) / (now - this.firstRelease + inTheWay);
+    const delayed = rate * inTheWay;
+    return delayed < 1 ? 0 : delayed * delay;
+  }
+
+  private priceOf(job: Prospect, budget: Budget): number {
+    const left = budget.leftAfter(job);
+    const amount = budget.amountOf(job);
+    if (left < 0) return Infinity;
+    if (amount === 0) return 0;
+    return HALF_SPENT * (this.totalHarm / budget.arrived) * amount * Math.sqrt((budget.share - left) / left);
+  }
+}
