@@ -6,7 +6,7 @@ import { Profile } from "./profile.ts";
 import { expectedEnd, type Floor, type Request, type Scheduler } from "./scheduler.ts";
 
 /** The log hears of a booking's moves only near the front of the queue. Those behind can number hundreds for each job. */
-const ANNOUNCED = 32;
+export const EXACT_BOOKINGS = 32;
 
 /** Jobs that stand together in the queue with one width, one request and one start, as those of an array do. */
 interface Booking {
@@ -95,6 +95,7 @@ export class Conservative implements Scheduler {
       place += booking.jobs;
       this.append(booking);
     }
+    this.announce();
   }
 
   /** For a walk that appends them again. */
@@ -132,7 +133,7 @@ export class Conservative implements Scheduler {
     let place = 0;
     for (const { start, jobs } of this.bookings) {
       for (const end = place + jobs; place < end; place++) {
-        if (place === ANNOUNCED) return;
+        if (place === EXACT_BOOKINGS) return;
         const queued = this.queue[place]!;
         if (queued.announced !== start) this.floor.reserve(queued.job, start);
         queued.announced = start;
