@@ -1,8 +1,9 @@
-import { TIME_UNITS } from "../../../machines/setup.ts";
+import { TIME_UNITS, type TimeUnit } from "../../../machines/setup.ts";
 import { DATE_ORDERS } from "../../base/dates.ts";
 import { InputError } from "../../base/errors.ts";
 import { quoted } from "../../base/printable.ts";
 import { suggest } from "../../base/suggest.ts";
+import { readTime } from "../../base/typed-time.ts";
 import { FORMATS } from "./formats.ts";
 import type { TraceOptions } from "./options.ts";
 import { DECIMAL_MARKS, ROLES, TIME_ROLES, WIDE_RULES } from "./vocabulary.ts";
@@ -35,10 +36,31 @@ export const TRACE_FLAGS: readonly TraceFlag[] = [
     choices: WIDE_RULES,
   },
   {
+    key: "from",
+    flag: "--from",
+    argument: "<time>",
+    help: "keep the jobs released from this date, time, or offset such as +2d",
+    parse: time,
+  },
+  {
+    key: "to",
+    flag: "--to",
+    argument: "<time>",
+    help: "keep the jobs released before this one",
+    parse: time,
+  },
+  {
+    key: "where",
+    flag: "--where",
+    argument: "<column=value,...>",
+    help: "keep the rows with one of these values, or with != the others",
+    parse: where,
+  },
+  {
     key: "columns",
     flag: "--columns",
     argument: "<role=name,...>",
-    help: `the column for each of: ${ROLES.join(", ")}`,
+    help: `the column for each of: ${ROLES.join(", ")}; the size may be a sum such as 0.2*a+3*b`,
     parse: pairs(
       "release=submitted,size=seconds (--header names the columns of a file that has none)",
       String,
@@ -110,22 +132,59 @@ function pairs(
   keys?: readonly string[],
 ): (text: string, earlier?: object) => object {
   return (text, earlier) => {
-    // A comma that no key follows belongs to the value, as in `size=Time, total`.
-    const entries = text.split(/,(?=[^,=]*=)/).map((pair) => {
-      const [, key, value] = /^([^=]*)=(.+)$/.exec(pair.trim()) ?? [];
-      if (key === undefined || value === undefined) {
-        throw new InputError(`${quoted(pair)} is not a pair.`, `Write it like ${example}.`);
-      }
-      return [keys ? oneOf(key.trim(), keys, "role") : key.trim(), parse(value.trim())];
-    });
+    const entries = entriesOf(text, example).map(([key, value]) => [
+      keys ? oneOf(key, keys, "role") : key,
+      parse(value),
+    ]);
     return { ...earlier, ...Object.fromEntries(entries) };
   };
 }
 
-function units(text: string, earlier?: object): object {
-  const unit = (word: string): string => oneOf(word, TIME_UNITS, "unit");
-  if (text.includes("=")) return pairs("release=s,size=ms", unit, TIME_ROLES)(text, earlier);
-  return { ...Object.fromEntries(TIME_ROLES.map((role) => [role, unit(text)])), ...earlier };
+function entriesOf(text: string, example: string): [key: string, value: string][] {
+  // A comma that no key follows belongs to the value, as in `size=Time, total`.
+  return text.split(/,(?=[^,=]*=)/).map((pair) => {
+    const [, key, value] = /^([^=]*)=(.+)$/.exec(pair.trim()) ?? [];
+    if (key !== undefined && value !== undefined) return [key.trim(), value.trim()];
+    throw new InputError(`${quoted(pair)} is not a pair.`, `Write it like ${example}.`);
+  });
+}
+
+type Units = TraceOptions["units"];
+
+/** A unit for one role wins over a unit for all, whichever comes first. */
+function units(text: string, earlier?: Units): Units {
+  const unit = (word: string): TimeUnit => oneOf(word, TIME_UNITS, "unit") as TimeUnit;
+  const forAll = (one: TimeUnit): object => Object.fromEntries(TIME_ROLES.map((role) => [role, one]));
+  if (!text.includes("="))
+    return typeof earlier === "object" ? { ...forAll(unit(text)), ...earlier } : unit(text);
+  return pairs(
+    "release=s,size=ms",
+    unit,
+    TIME_ROLES,
+  )(text, typeof earlier === "string" ? forAll(earlier) : earlier);
+}
+
+/** Only the spelling can be checked before the trace is read. */
+function time(text: string): string {
+  readTime(text, { unit: "s", hasDates: true, first: 0 });
+  return text;
+}
+
+type Conditions = Readonly<Record<string, readonly string[] | { readonly not: readonly string[] }>>;
+
+/** `partition=gpu,cpu,state!=FAILED`. A column that is named again gains the values. */
+function where(text: string, earlier: Conditions = {}): Conditions {
+  const conditions = new Map(Object.entries(earlier));
+  for (const [key, list] of entriesOf(text, "partition=gpu or state!=FAILED,TIMEOUT")) {
+    const [name, isNegated] = [key.replace(/ *!$/, ""), key.endsWith("!")];
+    const before = conditions.get(name);
+    if (before && "not" in before !== isNegated) {
+      throw new InputError(`${quoted(name)} has both = and !=.`, "List only the values to keep.");
+    }
+    const values = [...(before && "not" in before ? before.not : (before ?? [])), ...list.split(/ *, */)];
+    conditions.set(name, isNegated ? { not: values } : values);
+  }
+  return Object.fromEntries(conditions);
 }
 
 function weight(text: string): number {

@@ -6,6 +6,9 @@ import { FORMATS } from "./formats.ts";
 import { DECIMAL_MARKS, ROLES, TIME_ROLES, WIDE_RULES } from "./vocabulary.ts";
 
 const unit = z.enum(TIME_UNITS);
+const value = z.union([z.string(), z.number(), z.boolean()]);
+const values = z.union([value, z.array(value).min(1)]);
+const time = z.union([z.string(), z.number()]);
 
 /** How to read a trace. Each key is also a flag. */
 export const traceOptionsShape = {
@@ -16,15 +19,25 @@ export const traceOptionsShape = {
     .describe(
       "For a job on several processors: keep its run time, make a job of each, or multiply its size.",
     ),
+  from: time
+    .optional()
+    .describe("Keep the jobs released from this time: a date, a number, or an offset such as +2d."),
+  to: time.optional().describe("Keep the jobs released before this time."),
+  where: z
+    .record(z.string(), z.union([values, z.strictObject({ not: values })]))
+    .optional()
+    .describe("Keep the rows that have one of these values in each column, or with `not`, none of them."),
   columns: z
     .partialRecord(z.enum(ROLES), z.union([z.string(), z.int().min(1)]))
     .optional()
-    .describe("The column for each role, by its name or its position from 1."),
+    .describe(
+      "The column for each role, by its name or its position from 1. The size may be a weighted sum.",
+    ),
   header: z.array(z.string()).min(1).optional().describe("The column names of a file that has no header."),
   units: z
     .union([unit, z.partialRecord(z.enum(TIME_ROLES), unit)])
     .optional()
-    .describe("The unit of a table's times: one for all, or one for each of release, size, start and end."),
+    .describe("The unit of a table's times: one for all, or one for each role."),
   weights: z
     .record(z.string(), z.number().min(0).max(LIMITS.greatestWeight))
     .optional()
@@ -51,4 +64,5 @@ export const traceOptionsShape = {
   skipBadRows: z.boolean().optional().describe("Skip and count the rows that would be errors."),
 };
 
+/** How to read a trace: the command's trace flags, in camel case. */
 export type TraceOptions = z.infer<z.ZodObject<typeof traceOptionsShape>>;

@@ -1,7 +1,6 @@
 import { InputError } from "../../base/errors.ts";
 import type { ByteSource } from "../../io/source.ts";
-import { TRACE_FLAGS } from "./flags.ts";
-import { applies, TRACE_FORMATS, type TraceFormat } from "./formats.ts";
+import { TRACE_FORMATS, type TraceFormat } from "./formats.ts";
 import type { TraceOptions } from "./options.ts";
 import { type FileTrace, Reading } from "./reading.ts";
 import { openTextTrace, type TextTrace } from "./text-trace.ts";
@@ -15,12 +14,7 @@ export async function readTrace(source: ByteSource, options: TraceOptions = {}):
   try {
     text = await openTextTrace(source, reading);
     const format = options.format ? TRACE_FORMATS[options.format] : await formatOf(text);
-    const understood = await format.read(text, reading);
-    for (const { key, flag } of TRACE_FLAGS) {
-      if (options[key] !== undefined && !applies(key, format))
-        reading.notice(`${flag} has no effect on the ${understood.format} format.`);
-    }
-    return reading.finish(understood);
+    return reading.finish(await format.read(text, reading));
   } catch (error) {
     throw error instanceof InputError ? error.at({ file: source.name }) : error;
   } finally {

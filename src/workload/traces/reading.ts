@@ -11,8 +11,11 @@ import { clustersOf, type StatedSizes } from "./clusters.ts";
 import type { Format } from "./formats.ts";
 import { Groups, Pool } from "./groups.ts";
 import type { TraceOptions } from "./options.ts";
+import { processorsOf, shaped } from "./shaping.ts";
 import { ValueMap } from "./value-map.ts";
 import type { Role } from "./vocabulary.ts";
+import { Where } from "./where.ts";
+import { stragglerNotices } from "./window.ts";
 
 /** A job as a record states it, before the rule for wide jobs applies. */
 export interface JobRecord extends Omit<TableJob, "details">, JobDetails {
@@ -26,13 +29,17 @@ export interface Understanding extends StatedSizes {
   /** Where each role's values came from. */
   readonly columns: Readonly<Partial<Record<Role, string>>>;
   readonly unit: TimeUnit | undefined;
+  /** When a clock that counts seconds from 0 started, in seconds since 1970. With it, a window may be given as dates. */
+  readonly clockStart?: number;
 }
 
-export interface FileTrace extends Trace, Omit<Understanding, keyof StatedSizes> {
+export interface FileTrace extends Trace, Omit<Understanding, keyof StatedSizes | "clockStart"> {
   readonly records: number;
   readonly skipped: Readonly<Record<string, number>>;
   /** Records that used several processors. */
   readonly wideJobs: number;
+  /** No job is shorter than this. */
+  readonly shortest: number;
 }
 
 /** A fault in one record, which `skipBadRows` turns into a count under `kind`. */
@@ -48,14 +55,19 @@ export class BadRow extends InputError {
 
 /** One file being read. Every reader hands each record to `add`, `skip` or `refuse`, so that none vanishes. */
 export class Reading {
-  readonly table = new JobTable();
+  table = new JobTable();
   readonly groups = new Groups();
   readonly wantsGroups: boolean;
+  readonly where: Where;
   records = 0;
+  wideJobs = 0;
   /** Things that a reader has met but keeps to itself for now. */
   private deferred = 0;
   private skippedRecords = 0;
-  private wideJobs = 0;
+  private earlyStarts = 0;
+  private hasPools = false;
+  private shortest = Number.POSITIVE_INFINITY;
+  private readonly heeded = new Set<keyof TraceOptions>(["format", "skipBadRows"]);
   private readonly skipped = new Map<string, number>();
   private readonly notices = new Set<string>();
   private readonly weightMap: ValueMap<number>;
@@ -68,11 +80,18 @@ export class Reading {
   ) {
     this.weightMap = new ValueMap("--weights", options.weights ?? {});
     this.groupMap = new ValueMap("--groups", options.groups ?? {});
+    this.where = new Where(options.where);
     this.wantsGroups = options.partitions ?? (options.groups ?? options.columns?.group) !== undefined;
   }
 
   notice(text: string | undefined): void {
     if (text !== undefined) this.notices.add(text);
+  }
+
+  /** An option's value, for a reader that acts on it. An option that none heeds gets a notice. */
+  heed<Key extends keyof TraceOptions>(key: Key): TraceOptions[Key] {
+    this.heeded.add(key);
+    return this.options[key];
   }
 
   /** Grows whenever the reader gets somewhere. */
@@ -85,32 +104,46 @@ export class Reading {
   }
 
   weightFor(value: string, otherName?: string): number {
+    this.heed("weights");
     return this.weightMap.get(value, otherName) ?? 1;
   }
 
   groupFor(partition: string, otherName?: string): Pool {
+    this.heeded.add("groups").add("partitions");
     // A bare number would read as a machine's.
     const ownName = /^\d+$/.test(partition) ? `partition-${partition}` : partition.normalize();
     return this.groups.pool([this.groupMap.get(partition, otherName) ?? ownName]);
   }
 
   add(job: JobRecord, line: number): void {
-    if (job.size === 0) {
+    const { id, release, size, weight, machines, processors, requested, user, recordedStart } = job;
+    if (size === 0) {
       this.skip("zero-size");
       return;
     }
     this.records++;
-    const isWide = job.processors > 1;
-    const rule = isWide ? this.options.wide : undefined;
-    if (isWide) this.wideJobs++;
-    if (rule === "split") this.split(job, line);
-    else this.keep(rule === "scale" ? scaled(job) : job, line);
+    if (size < this.shortest) this.shortest = size;
+    if (processors > 1) this.wideJobs++;
+    if (recordedStart! < release) this.earlyStarts++;
+    if (machines instanceof Pool) this.hasPools = true;
+    const details = detailsOf({
+      processors: processors > 1 ? processors : undefined,
+      requested: requested! > 0 ? requested : undefined,
+      user,
+      recordedStart: recordedStart! >= release ? recordedStart : undefined,
+    });
+    this.table.add({ id, release, size, weight, machines, details }, line);
   }
 
   skip(cause: string): void {
     this.records++;
-    if (++this.skippedRecords > LIMITS.jobs) throw pastLimit(LIMITS.jobs, "records to skip");
-    this.skipped.set(cause, (this.skipped.get(cause) ?? 0) + 1);
+    this.count(cause);
+  }
+
+  /** Counts a job that was added as skipped after all. */
+  drop(job: TableJob, cause: string): void {
+    if (processorsOf(job) > 1) this.wideJobs--;
+    this.count(cause);
   }
 
   /** Throws the error, unless it is a bad row and those are to be skipped. */
@@ -123,12 +156,18 @@ export class Reading {
     this.skip(error.kind);
   }
 
-  finish({ machines, processors, ...understood }: Understanding): FileTrace {
-    this.notice(this.wideNotice());
-    this.notice(this.weightMap.notice);
-    this.notice(this.groupMap.notice);
-    const clusters = clustersOf({ machines, processors }, this);
+  finish(understanding: Understanding): FileTrace {
+    const { machines, processors, clockStart, ...understood } = understanding;
+    this.table = shaped(this.table, understanding, this);
+    for (const [job] of this.hasPools ? this.table.entries() : []) {
+      if (job.machines instanceof Pool) job.machines.add(job.size, processorsOf(job));
+    }
+    for (const notice of this.lastNotices(understood)) this.notice(notice);
     const skipped = Object.fromEntries([...this.skipped].sort(([a], [b]) => (a < b ? -1 : 1)));
+    if (this.table.length === 0 && this.records > 0) throw this.noJobs(skipped);
+    if (this.records === 0) this.notice("The file holds no records.");
+
+    const clusters = clustersOf({ machines, processors }, this);
     const trace = this.table.toTrace({
       unit: understood.unit,
       cluster: clusters.cluster,
@@ -137,40 +176,39 @@ export class Reading {
       file: this.file,
       skipUnknownMachines: this.options.skipBadRows,
     });
-    const { records, wideJobs } = this;
-    return { ...trace, ...clusters, ...understood, records, skipped, wideJobs };
+    const { records, wideJobs, shortest } = this;
+    return { ...trace, ...clusters, ...understood, records, skipped, wideJobs, shortest };
   }
 
-  private split(job: JobRecord, line: number): void {
-    if (this.table.length + job.processors > LIMITS.jobs) {
-      const { problem } = pastLimit(LIMITS.jobs, "jobs once they are split");
-      throw new InputError(problem, "Use --wide scale, which keeps the same work in fewer jobs.");
+  private count(cause: string): void {
+    if (++this.skippedRecords > LIMITS.jobs) throw pastLimit(LIMITS.jobs, "records to skip");
+    this.skipped.set(cause, (this.skipped.get(cause) ?? 0) + 1);
+  }
+
+  private *lastNotices({ format, unit }: Understanding): Generator<string | undefined> {
+    if (this.earlyStarts > 0) {
+      const jobs = formatCount(this.earlyStarts, "job");
+      yield `The recorded start of ${jobs} comes before the release, and was left out.`;
     }
-    for (let part = 1; part <= job.processors; part++)
-      this.keep({ ...job, id: `${job.id}#${part}`, processors: 1 }, line);
+    yield* stragglerNotices(this.table, unit);
+    if (this.heeded.has("weights")) yield this.weightMap.notice;
+    if (this.heeded.has("groups")) yield this.groupMap.notice;
+    yield* this.where.notices;
+    if (this.where.isInUse) this.heed("where");
+    for (const [key, value] of Object.entries(this.options)) {
+      if (value === undefined || value === false || this.heeded.has(key as keyof TraceOptions)) continue;
+      const flag = `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+      yield `${flag} has no effect on this ${format} file${key === "wide" ? ": no job has several processors" : ""}.`;
+    }
   }
 
-  private keep(job: JobRecord, line: number): void {
-    const { id, release, size, weight, machines, processors, requested, user, recordedStart } = job;
-    if (machines instanceof Pool) machines.add(size, processors);
-    const details = detailsOf({
-      processors: processors > 1 ? processors : undefined,
-      requested: requested! > 0 ? requested : undefined,
-      user,
-      recordedStart: recordedStart! >= release ? recordedStart : undefined,
-    });
-    this.table.add({ id, release, size, weight, machines, details }, line);
+  private noJobs(skipped: FileTrace["skipped"]): InputError {
+    const causes = Object.entries(skipped).map(([cause, count]) => `${formatCount(count)} ${cause}`);
+    return new InputError(
+      `Found no jobs: of ${formatCount(this.records, "record")}, all were skipped (${causes.join(", ")}).`,
+      [...this.notices, "Check the options, and the columns that were taken: --columns chooses others."].join(
+        "\n",
+      ),
+    );
   }
-
-  private wideNotice(): string | undefined {
-    if (this.wideJobs === 0 || this.options.wide !== "split") return undefined;
-    const wide = `${formatCount(this.wideJobs, "job")} used several processors`;
-    return `${wide}. Split, they bring the jobs to ${formatCount(this.table.length)}.`;
-  }
-}
-
-/** The same work, and the same request for it, on one processor. */
-function scaled(job: JobRecord): JobRecord {
-  const { size, requested, processors } = job;
-  return { ...job, size: size * processors, requested: requested && requested * processors, processors: 1 };
 }

@@ -14,7 +14,7 @@ export interface TextTrace extends TextInput {
 
 export async function openTextTrace(source: ByteSource, reading: Reading): Promise<TextTrace> {
   const input = await openText(source, {
-    encoding: reading.options.encoding,
+    encoding: reading.heed("encoding"),
     onGuess: (encoding) =>
       reading.notice(
         `The text is not UTF-8 and was read as ${encoding}. If names look wrong, use --encoding.`,

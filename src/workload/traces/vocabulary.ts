@@ -1,8 +1,20 @@
-export const TIME_ROLES = ["release", "size", "start", "end", "wait", "requested"] as const;
+/** The roles that hold a reading of the clock. The other times are lengths. */
+export const INSTANT_ROLES = ["release", "start", "end"] as const;
+
+export const TIME_ROLES = ["release", "size", "start", "end", "wait", "requested", "suspended"] as const;
 export type TimeRole = (typeof TIME_ROLES)[number];
 
 /** What a column can mean. */
-export const ROLES = ["id", ...TIME_ROLES, "weight", "machines", "group", "processors", "user"] as const;
+export const ROLES = [
+  "id",
+  ...TIME_ROLES,
+  "weight",
+  "machines",
+  "group",
+  "processors",
+  "user",
+  "state",
+] as const;
 export type Role = (typeof ROLES)[number];
 
 export const WIDE_RULES = ["ignore", "split", "scale"] as const;

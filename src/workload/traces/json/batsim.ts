@@ -4,7 +4,7 @@ import { LIMITS } from "../../../base/limits.ts";
 import { NumberColumn, pastLimit, TextColumn } from "../../columns.ts";
 import type { TextInput } from "../input.ts";
 import { BadRow, type Reading, type Understanding } from "../reading.ts";
-import { listNames } from "../table/roles.ts";
+import { listNames } from "../table/names.ts";
 import {
   type Durations,
   durations,

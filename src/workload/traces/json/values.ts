@@ -22,9 +22,14 @@ export interface JsonVisitor {
   value(path: Path, value: unknown, line: number): void;
 }
 
+const LONG_INTEGER = /[:,[]\s*-?\d{16,}\s*[,\]}]/;
+const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"?|-?\d[\d.eE+-]*/g;
+
+/** A whole number with more digits than a double holds comes back as text, so that two such ids stay two. */
 export function parseJson(text: string): unknown {
+  const quoteLong = (token: string): string => (/^-?\d{16,}$/.test(token) ? `"${token}"` : token);
   try {
-    return JSON.parse(text);
+    return JSON.parse(LONG_INTEGER.test(text) ? text.replace(STRING_OR_NUMBER, quoteLong) : text);
   } catch {
     const remedy = "Look for a missing comma, quote or bracket, or a value such as NaN.";
     throw new BadRow(`This is not valid JSON: ${quoted(text.replace(/\s+/g, " "))}.`, remedy);

@@ -1,25 +1,30 @@
 import { InputError } from "../../../base/errors.ts";
 import type { Reading } from "../reading.ts";
 import { WHITESPACE } from "../split.ts";
+import type { Dialect } from "../table/dialects.ts";
 import type { Layout } from "../table/layout.ts";
-import { findColumns, hasTimes, listNames, USUAL_NAMES, type UsualNames } from "../table/roles.ts";
+import { listNames } from "../table/names.ts";
+import { findRoles, hasTimes } from "../table/roles.ts";
 
 const COMMAND = "sacct -a -X -P -S now-30days -o JobID,Submit,Start,End,ElapsedRaw,NCPUS,Partition,QOS,State";
 
-export const SACCT_NAMES: UsualNames = {
-  id: "jobid jobidraw",
-  release: "submit eligible",
-  size: "elapsedraw elapsed",
-  start: "start",
-  end: "end",
-  weight: "",
-  category: "qos partition",
-  vagueSize: "",
-  machines: "",
-  group: "partition",
-  processors: "ncpus alloccpus reqcpus",
-  requested: "timelimit",
-  user: "user uid",
+export const SACCT: Dialect = {
+  title: "sacct's output",
+  names: {
+    id: "JobID JobIDRaw",
+    release: "Submit Eligible",
+    eligible: "Eligible",
+    size: "ElapsedRaw Elapsed",
+    start: "Start",
+    end: "End",
+    suspended: "Suspended",
+    requested: "Timelimit TimelimitRaw:min",
+    processors: "NCPUS AllocCPUS AllocTRES ReqCPUS ReqTRES",
+    user: "User UID",
+    group: "Partition",
+    category: "QOS Partition",
+  },
+  units: "s",
 };
 
 /** Enough of sacct's fields to know its header by. */
@@ -44,7 +49,7 @@ export function isSacct({ names, delimiter, rule, sample }: Layout, reading: Rea
     return (delimiter === "|" || delimiter === WHITESPACE) && (hasSlurmValues || hasSlurmDate);
   }
   const others = fields.filter((field) => !FIELD.test(field));
-  const { release, size } = findColumns(others, USUAL_NAMES, reading);
+  const { release, size } = findRoles(others, reading).columns;
   if (release >= 0 || size >= 0) return false;
   // Slurm has over a hundred fields, so beside its job id some unknown ones may pass.
   if (fields.some((field) => /^jobid(raw)?$/.test(field))) return others.length <= fields.length / 2;
@@ -55,7 +60,7 @@ export function isSacct({ names, delimiter, rule, sample }: Layout, reading: Rea
 export function columnNames({ names, sample, headerLine }: Layout, reading: Reading): readonly string[] {
   if (names.some(Boolean)) {
     const bare = names.map(withoutWidth);
-    if (hasTimes(findColumns(bare, SACCT_NAMES, reading)) || reading.options.columns) return bare;
+    if (hasTimes(findRoles(bare, reading, SACCT).columns) || reading.options.columns) return bare;
     throw new InputError(
       `This sacct output does not say when jobs were submitted and how long they ran: it has ${listNames(names)}.`,
       `Run this instead:\n  ${COMMAND}`,

@@ -5,7 +5,7 @@ import { splitter, wholeLine } from "../split.ts";
 import { isDecoration, isHeaderAgain, misshapen, openTable } from "../table/delimited.ts";
 import type { Layout } from "../table/layout.ts";
 import { aligner, columnsOf, TIME } from "./align.ts";
-import { columnNames, SACCT_NAMES } from "./header.ts";
+import { columnNames, SACCT } from "./header.ts";
 
 const NO_TIME = /^(Unknown|None)$/;
 const STEP_ID = /^\d[\d_+]*\./;
@@ -14,19 +14,12 @@ const STEP_ID = /^\d[\d_+]*\./;
 export async function readSacct(input: TextInput, found: Layout, reading: Reading): Promise<Understanding> {
   const layout = { ...found, names: columnNames(found, reading) };
   const { names, delimiter, rule } = layout;
-  const table = openTable(
-    layout,
-    { format: "sacct", delimiter, usualNames: SACCT_NAMES, unit: "s" },
-    reading,
-  );
-  const { id, release, weight } = table.columns;
+  const table = openTable(layout, { format: "sacct", delimiter, dialect: SACCT }, reading);
+  const { id, release } = table.columns;
   const column = (field: string): number => columnsOf(names, [field])[0] ?? -1;
   const [start, end, state, jobName] = [column("start"), column("end"), column("state"), column("jobname")];
   const onlyJobsHave = columnsOf(names, ["user", "partition"]);
   if (id < 0) reading.notice("Without JobID, steps are hard to tell from jobs. sacct -X leaves them out.");
-  if (column("priority") >= 0 && weight < 0) {
-    reading.notice("Slurm's Priority was not taken as the weight. --columns weight=Priority takes it.");
-  }
 
   function isStep(row: Row): boolean {
     const jobId = row.cell(id);

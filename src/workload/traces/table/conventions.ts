@@ -19,6 +19,10 @@ class Convention<Choice> {
   doubt: Sample | undefined;
   /** The value that left one choice. */
   proof: Sample | undefined;
+  /** How many values were read on a guess. */
+  guesses = 0;
+  /** Whether any value has depended on the choice. */
+  mattered = false;
 
   constructor(
     public choices: readonly Choice[],
@@ -28,13 +32,18 @@ class Convention<Choice> {
   ) {}
 
   read(text: string, line: number): number {
-    if (this.choices.length === 1 || this.neutral.test(text)) return this.parse(text, this.choices[0]!);
+    if (this.neutral.test(text)) return this.parse(text, this.choices[0]!);
+    this.mattered = true;
+    if (this.choices.length === 1) return this.parse(text, this.choices[0]!);
     const values = this.choices.map((choice) => this.parse(text, choice));
     const possible = values.filter((value) => !Number.isNaN(value));
     if (possible.length === 0) return Number.NaN;
     this.choices = this.choices.filter((_, i) => !Number.isNaN(values[i]));
     if (possible.length === 1) [this.proof, this.doubt] = [{ text, line }, undefined];
-    else if (possible.some((value) => value !== possible[0])) this.doubt ??= { text, line };
+    else if (possible.some((value) => value !== possible[0])) {
+      this.doubt ??= { text, line };
+      this.guesses++;
+    }
     return possible[0]!;
   }
 
@@ -61,12 +70,17 @@ export class Conventions {
   ) {
     const { decimal = delimiter === undefined ? "point" : undefined, dateOrder } = reading.options;
     this.numbers = new Convention(decimal ? [decimal] : DECIMAL_MARKS, parseNumber, /^[^.,]*$/);
-    this.dates = new Convention(dateOrder ? [dateOrder] : DATE_ORDERS, parseDate, /^\d{4}|^\d+:/);
+    this.dates = new Convention(dateOrder ? [dateOrder] : DATE_ORDERS, parseDate, /^\d{4}|^\d+:|^$/);
   }
 
   get isPoint(): boolean {
     const { choices } = this.numbers;
     return choices.length === 1 && choices[0] === "point";
+  }
+
+  /** Grows with each value that had to be read on a guess. */
+  get doubts(): number {
+    return this.numbers.guesses + this.dates.guesses;
   }
 
   get isInDoubt(): boolean {
@@ -95,6 +109,8 @@ export class Conventions {
   /** Says what was inferred. */
   report(): void {
     const { numbers, dates, reading } = this;
+    reading.heed("decimal");
+    if (dates.mattered) reading.heed("dateOrder");
     if (numbers.proof && !this.isPoint)
       reading.notice(`Numbers have a decimal comma, as ${shown(numbers.proof)}.`);
     if (dates.proof) reading.notice(`Dates are ${ORDER_NAMES[dates.choices[0]!]}, as ${shown(dates.proof)}.`);

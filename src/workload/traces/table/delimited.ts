@@ -6,7 +6,7 @@ import { Row } from "../row.ts";
 import { splitter, wholeLine } from "../split.ts";
 import { fixedWidthCutter } from "./fixed-width.ts";
 import type { Layout } from "./layout.ts";
-import { listNames, plainName, USUAL_NAMES } from "./roles.ts";
+import { listNames, plainName } from "./names.ts";
 import { Table, type TableKind } from "./table.ts";
 
 /** A comment, a code fence or a database's count of rows. An id may start with # too. */
@@ -23,23 +23,17 @@ export async function readDelimited(
 ): Promise<Understanding> {
   const { names, delimiter, rule } = layout;
   if (names.every((name) => name === "") && !reading.options.columns) throw lacksHeader(layout);
-  const isBatsim = names.includes("requested_number_of_resources");
-  const format = delimiter === "\t" ? "tsv" : "csv";
-  const table = openTable(
-    layout,
-    { format, delimiter, usualNames: USUAL_NAMES, unit: isBatsim ? "s" : undefined },
-    reading,
-  );
+  const table = openTable(layout, { format: delimiter === "\t" ? "tsv" : "csv", delimiter }, reading);
   const leastWidth = names.findLastIndex((name) => name !== "") + 1 || names.length;
-  const { release } = table.columns;
+  const clock = table.columns.release < 0 ? table.columns.end : table.columns.release;
   const spare = new Row();
   /** A row that looks like a sum is one only if it is the last. */
   let total: { cells: string[]; line: number } | undefined;
 
   function take(row: Row): void {
     const isWhole = row.count >= leastWidth && row.isBlank(names.length) && !row.hasOpenQuote;
-    const isPlain = isWhole && isDigit(row.initial(release)) && row.initial(0) !== HASH;
-    if (!isPlain && (isHeaderAgain(row, names, release) || isDecoration(row, isWhole))) return;
+    const isPlain = isWhole && isDigit(row.initial(clock)) && row.initial(0) !== HASH;
+    if (!isPlain && (isHeaderAgain(row, names, clock) || isDecoration(row, isWhole))) return;
     if (total) {
       const { cells, line } = total;
       total = undefined;
@@ -64,11 +58,19 @@ export async function readDelimited(
     cut ? undefined : (text, start, line) => (total ? start : table.takePlain(text, start, line)),
   );
   if (total) reading.skip("total-row");
+  if (reading.progress === 0 && layout.hasPreamble) {
+    const problem = `Found no jobs: nothing follows ${listNames(names)}, which looks like the header.`;
+    throw new InputError(problem, "Put the header above the rows, or name the columns with --header.", {
+      line: layout.headerLine,
+    });
+  }
   return table.finish();
 }
 
 /** A table whose complaints about its columns point at the header. */
-export function openTable({ names, headerLine }: Layout, kind: TableKind, reading: Reading): Table {
+export function openTable({ names, headerLine, rule }: Layout, kind: TableKind, reading: Reading): Table {
+  reading.heed("header");
+  if (rule === undefined) reading.heed("delimiter");
   try {
     return new Table(names, kind, reading);
   } catch (error) {

@@ -4,8 +4,9 @@ import { quoted } from "../../../base/printable.ts";
 import type { Reading } from "../reading.ts";
 import { Row } from "../row.ts";
 import { splitter, WHITESPACE } from "../split.ts";
+import { TIME_ROLES } from "../vocabulary.ts";
 import { unitNamed } from "./numbers.ts";
-import { findColumns, hasTimes, USUAL_NAMES } from "./roles.ts";
+import { findRoles, hasTimes } from "./roles.ts";
 
 const DELIMITERS = [",", "\t", ";", "|", WHITESPACE];
 /** How far down a header is looked for, in lines with something on them. */
@@ -20,6 +21,8 @@ export interface Layout {
   readonly names: readonly string[];
   /** The header's line, or 0. */
   readonly headerLine: number;
+  /** Whether lines above the header were left out. */
+  readonly hasPreamble?: boolean;
   /** Lines up to this one hold no records. */
   readonly lastHeadingLine: number;
   /** For a fixed-width table, its line of dashes. */
@@ -125,10 +128,14 @@ function rank({ delimiter, cells }: Candidate): number {
 }
 
 function namesTimes(cells: readonly string[], reading: Reading): boolean {
-  const columns = findColumns(cells, USUAL_NAMES, reading);
+  const { columns } = findRoles(cells, reading);
   const isName = (column: number): boolean => column < 0 || /^[^\p{L}\d]*\p{L}/u.test(cells[column]!);
   const isMostlyWords = cells.filter(isValue).length < cells.length / 3;
-  return hasTimes(columns) && isMostlyWords && [columns.release, columns.size, columns.end].every(isName);
+  return (
+    hasTimes(columns) &&
+    isMostlyWords &&
+    [columns.release, columns.size < 0 ? columns.end : columns.size].every(isName)
+  );
 }
 
 function underHeader(
@@ -139,7 +146,12 @@ function underHeader(
   const header = lines[place]!;
   const next = lines[place + 1];
   if (place > 0) reading.notice(`The header is on line ${header.number}; the lines above it were left out.`);
-  const found = { delimiter, headerLine: header.number, sample: cellsOf(next, delimiter) };
+  const found = {
+    delimiter,
+    headerLine: header.number,
+    hasPreamble: place > 0,
+    sample: cellsOf(next, delimiter),
+  };
   if (next && RULE.test(next.text)) {
     const ends = [...next.text.matchAll(/-+ ?/g)].map(({ index, 0: { length } }) => index + length);
     const sliced = ends.map((end, i) => header.text.slice(ends[i - 1], end).trim());
@@ -151,8 +163,9 @@ function underHeader(
   const names = delimiter === WHITESPACE && cells[0] === "#" ? cells.slice(1) : cells;
   const units = found.sample.map((cell) => unitNamed(cell.replace(/^[([]|[)\]]$/g, "")));
   if (next && units.some(Boolean) && !found.sample.some((cell) => /\d/.test(cell))) {
-    const { release, size, start, end } = findColumns(names, USUAL_NAMES, reading);
-    const isTimed = (i: number): boolean => units[i] !== undefined && [release, size, start, end].includes(i);
+    const { columns } = findRoles(names, reading);
+    const isTimed = (i: number): boolean =>
+      units[i] !== undefined && TIME_ROLES.some((role) => columns[role] === i);
     const timed = names.map((name, i) => (isTimed(i) ? `${name} (${units[i]})` : name));
     return { ...found, names: timed, lastHeadingLine: next.number };
   }

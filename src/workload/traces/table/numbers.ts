@@ -48,6 +48,19 @@ export function elapsed(start: number, end: number): number {
   return decimals >= 0 && decimals <= 100 ? Number(difference.toFixed(decimals)) : difference;
 }
 
+/**
+ * `end - start` for two long whole numbers, or two times with more than six decimals; else undefined.
+ * `rough` is the difference to within half a unit, which spares reading the rest of a date again.
+ */
+export function exactSpan(start: string, end: string, rough: number): number | undefined {
+  if (/^\d{16,20}$/.test(start) && /^\d{16,20}$/.test(end)) return Number(BigInt(end) - BigInt(start));
+  const [from = "", to = ""] = [start, end].map((text) => /[.,](\d+)(?: ?Z|[+-][\d:]+)?$/.exec(text)?.[1]);
+  const decimals = Math.max(from.length, to.length);
+  if (decimals <= 6 || decimals > 12) return undefined;
+  const fractions = Number(`0.${to}0`) - Number(`0.${from}0`);
+  return Number((Math.round(rough - fractions) + fractions).toFixed(decimals));
+}
+
 const CLOCK = /^(?:(\d+)(?:-|\.(?=\d+:\d+:)| ?d(?:ays?)?,? ?))?(?:(\d+):)?(\d+):([0-5]\d)(?:[.,](\d+))?$/i;
 const ISO_DURATION = /^P(?:([\d.]+)D)?(?:T(?:([\d.]+)H)?(?:([\d.]+)M)?(?:([\d.]+)S)?)?$/;
 

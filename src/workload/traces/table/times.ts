@@ -1,29 +1,15 @@
 import type { TimeUnit } from "../../../../machines/setup.ts";
 import { quoted } from "../../../base/printable.ts";
+import { epochUnitOf, NO_VALUE } from "../placeholders.ts";
 import { BadRow, type Reading } from "../reading.ts";
 import type { Row } from "../row.ts";
-import { TIME_ROLES, type TimeRole } from "../vocabulary.ts";
 import { type Conventions, LONGEST_VALUE } from "./conventions.ts";
-import { convert, isShortClock, parseDuration } from "./numbers.ts";
-import { type Columns, plainName, splitUnit } from "./roles.ts";
+import { convert, elapsed, exactSpan, isShortClock, parseDuration } from "./numbers.ts";
+import type { TimeColumn, TimeColumns } from "./time-columns.ts";
 
-const NO_VALUE = /^(|-|unknown|none|null|n\/?a|nat|\\n)$/i;
-
-/** Values that pass for plain times, but are likely to be something else. */
-const LOOKALIKES: readonly [from: number, to: number, what: string, unit: TimeUnit][] = [
-  [40_000, 55_000, "a spreadsheet's day numbers", "d"],
-  [5e11, 5e12, "milliseconds since 1970", "ms"],
-  [5e14, 5e15, "microseconds since 1970", "us"],
-  [5e17, 5e18, "nanoseconds since 1970", "ns"],
-];
-
-export interface TimeColumn {
-  readonly role: TimeRole;
-  readonly index: number;
-  readonly name: string;
-  /** Of its plain numbers, as the options or its name say. */
-  readonly unit: TimeUnit | undefined;
-}
+/** 20260314235900, with or without its seconds, a fraction or a gap before the time. */
+const COMPACT_DATE = /^((?:19|20)\d\d)(\d\d)(\d\d)(?:[ _-]?(\d\d)(\d\d)(?:(\d\d)(?:\.?(\d{3})|\.(\d+))?)?)?$/;
+const NO_LIMIT = /^(unlimited|infinite|inf|infinity|partition_limit|invalid)$/i;
 
 /** A field as the parsers take it, or undefined if it says that there is no value. */
 export function valueText(row: Row, column: number): string | undefined {
@@ -33,108 +19,105 @@ export function valueText(row: Row, column: number): string | undefined {
   return /^[ -~]*$/.test(text) ? text : text.normalize("NFKC").replace("−", "-");
 }
 
-/** Reads a table's time columns, be they numbers, dates or durations, into one unit. */
+/** Reads a table's times, be they numbers, dates or durations, into one unit. */
 export class Times {
-  readonly release: TimeColumn;
-  readonly size: TimeColumn;
-  readonly start: TimeColumn;
-  readonly end: TimeColumn;
-  readonly wait: TimeColumn;
-  readonly requested: TimeColumn;
   /** Undefined for as long as nothing has stated one. */
   unit: TimeUnit | undefined;
-  /** The column that completes a release which is only a time of day. */
-  private readonly day: number;
-  private readonly unitless = new Set<TimeColumn>();
+  /** Whether a column's numbers are dates without separators, as its first value shows. */
+  private readonly compact = new Map<number, boolean>();
+  private readonly unreadable = new Set<number>();
 
   constructor(
-    names: readonly string[],
-    columns: Columns,
+    columns: TimeColumns,
     first: Row,
+    /** The column that completes a time of day. */
+    private readonly day: number,
     private readonly conventions: Conventions,
     private readonly reading: Reading,
-    formatUnit: TimeUnit | undefined,
   ) {
-    const { units } = reading.options;
-    const stated = (role: TimeRole): TimeUnit | undefined =>
-      (typeof units === "string" ? units : units?.[role]) ??
-      splitUnit(names[columns[role]] ?? "")[1] ??
-      formatUnit;
-    const clockUnit = stated("release") ?? stated("start") ?? stated("end");
-    const all = TIME_ROLES.map((role) => ({
-      role,
-      index: columns[role],
-      name: names[columns[role]] ?? "",
-      unit:
-        stated(role) ?? (role === "size" || role === "requested" || role === "wait" ? undefined : clockUnit),
-    }));
-    [this.release, this.size, this.start, this.end, this.wait, this.requested] = all as [
-      TimeColumn,
-      TimeColumn,
-      TimeColumn,
-      TimeColumn,
-      TimeColumn,
-      TimeColumn,
-    ];
-    this.day = names.findIndex((name) => /^(date|day)$/.test(plainName(name)));
-
-    const used = all.filter(({ index }) => index >= 0);
-    const isShared =
-      used.every(({ unit }) => unit === clockUnit) && !/\d[-/:]/.test(first.cell(columns.release));
+    const essential = Object.values(columns)
+      .flat()
+      .filter(({ isEssential }) => isEssential);
+    const clock = essential.find(({ isInstant }) => isInstant)!;
+    const isDated = /\d[-/:]/.test(first.cell(clock.index)) || this.isCompact(first, clock);
+    const isShared = !isDated && essential.every(({ unit }) => unit === clock.unit);
     // A tick is a millionth of the unit, so the finest units would outgrow exact integers within hours.
-    const isKept = isShared && clockUnit !== "us" && clockUnit !== "ns";
-    this.unit = isKept ? clockUnit : used.some(({ unit }) => unit) ? "s" : undefined;
+    const isKept = isShared && clock.unit !== "us" && clock.unit !== "ns";
+    this.unit = isKept ? clock.unit : essential.some(({ unit }) => unit) ? "s" : undefined;
   }
 
-  /** Whether the release and the size are taken as they are written. */
-  get needsNoConversion(): boolean {
-    return this.size.index >= 0 && this.release.unit === this.unit && this.size.unit === this.unit;
+  /** Whether a column's plain numbers are taken as they are written. */
+  isVerbatim({ unit, index }: TimeColumn): boolean {
+    return unit === this.unit && !this.compact.get(index);
   }
 
-  /** Undefined where the row has no value. */
+  /** Undefined where the row has no value. NaN for one that cannot be read, unless the job needs it: then it throws. */
   read(row: Row, column: TimeColumn): number | undefined {
-    let value = row.plainNumber(column.index, this.conventions.isPoint);
+    if (row.isEmpty(column.index)) return undefined;
+    const isCompact = column.isInstant && this.isCompact(row, column);
+    let value = isCompact ? Number.NaN : row.plainNumber(column.index, this.conventions.isPoint);
     if (Number.isNaN(value)) {
       const text = valueText(row, column.index);
-      if (text === undefined) return undefined;
-      value = text.includes(":") ? Number.NaN : this.conventions.numbers.read(text, row.line);
+      if (text === undefined || (column.role === "requested" && NO_LIMIT.test(text))) return undefined;
+      if (isCompact && /^(0+|-1)$/.test(text)) return undefined;
+      const isNumber = !isCompact && !text.includes(":");
+      value = isNumber ? this.conventions.numbers.read(text, row.line) : Number.NaN;
       if (Number.isNaN(value)) return this.checked(this.spelled(text, row, column), row, column);
     }
-    if (column.unit !== this.unit) {
-      if (column.unit === undefined) this.unitless.add(column);
-      value = convert(value, column.unit ?? "s", this.unit!);
-    }
-    return this.checked(value, row, column);
+    return this.checked(this.inUnit(value, column), row, column);
   }
 
-  /** Says which units were assumed, and which look wrong. */
-  report(): void {
-    const { firstRelease, lastRelease, work } = this.reading.table.demand;
-    const { name, unit } = this.release;
-    const isBare = unit === undefined && (this.unit === undefined || this.unitless.has(this.release));
-    const lookalike = LOOKALIKES.find(([from, to]) => firstRelease >= from && lastRelease < to);
-    if (isBare && lookalike && (lookalike[3] !== "d" || work > lastRelease - firstRelease)) {
-      const [, , what, likely] = lookalike;
-      this.reading.notice(`${quoted(name)} may hold ${what}. If so, use --units release=${likely}.`);
-    }
-    for (const { name, role } of this.unitless) {
+  /** A plain number of a column, in the table's unit. */
+  inUnit(value: number, column: TimeColumn): number {
+    column.hadNumbers = true;
+    if (column.unit === this.unit) return value;
+    const unit = column.unit ?? (column.isInstant ? epochUnitOf(value) : undefined);
+    if (unit === undefined && !(column.isInstant && value <= 0)) column.wasGuessed = true;
+    return convert(value, unit ?? "s", this.unit ?? "s");
+  }
+
+  /** `to - from`. A short span is worked out from the text, whose last digits a time since 1970 cannot hold. */
+  span(row: Row, start: TimeColumn, end: TimeColumn, from: number, to: number): number {
+    const rough = elapsed(from, to);
+    if (rough >= 1 || this.unit === undefined) return rough;
+    const unit = end.unit ?? epochUnitOf(Number(row.cell(end.index))) ?? "s";
+    const exact = exactSpan(row.cell(start.index), row.cell(end.index), convert(to - from, this.unit, unit));
+    return exact === undefined || start.unit !== end.unit ? rough : convert(exact, unit, this.unit);
+  }
+
+  private isCompact(row: Row, column: TimeColumn): boolean {
+    const known = this.compact.get(column.index);
+    if (known !== undefined) return known;
+    const text = valueText(row, column.index);
+    // A start of 0 may stand for none.
+    if (text === undefined || (column.role !== "release" && Number(text) <= 0)) return false;
+    const { name, unit } = column;
+    const isValid = !Number.isNaN(this.conventions.dates.read(withSeparators(text) ?? "", row.line));
+    // Eight digits are also a plausible count of seconds, and so are more in a unit below the second.
+    const isDay = /da(te|y)/i.test(name) && unit !== "d";
+    const isLikely = text.length === 8 ? isDay : unit !== "ms" && unit !== "us" && unit !== "ns";
+    const isCompact = isValid && (isLikely || this.reading.options.dateOrder === "ymd");
+    if (isCompact) this.reading.heed("dateOrder");
+    else if (isValid && unit === undefined)
       this.reading.notice(
-        `${quoted(name)} states no unit and was read as seconds. --units ${role}=UNIT sets another.`,
+        `${quoted(name)} was read as plain numbers. If it holds dates, use --date-order ymd.`,
       );
-    }
+    this.compact.set(column.index, isCompact);
+    return isCompact;
   }
 
   private spelled(text: string, row: Row, column: TimeColumn): number {
     const { dates, numbers } = this.conventions;
-    const isInstant = ["release", "start", "end"].includes(column.role);
-    const isTimeOfDay = isInstant && this.day >= 0 && /^\d\d?:/.test(text);
-    const date = isTimeOfDay ? `${valueText(row, this.day)} ${text}` : text;
-    let seconds = isInstant ? dates.read(date, row.line) : Number.NaN;
+    const isTimeOfDay = column.isInstant && this.day >= 0 && /^\d\d?:/.test(text);
+    const day = isTimeOfDay ? (valueText(row, this.day) ?? "") : text;
+    const date = (withSeparators(day) ?? day) + (isTimeOfDay ? ` ${text}` : "");
+    let seconds = column.isInstant || column.factor !== undefined ? dates.read(date, row.line) : Number.NaN;
     if (Number.isNaN(seconds) && !isTimeOfDay)
       seconds = parseDuration(text, (part) => numbers.read(part, row.line));
     if (Number.isNaN(seconds)) return seconds;
 
     if (!isTimeOfDay && isShortClock(text)) {
+      column.hadNumbers = true;
       if (column.unit === "h") seconds *= 60;
       else if (column.unit === undefined) {
         this.reading.notice(
@@ -142,18 +125,32 @@ export class Times {
         );
       }
     }
-    this.unit ??= "s";
-    return convert(seconds, "s", this.unit);
+    if (column.isEssential) this.unit ??= "s";
+    return convert(seconds, "s", this.unit ?? "s");
   }
 
-  private checked(value: number, row: Row, { index, name, role }: TimeColumn): number {
+  private checked(value: number, row: Row, column: TimeColumn): number {
     if (Number.isFinite(value)) return value;
-    const kinds = role === "size" ? "a number or a duration" : "a number or a date";
-    const example = role === "size" ? "90.5 or 1-02:03:04" : "90.5 or 2026-03-04T10:00:00+01:00";
+    const { index, name, role, isInstant, isEssential } = column;
+    if (!isEssential && this.unreadable.has(index)) return Number.NaN;
     const text = row.cell(index);
+    const problem = `is ${quoted(text)}, which is not a number or a ${isInstant ? "date" : "duration"} here.`;
+    if (!isEssential) {
+      this.unreadable.add(index);
+      this.reading.notice(`On line ${row.line}, ${quoted(name)} ${problem} Such values were left out.`);
+      return Number.NaN;
+    }
+    const example = isInstant ? "90.5 or 2026-03-04T10:00:00+01:00" : "90.5 or 1-02:03:04";
     const remedy =
       this.conventions.conflict(text) ??
       `Write it like ${example}, or take another column with --columns ${role}=NAME.`;
-    throw new BadRow(`${quoted(name)} is ${quoted(text)}, which is not ${kinds} here.`, remedy);
+    throw new BadRow(`${quoted(name)} ${problem}`, remedy);
   }
+}
+
+function withSeparators(text: string): string | undefined {
+  const [, year, month, day, hours, minutes, seconds = "00", ...fraction] = COMPACT_DATE.exec(text) ?? [];
+  if (year === undefined) return undefined;
+  const time = hours === undefined ? "" : `T${hours}:${minutes}:${seconds}.${fraction.join("") || 0}`;
+  return `${year}-${month}-${day}${time}`;
 }

@@ -1,0 +1,83 @@
+import type { TimeUnit } from "../../../machines/setup.ts";
+import { InputError } from "../../base/errors.ts";
+import { formatCount } from "../../base/format.ts";
+import { LIMITS } from "../../base/limits.ts";
+import { pastLimit } from "../columns.ts";
+import { JobTable, type TableJob } from "../job-table.ts";
+import { isPlaceholder, looksLikeDate } from "./placeholders.ts";
+import type { Reading, Understanding } from "./reading.ts";
+import { windowOf } from "./window.ts";
+
+/**
+ * The steps that need every job to have been read: leaving out releases that are placeholders or outside the
+ * window, and then the rule for wide jobs. A step with nothing to do returns the table that it was given.
+ */
+export function shaped(read: JobTable, understood: Understanding, reading: Reading): JobTable {
+  let table = read;
+  function keep(isKept: ((release: number) => boolean) | undefined, cause: string): void {
+    if (!isKept) return;
+    const kept = new JobTable();
+    for (const [job, line] of table.entries()) {
+      if (isKept(job.release)) kept.add(job, line);
+      else reading.drop(job, cause);
+    }
+    table = kept;
+  }
+
+  keep(realReleases(table, understood.unit), "no-submit-time");
+  keep(windowOf(table.demand, understood, reading), "outside-window");
+  const rule = reading.wideJobs > 0 ? reading.heed("wide") : undefined;
+  return rule === "split" ? split(table, reading) : rule === "scale" ? scaled(table) : table;
+}
+
+/** Where every release is a date or a placeholder, and there are both, tells them apart. */
+function realReleases(
+  table: JobTable,
+  unit: TimeUnit | undefined,
+): ((release: number) => boolean) | undefined {
+  const { jobs, lastRelease: date } = table.demand;
+  if (jobs === 0 || !looksLikeDate(date, unit)) return undefined;
+  const isReal = (release: number): boolean => !isPlaceholder(release, date, unit);
+  let first = 0;
+  while (!isReal(table.releaseAt(first))) first++;
+  // Without a unit, 0 and 1e9 may be two readings of any clock; dates lie closer together than to 0.
+  const areDates = table.releaseAt(first) > 0.6 * date && (unit !== undefined || jobs - first > 1);
+  return first > 0 && areDates ? isReal : undefined;
+}
+
+function split(table: JobTable, reading: Reading): JobTable {
+  let total = 0;
+  for (const [job, line] of table.entries()) {
+    total += processorsOf(job);
+    if (total <= LIMITS.jobs) continue;
+    const { problem } = pastLimit(LIMITS.jobs, "jobs once they are split");
+    throw new InputError(problem, "Use --wide scale, which keeps the same work in fewer jobs.", { line });
+  }
+  reading.notice(
+    `${formatCount(reading.wideJobs, "job")} used several processors. Split, they bring the jobs to ${formatCount(total)}.`,
+  );
+  const parts = new JobTable();
+  for (const [job, line] of table.entries()) {
+    const count = processorsOf(job);
+    const details = { ...job.details, processors: undefined };
+    for (let part = 1; part <= count; part++)
+      parts.add({ ...job, id: count > 1 ? `${job.id}#${part}` : job.id, details }, line);
+  }
+  return parts;
+}
+
+/** The same work, and the same request for it, on one processor. */
+function scaled(table: JobTable): JobTable {
+  const narrow = new JobTable();
+  for (const [job, line] of table.entries()) {
+    const count = processorsOf(job);
+    const { requested } = job.details ?? {};
+    const details = { ...job.details, processors: undefined, requested: requested && requested * count };
+    narrow.add({ ...job, size: job.size * count, details }, line);
+  }
+  return narrow;
+}
+
+export function processorsOf({ details }: TableJob): number {
+  return details?.processors ?? 1;
+}

@@ -1,0 +1,113 @@
+import { InputError } from "../../../base/errors.ts";
+import { LIMITS } from "../../../base/limits.ts";
+import { quoted } from "../../../base/printable.ts";
+import { NO_VALUE } from "../placeholders.ts";
+import { BadRow, type JobRecord, type Reading } from "../reading.ts";
+import type { Row } from "../row.ts";
+import type { Conventions } from "./conventions.ts";
+import { readMachines } from "./machines.ts";
+import type { Roles } from "./roles.ts";
+import { valueText } from "./times.ts";
+import type { State } from "./timing.ts";
+
+/** The words of schedulers and CI systems. Any other says nothing, as an HTTP status does not. */
+const STATES: readonly [State, RegExp][] = [
+  ["waiting", /^(pending|queued|waiting|held|idle|manual|skipped)/i],
+  ["running", /^(running|in[ _-]?progress|executing|suspended)/i],
+  ["over", /^(completed|success|succeeded|done|fail|cancel|removed|abort|killed|time[d_ ]*out|terminated)/i],
+];
+
+/** Reads all that a row says of its job besides times. */
+export class Attributes {
+  private readonly task: number;
+  /** A known layout may have several columns for these, of which a row fills only some. */
+  private readonly stateColumns: readonly number[];
+  private readonly processorColumns: readonly number[];
+
+  constructor(
+    private readonly roles: Roles,
+    private readonly conventions: Conventions,
+    private readonly reading: Reading,
+  ) {
+    const { header, names, columns, dialect } = roles;
+    const { columns: chosen = {} } = reading.options;
+    const allFor = (role: "state" | "processors"): number[] =>
+      dialect?.names && chosen[role] === undefined ? header.named(names[role]) : [columns[role]];
+    this.stateColumns = allFor("state");
+    this.processorColumns = allFor("processors");
+    this.task = chosen.id === undefined ? (header.named(names.task)[0] ?? -1) : -1;
+  }
+
+  id(row: Row): string | number {
+    const { id } = this.roles.columns;
+    if (row.isEmpty(id)) return this.reading.records + 1;
+    return row.isEmpty(this.task) ? row.id(id) : `${row.cell(id)}.${row.cell(this.task)}`;
+  }
+
+  state(row: Row): State | undefined {
+    for (const column of this.stateColumns) {
+      if (row.isEmpty(column)) continue;
+      const { states = {} } = this.roles.dialect ?? {};
+      const text = row.cell(column);
+      const word = Object.hasOwn(states, text) ? states[text]! : text;
+      const known = STATES.find(([, pattern]) => pattern.test(word));
+      if (known) return known[0];
+    }
+    return undefined;
+  }
+
+  weight(row: Row): number {
+    const { columns, header } = this.roles;
+    if (this.reading.options.weights) return this.reading.weightFor(row.cell(columns.weight));
+    const weight = this.number(row, columns.weight, "weight") ?? 1;
+    if (weight === 0 || (weight >= LIMITS.leastWeight && weight <= LIMITS.greatestWeight)) return weight;
+    const problem = `${quoted(header.nameOf(columns.weight))} is ${weight}, but a weight is 0, or from ${LIMITS.leastWeight} to 1e18.`;
+    const remedy = "Correct it, map the values with --weights, or do without them: --columns weight=none.";
+    // A weight past the limits is no slip, and --skip-bad-rows lifts no limit.
+    throw weight < 0 ? new BadRow(problem, remedy) : new InputError(problem, remedy);
+  }
+
+  machines(row: Row): JobRecord["machines"] {
+    const { machines, group } = this.roles.columns;
+    if (!row.isEmpty(machines)) return readMachines(row, machines, this.reading.groups);
+    const partition = row.cell(group);
+    return partition === "" ? undefined : this.reading.groupFor(partition);
+  }
+
+  processors(row: Row): number {
+    for (const column of this.processorColumns) {
+      const count = this.number(row, column, "processors");
+      if (count! > 0) return Math.ceil(count!);
+    }
+    return 1;
+  }
+
+  /** Slurm may add the number, as in ann(1001). */
+  user(row: Row): string | undefined {
+    const { user } = this.roles.columns;
+    if (row.isEmpty(user)) return undefined;
+    const text = row.cell(user);
+    return NO_VALUE.test(text) ? undefined : text.replace(/(?<=.)\(\d+\)$/, "");
+  }
+
+  private number(row: Row, column: number, role: "weight" | "processors"): number | undefined {
+    if (row.isEmpty(column)) return undefined;
+    const plain = row.plainNumber(column, this.conventions.isPoint);
+    if (Number.isFinite(plain)) return plain;
+    // Slurm lists resources as billing=64,cpu=64,node=2, and shortens 2048 to 2K.
+    const isList = role === "processors" && row.cell(column).includes("=");
+    const text = isList ? /(?:^|,)cpu=([\d.]{1,20}K?)/.exec(row.cell(column))?.[1] : valueText(row, column);
+    if (text === undefined) return undefined;
+    const isShortened = role === "processors" && text.endsWith("K");
+    const value = this.conventions.numbers.read(isShortened ? text.slice(0, -1) : text, row.line);
+    if (Number.isFinite(value)) return isShortened ? value * 1024 : value;
+    const mapping =
+      role === "weight" ? `Map such values to numbers, as in --weights ${quoted(`${text}=2`)}` : "Correct it";
+    const remedy =
+      this.conventions.conflict(text) ?? `${mapping}, or do without them: --columns ${role}=none.`;
+    throw new BadRow(
+      `${quoted(this.roles.header.nameOf(column))} is ${quoted(text)}, which is not a number here.`,
+      remedy,
+    );
+  }
+}

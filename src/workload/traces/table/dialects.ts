@@ -1,0 +1,233 @@
+import type { TimeUnit } from "../../../../machines/setup.ts";
+import type { Role, TimeRole } from "../vocabulary.ts";
+
+/**
+ * For each role, the names that its column may have, best first. `Limit:min` gives one name its own unit.
+ * `category` is what `--weights` maps, `eligible` is when a job that was held became free to start, and
+ * `task` is the part of an id after its dot.
+ */
+export type Names = Readonly<Partial<Record<Role | "category" | "eligible" | "task", string>>>;
+
+/** What one program's columns mean. */
+export interface Dialect {
+  /** Completes "Read as …". */
+  readonly title: string;
+  /** Columns that only this program writes together, in any case. `a|b` is either. */
+  readonly marks?: string;
+  /** Left out, they are the usual names. */
+  readonly names?: Names;
+  /** Of plain numbers. A time since 1970 needs none, since its magnitude tells. */
+  readonly units?: TimeUnit | Readonly<Partial<Record<TimeRole, TimeUnit>>>;
+  /** The rows that are jobs, where the program logs other things too. */
+  readonly only?: Readonly<Record<string, readonly string[]>>;
+  /** The words for states that are written as codes. */
+  readonly states?: Readonly<Record<string, string>>;
+  /** Whether the size's column runs on while a job is suspended. */
+  readonly countsSuspension?: boolean;
+}
+
+export const SLURM_COMPLETION_LOG: Dialect = {
+  title: "Slurm's job completion log",
+  marks: "JobId JobState StartTime EndTime ProcCnt|NodeCnt|UserId",
+  names: {
+    id: "JobId",
+    release: "SubmitTime",
+    eligible: "EligibleTime",
+    start: "StartTime",
+    end: "EndTime",
+    requested: "TimeLimit:min",
+    processors: "ProcCnt Tres",
+    user: "UserId",
+    state: "JobState",
+    group: "Partition",
+    category: "QOS Partition",
+  },
+  units: "s",
+};
+
+const K6_REQUESTS = ["http_req_duration", "grpc_req_duration"];
+
+/** Layouts that are known by their columns. Servers and k6 stamp a request when it ends, so their time is an `end`. */
+export const DIALECTS: readonly Dialect[] = [
+  {
+    title: "sacct's JSON",
+    marks: "job_id time.submission time.elapsed",
+    names: {
+      id: "job_id",
+      release: "time.submission",
+      eligible: "time.eligible",
+      size: "time.elapsed",
+      start: "time.start",
+      end: "time.end",
+      requested: "time.limit:min",
+      // Processors are the first of Slurm's trackable resources.
+      processors: "tres.allocated.0.count required.CPUs",
+      user: "user",
+      state: "state.current",
+      group: "partition",
+      category: "qos partition",
+    },
+    units: "s",
+  },
+  {
+    title: "squeue's JSON",
+    marks: "job_id job_state submit_time eligible_time time_limit",
+    names: {
+      id: "job_id",
+      release: "submit_time",
+      eligible: "eligible_time",
+      start: "start_time",
+      end: "end_time",
+      requested: "time_limit:min",
+      processors: "cpus",
+      user: "user_name user_id",
+      state: "job_state",
+      group: "partition",
+      category: "qos partition",
+    },
+    units: "s",
+  },
+  SLURM_COMPLETION_LOG,
+  {
+    title: "HTCondor's job ads",
+    marks: "QDate RemoteWallClockTime|CompletionDate",
+    names: {
+      id: "ClusterId",
+      task: "ProcId",
+      release: "QDate",
+      size: "RemoteWallClockTime",
+      suspended: "CumulativeSuspensionTime",
+      start: "JobStartDate JobCurrentStartDate",
+      end: "CompletionDate",
+      processors: "CpusProvisioned RequestCpus",
+      user: "Owner User",
+      state: "JobStatus",
+      category: "AccountingGroup",
+    },
+    units: "s",
+    states: {
+      1: "idle",
+      2: "running",
+      3: "removed",
+      4: "completed",
+      5: "held",
+      6: "running",
+      7: "suspended",
+    },
+    countsSuspension: true,
+  },
+  { title: "Batsim's jobs CSV", marks: "requested_number_of_resources", units: "s" },
+  {
+    title: "Caddy's access log",
+    marks: "ts msg duration request.uri|request.method",
+    names: { end: "ts", size: "duration", user: "user_id", group: "request.host", category: "request.host" },
+    units: { size: "s" },
+    only: { msg: ["handled request", "NOP"] },
+  },
+  {
+    title: "Envoy's access log",
+    marks: `start_time|@timestamp duration response_code|response_flags
+      bytes_sent|bytes_received|response_flags|upstream_host|upstream_cluster`,
+    names: { release: "start_time @timestamp", size: "duration", group: "upstream_cluster" },
+    units: { size: "ms" },
+  },
+  {
+    title: "Traefik's access log",
+    marks: "Duration DownstreamStatus|OriginStatus|OriginDuration|RouterName|RequestAddr|entryPointName",
+    names: { release: "StartUTC StartLocal", size: "Duration", user: "ClientUsername", group: "ServiceName" },
+    units: { size: "ns" },
+  },
+  {
+    title: "nginx's access log",
+    marks: `request_time msec|time_iso8601|time_local|time|timestamp|@timestamp
+      status|request|request_uri|remote_addr|body_bytes_sent|upstream_response_time`,
+    names: { end: "msec time_iso8601 time_local time timestamp", size: "request_time", user: "remote_user" },
+    units: { size: "s" },
+  },
+  {
+    title: "JMeter's results",
+    marks: "timeStamp elapsed responseCode|threadName|allThreads|grpThreads",
+    names: { release: "timeStamp", size: "elapsed", group: "label", category: "label" },
+    units: { size: "ms" },
+  },
+  {
+    title: "k6's results",
+    marks: "metric_name timestamp metric_value",
+    names: { id: "", end: "timestamp", size: "metric_value", group: "scenario", category: "scenario name" },
+    units: { size: "ms" },
+    only: { metric_name: K6_REQUESTS },
+  },
+  {
+    title: "k6's results",
+    marks: "metric type data.time data.value",
+    names: {
+      end: "data.time",
+      size: "data.value",
+      group: "data.tags.scenario",
+      category: "data.tags.scenario",
+    },
+    units: { size: "ms" },
+    only: { type: ["Point"], metric: K6_REQUESTS },
+  },
+  {
+    title: "Nextflow's trace",
+    marks: "submit realtime|complete task_id|hash|native_id|process|name",
+    // Its `duration` runs from the submission.
+    names: {
+      id: "task_id hash name",
+      release: "submit",
+      size: "realtime",
+      start: "start",
+      end: "complete",
+      requested: "time",
+      processors: "cpus",
+      state: "status",
+      group: "queue",
+      category: "queue process",
+    },
+    units: { size: "ms", requested: "ms" },
+  },
+  {
+    title: "GNU parallel's job log",
+    marks: "Seq Starttime JobRuntime",
+    names: { id: "Seq", release: "Starttime", size: "JobRuntime", group: "Host" },
+    units: "s",
+  },
+  {
+    title: "GitHub Actions' jobs or runs",
+    marks: "databaseId|conclusion|head_sha|headSha|workflow_name|workflowName|runner_name",
+    // A run has no time of completion, but that is its last update.
+    names: {
+      id: "id databaseId name",
+      release: "created_at",
+      start: "started_at run_started_at",
+      end: "completed_at updated_at",
+      user: "actor.login",
+      state: "conclusion status",
+      group: "labels runner_group_name",
+      category: "workflow_name event",
+    },
+  },
+  {
+    title: "GitLab's jobs",
+    marks: "queued_duration started_at finished_at",
+    names: {
+      release: "created_at",
+      size: "duration",
+      start: "started_at",
+      end: "finished_at",
+      user: "user.username",
+      state: "status",
+      group: "tag_list",
+      category: "stage",
+    },
+    units: { size: "s" },
+  },
+];
+
+/** The known layouts whose marks these columns bear. */
+export function dialectsOf(names: readonly string[]): Dialect[] {
+  const present = new Set(names.map((name) => name.trim().toLowerCase()));
+  const isPresent = (mark: string): boolean => mark.split("|").some((name) => present.has(name));
+  return DIALECTS.filter(({ marks }) => marks!.toLowerCase().split(/\s+/).every(isPresent));
+}

@@ -1,0 +1,129 @@
+import type { TimeUnit } from "../../../../machines/setup.ts";
+import { formatCount } from "../../../base/format.ts";
+import { printable, quoted } from "../../../base/printable.ts";
+import { epochUnitOf } from "../placeholders.ts";
+import type { Reading, Understanding } from "../reading.ts";
+import { ROLES, type TimeRole } from "../vocabulary.ts";
+import { listNames, plainName } from "./names.ts";
+import type { Roles } from "./roles.ts";
+import type { TimeColumns } from "./time-columns.ts";
+import { SIZE_NAMES } from "./usual-names.ts";
+
+/** The years 2009 to 2050, as a spreadsheet counts days. */
+const [FIRST_SERIAL_DAY, LAST_SERIAL_DAY] = [40_000, 55_000];
+
+/** Jobs whose times need a word of explanation. */
+export interface Oddities {
+  held: number;
+  countedWait: number;
+}
+
+/** Where each role's values came from. */
+export function sourcesOf({ header, columns, sum }: Roles, { options }: Reading): Understanding["columns"] {
+  const used = ROLES.filter((role) => columns[role] >= 0);
+  const sources = Object.fromEntries(used.map((role) => [role, header.nameOf(columns[role])]));
+  return sum ? { ...sources, size: String(options.columns!.size) } : sources;
+}
+
+/** Says which columns were taken, unless each has its role's name. A format with its own reader needs no introduction. */
+export function noticeColumns(roles: Roles, isOwnFormat: boolean, reading: Reading): void {
+  const { header, columns, dialect, sum, sizeKind } = roles;
+  const sources = Object.entries(sourcesOf(roles, reading));
+  const used = new Set([...Object.values(columns), ...(sum?.terms.map(({ column }) => column) ?? [])]);
+  const others = header.names.filter((name, column) => name !== "" && !used.has(column));
+  if (others.length === 0 && sources.every(([role, name]) => plainName(name) === role)) return;
+
+  const { units } = dialect ?? {};
+  const isConverted = typeof units === "object" && units.size !== "s" && !reading.options.units;
+  const sentences = [
+    dialect &&
+      !isOwnFormat &&
+      `Read as ${dialect.title}${isConverted ? `, with durations in ${units.size}` : ""}.`,
+    `Took ${sources.map(([role, name]) => `${role} from ${quoted(name)}`).join(", ")}.`,
+    columns.size < 0 && "Size is end minus start.",
+    columns.release < 0 && "Release is end minus size.",
+    !dialect && others.length > 0 && `Not used: ${listNames(others)}.`,
+  ];
+  reading.notice(sentences.filter(Boolean).join(" "));
+
+  const unused = (names: string): string | undefined =>
+    header.names[header.named(names).find((column) => !used.has(column))!];
+  const { columns: chosen = {} } = reading.options;
+  const size = dialect || (chosen.size ?? chosen.start ?? chosen.end) ? undefined : unused(SIZE_NAMES.bare);
+  if (size)
+    reading.notice(
+      printable(`"${size}" may not be a time, so it was not taken. --columns size=${size} takes it.`),
+    );
+  const priority = columns.weight >= 0 || chosen.weight ? undefined : unused("priority prio JobPrio");
+  if (priority) {
+    const remedy = `--columns weight=${priority} takes it.`;
+    reading.notice(printable(`A scheduler's ${priority} was not taken as the weight. ${remedy}`));
+  }
+  if (sizeKind === "response") {
+    const name = quoted(header.nameOf(columns.size));
+    reading.notice(`${name} includes any queueing, so the sizes may be more than the time in service.`);
+  }
+}
+
+/** Says which units were assumed, which look wrong, and which of the user's had nothing to apply to. */
+export function noticeUnits(columns: TimeColumns, unit: TimeUnit | undefined, reading: Reading): void {
+  const { release, size, end, rival, eligible, terms } = columns;
+  const all = Object.values(columns).flat();
+  const clock = release.index < 0 ? end : release;
+  const { firstRelease, lastRelease, work } = reading.table.demand;
+  if (clock.unit === undefined && (unit === undefined || clock.wasGuessed)) {
+    const isSerial =
+      firstRelease >= FIRST_SERIAL_DAY && lastRelease < LAST_SERIAL_DAY && work > lastRelease - firstRelease;
+    const likely = isSerial ? "d" : epochUnitOf(lastRelease);
+    if (likely && likely !== "s") {
+      const what = isSerial ? "a spreadsheet's day numbers" : `${likely} since 1970`;
+      const sizeUnit = isSerial ? "s" : likely;
+      const flag = `--units ${clock.role}=${likely}`;
+      const remedy =
+        size.hadNumbers && size.unit === undefined
+          ? `${flag},size=${sizeUnit}, with the unit that ${quoted(size.name)} is in`
+          : flag;
+      reading.notice(`${quoted(clock.name)} may hold ${what}. If so, use ${remedy}.`);
+    }
+  }
+
+  for (const column of all) {
+    if (!column.wasGuessed || column === rival || column === eligible) continue;
+    const name = terms.includes(column) ? "The sum" : quoted(column.name);
+    reading.notice(
+      `${name} states no unit and was read as seconds. --units ${column.role}=UNIT sets another.`,
+    );
+  }
+
+  const { units } = reading.options;
+  // The clock's unit also serves the instants that state none.
+  const applied = new Set<TimeRole>(all.filter(({ hadNumbers }) => hadNumbers).map(({ role }) => role));
+  if (typeof units === "string" && applied.size === 0) return;
+  reading.heed("units");
+  for (const [role, idle] of Object.entries(typeof units === "object" ? units : {})) {
+    if (applied.has(role as TimeRole) || Object.values(units!).filter((one) => one === idle).length > 3)
+      continue;
+    reading.notice(
+      `--units ${role}=${idle} has no effect, since no column gives the ${role} as a plain number.`,
+    );
+  }
+}
+
+export function noticeOddities(
+  { held, countedWait }: Oddities,
+  columns: TimeColumns,
+  reading: Reading,
+): void {
+  const { size, release, eligible } = columns;
+  if (countedWait > 0) {
+    reading.notice(
+      `${quoted(size.name)} includes the wait of ${formatCount(countedWait, "job")}, so their size is end minus start.`,
+    );
+  }
+  if (held > 0) {
+    reading.notice(
+      `For ${formatCount(held, "job")}, ${quoted(eligible.name)} is later than ${quoted(release.name)}: a hold, a ` +
+        `begin time or a dependency kept them out of the queue. --columns release=${eligible.name} releases them then.`,
+    );
+  }
+}

@@ -1,0 +1,98 @@
+import { InputError } from "../../../base/errors.ts";
+import { LIMITS } from "../../../base/limits.ts";
+import { pastLimit } from "../../columns.ts";
+import { BadRow, type Reading, type Understanding } from "../reading.ts";
+import { Row } from "../row.ts";
+import { DIALECTS } from "./dialects.ts";
+import { listed, plainName } from "./names.ts";
+import { findRoles, hasTimes } from "./roles.ts";
+import { Table, type TableKind } from "./table.ts";
+
+/** A record may lack keys that others have, so the columns are chosen after this many. */
+const SAMPLED_RECORDS = 100;
+/** Or after this many, if a log opens with lines about other things. */
+const MOST_SAMPLED_RECORDS = 10_000;
+
+export type Fields = Iterable<readonly [name: string, text: string]>;
+
+/** Lays records of named fields out as the rows of a table, with a column for each name. */
+export class Records {
+  private readonly names: string[] = [];
+  private readonly columnOfKey = new Map<string, number>();
+  private readonly row = new Row();
+  private sample: { cells: string[]; line: number }[] = [];
+  private sampledCharacters = 0;
+  private table: Table | undefined;
+  private known: ReadonlySet<string> | undefined;
+
+  constructor(
+    private readonly kind: TableKind,
+    private readonly reading: Reading,
+  ) {}
+
+  take(fields: Fields, line: number): void {
+    const { names, table } = this;
+    const width = names.length;
+    const cells = names.map(() => "");
+    for (const [key, text] of fields) {
+      const column = this.columnOfKey.get(key) ?? this.columnFor(key);
+      if (column >= 0) cells[column] = text;
+    }
+    if (table) {
+      if (names.length > width) table.widen([...names]);
+      table.take(this.row.fill(cells, line));
+      return;
+    }
+    this.reading.defer();
+    const count = this.sample.push({ cells, line });
+    for (const cell of cells) this.sampledCharacters += cell.length + 1;
+    const isFull = count === MOST_SAMPLED_RECORDS || this.sampledCharacters > LIMITS.lineBytes;
+    if (isFull || (count % SAMPLED_RECORDS === 0 && this.hasColumns)) this.open();
+  }
+
+  /** An earlier record's fault comes first, and so does its place in the count. */
+  refuse(error: unknown, line: number): void {
+    if (!this.table && error instanceof BadRow && this.hasColumns) this.open();
+    this.reading.refuse(error, line);
+  }
+
+  finish(): Understanding {
+    if (!this.table && this.sample.length === 0)
+      return { format: this.kind.format, columns: {}, unit: undefined };
+    return (this.table ?? this.open()).finish();
+  }
+
+  private get hasColumns(): boolean {
+    return hasTimes(findRoles(this.names, this.reading, this.kind.dialect).columns);
+  }
+
+  private open(): Table {
+    const { sample } = this;
+    try {
+      this.table = new Table([...this.names], this.kind, this.reading);
+    } catch (error) {
+      throw error instanceof InputError ? error.at({ line: sample[0]?.line }) : error;
+    }
+    this.sample = [];
+    for (const { cells, line } of sample) this.table.take(this.row.fill(cells, line));
+    return this.table;
+  }
+
+  /** -1 for a key that cannot matter. A server logs each header of a request, and clients invent those without end. */
+  private columnFor(key: string): number {
+    if (this.table && key.includes(".") && !this.isKnown(key)) return -1;
+    if (this.columnOfKey.size === LIMITS.jsonKeys) throw pastLimit(LIMITS.jsonKeys, "different keys");
+    // Records that spell a key differently still share its column; `_id` beside `id` does not.
+    let column = this.names.findIndex((name) => name.trim().toLowerCase() === key.trim().toLowerCase());
+    if (column < 0) column = this.names.push(key) - 1;
+    this.columnOfKey.set(key, column);
+    return column;
+  }
+
+  private isKnown(key: string): boolean {
+    const lists = (): string[] =>
+      [...DIALECTS, this.kind.dialect].flatMap((one) => Object.values(one?.names ?? {}));
+    this.known ??= new Set(listed(lists().join(" ")).map(([name]) => name));
+    return this.known.has(plainName(key));
+  }
+}

@@ -1,0 +1,63 @@
+import type { Names } from "./dialects.ts";
+
+/** A table with one of these was written for a scheduling model, so its `size` is a time and its `priority` a weight. */
+export const ARRIVALS = `release releasetime released releasedat arrival arrivaltime arrivaldate arrived arrivedat arrive
+  arrivetime`;
+
+/** When a row was written, which may be after its job started. */
+export const STAMPS = "timestamp datetime time ts t";
+
+/** What the columns of a table from an unknown program are taken to mean. */
+export const USUAL_NAMES: Names = {
+  id: "id jobid job jobnumber jobno taskid task requestid uuid jobname taskname name",
+  release: `${ARRIVALS} submit submittime submitdate submitted submittedat submittedtime submission submissiontime
+    subtime timesubmit timesubmission queuedat queuedtimestamp enqueuedat enqueuetime created createdat createtime
+    creationtime ${STAMPS} date`,
+  start: "start starttime started startedat startdate startingtime starttimestamp timestart begin begintime",
+  end: `end endtime ended endedat enddate endtimestamp timeend finish finishtime finished finishedat completed
+    completedat completiontime stop stoptime`,
+  wait: "wait waittime waitingtime waited queuetime queuewait queuedduration queueduration",
+  requested: `requested requestedtime reqtime timerequested timelimit timelimitraw:min requestedwalltime
+    walltimerequested walltimelimit requestedruntime`,
+  suspended: "suspended suspendedtime timesuspended",
+  weight: "weight jobweight priority prio importance",
+  category: "qos queue queuename class tier partition",
+  machines: "machines eligible eligiblemachines allowedmachines",
+  group: "group partition machinegroup pool queue queuename",
+  processors: `processors procs nprocs numprocs numprocessors allocatedprocessors numberofallocatedprocessors cpus
+    ncpus numcpus cpunum cores ncores numcores alloccpus requestednumberofresources`,
+  user: "user username userid owner",
+  state: "state status jobstate jobstatus",
+};
+
+/** What a known layout leaves unsaid, in case someone added such a column. */
+export const ADDED_NAMES: Names = {
+  id: USUAL_NAMES.id,
+  weight: "weight",
+  category: USUAL_NAMES.category,
+  machines: "machines",
+  group: USUAL_NAMES.group,
+};
+
+/** Names for the size, by how far they can be trusted. */
+export const SIZE_NAMES = {
+  /** Plainly the time in service. */
+  service: `runtime runningtime jobruntime runduration executiontime exectime executionduration servicetime
+    processingtime bursttime burst walltimeused`,
+  /** Plainly a time, but it may include queueing. */
+  span: "duration jobduration elapsed elapsedtime timeelapsed elapsedraw wallclock",
+  /** Includes any queueing, so a start and an end are better. */
+  response: "latency responsetime requestduration timetaken",
+  /** Often bytes. */
+  bare: "size jobsize",
+  /** Often something else altogether. */
+  vague: "service work length walltime",
+} as const;
+
+/** Beside one of these, a size or a length is in bytes. */
+export const TRANSFER_SIGNS =
+  "url uri path method referer referrer useragent statuscode contenttype filename";
+
+/** Beside one of these, a priority is a scheduler's rank: it changes as a job waits, and has no scale. */
+export const SCHEDULER_SIGNS = `partition qos account nodelist nnodes numnodes ncpus alloccpus timelimit exitcode
+  exitstatus jobstate nice schedulingclass`;
