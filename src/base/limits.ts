@@ -5,6 +5,14 @@ export const LIMITS = {
   jobs: 30_000_000,
   lineBytes: 2 ** 24,
   scenarioBytes: 2 ** 26,
+  /** Words, marks and spaces of a scenario that is not plain JSON. The parser needs 300 bytes or so for each. */
+  yamlTokens: 2 ** 21,
+  /** In one YAML map. The parser compares each with all before it. */
+  yamlKeys: 10_000,
+  /** Lists and sets of keys in a JSON scenario. */
+  jsonCollections: 3_000_000,
+  /** Values in one listed job, and in all of a scenario but its jobs. */
+  scenarioValues: 500_000,
   /** A trace once it is unzipped. */
   traceBytes: 2 ** 34,
   /** Comments and blank lines in a row. It stops a gzip bomb long before `traceBytes` would. */

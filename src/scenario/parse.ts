@@ -1,5 +1,6 @@
 import { Composer, type CST, type Document, isMap, isNode, isScalar, Lexer, LineCounter, Parser } from "yaml";
 import { InputError, type Place } from "../base/errors.ts";
+import { formatCount } from "../base/format.ts";
 import { LIMITS } from "../base/limits.ts";
 import { printable } from "../base/printable.ts";
 import type { ValidScenario } from "./schema.ts";
@@ -10,6 +11,8 @@ export interface ParsedScenario {
   readonly locate: Locate;
 }
 
+const LONG_LIST_REMEDY = "Put the jobs in a CSV file, and name it as workload.trace.";
+
 /** Reads a scenario from YAML, of which JSON is a part. */
 export function parseScenario(text: string, file: string): ParsedScenario {
   const lines = new LineCounter();
@@ -18,21 +21,45 @@ export function parseScenario(text: string, file: string): ParsedScenario {
     cached ??= parseYaml(text, file, lines);
     return cached;
   }
-  const locate: Locate = (path) => {
-    const offset = offsetOf(document(), path);
-    return { file, line: lines.linePos(offset).line };
-  };
   // JSON.parse is far faster, which a long list of jobs feels. Lines are then found only for errors.
-  const value = parseJson(text) ?? valueOfYaml(document(), file);
-  return { scenario: validateScenario(value, locate), locate };
+  const json = parseJson(text, file);
+  if (json === undefined && !isSmallEnough(text)) {
+    const problem = `A scenario that is not plain JSON may have at most ${formatCount(LIMITS.yamlTokens)} words and marks, or about 75,000 jobs.`;
+    throw new InputError(problem, LONG_LIST_REMEDY, { file });
+  }
+  const locate: Locate = (path) =>
+    cached || isSmallEnough(text) ? { file, line: lines.linePos(offsetOf(document(), path)).line } : { file };
+  return { scenario: validateScenario(json ?? valueOfYaml(document(), file), locate), locate };
 }
 
-function parseJson(text: string): unknown {
+function parseJson(text: string, file: string): unknown {
+  let collections = 0;
+  for (const bracket of "{[") {
+    for (let at = text.indexOf(bracket); at >= 0; at = text.indexOf(bracket, at + 1)) collections++;
+  }
+  if (collections > LIMITS.jsonCollections) {
+    const problem = `A scenario may have at most ${formatCount(LIMITS.jsonCollections)} lists and sets of keys.`;
+    throw new InputError(problem, LONG_LIST_REMEDY, { file });
+  }
   try {
     return JSON.parse(text);
   } catch {
     return undefined;
   }
+}
+
+/** Counting the tokens is quick and takes no memory, unlike parsing them. */
+function isSmallEnough(text: string): boolean {
+  if (text.length < LIMITS.yamlTokens / 4) return true;
+  let tokens = 0;
+  for (const _ of new Lexer().lex(text)) if (++tokens > LIMITS.yamlTokens) return false;
+  return true;
+}
+
+function keysIn(token: CST.Token | undefined): number {
+  const isMapping =
+    token?.type === "block-map" || (token?.type === "flow-collection" && token.start.source === "{");
+  return isMapping ? token.items.length : 0;
 }
 
 function parseYaml(text: string, file: string, lines: LineCounter): Document {
@@ -43,7 +70,18 @@ function parseYaml(text: string, file: string, lines: LineCounter): Document {
     const parser = new Parser(lines.addNewLine);
     lines.addNewLine(0);
     for (const lexeme of new Lexer().lex(text)) {
-      yield* parser.next(lexeme);
+      for (const token of parser.next(lexeme)) {
+        yield token;
+        if (token.type === "error") return;
+      }
+      if (keysIn(parser.stack.at(-1)) > LIMITS.yamlKeys) {
+        const problem = `A YAML map may have at most ${formatCount(LIMITS.yamlKeys)} keys.`;
+        throw new InputError(
+          problem,
+          "Begin each item of a list with a dash, or write the scenario as JSON.",
+          placeOf(parser.offset),
+        );
+      }
       if (parser.stack.length > LIMITS.nesting) {
         const problem = `The scenario is nested more than ${LIMITS.nesting} deep.`;
         throw new InputError(problem, "Look for brackets that are never closed.", placeOf(parser.offset));
@@ -52,11 +90,8 @@ function parseYaml(text: string, file: string, lines: LineCounter): Document {
     yield* parser.end();
   }
 
-  const [document, second] = new Composer({ merge: true, logLevel: "silent" }).compose(
-    tokens(),
-    true,
-    text.length,
-  );
+  const composer = new Composer({ merge: true, logLevel: "silent" });
+  const [document, second] = withoutStackTraces(() => composer.compose(tokens(), true, text.length));
   const [error] = document!.errors;
   if (error) {
     const problem = `This is not valid YAML or JSON: ${printable(error.message)}.`;
@@ -70,6 +105,18 @@ function parseYaml(text: string, file: string, lines: LineCounter): Document {
     );
   }
   return document!;
+}
+
+/** The first two documents. The composer makes an Error of every fault, and a million stack traces fill the heap. */
+function withoutStackTraces(compose: () => Iterable<Document.Parsed>): (Document.Parsed | undefined)[] {
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
+  try {
+    const [first, second] = compose();
+    return [first, second];
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
+  }
 }
 
 function valueOfYaml(document: Document, file: string): unknown {

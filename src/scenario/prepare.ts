@@ -1,17 +1,15 @@
 import { type OwnPolicy, ownNameOf } from "../../machines/dispatchers/custom/own-policy.ts";
-import { countMachines } from "../../machines/machine-set.ts";
 import { isOwn } from "../../machines/policies.ts";
-import { type ClusterShape, capacityOf, isBatch, type Outage } from "../../machines/setup.ts";
+import { capacityOf, isBatch } from "../../machines/setup.ts";
 import { LAST_TICK, Timescale } from "../../machines/timescale.ts";
 import { InputError, located, type Place } from "../base/errors.ts";
 import { formatCount } from "../base/format.ts";
-import { LIMITS } from "../base/limits.ts";
 import { generate } from "../workload/generate/generate.ts";
-import { machineResolver, splitNames } from "../workload/machine-names.ts";
 import type { Trace } from "../workload/workload.ts";
 import { type Fit, fitToBatch, refuseImperfect } from "./batch-fit.ts";
 import { listedJobs } from "./listed-jobs.ts";
 import { versionFor } from "./log-version.ts";
+import { outagesOf, weighOutages } from "./outages.ts";
 import { chosenKeys, policyNotices, resolvePolicy } from "./policy.ts";
 import { overflowError, type Run } from "./run.ts";
 import { runId } from "./run-id.ts";
@@ -103,8 +101,8 @@ export function prepare(input: Input, settings: Settings = {}, custom?: OwnPolic
   const { lastRelease, work } = workload.demand;
   const leastDuration = Math.max(lastRelease - origin, work / capacityOf(cluster));
   if (!(leastDuration / resolution <= LAST_TICK)) throw overflowError(run);
-  refuseEndlessOutages(inputs.outages, leastDuration, locate);
-  return run;
+  const slowness = weighOutages(inputs, workload.demand, locate);
+  return slowness ? { ...run, notices: [...notices, slowness] } : run;
 }
 
 function ignoredWidths({ workload }: ValidScenario, trace: Trace | undefined): string[] {
@@ -114,32 +112,4 @@ function ignoredWidths({ workload }: ValidScenario, trace: Trace | undefined): s
       : [];
   const { wideJobs } = trace.footprint();
   return wideJobs > 0 ? [wideNotice(formatCount(wideJobs, "job"), workload.trace !== undefined)] : [];
-}
-
-/** A slip in the unit of `mttf` would otherwise look like a hang. */
-function refuseEndlessOutages(outages: readonly Outage[], duration: number, locate: Locate): void {
-  let failures = 0;
-  for (const [index, outage] of outages.entries()) {
-    if ("mttf" in outage)
-      failures += (countMachines(outage.machines) * duration) / (outage.mttf + outage.mttr);
-    if (failures > LIMITS.failures) {
-      const problem = `Machines would fail more than ${formatCount(LIMITS.failures)} times, which is the limit.`;
-      throw new InputError(
-        problem,
-        "Give mttf and mttr in the jobs' unit of time.",
-        locate(["outages", index]),
-      );
-    }
-  }
-}
-
-function outagesOf({ outages }: ValidScenario, cluster: ClusterShape, locate: Locate): Outage[] {
-  const resolve = machineResolver(cluster);
-  return outages.map(({ machines: names, from, to, mttf, mttr }, index) => {
-    const machines = located(
-      () => resolve(splitNames(names ?? `0-${cluster.machines - 1}`)),
-      () => locate(["outages", index, "machines"]),
-    );
-    return from === undefined ? { machines, mttf: mttf!, mttr: mttr! } : { machines, from, to: to! };
-  });
 }

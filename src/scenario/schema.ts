@@ -51,7 +51,7 @@ const details = {
   recordedStart: z.number().optional().describe("When it really started, for the policy recorded"),
 } satisfies EveryDetail;
 
-const job = section({
+export const jobSchema = section({
   id: z.union([z.string(), z.number()]).optional().describe("Default its place in the list, from 1"),
   release: z.number(),
   size: positive,
@@ -82,7 +82,7 @@ export const scenarioSchema = section({
   seed: z.int().default(1),
   policy: policySchema.default({ name: "a" }),
   workload: section({
-    jobs: z.array(job).optional(),
+    jobs: z.array(jobSchema).optional(),
     trace: trace.optional(),
     generate: generateSchema.optional(),
   }).check(oneOf("jobs", "trace", "generate")),

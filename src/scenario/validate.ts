@@ -1,8 +1,10 @@
 import type * as z from "zod";
 import { InputError, type Place } from "../base/errors.ts";
+import { formatCount } from "../base/format.ts";
+import { LIMITS } from "../base/limits.ts";
 import { printable, quoted } from "../base/printable.ts";
 import { suggest } from "../base/suggest.ts";
-import { scenarioSchema, type ValidScenario } from "./schema.ts";
+import { jobSchema, scenarioSchema, type ValidScenario } from "./schema.ts";
 
 export type KeyPath = readonly PropertyKey[];
 
@@ -11,11 +13,65 @@ export type Locate = (path: KeyPath) => Place;
 
 type Issue = z.core.$ZodIssue;
 
+/** Lists of jobs that have passed, so that a change of settings does not check and copy them again. */
+const checkedJobs = new WeakSet<object>();
+
 /** Throws an InputError for the fault that most likely caused the others. */
 export function validateScenario(value: unknown, locate: Locate = () => ({})): ValidScenario {
-  const result = scenarioSchema.safeParse(value, { reportInput: true, jitless: true });
+  const workload = (value as Partial<ValidScenario> | undefined)?.workload;
+  const listed = workload?.jobs;
+  if (!Array.isArray(listed)) return checked(scenarioSchema, value, [], locate);
+
+  // Job by job, since a schema collects every fault in a list, and there may be millions.
+  const scenario = checked(
+    scenarioSchema,
+    { ...(value as object), workload: { ...workload, jobs: [] } },
+    [],
+    locate,
+  );
+  const jobs = checkedJobs.has(listed)
+    ? listed
+    : Array.from(listed, (job, i) => checked(jobSchema, job, ["workload", "jobs", i], locate));
+  checkedJobs.add(jobs);
+  return { ...scenario, workload: { ...scenario.workload, jobs } };
+}
+
+/** Stops counting past the limit, which also stops it in a YAML alias that holds itself. */
+function isTooLarge(value: unknown): boolean {
+  const found = [value];
+  for (const next of found) {
+    if (typeof next !== "object" || next === null) continue;
+    for (const inner of Array.isArray(next) ? next : Object.values(next))
+      if (found.push(inner) > LIMITS.scenarioValues) return true;
+  }
+  return false;
+}
+
+function checked<Output>(schema: z.ZodType<Output>, value: unknown, path: KeyPath, locate: Locate): Output {
+  if (isTooLarge(value)) {
+    const problem = `${nameOf(path)} holds more than ${formatCount(LIMITS.scenarioValues)} values, which is the limit.`;
+    throw new InputError(
+      problem,
+      "Name machines by ranges or groups, and draw outages with mttf and mttr.",
+      locate(path),
+    );
+  }
+  let result: z.ZodSafeParseResult<Output>;
+  try {
+    result = schema.safeParse(value, { reportInput: true, jitless: true });
+  } catch (error) {
+    // Zod passes a list's faults as arguments, and some hundred thousand overflow the stack.
+    if (!(error instanceof RangeError)) throw error;
+    throw new InputError(
+      `${nameOf(path)} has a long list that is wrong throughout.`,
+      "Try it with one item first.",
+      locate(path),
+    );
+  }
   if (result.success) return result.data;
-  const issues = result.error.issues.flatMap(likeliestBranch);
+  const issues = result.error.issues
+    .flatMap(likeliestBranch)
+    .map((issue) => ({ ...issue, path: [...path, ...issue.path] }));
   // A misspelt key also makes the right one missing.
   const issue = issues.find(({ code }) => code === "unrecognized_keys") ?? issues[0]!;
   const [problem, remedy] = describe(issue);
