@@ -25,7 +25,7 @@ export const REASON_IN_WORDS: Readonly<Record<RejectionReason, string>> = {
   "queue-cap": "its queue was at the cap",
   "timed-out": "waited longer than the timeout",
   policy: "the custom policy said so",
-  priced: "it would have held up others by more than its price",
+  priced: "its expected harm to other jobs reached its price",
   "stand-in": "stood in for a finished job that the plan rejected",
 };
 

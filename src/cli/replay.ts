@@ -71,7 +71,7 @@ export const command = new Command("replay")
 async function replay(path: string, flags: Flags): Promise<void> {
   const { at, seq, json } = flags;
   const when: When | undefined = at !== undefined ? { time: at } : seq !== undefined ? { seq } : undefined;
-  if (flags.step) return (await import("./stepper.ts")).step(path, when);
+  if (flags.step) return (await import("./step.ts")).step(path, when);
   if (flags.events) {
     const { job: jobs, machine: machines, type: types, from, to } = flags;
     return printEvents(path, { jobs, machines, types, from, to }, json);

@@ -68,11 +68,12 @@ export class LogCursor {
     const mark = "time" in when ? new TimeMark(when.time, this.ruler) : undefined;
     mark?.add(this.opening);
     const seq = "seq" in when ? Math.max(0, when.seq) : Infinity;
-    const tick = mark ? Math.max(0, this.ruler.tickUpTo(mark.time)) : Infinity;
-    const isReached = (event: RunEvent): boolean => event.seq <= seq && event.time <= tick;
+    const tick = mark ? this.ruler.tickUpTo(mark.time) : Infinity;
+    const isReached = (event: RunEvent): boolean =>
+      event.seq === 0 || (event.seq <= seq && event.time <= tick);
     if (!isReached(this.current)) await this.rewind(isReached);
     const isBetweenEvents = await this.advance(isReached);
-    if (isBetweenEvents && tick < Infinity) this.tick = tick;
+    if (isBetweenEvents && tick < Infinity) this.tick = Math.max(0, tick);
     if (!mark) return seq > this.seq ? `The log's events are numbered 0 to ${this.seq}.` : undefined;
     mark.add(this.held(this.seq + 1) ?? this.current);
     return mark.caveat;

@@ -125,11 +125,12 @@ test("a hostile id stays text in every output, and survives shrinking", async ()
 
 test.for([
   ["replay run.jsonl --at 1 --seq 2", "cannot be used with"],
-  ["replay run.jsonl --at 1 --job 2", "cannot be used with"],
   ["replay run.jsonl --seq 1.5", "whole number"],
   ["replay - --step", "Save the log to a file"],
   ["diff - -", "only one log"],
   ["export run.jsonl --to perfeto", 'Did you mean "perfetto"?'],
+  ["replay run.jsonl --at 2024-03-01", "this input's times are not"],
+  ["export run.jsonl --to perfetto --per-job", "Only Batsim"],
   ["shrink dozen", "Give one of --reason"],
   ["explain missing.jsonl 1", "missing.jsonl: There is no such file"],
 ])("%s is refused", ([line, message]) => {

@@ -10,7 +10,7 @@ const backfill = await load("backfill");
 
 test("a job that could not backfill is told what was free, who was at the head and for when, and why not", () => {
   expect(told(backfill, 4, "queued")).toBe(
-    "Queued for 1 processor and 9. The queue held 1 job, with 0 of 8 processors free.",
+    "Queued, needing 1 processor, with a requested time of 9. The queue held 1 job, with 0 of 8 processors free.",
   );
   expect(told(backfill, 4, "waited").split("\n")).toEqual([
     "Waited 11. Meanwhile 1 job that came later started. Ahead of it, the head of the queue was job j2 for 6.",

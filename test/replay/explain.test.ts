@@ -159,3 +159,17 @@ test("a stand-in is told whose place it took", async () => {
   for (const { outcome, steps } of standIns)
     expect(steps.at(-1).text).toContain(`rejected job ${ids[outcome.insteadOf]}, which had really completed`);
 });
+
+test.each([
+  ["priced", "least-work", /Its harm reached its price: ([\d,.]+) s ≥ ([\d,.]+) s\./],
+  ["priced", "easy", /Its harm reached its price: ([\d,.]+) s ≥ ([\d,.]+) s\..*requested work/],
+  ["largest", "easy", /unspent budget: ([\d.]+) ≤ ([\d.]+)\./],
+])("shed: %s under %s gives the two figures that decided", (shed, name, words) => {
+  const jobs = Array.from({ length: 40 }, (_, i) => [i, i % 10 === 9 ? 50 : 2]);
+  const events = eventsOf(story({ name, shed, budget: 0.2 }, jobs, { unit: "s" }));
+  const [{ job, value, limit }] = ofType(events, "job.rejected");
+  const [, ...figures] = words.exec(accountsOf(events, job)[0].steps.at(-1).text);
+  expect(figures.map((text) => Number(text.replaceAll(",", "")))).toEqual(
+    [value, limit].map((figure) => Number(figure.toPrecision(6))),
+  );
+});

@@ -46,9 +46,12 @@ export function formatDifference(
 function partingLines(parting: readonly Parting[], names: Names, rulers: readonly Ruler[]): string[] {
   const machines = parting.map(({ event }) => (event && "machine" in event ? event.machine : undefined));
   const sides = parting.flatMap(({ event, why, state }, side) => [
-    event
-      ? `${names[side]}, event ${event.seq} at ${rulers[side]!.reading(event.time)}: ${event.type} ${describeEvent(event, rulers[side]!)}`.trimEnd()
-      : `${names[side]} breaks off after event ${state.seq}`,
+    ...wrap(
+      event
+        ? `${names[side]}, event ${event.seq} at ${rulers[side]!.reading(event.time)}: ${event.type} ${describeEvent(event, rulers[side]!)}`.trimEnd()
+        : `${names[side]} breaks off after event ${state.seq}`,
+      WIDTH - 2,
+    ),
     ...indented([
       ...wrap(why ?? "", WIDTH - 4),
       ...formatMoment(narrowed(state, machines), rulers[side]!, WIDTH - 4),

@@ -70,7 +70,8 @@ export class BatchLife extends Life {
     if (!partition) return "";
     const group = this.state.setup.groups[number];
     return (
-      `Queued${group ? ` in partition ${idInWords(group.name)}` : ""} for ${formatCount(processors, "processor")} and ${this.length(requested)}. ` +
+      `Queued${group ? ` in partition ${idInWords(group.name)}` : ""}, needing ${formatCount(processors, "processor")}, ` +
+      `with a requested time of ${this.length(requested)}. ` +
       `The queue held ${formatCount(partition.queue.size, "job")}, with ${formatCount(freeIn(partition))} of ${formatCount(statedSize(partition), "processor")} free.`
     );
   }

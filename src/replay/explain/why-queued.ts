@@ -1,3 +1,4 @@
+import { EXACT_BOOKINGS } from "../../../machines/dispatchers/batch/conservative.ts";
 import { expectedEnd, freeIn, shadowOf } from "../../analysis/partitions.ts";
 import type { PartitionState, QueuedJob } from "../../analysis/state.ts";
 import { formatCount } from "../../base/format.ts";
@@ -85,8 +86,6 @@ function whyNoBackfill({ partition, job, now, ruler }: Scene): string {
       : "")
   );
 }
-
-const EXACT_BOOKINGS = 32;
 
 /** A booking that would have lacked processors, had the job started now. Those far back are not known exactly. */
 function clash({ partition, job, now, ruler }: Scene): string {

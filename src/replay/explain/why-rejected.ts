@@ -26,12 +26,22 @@ export function whyRejected(state: ClusterState, event: JobRejected, ruler: Rule
     case "timed-out":
       return `Its stay reached the timeout: ${time} ≥ ${timeLimit}.`;
     case "largest":
+      if ("shed" in state.setup.policy) {
+        return (
+          "Of all that had arrived, the share in jobs of more work per weight was within the reach of the " +
+          `unspent budget: ${precise(value)} ≤ ${precise(limit)}.`
+        );
+      }
       return (
         "With the jobs of more size per weight, it made up a share of the weight seen that the budget " +
         `covers: ${precise(value)} ≤ ${precise(limit)}.`
       );
     case "priced":
-      return `Its harm to others reached its price: ${precise(value)} ≥ ${precise(limit)}.`;
+      return (
+        `Its harm reached its price: ${time} ≥ ${timeLimit}. The harm is an estimate of the waiting that it would ` +
+        `add to all later jobs, by its ${state.partitions.length > 0 ? "requested " : ""}work and the rate of arrivals so far. ` +
+        "The price is that of the budget it would use, and rises as a budget runs out."
+      );
     case "stand-in":
       return whyStandIn(state, event);
     case "queue-cap":
