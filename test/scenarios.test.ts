@@ -3,6 +3,7 @@ import { PHASE_ENDINGS } from "../machines/events.ts";
 import { InvariantChecker } from "../src/analysis/invariants/checker.ts";
 import { load } from "../src/index.ts";
 import { shippedScenarios } from "../src/io/shipped.ts";
+import { adversaryRatio } from "./support/adversary.ts";
 import { eventsOf, jobRows, ofType, summaryOf } from "./support/runs.ts";
 
 const run = async (name, settings) => eventsOf(await load(name), { settings });
@@ -89,4 +90,30 @@ test("in starvation job 1 outlasts the whole stream under a, and not under b", a
   const flowUnder = async (policy) => Number(jobRows(await run("starvation", { policy }))[0].flow);
   expect(await flowUnder("a")).toBe(500_010);
   expect(await flowUnder("b")).toBe(10);
+});
+
+test("against the adversary, only a and b with stand-ins stay near the optimum", async () => {
+  const ratioOf = async (policy) => (await adversaryRatio(policy, 50)).ratio;
+  // Whatever rejects nothing pays at least (N/2 + 1)·L.
+  expect(await ratioOf("greedy")).toBeGreaterThanOrEqual((26 * 10_000) / 11_275);
+  expect(await ratioOf("b")).toBeGreaterThan(15);
+  expect(await ratioOf("b:standIns=true")).toBeCloseTo(1.37, 2);
+  expect(await ratioOf("a")).toBeLessThan(1.2);
+});
+
+test("backfill goes as the docs tell it", async () => {
+  const events = await run("backfill");
+  expect(ofType(events, "job.reserved")[0]).toMatchObject({ time: 1, job: 1, start: 10, extra: 2 });
+  expect(
+    ofType(events, "job.allocated")
+      .slice(0, 6)
+      .map(({ job, time, cause }) => [`j${job + 1}`, time, cause]),
+  ).toEqual([
+    ["j1", 0, "head"],
+    ["j3", 2, "ends-by-shadow"],
+    ["j4", 3, "uses-extra"],
+    ["j6", 6, "ends-by-shadow"],
+    ["j2", 10, "head"],
+    ["j5", 15, "head"],
+  ]);
 });
