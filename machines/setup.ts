@@ -129,6 +129,8 @@ export interface Setup extends ClusterShape {
   };
   /** Under `recorded`: how many of each partition's processors are there only because the record overlaps. */
   readonly added?: readonly number[];
+  /** Under a one-machine policy: the trace's cluster in processors, if that differs. A batch rerun takes it. */
+  readonly batchCluster?: ClusterShape;
   /** The format of the run's log. Absent means 1, which is any run that uses nothing newer. */
   readonly version?: 2;
 }

@@ -8,6 +8,7 @@ import {
   BACKFILL_ORDERS,
   type BaselinePolicy,
   type BatchPolicy,
+  type ClusterShape,
   isBatch,
   KNOWN_TIMES,
   QUEUE_ORDERS,
@@ -24,6 +25,14 @@ import { DamagedLog } from "./damage.ts";
 import { LATEST_VERSION, LOG_FORMAT } from "./format.ts";
 
 const machines = z.custom<Setup["outages"][number]["machines"]>((value) => isMachineSet(value, Infinity));
+
+const cluster = {
+  machines: machineCount,
+  groups: z.array(z.object({ name: z.string(), count: machineCount, speed: positive })),
+};
+
+const addsUp = ({ machines, groups }: ClusterShape): boolean =>
+  !groups.length || groups.reduce((sum, { count }) => sum + count, 0) === machines;
 
 const constants = {
   epsilon: z.number().min(1e-12).lt(1),
@@ -50,8 +59,7 @@ type EveryKey<Of> = Record<keyof Of, z.ZodType>;
 const setupSchema: z.ZodType<Setup> = z
   .object({
     id: z.string().regex(/^\w+$/),
-    machines: machineCount,
-    groups: z.array(z.object({ name: z.string(), count: machineCount, speed: positive })),
+    ...cluster,
     outages: z.array(
       z.union([
         z.object({ machines, from: z.number(), to: z.number() }),
@@ -94,12 +102,10 @@ const setupSchema: z.ZodType<Setup> = z
       details: z.string().optional(),
     }),
     added: z.array(z.int().min(0)).optional(),
+    batchCluster: z.object(cluster).refine(addsUp).optional(),
     version: z.literal(LATEST_VERSION).optional(),
   } satisfies EveryKey<Setup>)
-  .refine(
-    ({ machines, groups }) =>
-      !groups.length || groups.reduce((sum, { count }) => sum + count, 0) === machines,
-  )
+  .refine(addsUp)
   .refine(({ machines, outages }) => outages.every((outage) => highestMachine(outage.machines) < machines))
   .refine(({ policy, outages }) => !isBatch(policy) || outages.length === 0)
   .refine((setup) => {

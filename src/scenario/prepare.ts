@@ -24,6 +24,8 @@ export interface Input {
   readonly scenario: ValidScenario;
   /** The jobs, when `workload.trace` names them. */
   readonly trace?: Trace;
+  /** What the user should know about how it was read, besides what its trace says. */
+  readonly notices?: readonly string[];
   readonly locate?: Locate;
 }
 
@@ -85,11 +87,13 @@ export function prepare(input: Input, settings: Settings = {}, custom?: OwnPolic
     chosen: chosenKeys(scenario.policy),
     workload: { fingerprint, skipped, ...(details && { details }) },
     ...(added && { added }),
+    ...(details && sizing.batchCluster && { batchCluster: sizing.batchCluster }),
   };
 
   const hint =
     source.trace && load === undefined ? loadHint(trace!, sizing.cluster, isBatch(policy)) : undefined;
   const notices = [
+    ...(input.notices ?? []),
     ...(trace?.notices ?? []),
     ...fit.notices,
     ...policyNotices(scenario.policy, policy),

@@ -9,7 +9,7 @@ const LENGTH = 12;
 export function runId(inputs: Omit<Setup, "id">): string {
   // Only batch policies read the jobs' details, so any other run has the id that it would have without them.
   const workload = isBatch(inputs.policy) ? inputs.workload : { ...inputs.workload, details: undefined };
-  const random = seededRandom(inputs.seed, JSON.stringify({ ...inputs, workload }));
+  const random = seededRandom(inputs.seed, JSON.stringify({ ...inputs, workload, batchCluster: undefined }));
   // One character at a time, since versions of nanoid differ in how many bytes they ask for and which they use.
   const character = (byte: number): string =>
     customRandom(ALPHABET, 1, (count) => new Uint8Array(count).fill(byte))();

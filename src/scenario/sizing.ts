@@ -11,6 +11,8 @@ import type { ValidScenario } from "./schema.ts";
 /** A run's cluster, and what the user should hear of how it was chosen. */
 export interface Sizing {
   readonly cluster: ClusterShape;
+  /** What a batch policy would have taken instead, if the trace alone decided and that differs. */
+  readonly batchCluster?: ClusterShape;
   readonly notice?: string;
 }
 
@@ -29,7 +31,11 @@ export function sizeCluster(scenario: ValidScenario, trace: Trace | undefined, i
   }
   const isStated = listed ?? (makeUp && !trace?.isClusterImplied);
   if (isBatch && !isStated && trace?.footprint().recordedJobs) return recordedPeak(makeUp ?? PLAIN, trace);
-  if (makeUp) return { cluster: makeUp };
+  if (makeUp) {
+    const other = listed || isBatch ? undefined : trace?.batchCluster;
+    const groups = other?.groups.map(({ name, count, speed }) => ({ name, count, speed }));
+    return { cluster: makeUp, batchCluster: other && { machines: other.machines, groups: groups! } };
+  }
   const remedy = workload.generate
     ? "Add machines or groups to the scenario, or give --machines N."
     : "Give --machines N, or --load 0.9 to pick the count for that load.";

@@ -4,6 +4,6 @@ import { simulate, summarise } from "../../src/index.ts";
 export async function adversaryRatio(policy, burst) {
   const stream = 200 * burst;
   const settings = { policy, "workload.generate.0.count": burst, "workload.generate.1.count": stream };
-  const { flow, rejected } = await summarise(simulate("adversary", { settings }));
+  const { flow, rejected } = await summarise(simulate("scenarios/adversary.yaml", { settings }));
   return { ratio: flow.norm / (stream + (burst * (burst + 1)) / 2), rejected: rejected.countShare };
 }
