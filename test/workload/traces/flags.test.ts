@@ -23,3 +23,15 @@ test("a misspelt role or unit gets a suggestion", () => {
   expect(() => parsed("--columns", "siz=a")).toThrow(/Did you mean "size"/);
   expect(() => parsed("--units", "mins")).toThrow(/Did you mean "min"/);
 });
+
+test("--where gathers values, and knows !=", () => {
+  expect(parsed("--where", "queue=a,b,state!=FAILED", "queue=c")).toEqual({
+    queue: ["a", "b", "c"],
+    state: { not: ["FAILED"] },
+  });
+  expect(() => parsed("--where", "queue=a", "queue!=b")).toThrow(/both = and !=/);
+});
+
+test("a slip in a time is found before the trace is read", () => {
+  expect(() => parsed("--from", "+2 fortnights")).toThrow(/not a length of time/);
+});

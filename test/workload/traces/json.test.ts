@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { fixture } from "./fixtures.ts";
 import { lines, load, refusal } from "./support.ts";
 
 describe("a JSON table", () => {
@@ -40,6 +41,29 @@ describe("a JSON table", () => {
       columns: { weight: "a.b" },
     });
     expect(trace.jobs).toMatchObject([{ id: "4", release: 100, size: 5, weight: 2 }]);
+  });
+
+  test("the list may lie at any depth, or in several places", async () => {
+    expect((await load(fixture("nested.json"))).column("size")).toEqual([2, 3]);
+    const jobs = (size: number) => ({ jobs: [{ release: 0, size }] });
+    for (const document of [{ a: jobs(2), b: jobs(3) }, { workflows: [jobs(2), jobs(3)] }])
+      expect((await load(JSON.stringify(document))).column("size")).toEqual([2, 3]);
+  });
+
+  test("a record with its own times is the job, whatever it lists", async () => {
+    const record = { release: 0, size: 2, steps: [{ release: 0, size: 1 }] };
+    for (const document of [record, [{ ...record, tasks: record.steps }]])
+      expect((await load(JSON.stringify(document))).column("size")).toEqual([2]);
+  });
+
+  test("an item of a record's list is named by its place", async () => {
+    expect(await refusal(fixture("philly.json"))).toContain('"attempts.0.start_time"');
+    const columns = { start: "attempts.0.start_time", end: "attempts.0.end_time" };
+    expect((await load(fixture("philly.json"), { columns })).column("size")).toEqual([60]);
+    const retried = '[{"submit":0,"tries":[{"a":1,"b":2},{"a":4,"b":9}]}]';
+    expect(
+      (await load(retried, { columns: { start: "tries.1.a", end: "tries.last.b" } })).column("size"),
+    ).toEqual([5]);
   });
 
   test("a broken line is an error, or a count on request", async () => {

@@ -82,6 +82,49 @@ describe("written, varied and read back", () => {
     ));
 });
 
+describe("the one value that settles a doubt may be anywhere", () => {
+  /** Rows of three values in doubt, of which the one at `place` is made to settle it. */
+  const tables = (value: fc.Arbitrary<number>) =>
+    fc.tuple(some(fc.tuple(value, value, value)), fc.nat(), fc.shuffledSubarray([0, 1, 2], { minLength: 3 }));
+  const settled = (rows: number[][], place: number, settle: (value: number) => number) =>
+    rows.map((row, i) =>
+      row.map((value, j) => (3 * i + j === place % (3 * rows.length) ? settle(value) : value)),
+    );
+  const written = (rows: string[][], order: number[]) =>
+    lines(...rows.map((row) => order.map((i) => row[i]).join(";")));
+
+  test.for(["de", "en"])("the decimal mark, in %s", (locale) =>
+    fc.assert(
+      fc.asyncProperty(tables(fc.integer({ min: 1000, max: 999_999 })), async ([drawn, place, order]) => {
+        const rows = settled(drawn, place, (value) => value + 0.25);
+        const cells = rows.map((row) => row.map((value) => value.toLocaleString(locale)));
+        const { jobs } = await load(written([["release", "size", "weight"], ...cells], order));
+        expect(jobs.map(({ release, size, weight }) => [release, size, weight])).toEqual(
+          rows.toSorted((a, b) => a[0] - b[0]),
+        );
+      }),
+    ),
+  );
+
+  test.for(["en-GB", "en-US"])("the date order, in %s", (locale) => {
+    const DAY = 86_400;
+    const format = new Intl.DateTimeFormat(locale, { timeZone: "UTC" });
+    return fc.assert(
+      fc.asyncProperty(tables(fc.integer({ min: 1, max: 12 })), async ([drawn, place, order]) => {
+        // A month each for the submission, the start and the end keeps them in order.
+        const rows = settled(drawn, place, (day) => day + 12).map((row) =>
+          row.map((day, month) => Date.UTC(2026, month, day) / 1000),
+        );
+        const cells = rows.map((row) => row.map((time) => format.format(time * 1000)));
+        const { jobs } = await load(written([["submit", "start", "end"], ...cells], order));
+        expect(jobs.map(({ release, size }) => [release, size / DAY])).toEqual(
+          rows.toSorted((a, b) => a[0] - b[0]).map(([submit, start, end]) => [submit, (end - start) / DAY]),
+        );
+      }),
+    );
+  });
+});
+
 test("the short cut for plain rows changes nothing", () => {
   const cell = fc.oneof(
     { weight: 6, arbitrary: fc.nat(12).map(String) },

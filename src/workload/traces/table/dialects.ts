@@ -141,7 +141,11 @@ export const DIALECTS: readonly Dialect[] = [
     title: "nginx's access log",
     marks: `request_time msec|time_iso8601|time_local|time|timestamp|@timestamp
       status|request|request_uri|remote_addr|body_bytes_sent|upstream_response_time`,
-    names: { end: "msec time_iso8601 time_local time timestamp", size: "request_time", user: "remote_user" },
+    names: {
+      end: "msec:s time_iso8601 time_local time timestamp",
+      size: "request_time",
+      user: "remote_user",
+    },
     units: { size: "s" },
   },
   {

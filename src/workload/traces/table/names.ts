@@ -30,12 +30,20 @@ export function listNames(names: readonly string[]): string {
   return shown.slice(0, 20).map(quoted).join(", ") + (shown.length > 20 ? ", …" : "");
 }
 
+type Listed = readonly (readonly [plain: string, unit: TimeUnit | undefined])[];
+
+/** The same few lists are looked through for each line that may be a header. */
+const lists = new Map<string, Listed>();
+
 /** The words of a list of names such as `start begin TimelimitRaw:min`, each with the unit that it states. */
-export function listed(names = ""): [plain: string, unit?: TimeUnit][] {
-  return (names.match(/\S+/g) ?? []).map((word) => {
-    const [name, unit] = word.split(":");
-    return [plainName(name!), unit as TimeUnit | undefined];
-  });
+export function listed(names = ""): Listed {
+  let list = lists.get(names);
+  if (!list) {
+    const words = (names.match(/\S+/g) ?? []).map((word) => word.split(":"));
+    list = words.map(([name, unit]) => [plainName(name!), unit as TimeUnit | undefined]);
+    lists.set(names, list);
+  }
+  return list;
 }
 
 /** A table's column names, and ways to look a column up. A column that is not there is -1. */
@@ -54,15 +62,12 @@ export class Header {
 
   /** The columns that have one of these names, in the order of the names. */
   named(names: string | undefined): number[] {
-    return listed(names).flatMap(([name]) => placesOf(name, this.plain));
+    return placesOf(listed(names), [this.plain]);
   }
 
   /** As `named`, but a unit may follow the name, as in `duration_ms`. */
   timed(names: string | undefined): number[] {
-    const found = listed(names).flatMap(([name]) =>
-      [this.plain, this.stems].flatMap((all) => placesOf(name, all)),
-    );
-    return [...new Set(found)];
+    return placesOf(listed(names), [this.plain, this.stems]);
   }
 
   /** The column that a user means. A name wins over a position, should a column be called 2. */
@@ -85,7 +90,9 @@ export class Header {
   }
 }
 
-function placesOf(name: string, names: readonly string[]): number[] {
-  const place = names.indexOf(name);
-  return place < 0 ? [] : [place];
+function placesOf(wanted: Listed, spellings: readonly (readonly string[])[]): number[] {
+  const places = new Set<number>();
+  for (const [name] of wanted) for (const names of spellings) places.add(names.indexOf(name));
+  places.delete(-1);
+  return [...places];
 }

@@ -1,12 +1,13 @@
 import type { TimeUnit } from "../../../../machines/setup.ts";
 import { formatCount } from "../../../base/format.ts";
 import { printable, quoted } from "../../../base/printable.ts";
+import type { Demand } from "../../workload.ts";
 import { epochUnitOf } from "../placeholders.ts";
 import type { Reading, Understanding } from "../reading.ts";
-import { ROLES, type TimeRole } from "../vocabulary.ts";
+import { ROLES, TIME_ROLES } from "../vocabulary.ts";
 import { listNames, plainName } from "./names.ts";
 import type { Roles } from "./roles.ts";
-import type { TimeColumns } from "./time-columns.ts";
+import type { TimeColumn, TimeColumns } from "./time-columns.ts";
 import { SIZE_NAMES } from "./usual-names.ts";
 
 /** The years 2009 to 2050, as a spreadsheet counts days. */
@@ -65,28 +66,11 @@ export function noticeColumns(roles: Roles, isOwnFormat: boolean, reading: Readi
   }
 }
 
-/** Says which units were assumed, which look wrong, and which of the user's had nothing to apply to. */
+/** Says which units look wrong, which were assumed, and which of the user's had nothing to apply to. */
 export function noticeUnits(columns: TimeColumns, unit: TimeUnit | undefined, reading: Reading): void {
-  const { release, size, end, rival, eligible, terms } = columns;
+  const { rival, eligible, terms } = columns;
   const all = Object.values(columns).flat();
-  const clock = release.index < 0 ? end : release;
-  const { firstRelease, lastRelease, work } = reading.table.demand;
-  if (clock.unit === undefined && (unit === undefined || clock.wasGuessed)) {
-    const isSerial =
-      firstRelease >= FIRST_SERIAL_DAY && lastRelease < LAST_SERIAL_DAY && work > lastRelease - firstRelease;
-    const likely = isSerial ? "d" : epochUnitOf(lastRelease);
-    if (likely && likely !== "s") {
-      const what = isSerial ? "a spreadsheet's day numbers" : `${likely} since 1970`;
-      const sizeUnit = isSerial ? "s" : likely;
-      const flag = `--units ${clock.role}=${likely}`;
-      const remedy =
-        size.hadNumbers && size.unit === undefined
-          ? `${flag},size=${sizeUnit}, with the unit that ${quoted(size.name)} is in`
-          : flag;
-      reading.notice(`${quoted(clock.name)} may hold ${what}. If so, use ${remedy}.`);
-    }
-  }
-
+  reading.notice(clockHint(columns, unit, reading.table.demand));
   for (const column of all) {
     if (!column.wasGuessed || column === rival || column === eligible) continue;
     const name = terms.includes(column) ? "The sum" : quoted(column.name);
@@ -96,17 +80,38 @@ export function noticeUnits(columns: TimeColumns, unit: TimeUnit | undefined, re
   }
 
   const { units } = reading.options;
-  // The clock's unit also serves the instants that state none.
-  const applied = new Set<TimeRole>(all.filter(({ hadNumbers }) => hadNumbers).map(({ role }) => role));
-  if (typeof units === "string" && applied.size === 0) return;
-  reading.heed("units");
-  for (const [role, idle] of Object.entries(typeof units === "object" ? units : {})) {
-    if (applied.has(role as TimeRole) || Object.values(units!).filter((one) => one === idle).length > 3)
-      continue;
+  const numeric = all.filter(({ hadNumbers }) => hadNumbers);
+  if (typeof units === "object" || numeric.length > 0) reading.heed("units");
+  // Whoever gives a unit for every role does not expect the table to have them all.
+  if (typeof units !== "object" || Object.keys(units).length === TIME_ROLES.length) return;
+  for (const role of TIME_ROLES) {
+    // The readings of a clock share its unit.
+    const applies = (column: TimeColumn): boolean =>
+      column.role === role || (column.isInstant && columns[role].isInstant);
+    if (units[role] === undefined || numeric.some(applies)) continue;
     reading.notice(
-      `--units ${role}=${idle} has no effect, since no column gives the ${role} as a plain number.`,
+      `--units ${role}=${units[role]} has no effect, since no column gives the ${role} as a plain number.`,
     );
   }
+}
+
+/** For a clock without a unit whose readings look like dates. It covers the size too, or following it would mislead. */
+function clockHint(
+  { release, size, end }: TimeColumns,
+  unit: TimeUnit | undefined,
+  demand: Demand,
+): string | undefined {
+  const clock = release.index < 0 ? end : release;
+  if (clock.unit !== undefined || (unit !== undefined && !clock.wasGuessed)) return undefined;
+  const { firstRelease, lastRelease, work } = demand;
+  const isSerial =
+    firstRelease >= FIRST_SERIAL_DAY && lastRelease < LAST_SERIAL_DAY && work > lastRelease - firstRelease;
+  const likely = isSerial ? "d" : firstRelease > lastRelease / 2 && epochUnitOf(lastRelease);
+  if (!likely) return undefined;
+  const what = isSerial ? "a spreadsheet's day numbers" : `times in ${likely} since 1970`;
+  const hint = `${quoted(clock.name)} may hold ${what}. If so, use --units ${clock.role}=${likely}`;
+  if (!size.hadNumbers || size.unit !== undefined) return `${hint}.`;
+  return `${hint},size=${isSerial ? "s" : likely}, or whichever unit ${quoted(size.name)} is in.`;
 }
 
 export function noticeOddities(

@@ -43,7 +43,7 @@ function requireNeeded({ header, columns }: Roles, reading: Reading): void {
     ? " A size can also be end minus start, as in start=NAME,end=NAME, or a sum, as in 'size=0.2*NAME+3*NAME'."
     : "";
   throw new InputError(
-    `Found no column for the ${missing.join(" or the ")} among ${listNames(header.names)}.`,
+    `Found no column for the ${missing.join(" or the ")} among ${listNames(header.names) || "columns that have no names"}.`,
     `Say which to take with ${flag}.${otherwise}`,
   );
 }

@@ -51,7 +51,7 @@ function assign(header: Header, dialect: Dialect | undefined, names: Names, read
   const columns = Object.fromEntries(ROLES.map((role) => [role, header.locate(chosen[role])])) as Columns;
   const parsed = isSum(chosen.size, header) ? parseSum(chosen.size, header) : undefined;
   const sum = parsed instanceof InputError ? undefined : parsed;
-  if (sum) columns.size = sum.terms[0]!.column;
+  if (parsed) columns.size = sum?.terms[0]?.column ?? -1;
 
   // A queue may give both the weight and the group, but a time has one meaning.
   const taken = new Set([...Object.values(columns), ...(sum?.terms.map(({ column }) => column) ?? [])]);

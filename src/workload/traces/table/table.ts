@@ -178,6 +178,7 @@ export class Table {
     const timeColumns = timeColumnsOf(roles, reading.options.units);
     const day = header.named("date day")[0] ?? -1;
     const times = new Times(timeColumns, first, day, this.conventions, reading);
+    if (roles.dialect) times.unit ??= "s";
     this.timing = new Timing(roles, timeColumns, times);
 
     const used = ROLES.filter((role) => columns[role] >= 0);

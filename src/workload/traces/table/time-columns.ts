@@ -33,10 +33,12 @@ export function timeColumnsOf(roles: Roles, units: TraceOptions["units"]): TimeC
     columns.size < 0 ? ["release", "start", "end"] : [columns.release < 0 ? "end" : "release"];
   if (columns.size >= 0 && !sum) essential.push("size");
 
+  const listedUnits = new Map(
+    Object.values(names).flatMap((list) => listed(list).filter(([, unit]) => unit)),
+  );
+
   function stated(role: TimeRole, index: number): TimeUnit | undefined {
-    const own =
-      splitUnit(header.names[index] ?? "")[1] ??
-      listed(names[role]).find(([name]) => name === header.plain[index])?.[1];
+    const own = listedUnits.get(header.plain[index]!) ?? splitUnit(header.names[index] ?? "")[1];
     // A limit in minutes stays so under a unit for all times.
     const isFixed = own !== undefined && typeof units === "string" && !essential.includes(role);
     return (isFixed ? own : unitFor(role, units)) ?? own ?? unitFor(role, dialect?.units);
