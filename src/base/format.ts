@@ -37,13 +37,18 @@ const LADDER: readonly [TimeUnit, number][] = [
   ["ns", 0],
 ];
 
-/** A length of time in the unit that reads best, or as a bare number if the unit is unknown. */
-export function formatDuration(length: number, unit: TimeUnit | undefined): string {
+/** The unit in which a length of time reads best. */
+export function bestUnit(length: number, unit: TimeUnit): TimeUnit {
+  if (length === 0) return unit;
+  const seconds = Math.abs(length) * SECONDS_IN[unit];
+  return LADDER.find(([name, least]) => seconds >= least * SECONDS_IN[name])?.[0] ?? unit;
+}
+
+/** A length of time in the unit that suits it, or that suits `like`. A bare number if the unit is unknown. */
+export function formatDuration(length: number, unit: TimeUnit | undefined, like = length): string {
   if (unit === undefined) return formatNumber(length);
-  if (length === 0) return `0 ${unit}`;
-  const seconds = length * SECONDS_IN[unit];
-  const [best] = LADDER.find(([name, least]) => Math.abs(seconds) >= least * SECONDS_IN[name]) ?? [unit];
-  return `${formatNumber(seconds / SECONDS_IN[best])} ${best === "us" ? "µs" : best}`;
+  const best = bestUnit(like, unit);
+  return `${formatNumber((length * SECONDS_IN[unit]) / SECONDS_IN[best])} ${best === "us" ? "µs" : best}`;
 }
 
 /** Rows as lines of aligned columns. Those listed in `right` align to the right. */
@@ -56,7 +61,8 @@ export function formatColumns(rows: readonly (readonly string[])[], right: reado
   return rows.map((row) => row.map(pad).join("  ").trimEnd());
 }
 
-/** Prose as lines of at most `width` characters, but for any longer word. */
+/** Breaks at spaces, but not within a date or before a figure in brackets. A word too long for a line is cut. */
 export function wrapped(text: string, width: number): string[] {
-  return text.match(new RegExp(`\\S.{0,${width - 1}}(?= |$)|\\S+`, "g")) ?? [];
+  const lines = new RegExp(`\\S.{0,${width - 1}}(?= (?!\\d\\d:\\d\\d|\\(\\d)|$)|\\S.{0,${width - 1}}`, "gu");
+  return text.match(lines) ?? [];
 }

@@ -18,6 +18,8 @@ test("the figures of a run worked by hand", async () => {
     jobs: { arrived: 4, completed: 3, rejected: 1, skipped: 0 },
     rejected: { countShare: 0.25, weightShare: 0.25, byReason: { "queue-cap": 1 } },
     flow: { p50: 4, p95: 5, p99: 5, max: 5, percentileError: 0 },
+    wait: { mean: 1, p50: 0, p95: 3, max: 3 },
+    slowdown: { mean: 1.5, p50: 1, max: 2.5 },
     offeredLoad: 1.4,
     duration: 12,
   });
@@ -52,6 +54,87 @@ test("a budget holds, and a run whose expiries exceed it says so", async () => {
   expect(exceeded.notes).toEqual([expect.stringContaining("budget of 5% was exceeded")]);
 });
 
+const wide = [
+  { release: 0, size: 10, processors: 4, user: "ann", recordedStart: 0 },
+  { release: 2, size: 20, processors: 2, user: "bo", recordedStart: 2 },
+  { release: 4, size: 5, processors: 2, user: "ann", recordedStart: 30 },
+  { release: 5, size: 30, recordedStart: 5 },
+];
+const onFour = (policy, jobs = wide) =>
+  summaryOf(eventsOf({ machines: 4, resolution: 1, policy, workload: { jobs } }));
+
+test("a batch run counts processors, the work wasted and who pays", async () => {
+  // The second runs from 10 until it times out at 17, and the last from 15 until 20.
+  const summary = await onFour({ name: "fcfs", timeout: 15 });
+  expect(summary).toMatchObject({
+    jobs: { users: 2 },
+    offeredLoad: 120 / 20,
+    utilisation: (40 + 14 + 10 + 5) / 80,
+  });
+  expect(summary.rejected.workShare).toBeCloseTo(70 / 120, 10);
+  expect(summary.rejected.workShareByReason).toEqual({ "timed-out": summary.rejected.workShare });
+  expect(summary.rejected.wasted).toEqual({ jobs: 2, work: 19, workShare: expect.closeTo(19 / 120, 10) });
+  expect(summary.rejected).toMatchObject({
+    byUser: [
+      { user: "bo", workShare: 1 },
+      { user: null, rejected: { jobs: 1, work: 30 } },
+    ],
+    byGroup: [],
+    bySize: [{ from: 10, below: 100, submitted: { jobs: 3, work: 110 }, rejected: { jobs: 2, work: 70 } }],
+  });
+});
+
+test("under any other policy a job holds one machine", async () => {
+  expect(await onFour("least-work")).toMatchObject({ offeredLoad: 65 / 20, wait: { max: 0 } });
+});
+
+test("the processors that a record's overlap adds are not capacity", async () => {
+  expect(await onFour("recorded")).toMatchObject({
+    machines: 7,
+    addedMachines: 3,
+    offeredLoad: 120 / 20,
+    utilisation: expect.closeTo(120 / (4 * 35), 10),
+  });
+});
+
+test("each machine group's losses stand against its own jobs", async () => {
+  const groups = [
+    { name: "cpu", count: 1 },
+    { name: "gpu", count: 1 },
+  ];
+  const jobs = [
+    [0, 4, 1, "cpu"],
+    [0, 6, 1, "gpu"],
+    [1, 2, 1, "gpu"],
+    [1, 3, 1, "cpu gpu"],
+    [1, 1],
+  ];
+  const { rejected } = await summaryOf(
+    eventsOf(story({ name: "least-work", cap: 1 }, jobs, { machines: undefined, groups })),
+  );
+  expect(rejected.byGroup).toMatchObject([
+    { group: null, submitted: { jobs: 2, work: 4 }, countShare: 1 },
+    { group: "gpu", countShare: 0.5, workShare: 0.25 },
+  ]);
+  expect(rejected.byUser).toEqual([]);
+});
+
+test("a work budget that requests have let slip is noted, and one that held is not", async () => {
+  // The short jobs ask for far more than they need, so the long ones are a small share of the requested work.
+  const jobs = Array.from({ length: 200 }, (_, i) => ({
+    release: i,
+    processors: 4,
+    ...(i % 20 === 19 ? { size: 300, requested: 300 } : { size: 2, requested: 200 }),
+  }));
+  const policy = { name: "fcfs", shed: "largest", budget: 0.05, workBudget: 0.1 };
+  const slipped = await onFour(policy, jobs);
+  expect(slipped.rejected.workShare).toBeGreaterThan(0.1);
+  expect(slipped.notes).toEqual([
+    expect.stringMatching(/^The work budget is 10%, and .* counts requested work/),
+  ]);
+  expect((await onFour({ ...policy, times: "exact" }, jobs)).notes).toEqual([]);
+});
+
 test("a high norm does not overflow", () => {
   const norm = new Norm(64);
   for (const value of [1, 9e15, 9e15]) norm.add(value, 1);
@@ -59,7 +142,7 @@ test("a high norm does not overflow", () => {
 });
 
 test("percentiles are by nearest rank", () => {
-  const value = fc.oneof(fc.integer({ min: 1, max: 9 }), fc.integer({ min: 1e9, max: 1.002e9 }));
+  const value = fc.oneof(fc.integer({ min: 0, max: 9 }), fc.integer({ min: 1e9, max: 1.002e9 }));
   fc.assert(
     fc.property(
       fc.array(value, { minLength: 1, size: "medium" }),
