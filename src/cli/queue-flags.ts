@@ -16,6 +16,11 @@ export function threadsOption(): Option {
 /** Aborted, with the signal's name, by the first Ctrl-C or request to end. A second ends the process at once. */
 export function stopSignal(): AbortSignal {
   const controller = new AbortController();
-  for (const name of ["SIGINT", "SIGTERM"] as const) process.once(name, () => controller.abort(name));
+  const names = ["SIGINT", "SIGTERM"] as const;
+  function stop(name: NodeJS.Signals): void {
+    for (const each of names) process.off(each, stop);
+    controller.abort(name);
+  }
+  for (const name of names) process.on(name, stop);
   return controller.signal;
 }

@@ -35,5 +35,8 @@ async function worker({ queue, threads, policy = [] }: Flags): Promise<void> {
   const { work } = await import("../studies/sweep/queue/work.ts");
   const signal = stopSignal();
   signal.addEventListener("abort", () => notice("Stopping after the runs in hand. Ctrl-C again stops now."));
-  await work({ address, threads, modules, signal, notice });
+  // BullMQ may still be waiting for a Redis that is gone, which must not keep the process alive.
+  await work({ address, threads, modules, signal, notice }).finally(() =>
+    setTimeout(process.exit, 100).unref(),
+  );
 }

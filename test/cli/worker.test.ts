@@ -1,9 +1,8 @@
 import { existsSync, rmSync } from "node:fs";
 import { Queue } from "bullmq";
-import { Redis } from "ioredis";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { QUEUE } from "../../src/studies/sweep/queue/mailbox.ts";
-import { closedPort, listen, PASSWORD, startRedis, study, until } from "../studies/sweep/support.ts";
+import { client, closedPort, listen, PASSWORD, startRedis, study, until } from "../studies/sweep/support.ts";
 
 const words = (text) => text.split(" ");
 const HELD_SWEEP = "sweep jobs.csv --machines 2 --policy ./held.mjs --seeds 4";
@@ -14,12 +13,6 @@ function startWorker(url, { hold = "", flags = "--policy held.mjs" } = {}) {
   for (const input of ["jobs.csv", "small.yaml"]) rmSync(host.path(input));
   if (hold) host.write("hold", hold);
   return { ...host, ...host.start(words(`worker --queue ${url} --threads 1 ${flags}`.trim())) };
-}
-
-function client(url) {
-  const redis = new Redis(url).on("error", () => {});
-  onTestFinished(() => redis.disconnect());
-  return redis;
 }
 
 describe("a sweep on a queue", () => {
@@ -86,6 +79,16 @@ describe("a sweep on a queue", () => {
     expect(read("out/means.csv")).toContain("\n./held.mjs,2,4,");
     expect(sweep.output() + worker.output()).not.toContain(PASSWORD);
   });
+});
+
+test("a worker and a sweep obey a signal though Redis has stopped answering", async (context) => {
+  const redis = await startRedis(context);
+  const worker = startWorker(redis.url, { hold: "1" });
+  const sweep = study().start(words(`${HELD_SWEEP} --queue ${redis.url}`));
+  await until(() => worker.started() === 1);
+  void redis.kill("SIGSTOP");
+  rmSync(worker.path("hold"));
+  expect(await Promise.all([worker.kill("SIGTERM"), sweep.kill("SIGINT")])).toEqual([0, 130]);
 });
 
 describe("a worker", () => {

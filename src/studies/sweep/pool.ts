@@ -1,7 +1,6 @@
-import { join } from "node:path";
-import { Piscina } from "piscina";
+import type { Piscina } from "piscina";
 import { defer, finalize, from, fromEvent, mergeMap, type Observable, of, takeUntil } from "rxjs";
-import { PACKAGE_ROOT } from "../../io/shipped.ts";
+import { threadPool } from "../thread-pool.ts";
 import { failure, type RunResult } from "./run-result.ts";
 import { choiceAt, type Sweep } from "./sweep.ts";
 import type { Task } from "./thread.ts";
@@ -9,17 +8,25 @@ import type { Task } from "./thread.ts";
 /** Threads that perform runs. They start when first needed. */
 export class Pool {
   private readonly piscina: Piscina<Task, RunResult>;
+  private inHand = 0;
 
   constructor(threads: number) {
-    const filename = join(PACKAGE_ROOT, "dist/cli/thread.mjs");
-    this.piscina = new Piscina({ filename, minThreads: 0, maxThreads: threads, idleTimeout: 60_000 });
+    this.piscina = threadPool(threads);
+  }
+
+  get isBusy(): boolean {
+    return this.inHand > 0;
   }
 
   /** A thread that dies, as when it runs out of memory, fails only its own run. */
   perform(sweep: Sweep, run: number): Promise<RunResult> {
     const { grid, ...plan } = sweep.plan;
     const task = { ...sweep, plan, run, ...choiceAt(grid, run) };
-    return this.piscina.run(task).catch((error: unknown) => failure(run, error));
+    this.inHand++;
+    return this.piscina
+      .run(task)
+      .catch((error: unknown) => failure(run, error))
+      .finally(() => this.inHand--);
   }
 
   close(): Promise<void> {

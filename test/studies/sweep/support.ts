@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { existsSync, readFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
+import { Redis } from "ioredis";
 import { onTestFinished, vi } from "vitest";
 import { MAIN, workspace } from "../../support/command.ts";
 import { needRedis } from "../../support/needs.ts";
@@ -94,4 +95,10 @@ export async function startRedis(context, port?: number) {
   const server = background(program, args, workspace().folder);
   await server.says("Ready to accept connections");
   return { ...server, port, url: `redis://:${PASSWORD}@127.0.0.1:${port}` };
+}
+
+export function client(url) {
+  const redis = new Redis(url).on("error", () => {});
+  onTestFinished(() => redis.disconnect());
+  return redis;
 }

@@ -41,9 +41,12 @@ export function describeAddress({ host, port }: RedisAddress): string {
   return `Redis at ${printable(host.includes(":") ? `[${host}]` : host)}:${port}`;
 }
 
-/** An error's message, without the arguments that Redis quotes back, in case one was the password. */
+/** An error's message, without the arguments that Redis quotes back, in case one was the password, or its script's hash. */
 export function describeFault(error: unknown, { password }: RedisAddress): string {
-  const { message, code } = error as NodeJS.ErrnoException;
-  const text = (message || code || String(error)).replace(/,? with args beginning.*/s, "").replace(/\.$/, "");
+  // OpenSSL buries its reason in a long message.
+  const { message, code, reason } = error as NodeJS.ErrnoException & { reason?: string };
+  const text = (reason || message || code || String(error))
+    .replace(/(,? with args beginning| script: [0-9a-f]{40}).*/s, "")
+    .replace(/[\s.:]+$/, "");
   return printable(password ? text.replaceAll(password, "***") : text);
 }

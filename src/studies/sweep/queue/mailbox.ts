@@ -16,7 +16,7 @@ export const orderSchema = z.object({ ticket: z.string().regex(/^[0-9a-f]{16}$/)
 export type Order = z.output<typeof orderSchema>;
 
 /** What an abandoned sweep leaves in Redis goes after this long. */
-const KEEP_SECONDS = 7 * 24 * 3600;
+export const KEEP_SECONDS = 7 * 24 * 3600;
 
 /** One sweep's keys in Redis: its plan and traces on the way out, and its outcomes on the way back. */
 export class Mailbox {
@@ -29,8 +29,10 @@ export class Mailbox {
     const key = this.key("traces");
     const counts = [];
     for (const [sha256, pieces] of traces) {
-      for (const [i, piece] of pieces.entries())
+      for (const [i, piece] of pieces.entries()) {
         await this.redis.hset(key, `${sha256}:${i}`, Buffer.from(piece));
+        if (i === 0) await this.renew();
+      }
       counts.push(sha256, pieces.length);
     }
     if (counts.length > 0) await this.redis.hset(key, ...counts);

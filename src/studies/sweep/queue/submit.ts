@@ -1,20 +1,20 @@
 import { hostname } from "node:os";
 import { resolve } from "node:path";
-import { setTimeout } from "node:timers/promises";
-import { Queue } from "bullmq";
-import { InputError } from "../../../base/errors.ts";
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Redis } from "ioredis";
 import { sha256 } from "../plan.ts";
 import { isSuccess, type RunResult } from "../run-result.ts";
 import type { Sweep } from "../sweep.ts";
-import { describeAddress, describeFault, type RedisAddress } from "./address.ts";
-import { connect } from "./connect.ts";
-import { Mailbox, type Order, QUEUE } from "./mailbox.ts";
+import type { RedisAddress } from "./address.ts";
+import { connect, PARTING_MS } from "./connect.ts";
+import { unusable } from "./faults.ts";
+import { Mailbox, QUEUE } from "./mailbox.ts";
+import { Orders } from "./orders.ts";
 
 const POLL_MS = 100;
 const SILENCE_MS = 15_000;
-/** How long jobs may lie untouched before the user hears that nobody is taking them. */
+/** How long there may be no sign of a worker before the user hears of it. */
 const PATIENCE_MS = 2000;
-const BATCH = 1000;
 
 export interface Submission {
   readonly address: RedisAddress;
@@ -31,27 +31,46 @@ export async function* runOnQueue(
   runs: readonly number[],
   submission: Submission,
 ): AsyncGenerator<RunResult> {
-  const { address, file } = submission;
-  const redis = await connect(address, { retryStrategy: () => null, commandTimeout: SILENCE_MS });
-  const queue = new Queue<Order>(QUEUE.name, { connection: redis, prefix: QUEUE.prefix });
-  // Whatever goes wrong also fails the next command.
-  queue.on("error", () => {});
+  const { address, file, signal, notice } = submission;
+  const redis = await connect(address, { retryStrategy: () => null, commandTimeout: SILENCE_MS }, notice);
   const ticket = sha256(JSON.stringify([sweep.plan, hostname(), resolve(file)])).slice(0, 16);
+  const [orders, mailbox] = [new Orders(redis, ticket), new Mailbox(redis, ticket)];
+  const pending = new Set(runs);
+  const hurry = hangUpOnSilence(redis);
+  signal.addEventListener("abort", hurry);
   try {
-    yield* exchange(sweep, new Set(runs), queue, new Mailbox(redis, ticket), submission);
+    yield* exchange(sweep, pending, orders, mailbox, submission);
   } catch (error) {
-    const problem = `${describeAddress(address)} failed: ${describeFault(error, address)}.`;
-    throw new InputError(problem, "The runs so far are saved. When Redis is well, the same command resumes.");
+    if (signal.aborted) return;
+    throw unusable(error, address, "The runs so far are saved, and the same command resumes.");
   } finally {
-    await queue.close().catch(() => {});
+    hurry();
+    // Whatever cannot be taken back now expires.
+    await withdraw([...pending], orders, mailbox).catch(() => {});
+    await orders.close().catch(() => {});
     redis.disconnect();
   }
+}
+
+/** Once the function that this returns is called, a Redis that stops answering is not waited for. */
+function hangUpOnSilence(redis: Redis): () => void {
+  let timer: NodeJS.Timeout | undefined;
+  redis.stream.on("data", () => timer?.refresh());
+  return () => {
+    timer ??= setTimeout(() => redis.disconnect(), PARTING_MS).unref();
+  };
+}
+
+async function withdraw(pending: readonly number[], orders: Orders, mailbox: Mailbox): Promise<void> {
+  await mailbox.withdraw();
+  if (pending.length === 0) await mailbox.discardReplies();
+  await orders.cancel(pending);
 }
 
 async function* exchange(
   sweep: Sweep,
   pending: Set<number>,
-  queue: Queue<Order>,
+  orders: Orders,
   mailbox: Mailbox,
   { signal, notice }: Submission,
 ): AsyncGenerator<RunResult> {
@@ -63,40 +82,26 @@ async function* exchange(
   let warnAt = performance.now() + PATIENCE_MS;
   for (let isFirst = true; pending.size > 0 && !signal.aborted; isFirst = false) {
     // A worker replies before its job ends, so with the count taken first, an empty queue hides no reply.
-    const { waiting, active } = await queue.getJobCounts("waiting", "active");
+    const isEmpty = await orders.isEmpty();
     const replies = await mailbox.replies(seen);
     seen += replies.length;
     for (const outcome of replies) if (outcome && pending.delete(outcome.run)) yield outcome;
 
-    if (pending.size > 0 && (isFirst || (!waiting && !active))) {
+    if (pending.size > 0 && (isFirst || isEmpty)) {
       // After the first time, this makes up for jobs that Redis has lost.
       if (!isFirst) {
-        await mailbox.discardReplies();
+        await Promise.all([mailbox.discardReplies(), orders.cancel([...pending])]);
         seen = 0;
       }
       await mailbox.post(sweep);
-      await enqueue(queue, mailbox.ticket, [...pending]);
+      await orders.place([...pending]);
     }
-    if (replies.length > 0) await mailbox.renew();
-    if (active || replies.length > 0) warnAt = Infinity;
-    if (performance.now() > warnAt) {
+    if (replies.length > 0) await Promise.all([mailbox.renew(), orders.renew()]);
+    if (replies.length > 0 || (await orders.hasWorkers())) warnAt = performance.now() + PATIENCE_MS;
+    else if (performance.now() > warnAt) {
       notice(`Waiting for workers. Start them with "flowshed worker --queue …", on Flowshed ${QUEUE.name}.`);
       warnAt = Infinity;
     }
-    await setTimeout(POLL_MS);
-  }
-  await mailbox.withdraw();
-  if (pending.size === 0) await mailbox.discardReplies();
-}
-
-/** BullMQ ignores a job whose id it already holds, so a run that is still queued is not queued twice. */
-async function enqueue(queue: Queue<Order>, ticket: string, runs: readonly number[]): Promise<void> {
-  for (let start = 0; start < runs.length; start += BATCH) {
-    const jobs = runs.slice(start, start + BATCH).map((run) => ({
-      name: "run",
-      data: { ticket, run },
-      opts: { jobId: `${ticket}-${run}`, removeOnComplete: true, removeOnFail: true },
-    }));
-    await queue.addBulk(jobs);
+    await sleep(POLL_MS);
   }
 }

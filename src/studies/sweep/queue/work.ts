@@ -1,6 +1,7 @@
 import { once } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
 import { type Job, Worker } from "bullmq";
-import type { Redis } from "ioredis";
+import { ReplyError } from "ioredis";
 import { formatCount } from "../../../base/format.ts";
 import { describeRun } from "../grid.ts";
 import type { PackedTrace } from "../packed-trace.ts";
@@ -8,11 +9,15 @@ import { Pool } from "../pool.ts";
 import { failure, isFailure } from "../run-result.ts";
 import type { Sweep } from "../sweep.ts";
 import { describeAddress, describeFault, type RedisAddress } from "./address.ts";
-import { connect } from "./connect.ts";
+import { connect, PARTING_MS } from "./connect.ts";
+import { Health } from "./health.ts";
 import { Mailbox, orderSchema, QUEUE } from "./mailbox.ts";
+import { PULSE, tidyQueue } from "./upkeep.ts";
 
 /** Runs are on other threads, so this one renews its locks on time, and they can be short. */
 const RECOVERY = { lockDuration: 8000, lockRenewTime: 2000, stalledInterval: 2000, maxStalledCount: 3 };
+
+const STEP_MS = 20;
 
 export interface Shift {
   readonly address: RedisAddress;
@@ -23,9 +28,9 @@ export interface Shift {
   readonly notice: (text: string) => void;
 }
 
-/** Performs the runs of any sweep on the queue, until told to stop. It outlasts a restart of Redis. */
+/** Performs the runs of any sweep on the queue, until told to stop. It waits out any fault that may pass. */
 export async function work({ address, threads, modules, signal, notice }: Shift): Promise<void> {
-  const redis = await connect(address, { maxRetriesPerRequest: null, retryStrategy: () => 1000 });
+  const redis = await connect(address, { maxRetriesPerRequest: null, retryStrategy: () => 1000 }, notice);
   const pool = new Pool(threads);
   const sweepIn = sweepFetcher(modules);
 
@@ -43,6 +48,8 @@ export async function work({ address, threads, modules, signal, notice }: Shift)
 
   /** For a job that could not start, or that has outlived several workers. */
   async function giveUp(job: Job | undefined, error: Error): Promise<void> {
+    // That is no fault of the run's, and its sweep will queue it again.
+    if (error instanceof ReplyError) return health.report(error);
     const order = orderSchema.safeParse(job?.data).data;
     if (!order) return notice("Dropped a job that is not a run of a sweep.");
     const mailbox = new Mailbox(redis, order.ticket);
@@ -51,18 +58,35 @@ export async function work({ address, threads, modules, signal, notice }: Shift)
     if (await mailbox.isPosted()) await mailbox.reply(failure(order.run, `${fault}.`));
   }
 
-  const complain = complainer(redis, address, notice);
-  const options = { connection: redis, prefix: QUEUE.prefix, concurrency: threads, ...RECOVERY };
-  const worker = new Worker(QUEUE.name, perform, options)
-    .on("failed", (job, error) => void giveUp(job, error).catch(complain))
-    .on("error", complain);
+  // connect() has checked the version.
+  const options = { connection: redis, prefix: QUEUE.prefix, concurrency: threads, skipVersionCheck: true };
+  const worker = new Worker(QUEUE.name, perform, { ...options, ...RECOVERY });
+  const health = new Health(redis, worker, address, notice);
+  worker.on("failed", (job, error) => void giveUp(job, error).catch((fault) => health.report(fault)));
   notice(`Working for ${describeAddress(address)} on ${formatCount(threads, "thread")}.`);
 
-  if (!signal.aborted) await once(signal, "abort");
-  // Without Redis, the runs in hand have nobody to report to.
-  await worker.close(redis.status !== "ready");
-  await pool.close();
-  redis.disconnect();
+  async function leave(): Promise<void> {
+    if (!signal.aborted) await once(signal, "abort");
+    let hasLeft = false;
+    const parting = worker.close().then(() => Promise.all([redis.del(PULSE), tidyQueue(redis)]));
+    void Promise.allSettled([parting]).then(() => {
+      hasLeft = true;
+    });
+    // Without Redis, the runs in hand have nobody to report to. One that is silent gets only so long.
+    for (let idleMs = 0; !hasLeft && redis.status === "ready" && idleMs < PARTING_MS; ) {
+      await sleep(STEP_MS);
+      idleMs = pool.isBusy ? 0 : idleMs + STEP_MS;
+    }
+  }
+
+  try {
+    await Promise.race([leave(), health.fatal]);
+  } finally {
+    health.stop();
+    void worker.close(true);
+    redis.disconnect();
+    await pool.close();
+  }
 }
 
 /** Keeps the latest sweep, so that its traces cross the network once. */
@@ -84,19 +108,5 @@ function sweepFetcher(modules: Sweep["modules"]): (mailbox: Mailbox) => Promise<
   return (mailbox) => {
     if (latest?.ticket !== mailbox.ticket) latest = { ticket: mailbox.ticket, sweep: fetchSweep(mailbox) };
     return latest.sweep;
-  };
-}
-
-/** Reports each fault once, however often the attempts to reconnect repeat it. */
-function complainer(redis: Redis, address: RedisAddress, notice: Shift["notice"]): (error: unknown) => void {
-  const told = new Set<string>();
-  redis.on("ready", () => {
-    told.clear();
-    notice(`${describeAddress(address)} is back.`);
-  });
-  return (error) => {
-    const fault = describeFault(error, address);
-    if (!told.has(fault)) notice(`${describeAddress(address)}: ${fault}. Trying again.`);
-    told.add(fault);
   };
 }

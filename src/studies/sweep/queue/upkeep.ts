@@ -1,0 +1,28 @@
+// The keys that all the sweeps and workers of a release share.
+import type { Redis } from "ioredis";
+import { KEEP_SECONDS, QUEUE } from "./mailbox.ts";
+
+export const queueKey = (part: string): string => `${QUEUE.prefix}:${QUEUE.name}:${part}`;
+
+/** It exists while some worker is taking runs. */
+export const PULSE = queueKey("pulse");
+
+/** BullMQ's lists of jobs, and what it keeps for ever once it has had any. */
+const LISTS = ["wait", "active"].map(queueKey);
+const RECORDS = ["meta", "id", "events", "marker", "stalled", "stalled-check"].map(queueKey);
+
+const DELETE_UNLESS_IN_USE = `
+if redis.call("EXISTS", KEYS[1], KEYS[2]) == 0 then redis.call("DEL", unpack(KEYS, 3)) end`;
+
+/** Leaves nothing of an empty queue. BullMQ makes its records again when it next needs them. */
+export async function tidyQueue(redis: Redis): Promise<void> {
+  await redis.eval(DELETE_UNLESS_IN_USE, LISTS.length + RECORDS.length, ...LISTS, ...RECORDS);
+}
+
+/** So that even what a killed sweep leaves goes in the end. */
+export async function expireLater(
+  redis: Redis,
+  keys: readonly string[] = [...LISTS, ...RECORDS],
+): Promise<void> {
+  await Promise.all(keys.map((key) => redis.expire(key, KEEP_SECONDS)));
+}
