@@ -1,6 +1,7 @@
 import type { Observable } from "rxjs";
 import { formatColumns, formatCount } from "../base/format.ts";
 import { readableTable } from "../render/sweep/tables.ts";
+import { caveatsOf } from "../studies/sweep/caveats.ts";
 import type { Results } from "../studies/sweep/results.ts";
 import { appendResult } from "../studies/sweep/results-file.ts";
 import { isFailure, type RunResult } from "../studies/sweep/run-result.ts";
@@ -46,7 +47,7 @@ export async function record(
 /** Writes the files of a finished sweep, and prints its table. */
 export async function conclude(folder: string, results: Results): Promise<void> {
   await writeFolder(folder, results);
-  tell(results.notes());
+  tell(caveatsOf(results));
   const table = readableTable(results);
   const figureColumns = [...table[0]!.keys()].slice(results.plan.grid.length - 1);
   print(formatColumns(table, figureColumns).join("\n"));
@@ -65,5 +66,5 @@ export function reportFailures(results: Results, runs?: number[]): void {
 function tell(messages: readonly string[]): void {
   messages.slice(0, MOST_MESSAGES).forEach(notice);
   if (messages.length > MOST_MESSAGES)
-    notice(`… and ${messages.length - MOST_MESSAGES} more, in the results.`);
+    notice(`… and ${messages.length - MOST_MESSAGES} more, in the results and their report.`);
 }

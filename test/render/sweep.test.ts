@@ -1,25 +1,8 @@
 import { expect, test } from "vitest";
 import { reportHtml } from "../../src/render/sweep/report.ts";
 import { readableTable, runsCsv } from "../../src/render/sweep/tables.ts";
-import { gridOf } from "../../src/studies/sweep/grid.ts";
-import { Results } from "../../src/studies/sweep/results.ts";
-
-function resultsOf(axes, outcome = (run) => ({ figures: { "flow.mean": run + 1 }, notes: [] })) {
-  const grid = gridOf(
-    Object.entries(axes).map(([key, values]) => ({ key, values })),
-    1,
-  );
-  const results = new Results({
-    flowshed: "1",
-    input: "<i>.csv",
-    scenario: {},
-    grid,
-    traces: [],
-    policies: [],
-  });
-  for (const run of results.runs) results.add({ run, ...outcome(run) });
-  return results;
-}
+import { verdictOn } from "../../src/render/sweep/verdict.ts";
+import { resultsOf } from "../studies/sweep/results.ts";
 
 const meanPlots = (page) => page.match(/<h2>Mean flow.*?<\/section>/gs) ?? [];
 
@@ -58,4 +41,35 @@ test("users' text stays text", () => {
   const results = resultsOf({ policy: ["=1+1", "<script>"] }, () => ({ error: "<img>" }));
   expect(reportHtml(results)).not.toMatch(/<i>|<script|<img/);
   expect(runsCsv(results)).toContain("\n'=1+1,");
+});
+
+test("a batch sweep leads with the wait, and no figure is ± 0", () => {
+  const results = resultsOf({ machines: [4], seed: [1, 2] }, () => ({
+    figures: { "wait.mean": 7, "slowdown.mean": 2, "rejected.weightShare": 0.05, "rejected.workShare": 0.4 },
+    batch: true,
+  }));
+  expect(readableTable(results).map((row) => row.slice(2))).toEqual([
+    ["Mean wait", "p99 wait", "Slowdown", "Mean flow", "Rejected weight (%)", "Rejected work (%)"],
+    ["7", "0", "2", "1.5 ± 6.4", "5", "40"],
+  ]);
+});
+
+test("the verdict gives both ends, each with the work that it lost", () => {
+  const lossy = { "rejected.countShare": 0.035, "rejected.workShare": 0.92 };
+  const results = resultsOf({ policy: ["a", "b", "greedy"], load: [1] }, (run) => ({
+    figures: run === 0 ? lossy : { "jobs.skipped": 4 * run },
+  }));
+  expect(verdictOn(results)).toEqual([
+    "The mean flow runs from 1 to 3.",
+    "It is least with policy=a, which rejects 3.5% of the jobs and 92% of the work.",
+    "It is greatest with policy=greedy, which skips 8 more records of its input than another row, and rejects nothing.",
+  ]);
+  expect(verdictOn(resultsOf({}, () => ({ error: "No." })))).toEqual(["Every run failed."]);
+});
+
+test("the report has every caveat, however many, and they and the verdict come before the plots", () => {
+  const results = resultsOf({ machines: [...Array(600).keys()] }, (run) => ({ notes: [`Note ${run}.`] }));
+  const [opening] = reportHtml(results).split("<svg");
+  expect(opening).toContain("The mean flow runs from 1 to 600.");
+  expect(opening.match(/machines=(\d+): Note \1\./g)).toHaveLength(600);
 });

@@ -1,45 +1,70 @@
-import { SECONDS_IN, TIME_UNITS } from "../../../machines/setup.ts";
+import { SECONDS_IN, type TimeUnit } from "../../../machines/setup.ts";
+import { bestUnit } from "../../base/format.ts";
 import type { Point, Results } from "../../studies/sweep/results.ts";
 import type { Figure } from "../../studies/sweep/run-result.ts";
 import type { Estimate } from "../../studies/sweep/statistics.ts";
+import type { Heading } from "../outline.ts";
 
 /** A figure that the terminal and the report show, in one unit throughout so that points can be compared. */
 export interface Headline {
+  readonly figure: Figure;
   readonly title: string;
-  /** With the unit. */
+  /** The title with the unit. */
   readonly heading: string;
+  /** The same in two rows, which take less width. */
+  readonly stacked: Heading;
   at(point: Point): Estimate | undefined;
 }
 
+/** Each figure's title, and its group and name in a table. */
+const NAMES = {
+  "flow.mean": ["Mean flow", "Flow", "mean"],
+  "flow.p99": ["p99 flow", "Flow", "p99"],
+  "flow.norm": ["Flow norm", "Flow", "norm"],
+  "wait.mean": ["Mean wait", "Wait", "mean"],
+  "wait.p99": ["p99 wait", "Wait", "p99"],
+  "slowdown.mean": ["Slowdown", "Slowdown", "mean"],
+  "rejected.weightShare": ["Rejected weight", "Rejected", "weight"],
+  "rejected.workShare": ["Rejected work", "Rejected", "work"],
+} as const satisfies Partial<Record<Figure, readonly string[]>>;
+
+type Shown = keyof typeof NAMES;
+
+/** The first is the one to lead with: under batch policies, the wait. Any other that no point has is left out. */
 export function headlinesOf(results: Results): Headline[] {
+  const points = results.points();
+  const time = (figure: Shown): Headline => timeHeadline(figure, points, results.plan.unit);
+  const slowdown = headline("slowdown.mean");
   return [
-    timeHeadline("Mean flow", "flow.mean", results),
-    timeHeadline("p99 flow", "flow.p99", results),
-    timeHeadline("Flow norm", "flow.norm", results),
-    headline("Rejected weight", "rejected.weightShare", "%", 100),
-  ];
+    ...(results.isBatch
+      ? [time("wait.mean"), time("wait.p99"), slowdown, time("flow.mean")]
+      : [time("flow.mean"), time("flow.p99"), time("flow.norm"), time("wait.mean"), slowdown]),
+    headline("rejected.weightShare", "%", 100),
+    headline("rejected.workShare", "%", 100),
+  ].filter(({ at }, i) => i === 0 || points.some(at));
 }
 
-/** In the largest unit of which even the least mean holds two. */
-function timeHeadline(title: string, figure: Figure, results: Results): Headline {
-  const { unit } = results.plan;
-  if (unit === undefined) return headline(title, figure, undefined, 1);
-  const least = results
-    .points()
-    .reduce((low, point) => Math.min(low, point.estimate(figure)?.mean ?? low), Infinity);
-  const best = TIME_UNITS.findLast((name) => least * SECONDS_IN[unit] >= 2 * SECONDS_IN[name]) ?? unit;
-  return headline(title, figure, best, SECONDS_IN[unit] / SECONDS_IN[best]);
+/** In the unit that suits the least mean above 0. */
+function timeHeadline(figure: Shown, points: readonly Point[], unit: TimeUnit | undefined): Headline {
+  if (unit === undefined) return headline(figure);
+  const least = points.reduce((low, point) => Math.min(low, point.estimate(figure)?.mean || low), Infinity);
+  const best = least < Infinity ? bestUnit(least, unit) : unit;
+  return headline(figure, best, SECONDS_IN[unit] / SECONDS_IN[best]);
 }
 
-function headline(title: string, figure: Figure, unit: string | undefined, factor: number): Headline {
+function headline(figure: Shown, unit?: string, factor = 1): Headline {
+  const [title, group, name] = NAMES[figure];
+  const inUnit = unit ? ` (${unit})` : "";
   return {
+    figure,
     title,
-    heading: unit ? `${title} (${unit})` : title,
+    heading: title + inUnit,
+    stacked: { group, name: name + inUnit },
     at(point) {
       const estimate = point.estimate(figure);
-      return (
-        estimate && { mean: estimate.mean * factor, margin: estimate.margin && estimate.margin * factor }
-      );
+      // Where the seeds agree, there is no interval to show.
+      const margin = estimate?.margin ? estimate.margin * factor : undefined;
+      return estimate && { mean: estimate.mean * factor, margin };
     },
   };
 }

@@ -31,12 +31,17 @@ function layOut({ plan }: Results): Layout | undefined {
   return across && { across, lines, panels: varied.filter((axis) => axis !== across && axis !== lines) };
 }
 
-/** The headline figures against the grid, with their intervals as error bars. */
+/** The headline figures against the grid, with their intervals as error bars. One that is always 0 gets no plot. */
 export function plots(results: Results): Html | undefined {
   const layout = layOut(results);
   if (!layout) return undefined;
-  const headlines = headlinesOf(results);
-  const panels = [...grouped(results.points(), layout.panels)];
+  const all = results.points();
+  const [lead, ...rest] = headlinesOf(results);
+  // The work lost stands next to the figure that it may flatter.
+  const isWork = ({ figure }: Headline): boolean => figure === "rejected.workShare";
+  const ordered = [lead!, ...rest.filter(isWork), ...rest.filter((headline) => !isWork(headline))];
+  const headlines = ordered.filter(({ at }) => all.some((point) => at(point)?.mean));
+  const panels = [...grouped(all, layout.panels)];
   const sections = panels.slice(0, MOST_PANELS).map(([settings, points]) => {
     const figures = headlines.map((headline) => {
       const drawing = plotOf(points, layout, headline);

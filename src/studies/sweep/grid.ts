@@ -52,6 +52,14 @@ export function describeRun(grid: Grid, run: number): string {
   return `Run ${run + 1} (${settings.join(" ")})`;
 }
 
+/** A row of the table of means, by the keys that vary. The seed is not one of them. */
+export function describeRow(grid: Grid, values: readonly unknown[]): string {
+  const varied = grid
+    .slice(0, -1)
+    .flatMap(({ key, values: all }, i) => (all.length > 1 ? `${key}=${label(values[i])}` : []));
+  return varied.join(" ");
+}
+
 /** The grid of these axes, with the seed last. */
 export function gridOf(axes: readonly Axis[], defaultSeed: number): Grid {
   const repeatedKey = firstRepeat(axes.map(({ key }) => key));

@@ -1,7 +1,7 @@
 import { formatCount } from "../../base/format.ts";
 import { describeRun, runCount, seedCount, valuesAt } from "./grid.ts";
 import type { Plan } from "./plan.ts";
-import { type Figure, isFailure, isSuccess, type RunResult } from "./run-result.ts";
+import { type Figure, isFailure, isSuccess, predates, type RunResult, type Success } from "./run-result.ts";
 import { type Estimate, estimate } from "./statistics.ts";
 
 /** The runs that differ only in their seed. */
@@ -10,6 +10,7 @@ export interface Point {
   readonly values: readonly unknown[];
   /** How many of them succeeded. */
   readonly runs: number;
+  /** Over all of them, or nothing: a mean over some seeds would pass for one over all. */
   estimate(figure: Figure): Estimate | undefined;
 }
 
@@ -23,6 +24,12 @@ export class Results {
 
   get runs(): number[] {
     return [...this.byRun.keys()];
+  }
+
+  /** Whether all that succeeded ran under batch policies. */
+  get isBatch(): boolean {
+    const successes = this.successes();
+    return successes.length > 0 && successes.every(({ batch }) => batch);
   }
 
   /** A success replaces a failure, and nothing replaces a success. */
@@ -50,14 +57,16 @@ export class Results {
       return {
         values: valuesAt(grid, point * seeds).slice(0, -1),
         runs: successes.length,
-        estimate: (figure) => estimate(successes.flatMap(({ figures }) => figures[figure] ?? [])),
+        estimate: (figure) =>
+          successes.some((success) => predates(success, figure))
+            ? undefined
+            : estimate(successes.flatMap(({ figures }) => figures[figure] ?? [])),
       };
     });
   }
 
-  /** Each different note of the runs, once. */
-  notes(): string[] {
-    return [...new Set(this.byRun.filter(isSuccess).flatMap(({ notes }) => notes))];
+  successes(): Success[] {
+    return this.byRun.filter(isSuccess);
   }
 
   /** A sentence for each different error. */

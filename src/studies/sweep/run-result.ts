@@ -1,9 +1,13 @@
 import * as z from "zod";
+import { hasPhases, isBatch } from "../../../machines/setup.ts";
 import type { Summary } from "../../analysis/summary.ts";
 import { InputError } from "../../base/errors.ts";
 import { parseValue } from "../../scenario/settings.ts";
 
-/** What is kept of a run's summary. Each name but the last is the figure's path in `run --json`. */
+/**
+ * What is kept of a run's summary. Each name but `clusterSize` is the figure's path in `run --json`.
+ * The list only grows, so a stored run may lack the later ones.
+ */
 const FIGURES = {
   "flow.mean": ({ flow }) => flow.mean,
   "flow.weightedMean": ({ flow }) => flow.weightedMean,
@@ -27,6 +31,14 @@ const FIGURES = {
   utilisation: ({ utilisation }) => utilisation,
   duration: ({ duration }) => duration,
   clusterSize: ({ machines }) => machines,
+  "wait.mean": ({ wait }) => wait.mean,
+  "wait.p50": ({ wait }) => wait.p50,
+  "wait.p95": ({ wait }) => wait.p95,
+  "wait.p99": ({ wait }) => wait.p99,
+  "wait.max": ({ wait }) => wait.max,
+  "slowdown.mean": ({ slowdown }) => slowdown.mean,
+  "slowdown.p99": ({ slowdown }) => slowdown.p99,
+  "rejected.wasted.workShare": ({ rejected }) => rejected.wasted.workShare,
 } satisfies Record<string, (summary: Summary) => number>;
 
 export type Figure = keyof typeof FIGURES;
@@ -36,7 +48,12 @@ export const FIGURE_NAMES = Object.keys(FIGURES) as Figure[];
 const run = z.int().min(0);
 
 const runResultSchema = z.union([
-  z.object({ run, figures: z.record(z.string(), z.number()), notes: z.array(z.string()) }),
+  z.object({
+    run,
+    figures: z.record(z.string(), z.number()),
+    notes: z.array(z.string()),
+    batch: z.literal(true).optional(),
+  }),
   z.object({ run, error: z.string() }),
 ]);
 
@@ -49,11 +66,29 @@ export const isSuccess = (outcome: RunResult | undefined): outcome is Success =>
   !!outcome && "figures" in outcome;
 export const isFailure = (outcome: RunResult): outcome is Failure => "error" in outcome;
 
+/** A run that completes no job has none of these, since a 0 would drag the mean over seeds down. */
+const needsCompletions = (figure: Figure): boolean => /^(flow|wait|slowdown)\./.test(figure);
+
+/** Whether a run was stored before the figure was kept. */
+export function predates({ figures }: Success, figure: Figure): boolean {
+  return !(figure in figures) && !(needsCompletions(figure) && figures["jobs.completed"] === 0);
+}
+
 export function success(run: number, summary: Summary, notices: readonly string[]): Success {
-  // With no job completed, a flow of 0 would drag the mean over seeds down.
-  const names = FIGURE_NAMES.filter((name) => summary.jobs.completed > 0 || !name.startsWith("flow."));
+  const names = FIGURE_NAMES.filter((name) => summary.jobs.completed > 0 || !needsCompletions(name));
   const figures = Object.fromEntries(names.map((name) => [name, FIGURES[name](summary)]));
-  return { run, figures, notes: [...notices, ...summary.notes] };
+  const notes = [...notices, ...summary.notes, ...unspentBudget(summary)];
+  return { run, figures, notes, ...(isBatch(summary.policy) && { batch: true }) };
+}
+
+/** Beside a shedder that spends the same budget, such a row would pass for an equal match. */
+function unspentBudget({ policy, rejected }: Summary): string[] {
+  if (!hasPhases(policy) || policy.budget === undefined || rejected.weightShare >= policy.budget / 5)
+    return [];
+  return [
+    "With a budget, a and b take ε = budget/25 so that the cap holds on any input, and here they reject next to " +
+      "nothing: under a fifth of the budget. Use --epsilon to make them reject more.",
+  ];
 }
 
 export function failure(run: number, cause: unknown): Failure {

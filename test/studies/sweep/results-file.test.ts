@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { meansCsv, runsCsv } from "../../../src/render/sweep/tables.ts";
+import { caveatsOf } from "../../../src/studies/sweep/caveats.ts";
 import { Results } from "../../../src/studies/sweep/results.ts";
 import { readResults } from "../../../src/studies/sweep/results-file.ts";
 import { workspace } from "../../support/command.ts";
@@ -62,4 +63,19 @@ test("the tables do not depend on the order of outcomes, nor on a failure that w
       expect(tables(outcomes)).toBe(tables(stored.outcomes));
     }),
   );
+});
+
+test("a row with a run from before wait was kept has no mean wait, and a caveat says why", () => {
+  const [old, second] = stored.outcomes;
+  const results = new Results(stored.plan);
+  results.add(old);
+  results.add({
+    ...second,
+    figures: { ...second.figures, "wait.mean": 2, "rejected.wasted.workShare": 0.1 },
+  });
+  const [{ estimate }] = results.points();
+  expect(["flow.mean", "wait.mean", "rejected.wasted.workShare"].map((name) => estimate(name)?.mean)).toEqual(
+    [5.4, undefined, undefined],
+  );
+  expect(caveatsOf(results)).toContainEqual(expect.stringMatching(/^policy=a seed=1: An earlier Flowshed/));
 });
