@@ -35,14 +35,20 @@ function realReleases(
   table: JobTable,
   unit: TimeUnit | undefined,
 ): ((release: number) => boolean) | undefined {
-  const { jobs, lastRelease: date } = table.demand;
-  if (jobs === 0 || !looksLikeDate(date, unit)) return undefined;
+  const { jobs } = table.demand;
+  // The last release may itself be a placeholder, and so may most of them.
+  const date = [jobs - 1, jobs >> 1]
+    .map((place) => jobs && table.releaseAt(place))
+    .find((time) => looksLikeDate(time, unit));
+  if (date === undefined) return undefined;
   const isReal = (release: number): boolean => !isPlaceholder(release, date, unit);
-  let first = 0;
+  let [first, last] = [0, jobs - 1];
   while (!isReal(table.releaseAt(first))) first++;
+  while (!isReal(table.releaseAt(last))) last--;
   // Without a unit, 0 and 1e9 may be two readings of any clock; dates lie closer together than to 0.
-  const areDates = table.releaseAt(first) > 0.6 * date && (unit !== undefined || jobs - first > 1);
-  return first > 0 && areDates ? isReal : undefined;
+  const areDates =
+    table.releaseAt(first) > 0.6 * table.releaseAt(last) && (unit !== undefined || last > first);
+  return areDates && last - first < jobs - 1 ? isReal : undefined;
 }
 
 function split(table: JobTable, reading: Reading): JobTable {

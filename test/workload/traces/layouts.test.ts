@@ -79,6 +79,22 @@ describe("Slurm's JSON", () => {
   });
 });
 
+test("sacct's fields are known in JSON too, and its steps are no jobs", async () => {
+  const job = { JobID: "1", Submit: TEN, Eligible: TEN, ElapsedRaw: 60, TimelimitRaw: 2, Priority: 900 };
+  expect(await load(jsonLines(job, { ...job, JobID: "1.batch" }))).toMatchObject({
+    jobs: [{ size: 60, weight: 1, details: { requested: 120 } }],
+    skipped: { "job-step": 1 },
+  });
+});
+
+test("Slurm's database has limits in minutes, and a highest value for none", async () => {
+  const row = (limit: number) => `1,${TEN},${TEN},${TEN + 60},${limit}`;
+  const trace = await load(
+    lines("id_job,time_submit,time_start,time_end,timelimit", row(2), row(2 ** 32 - 1)),
+  );
+  expect(trace.jobs.map(({ details }) => details?.requested)).toEqual([120, undefined]);
+});
+
 test("HTCondor's suspension is not work, and a job that was removed as it ran still counts", async () => {
   const ad = (ProcId: number, JobStatus: number, more = {}) => ({
     ...{ ClusterId: 7, ProcId, JobStatus, QDate: TEN, JobStartDate: TEN + 1, CompletionDate: 0 },

@@ -47,7 +47,9 @@ describe("the size's column", () => {
 
   test.for([
     ["submit,runtime,service_time", "0,5,9", /line 2: "runtime" and "service_time" could each be/, "runtime"],
-    ["timestamp,url,size", "0,/a,5", /count of bytes/, "size"],
+    ["timestamp,url,size", "0,/a,5", /count bytes/, "size"],
+    ["timestamp,status,size", "0,200,5", /count bytes/, "size"],
+    ["submit,size,walltime", "0,512,5", /--columns size=walltime/, "walltime"],
     ["timestamp,size,took_ms", "0,5,9", /--columns size=took_ms/, "size"],
   ] as const)("%s is a question", async ([header, row, question, answer]) => {
     expect(await refusal(lines(header, row), { skipBadRows: true })).toMatch(question);
@@ -60,6 +62,10 @@ describe("the size's column", () => {
     );
     expect(trace.column("size")).toEqual([60, 60, 59]);
     expect(trace.said).toContain('"duration" includes the wait of 1 job');
+  });
+
+  test("a wait column shows it too", async () => {
+    expect(await sizesOf(lines("submit,wait,end,duration", "0,50,60,60"))).toEqual([10]);
   });
 
   test("a scheduler's priority is no weight, unless the user says so", async () => {
@@ -99,6 +105,16 @@ describe("units", () => {
     expect(await refusal(text)).toContain(`--units size=${unit}`);
     expect(await sizesOf(text, { units: { size: unit } })).toEqual([90]);
   });
+
+  test.for([
+    ["timestamp,latency", "2026-01-05,60000", "size=ms"],
+    ["submit,start,end,duration", "2026-01-05T10:00,2026-01-05T10:10,2026-01-05T10:11,660000", "size=ms"],
+    ["start,end,duration", `${TEN}000,${TEN + 60}000,60`, "release=ms,size=s"],
+  ])("for %s, the remedy gives the right size", async ([header, row, remedy]) => {
+    expect(await refusal(lines(header, row))).toContain(`--units ${remedy}`);
+    const units = Object.fromEntries(remedy.split(",").map((pair) => pair.split("=")));
+    expect(await sizesOf(lines(header, row), { units })).toEqual([60]);
+  });
 });
 
 describe("placeholders", () => {
@@ -114,7 +130,15 @@ describe("placeholders", () => {
 
   test.for([
     ...["0", "-1", "1970-01-01T00:00:00Z", "1970-01-01 01:00:00", "1969-12-31 19:00:00", "1900-01-01"],
-    ...["0001-01-01T00:00:00Z", "0000-00-00 00:00:00", "9999-12-31", "4294967294", "None"],
+    ...[
+      "0001-01-01T00:00:00Z",
+      "0000-00-00 00:00:00",
+      "9999-12-31",
+      "4294967294",
+      "None",
+      "1/1/0001 12:00:00 AM",
+      "1970-01-01 00:00:01",
+    ],
   ])("%s is no time", async (none) => {
     const [from, to] = ["2026-01-05T10:00:00", "2026-01-05T10:01:00"];
     const rows = [
@@ -133,11 +157,11 @@ describe("placeholders", () => {
   });
 
   test("a release of 0 among dates would stretch the trace over decades", async () => {
-    const trace = await load(lines("submit,runtime", `${TEN},1`, "0,1", `${TEN + 1},1`));
+    const trace = await load(lines("submit,runtime", `${TEN},1`, "0,1", `${TEN + 1},1`, "4294967295,1"));
     expect([trace.column("release"), trace.skipped, trace.records]).toEqual([
       [TEN, TEN + 1],
-      { "no-submit-time": 1 },
-      3,
+      { "no-submit-time": 2 },
+      4,
     ]);
     expect((await load(lines("release,size", "0,1", "1e9,1", "2e9,1"))).skipped).toEqual({});
   });
@@ -186,6 +210,7 @@ describe("no jobs from a file with content is an error", () => {
       {},
       /"jobs" is empty, and the file also lists "errors"/,
     ],
+    ["[[0, 1]]", {}, /no column .* among "0", "1"/],
     ['{"result": {"count": 0}}', {}, /no column .* among "result.count"/],
   ] as const)("%j", async ([text, options, found]) => {
     expect(await refusal(text, options)).toMatch(found);
@@ -225,6 +250,17 @@ describe("lost digits", () => {
       utc(meant),
       utc(meant),
     ]);
+  });
+
+  test("a compact time of day is completed by its date", async () => {
+    const trace = await load(lines("date,time,runtime", "20260314,235900,5", "20260315,100,5"));
+    expect(trace.column("release")).toEqual([utc("2026-03-14T23:59"), utc("2026-03-15T00:01")]);
+  });
+
+  test("where a 0 hides them, the hint brings them out", async () => {
+    const text = lines("submit,runtime", "0,5", "20260314235900,5");
+    expect((await load(text)).said).toContain("--date-order ymd");
+    expect((await load(text, { dateOrder: "ymd" })).column("release")).toEqual([utc("2026-03-14T23:59")]);
   });
 
   test("eight digits are a date only on request", async () => {

@@ -7,6 +7,8 @@ import { withoutRemarks } from "../remarks.ts";
 import { wholeLine } from "../split.ts";
 import { listNames } from "../table/names.ts";
 import { Records } from "../table/records.ts";
+import { requireRoles } from "../table/require-roles.ts";
+import { findRoles } from "../table/roles.ts";
 import { fieldsOf, textOf } from "./fields.ts";
 import { findList } from "./outline.ts";
 import { endOfValue, type JsonVisitor, type Path, parseJson, REMARK, walkJson } from "./values.ts";
@@ -85,7 +87,10 @@ function recordTaker(records: Records, reading: Reading): Take {
         names.map((name, i) => [name, textOf(record[i], options)]),
         line,
       );
-    } else names = record.slice(0, LIMITS.jsonKeys).map((name) => textOf(name, options));
+    } else {
+      names = record.slice(0, LIMITS.jsonKeys).map((name) => textOf(name, options));
+      requireRoles(findRoles(names, reading), reading);
+    }
   }
 
   return (value, line) => {

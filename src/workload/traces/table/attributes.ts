@@ -1,7 +1,7 @@
 import { InputError } from "../../../base/errors.ts";
 import { LIMITS } from "../../../base/limits.ts";
 import { quoted } from "../../../base/printable.ts";
-import { NO_VALUE } from "../placeholders.ts";
+import { isNoValue } from "../placeholders.ts";
 import { BadRow, type JobRecord, type Reading } from "../reading.ts";
 import type { Row } from "../row.ts";
 import type { Conventions } from "./conventions.ts";
@@ -87,7 +87,7 @@ export class Attributes {
     const { user } = this.roles.columns;
     if (row.isEmpty(user)) return undefined;
     const text = row.cell(user);
-    return NO_VALUE.test(text) ? undefined : text.replace(/(?<=.)\(\d+\)$/, "");
+    return isNoValue(text) ? undefined : text.replace(/(?<=.)\(\d+\)$/, "");
   }
 
   private number(row: Row, column: number, role: "weight" | "processors"): number | undefined {

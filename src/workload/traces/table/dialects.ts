@@ -20,6 +20,8 @@ export interface Dialect {
   readonly units?: TimeUnit | Readonly<Partial<Record<TimeRole, TimeUnit>>>;
   /** The rows that are jobs, where the program logs other things too. */
   readonly only?: Readonly<Record<string, readonly string[]>>;
+  /** Matches the id of a job's step, whose time the job's own row already counts. */
+  readonly steps?: RegExp;
   /** The words for states that are written as codes. */
   readonly states?: Readonly<Record<string, string>>;
   /** Whether the size's column runs on while a job is suspended. */
@@ -43,6 +45,29 @@ export const SLURM_COMPLETION_LOG: Dialect = {
     category: "QOS Partition",
   },
   units: "s",
+};
+
+/** In sacct's own output, or in a spreadsheet or JSON that was made of it. */
+export const SACCT_FIELDS: Dialect = {
+  title: "sacct's fields",
+  marks: "JobID|JobIDRaw Submit Eligible|ElapsedRaw|NCPUS|AllocCPUS|AllocTRES|Timelimit|TimelimitRaw",
+  names: {
+    id: "JobID JobIDRaw",
+    release: "Submit Eligible",
+    eligible: "Eligible",
+    size: "ElapsedRaw Elapsed",
+    start: "Start",
+    end: "End",
+    suspended: "Suspended",
+    requested: "Timelimit TimelimitRaw:min",
+    processors: "NCPUS AllocCPUS AllocTRES ReqCPUS ReqTRES",
+    user: "User UID",
+    state: "State",
+    group: "Partition",
+    category: "QOS Partition",
+  },
+  units: "s",
+  steps: /^\d[\d_+]*\./,
 };
 
 const K6_REQUESTS = ["http_req_duration", "grpc_req_duration"];
@@ -87,7 +112,24 @@ export const DIALECTS: readonly Dialect[] = [
     },
     units: "s",
   },
+  SACCT_FIELDS,
   SLURM_COMPLETION_LOG,
+  {
+    title: "Slurm's database table of jobs",
+    marks: "time_submit time_start time_end id_job|timelimit",
+    names: {
+      id: "id_job",
+      release: "time_submit",
+      eligible: "time_eligible",
+      start: "time_start",
+      end: "time_end",
+      requested: "timelimit:min",
+      processors: "cpus_alloc cpus_req",
+      user: "id_user",
+      group: "partition",
+    },
+    units: "s",
+  },
   {
     title: "HTCondor's job ads",
     marks: "QDate RemoteWallClockTime|CompletionDate",
@@ -126,21 +168,22 @@ export const DIALECTS: readonly Dialect[] = [
   },
   {
     title: "Envoy's access log",
-    marks: `start_time|@timestamp duration response_code|response_flags
-      bytes_sent|bytes_received|response_flags|upstream_host|upstream_cluster`,
+    marks: `start_time|startTime|@timestamp duration response_code|responseCode|response_flags
+      bytes_sent|bytesSent|bytes_received|response_flags|upstream_host|upstream_cluster|method|protocol`,
     names: { release: "start_time @timestamp", size: "duration", group: "upstream_cluster" },
     units: { size: "ms" },
   },
   {
     title: "Traefik's access log",
-    marks: "Duration DownstreamStatus|OriginStatus|OriginDuration|RouterName|RequestAddr|entryPointName",
+    marks:
+      "Duration DownstreamStatus|OriginStatus|OriginDuration|RouterName|RequestAddr|RequestPath|RequestMethod",
     names: { release: "StartUTC StartLocal", size: "Duration", user: "ClientUsername", group: "ServiceName" },
     units: { size: "ns" },
   },
   {
     title: "nginx's access log",
     marks: `request_time msec|time_iso8601|time_local|time|timestamp|@timestamp
-      status|request|request_uri|remote_addr|body_bytes_sent|upstream_response_time`,
+      msec|time_iso8601|time_local|status|request|request_uri|remote_addr|body_bytes_sent|upstream_response_time`,
     names: {
       end: "msec:s time_iso8601 time_local time timestamp",
       size: "request_time",

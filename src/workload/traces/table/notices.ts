@@ -104,6 +104,8 @@ function clockHint(
   const clock = release.index < 0 ? end : release;
   if (clock.unit !== undefined || (unit !== undefined && !clock.wasGuessed)) return undefined;
   const { firstRelease, lastRelease, work } = demand;
+  if (/^(19|20)\d\d[01]\d[0-3]\d[0-2]\d{5}$/.test(String(lastRelease)))
+    return `${quoted(clock.name)} may hold dates such as 20260314235900. If so, use --date-order ymd.`;
   const isSerial =
     firstRelease >= FIRST_SERIAL_DAY && lastRelease < LAST_SERIAL_DAY && work > lastRelease - firstRelease;
   const likely = isSerial ? "d" : firstRelease > lastRelease / 2 && epochUnitOf(lastRelease);

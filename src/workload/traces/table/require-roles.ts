@@ -4,7 +4,7 @@ import type { Reading } from "../reading.ts";
 import { ROLES } from "../vocabulary.ts";
 import { listNames, splitUnit } from "./names.ts";
 import { hasTimes, isForModel, type Roles } from "./roles.ts";
-import { TRANSFER_SIGNS } from "./usual-names.ts";
+import { LOG_SIGNS, STAMPS, TRANSFER_SIGNS } from "./usual-names.ts";
 import { isSum, parseSum } from "./weighted-sum.ts";
 
 /** Throws unless every column that the options name or need is there, and a release and a size that can be trusted. */
@@ -55,12 +55,14 @@ function requireSizeIsTime({ header, columns, sizeKind }: Roles): void {
   const used = Object.values(columns);
   const time = header.names.find(
     (name, column) =>
-      !used.includes(column) && (splitUnit(name)[1] || /duration|latency|elapsed|took/i.test(name)),
+      !used.includes(column) && (splitUnit(name)[1] || /duration|latency|elapsed|took|walltime/i.test(name)),
   );
-  const sign = time ?? header.names[header.named(TRANSFER_SIGNS)[0]!];
+  const isLog = header.timed(STAMPS).includes(columns.release);
+  const sign =
+    time ?? header.names[header.named(isLog ? `${TRANSFER_SIGNS} ${LOG_SIGNS}` : TRANSFER_SIGNS)[0]!];
   if (sign === undefined) return;
   throw new InputError(
-    `Beside ${quoted(sign)}, ${quoted(size)} may well be a count of bytes, and a job's size is its time in service.`,
+    `Beside ${quoted(sign)}, ${quoted(size)} may well count bytes or nodes, and a job's size is its time in service.`,
     printable(
       `Name the column of times with --columns size=${time ?? "NAME"}, or confirm with --columns size=${size}.`,
     ),

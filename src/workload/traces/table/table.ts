@@ -140,6 +140,7 @@ export class Table {
 
   private outcomeOf(row: Row): Outcome {
     if (!this.isJob(row)) return "not-a-job";
+    if (this.roles.dialect?.steps?.test(row.cell(this.columns.id))) return "job-step";
     let outcome: Outcome;
     try {
       outcome = this.parse(row);
@@ -181,11 +182,12 @@ export class Table {
     if (roles.dialect) times.unit ??= "s";
     this.timing = new Timing(roles, timeColumns, times);
 
+    const { weights, where, dateOrder } = reading.options;
     const used = ROLES.filter((role) => columns[role] >= 0);
     const isPlain =
       used.every((role) => PLAIN_ROLES.includes(role)) &&
       new Set(used.map((role) => columns[role])).size === used.length &&
-      !(roles.sum ?? roles.dialect ?? kind.amend ?? reading.options.weights ?? reading.options.where) &&
+      !(roles.sum ?? roles.dialect ?? kind.amend ?? weights ?? where ?? dateOrder) &&
       roles.rival < 0 &&
       times.isVerbatim(timeColumns.release);
     if (isPlain && kind.delimiter !== undefined)

@@ -1,6 +1,6 @@
 import type { TimeUnit } from "../../../../machines/setup.ts";
 import { quoted } from "../../../base/printable.ts";
-import { epochUnitOf, NO_VALUE } from "../placeholders.ts";
+import { epochUnitOf, isNoValue } from "../placeholders.ts";
 import { BadRow, type Reading } from "../reading.ts";
 import type { Row } from "../row.ts";
 import { type Conventions, LONGEST_VALUE } from "./conventions.ts";
@@ -8,14 +8,15 @@ import { convert, elapsed, exactSpan, isShortClock, parseDuration } from "./numb
 import type { TimeColumn, TimeColumns } from "./time-columns.ts";
 
 /** 20260314235900, with or without its seconds, a fraction or a gap before the time. */
-const COMPACT_DATE = /^((?:19|20)\d\d)(\d\d)(\d\d)(?:[ _-]?(\d\d)(\d\d)(?:(\d\d)(?:\.?(\d{3})|\.(\d+))?)?)?$/;
+const COMPACT_DATE =
+  /^((?:19|20)\d\d)(\d\d)(\d\d)(?:[T _-]?(\d\d)(\d\d)(?:(\d\d)(?:\.?(\d{3})|\.(\d+))?)?)?$/;
 const NO_LIMIT = /^(unlimited|infinite|inf|infinity|partition_limit|invalid)$/i;
 
 /** A field as the parsers take it, or undefined if it says that there is no value. */
 export function valueText(row: Row, column: number): string | undefined {
   const text = row.cell(column);
   if (text.length > LONGEST_VALUE) return `${text.slice(0, LONGEST_VALUE)}…`;
-  if (NO_VALUE.test(text)) return undefined;
+  if (isNoValue(text)) return undefined;
   return /^[ -~]*$/.test(text) ? text : text.normalize("NFKC").replace("−", "-");
 }
 
@@ -59,7 +60,7 @@ export class Times {
     if (Number.isNaN(value)) {
       const text = valueText(row, column.index);
       if (text === undefined || (column.role === "requested" && NO_LIMIT.test(text))) return undefined;
-      if (isCompact && /^(0+|-1)$/.test(text)) return undefined;
+      if (isCompact && this.day < 0 && /^(0+|-1)$/.test(text)) return undefined;
       const isNumber = !isCompact && !text.includes(":");
       value = isNumber ? this.conventions.numbers.read(text, row.line) : Number.NaN;
       if (Number.isNaN(value)) return this.checked(this.spelled(text, row, column), row, column);
@@ -89,10 +90,12 @@ export class Times {
     const known = this.compact.get(column.index);
     if (known !== undefined) return known;
     const text = valueText(row, column.index);
-    // A start of 0 may stand for none.
-    if (text === undefined || (column.role !== "release" && Number(text) <= 0)) return false;
+    // A 0 may stand for none. But releases often start there, and the short cut for plain rows needs an answer.
+    const canWait = column.role !== "release" || this.reading.options.dateOrder !== undefined;
+    if (text === undefined || (canWait && Number(text) <= 0)) return false;
     const { name, unit } = column;
-    const isValid = !Number.isNaN(this.conventions.dates.read(withSeparators(text) ?? "", row.line));
+    const whole = /^\d{6}$/.test(text) ? this.withDay(text, row) : text;
+    const isValid = !Number.isNaN(this.conventions.dates.read(withSeparators(whole) ?? "", row.line));
     // Eight digits are also a plausible count of seconds, and so are more in a unit below the second.
     const isDay = /da(te|y)/i.test(name) && unit !== "d";
     const isLikely = text.length === 8 ? isDay : unit !== "ms" && unit !== "us" && unit !== "ns";
@@ -108,9 +111,9 @@ export class Times {
 
   private spelled(text: string, row: Row, column: TimeColumn): number {
     const { dates, numbers } = this.conventions;
-    const isTimeOfDay = column.isInstant && this.day >= 0 && /^\d\d?:/.test(text);
-    const day = isTimeOfDay ? (valueText(row, this.day) ?? "") : text;
-    const date = (withSeparators(day) ?? day) + (isTimeOfDay ? ` ${text}` : "");
+    const isTimeOfDay = column.isInstant && this.day >= 0 && /^(\d\d?:|\d{1,6}$)/.test(text);
+    const whole = isTimeOfDay ? this.withDay(text, row) : text;
+    const date = withSeparators(whole) ?? whole;
     let seconds = column.isInstant || column.factor !== undefined ? dates.read(date, row.line) : Number.NaN;
     if (Number.isNaN(seconds) && !isTimeOfDay)
       seconds = parseDuration(text, (part) => numbers.read(part, row.line));
@@ -127,6 +130,12 @@ export class Times {
     }
     if (column.isEssential) this.unit ??= "s";
     return convert(seconds, "s", this.unit ?? "s");
+  }
+
+  /** A time of day, as 23:59:00 or as 235900 without its leading zeros, after the row's date. */
+  private withDay(time: string, row: Row): string {
+    const day = valueText(row, this.day) ?? "";
+    return time.includes(":") ? `${withSeparators(day) ?? day} ${time}` : day + time.padStart(6, "0");
   }
 
   private checked(value: number, row: Row, column: TimeColumn): number {

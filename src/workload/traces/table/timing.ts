@@ -1,12 +1,12 @@
-import { SECONDS_IN, TIME_UNITS } from "../../../../machines/setup.ts";
-import { InputError } from "../../../base/errors.ts";
-import { printable, quoted } from "../../../base/printable.ts";
+import { SECONDS_IN } from "../../../../machines/setup.ts";
+import { quoted } from "../../../base/printable.ts";
 import { isPlaceholder, looksLikeDate } from "../placeholders.ts";
 import { BadRow } from "../reading.ts";
 import type { Row } from "../row.ts";
 import { elapsed } from "./numbers.ts";
 import type { Roles } from "./roles.ts";
-import type { TimeColumns } from "./time-columns.ts";
+import { SizeCheck } from "./size-check.ts";
+import type { TimeColumn, TimeColumns } from "./time-columns.ts";
 import type { Times } from "./times.ts";
 import { STAMPS } from "./usual-names.ts";
 
@@ -14,6 +14,9 @@ import { STAMPS } from "./usual-names.ts";
 const SKEW = 2;
 /** In seconds, how long a job must be held before that is worth a notice. */
 const LONG_HOLD = 60;
+
+/** In seconds. Such a limit is a counter's highest value, and stands for none. */
+const CENTURY = 3e9;
 
 export type State = "waiting" | "running" | "over";
 
@@ -38,13 +41,14 @@ interface Instants {
 /** Works out when a row's job arrived and how long it ran, from whichever times the table has. */
 export class Timing {
   private readonly isStamp: boolean;
-  private isUnitConfirmed = false;
+  private readonly sizeCheck: SizeCheck;
 
   constructor(
     private readonly roles: Roles,
     readonly columns: TimeColumns,
     readonly times: Times,
   ) {
+    this.sizeCheck = new SizeCheck(roles, columns, times);
     this.isStamp = roles.header.timed(STAMPS).includes(columns.release.index);
   }
 
@@ -55,38 +59,37 @@ export class Timing {
     const instants = this.instants(row);
     const stated = this.statedSize(row);
     const requested = times.read(row, columns.requested);
-    const wait = times.read(row, columns.wait);
+    const wait = times.read(row, columns.wait) ?? Number.NaN;
     const suspended = times.read(row, columns.suspended) || 0;
     const cause = this.causeToSkip(instants, stated, state);
     if (cause) return cause;
 
-    const { start, end } = instants;
-    const span = end! >= start! ? times.span(row, columns.start, columns.end, start!, end!) : Number.NaN;
-    if (stated !== undefined) this.check(row, stated, span);
-    else if (Number.isNaN(span)) {
-      const [from, to] = [columns.start, columns.end].map(({ index }) => row.cell(index));
-      throw new BadRow(`The job ends (${to}) before it starts (${from}).`, "Correct it.", "negative-size");
-    }
-
-    let release = columns.release.index < 0 ? elapsed(stated!, end!) : instants.release;
+    // A time that is missing is NaN from here on, and so is whatever depends on it.
+    const { start = Number.NaN, end = Number.NaN } = instants;
+    let release = columns.release.index < 0 ? elapsed(stated!, end) : instants.release;
     if (release === undefined) {
-      if (!row.isEmpty(columns.release.index) && Number.isFinite(start ?? end)) return "no-submit-time";
+      if (!row.isEmpty(columns.release.index)) return "no-submit-time";
       throw new BadRow(`${quoted(columns.release.name)} has no value.`, "Give the job a release time.");
     }
-    const lead = release - start!;
-    const isEarly = lead > this.seconds(SKEW, release);
-    if (lead > 0 && this.isStamp) release = start!;
-    else if (isEarly && stated === undefined) return "starts-before-release";
+    if (this.isStamp && start < release) release = start;
+    const span = end >= start ? times.span(row, columns.start, columns.end, start, end) : Number.NaN;
+    const flow = columns.release.index < 0 ? Number.NaN : end - release;
+    const isEarly = release - start > this.seconds(SKEW, release);
+    if (stated !== undefined) this.sizeCheck.check(row, stated, end, span, flow);
+    else if (end < start) {
+      const [from, to] = [columns.start, columns.end].map(({ index }) => row.cell(index));
+      throw new BadRow(`The job ends (${to}) before it starts (${from}).`, "Correct it.", "negative-size");
+    } else if (isEarly) return "starts-before-release";
 
-    const countedWait = stated !== undefined && this.includesWait(stated, release, start!, span);
-    const size = stated === undefined || countedWait ? span : stated;
-    const hasOwnStart = columns.start.index !== columns.release.index && !Number.isNaN(lead);
-    const waited = wait! >= 0 ? release + wait! : undefined;
+    const hasOwnStart = columns.start.index !== columns.release.index && !Number.isNaN(start);
+    const began = hasOwnStart ? (isEarly ? start : Math.max(start, release)) : release + wait;
+    const countedWait = stated !== undefined && this.includesWait(stated, release, began - release, flow);
+    const size = countedWait ? Math.max(0, elapsed(began, end)) : (stated ?? span);
     return {
       release,
       size: suspended > 0 ? Math.max(0, elapsed(suspended, size)) : size,
-      recordedStart: hasOwnStart ? (isEarly ? start : Math.max(start!, release)) : waited,
-      requested,
+      recordedStart: hasOwnStart || wait >= 0 ? began : undefined,
+      requested: requested! >= this.seconds(CENTURY, release) && times.unit ? undefined : requested,
       wasHeld: times.read(row, columns.eligible)! - release > this.seconds(LONG_HOLD, release),
       countedWait,
     };
@@ -101,14 +104,20 @@ export class Timing {
 
     const date = [release, start, end].find((time) => time !== undefined && looksLikeDate(time, times.unit));
     if (date !== undefined) {
-      [release, start, end] = [release, start, end].map((time) =>
-        time !== undefined && isPlaceholder(time, date, times.unit) ? undefined : time,
-      );
+      release = this.real(release, columns.release, date);
+      start = this.real(start, columns.start, date);
+      end = this.real(end, columns.end, date);
     }
     // On any clock, a 0 or a -1 that comes too early stands for none.
     if ((start === 0 || start === -1) && start < release!) start = undefined;
     if ((end === 0 || end === -1) && end < (start ?? release)!) end = undefined;
     return { release, start, end };
+  }
+
+  private real(time: number | undefined, column: TimeColumn, date: number): number | undefined {
+    if (time === undefined || !isPlaceholder(time, date, this.times.unit)) return time;
+    // A column such as `completed` may hold a flag or a count, which says nothing against the job.
+    return !column.isEssential && column.hadNumbers && time > 0 && time < date ? Number.NaN : undefined;
   }
 
   /** From the size's own column, or the sum. */
@@ -145,39 +154,10 @@ export class Timing {
     return isSizeless ? "no-size" : undefined;
   }
 
-  /** Throws if the size is negative, or if the row's other times tell against its column or its unit. */
-  private check(row: Row, size: number, span: number): void {
-    const { size: column, rival } = this.columns;
-    const { name, index } = column;
-    if (size < 0) {
-      const problem = this.roles.sum ? `The sum is ${size}` : `${quoted(name)} is ${row.cell(index)}`;
-      throw new BadRow(`${problem}, but a size cannot be negative.`, "Correct it.", "negative-size");
-    }
-    const other = this.times.read(row, rival)!;
-    if (Math.abs(other - size) > size / 100 && Math.round(other) !== size && Math.round(size) !== other) {
-      throw new InputError(
-        `${quoted(name)} and ${quoted(rival.name)} could each be the size, and here they differ.`,
-        printable(`Choose the time in service: --columns size=${name} or --columns size=${rival.name}.`),
-      );
-    }
-
-    // A span of a few whole seconds is mostly rounding.
-    const isTelling = size > 0 && (span >= 5 || (span > 0 && !Number.isInteger(span)));
-    if (this.isUnitConfirmed || column.unit !== undefined || !column.hadNumbers || !isTelling) return;
-    const unit = TIME_UNITS.find((one) => Math.abs(span / size / SECONDS_IN[one] - 1) < 0.2) ?? "s";
-    this.isUnitConfirmed = unit === "s";
-    if (this.isUnitConfirmed) return;
-    throw new InputError(
-      `${quoted(name)} is ${row.cell(index)} and states no unit, but the job ends ${span} s after it starts.`,
-      `Use --units size=${unit}, or --units size=s if it really is in seconds.`,
-    );
-  }
-
   /** Whether a duration runs from the job's release, rather than from its start. */
-  private includesWait(size: number, release: number, start: number, span: number): boolean {
-    const wait = start - release;
+  private includesWait(size: number, release: number, wait: number, flow: number): boolean {
     const rounding = Number.isInteger(wait) ? this.seconds(1, release) : 0;
-    return this.roles.sizeKind === "span" && wait > rounding && Math.abs(size - span - wait) <= wait / 4;
+    return this.roles.sizeKind === "span" && wait > rounding && Math.abs(size - flow) <= wait / 4;
   }
 
   /** Some seconds in the table's unit. On a clock that has none and shows no date, they are nothing. */

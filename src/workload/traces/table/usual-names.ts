@@ -11,11 +11,11 @@ export const STAMPS = "timestamp datetime time ts t";
 export const USUAL_NAMES: Names = {
   id: "id jobid job jobnumber jobno taskid task requestid uuid jobname taskname name",
   release: `${ARRIVALS} submit submittime submitdate submitted submittedat submittedtime submission submissiontime
-    subtime timesubmit timesubmission queuedat queuedtimestamp enqueuedat enqueuetime created createdat createtime
+    subtime timesubmit timesubmission queuedat queuedtimestamp queueddttm enqueuedat enqueuetime created createdat createtime
     creationtime ${STAMPS} date`,
   start: "start starttime started startedat startdate startingtime starttimestamp timestart begin begintime",
   end: `end endtime ended endedat enddate endtimestamp timeend finish finishtime finished finishedat completed
-    completedat completiontime stop stoptime`,
+    completedat completiontime stop stoptime stoppedat`,
   wait: "wait waittime waitingtime waited queuetime queuewait queuedduration queueduration",
   requested: `requested requestedtime reqtime timerequested timelimit timelimitraw:min requestedwalltime
     walltimerequested walltimelimit requestedruntime`,
@@ -47,7 +47,7 @@ export const SIZE_NAMES = {
   /** Plainly a time, but it may include queueing. */
   span: "duration jobduration elapsed elapsedtime timeelapsed elapsedraw wallclock",
   /** Includes any queueing, so a start and an end are better. */
-  response: "latency responsetime requestduration timetaken",
+  response: "latency responsetime requestduration timetaken rt",
   /** Often bytes. */
   bare: "size jobsize",
   /** Often something else altogether. */
@@ -58,6 +58,9 @@ export const SIZE_NAMES = {
 export const TRANSFER_SIGNS =
   "url uri path method referer referrer useragent statuscode contenttype filename";
 
+/** So it is in a log with a timestamp and one of these. */
+export const LOG_SIGNS = "status responsecode host ip clientip remoteaddr request level";
+
 /** Beside one of these, a priority is a scheduler's rank: it changes as a job waits, and has no scale. */
 export const SCHEDULER_SIGNS = `partition qos account nodelist nnodes numnodes ncpus alloccpus timelimit exitcode
-  exitstatus jobstate nice schedulingclass`;
+  exitstatus jobstate nice schedulingclass state`;

@@ -1,0 +1,70 @@
+import { SECONDS_IN, TIME_UNITS } from "../../../../machines/setup.ts";
+import { InputError } from "../../../base/errors.ts";
+import { formatDuration } from "../../../base/format.ts";
+import { printable, quoted } from "../../../base/printable.ts";
+import { epochUnitOf } from "../placeholders.ts";
+import { BadRow } from "../reading.ts";
+import type { Row } from "../row.ts";
+import type { Roles } from "./roles.ts";
+import type { TimeColumns } from "./time-columns.ts";
+import type { Times } from "./times.ts";
+
+/** Holds the size that a row states against the rest of the row, and asks where they disagree. */
+export class SizeCheck {
+  private isUnitSettled = false;
+
+  constructor(
+    private readonly roles: Roles,
+    private readonly columns: TimeColumns,
+    private readonly times: Times,
+  ) {}
+
+  /** `span` runs from the job's start to its `end`, and `flow` from its release. Each may be NaN. */
+  check(row: Row, size: number, end: number, span: number, flow: number): void {
+    const { size: column, rival } = this.columns;
+    if (size < 0) {
+      const problem = this.roles.sum
+        ? `The sum is ${size}`
+        : `${quoted(column.name)} is ${row.cell(column.index)}`;
+      throw new BadRow(`${problem}, but a size cannot be negative.`, "Correct it.", "negative-size");
+    }
+    const other = this.times.read(row, rival)!;
+    if (Math.abs(other - size) > size / 100 && Math.round(other) !== size && Math.round(size) !== other) {
+      throw new InputError(
+        `${quoted(column.name)} and ${quoted(rival.name)} could each be the size, and here they differ.`,
+        printable(
+          `Choose the time in service: --columns size=${column.name} or --columns size=${rival.name}.`,
+        ),
+      );
+    }
+    if (!this.isUnitSettled && column.unit === undefined && column.hadNumbers && size > 0)
+      this.checkUnit(row, size, end, [span, flow]);
+  }
+
+  /** The first row that can tell decides. */
+  private checkUnit(row: Row, size: number, end: number, lengths: readonly number[]): void {
+    const { name, index, wasGuessed } = this.columns.size;
+    const problem = `${quoted(name)} is ${row.cell(index)} and states no unit`;
+    const isResponse = this.roles.sizeKind === "response";
+    if (isResponse && wasGuessed && Number.isInteger(size)) {
+      const remedy = "Give it, as in --units size=ms. Servers write s, ms, us and ns.";
+      throw new InputError(`${problem}.`, remedy);
+    }
+
+    const clock = this.times.unit ?? epochUnitOf(end);
+    // A few whole seconds are mostly rounding.
+    const telling = lengths.filter((length) => length >= 5 || (length > 0 && !Number.isInteger(length)));
+    this.isUnitSettled = isResponse;
+    if (clock === undefined || telling.length === 0) return;
+    const fitting = TIME_UNITS.filter((unit) =>
+      telling.some((length) => Math.abs((length * SECONDS_IN[clock]) / (size * SECONDS_IN[unit]) - 1) < 0.2),
+    );
+    this.isUnitSettled = fitting.length === 0 || fitting.includes(clock);
+    if (this.isUnitSettled) return;
+    const flag = this.times.unit ? "--units " : `--units release=${clock},`;
+    throw new InputError(
+      `${problem}, but by its other times the job took ${formatDuration(telling[0]!, clock)}.`,
+      `Use ${flag}size=${fitting[0]}, or whichever unit it is in.`,
+    );
+  }
+}
