@@ -14,12 +14,14 @@ async function embedScenarios() {
     platform: "node",
     define: { "import.meta.url": JSON.stringify(pathToFileURL(file)) },
   });
-  const { shippedScenarios } = await import(
-    `data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`
-  );
-  const contents = `
-    export const shippedScenarios = () => ${JSON.stringify(shippedScenarios())};
-    export const shippedScenarioPath = () => undefined;`;
+  const shipped = await import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`);
+  // The functions with no argument list what is shipped. The others find a path, and there is none.
+  const contents = Object.entries(shipped)
+    .filter(([, value]) => typeof value === "function")
+    .map(
+      ([name, list]) => `export const ${name} = () => ${list.length ? undefined : JSON.stringify(list())};`,
+    )
+    .join("\n");
   return {
     name: "embed scenarios",
     setup: (plugin) => plugin.onLoad({ filter: /[\\/]io[\\/]shipped\.ts$/ }, () => ({ contents })),

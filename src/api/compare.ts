@@ -21,6 +21,8 @@ export interface BoundOptions {
 export interface CompareOptions extends BoundOptions {
   /** Tunes each built-in policy that rejects until it rejects this share of the weight. */
   readonly rejecting?: number;
+  /** The same, for a share of the work. */
+  readonly rejectingWork?: number;
 }
 
 /**
@@ -37,7 +39,7 @@ export interface CompareOptions extends BoundOptions {
 export async function compare(
   source: Source,
   policies: readonly PolicyOption[],
-  { settings, lp, rejecting, ...others }: CompareOptions = {},
+  { settings, lp, rejecting, rejectingWork, ...others }: CompareOptions = {},
 ): Promise<PolicyComparison> {
   refuseLooseSettings(others);
   if (!Array.isArray(policies))
@@ -53,6 +55,7 @@ export async function compare(
   return comparePolicies(await load(source), contenders, {
     settings,
     rejecting,
+    rejectingWork,
     bounds: lp ? host.allBounds : undefined,
   });
 }
