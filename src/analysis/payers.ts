@@ -1,6 +1,6 @@
 import type { JobArrived } from "../../machines/events.ts";
 import { highestMachine, type MachineSet, nthMachine } from "../../machines/machine-set.ts";
-import { partitionsOf, SECONDS_IN, type Setup } from "../../machines/setup.ts";
+import { partitionsOf, SECONDS_IN, type Setup, type TimeUnit } from "../../machines/setup.ts";
 import { Timescale } from "../../machines/timescale.ts";
 import { Amount, ratio, tidy } from "./amount.ts";
 import type { Loss } from "./outcomes.ts";
@@ -9,6 +9,11 @@ import type { Payer, WhoPays } from "./summary.ts";
 /** Where one class of size ends and the next begins: in seconds, or in time units where the input has no unit. */
 const CLOCK_BOUNDS = [1e-6, 1e-5, 1e-4, 1e-3, 0.01, 0.1, 1, 10, 60, 600, 3600, 21_600, 86_400, 604_800];
 const PLAIN_BOUNDS = Array.from({ length: 19 }, (_, i) => Number(`1e${i - 6}`));
+
+/** Those bounds in the input's unit, ascending. */
+export function sizeBounds(unit: TimeUnit | undefined): readonly number[] {
+  return unit ? CLOCK_BOUNDS.map((seconds) => tidy(seconds / SECONDS_IN[unit])) : PLAIN_BOUNDS;
+}
 
 class Account {
   readonly submitted = new Amount();
@@ -27,7 +32,7 @@ function place(bounds: readonly number[], value: number): number {
 /** What each user, machine group and class of size submitted, and what it lost. */
 export class Payers {
   private readonly timescale: Timescale;
-  private readonly sizeBounds: readonly number[];
+  private readonly sizeTicks: readonly number[];
   private readonly groupEnds: readonly number[];
   private readonly byUser = new Map<string, Account>();
   private readonly bySize: readonly Account[];
@@ -39,9 +44,10 @@ export class Payers {
   constructor(private readonly setup: Setup) {
     const { unit, groups } = setup;
     this.timescale = new Timescale(setup);
-    const bounds = unit ? CLOCK_BOUNDS.map((seconds) => tidy(seconds / SECONDS_IN[unit])) : PLAIN_BOUNDS;
-    this.sizeBounds = bounds.map((bound) => this.timescale.ticksCovering(bound)).filter((ticks) => ticks > 1);
-    this.bySize = accounts(this.sizeBounds.length + 1);
+    this.sizeTicks = sizeBounds(unit)
+      .map((bound) => this.timescale.ticksCovering(bound))
+      .filter((ticks) => ticks > 1);
+    this.bySize = accounts(this.sizeTicks.length + 1);
     this.groupEnds = groups.length > 1 ? partitionsOf(setup).map(([, last]) => last + 1) : [];
     this.byGroup = accounts(this.groupEnds.length + 1);
   }
@@ -63,10 +69,10 @@ export class Payers {
   }
 
   whoPays(): WhoPays {
-    const { timescale, sizeBounds, setup } = this;
+    const { timescale, sizeTicks, setup } = this;
     const users = this.users > 0 ? [...this.byUser, [null, this.anonymous] as const] : [];
     const groups = this.groupEnds.length > 0 ? this.byGroup : [];
-    const bound = (i: number): number | null => (i in sizeBounds ? timescale.units(sizeBounds[i]!) : null);
+    const bound = (i: number): number | null => (i in sizeTicks ? timescale.units(sizeTicks[i]!) : null);
     const mostFirst = (a: Payer, b: Payer): number => b.rejected.work - a.rejected.work;
     return {
       byUser: users.flatMap(([user, account]) => this.payer({ user }, account)).sort(mostFirst),
@@ -111,6 +117,6 @@ export class Payers {
   }
 
   private ofSize(size: number): Account {
-    return this.bySize[place(this.sizeBounds, size)]!;
+    return this.bySize[place(this.sizeTicks, size)]!;
   }
 }

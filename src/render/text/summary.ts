@@ -17,11 +17,20 @@ import { payersTable } from "./payers.ts";
 const LABEL_WIDTH = 10;
 const PROSE_WIDTH = 80 - LABEL_WIDTH;
 
-type Section = [label: string, lines: string[]];
+export type Section = [label: string, lines: string[]];
 
 /** A summary for a person to take in at a glance. */
 export function formatSummary(summary: Summary): string {
-  const sections: Section[] = [
+  return summarySections(summary)
+    .flatMap(([label, lines]) =>
+      lines.map((line, i) => `${(i === 0 ? label : "").padEnd(LABEL_WIDTH)}${line}\n`),
+    )
+    .join("");
+}
+
+/** A section with nothing to say has no lines. The caveat on survivors has no label. */
+export function summarySections(summary: Summary): Section[] {
+  return [
     ["Policy", [`${describePolicy(summary.policy)} on ${describeCluster(summary)}`]],
     ["Jobs", jobLines(summary)],
     ["Load", loadLines(summary)],
@@ -31,11 +40,6 @@ export function formatSummary(summary: Summary): string {
     ["Phases", phaseLines(summary)],
     ["Note", [...summary.notes]],
   ];
-  return sections
-    .flatMap(([label, lines]) =>
-      lines.map((line, i) => `${(i === 0 ? label : "").padEnd(LABEL_WIDTH)}${line}\n`),
-    )
-    .join("");
 }
 
 /** `8 machines`, or under a batch policy, `240 processors`. */
