@@ -16,6 +16,7 @@ export const REJECTION_REASONS = [
   "priced",
   "stand-in",
 ] as const;
+/** The rule that rejected a job. */
 export type RejectionReason = (typeof REJECTION_REASONS)[number];
 
 /** All are good but `estimate-lowered`. */
@@ -25,6 +26,7 @@ export const PHASE_ENDINGS = [
   "trim-too-costly",
   "estimate-lowered",
 ] as const;
+/** Why a phase of `a` or `b` ended. */
 export type PhaseEnding = (typeof PHASE_ENDINGS)[number];
 
 export const CHART_STATES = [
@@ -36,6 +38,7 @@ export const CHART_STATES = [
   "endedBad",
   "drained",
 ] as const;
+/** A state of the phase chart. */
 export type ChartState = (typeof CHART_STATES)[number];
 
 export const CHART_CAUSES = [
@@ -45,13 +48,16 @@ export const CHART_CAUSES = [
   "ran-dry",
   ...PHASE_ENDINGS,
 ] as const;
+/** Why the phase chart moved. */
 export type ChartCause = (typeof CHART_CAUSES)[number];
 
 export const STOP_CAUSES = ["preempted", "rejected", "shelved", "outage"] as const;
+/** Why a machine stopped work on an unfinished job. */
 export type StopCause = (typeof STOP_CAUSES)[number];
 
 /** Why a batch job started when it did. The second and third are the two ways in which `easy` backfills. */
 export const START_CAUSES = ["head", "ends-by-shadow", "uses-extra", "booked", "recorded", "policy"] as const;
+/** Why a batch job was allowed to start. */
 export type StartCause = (typeof START_CAUSES)[number];
 
 /** The two sides of the inequality that decided something, in time units, weights or counts. */
@@ -60,6 +66,7 @@ export interface Comparison {
   readonly limit: number;
 }
 
+/** The rule that rejected a job, and the comparison that it made. */
 export interface Rejection extends Comparison {
   readonly reason: RejectionReason;
 }
@@ -78,12 +85,15 @@ interface OnMachine {
   readonly machine: number;
 }
 
+/** The first event of every run. */
 export interface RunStarted extends Envelope<"run.started"> {
   readonly setup: Setup;
 }
 
+/** The last event of a run: no work is left. */
 export type RunEnded = Envelope<"run.ended">;
 
+/** A job is released. No other event has its id: they refer to it by `job`. */
 export interface JobArrived extends Envelope<"job.arrived">, JobDetails {
   readonly job: number;
   readonly id: string;
@@ -92,6 +102,7 @@ export interface JobArrived extends Envelope<"job.arrived">, JobDetails {
   readonly machines?: MachineSet;
 }
 
+/** A job is sent to a machine, and stays there. */
 export interface JobDispatched extends Envelope<"job.dispatched">, OnMachine {
   /** The live queue that it joined, under `a` and `b`. Null is the class of weight 0. */
   readonly class?: number | null;
@@ -137,6 +148,7 @@ export interface JobCompleted extends Envelope<"job.completed">, OnMachine {
   readonly weight: number;
 }
 
+/** A job is turned away, on arrival or later. */
 export interface JobRejected extends Envelope<"job.rejected">, Rejection {
   readonly job: number;
   /** Absent if it was never dispatched, or under a batch policy if it never started. */
@@ -150,8 +162,10 @@ export interface JobRejected extends Envelope<"job.rejected">, Rejection {
 /** It left its live queue for the stack's top entry. */
 export interface JobShelved extends Envelope<"job.shelved" | "plan.shelved">, OnMachine {}
 
+/** A machine starts or resumes a job, really or in the plan of `b`. */
 export interface WorkStarted extends Envelope<"work.started" | "plan.started">, OnMachine {}
 
+/** A machine stops work on a job that is unfinished, really or in the plan of `b`. */
 export interface WorkStopped extends Envelope<"work.stopped" | "plan.stopped">, OnMachine {
   readonly cause: StopCause;
   readonly remaining: number;
@@ -165,12 +179,14 @@ export interface PlanDropped extends Envelope<"plan.dropped">, OnMachine {
   readonly reason: RejectionReason;
 }
 
+/** One transition of the phase chart. */
 export interface ChartMoved extends Envelope<"chart.moved"> {
   readonly from: ChartState;
   readonly to: ChartState;
   readonly cause: ChartCause;
 }
 
+/** A phase of `a` or `b` opens, with a new estimate. */
 export interface PhaseStarted extends Envelope<"phase.started"> {
   readonly phase: number;
   readonly level: number;
@@ -183,6 +199,7 @@ export interface PhaseStarted extends Envelope<"phase.started"> {
   readonly quota: number;
 }
 
+/** A phase of `a` or `b` closes, with the comparison that closed it. */
 export interface PhaseEnded extends Envelope<"phase.ended">, Comparison {
   readonly phase: number;
   readonly ending: PhaseEnding;
@@ -191,6 +208,7 @@ export interface PhaseEnded extends Envelope<"phase.ended">, Comparison {
   readonly nextLevel: number;
 }
 
+/** An entry of shelved jobs goes on the stack, or comes off it. */
 export interface StackChanged extends Envelope<"stack.pushed" | "stack.popped"> {
   /** The phase that pushed the entry, its level, and the weight that the entry held then. */
   readonly phase: number;
@@ -198,10 +216,12 @@ export interface StackChanged extends Envelope<"stack.pushed" | "stack.popped"> 
   readonly weight: number;
 }
 
+/** An outage starts or ends on one machine. */
 export interface MachineChanged extends Envelope<"machine.failed" | "machine.recovered"> {
   readonly machine: number;
 }
 
+/** Anything that happens in a run. Test `type` to narrow it. */
 export type RunEvent =
   | RunStarted
   | RunEnded
@@ -223,4 +243,5 @@ export type RunEvent =
   | StackChanged
   | MachineChanged;
 
+/** The `type` of any event, such as `job.rejected`. */
 export type EventType = RunEvent["type"];
