@@ -10,6 +10,9 @@ export interface Alarm {
 /** Simulated time. */
 export interface Clock {
   readonly now: number;
-  /** A new alarm, turned off. Of those due at one tick the earliest stage rings first, then the lowest rank. */
-  alarm(stage: Stage, rank: number, ring: () => void): Alarm;
+  /**
+   * A new alarm, turned off. Of those due at one tick the earliest stage rings first, then the lowest rank.
+   * `ring` is told the rank, so that thousands of alarms can share one function.
+   */
+  alarm(stage: Stage, rank: number, ring: (rank: number) => void): Alarm;
 }

@@ -75,15 +75,13 @@ export class Cluster implements Waker {
   }
 
   /** Every completion comes by way of this, since work alarms ring first in their instant. */
-  wake(number: number): void {
+  readonly wake = (number: number): void => {
     const task = this.onCompleted && this.machine(number).real.running;
     this.send(number, WAKE);
     if (task?.isFinished) this.onCompleted!(task);
-  }
+  };
 
-  expire(number: number): void {
-    this.send(number, EXPIRE);
-  }
+  readonly expire = (number: number): void => this.send(number, EXPIRE);
 
   eligible(job: Job): MachineSet {
     return job.machines ?? this.everyMachine;

@@ -9,9 +9,13 @@ const TICKS = 2;
 const WEIGHT = 3;
 const STRIDE = 4;
 
+/** Sums of whole weights up to this are exact, in whatever order they are taken. */
+const GREATEST_EXACT_WEIGHT = 2 ** 20;
+
 /** A leaf's entries are tasks. A branch's are nodes, each under its first task's key and with its sums. */
 class Node {
   constructor(
+    readonly isLeaf: boolean,
     readonly entries: (Task | Node)[] = [],
     readonly numbers: number[] = [],
   ) {}
@@ -19,11 +23,15 @@ class Node {
   /** How many entries go before this key and arrival, or have them. */
   rank(key: number, arrival: number): number {
     const { numbers } = this;
+    const end = this.entries.length * STRIDE;
     let at = 0;
-    while (at < numbers.length && numbers[at + KEY]! < key) at += STRIDE;
-    while (at < numbers.length && numbers[at + KEY] === key && numbers[at + ARRIVAL]! <= arrival)
-      at += STRIDE;
+    while (at < end && numbers[at + KEY]! < key) at += STRIDE;
+    while (at < end && numbers[at + KEY] === key && numbers[at + ARRIVAL]! <= arrival) at += STRIDE;
     return at / STRIDE;
+  }
+
+  child(place: number): Node {
+    return this.entries[place] as Node;
   }
 
   sum(column: number, from: number, to: number): number {
@@ -35,122 +43,150 @@ class Node {
   /** Makes room at `place`, for `set` to fill. */
   open(place: number, entry: Task | Node): void {
     const { entries, numbers } = this;
-    for (let i = entries.push(entry) - 1; i > place; i--) entries[i] = entries[i - 1]!;
-    for (let i = numbers.push(0, 0, 0, 0) - 1; i >= (place + 1) * STRIDE; i--)
-      numbers[i] = numbers[i - STRIDE]!;
+    const last = entries.push(entry) - 1;
+    if (numbers.length === last * STRIDE) numbers.push(0, 0, 0, 0);
+    for (let i = last; i > place; i--) this.move(i - 1, i);
     entries[place] = entry;
   }
 
   close(place: number): void {
-    const { entries, numbers } = this;
-    for (let i = place + 1; i < entries.length; i++) entries[i - 1] = entries[i]!;
-    for (let i = (place + 1) * STRIDE; i < numbers.length; i++) numbers[i - STRIDE] = numbers[i]!;
-    entries.pop();
-    for (let i = 0; i < STRIDE; i++) numbers.pop();
+    for (let i = place + 1; i < this.entries.length; i++) this.move(i, i - 1);
+    this.entries.pop();
   }
 
   set(place: number, key: number, arrival: number, ticks: number, weight: number): void {
+    const { numbers } = this;
     const at = place * STRIDE;
-    this.numbers[at + KEY] = key;
-    this.numbers[at + ARRIVAL] = arrival;
-    this.numbers[at + TICKS] = ticks;
-    this.numbers[at + WEIGHT] = weight;
+    numbers[at + KEY] = key;
+    numbers[at + ARRIVAL] = arrival;
+    numbers[at + TICKS] = ticks;
+    numbers[at + WEIGHT] = weight;
+  }
+
+  private move(from: number, to: number): void {
+    const { entries, numbers } = this;
+    const at = from * STRIDE;
+    entries[to] = entries[from]!;
+    this.set(to, numbers[at + KEY]!, numbers[at + ARRIVAL]!, numbers[at + TICKS]!, numbers[at + WEIGHT]!);
   }
 
   /** Brings a child's entry up to date: drops it if it is empty, and halves it if it is too full. */
   mend(place: number): void {
-    const child = this.entries[place] as Node;
-    const { entries, numbers } = child;
+    const child = this.child(place);
+    const { isLeaf, entries, numbers } = child;
     if (entries.length === 0) {
       this.close(place);
       return;
     }
     if (entries.length > MOST_ENTRIES) {
       const half = MOST_ENTRIES / 2;
-      this.open(place + 1, new Node(entries.splice(half), numbers.splice(half * STRIDE)));
+      this.open(place + 1, new Node(isLeaf, entries.splice(half), numbers.slice(half * STRIDE)));
       this.mend(place + 1);
     }
-    const [ticks, weight] = [child.sum(TICKS, 0, entries.length), child.sum(WEIGHT, 0, entries.length)];
-    this.set(place, numbers[KEY]!, numbers[ARRIVAL]!, ticks, weight);
+    const count = entries.length;
+    this.set(
+      place,
+      numbers[KEY]!,
+      numbers[ARRIVAL]!,
+      child.sum(TICKS, 0, count),
+      child.sum(WEIGHT, 0, count),
+    );
+  }
+
+  /** As `mend`, without adding everything up again, for a child whose sums have changed by exactly this much. */
+  adjust(place: number, ticks: number, weight: number): void {
+    const { entries, numbers } = this.child(place);
+    const at = place * STRIDE;
+    if (entries.length === 0 || entries.length > MOST_ENTRIES) this.mend(place);
+    else
+      this.set(
+        place,
+        numbers[KEY]!,
+        numbers[ARRIVAL]!,
+        this.numbers[at + TICKS]! + ticks,
+        this.numbers[at + WEIGHT]! + weight,
+      );
   }
 }
 
 /** Tasks by a key and then by arrival, with sums of their work and weight. */
 export class BTree {
-  private root = new Node();
+  private root = new Node(true);
+  /** Fractions are added up afresh after every change, or their errors would build up. */
+  private areSumsExact = true;
 
-  /** A task's key may not change while it is in the tree. */
+  /** A task's key may not change while it is in the tree, nor its work if anyone is to ask for sums. */
   constructor(private readonly keyOf: (task: Task) => number) {}
 
   add(task: Task): void {
-    insert(this.root, this.keyOf(task), task);
+    this.areSumsExact &&= Number.isInteger(task.weight) && task.weight <= GREATEST_EXACT_WEIGHT;
+    this.insert(this.root, this.keyOf(task), task);
     if (this.root.entries.length > MOST_ENTRIES) {
-      this.root = new Node([this.root], [0, 0, 0, 0]);
+      this.root = new Node(false, [this.root], [0, 0, 0, 0]);
       this.root.mend(0);
     }
   }
 
   remove(task: Task): void {
-    erase(this.root, this.keyOf(task), task.index);
-    if (this.root.entries.length === 1) this.root = childBefore(this.root, 1) ?? this.root;
+    this.erase(this.root, this.keyOf(task), task);
+    while (!this.root.isLeaf && this.root.entries.length === 1) this.root = this.root.child(0);
+  }
+
+  get first(): Task | undefined {
+    let node = this.root;
+    while (!node.isLeaf) node = node.child(0);
+    return node.entries[0] as Task | undefined;
   }
 
   /** The first task whose key is at least `key`. */
-  first(key = -Infinity): Task | undefined {
-    return firstFrom(this.root, key);
+  firstFrom(key: number, node: Node = this.root): Task | undefined {
+    const rank = node.rank(key, -1);
+    const found = !node.isLeaf && rank > 0 ? this.firstFrom(key, node.child(rank - 1)) : undefined;
+    if (found || rank === node.entries.length) return found;
+    return node.isLeaf ? (node.entries[rank] as Task) : this.firstFrom(key, node.child(rank));
   }
 
   /** The work that a newcomer with this key would find ahead of it, and the weight that it would hold up. */
   around(key: number): { ticksAhead: number; weightBehind: number } {
     let ticksAhead = 0;
     let weightBehind = 0;
-    for (let node: Node | undefined = this.root; node; ) {
+    for (let node = this.root; ; ) {
       const rank = node.rank(key, Infinity);
-      const straddling: Node | undefined = childBefore(node, rank);
-      ticksAhead += node.sum(TICKS, 0, straddling ? rank - 1 : rank);
+      const isStraddled = !node.isLeaf && rank > 0;
+      ticksAhead += node.sum(TICKS, 0, isStraddled ? rank - 1 : rank);
       weightBehind += node.sum(WEIGHT, rank, node.entries.length);
-      node = straddling;
+      if (!isStraddled) return { ticksAhead, weightBehind };
+      node = node.child(rank - 1);
     }
-    return { ticksAhead, weightBehind };
   }
 
   list(node: Node = this.root): Task[] {
-    return node.entries.flatMap((entry) => (entry instanceof Node ? this.list(entry) : entry));
+    return node.isLeaf
+      ? (node.entries.slice() as Task[])
+      : node.entries.flatMap((child) => this.list(child as Node));
   }
-}
 
-function childBefore({ entries }: Node, rank: number): Node | undefined {
-  const entry = rank > 0 ? entries[rank - 1] : undefined;
-  return entry instanceof Node ? entry : undefined;
-}
-
-function insert(node: Node, key: number, task: Task): void {
-  const rank = node.rank(key, task.index);
-  const place = Math.max(0, rank - 1);
-  const child = node.entries.length > 0 ? node.entries[place] : undefined;
-  if (child instanceof Node) {
-    insert(child, key, task);
-    node.mend(place);
-  } else {
-    node.open(rank, task);
-    node.set(rank, key, task.index, task.remainingTicks, task.weight);
+  private insert(node: Node, key: number, task: Task): void {
+    const rank = node.rank(key, task.index);
+    if (node.isLeaf) {
+      node.open(rank, task);
+      node.set(rank, key, task.index, task.remainingTicks, task.weight);
+      return;
+    }
+    const place = Math.max(0, rank - 1);
+    this.insert(node.child(place), key, task);
+    if (this.areSumsExact) node.adjust(place, task.remainingTicks, task.weight);
+    else node.mend(place);
   }
-}
 
-function erase(node: Node, key: number, arrival: number): void {
-  const rank = node.rank(key, arrival);
-  const child = childBefore(node, rank);
-  if (child) {
-    erase(child, key, arrival);
-    node.mend(rank - 1);
-  } else node.close(rank - 1);
-}
-
-function firstFrom(node: Node, key: number): Task | undefined {
-  const rank = node.rank(key, -1);
-  const child = childBefore(node, rank);
-  const found = child && firstFrom(child, key);
-  if (found || rank === node.entries.length) return found;
-  const next = node.entries[rank]!;
-  return next instanceof Node ? firstFrom(next, key) : next;
+  private erase(node: Node, key: number, task: Task): void {
+    const place = node.rank(key, task.index) - 1;
+    if (node.isLeaf) {
+      node.close(place);
+      return;
+    }
+    this.erase(node.child(place), key, task);
+    if (this.areSumsExact) node.adjust(place, -task.remainingTicks, -task.weight);
+    else node.mend(place);
+  }
 }

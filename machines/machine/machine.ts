@@ -27,8 +27,8 @@ export interface Lanes {
 
 /** Turns a machine's alarms into messages to it. */
 export interface Waker {
-  wake(machine: number): void;
-  expire(machine: number): void;
+  readonly wake: (machine: number) => void;
+  readonly expire: (machine: number) => void;
 }
 
 /** What other actors may read of a machine. */
@@ -56,7 +56,7 @@ export class Machine implements Receiver<MachineMessage> {
     this.queued = lanes.queued;
     this.plan = lanes.queued?.kind === "plan" ? lanes.queued : undefined;
     this.arrears = lanes.arrears;
-    this.workAlarm = this.alarm(Stage.work, "wake");
+    this.workAlarm = world.clock.alarm(Stage.work, number, waker.wake);
     this.address = world.supervisor.spawn(`machine-${number}`, this);
   }
 
@@ -160,11 +160,6 @@ export class Machine implements Receiver<MachineMessage> {
     this.deadlineAlarm?.set(this.deadlines!.first?.deadline ?? Infinity);
   }
 
-  private alarm(stage: Stage, message: keyof Waker): Alarm {
-    const { waker, number } = this;
-    return this.world.clock.alarm(stage, number, waker[message].bind(waker, number));
-  }
-
   private accept(task: Task): void {
     let real = task;
     if (this.plan) {
@@ -175,7 +170,7 @@ export class Machine implements Receiver<MachineMessage> {
     this.real.add(real);
     if (real.deadline <= LAST_TICK) {
       this.deadlines ??= new SortedTasks((held) => held.deadline);
-      this.deadlineAlarm ??= this.alarm(Stage.deadline, "expire");
+      this.deadlineAlarm ??= this.world.clock.alarm(Stage.deadline, this.number, this.waker.expire);
       this.deadlines.add(real);
     }
   }

@@ -26,7 +26,7 @@ export class SortedTasks {
       this.first = undefined;
       return;
     }
-    const leavesTree = task === this.first ? this.rest!.first()! : task;
+    const leavesTree = task === this.first ? this.rest!.first! : task;
     if (task === this.first) this.first = leavesTree;
     this.rest!.remove(leavesTree);
     this.restCount--;
@@ -34,7 +34,7 @@ export class SortedTasks {
 
   /** The first task whose key is at least `key`. */
   firstFrom(key: number): Task | undefined {
-    return this.first && this.keyOf(this.first) >= key ? this.first : this.rest?.first(key);
+    return this.first && this.keyOf(this.first) >= key ? this.first : this.rest?.firstFrom(key);
   }
 
   /** The work that a newcomer with this key would find ahead of it, and the weight that it would hold up, leaving out the first. */

@@ -8,7 +8,7 @@ const RANKS = 2 ** 24;
 
 /** Alarms, each on or off. The earliest rings first; then the earliest stage, then the lowest rank. */
 export class Agenda {
-  private readonly rings: (() => void)[] = [];
+  private readonly rings: ((rank: number) => void)[] = [];
   /** For each alarm: its stage and rank as one number, and its place in the heap. */
   private orders = new Int32Array(16);
   private places = new Int32Array(16);
@@ -17,7 +17,7 @@ export class Agenda {
   private ticks = new Float64Array(16);
   private size = 0;
 
-  alarm(stage: Stage, rank: number, ring: () => void): Alarm {
+  alarm(stage: Stage, rank: number, ring: (rank: number) => void): Alarm {
     const number = this.rings.push(ring) - 1;
     if (number === this.orders.length) this.grow();
     this.orders[number] = stage * RANKS + rank;
@@ -37,7 +37,8 @@ export class Agenda {
   }
 
   ringNext(): void {
-    this.rings[this.alarms[0]!]!();
+    const alarm = this.alarms[0]!;
+    this.rings[alarm]!(this.orders[alarm]! % RANKS);
   }
 
   set(alarm: number, tick: number): void {
@@ -55,7 +56,7 @@ export class Agenda {
 
   /** Moves the alarm up or down from `start` to where it belongs. */
   private settle(alarm: number, tick: number, start: number): void {
-    const { alarms, ticks, size } = this;
+    const { alarms, ticks, orders, size } = this;
     let place = start;
     for (
       let parent = (place - 1) >> 1;
@@ -66,7 +67,11 @@ export class Agenda {
       place = parent;
     }
     for (let child = 2 * place + 1; child < size; child = 2 * place + 1) {
-      if (child + 1 < size && this.isBefore(child + 1, ticks[child]!, alarms[child]!)) child++;
+      // Which child is earlier cannot be predicted, so it is added and not tested.
+      if (child + 1 < size) {
+        if (ticks[child + 1] !== ticks[child]) child += Number(ticks[child + 1]! < ticks[child]!);
+        else child += Number(orders[alarms[child + 1]!]! < orders[alarms[child]!]!);
+      }
       if (!this.isBefore(child, tick, alarm)) break;
       this.put(alarms[child]!, ticks[child]!, place);
       place = child;

@@ -75,7 +75,7 @@ export class Simulation implements Clock {
     return true;
   }
 
-  alarm(stage: Stage, rank: number, ring: () => void): Alarm {
+  alarm(stage: Stage, rank: number, ring: (rank: number) => void): Alarm {
     return this.agenda.alarm(stage, rank, ring);
   }
 }
