@@ -94,15 +94,19 @@ const SPECS: { readonly [Type in LineType]: Specs<Type> } = {
   "run.ended": {},
 };
 
-/** Fixed text of four bytes or more, to be copied or compared four bytes at a time. */
+/** Fixed text of four bytes or more, to be compared four bytes at a time and copied eight at a time. */
 export class Phrase {
   readonly length: number;
   /** The bytes from 0, 4, 8 and so on; the last word overlaps the one before, so that it ends with the text. */
   readonly words: Int32Array;
+  /** The bytes from 0, 8, 16 and so on, padded to 16 or more. No ASCII spells a NaN, whose bits might not be kept. */
+  readonly octets: Float64Array;
 
   constructor(text: string) {
     const view = new DataView(new TextEncoder().encode(text).buffer);
+    const padded = new DataView(new TextEncoder().encode(text.padEnd(text.length + 16)).buffer);
     this.length = text.length;
+    this.octets = new Float64Array(padded.byteLength >> 3).map((_, i) => padded.getFloat64(8 * i, true));
     this.words = new Int32Array(Math.ceil(text.length / 4)).map((_, i) =>
       view.getInt32(Math.min(4 * i, text.length - 4), true),
     );
