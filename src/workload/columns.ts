@@ -1,5 +1,6 @@
 import type { MachineRange, MachineSet } from "../../machines/machine-set.ts";
 import { InputError } from "../base/errors.ts";
+import type { Fingerprint } from "../base/fingerprint.ts";
 import { formatCount } from "../base/format.ts";
 import { LIMITS } from "../base/limits.ts";
 
@@ -113,5 +114,22 @@ export class MachineSetPool {
       set[part] = word < 0 ? [~word, words.at(next++) | 0] : word;
     }
     return set;
+  }
+
+  /** As `hashMachines`, without making the set. */
+  hash(print: Fingerprint, handle: number): void {
+    const { words } = this;
+    for (let parts = words.at(handle - 1), next = handle; parts > 0; next++) {
+      const word = words.at(next) | 0;
+      print.word(word);
+      if (word >= 0) parts--;
+    }
+  }
+}
+
+export function hashMachines(print: Fingerprint, set: MachineSet): void {
+  for (const part of set) {
+    if (typeof part === "number") print.word(part);
+    else print.word(~part[0]).word(part[1]);
   }
 }

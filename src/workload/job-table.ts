@@ -3,7 +3,7 @@ import type { ClusterShape, TimeUnit } from "../../machines/setup.ts";
 import { InputError } from "../base/errors.ts";
 import { Fingerprint } from "../base/fingerprint.ts";
 import { LIMITS } from "../base/limits.ts";
-import { MachineSetPool, NumberColumn, pastLimit, TextColumn } from "./columns.ts";
+import { hashMachines, MachineSetPool, NumberColumn, pastLimit, TextColumn } from "./columns.ts";
 import { DetailColumns } from "./detail-columns.ts";
 import { footprintOf } from "./footprint.ts";
 import { machineResolver } from "./machine-names.ts";
@@ -102,7 +102,10 @@ export class JobTable {
     const { unit, cluster, notices } = facts;
     let measured: Footprint | undefined;
     const footprint = (): Footprint => {
-      measured ??= footprintOf(() => this.sizesAndDetails());
+      // Without details, the jobs take as much as one job with all their work.
+      measured ??= footprintOf(() =>
+        this.details.isEmpty ? [{ size: this.demand.work }] : this.sizesAndDetails(),
+      );
       return measured;
     };
     return { unit, cluster, notices, demand: this.demand, footprint, on: (shape) => this.on(shape, facts) };
@@ -237,10 +240,9 @@ export class JobTable {
       if (id < 0) print.text(this.textIds.at(-1 - id));
       else print.number(id);
       print.number(this.releases.at(row)).number(this.sizes.at(row)).number(this.weights.at(row));
-      for (const part of this.machinesAt(row, resolved) ?? []) {
-        if (typeof part === "number") print.word(part);
-        else print.word(~part[0]).word(part[1]);
-      }
+      const place = this.places.at(row);
+      if (place > 0) this.sets.hash(print, place);
+      else if (place < 0) hashMachines(print, resolved[~place]!);
     }
     return print.hex;
   }

@@ -14,6 +14,10 @@ export class PlainRows {
   private readonly values: Float64Array;
   private readonly listed: number[] = [];
   private readonly separator: number;
+  /** The text last offered, and its bytes, which are much quicker to step through. */
+  private text = "";
+  private bytes = new Uint8Array();
+  private isAscii = true;
 
   constructor(
     private readonly columns: Columns,
@@ -27,14 +31,17 @@ export class PlainRows {
 
   /** Adds the job of the row at `start` and returns where the next row starts, or `start` if it is not plain. */
   take(text: string, start: number, line: number, allowPoint: boolean): number {
-    const { columns, values, separator } = this;
+    if (text !== this.text) this.encode(text);
+    this.text = text;
+    if (!this.isAscii) return start;
+    const { columns, values, separator, bytes } = this;
     let listed = 0;
     let i = start;
     for (let column = 0; column < values.length; ) {
       const first = i;
       let value = 0;
-      let code = text.charCodeAt(i++);
-      for (; code >= ZERO && code <= NINE; code = text.charCodeAt(i++)) value = value * 10 + (code - ZERO);
+      let code = bytes[i++]!;
+      for (; code >= ZERO && code <= NINE; code = bytes[i++]!) value = value * 10 + (code - ZERO);
       const digits = i - first - 1;
       if (digits === 0) return start;
 
@@ -43,10 +50,10 @@ export class PlainRows {
         this.listed[listed++] = value | 0;
         if (code === SPACE && separator !== SPACE) continue;
       } else if (column === columns.id) {
-        if (digits > 1 && text.charCodeAt(first) === ZERO) return start;
+        if (digits > 1 && bytes[first] === ZERO) return start;
       } else if (code === POINT && allowPoint) {
-        code = text.charCodeAt(i++);
-        for (; code >= ZERO && code <= NINE; code = text.charCodeAt(i++)) value = value * 10 + (code - ZERO);
+        code = bytes[i++]!;
+        for (; code >= ZERO && code <= NINE; code = bytes[i++]!) value = value * 10 + (code - ZERO);
         value /= POWERS_OF_TEN[i - first - digits - 2] ?? 1;
       }
       if (i - first - 1 > EXACT_DIGITS) return start;
@@ -67,5 +74,11 @@ export class PlainRows {
     };
     reading.add(job, line);
     return i;
+  }
+
+  private encode(text: string): void {
+    if (this.bytes.length < text.length) this.bytes = new Uint8Array(2 * text.length);
+    const { read, written } = new TextEncoder().encodeInto(text, this.bytes);
+    this.isAscii = read === text.length && written === read;
   }
 }
