@@ -7,6 +7,7 @@ import { printError } from "./shared/print.ts";
 
 /** Each loads only when it is named, so that none pays for another's imports at start-up. */
 const COMMANDS: Readonly<Record<string, () => Promise<{ command: Command }>>> = {
+  advise: () => import("./advise.ts"),
   run: () => import("./run.ts"),
   view: () => import("./view.ts"),
   compare: () => import("./compare.ts"),
@@ -25,6 +26,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<{ command: Command }>>> = 
 
 const EXAMPLES = `
 Examples:
+  flowshed advise campus                    what would shedding buy, on a made-up trace?
   flowshed run storm                        a shipped scenario
   flowshed view storm                       the same, in the browser
   flowshed run jobs.csv --load 0.9 --log run.jsonl

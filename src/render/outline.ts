@@ -23,6 +23,8 @@ export interface Outline {
   readonly verdict: readonly string[];
   readonly sections: readonly Section[];
   readonly caveats: readonly string[];
+  /** For whoever wants to check the figures. It comes last. */
+  readonly method?: string;
 }
 
 export const under = (group: string, names: readonly string[]): Heading[] =>

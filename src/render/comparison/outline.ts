@@ -3,8 +3,9 @@ import type { Summary } from "../../analysis/summary.ts";
 import { formatCount, formatDuration, formatNumber, formatShare } from "../../base/format.ts";
 import type { Bounds } from "../../studies/bounds/lower-bound.ts";
 import type { PolicyComparison } from "../../studies/compare/compare.ts";
+import { chiefPayers } from "../chief-payers.ts";
+import { amongst } from "../durations.ts";
 import type { Heading, Outline, Section, Table } from "../outline.ts";
-import { payersTable } from "../text/payers.ts";
 import { describeCluster } from "../text/summary.ts";
 import { describeCommon, isWeighted, verdictOn } from "./verdict.ts";
 
@@ -29,8 +30,10 @@ function tableOf({ results, policies }: PolicyComparison, optional: readonly (Co
   };
 }
 
-function timeCell({ flow, unit }: Summary, name: string, value: number): string {
-  return `${name.startsWith("p") && flow.percentileError > 0 ? "≈" : ""}${formatDuration(value, unit)}`;
+/** The cells of a column of times, one for each row. */
+function timeCells(name: string, values: readonly number[]): Column[1] {
+  return ({ flow, unit }, row) =>
+    `${name.startsWith("p") && flow.percentileError > 0 ? "≈" : ""}${amongst(values, unit)(values[row]!)}`;
 }
 
 function ratioCell(ratio: number | null): string {
@@ -65,7 +68,14 @@ function commonSection(comparison: PolicyComparison): Section {
   ];
   const times = (group: "flow" | "wait"): Column[] =>
     (["mean", "p50", "p99"] as const).map((name) =>
-      column(group, name, (summary, row) => timeCell(summary, name, results[row]![group][name])),
+      column(
+        group,
+        name,
+        timeCells(
+          name,
+          results.map((figures) => figures[group][name]),
+        ),
+      ),
     );
   const rejects = anyRejects(comparison);
   return {
@@ -77,7 +87,14 @@ function commonSection(comparison: PolicyComparison): Section {
     table: tableOf(comparison, [
       ...times("flow"),
       isWeighted(comparison) &&
-        column("flow", "weighted", ({ unit }, row) => formatDuration(results[row]!.flow.weightedMean, unit)),
+        column(
+          "flow",
+          "weighted",
+          timeCells(
+            "mean",
+            results.map(({ flow }) => flow.weightedMean),
+          ),
+        ),
       ...times("wait"),
       column("slowdown", "mean", (_, row) => formatNumber(results[row]!.slowdown.mean)),
       rejects && lost("jobs", ({ countShare }) => countShare),
@@ -109,7 +126,12 @@ function ownSection(comparison: PolicyComparison): Section {
   const flows = (["mean", "p50", "p95", "p99", "max", "norm"] as const).map(
     (key): Column => [
       { group: "flow", name: key === "norm" ? `ℓ${results[0]!.norm} norm` : key },
-      ifAny((summary) => timeCell(summary, key, summary.flow[key])),
+      ifAny(
+        timeCells(
+          key,
+          results.map(({ flow }) => flow[key]),
+        ),
+      ),
     ],
   );
   const text = [
@@ -134,19 +156,8 @@ function ownSection(comparison: PolicyComparison): Section {
   };
 }
 
-/** The user, the group and the size that lose the most work. */
-function chiefPayers(summary: Summary): string[][] {
-  const { byUser, byGroup, bySize } = summary.rejected;
-  const chief = {
-    byUser: byUser.slice(0, 1),
-    byGroup: byGroup.slice(0, 1),
-    bySize: bySize.toSorted((a, b) => b.rejected.work - a.rejected.work).slice(0, 1),
-  };
-  return payersTable({ ...summary, rejected: { ...summary.rejected, ...chief } });
-}
-
 function payersSection({ results, policies }: PolicyComparison): Section[] {
-  const tables = results.map(chiefPayers);
+  const tables = results.map((summary) => chiefPayers(summary, 1));
   const rows = tables.flatMap(([, ...own], i) => own.map((row) => [policies[i]!.label, ...row]));
   const [, ...head] = tables.find((table) => table.length > 0)?.[0] ?? [];
   const text = ["Those who lose the most work under each policy."];

@@ -1,6 +1,7 @@
 import { isBatch } from "../../../machines/setup.ts";
-import { formatCount, formatDuration, formatNumber, formatShare } from "../../base/format.ts";
+import { formatCount, formatNumber, formatShare } from "../../base/format.ts";
 import type { PolicyComparison } from "../../studies/compare/compare.ts";
+import { amongst } from "../durations.ts";
 
 /** Means that differ by less than this share are called alike. */
 const ALIKE = 0.01;
@@ -55,7 +56,7 @@ function ranking(comparison: PolicyComparison, rows: readonly number[], opening:
   const { results, policies } = comparison;
   const { name, values } = yardstickOf(comparison);
   const label = (i: number): string => policies[i]!.label;
-  const time = (i: number): string => formatDuration(values[i]!, results[i]!.unit);
+  const time = (i: number): string => amongst(values, results[i]!.unit)(values[i]!);
   const rejects = (i: number): boolean => results[i]!.jobs.rejected > 0;
   const loss = (i: number): string => {
     const { countShare, workShare } = results[i]!.rejected;

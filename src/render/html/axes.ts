@@ -1,5 +1,5 @@
 import { SECONDS_IN, type TimeUnit } from "../../../machines/setup.ts";
-import { formatDuration, formatNumber } from "../../base/format.ts";
+import { bestUnit, formatDuration, formatNumber } from "../../base/format.ts";
 import type { Axis } from "./plot.ts";
 import { linearScale } from "./scale.ts";
 
@@ -20,14 +20,11 @@ export function logTimeAxis(label: string, times: readonly number[], unit: TimeU
 /** From 0, so that no gain looks larger than it is, in round numbers of one unit. */
 export function linearTimeAxis(label: string, times: readonly number[], unit: TimeUnit | undefined): Axis {
   const longest = Math.max(0, ...times);
-  const units = (Object.keys(SECONDS_IN) as TimeUnit[]).filter(
-    (name) => unit && 2 * SECONDS_IN[name] <= longest * SECONDS_IN[unit],
-  );
-  const shown = units.at(-1) ?? unit;
+  const shown = unit && bestUnit(longest, unit);
   const length = unit ? SECONDS_IN[shown!] / SECONDS_IN[unit] : 1;
   return {
     label,
     ticks: linearScale([0, longest / length]).ticks.map((tick) => tick * length),
-    format: (time) => [formatNumber(time / length), shown ?? []].flat().join(" "),
+    format: (time) => formatDuration(time, unit, longest),
   };
 }

@@ -8,6 +8,8 @@ export interface Axis {
   /** Points at or below 0 have no place on a logarithmic axis, and are left out. */
   readonly log?: boolean;
   readonly format?: (value: number) => string;
+  /** For a count, which has no ticks between whole numbers. */
+  readonly isWhole?: boolean;
   /** In place of round numbers. */
   readonly ticks?: readonly number[];
 }
@@ -71,7 +73,9 @@ function layOut(axis: Axis, values: readonly (number | undefined)[], start: numb
   const scale = (axis.log ? logScale : axis.ticks ? spanningScale : linearScale)(shown);
   const at = (value: number): number =>
     Number((fits(axis, value) ? start + scale.at(value) * (end - start) : start).toFixed(2));
-  const ticks = axis.ticks?.filter((tick) => fits(axis, tick)) ?? scale.ticks;
+  const ticks =
+    axis.ticks?.filter((tick) => fits(axis, tick)) ??
+    scale.ticks.filter((tick) => !axis.isWhole || Number.isInteger(tick));
   return { at, ticks: ticks.map((tick) => ({ at: at(tick), label: spell(axis, tick) })) };
 }
 

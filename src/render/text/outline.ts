@@ -25,16 +25,16 @@ function tableLines({ head, rows, labels = 1 }: Table): string[] {
   return [...(top === "" ? [] : [top]), ...formatColumns(cells, [...head.keys()].slice(labels))];
 }
 
-export function outlineText({ subject, verdict, sections, caveats }: Outline): string {
+export function outlineText({ subject, verdict, sections, caveats, method }: Outline): string {
   const blocks = [
     paragraph(subject),
-    paragraph(verdict.join(" ")),
+    verdict.flatMap((sentence) => paragraph(sentence)),
     ...sections.map(({ title, text, table }) => [
       ...paragraph(`${title.toUpperCase()}  ${text[0] ?? ""}`),
       ...text.slice(1).flatMap((more) => paragraph(more)),
       ...(table ? tableLines(table) : []),
     ]),
-    caveats.flatMap((caveat) => paragraph(`- ${caveat}`, "  ")),
+    [...caveats, ...(method ? [method] : [])].flatMap((caveat) => paragraph(`- ${caveat}`, "  ")),
   ];
   return blocks.flatMap((lines) => (lines.length > 0 ? lines.join("\n") : [])).join("\n\n");
 }

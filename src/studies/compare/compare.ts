@@ -171,7 +171,7 @@ async function commonFigures(
   const common = intersection(runs.map(({ completed }) => completed));
   const subtotals = await runner.each(runs, async ({ entry, completions }, i) =>
     completions
-      ? subtotalOf(replayCompletions(completions, new SameJobs(common)), entries[i]!.run)
+      ? subtotalOf(replayCompletions(completions, new SameJobs(entries[i]!.run.setup, common)))
       : (await runner.trial(entry, { over: [common] })).over[0]!,
   );
   return { jobs: subtotals[0]!.jobs, results: subtotals.map(({ jobs: _, ...figures }) => figures) };

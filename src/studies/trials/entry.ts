@@ -1,4 +1,5 @@
 import { type OwnPolicy, ownNameOf } from "../../../machines/dispatchers/custom/own-policy.ts";
+import { InputError } from "../../base/errors.ts";
 import { chosenKeys } from "../../scenario/policy.ts";
 import { type Input, prepare } from "../../scenario/prepare.ts";
 import type { Run } from "../../scenario/run.ts";
@@ -34,6 +35,15 @@ export class Entry {
   get run(): Run {
     this.prepared ??= prepare(this.input, this.settings, this.contender.makePolicy?.());
     return this.isOwn ? { ...this.prepared, custom: this.contender.makePolicy!() } : this.prepared;
+  }
+
+  get canRun(): boolean {
+    try {
+      return Boolean(this.run);
+    } catch (error) {
+      if (error instanceof InputError) return false;
+      throw error;
+    }
   }
 
   /** The policy with every key that is set for it, as `--policy` takes it. */

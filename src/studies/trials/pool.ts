@@ -8,6 +8,9 @@ import type { Threads } from "./runner.ts";
 import { stampOf, type Task } from "./thread.ts";
 import type { Trial } from "./trial.ts";
 
+/** Fewer jobs than this are simulated in about the time that threads take to start. */
+const WORTH_THREADS = 300_000;
+
 /** Does a study with up to `most` threads to hand. It gets none if they could not read its input again, as with a pipe. */
 export async function withThreads<Result>(
   input: LoadedInput,
@@ -25,9 +28,11 @@ export async function withThreads<Result>(
     pool!.run({ origin, ...task }).catch(() => undefined);
   try {
     return await study({
-      start(width) {
+      start(width, jobs) {
+        if (jobs < WORTH_THREADS) return false;
         pool = threadPool(Math.min(width, count), "trial");
         for (let i = 0; i < pool.maxThreads; i++) void send({ wanted: {} });
+        return true;
       },
       trial: (settings, wanted) => send({ settings, wanted }),
     });

@@ -5,8 +5,8 @@ import { type Trial, trialOf, type Wanted } from "./trial.ts";
 
 /** Other threads, which have the study's input. They are passed in, so that the page and the library need none. */
 export interface Threads {
-  /** Makes up to this many ready. */
-  start(most: number): void;
+  /** Makes up to this many ready, if that pays for so many jobs. */
+  start(most: number, jobs: number): boolean;
   /** Nothing, if a thread could not do it. */
   trial(settings: Settings, wanted: Wanted): Promise<Trial | undefined>;
 }
@@ -19,9 +19,6 @@ export interface RunnerOptions extends Pacing {
   readonly width: number;
 }
 
-/** Fewer jobs than this are simulated in about the time that threads take to start. */
-const WORTH_THREADS = 300_000;
-
 /**
  * Does a study's runs, on threads where that pays. No study lets the order in which runs end decide anything,
  * so the results are the same on any number of cores.
@@ -32,8 +29,7 @@ export class Runner {
   private lastHere: Promise<unknown> = Promise.resolve();
 
   constructor({ threads, jobs, width, pace }: RunnerOptions) {
-    this.threads = width > 1 && jobs >= WORTH_THREADS ? threads : undefined;
-    this.threads?.start(width);
+    this.threads = width > 1 && threads?.start(width, jobs) ? threads : undefined;
     this.pace = pace;
   }
 
@@ -62,5 +58,9 @@ export class Runner {
     const results = [];
     for (const [i, item] of items.entries()) results.push(await (started?.[i] ?? work(item, i)));
     return results;
+  }
+
+  both<First, Second>(first: () => Promise<First>, second: () => Promise<Second>): Promise<[First, Second]> {
+    return this.each([first, second], (work): Promise<unknown> => work()) as Promise<[First, Second]>;
   }
 }

@@ -1,5 +1,7 @@
-import type { Timescale } from "../../../machines/timescale.ts";
-import { ratio } from "../../analysis/amount.ts";
+import type { Setup } from "../../../machines/setup.ts";
+import { Timescale } from "../../../machines/timescale.ts";
+import { ratio, tidy } from "../../analysis/amount.ts";
+import { Norm } from "../../analysis/norm.ts";
 import type { Completion } from "../../analysis/outcomes.ts";
 import type { Statistics } from "../../analysis/summary.ts";
 import { type TimeStatistics, Times } from "../../analysis/times.ts";
@@ -23,32 +25,38 @@ export function placeOf(job: number, omitted: readonly number[]): number {
 }
 
 export interface Figures extends TimeStatistics {
-  readonly flow: Statistics & { readonly weightedMean: number };
+  readonly flow: Statistics & { readonly weightedMean: number; readonly norm: number };
 }
 
 type Timed = Pick<Completion, "flow" | "wait" | "slowdown" | "weight">;
 
-/** Totals the times of the jobs in one set, and passes over the rest. */
+/** Totals the times of the jobs in one set, and passes over the rest. With no set, every job counts. */
 export class SameJobs {
   readonly times = new Times();
+  private readonly norm: Norm;
   private weight = 0;
   private weightedFlow = 0;
 
-  constructor(private readonly jobs: JobSet) {}
+  constructor(
+    readonly setup: Setup,
+    private readonly jobs?: JobSet,
+  ) {
+    this.norm = new Norm(setup.norm);
+  }
 
   add(place: number, job: Timed): void {
-    if (!this.jobs[place]) return;
+    if (this.jobs && !this.jobs[place]) return;
     this.times.add(job);
+    this.norm.add(job.flow, job.weight);
     this.weight += job.weight;
     this.weightedFlow += job.weight * job.flow;
   }
 
-  figures(timescale: Timescale): Figures {
+  figures(): Figures {
+    const timescale = new Timescale(this.setup);
     const { flow, ...rest } = this.times.statistics(timescale);
-    return {
-      flow: { ...flow, weightedMean: ratio(timescale.units(this.weightedFlow), this.weight) },
-      ...rest,
-    };
+    const weightedMean = ratio(timescale.units(this.weightedFlow), this.weight);
+    return { flow: { ...flow, weightedMean, norm: tidy(timescale.units(this.norm.value)) }, ...rest };
   }
 }
 

@@ -1,6 +1,5 @@
 import { lastValueFrom, tap } from "rxjs";
 import type { RunEvent } from "../../../machines/events.ts";
-import { Timescale } from "../../../machines/timescale.ts";
 import type { Summary } from "../../analysis/summary.ts";
 import { Tally } from "../../analysis/tally.ts";
 import { type Pacing, simulateRun } from "../../engine/simulate.ts";
@@ -32,9 +31,9 @@ export interface Trial {
   readonly completions?: readonly Float64Array[];
 }
 
-export function subtotalOf(same: SameJobs, { setup }: Run): Subtotal {
+export function subtotalOf(same: SameJobs): Subtotal {
   const { count, flows } = same.times;
-  return { jobs: count, ...same.figures(new Timescale(setup)), tail: tailOf({ flows, setup }) };
+  return { jobs: count, ...same.figures(), tail: tailOf({ flows, setup: same.setup }) };
 }
 
 export async function trialOf(
@@ -44,7 +43,7 @@ export async function trialOf(
 ): Promise<Trial> {
   const { demand, omitted = [] } = run.workload;
   const tally = new Tally(run.setup);
-  const sets = over.map((jobs) => new SameJobs(jobs));
+  const sets = over.map((jobs) => new SameJobs(run.setup, jobs));
   const completions = keepsCompletions ? new Completions() : undefined;
   let completed = new Uint8Array(demand.jobs + omitted.length);
 
@@ -68,7 +67,7 @@ export async function trialOf(
     summary: tally.summary(),
     tail: tailOf({ flows: tally.times.flows, setup: run.setup }),
     completed,
-    over: sets.map((set) => subtotalOf(set, run)),
+    over: sets.map(subtotalOf),
     completions: completions?.pages,
   };
 }

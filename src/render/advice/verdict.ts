@@ -1,0 +1,83 @@
+import { formatCount, formatShare } from "../../base/format.ts";
+import type { Advice, TargetAdvice } from "../../studies/advise/advice.ts";
+import { LEAST_GAIN } from "../../studies/advise/advise.ts";
+import { amongst } from "../durations.ts";
+import { fromTo, lossOf, machinesIn, nounOf, targetFormat } from "./words.ts";
+
+const isLonger = (after: number, before: number): boolean => after > (1 + LEAST_GAIN) * before;
+
+/** The answer, for a reader who reads no further. So whatever would make it mislead is said here too. */
+export function verdictOn(advice: Advice): string[] {
+  return [...(advice.target ? onTarget(advice, advice.target) : onShedding(advice)), ...onRecord(advice)];
+}
+
+function onShedding(advice: Advice): string[] {
+  const { unshed, options, featured, machines } = advice;
+  const { helps, rejected, wait, waitUnshed, equivalent } = options[featured]!;
+  const means = fromTo(advice, waitUnshed.mean, wait.mean);
+  if (!helps) {
+    const nothing = "Shedding buys nothing here";
+    if (unshed.wait.max === 0) return [`${nothing}: in this model, no job waits.`];
+    const spent =
+      rejected.countShare > 0 ? options[featured] : options.findLast((one) => one.rejected.countShare > 0);
+    if (!spent) return [`${nothing}: within these budgets, the shedder finds no job worth rejecting.`];
+    const [before, after] = [spent.waitUnshed.mean, spent.wait.mean];
+    return [
+      `${nothing}: no budget tried takes even ${formatShare(LEAST_GAIN)} off the other jobs' mean wait.`,
+      `Rejecting ${lossOf(spent.rejected)} would ${isLonger(after, before) ? "lengthen" : "only move"} it ${fromTo(advice, before, after)}.`,
+    ];
+  }
+  const more = equivalent?.machines ? equivalent.machines - machines : undefined;
+  const sentences = [
+    `Shedding ${lossOf(rejected)} would cut the other jobs' mean wait ${means}.`,
+    isLonger(wait.p99, waitUnshed.p99) &&
+      `But their p99 wait would grow, ${fromTo(advice, waitUnshed.p99, wait.p99)}.`,
+    more === undefined
+      ? `Adding ${nounOf(advice)}s would not do as much for them.`
+      : `With no job lost, the same gain takes ${formatCount(more, `more ${nounOf(advice)}`)} (+${formatShare(more / machines)}).`,
+    options.some((one) => isLonger(one.wait.mean, one.waitUnshed.mean)) &&
+      "Another budget makes the wait longer, so the gain is not a dependable one.",
+  ];
+  return sentences.filter((sentence) => sentence !== false);
+}
+
+function onTarget(advice: Advice, target: TargetAdvice): string[] {
+  const { figure, limit, withShedding: shed } = target;
+  const goal = `${figure} within ${targetFormat(advice)(limit)}`;
+  const against = (count: number): string => {
+    const more = count - advice.machines;
+    const change =
+      more === 0 ? "as now" : `${formatCount(Math.abs(more))} ${more > 0 ? "more" : "fewer"} than now`;
+    return `${machinesIn(advice, count)}, ${change}`;
+  };
+  const without =
+    target.machines === null
+      ? [`No number of ${nounOf(advice)}s keeps ${goal}.`, target.reason]
+      : [`To keep ${goal} takes ${against(target.machines)}.`];
+  if (shed.machines === null)
+    return target.machines === null ? without : [...without, "With shedding, no count meets it."];
+  if (target.machines !== null && shed.machines >= target.machines) {
+    return [...without, `Shedding saves none: with it, the count is ${formatCount(shed.machines)}.`];
+  }
+  return [
+    ...without,
+    `Shedding ${lossOf(shed.rejected!)}, it takes ${against(shed.machines)}, counting only the jobs that are kept.`,
+    ...(shed.valueUnshed! <= limit
+      ? [
+          "That saving comes of leaving the rejected jobs out of the count: the others would meet the target there without shedding.",
+        ]
+      : []),
+  ];
+}
+
+function onRecord({ record, unshed }: Advice): string[] {
+  if (!record?.farIn) return [];
+  const { recorded, simulated, farIn: key } = record;
+  const [model, real] = [simulated[key], recorded[key]].map(
+    amongst([simulated[key], recorded[key]], unshed.unit),
+  );
+  return [
+    `Take care: the model is far from the record. Its ${key} wait is ${model}, and the real one was ${real}. ` +
+      "Use it to rank the options, and not as a forecast.",
+  ];
+}

@@ -1,0 +1,33 @@
+import { isBatch } from "../../../machines/setup.ts";
+import { formatCount, formatDuration, formatNumber, formatShare } from "../../base/format.ts";
+import type { Advice } from "../../studies/advise/advice.ts";
+import { isLength } from "../../studies/advise/target.ts";
+import { amongst } from "../durations.ts";
+
+export const nounOf = ({ unshed }: Advice): string => (isBatch(unshed.policy) ? "processor" : "machine");
+
+export const machinesIn = (advice: Advice, count: number): string => formatCount(count, nounOf(advice));
+
+export function lossOf({
+  countShare,
+  workShare,
+}: {
+  readonly countShare: number;
+  readonly workShare: number;
+}): string {
+  return `${formatShare(countShare)} of the jobs (${formatShare(workShare)} of the work)`;
+}
+
+export function fromTo({ unshed }: Advice, from: number, to: number): string {
+  return `from ${[from, to].map(amongst([from, to], unshed.unit)).join(" to ")}`;
+}
+
+/** Formats the values of a target's figure. One that misses the limit is never rounded to look like it. */
+export function targetFormat({ unshed: { unit }, target }: Advice): (value: number) => string {
+  const { figure, limit } = target!;
+  const format = (value: number): string => {
+    if (!isLength(figure)) return formatNumber(value);
+    return formatDuration(value, unit, value > limit / 8 && value < limit * 8 ? limit : value);
+  };
+  return (value) => `${value > limit && format(value) === format(limit) ? "over " : ""}${format(value)}`;
+}

@@ -1,0 +1,114 @@
+import { serviceTicks } from "../../../machines/job.ts";
+import type { TimeUnit } from "../../../machines/setup.ts";
+import { Timescale } from "../../../machines/timescale.ts";
+import { InputError } from "../../base/errors.ts";
+import { formatDuration } from "../../base/format.ts";
+import { LIMITS } from "../../base/limits.ts";
+import { quoted } from "../../base/printable.ts";
+import { suggest } from "../../base/suggest.ts";
+import { readLength } from "../../base/typed-time.ts";
+import type { Run } from "../../scenario/run.ts";
+import type { Runner } from "../trials/runner.ts";
+import { type Figures, SameJobs } from "../trials/same-jobs.ts";
+import type { Size, TargetAdvice } from "./advice.ts";
+import type { Scaling } from "./scaling.ts";
+
+/** A figure of the summary, and the most that it may be. */
+export interface Target {
+  readonly figure: string;
+  readonly limit: number;
+  readonly of: (figures: Figures) => number;
+}
+
+/** The search goes on to this many machines, if the jobs could use them, or else to so many times the present count. */
+const [AMPLE_MACHINES, AMPLE_GROWTH] = [2 ** 17, 16];
+
+const FIGURES = [
+  ...["wait", "flow", "slowdown"].flatMap((kind) =>
+    ["mean", "p50", "p95", "p99", "max"].map((name) => `${kind}.${name}`),
+  ),
+  "flow.weightedMean",
+  "flow.norm",
+];
+
+export const isLength = (figure: string): boolean => !figure.startsWith("slowdown");
+
+/** Reads `wait.p99=4h`. */
+export function readTarget(text: string, unit: TimeUnit | undefined): Target {
+  const [figure = "", value = ""] = text.split(/<?=(.*)/s).map((part) => part.trim());
+  if (value === "")
+    throw new InputError(`The target ${quoted(text)} has no limit.`, "Write it as in wait.p99=4h.");
+  if (!FIGURES.includes(figure))
+    throw new InputError(`${quoted(figure)} cannot be a target.`, suggest(figure, FIGURES));
+  const limit = isLength(figure) ? readLength(value, unit) : Number(value);
+  if (!Number.isFinite(limit)) {
+    throw new InputError(
+      `A slowdown is a plain number, unlike ${quoted(value)}.`,
+      `Write it as in ${figure}=5.`,
+    );
+  }
+  const [kind, name] = figure.split(".") as ["flow", keyof Figures["flow"]];
+  return { figure, limit, of: (figures) => figures[kind][name] };
+}
+
+/** The machines that meet a target, without shedding and with it. */
+export async function sizesFor(
+  target: Target,
+  plain: Scaling,
+  shed: Scaling,
+  runner: Runner,
+): Promise<TargetAdvice> {
+  const { figure, limit, of } = target;
+  const { run } = plain.entry;
+  const { summary } = await plain.now();
+  const asked = { figure, limit, now: of(summary) };
+  const policy = shed.entry.label;
+  const reason = beyondReach(target, run);
+  if (reason) return { ...asked, machines: null, reason, withShedding: { machines: null, reason, policy } };
+
+  const useful = Math.min(summary.jobs.arrived * summary.machines, AMPLE_MACHINES);
+  const most = Math.min(Math.max(AMPLE_GROWTH * summary.machines, useful), LIMITS.machines);
+  const search = (scaling: Scaling) => (): Promise<Size> =>
+    scaling.sizeFor((trial) => of(trial.summary), limit, most);
+  const [without, withShedding] = await runner.both(search(plain), search(shed));
+  if (withShedding.machines === null)
+    return { ...asked, ...without, withShedding: { ...withShedding, policy } };
+
+  // The figure leaves out the rejected jobs, so it can meet the target although no other job is better off.
+  const {
+    completed,
+    summary: {
+      rejected: { countShare, workShare },
+    },
+  } = (await shed.at(withShedding.machines))!;
+  const unshed = (await plain.measuredOver(completed).at(withShedding.machines))!.over[0]!;
+  return {
+    ...asked,
+    ...without,
+    withShedding: { ...withShedding, policy, rejected: { countShare, workShare }, valueUnshed: of(unshed) },
+  };
+}
+
+/** Why no cluster can meet a target, if it would be missed even with every job started at once on the fastest machine. */
+function beyondReach({ figure, limit, of }: Target, { setup, workload }: Run): string | undefined {
+  if (!isLength(figure))
+    return limit < 1 ? "A slowdown is never below 1, even for a job that does not wait." : undefined;
+  if (figure.startsWith("wait")) return undefined;
+  const timescale = new Timescale(setup);
+  const fastest = setup.groups.reduce((most, { speed }) => Math.max(most, speed), 0) || 1;
+  const ideal = new SameJobs(setup);
+  for (const { size, weight } of workload.jobs()) {
+    ideal.add(0, {
+      flow: serviceTicks(timescale.positiveTicks(size), fastest),
+      wait: 0,
+      slowdown: 1,
+      weight,
+    });
+  }
+  const least = of(ideal.figures());
+  if (least <= limit) return undefined;
+  return (
+    `Flow includes a job's own run time, so ${figure} is ${formatDuration(least, setup.unit)} even if no job waits. ` +
+    "Shedding could lower that only by leaving long jobs out of the count."
+  );
+}

@@ -1,0 +1,52 @@
+import { appendFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { load } from "../../src/index.ts";
+import { loadInput } from "../../src/inputs/load.ts";
+import { prepare } from "../../src/scenario/prepare.ts";
+import { withThreads } from "../../src/studies/trials/pool.ts";
+import { placeOf } from "../../src/studies/trials/same-jobs.ts";
+import { trialOf } from "../../src/studies/trials/trial.ts";
+import { workspace } from "../support/command.ts";
+import { advise, BUSY, compare } from "./comparisons.ts";
+
+test("a run's jobs take the places that it does not leave out", () => {
+  expect([0, 1, 2, 3].map((job) => placeOf(job, [0, 1, 3, 6]))).toEqual([2, 4, 5, 7]);
+});
+
+test("a thread gives what this one does, and nothing once the file has changed", async () => {
+  const { write, path } = workspace();
+  write("jobs.csv", "release,size\n0,5\n1,2\n");
+  const input = await loadInput(path("jobs.csv"));
+  const [settings, wanted] = [
+    { machines: 1, policy: "greedy" },
+    { keepsCompletions: true, over: [Uint8Array.of(0, 1)] },
+  ];
+  const onThread = () =>
+    withThreads(input, {}, 2, (threads) => threads.start(1, Infinity) && threads.trial(settings, wanted));
+  expect(await onThread()).toEqual(await trialOf(prepare(input, settings), wanted));
+  appendFileSync(path("jobs.csv"), "2,2\n");
+  expect(await onThread()).toBeUndefined();
+});
+
+test("standard input gets no threads, since they could not read it again", async () => {
+  expect(await withThreads({ files: ["-"] }, {}, 2, async (threads) => threads)).toBeUndefined();
+});
+
+test("studies come out the same when runs end out of order, and when some threads fail", async () => {
+  const input = await load({ ...BUSY, workload: { generate: { ...BUSY.workload.generate, count: 150 } } });
+  let calls = 0;
+  const threads = {
+    start: () => true,
+    async trial(settings, wanted) {
+      const call = calls++;
+      await new Promise((resolve) => setTimeout(resolve, 12 - 4 * (call % 4)));
+      return call % 5 === 4 ? undefined : structuredClone(await trialOf(prepare(input, settings), wanted));
+    },
+  };
+  const studies = async (options) => [
+    await advise(input, { budgets: [0.05, 0.1], target: "wait.mean=10min", ...options }),
+    await compare(input, ["easy:shed=largest", "easy:cap=3", "fcfs"], { rejecting: 0.1, ...options }),
+  ];
+  expect(JSON.stringify(await studies({ threads }))).toBe(JSON.stringify(await studies({})));
+  expect(calls).toBeGreaterThan(10);
+});
