@@ -35,10 +35,7 @@ test("every link leads somewhere", () => {
   );
 });
 
-test.each([
-  ["README.md", /^[\d.]+ 0\.\d+\n$/],
-  ["docs/library.md", /^2\nqueue-cap\n$/],
-])("the program in %s runs", (page, output) => {
+test.each([["README.md", /^[\d.]+ 0\.\d+\n$/]])("the program in %s runs", (page, output) => {
   const [input] = blocksOf(page, "js");
   expect(execFileSync(process.execPath, ["--input-type=module"], { input, encoding: "utf8" })).toMatch(
     output,

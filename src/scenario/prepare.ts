@@ -5,6 +5,7 @@ import { LAST_TICK, Timescale } from "../../machines/timescale.ts";
 import { InputError, located, type Place } from "../base/errors.ts";
 import { formatCount } from "../base/format.ts";
 import { generate } from "../workload/generate/generate.ts";
+import { roundingNotice } from "../workload/traces/rounding.ts";
 import type { Trace } from "../workload/workload.ts";
 import { type Fit, fitToBatch, refuseImperfect } from "./batch-fit.ts";
 import { listedJobs } from "./listed-jobs.ts";
@@ -95,6 +96,7 @@ export function prepare(input: Input, settings: Settings = {}, custom?: OwnPolic
   const notices = [
     ...(input.notices ?? []),
     ...(trace?.notices ?? []),
+    trace && roundingNotice(trace, offered, resolution),
     ...fit.notices,
     ...policyNotices(scenario.policy, policy),
     sizing.notice,

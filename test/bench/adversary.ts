@@ -6,7 +6,7 @@ const BURSTS = [25, 50, 100, 200, 400];
 /** Each with its label, colour, dashes, and how far its label is moved clear of its neighbours'. */
 const LINES = [
   ["random", "random", "#8a8f98", "2 4", -17],
-  ["greedy", "greedy, least-work", "#39404a", "", -1],
+  ["greedy", "greedy", "#39404a", "", -1],
   ["b", "b", "#c2410c", "7 4", 15],
   ["b:standIns=true", "b with stand-ins", "#0f766e", "", 0],
   ["a", "a", "#1d4ed8", "", 0],
