@@ -1,42 +1,52 @@
-// Writes the fixtures beside this file from their scenarios: node test/released/record.js <built checkout>
+// Writes the fixtures of one log format from their scenarios: node test/released/record.js <format> <built checkout>
 //
-// The checkout must be of release 0.1.0, commit cc8de3e. A failing test here is a broken promise to users,
-// so it is never mended by recording a later build. Run this to add a case, and check that no other changed.
+// The checkout must be of the release that brought the format: for format 1 that is 0.1.0, commit cc8de3e.
+// A failing test here is a broken promise to users, so it is never mended by recording a later build.
+// Run this to add a case, and check that no other changed.
 
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { commandOf, FIXTURES, LISTS, measure, SWEEPS, TABLES } from "./surface.js";
+import { commandOf, FIXTURES, LISTS, LOG_FOLDERS, measure, SWEEPS, TABLES } from "./surface.js";
 
-const dist = resolve(process.argv[2], "dist");
+const [format, checkout] = process.argv.slice(2);
+const dist = resolve(checkout, "dist");
 const folder = mkdtempSync(join(tmpdir(), "flowshed-"));
 const flowshed = commandOf(join(dist, "cli/main.js"), folder);
 const at = (...path) => join(FIXTURES, ...path);
 
-for (const file of readdirSync(at("logs")).filter((name) => name.endsWith(".yaml"))) {
-  const stem = at("logs", file.replace(".yaml", ""));
-  const policy = file === "custom.yaml" ? ["--policy", `${stem}.mjs`] : [];
+function recordLogs(logs) {
+  for (const file of readdirSync(at(logs)).filter((name) => name.endsWith(".yaml"))) {
+    const stem = at(logs, file.replace(".yaml", ""));
+    const policy = existsSync(`${stem}.mjs`) ? ["--policy", `${stem}.mjs`] : [];
+    writeFileSync(
+      `${stem}.json`,
+      flowshed("run", `${stem}.yaml`, ...policy, "--log", `${stem}.jsonl`, "--json"),
+    );
+  }
+}
+
+async function recordSweepsAndSurface() {
+  flowshed("run", at("logs/greedy.yaml"), "--policy", "a", "--log", at("greedy-as-a.jsonl"));
   writeFileSync(
-    `${stem}.json`,
-    flowshed("run", `${stem}.yaml`, ...policy, "--log", `${stem}.jsonl`, "--json"),
+    at("edited.jsonl"),
+    readFileSync(at("logs/least-work.jsonl"), "utf8").replace('"flow":', '"flow":1'),
   );
-}
-flowshed("run", at("logs/greedy.yaml"), "--policy", "a", "--log", at("greedy-as-a.jsonl"));
-writeFileSync(
-  at("edited.jsonl"),
-  readFileSync(at("logs/least-work.jsonl"), "utf8").replace('"flow":', '"flow":1'),
-);
 
-for (const [input, args] of Object.entries(SWEEPS)) {
-  flowshed("sweep", at("sweeps", input), ...args, "--out", input);
-  writeFileSync(at("sweeps", `${input}.results.jsonl`), readFileSync(join(folder, input, "results.jsonl")));
+  for (const [input, args] of Object.entries(SWEEPS)) {
+    flowshed("sweep", at("sweeps", input), ...args, "--out", input);
+    writeFileSync(at("sweeps", `${input}.results.jsonl`), readFileSync(join(folder, input, "results.jsonl")));
+  }
+
+  const surface = {
+    exports: Object.keys(await import(pathToFileURL(join(dist, "lib/index.js")))),
+    lists: Object.fromEntries(Object.keys(LISTS).map((name) => [name, measure(name, flowshed, folder)])),
+    tables: Object.fromEntries(Object.entries(TABLES).map(([name, columns]) => [name, columns(flowshed)])),
+  };
+  writeFileSync(at("surface.json"), `${JSON.stringify(surface, null, 2)}\n`);
 }
 
-const surface = {
-  exports: Object.keys(await import(pathToFileURL(join(dist, "lib/index.js")))),
-  lists: Object.fromEntries(Object.keys(LISTS).map((name) => [name, measure(name, flowshed, folder)])),
-  tables: Object.fromEntries(Object.entries(TABLES).map(([name, columns]) => [name, columns(flowshed)])),
-};
-writeFileSync(at("surface.json"), `${JSON.stringify(surface, null, 2)}\n`);
+recordLogs(LOG_FOLDERS[format]);
+if (format === "1") await recordSweepsAndSurface();
 rmSync(folder, { recursive: true });

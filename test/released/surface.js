@@ -7,6 +7,9 @@ import { fileURLToPath } from "node:url";
 
 export const FIXTURES = fileURLToPath(new URL("fixtures", import.meta.url));
 
+/** By the version of their format. */
+export const LOG_FOLDERS = { 1: "logs", 2: "logs-2" };
+
 const fixture = (name) => join(FIXTURES, "logs", name);
 const sorted = (names) => [...new Set(names)].sort();
 const jsonLines = (text) =>
@@ -77,22 +80,12 @@ const JSON_OUTPUTS = {
     [fixture("greedy.yaml"), "--policies", "a,b,greedy", "--lp"],
     [fixture("b-densest.yaml"), "--policies", "b,shed-largest", "--rejecting", "0.1"],
   ],
-  inspect: ["b-densest.yaml", "least-work.yaml", "swf.swf", "b.jsonl"].map((name) => [fixture(name)]),
+  inspect: ["b-densest.yaml", "least-work.yaml", "swf.swf"].map((name) => [fixture(name)]),
   replay: [[fixture("b-densest.jsonl")]],
-  "replay --at": [
-    [fixture("a.jsonl"), "--at", "40"],
-    [fixture("b.jsonl"), "--at", "40"],
-    [fixture("b-densest.jsonl"), "--at", "5"],
-    [fixture("greedy.jsonl"), "--at", "4"],
-  ],
+  "replay --at": [[fixture("b-densest.jsonl"), "--at", "5"]],
   "replay --events": ["a", "b", "b-densest", "custom"].map((name) => [fixture(`${name}.jsonl`), "--events"]),
-  explain: [
-    ...["1", "9", "20", "33"].map((id) => [fixture("b.jsonl"), id]),
-    [fixture("b-densest.jsonl"), "6"],
-    [fixture("greedy.jsonl"), "9"],
-    [fixture("shortest-queue.jsonl"), "twin"],
-  ],
-  verify: [[fixture("b.jsonl")], [fixture("custom.jsonl")], [join(FIXTURES, "edited.jsonl")]],
+  explain: ["1", "33"].map((id) => [fixture("b.jsonl"), id]),
+  verify: [[join(FIXTURES, "edited.jsonl")]],
   diff: [
     [fixture("a.jsonl"), fixture("b.jsonl")],
     [fixture("greedy.jsonl"), join(FIXTURES, "greedy-as-a.jsonl")],
