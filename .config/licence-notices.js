@@ -13,9 +13,16 @@ export function licenceNotices(...metafiles) {
 }
 
 function noticeOf(folder) {
-  const { name, version, license } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+  const { name, version, license, author, main } = JSON.parse(
+    readFileSync(join(folder, "package.json"), "utf8"),
+  );
   const files = readdirSync(folder).filter((file) => /^(licen[cs]e|notice|copying)/i.test(file));
-  if (files.length === 0) throw new Error(`${name} is bundled, but has no licence file to ship with it.`);
+  if (files.length === 0) {
+    // Such a package may state its terms, and those of what it holds, at the top of its code.
+    const banner = main && /^\/\*!([\s\S]*?)\*\//.exec(readFileSync(join(folder, main), "utf8"))?.[1];
+    if (!banner) throw new Error(`${name} is bundled, but has no licence to ship with it.`);
+    return `${name} ${version} (${license}), by ${author}\n\n${banner.replace(/^ \* ?/gm, "").trim()}`;
+  }
   const texts = files
     .sort()
     .map((file) => readFileSync(join(folder, file), "utf8").replaceAll("\r", "").trim());
