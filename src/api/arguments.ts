@@ -6,6 +6,7 @@ import { type Input, prepare } from "../scenario/prepare.ts";
 import type { Run } from "../scenario/run.ts";
 import { scenarioSchema } from "../scenario/schema.ts";
 import type { Settings } from "../scenario/settings.ts";
+import type { Contender } from "../studies/trials/entry.ts";
 
 // JavaScript callers have no compiler to stop them, so what they pass is checked here.
 
@@ -61,6 +62,11 @@ export function specOrMaker(policy: PolicyOption): string | (() => OwnPolicy) {
   const { name, ...keys } = policy;
   const given = Object.entries(keys).filter(([, value]) => value !== undefined);
   return specOrMaker([name, ...given.map((pair) => pair.join("="))].join(":"));
+}
+
+export function contenderOf(policy: PolicyOption): Contender {
+  const chosen = specOrMaker(policy);
+  return typeof chosen === "string" ? { spec: chosen } : { spec: chosen().name, makePolicy: chosen };
 }
 
 export function runOf(input: Input, { settings, policy }: RunOptions): Run {

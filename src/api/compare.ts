@@ -3,7 +3,7 @@ import { prepare } from "../scenario/prepare.ts";
 import type { Settings } from "../scenario/settings.ts";
 import { bestOf, cheapBounds } from "../studies/bounds/lower-bound.ts";
 import { comparePolicies, type PolicyComparison } from "../studies/compare/compare.ts";
-import { kindOf, type PolicyOption, refuseLooseSettings, specOrMaker } from "./arguments.ts";
+import { contenderOf, kindOf, type PolicyOption, refuseLooseSettings } from "./arguments.ts";
 import { host } from "./hosts/node.ts";
 import { load, type Source } from "./runs.ts";
 
@@ -47,11 +47,7 @@ export async function compare(
       `compare takes a list of policies, and this is ${kindOf(policies)}.`,
       'Pass ["a", "b"].',
     );
-  const contenders = policies
-    .map(specOrMaker)
-    .map((policy) =>
-      typeof policy === "string" ? { spec: policy } : { spec: policy().name, makePolicy: policy },
-    );
+  const contenders = policies.map(contenderOf);
   return comparePolicies(await load(source), contenders, {
     settings,
     rejecting,

@@ -16,11 +16,12 @@ const firstFit = { name: "first", dispatch: (_job, candidates) => candidates[0] 
 
 /** What must work wherever the library is bundled. */
 export async function useLibrary(library, shippedNames) {
-  const { compare, load, shrink, simulate, summarise } = library;
+  const { advise, compare, load, shrink, simulate, summarise } = library;
   return {
     exports: Object.keys(library).sort(),
     summary: await summarise(simulate(SCENARIO, { policy: "b" })),
     comparison: await compare(SCENARIO, ["a", "greedy", firstFit]),
+    advice: await advise("backfill", { budgets: [0.2] }),
     shrunk: await shrink("dozen", { reason: "too-big" }),
     shipped: await Promise.all(shippedNames.map(async (name) => (await load(name)).scenario)),
   };

@@ -1,0 +1,34 @@
+import type { Advice } from "../studies/advise/advice.ts";
+import { type AdviceOptions, adviseOn } from "../studies/advise/advise.ts";
+import { contenderOf, type PolicyOption, refuseLooseSettings } from "./arguments.ts";
+import { load, type Source } from "./runs.ts";
+
+export type { Advice };
+
+/** The options of `advise`. */
+export interface AdviseOptions
+  extends Pick<AdviceOptions, "settings" | "budgets" | "workBudgets" | "target"> {
+  /** The policy to model the cluster by, in place of the one that fits the input. It must reject nothing. */
+  readonly policy?: PolicyOption;
+}
+
+/**
+ * What shedding would buy, and how many machines would buy the same: what `flowshed advise --json` prints.
+ *
+ * @example
+ * ```js
+ * import { advise } from "flowshed";
+ *
+ * const { policy, machines, options } = await advise("backfill", { budgets: [0.1, 0.2] });
+ * console.log(policy, machines); // easy 8
+ * console.log(options.map(({ helps }) => helps)); // [ false, false ]
+ * ```
+ */
+export async function advise(
+  source: Source,
+  { settings, policy, budgets, workBudgets, target, ...others }: AdviseOptions = {},
+): Promise<Advice> {
+  refuseLooseSettings(others);
+  const contender = policy === undefined ? undefined : contenderOf(policy);
+  return adviseOn(await load(source), { settings, policy: contender, budgets, workBudgets, target });
+}
