@@ -1,8 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { load } from "../../src/index.ts";
+import { load, verify } from "../../src/index.ts";
 import { batchStory } from "../machines/batch/support.ts";
 import { batchScenario } from "../support/arbitrary-batch.ts";
+import { logOf, logSpace, runsAt } from "../support/logs.ts";
 import { eventsOf } from "../support/runs.ts";
 import { first, remove, repeat, violationIn } from "./doctor.ts";
 
@@ -16,9 +17,32 @@ const requesting = (id, requested) => (events) => {
   for (const type of ["job.arrived", "job.queued"]) change(type, id, { requested })(events);
 };
 
-test("no random batch run breaks an invariant", () => {
-  fc.assert(
-    fc.property(batchScenario(), (scenario) => void expect(violationIn(eventsOf(scenario))).toBeUndefined()),
+test("a random batch run passes verify, over partitions and with any shedder", async () => {
+  const { save } = logSpace();
+  const shedding = fc.constantFrom(
+    {},
+    { shed: "priced", budget: 0.3 },
+    { shed: "largest", workBudget: 0.3 },
+    { shed: "largest", budget: 0.2, workBudget: 0.4 },
+  );
+  await fc.assert(
+    fc.asyncProperty(
+      batchScenario(),
+      shedding,
+      fc.boolean(),
+      async ({ machines, ...scenario }, keys, isSplit) => {
+        const groups = [
+          { name: "wide", count: machines },
+          { name: "narrow", count: 2 },
+        ].slice(0, isSplit ? 2 : 1);
+        const events = eventsOf({ ...scenario, groups, policy: { ...scenario.policy, ...keys } });
+        expect(await verify(save(logOf(events)))).toMatchObject({
+          ok: true,
+          invariants: { status: "passed" },
+        });
+      },
+    ),
+    runsAt(0.6),
   );
 });
 

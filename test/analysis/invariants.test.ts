@@ -1,4 +1,7 @@
 import { expect, test } from "vitest";
+import { REJECTION_REASONS } from "../../machines/events.ts";
+import { BudgetCheck } from "../../src/analysis/invariants/budget-check.ts";
+import { StandInCheck } from "../../src/analysis/invariants/stand-in-check.ts";
 import { load } from "../../src/index.ts";
 import { batchStory } from "../machines/batch/support.ts";
 import { eventsOf, story } from "../support/runs.ts";
@@ -38,6 +41,51 @@ test.each([
     fault: "a false flow",
     expected: ["service", "flow"],
     doctor: (events) => first(events, "job.completed").flow--,
+  },
+  {
+    fault: "a false remainder",
+    expected: ["service", "not what remains"],
+    doctor: (events) => first(events, "work.stopped").remaining++,
+  },
+  {
+    fault: "a false service time",
+    expected: ["service", "machine's speed"],
+    doctor: (events) => Object.assign(first(events, "job.dispatched"), { service: 1e9 }),
+  },
+  {
+    fault: "a job rejected while it runs",
+    expected: ["service", "work on it goes on"],
+    doctor: (events) =>
+      repeat(events, first(events, "work.started"), {
+        type: "job.rejected",
+        size: events[1].size,
+        weight: events[1].weight,
+      }),
+  },
+  {
+    fault: "a rejection of another size",
+    expected: ["service", "size has changed"],
+    doctor: (events) => first(events, "job.rejected").size++,
+  },
+  {
+    fault: "a job out of number",
+    expected: ["service", "not numbered"],
+    doctor: (events) => events[1].job++,
+  },
+  {
+    fault: "two jobs at the door",
+    expected: ["service", "before the last was placed"],
+    doctor: (events) => repeat(events, events[1], { job: 1 }),
+  },
+  {
+    fault: "a start during an outage",
+    expected: ["no-idling", "starts a job while it is down"],
+    doctor: (events) => repeat(events, first(events, "job.dispatched"), { type: "machine.failed" }),
+  },
+  {
+    fault: "a pop with nothing pushed",
+    expected: ["stack-order", "empty stack"],
+    doctor: (events) => repeat(events, events[0], { type: "stack.popped" }),
   },
   {
     fault: "two jobs at once",
@@ -94,24 +142,60 @@ test.each([
   expect(violationIn(events)).toMatchObject({ invariant, message: expect.stringContaining(words) });
 });
 
+/** The invariant broken, if any, when a share of the weight is rejected. */
+function rejecting(policy, share, reason = "too-big", more = {}) {
+  const events = eventsOf(story(policy, [[0, 1, 1 - share]], more));
+  const job = { time: 0, job: 1, size: 1, weight: share };
+  const check = new BudgetCheck(events[0].setup);
+  try {
+    for (const event of [
+      events[1],
+      { ...job, type: "job.arrived" },
+      { ...job, type: "job.rejected", reason },
+    ])
+      check.add(event);
+  } catch (error) {
+    return error.invariant;
+  }
+}
+
 test.each([
   { policy: { name: "a", epsilon: 0.01 }, share: 0.24 },
-  { policy: { name: "b", epsilon: 0.02 }, share: 0.48 },
+  { policy: { name: "b", epsilon: 0.02 }, share: 0.48, norm: 2 },
   { policy: { name: "shed-largest", budget: 0.1 }, share: 0.1 },
-])("under $policy.name a share of $share may be rejected, and no more", ({ policy, share }) => {
-  function rejecting(weight) {
-    const events = eventsOf(story(policy, [[0, 1, 1 - weight]]));
-    const job = { time: 0, job: 1, size: 1, weight };
-    const place = events.indexOf(first(events, "job.completed"));
-    events.splice(
-      place,
-      0,
-      { ...job, type: "job.arrived" },
-      { ...job, type: "job.rejected", reason: "too-big" },
-    );
+])("under $policy.name a share of $share may be rejected, and no more", ({ policy, share, norm = 1 }) => {
+  const verdicts = [share, share + 1e-6].map((weight) => rejecting(policy, weight, "too-big", { norm }));
+  expect(verdicts).toEqual([undefined, "rejected-share"]);
+});
+
+test("24·ε is promised only with default constants, and covers neither limits nor a user's code", () => {
+  const policy = { name: "b", epsilon: 0.01 };
+  for (const constant of ["alpha", "beta", "growth", "tolerance"])
+    expect(rejecting({ ...policy, [constant]: 5 }, 0.9)).toBeUndefined();
+  expect(REJECTION_REASONS.filter((reason) => !rejecting(policy, 0.9, reason))).toEqual([
+    "expired",
+    "queue-cap",
+    "timed-out",
+    "policy",
+  ]);
+});
+
+test.each([
+  {
+    policy: { name: "a" },
+    edge: ({ estimate }) => ({ alpha: 10 / estimate }),
+    less: 0.999,
+    broken: "load-limit",
+  },
+  { policy: { name: "random" }, edge: () => ({ timeout: 10 }), less: 0.9, broken: "patience" },
+])("$broken holds at its limit, and breaks just past it", ({ policy, edge, less, broken }) => {
+  const verdicts = [1, less].map((factor) => {
+    const events = eventsOf(story(policy, [[0, 10]]));
+    for (const [key, value] of Object.entries(edge(events.findLast(({ type }) => type === "phase.started"))))
+      events[0].setup.policy[key] = value * factor;
     return violationIn(events)?.invariant;
-  }
-  expect([rejecting(share), rejecting(share + 1e-6)]).toEqual([undefined, "rejected-share"]);
+  });
+  expect(verdicts).toEqual([undefined, broken]);
 });
 
 const withStandIns = await load("test/engine/fixtures/b8.json");
@@ -180,3 +264,32 @@ test.each([
     ]);
   },
 );
+
+test("a job is answered for only once, only if it completed, and only before the next arrival", () => {
+  const step = (type, job) => ({
+    type,
+    job,
+    machine: 0,
+    class: 0,
+    weight: 1,
+    reason: "stand-in",
+    insteadOf: 0,
+  });
+  function check(...steps) {
+    const books = new StandInCheck();
+    const opening = [0, 1, 2].flatMap((job) => [step("job.arrived", job), step("job.dispatched", job)]);
+    return () => {
+      for (const event of [...opening, step("plan.finished", 1), step("plan.finished", 2), ...steps])
+        books.add(event);
+    };
+  }
+  const [completed, dropped, answered] = [
+    step("job.completed", 0),
+    step("plan.dropped", 0),
+    step("job.rejected", 1),
+  ];
+  expect(check(completed, dropped, answered)).not.toThrow();
+  expect(check(completed, dropped, answered, step("job.rejected", 2))).toThrow("no completed job");
+  expect(check(dropped, answered)).toThrow("no completed job");
+  expect(check(completed, dropped, step("job.arrived", 3), answered)).toThrow("no completed job");
+});

@@ -10,14 +10,15 @@ export class PatienceCheck {
 
   constructor(private readonly setup: Setup) {
     if ("timeout" in setup.policy && setup.policy.timeout !== undefined)
-      this.setPatience(setup.policy.timeout);
+      this.patienceTicks = Math.max(1, Math.round(this.ticksIn(setup.policy.timeout)));
   }
 
   add(event: RunEvent): void {
     const { policy } = this.setup;
     switch (event.type) {
       case "phase.started":
-        if (policy.name === "b") this.setPatience(policy.patience * policy.growth ** event.level);
+        if (policy.name === "b")
+          this.patienceTicks = Math.ceil(this.ticksIn(policy.patience * policy.growth ** event.level));
         break;
       case "job.dispatched":
       case "job.queued":
@@ -42,10 +43,9 @@ export class PatienceCheck {
     }
   }
 
-  private setPatience(units: number): void {
-    // Slack within a tick only, so that one tick too many is caught even when the ticks are many.
-    const ticks = units / this.setup.resolution;
-    this.patienceTicks = Math.ceil(ticks * (1 + 1e-13));
+  /** A hair over, since the engine's arithmetic may land on the other side of a whole tick. */
+  private ticksIn(units: number): number {
+    return (units / this.setup.resolution) * (1 + 1e-13);
   }
 
   private depart(job: number, time: number): void {
