@@ -11,6 +11,8 @@ const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +/i;
 const TIME =
   /(?:T|,? +|[:_])(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(?: ?([ap])\.?m\.?)? ?(?:Z|UTC|GMT)?(?:([+-])(\d\d?):?(\d\d)?(?: UTC)?)?(?= |$)/i;
 const COMPACT = /^(\d{4})(\d\d)(\d\d)T(\d\d)(\d\d)(\d\d)/;
+/** What Slurm writes, which `Date.parse` reads fastest. Days after the 28th go the long way, since it would roll them over. */
+const PLAIN_ISO = /^[12]\d{3}-\d\d-([01]\d|2[0-8])T([01]\d|2[0-3]):\d\d:[0-5]\dZ?$/;
 const ISO_DAY = /^(\d{4})-(\d\d)-(\d\d)$/;
 
 /**
@@ -18,6 +20,7 @@ const ISO_DAY = /^(\d{4})-(\d\d)-(\d\d)$/;
  * `order` applies only where the text leaves it open.
  */
 export function parseDate(text: string, order: DateOrder): number {
+  if (PLAIN_ISO.test(text)) return Date.parse(text.endsWith("Z") ? text : `${text}Z`) / 1000;
   const spelled = text.replace(COMPACT, "$1-$2-$3T$4:$5:$6");
   const time = TIME.exec(spelled);
   if (!time) return parseDay(spelled, order);

@@ -116,23 +116,16 @@ export class Reading {
   }
 
   add(job: JobRecord, line: number): void {
-    const { id, release, size, weight, machines, processors, requested, user, recordedStart } = job;
+    const { size, processors } = job;
     if (size === 0) {
       this.skip("zero-size");
       return;
     }
     this.records++;
     if (size < this.shortest) this.shortest = size;
-    if (processors > 1) this.wideJobs++;
-    if (recordedStart! < release) this.earlyStarts++;
-    if (machines instanceof Pool) this.hasPools = true;
-    const details = detailsOf({
-      processors: processors > 1 ? processors : undefined,
-      requested: requested! > 0 ? requested : undefined,
-      user,
-      recordedStart: recordedStart! >= release ? recordedStart : undefined,
-    });
-    this.table.add({ id, release, size, weight, machines, details }, line);
+    if (job.machines instanceof Pool) this.hasPools = true;
+    const hasDetails = processors > 1 || (job.requested ?? job.user ?? job.recordedStart) !== undefined;
+    this.table.add(hasDetails ? this.detailed(job) : job, line);
   }
 
   skip(cause: string): void {
@@ -178,6 +171,19 @@ export class Reading {
     });
     const { records, wideJobs, shortest } = this;
     return { ...trace, ...clusters, ...understood, records, skipped, wideJobs, shortest };
+  }
+
+  private detailed(job: JobRecord): TableJob {
+    const { id, release, size, weight, machines, processors, requested, user, recordedStart } = job;
+    if (processors > 1) this.wideJobs++;
+    if (recordedStart! < release) this.earlyStarts++;
+    const details = detailsOf({
+      processors: processors > 1 ? processors : undefined,
+      requested: requested! > 0 ? requested : undefined,
+      user,
+      recordedStart: recordedStart! >= release ? recordedStart : undefined,
+    });
+    return { id, release, size, weight, machines, details };
   }
 
   private count(cause: string): void {

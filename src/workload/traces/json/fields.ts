@@ -22,13 +22,14 @@ export function fieldsOf(record: object, options: TraceOptions = {}): Fields {
     } else fields.push([key, textOf(value, options)]);
   }
 
-  for (const [key, value] of Object.entries(record)) spread(key, value, false);
+  for (const key of Object.keys(record)) spread(key, record[key as keyof object], false);
   return fields;
 }
 
 export function textOf(value: unknown, options: TraceOptions): string {
   if (typeof value === "string") return value;
-  if (typeof value === "number" && options.decimal === "comma") return String(value).replace(".", ",");
+  if (typeof value === "number")
+    return options.decimal === "comma" ? String(value).replace(".", ",") : String(value);
   if (value instanceof Date) return value.toJSON() ?? "";
   if (isObject(value)) return isSlurmNumber(value) ? slurmNumber(value, options) : "{…}";
   if (!Array.isArray(value)) return String(value ?? "");

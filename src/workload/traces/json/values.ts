@@ -22,12 +22,13 @@ export interface JsonVisitor {
   value(path: Path, value: unknown, line: number): void;
 }
 
-const LONG_INTEGER = /[:,[]\s*-?\d{16,}\s*[,\]}]/;
+const LONG_INTEGER = /(?<![\d."])\d{16}/;
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"?|-?\d[\d.eE+-]*/g;
+
+const quoteLong = (token: string): string => (/^-?\d{16,}$/.test(token) ? `"${token}"` : token);
 
 /** A whole number with more digits than a double holds comes back as text, so that two such ids stay two. */
 export function parseJson(text: string): unknown {
-  const quoteLong = (token: string): string => (/^-?\d{16,}$/.test(token) ? `"${token}"` : token);
   try {
     return JSON.parse(LONG_INTEGER.test(text) ? text.replace(STRING_OR_NUMBER, quoteLong) : text);
   } catch {

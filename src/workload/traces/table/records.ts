@@ -34,7 +34,7 @@ export class Records {
     const { names, table } = this;
     const width = names.length;
     const cells = names.map(() => "");
-    for (const [key, text] of fields) {
+    for (const { 0: key, 1: text } of fields) {
       const column = this.columnOfKey.get(key) ?? this.columnFor(key);
       if (column >= 0) cells[column] = text;
     }

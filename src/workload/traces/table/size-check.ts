@@ -51,10 +51,10 @@ export class SizeCheck {
       throw new InputError(`${problem}.`, remedy);
     }
 
+    this.isUnitSettled = isResponse || this.columns.end.index < 0;
     const clock = this.times.unit ?? epochUnitOf(end);
     // A few whole seconds are mostly rounding.
     const telling = lengths.filter((length) => length >= 5 || (length > 0 && !Number.isInteger(length)));
-    this.isUnitSettled = isResponse;
     if (clock === undefined || telling.length === 0) return;
     const fitting = TIME_UNITS.filter((unit) =>
       telling.some((length) => Math.abs((length * SECONDS_IN[clock]) / (size * SECONDS_IN[unit]) - 1) < 0.2),

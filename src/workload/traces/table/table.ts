@@ -1,3 +1,4 @@
+import type { TimeUnit } from "../../../../machines/setup.ts";
 import { InputError } from "../../../base/errors.ts";
 import type { Format } from "../formats.ts";
 import type { JobRecord, Reading, Understanding } from "../reading.ts";
@@ -44,6 +45,8 @@ export class Table {
   private readonly isJob: RowTest;
   private readonly isWanted: RowTest;
   private plainRows: PlainRows | undefined;
+  /** The table's unit when the short cut was made. A later date or duration may yet give it one. */
+  private plainUnit: TimeUnit | undefined;
   private readonly oddities: Oddities = { held: 0, countedWait: 0 };
   private held: { cells: string[]; line: number }[] = [];
   private heldFields = 0;
@@ -99,7 +102,7 @@ export class Table {
 
   /** A `ShortCut` that stands in for splitting a row and `take`. */
   takePlain(text: string, start: number, line: number): number {
-    if (!this.plainRows || this.held.length > 0 || !this.isVerbatim) return start;
+    if (!this.plainRows || this.held.length > 0 || this.timing!.times.unit !== this.plainUnit) return start;
     return this.plainRows.take(text, start, line, this.conventions.isPoint);
   }
 
@@ -115,11 +118,6 @@ export class Table {
     const { units } = roles.dialect ?? {};
     const unit = timing?.times.unit ?? (typeof units === "string" ? units : undefined);
     return { format: kind.format, columns: sourcesOf(roles, reading), unit };
-  }
-
-  private get isVerbatim(): boolean {
-    const { times, columns } = this.timing!;
-    return columns.release.unit === times.unit && columns.size.unit === times.unit;
   }
 
   private hold(row: Row): void {
@@ -189,7 +187,8 @@ export class Table {
       new Set(used.map((role) => columns[role])).size === used.length &&
       !(roles.sum ?? roles.dialect ?? kind.amend ?? weights ?? where ?? dateOrder) &&
       roles.rival < 0 &&
-      times.isVerbatim(timeColumns.release);
+      [timeColumns.release, timeColumns.size].every((column) => times.isVerbatim(column));
+    this.plainUnit = times.unit;
     if (isPlain && kind.delimiter !== undefined)
       this.plainRows = new PlainRows(columns, header.names.length, kind.delimiter, reading);
     return this.timing;
