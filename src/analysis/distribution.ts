@@ -3,49 +3,54 @@ import { BUCKETS, bucketFloor, bucketOf } from "../../machines/magnitude-buckets
 /** Up to this many values are kept, in 16 MiB, and percentiles are exact. */
 export const EXACT_VALUES = 2 ** 21;
 
+const FEW_VALUES = 2 ** 12;
+
 /** Percentiles of values from 0 up, in bounded memory. Past EXACT_VALUES they are within 0.05%. */
 export class Distribution {
-  count = 0;
-  sum = 0;
-  max = 0;
+  isExact = true;
   /** Often most of the waits, so they are only counted. */
   private zeros = 0;
+  private values = new Float64Array(FEW_VALUES);
+  private kept = 0;
+  /** Of the values kept, how many are in the totals below. They are brought up to date in bulk, which is quicker. */
+  private settled = 0;
   private readonly counts = new Float64Array(BUCKETS);
-  private lowest = BUCKETS;
-  private values: Float64Array | undefined = new Float64Array(2 ** 14);
+  private readonly totals = { count: 0, sum: 0, max: 0, lowest: BUCKETS };
 
-  get isExact(): boolean {
-    return this.values !== undefined;
+  get count(): number {
+    return this.zeros + this.totals.count + this.kept - this.settled;
+  }
+
+  get sum(): number {
+    return this.settle().sum;
+  }
+
+  get max(): number {
+    return this.settle().max;
   }
 
   add(value: number): void {
-    const kept = this.count++ - this.zeros;
-    if (value === 0) {
-      this.zeros++;
-      return;
+    if (value === 0) this.zeros++;
+    else {
+      if (this.kept === this.values.length) this.makeRoom();
+      this.values[this.kept++] = value;
     }
-    this.sum += value;
-    if (value > this.max) this.max = value;
-    const bucket = bucketOf(value);
-    this.counts[bucket]!++;
-    if (bucket < this.lowest) this.lowest = bucket;
-    if (kept === this.values?.length) this.grow(this.values);
-    if (this.values) this.values[kept] = value;
   }
 
   /** The least value that at least this percentage of the values do not exceed; 0 if there are none. */
   percentile(percent: number): number {
-    let rank = Math.min(Math.max(Math.ceil((percent * this.count) / 100), 1), this.count) - this.zeros;
+    const { count, counts, values, kept } = this;
+    let rank = Math.min(Math.max(Math.ceil((percent * count) / 100), 1), count) - this.zeros;
     if (rank <= 0) return 0;
-    let bucket = this.lowest;
-    for (; rank > this.counts[bucket]!; bucket++) rank -= this.counts[bucket]!;
+    let bucket = this.settle().lowest;
+    for (; rank > counts[bucket]!; bucket++) rank -= counts[bucket]!;
     const [low, high] = [bucketFloor(bucket), bucketFloor(bucket + 1)];
-    if (!this.values) return Math.min((low + high) / 2, this.max);
+    if (!this.isExact) return Math.min((low + high) / 2, this.max);
 
     // Only one bucket needs sorting.
     const inBucket: number[] = [];
-    for (let i = 0; i < this.count - this.zeros; i++) {
-      const value = this.values[i]!;
+    for (let i = 0; i < kept; i++) {
+      const value = values[i]!;
       if (value >= low && value < high) inBucket.push(value);
     }
     return Float64Array.from(inBucket).sort()[rank - 1] ?? low;
@@ -53,8 +58,9 @@ export class Distribution {
 
   /** The buckets that hold anything, ascending, each by its least value. */
   histogram(): { value: number; count: number }[] {
+    const totals = this.settle();
     const bars = this.zeros > 0 ? [{ value: 0, count: this.zeros }] : [];
-    for (let bucket = this.lowest, seen = this.zeros; seen < this.count; bucket++) {
+    for (let bucket = totals.lowest, seen = 0; seen < totals.count; bucket++) {
       const count = this.counts[bucket]!;
       if (count > 0) bars.push({ value: bucketFloor(bucket), count });
       seen += count;
@@ -62,9 +68,33 @@ export class Distribution {
     return bars;
   }
 
-  /** In one step, since memory costs nothing until it is touched. */
-  private grow(values: Float64Array): void {
-    this.values = values.length < EXACT_VALUES ? new Float64Array(EXACT_VALUES) : undefined;
-    this.values?.set(values);
+  private settle(): Readonly<Distribution["totals"]> {
+    const { values, kept, counts, totals } = this;
+    let { sum, max, lowest } = totals;
+    for (let i = this.settled; i < kept; i++) {
+      const value = values[i]!;
+      const bucket = bucketOf(value);
+      counts[bucket]!++;
+      sum += value;
+      if (value > max) max = value;
+      if (bucket < lowest) lowest = bucket;
+    }
+    Object.assign(totals, { count: totals.count + kept - this.settled, sum, max, lowest });
+    this.settled = kept;
+    return totals;
+  }
+
+  private makeRoom(): void {
+    const { values } = this;
+    if (this.isExact && values.length < EXACT_VALUES) {
+      // In one step, since memory costs nothing until it is touched.
+      this.values = new Float64Array(EXACT_VALUES);
+      this.values.set(values);
+      return;
+    }
+    this.settle();
+    if (this.isExact) this.values = new Float64Array(FEW_VALUES);
+    this.isExact = false;
+    this.kept = this.settled = 0;
   }
 }

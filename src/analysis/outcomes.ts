@@ -83,8 +83,7 @@ export class Outcomes implements Fold {
   add(event: RunEvent): JobOutcome | undefined {
     switch (event.type) {
       case "job.arrived":
-        if (this.saysMore(event))
-          this.memos.add({ job: event.job, arrival: event, start: undefined, served: 0 });
+        this.arrive(event);
         return undefined;
       case "work.started":
       case "work.stopped":
@@ -108,8 +107,14 @@ export class Outcomes implements Fold {
     }
   }
 
+  /** As `add`, and returns the job's work. A hot caller uses it to keep `add` to the four shapes that V8 can inline. */
+  arrive(arrival: JobArrived): number {
+    if (this.saysMore(arrival)) this.memos.add({ job: arrival.job, arrival, start: undefined, served: 0 });
+    return arrival.size * this.processorsOf(arrival);
+  }
+
   /** How many machines a job holds in this run. */
-  processorsOf(arrival: JobArrived | undefined): number {
+  private processorsOf(arrival: JobArrived | undefined): number {
     return this.isBatch ? (arrival?.processors ?? 1) : 1;
   }
 

@@ -75,8 +75,9 @@ export class Stretches implements Fold {
   unfinished(time: number): Stretch[] {
     const stretches = [];
     for (let machine = 0; machine < this.jobPlusOne.length; machine++) {
-      if (this.jobPlusOne[machine] === 0 || this.since[machine] === time) continue;
-      stretches.push(this.stretchOn(machine, time, "unfinished"));
+      const job = this.jobPlusOne[machine]! - 1;
+      if (job >= 0 && this.since[machine]! < time)
+        stretches.push(this.stretchOn(machine, job, time, "unfinished"));
     }
     return stretches;
   }
@@ -93,16 +94,15 @@ export class Stretches implements Fold {
 
   private close(machine: number, job: number, time: number, ending: Stretch["ending"]): Stretch | undefined {
     if (this.jobPlusOne[machine] !== job + 1) return undefined;
-    const stretch = this.stretchOn(machine, time, ending);
+    const stretch = this.stretchOn(machine, job, time, ending);
     this.jobPlusOne[machine] = 0;
     this.endedTicks += areaOf(stretch);
     return stretch.start < time ? stretch : undefined;
   }
 
-  private stretchOn(machine: number, end: number, ending: Stretch["ending"]): Stretch {
+  private stretchOn(machine: number, job: number, end: number, ending: Stretch["ending"]): Stretch {
     const machines = this.held.length > 0 ? this.held[machine] : undefined;
     const processors = machines ? countMachines(machines) : 1;
-    const job = this.jobPlusOne[machine]! - 1;
     return { job, machine, machines, processors, start: this.since[machine]!, end, ending };
   }
 }

@@ -1,6 +1,7 @@
 import type { PhaseEnding, RejectionReason } from "../../machines/events.ts";
 import type { PolicySettings, TimeUnit } from "../../machines/setup.ts";
 
+/** The mean, percentiles and maximum of one measure, over completed jobs. */
 export interface Statistics {
   readonly mean: number;
   readonly p50: number;
@@ -17,6 +18,7 @@ export interface Payer {
   readonly workShare: number;
 }
 
+/** Rejections by user, by group and by size. */
 export interface WhoPays {
   /** Most work lost first. Null stands for the jobs that name no user. Empty if none does. */
   readonly byUser: readonly (Payer & { readonly user: string | null })[];

@@ -53,7 +53,7 @@ export class Tally implements Fold {
     switch (event.type) {
       case "job.arrived":
         this.addArrival(event);
-        return this.outcomes.add(event);
+        break;
       case "work.started":
       case "job.completed":
       case "work.stopped":
@@ -138,7 +138,7 @@ export class Tally implements Fold {
   private addArrival(arrival: JobArrived): void {
     if (this.arrived.jobs === 0) this.firstRelease = arrival.time;
     this.lastRelease = arrival.time;
-    const work = arrival.size * this.outcomes.processorsOf(arrival);
+    const work = this.outcomes.arrive(arrival);
     this.arrived.add(arrival.weight, work);
     this.payers.submit(arrival, work);
   }
