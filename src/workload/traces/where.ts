@@ -1,7 +1,9 @@
 import type { TraceOptions } from "./options.ts";
 import type { Row } from "./row.ts";
 import { Header, plainName } from "./table/names.ts";
+import type { Columns } from "./table/roles.ts";
 import { ValueMap } from "./value-map.ts";
+import type { Role } from "./vocabulary.ts";
 
 export type RowTest = (row: Row) => boolean;
 
@@ -34,13 +36,14 @@ export class Where {
     return this.conditions.some(({ name }) => plainName(name) === plainName(column));
   }
 
-  /** The test for rows under these names. Throws if a condition names a column that they lack. */
-  on(names: readonly string[], otherName: OtherName = withoutActor): RowTest {
+  /** The test for rows under these names. A condition names a column, or else a role; failing both, this throws. */
+  on(names: readonly string[], otherName: OtherName = withoutActor, roles: Partial<Columns> = {}): RowTest {
     this.isInUse = true;
     if (this.conditions.length === 0) return () => true;
     const header = new Header(names);
     const tests = this.conditions.map(({ name, values, isNegated }): RowTest => {
-      const column = header.locate(name);
+      const named = header.locate(name);
+      const column = named < 0 && Object.hasOwn(roles, name) ? roles[name as Role]! : named;
       if (column < 0) throw header.lacks(name, "for --where to look at");
       return (row) => {
         const value = row.cell(column);

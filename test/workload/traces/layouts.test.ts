@@ -172,6 +172,8 @@ test.for([
     lines("hash,submit,start,complete,duration", `a/1,${TEN}750,${TEN + 5}000,${TEN + 5}250,4500`),
   ],
   ["JMeter with dates", lines("timeStamp,elapsed,threadName", "2026/01/05 10:00:00.750,250,a")],
+  ["JMeter with its names as words", lines("Time Stamp,Elapsed,Response Code", `${TEN}750,250,200`)],
+  ["HTCondor with its dates in ms", jsonLines({ QDate: TEN * 1000 + 750, RemoteWallClockTime: 0.25 })],
   ["Envoy as CSV", lines("start_time,duration,response_flags", "2026-01-05T10:00:00.750Z,250,-")],
 ])("%s", async ([, text]) => {
   expect((await load(text)).jobs).toMatchObject([{ release: TEN + 0.75, size: 0.25 }]);

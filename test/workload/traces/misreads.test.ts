@@ -244,6 +244,7 @@ describe("lost digits", () => {
     ["submit", "202603142359", "2026-03-14T23:59"],
     ["submit", "20260314235900250", "2026-03-14T23:59:00.250"],
     ["submit", "20260314_235900", "2026-03-14T23:59"],
+    ["submit", "2.02603142359E+13", "2026-03-14T23:59"],
     ["submit_date", "20260314", "2026-03-14T00:00"],
   ])("%s of %s", async ([name, text, meant]) => {
     expect((await load(lines(`${name},size`, `${text},1`, `${text},1`))).column("release")).toEqual([

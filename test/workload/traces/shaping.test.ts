@@ -101,6 +101,15 @@ describe("--where", () => {
     expect(trace.column("release")).toEqual([0, 2]);
   });
 
+  test("it may name a role, or a key that JSON's first records lack", async () => {
+    const owners = await load(lines("release,size,owner", "0,1,ann", "1,1,bo"), { where: { user: "bo" } });
+    const late = lines(...Array(150).fill('{"release":0,"size":1}'), '{"release":1,"size":1,"gpu":true}');
+    expect([
+      owners.column("release"),
+      (await load(late, { where: { gpu: true } })).column("release"),
+    ]).toEqual([[1], [1]]);
+  });
+
   test("a slip in the column or a value is named", async () => {
     expect(await refusal(text, { where: { partiton: "gpu" } })).toMatch(/Did you mean "Partition"/);
     expect((await load(text, { where: { partition: ["gpu", "cpus"] } })).said).toContain(
@@ -190,6 +199,11 @@ describe("what batch policies need", () => {
       [undefined],
       expect.stringContaining('"requested" is "2GB"'),
     ]);
+  });
+
+  test("a user is one, however the accents are stored", async () => {
+    const details = await detailsOf(lines("release,size,user", "0,1,Zo\u00eb", "0,1,Zoe\u0308(1001)"));
+    expect(details).toEqual([{ user: "Zoë" }, { user: "Zoë" }]);
   });
 
   test("a job that was split or scaled holds one processor", async () => {

@@ -98,6 +98,7 @@ describe("units", () => {
     ["arrival_ms,Duration (ms)", {}, "ms", 1500, 600],
     ["arrivalMs,runtime in minutes", {}, "s", 1.5, 36_000],
     ["release_us,size_us", {}, "s", 0.0015, 0.0006],
+    ["release_ms,size_ms\nms,ms", {}, "ms", 1500, 600],
     ["release,size\n[ms],[s]", {}, "s", 1.5, 600],
   ] as const)("%s with %j", async ([header, options, unit, release, size]) => {
     expect(await load(lines(header, "1500,600"), options)).toMatchObject({ unit, jobs: [{ release, size }] });

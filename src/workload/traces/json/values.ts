@@ -25,7 +25,7 @@ export interface JsonVisitor {
 const LONG_INTEGER = /(?<![\d."])\d{16}/;
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"?|-?\d[\d.eE+-]*/g;
 
-const quoteLong = (token: string): string => (/^-?\d{16,}$/.test(token) ? `"${token}"` : token);
+const quoteLong = (token: string): string => token.replace(/^(-?\d{16,})(\.0+)?$/, '"$1"');
 
 /** A whole number with more digits than a double holds comes back as text, so that two such ids stay two. */
 export function parseJson(text: string): unknown {

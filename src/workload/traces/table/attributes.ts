@@ -87,7 +87,7 @@ export class Attributes {
     const { user } = this.roles.columns;
     if (row.isEmpty(user)) return undefined;
     const text = row.cell(user);
-    return isNoValue(text) ? undefined : text.replace(/(?<=.)\(\d+\)$/, "");
+    return isNoValue(text) ? undefined : text.replace(/(?<=.)\(\d+\)$/, "").normalize();
   }
 
   private number(row: Row, column: number, role: "weight" | "processors"): number | undefined {

@@ -92,7 +92,7 @@ export const DIALECTS: readonly Dialect[] = [
       group: "partition",
       category: "qos partition",
     },
-    units: "s",
+    units: { size: "s" },
   },
   {
     title: "squeue's JSON",
@@ -110,7 +110,6 @@ export const DIALECTS: readonly Dialect[] = [
       group: "partition",
       category: "qos partition",
     },
-    units: "s",
   },
   SACCT_FIELDS,
   SLURM_COMPLETION_LOG,
@@ -128,7 +127,6 @@ export const DIALECTS: readonly Dialect[] = [
       user: "id_user",
       group: "partition",
     },
-    units: "s",
   },
   {
     title: "HTCondor's job ads",
@@ -146,7 +144,7 @@ export const DIALECTS: readonly Dialect[] = [
       state: "JobStatus",
       category: "AccountingGroup",
     },
-    units: "s",
+    units: { size: "s" },
     states: {
       1: "idle",
       2: "running",
@@ -238,7 +236,7 @@ export const DIALECTS: readonly Dialect[] = [
     title: "GNU parallel's job log",
     marks: "Seq Starttime JobRuntime",
     names: { id: "Seq", release: "Starttime", size: "JobRuntime", group: "Host" },
-    units: "s",
+    units: { size: "s" },
   },
   {
     title: "GitHub Actions' jobs or runs",
@@ -274,7 +272,9 @@ export const DIALECTS: readonly Dialect[] = [
 
 /** The known layouts whose marks these columns bear. */
 export function dialectsOf(names: readonly string[]): Dialect[] {
-  const present = new Set(names.map((name) => name.trim().toLowerCase()));
+  const spellings = (name: string): string[] =>
+    ["", "_"].map((gap) => name.trim().toLowerCase().replaceAll(" ", gap));
+  const present = new Set(names.flatMap(spellings));
   const isPresent = (mark: string): boolean => mark.split("|").some((name) => present.has(name));
   return DIALECTS.filter(({ marks }) => marks!.toLowerCase().split(/\s+/).every(isPresent));
 }

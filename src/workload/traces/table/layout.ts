@@ -5,6 +5,7 @@ import type { Reading } from "../reading.ts";
 import { Row } from "../row.ts";
 import { splitter, WHITESPACE } from "../split.ts";
 import { TIME_ROLES } from "../vocabulary.ts";
+import { splitUnit } from "./names.ts";
 import { unitNamed } from "./numbers.ts";
 import { findRoles, hasTimes } from "./roles.ts";
 
@@ -165,7 +166,7 @@ function underHeader(
   if (next && units.some(Boolean) && !found.sample.some((cell) => /\d/.test(cell))) {
     const { columns } = findRoles(names, reading);
     const isTimed = (i: number): boolean =>
-      units[i] !== undefined && TIME_ROLES.some((role) => columns[role] === i);
+      units[i] !== undefined && !splitUnit(names[i]!)[1] && TIME_ROLES.some((role) => columns[role] === i);
     const timed = names.map((name, i) => (isTimed(i) ? `${name} (${units[i]})` : name));
     return { ...found, names: timed, lastHeadingLine: next.number };
   }

@@ -3,6 +3,7 @@ import { LIMITS } from "../../../base/limits.ts";
 import { pastLimit } from "../../columns.ts";
 import { BadRow, type Reading, type Understanding } from "../reading.ts";
 import { Row } from "../row.ts";
+import type { Role } from "../vocabulary.ts";
 import { DIALECTS } from "./dialects.ts";
 import { listed, plainName } from "./names.ts";
 import { findRoles, hasTimes } from "./roles.ts";
@@ -10,7 +11,7 @@ import { Table, type TableKind } from "./table.ts";
 
 /** A record may lack keys that others have, so the columns are chosen after this many. */
 const SAMPLED_RECORDS = 100;
-/** Or after this many, if a log opens with lines about other things. */
+/** Or after this many, if one that is needed has not come, as when a log opens with lines about other things. */
 const MOST_SAMPLED_RECORDS = 10_000;
 
 export type Fields = Iterable<readonly [name: string, text: string]>;
@@ -63,7 +64,14 @@ export class Records {
   }
 
   private get hasColumns(): boolean {
-    return hasTimes(findRoles(this.names, this.reading, this.kind.dialect).columns);
+    const { header, columns } = findRoles(this.names, this.reading, this.kind.dialect);
+    const { columns: chosen = {}, where = {} } = this.reading.options;
+    const isFound = (role: string): boolean => columns[role as Role] >= 0;
+    return (
+      hasTimes(columns) &&
+      Object.entries(chosen).every(([role, name]) => name === "none" || isFound(role)) &&
+      Object.keys(where).every((name) => header.locate(name) >= 0 || isFound(name))
+    );
   }
 
   private open(): Table {

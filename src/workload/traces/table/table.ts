@@ -60,7 +60,7 @@ export class Table {
     requireRoles(this.roles, reading);
     this.conventions = new Conventions(reading, kind.delimiter);
     this.attributes = new Attributes(this.roles, this.conventions, reading);
-    this.isWanted = reading.where.on(names);
+    this.isWanted = reading.where.on(names, undefined, this.columns);
     // The user may ask for other rows than the layout would.
     const only = Object.entries(this.roles.dialect?.only ?? {}).filter(
       ([name]) => !reading.where.names(name),

@@ -158,7 +158,9 @@ export class Times {
 }
 
 function withSeparators(text: string): string | undefined {
-  const [, year, month, day, hours, minutes, seconds = "00", ...fraction] = COMPACT_DATE.exec(text) ?? [];
+  // A spreadsheet writes so long a number with an exponent.
+  const digits = /^\d\.\d+e\+?\d+$/i.test(text) ? String(Number(text)) : text;
+  const [, year, month, day, hours, minutes, seconds = "00", ...fraction] = COMPACT_DATE.exec(digits) ?? [];
   if (year === undefined) return undefined;
   const time = hours === undefined ? "" : `T${hours}:${minutes}:${seconds}.${fraction.join("") || 0}`;
   return `${year}-${month}-${day}${time}`;
