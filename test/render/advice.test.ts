@@ -4,6 +4,7 @@ import { verdictOn } from "../../src/render/advice/verdict.ts";
 import { adviceReport } from "../../src/render/html/advice.ts";
 import { html } from "../../src/render/html/html.ts";
 import { outlineText } from "../../src/render/text/outline.ts";
+import { optionOf } from "../../src/studies/advise/options.ts";
 import { advise, BUSY, listed } from "../studies/comparisons.ts";
 
 const advice = await advise(BUSY, { budgets: [0.05], target: "wait.p95=20min" });
@@ -15,7 +16,7 @@ const withWaits = (before, after, more = {}) => ({
 
 test("a gain is told with the jobs and work that it costs, in one unit, and against machines", () => {
   expect(said(withWaits(9000, 5400, { equivalent: { machines: 20 } }))).toMatch(
-    /^Shedding \S+% of the jobs \(\S+% of the work\) .* from 2.5 h to 1.5 h\. .* 4 more processors \(\+25%\)\.$/,
+    /^Shedding \S+% of the jobs \(\S+% of the work\) .* from 2.5 h to 1.5 h\. .* 4 more processors \(\+25%\) would do/,
   );
 });
 
@@ -33,6 +34,17 @@ test("it says plainly when shedding buys nothing, or does harm", async () => {
   ]);
 });
 
+test("a wait that is halved is no gain, if it was too short to feel", () => {
+  const times = (wait, slowdown) => ({
+    wait: { mean: wait },
+    flow: { mean: 1000 + wait },
+    slowdown: { mean: slowdown },
+  });
+  const halved = (slowdown) => optionOf({}, [], { summary: times(2, 1) }, times(4, slowdown));
+  expect([halved(1.01).helps, halved(1.2).helps]).toEqual([false, true]);
+  expect(said({ options: [halved(1.01)] })).toMatch(/^Shedding buys nothing here that would be felt/);
+});
+
 test("a model that is far from the record is said to be so in the answer itself", () => {
   const record = { recorded: { mean: 90 }, simulated: { mean: 30 }, farIn: "mean" };
   expect(said({ record })).toContain("far from the record. Its mean wait is 30 s, and the real one was 90 s");
@@ -45,6 +57,11 @@ test("a saving that comes only of not counting the rejected jobs is exposed", ()
   expect(saving(1200)).toContain("out of the count");
   expect(saving(1201)).not.toContain("out of the count");
   expect(saving(1201, target.machines)).toContain("Shedding saves none");
+});
+
+test("a count above which the target is missed again is called unsafe", () => {
+  const target = { ...advice.target, missedAgainAt: [31, 33] };
+  expect(said({ target })).toContain("not a safe one: 33 processors miss it again");
 });
 
 test("a figure that just misses the target is not rounded onto it", () => {

@@ -25,6 +25,12 @@ test("a search ends on a count that meets the limit and one below that does not,
   );
 });
 
+test("an answer is never above a count that is known to meet the limit", async () => {
+  const measure = async (count) => (count === 41 || count > 46 ? 1 : 9);
+  const search = (known) => findCount({ measure, limit: 2, from: 40, most: 99, known });
+  expect([(await search([40])).meets.count, (await search([40, 41, 45, 50])).meets.count]).toEqual([47, 41]);
+});
+
 test("a smooth figure takes few runs, even among thousands of machines", async () => {
   const tried = [];
   const measure = async (count) => Math.exp(-tried[tried.push(count) - 1] / 500);

@@ -10,7 +10,7 @@ import { machinesIn, nounOf, targetFormat } from "./words.ts";
 
 export const OPTIONS_TITLE = "What shedding buys";
 
-const STATISTICS = ["mean", "p50", "p95", "p99", "max"] as const;
+const STATISTICS = ["mean", "p50", "p95", "p99"] as const;
 
 function subjectOf(advice: Advice): string {
   const { unshed, policy, machines, why } = advice;
@@ -18,14 +18,14 @@ function subjectOf(advice: Advice): string {
   const kind = isBatch(unshed.policy) ? "a batch cluster" : "a queue at each machine";
   return (
     `${formatCount(unshed.jobs.arrived, "job")} on ${machinesIn(advice, machines)}, ${formatShare(unshed.offeredLoad)} offered load. ` +
-    `The model is ${kind} under the policy ${policy}, since ${why}.${isOwn(name) ? "" : ` It ${POLICIES[name].does}.`}`
+    `Since ${why}, the model is ${kind} under the policy ${policy}${isOwn(name) ? "" : `, which ${POLICIES[name].does}`}.`
   );
 }
 
 function recordSection({ unshed }: Advice, { jobs, recorded, simulated, farIn }: RecordCheck): Section {
   const times =
     recorded.mean > 0
-      ? `The simulated mean is ${formatNumber(simulated.mean / recorded.mean)} times the recorded one.`
+      ? `The simulated mean is ${formatNumber(simulated.mean / recorded.mean, 2)} times the recorded one.`
       : "";
   const scope =
     jobs < unshed.jobs.arrived ? `Over the ${formatCount(jobs, "job")} with a recorded start.` : "";
@@ -68,7 +68,7 @@ function optionsSection(advice: Advice): Section {
       unshed.unit,
     );
   const more = ({ equivalent }: ShedOption): string => {
-    if (!equivalent) return "no gain";
+    if (!equivalent) return "-";
     return equivalent.machines === null ? "none found" : `+${formatCount(equivalent.machines - machines)}`;
   };
   const rows = options.map((option) => {

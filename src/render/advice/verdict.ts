@@ -1,6 +1,6 @@
-import { formatCount, formatShare } from "../../base/format.ts";
-import type { Advice, TargetAdvice } from "../../studies/advise/advice.ts";
-import { LEAST_GAIN } from "../../studies/advise/advise.ts";
+import { formatCount, formatDuration, formatShare } from "../../base/format.ts";
+import type { Advice, Size, TargetAdvice } from "../../studies/advise/advice.ts";
+import { falls, LEAST_GAIN } from "../../studies/advise/options.ts";
 import { amongst } from "../durations.ts";
 import { fromTo, lossOf, machinesIn, nounOf, targetFormat } from "./words.ts";
 
@@ -18,6 +18,13 @@ function onShedding(advice: Advice): string[] {
   if (!helps) {
     const nothing = "Shedding buys nothing here";
     if (unshed.wait.max === 0) return [`${nothing}: in this model, no job waits.`];
+    if (options.some((one) => falls(one.wait, one.waitUnshed))) {
+      const share = formatShare(unshed.wait.mean / unshed.flow.mean);
+      return [
+        `${nothing} that would be felt.`,
+        `The mean wait is ${formatDuration(unshed.wait.mean, unshed.unit)}, which is ${share} of the jobs' time.`,
+      ];
+    }
     const spent =
       rejected.countShare > 0 ? options[featured] : options.findLast((one) => one.rejected.countShare > 0);
     if (!spent) return [`${nothing}: within these budgets, the shedder finds no job worth rejecting.`];
@@ -27,14 +34,15 @@ function onShedding(advice: Advice): string[] {
       `Rejecting ${lossOf(spent.rejected)} would ${isLonger(after, before) ? "lengthen" : "only move"} it ${fromTo(advice, before, after)}.`,
     ];
   }
-  const more = equivalent?.machines ? equivalent.machines - machines : undefined;
+  const more = (count: number): string =>
+    `${formatCount(count - machines, `more ${nounOf(advice)}`)} (+${formatShare(count / machines - 1)})`;
   const sentences = [
     `Shedding ${lossOf(rejected)} would cut the other jobs' mean wait ${means}.`,
     isLonger(wait.p99, waitUnshed.p99) &&
       `But their p99 wait would grow, ${fromTo(advice, waitUnshed.p99, wait.p99)}.`,
-    more === undefined
-      ? `Adding ${nounOf(advice)}s would not do as much for them.`
-      : `With no job lost, the same gain takes ${formatCount(more, `more ${nounOf(advice)}`)} (+${formatShare(more / machines)}).`,
+    equivalent!.machines === null
+      ? `Adding ${nounOf(advice)}s is no substitute. ${equivalent!.reason}`
+      : `Or, with no job lost, ${more(equivalent!.machines)} would do at least as much.`,
     options.some((one) => isLonger(one.wait.mean, one.waitUnshed.mean)) &&
       "Another budget makes the wait longer, so the gain is not a dependable one.",
   ];
@@ -53,7 +61,7 @@ function onTarget(advice: Advice, target: TargetAdvice): string[] {
   const without =
     target.machines === null
       ? [`No number of ${nounOf(advice)}s keeps ${goal}.`, target.reason]
-      : [`To keep ${goal} takes ${against(target.machines)}.`];
+      : [`To keep ${goal} takes ${against(target.machines)}.`, ...onRelapse(advice, target)];
   if (shed.machines === null)
     return target.machines === null ? without : [...without, "With shedding, no count meets it."];
   if (target.machines !== null && shed.machines >= target.machines) {
@@ -62,12 +70,20 @@ function onTarget(advice: Advice, target: TargetAdvice): string[] {
   return [
     ...without,
     `Shedding ${lossOf(shed.rejected!)}, it takes ${against(shed.machines)}, counting only the jobs that are kept.`,
+    ...onRelapse(advice, shed),
     ...(shed.valueUnshed! <= limit
       ? [
           "That saving comes of leaving the rejected jobs out of the count: the others would meet the target there without shedding.",
         ]
       : []),
   ];
+}
+
+function onRelapse(advice: Advice, size: Size): string[] {
+  const again = size.machines === null ? undefined : size.missedAgainAt.at(-1);
+  return again === undefined
+    ? []
+    : [`That count is not a safe one: ${machinesIn(advice, again)} miss it again.`];
 }
 
 function onRecord({ record, unshed }: Advice): string[] {

@@ -24,8 +24,8 @@ export function html(parts: TemplateStringsArray, ...contents: readonly Content[
   return new Html(parts.map((part, i) => part + markupOf(contents[i])).join(""));
 }
 
-/** Up to this many columns fit across a phone. */
-const NARROW_COLUMNS = 4;
+/** About this many characters fit across a phone, and the space between two columns is about this many. */
+const [PHONE_CHARACTERS, GAP] = [41, 1.5];
 
 /** What a page must hold for a wide table to turn into a card for each row, where there is no room for it. */
 export const TABLE_STYLE = `
@@ -68,8 +68,12 @@ export function table(
     (row) =>
       html`<tr>${row.map((cell, column) => html`<td class="${kinds[column]}" data-name="${names[column]}">${cell}</td>`)}</tr>\n`,
   );
+  const width = head.reduce((sum, heading, column) => {
+    const texts = [...nameOf(heading).split(" "), ...rows.map((row) => String(row[column] ?? ""))];
+    return sum + GAP + Math.max(...texts.map((text) => text.length));
+  }, 0);
   // It takes focus so that the keyboard can scroll it.
-  return html`<div class="table" tabindex="0" role="group" aria-label="Table"><table class="${head.length > NARROW_COLUMNS && "wide"}">
+  return html`<div class="table" tabindex="0" role="group" aria-label="Table"><table class="${width > PHONE_CHARACTERS && "wide"}">
 <thead>${spans.length > 1 && html`<tr class="groups">${groups}</tr>`}<tr>${headings}</tr></thead>
 <tbody>\n${body}</tbody></table></div>\n`;
 }

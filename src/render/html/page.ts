@@ -31,7 +31,7 @@ th { color: var(--faint); font-weight: 600; vertical-align: bottom; }
 .groups > * { padding-bottom: 0; border-bottom: 0; }
 .groups th { color: var(--ink); }
 .groups th::after { content: ""; display: block; margin-top: .2rem; border-top: 1px solid var(--faint); }
-.figure, .wide .label { white-space: nowrap; }
+td { white-space: nowrap; }
 .figure { text-align: right; }
 .plots { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(26rem, 100%), 1fr)); gap: 0 2.5rem; }
 .plots > section { display: grid; grid-template-rows: subgrid; grid-row: span 3; }

@@ -6,8 +6,14 @@ const WIDTH = 100;
 /** Between the columns of `formatColumns`. */
 const GAP = 2;
 
-const paragraph = (text: string, indent = ""): string[] =>
-  wrapped(printable(text), WIDTH - indent.length).map((line, i) => (i === 0 ? "" : indent) + line);
+/** A number keeps its unit, and a flag its value. */
+const UNBROKEN = /(?<=\d) (?=(?:[nµm]?s|min|h|d)\b)|(?<= --[a-z-]+) /g;
+const GLUE = "\0";
+
+function paragraph(text: string, indent = ""): string[] {
+  const lines = wrapped(printable(text).replace(UNBROKEN, GLUE), WIDTH - indent.length);
+  return lines.map((line, i) => (i === 0 ? "" : indent) + line.replaceAll(GLUE, " "));
+}
 
 function tableLines({ head, rows, labels = 1 }: Table): string[] {
   const names = head.map(nameOf);

@@ -7,7 +7,7 @@ export interface Advice {
   /** The model, with no shedding. Like every `policy` here, it is a label that `run --policy` takes. */
   readonly policy: string;
   readonly machines: number;
-  /** Why that policy. It completes a sentence that ends in "since". */
+  /** Why that policy. It is a clause that can follow "since". */
   readonly why: string;
   /** The run of that policy. */
   readonly unshed: Summary;
@@ -56,6 +56,8 @@ export type Size =
       readonly value: number;
       /** Null if one machine fewer cannot run every job. */
       readonly valueWithOneFewer: number | null;
+      /** Larger counts that were tried, and miss the limit. */
+      readonly missedAgainAt: readonly number[];
       /** What gives a run that cluster and the same jobs. */
       readonly settings: Settings;
     }
@@ -67,11 +69,12 @@ export type TargetAdvice = Size & {
   readonly limit: number;
   /** On the present cluster, with no shedding. */
   readonly now: number;
-  readonly withShedding: Size & {
-    readonly policy: string;
-    /** On that many machines. */
-    readonly rejected?: { readonly countShare: number; readonly workShare: number };
-    /** The figure for the same jobs on that many machines, with no shedding. */
-    readonly valueUnshed?: number;
-  };
+  readonly withShedding: Size & ShedAtSize & { readonly policy: string };
 };
+
+/** On the cluster that meets a target with shedding, if there is one. */
+export interface ShedAtSize {
+  readonly rejected?: { readonly countShare: number; readonly workShare: number };
+  /** The figure for the same jobs, with no shedding. */
+  readonly valueUnshed?: number;
+}

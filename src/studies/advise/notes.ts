@@ -1,18 +1,14 @@
 import { isBatch } from "../../../machines/setup.ts";
-import { formatShare } from "../../base/format.ts";
 import type { Advice } from "./advice.ts";
 import type { Model } from "./model.ts";
-
-/** Waiting that is less than this share of the jobs' time hardly matters to most of them. */
-const SLIGHT = 0.02;
 
 export function notesOn(
   { unshed, options, record, target }: Omit<Advice, "notes">,
   { entry, dropped }: Model,
 ): string[] {
-  const { policy, wait, flow, offeredLoad } = unshed;
+  const { policy, wait, offeredLoad } = unshed;
   const rejects = options.some(({ rejected }) => rejected.countShare > 0);
-  const isSized = target !== undefined || options.some(({ equivalent }) => equivalent);
+  const isSized = [target, ...options.map(({ equivalent }) => equivalent)].some((size) => size?.machines);
   const countsRequests = isBatch(policy) && policy.times === "requested";
   const notes = [
     !record && "The input records no start times, so the model cannot be checked against the real cluster.",
@@ -21,16 +17,13 @@ export function notesOn(
     offeredLoad > 1 &&
       wait.mean > 0 &&
       "More work arrives than the cluster can do, so waits depend on how long the input lasts.",
-    wait.mean > 0 &&
-      wait.mean < SLIGHT * flow.mean &&
-      `Waiting is only ${formatShare(wait.mean / flow.mean)} of the jobs' time here, so there is little to gain.`,
     rejects &&
       (countsRequests
         ? "The work budget counts requested work, which is all that a scheduler knows. Work lost counts true run times, and can be more or less."
         : "The shedder is told each job's true size when it arrives."),
     rejects && "A rejected job is taken to be gone for good. If its user submits it again, the gain shrinks.",
     isSized &&
-      "Each machine count was simulated, as was the one below it, which falls short. Waits do not fall smoothly, so a count nearby may differ." +
+      "Each machine count was simulated, as was the one below it, which falls short. Waits do not fall smoothly as machines are added, so take it as approximate." +
         (entry.run.setup.groups.length > 1 ? " The groups grow in proportion." : ""),
   ];
   return [...notes.filter((note) => note !== false), ...unshed.notes];

@@ -1,5 +1,6 @@
 import { formatCount } from "../../base/format.ts";
 import type { Entry } from "../trials/entry.ts";
+import type { Runner } from "../trials/runner.ts";
 import type { JobSet } from "../trials/same-jobs.ts";
 import type { Trial } from "../trials/trial.ts";
 import type { Size } from "./advice.ts";
@@ -11,14 +12,27 @@ export interface Ground {
   /** The model, on the present cluster. */
   readonly model: Entry;
   readonly resizing: Resizing;
+  readonly runner: Runner;
   readonly play: (entry: Entry, over: readonly JobSet[]) => Promise<Trial>;
 }
+
+/** A figure, the most that it may be, and the counts to look among. */
+export interface Goal {
+  readonly figure: (trial: Trial) => number;
+  readonly limit: number;
+  readonly least: number;
+  readonly most: number;
+}
+
+/** Small inputs are the jumpiest. Within this many counts and simulated jobs, every count below an answer is tried. */
+const SCAN = { counts: 32, jobs: 100_000 };
 
 /** One policy on clusters of any size. No size is simulated twice. */
 export class Scaling {
   private readonly trials = new Map<number, Promise<Trial | undefined>>();
   private readonly present: number;
   private readonly skipped: number;
+  private readonly mostScanned: number;
 
   constructor(
     private readonly ground: Ground,
@@ -27,6 +41,7 @@ export class Scaling {
   ) {
     this.present = ground.model.run.setup.machines;
     this.skipped = skippedBy(ground.model);
+    this.mostScanned = Math.min(SCAN.counts, SCAN.jobs / ground.model.run.workload.demand.jobs);
   }
 
   /** The same policy, measured over another set of jobs. */
@@ -49,21 +64,41 @@ export class Scaling {
     return this.trials.get(machines)!;
   }
 
-  /** A count, of at most `most`, at which a figure is within a limit and at one fewer is not. */
-  async sizeFor(figure: (trial: Trial) => number, limit: number, most: number): Promise<Size> {
+  /**
+   * For each goal, the least count that was seen to meet it. One search may stumble on a better answer to another,
+   * so they go in rounds until none learns anything. Within a round they are apart, so that timing decides nothing.
+   */
+  async sizesFor(goals: readonly (Goal | undefined)[]): Promise<(Size | undefined)[]> {
+    await this.now();
+    for (;;) {
+      const { counts } = this;
+      const sizes = await this.ground.runner.each(goals, async (goal) => goal && this.sizeFor(goal, counts));
+      if (this.trials.size === counts.length) return sizes;
+    }
+  }
+
+  private async sizeFor({ figure, limit, least, most }: Goal, counts: readonly number[]): Promise<Size> {
     const measure = (count: number): Promise<number> =>
       this.at(count).then((trial) => (trial ? figure(trial) : Infinity));
-    const { meets, misses } = await findCount({ measure, limit, from: this.present, most });
+    const known = counts.filter((count) => count >= least && count <= most);
+    const search = { measure, limit, from: this.present, most };
+    const found = await findCount({ ...search, known });
+    const added = (found.meets?.count ?? 0) - this.present;
+    const isCheap = added > 0 && added <= this.mostScanned;
+    const every = Array.from({ length: isCheap ? added + 1 : 0 }, (_, i) => this.present + i);
+    const { meets, misses } = isCheap ? await findCount({ ...search, known: every }) : found;
     if (!meets) {
       const reason =
         `Even ${formatCount(most)} are not enough. More machines do not help jobs that are tied to particular ` +
         "ones, that are caught by an outage, or that the policy sends to a busy one.";
       return { machines: null, reason };
     }
+    const values = await Promise.all(known.map(measure));
     return {
       machines: meets.count,
       value: meets.value,
       valueWithOneFewer: Number.isFinite(misses.value) ? misses.value : null,
+      missedAgainAt: known.filter((count, i) => count > meets.count && values[i]! > limit),
       settings: this.ground.resizing(meets.count),
     };
   }

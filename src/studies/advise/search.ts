@@ -10,6 +10,8 @@ export interface Search {
   /** Where to begin, and how high to go. */
   readonly from: number;
   readonly most: number;
+  /** Counts that cost nothing to measure, ascending. The answer is never above one of these that meets the limit. */
+  readonly known?: readonly number[];
 }
 
 /** How far each step goes from the first count. Every search takes the same steps, so they share their runs. */
@@ -24,6 +26,7 @@ export async function findCount({
   limit,
   from,
   most,
+  known = [from],
 }: Search): Promise<{ meets?: Probe; misses: Probe }> {
   let meets: Probe | undefined;
   let misses: Probe | undefined;
@@ -33,10 +36,11 @@ export async function findCount({
     else misses = { count, value };
   }
 
-  await probe(from);
+  for (const count of known) if (!meets) await probe(count);
   for (const factor of FACTORS) {
     if (meets && misses) break;
-    await probe(meets ? Math.floor(from / factor) : Math.min(Math.ceil(from * factor), most));
+    const count = meets ? Math.floor(from / factor) : Math.min(Math.ceil(from * factor), most);
+    if (meets ? count < meets.count : count > misses!.count) await probe(count);
   }
   if (!meets) return { misses: misses! };
 

@@ -8,10 +8,9 @@ import { quoted } from "../../base/printable.ts";
 import { suggest } from "../../base/suggest.ts";
 import { readLength } from "../../base/typed-time.ts";
 import type { Run } from "../../scenario/run.ts";
-import type { Runner } from "../trials/runner.ts";
 import { type Figures, SameJobs } from "../trials/same-jobs.ts";
-import type { Size, TargetAdvice } from "./advice.ts";
-import type { Scaling } from "./scaling.ts";
+import type { ShedAtSize, Size } from "./advice.ts";
+import type { Goal, Scaling } from "./scaling.ts";
 
 /** A figure of the summary, and the most that it may be. */
 export interface Target {
@@ -51,42 +50,29 @@ export function readTarget(text: string, unit: TimeUnit | undefined): Target {
   return { figure, limit, of: (figures) => figures[kind][name] };
 }
 
-/** The machines that meet a target, without shedding and with it. */
-export async function sizesFor(
-  target: Target,
-  plain: Scaling,
-  shed: Scaling,
-  runner: Runner,
-): Promise<TargetAdvice> {
-  const { figure, limit, of } = target;
-  const { run } = plain.entry;
-  const { summary } = await plain.now();
-  const asked = { figure, limit, now: of(summary) };
-  const policy = shed.entry.label;
+/** What to search for; or, if nothing can meet the target, the answer. */
+export function goalOf(target: Target, run: Run): { goal?: Goal; hopeless?: Size } {
   const reason = beyondReach(target, run);
-  if (reason) return { ...asked, machines: null, reason, withShedding: { machines: null, reason, policy } };
+  if (reason) return { hopeless: { machines: null, reason } };
+  const { machines } = run.setup;
+  const useful = Math.min(run.workload.demand.jobs * machines, AMPLE_MACHINES);
+  const most = Math.min(Math.max(AMPLE_GROWTH * machines, useful), LIMITS.machines);
+  return { goal: { figure: ({ summary }) => target.of(summary), limit: target.limit, least: 1, most } };
+}
 
-  const useful = Math.min(summary.jobs.arrived * summary.machines, AMPLE_MACHINES);
-  const most = Math.min(Math.max(AMPLE_GROWTH * summary.machines, useful), LIMITS.machines);
-  const search = (scaling: Scaling) => (): Promise<Size> =>
-    scaling.sizeFor((trial) => of(trial.summary), limit, most);
-  const [without, withShedding] = await runner.both(search(plain), search(shed));
-  if (withShedding.machines === null)
-    return { ...asked, ...without, withShedding: { ...withShedding, policy } };
-
-  // The figure leaves out the rejected jobs, so it can meet the target although no other job is better off.
-  const {
-    completed,
-    summary: {
-      rejected: { countShare, workShare },
-    },
-  } = (await shed.at(withShedding.machines))!;
-  const unshed = (await plain.measuredOver(completed).at(withShedding.machines))!.over[0]!;
-  return {
-    ...asked,
-    ...without,
-    withShedding: { ...withShedding, policy, rejected: { countShare, workShare }, valueUnshed: of(unshed) },
-  };
+/** The figure leaves out the rejected jobs, so it can meet a target although no other job is better off. This shows whether it does. */
+export async function sizeWithShedding(
+  { of }: Target,
+  goal: Goal,
+  shed: Scaling,
+  plain: Scaling,
+): Promise<Size & ShedAtSize> {
+  const size = (await shed.sizesFor([goal]))[0]!;
+  if (size.machines === null) return size;
+  const { completed, summary } = (await shed.at(size.machines))!;
+  const { countShare, workShare } = summary.rejected;
+  const unshed = (await plain.measuredOver(completed).at(size.machines))!.over[0]!;
+  return { ...size, rejected: { countShare, workShare }, valueUnshed: of(unshed) };
 }
 
 /** Why no cluster can meet a target, if it would be missed even with every job started at once on the fastest machine. */
