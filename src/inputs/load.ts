@@ -7,7 +7,7 @@ import { printable } from "../base/printable.ts";
 import { closest } from "../base/suggest.ts";
 import { openFile } from "../io/file-source.ts";
 import { importModule } from "../io/import-module.ts";
-import { shippedScenarioPath, shippedScenarios } from "../io/shipped.ts";
+import { shippedScenarioPath, shippedScenarios, shippedTraces } from "../io/shipped.ts";
 import type { Input } from "../scenario/prepare.ts";
 import type { TraceOptions } from "../workload/traces/options.ts";
 import { readInput } from "./read-input.ts";
@@ -24,7 +24,7 @@ export function inputPath(name: string): string {
   if (shipped) return shipped;
   const likely = closest(
     name,
-    shippedScenarios().map((scenario) => scenario.name),
+    [...shippedScenarios(), ...shippedTraces()].map((scenario) => scenario.name),
   );
   const remedy = likely
     ? `Did you mean "${likely}"?`

@@ -1,5 +1,5 @@
 import type { MachineSet } from "../../machines/machine-set.ts";
-import type { Setup } from "../../machines/setup.ts";
+import { type Setup, statedCluster } from "../../machines/setup.ts";
 import { Timescale } from "../../machines/timescale.ts";
 import type { ByteSource } from "../io/source.ts";
 import { lineOf } from "../log/format.ts";
@@ -9,10 +9,11 @@ import type { Input } from "../scenario/prepare.ts";
 import { groupNamer, scenarioOf, specOf } from "../scenario/rerun.ts";
 import { validateScenario } from "../scenario/validate.ts";
 import { JobTable, type NamedMachines, type TableJob } from "../workload/job-table.ts";
+import type { TraceOptions } from "../workload/traces/options.ts";
 import type { Trace, Workload } from "../workload/workload.ts";
 
 /** A log as something to run again: its settings, and its arrivals as the workload. */
-export async function logAsInput(source: ByteSource): Promise<Input> {
+export async function logAsInput(source: ByteSource, options: TraceOptions = {}): Promise<Input> {
   const file = source.name;
   const reader = new LogReader(logSource(source));
   const table = new JobTable();
@@ -39,12 +40,22 @@ export async function logAsInput(source: ByteSource): Promise<Input> {
   const notices = [...reader.notices, ...edits];
   const { skipped } = setup.workload;
   const read = table.toTrace({ unit: setup.unit, cluster: undefined, skipped, notices, file });
-  const trace: Trace =
+  const logged: Trace =
     notices.length > 0 ? read : { ...read, on: (cluster) => asLogged(read.on(cluster), setup) };
+  const hasOptions = Object.values(options).some((value) => value !== undefined);
+  const jobs = hasOptions
+    ? (await import("./reshape.ts")).reshape(logged, table, setup, file, options)
+    : logged;
   const locate = (): { file: string } => ({ file });
+  // Where its trace counted nodes and processors apart, the log does too, and the policy chooses between them.
+  const { batchCluster } = setup;
+  const countsProcessors = (options.wide ?? "ignore") !== "ignore";
+  const unsized = batchCluster && { machines: undefined, groups: undefined };
   return {
-    scenario: validateScenario({ ...scenarioOf(setup), workload: { trace: file } }, locate),
-    trace,
+    scenario: validateScenario({ ...scenarioOf(setup), ...unsized, workload: { trace: file } }, locate),
+    trace: batchCluster
+      ? { ...jobs, cluster: countsProcessors ? batchCluster : statedCluster(setup), batchCluster }
+      : jobs,
     locate,
   };
 }

@@ -1,10 +1,11 @@
 import { InputError } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
-import { type ByteSource, concatBytes, peek } from "../io/source.ts";
+import { type ByteSource, bytesUpTo, peek } from "../io/source.ts";
 import { decodeText } from "../io/text.ts";
 import type { Input } from "../scenario/prepare.ts";
 import { withSettings } from "../scenario/settings.ts";
 import { validateScenario } from "../scenario/validate.ts";
+import { TRACE_FLAGS } from "../workload/traces/flags.ts";
 import type { TraceOptions } from "../workload/traces/options.ts";
 import type { Trace } from "../workload/workload.ts";
 import { recognise } from "./recognise.ts";
@@ -19,7 +20,7 @@ export interface ReadOptions {
 /** Reads a scenario, a trace or a log, telling them apart by content. Each reader loads only when needed. */
 export async function readInput(unread: ByteSource, options: ReadOptions = {}): Promise<Input> {
   const [kind, source] = await kindOf(unread, options.trace);
-  if (kind === "log") return (await import("./log-input.ts")).logAsInput(source);
+  if (kind === "log") return (await import("./log-input.ts")).logAsInput(source, options.trace);
   if (kind === "trace") {
     const scenario = validateScenario({ workload: { trace: { ...options.trace, path: source.name } } });
     return { scenario, trace: await traceOf(source, options.trace), locate: () => ({ file: source.name }) };
@@ -30,7 +31,7 @@ export async function readInput(unread: ByteSource, options: ReadOptions = {}): 
 
 /** The input, with the trace that its scenario names, if it names one. */
 export async function withTrace(input: Input, { open, trace: overrides }: ReadOptions): Promise<Input> {
-  if (!input.scenario.workload.trace) return input;
+  if (!input.scenario.workload.trace) return { ...input, notices: idleOptions(overrides ?? {}) };
   const trace = { ...input.scenario.workload.trace, ...overrides };
   const { path, ...options } = trace;
   if (!open) {
@@ -43,8 +44,14 @@ export async function withTrace(input: Input, { open, trace: overrides }: ReadOp
   }
   const scenario = withSettings(input.scenario, { "workload.trace": trace });
   const [kind, source] = await kindOf(await open(path), options);
-  const jobs = kind === "log" ? (await readInput(source)).trace : await traceOf(source, options);
+  const jobs =
+    kind === "log" ? (await readInput(source, { trace: options })).trace : await traceOf(source, options);
   return { ...input, scenario, trace: jobs };
+}
+
+function idleOptions(options: TraceOptions): string[] {
+  const given = TRACE_FLAGS.filter(({ key }) => (options[key] ?? false) !== false);
+  return given.map(({ flag }) => `${flag} has no effect on this scenario, which names no trace.`);
 }
 
 async function kindOf(
@@ -59,18 +66,11 @@ async function traceOf(source: ByteSource, options: TraceOptions | undefined): P
   return (await import("../workload/traces/read-trace.ts")).readTrace(source, options);
 }
 
-async function whole({ name, chunks }: ByteSource): Promise<Uint8Array> {
-  const parts: Uint8Array[] = [];
-  let length = 0;
-  for await (const chunk of chunks) {
-    length += chunk.length;
-    if (length > LIMITS.scenarioBytes) {
-      const problem = `A scenario may be at most ${LIMITS.scenarioBytes / 2 ** 20} MiB.`;
-      throw new InputError(problem, "Put the jobs in a CSV file, and name it as workload.trace.", {
-        file: name,
-      });
-    }
-    parts.push(chunk);
-  }
-  return concatBytes(parts);
+async function whole(source: ByteSource): Promise<Uint8Array> {
+  const bytes = await bytesUpTo(LIMITS.scenarioBytes, source);
+  if (bytes) return bytes;
+  const problem = `A scenario may be at most ${LIMITS.scenarioBytes / 2 ** 20} MiB.`;
+  throw new InputError(problem, "Put the jobs in a CSV file, and name it as workload.trace.", {
+    file: source.name,
+  });
 }

@@ -1,5 +1,6 @@
 import { closest } from "../base/suggest.ts";
 import { decoderFor, markedEncoding } from "../io/encoding.ts";
+import { binaryFormatOf } from "../workload/traces/formats.ts";
 import { withoutRemarks } from "../workload/traces/remarks.ts";
 
 const SCENARIO_KEYS = "machines groups load outages resolution unit norm seed policy workload $schema".split(
@@ -10,12 +11,13 @@ const TRACE_KEY = /^(nb_res|profiles|columns|release|arriv|submit|size|duration|
 
 /** What kind of input a file is, from its opening bytes. Its name only decides when they do not. */
 export function recognise(head: Uint8Array, name: string): "log" | "scenario" | "trace" {
+  if (binaryFormatOf(head)) return "trace";
   const text = decoderFor(markedEncoding(head) ?? "utf-8")(head.subarray(0, 2 ** 16)).trimStart();
   if (/^\{\s*"format"\s*:\s*"flowshed-log"/.test(text)) return "log";
 
   const lines = text.split(/[\r\n]+/).filter((line) => !/^\s*(#|$)|^(---\s*(#|$)|%YAML)/.test(line));
   const body = withoutRemarks(lines.join("\n"));
-  const isNamedYaml = /\.ya?ml(\.gz)?$/i.test(name);
+  const isNamedYaml = /\.ya?ml(\.(gz|bz2|xz|zst|zip))?$/i.test(name);
   if (body.startsWith("{")) return isNamedYaml || isScenarioObject(body) ? "scenario" : "trace";
 
   const keys = lines.map((line) => /^\s*["']?([\w$-]+)["']?\s*:(?:\s|$)/.exec(line)?.[1]?.toLowerCase());

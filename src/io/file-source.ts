@@ -3,17 +3,22 @@ import { type FileReadResult, open } from "node:fs/promises";
 import { DamagedFile } from "./damaged-file.ts";
 import { errorCode, explainFileError } from "./file-errors.ts";
 import { type ByteSource, CutShort, isGzip, peek } from "./source.ts";
+import { packingOf, unpack } from "./unpack.ts";
 
 const CHUNK_BYTES = 2 ** 18;
 /** Deflate expands a thousandfold at most, so this bounds what one step can unpack. */
 const GZIP_STEP_BYTES = 2 ** 14;
 
-/** A file, or standard input for `-`, unzipped if its content is gzip. */
+/** A file, or standard input for `-`, unpacked if its content is compressed. */
 export async function openFile(path: string): Promise<ByteSource> {
   const raw =
     path === "-" ? { name: "standard input", chunks: process.stdin } : { name: path, chunks: read(path) };
-  const [head, source] = await peek(raw, 2);
-  return isGzip(head) ? { name: source.name, chunks: gunzip(source) } : source;
+  const [head, source] = await peek(raw, 10);
+  return isGzip(head)
+    ? { name: source.name, chunks: gunzip(source) }
+    : packingOf(head)
+      ? unpack(source)
+      : source;
 }
 
 /** False for standard input and pipes. A path with no file is left for `openFile` to complain of. */

@@ -14,20 +14,25 @@ export interface ShippedScenario {
   readonly text: string;
 }
 
-function names(): string[] {
+function names(extension: string): string[] {
   return readdirSync(FOLDER)
-    .filter((file) => file.endsWith(".yaml"))
-    .map((file) => file.slice(0, -".yaml".length))
+    .filter((file) => file.endsWith(extension))
+    .map((file) => file.slice(0, -extension.length))
     .sort();
 }
 
+/** The file of the shipped scenario or trace of that name. */
 export function shippedScenarioPath(name: string): string | undefined {
-  return names().includes(name) ? join(FOLDER, `${name}.yaml`) : undefined;
+  const extension = [".yaml", ".swf"].find((one) => names(one).includes(name));
+  return extension && join(FOLDER, name + extension);
 }
 
-export function shippedScenarios(): ShippedScenario[] {
-  return names().map((name) => {
-    const text = readFileSync(join(FOLDER, `${name}.yaml`), "utf8");
-    return { name, title: /^# (.*)/.exec(text)?.[1] ?? "", text };
+function shipped(extension: string): ShippedScenario[] {
+  return names(extension).map((name) => {
+    const text = readFileSync(join(FOLDER, name + extension), "utf8");
+    return { name, title: /^[#;] (.*)/.exec(text)?.[1] ?? "", text };
   });
 }
+
+export const shippedScenarios = (): ShippedScenario[] => shipped(".yaml");
+export const shippedTraces = (): ShippedScenario[] => shipped(".swf");

@@ -1,4 +1,5 @@
 import { InputError } from "../base/errors.ts";
+import { LIMITS } from "../base/limits.ts";
 
 /** The content of a file, already unzipped, to be read once. A chunk is the reader's to keep. */
 export interface ByteSource {
@@ -66,3 +67,28 @@ export async function peek(source: ByteSource, length: number): Promise<[Uint8Ar
 export function isGzip(head: Uint8Array): boolean {
   return head[0] === 0x1f && head[1] === 0x8b;
 }
+
+/** All of a file, or undefined as soon as it proves longer than `limit`. */
+export async function bytesUpTo(limit: number, { chunks }: ByteSource): Promise<Uint8Array | undefined> {
+  const parts: Uint8Array[] = [];
+  let length = 0;
+  for await (const chunk of chunks) {
+    length += chunk.length;
+    if (length > limit) return undefined;
+    parts.push(chunk);
+  }
+  return concatBytes(parts);
+}
+
+/** All of a file that cannot be read from front to back. `what` opens a sentence. */
+export async function heldWhole(source: ByteSource, what: string, remedy: string): Promise<Uint8Array> {
+  const bytes = await bytesUpTo(LIMITS.heldBytes, source);
+  if (bytes) return bytes;
+  throw new InputError(`${what} may be at most ${LIMITS.heldBytes / 2 ** 30} GiB.`, remedy, {
+    file: source.name,
+  });
+}
+
+/** Unlike a typed array, it throws at a read past its end. */
+export const viewOf = (bytes: Uint8Array): DataView =>
+  new DataView(bytes.buffer, bytes.byteOffset, bytes.length);

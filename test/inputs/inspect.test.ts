@@ -37,3 +37,10 @@ test("a batch scenario is not told to use a batch policy", async () => {
 test("jobs of one processor and no recorded start add nothing", async () => {
   expect(await inspected("release,size\n0,1\n")).toMatchObject({ processors: null, recordedWait: null });
 });
+
+test("sizes are said to be rounded only if a run would round them", async () => {
+  expect((await inspected("release,size\n0,1\n", { machines: 1 })).notices).toEqual([]);
+  expect((await inspected("release,size\n0,1e-7\n")).notices).toEqual([
+    expect.stringContaining("--resolution"),
+  ]);
+});

@@ -1,6 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { load } from "../../src/index.ts";
+import { readInput } from "../../src/inputs/read-input.ts";
+import { bytesSource } from "../../src/io/source.ts";
+import { prepare } from "../../src/scenario/prepare.ts";
 import { anyScenario, logOf, logSpace } from "../support/logs.ts";
 import { eventsOf, jobRows, ofType, story } from "../support/runs.ts";
 
@@ -59,4 +62,32 @@ test("an edited arrival is run as it stands, with a notice", async () => {
   const input = await load(logSpace().save(text.replace('"size":5', '"size":6')));
   expect(input.trace.notices).toEqual([expect.stringContaining("edited, first at line 2")]);
   expect(jobRows(eventsOf(input))).toMatchObject([{ flow: "6" }]);
+});
+
+const NODES = `; MaxNodes: 2
+; MaxProcs: 8
+1 0 0 10 8 -1 -1 -1 20 -1 1 1 1 1 1 1 -1 -1
+2 1 0 10 4 -1 -1 -1 20 -1 1 1 1 1 1 2 -1 -1
+3 2 5 10 9 -1 -1 -1 20 -1 1 1 1 1 1 2 -1 -1
+`;
+const read = (content, trace = {}) => readInput(bytesSource("file", content), { trace });
+
+test.for([
+  ["least-work", {}],
+  ["least-work", { partitions: true }],
+  ["easy", {}],
+  ["recorded", {}],
+] as const)("a log of a trace under %s, with %j, runs again to the same bytes", async ([policy, options]) => {
+  const log = logOf(eventsOf(await read(NODES, options), { settings: { policy } }));
+  expect(String(logOf(eventsOf(await read(log))))).toBe(String(log));
+});
+
+test("a log keeps its trace's count of processors, for batch policies and for --wide", async () => {
+  const log = logOf(eventsOf(await read(NODES), { settings: { policy: "least-work" } }));
+  const machines = async (trace, settings) => prepare(await read(log, trace), settings).setup.machines;
+  expect([
+    await machines({}, {}),
+    await machines({}, { policy: "easy" }),
+    await machines({ wide: "scale" }, {}),
+  ]).toEqual([2, 8, 8]);
 });

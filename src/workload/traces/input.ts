@@ -11,13 +11,15 @@ const HEAD_CHARACTERS = 2 ** 17;
 
 /** What people have in hand that is not text, by how it opens. */
 const BINARY_FORMATS: readonly [opening: RegExp, what: string, remedy: string][] = [
-  [/^504b0304/, "a zip archive or a spreadsheet", "Unzip it, or save the sheet as CSV."],
-  [/^d0cf11e0/, "an Excel workbook", "Save the sheet as CSV."],
-  [/^425a683.314159/, "compressed with bzip2", "Unpack it with bunzip2."],
-  [/^fd377a585a/, "compressed with xz", "Unpack it with unxz."],
-  [/^28b52ffd/, "compressed with zstd", "Unpack it with unzstd."],
-  [/^1f8b08/, "gzipped twice", "Unpack it once with gunzip."],
-  [/^5041523115/, "a Parquet file", "Export it as CSV."],
+  [
+    /^d0cf11e0/,
+    "an Excel workbook of the old kind (xls), or one with a password",
+    "Save the sheet as xlsx or CSV.",
+  ],
+  [/^(1f8b08|425a683.314159|fd377a585a|28b52ffd)/, "compressed twice", "Unpack it once."],
+  [/^(377abcaf271c|526172211a07)/, "a 7z or RAR archive", "Unpack it, and name the trace inside."],
+  [/^04224d18/, "compressed with LZ4", "Unpack it with unlz4."],
+  [/^(4152524f5731|4f626a01|89484446)/, "an Arrow, Avro or HDF5 file", "Export the table as Parquet or CSV."],
   [/^53514c69746520666f726d6174203300/, "an SQLite database", "Export the table as CSV."],
   [/^.{514}7573746172(00|2020)/, "a tar archive", "Unpack it, and name the trace inside."],
 ];
@@ -67,7 +69,10 @@ function refuseBinary(opening: Uint8Array): void {
   if (known) throw new InputError(`This is ${known[1]}, which Flowshed does not read.`, known[2]);
   const controls = opening.filter((byte) => byte < 9 || (byte > 13 && byte < 26)).length;
   if (controls > opening.length / 32 + 2 && !markedEncoding(opening)) {
-    throw new InputError("This is not a text file.", "Name a trace in SWF, sacct, Batsim, CSV or JSON form.");
+    throw new InputError(
+      "This is not a text file.",
+      "docs/formats.md lists the formats that Flowshed reads.",
+    );
   }
 }
 

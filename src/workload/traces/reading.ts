@@ -25,7 +25,7 @@ export interface JobRecord extends Omit<TableJob, "details">, JobDetails {
 
 /** What a reader learnt of the file, besides its jobs. */
 export interface Understanding extends StatedSizes {
-  readonly format: Format;
+  readonly format: Format | "log";
   /** Where each role's values came from. */
   readonly columns: Readonly<Partial<Record<Role, string>>>;
   readonly unit: TimeUnit | undefined;

@@ -1,3 +1,4 @@
+import { accessLayoutOf, W3C_FIELDS } from "./logs/access-layouts.ts";
 import { withoutRemarks } from "./remarks.ts";
 import type { TextTrace } from "./text-trace.ts";
 
@@ -20,6 +21,23 @@ export function isSwf({ head, reading: { file, options } }: TextTrace): boolean 
   const fields = /^[ \t]*([^\s;#`].*)/m.exec(head)?.[1]?.trim().split(/\s+/, 18) ?? [];
   const numbers = fields.filter((field) => field.length < 40 && /^-?\d[\d.e+]*$/i.test(field)).length;
   const isLabelled =
-    /\.swf(\.gz)?$/i.test(file) || /^; *(Version|Computer|Max\w+|UnixStartTime) *:/im.test(head);
+    /\.swf(\.\w{2,3})?$/i.test(file) || /^; *(Version|Computer|Max\w+|UnixStartTime) *:/im.test(head);
   return numbers >= 11 || (isLabelled && (numbers >= 2 || (fields.length === 0 && head.includes(";"))));
 }
+
+/** A date, the record's type and the job's id. */
+export const PBS_RECORD = /^\d\d\/\d\d\/\d{4} [\d:.]+;([A-Za-z]);([^;\n]*);/m;
+
+export const isPbs = ({ head }: TextTrace): boolean => PBS_RECORD.test(head);
+
+export const isJobcomp = ({ head }: TextTrace): boolean => /^JobId=\d+ UserId=/m.test(head);
+
+/** Between the records that `qacct -j` prints. */
+export const QACCT_RULE = /^={20,}$/m;
+
+export function isGridEngine({ head }: TextTrace): boolean {
+  return /^([^:\n]*:){5}\d+:[^:\n]*:-?\d+(:\d+){5}(:[\d.]+){10}|^={20,}\nqname /m.test(head);
+}
+
+export const isAccessLog = ({ head }: TextTrace): boolean =>
+  W3C_FIELDS.test(head) || accessLayoutOf(head) !== undefined;

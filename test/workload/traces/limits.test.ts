@@ -40,9 +40,9 @@ test("a split into too many jobs is refused before it starts", async () => {
 });
 
 test.for([
-  [Buffer.from("PK\x03\x04\x14\0"), /zip archive or a spreadsheet/],
-  [Buffer.from("BZh91AY&SY"), /bzip2/],
-  [gzipSync("release,size"), /gzipped twice/],
+  [Buffer.from("PK\x03\x04\x14\0"), /workbook is damaged/],
+  [Buffer.from("d0cf11e0", "hex"), /xls/],
+  [gzipSync("release,size"), /compressed twice/],
   [Buffer.from(""), /file is empty/],
 ] as const)("what is no trace is named (%#)", async ([bytes, problem]) => {
   expect(await refusal(bytes)).toMatch(problem);

@@ -1,4 +1,6 @@
-import { expect, test } from "vitest";
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { fixture } from "./fixtures.ts";
 import { lines, load, refusal, utc } from "./support.ts";
 
 const HEADER = ["JobID", "JobName", "Partition", "Submit", "Start", "End", "Elapsed", "NCPUS", "State"];
@@ -108,4 +110,117 @@ test("a table that shares a few of sacct's names is still a table", async () => 
   expect((await load(lines("task|start|end|priority", "a|1|2|3"))).jobs).toMatchObject([
     { id: "a", weight: 3 },
   ]);
+});
+
+test.for([
+  ["sacct-pipe-constraints.txt", [{ size: 60 }, { size: 120, details: { requested: 28_800 } }]],
+  ["sacct-pipe-submitline.txt", [{ size: 60 }, { size: 120, details: { processors: 4 } }]],
+  ["sacct-newline.txt", [{ size: 60 }, { size: 120 }]],
+  ["sacct-suspended.txt", [{ size: 1800 }, { size: 60 }]],
+  ["sacct-compact.txt", [{ release: utc("2026-01-05T10:59:00") }, { release: utc("2026-01-05T11:00:00") }]],
+  ["sacct-nnodes.txt", [{ details: { processors: 64 } }, { details: { processors: 64 } }]],
+] as const)("%s", async ([name, jobs]) => {
+  expect(await load(fixture(name))).toMatchObject({ format: "sacct", records: 2, jobs });
+});
+
+test("a later Eligible gets a notice, whose hint works", async () => {
+  const text = fixture("sacct-eligible.txt");
+  expect((await load(text)).said).toContain("--columns release=Eligible");
+  const { jobs } = await load(text, { columns: { release: "Eligible" } });
+  expect(jobs.map(({ release }) => (release - jobs[0].release) / 86_400)).toEqual([0, 1, 2]);
+});
+
+test.for([
+  fixture("sacct-relative.txt"),
+  ...["Tue 09:00", "6 Jun 09:00", "06/06-09:00:00"].map((time) => `JobID|Submit|Elapsed\n1|${time}|01:00`),
+])("a time that is not a whole date names SLURM_TIME_FORMAT (%#)", async (text) => {
+  expect(await refusal(text, { skipBadRows: true })).toMatch(/line 2: .*\n.*SLURM_TIME_FORMAT=standard/);
+});
+
+test("the recommended command asks for requeued jobs, and for all that batch policies need", async () => {
+  const [, fields] = / -D .* -o (\S+)/.exec(await refusal(lines("JobID|Elapsed", "1|00:01:00")))!;
+  const values = {
+    JobID: 1,
+    Submit: T0,
+    Eligible: T0,
+    Start: T1,
+    End: T2,
+    ElapsedRaw: 60,
+    Timelimit: "02:00:00",
+    NCPUS: 8,
+    User: "ann",
+  };
+  const names = fields.split(",");
+  const { jobs } = await load(piped([names, names.map((name) => values[name] ?? "")]));
+  expect(jobs[0].details).toEqual({ processors: 8, requested: 7200, user: "ann", recordedStart: utc(T1) });
+});
+
+describe("free text", () => {
+  const TYPED = {
+    JobID: "12",
+    Submit: T0,
+    Start: T1,
+    Elapsed: "00:02:00",
+    Timelimit: "08:00:00",
+    NCPUS: "4",
+    State: "COMPLETED",
+    AllocTRES: "cpu=4,node=1",
+  };
+  const FREE = ["JobName", "Constraints", "SubmitLine", "Comment", "WorkDir"];
+  const UNUSED = Array.from({ length: 100 }, (_, i) => `MaxField${i}`);
+  const text = fc.string({ unit: fc.constantFrom("|", "\n", "a", "wc -l", " ", "#", "--"), maxLength: 5 });
+
+  test("may hold pipes and line breaks, in several fields of a row and in any order of columns", () => {
+    const header = fc
+      .subarray(UNUSED.slice(0, 3))
+      .chain((unused) =>
+        fc.shuffledSubarray([...Object.keys(TYPED), ...FREE, ...unused], { minLength: 13 + unused.length }),
+      );
+    const rows = fc.array(fc.record(Object.fromEntries(FREE.map((name) => [name, text]))), {
+      minLength: 1,
+      maxLength: 4,
+    });
+    return fc.assert(
+      fc.asyncProperty(
+        header,
+        fc.boolean(),
+        rows,
+        fc.constantFrom("", "|"),
+        async (some, isWide, texts, end) => {
+          // A step leaves these empty, so at either end of a row they let a mere part of it pass for a record.
+          const typed = some.filter((name) => !FREE.includes(name));
+          fc.pre([typed[0], typed.at(-1)].every((name) => !/^(Timelimit|AllocTRES|Max)/.test(name)));
+          const names = isWide ? some.toSpliced(6, 0, ...UNUSED.slice(3)) : some;
+          const cells = texts.map((free) => names.map((name) => ({ ...TYPED, ...free })[name] ?? ""));
+          const trace = await load(piped([names, ...cells], end));
+          const job = {
+            id: "12",
+            release: utc(T0),
+            size: 120,
+            details: { processors: 4, requested: 28_800, recordedStart: utc(T1) },
+          };
+          expect(trace).toMatchObject({ records: texts.length, jobs: texts.map(() => job) });
+        },
+      ),
+    );
+  });
+
+  test("is refused if it lines up in two ways that differ, and only then", async () => {
+    const file = lines("JobID|Submit|Elapsed|JobName|Partition|Comment", `1|${T0}|01:00|a|cpu|gpu|b`);
+    expect((await load(file)).column("size")).toEqual([60]);
+    expect(await refusal(file, { partitions: true })).toMatch(/line 2: .*Partition may be "cpu" or "gpu"/);
+    expect(await refusal(lines("JobID|Submit|JobName|ElapsedRaw|Comment", `1|${T0}|a|5|60|b`))).toContain(
+      '"5" or "60"',
+    );
+  });
+
+  test("does not swallow a row that was cut off", async () => {
+    const header = "JobID|JobName|Submit|ElapsedRaw|SubmitLine";
+    const whole = `1|a|${T0}|60|sbatch`;
+    for (const rest of [[], [whole], ["3|c", `d|${T0}|60|sbatch`]])
+      expect(await refusal(lines(header, whole, "2|b", ...rest))).toMatch(/line 3: This row has 2 fields/);
+    expect((await load(lines(header, whole, "echo done", whole))).said).toContain(
+      "1 line for more of a job's SubmitLine",
+    );
+  });
 });

@@ -170,3 +170,14 @@ test("in processors, partitions share the count by their work, and each has room
   const { batchCluster } = await load(lines("; MaxProcs: 20", ...records.map(swfLine)), { partitions: true });
   expect(batchCluster?.groups.map(({ count }) => count)).toEqual([8, 9, 3]);
 });
+
+test("--where takes a field's number or its name in the header, and --from a date", async () => {
+  const records = [
+    { id: 1, queue: 1 },
+    { id: 2, queue: 2 },
+    { id: 3, queue: 2, submit: 86_400 },
+  ];
+  const text = lines("; UnixStartTime: 1767225600", "; Queue: 2 batch", ...records.map(swfLine));
+  const trace = await load(text, { where: { queue: "batch" }, from: "2026-01-02" });
+  expect([trace.column("id"), trace.skipped]).toEqual([["3"], { "not-selected": 1, "outside-window": 1 }]);
+});

@@ -4,6 +4,7 @@ import { LIMITS } from "../../../base/limits.ts";
 import { NumberColumn, pastLimit, TextColumn } from "../../columns.ts";
 import type { TextInput } from "../input.ts";
 import { BadRow, type Reading, type Understanding } from "../reading.ts";
+import { Row } from "../row.ts";
 import { listNames } from "../table/names.ts";
 import {
   type Durations,
@@ -16,6 +17,9 @@ import {
 } from "./batsim-profiles.ts";
 import { walkJson } from "./values.ts";
 
+/** What `--where` may look at. */
+const JOB_KEYS = ["id", "subtime", "res", "profile", "walltime"];
+
 /** A Batsim workload, version 4 or 5. Its profiles may follow its jobs, so the jobs wait in columns. */
 export async function readBatsim(input: TextInput, reading: Reading): Promise<Understanding> {
   const profiles = new Map<string, Profile>();
@@ -25,7 +29,22 @@ export async function readBatsim(input: TextInput, reading: Reading): Promise<Un
   let machines: number | undefined;
   let hasJobs = false;
 
+  const isWanted = reading.options.where && reading.where.on(JOB_KEYS);
+  const row = new Row();
+
   function takeJob(job: Fields, line: number): void {
+    if (
+      isWanted &&
+      !isWanted(
+        row.fill(
+          JOB_KEYS.map((key) => textIn(job[key]) ?? ""),
+          line,
+        ),
+      )
+    ) {
+      reading.skip("not-selected");
+      return;
+    }
     if (lines.length === LIMITS.jobs) throw pastLimit(LIMITS.jobs, "jobs");
     const [release, profile] = [numberIn(job.subtime), textIn(job.profile)];
     if (!Number.isFinite(release) || profile === undefined) {
@@ -93,7 +112,13 @@ export async function readBatsim(input: TextInput, reading: Reading): Promise<Un
     format: "batsim",
     unit: "s",
     machines,
-    columns: { id: "id", release: "subtime", size: "the profile's delay", processors: "res" },
+    columns: {
+      id: "id",
+      release: "subtime",
+      size: "the profile's delay",
+      requested: "walltime",
+      processors: "res",
+    },
   };
 }
 

@@ -1,48 +1,130 @@
-import type { Row } from "../row.ts";
-import { fixedWidthCutter, utf8Width } from "../table/fixed-width.ts";
-import type { Layout } from "../table/layout.ts";
+import { quoted } from "../../../base/printable.ts";
+import { BadRow } from "../reading.ts";
+import { formOf, isLandmark } from "./fields.ts";
 
-/** Fields that may hold a pipe, likeliest first. */
-const FREE_TEXT = ["jobname", "constraints", "comment", "submitline", "workdir", "admincomment", "extra"];
-const TIME_FIELDS = ["submit", "eligible", "start", "end", "elapsed", "elapsedraw"];
-export const TIME = /^(\d[\d:.T /+-]*|Unknown|None|INVALID)$/;
+/** More separators than this within one record's text are taken for damage. */
+const MOST_EXTRA = 1000;
 
-/** The columns of those of the fields that are there. */
-export function columnsOf(names: readonly string[], fields: readonly string[]): number[] {
-  const lower = names.map((name) => name.toLowerCase());
-  return fields.map((field) => lower.indexOf(field)).filter((column) => column >= 0);
+/** How some pieces of text, as split at every separator, line up with the columns. */
+export interface Fit {
+  /** Whether they make a whole record. */
+  readonly isWhole: boolean;
+  /** Whether they may end within free text, which the next line carries on. */
+  readonly isOpen: boolean;
+  /** Whether they start as a record does, as far as its id or a time. */
+  readonly isRecord: boolean;
+  /** For each column that they reach, the pieces at which it may start. */
+  readonly starts: readonly (readonly number[])[];
 }
 
-/**
- * sacct neither escapes a pipe in a name nor keeps every value within its column. Returns a function that
- * lines a row up with the columns in the first way that leaves a time in each column of times.
- */
-export function aligner({ names, delimiter, rule }: Layout): (row: Row) => void {
-  const times = columnsOf(names, TIME_FIELDS);
-  const freeText = columnsOf(names, FREE_TEXT);
-  const cutters = rule === undefined ? [] : [fixedWidthCutter(rule, utf8Width), fixedWidthCutter(rule)];
+/** Lines a record up with its columns when its free text holds the separator, by what the other fields look like. */
+export class Aligner {
+  private readonly forms: readonly ReturnType<typeof formOf>[];
+  private readonly landmarks: readonly number[];
+  private readonly firstFree: number;
+  /** Not counting the empty one that a trailing pipe makes. */
+  readonly lastColumn: number;
 
-  function* alignments(row: Row): Generator<string[]> {
-    for (const cut of cutters) yield cut(row.untrimmed(0));
-    const cells = rule === undefined ? row.cells() : row.cell(0).split(/\s+/);
-    // `sacct -p` ends each line with a pipe, which the names that the user gave may lack.
-    for (const whole of cells.at(-1) === "" ? [cells.slice(0, -1), cells] : [cells]) {
-      const extra = whole.length - names.length;
-      if (extra === 0) yield whole;
-      for (const column of extra > 0 ? freeText : []) {
-        yield whole.toSpliced(column, extra + 1, whole.slice(column, column + extra + 1).join(delimiter));
-      }
-    }
+  /** `used` lists the columns whose values matter. */
+  constructor(
+    private readonly names: readonly string[],
+    private readonly separator: string,
+    private readonly used: readonly number[],
+  ) {
+    this.forms = names.map(formOf);
+    this.landmarks = names.flatMap((name, column) => (isLandmark(name) ? column : []));
+    this.firstFree = this.forms.indexOf("free");
+    this.lastColumn = names.findLastIndex((name) => name !== "");
   }
 
-  return (row) => {
-    if (rule === undefined && row.count === names.length) return;
-    let chosen: string[] | undefined;
-    for (const cells of alignments(row)) {
-      const fits = cells.length === names.length && times.every((column) => TIME.test(cells[column]!));
-      if (fits || !chosen) chosen = cells;
-      if (fits) break;
+  isFree(column: number): boolean {
+    return this.forms[column] === "free";
+  }
+
+  /** For a line of the right length: whether its fields are in place, and not a cut made up for by separators. */
+  isPlain(cell: (column: number) => string): boolean {
+    const { firstFree } = this;
+    return (
+      firstFree < 0 || this.used.every((column) => column < firstFree || this.accepts(column, cell(column)))
+    );
+  }
+
+  /** Whether a row has its id and its times where they belong. */
+  hasLandmarks(cells: readonly string[]): boolean {
+    return this.landmarks.every((column) => this.accepts(column, cells[column] ?? ""));
+  }
+
+  /** Whether a line may be the rest of the ones before it, and not the start of another record. */
+  mayContinue(before: Fit, line: Fit): boolean {
+    if (!before.isOpen) return false;
+    // Only a leading id is proof: under other columns, the rest of a record may look like the start of one.
+    if (/^jobid/i.test(this.names[0]!)) return !line.isRecord;
+    return !line.isWhole || (!before.isRecord && !this.isFree(this.lastColumn));
+  }
+
+  /** With `isFull`, the fields that matter may not be empty. */
+  fit(pieces: readonly string[], isFull = false): Fit {
+    const {
+      forms,
+      landmarks: [landmark = -1],
+    } = this;
+    const starts: number[][] = [[0]];
+    let isOpen = false;
+    for (let column = 0; column < forms.length && pieces.length <= forms.length + MOST_EXTRA; column++) {
+      const here = starts[column]!.filter((piece) => piece < pieces.length);
+      if (here.length === 0) break;
+      isOpen ||= this.isFree(column);
+      starts.push(
+        this.isFree(column)
+          ? Array.from({ length: pieces.length - here[0]! }, (_, more) => here[0]! + more + 1)
+          : here.filter((piece) => this.accepts(column, pieces[piece]!, isFull)).map((piece) => piece + 1),
+      );
     }
-    if (chosen) row.fill(chosen, row.line);
-  };
+    const isWhole = starts[forms.length]?.includes(pieces.length) === true;
+    const isRecord = starts[landmark + 1]?.some((piece) => piece < pieces.length) === true;
+    return { isWhole, isOpen, isRecord, starts };
+  }
+
+  /** The cells of a whole record. Throws a BadRow if it lines up in two ways that differ where it matters. */
+  cells(pieces: readonly string[], loose: Fit): string[] {
+    // A job fills them all, and only a step leaves some empty.
+    const full = this.fit(pieces, true);
+    const isFull = full.isWhole;
+    const { starts } = isFull ? full : loose;
+    const cells: string[] = [];
+    // Backwards, keeping only the starts that lead to the end.
+    let ends = [pieces.length];
+    for (let column = this.forms.length - 1; column >= 0; column--) {
+      const [possible, isFree] = [new Set(ends), this.isFree(column)];
+      const firsts = starts[column]!.filter((piece) =>
+        isFree
+          ? piece < ends.at(-1)!
+          : possible.has(piece + 1) && this.accepts(column, pieces[piece]!, isFull),
+      );
+      const readings = isFree
+        ? [pieces.slice(firsts[0], ends.at(-1)), pieces.slice(firsts.at(-1), ends[0])].map((text) =>
+            text.join(this.separator),
+          )
+        : firsts.map((piece) => pieces[piece]!);
+      const other = readings.find((text) => text !== readings[0]);
+      if (other !== undefined && this.used.includes(column))
+        throw this.ambiguous(column, readings[0]!, other);
+      cells[column] = readings[0]!;
+      ends = firsts;
+    }
+    return cells;
+  }
+
+  private accepts(column: number, piece: string, isFull = false): boolean {
+    const form = this.forms[column]!;
+    return form === "free" || (form.test(piece) && !(isFull && piece === "" && this.used.includes(column)));
+  }
+
+  private ambiguous(column: number, one: string, other: string): BadRow {
+    const free = this.names.filter((_, i) => this.isFree(i)).join(", ");
+    return new BadRow(
+      `This row's text holds "${this.separator}", so its ${this.names[column]} may be ${quoted(one)} or ${quoted(other)}.`,
+      `Run sacct without ${free}, or with those last.`,
+    );
+  }
 }

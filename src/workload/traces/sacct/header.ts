@@ -1,35 +1,17 @@
 import { InputError } from "../../../base/errors.ts";
 import type { Reading } from "../reading.ts";
 import { WHITESPACE } from "../split.ts";
-import type { Dialect } from "../table/dialects.ts";
+import { SACCT_FIELDS } from "../table/dialects.ts";
 import type { Layout } from "../table/layout.ts";
 import { listNames } from "../table/names.ts";
 import { findRoles, hasTimes } from "../table/roles.ts";
 
-const COMMAND = "sacct -a -X -P -S now-30days -o JobID,Submit,Start,End,ElapsedRaw,NCPUS,Partition,QOS,State";
-
-export const SACCT: Dialect = {
-  title: "sacct's output",
-  names: {
-    id: "JobID JobIDRaw",
-    release: "Submit Eligible",
-    eligible: "Eligible",
-    size: "ElapsedRaw Elapsed",
-    start: "Start",
-    end: "End",
-    suspended: "Suspended",
-    requested: "Timelimit TimelimitRaw:min",
-    processors: "NCPUS AllocCPUS AllocTRES ReqCPUS ReqTRES",
-    user: "User UID",
-    group: "Partition",
-    category: "QOS Partition",
-  },
-  units: "s",
-};
+const COMMAND =
+  "sacct -a -X -D -P -S now-30days -o JobID,Submit,Start,End,ElapsedRaw,Eligible,Timelimit,NCPUS,User,Partition,QOS,State";
 
 /** Enough of sacct's fields to know its header by. */
 const FIELD =
-  /^(job(id|idraw|name)|submit(line)?|eligible|start|end|elapsed(raw)?|state|exitcode|partition|qos|account|user|group|[ug]id|cluster|priority|reason|comment|constraints|workdir|suspended|reserved|planned|nodelist|timelimit(raw)?|cputime(raw)?|n(cpus|nodes|tasks)|(total|user|system)cpu|(alloc|req|max|min|ave|tres|consumed)\w+)$/;
+  /^(job(id|idraw|name)|submit(line)?|eligible|start|end|elapsed(raw)?|state|exitcode|partition|qos|account|user|group|[ug]id|cluster|priority|reason|(admin|system)?comment|constraints|container|extra|licenses|std(in|out|err)|wckey(id)?|reservation(id)?|derivedexitcode|associd|dbindex|blockid|flags|layout|mcslabel|qos(raw|req)|restarts|failednode|(resv|planned)cpu(raw)?|workdir|suspended|reserved|planned|nodelist|timelimit(raw)?|cputime(raw)?|n(cpus|nodes|tasks)|(total|user|system)cpu|(alloc|req|max|min|ave|tres|consumed)\w+)$/;
 
 /** What Open XDMoD asks of sacct, without a header. Its older releases lack the QOS. */
 const XDMOD_FIELDS =
@@ -60,7 +42,7 @@ export function isSacct({ names, delimiter, rule, sample }: Layout, reading: Rea
 export function columnNames({ names, sample, headerLine }: Layout, reading: Reading): readonly string[] {
   if (names.some(Boolean)) {
     const bare = names.map(withoutWidth);
-    if (hasTimes(findRoles(bare, reading, SACCT).columns) || reading.options.columns) return bare;
+    if (hasTimes(findRoles(bare, reading, SACCT_FIELDS).columns) || reading.options.columns) return bare;
     throw new InputError(
       `This sacct output does not say when jobs were submitted and how long they ran: it has ${listNames(names)}.`,
       `Run this instead:\n  ${COMMAND}`,

@@ -1,25 +1,35 @@
-import { eachRow, type TextInput } from "../input.ts";
+import { InputError } from "../../../base/errors.ts";
+import { quoted } from "../../../base/printable.ts";
+import type { TextInput } from "../input.ts";
 import type { Reading, Understanding } from "../reading.ts";
 import type { Row } from "../row.ts";
-import { splitter, wholeLine } from "../split.ts";
 import { isDecoration, isHeaderAgain, misshapen, openTable } from "../table/delimited.ts";
+import { SACCT_FIELDS } from "../table/dialects.ts";
 import type { Layout } from "../table/layout.ts";
-import { aligner, columnsOf, TIME } from "./align.ts";
-import { columnNames, SACCT } from "./header.ts";
+import { columnsOf, formOf } from "./fields.ts";
+import { columnNames } from "./header.ts";
+import { eachFixedRow, eachSeparatedRow, type RowTaker } from "./rows.ts";
 
-const NO_TIME = /^(Unknown|None)$/;
-const STEP_ID = /^\d[\d_+]*\./;
+const STEP_ID = SACCT_FIELDS.steps!;
+/** `Ystday 23:50`, `Tue 09:00`, `6 Jun 09:00` or `06/06-09:00`, as SLURM_TIME_FORMAT may have it. */
+const YEARLESS = /^([A-Z][a-z]+ |\d\d? [A-Z][a-z]+ |[A-Z][a-z]+ +\d\d? |\d\d[/-]\d\d[ T-])\d\d:\d\d(:\d\d)?$/;
+const TIME_OF_DAY = /^\d\d:\d\d(:\d\d)?$/;
+const FULL_DATES = "Run sacct again with SLURM_TIME_FORMAT=standard in front of it.";
 
 /** Slurm's accounting records: `sacct -P`, `sacct -p` or fixed-width. */
 export async function readSacct(input: TextInput, found: Layout, reading: Reading): Promise<Understanding> {
-  const layout = { ...found, names: columnNames(found, reading) };
+  const layout = { ...found, names: withTrailingPipe(columnNames(found, reading), input.head) };
   const { names, delimiter, rule } = layout;
-  const table = openTable(layout, { format: "sacct", delimiter, dialect: SACCT }, reading);
-  const { id, release } = table.columns;
-  const column = (field: string): number => columnsOf(names, [field])[0] ?? -1;
-  const [start, end, state, jobName] = [column("start"), column("end"), column("state"), column("jobname")];
+  const table = openTable(layout, { format: "sacct", delimiter, dialect: SACCT_FIELDS }, reading);
+  const { id, release, end, processors } = table.columns;
+  const clock = release < 0 ? end : release;
+  const [jobName = -1] = columnsOf(names, ["jobname"]);
   const onlyJobsHave = columnsOf(names, ["user", "partition"]);
   if (id < 0) reading.notice("Without JobID, steps are hard to tell from jobs. sacct -X leaves them out.");
+  if (processors < 0 && columnsOf(names, ["nnodes", "allocnodes"]).length > 0)
+    reading.notice(
+      "Without NCPUS, each job takes one processor. --columns processors=NNodes counts its nodes.",
+    );
 
   function isStep(row: Row): boolean {
     const jobId = row.cell(id);
@@ -29,26 +39,46 @@ export async function readSacct(input: TextInput, found: Layout, reading: Readin
     return STEP_ID.test(jobId) || lacksOwner || /^(batch|extern)$/.test(row.cell(jobName));
   }
 
-  function causeToSkip(row: Row): string | undefined {
-    if (NO_TIME.test(row.cell(start)) || row.cell(state) === "PENDING") return "never-ran";
-    const isRunning = NO_TIME.test(row.cell(end)) || /^(RUNNING|SUSPENDED)$/.test(row.cell(state));
-    return isRunning ? "still-running" : undefined;
+  /** Free text, too, may start with # or be nothing but dashes. */
+  function isRemark(row: Row): boolean {
+    const isWhole = row.count === names.length;
+    const mayBeText = row.count > 1 && id !== 0 && (!isWhole || formOf(names[0]!) === "free");
+    return !mayBeText && isDecoration(row, isWhole);
   }
 
-  const align = aligner(layout);
-  // sacct quotes nothing, but a program that saved its output again may have.
-  const quotes = /[,;\t]/.test(delimiter) || /^\s*"/.test(input.head);
-  const split = rule === undefined ? splitter(delimiter, { quotes }) : wholeLine;
-  await eachRow(input.chunks, split, (row) => {
-    if (row.line <= layout.lastHeadingLine) return;
-    align(row);
-    const isWhole = row.count === names.length;
-    if (!TIME.test(row.cell(release)) && (isHeaderAgain(row, names, release) || isDecoration(row, isWhole)))
-      return;
-    const cause = (isWhole || id === 0) && isStep(row) ? "job-step" : isWhole ? causeToSkip(row) : undefined;
-    if (cause) reading.skip(cause);
-    else if (isWhole) table.take(row);
-    else reading.refuse(misshapen(row, names.length, delimiter), row.line);
-  });
+  function checkClock(time: string): void {
+    if (YEARLESS.test(time))
+      throw new InputError(`The time ${quoted(time)} is not a whole date.`, FULL_DATES);
+    if (TIME_OF_DAY.test(time))
+      reading.notice(`Times without a date were taken to be on one day. Otherwise: ${FULL_DATES}`);
+  }
+
+  const taker: RowTaker = {
+    used: [
+      ...Object.values(table.columns).filter((column) => column >= 0),
+      ...names.flatMap((name, column) => (reading.where.names(name) ? column : [])),
+    ],
+    ignores: (row) => !/^\d/.test(row.cell(clock)) && (isHeaderAgain(row, names, clock) || isRemark(row)),
+    take(row): void {
+      const isWhole = row.count === names.length;
+      if ((isWhole || id === 0) && isStep(row)) reading.skip("job-step");
+      else if (!isWhole) reading.refuse(misshapen(row, names.length, delimiter), row.line);
+      else {
+        checkClock(row.cell(clock));
+        table.take(row);
+      }
+    },
+  };
+  await (rule === undefined
+    ? eachSeparatedRow(input, layout, reading, taker)
+    : eachFixedRow(input, layout, rule, taker));
   return table.finish();
+}
+
+/** `sacct -p` ends each line with a pipe, which the names that the user gave may lack. */
+function withTrailingPipe(names: readonly string[], head: string): readonly string[] {
+  const rows = head.split("\n", 200).map((line) => line.trimEnd().split("|"));
+  const full = rows.slice(0, Math.max(1, rows.length - 1)).filter(({ length }) => length >= names.length);
+  const isTrailing = full.length > 0 && full.every((row) => row.length > names.length && row.at(-1) === "");
+  return isTrailing && names.at(-1) !== "" ? [...names, ""] : names;
 }

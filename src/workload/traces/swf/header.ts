@@ -28,11 +28,18 @@ export class Header {
     return /^(yes|double)/i.test(this.values.get("preemption") ?? "");
   }
 
+  /** When the clock read 0, in seconds since 1970. */
+  get clockStart(): number | undefined {
+    return Number.parseInt(this.values.get("unixstarttime") ?? "", 10) || undefined;
+  }
+
   /** `used` holds the partitions that jobs name, if those become groups. */
   sizes(used: ReadonlySet<string>, reading: Reading): StatedSizes {
     const [nodes, processors] = ["maxnodes", "maxprocs"].map((key) => this.size(key, used, reading));
     // A machine stands for a node while a job takes one, and for a processor once each processor's work counts.
     const countsNodes = (reading.options.wide ?? "ignore") === "ignore";
+    if (!countsNodes && nodes && processors && JSON.stringify(nodes) !== JSON.stringify(processors))
+      reading.heed("wide");
     return { machines: (countsNodes ? nodes : processors) ?? nodes ?? processors, processors };
   }
 

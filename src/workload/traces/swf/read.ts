@@ -25,6 +25,13 @@ export async function readSwf(input: TextInput, reading: Reading): Promise<Under
   const parts = new Parts(reading);
   const { weights } = reading.options;
   const partitions = new Set<string>();
+  const isWanted = reading.where.on(FIELDS, (field, value) =>
+    field === FIELD.queue
+      ? header.queues.get(value)
+      : field === FIELD.partition
+        ? header.partitions.get(value)
+        : undefined,
+  );
   let fields: number | undefined;
 
   function jobOf(row: Row): JobRecord {
@@ -58,16 +65,20 @@ export async function readSwf(input: TextInput, reading: Reading): Promise<Under
   await eachRow(input.chunks, splitter(WHITESPACE, { quotes: false }), (row) => {
     if (COMMENT_MARKS.includes(row.initial(0))) return;
     try {
-      parts.take(jobOf(row), row.plainNumber(FIELD.status), row.line);
+      if (isWanted(row)) parts.take(jobOf(row), row.plainNumber(FIELD.status), row.line);
+      else reading.skip("not-selected");
     } catch (error) {
       reading.refuse(error, row.line);
     }
   });
   parts.finish(header.hasParts);
+  if (reading.where.names("partition") && !reading.wantsGroups)
+    reading.notice("The header's count of machines is for all partitions. --machines gives another.");
 
   return {
     format: "swf",
     unit: "s",
+    clockStart: header.clockStart,
     ...header.sizes(partitions, reading),
     columns: {
       id: "field 1 (job number)",
@@ -75,7 +86,10 @@ export async function readSwf(input: TextInput, reading: Reading): Promise<Under
       size: "field 4 (run time)",
       ...(weights && { weight: "field 15 (queue)" }),
       ...(reading.wantsGroups && { group: "field 16 (partition)" }),
+      wait: "field 3 (wait time)",
+      requested: "field 9 (requested time)",
       processors: "field 5 (processors)",
+      user: "field 12 (user)",
     },
   };
 }

@@ -1,0 +1,26 @@
+import type { TextInput } from "../input.ts";
+import type { Reading, Understanding } from "../reading.ts";
+import { SLURM_COMPLETION_LOG } from "../table/dialects.ts";
+import { type Fields, pairsIn, readLines, strayLine } from "./lines.ts";
+
+/** What Slurm's jobcomp/filetxt plugin writes. */
+export function readJobcomp(input: TextInput, reading: Reading): Promise<Understanding> {
+  return readLines(input, { format: "jobcomp", dialect: SLURM_COMPLETION_LOG }, reading, parse);
+}
+
+function parse(line: string): Fields {
+  // Slurm quotes neither a job's name nor its folder, so what they hold may pass for other fields.
+  const [name, rest] = cutOut(line, " Name=", " JobState=");
+  const [folder, text] = cutOut(rest, " WorkDir=", " ReservationName=");
+  const fields = pairsIn(text);
+  if (!fields.has("JobId") || !fields.has("EndTime"))
+    throw strayLine(line, "a whole record of a job's completion");
+  return new Map([["Name", name], ["WorkDir", folder], ...fields]);
+}
+
+/** The value between a key and the next, and the line without it. */
+function cutOut(line: string, key: string, nextKey: string): [value: string, rest: string] {
+  const [start, end] = [line.indexOf(key), line.lastIndexOf(nextKey)];
+  if (start < 0 || end < start) return ["", line];
+  return [line.slice(start + key.length, end), line.slice(0, start) + line.slice(end)];
+}

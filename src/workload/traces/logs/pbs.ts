@@ -1,0 +1,85 @@
+import { quoted } from "../../../base/printable.ts";
+import type { TextInput } from "../input.ts";
+import { BadRow, type Reading, type Understanding } from "../reading.ts";
+import { PBS_RECORD } from "../signs.ts";
+import type { Dialect } from "../table/dialects.ts";
+import { type Fields, pairsIn, readLines, strayLine } from "./lines.ts";
+
+const PBS: Dialect = {
+  title: "PBS accounting",
+  names: {
+    id: "id",
+    release: "ctime qtime",
+    eligible: "etime",
+    size: "resources_used.walltime",
+    start: "start",
+    end: "end",
+    requested: "Resource_List.walltime",
+    processors: "processors",
+    user: "user",
+    group: "queue",
+    category: "queue",
+  },
+  units: "s",
+};
+
+/** The accounting log of PBS Professional, OpenPBS or Torque. A job is its E record, which is written when it ends. */
+export async function readPbs(input: TextInput, reading: Reading): Promise<Understanding> {
+  /** A start is counted once it is known whether the job ended. */
+  const running = new Set<string>();
+
+  function parse(text: string): Fields | string | undefined {
+    const [opening, type, id] = PBS_RECORD.exec(text) ?? [];
+    if (!opening) throw strayLine(text, "a PBS accounting record");
+    if ("SERA".includes(type!) && running.delete(id!)) reading.skip("job-event");
+    if (id!.includes("[]")) return "job-event";
+    if (type === "E") return ended(id!, pairsIn(text.slice(opening.length)));
+    if (type !== "S") return type === "R" ? "partial-run" : "job-event";
+    // A copy, so that the id does not keep the text that it was cut from alive.
+    running.add(` ${id}`.slice(1));
+    reading.defer();
+    return undefined;
+  }
+
+  const understood = await readLines(input, { format: "pbs", dialect: PBS }, reading, parse);
+  for (const _ of running) reading.skip("still-running");
+  return understood;
+}
+
+function ended(id: string, fields: Fields): Fields | string {
+  const number = (key: string): number => Number(fields.get(key)) || 0;
+  const walltime = fields.get("resources_used.walltime");
+  if (!number("start") && walltime === undefined) return "never-ran";
+  if (walltime === undefined && !(number("end") >= number("start")))
+    throw new BadRow(
+      `The E record of job ${quoted(id)} does not say when it ended.`,
+      "Complete or remove it.",
+    );
+  // A job that was lost with its node reports no use.
+  if (walltime === undefined) fields.set("resources_used.walltime", String(number("end") - number("start")));
+
+  // Each kind of PBS states these differently, and leaves the others out or at 1.
+  const processors = Math.max(
+    1,
+    ...["total_execution_slots", "Resource_List.ncpus", "Resource_List.procs"].map(number),
+    sumOver(fields.get("exec_host"), slotsOnHost),
+    sumOver(fields.get("Resource_List.nodes"), slotsRequested),
+  );
+  return fields.set("id", id).set("processors", String(processors));
+}
+
+function sumOver(list: string | undefined, count: (item: string) => number): number {
+  return list?.split("+").reduce((sum, item) => sum + count(item), 0) ?? 0;
+}
+
+/** `node1/0` is one slot, `node1/0*8` eight, and `node1/0-3,7` five. */
+function slotsOnHost(host: string): number {
+  const [, places = "0", times = 1] = /\/([\d,-]+)(?:\*(\d+))?$/.exec(host) ?? [];
+  const ranges = places.split(",").map((range) => range.split("-").map(Number));
+  return Number(times) * ranges.reduce((sum, [first, last = first]) => sum + last! - first! + 1, 0);
+}
+
+/** `2:ppn=8`, or `node1:ppn=8`. */
+function slotsRequested(nodes: string): number {
+  return Number(/^\d+(?=:|$)/.exec(nodes)?.[0] ?? 1) * Number(/:ppn=(\d+)/.exec(nodes)?.[1] ?? 1);
+}
