@@ -9,13 +9,13 @@ import { JobTable, type TableJob } from "../job-table.ts";
 import type { Trace } from "../workload.ts";
 import { clustersOf, type StatedSizes } from "./clusters.ts";
 import type { Format } from "./formats.ts";
+import { gapNotices } from "./gaps.ts";
 import { Groups, Pool } from "./groups.ts";
 import type { TraceOptions } from "./options.ts";
 import { processorsOf, shaped } from "./shaping.ts";
 import { ValueMap } from "./value-map.ts";
 import type { Role } from "./vocabulary.ts";
 import { Where } from "./where.ts";
-import { stragglerNotices } from "./window.ts";
 
 /** A job as a record states it, before the rule for wide jobs applies. */
 export interface JobRecord extends Omit<TableJob, "details">, JobDetails {
@@ -196,7 +196,7 @@ export class Reading {
       const jobs = formatCount(this.earlyStarts, "job");
       yield `The recorded start of ${jobs} comes before the release, and was left out.`;
     }
-    yield* stragglerNotices(this.table, unit);
+    yield* gapNotices(this.table, unit);
     if (this.heeded.has("weights")) yield this.weightMap.notice;
     if (this.heeded.has("groups")) yield this.groupMap.notice;
     yield* this.where.notices;

@@ -132,11 +132,12 @@ test("the short cut for plain rows changes nothing", () => {
     fc.stringMatching(/^\d( \d){0,4}$/),
     fc.stringMatching(/^[0-9. ,-]{0,5}$/),
   );
+  const table = fc.array(fc.array(cell, { minLength: 6, maxLength: 6 }), { maxLength: 40, size: "max" });
   const header = fc.shuffledSubarray(["id", "release", "size", "weight", "machines", "other"], {
     minLength: 5,
   });
   return fc.assert(
-    fc.asyncProperty(header, some(fc.array(cell, { minLength: 6, maxLength: 6 })), async (names, rows) => {
+    fc.asyncProperty(header, table, async (names, rows) => {
       const outcome = async (padding: string) => {
         const text = lines(
           names.join(","),
@@ -148,7 +149,6 @@ test("the short cut for plain rows changes nothing", () => {
       // A leading space sends a row down the general path.
       expect(await outcome("").catch(String)).toEqual(await outcome(" ").catch(String));
     }),
-    { numRuns: 400 },
   );
 });
 

@@ -70,6 +70,11 @@ describe("a gap", () => {
     );
   });
 
+  test.for([30, 50])("two exports joined, of %i jobs and 50, have one between them", async (count) => {
+    const { notices } = await load(around(...Array.from({ length: count }, (_, i) => i)));
+    expect(notices).toEqual([expect.stringMatching(new RegExp(`${count} jobs .* --from 1000 `))]);
+  });
+
   test("a lull is none", async () => {
     expect((await load(around(985))).notices).toEqual([]);
   });

@@ -36,7 +36,13 @@ export interface TableKind {
 /** A job, a cause to skip the row, or its fault. */
 type Outcome = (JobRecord & Partial<JobTimes>) | string | InputError;
 
-/** Turns rows under named columns into jobs, whatever file they came from. */
+/**
+ * Turns rows under named columns into jobs, whatever file they came from.
+ *
+ * `findRoles` says what each column means. For each row, `Timing` then works out the release and the size, from values
+ * that `Times` reads, and `Attributes` reads the rest. While `Conventions` is in doubt about 03/04/2026 or 1,234, rows
+ * are held. Their jobs go to the `Reading`, and what the user should know of these choices is in notices.ts.
+ */
 export class Table {
   private roles: Roles;
   private attributes: Attributes;
