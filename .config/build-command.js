@@ -1,6 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
+import { buildDecoders, decodersApart } from "./build-decoders.js";
 import { licenceNotices } from "./licence-notices.js";
 
 /** The command carries its dependencies, because resolving their hundreds of files would dominate start-up. */
@@ -32,13 +33,14 @@ const leaveOutImportModule = {
 /** CommonJS throughout, since starting the loader of ES modules is a good part of a small run. */
 export async function buildCommand() {
   rmSync("dist/cli", { recursive: true, force: true });
-  const [command, thread] = await Promise.all([
+  const [decoders, command, thread] = await Promise.all([
+    buildDecoders(bundled),
     build({
       ...bundled,
       entryPoints: ["src/cli/main.ts"],
       outfile: "dist/cli/command.js",
       supported: { "dynamic-import": false },
-      plugins: [leaveOutImportModule],
+      plugins: [leaveOutImportModule, decodersApart],
       define: { "import.meta.url": "commandUrl" },
       banner: { js: '"use strict"; const commandUrl = require("node:url").pathToFileURL(__filename).href;' },
     }),
@@ -47,6 +49,7 @@ export async function buildCommand() {
       entryPoints: ["src/studies/thread.ts"],
       outfile: "dist/cli/thread.mjs",
       format: "esm",
+      plugins: [decodersApart],
       banner: {
         js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
       },
@@ -58,7 +61,10 @@ export async function buildCommand() {
     }),
   ]);
   writeFileSync("dist/cli/package.json", '{ "type": "commonjs" }\n');
-  writeFileSync("dist/cli/THIRD-PARTY-NOTICES.txt", licenceNotices(command.metafile, thread.metafile));
+  writeFileSync(
+    "dist/cli/THIRD-PARTY-NOTICES.txt",
+    licenceNotices(command.metafile, thread.metafile, decoders.metafile),
+  );
 
   const node = (...args) => execFileSync(process.execPath, args);
   for (const scenario of ["storm", "dozen"]) node(".config/warm-up.cjs", "run", scenario);
