@@ -149,7 +149,11 @@ test("percentiles are by nearest rank", () => {
       fc.integer({ min: 1, max: 100 }),
       (values, p) => {
         const distribution = new Distribution();
-        for (const each of values) distribution.add(each);
+        for (const each of values) {
+          distribution.add(each);
+          // A question in mid-run must not change a later answer.
+          if (each === 7) expect(distribution.max).toBeGreaterThanOrEqual(7);
+        }
         const sorted = values.toSorted((a, b) => a - b);
         expect(distribution.percentile(p)).toBe(sorted[Math.ceil((p * values.length) / 100) - 1]);
       },
@@ -163,7 +167,7 @@ test("past the values that it keeps, a percentile is within 0.05%", () => {
   for (let value = 1; value < count; value++) distribution.add(value);
   expect(distribution.isExact).toBe(true);
   distribution.add(count);
-  expect(distribution.isExact).toBe(false);
+  expect(distribution).toMatchObject({ isExact: false, count, max: count, sum: (count * (count + 1)) / 2 });
   for (let p = 1; p <= 100; p++) {
     expect(Math.abs(distribution.percentile(p) / Math.ceil((p * count) / 100) - 1)).toBeLessThan(0.0005);
   }

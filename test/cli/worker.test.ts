@@ -2,7 +2,7 @@ import { existsSync, rmSync } from "node:fs";
 import { Queue } from "bullmq";
 import { describe, expect, test } from "vitest";
 import { QUEUE } from "../../src/studies/sweep/queue/mailbox.ts";
-import { client, closedPort, listen, PASSWORD, startRedis, study, until } from "../studies/sweep/support.ts";
+import { client, closedPort, PASSWORD, queued, startRedis, study, until } from "../studies/sweep/support.ts";
 
 const words = (text) => text.split(" ");
 const HELD_SWEEP = "sweep jobs.csv --machines 2 --policy ./held.mjs --seeds 4";
@@ -26,13 +26,18 @@ describe("a sweep on a queue", () => {
     const survivor = startWorker(url);
     await survivor.says("done.");
     await doomed.kill();
+    // Its lock would lapse by itself, in a time that is not worth waiting for.
+    const redis = client(url);
+    const [lock] = await redis.keys("flowshed:*-1:lock");
+    expect(await redis.pttl(lock)).toSatisfy((ms) => ms > 0 && ms <= 8000);
+    await redis.del(lock);
 
     expect(await start(words(`${grid} --out local`)).ended).toBe(0);
     expect(await sweep.ended).toBe(0);
     expect(files("queued")).toEqual(files("local"));
     expect(survivor.output().match(/ done\./g)).toHaveLength(8);
     expect(await survivor.kill("SIGTERM")).toBe(0);
-    expect(await client(url).keys("flowshed:sweep:*")).toEqual([]);
+    expect(await redis.keys("flowshed:sweep:*")).toEqual([]);
     expect(sweep.output() + survivor.output() + files("queued")).not.toContain(PASSWORD);
   });
 
@@ -41,7 +46,7 @@ describe("a sweep on a queue", () => {
     const { start, read } = study();
     const command = words(`${HELD_SWEEP} --queue ${url} --out out`);
     const first = start(command);
-    await first.says("Waiting for workers");
+    await queued(client(url));
     await first.kill();
     const worker = startWorker(url);
     await worker.says("seed=4) of jobs.csv done.");
@@ -97,7 +102,7 @@ describe("a worker", () => {
     const redis = client(url);
     const { start, path, read } = study();
     const sweep = start(words(`sweep jobs.csv --machines 2 --policy ./held.mjs,a --queue ${url} --out out`));
-    await sweep.says("Waiting for workers");
+    await queued(redis);
     const [key] = await redis.keys("flowshed:sweep:*:plan");
     await redis.set(key, JSON.stringify({ ...JSON.parse(await redis.get(key)), traces: [] }));
 
@@ -136,8 +141,6 @@ describe("a Redis that cannot be used gets a clear error, without the password",
   }
 
   test("a closed port", async () => expectRefusal(await closedPort(), "ECONNREFUSED"));
-
-  test("a silent server", async () => expectRefusal((await listen()).port, "no answer"));
 
   test("a wrong password", async (context) =>
     expectRefusal((await startRedis(context)).port, "WRONGPASS", "mistaken"));

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { loadInput } from "../../../src/inputs/load.ts";
 import { parseAddress } from "../../../src/studies/sweep/queue/address.ts";
 import { unusable } from "../../../src/studies/sweep/queue/faults.ts";
@@ -7,7 +7,7 @@ import { runOnQueue } from "../../../src/studies/sweep/queue/submit.ts";
 import { PULSE } from "../../../src/studies/sweep/queue/upkeep.ts";
 import { work } from "../../../src/studies/sweep/queue/work.ts";
 import { planSweep } from "../../../src/studies/sweep/sweep.ts";
-import { client, startRedis, until } from "./support.ts";
+import { client, listen, queued, startRedis, until } from "./support.ts";
 
 const planned = await planSweep(await loadInput("dozen", {}), [{ key: "seed", values: [1, 2, 3] }]);
 
@@ -47,7 +47,6 @@ async function server(context) {
       await redis.acl("SETUSER", "guest", "on", ">secret", ...rules.split(" "));
       return `redis://guest:secret@127.0.0.1:${port}`;
     },
-    isQueued: () => until(async () => (await redis.keys("*:wait")).length > 0),
   };
 }
 
@@ -81,9 +80,9 @@ describe("a Redis user", () => {
 });
 
 test("with memory full, a worker says so once and rests, and takes runs when there is room", async (context) => {
-  const { url, redis, isQueued } = await server(context);
+  const { url, redis } = await server(context);
   const sweeping = sweep(url);
-  await isQueued();
+  await queued(redis);
   await redis.config("SET", "maxmemory", "1");
   const working = worker(url);
   await working.says("Raise Redis's maxmemory");
@@ -111,12 +110,36 @@ test("a sweep's keys all expire, and one that is stopped takes its own away and 
 
 test("a sweep says again that it is waiting, when its workers have left", async (context) => {
   const { url, redis } = await server(context);
+  // The sweep's patience runs out ten times as fast.
+  const now = performance.now.bind(performance);
+  const clock = vi.spyOn(performance, "now").mockImplementation(() => 10 * now());
+  onTestFinished(() => clock.mockRestore());
   const sweeping = sweep(url);
   await sweeping.says("Waiting for workers");
   // A worker that is killed leaves only this, for a moment.
   await redis.set(PULSE, "", "PX", 500);
   await sweeping.says("Waiting for workers", 2);
   expect(sweeping.notices).toHaveLength(2);
+});
+
+test("a sweep queues again the runs that Redis has lost, whichever keys went", async (context) => {
+  const { url, redis } = await server(context);
+  const sweeping = sweep(url);
+  await until(async () => (await redis.keys("*-2")).length > 0);
+  await redis.del(await redis.keys("*:wait"));
+  await queued(redis);
+  await redis.del(await redis.keys("*-1"));
+  worker(url);
+  expect(await sweeping.ended).toEqual([0, 1, 2]);
+});
+
+test("a server that accepts a connection and says nothing is given up on", async () => {
+  const url = `redis://127.0.0.1:${(await listen()).port}`;
+  vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
+  onTestFinished(() => void vi.useRealTimers());
+  const attempts = [worker(url), sweep(url)];
+  await vi.advanceTimersByTimeAsync(4000);
+  for (const { ended } of attempts) await expect(ended).rejects.toThrow("no answer within 4 s");
 });
 
 test.for([

@@ -102,3 +102,5 @@ export function client(url) {
   onTestFinished(() => redis.disconnect());
   return redis;
 }
+
+export const queued = (redis) => until(async () => (await redis.keys("flowshed:*:wait")).length > 0);

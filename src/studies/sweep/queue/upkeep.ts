@@ -9,14 +9,18 @@ export const PULSE = queueKey("pulse");
 
 /** BullMQ's lists of jobs, and what it keeps for ever once it has had any. */
 const LISTS = ["wait", "active"].map(queueKey);
-const RECORDS = ["meta", "id", "events", "marker", "stalled", "stalled-check"].map(queueKey);
+const RECORDS = ["meta", "id", "events", "marker", "stalled"].map(queueKey);
+
+/** No worker looks for a dead one's jobs until this expires, so its life must never be lengthened. */
+const RECOVERY_TIMER = queueKey("stalled-check");
 
 const DELETE_UNLESS_IN_USE = `
 if redis.call("EXISTS", KEYS[1], KEYS[2]) == 0 then redis.call("DEL", unpack(KEYS, 3)) end`;
 
 /** Leaves nothing of an empty queue. BullMQ makes its records again when it next needs them. */
 export async function tidyQueue(redis: Redis): Promise<void> {
-  await redis.eval(DELETE_UNLESS_IN_USE, LISTS.length + RECORDS.length, ...LISTS, ...RECORDS);
+  const keys = [...LISTS, ...RECORDS, RECOVERY_TIMER];
+  await redis.eval(DELETE_UNLESS_IN_USE, keys.length, ...keys);
 }
 
 /** So that even what a killed sweep leaves goes in the end. */
