@@ -126,6 +126,16 @@ test("tuning turns each policy's own dial, and says which fell short", async () 
   ]);
 });
 
+test("tuning to a share of the work takes few runs, and holds a budget of jobs", async () => {
+  const runs = [];
+  const threads = { start: () => true, trial: async (settings) => void runs.push(settings) };
+  const policies = ["least-work:shed=largest:budget=0.2", "least-work"];
+  const comparison = await compare("steady", policies, { settings: SHORT, rejectingWork: 0.1, threads });
+  expect(comparison.results[0].rejected.workShare).toBeCloseTo(0.1, 2);
+  expect(labelsOf(comparison)[0]).toMatch(/^least-work:budget=0.2:shed=largest:workBudget=[\d.]+$/);
+  expect(runs.length).toBeLessThanOrEqual(5);
+});
+
 test("tuning says so when a policy with a dial rejects nothing at all", async () => {
   const { notes } = await compare(story("a", [[0, 1]]), ["shed-largest"], { rejectingWork: 0.05 });
   expect(notes).toEqual([expect.stringContaining("no closer to rejecting 5% of the work than 0%")]);

@@ -57,17 +57,17 @@ function dialOf(policy: PolicySettings, aim: Aim): Dial | undefined {
 
 /** Epsilon and budget are one setting in two forms, so turning one takes the other away. */
 function turned(entry: Entry, key: string, value: number): Entry {
-  const displaced =
-    key === "workBudget" || key === "timeout" || key === "cap"
-      ? {}
-      : { "policy.epsilon": null, "policy.budget": null };
+  const displaced = (key === "epsilon" || key === "budget") && {
+    "policy.epsilon": null,
+    "policy.budget": null,
+  };
   return entry.with({ ...displaced, [`policy.${key}`]: value });
 }
 
-/** From runs on one side only: as far as the aim if the share were in proportion, but in strides that only grow slowly. */
+/** From runs on one side only. A share tends to follow a fraction in proportion; where it does not, strides grow. */
 function beyond({ value, ratio }: Reading, { gentlest, harshest }: Dial, runs: number): number {
-  const isProportional = harshest > gentlest && runs <= 2;
-  const stride = Math.min(isProportional ? Math.max(ratio, 1 / ratio) : Infinity, 2 ** (runs + 1));
+  const needed = harshest < 1 && gentlest < 1 ? Math.max(ratio, 1 / ratio) : Infinity;
+  const stride = Math.min(needed ** Math.max(1, 2 ** (runs - 2)), 2 ** (runs + 1));
   return ratio < 1 === harshest > gentlest ? value * stride : value / stride;
 }
 
