@@ -19,9 +19,9 @@ export interface AdviseOptions
  * ```js
  * import { advise } from "flowshed";
  *
- * const { policy, machines, options } = await advise("backfill", { budgets: [0.1, 0.2] });
- * console.log(policy, machines); // easy 8
- * console.log(options.map(({ helps }) => helps)); // [ false, false ]
+ * const { policy, machines, options } = await advise("campus", { budgets: [0.05] });
+ * console.log(policy, machines); // easy 128
+ * console.log(options[0].wait.mean < options[0].waitUnshed.mean); // true
  * ```
  */
 export async function advise(

@@ -26,3 +26,9 @@ export async function useLibrary(library, shippedNames) {
     shipped: await Promise.all(shippedNames.map(async (name) => (await load(name)).scenario)),
   };
 }
+
+/** What must work under Node too. */
+export function readTraces({ load }, sources) {
+  const cluster = { machines: 128, groups: [] };
+  return Promise.all(sources.map(async (source) => (await load(source)).trace.on(cluster).fingerprint));
+}

@@ -3,7 +3,6 @@ import { quoted } from "../../base/printable.ts";
 import { suggest } from "../../base/suggest.ts";
 import { shippedScenarios } from "../../io/shipped.ts";
 import type { host as nodeHost } from "./node.ts";
-import { shippedInput } from "./shipped-input.ts";
 
 function needsNode(what: string, remedy: string): never {
   throw new InputError(`${what} needs Node, and this is the build for browsers.`, remedy);
@@ -14,11 +13,20 @@ const readLog = (): never =>
 
 export const host: typeof nodeHost = {
   async loadNamed(name, trace) {
-    const shipped = await shippedInput(name);
-    if (shipped) return host.withTrace(shipped, trace);
-    const names = shippedScenarios().map((scenario) => scenario.name);
-    const problem = `A browser has no files, and there is no shipped scenario ${quoted(name)}.`;
-    throw new InputError(problem, suggest(name, names));
+    const scenarios = shippedScenarios();
+    const shipped = scenarios.find((one) => one.name === name);
+    if (!shipped) {
+      const problem = `The build for browsers reads no files or traces, and there is no shipped scenario ${quoted(name)}.`;
+      throw new InputError(
+        problem,
+        suggest(
+          name,
+          scenarios.map((one) => one.name),
+        ),
+      );
+    }
+    const { parseScenario } = await import("../../scenario/parse.ts");
+    return host.withTrace(parseScenario(shipped.text, `${name}.yaml`), trace);
   },
   async withTrace(input, trace) {
     const readsTrace = input.scenario.workload.trace || Object.keys(trace ?? {}).length > 0;
