@@ -28,7 +28,7 @@ export function exportsOf(file: string) {
 }
 
 /** Each example in a comment or a page: its program, and what its trailing comments say that it prints. */
-export function examplesIn(text: string) {
+function examplesIn(text: string) {
   return [...text.matchAll(/^```js\n(.*?)^```/gms)].map(([, code]) => ({
     code,
     printed: [...code.matchAll(/console\.log\(.*\); \/\/ (.*)/g)].map(([, line]) => line),
