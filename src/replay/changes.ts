@@ -2,7 +2,14 @@ import type { RunEvent } from "../../machines/events.ts";
 import { evolve } from "../analysis/evolve.ts";
 import { partitionOf, sizeOf } from "../analysis/partitions.ts";
 import { backlogTicks, classLoadTicks, queuedLane } from "../analysis/queues.ts";
-import { type ClusterState, copyState, type LaneState, type MachineState } from "../analysis/state.ts";
+import {
+  type ClusterState,
+  copyState,
+  type LaneState,
+  type MachineState,
+  type PartitionState,
+  type QueuedJob,
+} from "../analysis/state.ts";
 import { STATE_IN_WORDS } from "../analysis/vocabulary.ts";
 import { formatCount } from "../base/format.ts";
 import { classInWords, idInWords, precise, type Ruler } from "../base/ruler.ts";
@@ -104,51 +111,40 @@ function machineFacts(before: ClusterState, event: RunEvent, number: number, rul
       length,
     ],
   ];
-  const jobClass =
-    event.type === "job.dispatched"
-      ? event.class === null
-        ? Infinity
-        : event.class
-      : "job" in event
-        ? queuedLane(on(before)).jobs.get(event.job)?.jobClass
-        : undefined;
+  const jobClass = classOf(event, on(before));
   if (jobClass === undefined) return facts;
   const load = `${name}'s ${isPlanned ? "planned " : ""}load in ${classInWords(jobClass)}`;
   return [...facts, [load, (state) => classLoadTicks(on(state), jobClass, event.time), length]];
 }
 
+function classOf(event: RunEvent, machine: MachineState): number | undefined {
+  if (event.type === "job.dispatched") return event.class === null ? Infinity : event.class;
+  return "job" in event ? queuedLane(machine).jobs.get(event.job)?.jobClass : undefined;
+}
+
 function partitionFacts({ setup }: ClusterState, number: number, ruler: Ruler): Fact[] {
   const group = setup.groups[number];
   const where = group ? ` in ${idInWords(group.name)}` : "";
+  const of = (state: ClusterState): PartitionState => state.partitions[number]!;
+  const promise = ({ arrival, reserved }: QueuedJob): string[] =>
+    reserved === undefined ? [] : [`job ${idInWords(arrival.id)} by ${ruler.moment(reserved)}`];
   return [
-    [`processors in use${where}`, ({ partitions }) => sizeOf(partitions[number]!) - partitions[number]!.free],
-    [`jobs waiting${where}`, ({ partitions }) => partitions[number]!.queue.size],
-    [
-      `reservation${where}`,
-      ({ partitions }) => {
-        const promises = [...partitions[number]!.queue.values()].filter(
-          ({ reserved }) => reserved !== undefined,
-        );
-        return (
-          promises
-            .map(({ arrival, reserved }) => `job ${idInWords(arrival.id)} by ${ruler.moment(reserved!)}`)
-            .join(", ") || "none"
-        );
-      },
-    ],
+    [`processors in use${where}`, (state) => sizeOf(of(state)) - of(state).free],
+    [`jobs waiting${where}`, (state) => of(state).queue.size],
+    [`reservation${where}`, (state) => [...of(state).queue.values()].flatMap(promise).join(", ") || "none"],
   ];
+}
+
+function phaseInWords({ phase, lastEnding }: ClusterState): string {
+  if (!phase) return "none";
+  const number = phase.start.phase;
+  return lastEnding?.phase === number ? `${number}, ended by ${lastEnding.ending}` : String(number);
 }
 
 function phaseFacts(ruler: Ruler): Fact[] {
   return [
     ["chart", ({ chart }) => (chart ? STATE_IN_WORDS[chart] : "none")],
-    [
-      "phase",
-      ({ phase, lastEnding }) =>
-        !phase
-          ? "none"
-          : `${phase.start.phase}${lastEnding?.phase === phase.start.phase ? `, ended by ${lastEnding.ending}` : ""}`,
-    ],
+    ["phase", phaseInWords],
     ["estimate T", ({ phase }) => (phase ? ruler.amount(phase.start.estimate) : "none")],
     ["the phase's arrived weight", ({ phase }) => phase?.arrived ?? 0, precise],
     ["the phase's rejected weight", ({ phase }) => phase?.rejected ?? 0, precise],

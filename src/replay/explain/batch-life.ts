@@ -41,6 +41,8 @@ export class BatchLife extends Life {
     const { state, ruler } = this;
     switch (event.type) {
       case "job.queued":
+        // The state is about to refuse a partition that is not there.
+        if (!state.partitions[event.partition]) break;
         this.tell(event, "queued", this.joining(event));
         this.wait = new QueueWait(
           state,
@@ -66,8 +68,7 @@ export class BatchLife extends Life {
   }
 
   private joining({ partition: number, processors, requested }: JobQueued): string {
-    const partition = this.state.partitions[number];
-    if (!partition) return "";
+    const partition = this.state.partitions[number]!;
     const group = this.state.setup.groups[number];
     return (
       `Queued${group ? ` in partition ${idInWords(group.name)}` : ""}, needing ${formatCount(processors, "processor")}, ` +

@@ -8,7 +8,7 @@ import type { JobAccount, Life } from "./life.ts";
 import { MachineLife } from "./machine-life.ts";
 
 export type { JobAccount } from "./life.ts";
-export type { Step, StepKind } from "./steps.ts";
+export type { Step } from "./steps.ts";
 
 const KEPT_AT_EACH_END = 15;
 

@@ -1,4 +1,5 @@
 import type { RunEvent } from "../../../machines/events.ts";
+import type { BatchPolicy } from "../../../machines/setup.ts";
 import { freeIn, queueOrder } from "../../analysis/partitions.ts";
 import type { ClusterState, PartitionState, QueuedJob } from "../../analysis/state.ts";
 import { formatCount } from "../../base/format.ts";
@@ -6,6 +7,14 @@ import type { Ruler } from "../../base/ruler.ts";
 import { Shares } from "./shares.ts";
 import type { Step } from "./steps.ts";
 import { OBSTACLES, type Obstacle, type Scene } from "./why-queued.ts";
+
+const THOUGH_IT_FITS: Readonly<Record<BatchPolicy["name"], Obstacle>> = {
+  fcfs: "out-of-turn",
+  easy: "would-delay-head",
+  conservative: "would-delay-booking",
+  recorded: "unrecorded",
+  "custom-batch": "not-picked",
+};
 
 /** All the time for which one obstacle held the job, and how things stood when it first did. */
 interface Spell extends Pick<Step, "seq" | "time"> {
@@ -15,6 +24,7 @@ interface Spell extends Pick<Step, "seq" | "time"> {
 
 /** A wait in a partition's queue. However many passes it lasts, it is told in a step for each kind of obstacle. */
 export class QueueWait {
+  private readonly policy: BatchPolicy;
   private readonly partition: PartitionState;
   private readonly order: (a: QueuedJob, b: QueuedJob) => number;
   private readonly spells = new Map<Obstacle, Spell>();
@@ -30,6 +40,7 @@ export class QueueWait {
     private readonly number: number,
     private readonly ruler: Ruler,
   ) {
+    this.policy = state.setup.policy as BatchPolicy;
     this.partition = state.partitions[number]!;
     this.order = queueOrder(state.setup);
     for (const other of this.partition.queue.values()) if (this.order(other, job) < 0) this.ahead++;
@@ -95,25 +106,23 @@ export class QueueWait {
 
   /** Undefined if the job is itself the head, or if the policy gives the head no rights. */
   private findHead(): QueuedJob | undefined {
-    const { name } = this.state.setup.policy;
     const { queue, shadow } = this.partition;
-    if (this.ahead === 0 || (name !== "fcfs" && name !== "easy")) return undefined;
+    if (this.ahead === 0 || !this.hasHead) return undefined;
     if (shadow) return queue.get(shadow.job);
     if (this.head) return this.head;
     for (const other of queue.values()) {
       if (!this.head || this.order(other, this.head) < 0) this.head = other;
-      if (!("order" in this.state.setup.policy && this.state.setup.policy.order === "shortest")) break;
+      if (this.policy.order === "arrival") break;
     }
     return this.head;
   }
 
+  private get hasHead(): boolean {
+    return this.policy.name === "fcfs" || this.policy.name === "easy";
+  }
+
   private obstacle(): Obstacle {
-    const { name } = this.state.setup.policy;
-    const fits = this.job.processors <= freeIn(this.partition);
-    if (name === "recorded") return fits ? "unrecorded" : "too-few-free";
-    if (!fits) return this.ahead === 0 && (name === "fcfs" || name === "easy") ? "at-head" : "too-few-free";
-    if (name === "fcfs") return "out-of-turn";
-    if (name === "easy") return "would-delay-head";
-    return name === "conservative" ? "would-delay-booking" : "not-picked";
+    if (this.job.processors <= freeIn(this.partition)) return THOUGH_IT_FITS[this.policy.name];
+    return this.ahead === 0 && this.hasHead ? "at-head" : "too-few-free";
   }
 }

@@ -1,4 +1,6 @@
 import type { JobRejected, PhaseEnded } from "../../../machines/events.ts";
+import { isBatch } from "../../../machines/setup.ts";
+import { requestedOf } from "../../analysis/invariants/arrivals.ts";
 import type { ClusterState } from "../../analysis/state.ts";
 import { formatCount } from "../../base/format.ts";
 import { idInWords, precise, type Ruler } from "../../base/ruler.ts";
@@ -39,7 +41,7 @@ export function whyRejected(state: ClusterState, event: JobRejected, ruler: Rule
     case "priced":
       return (
         `Its harm reached its price: ${time} ≥ ${timeLimit}. The harm is an estimate of the waiting that it would ` +
-        `add to all later jobs, by its ${state.partitions.length > 0 ? "requested " : ""}work and the rate of arrivals so far. ` +
+        `add to all later jobs, by its ${workInWords(state, ruler)} and the rate of arrivals so far. ` +
         "The price is that of the budget it would use, and rises as a budget runs out."
       );
     case "stand-in":
@@ -51,6 +53,13 @@ export function whyRejected(state: ClusterState, event: JobRejected, ruler: Rule
         ? "The custom policy refused it."
         : `The custom policy dropped it when job ${idInWords(state.arriving.id)} arrived.`;
   }
+}
+
+/** What a shedder knows of the arriving job's work. */
+function workInWords({ setup: { policy }, arriving }: ClusterState, ruler: Ruler): string {
+  if (!isBatch(policy) || !arriving) return "work";
+  const requested = ruler.duration(requestedOf(arriving, policy.times === "exact"));
+  return `requested work (${formatCount(arriving.processors ?? 1, "processor")} for ${requested})`;
 }
 
 function whyStandIn({ dropped, phase }: ClusterState, { insteadOf = -1, value, limit }: JobRejected): string {
