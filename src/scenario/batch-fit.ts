@@ -127,14 +127,13 @@ class Survey {
       unrequested && `${jobs(unrequested)} requested no time`,
       underRequested && `${jobs(underRequested)} ran longer than requested`,
     ].filter(Boolean);
-    const usesRequests =
-      policy.times === "requested" && (policy.name !== "fcfs" || policy.order === "shortest" || policy.shed);
+    const isFlattering = unrequested > 0 && policy.times === "requested";
     return [
       tooWide &&
         `Skipped as too-wide: ${jobs(tooWide)} of more processors than the partition has, up to ${formatCount(this.widest)}.`,
       unrecorded && `Skipped as no-recorded-start: ${jobs(unrecorded)} whose start the input does not give.`,
       guesses.length > 0 &&
-        `${guesses.join(", and ")}. For those the request is taken to be the true run time${usesRequests ? ", which a real scheduler would not know" : ""}.`,
+        `${guesses.join(", and ")}. For those the request is taken to be the true run time${isFlattering ? ", which a real scheduler would not know" : ""}.`,
     ].filter((notice) => typeof notice === "string");
   }
 
