@@ -1,7 +1,9 @@
 # A dozen jobs on two machines, few enough to follow by hand.
 #
-# With ε = 1/8 the estimate T is a power of 16, and a job is big from T/16 up. The first job sets T to 256.
-# docs/algorithm.md walks through the rest.
+# Policy a keeps an estimate T of how long jobs should take, and rejects a few jobs to hold the rest to it. With its
+# dial ε at 1/8, T is a power of 16, and a job is big from T/16 up.
+#
+# For a guided tour, run: flowshed view dozen
 machines: 2
 resolution: 1
 policy: { name: a, epsilon: 0.125 }

@@ -17,12 +17,17 @@ Examples:
   flowshed view                                    choose a scenario, or drop in a file
   flowshed view storm                              a shipped scenario, by name
   flowshed view trace.swf.gz --machines 2 --policy b
+  flowshed view a.jsonl b.jsonl                    two runs, and where they part
   flowshed view run.jsonl --port 8080 --no-open    over SSH, with that port forwarded`;
 
 export const command = new Command("view")
   .summary("watch a run in the browser, and scrub through it")
   .description("Serve the viewer on this machine only, and open it in a browser. Ctrl-C stops it.")
-  .argument("[input]", "a scenario, trace or log, - for standard input, or the name of a shipped scenario")
+  .argument(
+    "[input]",
+    "a scenario, trace, log or report, - for standard input, or the name of a shipped scenario",
+  )
+  .argument("[log]", "a second log or report, to set beside the first on one time axis")
   .option("--port <number>", "the port to serve on (default: any free one)", portArgument)
   .option("--no-open", "print the address, and open no browser")
   .addHelpText("after", EXAMPLES)
@@ -34,18 +39,22 @@ function portArgument(text: string): number {
   return Number(text);
 }
 
-async function view(name: string | undefined, flags: Flags): Promise<void> {
-  const { url } = await serve(await siteFor(name, flags), flags.port ?? 0);
+async function view(name: string | undefined, second: string | undefined, flags: Flags): Promise<void> {
+  const { url } = await serve(await siteFor(name, second, flags), flags.port ?? 0);
   print(url);
   notice("The viewer is at that address until you press Ctrl-C.");
   if (flags.open) openBrowser(url);
 }
 
-async function siteFor(name: string | undefined, flags: Flags): Promise<Site> {
+async function siteFor(name: string | undefined, second: string | undefined, flags: Flags): Promise<Site> {
   const { settings, makePolicy } = await choiceFrom(flags);
   const options = { settings, trace: traceOptionsFrom(flags) };
+  if (makePolicy && second !== undefined) {
+    const remedy = "Write its run with flowshed run --log, and view the two logs.";
+    throw new InputError("The page cannot run a policy of your own beside a log.", remedy);
+  }
   if (name !== undefined)
-    return makePolicy ? siteOfRun(name, options, makePolicy()) : siteOfFile(name, options);
+    return makePolicy ? siteOfRun(name, options, makePolicy()) : siteOfFile(name, options, second);
   if (Object.keys({ ...settings, ...options.trace }).length === 0) return emptySite();
   throw new InputError("These options need an input.", "Name one, as in: flowshed view storm --policy b");
 }

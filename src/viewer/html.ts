@@ -1,19 +1,38 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { PACKAGE_ROOT, shippedScenarios } from "../io/shipped.ts";
-import type { Launch, LaunchInput } from "./launch.ts";
+import { type Html, html, TABLE_STYLE } from "../render/html/html.ts";
+import { PLOT_STYLE } from "../render/html/plot.ts";
+import { LAUNCH_ELEMENT, type Launch, type LaunchInput } from "./launch.ts";
 
 /** The best to begin with. They head the page's list. */
-const FIRST = ["dozen", "storm"];
+const FIRST = ["dozen", "backfill", "storm"];
 
-/** The whole viewer as one document, set to open this input. */
-export function pageHtml(input: LaunchInput | undefined): string {
+/** The whole viewer as one document, set to open these inputs. */
+export function pageHtml(input?: LaunchInput, second?: LaunchInput): string {
+  const opening = html`<noscript><p>This page needs JavaScript.</p></noscript>`;
+  return filled("index.html", { input, second }, opening);
+}
+
+/** The same without the decoders of rarer formats, and with the run's result written out. */
+export function reportHtml(input: LaunchInput, result: Html): string {
+  return filled("report.html", { input }, result).replace(
+    "<title>",
+    () => html`<title>${input.name} · `.markup,
+  );
+}
+
+function filled(file: string, inputs: Omit<Launch, "scenarios">, opening: Html): string {
+  const rank = (name: string): number => (FIRST.includes(name) ? FIRST.indexOf(name) : FIRST.length);
   const scenarios = shippedScenarios()
     .map(({ name, text }) => ({ name, text }))
-    .sort((a, b) => Number(FIRST.includes(b.name)) - Number(FIRST.includes(a.name)));
-  const launch: Launch = { scenarios, input };
+    .sort((a, b) => rank(a.name) - rank(b.name));
   // With no "<" in it, no name can end the script element that holds it.
-  const json = JSON.stringify(launch).replaceAll("<", "\\u003c");
-  const page = readFileSync(join(PACKAGE_ROOT, "dist/viewer/index.html"), "utf8");
-  return page.replace("<!--launch-->", () => `<script type="application/json" id="launch">${json}</script>`);
+  const json = JSON.stringify({ scenarios, ...inputs } satisfies Launch).replaceAll("<", "\\u003c");
+  return readFileSync(join(PACKAGE_ROOT, "dist/viewer", file), "utf8")
+    .replace("</style>", () => `${TABLE_STYLE}${PLOT_STYLE}</style>`)
+    .replace(
+      "<!--launch-->",
+      () => `<main id="opening">${opening}</main>\n${LAUNCH_ELEMENT}${json}</script>`,
+    );
 }

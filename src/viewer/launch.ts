@@ -6,7 +6,12 @@ import type { TraceOptions } from "../workload/traces/options.ts";
 export interface Launch {
   readonly scenarios: readonly { readonly name: string; readonly text: string }[];
   readonly input?: LaunchInput;
+  /** A log to set beside it. */
+  readonly second?: LaunchInput;
 }
+
+/** What comes before that JSON, in reports of every release. */
+export const LAUNCH_ELEMENT = '<script type="application/json" id="launch">';
 
 export interface LaunchInput {
   readonly name: string;

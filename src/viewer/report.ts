@@ -7,9 +7,10 @@ import type { Fold } from "../analysis/fold.ts";
 import { Tally } from "../analysis/tally.ts";
 import { LogWriter } from "../log/writer.ts";
 import { Arrivals } from "./arrivals.ts";
-import { pageHtml } from "./html.ts";
+import { reportHtml } from "./html.ts";
 import { digestOf } from "./launch.ts";
 import { checkPageLimit } from "./limits.ts";
+import { flowPlotOf, resultHtml } from "./result.ts";
 
 const EVENTS_PER_WRITE = 4096;
 
@@ -21,7 +22,8 @@ export class Report implements Fold {
   private readonly gzip = createGzip();
   private readonly packed = buffer(this.gzip);
   private readonly log = new LogWriter(createHash("sha256"));
-  private rerun: { readonly arrivals: Arrivals; readonly tally: Tally } | undefined;
+  private tally!: Tally;
+  private arrivals: Arrivals | undefined;
 
   constructor(
     readonly name: string,
@@ -34,23 +36,23 @@ export class Report implements Fold {
     if (event.type === "run.started") {
       const { setup } = event;
       checkPageLimit("machines", setup.machines);
-      if (!isOwn(setup.policy.name)) this.rerun = { arrivals: new Arrivals(event), tally: new Tally(setup) };
+      this.tally = new Tally(setup);
+      if (!isOwn(setup.policy.name)) this.arrivals = new Arrivals(event);
     } else if (event.type === "job.arrived") {
       checkPageLimit("jobs", event.job + 1);
-      this.rerun?.arrivals.add(event);
+      this.arrivals?.add(event);
     }
-    if (this.rerun) this.rerun.tally.add(event);
-    else this.addToLog(event);
+    this.tally.add(event);
+    if (!this.arrivals) this.addToLog(event);
   }
 
   async html(): Promise<string> {
-    this.gzip.end(this.rerun && JSON.stringify(this.rerun.arrivals));
-    return pageHtml({
-      name: this.name,
-      notices: this.notices,
-      url: `data:application/gzip;base64,${(await this.packed).toString("base64")}`,
-      expected: this.rerun && digestOf(this.rerun.tally.summary()),
-    });
+    const { name, notices, arrivals, tally } = this;
+    const summary = tally.summary();
+    this.gzip.end(arrivals && JSON.stringify(arrivals));
+    const url = `data:application/gzip;base64,${(await this.packed).toString("base64")}`;
+    const result = resultHtml(name, summary, notices, flowPlotOf(tally));
+    return reportHtml({ name, notices, url, expected: arrivals && digestOf(summary) }, result);
   }
 
   private addToLog(event: RunEvent): void {

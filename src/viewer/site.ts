@@ -5,6 +5,7 @@ import { Readable } from "node:stream";
 import { lastValueFrom } from "rxjs";
 import type { OwnPolicy } from "../../machines/dispatchers/custom/own-policy.ts";
 import { foldRun } from "../analysis/fold.ts";
+import { InputError } from "../base/errors.ts";
 import { simulateRun } from "../engine/simulate.ts";
 import { inputPath, loadInput } from "../inputs/load.ts";
 import { readInput } from "../inputs/read-input.ts";
@@ -20,6 +21,7 @@ import { pageHtml } from "./html.ts";
 import type { LaunchInput } from "./launch.ts";
 import { Report } from "./report.ts";
 import type { Site } from "./server.ts";
+import { isFinishedRun } from "./worker/dropped-report.ts";
 
 interface Options {
   readonly settings: Settings;
@@ -29,7 +31,7 @@ interface Options {
 type Content = () => Promise<Readable>;
 
 export function emptySite(): Site {
-  return { html: pageHtml(undefined), files: new Map() };
+  return { html: pageHtml(), files: new Map() };
 }
 
 /** The page will not run a custom policy, so it runs here and the page gets the events. */
@@ -49,7 +51,11 @@ export async function siteOfRun(
  * The page, and a file for it to read. A bad path, scenario or setting is refused here. What a trace
  * lacks is left to the page, which can ask for it.
  */
-export async function siteOfFile(name: string, { settings, trace }: Options): Promise<Site> {
+export async function siteOfFile(
+  name: string,
+  { settings, trace }: Options,
+  secondName?: string,
+): Promise<Site> {
   const path = inputPath(name);
   const files = new Map<string, Content>();
   async function offer(url: string, file: string): Promise<ByteSource> {
@@ -74,7 +80,17 @@ export async function siteOfFile(name: string, { settings, trace }: Options): Pr
   const stem = basename(path, ".yaml");
   const shipped = shippedScenarioPath(stem) === resolve(path) ? stem : undefined;
   const input = { name: basename(source.name), shipped, url: "input", companion, settings, trace };
-  return { html: pageHtml(input), files };
+  if (secondName === undefined) return { html: pageHtml(input), files };
+
+  const [secondHead, second] = await peek(await offer("/second", secondName), 2 ** 16);
+  for await (const _ of second.chunks) break;
+  if (!isFinishedRun(secondHead, secondName)) {
+    const remedy =
+      "Write one with flowshed run --log, or choose a second policy in the page's Compare panel.";
+    throw new InputError("The second input must be a log or a report.", remedy, { file: secondName });
+  }
+  const apart = basename(secondName) === input.name ? secondName : basename(secondName);
+  return { html: pageHtml(input, { name: apart, url: "second" }), files };
 }
 
 /** A file is read again for each request, so that reloading the page shows an edit. A pipe is read once and kept. */

@@ -1,15 +1,14 @@
-import { type Browser, chromium, type Page } from "playwright-core";
-import { afterAll, expect, onTestFinished, type TestContext } from "vitest";
-import { needChromium } from "../support/needs.ts";
-import { startView } from "./serve.ts";
-
-let browser: Promise<Browser> | undefined;
-afterAll(async () => (await browser)?.close());
+import type { BrowserContextOptions, Page } from "playwright-core";
+import { expect, onTestFinished, type TestContext } from "vitest";
+import { serve } from "../../src/viewer/server.ts";
+import { emptySite, siteOfFile } from "../../src/viewer/site.ts";
+import { sharedChromium } from "../support/chromium.ts";
 
 /** Opens a page. The test fails if it logs an error, opens a dialog, or asks anywhere else for anything. */
-export async function visit(context: TestContext, url: string) {
-  browser ??= chromium.launch({ executablePath: needChromium(context) });
-  const page = await (await browser).newPage({ viewport: { width: 1280, height: 1100 } });
+export async function visit(context: TestContext, url: string, options: BrowserContextOptions = {}) {
+  const browser = await sharedChromium(context);
+  const tab = await browser.newContext({ viewport: { width: 1280, height: 1100 }, ...options });
+  const page = await tab.newPage();
   const faults: string[] = [];
   page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
   page.on("pageerror", (error) => faults.push(String(error)));
@@ -19,19 +18,20 @@ export async function visit(context: TestContext, url: string) {
     if (!isOwn) faults.push(request.url());
   });
   onTestFinished(async () => {
-    await page.close();
+    await tab.close();
     expect(faults).toEqual([]);
   });
   await page.goto(url);
-  await settled(page);
+  if (options.javaScriptEnabled !== false) await settled(page);
   return page;
 }
 
-export async function view(context: TestContext, args: string[], hash = "") {
-  needChromium(context);
-  const server = await startView([...args, "--no-open"]);
-  onTestFinished(server.stop);
-  return visit(context, server.url + hash);
+/** Serves no file, one or two, as `flowshed view` does. */
+export async function view(context: TestContext, [name, second]: string[], hash = "", options = {}) {
+  const site = name ? await siteOfFile(name, { settings: {}, trace: {} }, second) : emptySite();
+  const { server, url } = await serve(site, 0);
+  onTestFinished(() => void server.close());
+  return visit(context, url + hash, options);
 }
 
 export async function settled(page: Page) {
@@ -72,9 +72,22 @@ export async function enter(page: Page, selector: string, text: string) {
 export const cursorOf = async (page: Page) =>
   Number(await page.getAttribute("[role=slider]", "aria-valuenow"));
 
-/** Checks the page's summary against the one that the command printed, bar the table of reasons. */
+export const squeezed = (text: string) => text.trim().replace(/\s+/g, " ");
+
+/** Checks each section of the page's summary against the one that the command printed. */
 export async function expectSummary(page: Page, printed: string) {
-  const squeezed = (text: string) => text.trim().replace(/\s+/g, " ");
-  const expected = printed.replace(/^ +\S+% +[\d,]+ .*\n/gm, "");
-  expect(squeezed(await page.innerText(".summary dl"))).toBe(squeezed(expected));
+  const sections = await page.locator(".summary dl > div").allInnerTexts();
+  expect(sections.length).toBeGreaterThan(4);
+  for (const section of sections) expect(squeezed(printed)).toContain(squeezed(section));
 }
+
+/** The cells of a column of the job table, by its heading. */
+export function column(page: Page, title: string) {
+  return page.locator(".jobs table").evaluate((table: HTMLTableElement, title) => {
+    const at = [...table.rows[0].cells].findIndex((cell) => cell.textContent === title);
+    return [...table.tBodies[0].rows].map((row) => row.cells[at].textContent);
+  }, title);
+}
+
+export const focused = (page: Page, selector: string) =>
+  page.evaluate((selector) => document.activeElement.matches(selector), selector);

@@ -1,10 +1,8 @@
-import { readFileSync, statSync } from "node:fs";
-import { pathToFileURL } from "node:url";
+import { readFileSync } from "node:fs";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { workspace } from "../support/command.ts";
-import { needTrace } from "../support/needs.ts";
-import { cursorOf, drop, enter, expectSummary, settled, view, visit } from "./browser.ts";
+import { cursorOf, drop, enter, expectSummary, settled, squeezed, view } from "./browser.ts";
 
 const JOBS = "id,release,size\nx,0,4\ny,1,2\nz,2,30\n";
 
@@ -55,7 +53,7 @@ test("a dropped trace is asked for what it lacks, one thing after another", asyn
   write("jobs.csv", trace);
   const { stdout, stderr } = flowshed(["run", "jobs.csv", "--date-order", "dmy", "--machines", "2"]);
   await expectSummary(page, stdout);
-  expect(await page.locator(".notices li").allTextContents()).toEqual(stderr.trimEnd().split("\n"));
+  expect(squeezed(await page.innerText(".notices"))).toContain(squeezed(stderr));
 });
 
 test("a scenario that names a trace opens when both are dropped, or when it is served", async (context) => {
@@ -67,7 +65,7 @@ test("a scenario that names a trace opens when both are dropped, or when it is s
   const page = await view(context, [path("mine.yaml")]);
   await expectSummary(page, stdout);
   await drop(page, { "jobs.csv": JOBS, "more.csv": JOBS });
-  expect(await page.innerText("[role=alert]")).toContain("one input at a time");
+  expect(await page.innerText("[role=alert]")).toContain("cannot open these files together");
   await drop(page, { "mine.yaml": scenario, "other.csv": JOBS });
   expect(await page.innerText("[role=alert]")).toContain("both files together");
   await drop(page, { "jobs.csv": JOBS, "mine.yaml": scenario });
@@ -83,7 +81,7 @@ test("a gzipped log opens, one cut short shows its whole events, and a damaged o
   await expectSummary(page, whole.stdout);
   await drop(page, { "cut.jsonl.gz": packed.subarray(0, packed.length * 0.8) });
   const { stdout, stderr } = flowshed(["replay", "cut.jsonl.gz"]);
-  expect(await page.innerText(".notices")).toBe(stderr.trim());
+  expect(squeezed(await page.innerText(".notices"))).toContain(squeezed(stderr));
   await expectSummary(page, stdout);
 
   await drop(page, { "run.jsonl": String(gunzipSync(packed)).split("\n").toSpliced(40, 1).join("\n") });
@@ -100,87 +98,45 @@ test("no jobs make a page without NaN, and too many are refused with what to do"
   expect(await page.innerText("[role=alert]")).toMatch(/at most 2,500,000 jobs[\s\S]*flowshed replay/);
 });
 
-test("the page compares policies as the command does", async (context) => {
-  const { stdout } = workspace().flowshed([
-    "compare",
-    "storm",
-    "--policies",
-    "a,b,least-work,greedy,shed-largest",
-  ]);
-  const page = await view(context, ["storm"]);
-  await page.click(".compare .primary");
-  await page.waitForSelector(".compare table");
-  const squeezed = (text: string) => text.replace(/\s+/g, " ");
-  expect(squeezed(stdout)).toContain(squeezed(await page.innerText(".compare tbody")).trim());
-  expect(await page.locator(".compare .plot .legend li").count()).toBe(2 * 5);
-});
-
-test("a report opens from a file, keeps names as text, and runs again", async (context) => {
-  const { flowshed, write, path } = workspace();
-  const id = "</script><img src=x onerror=alert(1)>$&";
-  const name = "<!--<script>$'.csv";
-  write(
-    name,
-    JOBS.replace("x", () => id),
-  );
-  const { stdout } = flowshed(["run", name, "--machines", "1", "--html", "report.html"]);
-  const page = await visit(context, `${pathToFileURL(path("report.html"))}#job=${encodeURIComponent(id)}`);
-  await expectSummary(page, stdout);
-  expect(await page.textContent(".job h2")).toBe(`Job ${id}`);
-  expect(await page.textContent("h1")).toContain(name);
-  expect(await page.locator("img, .notices >> text=different result").count()).toBe(0);
-  await enter(page, "[name=machines]", "3");
-  await expectSummary(page, flowshed(["run", name, "--machines", "3"]).stdout);
-});
-
-test("a report keeps weights, eligible machines, outages and epoch times to the tick", async (context) => {
-  const { flowshed, write, path } = workspace();
-  const jobs = Array.from({ length: 5000 }, (_, i) => ({
-    release: 1.7e9 + i * 0.37,
-    size: 0.1 + (i % 7) / 3,
-    weight: i % 4,
-    machines: i % 3 ? undefined : ["fast"],
-  }));
-  const groups = [
-    { name: "fast", count: 1, speed: 1.5 },
-    { name: "slow", count: 3 },
-  ];
-  write(
-    "all.json",
-    JSON.stringify({ groups, outages: [{ mttf: 90, mttr: 5 }], policy: "power-of-two", workload: { jobs } }),
-  );
-  const { stdout } = flowshed(["run", "all.json", "--html", "report.html"]);
-  const page = await visit(context, String(pathToFileURL(path("report.html"))));
-  await expectSummary(page, stdout);
-  expect(await page.innerText(".notices")).not.toContain("different result");
-});
-
-test("a report says so if the browser does not arrive at the result that was written", async (context) => {
-  const { flowshed, read, write, path } = workspace();
-  flowshed(["run", "dozen", "--html", "report.html"]);
-  write("report.html", read("report.html").replace('"expected":[', '"expected":[1'));
-  const page = await visit(context, String(pathToFileURL(path("report.html"))));
-  expect(await page.innerText(".notices")).toContain("different result");
-});
-
-test("a custom policy's run is shown, in a report or served, and is said not to run again", async (context) => {
-  const { flowshed, write, path } = workspace();
-  write("mine.mjs", 'export default { name: "first", dispatch: () => 0 };');
-  const { stdout } = flowshed(["run", "dozen", "--policy", "./mine.mjs", "--html", "report.html"]);
-  await expectSummary(await view(context, ["dozen", "--policy", path("mine.mjs")]), stdout);
-  const page = await visit(context, String(pathToFileURL(path("report.html"))));
-  await expectSummary(page, stdout);
-  expect(await page.innerText(".notices")).toContain("cannot run it again");
-  expect(await page.isDisabled("[name=machines]")).toBe(true);
-  await page.selectOption("[name=policy]", "greedy");
+test("the shedders and stand-ins can be chosen, and a budget is remembered while a policy has no use for it", async (context) => {
+  const { flowshed } = workspace();
+  const page = await view(context, [], "#scenario=storm&policy=least-work");
+  await page.selectOption("[name=shed]", "priced");
+  await enter(page, "[name=work-budget]", "0.1");
+  const priced = flowshed(["run", "storm", "--policy", "least-work:shed=priced:workBudget=0.1"]).stdout;
+  await expectSummary(page, priced);
+  await page.selectOption("[name=policy]", "b:standIns=true");
   await settled(page);
-  await expectSummary(page, flowshed(["run", "dozen", "--policy", "greedy"]).stdout);
+  await expectSummary(page, flowshed(["run", "storm", "--policy", "b:standIns=true"]).stdout);
+  expect(await page.innerText(".headline")).toContain("The storm's first jobs");
+  await page.selectOption("[name=policy]", "least-work");
+  await settled(page);
+  await expectSummary(page, priced);
 });
 
-test("the NASA log's report is small, and shows the run that wrote it", async (context) => {
-  const trace = needTrace(context, "NASA-iPSC-1993-3.1-cln.swf.gz");
-  const { flowshed, path } = workspace();
-  const { stdout } = flowshed(["run", trace, "--machines", "2", "--policy", "b", "--html", "report.html"]);
-  expect(statSync(path("report.html")).size).toBeLessThan(1e6);
-  await expectSummary(await visit(context, String(pathToFileURL(path("report.html")))), stdout);
+test("Back and Forward move between runs, a dropped file's included, and a reload says that it is lost", async (context) => {
+  const page = await view(context, []);
+  const title = async () => {
+    await settled(page);
+    return page.innerText("h1");
+  };
+  await page.click(".scenarios >> text=lure");
+  await settled(page);
+  await page.keyboard.press("End");
+  const end = await cursorOf(page);
+  await drop(page, { "mine.yaml": "machines: 1\nworkload: { jobs: [{ release: 0, size: 4 }] }" });
+  await enter(page, "[name=machines]", "3");
+  await page.goBack();
+  expect(await title()).toBe("mine.yaml, on 1 machine");
+  await page.goBack();
+  expect([await title(), await cursorOf(page)]).toEqual([expect.stringContaining("lure"), end]);
+  await page.goBack();
+  expect(await title()).toContain("Watch a cluster");
+  for (let i = 0; i < 3; i++) await page.goForward();
+  expect(await title()).toBe("mine.yaml, on 3 machines");
+
+  await page.reload();
+  expect(await page.innerText("[role=alert]")).toContain('no longer has "mine.yaml"');
+  await drop(page, { "mine.yaml": "machines: 1\nworkload: { jobs: [{ release: 0, size: 4 }] }" });
+  expect(await title()).toBe("mine.yaml, on 3 machines");
 });

@@ -3,11 +3,14 @@ import { expect, test } from "vitest";
 import { evolve } from "../../src/analysis/evolve.ts";
 import { backlogTicks } from "../../src/analysis/queues.ts";
 import { initialState } from "../../src/analysis/state.ts";
+import { sortedJobs } from "../../src/viewer/model/job-query.ts";
 import { outlookOf } from "../../src/viewer/model/outlook.ts";
+import { rangeFigures } from "../../src/viewer/model/range.ts";
 import { Recording } from "../../src/viewer/model/recording.ts";
 import { Series } from "../../src/viewer/model/series.ts";
 import { packReel, REEL_EVENTS } from "../../src/viewer/model/tape.ts";
-import { timeMarks } from "../../src/viewer/page/timeline/axis.ts";
+import { dateMarks, timeMarks } from "../../src/viewer/page/timeline/axis.ts";
+import { batchScenario } from "../support/arbitrary-batch.ts";
 import { baseline, imperfect, policyA, policyB, scenarios } from "../support/arbitrary-scenarios.ts";
 import { eventsOf, ofType } from "../support/runs.ts";
 
@@ -15,11 +18,14 @@ const anyRun = imperfect(scenarios(fc.oneof(policyA, policyB, baseline))).map((s
   eventsOf(scenario),
 );
 
+const batchRun = batchScenario().map((scenario) => eventsOf(scenario));
+
 function record(events) {
   const recording = new Recording(packReel(events.slice(0, REEL_EVENTS)));
   for (let seq = REEL_EVENTS; seq < events.length; seq += REEL_EVENTS) {
     recording.append(packReel(events.slice(seq, seq + REEL_EVENTS)));
   }
+  recording.finish();
   return recording;
 }
 
@@ -28,7 +34,7 @@ const sum = (values) => values.reduce((total, value) => total + value, 0);
 
 test("the tape gives back every field of every event", () => {
   fc.assert(
-    fc.property(anyRun, (events) => {
+    fc.property(fc.oneof(anyRun, batchRun), (events) => {
       expect([...record(events).tape.from(0)]).toEqual(events);
     }),
   );
@@ -49,14 +55,19 @@ test("seeking in any order, across reels and checkpoints, gives the state that a
   }
 });
 
-test("the backlog and the rejected share are the state's, at events and between them", () => {
+test("the backlog, the rejected shares and the oldest age are the state's, at events and between them", () => {
   fc.assert(
     fc.property(anyRun, fc.double({ min: 0, max: 1, noNaN: true }), (events, share) => {
-      const { tape, backlog, rejectedShare } = record(events);
+      const { tape, backlog, rejectedWeight, rejectedWork, oldest } = record(events);
       const tick = Math.round(share * events.at(-1).time);
       const { machines, totals } = stateAfter(events, tape.seqAt(tick));
       expect(backlog.at(tick)).toBeCloseTo(sum(machines.map(({ real }) => backlogTicks(real, tick))), 3);
-      expect(rejectedShare.at(tick)).toBeCloseTo(totals.rejectedWeight / totals.arrivedWeight || 0);
+      expect(rejectedWeight.at(tick)).toBeCloseTo(totals.rejectedWeight / totals.arrivedWeight || 0);
+      expect(rejectedWork.at(tick)).toBeCloseTo(totals.rejectedWork / totals.arrivedWork || 0);
+      const ages = machines.flatMap(({ real }) =>
+        [...real.jobs.values()].map(({ arrival }) => tick - arrival.time),
+      );
+      expect(oldest.at(tick)).toBeCloseTo(Math.max(0, ...ages), 3);
     }),
   );
 });
@@ -120,4 +131,49 @@ test.for([
       .map(({ label }) => label)
       .join("|"),
   ).toBe(labels);
+});
+
+test.for([
+  ["2024-02-28T20:00", "2024-02-29T09:00", 5 * 3600, "2024-02-29|06:00"],
+  ["2024-03-01T09:29:50", "2024-03-01T09:30:40", 20, "2024-03-01 09:30:00|09:30:30"],
+  ["2023-11-15", "2024-08-01", 70 * 86_400, "2024-01-01|2024-04-01|2024-07-01"],
+] as const)("an axis from %s to %s has round dates", ([from, to, gap, labels]) => {
+  const seconds = (date: string) => Date.parse(date.includes("T") ? `${date}Z` : date) / 1000;
+  expect(
+    dateMarks(seconds(from), seconds(to), gap, "s")
+      .map(({ label }) => label)
+      .join("|"),
+  ).toBe(labels);
+});
+
+test("a range over the whole run has the summary's figures", () => {
+  fc.assert(
+    fc.property(fc.oneof(anyRun, batchRun), (events) => {
+      const recording = record(events);
+      const { jobs, rejected, wait, slowdown, utilisation } = recording.tally.summary();
+      fc.pre(jobs.completed > 0);
+      const to = Math.max(...recording.jobs.end);
+      const figures = rangeFigures(recording, { from: recording.span.from, to });
+      expect([figures.arrived, figures.rejected, figures.times.wait]).toEqual([
+        jobs.arrived,
+        jobs.rejected,
+        wait,
+      ]);
+      expect(figures.times.slowdown.mean).toBeCloseTo(slowdown.mean);
+      expect(figures.rejectedWorkShare).toBeCloseTo(rejected.workShare);
+      expect(figures.utilisation).toBeCloseTo(utilisation);
+    }),
+  );
+});
+
+test("jobs sort either way, with ties in order of arrival and those that did not complete last", () => {
+  fc.assert(
+    fc.property(anyRun, fc.boolean(), (events, isDescending) => {
+      const completions = ofType(events, "job.completed");
+      completions.sort((a, b) => (isDescending ? b.flow - a.flow : a.flow - b.flow) || a.job - b.job);
+      const rejections = ofType(events, "job.rejected").sort((a, b) => a.job - b.job);
+      const order = sortedJobs(record(events).jobs, { by: "flow", isDescending });
+      expect([...order]).toEqual([...completions, ...rejections].map(({ job }) => job));
+    }),
+  );
 });

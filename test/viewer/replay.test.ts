@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { stateAt } from "../../src/index.ts";
 import { workspace } from "../support/command.ts";
 import { cursorOf, goTo, settled, view } from "./browser.ts";
 
@@ -14,14 +15,14 @@ function logOf(...args: string[]) {
 }
 
 test("the lit state, the stack and the queues are those that replay gives", async (context) => {
-  const { flowshed, log, events } = logOf("every-ending");
+  const { log, events } = logOf("every-ending");
   const page = await view(context, [log]);
   const moves = events.filter(({ type }) => type === "chart.moved");
   const intoEachState = [...new Map(moves.map((move) => [move.to, move])).values()];
   expect(intoEachState).toHaveLength(6);
   for (const { seq, from, cause, to } of intoEachState) {
     await goTo(page, `seq=${seq}&machine=1`);
-    const moment = flowshed(["replay", log, "--seq", String(seq), "--json"]).json();
+    const moment = await stateAt(log, { seq });
     expect(await page.getAttribute(".state.lit", "data-state")).toBe(moment.chart.state);
     expect(await page.getAttribute(".edge.lit", "data-edge")).toBe(`${from} ${cause} ${to}`);
     const firings = moves.filter((move) => move.seq <= seq && move.from === from && move.cause === cause);
@@ -90,7 +91,7 @@ test("scrubbing, zooming and choosing a job go into the URL, and come back from 
   const middle = await cursorOf(page);
   expect(middle).toBeGreaterThan(early);
   await page.keyboard.press("+");
-  await page.click(".events .middle .chip");
+  await page.click(".jobs tbody tr");
   const title = await page.innerText(".job h2");
   await page.waitForURL(new RegExp(`scenario=storm&seq=${middle}&t=.*&job=\\d+&from=.*&to=`));
 
@@ -106,7 +107,7 @@ test("clicking a job in the Gantt chart tells its life as explain does", async (
   const page = await view(context, [log]);
   const chart = await page.locator(".gantt").boundingBox();
   // The first job holds machine 0 from the start.
-  await page.mouse.click(chart.x + 68 + 10, chart.y + 16 + (chart.height - 16) / 4);
+  await page.mouse.click(chart.x + 68 + 10, chart.y + 16 + (chart.height - 16) / 3);
   expect(await page.innerText(".job h2")).toBe("Job j1");
   const { steps } = flowshed(["explain", log, "j1", "--json"]).json().jobs[0];
   expect(await page.locator(".step span").allTextContents()).toEqual(steps.map(({ text }) => text));
@@ -183,4 +184,51 @@ test("the Gantt chart draws work where the machine worked, in detail and in summ
   for (let i = 0; i < 6; i++) await page.getByLabel("Show fewer machines").click();
   for (let i = 0; i < 5; i++) await page.getByLabel("Zoom in").click();
   expect(await page.innerText(".gantt-heading")).not.toContain("summarised");
+});
+
+test("a step says what its event changed, in the chart's own words, and explains its symbols", async (context) => {
+  const page = await view(context, ["dozen"], "#seq=11");
+  await page.keyboard.press("ArrowRight");
+  const lit = await page.locator(".state.lit text").allTextContents();
+  expect(await page.innerText(".now [role=status]")).toContain(
+    `chart: In a phase, after a bad one → ${lit.join(" ")}`,
+  );
+  await page.keyboard.press("]");
+  expect(await page.innerText(".now")).toMatch(/estimate T: 16 → 256[\s\S]*T: the policy's estimate/);
+
+  await goTo(page, "seq=21");
+  const bars = await page
+    .locator(".endings li")
+    .evaluateAll((endings) =>
+      endings.map((li) => [
+        li.querySelector(".figure").textContent,
+        li.querySelector<HTMLElement>(".bar i").style.width,
+      ]),
+    );
+  expect([bars[0], bars[2]]).toEqual([
+    ["2 of 8 arrived", "25%"],
+    ["2 of 8 arrived", "25%"],
+  ]);
+});
+
+test("a rejection's cross stands clear of the job that was running, and a click on it opens its own job", async (context) => {
+  const page = await view(context, ["dozen"], "#seq=0");
+  const chart = await page.locator(".gantt").boundingBox();
+  // j1 is rejected at 12, of 21, while machine 0 runs j7.
+  const x = chart.x + 68 + ((chart.width - 68) * 12) / 21;
+  await page.mouse.click(x, chart.y + 16 + 8);
+  expect(await page.innerText(".job h2")).toBe("Job j1");
+  await page.keyboard.press("Escape");
+  await page.mouse.click(x, chart.y + 16 + 30);
+  expect(await page.innerText(".job h2")).toBe("Job j7");
+});
+
+test("where the input had dates, the page shows dates", async (context) => {
+  const { write, path } = workspace();
+  write("jobs.csv", "id,release,size\nx,2024-03-01T09:30:00,600\ny,2024-03-01T09:35:00,60\n");
+  const page = await view(context, [path("jobs.csv")], "#machines=1&policy=least-work&job=y");
+  for (const where of [".clock", ".events", ".job", ".jobs"]) {
+    expect(await page.innerText(where)).toContain("2024-03-01 09:35:00");
+    expect(await page.innerText(where)).not.toMatch(/1709\d{6}/);
+  }
 });

@@ -1,4 +1,5 @@
 import type { ChartState } from "../../../machines/events.ts";
+import { STATE_IN_WORDS } from "../../analysis/vocabulary.ts";
 import { formatCount } from "../../base/format.ts";
 import { type ChartNode, edgeKey } from "./graph.ts";
 import type { Box, ChartLayout, PlacedEdge } from "./layout.ts";
@@ -81,7 +82,9 @@ function edgeSvg(edge: PlacedEdge, marks: ChartMarks | undefined): string {
     `<text x="${middle}" y="${y + 3.5}">${count}</text></g>`;
   const mood =
     marks.trail.at(-1) === key ? "lit" : marks.trail.includes(key) ? "trail" : fired ? "" : "unused";
-  return `<g class="edge ${mood}" data-edge="${key}">${drawing}${pill}</g>`;
+  const name = `${STATE_IN_WORDS[edge.from]} to ${STATE_IN_WORDS[edge.to]}: ${cause.replaceAll("-", " ")}, taken ${formatCount(fired, "time")}`;
+  const control = `role="button" tabindex="-1" aria-label="${name}" aria-current="${mood === "lit"}"`;
+  return `<g class="edge ${mood}" data-edge="${key}" ${control}>${drawing}${pill}</g>`;
 }
 
 /** With marks, for the page. Without, a picture that stands alone on any background. */
@@ -90,7 +93,7 @@ export function chartSvg({ width, height, states, transitions }: ChartLayout, ma
   const [w, h] = [width + 2 * pad, height + 2 * pad];
   const size = marks ? "" : ` width="${Math.round(1.2 * w)}" height="${Math.round(1.2 * h)}"`;
   return [
-    `<svg xmlns="http://www.w3.org/2000/svg" class="chart" viewBox="${-pad} ${-pad} ${w} ${h}"${size} role="img" aria-label="The dispatcher's phase chart">`,
+    `<svg xmlns="http://www.w3.org/2000/svg" class="chart" viewBox="${-pad} ${-pad} ${w} ${h}"${size} role="${marks ? "group" : "img"}" aria-label="The dispatcher's phase chart">`,
     `<style>${marks ? "" : PALETTE}${STYLE}\n</style>`,
     ...(marks
       ? []

@@ -1,56 +1,72 @@
-import type { RunEvent } from "../../../machines/events.ts";
-import type { Timescale } from "../../../machines/timescale.ts";
+import type { JobArrived, RejectionReason, RunEvent } from "../../../machines/events.ts";
+import { lowestMachine } from "../../../machines/machine-set.ts";
+import type { Setup } from "../../../machines/setup.ts";
+import { Timescale } from "../../../machines/timescale.ts";
 import type { Fold } from "../../analysis/fold.ts";
-import type {
-  BatchType,
-  Ignored,
-  OutageType,
-  PhaseType,
-  PlanType,
-  RunType,
-  WorkType,
-} from "../../analysis/ignored.ts";
+import type { Ignored, OutageType, PhaseType, PlanType, RunType, WorkType } from "../../analysis/ignored.ts";
+import type { Completion } from "../../analysis/outcomes.ts";
+import { sizeBounds } from "../../analysis/payers.ts";
 import { InputError } from "../../base/errors.ts";
+import { countUpTo } from "../../base/search.ts";
 
-export type Outcome = "completed" | "shelved" | "rejected" | "unfinished";
+export const OUTCOMES = ["completed", "shelved", "rejected", "unfinished"] as const;
+export type Outcome = (typeof OUTCOMES)[number];
 
-/** What became of each job, in columns by job number. */
+/** What each job was and what became of it, in columns by job number. Times are in ticks. */
 export class Jobs implements Fold {
   readonly id: string[] = [];
+  readonly user: (string | undefined)[] = [];
+  readonly release: number[] = [];
+  readonly size: number[] = [];
+  readonly weight: number[] = [];
+  /** Those that it asks for. Only a batch policy heeds them. */
+  readonly processors: number[] = [];
   readonly arrivalSeq: number[] = [];
-  /** Infinity for a job that a broken-off log leaves unfinished. */
+  /** These two are Infinity for a job that a broken-off log leaves unfinished. */
   readonly endSeq: number[] = [];
+  readonly end: number[] = [];
+  /** These three are NaN for a job that did not complete. */
+  readonly flow: number[] = [];
+  readonly wait: number[] = [];
+  readonly slowdown: number[] = [];
+  /** Under a batch policy, the lowest of its processors. */
   readonly machine: (number | undefined)[] = [];
   /** `shelved` is a job that completed after being shelved. */
   readonly outcome: Outcome[] = [];
-  /** Its class or, under a policy without classes, the power of ten of its size. */
+  readonly reasons = new Map<number, RejectionReason>();
+  /** Its class or, under a policy without classes, how many of `sizeBounds` its size reaches. */
   readonly band: number[] = [];
-  /** Those of the jobs that were dispatched. */
+  /** Those of the jobs that were let in. */
   readonly bands = new Set<number>();
+  readonly users = new Set<string>();
   areWeighted = false;
+  haveRecordedStarts = false;
+  private readonly bounds: readonly number[];
   private readonly onShelf = new Set<number>();
 
-  constructor(private readonly timescale: Timescale) {}
+  constructor(setup: Setup) {
+    this.bounds = sizeBounds(setup.unit).map((bound) => new Timescale(setup).ticksCovering(bound));
+  }
+
+  get count(): number {
+    return this.id.length;
+  }
 
   add(event: RunEvent): void {
     switch (event.type) {
       case "job.arrived":
-        if (event.job !== this.id.length) {
-          const remedy = "Run flowshed verify on the log, or make it again.";
-          throw new InputError("The job is numbered out of turn.", remedy, { line: event.seq + 1 });
-        }
-        this.areWeighted ||= event.weight !== 1;
-        this.id.push(event.id);
-        this.arrivalSeq.push(event.seq);
-        this.endSeq.push(Infinity);
-        this.machine.push(undefined);
-        this.outcome.push("unfinished");
-        this.band.push(Math.floor(Math.log10(this.timescale.units(event.size))));
+        this.admit(event);
         break;
       case "job.dispatched":
         this.machine[event.job] = event.machine;
         if (event.class !== undefined) this.band[event.job] = event.class ?? Infinity;
         this.bands.add(this.band[event.job]!);
+        break;
+      case "job.queued":
+        this.bands.add(this.band[event.job]!);
+        break;
+      case "job.allocated":
+        this.machine[event.job] = lowestMachine(event.machines);
         break;
       case "job.shelved":
       case "plan.shelved":
@@ -60,12 +76,20 @@ export class Jobs implements Fold {
       case "job.rejected": {
         const completion = this.onShelf.delete(event.job) ? "shelved" : "completed";
         this.outcome[event.job] = event.type === "job.rejected" ? "rejected" : completion;
+        if (event.type === "job.rejected") this.reasons.set(event.job, event.reason);
         this.endSeq[event.job] = event.seq;
+        this.end[event.job] = event.time;
         break;
       }
       default:
-        event.type satisfies Ignored<RunType | BatchType | WorkType | PlanType | PhaseType | OutageType>;
+        event.type satisfies Ignored<RunType | WorkType | PlanType | PhaseType | OutageType | "job.reserved">;
     }
+  }
+
+  complete({ job, flow, wait, slowdown }: Completion): void {
+    this.flow[job] = flow;
+    this.wait[job] = wait;
+    this.slowdown[job] = slowdown;
   }
 
   /** Ids may repeat. */
@@ -73,5 +97,30 @@ export class Jobs implements Fold {
     const jobs = [];
     for (let job = this.id.indexOf(id); job >= 0; job = this.id.indexOf(id, job + 1)) jobs.push(job);
     return jobs;
+  }
+
+  private admit({ seq, time, job, id, size, weight, processors = 1, user, recordedStart }: JobArrived): void {
+    if (job !== this.count) {
+      const remedy = "Run flowshed verify on the log, or make it again.";
+      throw new InputError("The job is numbered out of turn.", remedy, { line: seq + 1 });
+    }
+    this.areWeighted ||= weight !== 1;
+    this.haveRecordedStarts ||= recordedStart !== undefined;
+    if (user !== undefined) this.users.add(user);
+    this.id.push(id);
+    this.user.push(user);
+    this.release.push(time);
+    this.size.push(size);
+    this.flow.push(Number.NaN);
+    this.wait.push(Number.NaN);
+    this.slowdown.push(Number.NaN);
+    this.weight.push(weight);
+    this.processors.push(processors);
+    this.arrivalSeq.push(seq);
+    this.endSeq.push(Infinity);
+    this.end.push(Infinity);
+    this.machine.push(undefined);
+    this.outcome.push("unfinished");
+    this.band.push(countUpTo(this.bounds, size));
   }
 }

@@ -1,8 +1,8 @@
 import type { RunEvent } from "../../../machines/events.ts";
 import type { Fold } from "../../analysis/fold.ts";
 import type { BatchType, Ignored, OutageType, PlanType, RunType, WorkType } from "../../analysis/ignored.ts";
+import { countUpTo } from "../../base/search.ts";
 import { edgeKey } from "../../render/chart/graph.ts";
-import { countUpTo } from "./search.ts";
 
 export type Verdict = "good" | "bad" | "open";
 

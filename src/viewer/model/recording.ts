@@ -1,5 +1,5 @@
 import type { RunStarted } from "../../../machines/events.ts";
-import type { Setup } from "../../../machines/setup.ts";
+import { isBatch, type Setup } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
 import { evolve } from "../../analysis/evolve.ts";
 import { type ClusterState, initialState } from "../../analysis/state.ts";
@@ -8,7 +8,7 @@ import { History } from "./history.ts";
 import { Jobs } from "./jobs.ts";
 import { Phases } from "./phases.ts";
 import { Schedule } from "./schedule.ts";
-import { Backlog, RejectedShare } from "./series.ts";
+import { addOldestAges, Backlog, Series, Steps } from "./series.ts";
 import { type Reel, Tape } from "./tape.ts";
 
 /** A stretch of the run, in ticks. */
@@ -23,7 +23,15 @@ export class Recording {
   readonly history = new History(this.tape);
   readonly phases = new Phases();
   readonly backlog = new Backlog();
-  readonly rejectedShare = new RejectedShare();
+  /** Shares of what has arrived. */
+  readonly rejectedWeight = new Steps();
+  readonly rejectedWork = new Steps();
+  /** Under a batch policy: the jobs in the queues, and the processors held. */
+  readonly waiting = new Steps();
+  readonly inUse = new Steps();
+  /** The age of the oldest unfinished job. */
+  readonly oldest = new Series();
+  readonly isBatch: boolean;
   readonly setup: Setup;
   readonly timescale: Timescale;
   readonly tally: Tally;
@@ -34,9 +42,10 @@ export class Recording {
   constructor(first: Reel) {
     this.tape.append(first);
     this.setup = (this.tape.at(0) as RunStarted).setup;
+    this.isBatch = isBatch(this.setup.policy);
     this.timescale = new Timescale(this.setup);
     this.tally = new Tally(this.setup);
-    this.jobs = new Jobs(this.timescale);
+    this.jobs = new Jobs(this.setup);
     this.schedule = new Schedule(this.setup);
     this.latest = initialState(this.setup);
     this.index(0);
@@ -46,6 +55,12 @@ export class Recording {
     const first = this.tape.length;
     this.tape.append(reel);
     this.index(first);
+  }
+
+  /** To be called after the last reel. */
+  finish(): void {
+    this.schedule.finish(this.latest.time);
+    addOldestAges(this.oldest, this.jobs, this.latest.time);
   }
 
   get lastSeq(): number {
@@ -58,23 +73,41 @@ export class Recording {
     return { from, to: Math.max(this.tape.timeOf(this.lastSeq), from + 1) };
   }
 
+  /** What has piled up: work on the machines, or jobs in a batch queue. */
+  get congestion(): Series {
+    return this.isBatch ? this.waiting : this.backlog;
+  }
+
   /** From a job's arrival to its outcome, or to the last event if it has none. */
   lifeOf(job: number): Span {
-    const { tape, jobs } = this;
-    return {
-      from: tape.timeOf(jobs.arrivalSeq[job]!),
-      to: tape.timeOf(Math.min(jobs.endSeq[job]!, this.lastSeq)),
-    };
+    const { release, end } = this.jobs;
+    return { from: release[job]!, to: Math.min(end[job]!, this.tape.timeOf(this.lastSeq)) };
+  }
+
+  private sample({ time, totals, partitions }: ClusterState): void {
+    if (totals.rejected > 0) {
+      this.rejectedWeight.set(time, totals.rejectedWeight / totals.arrivedWeight || 0);
+      this.rejectedWork.set(time, totals.rejectedWork / totals.arrivedWork);
+    }
+    if (!this.isBatch) return;
+    let [waiting, free] = [0, 0];
+    for (const partition of partitions) {
+      waiting += partition.queue.size;
+      free += partition.free;
+    }
+    this.waiting.set(time, waiting);
+    this.inUse.set(time, this.setup.machines - free);
   }
 
   private index(first: number): void {
     for (let seq = first; seq < this.tape.length; seq++) {
       const event = this.tape.at(seq);
-      this.backlog.follow(event, this.latest);
+      if (!this.isBatch) this.backlog.follow(event, this.latest);
       evolve(this.latest, event);
-      this.rejectedShare.follow(event, this.latest);
+      this.sample(this.latest);
       this.history.offer(this.latest);
-      this.tally.add(event);
+      const ended = this.tally.add(event);
+      if (ended?.outcome === "completed") this.jobs.complete(ended);
       this.jobs.add(event);
       this.schedule.add(event);
       this.phases.add(event);

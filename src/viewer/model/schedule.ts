@@ -1,26 +1,19 @@
 import type { RunEvent } from "../../../machines/events.ts";
-import type { Setup } from "../../../machines/setup.ts";
+import { isBatch, type Setup } from "../../../machines/setup.ts";
 import type { Fold } from "../../analysis/fold.ts";
-import type { BatchType, Ignored, PhaseType, PlanType, RunType } from "../../analysis/ignored.ts";
-import { countUpTo, countWhile } from "./search.ts";
+import { type Stretch, Stretches } from "../../analysis/stretches.ts";
+import { countUpTo, countWhile } from "../../base/search.ts";
 
-/** Stretches of time on one machine, in order, in ticks. One that never ended ends at Infinity. */
-export class Stretches {
+/** Stretches of time on one machine, in order, in ticks. */
+export class Lane {
   readonly start: number[] = [];
   readonly end: number[] = [];
   readonly job: number[] = [];
 
-  open(tick: number, job = -1): void {
-    this.start.push(tick);
-    this.end.push(Infinity);
+  add({ start, end, job }: Pick<Stretch, "start" | "end" | "job">): void {
+    this.start.push(start);
+    this.end.push(end);
     this.job.push(job);
-  }
-
-  close(tick: number): void {
-    const last = this.end.length - 1;
-    if (this.end[last] !== Infinity) return;
-    if (tick > this.start[last]!) this.end[last] = tick;
-    else for (const column of [this.start, this.end, this.job]) column.pop();
   }
 
   /** The first that reaches into a span of time, and the first that lies beyond it. */
@@ -29,52 +22,72 @@ export class Stretches {
   }
 }
 
-/** What each machine did and when: all that the Gantt chart draws. */
-export class Schedule implements Fold {
-  readonly work: readonly Stretches[];
-  /** Empty but under `b`. */
-  readonly plan: readonly Stretches[];
-  readonly downtime: readonly Stretches[];
-  readonly rejections = { seq: [] as number[], time: [] as number[], job: [] as number[] };
+/** The stretches of a batch run: one for each job that started, on all its processors. */
+export class Blocks {
+  /** In order of ending. */
+  private readonly all: Stretch[] = [];
+  private readonly byJob = new Map<number, Stretch>();
 
-  constructor({ machines, policy }: Setup) {
-    const lanes = (length: number): Stretches[] => Array.from({ length }, () => new Stretches());
-    this.work = lanes(machines);
+  add(block: Stretch): void {
+    this.all.push(block);
+    this.byJob.set(block.job, block);
+  }
+
+  of(job: number): Stretch | undefined {
+    return this.byJob.get(job);
+  }
+
+  within(from: number, to: number): Stretch[] {
+    const { all } = this;
+    return all.slice(countWhile(all.length, (i) => all[i]!.end < from)).filter(({ start }) => start <= to);
+  }
+}
+
+/** What each machine did and when: all that the Gantt chart draws. A batch run has blocks, and any other lanes. */
+export class Schedule implements Fold {
+  readonly blocks = new Blocks();
+  readonly work: readonly Lane[];
+  /** Empty but under `b`. */
+  readonly plan: readonly Lane[];
+  /** An outage that never ended ends at Infinity. */
+  readonly downtime: readonly Lane[];
+  readonly rejections = { seq: [] as number[], time: [] as number[], job: [] as number[] };
+  private readonly real: Stretches;
+  private readonly planned: Stretches | undefined;
+
+  constructor(setup: Setup) {
+    const { machines, policy } = setup;
+    const lanes = (length: number): Lane[] => Array.from({ length }, () => new Lane());
+    this.work = lanes(isBatch(policy) ? 0 : machines);
     this.plan = lanes(policy.name === "b" ? machines : 0);
-    this.downtime = lanes(machines);
+    this.downtime = lanes(this.work.length);
+    this.real = new Stretches(setup);
+    this.planned = policy.name === "b" ? new Stretches(setup, "plan") : undefined;
   }
 
   add(event: RunEvent): void {
-    switch (event.type) {
-      case "work.started":
-        this.work[event.machine]!.open(event.time, event.job);
-        break;
-      case "work.stopped":
-      case "job.completed":
-        this.work[event.machine]!.close(event.time);
-        break;
-      case "plan.started":
-        this.plan[event.machine]!.open(event.time, event.job);
-        break;
-      case "plan.stopped":
-      case "plan.finished":
-        this.plan[event.machine]!.close(event.time);
-        break;
-      case "machine.failed":
-        this.downtime[event.machine]!.open(event.time);
-        break;
-      case "machine.recovered":
-        this.downtime[event.machine]!.close(event.time);
-        break;
-      case "job.rejected":
-        this.rejections.seq.push(event.seq);
-        this.rejections.time.push(event.time);
-        this.rejections.job.push(event.job);
-        break;
-      default:
-        event.type satisfies Ignored<
-          RunType | BatchType | PlanType | PhaseType | "job.arrived" | "job.dispatched" | "job.shelved"
-        >;
+    this.keep(this.real.add(event), this.work);
+    this.keep(this.planned?.add(event), this.plan);
+    if (event.type === "job.rejected") {
+      this.rejections.seq.push(event.seq);
+      this.rejections.time.push(event.time);
+      this.rejections.job.push(event.job);
+    } else if (event.type === "machine.failed") {
+      this.downtime[event.machine]!.add({ start: event.time, end: Infinity, job: -1 });
+    } else if (event.type === "machine.recovered") {
+      const { end } = this.downtime[event.machine]!;
+      end[end.length - 1] = event.time;
     }
+  }
+
+  /** Adds the work that was in progress when a log broke off. */
+  finish(tick: number): void {
+    for (const stretch of this.real.unfinished(tick)) this.keep(stretch, this.work);
+    for (const stretch of this.planned?.unfinished(tick) ?? []) this.keep(stretch, this.plan);
+  }
+
+  private keep(stretch: Stretch | undefined, lanes: readonly Lane[]): void {
+    if (stretch?.machines) this.blocks.add(stretch);
+    else if (stretch) lanes[stretch.machine]!.add(stretch);
   }
 }

@@ -2,7 +2,8 @@ import type { RunEvent } from "../../../machines/events.ts";
 import type { BatchType, Ignored, OutageType, PhaseType, PlanType, RunType } from "../../analysis/ignored.ts";
 import { remainingTicks } from "../../analysis/queues.ts";
 import type { ClusterState } from "../../analysis/state.ts";
-import { countUpTo } from "./search.ts";
+import { countUpTo } from "../../base/search.ts";
+import type { Jobs } from "./jobs.ts";
 
 /** A quantity over time, as the corners of a line. */
 export class Series {
@@ -12,6 +13,12 @@ export class Series {
   add(tick: number, value: number): void {
     this.time.push(tick);
     this.value.push(value);
+  }
+
+  /** The first time at which it stood highest. */
+  get peakTick(): number {
+    const { value } = this;
+    return this.time[value.reduce((best, next, i) => (next > value[best]! ? i : best), 0)] ?? 0;
   }
 
   at(tick: number): number {
@@ -38,11 +45,8 @@ export class Series {
   }
 }
 
-/** The cluster's unfinished work, in ticks. */
+/** The unfinished work on the machines, in ticks. */
 export class Backlog extends Series {
-  /** The event after which it stood highest. */
-  peakSeq = 0;
-  private peak = 0;
   private ticks = 0;
   private since = 0;
   private working = 0;
@@ -74,21 +78,36 @@ export class Backlog extends Series {
     }
   }
 
-  private change({ seq, time }: RunEvent, ticks: number): void {
+  private change({ time }: RunEvent, ticks: number): void {
     if (this.time.at(-1) !== time) this.add(time, this.ticks);
     if (ticks === 0) return;
     this.ticks += ticks;
     this.add(time, this.ticks);
-    if (this.ticks > this.peak) [this.peak, this.peakSeq] = [this.ticks, seq];
   }
 }
 
-/** Rejected weight as a share of arrived weight. */
-export class RejectedShare extends Series {
-  /** Takes the state after the event. */
-  follow({ type, time }: RunEvent, { totals }: ClusterState): void {
-    if ((type !== "job.arrived" && type !== "job.rejected") || totals.rejectedWeight === 0) return;
-    this.add(time, this.value.at(-1) ?? 0);
-    this.add(time, totals.rejectedWeight / totals.arrivedWeight);
+/** A quantity that holds still between changes. What it passes through within one tick is not kept. */
+export class Steps extends Series {
+  set(tick: number, value: number): void {
+    const last = this.value.length - 1;
+    if (this.time[last] === tick) this.value[last] = value;
+    else if (value !== (this.value[last] ?? 0)) {
+      this.add(tick, this.value[last] ?? 0);
+      this.add(tick, value);
+    }
+  }
+}
+
+/** How long the oldest unfinished job has been in the cluster, up to the run's last tick. */
+export function addOldestAges(ages: Series, { release, end }: Jobs, lastTick: number): void {
+  let since = -Infinity;
+  for (const [job, arrived] of release.entries()) {
+    const until = Math.min(end[job]!, lastTick);
+    if (until <= since) continue;
+    const from = Math.max(since, arrived);
+    ages.add(from, from - arrived);
+    ages.add(until, until - arrived);
+    if (end[job] !== Infinity) ages.add(until, 0);
+    since = until;
   }
 }

@@ -1,5 +1,5 @@
 import type { EventType, RunEvent } from "../../../machines/events.ts";
-import { countWhile } from "./search.ts";
+import { countWhile } from "../../base/search.ts";
 
 // Events in columns: a third of the memory of objects, and they pass from the worker without being copied.
 

@@ -1,6 +1,6 @@
-import type { Signal } from "@preact/signals";
 import type { ComponentChildren, JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
+import { useOneStop } from "./one-stop.ts";
 
 /** Strokes on a grid of 16. */
 const ICONS = {
@@ -39,14 +39,16 @@ interface CardProps {
   /** What it shows, for a first-time visitor. */
   readonly about?: string;
   readonly tools?: ComponentChildren;
-  readonly children: ComponentChildren;
+  /** With nothing to show, it takes no more room than it needs. */
+  readonly isEmpty?: boolean;
+  readonly children?: ComponentChildren;
 }
 
-export function Card({ name, title, about, tools, children }: CardProps): JSX.Element {
+export function Card({ name, title, about, tools, isEmpty, children }: CardProps): JSX.Element {
   return (
-    <section class={`card ${name}`} aria-label={title}>
+    <section class={`card ${name}${isEmpty ? " is-empty" : ""}`} aria-label={title}>
       <header>
-        <h2>{title}</h2>
+        <h2 tabIndex={-1}>{title}</h2>
         {about && <span class="hint">{about}</span>}
         {tools && <span class="tools">{tools}</span>}
       </header>
@@ -58,7 +60,7 @@ export function Card({ name, title, about, tools, children }: CardProps): JSX.El
 /** An entry of a legend. */
 export function Key(props: {
   ink?: string;
-  shape?: "dashes" | "corner" | "hatch" | "cross";
+  shape?: "dashes" | "corner" | "hatch" | "cross" | "promised";
   children: string;
 }): JSX.Element {
   return (
@@ -71,20 +73,25 @@ export function Key(props: {
 
 export function Segments<Value extends string>(props: {
   label: string;
-  value: Signal<Value>;
+  value: Value;
   options: Readonly<Record<Value, string>>;
+  onChoose: (value: Value) => void;
 }): JSX.Element {
-  const { label, value, options } = props;
+  const { label, value, options, onChoose } = props;
   return (
-    <fieldset class="segments" aria-label={label} title={label}>
+    <fieldset
+      ref={useOneStop<HTMLFieldSetElement>({ isRow: true })}
+      class="segments"
+      aria-label={label}
+      title={label}
+    >
       {(Object.keys(options) as Value[]).map((option) => (
         <button
           key={option}
           type="button"
-          aria-pressed={value.value === option}
-          onClick={() => {
-            value.value = option;
-          }}
+          tabIndex={-1}
+          aria-pressed={value === option}
+          onClick={() => onChoose(option)}
         >
           {options[option]}
         </button>
@@ -124,7 +131,7 @@ export function Dialog(props: {
   );
 }
 
-export function Definitions({ of }: { of: Readonly<Record<string, string>> }): JSX.Element {
+export function Definitions({ of }: { of: Readonly<Record<string, ComponentChildren>> }): JSX.Element {
   return (
     <dl>
       {Object.entries(of).map(([term, meaning]) => (
@@ -134,5 +141,43 @@ export function Definitions({ of }: { of: Readonly<Record<string, string>> }): J
         </div>
       ))}
     </dl>
+  );
+}
+
+/** A box that scrolls, and is one Tab stop for all the buttons in it. */
+export function Scroller({ label, children }: { label: string; children: ComponentChildren }): JSX.Element {
+  return (
+    <section ref={useOneStop()} class="scroll" aria-label={label}>
+      {children}
+    </section>
+  );
+}
+
+export function FileButton({
+  onFiles,
+  multiple,
+  children,
+}: {
+  onFiles: (files: File[]) => void;
+  multiple?: boolean;
+  children: string;
+}): JSX.Element {
+  const picker = useRef<HTMLInputElement>(null);
+  return (
+    <>
+      <button type="button" onClick={() => picker.current!.click()}>
+        {children}
+      </button>
+      <input
+        type="file"
+        hidden
+        multiple={multiple}
+        ref={picker}
+        onChange={({ currentTarget }) => {
+          if (currentTarget.files!.length > 0) onFiles([...currentTarget.files!]);
+          currentTarget.value = "";
+        }}
+      />
+    </>
   );
 }

@@ -1,19 +1,61 @@
-import { BUILT_IN_POLICIES, POLICIES as DECLARED, isOwn } from "../../../machines/policies.ts";
-import type { PolicySettings } from "../../../machines/setup.ts";
+import {
+  BUILT_IN_POLICIES,
+  type BuiltInName,
+  POLICIES as DECLARED,
+  type Family,
+  isOwn,
+} from "../../../machines/policies.ts";
+import type { PolicySettings, SHEDDERS } from "../../../machines/setup.ts";
+import { policySettings } from "../../scenario/settings.ts";
 
-const DENSEST_B = "b:serve=densest";
+/** Settings that are worth an entry of their own, with what they change. Their keys are among MENU_KEYS. */
+const VARIANTS: Partial<Record<BuiltInName, Record<string, string>>> = {
+  b: {
+    "standIns=true": "is b, and rejects a real job in place of each finished one that its plan rejects",
+    "serve=densest": "dispatches and rejects as b, and serves the least work per weight first",
+  },
+  easy: {
+    "backfill=shortest": "is easy, and tries the shortest requests first when it backfills",
+    "order=shortest": "is easy, with the queue in order of requested time",
+    "times=exact": "is easy, and knows how long each job will really run",
+  },
+};
 
-/** The page's menu of policies, each as `--policy` takes it, with what it does. */
-export const POLICIES: Readonly<Record<string, string>> = Object.fromEntries(
-  BUILT_IN_POLICIES.flatMap((name) => [
-    [name, DECLARED[name].does],
-    ...(name === "b"
-      ? [[DENSEST_B, "dispatches and rejects as b, and serves the least work per weight first"]]
-      : []),
-  ]),
-);
+export interface MenuEntry {
+  /** As `--policy` takes it. */
+  readonly spec: string;
+  readonly family: Family;
+  /** Completes a sentence that begins with its name. */
+  readonly does: string;
+}
 
-export function menuEntryOf(policy: PolicySettings): string {
-  if (isOwn(policy.name)) return "custom";
-  return policy.name === "b" && policy.serve === "densest" ? DENSEST_B : policy.name;
+export const MENU: readonly MenuEntry[] = BUILT_IN_POLICIES.flatMap((name) => {
+  const { family, does } = DECLARED[name];
+  const variants = Object.entries(VARIANTS[name] ?? {});
+  return [
+    { spec: name, family, does },
+    ...variants.map(([key, does]) => ({ spec: `${name}:${key}`, family, does })),
+  ];
+});
+
+export const SHEDDER_DOES: Readonly<Record<(typeof SHEDDERS)[number], string>> = {
+  priced: "rejects the jobs that would hold up others the most, within a budget",
+  largest: "rejects the largest jobs, within a budget",
+};
+
+export const FAMILY_TITLES: Readonly<Record<Family, string>> = {
+  phases: "The paper's policies",
+  baseline: "Baselines",
+  batch: "Batch schedulers",
+};
+
+/** The entry nearest to a policy. A user's own has none. */
+export function menuEntryOf(policy: PolicySettings): MenuEntry | undefined {
+  if (isOwn(policy.name)) return undefined;
+  const fits = ({ spec }: MenuEntry): boolean =>
+    Object.entries(policySettings(spec)).every(
+      ([key, value]) => policy[key.slice("policy.".length) as keyof PolicySettings] === value,
+    );
+  const [plain, variant] = MENU.filter(fits);
+  return variant ?? plain;
 }

@@ -15,23 +15,29 @@ import { arrivalsAsLog } from "../arrivals.ts";
 import { checkPageLimit } from "../limits.ts";
 import { packReel, REEL_EVENTS } from "../model/tape.ts";
 import { blobSource } from "./blob-source.ts";
-import { settingsOf, traceOptionsOf } from "./choices.ts";
-import { type Lineup, type Message, ONE_AT_A_TIME, type Result, type Task } from "./protocol.ts";
+import { settingsOf, traceOptionsOf, UNINHERITED } from "./choices.ts";
+import { isPage, sourceInReport } from "./dropped-report.ts";
+import { type Lineup, type Message, NOT_TOGETHER, type Result, type Task } from "./protocol.ts";
 
 type Post = (message: Message) => void;
 
 /** Does a task, posting its progress and its events as they come. */
 export async function perform(task: Task, post: Post): Promise<Result> {
-  const { source, choices, lineup } = task;
+  const { choices, lineup } = task;
+  const isReport = isPage(new Uint8Array(await task.source.blob.slice(0, 64).arrayBuffer()));
+  const source = isReport ? await sourceInReport(task.source) : task.source;
   const open = (name: string, blob: Blob): ByteSource =>
     blobSource(name, blob, (share) => post({ type: "progress", doing: "Reading", share }));
   const file = open(source.name, source.blob);
   const [head, bytes] = await peek(source.expected ? arrivalsAsLog(file) : file, 2 ** 16);
   const kind = recognise(head, source.name);
   if (source.companion && kind !== "scenario")
-    throw new InputError(ONE_AT_A_TIME.problem, ONE_AT_A_TIME.remedy);
-  const isUnchanged = Object.keys({ ...source.settings, ...choices }).length === 0 && !source.expected;
-  if (kind === "log" && isUnchanged && !lineup) return replay(bytes, source.blob, post);
+    throw new InputError(NOT_TOGETHER.problem, NOT_TOGETHER.remedy);
+  const isUnchanged = Object.keys({ ...source.settings, ...source.trace, ...choices }).length === 0;
+  // A report that is shown as it was written carries its run's own notices.
+  const { notices = [], expected } = source;
+  if (kind === "log" && isUnchanged && !lineup && !expected)
+    return { notices: [...notices, ...(await replay(bytes, source.blob, post)).notices] };
 
   const read = await readInput(bytes, {
     trace: { ...source.trace, ...traceOptionsOf(choices) },
@@ -42,13 +48,12 @@ export async function perform(task: Task, post: Post): Promise<Result> {
       throw new InputError(problem, "Open or drop both files together.", { file: source.name });
     },
   });
-  if (source.companion && !read.trace) throw new InputError(ONE_AT_A_TIME.problem, ONE_AT_A_TIME.remedy);
+  if (source.companion && !read.trace) throw new InputError(NOT_TOGETHER.problem, NOT_TOGETHER.remedy);
   const given = withSettings(read.scenario, source.settings ?? {});
   const input = { ...read, scenario: withSettings(given, settingsOf(choices, given)) };
   if (lineup) return compare(input, lineup, post);
   const result = await simulate(input, post);
-  // A report that is shown as it was written carries its run's own notices.
-  return source.expected && Object.keys(choices).length === 0 ? { notices: [] } : result;
+  return expected && isUnchanged ? { notices, expected } : result;
 }
 
 async function replay(bytes: ByteSource, blob: Blob, post: Post): Promise<Result> {
@@ -85,11 +90,11 @@ async function simulate(input: Input, post: Post): Promise<Result> {
   return { notices: run.notices };
 }
 
-async function compare(input: Input, { policies, rejecting }: Lineup, post: Post): Promise<Result> {
+async function compare(input: Input, { policies, aim }: Lineup, post: Post): Promise<Result> {
   const contenders = policies.map((spec) => ({ spec }));
   const comparison = await comparePolicies(input, contenders, {
-    settings: { "policy.serve": null },
-    rejecting,
+    settings: { ...UNINHERITED, "policy.shed": null },
+    ...aim,
     pace: (finished) =>
       void post({
         type: "progress",

@@ -1,6 +1,6 @@
 import { InputError, type Place } from "../../base/errors.ts";
-import type { PolicyComparison } from "../../studies/compare/compare.ts";
-import type { LaunchInput } from "../launch.ts";
+import type { ComparisonOptions, PolicyComparison } from "../../studies/compare/compare.ts";
+import type { Digest, LaunchInput } from "../launch.ts";
 import type { Reel } from "../model/tape.ts";
 
 /** A scenario, trace or log, with what the command line said about it. */
@@ -13,10 +13,16 @@ export interface Source extends Omit<LaunchInput, "url" | "companion"> {
 /** What the user has changed on the page, as typed, by the name of the flag that does the same. */
 export type Choices = Readonly<Record<string, string>>;
 
+/** The choice of `shed` that takes an input's own shedder away. */
+export const NO_SHEDDER = "none";
+
+/** The keys that tell a policy's variants apart in the page's menu. */
+export const MENU_KEYS = ["serve", "standIns", "order", "backfill", "times"] as const;
+
 export interface Lineup {
   readonly policies: readonly string[];
-  /** The share of weight that each is tuned to reject. */
-  readonly rejecting?: number;
+  /** The share that each is tuned to reject, if any. */
+  readonly aim: Pick<ComparisonOptions, "rejecting" | "rejectingWork">;
 }
 
 /** One run or, with a lineup, a comparison. */
@@ -38,13 +44,15 @@ export interface Problem {
   readonly place?: Place;
 }
 
-export const ONE_AT_A_TIME: Problem = {
-  problem: "The page shows one input at a time.",
-  remedy: "Open one file, or a scenario together with the trace that it names.",
+export const NOT_TOGETHER: Problem = {
+  problem: "The page cannot open these files together.",
+  remedy: "Open one file, two logs or reports, or a scenario together with the trace that it names.",
 };
 
 export interface Result {
   readonly notices: readonly string[];
+  /** For a report that is shown as it was written, what its run came to then. */
+  readonly expected?: Digest;
   readonly comparison?: PolicyComparison;
 }
 

@@ -21,8 +21,9 @@ export function Chip({
       type="button"
       class={isRunning ? "chip running" : "chip"}
       title={`Job ${id}`}
+      tabIndex={-1}
       aria-pressed={run.job.value === job}
-      onClick={() => run.selectJob(job)}
+      onClick={() => run.openJob(job)}
     >
       {id}
     </button>
@@ -34,10 +35,12 @@ export function Chips(props: {
   run: OpenRun;
   jobs: readonly { arrival: { job: number } }[];
   running?: number;
+  label?: string;
 }): JSX.Element {
-  const { run, jobs, running } = props;
+  const { run, jobs, running, label } = props;
   return (
     <span class="chips">
+      {label && <span class="hint">{jobs.length > 0 ? label : `${label}: none`}</span>}
       {jobs.slice(0, MOST_CHIPS).map(({ arrival: { job } }) => (
         <Chip key={job} run={run} job={job} isRunning={job === running} />
       ))}

@@ -1,105 +1,183 @@
 import { useSignal } from "@preact/signals";
 import type { JSX, TargetedSubmitEvent } from "preact";
-import { useEffect, useMemo } from "preact/hooks";
-import { flowPlot, tradeOffPlot } from "../../../render/html/comparison.ts";
-import { table } from "../../../render/html/html.ts";
-import { comparisonCells, describeBound } from "../../../render/text/comparison.ts";
+import { useEffect, useLayoutEffect, useMemo } from "preact/hooks";
+import { hasPhases, isBatch, SHEDDERS } from "../../../../machines/setup.ts";
+import { comparisonBody } from "../../../render/html/comparison.ts";
 import type { PolicyComparison } from "../../../studies/compare/compare.ts";
-import { Card, Markup } from "../parts.tsx";
-import { menuEntryOf, POLICIES } from "../policies.ts";
+import { useOneStop } from "../one-stop.ts";
+import { Card, FileButton, Markup } from "../parts.tsx";
+import { MENU, menuEntryOf, SHEDDER_DOES } from "../policies.ts";
 import { Loading, ProblemText } from "../shell/status.tsx";
 import { Errand } from "../state/errand.ts";
 import type { OpenRun } from "../state/open-run.ts";
+import type { Session } from "../state/session.ts";
 
-const USUAL = ["a", "b", "least-work", "greedy", "shed-largest"];
+const USUAL = [
+  "a",
+  "b",
+  "b:standIns=true",
+  "least-work",
+  "greedy",
+  "shed-largest",
+  "fcfs",
+  "easy",
+  "conservative",
+];
 
-export function Compare({ run }: { run: OpenRun }): JSX.Element {
+/** The policies for the run's kind of cluster, and the shedders on top of its own or the likeliest policy. */
+function offered({
+  summary: { policy },
+  recording,
+}: OpenRun): { spec: string; does: string; isChosen: boolean }[] {
+  const own = menuEntryOf(policy)?.spec;
+  const hasStarts = recording.jobs.haveRecordedStarts;
+  const base =
+    own && !hasPhases(policy) && !["recorded", "shed-largest"].includes(own)
+      ? own
+      : isBatch(policy)
+        ? "easy"
+        : "greedy";
+  const plain = MENU.filter(
+    ({ spec, family }) => (family === "batch") === isBatch(policy) && (spec !== "recorded" || hasStarts),
+  );
+  return [
+    ...plain.map(({ spec, does }) => ({
+      spec,
+      does,
+      isChosen: spec === own || spec === "recorded" || USUAL.includes(spec),
+    })),
+    ...SHEDDERS.map((shed) => ({
+      spec: `${base}:shed=${shed}`,
+      does: SHEDDER_DOES[shed],
+      isChosen: "shed" in policy && policy.shed === shed,
+    })),
+  ];
+}
+
+export function Compare({ session, run }: { session: Session; run: OpenRun }): JSX.Element {
   const errand = useMemo(() => new Errand(), []);
   const comparison = useSignal<PolicyComparison | undefined>(undefined);
+  const choices = useOneStop<HTMLFieldSetElement>({ items: "input", isRow: true });
   useEffect(
     () => () => {
       errand.stop();
       comparison.value = undefined;
     },
-    [run],
+    [run.recording],
   );
 
   function start(event: TargetedSubmitEvent<HTMLFormElement>): void {
     event.preventDefault();
-    const card = event.currentTarget.parentElement!;
     const form = new FormData(event.currentTarget);
-    const percent = form.get("rejecting");
+    const percent = form.get("percent");
     const lineup = {
-      policies: form.getAll("policy").map(String),
-      rejecting: percent ? Number(percent) / 100 : undefined,
+      policies: [
+        ...form.getAll("compared").map(String),
+        ...String(form.get("others"))
+          .split(/[\s,]+/)
+          .filter(Boolean),
+      ],
+      aim: percent ? { [String(form.get("aim"))]: Number(percent) / 100 } : {},
     };
-    errand.start({ ...run.task, lineup }, (result) => {
-      comparison.value = result.comparison;
-      const isInView = card.getBoundingClientRect().top < innerHeight;
-      if (isInView) requestAnimationFrame(() => card.scrollIntoView({ behavior: "smooth" }));
-    });
+    errand.start(
+      ({ perform }) => perform({ ...run.task, lineup }),
+      (result) => {
+        comparison.value = result.comparison;
+      },
+    );
   }
 
-  const own = menuEntryOf(run.summary.policy);
+  const tools = (
+    <FileButton onFiles={([file]) => session.setBeside(file)}>Set a log beside this run…</FileButton>
+  );
   return (
-    <Card name="compare" title="Compare policies" about="Each runs the same jobs on the same machines.">
+    <Card
+      name="compare"
+      title="Compare policies"
+      about="Each runs the same jobs on the same cluster."
+      tools={tools}
+    >
       <form onSubmit={start}>
-        {Object.entries(POLICIES).map(([spec, about]) => (
-          <label key={spec} class="choice" title={`${spec} ${about}`}>
-            <input
-              type="checkbox"
-              name="policy"
-              value={spec}
-              defaultChecked={spec === own || USUAL.includes(spec)}
-            />
-            {spec}
-          </label>
-        ))}
-        <label
-          class="field"
-          title="Tunes each policy that rejects, until it rejects this share of the weight"
-        >
-          Tune to reject
-          <input type="number" name="rejecting" min={0.001} max={99} step="any" />%
+        <fieldset ref={choices} aria-label="Policies to compare">
+          {offered(run).map(({ spec, does, isChosen }) => (
+            <label key={`${run.summary.id} ${spec}`} class="choice" title={`${spec} ${does}`}>
+              <input type="checkbox" name="compared" tabIndex={-1} value={spec} defaultChecked={isChosen} />
+              {spec}
+            </label>
+          ))}
+        </fieldset>
+        <label class="field">
+          Others
+          <input
+            name="others"
+            placeholder={isBatch(run.summary.policy) ? "easy:cap=50" : "least-work:cap=5"}
+            spellcheck={false}
+          />
         </label>
+        <span class="field" title="Tunes each policy that rejects, until it rejects this share">
+          <label class="field">
+            Tune each to reject
+            <input type="number" name="percent" min={0.001} max={99} step="any" />
+          </label>
+          <select name="aim" aria-label="A percentage of">
+            <option value="rejecting">% of weight</option>
+            <option value="rejectingWork">% of work</option>
+          </select>
+        </span>
         <button type="submit" class="primary">
           Compare
         </button>
       </form>
-      {own === "custom" && (
+      {!menuEntryOf(run.summary.policy) && (
         <p class="hint">The page cannot run the custom policy. flowshed compare can include it.</p>
       )}
       <Loading errand={errand} onCancel={() => errand.stop()} />
       {errand.problem.value ? (
         <ProblemText problem={errand.problem.value} />
       ) : (
-        comparison.value && <Standings comparison={comparison.value} />
+        comparison.value && (
+          <Standings comparison={comparison.value} onChoose={(label) => session.setBeside(label)} />
+        )
       )}
     </Card>
   );
 }
 
-function Standings({ comparison }: { comparison: PolicyComparison }): JSX.Element {
-  const [head, ...rows] = comparisonCells(comparison);
+/** The body of `compare --html`, with each policy's name in a table made a button. */
+function Standings({
+  comparison,
+  onChoose,
+}: {
+  comparison: PolicyComparison;
+  onChoose: (label: string) => void;
+}): JSX.Element {
+  const markup = useMemo(() => comparisonBody(comparison).markup, [comparison]);
+  const standings = useOneStop<HTMLDivElement>();
+  useLayoutEffect(() => {
+    const root = standings.current!;
+    for (const row of root.querySelectorAll("tr")) {
+      const [cell] = row.cells;
+      const label = comparison.policies.find(({ label }) => label === cell?.textContent)?.label;
+      if (label === undefined) continue;
+      const button = Object.assign(document.createElement("button"), {
+        type: "button",
+        className: "link",
+        tabIndex: -1,
+      });
+      button.append(...cell!.childNodes);
+      cell!.append(button);
+      row.title = `Set ${label} beside this run`;
+      row.onclick = () => onChoose(label);
+    }
+    if (root.parentElement!.contains(document.activeElement)) {
+      root.querySelector("button")?.focus({ preventScroll: true });
+      root.parentElement!.scrollIntoView();
+    }
+  }, [comparison]);
   return (
-    <>
-      <Markup markup={table(head!, rows).markup} />
-      <p class="hint">{[describeBound(comparison), ...comparison.notes].join(" ")}</p>
-      <div class="pair">
-        <div>
-          <h3>
-            Flow times <span class="hint">Further left is faster.</span>
-          </h3>
-          <Markup markup={flowPlot(comparison.policies, comparison.results[0]!.unit).markup} />
-        </div>
-        <div>
-          <h3>
-            Flow against rejected share{" "}
-            <span class="hint">Lower is faster, and further left rejects less.</span>
-          </h3>
-          <Markup markup={tradeOffPlot(comparison).markup} />
-        </div>
-      </div>
-    </>
+    <div ref={standings} class="standings">
+      <p class="hint">Choose a policy's row to set its run beside this one.</p>
+      <Markup key={markup} markup={markup} />
+    </div>
   );
 }

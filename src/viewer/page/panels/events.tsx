@@ -1,14 +1,16 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
-import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
-import type { JobArrived } from "../../../../machines/events.ts";
+import { useEffect, useLayoutEffect, useMemo, useState } from "preact/hooks";
 import { formatCount } from "../../../base/format.ts";
+import { countUpTo } from "../../../base/search.ts";
 import { describeEvent, EVENT_TYPES } from "../../../replay/event-words.ts";
-import { listed } from "../../../replay/listing.ts";
-import { countUpTo } from "../../model/search.ts";
+import { jobTest } from "../../model/job-query.ts";
+import { useOneStop } from "../one-stop.ts";
 import { Card } from "../parts.tsx";
+import { Changes } from "../shell/now.tsx";
 import type { OpenRun } from "../state/open-run.ts";
 import { Chip } from "./chips.tsx";
+import { JobIdField } from "./job-id-field.tsx";
 
 /** Only this many rows on each side of the cursor exist at a time, and fewer while it is moving. */
 const REACH = { still: 60, moving: 8 };
@@ -19,15 +21,17 @@ const typesOf = (prefix: string): typeof EVENT_TYPES => EVENT_TYPES.filter((type
 
 export function Events({ run }: { run: OpenRun }): JSX.Element {
   const filter = useSignal({ type: "", job: "", machine: "" });
-  const { tape, jobs, setup } = run.recording;
+  const { tape, jobs, setup, isBatch } = run.recording;
   const matches = useMemo(() => {
     const { type, job, machine } = filter.value;
     if (!type && !job && !machine) return undefined;
-    return tape.matching({
-      types: typesOf(type),
-      jobs: job ? new Set(jobs.named(job)) : undefined,
-      machine: machine ? Number(machine) : undefined,
-    });
+    const named = job ? jobs.named(job) : undefined;
+    const number = machine ? Number(machine) : undefined;
+    if (!isBatch || number === undefined)
+      return tape.matching({ types: typesOf(type), jobs: named && new Set(named), machine: number });
+    // A batch job's events name one of its processors at most.
+    const holders = (named ?? [...jobs.id.keys()]).filter(jobTest(run.recording, { machine: number }));
+    return tape.matching({ types: typesOf(type), jobs: new Set(holders) });
   }, [run, filter.value]);
   const field = (name: keyof typeof filter.value): { value: string; onInput: (event: Event) => void } => ({
     value: filter.value[name],
@@ -40,7 +44,7 @@ export function Events({ run }: { run: OpenRun }): JSX.Element {
     <Card
       name="events"
       title="Events"
-      about={matches ? `${formatCount(matches.length)} match` : "Click one to go there."}
+      about={matches ? `${formatCount(matches.length)} match` : "Choose one to go there."}
     >
       <div class="filters">
         <select aria-label="Event type" {...field("type")}>
@@ -54,13 +58,13 @@ export function Events({ run }: { run: OpenRun }): JSX.Element {
             </optgroup>
           ))}
         </select>
-        <input type="search" aria-label="Job id" placeholder="Job id" {...field("job")} />
+        <JobIdField run={run} label="Job id" {...field("job")} />
         <input
           type="number"
           min={0}
           max={setup.machines - 1}
           aria-label="Machine number"
-          placeholder="Machine"
+          placeholder={isBatch ? "Processor" : "Machine"}
           {...field("machine")}
         />
       </div>
@@ -90,11 +94,14 @@ function EventList({ run, matches }: { run: OpenRun; matches: readonly number[] 
   const reach = (restingAt === now && !run.player.isPlaying.value) || isPaged ? REACH.still : REACH.moving;
   const [first, beyond] = [Math.max(middle - reach, 0), Math.min(middle + reach + 1, length)];
 
-  const list = useRef<HTMLOListElement>(null);
+  const list = useOneStop<HTMLOListElement>({ items: ".row, .link" });
   useLayoutEffect(() => {
     const row = list.current!.querySelector<HTMLElement>(".middle")!;
+    // Rows are reused, so the focus would otherwise be left on some other event.
+    if (list.current!.contains(document.activeElement))
+      row.querySelector("button")!.focus({ preventScroll: true });
     list.current!.scrollTop = row.offsetTop - (list.current!.clientHeight - row.offsetHeight) / 2;
-  }, [middle, matches, reach]);
+  }, [middle, matches, reach, run]);
 
   function pager(label: string, to: number): JSX.Element {
     const turn = (): void => {
@@ -102,14 +109,14 @@ function EventList({ run, matches }: { run: OpenRun; matches: readonly number[] 
     };
     return (
       <li>
-        <button type="button" class="link" onClick={turn}>
+        <button type="button" class="link" tabIndex={-1} onClick={turn}>
           {label}
         </button>
       </li>
     );
   }
   return (
-    <ol class="scroll" ref={list}>
+    <ol class="scroll" aria-label="Events" ref={list}>
       {first > 0 && pager(`${formatCount(first)} earlier`, first)}
       {Array.from({ length: beyond - first }, (_, row) => {
         const index = first + row;
@@ -129,18 +136,22 @@ function EventList({ run, matches }: { run: OpenRun; matches: readonly number[] 
 }
 
 function EventRow({ run, seq, mood }: { run: OpenRun; seq: number; mood: string }): JSX.Element {
-  const { tape, jobs } = run.recording;
-  const raw = tape.at(seq);
-  // All that `listed` wants of a state is the setup, and the job's arrival for its id.
-  const arriving = "job" in raw ? (tape.at(jobs.arrivalSeq[raw.job]!) as JobArrived) : undefined;
-  const event = listed({ ...run.player.moment.peek().state, arriving }, raw, run.ruler);
+  const event = run.listedAt(seq);
   return (
     <li class={mood} data-type={event.type}>
-      <button type="button" class="row" title={`Go to event ${seq}`} onClick={() => run.player.goTo(seq)}>
+      <button
+        type="button"
+        class="row"
+        tabIndex={-1}
+        aria-current={mood.startsWith("current")}
+        title={`Go to event ${seq}`}
+        onClick={() => run.player.goTo(seq)}
+      >
         <code>{event.type}</code>
-        <time>{event.time}</time>
-        <span>{describeEvent(event)}</span>
+        <time>{run.ruler.reading(event.time)}</time>
+        <span>{describeEvent(event, run.ruler)}</span>
       </button>
+      {seq === run.player.seq.value && !run.player.isPlaying.value && <Changes run={run} />}
       {"job" in event && <Chip run={run} job={event.job} />}
     </li>
   );

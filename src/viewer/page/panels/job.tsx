@@ -1,59 +1,104 @@
 import type { JSX } from "preact";
-import { useMemo } from "preact/hooks";
-import type { JobCompleted, JobRejected } from "../../../../machines/events.ts";
+import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { REASON_IN_WORDS } from "../../../analysis/vocabulary.ts";
 import { printable } from "../../../base/printable.ts";
 import { accountFrom } from "../../../replay/explain/explain.ts";
-import { Card, IconButton } from "../parts.tsx";
+import { Symbols } from "../lessons/symbols.tsx";
+import { Card, IconButton, Key, Scroller } from "../parts.tsx";
 import type { OpenRun } from "../state/open-run.ts";
+import { type Pair, SIDES } from "../state/pair.ts";
 
 export function outcomeInWords(run: OpenRun, job: number): string {
-  const { jobs, tape } = run.recording;
-  if (jobs.outcome[job] === "unfinished") return "Unfinished when the log breaks off.";
-  const end = tape.at(jobs.endSeq[job]!) as JobCompleted | JobRejected;
-  return end.type === "job.rejected"
-    ? `Rejected: ${REASON_IN_WORDS[end.reason]}.`
-    : `Completed, with a flow time of ${run.duration(end.flow)}.`;
+  const { outcome, reasons, flow, wait } = run.recording.jobs;
+  if (outcome[job] === "unfinished") return "Unfinished when the log breaks off.";
+  if (outcome[job] === "rejected") return `Rejected: ${REASON_IN_WORDS[reasons.get(job)!]}.`;
+  return `Completed, with a flow time of ${run.duration(flow[job]!)} and a wait of ${run.duration(wait[job]!)}.`;
+}
+
+/** Takes the focus each time that the user opens a job, and on closing gives it back. */
+function useFocusOnOpening(run: OpenRun): void {
+  const opener = useRef<Element | null>(null);
+  const isWanted = run.jobWantsFocus.value;
+  const panel = (): HTMLElement | null => document.querySelector(".card.job");
+  useLayoutEffect(() => {
+    if (!isWanted) return;
+    if (!panel()!.contains(document.activeElement)) opener.current = document.activeElement;
+    panel()!.querySelector("h2")!.focus({ preventScroll: true });
+    run.jobWantsFocus.value = false;
+  }, [isWanted]);
+  useLayoutEffect(
+    () => () => {
+      const isLost = document.activeElement === document.body || panel()?.contains(document.activeElement);
+      if (isLost) (opener.current as HTMLElement | null)?.focus({ preventScroll: true });
+    },
+    [],
+  );
 }
 
 /** A job's life, in the words of `flowshed explain`. */
-export function Job({ run, job }: { run: OpenRun; job: number }): JSX.Element {
+export function Job({ run, job, pair }: { run: OpenRun; job: number; pair?: Pair }): JSX.Element {
   const { jobs, tape, history } = run.recording;
   const arrivalSeq = jobs.arrivalSeq[job]!;
-  const account = useMemo(
+  const { steps } = useMemo(
     () => accountFrom(history.stateAt(arrivalSeq - 1), job, tape.from(arrivalSeq))!,
     [run, job],
   );
-
-  function zoomToLife(): void {
-    const { from, to } = run.recording.lifeOf(job);
-    const margin = (to - from || account.arrival.size) / 4;
-    run.player.goTo(arrivalSeq);
-    run.times.show(from - margin, to - from + 2 * margin);
-  }
+  useFocusOnOpening(run);
 
   const tools = (
     <>
-      <button type="button" onClick={zoomToLife}>
+      <button type="button" onClick={() => run.zoomToJob(job)}>
         Zoom to it
       </button>
       <IconButton icon="close" label="Close the job (Esc)" onClick={() => run.selectJob(undefined)} />
     </>
   );
-  const { seq: now } = run.player.cursor.value;
+  const now = run.player.seq.value;
   return (
-    <Card name="job" title={`Job ${printable(account.arrival.id)}`} tools={tools}>
-      <p class={`outcome ${jobs.outcome[job]}`}>{outcomeInWords(run, job)}</p>
-      <ol key={job} class="scroll steps">
-        {account.steps.map(({ seq, time, kind, text }) => (
-          <li key={`${seq} ${kind}`} class={seq > now ? "future" : ""}>
-            <button type="button" class="step" onClick={() => run.player.goTo(seq)}>
-              <time>t = {run.ruler.timeAt(time)}</time>
-              <span>{text}</span>
-            </button>
-          </li>
-        ))}
-      </ol>
+    <Card name="job" title={`Job ${printable(jobs.id[job]!)}`} tools={tools}>
+      {pair ? (
+        <Outcomes pair={pair} />
+      ) : (
+        <p class={`outcome ${jobs.outcome[job]}`}>{outcomeInWords(run, job)}</p>
+      )}
+      <Scroller label="The job's life">
+        <ol key={job} class="steps">
+          {steps.map(({ seq, time, kind, text }, i) => (
+            <li key={`${i} ${kind}`} class={seq > now ? "future" : ""}>
+              <button type="button" class="step" tabIndex={-1} onClick={() => run.player.goTo(seq)}>
+                <time>{run.clockAt(time)}</time>
+                <span>{text}</span>
+              </button>
+            </li>
+          ))}
+        </ol>
+        <Symbols text={steps.map(({ text }) => text).join(" ")} />
+      </Scroller>
     </Card>
+  );
+}
+
+/** The job's outcome in each of two runs. Choosing one turns to its life there. */
+function Outcomes({ pair }: { pair: Pair }): JSX.Element {
+  return (
+    <>
+      {SIDES.map((side) => {
+        const run = pair.runs[side];
+        const job = run.job.value;
+        return (
+          <button
+            key={side}
+            type="button"
+            class={`outcome ${run.recording.jobs.outcome[job ?? -1] ?? ""}`}
+            disabled={job === undefined}
+            aria-pressed={pair.side.value === side}
+            onClick={() => pair.turnTo(side)}
+          >
+            <Key ink={`run-${side}`}>{pair.names[side]}</Key>
+            {job === undefined ? "This run has no such job." : outcomeInWords(run, job)}
+          </button>
+        );
+      })}
+    </>
   );
 }

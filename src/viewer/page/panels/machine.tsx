@@ -4,7 +4,7 @@ import { hasPhases, type PhasePolicy } from "../../../../machines/setup.ts";
 import { backlogTicks, liveQueues, queuedLane, remainingTicks } from "../../../analysis/queues.ts";
 import type { LaneState, MachineState } from "../../../analysis/state.ts";
 import { formatCount, formatNumber } from "../../../base/format.ts";
-import { Bar, Card, IconButton } from "../parts.tsx";
+import { Bar, Card, IconButton, Scroller } from "../parts.tsx";
 import type { OpenRun } from "../state/open-run.ts";
 import { paletteOf } from "../timeline/palette.ts";
 import { Chip, Chips } from "./chips.tsx";
@@ -42,12 +42,29 @@ export function Machine({ run }: { run: OpenRun }): JSX.Element {
       : "Shelved, and served only while the queues are empty";
 
   return (
-    <Card name="machine" title={`Machine ${number}`} about={about} tools={tools}>
-      <div class="scroll">
+    <Card
+      name="machine"
+      title={`Machine ${number}`}
+      about={about}
+      tools={tools}
+      isEmpty={held.length === 0 && !plan?.jobs.size}
+    >
+      <Scroller label="The machine's jobs">
         <div class="lanes">
-          <Lane run={run} name={plan ? "Real work" : "Work"} lane={real} up={up} />
-          {plan && <Lane run={run} name="The plan" lane={plan} up={up} />}
+          <Lane
+            run={run}
+            name={plan ? "Real work" : "Work"}
+            load={plan ? "real load " : ""}
+            lane={real}
+            up={up}
+          />
+          {plan && <Lane run={run} name="The plan" load="planned load " lane={plan} up={up} />}
         </div>
+        {plan && (
+          <p class="hint">
+            Jobs are sent where the planned load is least, which may not be where the real load is.
+          </p>
+        )}
         {hasClasses && <Queues run={run} machine={machine} />}
         {others.length > 0 && (
           <>
@@ -55,7 +72,7 @@ export function Machine({ run }: { run: OpenRun }): JSX.Element {
             <Chips run={run} jobs={others} running={real.running} />
           </>
         )}
-      </div>
+      </Scroller>
     </Card>
   );
 }
@@ -63,11 +80,13 @@ export function Machine({ run }: { run: OpenRun }): JSX.Element {
 function Lane({
   run,
   name,
+  load,
   lane,
   up,
 }: {
   run: OpenRun;
   name: string;
+  load: string;
   lane: LaneState;
   up: boolean;
 }): JSX.Element {
@@ -89,8 +108,8 @@ function Lane({
       </p>
       <p class="hint">
         {lane.jobs.size === 0
-          ? "no jobs"
-          : `${run.duration(backlogTicks(lane, tick))} in ${formatCount(lane.jobs.size, "job")}`}
+          ? `${load}${load ? "0" : "no jobs"}`
+          : `${load}${run.duration(backlogTicks(lane, tick))} in ${formatCount(lane.jobs.size, "job")}`}
       </p>
     </div>
   );
@@ -102,12 +121,14 @@ function Queues({ run, machine }: { run: OpenRun; machine: MachineState }): JSX.
   const classes = new Powers((state.setup.policy as PhasePolicy).beta);
   const palette = paletteOf(run, "class");
   const best = Math.max(...queues.map(({ score }) => score));
-  const per = run.recording.jobs.areWeighted ? "/w" : "";
+  const per = run.recording.jobs.areWeighted ? " per weight" : "";
   return (
     <>
       <h3>
         {machine.plan ? "The plan's queues" : "Class queues"}
-        <span class="hint">{queues.length === 0 ? "All are empty." : "It picks the top score."}</span>
+        <span class="hint">
+          {queues.length === 0 ? "All are empty." : "The top score runs: load over the class's size."}
+        </span>
       </h3>
       <ul class="queues">
         {queues.map(({ jobClass, jobs, loadTicks, score, isServed }) => (
@@ -117,7 +138,7 @@ function Queues({ run, machine }: { run: OpenRun; machine: MachineState }): JSX.
               {jobClass === Infinity ? "weight 0" : `size${per} ≥ ${run.amount(classes.at(jobClass))}`}
             </span>
             <span class="figure">
-              load {run.duration(loadTicks)}, score <b>{formatNumber(score)}</b>
+              {machine.plan && "planned "}load {run.duration(loadTicks)}, score <b>{formatNumber(score)}</b>
             </span>
             <Bar
               share={score && score / best}

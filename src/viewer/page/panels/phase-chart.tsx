@@ -1,7 +1,8 @@
-import type { JSX, TargetedMouseEvent } from "preact";
+import type { JSX } from "preact";
 import { chartGraph } from "../../../render/chart/graph.ts";
 import { layOut } from "../../../render/chart/layout.ts";
 import { chartSvg } from "../../../render/chart/svg.ts";
+import { useOneStop } from "../one-stop.ts";
 import { Card, Markup } from "../parts.tsx";
 import type { OpenRun } from "../state/open-run.ts";
 
@@ -12,19 +13,23 @@ export function PhaseChart({ run: { player, recording } }: { run: OpenRun }): JS
   const { chart, seq } = player.moment.value.state;
   const marks = { state: chart!, trail: phases.trailTo(seq), fired: phases.firedBy(seq) };
 
-  function goToFiring({ target }: TargetedMouseEvent<HTMLDivElement>): void {
+  function goToFiring({ target }: Event): void {
     const key = (target as Element).closest("[data-edge]")?.getAttribute("data-edge") ?? "";
     const firings = phases.firings.get(key);
     if (firings) player.goTo(firings.find((firing) => firing > seq) ?? firings[0]!);
   }
+  function onKey(event: KeyboardEvent): void {
+    if (event.key !== "Enter" && event.key !== " ") return;
+    event.preventDefault();
+    event.stopPropagation();
+    goToFiring(event);
+  }
 
   return (
-    <Card
-      name="phase-chart"
-      title="Phase chart"
-      about="Arrows count their firings. Click one to go to its next."
-    >
-      <Markup markup={chartSvg(LAYOUT, marks)} onPointerDown={goToFiring} />
+    <Card name="phase-chart" title="Phase chart" about="Choose an arrow to go to its next use.">
+      <div ref={useOneStop<HTMLDivElement>({ items: "[data-edge]" })}>
+        <Markup markup={chartSvg(LAYOUT, marks)} onPointerDown={goToFiring} onKeyDown={onKey} />
+      </div>
     </Card>
   );
 }

@@ -3,7 +3,6 @@ import type { Comparison, PhaseEnded } from "../../../../machines/events.ts";
 import type { PhasePolicy } from "../../../../machines/setup.ts";
 import { ENDING_IN_WORDS } from "../../../analysis/vocabulary.ts";
 import { formatCount, formatNumber, formatShare } from "../../../base/format.ts";
-import { whyEnded } from "../../../replay/explain/why-rejected.ts";
 import { type Outlook, outlookOf } from "../../model/outlook.ts";
 import { Bar, Card } from "../parts.tsx";
 import type { OpenRun } from "../state/open-run.ts";
@@ -14,16 +13,14 @@ export function Phase({ run }: { run: OpenRun }): JSX.Element {
   const outlook = outlookOf(state, tick);
   if (!phase || !outlook) {
     return (
-      <Card name="phase" title="No phase yet">
-        <p class="empty">
-          The first job opens one, and sets the estimate T just high enough to admit itself.
-        </p>
+      <Card name="phase" title="No phase yet" isEmpty>
+        <p class="hint">The first job opens one, and sets the estimate T just high enough to admit itself.</p>
       </Card>
     );
   }
   const { start } = phase;
   const isOver = lastEnding?.phase === start.phase || state.chart === "drained";
-  const about = `T = ${run.amount(start.estimate)}. ${isOver ? "It is over." : "It ends on whichever of these comes first."}`;
+  const about = `Estimate T = ${run.amount(start.estimate)}. ${isOver ? "It is over." : "It ends in one of three ways."}`;
   return (
     <Card name="phase" title={`Phase ${formatCount(start.phase)}`} about={about}>
       <Endings run={run} outlook={outlook} />
@@ -38,44 +35,43 @@ function Endings({ run, outlook }: { run: OpenRun; outlook: Outlook }): JSX.Elem
   // With every weight 1, weights are counts of jobs, which is easier to take in.
   const { areWeighted } = run.recording.jobs;
   const byWeight = areWeighted ? " by weight" : "";
-  const of = ({ value, limit }: Comparison): string => `${formatNumber(value)} of ${formatNumber(limit)}`;
   const isEarly = early.value <= early.limit;
   const fits = trim.value <= trim.limit;
-  const stillEarly = areWeighted
-    ? `possible: ${of(early)} arrived`
-    : `possible for ${formatCount(Math.floor(early.limit - early.value) + 1, "more arrival")}`;
   const lateBigJob = areWeighted
     ? `It must now weigh ${formatNumber(early.value / early.limit)} to count.`
-    : "From now on one is rejected.";
+    : "It is too late: one is now rejected.";
   return (
     <ul class="endings">
       <Ending
         name="An early big job"
         result="good"
         effect="T rises to fit it"
-        figure={isEarly ? stillEarly : "too late"}
-        share={isEarly ? 1 - early.value / (early.limit + 1) : 0}
+        progress={early}
+        counts="arrived"
+        isWindow
       >
         A job of size {run.amount(bigFrom)} or more is big.{" "}
-        {isEarly ? `One${areWeighted ? " of weight 1" : ""} would end the phase now.` : lateBigJob}
+        {isEarly
+          ? `One${areWeighted ? " of weight 1" : ""} counts as early until this bar is past full.`
+          : lateBigJob}
       </Ending>
       <Ending
         name="Too many rejections"
         result="good"
         effect="T rises"
-        figure={`${of(rejections)} rejected`}
-        share={rejections.value && rejections.value / rejections.limit}
+        progress={rejections}
+        counts="rejected"
       >
         {epsilon * tolerance > 1
-          ? "This cannot happen, since ε is above 1/τ."
+          ? "This cannot happen: ε is so high that the limit is more than all that arrives."
           : `The limit is ${formatShare(epsilon * tolerance)} of recent arrivals${byWeight}, so it grows as they come.`}
       </Ending>
       <Ending
         name="Quota reached"
         result={fits ? "bad" : "good"}
         effect={fits ? "T falls" : "T stays"}
-        figure={quota.limit > 0 ? `${of(quota)} arrived` : "at the next arrival"}
-        share={quota.limit > 0 ? quota.value / quota.limit : 1}
+        progress={quota}
+        counts="arrived"
       >
         Trimming the queues for a lower T would drop {formatNumber(trim.value)}
         {byWeight}; up to {formatNumber(trim.limit)} may go.
@@ -84,20 +80,26 @@ function Endings({ run, outlook }: { run: OpenRun; outlook: Outlook }): JSX.Elem
   );
 }
 
+/** Its figure and its bar come from the same two numbers. */
 function Ending(props: {
   name: string;
   result: "good" | "bad";
   effect: string;
-  figure: string;
-  share: number;
+  progress: Comparison;
+  counts: string;
+  /** It can happen only until the bar fills, where the others happen when it does. */
+  isWindow?: boolean;
   children: ComponentChildren;
 }): JSX.Element {
+  const { value, limit } = props.progress;
   return (
     <li>
       <b>{props.name}</b>
       <span class={`tag ${props.result}`}>{props.effect}</span>
-      <span class="figure">{props.figure}</span>
-      <Bar share={props.share} ink={props.result} />
+      <span class="figure">
+        {formatNumber(value)} of {formatNumber(limit)} {props.counts}
+      </span>
+      <Bar share={value && value / limit} ink={props.isWindow ? "edge" : props.result} />
       <p>{props.children}</p>
     </li>
   );
@@ -110,7 +112,7 @@ function LastEnding({ run, ended }: { run: OpenRun; ended: PhaseEnded }): JSX.El
       <button type="button" class="link" onClick={() => run.player.goTo(ended.seq)}>
         Phase {formatCount(ended.phase)} ended {result}
       </button>
-      : {ENDING_IN_WORDS[ended.ending]}. <span class="hint">By the rule: {whyEnded(ended)}.</span>
+      : {ENDING_IN_WORDS[ended.ending]}.
     </p>
   );
 }

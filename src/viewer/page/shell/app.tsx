@@ -1,10 +1,10 @@
 import type { JSX } from "preact";
-import { useEffect, useErrorBoundary, useState } from "preact/hooks";
-import { PLOT_STYLE } from "../../../render/html/plot.ts";
+import { useEffect, useErrorBoundary, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { problemOf } from "../../worker/protocol.ts";
+import { Compare } from "../panels/compare.tsx";
 import { Dialog } from "../parts.tsx";
 import type { Session } from "../state/session.ts";
-import { Dashboard } from "./dashboard.tsx";
+import { ChosenJob, Dashboard } from "./dashboard.tsx";
 import { Failure } from "./failure.tsx";
 import { Headline } from "./headline.tsx";
 import { Help } from "./help.tsx";
@@ -13,7 +13,7 @@ import { FLAGS, OptionsForm } from "./options.tsx";
 import { Loading } from "./status.tsx";
 import { type DialogName, TopBar } from "./top-bar.tsx";
 import { Transport } from "./transport.tsx";
-import { commentOf, Welcome } from "./welcome.tsx";
+import { Welcome } from "./welcome.tsx";
 
 export function App({ session }: { session: Session }): JSX.Element {
   const [dialog, setDialog] = useState<DialogName | undefined>(undefined);
@@ -31,7 +31,6 @@ export function App({ session }: { session: Session }): JSX.Element {
 
   return (
     <>
-      <style>{PLOT_STYLE}</style>
       <TopBar session={session} onDialog={setDialog} />
       <Main session={session} />
       <Loading errand={session.errand} onCancel={() => session.cancel()} />
@@ -51,34 +50,57 @@ export function App({ session }: { session: Session }): JSX.Element {
 }
 
 function Main({ session }: { session: Session }): JSX.Element {
-  const [run, problem, isBusy] = [
-    session.run.value,
-    session.errand.problem.value,
-    session.errand.isBusy.value,
-  ];
-  const opened = session.opened.value;
+  const [loaded, run, request] = [session.loaded.value, session.run.value, session.request.value];
+  const [problem, isBusy] = [session.errand.problem.value, session.errand.isBusy.value];
   useErrorBoundary((error) => session.errand.stop(problemOf(error)));
+  const name = request && (request.scenario ?? request.file ?? session.launch.input?.name);
   useEffect(() => {
-    document.title = opened ? `${opened.source.name} · Flowshed` : "Flowshed";
-  }, [opened]);
+    document.title = [name, request?.choices.policy, request?.beside ?? request?.besideFile, "Flowshed"]
+      .filter(Boolean)
+      .join(" · ");
+  }, [request]);
+  useLayoutEffect(() => {
+    // A report's plain result stands in until there is something to show in its place.
+    if (!isBusy) document.getElementById("opening")?.remove();
+  }, [isBusy]);
+  useFocusOnArrival(problem ?? loaded ?? (isBusy ? undefined : "welcome"), loaded?.pair !== undefined);
 
-  if (problem || !run) {
+  if (problem || !run || !loaded) {
     return (
       <main aria-busy={isBusy}>
         {problem ? <Failure session={session} problem={problem} /> : !isBusy && <Welcome session={session} />}
       </main>
     );
   }
-  const shipped = session.launch.scenarios.find(({ name }) => name === run.task.source.shipped);
+  const { first, pair } = loaded;
   return (
     <>
-      <main aria-busy={isBusy}>
-        <Headline run={run} story={shipped && commentOf(shipped.text)} />
-        <Dashboard run={run} />
-      </main>
       <Transport run={run} />
+      <main aria-busy={isBusy} class="run">
+        <div class="panels">
+          <Headline session={session} run={run} pair={pair} />
+          <Dashboard run={run} pair={pair} />
+          <Compare session={session} run={first} />
+        </div>
+        <ChosenJob run={run} pair={pair} />
+      </main>
     </>
   );
+}
+
+/** When something new is shown, its heading takes the focus, unless the user is still at the control that asked for it. */
+function useFocusOnArrival(shown: unknown, isPair: boolean): void {
+  const isFirst = useRef(true);
+  useEffect(() => {
+    if (shown === undefined) return;
+    const { activeElement, body } = document;
+    const isFree = activeElement === body || (isPair && !activeElement?.closest(".top-bar"));
+    if (isFree && !isFirst.current) {
+      document.querySelector<HTMLElement>("#app h1")?.focus({ preventScroll: true });
+      scrollTo(0, 0);
+    }
+    isFirst.current = false;
+  }, [shown]);
 }
 
 /** The whole window takes a dropped file. */

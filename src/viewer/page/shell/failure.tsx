@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { Problem } from "../../worker/protocol.ts";
+import { FileButton } from "../parts.tsx";
 import type { Session } from "../state/session.ts";
 import { FLAGS, nameOf, OptionsForm } from "./options.tsx";
 import { ProblemText } from "./status.tsx";
@@ -9,15 +10,19 @@ import { ProblemText } from "./status.tsx";
 export function Failure({ session, problem }: { session: Session; problem: Problem }): JSX.Element {
   const [showsAll, setShowsAll] = useState(false);
   const named = new Set(`${problem.problem} ${problem.remedy}`.match(/--[a-z-]+/g));
-  const flags = FLAGS.filter(
-    (flag) => showsAll || named.has(flag.flag) || nameOf(flag) in session.choices.value,
-  );
-  const isOpen = session.opened.value !== undefined;
+  const flags = FLAGS.filter((flag) => showsAll || named.has(flag.flag) || nameOf(flag) in session.choices);
+  const isOpen = session.request.value !== undefined && session.lostFile === undefined;
   return (
     <section class="card failure">
+      <h1 tabIndex={-1}>That did not open</h1>
       <ProblemText problem={problem} />
       {isOpen && flags.length > 0 && <OptionsForm session={session} flags={flags} />}
       <footer>
+        {session.lostFile !== undefined && (
+          <FileButton onFiles={(files) => session.openFiles(files)} multiple>
+            Open it again…
+          </FileButton>
+        )}
         <button type="button" class="link" onClick={() => session.cancel()}>
           {session.hasLastRun ? "Back to the last run" : "Back to the scenarios"}
         </button>

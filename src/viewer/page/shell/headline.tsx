@@ -1,71 +1,135 @@
 import type { JSX } from "preact";
-import { isOwn } from "../../../../machines/policies.ts";
-import { hasPhases } from "../../../../machines/setup.ts";
 import { describePolicy } from "../../../analysis/vocabulary.ts";
-import { formatCount, formatShare } from "../../../base/format.ts";
 import { printable } from "../../../base/printable.ts";
-import { Definitions } from "../parts.tsx";
-import { menuEntryOf, POLICIES } from "../policies.ts";
+import { describeCluster } from "../../../render/text/summary.ts";
+import { slowestJob } from "../../model/job-query.ts";
+import { caveatsOf, headlineFigures } from "../../result.ts";
+import { goToStep } from "../lessons/tour.tsx";
+import { useOneStop } from "../one-stop.ts";
+import { Segments } from "../parts.tsx";
+import { menuEntryOf } from "../policies.ts";
 import type { OpenRun } from "../state/open-run.ts";
+import type { Pair } from "../state/pair.ts";
+import type { Session } from "../state/session.ts";
+import { commentOf } from "./welcome.tsx";
 
 const CUSTOM =
   "A custom policy made this run. The page shows its events, but cannot run it again: choose a built-in policy to run the same jobs.";
 
-function captionOf({ task, summary: { policy, machines } }: OpenRun): string[] {
-  const entry = menuEntryOf(policy);
-  const does = entry === "custom" ? "" : ` ${POLICIES[entry]}`;
-  return [
-    `${printable(task.source.name)}, on ${formatCount(machines, "machine")}`,
-    `Policy ${describePolicy(policy)}${does}.${hasPhases(policy) ? "" : " Only a and b have a phase chart."}`,
-  ];
+interface Props {
+  readonly session: Session;
+  readonly run: OpenRun;
+  readonly pair?: Pair;
 }
 
-/** What the run is and what it came to. `story` is what a shipped scenario says of itself. */
-export function Headline({
-  run,
-  story,
-}: {
-  run: OpenRun;
-  story: readonly string[] | undefined;
-}): JSX.Element {
-  const { policy, jobs, flow, rejected, phases, offeredLoad, notes } = run.summary;
-  const time = (length: number): string => (jobs.completed > 0 ? run.amount(length) : "–");
-  const figures = {
-    Jobs: formatCount(jobs.arrived),
-    "Offered load": formatShare(offeredLoad),
-    "Mean flow": time(flow.mean),
-    "p99 flow": time(flow.p99),
-    Rejected: formatShare(rejected.weightShare),
-    ...(hasPhases(policy) && {
-      "Good / bad phases": `${formatCount(phases.good)} / ${formatCount(phases.bad)}`,
-    }),
-  };
-
-  // A scenario's story is of its own policy and machines.
-  const isAsTold = story && Object.keys({ ...run.task.choices, ...run.task.source.settings }).length === 0;
-  const [title, about] = isAsTold ? story : captionOf(run);
-  const notices = [
-    isOwn(policy.name) && CUSTOM,
-    jobs.arrived === 0 && "This run has no jobs.",
-    ...run.notices,
-    ...notes,
-  ].filter(Boolean);
+/** What the run is and what it came to. A shipped scenario keeps its story whatever is changed. */
+export function Headline({ session, run, pair }: Props): JSX.Element {
+  const { summary, task, lesson } = run;
+  const shipped = session.launch.scenarios.find(({ name }) => name === task.source.shipped);
+  const [title, story] = shipped
+    ? commentOf(shipped.text)
+    : [`${printable(task.source.name)}, on ${describeCluster(summary)}`];
+  const entry = menuEntryOf(summary.policy);
+  const policy = `${describePolicy(summary.policy)}${entry ? `, which ${entry.does}` : ""}`;
+  const caveats = caveatsOf(summary, entry ? run.notices : [CUSTOM, ...run.notices]);
   return (
     <>
       <div class="headline">
         <div>
-          <h1>{title?.replace(/\.$/, "")}</h1>
-          <p>{about}</p>
+          <h1 tabIndex={-1}>{title?.replace(/\.$/, "")}</h1>
+          {shipped && <p>{[story, lesson?.look].join(" ")}</p>}
+          {!shipped && <p>Policy {policy}.</p>}
+          {shipped && !run.isAsWritten && (
+            <p class="changed">
+              That is the scenario as written. This run is on {describeCluster(summary)} under {policy}.
+            </p>
+          )}
+          {pair ? <PairTools session={session} pair={pair} /> : <Invitations session={session} run={run} />}
         </div>
-        <Definitions of={figures} />
+        <Figures run={run} />
       </div>
-      {notices.length > 0 && (
+      {caveats.length > 0 && (
         <ul class="notices" aria-label="Notices">
-          {notices.map((notice) => (
-            <li key={notice}>{notice}</li>
+          {caveats.map((caveat) => (
+            <li key={caveat}>{caveat}</li>
           ))}
         </ul>
       )}
     </>
+  );
+}
+
+function Figures({ run }: { run: OpenRun }): JSX.Element {
+  return (
+    <dl>
+      {headlineFigures(run.summary).map(({ name, text, means, longest }) => (
+        <div key={name} title={means}>
+          <dt>{name}</dt>
+          <dd>
+            {longest && run.summary.jobs.completed > 0 ? (
+              <button
+                type="button"
+                class="link"
+                title="Open that job"
+                aria-label={`${text}: open the job with the longest ${longest}`}
+                onClick={() => run.openJob(slowestJob(run.recording.jobs, longest))}
+              >
+                {text}
+              </button>
+            ) : (
+              text
+            )}
+          </dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
+
+function PairTools({ session, pair }: { session: Session; pair: Pair }): JSX.Element {
+  return (
+    <div class="invitations">
+      <span class="hint">The figures and panels show</span>
+      <Segments
+        label="The run shown"
+        value={pair.side.value === 0 ? "first" : "second"}
+        options={{ first: pair.names[0], second: pair.names[1] }}
+        onChoose={(side) => pair.turnTo(side === "first" ? 0 : 1)}
+      />
+      <button type="button" class="link" onClick={() => session.setBeside()}>
+        Back to one run
+      </button>
+    </div>
+  );
+}
+
+/** What a scenario's lesson suggests doing next. */
+function Invitations({ session, run }: Props): JSX.Element {
+  const { tour, beside = [], change } = run.lesson ?? {};
+  const own = menuEntryOf(run.summary.policy)?.spec;
+  const asWritten = (): void => session.open({ scenario: run.task.source.shipped, choices: {} });
+  function startTour(): void {
+    goToStep(run, 1);
+    requestAnimationFrame(() => document.querySelector<HTMLElement>(".tour .primary")?.focus());
+  }
+  const offers: Record<string, (() => void) | false | undefined> = {
+    "Take the tour": tour && run.tour.value === undefined && (run.isAsWritten ? startTour : asWritten),
+    "Back to the scenario as written": run.task.source.shipped !== undefined && !run.isAsWritten && asWritten,
+    ...Object.fromEntries(
+      beside.map((spec) => [`Set ${spec} beside it`, spec !== own && (() => session.setBeside(spec))]),
+    ),
+    ...(change && { [change.label]: run.isAsWritten && (() => session.choose(change.choices)) }),
+  };
+  return (
+    <div class="invitations" ref={useOneStop<HTMLDivElement>({ isRow: true })}>
+      {Object.entries(offers).map(
+        ([label, act]) =>
+          act && (
+            <button key={label} type="button" class="link" tabIndex={-1} onClick={act}>
+              {label}
+            </button>
+          ),
+      )}
+    </div>
   );
 }

@@ -5,8 +5,10 @@ import { BINDINGS } from "./keys.ts";
 const TERMS = {
   "Flow time":
     "How long a job stays: from its arrival to its completion. A policy tries to keep these short.",
+  "Wait, slowdown":
+    "A job's wait is its flow time less its own running time. Its slowdown is its flow time over its size.",
   "Size, weight":
-    "A job's size is the work it needs. Its weight is how much it matters, 1 unless the input says otherwise.",
+    "A job's size is how long it runs. Its weight is how much it matters, 1 unless the input says otherwise.",
   ε: "A dial for how much policies a and b reject. It is not a cap: steady loads lose about ε or less, and a sudden rise in sizes more.",
   "Estimate T":
     "The policy's running guess at the flow times that the load calls for. A job that is big next to T is rejected on arrival.",
@@ -18,6 +20,11 @@ const TERMS = {
   Class:
     "Jobs of similar size per weight share a queue on each machine. A queue's score is its load over its class's size.",
   Plan: "Policy b runs a as a simulation, and lets that plan steer its real work. The plan is the thin lane under each machine.",
+  Shedder:
+    "A rule that rejects some arriving jobs within a budget, on top of a baseline or a batch scheduler.",
+  "Batch cluster":
+    "Jobs hold several processors without a break, and wait in one queue. The scheduler knows only the time that each user requested.",
+  Backfilling: "Starting a job out of turn, where that delays no job that has been promised a start.",
 };
 
 export function Help(): JSX.Element {
@@ -27,7 +34,8 @@ export function Help(): JSX.Element {
         <p>
           Jobs arrive one by one, and each is sent to a machine or rejected. One cursor in time drives every
           panel: move it, and they show the cluster as it was then. A run opens where its backlog was
-          greatest. Click a job anywhere to read its life.
+          greatest. Choose a job anywhere to read its life. Each list is one Tab stop, and ↑ and ↓ move within
+          it.
         </p>
         <Definitions of={TERMS} />
       </div>

@@ -57,20 +57,53 @@ export const BINDINGS: readonly Binding[] = [
     does: "choose another machine",
     act: (run, direction) => run.stepMachine(direction),
   },
-  { keys: ["Escape"], shown: "Esc", does: "close the job", act: (run) => run.selectJob(undefined) },
+  {
+    keys: ["i", "o"],
+    shown: "I O",
+    does: "mark a range: its start, its end",
+    act: (run, end) => run.markRange(end),
+  },
+  {
+    keys: ["j"],
+    shown: "J",
+    does: "open the current event's job",
+    act(run) {
+      const event = run.recording.tape.at(run.player.seq.value);
+      if ("job" in event) run.openJob(event.job);
+    },
+  },
+  {
+    keys: ["Escape"],
+    shown: "Esc",
+    does: "close the job, or clear the range",
+    act: (run) => (run.job.value === undefined ? run.selectRange(undefined) : run.selectJob(undefined)),
+  },
 ];
+
+/** A control keeps the focus after a click, and Space should then play. One that was reached by keyboard keeps Space. */
+let lastClicked: Element | null = null;
+addEventListener("click", ({ detail }) => {
+  if (detail > 0) lastClicked = document.activeElement;
+});
+addEventListener("focusout", () => {
+  lastClicked = null;
+});
 
 /** Whether a key is the page's to act on, and not the browser's or a focused control's. */
 export function isShortcut({ target, key, ctrlKey, metaKey, altKey }: KeyboardEvent): boolean {
   // Many keyboards type brackets with AltGr or Option.
   if (metaKey || (altKey ? key !== "[" && key !== "]" : ctrlKey)) return false;
-  // A menu keeps the focus once it has been used, and Space should then play.
-  return !(target as Element).closest(key === " " ? "input, dialog" : "input, select, dialog");
+  const element = target as Element;
+  if (element.closest("input, dialog")) return false;
+  return key !== " " || element === lastClicked || !element.matches("button, select");
 }
 
 export function press(run: OpenRun, event: KeyboardEvent): void {
   const binding = BINDINGS.find(({ keys }) => keys.includes(event.key));
   if (!binding) return;
   event.preventDefault();
+  // Some browsers change a menu's value whatever is prevented, so the focus goes to what the keys move.
+  if ((event.target as Element).matches("select"))
+    document.querySelector<HTMLElement>("[role=slider]")!.focus();
   binding.act(run, binding.keys[0] === event.key ? -1 : 1, event.shiftKey);
 }

@@ -1,19 +1,13 @@
 import type { JSX, TargetedSubmitEvent } from "preact";
+import { SCENARIO_FLAGS } from "../../../scenario/flags.ts";
 import { TRACE_FLAGS, type TraceFlag } from "../../../workload/traces/flags.ts";
 import type { Session } from "../state/session.ts";
 
 /** Each field takes the text that the command's flag does, so that an error's remedy can be typed as it stands. */
-type Flag = Omit<TraceFlag, "key">;
+type Flag = Pick<TraceFlag, "flag" | "argument" | "help" | "choices">;
 
 export const FLAGS: readonly Flag[] = [
-  { flag: "--machines", argument: "<count>", help: "the number of machines" },
-  {
-    flag: "--load",
-    argument: "<share>",
-    help: "an offered load, such as 0.9, that sets the machine count (for generated jobs, the rate)",
-  },
-  { flag: "--seed", argument: "<number>", help: "the seed of everything random" },
-  { flag: "--resolution", argument: "<length>", help: "the length of a tick, in time units" },
+  ...SCENARIO_FLAGS.filter(({ name }) => name !== "policy"),
   {
     flag: "--set",
     argument: "<key=value ...>",
@@ -30,7 +24,7 @@ export function OptionsForm(props: {
   onDone?: () => void;
 }): JSX.Element {
   const { session, flags, onDone } = props;
-  const choices = session.choices.value;
+  const choices = session.choices;
 
   function submit(event: TargetedSubmitEvent<HTMLFormElement>): void {
     event.preventDefault();

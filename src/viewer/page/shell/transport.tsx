@@ -1,40 +1,52 @@
 import type { JSX } from "preact";
-import { useCallback } from "preact/hooks";
+import { useCallback, useLayoutEffect, useRef } from "preact/hooks";
 import { formatCount } from "../../../base/format.ts";
+import { Tour } from "../lessons/tour.tsx";
 import { IconButton } from "../parts.tsx";
 import type { OpenRun } from "../state/open-run.ts";
 import { SPEEDS } from "../state/player.ts";
 import { Canvas, type Surface } from "../timeline/canvas.tsx";
-import { scrubbing } from "../timeline/scrubbing.ts";
+import { dragging, shareUnder } from "../timeline/pointing.ts";
 import { paintOverview } from "../timeline/tracks.ts";
+import { Now } from "./now.tsx";
 
+/** The foot of the page: the controls of the cursor, under the current event and any tour. */
 export function Transport({ run }: { run: OpenRun }): JSX.Element {
+  const foot = useRef<HTMLElement>(null);
+  useLayoutEffect(() => {
+    // Whatever is scrolled to or pinned must stay clear of it.
+    const observer = new ResizeObserver(([entry]) =>
+      document.documentElement.style.setProperty("--foot", `${entry!.borderBoxSize[0]!.blockSize}px`),
+    );
+    observer.observe(foot.current!);
+    return () => observer.disconnect();
+  }, []);
+  const step = run.tour.value;
+  return (
+    <footer ref={foot} class="foot">
+      <Controls run={run} />
+      <Now run={run} />
+      {step !== undefined && <Tour run={run} step={step} />}
+    </footer>
+  );
+}
+
+function Controls({ run }: { run: OpenRun }): JSX.Element {
   const { player, recording } = run;
   const isPlaying = player.isPlaying.value;
   const stepper = (
     noun: string,
     [back, forward]: string[],
     step: (direction: 1 | -1) => void,
-    disabled = false,
   ): JSX.Element => (
-    <span class="stepper">
-      <IconButton
-        icon="back"
-        label={`Previous ${noun} (${back})`}
-        disabled={disabled}
-        onClick={() => step(-1)}
-      />
+    <span class={`stepper by-${noun}`}>
+      <IconButton icon="back" label={`Previous ${noun} (${back})`} onClick={() => step(-1)} />
       {noun}
-      <IconButton
-        icon="forward"
-        label={`Next ${noun} (${forward})`}
-        disabled={disabled}
-        onClick={() => step(1)}
-      />
+      <IconButton icon="forward" label={`Next ${noun} (${forward})`} onClick={() => step(1)} />
     </span>
   );
   return (
-    <footer class="transport">
+    <div class="transport">
       <span class="tools">
         <IconButton icon="start" label="To the start (Home)" onClick={() => player.goTo(0)} />
         <IconButton
@@ -58,20 +70,12 @@ export function Transport({ run }: { run: OpenRun }): JSX.Element {
         ))}
       </select>
       {stepper("event", ["←", "→"], (direction) => player.step(direction))}
-      {stepper(
-        "phase",
-        ["[", "]"],
-        (direction) => player.stepPhase(direction),
-        recording.phases.startSeq.length === 0,
-      )}
-      {stepper(
-        "rejection",
-        ["Shift+R", "R"],
-        (direction) => player.stepRejection(direction),
-        run.summary.jobs.rejected === 0,
-      )}
+      {recording.phases.startSeq.length > 0 &&
+        stepper("phase", ["[", "]"], (direction) => player.stepPhase(direction))}
+      {run.summary.jobs.rejected > 0 &&
+        stepper("rejection", ["Shift+R", "R"], (direction) => player.stepRejection(direction))}
       <Scrubber run={run} />
-    </footer>
+    </div>
   );
 }
 
@@ -92,21 +96,23 @@ function Scrubber({ run }: { run: OpenRun }): JSX.Element {
         aria-valuemin={0}
         aria-valuemax={recording.lastSeq}
         aria-valuenow={seq}
-        aria-valuetext={`Event ${seq}, at time ${ruler.timeAt(tick)}`}
-        {...scrubbing(0, (share) => player.seekTime(from + share * (to - from)))}
+        aria-valuetext={`Event ${seq}, at ${run.clockAt(tick)}`}
+        {...dragging((event) => player.seekTime(from + shareUnder(event) * (to - from)))}
       >
-        <Canvas paint={paint} label="The backlog over the whole run" />
+        <Canvas paint={paint} label="What piled up, over the whole run" />
         {!times.isWhole && (
           <b style={{ left: `${percent(shown.from)}%`, right: `${100 - percent(shown.to)}%` }} />
         )}
         <i style={{ left: `${percent(tick)}%` }} />
       </div>
       <span class="clock">
-        <b title="On the input's clock, as replay --at takes it">
-          t = {ruler.timeAt(tick)} {recording.setup.unit}
+        <b title="The time, as replay --at takes it">
+          {run.clockAt(tick)}
+          {ruler.hasDates && " UTC"}
         </b>
         <span>
-          event {formatCount(seq)} of {formatCount(recording.lastSeq)}
+          {!ruler.hasDates && ruler.unit && `${run.amount(ruler.timeAt(tick))}, `}event {formatCount(seq)} of{" "}
+          {formatCount(recording.lastSeq)}
         </span>
       </span>
     </>

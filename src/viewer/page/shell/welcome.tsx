@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
+import { useOneStop } from "../one-stop.ts";
+import { FileButton } from "../parts.tsx";
 import type { Session } from "../state/session.ts";
-import { FileButton } from "./top-bar.tsx";
 
 /** The paragraphs of a scenario's opening comment. The first says what it shows. */
 export function commentOf(text: string): string[] {
@@ -11,19 +12,27 @@ export function commentOf(text: string): string[] {
 export function Welcome({ session }: { session: Session }): JSX.Element {
   return (
     <div class="welcome">
-      <h1>Watch a cluster shed a few jobs to keep the rest fast</h1>
+      <h1 tabIndex={-1}>Watch a cluster shed a few jobs to keep the rest fast</h1>
       <p>Play a run, step through it in either direction, and ask of any job why it waited or was dropped.</p>
       <div class="drop-zone">
-        <b>Drop a scenario, a trace or a log here</b>
+        <b>Drop a scenario, a trace, a log or a report here</b>
         <span class="hint">
-          SWF, sacct, Batsim, CSV or JSON, gzipped or not. It never leaves this computer.
+          A trace is a record of real jobs: SWF, sacct, PBS, CSV, JSON and more. Two logs are set side by
+          side. Nothing leaves this computer.
         </span>
-        <FileButton session={session} />
+        <FileButton onFiles={(files) => session.openFiles(files)} multiple>
+          Open a file…
+        </FileButton>
       </div>
       <h2>Or start from a scenario</h2>
-      <div class="scenarios">
+      <div class="scenarios" ref={useOneStop<HTMLDivElement>({ isRow: true })}>
         {session.launch.scenarios.map(({ name, text }) => (
-          <button key={name} type="button" onClick={() => session.openScenario(name)}>
+          <button
+            key={name}
+            type="button"
+            tabIndex={-1}
+            onClick={() => session.open({ scenario: name, choices: {} })}
+          >
             <b>{name}</b>
             <span>{commentOf(text)[0]}</span>
           </button>

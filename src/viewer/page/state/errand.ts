@@ -1,4 +1,4 @@
-import { computed, signal } from "@preact/signals";
+import { batch, computed, signal } from "@preact/signals";
 import { InputError } from "../../../base/errors.ts";
 import type { Reel } from "../../model/tape.ts";
 import {
@@ -10,45 +10,81 @@ import {
   type Task,
 } from "../../worker/protocol.ts";
 
-/** The worker's bundle, put here by the build so that the page is one file. */
-declare const WORKER_SOURCE: string;
+/** The worker's bundle as a gzipped data URL, put here by the build so that the page is one small file. */
+declare const PACKED_WORKER: string;
 
-const workerUrl = URL.createObjectURL(new Blob([WORKER_SOURCE], { type: "text/javascript" }));
+const workerUrl = fetch(PACKED_WORKER)
+  .then(({ body }) => new Response(body!.pipeThrough(new DecompressionStream("gzip"))).arrayBuffer())
+  .then((script) => URL.createObjectURL(new Blob([script], { type: "text/javascript" })));
 
-/** One task at a time, each in a worker of its own, so that starting another stops it at once. */
+/** What the steps of an errand work with. Once it has been stopped, each of these throws. */
+export interface Tools {
+  report(progress: Progress): void;
+  /** Does a task in a worker of its own. */
+  perform(task: Task, onEvents?: (reel: Reel) => void): Promise<Result>;
+}
+
+/** One piece of slow work at a time. Starting another stops it at once. */
 export class Errand {
   readonly progress = signal<Progress | undefined>(undefined);
   readonly isBusy = computed(() => this.progress.value !== undefined);
   readonly problem = signal<Problem | undefined>(undefined);
-  private worker: Worker | undefined;
+  private current: AbortController | undefined;
 
-  start(task: Task, onDone: (result: Result) => void, onEvents?: (reel: Reel) => void): void {
+  /** `onDone` is called only if the steps get to their end, and nothing has stopped the errand. */
+  async start<Value>(steps: (tools: Tools) => Promise<Value>, onDone: (value: Value) => void): Promise<void> {
     this.stop();
-    this.progress.value = { doing: "Reading", share: 0 };
-    const worker = new Worker(workerUrl);
-    this.worker = worker;
-    worker.onerror = ({ message }) => this.stop(problemOf(message));
-    worker.onmessage = ({ data }: MessageEvent<Message>) => {
-      if (worker !== this.worker) return;
-      try {
-        if (data.type === "progress") this.progress.value = data;
-        else if (data.type === "events") onEvents?.(data.reel);
-        else if (data.type === "failed") this.stop(data);
-        else {
-          onDone(data);
-          this.stop();
-        }
-      } catch (error) {
-        this.stop(problemOf(error instanceof InputError ? error.at({ file: task.source.name }) : error));
-      }
+    this.current = new AbortController();
+    const stopped = this.current.signal;
+    const report = (progress: Progress): void => {
+      stopped.throwIfAborted();
+      this.progress.value = progress;
     };
-    worker.postMessage(task);
+    report({ doing: "Reading", share: 0 });
+    try {
+      const value = await steps({
+        report,
+        perform: (task, onEvents) => inWorker(task, stopped, report, onEvents),
+      });
+      stopped.throwIfAborted();
+      batch(() => {
+        this.stop();
+        onDone(value);
+      });
+    } catch (error) {
+      if (this.current?.signal === stopped && error !== stopped.reason) this.stop(problemOf(error));
+    }
   }
 
   stop(problem?: Problem): void {
-    this.worker?.terminate();
-    this.worker = undefined;
+    this.current?.abort();
     this.problem.value = problem;
     this.progress.value = undefined;
   }
+}
+
+async function inWorker(
+  task: Task,
+  stopped: AbortSignal,
+  onProgress: Tools["report"],
+  onEvents?: (reel: Reel) => void,
+): Promise<Result> {
+  const url = await workerUrl;
+  stopped.throwIfAborted();
+  const worker = new Worker(url);
+  return new Promise<Result>((resolve, reject) => {
+    stopped.addEventListener("abort", () => reject(stopped.reason));
+    worker.onerror = ({ message }) => reject(message);
+    worker.onmessage = ({ data }: MessageEvent<Message>) => {
+      try {
+        if (data.type === "progress") onProgress(data);
+        else if (data.type === "events") onEvents?.(data.reel);
+        else if (data.type === "failed") reject(new InputError(data.problem, data.remedy, data.place));
+        else resolve(data);
+      } catch (error) {
+        reject(error instanceof InputError ? error.at({ file: task.source.name }) : error);
+      }
+    };
+    worker.postMessage(task);
+  }).finally(() => worker.terminate());
 }

@@ -1,40 +1,115 @@
-import { batch, signal, untracked } from "@preact/signals";
+import { batch, signal } from "@preact/signals";
+import type { JobArrived } from "../../../../machines/events.ts";
+import type { PartitionState } from "../../../analysis/state.ts";
 import type { Summary } from "../../../analysis/summary.ts";
 import { formatDuration } from "../../../base/format.ts";
 import { printable } from "../../../base/printable.ts";
 import { Ruler } from "../../../base/ruler.ts";
-import type { Recording } from "../../model/recording.ts";
+import { countUpTo } from "../../../base/search.ts";
+import { type ListedEvent, listed } from "../../../replay/listing.ts";
+import type { Recording, Span } from "../../model/recording.ts";
 import type { Task } from "../../worker/protocol.ts";
+import { LESSONS, type Lesson, type TourStep } from "../lessons/lessons.ts";
+import type { Place } from "./place.ts";
 import { Player } from "./player.ts";
+import type { Recorded } from "./recorded.ts";
 import { Zoom } from "./zoom.ts";
 
-export type Colouring = "class" | "outcome";
+export type Colouring = "class" | "wait" | "outcome";
+
+/** What a run shares with another that is beside it. */
+interface Paired {
+  /** Covers both runs. */
+  readonly span: Span;
+  isShown(): boolean;
+}
+
+/** A long batch run opens on about this many jobs, which can then be seen one by one. */
+const JOBS_IN_VIEW = 400;
 
 /** A run on the page: its recording, and where the user is in it. */
 export class OpenRun {
+  readonly task: Task;
+  readonly recording: Recording;
+  readonly notices: readonly string[];
   readonly summary: Summary;
   readonly ruler: Ruler;
   readonly player: Player;
   readonly times: Zoom;
   readonly rows: Zoom;
+  /** What a shipped scenario is there to show. */
+  readonly lesson: Lesson | undefined;
   readonly job = signal<number | undefined>(undefined);
+  /** Set when the user opens a job, until its panel has taken the focus. */
+  readonly jobWantsFocus = signal(false);
   readonly machine = signal(0);
+  /** The stretch of time that the user has marked. */
+  readonly range = signal<Span | undefined>(undefined);
+  /** The step of the tour, from 1. */
+  readonly tour = signal<number | undefined>(undefined);
   readonly colouring = signal<Colouring>("class");
 
   constructor(
-    readonly task: Task,
-    readonly recording: Recording,
-    readonly notices: readonly string[],
+    { task, recording, notices }: Recorded,
+    private readonly paired?: Paired,
   ) {
-    const { setup, span } = recording;
+    const { setup } = recording;
+    const { span } = paired ?? recording;
+    [this.task, this.recording, this.notices] = [task, recording, notices];
     this.summary = recording.tally.summary();
     this.ruler = new Ruler(setup);
-    this.player = new Player(recording);
+    this.player = new Player(recording, this.ruler);
+    this.lesson = LESSONS[task.source.shipped ?? ""];
+    this.colouring.value = this.lesson?.colouring ?? "class";
     // Any narrower, and a double could not tell one pixel's time from the next.
     this.times = new Zoom(span, Math.max(4, span.to * 1e-12));
     this.rows = new Zoom({ from: 0, to: setup.machines }, 2);
-    this.player.cursor.subscribe(({ tick }) => untracked(() => this.times.reveal(tick)));
-    this.machine.subscribe((machine) => untracked(() => this.rows.reveal(machine + 0.5)));
+    this.player.cursor.subscribe(({ tick }) => (paired?.isShown() ?? true) && this.times.reveal(tick));
+    this.machine.subscribe((machine) => this.rows.reveal(machine + 0.5));
+  }
+
+  /** Whether it is its input as written, with nothing changed on the page or the command line. */
+  get isAsWritten(): boolean {
+    return Object.keys({ ...this.task.choices, ...this.task.source.settings }).length === 0;
+  }
+
+  /** A tour tells of particular events, so it holds only for the scenario as written. */
+  get tourSteps(): readonly TourStep[] {
+    return (this.isAsWritten && !this.paired && this.lesson?.tour) || [];
+  }
+
+  get openingPlace(): Place {
+    const [first] = this.tourSteps;
+    if (first) return { ...first.place, tour: "1" };
+    const { isBatch, jobs, congestion } = this.recording;
+    if (!isBatch || jobs.count < 4 * JOBS_IN_VIEW) return this.lesson?.place ?? {};
+    const peak = congestion.peakTick;
+    const middle = countUpTo(jobs.release, peak);
+    const around = (offset: number): number =>
+      jobs.release[Math.min(Math.max(middle + offset, 0), jobs.count - 1)]!;
+    // A burst of arrivals can be over in no time.
+    const reach = Math.max(
+      around(JOBS_IN_VIEW / 2) - peak,
+      peak - around(-JOBS_IN_VIEW / 2),
+      (this.times.whole.to - this.times.whole.from) / 200,
+    );
+    return { from: String(this.ruler.timeAt(peak - reach)), to: String(this.ruler.timeAt(peak + reach)) };
+  }
+
+  /** In a batch run, the partition of the chosen processor, as it stands at the cursor. */
+  get partition(): PartitionState | undefined {
+    return this.player.moment.value.state.partitions.find(({ range }) => this.machine.value <= range[1]);
+  }
+
+  /** An event as people read it. */
+  listedAt(seq: number): ListedEvent {
+    const { tape, jobs, schedule } = this.recording;
+    const event = tape.at(seq);
+    // All that `listed` wants of a state is the setup, the job's arrival for its id, and the processors that it held.
+    const arriving = "job" in event ? (tape.at(jobs.arrivalSeq[event.job]!) as JobArrived) : undefined;
+    const shown = listed({ ...this.player.moment.peek().state, arriving, partitions: [] }, event, this.ruler);
+    const isEnd = event.type === "job.completed" || event.type === "job.rejected";
+    return isEnd ? ({ ...shown, machines: schedule.blocks.of(event.job)?.machines } as ListedEvent) : shown;
   }
 
   /** A length of time in ticks, in the unit that reads best. */
@@ -45,6 +120,12 @@ export class OpenRun {
   /** The same, from time units. */
   amount(units: number): string {
     return formatDuration(units, this.recording.setup.unit);
+  }
+
+  /** A moment: a date if the input had dates. */
+  clockAt(tick: number): string {
+    const { ruler } = this;
+    return ruler.hasDates ? ruler.moment(tick) : `t = ${ruler.moment(tick)} ${ruler.unit ?? ""}`.trimEnd();
   }
 
   traitsOf(machine: number): { group?: string; speed: number } {
@@ -62,6 +143,34 @@ export class OpenRun {
       this.job.value = job;
       if (job !== undefined) this.machine.value = this.recording.jobs.machine[job] ?? this.machine.value;
     });
+  }
+
+  openJob(job: number | undefined): void {
+    if (job === undefined) return;
+    batch(() => {
+      this.selectJob(job);
+      this.jobWantsFocus.value = true;
+    });
+  }
+
+  /** Puts the cursor on a job's arrival, with its whole life in view. */
+  zoomToJob(job: number): void {
+    const { from, to } = this.recording.lifeOf(job);
+    const margin = (to - from || this.recording.jobs.size[job]!) / 4;
+    this.player.goTo(this.recording.jobs.arrivalSeq[job]!);
+    this.times.show(from - margin, to - from + 2 * margin);
+  }
+
+  /** Its ends may come in either order. One that is less than a tick long is no range. */
+  selectRange(span: Span | undefined): void {
+    const [from = 0, to = 0] = span ? [span.from, span.to].map(Math.round).sort((a, b) => a - b) : [];
+    this.range.value = from < to ? { from, to } : undefined;
+  }
+
+  /** Moves the range's start (-1) or its end (1) to the cursor. */
+  markRange(end: 1 | -1): void {
+    const { tick } = this.player.cursor.value;
+    this.selectRange({ ...(this.range.value ?? this.times.whole), [end < 0 ? "from" : "to"]: tick });
   }
 
   /** Zooms about the cursor, or about the middle if the cursor is out of view. */

@@ -1,7 +1,9 @@
 import { computed, signal } from "@preact/signals";
 import type { ClusterState } from "../../../analysis/state.ts";
+import type { Ruler } from "../../../base/ruler.ts";
+import { countUpTo } from "../../../base/search.ts";
+import { type Change, changesOf } from "../../../replay/changes.ts";
 import type { Recording } from "../../model/recording.ts";
-import { countUpTo } from "../../model/search.ts";
 
 /** Just after event `seq`, at a tick from that event's up to the next one's. */
 export interface Cursor {
@@ -13,6 +15,8 @@ export interface Moment {
   /** Good until the cursor next moves. */
   readonly state: ClusterState;
   readonly tick: number;
+  /** What the last event changed. */
+  readonly changes: readonly Change[];
 }
 
 /** In events a second. Pacing by events skips idle stretches, and shows states that take no time. */
@@ -25,15 +29,23 @@ export class Player {
   readonly cursor = signal<Cursor>({ seq: 0, tick: 0 });
   readonly isPlaying = signal(false);
   readonly speed = signal(1);
-  readonly moment = computed((): Moment => {
-    const { seq, tick } = this.cursor.value;
-    this.state = this.recording.history.stateAt(seq, this.state);
-    return { state: this.state, tick };
+  readonly seq = computed(() => this.cursor.value.seq);
+  /** The state after the cursor's event, reached by way of the one before, which tells what the event changed. */
+  private readonly reached = computed(() => {
+    const [seq, { history, tape }] = [this.seq.value, this.recording];
+    const before = history.stateAt(Math.max(seq - 1, 0), this.state);
+    const changes = changesOf(before, tape.at(seq), this.ruler);
+    this.state = history.stateAt(seq, before);
+    return { state: this.state, changes };
   });
+  readonly moment = computed((): Moment => ({ ...this.reached.value, tick: this.cursor.value.tick }));
   private state: ClusterState | undefined;
   private frame = 0;
 
-  constructor(private readonly recording: Recording) {
+  constructor(
+    private readonly recording: Recording,
+    private readonly ruler: Ruler,
+  ) {
     const fitting = SPEEDS.slice(1).find((speed) => recording.lastSeq / speed <= PLAYING_SECONDS);
     this.speed.value = fitting ?? SPEEDS.at(-1)!;
   }

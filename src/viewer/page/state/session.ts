@@ -1,168 +1,197 @@
-import { batch, effect, signal } from "@preact/signals";
-import { digestOf, type Launch, type LaunchInput } from "../../launch.ts";
-import { Recording } from "../../model/recording.ts";
-import { type Choices, ONE_AT_A_TIME, type Source, type Task } from "../../worker/protocol.ts";
-import { type Address, formatAddress, goToPlace, type Place, parseAddress, placeIn } from "./address.ts";
-import { Errand } from "./errand.ts";
+import { batch, computed, effect, signal } from "@preact/signals";
+import type { Launch } from "../../launch.ts";
+import { type Choices, NO_SHEDDER } from "../../worker/protocol.ts";
+import { type Address, formatAddress, parseAddress, type Request } from "./address.ts";
+import { Errand, type Tools } from "./errand.ts";
 import { OpenRun } from "./open-run.ts";
+import { Pair } from "./pair.ts";
+import { goToPlace, type Place, placeIn } from "./place.ts";
+import { type Recorded, record } from "./recorded.ts";
+import { Sources, sourcesAmong } from "./sources.ts";
 
-/** A source, and how the URL names it. The command's own input needs no name. */
-export interface Opened extends Pick<Address, "scenario" | "file"> {
-  readonly source: Source;
+/** A request that has been met. */
+interface Loaded {
+  readonly request: Request;
+  readonly first: OpenRun;
+  readonly pair?: Pair;
+  /** Its runs, by the address of each alone, so that a second can come and go without the first running again. */
+  readonly runs: ReadonlyMap<string, Recorded>;
 }
 
-const DRIFT =
-  "This browser simulated the report's jobs to a slightly different result than the run that wrote it.";
-
-const UNREACHABLE = {
-  problem: "The file could not be fetched.",
-  remedy: "Check that the file is still there, and that flowshed view is still running.",
+/** Choices that undo others: machines and load each decide the machine count, and a budget replaces ε. */
+const DISPLACES: Readonly<Record<string, string>> = {
+  load: "machines",
+  machines: "load",
+  budget: "epsilon",
+  epsilon: "budget",
 };
 
-/** What the page has open, and the means to open something else or run it again. */
-export class Session {
-  readonly opened = signal<Opened | undefined>(undefined);
-  readonly choices = signal<Choices>({});
-  /** While the same input runs again, the run before. */
-  readonly run = signal<OpenRun | undefined>(undefined);
-  readonly errand = new Errand();
-  private last: { readonly opened: Opened; readonly run: OpenRun } | undefined;
+/** Browsers ration changes to the URL, so it waits for the user to come to rest. */
+const URL_DELAY_MS = 150;
 
-  constructor(readonly launch: Launch) {}
+/** What the page has open, and the means to open something else. Each run is an entry of the browser's history. */
+export class Session {
+  /** Undefined while nothing is open. */
+  readonly request = signal<Request | undefined>(undefined);
+  /** While the same input runs again, the run before. */
+  readonly loaded = signal<Loaded | undefined>(undefined);
+  /** The run that the panels show. */
+  readonly run = computed(() => this.loaded.value?.pair?.shown ?? this.loaded.value?.first);
+  readonly errand = new Errand();
+  private readonly sources: Sources;
+  private last: Loaded | undefined;
+  private wantedPlace: Place = {};
+  private timer: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(readonly launch: Launch) {
+    this.sources = new Sources(launch);
+  }
 
   /** Opens what the URL names, and from then on keeps the two in step. */
   start(): void {
-    this.follow(parseAddress(location.hash));
-    // By the time the event comes, our own update may have replaced the URL that the user asked for.
-    addEventListener("hashchange", ({ newURL }) => this.follow(parseAddress(new URL(newURL).hash)));
+    const { second } = this.launch;
+    this.follow(parseAddress(location.hash || formatAddress({ choices: {}, besideFile: second?.name })));
+    addEventListener("popstate", () => this.follow(parseAddress(location.hash)));
     effect(() => {
-      const [opened, choices, run] = [this.opened.value, this.choices.value, this.run.value];
-      if (!opened || this.errand.isBusy.value) return undefined;
-      // Browsers ration changes to the URL, so it waits for these to come to rest.
-      void [run?.player.cursor.value, run?.times.shown.value, run?.job.value, run?.machine.value];
-      const timer = setTimeout(() => {
-        const place = run && !this.errand.problem.value ? placeIn(run) : {};
-        history.replaceState(undefined, "", formatAddress({ ...opened, choices, place }));
-      }, 150);
-      return () => clearTimeout(timer);
+      const run = this.run.value;
+      void [
+        run?.player.cursor.value,
+        run?.times.shown.value,
+        run?.range.value,
+        run?.job.value,
+        run?.machine.value,
+        run?.tour.value,
+      ];
+      clearTimeout(this.timer);
+      if (!this.errand.isBusy.value) this.timer = setTimeout(() => this.notePlace(), URL_DELAY_MS);
     });
   }
 
-  openScenario(name: string, choices: Choices = {}, place: Place = {}): void {
-    const shipped = this.launch.scenarios.find((scenario) => scenario.name === name);
-    if (!shipped) {
-      this.errand.stop({
-        problem: `No shipped scenario is called ${name}.`,
-        remedy: "Choose one from the menu.",
-      });
-      return;
-    }
-    const source = { name, shipped: name, blob: new Blob([shipped.text]) };
-    this.open({ scenario: name, source }, choices, place);
-  }
-
-  /** One file, or a scenario and the trace that it names. */
-  openFiles(files: readonly File[]): void {
-    const isYaml = (file: File): number => Number(/\.ya?ml$/i.test(file.name));
-    const [blob, companion] = files.toSorted((a, b) => isYaml(b) - isYaml(a) || a.size - b.size);
-    if (files.length > 2) this.errand.stop(ONE_AT_A_TIME);
-    else if (blob) this.open({ file: blob.name, source: { name: blob.name, blob, companion } });
-  }
-
-  async openLaunched(input: LaunchInput, choices: Choices = {}, place: Place = {}): Promise<void> {
-    const progress = { doing: "Fetching", share: 0 };
-    this.errand.stop();
-    this.errand.progress.value = progress;
-    const source = await fetchSource(input).catch(() => undefined);
-    // Something else may have been opened meanwhile.
-    if (this.errand.progress.value !== progress) return;
-    if (source) this.open({ source }, choices, place);
-    else this.errand.stop({ ...UNREACHABLE, place: { file: input.name } });
-  }
-
-  /** Runs again with some choices changed, at the same time and on the same job. Empty text undoes a choice. */
-  choose(changes: Choices): void {
-    // Each of these two can decide the machine count, and the latest should.
-    const displaced = { ...(changes.load && { machines: "" }), ...(changes.machines && { load: "" }) };
-    const merged = Object.entries({ ...this.choices.value, ...displaced, ...changes });
-    const [opened, run] = [this.opened.value, this.run.value];
-    const choices = Object.fromEntries(merged.filter(([, text]) => text !== ""));
-    if (opened) this.open(opened, choices, run ? { ...placeIn(run), seq: undefined } : {});
+  get choices(): Choices {
+    return this.request.value?.choices ?? {};
   }
 
   get hasLastRun(): boolean {
     return this.last !== undefined;
   }
 
+  /** The file that the URL names and the page does not have, if there is one. */
+  get lostFile(): string | undefined {
+    const { file, besideFile } = this.request.value ?? {};
+    return [file, besideFile].find((name) => name !== undefined && !this.sources.has(name));
+  }
+
+  /** Makes a new entry in the history. */
+  open(request: Request, place: Place = {}): void {
+    this.notePlace();
+    history.pushState(undefined, "", formatAddress(request, place));
+    this.follow({ request, place });
+  }
+
+  /** One file, two logs or reports, or a scenario and the trace that it names. */
+  openFiles(files: readonly File[]): void {
+    if (files.length === 0) return;
+    const { lostFile } = this;
+    const found = files.find(({ name }) => lostFile?.replace(/ \(\d+\)$/, "") === name);
+    this.errand.start(
+      () => sourcesAmong(files),
+      (sources) => {
+        const [file, besideFile] = sources.map((source) =>
+          this.sources.keep(source, source.blob === found ? lostFile : undefined),
+        );
+        if (found) this.follow({ request: this.request.value!, place: this.wantedPlace });
+        else this.open({ file, besideFile, choices: {} });
+      },
+    );
+  }
+
+  /** Runs again with some choices changed, at the same time and on the same job. Empty text undoes a choice. */
+  choose(changes: Choices): void {
+    const displaced = Object.keys(changes).flatMap((name) =>
+      changes[name] && DISPLACES[name] ? [[DISPLACES[name], ""]] : [],
+    );
+    const merged = Object.entries<string>({ ...this.choices, ...Object.fromEntries(displaced), ...changes });
+    this.change({ choices: Object.fromEntries(merged.filter(([, text]) => text !== "")) });
+  }
+
+  /** Sets a second run beside the first: the same input under a policy, or another file. With neither, takes it away. */
+  setBeside(second?: string | File): void {
+    const besideFile =
+      second instanceof File ? this.sources.keep({ name: second.name, blob: second }) : undefined;
+    this.change({ beside: typeof second === "string" ? second : undefined, besideFile });
+  }
+
   /** Gives up on what is loading or has failed, and goes back to the last run that opened. */
   cancel(): void {
+    this.show(this.last);
+    history.replaceState(undefined, "", formatAddress(this.last?.request ?? { choices: {} }));
+  }
+
+  private change(changes: Partial<Request>): void {
+    const [request, run] = [this.request.value, this.run.value];
+    if (request)
+      this.open({ ...request, ...changes }, run ? { ...placeIn(run), seq: undefined, tour: undefined } : {});
+  }
+
+  private notePlace(): void {
+    const [loaded, run] = [this.loaded.peek(), this.run.peek()];
+    if (!loaded || !run || this.errand.isBusy.peek() || this.errand.problem.peek()) return;
+    const side = run === loaded.first ? undefined : "2";
+    history.replaceState(undefined, "", formatAddress(loaded.request, { side, ...placeIn(run) }));
+  }
+
+  private follow({ request, place }: Address): void {
+    const { last } = this;
+    this.wantedPlace = place;
+    if ((request.scenario ?? request.file ?? this.launch.input) === undefined) this.show(undefined);
+    else if (last && formatAddress(last.request) === formatAddress(request)) this.show(last, place);
+    else {
+      batch(() => {
+        this.run.value?.player.pause();
+        const old = this.loaded.value?.request;
+        if (old?.scenario !== request.scenario || old?.file !== request.file) this.loaded.value = undefined;
+        this.request.value = request;
+        this.errand.start(
+          (tools) => this.load(request, tools),
+          (loaded) => this.show(loaded, place),
+        );
+      });
+    }
+  }
+
+  private async load(request: Request, tools: Tools): Promise<Loaded> {
+    const { scenario, file, choices, beside, besideFile } = request;
+    const runs = new Map<string, Recorded>();
+    const recorded = async (one: Request): Promise<Recorded> => {
+      const key = formatAddress(one);
+      const run =
+        this.last?.runs.get(key) ??
+        (await record({ source: await this.sources.get(one), choices: one.choices }, tools));
+      runs.set(key, run);
+      return run;
+    };
+    const first = await recorded({ scenario, file, choices });
+    if (beside === undefined && besideFile === undefined) return { request, runs, first: new OpenRun(first) };
+    const second = await recorded(
+      beside === undefined
+        ? { file: besideFile, choices: {} }
+        : { scenario, file, choices: { ...choices, policy: beside, shed: NO_SHEDDER } },
+    );
+    const pair = await Pair.of(first, second, tools);
+    return { request, runs, first: pair.runs[0], pair };
+  }
+
+  private show(loaded: Loaded | undefined, place?: Place): void {
     batch(() => {
       this.errand.stop();
-      this.opened.value = this.last?.opened;
-      this.choices.value = this.last?.run.task.choices ?? {};
-      this.run.value = this.last?.run;
+      if (loaded !== this.loaded.value) this.run.value?.player.pause();
+      this.request.value = loaded?.request;
+      this.loaded.value = loaded;
+      this.last = loaded ?? this.last;
+      if (!loaded || !place) return;
+      loaded.pair?.turnTo(place.side === "2" ? 1 : 0);
+      const run = this.run.value!;
+      goToPlace(run, Object.keys(place).length > 0 ? place : run.openingPlace);
     });
   }
-
-  private follow({ scenario, file, choices, place }: Address): void {
-    const [opened, run, { input }] = [this.opened.value, this.run.value, this.launch];
-    const isOpen = opened && opened.scenario === scenario && opened.file === file;
-    if (isOpen && run && JSON.stringify(run.task.choices) === JSON.stringify(choices)) {
-      this.cancel();
-      goToPlace(run, place);
-    } else if (isOpen) this.open(opened, choices, place);
-    else if (scenario !== undefined) this.openScenario(scenario, choices, place);
-    else if (input && file === undefined) this.openLaunched(input, choices, place);
-    else if (input) this.openLaunched(input);
-  }
-
-  private open(opened: Opened, choices: Choices = {}, place: Place = {}): void {
-    const task = { source: opened.source, choices };
-    let recording: Recording | undefined;
-    const show = (notices: readonly string[]): void => {
-      const run = new OpenRun(task, recording!, [
-        ...new Set([...reportNotices(task, recording!), ...notices]),
-      ]);
-      goToPlace(run, place);
-      this.last = { opened, run };
-      this.run.value = run;
-    };
-    batch(() => {
-      this.run.value?.player.pause();
-      if (opened !== this.opened.value) this.run.value = undefined;
-      this.opened.value = opened;
-      this.choices.value = choices;
-      this.errand.start(
-        task,
-        ({ notices }) => show(notices),
-        (reel) => {
-          if (recording) recording.append(reel);
-          else recording = new Recording(reel);
-        },
-      );
-    });
-  }
-}
-
-/** What a report has to say of its run, while that is the run shown. */
-function reportNotices(
-  { source: { notices = [], expected }, choices }: Task,
-  { tally }: Recording,
-): readonly string[] {
-  if (Object.keys(choices).length > 0) return [];
-  return expected && String(digestOf(tally.summary())) !== String(expected) ? [...notices, DRIFT] : notices;
-}
-
-async function fetchSource({ url, companion, ...about }: LaunchInput): Promise<Source> {
-  async function download(from: string): Promise<Blob> {
-    const response = await fetch(from);
-    if (!response.ok) throw new Error(response.statusText);
-    return response.blob();
-  }
-  const blob = await download(url);
-  return {
-    ...about,
-    blob,
-    companion: companion && new File([await download(companion.url)], companion.name),
-  };
 }

@@ -17,7 +17,7 @@ export class Zoom {
   }
 
   get isWhole(): boolean {
-    return this.length >= this.whole.to - this.whole.from;
+    return this.length >= (this.whole.to - this.whole.from) * (1 - 1e-12);
   }
 
   /** What lies this share of the way across the view. */
@@ -33,7 +33,9 @@ export class Zoom {
     const { whole } = this;
     const kept = this.allowed(length);
     const start = Math.max(whole.from, Math.min(from, whole.to - kept));
-    this.shown.value = { from: start, to: start + kept };
+    // Whatever follows the view is painted again when it is set, so it is left alone unless it moves.
+    const old = this.shown.peek();
+    if (old.from !== start || old.to !== start + kept) this.shown.value = { from: start, to: start + kept };
   }
 
   /** Shows `factor` times as much, keeping `anchor` where it is. */

@@ -1,5 +1,11 @@
 import { SECONDS_IN, type TimeUnit } from "../../../../machines/setup.ts";
+import { formatDate } from "../../../base/dates.ts";
 import { formatNumber } from "../../../base/format.ts";
+
+interface Mark {
+  readonly at: number;
+  readonly label: string;
+}
 
 const CLOCK_STEPS = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200];
 
@@ -29,12 +35,7 @@ function clockLabel(seconds: number, decimals: number): string {
 }
 
 /** Round times from `from` to `to`, at least `gap` apart. All in time units. */
-export function timeMarks(
-  from: number,
-  to: number,
-  gap: number,
-  unit: TimeUnit | undefined,
-): { at: number; label: string }[] {
+export function timeMarks(from: number, to: number, gap: number, unit: TimeUnit | undefined): Mark[] {
   const scale = unit ? SECONDS_IN[unit] : 1;
   const least = gap * scale;
   const step =
@@ -47,4 +48,30 @@ export function timeMarks(
     const value = (first + i) * step;
     return { at: value / scale, label: unit ? clockLabel(value, decimals) : formatNumber(value, 14) };
   });
+}
+
+const DAY = 86_400;
+
+/** The same for times since 1970, labelled as dates. A mark names its day only if the one before is of another. */
+export function dateMarks(from: number, to: number, gap: number, unit: TimeUnit | undefined): Mark[] {
+  const scale = SECONDS_IN[unit ?? "s"];
+  const marks =
+    gap * scale > 20 * DAY
+      ? monthStarts(from * scale, to * scale, gap * scale)
+      : timeMarks(from * scale, to * scale, gap * scale, "s").map(({ at }) => at);
+  const dates = marks.map((at) => formatDate(at).split(" ") as [day: string, time: string]);
+  return dates.map(([day, time], i) => {
+    const clock = dates.every(([, other]) => other.endsWith(":00")) ? time.slice(0, 5) : time;
+    const label = time === "00:00:00" ? day : day === dates[i - 1]?.[0] ? clock : `${day} ${clock}`;
+    return { at: marks[i]! / scale, label };
+  });
+}
+
+function monthStarts(from: number, to: number, gap: number): number[] {
+  const least = gap / (30 * DAY);
+  const stride = [1, 2, 3, 6].find((months) => months >= least) ?? 12 * Math.max(1, roundUp(least / 12));
+  const starts = [];
+  for (let month = 0, at = 0; at <= to; month += stride, at = Date.UTC(1970, month) / 1000)
+    if (at >= from) starts.push(at);
+  return starts;
 }

@@ -1,7 +1,7 @@
 import { type Signal, useSignal } from "@preact/signals";
 import type { JSX, TargetedPointerEvent } from "preact";
 import { useCallback, useRef } from "preact/hooks";
-import type { JobArrived } from "../../../../machines/events.ts";
+import { formatCount } from "../../../base/format.ts";
 import { printable } from "../../../base/printable.ts";
 import { outcomeInWords } from "../panels/job.tsx";
 import type { OpenRun } from "../state/open-run.ts";
@@ -9,6 +9,7 @@ import { Canvas, type Surface } from "./canvas.tsx";
 import { paintGantt } from "./gantt.ts";
 import { paintSelection, pick } from "./gantt-selection.ts";
 import { GUTTER } from "./plot-area.ts";
+import { SLACK, tickUnder } from "./pointing.ts";
 import { DOOR_HEIGHT } from "./rows.ts";
 
 type Pointer = TargetedPointerEvent<HTMLDivElement>;
@@ -19,18 +20,17 @@ interface Hover {
   readonly y: number;
 }
 
-/** A press that moves less than this many pixels is a click. */
-const SLACK = 4;
+const TOOLTIP_WIDTH = 250;
 
-export function GanttChart({
-  run,
-  isSummarised,
-}: {
+/** `onTouch` is told before a click or a drag takes effect. */
+export function GanttChart(props: {
   run: OpenRun;
   isSummarised: Signal<boolean>;
+  onTouch?: () => void;
 }): JSX.Element {
+  const { run, isSummarised, onTouch } = props;
   const hover = useSignal<Hover | undefined>(undefined);
-  const press = useRef<{ x: number; y: number; isDrag: boolean } | undefined>(undefined);
+  const press = useRef<{ x: number; y: number; isDrag: boolean; anchor?: number } | undefined>(undefined);
   const paintChart = useCallback(
     (surface: Surface) => {
       isSummarised.value = paintGantt(surface, run);
@@ -48,17 +48,24 @@ export function GanttChart({
     const { clientX: x, clientY: y, currentTarget } = event;
     const last = press.current;
     const job = last ? undefined : under(event).job;
-    hover.value = job === undefined ? undefined : { job, x, y };
+    const { left, top, width } = currentTarget.getBoundingClientRect();
+    hover.value =
+      job === undefined
+        ? undefined
+        : { job, x: Math.min(x - left + 12, width - TOOLTIP_WIDTH), y: y - top + 16 };
     if (!last || (!last.isDrag && Math.hypot(x - last.x, y - last.y) < SLACK)) return;
-    run.times.pan((last.x - x) / (currentTarget.clientWidth - GUTTER));
-    if (!run.rows.isWhole) run.rows.pan((last.y - y) / (currentTarget.clientHeight - DOOR_HEIGHT));
-    press.current = { x, y, isDrag: true };
+    press.current = { ...last, x, y, isDrag: true };
+    if (last.anchor !== undefined) run.selectRange({ from: last.anchor, to: tickUnder(run, event) });
+    else {
+      run.times.pan((last.x - x) / (currentTarget.clientWidth - GUTTER));
+      if (!run.rows.isWhole) run.rows.pan((last.y - y) / (currentTarget.clientHeight - DOOR_HEIGHT));
+    }
   }
 
   function onRelease(event: Pointer): void {
     if (press.current?.isDrag === false) {
       const { machine, job } = under(event);
-      if (job !== undefined) run.selectJob(job);
+      if (job !== undefined) run.openJob(job);
       else if (machine !== undefined) run.machine.value = machine;
     }
     press.current = undefined;
@@ -67,10 +74,15 @@ export function GanttChart({
   return (
     <div
       class="plot-area gantt"
+      style={{ "--rows": run.recording.setup.machines }}
       onPointerDown={(event) => {
         if (event.button !== 0) return;
         event.currentTarget.setPointerCapture(event.pointerId);
-        press.current = { x: event.clientX, y: event.clientY, isDrag: false };
+        onTouch?.();
+        // With everything in view there is nothing to pan to.
+        const marks = event.shiftKey || (run.times.isWhole && run.rows.isWhole);
+        const anchor = marks ? tickUnder(run, event) : undefined;
+        press.current = { x: event.clientX, y: event.clientY, isDrag: false, anchor };
       }}
       onPointerMove={onMove}
       onPointerUp={onRelease}
@@ -78,7 +90,7 @@ export function GanttChart({
         press.current = hover.value = undefined;
       }}
     >
-      <Canvas paint={paintChart} label="Gantt chart of the machines" />
+      <Canvas paint={paintChart} label="Gantt chart. The table of jobs lists what it shows." />
       <Canvas paint={paintOverlay} label="The chosen machine and job" />
       <Tooltip run={run} hover={hover} />
     </div>
@@ -86,16 +98,16 @@ export function GanttChart({
 }
 
 function Tooltip({ run, hover }: { run: OpenRun; hover: Signal<Hover | undefined> }): JSX.Element | null {
-  const { jobs, tape } = run.recording;
-  const seq = hover.value && jobs.arrivalSeq[hover.value.job];
-  if (!hover.value || seq === undefined) return null;
+  const { jobs, isBatch } = run.recording;
+  if (!hover.value || hover.value.job >= jobs.count) return null;
   const { job, x, y } = hover.value;
-  const { id, size, weight } = tape.at(seq) as JobArrived;
+  const [id, size, weight] = [jobs.id[job]!, jobs.size[job]!, jobs.weight[job]!];
   return (
-    <div class="tooltip" style={{ left: `${Math.min(x + 12, innerWidth - 260)}px`, top: `${y + 16}px` }}>
+    <div class="tooltip" style={{ left: `${x}px`, top: `${y}px`, maxWidth: `${TOOLTIP_WIDTH}px` }}>
       <b>Job {printable(id)}</b>
       <span>
         size {run.duration(size)}
+        {isBatch && `, on ${formatCount(jobs.processors[job]!, "processor")}`}
         {weight !== 1 && `, weight ${weight}`}
       </span>
       <span>{outcomeInWords(run, job)}</span>

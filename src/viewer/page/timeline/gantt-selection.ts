@@ -1,8 +1,10 @@
-import { countUpTo } from "../../model/search.ts";
+import { hasMachine } from "../../../../machines/machine-set.ts";
+import { countUpTo } from "../../../base/search.ts";
 import type { OpenRun } from "../state/open-run.ts";
 import { roundUp } from "./axis.ts";
 import type { Surface } from "./canvas.tsx";
-import { clipped, GUTTER, gutterLabel, strokeWithHalo, timeToX } from "./plot-area.ts";
+import { boxesOf } from "./gantt-blocks.ts";
+import { type Box, clipped, GUTTER, gutterLabel, strokeWithHalo, timeToX } from "./plot-area.ts";
 import { DOOR_HEIGHT, Rows } from "./rows.ts";
 
 /** How near a click must come to a rejection's mark, in pixels. */
@@ -16,9 +18,10 @@ export function paintSelection(surface: Surface, run: OpenRun): void {
 }
 
 function paintNames(surface: Surface, run: OpenRun, rows: Rows): void {
-  const chosen = run.machine.value;
-  const stride = Math.max(1, roundUp(13 / rows.pitch));
-  gutterLabel(surface, "on arrival", rows.marksOf(undefined));
+  const chosen = run.recording.isBatch ? -1 : run.machine.value;
+  const stride = Math.max(1, roundUp((run.recording.isBatch ? 22 : 13) / rows.pitch));
+  if (run.summary.jobs.rejected > 0)
+    gutterLabel(surface, rows.margin > 0 ? "on arrival" : "rejected", rows.marksOf(undefined));
   for (let machine = rows.first; rows.has(machine); machine++) {
     const isChosen = machine === chosen;
     const isClear = !rows.has(chosen) || Math.abs(machine - chosen) * rows.pitch >= 13;
@@ -35,30 +38,44 @@ function paintNames(surface: Surface, run: OpenRun, rows: Rows): void {
   }
 }
 
-/** Boxes the job's work, and draws a line through its waits from its arrival on. */
-function paintLife(surface: Surface, { recording, times }: OpenRun, rows: Rows, job: number): void {
-  const machine = recording.jobs.machine[job];
-  if (machine !== undefined && !rows.has(machine)) return;
-  const x = timeToX(times, surface.width);
-  const { from, to } = recording.lifeOf(job);
-  const level = rows.marksOf(machine);
+/** Boxes the job's work, and draws a line for its whole stay, from its arrival on. */
+function paintLife(surface: Surface, run: OpenRun, rows: Rows, job: number): void {
+  const { jobs } = run.recording;
+  const x = timeToX(run.times, surface.width);
+  const { from, to } = run.recording.lifeOf(job);
+  const machine = jobs.machine[job];
   const outline = new Path2D();
-  if (machine !== undefined) {
-    const lane = recording.schedule.work[machine]!;
-    const height = Math.max(rows.work.height, 4);
-    const [first, beyond] = lane.within(from, to);
+  for (const { left, top, width, height } of boxesOfJob(run, rows, job, x))
+    outline.rect(left, top, width, height);
+  if (rows.margin === 0 || machine === undefined || rows.has(machine)) {
+    const level = rows.marksOf(machine);
+    outline.moveTo(x(from) + 2, level);
     outline.arc(x(from), level, 2, 0, 2 * Math.PI);
-    for (let i = first; i < beyond; i++) {
-      if (lane.job[i] !== job) continue;
-      const [left, right] = [x(lane.start[i]!), x(lane.end[i]!)];
-      outline.lineTo(left, level);
-      outline.rect(left, rows.middleOf(machine) - height / 2, right - left, height);
-      outline.moveTo(right, level);
+    if (jobs.outcome[job] === "rejected") outline.arc(x(to) + 0.5, level, 6, -Math.PI, Math.PI);
+    else {
+      outline.lineTo(x(to), level);
+      outline.moveTo(x(to), level - 3);
+      outline.lineTo(x(to), level + 3);
     }
   }
-  if (recording.jobs.outcome[job] === "rejected") outline.arc(x(to), level, 6.5, -Math.PI, Math.PI);
-  else outline.lineTo(x(to), level);
   clipped(surface, () => strokeWithHalo(surface, outline, "ink"));
+}
+
+function boxesOfJob({ recording }: OpenRun, rows: Rows, job: number, x: (tick: number) => number): Box[] {
+  const block = recording.schedule.blocks.of(job);
+  if (block) return boxesOf(block, rows, x);
+  const machine = recording.jobs.machine[job] ?? -1;
+  const lane = recording.schedule.work[machine];
+  if (!lane || !rows.has(machine)) return [];
+  const { from, to } = recording.lifeOf(job);
+  const height = Math.max(rows.work.height, 4);
+  const boxes = [];
+  for (let [i, beyond] = lane.within(from, to); i < beyond; i++) {
+    if (lane.job[i] !== job) continue;
+    const left = x(lane.start[i]!);
+    boxes.push({ left, top: rows.middleOf(machine) - height / 2, width: x(lane.end[i]!) - left, height });
+  }
+  return boxes;
 }
 
 /** The job drawn at a point of the chart, and the machine of that row. */
@@ -76,14 +93,20 @@ export function pick(
   const reach = (REACH * run.times.length) / (width - GUTTER);
 
   const { time, job } = schedule.rejections;
-  const isLevel = machine === undefined || Math.abs(y - rows.marksOf(machine)) <= REACH;
+  const level = rows.marksOf(machine);
+  const isLevel = machine === undefined || (rows.margin > 0 && Math.abs(y - level) <= REACH);
   let nearest: number | undefined;
   for (let i = countUpTo(time, tick - reach); isLevel && time[i]! <= tick + reach; i++) {
     const isNearer = nearest === undefined || Math.abs(time[i]! - tick) < Math.abs(time[nearest]! - tick);
-    if (isNearer && jobs.machine[job[i]!] === machine) nearest = i;
+    if (isNearer && rows.marksOf(jobs.machine[job[i]!]) === level) nearest = i;
   }
   if (nearest !== undefined) return { machine, job: job[nearest] };
   if (machine === undefined) return {};
+  if (run.recording.isBatch)
+    return {
+      machine,
+      job: schedule.blocks.within(tick, tick).find(({ machines }) => hasMachine(machines!, machine))?.job,
+    };
   const isOnPlan = rows.plan && y - rows.topOf(machine) >= rows.plan.offset;
   const lane = (isOnPlan ? schedule.plan : schedule.work)[machine]!;
   const [first, beyond] = lane.within(tick, tick);

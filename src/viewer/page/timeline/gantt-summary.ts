@@ -1,4 +1,5 @@
-import type { Stretches } from "../../model/schedule.ts";
+import type { Stretch } from "../../../analysis/stretches.ts";
+import type { Lane } from "../../model/schedule.ts";
 import type { OpenRun } from "../state/open-run.ts";
 import { colour } from "../state/theme.ts";
 import type { Surface } from "./canvas.tsx";
@@ -16,60 +17,131 @@ function channelsOf(pen: CanvasRenderingContext2D, ink: string): number[] {
  * The Gantt chart for more jobs or machines than there are pixels. Each pixel takes the colour that held it
  * longest, and is as strong as its machines were busy.
  */
-export function paintSummary(
-  { pen, width, height }: Surface,
-  run: OpenRun,
-  rows: Rows,
-  palette: Palette,
-  lanes: readonly Stretches[],
-  strip: Strip,
-): void {
-  const { from, to } = run.times.shown.value;
-  const columns = Math.ceil(width - GUTTER);
-  const scale = (width - GUTTER) / (to - from);
-  const lines = Math.min(rows.count, Math.floor(height - DOOR_HEIGHT));
-  const inks = [...palette.swatches.map(({ ink }) => ink), "down"].map((ink) => channelsOf(pen, ink));
-  const image = new ImageData(columns, lines);
-  const held = new Float32Array(columns * inks.length);
+export class GanttSummary {
+  private readonly columns: number;
+  private readonly lines: number;
+  private readonly inks: readonly number[][];
 
-  function add(stretches: Stretches, inkOf: (job: number) => number): void {
-    const [first, beyond] = stretches.within(from, to);
-    for (let i = first; i < beyond; i++) {
-      const left = Math.max((stretches.start[i]! - from) * scale, 0);
-      const right = Math.min((stretches.end[i]! - from) * scale, columns);
-      addCover(held, inkOf(stretches.job[i]!) * columns, left, right);
-    }
+  constructor(
+    private readonly surface: Surface,
+    private readonly run: OpenRun,
+    private readonly rows: Rows,
+    private readonly palette: Palette,
+  ) {
+    this.columns = Math.ceil(surface.width - GUTTER);
+    this.lines = Math.min(rows.count, Math.floor(surface.height - DOOR_HEIGHT));
+    this.inks = [...palette.swatches.map(({ ink }) => ink), "down"].map((ink) =>
+      channelsOf(surface.pen, ink),
+    );
   }
 
-  const firstOn = (line: number): number => rows.first + Math.floor((line * rows.count) / lines);
-  for (let line = 0; line < lines; line++) {
-    held.fill(0);
-    for (let machine = firstOn(line); machine < firstOn(line + 1); machine++) {
-      add(lanes[machine]!, palette.indexOf);
-      add(run.recording.schedule.downtime[machine]!, () => inks.length - 1);
-    }
-    const machines = firstOn(line + 1) - firstOn(line);
-    for (let column = 0; column < columns; column++) {
-      let best = 0;
-      let total = 0;
-      for (let ink = 0; ink < inks.length; ink++) {
-        total += held[ink * columns + column]!;
-        if (held[ink * columns + column]! > held[best * columns + column]!) best = ink;
+  paintLanes(lanes: readonly Lane[], strip: Strip): void {
+    const { from, to } = this.run.times.shown.value;
+    const { columns, inks } = this;
+    const columnAt = this.columnFinder();
+    const held = new Float32Array(columns * inks.length);
+    const add = (lane: Lane, inkOf: (job: number) => number): void => {
+      const [first, beyond] = lane.within(from, to);
+      for (let i = first; i < beyond; i++)
+        addCover(held, inkOf(lane.job[i]!) * columns, columnAt(lane.start[i]!), columnAt(lane.end[i]!));
+    };
+    this.paint(strip, (line) => {
+      held.fill(0);
+      for (let machine = this.firstOn(line); machine < this.firstOn(line + 1); machine++) {
+        add(lanes[machine]!, this.palette.indexOf);
+        add(this.run.recording.schedule.downtime[machine]!, () => inks.length - 1);
       }
-      const at = 4 * (line * columns + column);
-      for (let channel = 0; channel < 3; channel++) image.data[at + channel] = inks[best]![channel]!;
-      image.data[at + 3] = (255 * total) / machines;
-    }
+      return held;
+    });
   }
 
-  const bitmap = new OffscreenCanvas(columns, lines);
-  bitmap.getContext("2d")!.putImageData(image, 0, 0);
-  pen.imageSmoothingEnabled = false;
-  if (strip.height === rows.pitch) pen.drawImage(bitmap, GUTTER, DOOR_HEIGHT, columns, height - DOOR_HEIGHT);
-  else {
+  /** A block costs the same however many pixels it covers: only its corners are noted, and then summed. */
+  paintBlocks(blocks: readonly Stretch[]): void {
+    const { columns, lines, inks, rows } = this;
+    const columnAt = this.columnFinder();
+    const length = columns * inks.length;
+    // For each line: where the cover changes along it, on the machines of that line and on all later ones.
+    const [within, onwards] = [0, 1].map(() => new Float32Array((lines + 1) * length + 2)) as [
+      Float32Array,
+      Float32Array,
+    ];
+    const note = (changes: Float32Array, at: number, column: number, amount: number): void => {
+      const whole = Math.floor(column);
+      changes[at + whole]! += amount * (1 - (column - whole));
+      changes[at + whole + 1]! += amount * (column - whole);
+    };
+    const edge = (machine: number, ink: number, left: number, right: number, sign: number): void => {
+      const row = Math.min(Math.max(machine - rows.first, 0), rows.count);
+      const line = Math.ceil(((row + 1) * lines) / rows.count) - 1;
+      if (line >= lines) return;
+      const [at, rest] = [line * length + ink * columns, this.firstOn(line + 1) - rows.first - row];
+      note(within, at, left, sign * rest);
+      note(within, at, right, -sign * rest);
+      note(onwards, at + length, left, sign);
+      note(onwards, at + length, right, -sign);
+    };
+    for (const { job, start, end, machines } of blocks) {
+      const [ink, left, right] = [this.palette.indexOf(job), columnAt(start), columnAt(end)];
+      for (const part of machines!) {
+        const [first, last] = typeof part === "number" ? [part, part] : part;
+        edge(first, ink, left, right, 1);
+        edge(last + 1, ink, left, right, -1);
+      }
+    }
+
+    const [above, held] = [new Float32Array(length), new Float32Array(length)];
+    this.paint(rows.work, (line) => {
+      const machines = this.firstOn(line + 1) - this.firstOn(line);
+      for (let i = 0, cover = 0; i < length; i++) {
+        above[i]! += onwards[line * length + i]!;
+        cover += above[i]! * machines + within[line * length + i]!;
+        held[i] = cover;
+      }
+      return held;
+    });
+  }
+
+  private columnFinder(): (tick: number) => number {
+    const { from, to } = this.run.times.shown.value;
+    const scale = (this.surface.width - GUTTER) / (to - from);
+    return (tick) => Math.min(Math.max((tick - from) * scale, 0), this.columns - 1e-3);
+  }
+
+  private firstOn(line: number): number {
+    return this.rows.first + Math.floor((line * this.rows.count) / this.lines);
+  }
+
+  /** `heldOn` is asked of each line in turn how much each ink covers each column, over all the line's machines. */
+  private paint(strip: Strip, heldOn: (line: number) => Float32Array): void {
+    const { columns, lines, inks, rows } = this;
+    const { pen, height } = this.surface;
+    const image = new ImageData(columns, lines);
     for (let line = 0; line < lines; line++) {
-      const top = rows.topOf(rows.first + line) + strip.offset;
-      pen.drawImage(bitmap, 0, line, columns, 1, GUTTER, top, columns, strip.height);
+      const held = heldOn(line);
+      const machines = this.firstOn(line + 1) - this.firstOn(line);
+      for (let column = 0; column < columns; column++) {
+        let best = 0;
+        let total = 0;
+        for (let ink = 0; ink < inks.length; ink++) {
+          total += held[ink * columns + column]!;
+          if (held[ink * columns + column]! > held[best * columns + column]!) best = ink;
+        }
+        const at = 4 * (line * columns + column);
+        for (let channel = 0; channel < 3; channel++) image.data[at + channel] = inks[best]![channel]!;
+        image.data[at + 3] = (255 * total) / machines;
+      }
+    }
+
+    const bitmap = new OffscreenCanvas(columns, lines);
+    bitmap.getContext("2d")!.putImageData(image, 0, 0);
+    pen.imageSmoothingEnabled = false;
+    if (strip.height === rows.pitch)
+      pen.drawImage(bitmap, GUTTER, DOOR_HEIGHT, columns, height - DOOR_HEIGHT);
+    else {
+      for (let line = 0; line < lines; line++) {
+        const top = rows.topOf(rows.first + line) + strip.offset;
+        pen.drawImage(bitmap, 0, line, columns, 1, GUTTER, top, columns, strip.height);
+      }
     }
   }
 }

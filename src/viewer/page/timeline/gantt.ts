@@ -1,13 +1,17 @@
 import { printable } from "../../../base/printable.ts";
-import type { Stretches } from "../../model/schedule.ts";
-import { countUpTo } from "../../model/search.ts";
+import { countUpTo } from "../../../base/search.ts";
+import type { Lane } from "../../model/schedule.ts";
 import type { OpenRun } from "../state/open-run.ts";
 import { colour } from "../state/theme.ts";
 import type { Surface } from "./canvas.tsx";
-import { paintSummary } from "./gantt-summary.ts";
+import { paintBlocks } from "./gantt-blocks.ts";
+import { GanttSummary } from "./gantt-summary.ts";
 import { type Palette, paletteOf } from "./palette.ts";
-import { clipped, GUTTER, strokeWithHalo, timeToX } from "./plot-area.ts";
-import { Rows, type Strip } from "./rows.ts";
+import { clipped, colourOn, GUTTER, labelBox, strokeWithHalo, timeToX } from "./plot-area.ts";
+import { DOOR_HEIGHT, Rows, type Strip } from "./rows.ts";
+
+/** Half the width of a rejection's mark. */
+const CROSS = 2.5;
 
 /** Whether there is room to draw each stretch of work by itself. */
 function hasRoom({ recording, times }: OpenRun, rows: Rows, width: number): boolean {
@@ -23,61 +27,63 @@ function hasRoom({ recording, times }: OpenRun, rows: Rows, width: number): bool
 
 /** Returns whether it had to summarise. */
 export function paintGantt(surface: Surface, run: OpenRun): boolean {
-  const { pen, width, height } = surface;
-  const { work, plan } = run.recording.schedule;
-  const rows = new Rows(run, height);
-  const palette = paletteOf(run);
-  const isDetailed = hasRoom(run, rows, width);
-  const paintLanes = isDetailed ? paintStretches : paintSummary;
+  const rows = new Rows(run, surface.height);
+  const paintWork = run.recording.isBatch ? paintBlocks : paintMachines;
+  let isSummarised = false;
   clipped(surface, () => {
-    pen.fillStyle = colour("inset");
-    for (let machine = rows.first; rows.has(machine) && rows.pitch >= 5; machine++) {
-      pen.fillRect(GUTTER, rows.topOf(machine) + rows.work.offset, width, rows.work.height);
-    }
-    paintLanes(surface, run, rows, palette, work, rows.work);
-    pen.globalAlpha = 0.75;
-    if (rows.plan) paintLanes(surface, run, rows, palette, plan, rows.plan);
-    pen.globalAlpha = 1;
-    if (rows.pitch >= 3) paintOutages(surface, run, rows);
+    isSummarised = paintWork(surface, run, rows, paletteOf(run));
     paintRejections(surface, run, rows);
   });
-  return !isDetailed;
+  return isSummarised;
+}
+
+function paintMachines(surface: Surface, run: OpenRun, rows: Rows, palette: Palette): boolean {
+  const { pen, width } = surface;
+  const { work, plan } = run.recording.schedule;
+  const summary = hasRoom(run, rows, width) ? undefined : new GanttSummary(surface, run, rows, palette);
+  const paintLanes = (lanes: readonly Lane[], strip: Strip): void =>
+    summary ? summary.paintLanes(lanes, strip) : paintStretches(surface, run, rows, palette, lanes, strip);
+  pen.fillStyle = colour("inset");
+  for (let machine = rows.first; rows.has(machine) && rows.pitch >= 5; machine++) {
+    pen.fillRect(GUTTER, rows.topOf(machine) + rows.work.offset, width, rows.work.height);
+  }
+  paintLanes(work, rows.work);
+  pen.globalAlpha = 0.75;
+  if (rows.plan) paintLanes(plan, rows.plan);
+  pen.globalAlpha = 1;
+  if (rows.pitch >= 3) paintOutages(surface, run, rows);
+  return summary !== undefined;
 }
 
 function paintStretches(
-  { pen, width }: Surface,
-  { recording: { jobs, tape, schedule }, times }: OpenRun,
+  surface: Surface,
+  { recording: { jobs, schedule }, times }: OpenRun,
   rows: Rows,
   palette: Palette,
-  lanes: readonly Stretches[],
+  lanes: readonly Lane[],
   { offset, height }: Strip,
 ): void {
-  const x = timeToX(times, width);
+  const { pen } = surface;
+  const x = timeToX(times, surface.width);
   const { from, to } = times.shown.value;
-  pen.textAlign = "center";
   for (let machine = rows.first; rows.has(machine); machine++) {
     const lane = lanes[machine]!;
     const top = rows.topOf(machine) + offset;
     const [first, beyond] = lane.within(from, to);
     for (let i = first; i < beyond; i++) {
       const [job, left, right] = [lane.job[i]!, x(lane.start[i]!), x(lane.end[i]!)];
-      const length = right - left > 4 ? right - left - 1 : right - left;
+      const width = right - left > 4 ? right - left - 1 : right - left;
       const { ink } = palette.swatches[palette.indexOf(job)]!;
       pen.fillStyle = colour(ink);
-      pen.fillRect(left, top, length, height);
-      if (lanes !== schedule.work || height < 7 || length < 5) continue;
+      pen.fillRect(left, top, width, height);
+      if (lanes !== schedule.work || height < 7 || width < 5) continue;
 
-      pen.fillStyle = colour(`on-${ink}`) || colour("card");
-      const endSeq = jobs.endSeq[job]!;
-      if ((endSeq === Infinity ? Infinity : tape.timeOf(endSeq)) > lane.end[i]!) {
-        const size = Math.min(length - 2, height / 2, 7);
-
-        pen.fill(new Path2D(`M${left + length - 1} ${top + 1}v${size}l${-size} ${-size}z`));
+      if (jobs.end[job]! > lane.end[i]!) {
+        const size = Math.min(width - 2, height / 2, 7);
+        pen.fillStyle = colourOn(ink);
+        pen.fill(new Path2D(`M${left + width - 1} ${top + 1}v${size}l${-size} ${-size}z`));
       }
-      if (height < 12 || length < 16) continue;
-      const [id, start, end] = [printable(jobs.id[job]!), Math.max(left, GUTTER), Math.min(right, width)];
-      if (pen.measureText(id).width + 4 < end - start)
-        pen.fillText(id, (start + end) / 2, top + height / 2 + 0.5);
+      labelBox(surface, { left, top, width, height }, jobs.id[job]!, ink);
     }
   }
 }
@@ -103,7 +109,7 @@ function paintOutages({ pen, width }: Surface, { recording, times }: OpenRun, ro
   }
 }
 
-/** Crosses, or dashes when there are too many for crosses to be told apart. */
+/** Crosses, named where there is room. When there are too many to be told apart, dashes. */
 function paintRejections({ pen, width }: Surface, { recording, times }: OpenRun, rows: Rows): void {
   const x = timeToX(times, width);
   const { time, job } = recording.schedule.rejections;
@@ -113,19 +119,24 @@ function paintRejections({ pen, width }: Surface, { recording, times }: OpenRun,
   ];
   const isCrowded = beyond - first > width / 3;
   const marks = new Path2D();
-  const drawn = new Set<number>();
-  for (let i = first; i < beyond; i++) {
+  /** By level, going leftwards. */
+  const lastMark = new Map<number, number>();
+  pen.fillStyle = colour("rejected");
+  pen.textAlign = "left";
+  for (let i = beyond - 1; i >= first; i--) {
     const machine = recording.jobs.machine[job[i]!];
-    if (machine !== undefined && !rows.has(machine)) continue;
-    const left = Math.round(x(time[i]!));
-    const middle = Math.round(rows.marksOf(machine));
-    if (drawn.has(left * 4096 + middle)) continue;
-    drawn.add(left * 4096 + middle);
-    const reach = machine === undefined ? 3 : Math.min(Math.max(rows.pitch / 3, 1), 3);
-    for (const lean of isCrowded ? [0] : [reach, -reach]) {
-      marks.moveTo(left + 0.5 - lean, middle - reach);
-      marks.lineTo(left + 0.5 + lean, middle + reach);
+    if (machine !== undefined && rows.margin > 0 && !rows.has(machine)) continue;
+    const [left, middle] = [Math.round(x(time[i]!)), Math.round(rows.marksOf(machine))];
+    const room = (lastMark.get(middle) ?? width) - left;
+    if (room === 0 && lastMark.has(middle)) continue;
+    lastMark.set(middle, left);
+    for (const lean of isCrowded ? [0] : [CROSS, -CROSS]) {
+      marks.moveTo(left + 0.5 - lean, middle - CROSS);
+      marks.lineTo(left + 0.5 + lean, middle + CROSS);
     }
+    const id = printable(recording.jobs.id[job[i]!]!);
+    const isRoomy = !isCrowded && (middle < DOOR_HEIGHT || rows.margin >= 10);
+    if (isRoomy && pen.measureText(id).width + 20 < room) pen.fillText(id, left + 9, middle + 0.5);
   }
   if (isCrowded) {
     pen.strokeStyle = colour("rejected");

@@ -1,5 +1,7 @@
 import { hasPhases } from "../../../../machines/setup.ts";
+import { sizeBounds } from "../../../analysis/payers.ts";
 import { formatNumber } from "../../../base/format.ts";
+import { countUpTo } from "../../../base/search.ts";
 import type { Outcome } from "../../model/jobs.ts";
 import type { Colouring, OpenRun } from "../state/open-run.ts";
 
@@ -35,7 +37,13 @@ function byOutcome({ recording: { jobs }, summary }: OpenRun): Palette {
   };
 }
 
-/** Classes, or powers of ten of size, spread along a ramp. Past its length, neighbours share a colour. */
+/** Names the lengths that reach this many of the bounds, or fewer. */
+function boundLabel(run: OpenRun, band: number): string {
+  const bound = sizeBounds(run.ruler.unit)[band];
+  return bound === undefined ? "longer" : `< ${run.amount(bound)}`;
+}
+
+/** Classes, or bands of size, spread along a ramp. Past its length, neighbours share a colour. */
 function byBand(run: OpenRun): Palette {
   const { jobs, setup } = run.recording;
   const bands = [...jobs.bands].sort((a, b) => a - b);
@@ -47,13 +55,42 @@ function byBand(run: OpenRun): Palette {
     return {
       ink: `ramp-${Math.floor(((place + 0.5) * RAMP_STEPS) / count)}`,
       label: hasPhases(setup.policy)
-        ? ends.map((band) => formatNumber(band)).join(" to ")
-        : `< ${run.amount(10 ** (own.at(-1)! + 1))}`,
+        ? `class ${ends.map((band) => formatNumber(band)).join(" to ")}`
+        : boundLabel(run, own.at(-1)!),
     };
   });
   return { swatches, indexOf: (job) => places.get(jobs.band[job]!) ?? 0 };
 }
 
+/** Waits in the same bands as sizes, up to the longest. */
+function byWait(run: OpenRun): Palette {
+  const { jobs, timescale, setup } = run.recording;
+  const bounds = sizeBounds(setup.unit).map((bound) => timescale.ticksCovering(bound));
+  const top = countUpTo(bounds, timescale.ticks(run.summary.wait.max));
+  const lowest = Math.max(top - (RAMP_STEPS - 2), countUpTo(bounds, 1));
+  const waits = Array.from({ length: Math.max(top - lowest + 1, 0) }, (_, i) => ({
+    ink: `ramp-${RAMP_STEPS - 1 - (top - lowest - i)}`,
+    label: boundLabel(run, lowest + i),
+  }));
+  const swatches = [
+    { ink: "ramp-0", label: "none" },
+    ...waits,
+    ...(run.summary.jobs.completed < jobs.count ? [{ ink: "wasted", label: "not completed" }] : []),
+  ];
+  function indexOf(job: number): number {
+    const wait = jobs.wait[job]!;
+    if (Number.isNaN(wait)) return swatches.length - 1;
+    return wait === 0 ? 0 : 1 + Math.max(countUpTo(bounds, wait) - lowest, 0);
+  }
+  return { swatches, indexOf };
+}
+
+const PALETTES: Readonly<Record<Colouring, (run: OpenRun) => Palette>> = {
+  class: byBand,
+  wait: byWait,
+  outcome: byOutcome,
+};
+
 export function paletteOf(run: OpenRun, colouring: Colouring = run.colouring.value): Palette {
-  return colouring === "class" ? byBand(run) : byOutcome(run);
+  return PALETTES[colouring](run);
 }

@@ -1,3 +1,4 @@
+import { printable } from "../../../base/printable.ts";
 import { colour } from "../state/theme.ts";
 import type { Zoom } from "../state/zoom.ts";
 import type { Surface } from "./canvas.tsx";
@@ -44,6 +45,30 @@ export function gutterLabel({ pen, height }: Surface, text: string, y: number, i
   pen.fillStyle = colour(ink);
   pen.textAlign = "right";
   pen.fillText(text, GUTTER - 7, Math.min(Math.max(y, 6), height - 5), GUTTER - 8);
+}
+
+export interface Box {
+  readonly left: number;
+  readonly top: number;
+  readonly width: number;
+  readonly height: number;
+}
+
+/** The colour that shows on another. */
+export const colourOn = (ink: string): string => colour(`on-${ink}`) || colour("card");
+
+/** Writes a job's id in the part of its box that is in view, if there is room. */
+export function labelBox({ pen, width }: Surface, box: Box, id: string, ink: string): void {
+  if (box.height < 12 || box.width < 16) return;
+  const [text, start, end] = [
+    printable(id),
+    Math.max(box.left, GUTTER),
+    Math.min(box.left + box.width, width),
+  ];
+  if (pen.measureText(text).width + 4 >= end - start) return;
+  pen.fillStyle = colourOn(ink);
+  pen.textAlign = "center";
+  pen.fillText(text, (start + end) / 2, box.top + box.height / 2 + 0.5);
 }
 
 /** A labelled line across the track. */

@@ -1,6 +1,7 @@
+import { isBatch } from "../../../../machines/setup.ts";
 import type { OpenRun } from "../state/open-run.ts";
 
-/** The row above the machines, for jobs that were rejected on arrival. */
+/** The row above the machines, for the rejections that have no place in a machine's row. */
 export const DOOR_HEIGHT = 16;
 
 /** Where a lane lies within its machine's row. */
@@ -14,17 +15,21 @@ export class Rows {
   readonly first: number;
   readonly count: number;
   readonly pitch: number;
+  /** The room above a machine's work for jobs that it holds and is not running. 0 when the rows are too thin. */
+  readonly margin: number;
   readonly work: Strip;
   /** Under `b`, when the rows have room for it. */
   readonly plan: Strip | undefined;
 
-  constructor({ rows, recording }: OpenRun, height: number) {
+  constructor({ rows, recording: { setup, schedule } }: OpenRun, height: number) {
     this.count = Math.round(rows.length);
-    this.first = Math.min(Math.round(rows.shown.value.from), recording.setup.machines - this.count);
+    this.first = Math.min(Math.round(rows.shown.value.from), setup.machines - this.count);
     this.pitch = (height - DOOR_HEIGHT) / this.count;
-    const room = this.pitch < 5 ? this.pitch : Math.min(this.pitch - Math.max(1, this.pitch * 0.2), 52);
-    const offset = (this.pitch - room) / 2;
-    const planHeight = recording.schedule.plan.length > 0 && this.pitch >= 12 ? Math.round(room * 0.28) : 0;
+    const isSolid = isBatch(setup.policy) || this.pitch < 5;
+    this.margin = isSolid || this.pitch < 18 ? 0 : Math.min(Math.round(this.pitch / 3) + 2, 16);
+    const room = isSolid ? this.pitch : Math.min(this.pitch - 1 - (this.margin || this.pitch * 0.1), 52);
+    const offset = this.margin + (this.pitch - this.margin - room) / 2;
+    const planHeight = schedule.plan.length > 0 && this.pitch >= 12 ? Math.round(room * 0.28) : 0;
     this.work = { offset, height: room - planHeight };
     this.plan =
       planHeight > 0 ? { offset: offset + room - planHeight + 1, height: planHeight - 1 } : undefined;
@@ -42,10 +47,10 @@ export class Rows {
     return this.topOf(machine) + this.work.offset + this.work.height / 2;
   }
 
-  /** The level for marks about jobs that are not running: in a tall row, clear of the running job's name. */
+  /** The level for marks about a machine's jobs. It is never on a bar, which may be another job's. */
   marksOf(machine: number | undefined): number {
-    if (machine === undefined) return DOOR_HEIGHT / 2 - 1;
-    return this.work.height >= 28 ? this.topOf(machine) + this.work.offset + 5 : this.middleOf(machine);
+    if (machine === undefined || this.margin === 0) return DOOR_HEIGHT / 2 - 1;
+    return this.topOf(machine) + this.work.offset - this.margin / 2;
   }
 
   /** Undefined above the first row. */

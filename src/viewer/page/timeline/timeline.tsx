@@ -1,51 +1,48 @@
-import { useSignal } from "@preact/signals";
 import type { ComponentChildren, JSX, TargetedWheelEvent } from "preact";
 import { useCallback } from "preact/hooks";
-import { hasPhases } from "../../../../machines/setup.ts";
-import { backlogTicks } from "../../../analysis/queues.ts";
-import { formatCount, formatShare } from "../../../base/format.ts";
-import { Card, IconButton, Key, Segments } from "../parts.tsx";
+import { Card, IconButton, Key } from "../parts.tsx";
 import type { OpenRun } from "../state/open-run.ts";
+import type { Pair } from "../state/pair.ts";
 import { Canvas, type Surface } from "./canvas.tsx";
-import { GanttChart } from "./gantt-chart.tsx";
-import { paletteOf } from "./palette.ts";
+import { GanttTrack } from "./gantt-track.tsx";
+import { GRAPHS, type Graph } from "./graphs.ts";
+import { Overlay } from "./overlay.tsx";
 import { GUTTER } from "./plot-area.ts";
-import { scrubbing } from "./scrubbing.ts";
-import { paintAxis, paintBacklog, paintEstimate, paintRejectedShare, targetOf } from "./tracks.ts";
+import { dragging, tickUnder, useMarking } from "./pointing.ts";
+import { RangeBar } from "./range-bar.tsx";
+import { paintAxis, paintEstimate, paintGraph } from "./tracks.ts";
 
-/** Past this many machines the rows are too thin to read, and can be zoomed. */
-const ROOMY_MACHINES = 12;
+interface Props {
+  readonly run: OpenRun;
+  readonly pair?: Pair;
+}
 
-export function Timeline({ run }: { run: OpenRun }): JSX.Element {
-  const isSummarised = useSignal(false);
-  const target = targetOf(run);
+export function Timeline({ run, pair }: Props): JSX.Element {
+  const runs = pair?.runs ?? [run];
+  const paintTimes = useCallback((surface: Surface) => paintAxis(surface, run), [run]);
   const tools = (
     <>
-      <span class="hint">Drag a graph to scrub, the machines to pan. Ctrl + scroll zooms.</span>
       <IconButton icon="minus" label="Zoom out (−)" onClick={() => run.zoom(2)} />
       <IconButton icon="plus" label="Zoom in (+)" onClick={() => run.zoom(0.5)} />
       <IconButton icon="fit" label="Show the whole run (0)" onClick={() => run.showAll()} />
     </>
   );
   return (
-    <Card name="timeline" title="Timeline" tools={tools}>
+    <Card name="timeline" title="Timeline" about="Drag to mark a range. Ctrl + scroll zooms." tools={tools}>
       <div class="tracks" onWheel={(event) => onWheel(run, event)}>
-        {run.recording.phases.estimate.length > 0 && (
-          <Track run={run} name="Estimate T" reading={estimateAt} paint={paintEstimate} size="tall">
-            <span>log scale</span>
-            <Key ink="good">good phase: T rose or stayed</Key>
-            <Key ink="bad">bad phase: T fell</Key>
-          </Track>
-        )}
-        <Track run={run} name="Backlog" reading={backlogAt} paint={paintBacklog} />
-        <Track run={run} name="Rejected so far" reading={shareAt} paint={paintRejectedShare}>
-          {target && <Key shape="dashes">{`${target.name} = ${formatShare(target.share)}`}</Key>}
-        </Track>
-        <GanttHeading run={run} isSummarised={isSummarised.value} />
-        <GanttChart run={run} isSummarised={isSummarised} />
-        <Track run={run} name="Time" paint={paintAxis} size="axis" />
-        <CursorLine run={run} />
+        {runs.map((own, side) => (
+          <GanttTrack key={side} run={own} pair={pair} />
+        ))}
+        <div class="plot-area axis" {...dragging((event) => run.player.seekTime(tickUnder(run, event)))}>
+          <Canvas paint={paintTimes} label="Time" />
+        </div>
+        {!pair && run.recording.phases.estimate.length > 0 && <EstimateTrack run={run} />}
+        {GRAPHS.filter((graph) => runs.some(graph.suits)).map((graph) => (
+          <GraphTrack key={graph.name} graph={graph} run={run} pair={pair} />
+        ))}
+        <Overlay run={run} pair={pair} />
       </div>
+      <RangeBar run={run} pair={pair} />
     </Card>
   );
 }
@@ -68,110 +65,79 @@ function estimateAt(run: OpenRun): string {
   return phase ? run.amount(phase.start.estimate) : "not set";
 }
 
-function backlogAt(run: OpenRun): string {
-  const { state, tick } = run.player.moment.value;
-  const held = state.machines.reduce((sum, { real }) => sum + real.jobs.size, 0);
-  const ticks = state.machines.reduce((sum, { real }) => sum + backlogTicks(real, tick), 0);
-  const work = `${run.duration(ticks)}${state.setup.unit ? "" : " time units"}`;
-  return held === 0 ? "none" : `${work} of work in ${formatCount(held, "job")}`;
+function EstimateTrack({ run }: Props): JSX.Element {
+  const paint = useCallback((surface: Surface) => paintEstimate(surface, run), [run]);
+  return (
+    <Track
+      run={run}
+      name="Estimate T"
+      readings={<Reading run={run} reading={estimateAt} />}
+      paint={paint}
+      isTall
+    >
+      <span class="spare">a guess at flow times, log scale</span>
+      <Key ink="good">good: T rose or stayed</Key>
+      <Key ink="bad">bad: T fell</Key>
+    </Track>
+  );
 }
 
-function shareAt(run: OpenRun): string {
-  const { rejected, rejectedWeight, arrivedWeight } = run.player.moment.value.state.totals;
-  return rejected === 0
-    ? "none"
-    : `${formatShare(rejectedWeight / arrivedWeight || 0)} of weight, ${formatCount(rejected, "job")}`;
+function GraphTrack({ graph, run, pair }: Props & { graph: Graph }): JSX.Element {
+  const paint = useCallback((surface: Surface) => paintGraph(surface, graph, run, pair), [run, pair]);
+  const readings = (pair?.runs ?? [run]).map(
+    (own, side) =>
+      graph.suits(own) && (
+        <Reading key={side} run={own} reading={graph.reading} ink={pair && `run-${side}`} />
+      ),
+  );
+  const mark = graph.mark?.(run);
+  return (
+    <Track run={run} name={graph.name} readings={readings} paint={paint}>
+      {!pair &&
+        graph.lines(run).map(
+          ({ ink, key }) =>
+            key && (
+              <Key key={key} ink={ink}>
+                {key}
+              </Key>
+            ),
+        )}
+      {!pair && mark && <Key shape="dashes">{mark.key}</Key>}
+    </Track>
+  );
 }
 
-interface TrackProps {
-  readonly run: OpenRun;
-  readonly name: string;
-  /** Its value at the cursor. A track without one has no heading. */
-  readonly reading?: (run: OpenRun) => string;
-  readonly paint: (surface: Surface, run: OpenRun) => void;
-  readonly size?: "tall" | "axis";
-  readonly children?: ComponentChildren;
-}
-
-function Track({ run, name, reading, paint, size, children }: TrackProps): JSX.Element {
-  const paintRun = useCallback((surface: Surface) => paint(surface, run), [run, paint]);
+function Track(props: {
+  run: OpenRun;
+  name: string;
+  readings: ComponentChildren;
+  paint: (surface: Surface) => void;
+  isTall?: boolean;
+  children: ComponentChildren;
+}): JSX.Element {
   return (
     <>
-      {reading && (
-        <div class="track-heading">
-          <h3>{name}</h3>
-          <Reading run={run} reading={reading} />
-          <div class="keys">{children}</div>
-        </div>
-      )}
-      <div
-        class={`plot-area ${size ?? ""}`}
-        {...scrubbing(GUTTER, (share) => run.player.seekTime(run.times.at(share)))}
-      >
-        <Canvas paint={paintRun} label={`${name}, over the run`} />
+      <div class="track-heading graph-heading">
+        <h3>{props.name}</h3>
+        {props.readings}
+        <div class="keys">{props.children}</div>
+      </div>
+      <div class={props.isTall ? "plot-area graph tall" : "plot-area graph"} {...useMarking(props.run)}>
+        <Canvas paint={props.paint} label={`${props.name}, over the run`} />
       </div>
     </>
   );
 }
 
 /** A component of its own, so that nothing else is drawn again when the cursor moves. */
-function Reading({ run, reading }: { run: OpenRun; reading: (run: OpenRun) => string }): JSX.Element {
-  return <span class="reading">{reading(run)}</span>;
-}
-
-function GanttHeading({ run, isSummarised }: { run: OpenRun; isSummarised: boolean }): JSX.Element {
-  const { setup } = run.recording;
-  // Fewer rows have room to name their plans, and more have no room to draw them.
-  const hasUnnamedPlans =
-    setup.policy.name === "b" && run.rows.length > 4 && run.rows.length <= ROOMY_MACHINES;
-  const zoomRows = (factor: number): void => {
-    run.rows.reveal(run.machine.value + 0.5);
-    run.rows.scale(factor, run.machine.value + 0.5);
-  };
-  return (
-    <div class="track-heading gantt-heading">
-      <h3>Machines</h3>
-      {setup.machines > ROOMY_MACHINES && (
-        <span class="tools">
-          <IconButton icon="minus" label="Show more machines (Alt + scroll)" onClick={() => zoomRows(3)} />
-          <IconButton
-            icon="plus"
-            label="Show fewer machines (Alt + scroll)"
-            onClick={() => zoomRows(1 / 3)}
-          />
-        </span>
-      )}
-      <Segments
-        label="Colour by"
-        value={run.colouring}
-        options={{ class: hasPhases(setup.policy) ? "Class" : "Size", outcome: "Outcome" }}
-      />
-      <div class="keys own">
-        {paletteOf(run).swatches.map(({ ink, label }) => (
-          <Key key={ink} ink={ink}>
-            {label}
-          </Key>
-        ))}
-      </div>
-      <div class="keys">
-        {isSummarised ? (
-          <span title="Each pixel has the colour that held it longest, and is as strong as it was busy.">
-            summarised
-          </span>
-        ) : (
-          <Key shape="corner">preempted</Key>
-        )}
-        {hasUnnamedPlans && <span>thin lane: plan</span>}
-        {setup.outages.length > 0 && <Key shape="hatch">down</Key>}
-        {run.summary.jobs.rejected > 0 && <Key shape="cross">rejected</Key>}
-      </div>
-    </div>
-  );
-}
-
-function CursorLine({ run }: { run: OpenRun }): JSX.Element {
-  const share = run.times.shareOf(Math.max(run.player.cursor.value.tick, run.times.whole.from));
-  return (
-    <div class="cursor-lane">{share >= 0 && share <= 1 && <i style={{ left: `${100 * share}%` }} />}</div>
-  );
+function Reading({
+  run,
+  reading,
+  ink,
+}: {
+  run: OpenRun;
+  reading: (run: OpenRun) => string;
+  ink?: string;
+}): JSX.Element {
+  return <span class="reading">{ink ? <Key ink={ink}>{reading(run)}</Key> : reading(run)}</span>;
 }

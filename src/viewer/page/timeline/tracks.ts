@@ -1,12 +1,13 @@
-import { formatShare } from "../../../base/format.ts";
+import { countUpTo } from "../../../base/search.ts";
 import type { Phases } from "../../model/phases.ts";
 import type { Span } from "../../model/recording.ts";
-import { countUpTo } from "../../model/search.ts";
 import type { Series } from "../../model/series.ts";
 import type { OpenRun } from "../state/open-run.ts";
+import { type Pair, tickRatio } from "../state/pair.ts";
 import { colour } from "../state/theme.ts";
-import { timeMarks } from "./axis.ts";
+import { dateMarks, timeMarks } from "./axis.ts";
 import type { Surface } from "./canvas.tsx";
+import type { Graph } from "./graphs.ts";
 import { addCover, clipped, GUTTER, gridLine, gutterLabel, timeToX } from "./plot-area.ts";
 
 const PAD = 5;
@@ -117,55 +118,59 @@ function peaksInView({ width }: Surface, { times }: OpenRun, series: Series): Fl
   return series.peaks(from, to, Math.max(1, Math.floor(width - GUTTER)));
 }
 
-export function paintBacklog(surface: Surface, run: OpenRun): void {
-  const peaks = peaksInView(surface, run, run.recording.backlog);
-  const top = Math.max(0, ...peaks);
-  if (top > 0) gridLine(surface, run.duration(top), PAD);
-  gridLine(surface, "0", surface.height - 1);
-  paintArea(surface, peaks, top || 1, "backlog", GUTTER);
-}
-
-/** The share that the policy aims at or is held to, if it has one. */
-export function targetOf({ recording: { setup } }: OpenRun): { name: string; share: number } | undefined {
-  const { policy } = setup;
-  if (policy.budget !== undefined) return { name: "budget", share: policy.budget };
-  return "epsilon" in policy ? { name: "ε", share: policy.epsilon } : undefined;
-}
-
-export function paintRejectedShare(surface: Surface, run: OpenRun): void {
+/** A graph's lines, on one scale. With two runs, each has its first line, in the run's own colour. */
+export function paintGraph(surface: Surface, graph: Graph, run: OpenRun, pair: Pair | undefined): void {
   const { pen, width, height } = surface;
-  const peaks = peaksInView(surface, run, run.recording.rejectedShare);
-  const target = targetOf(run);
-  const top = Math.max(target?.share ?? 0, ...peaks);
-  const level = target ? height - 1 - (target.share / top) * (height - 1 - PAD) : Infinity;
-  if (top > 0 && Math.abs(level - PAD) > 11) gridLine(surface, formatShare(top), PAD);
+  const lines = pair
+    ? pair.runs.flatMap((own, side) => {
+        const scale = graph.isTime ? tickRatio(own.recording.setup, run.recording.setup) : 1;
+        const [line] = graph.suits(own) ? graph.lines(own) : [];
+        return line
+          ? [
+              {
+                ink: `run-${side}`,
+                peaks: peaksInView(surface, own, line.series).map((peak) => peak * scale),
+              },
+            ]
+          : [];
+      })
+    : graph.lines(run).map(({ ink, series }) => ({ ink, peaks: peaksInView(surface, run, series) }));
+  const mark = pair ? undefined : graph.mark?.(run);
+  const top = Math.max(mark?.value ?? 0, ...lines.map(({ peaks }) => Math.max(...peaks)));
+  const level = mark ? height - 1 - (mark.value / top) * (height - 1 - PAD) : Infinity;
+  if (top > 0 && Math.abs(level - PAD) > 11) gridLine(surface, graph.label(run, top), PAD);
   gridLine(surface, Math.abs(height - 5 - level) > 11 ? "0" : "", height - 1);
-  paintArea(surface, peaks, top || 1, "rejected", GUTTER);
-  if (!target) return;
-  gutterLabel(surface, formatShare(target.share), level, "ink");
+  for (const { peaks, ink } of lines) paintArea(surface, peaks, top || 1, ink, GUTTER);
+  if (!mark) return;
+  gutterLabel(surface, graph.label(run, mark.value), level, "ink");
   for (let x = GUTTER; x < width; x += 7) pen.fillRect(x, Math.round(level), 4, 1);
 }
 
 export function paintAxis({ pen, width }: Surface, { times, ruler, recording: { setup } }: OpenRun): void {
   const x = timeToX(times, width);
-  // A clock that starts far from 0, as epoch times do, reads better as time since the first arrival.
-  const isRelative = setup.origin !== 0 || times.whole.from > times.whole.to / 2;
-  const zero = isRelative ? times.whole.from : 0;
+  // Without dates, a clock that starts far from 0 reads better as time since the first arrival.
+  const isRelative = !ruler.hasDates && (setup.origin !== 0 || times.whole.from > times.whole.to / 2);
+  const zero = isRelative ? times.whole.from : -setup.origin / setup.resolution;
   const [from, to] = [ruler.units(times.at(0) - zero), ruler.units(times.at(1) - zero)];
   // Labels grow as the view narrows, with the days and hours that lead up to it.
-  const room = to > 20 * (to - from) ? 140 : 76;
+  const room = ruler.hasDates ? 100 : to > 20 * (to - from) ? 140 : 76;
   const gap = Math.max(((to - from) * room) / (width - GUTTER), setup.resolution);
   pen.fillStyle = colour("muted");
-  for (const { at, label } of timeMarks(from, to, gap, setup.unit)) {
+  if (ruler.hasDates) pen.fillText("UTC", GUTTER - 64, 12);
+  let free = ruler.hasDates ? 32 : 0;
+  for (const { at, label } of (ruler.hasDates ? dateMarks : timeMarks)(from, to, gap, setup.unit)) {
     const text = isRelative ? `+${label}` : label;
     const [middle, half] = [x(zero + at / setup.resolution), pen.measureText(text).width / 2];
+    const left = Math.min(middle - half, width - 2 * half);
     pen.fillRect(Math.min(Math.round(middle), width - 1), 0, 1, 4);
-    pen.fillText(text, Math.min(middle - half, width - 2 * half), 12);
+    if (left < free) continue;
+    pen.fillText(text, left, 12);
+    free = left + 2 * half + 6;
   }
 }
 
-/** The whole run's backlog, behind the scrubber. */
+/** What piled up over the whole run, behind the scrubber. */
 export function paintOverview(surface: Surface, { recording, times: { whole } }: OpenRun): void {
-  const peaks = recording.backlog.peaks(whole.from, whole.to, Math.floor(surface.width));
+  const peaks = recording.congestion.peaks(whole.from, whole.to, Math.floor(surface.width));
   paintArea(surface, peaks, Math.max(1, ...peaks), "backlog", 0);
 }

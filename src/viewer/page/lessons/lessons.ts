@@ -1,0 +1,66 @@
+import type { Choices } from "../../worker/protocol.ts";
+import type { Colouring } from "../state/open-run.ts";
+import type { Place } from "../state/place.ts";
+import { BACKFILL_TOUR, DOZEN_TOUR } from "./tours.ts";
+
+export interface TourStep {
+  readonly title: string;
+  /** What just happened, and why. */
+  readonly text: string;
+  readonly place: Place;
+  /** The name of the card to light. */
+  readonly panel: string;
+}
+
+/** How the page shows a shipped scenario, so that its point can be seen. Its story is the scenario's own comment. */
+export interface Lesson {
+  /** Where to look, in words that hold under any policy. */
+  readonly look?: string;
+  readonly place?: Place;
+  readonly colouring?: Colouring;
+  /** Policies worth setting beside it. */
+  readonly beside?: readonly string[];
+  readonly change?: { readonly label: string; readonly choices: Choices };
+  readonly tour?: readonly TourStep[];
+}
+
+export const LESSONS: Readonly<Record<string, Lesson>> = {
+  dozen: { tour: DOZEN_TOUR, beside: ["b"] },
+  backfill: { tour: BACKFILL_TOUR, beside: ["fcfs", "conservative"] },
+  adversary: {
+    look: "See whether the backlog ever drains.",
+    beside: ["b:standIns=true", "a", "b", "greedy"],
+  },
+  "every-ending": {
+    look: "The cursor starts at the end, where each arrow of the chart has its full count.",
+    place: { t: "1e9" },
+    colouring: "outcome",
+  },
+  "heavy-tails": { look: "The two lines of “Rejected so far” are those two shares.", beside: ["greedy"] },
+  "hot-machines": {
+    look: "Colour is how long each job waited.",
+    colouring: "wait",
+    change: { label: "Let jobs run anywhere", choices: { set: "workload.generate.machines=all" } },
+  },
+  imperfect: { look: "Hatching marks a machine that is down.", beside: ["round-robin"] },
+  lure: {
+    look: "The view starts on the first few jobs, with the first one outlined.",
+    place: { t: "150", job: "1", from: "0", to: "300" },
+    colouring: "wait",
+    beside: ["b", "greedy"],
+  },
+  overload: {
+    look: "The backlog and the oldest job's age tell the story.",
+    colouring: "wait",
+    beside: ["least-work:cap=5"],
+  },
+  priorities: { look: "Sort the table of jobs by weight to see who waits." },
+  starvation: {
+    look: "The line above the machine is job 1's stay. One job in 501 is too few to move the 99% figure.",
+    place: { t: "6500", job: "1", from: "0", to: "12000" },
+    colouring: "outcome",
+    beside: ["b"],
+  },
+  steady: { look: "“Rejected so far” stays far below the dashes of ε.", beside: ["least-work"] },
+  storm: { look: "Crosses in the top row are jobs rejected on arrival.", beside: ["greedy"] },
+};

@@ -1,0 +1,112 @@
+import type { Signal } from "@preact/signals";
+import type { JSX } from "preact";
+import { useMemo } from "preact/hooks";
+import type { RejectionReason } from "../../../../machines/events.ts";
+import { InputError } from "../../../base/errors.ts";
+import type { Ruler } from "../../../base/ruler.ts";
+import { readLength } from "../../../base/typed-time.ts";
+import { type JobFilter, usersInOrder } from "../../model/job-query.ts";
+import type { Outcome } from "../../model/jobs.ts";
+import type { Span } from "../../model/recording.ts";
+import type { OpenRun } from "../state/open-run.ts";
+import { JobIdField } from "./job-id-field.tsx";
+
+/** The fields as they stand. An empty one lets every job pass. */
+export type TypedFilter = Partial<
+  Record<"id" | "outcome" | "user" | "machine" | "flow" | "wait" | "size" | "range", string>
+>;
+
+/** A menu of more users than this would be slow to open and no help. */
+const MOST_USERS_LISTED = 500;
+
+export function filterOf(
+  typed: TypedFilter,
+  range: Span | undefined,
+  ruler: Ruler,
+): { filter: JobFilter; problem?: string } {
+  let problem: string | undefined;
+  function ticks(text: string | undefined): number | undefined {
+    try {
+      return text?.trim() ? ruler.ticksCovering(readLength(text.trim(), ruler.unit)) : undefined;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      problem = `${error.problem} ${error.remedy}`;
+      return undefined;
+    }
+  }
+  const [is, reason] = (typed.outcome || undefined)?.split(" ") ?? [];
+  const filter = {
+    id: typed.id || undefined,
+    user: typed.user || undefined,
+    outcome: is ? { is: is as Outcome, reason: reason as RejectionReason | undefined } : undefined,
+    machine: typed.machine ? Number(typed.machine) : undefined,
+    leastFlow: ticks(typed.flow),
+    leastWait: ticks(typed.wait),
+    leastSize: ticks(typed.size),
+    [typed.range === "present" ? "presentIn" : "arrivedIn"]: range,
+  };
+  return { filter, problem };
+}
+
+export function JobFilters({ run, typed }: { run: OpenRun; typed: Signal<TypedFilter> }): JSX.Element {
+  const { jobs, setup, isBatch } = run.recording;
+  const users = useMemo(() => usersInOrder(jobs).slice(0, MOST_USERS_LISTED), [jobs]);
+  const field = (name: keyof TypedFilter): { value: string; onInput: (event: Event) => void } => ({
+    value: typed.value[name] ?? "",
+    onInput({ currentTarget }) {
+      typed.value = { ...typed.value, [name]: (currentTarget as HTMLInputElement).value };
+    },
+  });
+  const atLeast = (name: "flow" | "wait" | "size", title: string): JSX.Element => (
+    <input
+      aria-label={`${title} of at least`}
+      placeholder={`${title} ≥${setup.unit ? " 5min" : ""}`}
+      {...field(name)}
+    />
+  );
+  const noun = isBatch ? "Processor" : "Machine";
+  return (
+    <div class="filters">
+      {run.range.value && (
+        <select aria-label="Jobs of the range" class="marked" {...field("range")}>
+          <option value="">Arrived in the range</option>
+          <option value="present">Present in the range</option>
+        </select>
+      )}
+      <JobIdField run={run} label="Part of an id" {...field("id")} />
+      {atLeast("flow", "Flow")}
+      {atLeast("wait", "Wait")}
+      {atLeast("size", "Size")}
+      <select aria-label="Outcome" {...field("outcome")}>
+        <option value="">Any outcome</option>
+        <option>completed</option>
+        {run.summary.phases.good > 0 && <option value="shelved">shelved, completed</option>}
+        <option>rejected</option>
+        {Object.keys(run.summary.rejected.byReason).map((reason) => (
+          <option key={reason} value={`rejected ${reason}`}>
+            rejected: {reason}
+          </option>
+        ))}
+        {!run.summary.complete && <option>unfinished</option>}
+      </select>
+      {users.length > 0 && (
+        <>
+          <input type="search" list="users" aria-label="User" placeholder="User" {...field("user")} />
+          <datalist id="users">
+            {users.map((user) => (
+              <option key={user} value={user} />
+            ))}
+          </datalist>
+        </>
+      )}
+      <input
+        type="number"
+        min={0}
+        max={setup.machines - 1}
+        aria-label={`Ran on ${noun.toLowerCase()}`}
+        placeholder={noun}
+        {...field("machine")}
+      />
+    </div>
+  );
+}

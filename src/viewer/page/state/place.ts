@@ -1,0 +1,75 @@
+import { batch } from "@preact/signals";
+import type { Span } from "../../model/recording.ts";
+import type { OpenRun } from "./open-run.ts";
+
+export const PLACE_KEYS = [
+  "side",
+  "seq",
+  "t",
+  "machine",
+  "job",
+  "nth",
+  "from",
+  "to",
+  "in",
+  "out",
+  "tour",
+] as const;
+
+/** Where the user is in a run, as the URL spells it. Times are on the input's clock. */
+export type Place = { readonly [Key in (typeof PLACE_KEYS)[number]]?: string };
+
+export function placeIn({
+  player,
+  ruler,
+  recording: { jobs },
+  times,
+  range,
+  job,
+  machine,
+  tour,
+}: OpenRun): Place {
+  const { seq, tick } = player.cursor.value;
+  const { from, to } = times.shown.value;
+  const clock = (at: number): string => String(ruler.timeAt(at));
+  const id = job.value === undefined ? undefined : jobs.id[job.value]!;
+  const nth = id === undefined ? 0 : jobs.named(id).indexOf(job.value!);
+  return {
+    seq: String(seq),
+    t: clock(tick),
+    machine: String(machine.value),
+    job: id,
+    nth: nth > 0 ? String(nth + 1) : undefined,
+    ...(!times.isWhole && { from: clock(Math.floor(from)), to: clock(Math.ceil(to)) }),
+    ...(range.value && { in: clock(range.value.from), out: clock(range.value.to) }),
+    tour: tour.value?.toString(),
+  };
+}
+
+/** Whatever the place leaves out or gets wrong keeps its default. The cursor's is where most had piled up. */
+export function goToPlace(run: OpenRun, place: Place): void {
+  const { player, ruler, recording, times } = run;
+  const numberAt = (key: keyof Place): number | undefined =>
+    place[key] && Number.isFinite(Number(place[key])) ? Number(place[key]) : undefined;
+  const tickAt = (key: keyof Place): number | undefined => {
+    const time = numberAt(key);
+    return time === undefined ? undefined : ruler.tickAt(time);
+  };
+  const spanAt = (first: keyof Place, last: keyof Place): Span | undefined => {
+    const [from, to] = [tickAt(first), tickAt(last)];
+    return from !== undefined && to !== undefined && from < to ? { from, to } : undefined;
+  };
+  const [seq, machine = -1, nth = 1, step] = (["seq", "machine", "nth", "tour"] as const).map(numberAt);
+  const view = spanAt("from", "to") ?? times.whole;
+
+  batch(() => {
+    if (seq !== undefined) player.seek(seq, tickAt("t"));
+    else player.seekTime(tickAt("t") ?? recording.congestion.peakTick);
+    run.selectJob(place.job === undefined ? undefined : recording.jobs.named(place.job)[nth - 1]);
+    if (Number.isInteger(machine) && machine >= 0 && machine < recording.setup.machines)
+      run.machine.value = machine;
+    run.range.value = spanAt("in", "out");
+    run.tour.value = step !== undefined && run.tourSteps[step - 1] ? step : undefined;
+  });
+  times.show(view.from, view.to - view.from);
+}

@@ -1,0 +1,106 @@
+import { expectedEnd, statedSize } from "../../../analysis/partitions.ts";
+import type { PartitionState } from "../../../analysis/state.ts";
+import { formatCount } from "../../../base/format.ts";
+import type { OpenRun } from "../state/open-run.ts";
+import { colour } from "../state/theme.ts";
+import { timeMarks } from "./axis.ts";
+import type { Surface } from "./canvas.tsx";
+import { type Box, GUTTER, gridLine, labelBox } from "./plot-area.ts";
+
+const [TOP, AXIS] = [6, 18];
+/** Later promises than the first few would squeeze those into a sliver. */
+const PROMISES_IN_VIEW = 12;
+
+interface Hold {
+  readonly job: number;
+  readonly from: number;
+  readonly to: number;
+  readonly processors: number;
+}
+
+/** What the scheduler counts on: the running jobs, longest first, and then the promises in turn. */
+function holdsOf({ running, queue }: PartitionState, now: number): [running: Hold[], promised: Hold[]] {
+  const held = [...running.values()].map((one) => ({
+    job: one.arrival.job,
+    from: now,
+    to: expectedEnd(one),
+    processors: one.processors,
+  }));
+  const promised = [...queue.values()].flatMap(({ arrival: { job }, reserved, requested, processors }) =>
+    reserved === undefined ? [] : [{ job, from: reserved, to: reserved + requested, processors }],
+  );
+  return [held.sort((a, b) => b.to - a.to), promised.sort((a, b) => a.from - b.from)];
+}
+
+/** A partition's future as its scheduler sees it. A promise names no processors, so the jobs are stacked. */
+export function paintForecast(surface: Surface, run: OpenRun): void {
+  const { pen, width, height } = surface;
+  const partition = run.partition!;
+  const { tick: now } = run.player.moment.value;
+  const [running, promised] = holdsOf(partition, now);
+  const last = promised
+    .slice(0, PROMISES_IN_VIEW)
+    .reduce((latest, { to }) => Math.max(latest, to), running[0]?.to ?? 0);
+  const reach = 1.05 * Math.max(last - now, 1);
+  const size = statedSize(partition);
+  const most = Math.max(
+    size,
+    running.reduce((sum, { processors }) => sum + processors, 0),
+  );
+  const columns = Math.floor(width - GUTTER);
+  const columnAt = (tick: number): number =>
+    Math.min(Math.max(Math.round(((tick - now) / reach) * columns), 0), columns);
+  const y = (processors: number): number => height - AXIS - (processors / most) * (height - AXIS - TOP);
+
+  pen.fillStyle = colour("inset");
+  pen.fillRect(GUTTER, y(size), columns, y(0) - y(size));
+  gridLine(surface, formatCount(size), y(size));
+  gridLine(surface, "0", y(0));
+
+  const filled = new Int32Array(columns);
+  function stack({ from, to, processors }: Hold): Box[] {
+    const boxes = [];
+    for (let left = columnAt(from), right = left, end = columnAt(to); left < end; left = right) {
+      const base = filled[left]!;
+      while (right < end && filled[right] === base) filled[right++]! += processors;
+      const top = y(base + processors);
+      boxes.push({ left: GUTTER + left, top, width: right - left, height: y(base) - top });
+    }
+    return boxes;
+  }
+  const draw = (hold: Hold, ink: string): Box[] => {
+    const boxes = stack(hold);
+    pen.fillStyle = colour(ink);
+    for (const box of boxes)
+      pen.fillRect(box.left, box.top, box.width, box.height - (box.height > 3 ? 1 : 0));
+    const [widest] = boxes.toSorted((a, b) => b.width - a.width);
+    if (widest) labelBox(surface, widest, run.recording.jobs.id[hold.job]!, ink);
+    return boxes;
+  };
+  for (const hold of running) draw(hold, "completed");
+  pen.strokeStyle = colour("bad");
+  pen.setLineDash([4, 3]);
+  for (const hold of promised) pen.stroke(outlineOf(draw(hold, "bad-wash")));
+
+  const { unit, resolution } = run.recording.setup;
+  const horizon = run.ruler.units(reach);
+  pen.fillStyle = colour("muted");
+  pen.textAlign = "center";
+  for (const { at, label } of timeMarks(
+    0,
+    0.95 * horizon,
+    Math.max((horizon * 64) / columns, resolution),
+    unit,
+  ))
+    pen.fillText(at === 0 ? "now" : `+${label}`, GUTTER + (at / horizon) * columns, height - 6);
+}
+
+/** Round a row of boxes that touch. */
+function outlineOf(boxes: readonly Box[]): Path2D {
+  const outline = new Path2D();
+  for (const { left, top, width } of boxes) for (const x of [left, left + width]) outline.lineTo(x, top);
+  for (const { left, top, width, height } of boxes.toReversed())
+    for (const x of [left + width, left]) outline.lineTo(x, top + height);
+  outline.closePath();
+  return outline;
+}

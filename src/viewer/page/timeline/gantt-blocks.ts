@@ -1,0 +1,72 @@
+import { partitionsOf } from "../../../../machines/setup.ts";
+import type { Stretch } from "../../../analysis/stretches.ts";
+import type { OpenRun } from "../state/open-run.ts";
+import { colour } from "../state/theme.ts";
+import type { Surface } from "./canvas.tsx";
+import { GanttSummary } from "./gantt-summary.ts";
+import type { Palette } from "./palette.ts";
+import { type Box, GUTTER, labelBox, timeToX } from "./plot-area.ts";
+import { DOOR_HEIGHT, type Rows } from "./rows.ts";
+
+/** With more boxes than this in view, few are large enough to see by themselves. */
+const MOST_BOXES = 6000;
+
+/** A job's processors need not be neighbours, so it has a box for each run of them that is in view. */
+export function boxesOf({ start, end, machines }: Stretch, rows: Rows, x: (tick: number) => number): Box[] {
+  const runs: [first: number, beyond: number][] = [];
+  for (const part of machines!) {
+    const [first, last] = typeof part === "number" ? [part, part] : part;
+    if (runs.at(-1)?.[1] === first) runs.at(-1)![1] = last + 1;
+    else runs.push([first, last + 1]);
+  }
+  return runs.flatMap(([first, beyond]) => {
+    const top = Math.max(rows.topOf(first), DOOR_HEIGHT);
+    const bottom = rows.topOf(Math.min(beyond, rows.first + rows.count));
+    return bottom > top ? [{ left: x(start), top, width: x(end) - x(start), height: bottom - top }] : [];
+  });
+}
+
+/** Draws a batch run's jobs as rectangles over its processors. Returns whether it had to summarise. */
+export function paintBlocks(surface: Surface, run: OpenRun, rows: Rows, palette: Palette): boolean {
+  const { pen, width, height } = surface;
+  const { from, to } = run.times.shown.value;
+  const blocks = run.recording.schedule.blocks.within(from, to);
+  const isCrowded = blocks.reduce((boxes, { machines }) => boxes + machines!.length, 0) > MOST_BOXES;
+  pen.fillStyle = colour("inset");
+  pen.fillRect(GUTTER, DOOR_HEIGHT, width, height);
+  if (isCrowded) new GanttSummary(surface, run, rows, palette).paintBlocks(blocks);
+  else paintEach(surface, run, rows, palette, blocks);
+  paintBorders(surface, run, rows);
+  return isCrowded;
+}
+
+function paintEach(
+  surface: Surface,
+  run: OpenRun,
+  rows: Rows,
+  palette: Palette,
+  blocks: readonly Stretch[],
+): void {
+  const { pen } = surface;
+  const x = timeToX(run.times, surface.width);
+  const parted = (length: number): number => (length > 3 ? length - 1 : length);
+  for (const block of blocks) {
+    const { ink } = palette.swatches[palette.indexOf(block.job)]!;
+    for (const box of boxesOf(block, rows, x)) {
+      pen.fillStyle = colour(ink);
+      pen.fillRect(box.left, box.top, parted(box.width), parted(box.height));
+      labelBox(surface, box, run.recording.jobs.id[block.job]!, ink);
+    }
+  }
+}
+
+/** A line between partitions, and dashes where the processors begin that `recorded` added. */
+function paintBorders({ pen, width }: Surface, { recording: { setup } }: OpenRun, rows: Rows): void {
+  pen.fillStyle = colour("ink");
+  for (const [i, [first, last]] of partitionsOf(setup).entries()) {
+    if (i > 0 && rows.has(first)) pen.fillRect(GUTTER, Math.round(rows.topOf(first)) - 1, width, 1);
+    const firstAdded = last + 1 - (setup.added?.[i] ?? 0);
+    if (firstAdded > last || !rows.has(firstAdded)) continue;
+    for (let x = GUTTER; x < width; x += 7) pen.fillRect(x, Math.round(rows.topOf(firstAdded)) - 1, 4, 1);
+  }
+}

@@ -1,0 +1,35 @@
+import type { JSX } from "preact";
+import { idInWords } from "../../../base/ruler.ts";
+import type { OpenRun } from "../state/open-run.ts";
+import type { Pair } from "../state/pair.ts";
+
+const percent = (share: number): string => `${100 * Math.min(Math.max(share, 0), 1)}%`;
+
+/** What is drawn across every track: the cursor, the range, the head's reservation, and where two runs part. */
+export function Overlay({ run, pair }: { run: OpenRun; pair?: Pair }): JSX.Element {
+  const { times, player, ruler, recording } = run;
+  const range = run.range.value;
+  const line = (kind: string, tick: number, label?: string): JSX.Element | undefined => {
+    const share = times.shareOf(tick);
+    if (share < 0 || share > 1) return undefined;
+    return (
+      <i class={kind} style={{ left: percent(share) }}>
+        {label && <span class={share > 0.7 ? "before" : ""}>{label}</span>}
+      </i>
+    );
+  };
+  const shadow = recording.isBatch ? run.partition?.shadow : undefined;
+  const partings = pair?.difference.parting?.flatMap(({ event }) => event?.time ?? []) ?? [];
+  return (
+    <div class="cursor-lane">
+      {range && (
+        <b
+          style={{ left: percent(times.shareOf(range.from)), right: percent(1 - times.shareOf(range.to)) }}
+        />
+      )}
+      {shadow && line("promise", shadow.start, `promised to ${idInWords(recording.jobs.id[shadow.job]!)}`)}
+      {partings.length > 0 && line("promise", ruler.tickAt(Math.min(...partings)), "the runs part")}
+      {line("cursor", Math.max(player.cursor.value.tick, times.whole.from))}
+    </div>
+  );
+}

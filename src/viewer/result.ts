@@ -1,0 +1,138 @@
+// What a run came to, as the page shows it and as a report has it before any script runs.
+import type { RejectionReason } from "../../machines/events.ts";
+import { isBatch } from "../../machines/setup.ts";
+import { survivorCaveat } from "../analysis/caveats.ts";
+import type { Summary } from "../analysis/summary.ts";
+import type { Tally } from "../analysis/tally.ts";
+import { describePolicy, REASON_IN_WORDS } from "../analysis/vocabulary.ts";
+import { formatCount, formatDuration, formatNumber, formatShare } from "../base/format.ts";
+import { flowPlot } from "../render/html/comparison.ts";
+import { type Content, type Html, html, table } from "../render/html/html.ts";
+import { payersTable } from "../render/text/payers.ts";
+import { describeCluster, summarySections } from "../render/text/summary.ts";
+import { tailOf } from "../studies/compare/tail.ts";
+
+const MOST_PAYERS = 8;
+
+export interface Figure {
+  readonly name: string;
+  readonly text: string;
+  readonly means: string;
+  /** Set if it is one job's, which is then the slowest by this measure. */
+  readonly longest?: "flow" | "wait";
+}
+
+/** The few figures that head the page. */
+export function headlineFigures(summary: Summary): Figure[] {
+  const { policy, jobs, flow, wait, slowdown, rejected, offeredLoad, unit } = summary;
+  const ifAny = (text: string): string => (jobs.completed > 0 ? text : "–");
+  const time = (length: number): string => ifAny(formatDuration(length, unit));
+  const [lead, times] = isBatch(policy) ? (["wait", wait] as const) : (["flow", flow] as const);
+  const meanFlow = {
+    name: "Mean flow",
+    text: time(flow.mean),
+    means: "From a job's arrival to its completion.",
+  };
+  const meanSlowdown = {
+    name: "Mean slowdown",
+    text: ifAny(formatNumber(slowdown.mean)),
+    means: "A job's flow time over its size.",
+  };
+  return [
+    { name: "Jobs", text: formatCount(jobs.arrived), means: "All that arrived." },
+    {
+      name: "Offered load",
+      text: formatShare(offeredLoad),
+      means: "The work that arrived, over what the cluster can do.",
+    },
+    {
+      name: "Mean wait",
+      text: time(wait.mean),
+      means: "A job's time in the cluster, less its own time running.",
+    },
+    isBatch(policy) ? meanSlowdown : meanFlow,
+    flow.weightedMean === flow.mean || isBatch(policy)
+      ? {
+          name: `99% ${lead} within`,
+          text: time(times.p99),
+          means: "The 99th percentile, p99. One job in a hundred took longer.",
+        }
+      : {
+          name: "Weighted flow",
+          text: time(flow.weightedMean),
+          means: "The mean flow, with each job counted by its weight.",
+        },
+    { name: `Longest ${lead}`, text: time(times.max), means: "Of the jobs that completed.", longest: lead },
+    {
+      name: "Jobs rejected",
+      text: formatShare(rejected.countShare),
+      means: "A share of the jobs that arrived.",
+    },
+    {
+      name: "Work lost",
+      text: formatShare(rejected.workShare),
+      means: "The rejected jobs' share of all the work.",
+    },
+  ];
+}
+
+/** Whatever the terminal would say beside the figures. */
+export function caveatsOf(summary: Summary, notices: readonly string[]): string[] {
+  const said = [
+    summary.jobs.arrived === 0 && "This run has no jobs.",
+    ...notices,
+    ...summary.notes,
+    survivorCaveat(summary),
+  ];
+  return [...new Set(said)].filter((text) => typeof text === "string");
+}
+
+/** Sections of the printed summary that the page gives elsewhere, as caveats or tables. */
+const ELSEWHERE = ["", "Note", "Who pays"];
+
+/** A list of figures that breaks only at its commas. */
+const unbroken = (line: string): Content => line.split(/(?<=, )/).map((part) => html`<span>${part}</span>`);
+
+export function summaryHtml(summary: Summary): Html {
+  const rows = summarySections({ ...summary, rejected: { ...summary.rejected, byReason: {} } })
+    .filter(([label, lines]) => lines.length > 0 && !ELSEWHERE.includes(label))
+    .map(
+      ([label, lines]) =>
+        html`<div><dt>${label}</dt><dd>${lines.map((line) => html`<p>${unbroken(line)}</p>`)}</dd></div>`,
+    );
+  const key = `Flow is the time from a job's arrival to its completion. Wait is flow less its own running time, and slowdown is flow over size. p95 is the figure that 95% of completed jobs do not exceed. The ℓ${summary.norm} norm is ${summary.norm === 1 ? "the sum of the flow times, each times its job's weight" : "a total of the flow times that counts long ones more"}.`;
+  return html`<dl>${rows}</dl><p class="hint">${key}</p>`;
+}
+
+/** Why jobs were rejected, and who pays. */
+export function lossesHtml(summary: Summary): Html {
+  const { byReason, workShareByReason, weightShareByReason } = summary.rejected;
+  const reasons = (Object.keys(byReason) as RejectionReason[]).map((reason) => [
+    html`<b>${reason}</b> <span class="hint">${REASON_IN_WORDS[reason]}</span>`,
+    formatCount(byReason[reason]!),
+    formatShare(weightShareByReason[reason]!),
+    formatShare(workShareByReason[reason]!),
+  ]);
+  const [[, ...columns] = [], ...payers] = payersTable(summary, MOST_PAYERS);
+  return html`${table(["Why", "jobs", "of all weight", "of all work"], reasons)}${table(["Who pays", ...columns], payers)}`;
+}
+
+export const flowPlotOf = (tally: Tally): Html =>
+  flowPlot([{ label: "", tail: tailOf(tally) }], tally.setup.unit);
+
+/** A report's opening, which needs no script. The viewer takes its place once the run is ready. */
+export function resultHtml(name: string, summary: Summary, notices: readonly string[], plot: Html): Html {
+  const figures = headlineFigures(summary).map(
+    ({ name, text }) => html`<div><dt>${name}</dt><dd>${text}</dd></div>`,
+  );
+  const caveats = caveatsOf(summary, notices).map((text) => html`<li>${text}</li>`);
+  const card = (kind: string, title: string, body: Html): Html =>
+    html`<section class="card ${kind}"><header><h2>${title}</h2></header>${body}</section>\n`;
+  return html`<div class="headline"><div><h1>${name}, on ${describeCluster(summary)}</h1>
+<p>Simulated by Flowshed under policy ${describePolicy(summary.policy)}.</p></div><dl>${figures}</dl></div>
+${caveats.length > 0 && html`<ul class="notices" aria-label="Notices">${caveats}</ul>`}
+<div class="results">${card("summary", "Summary", summaryHtml(summary))}${
+    summary.jobs.rejected > 0 && card("losses", "What was rejected", lossesHtml(summary))
+  }${summary.jobs.completed > 0 && card("flows", "Flow times", plot)}</div>
+<noscript><p class="hint">With scripts on, this page also replays the run and explains any job.</p></noscript>`;
+}

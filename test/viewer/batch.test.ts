@@ -1,0 +1,49 @@
+import { expect, test } from "vitest";
+import { workspace } from "../support/command.ts";
+import { column, expectSummary, goTo, squeezed, view } from "./browser.ts";
+
+test("a batch log shows its rectangles, and the queue, the promises and the utilisation at the cursor", async (context) => {
+  const { flowshed, path } = workspace();
+  const { stdout } = flowshed(["run", "backfill", "--log", "run.jsonl"]);
+  const page = await view(context, [path("run.jsonl")], "#t=5");
+  await expectSummary(page, stdout);
+  expect(await page.locator(".phase-chart, .machine").count()).toBe(0);
+  expect(await page.innerText(".processors")).toMatch(
+    /7 of 8 in use, 87.5%[\s\S]*j2 is promised a start in 5/,
+  );
+  expect(squeezed(await page.innerText(".queue tbody"))).toBe("j2 6 8 4 in 5 j5 1 9 1");
+
+  // j4 holds processors 6 and 7 from 3 to 15, of 28.
+  const chart = await page.locator(".gantt").boundingBox();
+  await page.mouse.click(chart.x + 68 + (chart.width - 68) / 4, chart.y + chart.height - 5);
+  expect(await page.innerText(".job h2")).toBe("Job j4");
+  await page.fill("[aria-label='Ran on processor']", "7");
+  await page.fill("[aria-label=User]", "climate");
+  expect(await column(page, "Job")).toEqual(["j7"]);
+
+  await goTo(page, "policy=conservative&t=5");
+  expect(await page.locator(".queue td[title]").count()).toBe(await page.locator(".queue tbody tr").count());
+});
+
+test("too many jobs to draw one by one are summarised, each pixel as strong as its processors were busy", async (context) => {
+  const { write, path } = workspace();
+  // Three quarters of the cluster is busy throughout, and the rest never.
+  const generate = { count: 7000, arrivals: { process: "periodic", rate: 1 }, size: 1, processors: 6144 };
+  write("wide.json", JSON.stringify({ machines: 8192, policy: "fcfs", workload: { generate } }));
+  const page = await view(context, [path("wide.json")], "#seq=0");
+  await expect.poll(() => page.innerText(".gantt-heading")).toContain("summarised");
+  const shades = await page
+    .locator(".gantt canvas")
+    .first()
+    .evaluate((canvas: HTMLCanvasElement) =>
+      [0.01, 0.73, 0.77, 0.99].map((depth) => {
+        const { data } = canvas
+          .getContext("2d")
+          .getImageData(70, 16 + (canvas.height - 16) * depth, canvas.width - 74, 1);
+        return [...new Set(new Uint32Array(data.buffer))];
+      }),
+    );
+  const [[busy], , [idle]] = shades;
+  expect(shades).toEqual([[busy], [busy], [idle], [idle]]);
+  expect(busy).not.toBe(idle);
+});

@@ -1,0 +1,36 @@
+import { expect, test } from "vitest";
+import { shippedScenarios } from "../../src/io/shipped.ts";
+import { parseScenario } from "../../src/scenario/parse.ts";
+import { withSettings } from "../../src/scenario/settings.ts";
+import { LESSONS } from "../../src/viewer/page/lessons/lessons.ts";
+import { eventsOf } from "../support/runs.ts";
+
+const SHIPPED = Object.fromEntries(
+  shippedScenarios().map(({ name, text }) => [name, parseScenario(text, name).scenario]),
+);
+
+test("every shipped scenario has a lesson, whose policies it accepts", () => {
+  expect(Object.keys(LESSONS).sort()).toEqual(Object.keys(SHIPPED));
+  for (const [name, { beside = [] }] of Object.entries(LESSONS)) {
+    for (const policy of beside)
+      expect(policy).toContain(withSettings(SHIPPED[name], { policy }).policy.name);
+  }
+});
+
+test.for([
+  [
+    "dozen",
+    "job.arrived j1|work.started j1|phase.started 16|phase.started 256|work.started j3|job.rejected j8|job.rejected j1|run.ended",
+  ],
+  [
+    "backfill",
+    "job.allocated j1|job.reserved j2|job.allocated j3|job.allocated j4|job.completed j3|job.reserved j5",
+  ],
+])("the tour of %s stops at the events that it tells of", ([name, expected]) => {
+  const events = eventsOf(SHIPPED[name]);
+  const stops = LESSONS[name].tour.map(({ place }) => events[Number(place.seq)]);
+  const told = stops.map(({ type, job, estimate }) =>
+    [type, job === undefined ? estimate : `j${job + 1}`].join(" ").trim(),
+  );
+  expect(told.join("|")).toBe(expected);
+});

@@ -1,0 +1,108 @@
+import { readFileSync, statSync } from "node:fs";
+import { pathToFileURL } from "node:url";
+import { expect, onTestFinished, test } from "vitest";
+import { workspace } from "../support/command.ts";
+import { needTrace } from "../support/needs.ts";
+import { drop, enter, expectSummary, settled, view, visit } from "./browser.ts";
+import { startView } from "./serve.ts";
+
+const JOBS = "id,release,size\nx,0,4\ny,1,2\nz,2,30\n";
+
+test("with scripts off and on a phone, a report gives its result, the work lost and its caveats", async (context) => {
+  const { flowshed, path } = workspace();
+  const { stdout } = flowshed(["run", "dozen", "--html", "report.html"]);
+  const phone = { javaScriptEnabled: false, viewport: { width: 390, height: 700 }, isMobile: true };
+  const page = await visit(context, String(pathToFileURL(path("report.html"))), phone);
+  await expectSummary(page, stdout);
+  expect(await page.innerText(".headline")).toMatch(/Jobs rejected\s+16.7%\s+Work lost\s+43.8%/);
+  expect(await page.innerText(".notices")).toContain("leave out the 2 rejected jobs");
+  expect((await page.locator("body").boundingBox()).width).toBe(390);
+});
+
+test("a dropped report opens, from this release or the first, and any other page is refused", async (context) => {
+  const { flowshed, read } = workspace();
+  const batch = flowshed(["run", "backfill", "--html", "report.html"]).stdout;
+  const page = await view(context, []);
+  await drop(page, { "report.html": read("report.html") });
+  await expectSummary(page, batch);
+  await drop(page, { "old.html": readFileSync(new URL("fixtures/report-0.1.0.txt", import.meta.url)) });
+  await expectSummary(page, flowshed(["run", "dozen"]).stdout);
+  expect(await page.innerText(".notices")).not.toContain("different result");
+  const elsewhere = read("report.html").replace(/"url":"data:[^"]*"/, '"url":"elsewhere"');
+  for (const content of ["<!doctype html><p>A sweep.", elsewhere]) {
+    await drop(page, { "other.html": content });
+    expect(await page.innerText("[role=alert]")).toContain("holds no run");
+  }
+});
+
+test("a report opens from a file, keeps names as text, and runs again", async (context) => {
+  const { flowshed, write, path } = workspace();
+  const id = "</script><img src=x onerror=alert(1)>$&";
+  const name = "<!--<script>$'.csv";
+  write(
+    name,
+    JOBS.replace("x", () => id),
+  );
+  const { stdout } = flowshed(["run", name, "--machines", "1", "--html", "report.html"]);
+  const page = await visit(context, `${pathToFileURL(path("report.html"))}#job=${encodeURIComponent(id)}`);
+  await expectSummary(page, stdout);
+  expect(await page.textContent(".job h2")).toBe(`Job ${id}`);
+  expect(await page.textContent("h1")).toContain(name);
+  expect(await page.locator("img, .notices >> text=different result").count()).toBe(0);
+  await enter(page, "[name=machines]", "3");
+  await expectSummary(page, flowshed(["run", name, "--machines", "3"]).stdout);
+});
+
+test("a report keeps weights, eligible machines, outages and epoch times to the tick", async (context) => {
+  const { flowshed, write, path } = workspace();
+  const jobs = Array.from({ length: 5000 }, (_, i) => ({
+    release: 1.7e9 + i * 0.37,
+    size: 0.1 + (i % 7) / 3,
+    weight: i % 4,
+    machines: i % 3 ? undefined : ["fast"],
+  }));
+  const groups = [
+    { name: "fast", count: 1, speed: 1.5 },
+    { name: "slow", count: 3 },
+  ];
+  write(
+    "all.json",
+    JSON.stringify({ groups, outages: [{ mttf: 90, mttr: 5 }], policy: "power-of-two", workload: { jobs } }),
+  );
+  const { stdout } = flowshed(["run", "all.json", "--html", "report.html"]);
+  const page = await visit(context, String(pathToFileURL(path("report.html"))));
+  await expectSummary(page, stdout);
+  expect(await page.innerText(".notices")).not.toContain("different result");
+});
+
+test("a report says so if the browser does not arrive at the result that was written", async (context) => {
+  const { flowshed, read, write, path } = workspace();
+  flowshed(["run", "dozen", "--html", "report.html"]);
+  write("report.html", read("report.html").replace('"expected":[', '"expected":[1'));
+  const page = await visit(context, String(pathToFileURL(path("report.html"))));
+  expect(await page.innerText(".notices")).toContain("different result");
+});
+
+test("a custom policy's run is shown, in a report or served, and is said not to run again", async (context) => {
+  const { flowshed, write, path } = workspace();
+  write("mine.mjs", 'export default { name: "first", dispatch: () => 0 };');
+  const { stdout } = flowshed(["run", "dozen", "--policy", "./mine.mjs", "--html", "report.html"]);
+  const server = await startView(["dozen", "--policy", path("mine.mjs"), "--no-open"]);
+  onTestFinished(server.stop);
+  await expectSummary(await visit(context, server.url), stdout);
+  const page = await visit(context, String(pathToFileURL(path("report.html"))));
+  await expectSummary(page, stdout);
+  expect(await page.innerText(".notices")).toContain("cannot run it again");
+  expect(await page.isDisabled("[name=machines]")).toBe(true);
+  await page.selectOption("[name=policy]", "greedy");
+  await settled(page);
+  await expectSummary(page, flowshed(["run", "dozen", "--policy", "greedy"]).stdout);
+});
+
+test("the NASA log's report is small, and shows the run that wrote it", async (context) => {
+  const trace = needTrace(context, "NASA-iPSC-1993-3.1-cln.swf.gz");
+  const { flowshed, path } = workspace();
+  const { stdout } = flowshed(["run", trace, "--machines", "2", "--policy", "b", "--html", "report.html"]);
+  expect(statSync(path("report.html")).size).toBeLessThan(1e6);
+  await expectSummary(await visit(context, String(pathToFileURL(path("report.html")))), stdout);
+});
