@@ -2,27 +2,32 @@ import type { Task } from "./task.ts";
 import { TaskQueue } from "./task-queue.ts";
 
 /**
- * What a machine under `b` is behind its plan by: the real tasks that the plan has worked off.
- * The plan serves a class in order of arrival, so each class's tasks come here in that order.
+ * What a machine under `b` is behind its plan by: the tasks that the plan has worked off and that are really
+ * unfinished. The plan serves a class in order of arrival, so each class's tasks come here in that order.
  */
 export class Arrears {
+  /** The plan's tasks, since the real ones are in a queue already. */
   private readonly byClass = new Map<number, TaskQueue>();
+  private readonly byReal = new Map<Task, Task>();
 
-  add(real: Task): void {
-    if (!this.byClass.has(real.jobClass)) this.byClass.set(real.jobClass, new TaskQueue());
-    this.byClass.get(real.jobClass)!.push(real);
+  add(planned: Task): void {
+    if (!this.byClass.has(planned.jobClass)) this.byClass.set(planned.jobClass, new TaskQueue());
+    this.byClass.get(planned.jobClass)!.push(planned);
+    this.byReal.set(planned.real!, planned);
   }
 
   /** Told of every real task that leaves the machine. */
   forget(real: Task): void {
-    const queue = this.byClass.get(real.jobClass);
-    if (queue && (real.older || queue.oldest === real)) queue.remove(real);
+    const planned = this.byReal.get(real);
+    if (!planned) return;
+    this.byClass.get(real.jobClass)!.remove(planned);
+    this.byReal.delete(real);
   }
 
-  /** The earliest arrival that has this task's class and weighs no more. */
+  /** The earliest real arrival that has this task's class and weighs no more. */
   standInFor({ jobClass, weight }: Task): Task | undefined {
     let task = this.byClass.get(jobClass)?.oldest;
     while (task && task.weight > weight) task = task.newer;
-    return task;
+    return task?.real;
   }
 }

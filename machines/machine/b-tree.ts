@@ -138,14 +138,6 @@ export class BTree {
     return node.entries[0] as Task | undefined;
   }
 
-  /** The first task whose key is at least `key`. */
-  firstFrom(key: number, node: Node = this.root): Task | undefined {
-    const rank = node.rank(key, -1);
-    const found = !node.isLeaf && rank > 0 ? this.firstFrom(key, node.child(rank - 1)) : undefined;
-    if (found || rank === node.entries.length) return found;
-    return node.isLeaf ? (node.entries[rank] as Task) : this.firstFrom(key, node.child(rank));
-  }
-
   /** The work that a newcomer with this key would find ahead of it, and the weight that it would hold up. */
   around(key: number): { ticksAhead: number; weightBehind: number } {
     let ticksAhead = 0;

@@ -1,26 +1,63 @@
 import type { Discipline } from "./discipline.ts";
 import type { Lane } from "./lane.ts";
-import { SortedTasks } from "./sorted-tasks.ts";
 import type { Task } from "./task.ts";
+import { TaskQueue } from "./task-queue.ts";
 
-/** More than any finite class or level, so that one number can order by both. */
-const SPAN = 2 ** 23;
+/** The tasks of one class and level, in order of arrival. */
+class Cohort extends TaskQueue {
+  constructor(
+    readonly jobClass: number,
+    readonly level: number,
+    public next: Cohort | undefined,
+  ) {
+    super();
+  }
 
-const keyOf = (jobClass: number, level: number): number => Math.min(jobClass, SPAN) * 2 * SPAN + level;
-const byClassThenLevel = (task: Task): number => keyOf(task.jobClass, task.level);
+  precedes({ jobClass, level }: Task): boolean {
+    return this.jobClass < jobClass || (this.jobClass === jobClass && this.level < level);
+  }
+}
 
 /** B's real work: serve the class that the plan is running, unless a much denser job is waiting. */
-export class FollowPlan extends SortedTasks implements Discipline {
-  constructor(private readonly plan: Pick<Lane, "running">) {
-    super(byClassThenLevel);
+export class FollowPlan implements Discipline {
+  /** The first cohort in a chain by class, then level. There are seldom more than a few. */
+  next: Cohort | undefined = undefined;
+
+  constructor(private readonly plan: Pick<Lane, "running">) {}
+
+  add(task: Task): void {
+    const { jobClass, level } = task;
+    const link = this.linkTo(task);
+    if (link.next?.jobClass !== jobClass || link.next.level !== level) link.next = new Cohort(jobClass, level, link.next);
+    link.next.push(task);
+  }
+
+  remove(task: Task): void {
+    const link = this.linkTo(task);
+    const cohort = link.next!;
+    cohort.remove(task);
+    if (!cohort.oldest) link.next = cohort.next;
   }
 
   pick(): Task | undefined {
-    const densest = this.first;
+    const densest = this.next;
     const planned = this.plan.running?.jobClass;
-    if (!densest || planned === undefined) return densest;
-    if (densest.jobClass >= planned || densest.jobClass <= planned - 2) return densest;
-    const follower = this.firstFrom(keyOf(planned, -SPAN));
-    return follower?.jobClass === planned ? follower : densest;
+    if (!densest || planned === undefined || densest.jobClass <= planned - 2) return densest?.oldest;
+    let cohort: Cohort | undefined = densest;
+    while (cohort && cohort.jobClass < planned) cohort = cohort.next;
+    return (cohort?.jobClass === planned ? cohort : densest).oldest;
+  }
+
+  list(): Task[] {
+    const tasks: Task[] = [];
+    for (let cohort = this.next; cohort; cohort = cohort.next) cohort.list(tasks);
+    return tasks;
+  }
+
+  /** The link whose `next` is the task's cohort, or would be. */
+  private linkTo(task: Task): Pick<Cohort, "next"> {
+    let link: Pick<Cohort, "next"> = this;
+    while (link.next?.precedes(task)) link = link.next;
+    return link;
   }
 }

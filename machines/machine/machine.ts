@@ -137,8 +137,8 @@ export class Machine implements Receiver<MachineMessage> {
     const { now } = this.world.clock;
     const completed = this.real.advance(now);
     if (completed) this.forget(completed);
-    const workedOff = this.plan?.advance(now)?.real;
-    if (workedOff?.held) this.arrears?.add(workedOff);
+    const workedOff = this.plan?.advance(now);
+    if (workedOff?.real!.held) this.arrears?.add(workedOff);
   }
 
   private carryOn(): void {
@@ -217,6 +217,6 @@ export class Machine implements Receiver<MachineMessage> {
 
   private forget(real: Task): void {
     this.arrears?.forget(real);
-    if (real.deadline <= LAST_TICK) this.deadlines!.remove(real);
+    if (this.deadlines && real.deadline <= LAST_TICK) this.deadlines.remove(real);
   }
 }

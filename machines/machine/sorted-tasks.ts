@@ -32,11 +32,6 @@ export class SortedTasks {
     this.restCount--;
   }
 
-  /** The first task whose key is at least `key`. */
-  firstFrom(key: number): Task | undefined {
-    return this.first && this.keyOf(this.first) >= key ? this.first : this.rest?.firstFrom(key);
-  }
-
   /** The work that a newcomer with this key would find ahead of it, and the weight that it would hold up, leaving out the first. */
   aroundInRest(key: number): { ticksAhead: number; weightBehind: number } {
     return this.rest?.around(key) ?? { ticksAhead: 0, weightBehind: 0 };
