@@ -56,7 +56,11 @@ export async function buildCommand() {
     }),
     build({
       ...bundled,
-      entryPoints: { main: "src/cli/launch.ts", "import-module": "src/io/import-module.ts" },
+      entryPoints: {
+        main: "src/cli/launch.ts",
+        "import-module": "src/io/import-module.ts",
+        "scribe-thread": "src/log/scribe-thread.ts",
+      },
       outdir: "dist/cli",
     }),
   ]);

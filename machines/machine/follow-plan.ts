@@ -28,7 +28,8 @@ export class FollowPlan implements Discipline {
   add(task: Task): void {
     const { jobClass, level } = task;
     const link = this.linkTo(task);
-    if (link.next?.jobClass !== jobClass || link.next.level !== level) link.next = new Cohort(jobClass, level, link.next);
+    if (link.next?.jobClass !== jobClass || link.next.level !== level)
+      link.next = new Cohort(jobClass, level, link.next);
     link.next.push(task);
   }
 

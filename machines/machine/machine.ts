@@ -138,7 +138,7 @@ export class Machine implements Receiver<MachineMessage> {
     const completed = this.real.advance(now);
     if (completed) this.forget(completed);
     const workedOff = this.plan?.advance(now);
-    if (workedOff?.real!.held) this.arrears?.add(workedOff);
+    if (workedOff?.real?.held) this.arrears?.add(workedOff);
   }
 
   private carryOn(): void {

@@ -1,26 +1,46 @@
 import type { RunEvent } from "../../machines/events.ts";
 import { Encoder } from "./codec/encoder.ts";
+import { type Notes, Shorthand } from "./codec/shorthand.ts";
 import { checksumOf, footerLine, type Hasher } from "./format.ts";
 
-/** Turns events into the bytes of a log. The footer follows `run.ended` by itself. */
-export class LogWriter {
+/** Turns notes, in order, into the bytes of a log. The footer follows `run.ended` by itself. */
+export class Scribe {
   private readonly encoder = new Encoder();
-  private last: RunEvent | undefined = undefined;
 
   constructor(private readonly hasher: Hasher) {}
 
+  write(notes: Notes): Uint8Array<ArrayBuffer>[] {
+    if (notes.entries === 0) return [];
+    const bytes = this.encoder.encode(notes);
+    this.hasher.update(bytes);
+    if (notes.lastSeq === undefined) return [bytes];
+    const footer = footerLine({ events: notes.lastSeq, checksum: checksumOf(this.hasher) });
+    return [bytes, new TextEncoder().encode(`${footer}\n`)];
+  }
+}
+
+/** Turns events into the bytes of a log. */
+export class LogWriter {
+  private readonly shorthand = new Shorthand();
+  private readonly scribe: Scribe;
+
+  constructor(hasher: Hasher) {
+    this.scribe = new Scribe(hasher);
+  }
+
   add(event: RunEvent): void {
-    this.encoder.add(event);
-    this.last = event;
+    this.shorthand.add(event);
   }
 
   /** The bytes since the last call: always whole lines. */
   take(): Uint8Array[] {
-    const bytes = this.encoder.take();
-    if (bytes.length === 0) return [];
-    this.hasher.update(bytes);
-    if (this.last?.type !== "run.ended") return [bytes];
-    const footer = footerLine({ events: this.last.seq, checksum: checksumOf(this.hasher) });
-    return [bytes, new TextEncoder().encode(`${footer}\n`)];
+    const chunks = this.scribe.write(this.shorthand);
+    this.shorthand.clear();
+    return chunks;
+  }
+
+  /** All the lines that are left. */
+  close(): Uint8Array[] {
+    return this.take();
   }
 }

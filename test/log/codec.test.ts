@@ -2,7 +2,9 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Decoder, eventOf, parseLine } from "../../src/log/codec/decoder.ts";
 import { Encoder } from "../../src/log/codec/encoder.ts";
+import { Shorthand } from "../../src/log/codec/shorthand.ts";
 import { lineOf } from "../../src/log/format.ts";
+import { batchScenario } from "../support/arbitrary-batch.ts";
 import { baseline, imperfect, policyA, policyB, scenarios } from "../support/arbitrary-scenarios.ts";
 import { eventsOf } from "../support/runs.ts";
 
@@ -17,20 +19,26 @@ const runs = fc
     return eventsOf({ ...scenario, resolution, workload: { jobs } });
   });
 
+const encoder = new Encoder();
+
 function encode(events) {
-  const encoder = new Encoder();
-  for (const event of events) encoder.add(event);
-  return encoder.take();
+  const notes = new Shorthand();
+  for (const event of events) notes.add(event);
+  return encoder.encode(notes);
+}
+
+function expectPlainLines(events) {
+  expect(Buffer.from(encode(events)).toString()).toBe(events.map((event) => `${lineOf(event)}\n`).join(""));
 }
 
 test("the encoder writes what JSON.stringify would", () => {
+  fc.assert(fc.property(runs, expectPlainLines), { numRuns: 50 });
+});
+
+test("it does so under batch policies too, whose jobs have details", () => {
   fc.assert(
-    fc.property(runs, (events) => {
-      expect(Buffer.from(encode(events)).toString()).toBe(
-        events.map((event) => `${lineOf(event)}\n`).join(""),
-      );
-    }),
-    { numRuns: 50 },
+    fc.property(batchScenario(), (scenario) => expectPlainLines(eventsOf(scenario))),
+    { numRuns: 20 },
   );
 });
 
@@ -38,6 +46,8 @@ test.each([
   0,
   9,
   10,
+  9999,
+  10_000,
   99_999_999,
   1e8,
   100_000_001,

@@ -1,9 +1,11 @@
+import { availableParallelism } from "node:os";
 import { setImmediate } from "node:timers/promises";
 import type { RunEvent } from "../../../machines/events.ts";
 import type { Fold } from "../../analysis/fold.ts";
 import { JobsTable, PhasesTable } from "../../analysis/tables.ts";
 import { InputError } from "../../base/errors.ts";
 import { OutputFile } from "../../io/output-file.ts";
+import type { ThreadedLogWriter } from "../../log/threaded-writer.ts";
 import { LogWriter } from "../../log/writer.ts";
 import type { Run } from "../../scenario/run.ts";
 import { notice } from "./print.ts";
@@ -15,6 +17,9 @@ export interface OutputFlags {
   readonly html?: string;
 }
 
+/** A shorter run is over before a thread has paid for its start. */
+const JOBS_WORTH_A_THREAD = 100_000;
+
 /** The user stopped the run. */
 export class Interrupted extends Error {}
 
@@ -24,7 +29,7 @@ export class Recorder implements Fold {
   private readonly files: OutputFile[] = [];
   /** Run once the events have ended, to write what cannot be written before. */
   private readonly lastWrites: (() => Promise<void>)[] = [];
-  private log: { readonly file: OutputFile; readonly writer: LogWriter } | undefined;
+  private log: { readonly file: OutputFile; readonly writer: LogWriter | ThreadedLogWriter } | undefined;
   private hasEnded = false;
 
   static async open(flags: OutputFlags, run: Run, name: string): Promise<Recorder> {
@@ -48,13 +53,13 @@ export class Recorder implements Fold {
 
   /** Resolves when the files can take more. It also lets signal handlers run. */
   async flush(): Promise<void> {
-    this.drainLog();
+    await this.drainLog("take");
     await Promise.all([...this.files.map((file) => file.flush()), setImmediate()]);
   }
 
   async commit(): Promise<void> {
     this.hasEnded = true;
-    this.drainLog();
+    await this.drainLog("close");
     for (const write of this.lastWrites) await write();
     // Every file is safely written before any takes an older one's place.
     for (const file of this.files) await file.close();
@@ -69,9 +74,10 @@ export class Recorder implements Fold {
     // The others go first, which may free the room that the log needs.
     await Promise.all(this.files.filter((file) => file !== log).map((file) => file.discard()));
     if (!log) return;
+    const rest = await this.log!.writer.close();
 
     if (cause instanceof Interrupted || isWriteFailure || !log.previous) {
-      this.drainLog();
+      for (const bytes of rest) log.write(bytes);
       // The disk may be why the run stopped, and that is being reported.
       const isWritten = await log.close().then(
         () => true,
@@ -85,7 +91,7 @@ export class Recorder implements Fold {
 
   private async openFiles(
     { log, jobs, phases, html }: OutputFlags,
-    { setup, notices }: Run,
+    { setup, notices, workload }: Run,
     name: string,
   ): Promise<void> {
     for (const [path, Table] of [
@@ -104,9 +110,9 @@ export class Recorder implements Fold {
     }
     // Last, since opening it moves an older log aside.
     if (log !== undefined) {
-      const writer = new LogWriter((await import("node:crypto")).createHash("sha256"));
-      this.log = { file: this.track(await OutputFile.open(log, "growing")), writer };
-      this.folds.push(writer);
+      const file = this.track(await OutputFile.open(log, "growing"));
+      this.log = { file, writer: await writerFor(workload.demand.jobs) };
+      this.folds.push(this.log.writer);
     }
   }
 
@@ -115,9 +121,15 @@ export class Recorder implements Fold {
     return file;
   }
 
-  private drainLog(): void {
-    for (const bytes of this.log?.writer.take() ?? []) this.log!.file.write(bytes);
+  private async drainLog(how: "take" | "close"): Promise<void> {
+    for (const bytes of (await this.log?.writer[how]()) ?? []) this.log!.file.write(bytes);
   }
+}
+
+async function writerFor(jobs: number): Promise<LogWriter | ThreadedLogWriter> {
+  if (jobs >= JOBS_WORTH_A_THREAD && availableParallelism() > 1)
+    return new (await import("../../log/threaded-writer.ts")).ThreadedLogWriter();
+  return new LogWriter((await import("node:crypto")).createHash("sha256"));
 }
 
 function announce({ path, previous }: OutputFile, isComplete: boolean): void {

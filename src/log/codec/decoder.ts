@@ -1,5 +1,6 @@
 import type { RunEvent } from "../../../machines/events.ts";
-import { fits, isCount, LAYOUT_OF, LAYOUTS, type Phrase, SEAL, SEQ, TIME } from "./layout.ts";
+import { fits, isCount, LAYOUT_OF, LAYOUTS, SEAL, SEQ, TIME } from "./layout.ts";
+import type { Phrase } from "./phrase.ts";
 
 type Fields = Record<string, unknown>;
 

@@ -1,119 +1,38 @@
-import type { RunEvent } from "../../../machines/events.ts";
-import { arrivalSeal, lineOf } from "../format.ts";
-import { LAYOUT_OF, type Layout, type Phrase, SEAL, SEQ, TIME } from "./layout.ts";
+import { PHRASES } from "./layout.ts";
+import type { Phrase } from "./phrase.ts";
+import type { Notes } from "./shorthand.ts";
 
-/** Room for any line but its texts and its machines. */
-const LINE_BYTES = 512;
-const [LF, QUOTE, COMMA, ZERO, OPEN_LIST, BACKSLASH, CLOSE_LIST, CLOSE] = [10, 34, 44, 48, 91, 92, 93, 125];
-
-const utf8 = new TextEncoder();
+/** More than any phrase and number take together. */
+const ENTRY_BYTES = 64;
+const ZERO = 0x30;
 
 /** The four digits of each number below 10,000, as one little-endian word. */
 const QUADS = new Uint32Array(10_000);
 
-/** Writes the bytes of `lineOf(event)` and a line feed, several times faster than by way of a string. */
+/** Spells notes out as the bytes that `lineOf` would give, several times faster than by way of strings. */
 export class Encoder {
-  private bytes = new Uint8Array(2 ** 16);
-  private view = new DataView(this.bytes.buffer);
-  private at = 0;
+  private bytes = new Uint8Array();
 
   constructor() {
-    if (QUADS[0] !== 0) return;
     QUADS[0] = ZERO * 0x01010101;
     for (let n = 1; n < QUADS.length; n++)
       QUADS[n] = (QUADS[(n / 10) | 0]! >>> 8) | ((ZERO + (n % 10)) << 24);
   }
 
-  add(event: RunEvent): void {
-    const { type } = event;
-    const layout = LAYOUT_OF.get(type);
-    this.reserve(LINE_BYTES);
-    if (!layout) this.text(lineOf(event));
-    else {
-      this.fields(event, layout);
-      if (type === "job.arrived")
-        this.at = putWhole(this.view, putPhrase(this.view, this.at, SEAL), arrivalSeal(event));
-      this.bytes[this.at++] = CLOSE;
+  encode({ entries, phrases, numbers, texts, textBytes }: Notes): Uint8Array<ArrayBuffer> {
+    const room = ENTRY_BYTES * entries + textBytes;
+    if (this.bytes.length < room) this.bytes = new Uint8Array(2 * room);
+    const { bytes } = this;
+    const view = new DataView(bytes.buffer);
+    let at = 0;
+    for (let entry = 0, read = 0; entry < entries; entry++) {
+      const number = numbers[entry]!;
+      at = putPhrase(view, at, PHRASES[phrases[entry]!]!);
+      if (number >= 0) at = putWhole(view, at, number);
+      else for (const end = at - 1 - (number | 0); at < end; ) bytes[at++] = texts[read++]!;
     }
-    this.bytes[this.at++] = LF;
+    return bytes.slice(0, at);
   }
-
-  /** The bytes since the last call. */
-  take(): Uint8Array<ArrayBuffer> {
-    const taken = this.bytes.slice(0, this.at);
-    this.at = 0;
-    return taken;
-  }
-
-  /** By `for…in`, which reaches the fields of events of many shapes much sooner than their names do. */
-  private fields(event: RunEvent, { tag, fields }: Layout): void {
-    let { view, at } = this;
-    let next = 0;
-    for (const name in event) {
-      const value: unknown = event[name as keyof RunEvent];
-      if (value === undefined) continue;
-      if (name === "type") {
-        at = putPhrase(view, at, tag);
-        continue;
-      }
-      if (name !== "seq" && name !== "time") while (fields[next]!.name !== name) next++;
-      at = putPhrase(view, at, name === "seq" ? SEQ : name === "time" ? TIME : fields[next]!.key);
-      if (isWhole(value)) at = putWhole(view, at, value);
-      else {
-        this.at = at;
-        this.value(value);
-        ({ view, at } = this);
-      }
-    }
-    this.at = at;
-  }
-
-  private value(value: unknown): void {
-    if (Array.isArray(value)) this.list(value);
-    else if (typeof value !== "string" || !this.plainString(value)) this.text(JSON.stringify(value));
-  }
-
-  private list(values: readonly unknown[]): void {
-    for (let i = 0; i < values.length; i++) {
-      const value = values[i];
-      this.reserve(LINE_BYTES);
-      this.bytes[this.at++] = i === 0 ? OPEN_LIST : COMMA;
-      if (isWhole(value)) this.at = putWhole(this.view, this.at, value);
-      else this.value(value);
-    }
-    this.bytes[this.at++] = CLOSE_LIST;
-  }
-
-  /** Declines any but printable ASCII that needs no escape. */
-  private plainString(text: string): boolean {
-    this.reserve(text.length + LINE_BYTES);
-    const { bytes, at } = this;
-    for (let i = 0; i < text.length; i++) {
-      const code = text.charCodeAt(i);
-      if (code < 0x20 || code > 0x7e || code === QUOTE || code === BACKSLASH) return false;
-      bytes[at + 1 + i] = code;
-    }
-    bytes[at] = bytes[at + 1 + text.length] = QUOTE;
-    this.at = at + text.length + 2;
-    return true;
-  }
-
-  private text(text: string): void {
-    this.reserve(3 * text.length + LINE_BYTES);
-    this.at += utf8.encodeInto(text, this.bytes.subarray(this.at)).written;
-  }
-
-  private reserve(length: number): void {
-    if (this.at + length <= this.bytes.length) return;
-    const larger = new Uint8Array(2 * (this.at + length));
-    larger.set(this.bytes);
-    this.bytes = larger;
-    this.view = new DataView(larger.buffer);
-  }
-}
-
-function isWhole(value: unknown): value is number {
-  return typeof value === "number" && value >= 0 && value < 2 ** 53 && Math.floor(value) === value;
 }
 
 // Each of these returns where its text ends, and may scribble a little beyond that.

@@ -16,6 +16,7 @@ import {
 } from "../../../machines/job-details.ts";
 import type { MachineSet } from "../../../machines/machine-set.ts";
 import { LIMITS } from "../../base/limits.ts";
+import { Phrase } from "./phrase.ts";
 
 /** What a field may hold. A list of words means one of them. */
 type Kind = "count" | "length" | "machine" | "weight" | "amount" | "exponent" | "class" | "text" | "set";
@@ -94,24 +95,22 @@ const SPECS: { readonly [Type in LineType]: Specs<Type> } = {
   "run.ended": {},
 };
 
-/** Fixed text of four bytes or more, to be compared four bytes at a time and copied eight at a time. */
-export class Phrase {
-  readonly length: number;
-  /** The bytes from 0, 4, 8 and so on; the last word overlaps the one before, so that it ends with the text. */
-  readonly words: Int32Array;
-  /** The bytes from 0, 8, 16 and so on, padded to 16 or more. No ASCII spells a NaN, whose bits might not be kept. */
-  readonly octets: Float64Array;
+/** Every phrase, by its id. */
+export const PHRASES: Phrase[] = [];
 
-  constructor(text: string) {
-    const view = new DataView(new TextEncoder().encode(text).buffer);
-    const padded = new DataView(new TextEncoder().encode(text.padEnd(text.length + 16)).buffer);
-    this.length = text.length;
-    this.octets = new Float64Array(padded.byteLength >> 3).map((_, i) => padded.getFloat64(8 * i, true));
-    this.words = new Int32Array(Math.ceil(text.length / 4)).map((_, i) =>
-      view.getInt32(Math.min(4 * i, text.length - 4), true),
-    );
-  }
+function phrase(text: string): Phrase {
+  PHRASES.push(new Phrase(PHRASES.length, text));
+  return PHRASES.at(-1)!;
 }
+
+export const SEQ = phrase('{"seq":');
+export const TIME = phrase(',"time":');
+export const SEAL = phrase(',"seal":');
+export const LINE_END = phrase("}\n");
+export const LIST = phrase("[");
+export const COMMA = phrase(",");
+export const LIST_END = phrase("]");
+export const NO_PHRASE = phrase("");
 
 export interface Field {
   readonly name: string;
@@ -130,7 +129,7 @@ export interface Layout {
 }
 
 function fieldOf([name, spec]: [string, Spec]): Field {
-  const key = new Phrase(`,"${name}":`);
+  const key = phrase(`,"${name}":`);
   if (typeof spec !== "string") return { name, key, kind: "word", words: spec, isOptional: false };
   const kind = KINDS.find((candidate) => spec.startsWith(candidate))!;
   return { name, key, kind, words: [], isOptional: spec.endsWith("?") };
@@ -150,17 +149,13 @@ const KINDS: readonly Kind[] = [
 
 export const LAYOUTS: readonly Layout[] = Object.entries(SPECS).map(([type, specs]) => ({
   type: type as LineType,
-  tag: new Phrase(`,"type":"${type}"`),
+  tag: phrase(`,"type":"${type}"`),
   fields: Object.entries<Spec>(specs).map(fieldOf),
 }));
 
 export const LAYOUT_OF: ReadonlyMap<unknown, Layout> = new Map(
   LAYOUTS.map((layout) => [layout.type, layout]),
 );
-
-export const SEQ = new Phrase('{"seq":');
-export const TIME = new Phrase(',"time":');
-export const SEAL = new Phrase(',"seal":');
 
 export const isCount = (value: unknown): value is number =>
   Number.isSafeInteger(value) && (value as number) >= 0;
