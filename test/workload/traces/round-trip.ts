@@ -5,7 +5,7 @@ import { InputError } from "../../../src/base/errors.ts";
 import { recognise } from "../../../src/inputs/recognise.ts";
 import { bytesOf, load } from "./support.ts";
 
-export const hundredths = (min: number) => fc.integer({ min, max: 1e9 }).map((value) => value / 100);
+const hundredths = (min: number) => fc.integer({ min, max: 1e9 }).map((value) => value / 100);
 export const numericJob = fc.record({
   id: fc.nat().map(String),
   release: hundredths(0),
@@ -29,7 +29,7 @@ const ENCODINGS = [
 ];
 
 /** How a file is saved and delivered, which must never matter. */
-export const saving = fc.record({
+const saving = fc.record({
   encode: fc.constantFrom(...ENCODINGS),
   lineEnd: fc.constantFrom("\n", "\r\n", "\r", "\r\r\n"),
   ending: fc.constantFrom("", "\n", "\n \n\n"),

@@ -83,12 +83,16 @@ describe("dates", () => {
     expect((await load(releases(text))).column("release")).toEqual([utc("2026-03-14T15:04:05")]);
   });
 
-  test.for(["2026-02-30", "2026-13-01", "2026-03-14 25:00", "2026-03-14 15:04 CST"])(
-    "%s is none",
-    async (text) => {
-      expect(await refusal(releases(text))).toMatch(/not a number or a date/);
-    },
-  );
+  test.for([
+    "2026-02-30",
+    "2026-02-30T10:00:00",
+    "2026-13-01T10:00:00",
+    "2026-13-01",
+    "2026-03-14 25:00",
+    "2026-03-14 15:04 CST",
+  ])("%s is none", async (text) => {
+    expect(await refusal(releases(text))).toMatch(/not a number or a date/);
+  });
 
   test.for([
     ["3/14/2026 12:30 AM", "2026-03-14T00:30"],

@@ -10,7 +10,7 @@ import { isSum, parseSum, type WeightedSum } from "./weighted-sum.ts";
 export type Columns = Record<Role, number>;
 
 /** How far the name of the size's column can be trusted. What the user or a known layout names is `named`. */
-export type SizeKind = keyof typeof SIZE_NAMES | "named";
+type SizeKind = keyof typeof SIZE_NAMES | "named";
 
 /** What a table's columns mean. */
 export interface Roles {

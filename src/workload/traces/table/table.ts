@@ -29,12 +29,10 @@ export interface TableKind {
   readonly delimiter?: string;
   /** Left out, it is told from the columns. */
   readonly dialect?: Dialect;
-  /** The format's last word on a job: a correction, or a cause to skip it. */
-  amend?(job: JobRecord, row: Row): JobRecord | string;
 }
 
 /** A job, a cause to skip the row, or its fault. */
-type Outcome = (JobRecord & Partial<JobTimes>) | string | InputError;
+type Outcome = (JobRecord & JobTimes) | string | InputError;
 
 /**
  * Turns rows under named columns into jobs, whatever file they came from.
@@ -160,7 +158,7 @@ export class Table {
     const { attributes } = this;
     const times = (this.timing ?? this.begin(row)).of(row, attributes.state(row));
     if (typeof times === "string") return times;
-    const job = {
+    return {
       id: attributes.id(row),
       release: times.release,
       size: times.size,
@@ -173,7 +171,6 @@ export class Table {
       wasHeld: times.wasHeld,
       countedWait: times.countedWait,
     };
-    return this.kind.amend ? this.kind.amend(job, row) : job;
   }
 
   /** The table's unit depends on how its first row writes times. */
@@ -191,7 +188,7 @@ export class Table {
     const isPlain =
       used.every((role) => PLAIN_ROLES.includes(role)) &&
       new Set(used.map((role) => columns[role])).size === used.length &&
-      !(roles.sum ?? roles.dialect ?? kind.amend ?? weights ?? where ?? dateOrder) &&
+      !(roles.sum ?? roles.dialect ?? weights ?? where ?? dateOrder) &&
       roles.rival < 0 &&
       [timeColumns.release, timeColumns.size].every((column) => times.isVerbatim(column));
     this.plainUnit = times.unit;
