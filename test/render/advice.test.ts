@@ -47,6 +47,7 @@ test("a wait that is halved is no gain, if it was too short to feel", () => {
 
 test("a model that is far from the record is said to be so in the answer itself", () => {
   const record = { recorded: { mean: 90 }, simulated: { mean: 30 }, farIn: "mean" };
+  expect(said({ record: { ...record, isResized: true } })).toContain("no check on it");
   expect(said({ record })).toContain("far from the record. Its mean wait is 30 s, and the real one was 90 s");
 });
 

@@ -155,6 +155,12 @@ test("the record is set against the simulated waits of the same jobs", async () 
   for (const start of [0, 6, 16]) expect((await record(start)).farIn).toBe("mean");
 });
 
+test("a record is no check on a cluster of another size", async () => {
+  const resized = async (machines) =>
+    (await advise(listed(1, { recordedStart: 0 }), { settings: { machines } })).record.isResized;
+  expect([await resized(1), await resized(2)]).toEqual([false, true]);
+});
+
 test.each([
   [{ target: "wait.p99" }, "wait.p99=4h"],
   [{ target: "wait.p9=4" }, "Did you mean"],

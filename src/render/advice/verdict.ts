@@ -29,9 +29,10 @@ function onShedding(advice: Advice): string[] {
       rejected.countShare > 0 ? options[featured] : options.findLast((one) => one.rejected.countShare > 0);
     if (!spent) return [`${nothing}: within these budgets, the shedder finds no job worth rejecting.`];
     const [before, after] = [spent.waitUnshed.mean, spent.wait.mean];
+    const move = `${isLonger(after, before) ? "lengthen" : "only move"} it ${fromTo(advice, before, after)}`;
     return [
       `${nothing}: no budget tried takes even ${formatShare(LEAST_GAIN)} off the other jobs' mean wait.`,
-      `Rejecting ${lossOf(spent.rejected)} would ${isLonger(after, before) ? "lengthen" : "only move"} it ${fromTo(advice, before, after)}.`,
+      `Rejecting ${lossOf(spent.rejected)} would ${after === before ? "leave it as it is" : move}.`,
     ];
   }
   const more = (count: number): string =>
@@ -60,7 +61,7 @@ function onTarget(advice: Advice, target: TargetAdvice): string[] {
   };
   const without =
     target.machines === null
-      ? [`No number of ${nounOf(advice)}s keeps ${goal}.`, target.reason]
+      ? [`The target, ${goal}, is out of reach by adding ${nounOf(advice)}s.`, target.reason]
       : [`To keep ${goal} takes ${against(target.machines)}.`, ...onRelapse(advice, target)];
   if (shed.machines === null)
     return target.machines === null ? without : [...without, "With shedding, no count meets it."];
@@ -87,6 +88,8 @@ function onRelapse(advice: Advice, size: Size): string[] {
 }
 
 function onRecord({ record, unshed }: Advice): string[] {
+  if (record?.isResized)
+    return ["This is not the size of cluster that the record came from, so the record is no check on it."];
   if (!record?.farIn) return [];
   const { recorded, simulated, farIn: key } = record;
   const [model, real] = [simulated[key], recorded[key]].map(

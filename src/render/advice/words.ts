@@ -1,5 +1,5 @@
 import { isBatch } from "../../../machines/setup.ts";
-import { formatCount, formatDuration, formatNumber, formatShare } from "../../base/format.ts";
+import { formatCount, formatNumber, formatShare } from "../../base/format.ts";
 import type { Advice } from "../../studies/advise/advice.ts";
 import { isLength } from "../../studies/advise/target.ts";
 import { amongst } from "../durations.ts";
@@ -25,9 +25,6 @@ export function fromTo({ unshed }: Advice, from: number, to: number): string {
 /** Formats the values of a target's figure. One that misses the limit is never rounded to look like it. */
 export function targetFormat({ unshed: { unit }, target }: Advice): (value: number) => string {
   const { figure, limit } = target!;
-  const format = (value: number): string => {
-    if (!isLength(figure)) return formatNumber(value);
-    return formatDuration(value, unit, value > limit / 8 && value < limit * 8 ? limit : value);
-  };
+  const format = isLength(figure) ? amongst([limit], unit) : (value: number): string => formatNumber(value);
   return (value) => `${value > limit && format(value) === format(limit) ? "over " : ""}${format(value)}`;
 }

@@ -123,7 +123,10 @@ function ownSection(comparison: PolicyComparison): Section {
     (cell: Column[1]): Column[1] =>
     (summary, row) =>
       summary.jobs.completed === 0 ? "-" : cell(summary, row);
-  const flows = (["mean", "p50", "p95", "p99", "max", "norm"] as const).map(
+  const keys = differ
+    ? (["mean", "p50", "p95", "p99", "max", "norm"] as const)
+    : (["p95", "max", "norm"] as const);
+  const flows = keys.map(
     (key): Column => [
       { group: "flow", name: key === "norm" ? `ℓ${results[0]!.norm} norm` : key },
       ifAny(
@@ -141,7 +144,7 @@ function ownSection(comparison: PolicyComparison): Section {
     isWasteful && "Wasted work was done on jobs that were then rejected.",
   ];
   return {
-    title: differ ? "Each policy's own completed jobs" : "Flow in full",
+    title: differ ? "Each policy's own completed jobs" : "More on flow",
     text: text.some(Boolean) ? [text.filter(Boolean).join(" ")] : [],
     table: tableOf(comparison, [
       ...flows,

@@ -32,6 +32,8 @@ export interface RecordCheck {
   readonly simulated: Statistics;
   /** The statistic in which the two are far apart, if they are. */
   readonly farIn: "mean" | "p95" | null;
+  /** Whether the cluster is known to differ in size from the one that the record came from. */
+  readonly isResized: boolean;
 }
 
 /** One pair of budgets. Its times, with shedding and without, are all over the jobs that it does not reject. */

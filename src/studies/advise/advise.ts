@@ -8,7 +8,7 @@ import type { Advice, Size } from "./advice.ts";
 import { pickModel } from "./model.ts";
 import { notesOn } from "./notes.ts";
 import { budgetsOf, featuredOf, optionOf } from "./options.ts";
-import { farIn, recordedWaits } from "./record.ts";
+import { checkRecord, isResized, recordedWaits } from "./record.ts";
 import { resizingOf } from "./resizing.ts";
 import { type Goal, type Ground, Scaling } from "./scaling.ts";
 import { goalOf, readTarget, sizeWithShedding } from "./target.ts";
@@ -87,20 +87,12 @@ export async function adviseOn(input: Input, options: AdviceOptions = {}): Promi
     async () => goal && sizeWithShedding(target!, goal, shed[featured]!, plain),
   );
 
-  const checked = before.over.at(-1)!;
   const advice = {
     policy: model.entry.label,
     machines,
     why: model.why,
     unshed: before.summary,
-    record: record
-      ? {
-          jobs: checked.jobs,
-          recorded: record.wait,
-          simulated: checked.wait,
-          farIn: farIn(record.wait, checked.wait),
-        }
-      : null,
+    record: record ? checkRecord(record.wait, before.over.at(-1)!, isResized(input, model.entry)) : null,
     options: drafts.map((draft, i) => ({ ...draft, equivalent: equivalents[i] ?? null })),
     featured,
     growth: await growthOf(plain, machines, [forTarget, ...equivalents]),

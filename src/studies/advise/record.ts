@@ -1,7 +1,11 @@
 import { Timescale } from "../../../machines/timescale.ts";
 import type { Statistics } from "../../analysis/summary.ts";
+import type { Input } from "../../scenario/prepare.ts";
 import type { Run } from "../../scenario/run.ts";
+import type { Entry } from "../trials/entry.ts";
 import { type JobSet, placeOf, SameJobs } from "../trials/same-jobs.ts";
+import type { Subtotal } from "../trials/trial.ts";
+import type { RecordCheck } from "./advice.ts";
 
 /** How many times the one may be the other before the model is far from the record. */
 const FAR = { mean: 1.5, p95: 2 } as const;
@@ -24,8 +28,21 @@ export function recordedWaits({ setup, workload }: Run): { jobs: JobSet; wait: S
   return record.times.count > 0 ? { jobs, wait: record.figures().wait } : undefined;
 }
 
-export function farIn(one: Statistics, other: Statistics): keyof typeof FAR | null {
+export function checkRecord(
+  recorded: Statistics,
+  { jobs, wait: simulated }: Subtotal,
+  isResized: boolean,
+): RecordCheck {
   const isFar = (key: keyof typeof FAR): boolean =>
-    Math.max(one[key], other[key]) > FAR[key] * Math.min(one[key], other[key]);
-  return (["mean", "p95"] as const).find(isFar) ?? null;
+    Math.max(recorded[key], simulated[key]) > FAR[key] * Math.min(recorded[key], simulated[key]);
+  return { jobs, recorded, simulated, farIn: (["mean", "p95"] as const).find(isFar) ?? null, isResized };
+}
+
+/** A count given for an input that states none is taken to be the real one. */
+export function isResized({ scenario, trace }: Input, { settings, run }: Entry): boolean {
+  const stated = trace?.isClusterImplied ? undefined : (trace?.batchCluster ?? trace?.cluster);
+  const machines = stated?.machines ?? scenario.machines;
+  return machines === undefined
+    ? (settings.load ?? scenario.load) !== undefined
+    : machines !== run.setup.machines;
 }

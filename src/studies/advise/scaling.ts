@@ -89,7 +89,7 @@ export class Scaling {
     const { meets, misses } = isCheap ? await findCount({ ...search, known: every }) : found;
     if (!meets) {
       const reason =
-        `Even ${formatCount(most)} are not enough. More machines do not help jobs that are tied to particular ` +
+        `Even ${formatCount(most, "machine")} are not enough. More machines do not help jobs that are tied to particular ` +
         "ones, that are caught by an outage, or that the policy sends to a busy one.";
       return { machines: null, reason };
     }
