@@ -49,7 +49,11 @@ export function unpack(unread: ByteSource): ByteSource {
 }
 
 async function* unpackAs({ name, load }: Packing, source: ByteSource): AsyncGenerator<Uint8Array> {
-  const packed = await heldWhole(source, `A ${name} file`, "Unpack it first, or compress it with gzip.");
+  const packed = await heldWhole(
+    source,
+    `A file packed with ${name}`,
+    "Unpack it first, or compress it with gzip.",
+  );
   const unpacker = await load();
   try {
     yield* unpacker(packed);

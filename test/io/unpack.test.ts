@@ -47,6 +47,16 @@ test.for(ALL)("%s, cut or with a byte changed, never gives other content", (name
   );
 });
 
+test("a file that would have to be held is refused once it passes 1 GiB", async () => {
+  const chunk = Buffer.concat([packed("jobs.csv.xz")], 2 ** 24);
+  let sent = 0;
+  async function* chunks() {
+    for (; ; sent++) yield chunk;
+  }
+  await expect(readTrace(unpack({ name: "endless", chunks: chunks() }))).rejects.toThrow("at most 1 GiB");
+  expect(sent).toBe(64);
+});
+
 test("two xz files can be read side by side", async () => {
   const [first, second] = [0, 1].map(() =>
     unpack(sourceOf(packed("jobs.csv.xz"))).chunks[Symbol.asyncIterator](),

@@ -1,6 +1,8 @@
 import xz from "xz-decompress";
+import { InputError } from "../../base/errors.ts";
 
 const MAGIC = [0xfd, 0x37, 0x7a, 0x58, 0x5a, 0x00];
+const [CHECK_AT, SHA_256] = [7, 10];
 const [Y, Z] = [0x59, 0x5a];
 
 // The library lets one stream run at a time, so `diff`, which reads two side by side, would wait for ever.
@@ -8,6 +10,11 @@ Object.assign(xz.XzReadableStream, { _contextMutex: { acquire(): void {}, releas
 
 export async function* unxz(packed: Uint8Array): AsyncGenerator<Uint8Array> {
   for (const stream of streamsOf(packed)) {
+    if (stream[CHECK_AT] === SHA_256)
+      throw new InputError(
+        "This xz file has a SHA-256 checksum, which Flowshed cannot check.",
+        "Unpack it with unxz.",
+      );
     const input = new ReadableStream<Uint8Array>({
       start(controller): void {
         controller.enqueue(stream);

@@ -29,6 +29,8 @@ export interface TextInput {
   readonly head: string;
   /** The whole text, head included. */
   readonly chunks: AsyncIterable<string>;
+  /** Whether its own bytes show its encoding, which no option then overrules. */
+  readonly isMarked: boolean;
   /** Lets go of the file, however much of it was read. */
   close(): Promise<unknown>;
 }
@@ -46,7 +48,12 @@ export async function openText(source: ByteSource, options: TextOptions): Promis
     yield head;
     yield* rest;
   }
-  return { head, chunks: chunks(), close: () => rest.return(undefined) };
+  return {
+    head,
+    chunks: chunks(),
+    isMarked: markedEncoding(opening) !== undefined,
+    close: () => rest.return(undefined),
+  };
 }
 
 async function* checked(

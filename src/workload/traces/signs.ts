@@ -27,17 +27,19 @@ export function isSwf({ head, reading: { file, options } }: TextTrace): boolean 
 
 /** A date, the record's type and the job's id. */
 export const PBS_RECORD = /^\d\d\/\d\d\/\d{4} [\d:.]+;([A-Za-z]);([^;\n]*);/m;
-
-export const isPbs = ({ head }: TextTrace): boolean => PBS_RECORD.test(head);
-
-export const isJobcomp = ({ head }: TextTrace): boolean => /^JobId=\d+ UserId=/m.test(head);
-
 /** Between the records that `qacct -j` prints. */
 export const QACCT_RULE = /^={20,}$/m;
+const GRID_ENGINE_RECORD = /^([^:\n]*:){5}\d+:[^:\n]*:-?\d+(:\d+){5}(:[\d.]+){10}|^={20,}\nqname /m;
 
-export function isGridEngine({ head }: TextTrace): boolean {
-  return /^([^:\n]*:){5}\d+:[^:\n]*:-?\d+(:\d+){5}(:[\d.]+){10}|^={20,}\nqname /m.test(head);
+export const isPbs = unlessSplit((head) => PBS_RECORD.test(head));
+export const isJobcomp = unlessSplit((head) => /^JobId=\d+ UserId=/m.test(head));
+export const isGridEngine = unlessSplit((head) => GRID_ENGINE_RECORD.test(head));
+export const isAccessLog = unlessSplit((head) => W3C_FIELDS.test(head) || accessLayoutOf(head) !== undefined);
+
+/** A user who says how to split a log's lines wants it read as a table. */
+function unlessSplit(sign: (head: string) => boolean): (trace: TextTrace) => boolean {
+  return ({ head, reading: { options } }) => {
+    const hasPositions = Object.values(options.columns ?? {}).some((column) => /^\d+$/.test(String(column)));
+    return !(options.header ?? options.delimiter ?? hasPositions) && sign(head);
+  };
 }
-
-export const isAccessLog = ({ head }: TextTrace): boolean =>
-  W3C_FIELDS.test(head) || accessLayoutOf(head) !== undefined;

@@ -14,12 +14,13 @@ export interface TextTrace extends TextInput {
 
 export async function openTextTrace(source: ByteSource, reading: Reading): Promise<TextTrace> {
   const input = await openText(source, {
-    encoding: reading.heed("encoding"),
+    encoding: reading.options.encoding,
     onGuess: (encoding) =>
       reading.notice(
         `The text is not UTF-8 and was read as ${encoding}. If names look wrong, use --encoding.`,
       ),
   });
+  if (!input.isMarked) reading.heed("encoding");
   let layout: Layout | undefined;
   return {
     ...input,

@@ -70,6 +70,11 @@ describe("a workbook", () => {
     expect((await load(mixed, { decimal: "comma" })).column("size")).toEqual([1.234, 0.5]);
   });
 
+  test("has no use for --encoding, and says so", async () => {
+    const trace = await load(workbook(["id", "release", "size"], ["é", 0, 1]), { encoding: "latin2" });
+    expect([trace.jobs[0].id, trace.said]).toEqual(["é", "--encoding has no effect on this xlsx file."]);
+  });
+
   test("may hold sacct's output", async () => {
     const row = (id: string) => [id, "2026-03-04T10:00:00", "00:01:00"];
     const trace = await load(workbook(["JobID", "Submit", "Elapsed"], row("1"), row("1.batch")));

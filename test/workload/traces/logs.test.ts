@@ -128,6 +128,11 @@ describe("Grid Engine", () => {
     ]);
   });
 
+  test("is a plain table to a user who says how to split it", async () => {
+    const trace = await load(lines(sge({}), sge({})), { delimiter: ":", columns: { release: 9, size: 14 } });
+    expect(trace).toMatchObject({ format: "csv", demand: { work: 120 } });
+  });
+
   test("qacct -j", async () => {
     const block = (id: number, start: string) => [
       "=".repeat(62),
@@ -253,6 +258,11 @@ describe("access logs", () => {
     const text = lines(request(" 0.250"), request(" 0.500").replace(" 200 ", " 404 "));
     expect((await load(text, { where: { status: "404" } })).column("size")).toEqual([0.5]);
     expect(await refusal(`${text}${request("")}`)).toMatch(/^trace, line 3: /);
+  });
+
+  test("a request of megabytes is a bad row", async () => {
+    const text = lines(request(" 0.250"), request(" 0.250", T, "a".repeat(12e6)));
+    expect((await load(text, { skipBadRows: true })).skipped).toEqual({ malformed: 1 });
   });
 
   test("a W3C header may change", async () => {

@@ -8,6 +8,7 @@ test.for([
   ["LCG.swf.gz", "swf", 188_041, 187_520, 24_515],
   ["RICC-2010-2.swf.gz", "swf", 447_794, 447_784, 1024],
   ["HPC2N-excerpt.swf", "swf", 3170, 3145, 240],
+  ["KTH-SP2.swf.gz", "swf", 28_489, 28_481, 100],
   ["test_batsim_paper_workload_seed1.json", "batsim", 800, 800, 32],
   ["test_compo_sequence_delay.json", "batsim", 23, 23, 6],
   ["batsim-out_jobs.csv", "csv", 801, 801, undefined],

@@ -9,6 +9,8 @@ const SAMPLED_LINES = 100;
 /** A quoted value, a bracketed one or a word, perhaps after a key. */
 const EXTRA = /(?:([A-Za-z][\w.-]{0,40})[=:](?![/:]))?(?:"((?:[^"\\]|\\.)*)"|\[([^\]]*)\]|(\S+))/g;
 const MOST_EXTRAS = 100;
+/** Servers refuse far shorter requests, and the patterns would run out of stack on much longer ones. */
+const LONGEST_LINE = 2 ** 18;
 
 /** A web server's or a load balancer's log, with a job for each request. */
 export function readAccessLog(input: TextInput, reading: Reading): Promise<Understanding> {
@@ -30,7 +32,7 @@ export function readAccessLog(input: TextInput, reading: Reading): Promise<Under
 }
 
 function fieldsIn(line: string, layout: AccessLayout): Fields | undefined {
-  const groups = layout.line.exec(line)?.groups;
+  const groups = line.length > LONGEST_LINE ? undefined : layout.line.exec(line)?.groups;
   if (!groups) return undefined;
   const { rest = "", ...named } = groups;
   const fields: Fields = new Map(Object.entries(named).map(([name, value]) => [name, value ?? ""]));

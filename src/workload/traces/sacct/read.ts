@@ -1,7 +1,8 @@
 import { InputError } from "../../../base/errors.ts";
+import { formatCount } from "../../../base/format.ts";
 import { quoted } from "../../../base/printable.ts";
 import type { TextInput } from "../input.ts";
-import type { Reading, Understanding } from "../reading.ts";
+import { BadRow, type Reading, type Understanding } from "../reading.ts";
 import type { Row } from "../row.ts";
 import { isDecoration, isHeaderAgain, misshapen, openTable } from "../table/delimited.ts";
 import { SACCT_FIELDS } from "../table/dialects.ts";
@@ -62,6 +63,7 @@ export async function readSacct(input: TextInput, found: Layout, reading: Readin
     take(row): void {
       const isWhole = row.count === names.length;
       if ((isWhole || id === 0) && isStep(row)) reading.skip("job-step");
+      else if (row.count > names.length) reading.refuse(overlong(row, names.length), row.line);
       else if (!isWhole) reading.refuse(misshapen(row, names.length, delimiter), row.line);
       else {
         checkClock(row.cell(clock));
@@ -73,6 +75,13 @@ export async function readSacct(input: TextInput, found: Layout, reading: Readin
     ? eachSeparatedRow(input, layout, reading, taker)
     : eachFixedRow(input, layout, rule, taker));
   return table.finish();
+}
+
+function overlong({ count }: Row, width: number): BadRow {
+  return new BadRow(
+    `This row has ${formatCount(count, "field")}, where ${width} are expected, and its values do not show which belong together.`,
+    "Run sacct with -P, and without fields of free text such as JobName.",
+  );
 }
 
 /** `sacct -p` ends each line with a pipe, which the names that the user gave may lack. */

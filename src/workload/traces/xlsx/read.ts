@@ -63,7 +63,7 @@ function asText(rows: readonly Cell[][], { file, options }: Reading): ByteSource
   const line = (row: Cell[]): string => `${row.map((cell) => textOf(cell, mark)).join("\t")}\n`;
   async function* chunks(): AsyncGenerator<Uint8Array> {
     const encoder = new TextEncoder();
-    // The byte-order mark overrules --encoding.
+    // The byte-order mark overrules any --encoding.
     yield encoder.encode("\ufeff");
     for (let start = 0; start < rows.length; start += ROWS_PER_CHUNK)
       yield encoder.encode(
