@@ -57,7 +57,7 @@ export class Orders {
     for (const batch of batchesOf(runs.toReversed())) {
       await Promise.all(batch.map((run) => this.queue.remove(this.idOf(run))));
     }
-    await tidyQueue(this.redis);
+    await Promise.all([this.renew(), tidyQueue(this.redis)]);
   }
 
   /** Whether no sweep has a job waiting or in hand. */
