@@ -51,6 +51,19 @@ test("the work wasted on a job that ran and was rejected goes by its machine's s
   });
 });
 
+test("a machine's speed is that of its own group", () => {
+  const groups = [
+    { name: "slow", count: 1 },
+    { name: "fast", count: 1, speed: 4 },
+  ];
+  const jobs = [
+    [0, 40, 1, "slow"],
+    [0, 40, 1, "fast"],
+  ];
+  const events = eventsOf(story({ name: "greedy", timeout: 2 }, jobs, { machines: undefined, groups }));
+  expect(outcomesOf(events).map(({ wasted }) => wasted)).toEqual([2, 8]);
+});
+
 test("work taken up and put down in one instant is no start", () => {
   const events = eventsOf(
     story("greedy", [

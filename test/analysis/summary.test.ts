@@ -135,6 +135,11 @@ test("a work budget that requests have let slip is noted, and one that held is n
   expect((await onFour({ ...policy, times: "exact" }, jobs)).notes).toEqual([]);
 });
 
+test("a work budget that a timeout overran is not blamed on requests", async () => {
+  const { notes } = await onFour({ name: "fcfs", shed: "priced", workBudget: 0.01, timeout: 15 });
+  expect(notes).toEqual([expect.stringMatching(/was lost\. It does not cover .* a timeout\.$/)]);
+});
+
 test("a high norm does not overflow", () => {
   const norm = new Norm(64);
   for (const value of [1, 9e15, 9e15]) norm.add(value, 1);

@@ -39,6 +39,19 @@ describe("a sweep", () => {
     expect(Number(point["flow.mean.ci95"]) / (Math.abs(x - y) / 2)).toBeCloseTo(12.706, 2);
   });
 
+  test("runs batch policies, one's own among them, on the cluster that the record implies", () => {
+    const { flowshed, read, write } = study();
+    write("wide.csv", "release,size,processors,start\n0,10,4,0\n1,5,4,10\n2,1,4,15\n");
+    write("wide.yaml", "policy: { name: fcfs, order: shortest }\nworkload: { trace: wide.csv }\n");
+    const policies = `${resolve("scenarios/first-fit.mjs")},recorded`;
+    const { stdout } = flowshed(["sweep", "wide.yaml", "--policy", policies, "--out", "out"]);
+    expect(stdout).toMatch(/^policy +runs +Mean wait/);
+    expect(rowsOf(read("out/runs.csv"))).toMatchObject([
+      { clusterSize: "4", "wait.mean": "6" },
+      { clusterSize: "4", "wait.max": "13" },
+    ]);
+  });
+
   test("can vary the trace, and how it is read", () => {
     const { flowshed, read, write } = study();
     write("wide.csv.gz", gzipSync("release,size,processors\n0,5,3\n"));

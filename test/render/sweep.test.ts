@@ -73,3 +73,9 @@ test("the report has every caveat, however many, and they and the verdict come b
   expect(opening).toContain("The mean flow runs from 1 to 600.");
   expect(opening.match(/machines=(\d+): Note \1\./g)).toHaveLength(600);
 });
+
+test("an interval that reaches below 0 is drawn only as far as 0", () => {
+  const [plot] = meanPlots(reportHtml(resultsOf({ load: [1, 2], seed: [1, 2] })));
+  expect(plot).toContain(">0<");
+  expect(plot).not.toMatch(/>-\d/);
+});

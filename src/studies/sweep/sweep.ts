@@ -70,7 +70,7 @@ export async function planSweep(input: LoadedInput, axes: readonly Axis[]): Prom
     plan.policies.push({ name, sha256 });
     sweep.modules.set(sha256, path);
   }
-  if (!grid.some(({ key }) => /^workload($|\.trace)/.test(key))) refuseIfNoneStarts(input, grid);
+  if (!grid.some(({ key }) => /^workload($|\.trace)/.test(key))) await refuseIfNoneStarts(input, grid);
   return sweep;
 }
 
@@ -94,13 +94,12 @@ function openAgain(file: string): ReturnType<typeof openFile> {
 }
 
 /** A fault that every run shares, such as a missing machine count, is bad input rather than many failures. */
-function refuseIfNoneStarts(input: LoadedInput, grid: Grid): void {
+async function refuseIfNoneStarts(input: LoadedInput, grid: Grid): Promise<void> {
   let first: unknown;
   for (let run = 0; run < runCount(grid); run += seedCount(grid)) {
     const { settings, module } = choiceAt(grid, run);
     try {
-      // A module's own faults show only when it runs, so any baseline can stand in for it.
-      prepare(input, module ? { ...settings, "policy.name": "random" } : settings);
+      prepare(input, settings, module === undefined ? undefined : (await loadPolicy(module))());
       return;
     } catch (error) {
       first ??= error;

@@ -1,4 +1,4 @@
-import type { OwnPolicy } from "../../../machines/dispatchers/custom/own-policy.ts";
+import { type OwnPolicy, ownNameOf } from "../../../machines/dispatchers/custom/own-policy.ts";
 import { summarise } from "../../analysis/tally.ts";
 import { InputError } from "../../base/errors.ts";
 import { quoted } from "../../base/printable.ts";
@@ -29,8 +29,10 @@ let lastRead: { readonly key: string; readonly trace: Trace | undefined } | unde
 export default async function perform(task: Task): Promise<RunResult> {
   const { run, plan, settings, module } = task;
   try {
-    const scenario = withSettings(validateScenario(plan.scenario), settings);
     const custom = module === undefined ? undefined : await policyOf(task, module);
+    // The kind of module decides which of the scenario's policy keys it keeps.
+    const named = custom ? { ...settings, "policy.name": ownNameOf(custom) } : settings;
+    const scenario = withSettings(validateScenario(plan.scenario), named);
     const prepared = prepare({ scenario, trace: await traceOf(task, scenario) }, {}, custom);
     return success(run, await summarise(simulateRun(prepared)), prepared.notices);
   } catch (error) {
