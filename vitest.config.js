@@ -6,6 +6,11 @@ export default defineConfig({
     globalSetup: "test/support/build.ts",
     setupFiles: "test/support/seed.ts",
     maxWorkers: "100%",
+    // A worker's test files share their modules, and so what the compiler has learnt of the hot loops.
+    // So a helper's top level runs once, and is no place for a hook.
+    isolate: false,
+    restoreMocks: true,
+    unstubEnvs: true,
     // Only a guard against hangs: speed is the benchmarks' business.
     testTimeout: 120_000,
     hookTimeout: 120_000,
