@@ -22,12 +22,9 @@ const DOCUMENTS: Readonly<Record<string, string>> = {
 /** The one file in an archive. A workbook is an archive too, and is left whole for its own reader. */
 export function* unzipOnlyFile(archive: Uint8Array): Generator<Uint8Array> {
   const entries = zipEntries(archive);
-  if (isWorkbook(entries)) yield archive;
+  if (entries.some(({ name }) => name === "xl/workbook.xml")) yield archive;
   else yield* inflate(onlyFile(entries));
 }
-
-export const isWorkbook = (entries: readonly ZipEntry[]): boolean =>
-  entries.some(({ name }) => name === "xl/workbook.xml");
 
 function onlyFile(entries: readonly ZipEntry[]): ZipEntry {
   const document = entries.find(({ name }) => Object.hasOwn(DOCUMENTS, name));

@@ -214,6 +214,13 @@ describe("free text", () => {
     );
   });
 
+  test("does not join rows whose values were written again in another style", async () => {
+    const row = "ann|a|5 Jan 2026 10:00|60|completed";
+    expect((await load(lines("User|JobName|Submit|ElapsedRaw|State", row, row, row))).column("size")).toEqual(
+      [60, 60, 60],
+    );
+  });
+
   test("does not swallow a row that was cut off", async () => {
     const header = "JobID|JobName|Submit|ElapsedRaw|SubmitLine";
     const whole = `1|a|${T0}|60|sbatch`;

@@ -13,7 +13,7 @@ const pattern = (...parts: RegExp[]): RegExp => new RegExp(parts.map(({ source }
 const REQUEST = /"(?<method>(?:[^"\\ ]|\\.)*)(?: (?<path>(?:[^"\\ ]|\\.)*)(?: (?:[^"\\]|\\.)*)?)?"/;
 const ISO_TIME = /(?<time>\d{4}-\d\d-\d\dT[\d:.]+(?:Z|[+-][\d:]+))/;
 
-export const ACCESS_LAYOUTS: readonly AccessLayout[] = [
+const ACCESS_LAYOUTS: readonly AccessLayout[] = [
   {
     // Apache's, which nginx, Tomcat and Traefik follow. A virtual host or a list of proxies may come first.
     title: "an access log",

@@ -95,7 +95,9 @@ export async function eachSeparatedRow(
 
   function takeLine(pieces: string[], line: number): void {
     let lines: Lines = { pieces, line, count: 1, fit: aligner.fit(pieces) };
-    if (held && aligner.mayContinue(held.fit, lines.fit)) {
+    // Two lines of the right length are two records, however strangely their values are written.
+    const isNext = held?.pieces.length === names.length && held.count === 1 && pieces.length === names.length;
+    if (held && !isNext && aligner.mayContinue(held.fit, lines.fit)) {
       const joined = [...held.pieces.slice(0, -1), `${held.pieces.at(-1)}\n${pieces[0]}`, ...pieces.slice(1)];
       const fit = pieces.length === 1 ? held.fit : aligner.fit(joined);
       if (fit.isWhole || fit.isOpen) {
