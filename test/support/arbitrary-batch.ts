@@ -4,7 +4,7 @@ const maybe = (...values) => fc.constantFrom(undefined, undefined, ...values);
 const defined = (record) =>
   Object.fromEntries(Object.entries(record).filter(([, value]) => value !== undefined));
 
-export const batchPolicy = fc
+const batchPolicy = fc
   .record({
     name: fc.constantFrom("fcfs", "easy", "easy", "conservative", "conservative"),
     order: maybe("shortest"),
