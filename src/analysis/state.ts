@@ -169,13 +169,9 @@ export function initialState(setup: Setup): ClusterState {
 
 type CopyJobs = <Job extends { readonly arrival: JobArrived }>(jobs: Map<number, Job>) => Map<number, Job>;
 
-/** A checkpoint: it shares with `state` only what never changes. `jobsOf` gives each lane of the copy its jobs. */
-export function copyState(
-  state: ClusterState,
-  jobsOf?: (lane: LaneState) => LaneState["jobs"],
-  copyJobs: CopyJobs = (jobs) => new Map(jobs),
-): ClusterState {
-  const copyLane = (lane: LaneState): LaneState => ({ ...lane, jobs: jobsOf?.(lane) ?? copyJobs(lane.jobs) });
+/** A checkpoint: it shares with `state` only what never changes. `copyJobs` makes each of its maps of jobs. */
+export function copyState(state: ClusterState, copyJobs: CopyJobs = (jobs) => new Map(jobs)): ClusterState {
+  const copyLane = (lane: LaneState): LaneState => ({ ...lane, jobs: copyJobs(lane.jobs) });
   return {
     ...state,
     phase: state.phase && { ...state.phase },
@@ -208,7 +204,7 @@ const NO_JOBS = new Map<number, never>();
 
 export function packState(state: ClusterState): PackedState {
   const lists: PackedState["lists"][number][] = [];
-  const bare = copyState(state, undefined, (jobs) => {
+  const bare = copyState(state, (jobs) => {
     lists.push([...jobs.values()]);
     return NO_JOBS;
   });
@@ -217,7 +213,7 @@ export function packState(state: ClusterState): PackedState {
 
 export function unpackState({ bare, lists }: PackedState): ClusterState {
   let next = 0;
-  return copyState(bare, undefined, () => {
+  return copyState(bare, () => {
     const jobs = new Map();
     for (const job of lists[next++]!) jobs.set(job.arrival.job, job);
     return jobs;

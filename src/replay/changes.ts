@@ -64,7 +64,7 @@ function sampleOf(state: ClusterState, event: RunEvent, number: number | undefin
     machine?.plan?.running,
     "job" in event ? partitionOf(state, event.job)?.shadow?.job : undefined,
   ];
-  return copyState({ ...state, machines }, undefined, (jobs) => {
+  return copyState({ ...state, machines }, (jobs) => {
     const kept = touched.flatMap((job) => jobs.get(job ?? -1) ?? []);
     return new Map(kept.map((job) => [job.arrival.job, job]));
   });

@@ -3,7 +3,7 @@ import { formatMachines, type MachineSet } from "../../machines/machine-set.ts";
 import { isBatch } from "../../machines/setup.ts";
 import { describePolicy, processorsInWords, START_IN_WORDS, STATE_IN_WORDS } from "../analysis/vocabulary.ts";
 import { formatCount } from "../base/format.ts";
-import { classInWords, idInWords, precise, Ruler } from "../base/ruler.ts";
+import { classInWords, idInWords, precise, type Ruler } from "../base/ruler.ts";
 import { whyEnded } from "./explain/why-rejected.ts";
 import type { ListedEvent } from "./listing.ts";
 
@@ -64,7 +64,7 @@ const DETAILS: { readonly [Type in EventType]: (event: Of<Type>, ruler: Ruler) =
 
 export const EVENT_TYPES = Object.keys(DETAILS) as readonly EventType[];
 
-export function describeEvent(event: ListedEvent, ruler = new Ruler({ resolution: 1, origin: 0 })): string {
+export function describeEvent(event: ListedEvent, ruler: Ruler): string {
   return (DETAILS[event.type] as (event: ListedEvent, ruler: Ruler) => string)(event, ruler);
 }
 

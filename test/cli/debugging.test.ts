@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { chmodSync, readFileSync } from "node:fs";
 import { delimiter } from "node:path";
 import { expect, test } from "vitest";
-import { load, shrink } from "../../src/index.ts";
+import { diff, explain, exportLog, load, shrink, stateAt } from "../../src/index.ts";
 import { MAIN } from "../support/command.ts";
 import { logSpace } from "../support/logs.ts";
 import { eventsOf, story } from "../support/runs.ts";
@@ -127,14 +127,18 @@ test.for([
   ["replay run.jsonl --at 1 --seq 2", "cannot be used with"],
   ["replay run.jsonl --seq 1.5", "whole number"],
   ["replay - --step", "Save the log to a file"],
-  ["diff - -", "only one log"],
-  ["export run.jsonl --to perfeto", 'Did you mean "perfetto"?'],
-  ["replay run.jsonl --at 2024-03-01", "this input's times are not"],
-  ["export run.jsonl --to perfetto --per-job", "Only Batsim"],
   ["shrink dozen", "Give one of --reason"],
-  ["explain missing.jsonl 1", "missing.jsonl: There is no such file"],
 ])("%s is refused", ([line, message]) => {
   const { flowshed, record } = logSpace();
   record(story("a", []));
   expect(flowshed(line.split(" "))).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
+});
+
+test("a question that cannot be put to a log is refused", async () => {
+  const log = logSpace().record(story("a", []));
+  await expect(diff("-", "-")).rejects.toThrow("only one log");
+  await expect(exportLog(log, "perfeto", "-")).rejects.toThrow('Did you mean "perfetto"?');
+  await expect(exportLog(log, "perfetto", "-", { perJob: true })).rejects.toThrow("Only Batsim");
+  await expect(stateAt(log, { time: "2024-03-01" })).rejects.toThrow("this input's times are not");
+  await expect(explain("missing.jsonl", "1")).rejects.toThrow("missing.jsonl: There is no such file");
 });
