@@ -1,3 +1,4 @@
+/// <reference path="./unbzip2-stream.d.ts" />
 // The package's own entry needs Node's streams, and unpacks all that it is given at once.
 import bitIterator from "unbzip2-stream/lib/bit_iterator.js";
 import bzip2 from "unbzip2-stream/lib/bzip2.js";
