@@ -14,7 +14,7 @@ const named = (name: string): RegExp =>
 
 const LSF = {
   what: "LSF's accounting",
-  remedy: `Export a table, and load that: bjobs -a -u all -o "jobid submit_time start_time finish_time slots user queue delimiter=','"`,
+  remedy: "Make a table of each job's submit_time, start_time, end_time and processors, and load that.",
 };
 const GOOGLE = {
   what: "an event table from Google's cluster trace",
@@ -44,5 +44,9 @@ const FOREIGN: readonly Foreign[] = [
 /** Throws for a file that would otherwise be misread, or be refused in words that do not help. */
 export function refuseForeign(head: string): void {
   const foreign = FOREIGN.find(({ signs }) => signs.every((sign) => sign.test(head)));
-  if (foreign) throw new InputError(`This is ${foreign.what}, which Flowshed does not read.`, foreign.remedy);
+  if (foreign)
+    throw new InputError(
+      `This is ${foreign.what}, which Flowshed does not read.`,
+      `${foreign.remedy}\nIf it is such a table already, name its columns with --columns.`,
+    );
 }
