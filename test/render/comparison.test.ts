@@ -3,6 +3,7 @@ import { verdictOn } from "../../src/render/comparison/verdict.ts";
 import { comparisonReport, tradeOffPlot } from "../../src/render/html/comparison.ts";
 import { comparisonCsv, comparisonText } from "../../src/render/text/comparison.ts";
 import { compare, QUEUE } from "../studies/comparisons.ts";
+import { needTrace } from "../support/needs.ts";
 import { rowsOf, story } from "../support/runs.ts";
 
 const verdict = async (...args) => verdictOn(await compare(...args)).join(" ");
@@ -17,6 +18,23 @@ test("dropping a long job that delays nobody is not called a gain", async () => 
   );
 });
 
+test.for([
+  [
+    "HPC2N-excerpt.swf",
+    "shed-largest:budget=0.05",
+    {},
+    /buy nothing\. .* flow of (.*?); shed-largest\S+ has \1\./,
+  ],
+  ["NASA-iPSC-1993-3.1-cln.swf.gz", "b", { machines: 2 }, /buy nothing\..* b has .* 1.43 times as long/],
+])(
+  "on %s, where %s looks faster than greedy by its own jobs, it is not called so",
+  async ([file, policy, settings, words], context) => {
+    const comparison = await compare(needTrace(context, file), ["greedy", policy], { settings });
+    expect(comparison.results[1].flow.mean).toBeLessThan(0.7 * comparison.results[0].flow.mean);
+    expect(verdictOn(comparison).join(" ")).toMatch(words);
+  },
+);
+
 test("a real gain is set against the best policy that rejects nothing, with its price", async () => {
   const blocked = story("a", [
     [0, 99],
@@ -24,6 +42,13 @@ test("a real gain is set against the best policy that rejects nothing, with its 
   ]);
   expect(await verdict(blocked, ["least-work", "least-work:timeout=10"])).toMatch(
     /least-work:timeout=10 has the lowest mean flow: 2\. .* least-work has 91, 45.5 times as long\. .* 99% of the work/,
+  );
+});
+
+test("a gain of a few percent is called little", async () => {
+  const blocked = story("a", [[0, 99], [89, 1], ...Array.from({ length: 30 }, (_, i) => [200 + 10 * i, 10])]);
+  expect(await verdict(blocked, ["least-work", "least-work:timeout=20"])).toMatch(
+    /^These rejections buy little/,
   );
 });
 

@@ -1,5 +1,6 @@
 import { isBatch } from "../../../machines/setup.ts";
 import { formatCount, formatNumber, formatShare } from "../../base/format.ts";
+import { LEAST_GAIN } from "../../studies/advise/options.ts";
 import type { PolicyComparison } from "../../studies/compare/compare.ts";
 import { amongst } from "../durations.ts";
 
@@ -76,10 +77,11 @@ function ranking(comparison: PolicyComparison, rows: readonly number[], opening:
     return `${label(i)} has ${time(i)}${times}`;
   };
   if (keeper !== undefined && rejecter !== undefined) {
-    if (isAsFast(keeper)) {
+    if (values[rejecter]! >= values[keeper]! * (1 - LEAST_GAIN)) {
+      const bought = values[rejecter]! < values[keeper]! * (1 - ALIKE) ? "little" : "nothing";
       const gap = isAsFast(rejecter) ? `${label(rejecter)} has ${time(rejecter)}` : against(rejecter);
       return [
-        `These rejections buy nothing. ${over} ${label(keeper)} rejects none and has a ${name} of ${time(keeper)}; ${gap}.`,
+        `These rejections buy ${bought}. ${over} ${label(keeper)} rejects none and has a ${name} of ${time(keeper)}; ${gap}.`,
         loss(rejecter),
       ];
     }

@@ -1,7 +1,6 @@
 import { csvRow } from "../../base/csv.ts";
 import type { PolicyComparison } from "../../studies/compare/compare.ts";
 import { comparisonOutline } from "../comparison/outline.ts";
-import { nameOf } from "../outline.ts";
 import { outlineText } from "./outline.ts";
 
 const STATISTICS = ["mean", "p50", "p95", "p99", "max"] as const;
@@ -41,12 +40,3 @@ function columns<Key extends string>(
 ): Record<string, number> {
   return Object.fromEntries(keys.map((key) => [`${path}.${key}`, figures[key]]));
 }
-
-/** The first table, for the page. */
-export function comparisonCells(comparison: PolicyComparison): (readonly string[])[] {
-  const { head, rows } = comparisonOutline(comparison).sections[0]!.table!;
-  return [head.map(nameOf), ...rows];
-}
-
-export const describeBound = (comparison: PolicyComparison): string =>
-  comparisonOutline(comparison).sections[1]!.text.join(" ");
