@@ -1,7 +1,20 @@
-import { readdirSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { workspace } from "../support/command.ts";
 import { rowsOf, story } from "../support/runs.ts";
+
+test("the docs show the output as it is printed, and their results are current", () => {
+  const docs = readFileSync("docs/comparison.md", "utf8");
+  const { stdout } = workspace().flowshed(["compare", "heavy-tails", "--policies", "greedy,b"]);
+  expect(docs).toContain(`greedy,b\n${stdout}\`\`\``);
+  for (const table of ["keeping", "rejecting"]) {
+    const row = execFileSync(process.execPath, ["test/bench/comparison-table.js", table, "dozen"], {
+      encoding: "utf8",
+    });
+    expect(docs.replace(/ +/g, " ")).toContain(`\n${row}`);
+  }
+});
 
 test("--lp raises the bound, and names itself", () => {
   const { flowshed } = workspace();
