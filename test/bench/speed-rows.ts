@@ -1,0 +1,209 @@
+// What the speed benchmark compares. Inputs are made only for the rows that are chosen.
+import { spawnSync } from "node:child_process";
+import { existsSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { makeJobs } from "../support/make-jobs.ts";
+import { type Command, flowshed, scratch } from "./measure.ts";
+
+export interface Row {
+  readonly name: string;
+  readonly title: string;
+  /** The command to time, and the one to hold it against. */
+  readonly commands: () => [Command, Command];
+  /** What the ratio of their wall times is meant to stay within. */
+  readonly atMost?: number;
+  /** A command that makes the first one's input, and is not timed for this row. */
+  readonly after?: () => Command;
+  /** Whether both compute the same mean flow. */
+  readonly agree?: boolean;
+  readonly showsPeak?: boolean;
+  /** For commands so short that they need many more rounds. */
+  readonly isBrief?: boolean;
+}
+
+/** Something that a row needs is not on this machine. */
+export class Missing extends Error {}
+
+const MILLION = 1_000_000;
+
+function made(name: string, make: (path: string) => void): string {
+  const path = join(scratch, name);
+  if (!existsSync(path)) make(path);
+  return path;
+}
+
+const csv = (): string => made("jobs.csv", (path) => writeFileSync(path, makeJobs(MILLION, 64, 0.9, 1)));
+const onCsv = (...flags: string[]): Command => flowshed("run", csv(), "--machines", "64", "--json", ...flags);
+const log = join(scratch, "run.jsonl");
+const logged = (): Command => onCsv("--log", log);
+
+function simGrid(): Command {
+  const program = made("simgrid-peer", (path) => {
+    const flags = ["-O2", "-std=c++17", "test/bench/peers/least-work-simgrid.cpp", "-o", path, "-lsimgrid"];
+    if (spawnSync("g++", flags).status !== 0) throw new Missing("g++ and libsimgrid-dev");
+  });
+  return [program, csv()];
+}
+
+function trace(name: string): string {
+  const path = join(process.env.FLOWSHED_TRACES ?? "", name);
+  if (!existsSync(path)) throw new Missing(`${name} in the folder that FLOWSHED_TRACES names`);
+  return path;
+}
+
+const RICC = "RICC-2010-2.swf.gz";
+const KTH = "KTH-SP2.swf.gz";
+const AT_LOAD = ["--load", "0.9"];
+const onTrace = (name: string, policy: string, ...flags: string[]): Command =>
+  flowshed("run", trace(name), "--policy", policy, "--json", ...flags);
+
+/** Generated jobs like those of the CSV, but for the changes given. */
+function generated(policy: string, { machines = 64, count = MILLION, load = 0.9, overrides = {} }): Command {
+  const generate = {
+    count,
+    arrivals: { process: "poisson", load },
+    size: { distribution: "exponential", mean: 1000 },
+    machines: { random: 3 },
+    ...overrides,
+  };
+  const scenario = made(`${policy} ${machines} ${count} ${load} ${Object.keys(overrides)}.json`, (path) =>
+    writeFileSync(path, JSON.stringify({ machines, policy, workload: { generate } })),
+  );
+  return flowshed("run", scenario, "--json");
+}
+
+function againstSimGrid(name: string, title: string, command: () => Command, more: Partial<Row> = {}): Row {
+  return { name: `peers-${name}`, title, commands: () => [command(), simGrid()], ...more };
+}
+
+function scaled(
+  name: string,
+  title: string,
+  policy: string,
+  base: object,
+  change: object,
+  more: Partial<Row> = {},
+): Row {
+  return {
+    name,
+    title,
+    commands: () => [generated(policy, { ...base, ...change }), generated(policy, base)],
+    ...more,
+  };
+}
+
+const POLICIES = ["least-work", "a", "b"];
+const ANYWHERE = { overrides: { machines: "all" } };
+const BATCH = {
+  load: 0.8,
+  overrides: {
+    machines: "all",
+    processors: { distribution: "uniform", min: 1, max: 16 },
+    requested: { factor: 2 },
+  },
+};
+
+export const SECTIONS: Readonly<Record<string, readonly Row[]>> = {
+  "Against other simulators": [
+    againstSimGrid(
+      "simjs",
+      "simjs 2.0, `least-work`",
+      () => [process.execPath, "test/bench/peers/least-work-simjs.cjs", csv()],
+      { agree: true },
+    ),
+    againstSimGrid("least-work", "`least-work`", () => onCsv("--policy", "least-work"), { agree: true }),
+    againstSimGrid("a", "`a`", onCsv, { atMost: 0.55 }),
+    againstSimGrid("b", "`b`", () => onCsv("--policy", "b")),
+    againstSimGrid("log", "`a`, writing the whole log", logged, { atMost: 1 }),
+    againstSimGrid("replay", "`replay` of that log", () => flowshed("replay", log, "--json"), {
+      after: logged,
+    }),
+  ],
+  "On real traces": [
+    {
+      name: "traces-greedy",
+      title: "`greedy` against `least-work`, on RICC at load 0.9",
+      commands: () => [onTrace(RICC, "greedy", ...AT_LOAD), onTrace(RICC, "least-work", ...AT_LOAD)],
+      atMost: 2,
+    },
+    {
+      name: "traces-compare",
+      title: "`compare` of four policies against `least-work`, on the same",
+      commands: () => [
+        flowshed(
+          "compare",
+          trace(RICC),
+          ...AT_LOAD,
+          "--rejecting",
+          "0.05",
+          "--policies",
+          "least-work,greedy,b,shed-largest",
+        ),
+        onTrace(RICC, "least-work", ...AT_LOAD),
+      ],
+      atMost: 10,
+    },
+    {
+      name: "traces-easy",
+      title: "`easy` against `least-work`, on RICC",
+      commands: () => [onTrace(RICC, "easy"), onTrace(RICC, "least-work")],
+      atMost: 2,
+    },
+    {
+      name: "traces-conservative",
+      title: "`conservative` against `easy`, on RICC",
+      commands: () => [onTrace(RICC, "conservative"), onTrace(RICC, "easy")],
+      atMost: 20,
+    },
+    {
+      name: "traces-advise",
+      title: "`advise` against `easy`, on KTH",
+      commands: () => [flowshed("advise", trace(KTH)), onTrace(KTH, "easy")],
+      atMost: 15,
+    },
+  ],
+  "Longer runs": [...POLICIES, "easy"].map((policy) =>
+    scaled(
+      `length-${policy}`,
+      `\`${policy}\``,
+      policy,
+      policy === "easy" ? BATCH : {},
+      { count: 10 * MILLION },
+      { showsPeak: true },
+    ),
+  ),
+  "Larger clusters": POLICIES.flatMap((policy) => [
+    scaled(
+      `width-${policy}`,
+      `\`${policy}\`, three eligible`,
+      policy,
+      {},
+      { machines: 10_000 },
+      policy === "b" ? { atMost: 3 } : {},
+    ),
+    scaled(`width-all-${policy}`, `\`${policy}\`, all eligible`, policy, ANYWHERE, { machines: 10_000 }),
+  ]),
+  "Longer queues": [...POLICIES, "greedy"].map((policy) =>
+    scaled(
+      `depth-${policy}`,
+      `\`${policy}\``,
+      policy,
+      { machines: 1, ...ANYWHERE },
+      { load: MILLION },
+      policy === "greedy" ? { atMost: 3 } : {},
+    ),
+  ),
+  "Start-up": [
+    {
+      name: "start-up",
+      title: "`run dozen` against `node -e 0`",
+      commands: () => [flowshed("run", "dozen"), [process.execPath, "-e", "0"]],
+      isBrief: true,
+    },
+    {
+      name: "start-vast",
+      title: "The same on a million machines, against its own two",
+      commands: () => [flowshed("run", "dozen", "--machines", String(MILLION)), flowshed("run", "dozen")],
+    },
+  ],
+};
