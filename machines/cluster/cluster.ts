@@ -23,7 +23,6 @@ export class Cluster implements Waker {
   /** For a dispatcher that wants to hear of each real job that finishes. */
   onCompleted: ((task: Task) => void) | undefined = undefined;
   private readonly made: (Machine | undefined)[];
-  private madeCount = 0;
   private readonly everyMachine: MachineSet;
   private recency: Recency | undefined = undefined;
   private watcher: ((machine: MachineView) => void) | undefined = undefined;
@@ -48,12 +47,6 @@ export class Cluster implements Waker {
   get changes(): Recency {
     this.recency ??= new Recency(this.size);
     return this.recency;
-  }
-
-  /** All of them, which makes any that are missing. */
-  get machines(): readonly MachineView[] {
-    for (let number = 0; this.madeCount < this.size; number++) this.machine(number);
-    return this.made as Machine[];
   }
 
   machine(number: number): MachineView {
@@ -99,7 +92,6 @@ export class Cluster implements Waker {
   private make(number: number): Machine {
     const machine = new Machine(number, this.speeds[number]!, this.fitOut(number), this.world, this);
     this.made[number] = machine;
-    this.madeCount++;
     this.watcher?.(machine);
     return machine;
   }

@@ -41,9 +41,10 @@ export class Simulation implements Clock {
       random,
     };
     this.dispatcher = dispatcherFor(setup, this.world, custom);
+    const { cluster } = this.dispatcher;
     // An inspector is shown every machine from the start.
-    if (inspect) void this.dispatcher.cluster?.machines;
-    scheduleOutages(setup, this, (machine, type) => this.dispatcher.cluster!.send(machine, { type }));
+    if (inspect && cluster) for (let number = 0; number < cluster.size; number++) cluster.machine(number);
+    scheduleOutages(setup, this, (machine, type) => cluster!.send(machine, { type }));
     journal.record({ type: "run.started", setup });
   }
 

@@ -90,15 +90,17 @@ function actorsView({ dispatcher, now }) {
     chart: chart?.value,
     phase: phase && [phase.index, chart.context.level, phase.arrived, phase.rejected, phase.quota],
     stack: chart?.context.stack.map(({ level, tasks }) => [level, tasks.map(({ index }) => index)]) ?? [],
-    machines: dispatcher.cluster.machines.map((machine) => ({
-      up: machine.up,
-      backlog: machine.backlogTicks,
-      real: laneView(machine.real),
-      plan: machine.queued?.kind === "plan" ? laneView(machine.queued) : undefined,
-      loads: (machine.queued?.discipline.live ?? [])
-        .map(({ jobClass }) => [jobClass, machine.loadTicks(jobClass)])
-        .sort(([a], [b]) => a - b),
-    })),
+    machines: dispatcher.cluster.speeds
+      .map((_, i) => dispatcher.cluster.machine(i))
+      .map((machine) => ({
+        up: machine.up,
+        backlog: machine.backlogTicks,
+        real: laneView(machine.real),
+        plan: machine.queued?.kind === "plan" ? laneView(machine.queued) : undefined,
+        loads: (machine.queued?.discipline.live ?? [])
+          .map(({ jobClass }) => [jobClass, machine.loadTicks(jobClass)])
+          .sort(([a], [b]) => a - b),
+      })),
   };
 }
 

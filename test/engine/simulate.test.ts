@@ -1,5 +1,6 @@
 import { firstValueFrom, lastValueFrom, take, tap, toArray } from "rxjs";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
+import { Simulation } from "../../src/engine/simulation.ts";
 import { InputError, load, simulate, summarise } from "../../src/index.ts";
 import { formatSummary } from "../../src/render/text/summary.ts";
 import { eventsOf, jobRows, ofType, story, summaryOf } from "../support/runs.ts";
@@ -140,3 +141,14 @@ describe("the stream", () => {
     await expect(firstValueFrom(simulate("no-such-file.yaml"))).rejects.toThrow("no such file");
   });
 });
+
+test.for(["a", "b", "greedy", "least-work", "shortest-queue"])(
+  "under %s, only a machine with a job is made",
+  (policy) => {
+    const [{ setup }] = eventsOf(story(policy, [], { machines: 1000 }));
+    const simulation = new Simulation(setup, () => {});
+    const spawn = vi.spyOn(simulation.world.supervisor, "spawn");
+    for (const index of [0, 1, 2]) simulation.step({ index, releaseTicks: 0, sizeTicks: 1, weight: 1 });
+    expect(spawn.mock.calls.map(([id]) => id)).toEqual(["machine-0", "machine-1", "machine-2"]);
+  },
+);

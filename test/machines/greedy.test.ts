@@ -5,7 +5,8 @@ import { eventsOf, ofType } from "../support/runs.ts";
 
 /** The best of all machines, by a walk through every queue. */
 function cheapest({ dispatcher, now }, { sizeTicks, weight }) {
-  const bids = dispatcher.cluster.machines.map((machine) => {
+  const bids = dispatcher.cluster.speeds.map((_, i) => {
+    const machine = dispatcher.cluster.machine(i);
     const { real, number, up } = machine;
     const ticks = machine.serviceTicks(sizeTicks);
     let cost = weight * ticks;
