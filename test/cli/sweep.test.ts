@@ -2,6 +2,7 @@ import { appendFileSync, existsSync, readdirSync, rmSync } from "node:fs";
 import { resolve } from "node:path";
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
+import { command as sweepCommand } from "../../src/cli/sweep.ts";
 import { study, TRACE, until } from "../studies/sweep/support.ts";
 
 const words = (text) => text.split(" ");
@@ -17,7 +18,9 @@ function rowsOf(csv) {
 describe("a sweep", () => {
   test("gives each run the figures of `run`, each policy the same jobs, and means over seeds", () => {
     const { flowshed, read } = study();
-    const sweep = flowshed(words("sweep small.yaml --policy a,greedy --load 0.5,0.9 --seeds 2 --out out"));
+    const sweep = flowshed(
+      words("sweep small.yaml --policy a,greedy --load 0.5,0.9 --seeds 2 --threads 1 --out out"),
+    );
     expect(sweep.status).toBe(0);
     expect(sweep.stdout).toMatch(/^greedy +0\.9 +2 .* ± /m);
 
@@ -44,7 +47,16 @@ describe("a sweep", () => {
     write("wide.csv", "release,size,processors,start\n0,10,4,0\n1,5,4,10\n2,1,4,15\n");
     write("wide.yaml", "policy: { name: fcfs, order: shortest }\nworkload: { trace: wide.csv }\n");
     const policies = `${resolve("scenarios/first-fit.mjs")},recorded`;
-    const { stdout } = flowshed(["sweep", "wide.yaml", "--policy", policies, "--out", "out"]);
+    const { stdout } = flowshed([
+      "sweep",
+      "wide.yaml",
+      "--policy",
+      policies,
+      "--threads",
+      "1",
+      "--out",
+      "out",
+    ]);
     expect(stdout).toMatch(/^policy +runs +Mean wait/);
     expect(rowsOf(read("out/runs.csv"))).toMatchObject([
       { clusterSize: "4", "wait.mean": "6" },
@@ -56,7 +68,7 @@ describe("a sweep", () => {
     const { flowshed, read, write } = study();
     write("wide.csv.gz", gzipSync("release,size,processors\n0,5,3\n"));
     const grid = "--set workload.trace.path=jobs.csv,wide.csv.gz --set workload.trace.wide=ignore,split";
-    flowshed(words(`sweep jobs.csv --machines 2 ${grid} --out out`));
+    flowshed(words(`sweep jobs.csv --machines 2 ${grid} --threads 1 --out out`));
     expect(rowsOf(read("out/runs.csv")).map((run) => run["jobs.arrived"])).toEqual(["60", "60", "1", "3"]);
   });
 
@@ -83,12 +95,18 @@ describe("a sweep", () => {
     ["small.yaml --shard 3/2", "Write it as 3/8"],
     ["small.yaml --machines 2 4", "commas"],
     ["jobs.csv --policy a,b", "how many machines"],
-    ["- --machines 2", "Save it as a file"],
-  ])("refuses %s before it writes anything", ([args, message]) => {
-    const { flowshed, path } = study();
-    const result = flowshed(words(`sweep ${args} --out out`), { input: TRACE });
-    expect(result).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
+  ])("refuses %s before it writes anything", async ([args, message]) => {
+    const { path } = study();
+    const [input, ...flags] = words(args);
+    sweepCommand.exitOverride().configureOutput({ writeErr: () => {} });
+    const parsing = sweepCommand.parseAsync([path(input), ...flags, "--out", path("out")], { from: "user" });
+    await expect(parsing).rejects.toThrow(message);
     expect(existsSync(path("out"))).toBe(false);
+  });
+
+  test("refuses a pipe, with status 2", () => {
+    const result = study().flowshed(words("sweep - --machines 2"), { input: TRACE });
+    expect(result).toMatchObject({ status: 2, stderr: expect.stringContaining("Save it as a file") });
   });
 
   test("does not overwrite a file that it did not make", () => {
@@ -145,7 +163,7 @@ describe("shards", () => {
   test("from different folders, counted from 0 or 1, merge into the bytes of a local sweep", () => {
     const { flowshed, path, files } = study();
     const sweep = (input, rest) =>
-      flowshed(["sweep", input, ...words(`--policy a,random --machines 2 --seeds 2 ${rest}`)]);
+      flowshed(["sweep", input, ...words(`--policy a,random --machines 2 --seeds 2 --threads 1 ${rest}`)]);
     sweep("jobs.csv", "--out local");
     sweep("jobs.csv", "--out here --shard 1/3");
     sweep(path("jobs.csv"), "--out there --shard 0/3");

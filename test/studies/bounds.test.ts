@@ -95,10 +95,9 @@ test("no policy that rejects nothing beats the bound on larger instances, with m
   await fc.assert(
     fc.asyncProperty(instances, async ([{ workload, ...scenario }, resolution]) => {
       const jobs = workload.jobs.map((job, i) => ({ ...job, weight: job.weight * (1 + (i % 13) / 7) }));
-      const { lowerBound, results } = await compare({ ...scenario, resolution, workload: { jobs } }, [
-        "greedy",
-      ]);
-      expect(lowerBound).toBeLessThanOrEqual(results[0].flow.norm * ROUNDING);
+      const greedy = { ...scenario, resolution, policy: "greedy", workload: { jobs } };
+      const { flow } = await summaryOf(eventsOf(greedy));
+      expect(bestOf(cheapBounds(runOf(greedy)))).toBeLessThanOrEqual(flow.norm * ROUNDING);
     }),
   );
 });
