@@ -57,6 +57,9 @@ test("weighted jobs are ranked by weight, batch clusters by wait, and the two mo
     "greedy has the lowest weighted mean flow: 45.",
   );
   expect(await verdict("backfill", ["fcfs", "easy"])).toContain("easy has the lowest mean wait");
+  expect(await verdict("backfill", ["fcfs", "easy", "conservative"])).toMatch(
+    /easy and conservative have the lowest.* Next, fcfs/,
+  );
   expect(await verdict("backfill", ["easy", "greedy"])).not.toContain("lowest");
 });
 

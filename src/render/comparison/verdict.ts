@@ -46,56 +46,106 @@ export function verdictOn(comparison: PolicyComparison): string[] {
     return [
       "These policies run on two different kinds of cluster, so no one of them is the best.",
       ...kinds.flatMap((rows, kind) =>
-        ranking(comparison, rows, kind === 0 ? "In the batch cluster, over" : "With one machine a job, over"),
+        new Ranking(
+          comparison,
+          rows,
+          kind === 0 ? "In the batch cluster, over" : "With one machine a job, over",
+        ).sentences(),
       ),
     ];
   }
-  return ranking(comparison, kinds[0] ?? [0], "Over");
+  return new Ranking(comparison, kinds[0] ?? [0], "Over").sentences();
 }
 
-function ranking(comparison: PolicyComparison, rows: readonly number[], opening: string): string[] {
-  const { results, policies } = comparison;
-  const { name, values } = yardstickOf(comparison);
-  const label = (i: number): string => policies[i]!.label;
-  const time = (i: number): string => amongst(values, results[i]!.unit)(values[i]!);
-  const rejects = (i: number): boolean => results[i]!.jobs.rejected > 0;
-  const loss = (i: number): string => {
-    const { countShare, workShare } = results[i]!.rejected;
-    return `${label(i)} rejects ${formatShare(countShare)} of the jobs and ${formatShare(workShare)} of the work.`;
-  };
-  const ranked = rows.toSorted((a, b) => values[a]! - values[b]!);
-  const best = ranked[0]!;
-  const isAsFast = (i: number): boolean => values[i]! <= values[best]! * (1 + ALIKE);
-  const over = `${opening} ${describeCommon(comparison)},`;
-  if (ranked.length === 1)
-    return [`${over} ${label(best)} has a ${name} of ${time(best)}.`, ...ranked.filter(rejects).map(loss)];
+/** Some rows of a comparison, fastest first, and the words for each. */
+class Ranking {
+  private readonly rows: readonly number[];
+  private readonly yardstick: Yardstick;
 
-  const keeper = ranked.find((i) => !rejects(i));
-  const rejecter = ranked.find(rejects);
-  const against = (i: number): string => {
-    const times = values[best]! > 0 ? `, ${formatNumber(values[i]! / values[best]!)} times as long` : "";
-    return `${label(i)} has ${time(i)}${times}`;
-  };
-  if (keeper !== undefined && rejecter !== undefined) {
-    if (values[rejecter]! >= values[keeper]! * (1 - LEAST_GAIN)) {
-      const bought = values[rejecter]! < values[keeper]! * (1 - ALIKE) ? "little" : "nothing";
-      const gap = isAsFast(rejecter) ? `${label(rejecter)} has ${time(rejecter)}` : against(rejecter);
+  constructor(
+    private readonly comparison: PolicyComparison,
+    rows: readonly number[],
+    private readonly opening: string,
+  ) {
+    this.yardstick = yardstickOf(comparison);
+    this.rows = rows.toSorted((a, b) => this.value(a) - this.value(b));
+  }
+
+  sentences(): string[] {
+    const keeper = this.rows.find((row) => !this.rejects(row));
+    const rejecter = this.rows.find((row) => this.rejects(row));
+    return keeper === undefined || rejecter === undefined
+      ? this.amongEquals()
+      : this.onRejecting(keeper, rejecter);
+  }
+
+  /** The best that rejects nothing, against the best that rejects. */
+  private onRejecting(keeper: number, rejecter: number): string[] {
+    const { name } = this.yardstick;
+    const share = this.value(rejecter) / this.value(keeper);
+    if (share < 1 - LEAST_GAIN) {
       return [
-        `These rejections buy ${bought}. ${over} ${label(keeper)} rejects none and has a ${name} of ${time(keeper)}; ${gap}.`,
-        loss(rejecter),
+        `${this.over} ${this.label(rejecter)} has the lowest ${name}: ${this.time(rejecter)}.`,
+        `Of the policies that reject nothing, ${this.against(keeper, rejecter)}.`,
+        this.loss(rejecter),
       ];
     }
     return [
-      `${over} ${label(best)} has the lowest ${name}: ${time(best)}.`,
-      `Of the policies that reject nothing, ${against(keeper)}.`,
-      loss(best),
+      `These rejections buy ${share < 1 - ALIKE ? "little" : "nothing"}. ${this.over} ${this.label(keeper)} rejects none ` +
+        `and has a ${name} of ${this.time(keeper)}; ${this.against(rejecter, keeper)}.`,
+      this.loss(rejecter),
     ];
   }
-  const lead = ranked.every(isAsFast)
-    ? [`${over} the policies are alike, with a ${name} of ${time(best)}.`]
-    : [`${over} ${label(best)} has the lowest ${name}: ${time(best)}.`, `Next, ${against(ranked[1]!)}.`];
-  return [
-    ...lead,
-    ...(rejects(best) ? ranked.slice(0, 2).map(loss) : ["No job is rejected, and no work is lost."]),
-  ];
+
+  /** Either all reject, or none does. */
+  private amongEquals(): string[] {
+    const { name } = this.yardstick;
+    const best = this.rows[0]!;
+    const level = this.rows.filter((row) => !this.isSlower(row, best));
+    const next = this.rows[level.length];
+    const leaders = `${level.map((row) => this.label(row)).join(level.length === 2 ? " and " : ", ")} ${level.length === 1 ? "has" : "have"}`;
+    const time = `${level.length === 1 ? "" : "about "}${this.time(best)}`;
+    const lead =
+      next === undefined
+        ? [`${this.over} ${leaders} a ${name} of ${time}.`]
+        : [`${this.over} ${leaders} the lowest ${name}: ${time}.`, `Next, ${this.against(next, best)}.`];
+    const losses = this.rows.slice(0, level.length + 1).map((row) => this.loss(row));
+    return [...lead, ...(this.rejects(best) ? losses : ["That is with no job rejected, and no work lost."])];
+  }
+
+  private get over(): string {
+    return `${this.opening} ${describeCommon(this.comparison)},`;
+  }
+
+  private value(row: number): number {
+    return this.yardstick.values[row]!;
+  }
+
+  private isSlower(row: number, than: number): boolean {
+    return this.value(row) > (1 + ALIKE) * this.value(than);
+  }
+
+  private rejects(row: number): boolean {
+    return this.comparison.results[row]!.jobs.rejected > 0;
+  }
+
+  private label(row: number): string {
+    return this.comparison.policies[row]!.label;
+  }
+
+  private time(row: number): string {
+    return amongst(this.yardstick.values, this.comparison.results[row]!.unit)(this.value(row));
+  }
+
+  private against(row: number, other: number): string {
+    const times = this.value(row) / this.value(other);
+    const gap =
+      this.isSlower(row, other) && Number.isFinite(times) ? `, ${formatNumber(times)} times as long` : "";
+    return `${this.label(row)} has ${this.time(row)}${gap}`;
+  }
+
+  private loss(row: number): string {
+    const { countShare, workShare } = this.comparison.results[row]!.rejected;
+    return `${this.label(row)} rejects ${formatShare(countShare)} of the jobs and ${formatShare(workShare)} of the work.`;
+  }
 }
