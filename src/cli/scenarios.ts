@@ -1,12 +1,12 @@
 import { existsSync, statSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { Command, Option } from "commander";
 import { InputError } from "../base/errors.ts";
 import { formatColumns } from "../base/format.ts";
 import { quoted } from "../base/printable.ts";
 import { suggest } from "../base/suggest.ts";
 import { errorCode, explainFileError } from "../io/file-errors.ts";
-import { type ShippedScenario, shippedScenarios } from "../io/shipped.ts";
+import { type ShippedScenario, shippedScenarioPath, shippedScenarios, shippedTraces } from "../io/shipped.ts";
 import { scenarioJsonSchema } from "../scenario/json-schema.ts";
 import { jsonText, notice, print, shellWord } from "./shared/print.ts";
 
@@ -42,28 +42,35 @@ function scenarios(name: string | undefined, flags: Flags): void {
 }
 
 function listing(): string {
-  return formatColumns(shippedScenarios().map(({ name, title }) => [name, title])).join("\n");
+  return formatColumns(
+    [...shippedScenarios(), ...shippedTraces()].map(({ name, title }) => [name, title]),
+  ).join("\n");
 }
 
+const fileNameOf = ({ name }: ShippedScenario): string => basename(shippedScenarioPath(name)!);
+
 function named(name: string): ShippedScenario {
-  const all = shippedScenarios();
-  const found = all.find((scenario) => [scenario.name, `${scenario.name}.yaml`].includes(name));
+  const all = [...shippedScenarios(), ...shippedTraces()];
+  const found = all.find((scenario) => [scenario.name, fileNameOf(scenario)].includes(name));
   if (found) return found;
   const names = all.map((scenario) => scenario.name);
   throw new InputError(`No shipped scenario is called ${quoted(name)}.`, suggest(name, names));
 }
 
 /** The schema goes beside the copy, so that completion works offline and wherever the folder is moved. */
-function copy({ name, text }: ShippedScenario, target: string): void {
-  const file = existsSync(target) && statSync(target).isDirectory() ? join(target, `${name}.yaml`) : target;
-  if (/\.json$/i.test(file)) throw new InputError("The copy is YAML.", "End its name in .yaml.", { file });
-  if (!create(file, `# yaml-language-server: $schema=./${SCHEMA_FILE}\n${text}`)) {
+function copy(shipped: ShippedScenario, target: string): void {
+  const name = fileNameOf(shipped);
+  const isTrace = !name.endsWith(".yaml");
+  const file = existsSync(target) && statSync(target).isDirectory() ? join(target, name) : target;
+  if (/\.json$/i.test(file) && !isTrace)
+    throw new InputError("The copy is YAML.", "End its name in .yaml.", { file });
+  if (!create(file, (isTrace ? "" : `# yaml-language-server: $schema=./${SCHEMA_FILE}\n`) + shipped.text)) {
     throw new InputError("This file exists already.", "Give another name after --copy.", { file });
   }
   const schema = join(dirname(file), SCHEMA_FILE);
-  const isNew = create(schema, `${jsonText(scenarioJsonSchema())}\n`);
+  const isNew = !isTrace && create(schema, `${jsonText(scenarioJsonSchema())}\n`);
   notice(`Wrote ${file}${isNew ? `, and ${schema} for completion in your editor` : ""}.`);
-  notice(`Run it with: flowshed run ${shellWord(file)}`);
+  notice(`Run it with: flowshed ${isTrace ? "advise" : "run"} ${shellWord(file)}`);
 }
 
 /** False if there is such a file, which is left as it is. */

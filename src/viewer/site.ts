@@ -21,7 +21,7 @@ import { pageHtml } from "./html.ts";
 import type { LaunchInput } from "./launch.ts";
 import { Report } from "./report.ts";
 import type { Site } from "./server.ts";
-import { isFinishedRun } from "./worker/dropped-report.ts";
+import { isFinishedRun, isPage } from "./worker/dropped-report.ts";
 
 interface Options {
   readonly settings: Settings;
@@ -65,7 +65,7 @@ export async function siteOfFile(
   }
 
   const [head, source] = await peek(await offer("/input", path), 2 ** 16);
-  const kind = trace.format ? "trace" : recognise(head, path);
+  const kind = isPage(head) ? "report" : trace.format ? "trace" : recognise(head, path);
   let companion: LaunchInput["companion"];
   function openCompanion(named: string): Promise<ByteSource> {
     companion = { name: basename(named), url: "trace" };

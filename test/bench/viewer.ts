@@ -1,4 +1,4 @@
-// The viewer in Chromium, on logs of a million events or more: opening, seeking, and frames while playing and panning.
+// The viewer in Chromium, on logs of a million events or more: opening, seeking, the job table, and frames while moving.
 import { statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { chromium, type Page } from "playwright-core";
@@ -11,6 +11,13 @@ const CASES = {
   "64 machines, a": { machines: 64, policy: "a", count: 240_000, load: 0.9 },
   "1,000 machines, b": { machines: 1000, policy: "b", count: 170_000, load: 0.9 },
   "1 machine at load 3, least-work": { machines: 1, policy: "least-work", count: 250_000, load: 3 },
+  "8,192 processors, easy": {
+    machines: 8192,
+    policy: "easy",
+    count: 240_000,
+    load: 0.9,
+    processors: { distribution: "choice", values: [1, 16, 128, 1024], shares: [50, 30, 18, 2] },
+  },
 };
 
 const SEEKS = 60;
@@ -52,6 +59,37 @@ function frameTimes(page: Page, keys: string[]): Promise<number[]> {
   );
 }
 
+/** Milliseconds from each change to the job table until its frame has been drawn. */
+function tableTimes(page: Page): Promise<{ sorting: number[]; filtering: number[]; scrolling: number[] }> {
+  return page.evaluate(async (frames) => {
+    const rows = document.querySelector<HTMLElement>(".jobs .rows")!;
+    rows.scrollIntoView();
+    async function timed<Item>(items: Item[], act: (item: Item) => void): Promise<number[]> {
+      const times = [];
+      for (const item of items) {
+        const start = performance.now();
+        act(item);
+        await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+        times.push(performance.now() - start);
+      }
+      return times;
+    }
+    const field = document.querySelector<HTMLInputElement>("[aria-label='Size of at least']")!;
+    return {
+      sorting: await timed([...rows.querySelectorAll<HTMLElement>("thead button")], (heading) =>
+        heading.click(),
+      ),
+      filtering: await timed(["1", "10", "100", "1000", ""], (text) => {
+        field.value = text;
+        field.dispatchEvent(new Event("input"));
+      }),
+      scrolling: await timed([...Array(frames).keys()], (frame) =>
+        rows.scrollTo(0, (rows.scrollHeight * frame) / frames),
+      ),
+    };
+  }, FRAMES);
+}
+
 function medianAndWorst(times: number[]): string {
   const sorted = times.toSorted((a, b) => a - b);
   return `${sorted[times.length >> 1]!.toFixed(0)} / ${sorted.at(-1)!.toFixed(0)} ms`;
@@ -60,14 +98,14 @@ function medianAndWorst(times: number[]): string {
 const executablePath =
   process.env.FLOWSHED_CHROMIUM ?? findProgram("chromium", "chromium-browser", "google-chrome");
 const browser = await chromium.launch({ executablePath });
-const rows = [["", "events", "open", "seek", "playing", "panning", "report"]];
+const rows = [["", "events", "open", "seek", "playing", "panning", "sort", "filter", "scroll", "report"]];
 const [scenario, log, report] = ["scenario.json", "run.jsonl", "report.html"].map((name) =>
   join(scratch, name),
 );
 
-for (const [name, { machines, policy, count, load }] of Object.entries(CASES)) {
+for (const [name, { machines, policy, count, load, ...more }] of Object.entries(CASES)) {
   const size = { distribution: "log-normal", mean: 60, sigma: 1 };
-  const generate = { count, arrivals: { process: "poisson", load }, size };
+  const generate = { count, arrivals: { process: "poisson", load }, size, ...more };
   writeFileSync(scenario, JSON.stringify({ machines, policy, unit: "s", workload: { generate } }));
   const { events } = JSON.parse(
     time(flowshed("run", scenario, "--json", "--log", log, "--html", report)).stdout,
@@ -86,12 +124,13 @@ for (const [name, { machines, policy, count, load }] of Object.entries(CASES)) {
     await page.keyboard.press("Space");
     await page.keyboard.press("+");
     const panning = await frameTimes(page, ["a", "d"]);
+    const { sorting, filtering, scrolling } = await tableTimes(page);
     const megabytes = `${(statSync(report).size / 1e6).toFixed(1)} MB`;
     rows.push([
       name,
       formatCount(events),
       opening,
-      ...[seeks, playing, panning].map(medianAndWorst),
+      ...[seeks, playing, panning, sorting, filtering, scrolling].map(medianAndWorst),
       megabytes,
     ]);
   } finally {
@@ -101,7 +140,7 @@ for (const [name, { machines, policy, count, load }] of Object.entries(CASES)) {
 }
 await browser.close();
 
-console.log(formatColumns(rows, [1, 2, 3, 4, 5, 6]).join("\n"));
+console.log(formatColumns(rows, [...rows[0]!.keys()].slice(1)).join("\n"));
 console.log(
   "\nPairs are the median and the worst. Playing and panning are times between frames: 17 ms is 60 a second.",
 );

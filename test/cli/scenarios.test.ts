@@ -11,13 +11,21 @@ const storm = readFileSync("scenarios/storm.yaml", "utf8");
 describe("scenarios", () => {
   test("lists every scenario with what it shows", () => {
     const { stdout } = workspace().flowshed(["scenarios"]);
-    const files = stdout.match(/^\S+(?= {2,}\w)/gm).map((name) => `${name}.yaml`);
+    const files = stdout.match(/^\S+(?= {2,}\w)/gm);
     expect(files.sort()).toEqual(
       readdirSync("scenarios")
-        .filter((file) => file.endsWith(".yaml"))
+        .filter((file) => /\.(yaml|swf)$/.test(file))
+        .map((file) => file.split(".")[0])
         .sort(),
     );
     expect(stdout).toMatch(/^storm +A storm of large jobs/m);
+  });
+
+  test("copies a trace as it is, with no schema", () => {
+    const { flowshed, folder, read } = workspace();
+    flowshed(["scenarios", "campus", "--copy"]);
+    expect(readdirSync(folder)).toEqual(["campus.swf"]);
+    expect(read("campus.swf")).toBe(readFileSync("scenarios/campus.swf", "utf8"));
   });
 
   test("prints one as it is, and suggests a name for a slip", () => {

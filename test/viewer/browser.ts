@@ -78,7 +78,8 @@ export const squeezed = (text: string) => text.trim().replace(/\s+/g, " ");
 export async function expectSummary(page: Page, printed: string) {
   const sections = await page.locator(".summary dl > div").allInnerTexts();
   expect(sections.length).toBeGreaterThan(4);
-  for (const section of sections) expect(squeezed(printed)).toContain(squeezed(section));
+  const withoutReasons = printed.replace(/^ +\S+% +\S+% of work .*\n/gm, "");
+  for (const section of sections) expect(squeezed(withoutReasons)).toContain(squeezed(section));
 }
 
 /** The cells of a column of the job table, by its heading. */

@@ -1,8 +1,10 @@
 import { readFileSync } from "node:fs";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
+import { simulate, summarise } from "../../src/index.ts";
+import { formatSummary } from "../../src/render/text/summary.ts";
 import { workspace } from "../support/command.ts";
-import { cursorOf, drop, enter, expectSummary, settled, squeezed, view } from "./browser.ts";
+import { cursorOf, drop, enter, expectSummary, goTo, settled, squeezed, view } from "./browser.ts";
 
 const JOBS = "id,release,size\nx,0,4\ny,1,2\nz,2,30\n";
 
@@ -139,4 +141,34 @@ test("Back and Forward move between runs, a dropped file's included, and a reloa
   expect(await page.innerText("[role=alert]")).toContain('no longer has "mine.yaml"');
   await drop(page, { "mine.yaml": "machines: 1\nworkload: { jobs: [{ release: 0, size: 4 }] }" });
   expect(await title()).toBe("mine.yaml, on 3 machines");
+});
+
+test("packed files, workbooks and Parquet open in the page", async (context) => {
+  const page = await view(context, []);
+  for (const name of [
+    "jobs.csv.xz",
+    "jobs.csv.bz2",
+    "jobs.csv.zst",
+    "jobs.zip",
+    "dates.xlsx",
+    "snappy.parquet",
+  ]) {
+    const file = `test/fixtures/packed/${name}`;
+    await drop(page, { [name]: readFileSync(file) });
+    await enter(page, ".failure [name=machines]", "2");
+    await expectSummary(page, formatSummary(await summarise(simulate(file, { machines: 2 }))));
+  }
+});
+
+test("a trace option on a log or a report takes effect, or is said to have none", async (context) => {
+  const { flowshed, read } = workspace();
+  flowshed(["run", "backfill", "--log", "run.jsonl", "--html", "report.html"]);
+  const { stdout } = flowshed(["run", "run.jsonl", "--from", "10"]);
+  const page = await view(context, []);
+  for (const name of ["run.jsonl", "report.html"]) {
+    await drop(page, { [name]: read(name) });
+    await goTo(page, `file=${name}&trace-from=10&delimiter=x`);
+    await expectSummary(page, stdout);
+    expect(await page.innerText(".notices")).toContain("--delimiter");
+  }
 });

@@ -51,6 +51,8 @@ test("a report opens from a file, keeps names as text, and runs again", async (c
   expect(await page.locator("img, .notices >> text=different result").count()).toBe(0);
   await enter(page, "[name=machines]", "3");
   await expectSummary(page, flowshed(["run", name, "--machines", "3"]).stdout);
+  await drop(page, { "jobs.csv.xz": readFileSync("test/fixtures/packed/jobs.csv.xz") });
+  expect(await page.innerText("[role=alert]")).toContain("Open the file with flowshed view");
 });
 
 test("a report keeps weights, eligible machines, outages and epoch times to the tick", async (context) => {

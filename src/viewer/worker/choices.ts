@@ -6,14 +6,17 @@ import type { ValidScenario } from "../../scenario/schema.ts";
 import { parseValue, policySettings, type Settings } from "../../scenario/settings.ts";
 import { TRACE_FLAGS } from "../../workload/traces/flags.ts";
 import type { TraceOptions } from "../../workload/traces/options.ts";
-import { type Choices, MENU_KEYS, NO_SHEDDER } from "./protocol.ts";
+import { type Choices, choiceFor, MENU_KEYS, NO_SHEDDER } from "./protocol.ts";
+
+const removed = (keys: readonly string[]): Settings =>
+  Object.fromEntries(keys.map((key) => [`policy.${key}`, null]));
 
 /** The menu of policies spells these keys out, so a policy that is chosen there does not inherit them. */
-export const UNINHERITED = Object.fromEntries(MENU_KEYS.map((key) => [`policy.${key}`, null]));
+export const UNINHERITED = removed(MENU_KEYS);
 
 export function traceOptionsOf(choices: Choices): TraceOptions {
   const entries = TRACE_FLAGS.flatMap(({ key, flag, argument, parse }) => {
-    const text = choices[flag.slice("--".length)];
+    const text = choices[choiceFor({ flag })];
     if (text === undefined) return [];
     return [[key, argument === undefined || (parse?.(text) ?? text)]];
   });
@@ -31,21 +34,28 @@ export function settingsOf(choices: Choices, scenario: ValidScenario): Settings 
   return { ...settings, ...flagged(choices, scenario) };
 }
 
-function flagged(choices: Choices, scenario: ValidScenario): Settings {
+/** A choice that the policy has no use for is passed over, and so is remembered for one that has. */
+function flagged(choices: Choices, { policy }: ValidScenario): Settings {
   const spelt: Settings = choices.policy === undefined ? {} : policySettings(choices.policy);
-  const name = String(spelt["policy.name"] ?? scenario.policy.name);
-  const canShed = keysOf(name).includes("shed");
-  const shed =
-    canShed && choices.shed ? { "policy.shed": choices.shed === NO_SHEDDER ? null : choices.shed } : {};
-  const sheds = Boolean({ "policy.shed": scenario.policy.shed, ...shed, ...spelt }["policy.shed"]);
+  const name = String(spelt["policy.name"] ?? policy.name);
+  const chosenShed = keysOf(name).includes("shed") ? choices.shed : undefined;
+  const shed = spelt["policy.shed"] ?? chosenShed ?? policy.shed ?? NO_SHEDDER;
+  const takes = keysOf(name, shed !== NO_SHEDDER).map((key) => `policy.${key}`);
   const hasOwnShare = "policy.epsilon" in spelt || "policy.budget" in spelt;
-  const flags = flagSettings(({ flag, key }) => {
-    const text = choices[flag.slice("--".length)];
-    const [, policyKey] = key.split(".");
-    // A share is remembered while a policy that has no use for it is chosen.
-    const isIdle =
-      policyKey && (!keysOf(name, sheds).includes(policyKey) || (hasOwnShare && policyKey !== "workBudget"));
-    return text === undefined || isIdle || key === "policy" ? undefined : parseValue(text);
+  const applies = (key: string): boolean =>
+    !key.startsWith("policy") || (takes.includes(key) && (!hasOwnShare || key === "policy.workBudget"));
+
+  const flags = flagSettings((flag) => {
+    const text = choices[choiceFor(flag)];
+    return text !== undefined && applies(flag.key) ? parseValue(text) : undefined;
   });
-  return { ...(choices.policy && UNINHERITED), ...flags, ...shed, ...spelt };
+  const shedder =
+    chosenShed === NO_SHEDDER
+      ? removed(
+          ["shed", "budget", "workBudget"].filter(
+            (key) => key === "shed" || !takes.includes(`policy.${key}`),
+          ),
+        )
+      : { "policy.shed": chosenShed };
+  return { ...(choices.policy && UNINHERITED), ...(chosenShed && shedder), ...flags, ...spelt };
 }

@@ -7,6 +7,7 @@ import { simulateRun } from "../../engine/simulate.ts";
 import { readInput } from "../../inputs/read-input.ts";
 import { recognise } from "../../inputs/recognise.ts";
 import { type ByteSource, peek } from "../../io/source.ts";
+import { unpack } from "../../io/unpack.ts";
 import { LogReader } from "../../log/reader.ts";
 import { type Input, prepare } from "../../scenario/prepare.ts";
 import { withSettings } from "../../scenario/settings.ts";
@@ -27,7 +28,7 @@ export async function perform(task: Task, post: Post): Promise<Result> {
   const isReport = isPage(new Uint8Array(await task.source.blob.slice(0, 64).arrayBuffer()));
   const source = isReport ? await sourceInReport(task.source) : task.source;
   const open = (name: string, blob: Blob): ByteSource =>
-    blobSource(name, blob, (share) => post({ type: "progress", doing: "Reading", share }));
+    unpack(blobSource(name, blob, (share) => post({ type: "progress", doing: "Reading", share })));
   const file = open(source.name, source.blob);
   const [head, bytes] = await peek(source.expected ? arrivalsAsLog(file) : file, 2 ** 16);
   const kind = recognise(head, source.name);

@@ -13,6 +13,11 @@ export interface Source extends Omit<LaunchInput, "url" | "companion"> {
 /** What the user has changed on the page, as typed, by the name of the flag that does the same. */
 export type Choices = Readonly<Record<string, string>>;
 
+/** The choice that stands for a flag. The URL already has a `from` and a `to`, for the view. */
+export function choiceFor({ flag }: { readonly flag: string }): string {
+  return flag.replace(/^--(?=(from|to)$)/, "trace-").replace(/^--/, "");
+}
+
 /** The choice of `shed` that takes an input's own shedder away. */
 export const NO_SHEDDER = "none";
 

@@ -16,9 +16,10 @@ export function Tour({ run, step }: { run: OpenRun; step: number }): JSX.Element
   useEffect(() => {
     const card = document.querySelector<HTMLElement>(`#app .card.${panel}`);
     card?.toggleAttribute("data-lit", true);
-    // The timeline may be taller than the room left, and its top matters most.
-    if (step === 1) scrollTo(0, 0);
-    else card?.scrollIntoView({ block: panel === "timeline" ? "start" : "nearest" });
+    // The timeline may be taller than the room left, and its Gantt chart matters most.
+    (card?.querySelector(".gantt") ?? card)?.scrollIntoView({
+      block: step === 1 || panel !== "timeline" ? "nearest" : "center",
+    });
     return () => card?.removeAttribute("data-lit");
   }, [run, step]);
 

@@ -133,7 +133,7 @@ function Rows(props: {
       onScroll={({ currentTarget }) => {
         top.value = Math.round(currentTarget.scrollTop / pitch);
       }}
-      style={{ "--rows": Math.min(shown.length, ROWS) + 1 }}
+      style={{ "--rows": Math.min(shown.length, ROWS) + 1, "--columns": columns.length + 1 }}
     >
       <div style={{ height: `calc(100% + ${lastTop * pitch}px)` }}>
         <table aria-label="Jobs" aria-rowcount={shown.length + 1}>

@@ -13,7 +13,7 @@ import { Chips } from "./chips.tsx";
 /** One partition of a batch cluster at the cursor: what is in use, and what the scheduler expects. */
 export function Processors({ run }: { run: OpenRun }): JSX.Element {
   const partition = run.partition!;
-  const { groups } = run.recording.setup;
+  const { groups, policy } = run.recording.setup;
   const [used, size] = [sizeOf(partition) - partition.free, statedSize(partition)];
   const { state, tick } = run.player.moment.value;
   const shadow = shadowOf(partition);
@@ -45,7 +45,7 @@ export function Processors({ run }: { run: OpenRun }): JSX.Element {
         <h3>Ahead, as requested</h3>
         <div class="keys">
           <Key ink="completed">running</Key>
-          <Key shape="promised">promised</Key>
+          {(policy.name === "easy" || policy.name === "conservative") && <Key shape="promised">promised</Key>}
         </div>
       </div>
       <div class="forecast">

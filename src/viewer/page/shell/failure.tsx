@@ -1,16 +1,18 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import type { Problem } from "../../worker/protocol.ts";
+import { choiceFor, type Problem } from "../../worker/protocol.ts";
 import { FileButton } from "../parts.tsx";
 import type { Session } from "../state/session.ts";
-import { FLAGS, nameOf, OptionsForm } from "./options.tsx";
+import { FLAGS, OptionsForm } from "./options.tsx";
 import { ProblemText } from "./status.tsx";
 
 /** What went wrong, with a field for each option that its remedy names or the user has set. */
 export function Failure({ session, problem }: { session: Session; problem: Problem }): JSX.Element {
   const [showsAll, setShowsAll] = useState(false);
   const named = new Set(`${problem.problem} ${problem.remedy}`.match(/--[a-z-]+/g));
-  const flags = FLAGS.filter((flag) => showsAll || named.has(flag.flag) || nameOf(flag) in session.choices);
+  const flags = FLAGS.filter(
+    (flag) => showsAll || named.has(flag.flag) || choiceFor(flag) in session.choices,
+  );
   const isOpen = session.request.value !== undefined && session.lostFile === undefined;
   return (
     <section class="card failure">

@@ -34,7 +34,7 @@ export function Headline({ session, run, pair }: Props): JSX.Element {
   const caveats = caveatsOf(summary, entry ? run.notices : [CUSTOM, ...run.notices]);
   return (
     <>
-      <div class="headline">
+      <div class={shipped ? "headline with-story" : "headline"}>
         <div>
           <h1 tabIndex={-1}>{title?.replace(/\.$/, "")}</h1>
           {shipped && <p>{[story, lesson?.look].join(" ")}</p>}

@@ -1,6 +1,7 @@
 import type { JSX, TargetedSubmitEvent } from "preact";
 import { SCENARIO_FLAGS } from "../../../scenario/flags.ts";
 import { TRACE_FLAGS, type TraceFlag } from "../../../workload/traces/flags.ts";
+import { choiceFor } from "../../worker/protocol.ts";
 import type { Session } from "../state/session.ts";
 
 /** Each field takes the text that the command's flag does, so that an error's remedy can be typed as it stands. */
@@ -16,8 +17,6 @@ export const FLAGS: readonly Flag[] = [
   ...TRACE_FLAGS,
 ];
 
-export const nameOf = ({ flag }: Flag): string => flag.slice("--".length);
-
 export function OptionsForm(props: {
   session: Session;
   flags: readonly Flag[];
@@ -29,7 +28,7 @@ export function OptionsForm(props: {
   function submit(event: TargetedSubmitEvent<HTMLFormElement>): void {
     event.preventDefault();
     const form = new FormData(event.currentTarget);
-    const typed = flags.map(nameOf).map((name) => [name, String(form.get(name) ?? "").trim()] as const);
+    const typed = flags.map(choiceFor).map((name) => [name, String(form.get(name) ?? "").trim()] as const);
     session.choose(Object.fromEntries(typed.filter(([name, text]) => text !== (choices[name] ?? ""))));
     onDone?.();
   }
@@ -39,7 +38,7 @@ export function OptionsForm(props: {
       {flags.map((flag) => (
         <div key={flag.flag}>
           <label for={flag.flag}>{flag.flag}</label>
-          <Field flag={flag} text={choices[nameOf(flag)] ?? ""} />
+          <Field flag={flag} text={choices[choiceFor(flag)] ?? ""} />
           <span class="hint">{flag.help}</span>
         </div>
       ))}
@@ -51,7 +50,7 @@ export function OptionsForm(props: {
 }
 
 function Field({ flag, text }: { flag: Flag; text: string }): JSX.Element {
-  const identity = { id: flag.flag, name: nameOf(flag) };
+  const identity = { id: flag.flag, name: choiceFor(flag) };
   if (flag.argument === undefined)
     return <input {...identity} type="checkbox" defaultChecked={text !== ""} />;
   if (!flag.choices)

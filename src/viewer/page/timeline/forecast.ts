@@ -1,3 +1,4 @@
+import { EXACT_BOOKINGS } from "../../../../machines/dispatchers/batch/conservative.ts";
 import { expectedEnd, statedSize } from "../../../analysis/partitions.ts";
 import type { PartitionState } from "../../../analysis/state.ts";
 import { formatCount } from "../../../base/format.ts";
@@ -19,16 +20,22 @@ interface Hold {
 }
 
 /** What the scheduler counts on: the running jobs, longest first, and then the promises in turn. */
-function holdsOf({ running, queue }: PartitionState, now: number): [running: Hold[], promised: Hold[]] {
+function holdsOf(
+  { running, queue }: PartitionState,
+  now: number,
+  exact: number,
+): [running: Hold[], promised: Hold[]] {
   const held = [...running.values()].map((one) => ({
     job: one.arrival.job,
     from: now,
     to: expectedEnd(one),
     processors: one.processors,
   }));
-  const promised = [...queue.values()].flatMap(({ arrival: { job }, reserved, requested, processors }) =>
-    reserved === undefined ? [] : [{ job, from: reserved, to: reserved + requested, processors }],
-  );
+  const promised = [...queue.values()]
+    .slice(0, exact)
+    .flatMap(({ arrival: { job }, reserved, requested, processors }) =>
+      reserved === undefined ? [] : [{ job, from: reserved, to: reserved + requested, processors }],
+    );
   return [held.sort((a, b) => b.to - a.to), promised.sort((a, b) => a.from - b.from)];
 }
 
@@ -37,7 +44,9 @@ export function paintForecast(surface: Surface, run: OpenRun): void {
   const { pen, width, height } = surface;
   const partition = run.partition!;
   const { tick: now } = run.player.moment.value;
-  const [running, promised] = holdsOf(partition, now);
+  // Further back than this, the log holds only an upper bound on each booking, and those may overlap.
+  const exact = run.recording.setup.policy.name === "conservative" ? EXACT_BOOKINGS : Infinity;
+  const [running, promised] = holdsOf(partition, now, exact);
   const last = promised
     .slice(0, PROMISES_IN_VIEW)
     .reduce((latest, { to }) => Math.max(latest, to), running[0]?.to ?? 0);
