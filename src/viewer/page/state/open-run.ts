@@ -58,13 +58,16 @@ export class OpenRun {
     [this.task, this.recording, this.notices] = [task, recording, notices];
     this.summary = recording.tally.summary();
     this.ruler = new Ruler(setup);
-    this.player = new Player(recording, this.ruler);
+    this.player = new Player(
+      recording,
+      this.ruler,
+      (tick) => (paired?.isShown() ?? true) && this.times.reveal(tick),
+    );
     this.lesson = LESSONS[task.source.shipped ?? ""];
     this.colouring.value = this.lesson?.colouring ?? "class";
     // Any narrower, and a double could not tell one pixel's time from the next.
     this.times = new Zoom(span, Math.max(4, span.to * 1e-12));
     this.rows = new Zoom({ from: 0, to: setup.machines }, 2);
-    this.player.cursor.subscribe(({ tick }) => (paired?.isShown() ?? true) && this.times.reveal(tick));
     this.machine.subscribe((machine) => this.rows.reveal(machine + 0.5));
   }
 

@@ -45,6 +45,7 @@ export class Player {
   constructor(
     private readonly recording: Recording,
     private readonly ruler: Ruler,
+    private readonly onSeek: (tick: number) => void,
   ) {
     const fitting = SPEEDS.slice(1).find((speed) => recording.lastSeq / speed <= PLAYING_SECONDS);
     this.speed.value = fitting ?? SPEEDS.at(-1)!;
@@ -56,6 +57,7 @@ export class Player {
     const at = Math.min(Math.max(Math.floor(seq), 0), lastSeq);
     const [earliest, next] = [tape.timeOf(at), tape.timeOf(Math.min(at + 1, lastSeq))];
     this.cursor.value = { seq: at, tick: Math.max(earliest, Math.min(Math.round(tick), next - 1)) };
+    this.onSeek(this.cursor.peek().tick);
   }
 
   seekTime(tick: number): void {
