@@ -17,7 +17,7 @@ const LINE_HEIGHT = 15;
 const CHARACTER_WIDTH = 6.5;
 
 /** Colours come from the variables in PALETTE, or from the page's of the same names. */
-const STYLE = `
+export const CHART_STYLE = `
 .chart { font: 12px Inter, system-ui, -apple-system, "Segoe UI", Helvetica, Arial, sans-serif; fill: var(--ink); }
 .chart .state rect { fill: var(--inset); stroke: var(--edge); }
 .chart .state text { font-weight: 500; text-anchor: middle; }
@@ -87,17 +87,19 @@ function edgeSvg(edge: PlacedEdge, marks: ChartMarks | undefined): string {
   return `<g class="edge ${mood}" data-edge="${key}" ${control}>${drawing}${pill}</g>`;
 }
 
-/** With marks, for the page. Without, a picture that stands alone on any background. */
+/** With marks, for the page, which holds CHART_STYLE. Without, a picture that stands alone on any background. */
 export function chartSvg({ width, height, states, transitions }: ChartLayout, marks?: ChartMarks): string {
   const pad = marks ? 0 : 16;
   const [w, h] = [width + 2 * pad, height + 2 * pad];
   const size = marks ? "" : ` width="${Math.round(1.2 * w)}" height="${Math.round(1.2 * h)}"`;
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" class="chart" viewBox="${-pad} ${-pad} ${w} ${h}"${size} role="${marks ? "group" : "img"}" aria-label="The dispatcher's phase chart">`,
-    `<style>${marks ? "" : PALETTE}${STYLE}\n</style>`,
     ...(marks
       ? []
-      : [`<rect x="${-pad}" y="${-pad}" width="${w}" height="${h}" rx="12" style="fill: var(--card)"/>`]),
+      : [
+          `<style>${PALETTE}${CHART_STYLE}\n</style>`,
+          `<rect x="${-pad}" y="${-pad}" width="${w}" height="${h}" rx="12" style="fill: var(--card)"/>`,
+        ]),
     ...transitions.map((edge) => edgeSvg(edge, marks)),
     ...states.map((state) => stateSvg(state, marks)),
     "</svg>",

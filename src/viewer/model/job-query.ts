@@ -18,7 +18,7 @@ export type Measure =
   | "user";
 
 /** A number for each job, or else NaN or undefined. */
-function valuesOf(jobs: Jobs, by: Measure): readonly (number | undefined)[] {
+function valuesOf(jobs: Jobs, by: Measure): ArrayLike<number | undefined> {
   if (by === "outcome") return jobs.outcome.map((outcome) => OUTCOMES.indexOf(outcome));
   if (by !== "user") return jobs[by];
   const ranks = new Map<string | undefined, number>(usersInOrder(jobs).map((name, rank) => [name, rank]));

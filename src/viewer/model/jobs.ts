@@ -12,30 +12,46 @@ import { countUpTo } from "../../base/search.ts";
 export const OUTCOMES = ["completed", "shelved", "rejected", "unfinished"] as const;
 export type Outcome = (typeof OUTCOMES)[number];
 
+const NUMBER_COLUMNS = [
+  "release",
+  "size",
+  "weight",
+  "processors",
+  "arrivalSeq",
+  "endSeq",
+  "end",
+  "flow",
+  "wait",
+  "slowdown",
+  "band",
+] as const;
+
+const EMPTY = new Float64Array(0);
+
 /** What each job was and what became of it, in columns by job number. Times are in ticks. */
 export class Jobs implements Fold {
   readonly id: string[] = [];
   readonly user: (string | undefined)[] = [];
-  readonly release: number[] = [];
-  readonly size: number[] = [];
-  readonly weight: number[] = [];
+  release = EMPTY;
+  size = EMPTY;
+  weight = EMPTY;
   /** Those that it asks for. Only a batch policy heeds them. */
-  readonly processors: number[] = [];
-  readonly arrivalSeq: number[] = [];
+  processors = EMPTY;
+  arrivalSeq = EMPTY;
   /** These two are Infinity for a job that a broken-off log leaves unfinished. */
-  readonly endSeq: number[] = [];
-  readonly end: number[] = [];
+  endSeq = EMPTY;
+  end = EMPTY;
   /** These three are NaN for a job that did not complete. */
-  readonly flow: number[] = [];
-  readonly wait: number[] = [];
-  readonly slowdown: number[] = [];
+  flow = EMPTY;
+  wait = EMPTY;
+  slowdown = EMPTY;
   /** Under a batch policy, the lowest of its processors. */
   readonly machine: (number | undefined)[] = [];
   /** `shelved` is a job that completed after being shelved. */
   readonly outcome: Outcome[] = [];
   readonly reasons = new Map<number, RejectionReason>();
   /** Its class or, under a policy without classes, how many of `sizeBounds` its size reaches. */
-  readonly band: number[] = [];
+  band = EMPTY;
   /** Those of the jobs that were let in. */
   readonly bands = new Set<number>();
   readonly users = new Set<string>();
@@ -92,6 +108,11 @@ export class Jobs implements Fold {
     this.slowdown[job] = slowdown;
   }
 
+  /** Cuts the columns to the number of jobs, once all have come. */
+  finish(): void {
+    for (const name of NUMBER_COLUMNS) this[name] = this[name].subarray(0, this.count);
+  }
+
   /** Ids may repeat. */
   named(id: string): number[] {
     const jobs = [];
@@ -107,20 +128,27 @@ export class Jobs implements Fold {
     this.areWeighted ||= weight !== 1;
     this.haveRecordedStarts ||= recordedStart !== undefined;
     if (user !== undefined) this.users.add(user);
+    if (job === this.release.length) this.grow();
     this.id.push(id);
     this.user.push(user);
-    this.release.push(time);
-    this.size.push(size);
-    this.flow.push(Number.NaN);
-    this.wait.push(Number.NaN);
-    this.slowdown.push(Number.NaN);
-    this.weight.push(weight);
-    this.processors.push(processors);
-    this.arrivalSeq.push(seq);
-    this.endSeq.push(Infinity);
-    this.end.push(Infinity);
     this.machine.push(undefined);
     this.outcome.push("unfinished");
-    this.band.push(countUpTo(this.bounds, size));
+    this.release[job] = time;
+    this.size[job] = size;
+    this.weight[job] = weight;
+    this.processors[job] = processors;
+    this.arrivalSeq[job] = seq;
+    this.endSeq[job] = this.end[job] = Infinity;
+    this.flow[job] = this.wait[job] = this.slowdown[job] = Number.NaN;
+    this.band[job] = countUpTo(this.bounds, size);
+  }
+
+  /** In long strides, since memory costs nothing until it is written to, and copying does. */
+  private grow(): void {
+    for (const name of NUMBER_COLUMNS) {
+      const column = new Float64Array(Math.min(4096 + 8 * this.count, this.count + 2 ** 20));
+      column.set(this[name]);
+      this[name] = column;
+    }
   }
 }

@@ -17,6 +17,9 @@ export interface Span {
   readonly to: number;
 }
 
+/** Every arrival moves the rejected shares, mostly by less than a graph can show. */
+const SHARE_SLACK = 0.004;
+
 /** A whole run, indexed so that the page can show any moment of it at once. */
 export class Recording {
   readonly tape = new Tape();
@@ -24,8 +27,8 @@ export class Recording {
   readonly phases = new Phases();
   readonly backlog = new Backlog();
   /** Shares of what has arrived. */
-  readonly rejectedWeight = new Steps();
-  readonly rejectedWork = new Steps();
+  readonly rejectedWeight = new Steps(SHARE_SLACK);
+  readonly rejectedWork = new Steps(SHARE_SLACK);
   /** Under a batch policy: the jobs in the queues, and the processors held. */
   readonly waiting = new Steps();
   readonly inUse = new Steps();
@@ -59,6 +62,7 @@ export class Recording {
 
   /** To be called after the last reel. */
   finish(): void {
+    this.jobs.finish();
     this.schedule.finish(this.latest.time);
     addOldestAges(this.oldest, this.jobs, this.latest.time);
   }

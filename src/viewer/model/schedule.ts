@@ -23,7 +23,7 @@ export class Lane {
 }
 
 /** The stretches of a batch run: one for each job that started, on all its processors. */
-export class Blocks {
+class Blocks {
   /** In order of ending. */
   private readonly all: Stretch[] = [];
   private readonly byJob = new Map<number, Stretch>();

@@ -88,11 +88,17 @@ export class Backlog extends Series {
 
 /** A quantity that holds still between changes. What it passes through within one tick is not kept. */
 export class Steps extends Series {
+  /** A change of less than `slack`, as a share of the value, is passed over. */
+  constructor(private readonly slack = 0) {
+    super();
+  }
+
   set(tick: number, value: number): void {
     const last = this.value.length - 1;
-    if (this.time[last] === tick) this.value[last] = value;
-    else if (value !== (this.value[last] ?? 0)) {
-      this.add(tick, this.value[last] ?? 0);
+    const old = last < 0 ? 0 : this.value[last]!;
+    if (last >= 0 && this.time[last] === tick) this.value[last] = value;
+    else if (Math.abs(value - old) > this.slack * old) {
+      this.add(tick, old);
       this.add(tick, value);
     }
   }
@@ -101,9 +107,10 @@ export class Steps extends Series {
 /** How long the oldest unfinished job has been in the cluster, up to the run's last tick. */
 export function addOldestAges(ages: Series, { release, end }: Jobs, lastTick: number): void {
   let since = -Infinity;
-  for (const [job, arrived] of release.entries()) {
+  for (let job = 0; job < release.length; job++) {
     const until = Math.min(end[job]!, lastTick);
     if (until <= since) continue;
+    const arrived = release[job]!;
     const from = Math.max(since, arrived);
     ages.add(from, from - arrived);
     ages.add(until, until - arrived);

@@ -79,6 +79,12 @@ const EVENT_TYPES = Object.keys(LAYOUTS) as EventType[];
 const FIELDS_BY_CODE = Object.values(LAYOUTS).map(
   (layout) => [keysOf(layout, "number"), keysOf(layout, "other")] as const,
 );
+/** A field's place among its event's numbers or, with its bits flipped, among its others. */
+const SLOTS_BY_CODE = FIELDS_BY_CODE.map(
+  ([numbers, others]) =>
+    new Map([...numbers.map((key, k) => [key, k] as const), ...others.map((key, k) => [key, ~k] as const)]),
+);
+const MOST_NUMBERS = Math.max(...FIELDS_BY_CODE.map(([numbers]) => numbers.length));
 const CODES = new Map(EVENT_TYPES.map((type, code) => [type, code]));
 
 const NONE = -1;
@@ -97,27 +103,41 @@ export interface Reel {
   readonly others: readonly unknown[];
 }
 
+const scratch = new Float64Array(REEL_EVENTS * MOST_NUMBERS);
+
 export function packReel(events: readonly RunEvent[]): Reel {
   const { length } = events;
   const [time, type] = [new Float64Array(length), new Uint8Array(length)];
-  const [job, machine] = [new Int32Array(length), new Int32Array(length)];
+  const [job, machine] = [new Int32Array(length).fill(NONE), new Int32Array(length).fill(NONE)];
   const [firstNumber, firstOther] = [new Uint16Array(length), new Uint16Array(length)];
-  const numbers: number[] = [];
   const others: unknown[] = [];
+  let used = 0;
   for (let i = 0; i < length; i++) {
-    const event = events[i]!;
-    const fields = event as unknown as Record<string, number | undefined>;
-    time[i] = event.time;
-    type[i] = CODES.get(event.type)!;
-    job[i] = fields.job ?? NONE;
-    machine[i] = fields.machine ?? NONE;
-    firstNumber[i] = numbers.length;
-    firstOther[i] = others.length;
-    const [numberKeys, otherKeys] = FIELDS_BY_CODE[type[i]!]!;
-    for (const key of numberKeys) numbers.push(fields[key] ?? Number.NaN);
-    for (const key of otherKeys) others.push(fields[key]);
+    const event = events[i] as RunEvent & Record<string, number | undefined>;
+    const code = CODES.get(event.type)!;
+    const [numberKeys, otherKeys] = FIELDS_BY_CODE[code]!;
+    const firstOwn = others.length;
+    type[i] = code;
+    firstNumber[i] = used;
+    firstOther[i] = firstOwn;
+    for (let k = 0; k < numberKeys.length; k++) scratch[used + k] = Number.NaN;
+    for (let k = 0; k < otherKeys.length; k++) others.push(undefined);
+    // Going through the fields that an event has is much quicker than asking it for each that it might.
+    for (const key in event) {
+      const value = event[key];
+      if (key === "seq" || key === "type" || value === undefined) continue;
+      if (key === "time") time[i] = value;
+      else if (key === "job") job[i] = value;
+      else if (key === "machine") machine[i] = value;
+      else {
+        const slot = SLOTS_BY_CODE[code]!.get(key) ?? Number.NaN;
+        if (slot >= 0) scratch[used + slot] = value;
+        else if (slot < 0) others[firstOwn + ~slot] = value;
+      }
+    }
+    used += numberKeys.length;
   }
-  return { time, type, job, machine, firstNumber, firstOther, numbers: new Float64Array(numbers), others };
+  return { time, type, job, machine, firstNumber, firstOther, numbers: scratch.slice(0, used), others };
 }
 
 /** Every part that is given must match. */

@@ -13,7 +13,7 @@ import { Chip } from "./chips.tsx";
 import { JobIdField } from "./job-id-field.tsx";
 
 /** Only this many rows on each side of the cursor exist at a time, and fewer while it is moving. */
-const REACH = { still: 60, moving: 8 };
+const REACH = { still: 60, moving: 5 };
 const STILL_AFTER_MS = 400;
 
 const FAMILIES = [...new Set(EVENT_TYPES.map((type) => type.replace(/\..*/, ".")))];

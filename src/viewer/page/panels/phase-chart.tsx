@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { chartGraph } from "../../../render/chart/graph.ts";
 import { layOut } from "../../../render/chart/layout.ts";
-import { chartSvg } from "../../../render/chart/svg.ts";
+import { CHART_STYLE, chartSvg } from "../../../render/chart/svg.ts";
 import { useOneStop } from "../one-stop.ts";
 import { Card, Markup } from "../parts.tsx";
 import type { OpenRun } from "../state/open-run.ts";
@@ -27,6 +27,7 @@ export function PhaseChart({ run: { player, recording } }: { run: OpenRun }): JS
 
   return (
     <Card name="phase-chart" title="Phase chart" about="Choose an arrow to go to its next use.">
+      <style>{CHART_STYLE}</style>
       <div ref={useOneStop<HTMLDivElement>({ items: "[data-edge]" })}>
         <Markup markup={chartSvg(LAYOUT, marks)} onPointerDown={goToFiring} onKeyDown={onKey} />
       </div>
