@@ -12,6 +12,7 @@ export interface ChartMarks {
   readonly fired: ReadonlyMap<string, number>;
 }
 
+const PAD = 16;
 const LINE_HEIGHT = 15;
 /** Text cannot be measured outside a browser. This allows for a broad sans-serif face. */
 const CHARACTER_WIDTH = 6.5;
@@ -87,21 +88,25 @@ function edgeSvg(edge: PlacedEdge, marks: ChartMarks | undefined): string {
   return `<g class="edge ${mood}" data-edge="${key}" ${control}>${drawing}${pill}</g>`;
 }
 
-/** With marks, for the page, which holds CHART_STYLE. Without, a picture that stands alone on any background. */
-export function chartSvg({ width, height, states, transitions }: ChartLayout, marks?: ChartMarks): string {
-  const pad = marks ? 0 : 16;
-  const [w, h] = [width + 2 * pad, height + 2 * pad];
-  const size = marks ? "" : ` width="${Math.round(1.2 * w)}" height="${Math.round(1.2 * h)}"`;
+export const CHART_TITLE = "The dispatcher's phase chart";
+
+/** Each edge and state by itself, so that the page can draw again only those that change. */
+export function chartParts({ states, transitions }: ChartLayout, marks?: ChartMarks): string[] {
   return [
-    `<svg xmlns="http://www.w3.org/2000/svg" class="chart" viewBox="${-pad} ${-pad} ${w} ${h}"${size} role="${marks ? "group" : "img"}" aria-label="The dispatcher's phase chart">`,
-    ...(marks
-      ? []
-      : [
-          `<style>${PALETTE}${CHART_STYLE}\n</style>`,
-          `<rect x="${-pad}" y="${-pad}" width="${w}" height="${h}" rx="12" style="fill: var(--card)"/>`,
-        ]),
     ...transitions.map((edge) => edgeSvg(edge, marks)),
     ...states.map((state) => stateSvg(state, marks)),
+  ];
+}
+
+/** A picture that stands alone on any background. */
+export function chartSvg(layout: ChartLayout): string {
+  const [w, h] = [layout.width + 2 * PAD, layout.height + 2 * PAD];
+  const size = `width="${Math.round(1.2 * w)}" height="${Math.round(1.2 * h)}"`;
+  return [
+    `<svg xmlns="http://www.w3.org/2000/svg" class="chart" viewBox="${-PAD} ${-PAD} ${w} ${h}" ${size} role="img" aria-label="${CHART_TITLE}">`,
+    `<style>${PALETTE}${CHART_STYLE}\n</style>`,
+    `<rect x="${-PAD}" y="${-PAD}" width="${w}" height="${h}" rx="12" style="fill: var(--card)"/>`,
+    ...chartParts(layout),
     "</svg>",
   ].join("\n");
 }

@@ -1,9 +1,9 @@
 import type { JSX } from "preact";
 import { chartGraph } from "../../../render/chart/graph.ts";
 import { layOut } from "../../../render/chart/layout.ts";
-import { CHART_STYLE, chartSvg } from "../../../render/chart/svg.ts";
+import { CHART_STYLE, CHART_TITLE, chartParts } from "../../../render/chart/svg.ts";
 import { useOneStop } from "../one-stop.ts";
-import { Card, Markup } from "../parts.tsx";
+import { Card } from "../parts.tsx";
 import type { OpenRun } from "../state/open-run.ts";
 
 const LAYOUT = layOut(chartGraph());
@@ -28,9 +28,18 @@ export function PhaseChart({ run: { player, recording } }: { run: OpenRun }): JS
   return (
     <Card name="phase-chart" title="Phase chart" about="Choose an arrow to go to its next use.">
       <style>{CHART_STYLE}</style>
-      <div ref={useOneStop<HTMLDivElement>({ items: "[data-edge]" })}>
-        <Markup markup={chartSvg(LAYOUT, marks)} onPointerDown={goToFiring} onKeyDown={onKey} />
-      </div>
+      <section
+        aria-label={CHART_TITLE}
+        ref={useOneStop({ items: "[data-edge]" })}
+        onPointerDown={goToFiring}
+        onKeyDown={onKey}
+      >
+        <svg class="chart" viewBox={`0 0 ${LAYOUT.width} ${LAYOUT.height}`} role="none">
+          {chartParts(LAYOUT, marks).map((part, i) => (
+            <g key={i} dangerouslySetInnerHTML={{ __html: part }} />
+          ))}
+        </svg>
+      </section>
     </Card>
   );
 }
