@@ -90,7 +90,7 @@ function optionsSection(advice: Advice): Section {
     ...under("or add", [`${nounOf(advice)}s`]),
   ];
   const text = [
-    `In each row, before and after are the same jobs: those that it keeps. The last column is how many more ${nounOf(advice)}s would cut their mean wait as far, with no job lost.`,
+    `In each row, before and after are the same jobs: those that it keeps. "Or add" is how many more ${nounOf(advice)}s would cut their mean wait as far, with no job lost.`,
   ];
   return { title: OPTIONS_TITLE, text, table: { head, rows } };
 }

@@ -2,7 +2,7 @@ import { formatCount, formatDuration, formatShare } from "../../base/format.ts";
 import type { Advice, Size, TargetAdvice } from "../../studies/advise/advice.ts";
 import { falls, LEAST_GAIN } from "../../studies/advise/options.ts";
 import { amongst } from "../durations.ts";
-import { fromTo, lossOf, machinesIn, nounOf, targetFormat } from "./words.ts";
+import { fromTo, inWords, lossOf, machinesIn, nounOf, targetFormat } from "./words.ts";
 
 const isLonger = (after: number, before: number): boolean => after > (1 + LEAST_GAIN) * before;
 
@@ -52,7 +52,7 @@ function onShedding(advice: Advice): string[] {
 
 function onTarget(advice: Advice, target: TargetAdvice): string[] {
   const { figure, limit, withShedding: shed } = target;
-  const goal = `${figure} within ${targetFormat(advice)(limit)}`;
+  const goal = `the ${inWords(figure)} within ${targetFormat(advice)(limit)}`;
   const against = (count: number): string => {
     const more = count - advice.machines;
     const change =

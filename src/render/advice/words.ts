@@ -28,3 +28,15 @@ export function targetFormat({ unshed: { unit }, target }: Advice): (value: numb
   const format = isLength(figure) ? amongst([limit], unit) : (value: number): string => formatNumber(value);
   return (value) => `${value > limit && format(value) === format(limit) ? "over " : ""}${format(value)}`;
 }
+
+const STATISTIC_IN_WORDS: Readonly<Record<string, string>> = {
+  max: "greatest",
+  weightedMean: "weighted mean",
+  norm: "norm of",
+};
+
+/** `wait.p99` as "p99 wait". */
+export function inWords(figure: string): string {
+  const [kind, statistic = ""] = figure.split(".");
+  return `${STATISTIC_IN_WORDS[statistic] ?? statistic} ${kind}`;
+}

@@ -91,7 +91,8 @@ class Ranking {
       ];
     }
     return [
-      `These rejections buy ${share < 1 - ALIKE ? "little" : "nothing"}. ${this.over} ${this.label(keeper)} rejects none ` +
+      `These rejections buy ${share < 1 - ALIKE ? "little" : "nothing"}.`,
+      `${this.over} ${this.label(keeper)} rejects none ` +
         `and has a ${name} of ${this.time(keeper)}; ${this.against(rejecter, keeper)}.`,
       this.loss(rejecter),
     ];

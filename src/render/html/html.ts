@@ -53,7 +53,7 @@ export function table(
   const spans = spansOf(head);
   const kinds = head.map((_, column) => {
     if (column < labels) return "label";
-    return spans.some(({ first }) => first === column) ? "figure opens" : "figure";
+    return spans.some(({ first, count }) => first === column && count > 1) ? "figure opens" : "figure";
   });
   const names = head.map((heading) => `${groupOf(heading)} ${nameOf(heading)}`.trim());
   const groups = spans.map(({ group, count }) =>

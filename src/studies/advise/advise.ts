@@ -51,7 +51,7 @@ export async function adviseOn(input: Input, options: AdviceOptions = {}): Promi
   const expected = budgets.length + 1 + Math.ceil((searches * Math.log2(machines + 1)) / 2);
   let done = 0;
   const runner = new Runner({
-    threads,
+    threads: model.entry.isOwn ? undefined : threads,
     jobs: expected * run.workload.demand.jobs,
     width: budgets.length + (target ? 2 : 0),
     pace: pace && (() => pace(done, expected)),
