@@ -1,4 +1,4 @@
-import { execFileSync, spawn } from "node:child_process";
+import { execFileSync, spawn, spawnSync } from "node:child_process";
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
@@ -110,7 +110,11 @@ describe.for([
     });
     const options = ["--strict", "--module", "nodenext", "--target", "es2022", "--checkJs", "--noEmit"];
     const node = ["--typeRoots", resolve("node_modules/@types"), "--types", "node"];
-    expect(exec(folder, resolve("node_modules/.bin/tsc"), ...options, ...node, ...files)).toBe("");
+    const { status, stdout } = spawnSync(resolve("node_modules/.bin/tsc"), [...options, ...node, ...files], {
+      cwd: folder,
+      encoding: "utf8",
+    });
+    expect({ status, stdout }).toEqual({ status: 0, stdout: "" });
   });
 
   test("the schema and the command's licence notices are there", () => {
