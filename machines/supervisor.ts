@@ -1,4 +1,5 @@
 import {
+  Actor,
   type ActorLogic,
   type AnyActorRef,
   type AnyEventObject,
@@ -57,7 +58,8 @@ export class Supervisor implements AnyReceiver {
   }
 
   send<Message>(address: Address<Message>, message: Message): void {
-    address.send(message);
+    // An actor's own `send` is a bound copy of this, which among thousands is one more cache miss.
+    Actor.prototype.send.call(address, message);
     if (this.failure) throw this.failure.error;
   }
 
