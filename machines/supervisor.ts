@@ -57,7 +57,7 @@ export class Supervisor implements AnyReceiver {
     return createActor(receiverLogic, { id, input: state, parent: this.actor }).start();
   }
 
-  send<Message>(address: Address<Message>, message: Message): void {
+  send<Message extends AnyEventObject>(address: Address<Message>, message: Message): void {
     // An actor's own `send` is a bound copy of this, which among thousands is one more cache miss.
     Actor.prototype.send.call(address, message);
     if (this.failure) throw this.failure.error;

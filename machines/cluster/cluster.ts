@@ -53,6 +53,10 @@ export class Cluster implements Waker {
     return this.made[number] ?? this.make(number);
   }
 
+  makeAll(): void {
+    for (let number = 0; number < this.size; number++) this.machine(number);
+  }
+
   /** Shows `watcher` each machine that has been made, and from now on each as it is made. */
   watch(watcher: (machine: MachineView) => void): void {
     this.watcher = watcher;

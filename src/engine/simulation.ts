@@ -16,6 +16,9 @@ import { Agenda } from "./agenda.ts";
 import { dispatcherFor } from "./dispatchers.ts";
 import { scheduleOutages } from "./downtime.ts";
 
+/** Machines that are made together lie together in memory, and run faster. In a vaster cluster, each waits for a job. */
+const MOST_MADE_AT_ONCE = 2 ** 14;
+
 /** The kernel: a clock, an agenda, and the actors that they drive. It takes one step at a time. */
 export class Simulation implements Clock {
   now = 0;
@@ -43,7 +46,7 @@ export class Simulation implements Clock {
     this.dispatcher = dispatcherFor(setup, this.world, custom);
     const { cluster } = this.dispatcher;
     // An inspector is shown every machine from the start.
-    if (inspect && cluster) for (let number = 0; number < cluster.size; number++) cluster.machine(number);
+    if (cluster && (inspect || cluster.size <= MOST_MADE_AT_ONCE)) cluster.makeAll();
     scheduleOutages(setup, this, (machine, type) => cluster!.send(machine, { type }));
     journal.record({ type: "run.started", setup });
   }

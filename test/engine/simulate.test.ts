@@ -143,9 +143,9 @@ describe("the stream", () => {
 });
 
 test.for(["a", "b", "greedy", "least-work", "shortest-queue"])(
-  "under %s, only a machine with a job is made",
+  "under %s, a vast cluster makes only the machines that get a job",
   (policy) => {
-    const [{ setup }] = eventsOf(story(policy, [], { machines: 1000 }));
+    const [{ setup }] = eventsOf(story(policy, [], { machines: 20_000 }));
     const simulation = new Simulation(setup, () => {});
     const spawn = vi.spyOn(simulation.world.supervisor, "spawn");
     for (const index of [0, 1, 2]) simulation.step({ index, releaseTicks: 0, sizeTicks: 1, weight: 1 });

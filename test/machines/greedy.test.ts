@@ -64,3 +64,18 @@ test.for([
     expect(dispatched).toEqual([number, cost]);
   }
 });
+
+test("it keeps track of machines that are made after it began to rule them out", () => {
+  const groups = [
+    { name: "early", count: 20, speed: 1 },
+    { name: "late", count: 20, speed: 1 },
+  ];
+  const jobs = Array.from({ length: 200 }, (_, i) => ({
+    release: i,
+    size: 100 + ((37 * i) % 101),
+    machines: i < 60 ? "early" : "late",
+  }));
+  const choices = (cluster) =>
+    ofType(eventsOf({ groups: cluster, policy: "greedy", workload: { jobs } }), "job.dispatched");
+  expect(choices([...groups, { name: "unused", count: 20_000, speed: 1 }])).toEqual(choices(groups));
+});
