@@ -68,7 +68,7 @@ async function advise(name: string, flags: Flags): Promise<void> {
   const input = await loadInput(name, traceOptions);
   checkOutputs([...input.files, ...(policyFile ? [policyFile] : [])], [flags.html]);
 
-  let progress: Progress | undefined;
+  const progress = new Progress(1, "runs");
   const advice = await withThreads(input, traceOptions, flags.threads, (threads) =>
     adviseOn(input, {
       settings,
@@ -78,12 +78,9 @@ async function advise(name: string, flags: Flags): Promise<void> {
       target: flags.target,
       threads,
       notice,
-      pace(done, expected) {
-        progress ??= new Progress(expected, "runs");
-        return progress.update(Math.min(done, expected - 1));
-      },
+      pace: (done, expected) => progress.update(done, expected),
     }),
-  ).finally(() => progress?.stop());
+  ).finally(() => progress.stop());
 
   await writeAll([[flags.html, adviceReport(basename(name), advice)]]);
   const show = flags.html === "-" ? notice : print;

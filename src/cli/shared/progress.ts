@@ -7,14 +7,17 @@ const QUIET_MS = 300;
 export class Progress {
   private readonly startedAt = performance.now();
   private bar: SingleBar | undefined;
+  private shown = 0;
   private wanted = process.stderr.isTTY;
 
   constructor(
-    private readonly total: number,
+    private total: number,
     private readonly noun: string,
   ) {}
 
-  async update(done: number): Promise<void> {
+  /** Work whose length is a guess may bring a new total. */
+  async update(done: number, total = this.total): Promise<void> {
+    this.total = total;
     if (this.wanted && performance.now() - this.startedAt > QUIET_MS) {
       this.wanted = false;
       const { default: library } = await import("cli-progress");
@@ -25,7 +28,11 @@ export class Progress {
       );
       this.bar.start(this.total, 0);
     }
-    this.bar?.update(Math.min(done, this.total));
+    // The time left comes from the last few updates, and is not a number if they are all alike.
+    if (!this.bar || done === this.shown) return;
+    this.shown = done;
+    this.bar.setTotal(total);
+    this.bar.update(Math.min(done, total));
   }
 
   stop(): void {

@@ -48,13 +48,13 @@ export async function adviseOn(input: Input, options: AdviceOptions = {}): Promi
   for (const text of run.notices) notice?.(text);
 
   const searches = budgets.length + (target ? 4 : 0);
-  const expected = budgets.length + 1 + Math.ceil((searches * Math.log2(machines + 1)) / 2);
+  const expected = budgets.length + 1 + Math.ceil(searches * Math.log2(machines + 1));
   let done = 0;
   const runner = new Runner({
     threads: model.entry.isOwn ? undefined : threads,
     jobs: expected * run.workload.demand.jobs,
     width: budgets.length + (target ? 2 : 0),
-    pace: pace && (() => pace(done, expected)),
+    pace: pace && (() => pace(done, Math.max(expected, done + budgets.length))),
   });
   const ground: Ground = {
     model: model.entry,
