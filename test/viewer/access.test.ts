@@ -1,20 +1,6 @@
-import { AxeBuilder } from "@axe-core/playwright";
-import type { Page } from "playwright-core";
 import { expect, test } from "vitest";
 import { LESSONS } from "../../src/viewer/page/lessons/lessons.ts";
-import { cursorOf, focused, goTo, settled, view } from "./browser.ts";
-
-async function seriousFaults(page: Page) {
-  const { violations } = await new AxeBuilder({ page })
-    .setLegacyMode()
-    .options({ resultTypes: ["violations"] })
-    .analyze();
-  return violations
-    .filter(({ impact }) => impact === "serious" || impact === "critical")
-    .flatMap(({ id, nodes }) =>
-      nodes.slice(0, 3).map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`),
-    );
-}
+import { cursorOf, focused, goTo, seriousFaults, settled, view } from "./browser.ts";
 
 test.for(["light", "dark"] as const)(
   "axe finds nothing serious in the %s theme",
@@ -51,7 +37,7 @@ test("Play is near the first Tab stop, each list is one stop, and the chart's ar
   ]);
 
   await page.locator("[data-edge]").first().focus();
-  for (let i = 0; i < 3; i++) await page.keyboard.press("ArrowDown");
+  while (!(await focused(page, "[data-edge*=quota-reached]"))) await page.keyboard.press("ArrowDown");
   const edge = await page.evaluate(() => document.activeElement.getAttribute("data-edge"));
   await page.keyboard.press("Enter");
   expect([await page.getAttribute(".edge.lit", "data-edge"), await focused(page, ".edge.lit")]).toEqual([
@@ -83,7 +69,9 @@ test("dozen opens on its tour, which moves the cursor and lights a panel in view
       Number(place.seq),
     ]);
     const lit = await page.locator("[data-lit]").boundingBox();
-    expect([lit.y >= 0, lit.y < 300]).toEqual([true, true]);
+    const { y: foot } = await page.locator(".foot").boundingBox();
+    const inView = Math.min(lit.y + lit.height, foot) - Math.max(lit.y, 0);
+    expect(inView).toBeGreaterThanOrEqual(Math.min(lit.height - 1, 200));
     if (place.job) {
       const [panels, job] = [
         await page.locator(".panels").boundingBox(),

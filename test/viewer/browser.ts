@@ -1,5 +1,8 @@
+import { AxeBuilder } from "@axe-core/playwright";
 import type { BrowserContextOptions, Page } from "playwright-core";
 import { expect, onTestFinished, type TestContext } from "vitest";
+import { simulate, summarise } from "../../src/index.ts";
+import { formatSummary } from "../../src/render/text/summary.ts";
 import { serve } from "../../src/viewer/server.ts";
 import { emptySite, siteOfFile } from "../../src/viewer/site.ts";
 import { sharedChromium } from "../support/chromium.ts";
@@ -75,10 +78,10 @@ export const cursorOf = async (page: Page) =>
 export const squeezed = (text: string) => text.trim().replace(/\s+/g, " ");
 
 /** Checks each section of the page's summary against the one that the command printed. */
-export async function expectSummary(page: Page, printed: string) {
+export async function expectSummary(page: Page, expected: string) {
   const sections = await page.locator(".summary dl > div").allInnerTexts();
   expect(sections.length).toBeGreaterThan(4);
-  const withoutReasons = printed.replace(/^ +\S+% +\S+% of work .*\n/gm, "");
+  const withoutReasons = expected.replace(/^ +\S+% +\S+% of work .*\n/gm, "");
   for (const section of sections) expect(squeezed(withoutReasons)).toContain(squeezed(section));
 }
 
@@ -92,3 +95,19 @@ export function column(page: Page, title: string) {
 
 export const focused = (page: Page, selector: string) =>
   page.evaluate((selector) => document.activeElement.matches(selector), selector);
+
+export async function seriousFaults(page: Page) {
+  const { violations } = await new AxeBuilder({ page })
+    .setLegacyMode()
+    .options({ resultTypes: ["violations"] })
+    .analyze();
+  return violations
+    .filter(({ impact }) => impact === "serious" || impact === "critical")
+    .flatMap(({ id, nodes }) =>
+      nodes.slice(0, 3).map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`),
+    );
+}
+
+/** What `flowshed run` prints. */
+export const printed = async (source, settings = {}) =>
+  formatSummary(await summarise(simulate(source, { settings })));

@@ -1,30 +1,27 @@
 import { readFileSync } from "node:fs";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { simulate, summarise } from "../../src/index.ts";
-import { formatSummary } from "../../src/render/text/summary.ts";
 import { workspace } from "../support/command.ts";
-import { cursorOf, drop, enter, expectSummary, goTo, settled, squeezed, view } from "./browser.ts";
+import { cursorOf, drop, enter, expectSummary, goTo, printed, settled, squeezed, view } from "./browser.ts";
 
 const JOBS = "id,release,size\nx,0,4\ny,1,2\nz,2,30\n";
 
 test("a shipped scenario runs, and runs again with each change, as the command does", async (context) => {
-  const { flowshed } = workspace();
   const page = await view(context, []);
   await page.click(".scenarios >> text=storm");
   await settled(page);
-  await expectSummary(page, flowshed(["run", "storm"]).stdout);
+  await expectSummary(page, await printed("storm"));
 
   await page.selectOption("[name=policy]", "b:serve=densest");
   await enter(page, "[name=epsilon]", "0.05");
   await enter(page, "[name=norm]", "3");
   await enter(page, "[name=machines]", "4");
-  const flags = ["run", "storm", "--norm", "3", "--machines", "4"];
-  await expectSummary(page, flowshed([...flags, "--policy", "b:serve=densest", "--epsilon", "0.05"]).stdout);
+  const changed = { norm: 3, machines: 4 };
+  await expectSummary(page, await printed("storm", { ...changed, policy: "b:serve=densest:epsilon=0.05" }));
 
   await page.selectOption("[name=policy]", "least-work");
   await settled(page);
-  await expectSummary(page, flowshed([...flags, "--policy", "least-work"]).stdout);
+  await expectSummary(page, await printed("storm", { ...changed, policy: "least-work" }));
   expect(await page.locator(".notices").count()).toBe(0);
 });
 
@@ -101,15 +98,14 @@ test("no jobs make a page without NaN, and too many are refused with what to do"
 });
 
 test("the shedders and stand-ins can be chosen, and a budget is remembered while a policy has no use for it", async (context) => {
-  const { flowshed } = workspace();
   const page = await view(context, [], "#scenario=storm&policy=least-work");
   await page.selectOption("[name=shed]", "priced");
   await enter(page, "[name=work-budget]", "0.1");
-  const priced = flowshed(["run", "storm", "--policy", "least-work:shed=priced:workBudget=0.1"]).stdout;
+  const priced = await printed("storm", { policy: "least-work:shed=priced:workBudget=0.1" });
   await expectSummary(page, priced);
   await page.selectOption("[name=policy]", "b:standIns=true");
   await settled(page);
-  await expectSummary(page, flowshed(["run", "storm", "--policy", "b:standIns=true"]).stdout);
+  await expectSummary(page, await printed("storm", { policy: "b:standIns=true" }));
   expect(await page.innerText(".headline")).toContain("The storm's first jobs");
   await page.selectOption("[name=policy]", "least-work");
   await settled(page);
@@ -156,7 +152,7 @@ test("packed files, workbooks and Parquet open in the page", async (context) => 
     const file = `test/fixtures/packed/${name}`;
     await drop(page, { [name]: readFileSync(file) });
     await enter(page, ".failure [name=machines]", "2");
-    await expectSummary(page, formatSummary(await summarise(simulate(file, { machines: 2 }))));
+    await expectSummary(page, await printed(file, { machines: 2 }));
   }
 });
 

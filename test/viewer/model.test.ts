@@ -7,7 +7,7 @@ import { sortedJobs } from "../../src/viewer/model/job-query.ts";
 import { outlookOf } from "../../src/viewer/model/outlook.ts";
 import { rangeFigures } from "../../src/viewer/model/range.ts";
 import { Recording } from "../../src/viewer/model/recording.ts";
-import { Series } from "../../src/viewer/model/series.ts";
+import { Series, Steps } from "../../src/viewer/model/series.ts";
 import { packReel, REEL_EVENTS } from "../../src/viewer/model/tape.ts";
 import { dateMarks, timeMarks } from "../../src/viewer/page/timeline/axis.ts";
 import { batchScenario } from "../support/arbitrary-batch.ts";
@@ -117,6 +117,17 @@ test("a spike narrower than a pixel still shows", () => {
   ])
     series.add(tick, value);
   expect([...series.peaks(0, 400, 4)]).toEqual([1, 1, 9, 1]);
+});
+
+test("a pixel of utilisation is its mean, however high its peak", () => {
+  const inUse = new Steps();
+  for (const [tick, value] of [
+    [0, 8],
+    [25, 0],
+    [150, 4],
+  ])
+    inUse.set(tick, value);
+  expect([...inUse.means(0, 300, 3)]).toEqual([2, 2, 4]);
 });
 
 test.for([

@@ -1,21 +1,15 @@
+import { lastValueFrom, toArray } from "rxjs";
 import { expect, test } from "vitest";
-import { stateAt } from "../../src/index.ts";
+import { explain, simulate, stateAt } from "../../src/index.ts";
 import { workspace } from "../support/command.ts";
 import { cursorOf, goTo, settled, view } from "./browser.ts";
 
-function logOf(...args: string[]) {
-  const { flowshed, path, read } = workspace();
-  flowshed(["run", ...args, "--log", "run.jsonl"]);
-  const events = read("run.jsonl")
-    .trimEnd()
-    .split("\n")
-    .slice(0, -1)
-    .map((line) => JSON.parse(line));
-  return { flowshed, log: path("run.jsonl"), events };
-}
+const shippedEvents = (name: string) => lastValueFrom(simulate(name).pipe(toArray()));
 
 test("the lit state, the stack and the queues are those that replay gives", async (context) => {
-  const { log, events } = logOf("every-ending");
+  const { flowshed, path } = workspace();
+  const [log, events] = [path("run.jsonl"), await shippedEvents("every-ending")];
+  flowshed(["run", "every-ending", "--log", log]);
   const page = await view(context, [log]);
   const moves = events.filter(({ type }) => type === "chart.moved");
   const intoEachState = [...new Map(moves.map((move) => [move.to, move])).values()];
@@ -54,10 +48,10 @@ test("no two labels of the chart overlap, and none spills out of its state", asy
 });
 
 test("keys step by event, phase and rejection, both ways, and play", async (context) => {
-  const { log, events } = logOf("dozen");
+  const events = await shippedEvents("dozen");
   const seqsOf = (type) => events.filter((event) => event.type === type).map(({ seq }) => seq);
   const [phases, rejections] = [seqsOf("phase.started"), seqsOf("job.rejected")];
-  const page = await view(context, [log]);
+  const page = await view(context, ["dozen"], "#seq=23");
   const steps = [
     ["Home", 0],
     ["ArrowLeft", 0],
@@ -103,13 +97,15 @@ test("scrubbing, zooming and choosing a job go into the URL, and come back from 
 });
 
 test("clicking a job in the Gantt chart tells its life as explain does", async (context) => {
-  const { flowshed, log } = logOf("dozen");
+  const { flowshed, path } = workspace();
+  const log = path("run.jsonl");
+  flowshed(["run", "dozen", "--log", log]);
   const page = await view(context, [log]);
   const chart = await page.locator(".gantt").boundingBox();
   // The first job holds machine 0 from the start.
   await page.mouse.click(chart.x + 68 + 10, chart.y + 16 + (chart.height - 16) / 3);
   expect(await page.innerText(".job h2")).toBe("Job j1");
-  const { steps } = flowshed(["explain", log, "j1", "--json"]).json().jobs[0];
+  const { steps } = (await explain(log, "j1")).jobs[0];
   expect(await page.locator(".step span").allTextContents()).toEqual(steps.map(({ text }) => text));
   await page.locator(".step").last().click();
   expect(await cursorOf(page)).toBe(steps.at(-1).seq);
@@ -136,8 +132,8 @@ test("Ctrl with the wheel zooms about the pointer, and dragging the Gantt chart 
 });
 
 test("events filter by type, job and machine", async (context) => {
-  const { log, events } = logOf("dozen");
-  const page = await view(context, [log]);
+  const events = await shippedEvents("dozen");
+  const page = await view(context, ["dozen"], "#seq=23");
   const shown = () => page.locator(".events li code").allTextContents();
   const typesOf = (accepts) => events.filter(accepts).map(({ type }) => type);
   await page.selectOption("[aria-label='Event type']", "work.");
@@ -226,7 +222,7 @@ test("a rejection's cross stands clear of the job that was running, and a click 
 test("where the input had dates, the page shows dates", async (context) => {
   const { write, path } = workspace();
   write("jobs.csv", "id,release,size\nx,2024-03-01T09:30:00,600\ny,2024-03-01T09:35:00,60\n");
-  const page = await view(context, [path("jobs.csv")], "#machines=1&policy=least-work&job=y");
+  const page = await view(context, [path("jobs.csv")], "#machines=1&policy=least-work&job=y&seq=5");
   for (const where of [".clock", ".events", ".job", ".jobs"]) {
     expect(await page.innerText(where)).toContain("2024-03-01 09:35:00");
     expect(await page.innerText(where)).not.toMatch(/1709\d{6}/);

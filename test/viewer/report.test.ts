@@ -1,9 +1,10 @@
 import { readFileSync, statSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { expect, onTestFinished, test } from "vitest";
+import { sharedChromium } from "../support/chromium.ts";
 import { workspace } from "../support/command.ts";
 import { needTrace } from "../support/needs.ts";
-import { drop, enter, expectSummary, settled, view, visit } from "./browser.ts";
+import { drop, enter, expectSummary, printed, seriousFaults, settled, view, visit } from "./browser.ts";
 import { startView } from "./serve.ts";
 
 const JOBS = "id,release,size\nx,0,4\ny,1,2\nz,2,30\n";
@@ -19,6 +20,21 @@ test("with scripts off and on a phone, a report gives its result, the work lost 
   expect((await page.locator("body").boundingBox()).width).toBe(390);
 });
 
+test("axe finds nothing serious in a report's plain result, in either theme", async (context) => {
+  const { flowshed, read } = workspace();
+  flowshed(["run", "dozen", "--html", "report.html"]);
+  const tab = await (await sharedChromium(context)).newContext();
+  onTestFinished(() => tab.close());
+  const page = await tab.newPage();
+  // axe is a script, so only the page's own is taken away.
+  await page.setContent(read("report.html").replace(/<script>.*/s, ""));
+  expect(await page.innerText("h1")).toBe("dozen, on 2 machines");
+  for (const colorScheme of ["light", "dark"] as const) {
+    await page.emulateMedia({ colorScheme });
+    expect(await seriousFaults(page)).toEqual([]);
+  }
+});
+
 test("a dropped report opens, from this release or the first, and any other page is refused", async (context) => {
   const { flowshed, read } = workspace();
   const batch = flowshed(["run", "backfill", "--html", "report.html"]).stdout;
@@ -26,7 +42,7 @@ test("a dropped report opens, from this release or the first, and any other page
   await drop(page, { "report.html": read("report.html") });
   await expectSummary(page, batch);
   await drop(page, { "old.html": readFileSync(new URL("fixtures/report-0.1.0.txt", import.meta.url)) });
-  await expectSummary(page, flowshed(["run", "dozen"]).stdout);
+  await expectSummary(page, await printed("dozen"));
   expect(await page.innerText(".notices")).not.toContain("different result");
   const elsewhere = read("report.html").replace(/"url":"data:[^"]*"/, '"url":"elsewhere"');
   for (const content of ["<!doctype html><p>A sweep.", elsewhere]) {
@@ -98,7 +114,7 @@ test("a custom policy's run is shown, in a report or served, and is said not to 
   expect(await page.isDisabled("[name=machines]")).toBe(true);
   await page.selectOption("[name=policy]", "greedy");
   await settled(page);
-  await expectSummary(page, flowshed(["run", "dozen", "--policy", "greedy"]).stdout);
+  await expectSummary(page, await printed("dozen", { policy: "greedy" }));
 });
 
 test("the NASA log's report is small, and shows the run that wrote it", async (context) => {

@@ -43,6 +43,22 @@ export class Series {
     }
     return peaks;
   }
+
+  /** The mean in each such part, for a quantity whose every peak is the same ceiling. */
+  means(from: number, to: number, parts: number): Float64Array {
+    const width = (to - from) / parts;
+    let corner = countUpTo(this.time, from);
+    return new Float64Array(parts).map((_, part) => {
+      const [start, end] = [from + part * width, from + (part + 1) * width];
+      let [area, time, value] = [0, start, this.at(start)];
+      for (; this.time[corner]! <= end; corner++) {
+        area += ((this.time[corner]! - time) * (value + this.value[corner]!)) / 2;
+        time = this.time[corner]!;
+        value = this.value[corner]!;
+      }
+      return (area + ((end - time) * (value + this.at(end))) / 2) / width;
+    });
+  }
 }
 
 /** The unfinished work on the machines, in ticks. */

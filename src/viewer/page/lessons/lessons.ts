@@ -28,7 +28,9 @@ export const LESSONS: Readonly<Record<string, Lesson>> = {
   dozen: { tour: DOZEN_TOUR, beside: ["b"] },
   backfill: { tour: BACKFILL_TOUR, beside: ["fcfs", "conservative"] },
   adversary: {
-    look: "See whether the backlog ever drains.",
+    look: "The view starts on the first tenth of the run. See whether the backlog drains.",
+    place: { t: "0", from: "0", to: "2000" },
+    colouring: "wait",
     beside: ["b:standIns=true", "a", "b", "greedy"],
   },
   "every-ending": {

@@ -144,7 +144,7 @@ function Queues({ run, machine }: { run: OpenRun; machine: MachineState }): JSX.
               share={score && score / best}
               ink={palette.swatches[palette.indexOf(jobs[0]!.arrival.job)]!.ink}
             />
-            {isServed && <span class="tag now">serving</span>}
+            {isServed && <span class="tag serving">serving</span>}
             <Chips run={run} jobs={jobs} running={queuedLane(machine).running} />
           </li>
         ))}

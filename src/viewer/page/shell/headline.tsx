@@ -2,6 +2,7 @@ import type { JSX } from "preact";
 import { describePolicy } from "../../../analysis/vocabulary.ts";
 import { printable } from "../../../base/printable.ts";
 import { describeCluster } from "../../../render/text/summary.ts";
+import { attributed } from "../../../studies/compare/notes.ts";
 import { slowestJob } from "../../model/job-query.ts";
 import { caveatsOf, headlineFigures } from "../../result.ts";
 import { goToStep } from "../lessons/tour.tsx";
@@ -9,7 +10,7 @@ import { useOneStop } from "../one-stop.ts";
 import { Segments } from "../parts.tsx";
 import { menuEntryOf } from "../policies.ts";
 import type { OpenRun } from "../state/open-run.ts";
-import type { Pair } from "../state/pair.ts";
+import { type Pair, SIDES } from "../state/pair.ts";
 import type { Session } from "../state/session.ts";
 import { commentOf } from "./welcome.tsx";
 
@@ -24,20 +25,24 @@ interface Props {
 
 /** What the run is and what it came to. A shipped scenario keeps its story whatever is changed. */
 export function Headline({ session, run, pair }: Props): JSX.Element {
-  const { summary, task, lesson } = run;
+  const { summary, task } = run;
   const shipped = session.launch.scenarios.find(({ name }) => name === task.source.shipped);
   const [title, story] = shipped
     ? commentOf(shipped.text)
     : [`${printable(task.source.name)}, on ${describeCluster(summary)}`];
   const entry = menuEntryOf(summary.policy);
   const policy = `${describePolicy(summary.policy)}${entry ? `, which ${entry.does}` : ""}`;
-  const caveats = caveatsOf(summary, entry ? run.notices : [CUSTOM, ...run.notices]);
+  const said = ({ summary, notices }: OpenRun): string[] =>
+    caveatsOf(summary, menuEntryOf(summary.policy) ? notices : [CUSTOM, ...notices]);
+  const caveats = pair
+    ? attributed(SIDES.map((side) => [pair.names[side], said(pair.runs[side])]))
+    : said(run);
   return (
     <>
       <div class={shipped ? "headline with-story" : "headline"}>
         <div>
           <h1 tabIndex={-1}>{title?.replace(/\.$/, "")}</h1>
-          {shipped && <p>{[story, lesson?.look].join(" ")}</p>}
+          {shipped && <p>{story}</p>}
           {!shipped && <p>Policy {policy}.</p>}
           {shipped && !run.isAsWritten && (
             <p class="changed">
@@ -105,7 +110,7 @@ function PairTools({ session, pair }: { session: Session; pair: Pair }): JSX.Ele
 
 /** What a scenario's lesson suggests doing next. */
 function Invitations({ session, run }: Props): JSX.Element {
-  const { tour, beside = [], change } = run.lesson ?? {};
+  const { look, tour, beside = [], change } = run.lesson ?? {};
   const own = menuEntryOf(run.summary.policy)?.spec;
   const asWritten = (): void => session.open({ scenario: run.task.source.shipped, choices: {} });
   function startTour(): void {
@@ -122,6 +127,7 @@ function Invitations({ session, run }: Props): JSX.Element {
   };
   return (
     <div class="invitations" ref={useOneStop<HTMLDivElement>({ isRow: true })}>
+      {look && <span>{look}</span>}
       {Object.entries(offers).map(
         ([label, act]) =>
           act && (

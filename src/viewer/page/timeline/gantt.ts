@@ -119,24 +119,31 @@ function paintRejections({ pen, width }: Surface, { recording, times }: OpenRun,
   ];
   const isCrowded = beyond - first > width / 3;
   const marks = new Path2D();
-  /** By level, going leftwards. */
-  const lastMark = new Map<number, number>();
-  pen.fillStyle = colour("rejected");
-  pen.textAlign = "left";
-  for (let i = beyond - 1; i >= first; i--) {
+  /** By level, the places that have a mark, each with its job or, if it has several, none. */
+  const levels = new Map<number, Map<number, number | undefined>>();
+  for (let i = first; i < beyond; i++) {
     const machine = recording.jobs.machine[job[i]!];
     if (machine !== undefined && rows.margin > 0 && !rows.has(machine)) continue;
     const [left, middle] = [Math.round(x(time[i]!)), Math.round(rows.marksOf(machine))];
-    const room = (lastMark.get(middle) ?? width) - left;
-    if (room === 0 && lastMark.has(middle)) continue;
-    lastMark.set(middle, left);
-    for (const lean of isCrowded ? [0] : [CROSS, -CROSS]) {
-      marks.moveTo(left + 0.5 - lean, middle - CROSS);
-      marks.lineTo(left + 0.5 + lean, middle + CROSS);
+    const places = levels.get(middle) ?? new Map();
+    levels.set(middle, places.set(left, places.has(left) ? undefined : job[i]));
+  }
+  pen.fillStyle = colour("rejected");
+  pen.textAlign = "left";
+  for (const [middle, places] of levels) {
+    const lefts = [...places.keys()];
+    for (const [i, left] of lefts.entries()) {
+      for (const lean of isCrowded ? [0] : [CROSS, -CROSS]) {
+        marks.moveTo(left + 0.5 - lean, middle - CROSS);
+        marks.lineTo(left + 0.5 + lean, middle + CROSS);
+      }
+      const id = recording.jobs.id[places.get(left) ?? -1];
+      const isAlone = id !== undefined && left - (lefts[i - 1] ?? -Infinity) > 4 * CROSS;
+      if (!isAlone || isCrowded || (middle > DOOR_HEIGHT && rows.margin < 10)) continue;
+      const name = `job ${printable(id)}`;
+      if (left + pen.measureText(name).width + 20 < (lefts[i + 1] ?? width))
+        pen.fillText(name, left + 9, middle + 0.5);
     }
-    const id = printable(recording.jobs.id[job[i]!]!);
-    const isRoomy = !isCrowded && (middle < DOOR_HEIGHT || rows.margin >= 10);
-    if (isRoomy && pen.measureText(id).width + 20 < room) pen.fillText(id, left + 9, middle + 0.5);
   }
   if (isCrowded) {
     pen.strokeStyle = colour("rejected");

@@ -10,6 +10,8 @@ export interface Graph {
   readonly name: string;
   /** Whether its values are lengths of time, in ticks. */
   readonly isTime?: boolean;
+  /** Whether a pixel shows its mean there. Otherwise it shows the peak. */
+  readonly isAveraged?: boolean;
   suits(run: OpenRun): boolean;
   lines(run: OpenRun): readonly { readonly series: Series; readonly ink: string; readonly key?: string }[];
   label(run: OpenRun, value: number): string;
@@ -58,6 +60,7 @@ const WAITING: Graph = {
 
 const IN_USE: Graph = {
   name: "Utilisation",
+  isAveraged: true,
   suits: isBatch,
   lines: ({ recording }) => [{ series: recording.inUse, ink: "good" }],
   label: asCount,

@@ -18,7 +18,7 @@ export function Overlay({ run, pair }: { run: OpenRun; pair?: Pair }): JSX.Eleme
       </i>
     );
   };
-  const shadow = recording.isBatch ? run.partition?.shadow : undefined;
+  const shadow = pair ? undefined : run.partition?.shadow;
   const partings = pair?.difference.parting?.flatMap(({ event }) => event?.time ?? []) ?? [];
   return (
     <div class="cursor-lane">

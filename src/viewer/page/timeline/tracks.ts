@@ -113,14 +113,13 @@ function paintArea(
   pen.globalAlpha = 1;
 }
 
-function peaksInView({ width }: Surface, { times }: OpenRun, series: Series): Float64Array {
-  const { from, to } = times.shown.value;
-  return series.peaks(from, to, Math.max(1, Math.floor(width - GUTTER)));
-}
-
 /** A graph's lines, on one scale. With two runs, each has its first line, in the run's own colour. */
 export function paintGraph(surface: Surface, graph: Graph, run: OpenRun, pair: Pair | undefined): void {
   const { pen, width, height } = surface;
+  function inView({ times }: OpenRun, series: Series): Float64Array {
+    const { from, to } = times.shown.value;
+    return series[graph.isAveraged ? "means" : "peaks"](from, to, Math.max(1, Math.floor(width - GUTTER)));
+  }
   const lines = pair
     ? pair.runs.flatMap((own, side) => {
         const scale = graph.isTime ? tickRatio(own.recording.setup, run.recording.setup) : 1;
@@ -129,18 +128,18 @@ export function paintGraph(surface: Surface, graph: Graph, run: OpenRun, pair: P
           ? [
               {
                 ink: `run-${side}`,
-                peaks: peaksInView(surface, own, line.series).map((peak) => peak * scale),
+                values: inView(own, line.series).map((value) => value * scale),
               },
             ]
           : [];
       })
-    : graph.lines(run).map(({ ink, series }) => ({ ink, peaks: peaksInView(surface, run, series) }));
+    : graph.lines(run).map(({ ink, series }) => ({ ink, values: inView(run, series) }));
   const mark = pair ? undefined : graph.mark?.(run);
-  const top = Math.max(mark?.value ?? 0, ...lines.map(({ peaks }) => Math.max(...peaks)));
+  const top = Math.max(mark?.value ?? 0, ...lines.map(({ values }) => Math.max(...values)));
   const level = mark ? height - 1 - (mark.value / top) * (height - 1 - PAD) : Infinity;
   if (top > 0 && Math.abs(level - PAD) > 11) gridLine(surface, graph.label(run, top), PAD);
   gridLine(surface, Math.abs(height - 5 - level) > 11 ? "0" : "", height - 1);
-  for (const { peaks, ink } of lines) paintArea(surface, peaks, top || 1, ink, GUTTER);
+  for (const { values, ink } of lines) paintArea(surface, values, top || 1, ink, GUTTER);
   if (!mark) return;
   gutterLabel(surface, graph.label(run, mark.value), level, "ink");
   for (let x = GUTTER; x < width; x += 7) pen.fillRect(x, Math.round(level), 4, 1);
