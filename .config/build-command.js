@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { rmSync, writeFileSync } from "node:fs";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 import { buildDecoders, decodersApart } from "./build-decoders.js";
 import { licenceNotices } from "./licence-notices.js";
@@ -29,6 +29,12 @@ const leaveOutImportModule = {
       external: true,
     })),
 };
+
+/** esbuild leaves regular expressions as they are, and one character beyond ASCII makes V8 keep all the source at double width. */
+function escapeToAscii(path) {
+  const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  writeFileSync(path, readFileSync(path, "utf8").replace(/[\u0080-\uffff]/g, escaped));
+}
 
 /** CommonJS throughout, since starting the loader of ES modules is a good part of a small run. */
 export async function buildCommand() {
@@ -64,6 +70,7 @@ export async function buildCommand() {
       outdir: "dist/cli",
     }),
   ]);
+  escapeToAscii("dist/cli/command.js");
   writeFileSync("dist/cli/package.json", '{ "type": "commonjs" }\n');
   writeFileSync(
     "dist/cli/THIRD-PARTY-NOTICES.txt",

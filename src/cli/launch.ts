@@ -9,11 +9,11 @@ const filename = join(__dirname, "command.js");
 const cachePath = join(__dirname, `command.${process.version}-${process.platform}-${process.arch}.bytecode`);
 const source = readFileSync(filename);
 
-/** V8 checks only the length of the source, so the file starts with a copy of it: comparing is quicker than hashing. */
+/** V8 checks only the length of the source, so the file ends with a copy of it: comparing is quicker than hashing. */
 function savedBytecode(): Buffer | undefined {
   if (!existsSync(cachePath)) return undefined;
   const saved = readFileSync(cachePath);
-  return source.equals(saved.subarray(0, source.length)) ? saved.subarray(source.length) : undefined;
+  return source.equals(saved.subarray(-source.length)) ? saved.subarray(0, -source.length) : undefined;
 }
 
 export const script = new Script(`(function (require, __filename) {${source}\n})`, {
@@ -22,7 +22,7 @@ export const script = new Script(`(function (require, __filename) {${source}\n})
 });
 
 export function saveBytecode(): void {
-  writeFileSync(cachePath, Buffer.concat([source, script.createCachedData()]));
+  writeFileSync(cachePath, Buffer.concat([script.createCachedData(), source]));
 }
 
 script.runInThisContext()(require, filename);
