@@ -58,8 +58,8 @@ export class Recorder implements Fold {
   }
 
   async commit(): Promise<void> {
-    this.hasEnded = true;
     await this.drainLog("close");
+    this.hasEnded = true;
     for (const write of this.lastWrites) await write();
     // Every file is safely written before any takes an older one's place.
     for (const file of this.files) await file.close();
