@@ -8,7 +8,7 @@ import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSy
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { commandOf, FIXTURES, LISTS, LOG_FOLDERS, measure, SWEEPS, TABLES } from "./surface.js";
+import { columnsOf, commandOf, FIXTURES, LISTS, LOG_FOLDERS, measure, SWEEPS } from "./surface.js";
 
 const [format, checkout] = process.argv.slice(2);
 const dist = resolve(checkout, "dist");
@@ -41,9 +41,11 @@ async function recordSweepsAndSurface() {
 
   const surface = {
     exports: Object.keys(await import(pathToFileURL(join(dist, "lib/index.js")))),
-    lists: Object.fromEntries(Object.keys(LISTS).map((name) => [name, measure(name, flowshed, folder)])),
-    tables: Object.fromEntries(Object.entries(TABLES).map(([name, columns]) => [name, columns(flowshed)])),
+    lists: {},
+    tables: {},
   };
+  for (const name of Object.keys(LISTS)) surface.lists[name] = await measure(name, flowshed, folder);
+  for (const flag of ["--jobs", "--phases"]) surface.tables[flag] = await columnsOf(flag, flowshed);
   writeFileSync(at("surface.json"), `${JSON.stringify(surface, null, 2)}\n`);
 }
 

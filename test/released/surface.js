@@ -1,7 +1,7 @@
 // What scripts can see of a build, as sorted lists of names. The tests and record.js both take it from here.
 
 import { spawnSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -95,60 +95,58 @@ const JSON_OUTPUTS = {
 const COMMANDS =
   "run view compare inspect scenarios replay explain verify diff shrink export sweep worker chart";
 
-/** Lists that may gain names anywhere. Each is measured by a function of the command and its folder. */
+const headerOf = (csv) => csv.split(/\r?\n/)[0].split(",");
+
+async function jsonFields(flowshed, command, calls) {
+  const fields = [];
+  for (const args of calls) {
+    const text = await flowshed(command, ...args, "--json");
+    if (!args.includes("--events")) fields.push(...fieldsOf(JSON.parse(text)));
+    else fields.push(...jsonLines(text).flatMap((event) => fieldsOf(event, `(${event.type})`)));
+  }
+  return fields;
+}
+
+/** One file of a sweep, which is run the first time that any is asked for. */
+async function swept(flowshed, folder, file) {
+  const out = join(folder, "swept");
+  const args = [join(FIXTURES, "sweeps/dozen.yaml"), ...SWEEPS["dozen.yaml"], "--threads", "1", "--out", out];
+  if (!existsSync(out)) await flowshed("sweep", ...args);
+  return readFileSync(join(out, file), "utf8");
+}
+
+/** Lists that may gain names anywhere. Each is measured by a function of the command and a scratch folder. */
 export const LISTS = {
-  "flowshed flags": (flowshed) => flagsOf(flowshed("--help")),
+  "flowshed flags": async (flowshed) => flagsOf(await flowshed("--help")),
   ...Object.fromEntries(
-    COMMANDS.split(" ").map((name) => [`${name} flags`, (flowshed) => flagsOf(flowshed(name, "--help"))]),
+    COMMANDS.split(" ").map((name) => [
+      `${name} flags`,
+      async (flowshed) => flagsOf(await flowshed(name, "--help")),
+    ]),
   ),
-  "shipped scenarios": (flowshed) =>
-    flowshed("scenarios")
-      .match(/^ *[a-z][a-z-]*(?= {2})/gm)
-      .map((name) => name.trim()),
-  "scenario keys": (flowshed) => {
-    const schema = JSON.parse(flowshed("scenarios", "--schema"));
+  "shipped scenarios": async (flowshed) =>
+    (await flowshed("scenarios")).match(/^ *[a-z][a-z-]*(?= {2})/gm).map((name) => name.trim()),
+  "scenario keys": async (flowshed) => {
+    const schema = JSON.parse(await flowshed("scenarios", "--schema"));
     return keysOf(schema, schema);
   },
   ...Object.fromEntries(
     Object.entries(JSON_OUTPUTS).map(([name, calls]) => [
       `${name} --json`,
-      (flowshed) =>
-        calls.flatMap((args) => {
-          const text = flowshed(name.split(" ")[0], ...args, "--json");
-          if (!args.includes("--events")) return fieldsOf(JSON.parse(text));
-          return jsonLines(text).flatMap((event) => fieldsOf(event, `(${event.type})`));
-        }),
+      (flowshed) => jsonFields(flowshed, name.split(" ")[0], calls),
     ]),
   ),
-  "chart --to json": (flowshed) => fieldsOf(JSON.parse(flowshed("chart", "--to", "json"))),
-  "sweep results": (flowshed, folder) =>
-    jsonLines(swept(flowshed, folder, "results.jsonl")).flatMap((line) => fieldsOf(line)),
-  "sweep runs.csv": (flowshed, folder) => headerOf(swept(flowshed, folder, "runs.csv")),
-  "sweep means.csv": (flowshed, folder) => headerOf(swept(flowshed, folder, "means.csv")),
-  "compare --csv": (flowshed) => headerOf(flowshed("compare", fixture("greedy.yaml"), "--csv", "-")),
+  "chart --to json": async (flowshed) => fieldsOf(JSON.parse(await flowshed("chart", "--to", "json"))),
+  "sweep results": async (flowshed, folder) =>
+    jsonLines(await swept(flowshed, folder, "results.jsonl")).flatMap((line) => fieldsOf(line)),
+  "sweep runs.csv": async (flowshed, folder) => headerOf(await swept(flowshed, folder, "runs.csv")),
+  "sweep means.csv": async (flowshed, folder) => headerOf(await swept(flowshed, folder, "means.csv")),
+  "compare --csv": async (flowshed) =>
+    headerOf(await flowshed("compare", fixture("greedy.yaml"), "--csv", "-")),
 };
 
-/** Tables that may only gain columns at the end. */
-export const TABLES = Object.fromEntries(
-  ["--jobs", "--phases"].map((flag) => [
-    flag,
-    (flowshed) => headerOf(flowshed("run", fixture("b.yaml"), flag, "-")),
-  ]),
-);
+export const measure = async (name, flowshed, folder) => sorted(await LISTS[name](flowshed, folder));
 
-export const measure = (name, flowshed, folder) => sorted(LISTS[name](flowshed, folder));
-
-const headerOf = (csv) => csv.split(/\r?\n/)[0].split(",");
-
-function swept(flowshed, folder, file) {
-  flowshed(
-    "sweep",
-    join(FIXTURES, "sweeps/dozen.yaml"),
-    ...SWEEPS["dozen.yaml"],
-    "--threads",
-    "1",
-    "--out",
-    "swept",
-  );
-  return readFileSync(join(folder, "swept", file), "utf8");
-}
+/** The columns of the table that a flag of `run` writes. These may only grow at the end. */
+export const columnsOf = async (flag, flowshed) =>
+  headerOf(await flowshed("run", fixture("b.yaml"), flag, "-"));

@@ -1,9 +1,33 @@
 import { spawnSync } from "node:child_process";
-import { expect, test } from "vitest";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterAll, expect, test, vi } from "vitest";
 import * as library from "../../src/index.ts";
-import { MAIN, workspace } from "../support/command.ts";
+import { MAIN } from "../support/command.ts";
 import released from "./fixtures/surface.json" with { type: "json" };
-import { commandOf, measure, TABLES } from "./surface.js";
+import { columnsOf, commandOf, measure } from "./surface.js";
+
+const folder = mkdtempSync(join(tmpdir(), "flowshed-"));
+afterAll(() => rmSync(folder, { recursive: true }));
+const spawned = commandOf(MAIN, folder);
+
+/** A command's standard output. Most run in this process, since starting one costs far more than they do. */
+async function flowshed(name: string, ...args: string[]) {
+  if (name === "--help" || (name === "sweep" && args[0] !== "--help")) return spawned(name, ...args);
+  const { command } = await import(`../../src/cli/${name}.ts`);
+  if (args[0] === "--help") return command.helpInformation();
+  let output = "";
+  vi.spyOn(process.stderr, "write").mockReturnValue(true);
+  vi.spyOn(process.stdout, "write").mockImplementation((chunk, done) => {
+    output += Buffer.from(chunk);
+    done?.();
+    return true;
+  });
+  await command.exitOverride().parseAsync(args, { from: "user" });
+  process.exitCode = undefined;
+  return output;
+}
 
 const lost = (before: string[], now: string[]) => before.filter((name) => !now.includes(name));
 
@@ -17,12 +41,18 @@ test("every released type is still exported", () => {
   expect({ status, stdout }).toEqual({ status: 0, stdout: "" });
 });
 
-test.each(Object.entries(released.lists))("%s: nothing released is lost", (name, names) => {
-  const { folder } = workspace();
-  expect(names).not.toEqual([]);
-  expect(lost(names, measure(name, commandOf(MAIN, folder), folder))).toEqual([]);
+test("every released command is still offered", () => {
+  const commands = Object.keys(released.lists).flatMap(
+    (name) => /^(?!flowshed)(\w+) flags$/.exec(name)?.[1] ?? [],
+  );
+  expect(lost(commands, spawned("--help").match(/(?<=^ {2})\w+/gm))).toEqual([]);
 });
 
-test.each(Object.entries(released.tables))("%s: the released columns come first", (name, columns) => {
-  expect(TABLES[name](commandOf(MAIN, workspace().folder)).slice(0, columns.length)).toEqual(columns);
+test.each(Object.entries(released.lists))("%s: nothing released is lost", async (name, names) => {
+  expect(names).not.toEqual([]);
+  expect(lost(names, await measure(name, flowshed, folder))).toEqual([]);
+});
+
+test.each(Object.entries(released.tables))("%s: the released columns come first", async (flag, columns) => {
+  expect((await columnsOf(flag, flowshed)).slice(0, columns.length)).toEqual(columns);
 });
