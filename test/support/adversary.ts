@@ -1,4 +1,4 @@
-import { simulate, summarise } from "../../src/index.ts";
+import { simulate, summarise } from "flowshed";
 
 /** The total flow of the jobs that complete, over the optimum, with a burst of N and a stream 200 times as long. */
 export async function adversaryRatio(policy, burst) {

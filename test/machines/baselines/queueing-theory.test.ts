@@ -1,5 +1,5 @@
+import { simulate, summarise } from "flowshed";
 import { expect, test } from "vitest";
-import { simulate, summarise } from "../../../src/index.ts";
 
 const SEEDS = 10;
 const JOBS = 40_000;
