@@ -1,14 +1,9 @@
 import { createHash } from "node:crypto";
-import { parentPort } from "node:worker_threads";
+import { workerData as lifetime, parentPort } from "node:worker_threads";
+import { Encoder } from "./codec/encoder.ts";
 import type { Notes } from "./codec/shorthand.ts";
 import { Scribe } from "./writer.ts";
 
-const scribe = new Scribe(createHash("sha256"));
+const scribe = new Scribe(createHash("sha256"), new Encoder(lifetime));
 
-parentPort!.on("message", (notes: Notes) => {
-  const chunks = scribe.write(notes);
-  parentPort!.postMessage(
-    chunks,
-    chunks.map(({ buffer }) => buffer),
-  );
-});
+parentPort!.on("message", (notes: Notes) => parentPort!.postMessage(scribe.write(notes)));

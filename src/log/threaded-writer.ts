@@ -7,10 +7,14 @@ import { Shorthand } from "./codec/shorthand.ts";
 
 /** How many pages of notes the thread may fall behind by. */
 const MOST_PAGES = 16;
+/** In calls: those that a page spends with the thread, two while it is written, and one for a `close` that cuts in. */
+const LIFETIME = MOST_PAGES + 3;
 
 /** A LogWriter that leaves the spelling out and the hashing, which are most of its work, to a second thread. */
 export class ThreadedLogWriter {
-  private readonly worker = new Worker(join(PACKAGE_ROOT, "dist/cli/scribe-thread.js"));
+  private readonly worker = new Worker(join(PACKAGE_ROOT, "dist/cli/scribe-thread.js"), {
+    workerData: LIFETIME,
+  });
   private readonly replies = on(this.worker, "message");
   private page = new Shorthand();
   /** The pages that the thread has been given, oldest first. */
@@ -20,7 +24,7 @@ export class ThreadedLogWriter {
     this.page.add(event);
   }
 
-  /** Whole lines, in order, but some calls late. */
+  /** Whole lines, in order, but some calls late. Their memory is used again, so write them before the call after next. */
   async take(): Promise<Uint8Array[]> {
     this.send();
     return this.sent.length < MOST_PAGES ? [] : this.receive();

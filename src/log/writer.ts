@@ -5,11 +5,12 @@ import { checksumOf, footerLine, type Hasher } from "./format.ts";
 
 /** Turns notes, in order, into the bytes of a log. The footer follows `run.ended` by itself. */
 export class Scribe {
-  private readonly encoder = new Encoder();
+  constructor(
+    private readonly hasher: Hasher,
+    private readonly encoder: Encoder = new Encoder(),
+  ) {}
 
-  constructor(private readonly hasher: Hasher) {}
-
-  write(notes: Notes): Uint8Array<ArrayBuffer>[] {
+  write(notes: Notes): Uint8Array[] {
     if (notes.entries === 0) return [];
     const bytes = this.encoder.encode(notes);
     this.hasher.update(bytes);
@@ -34,7 +35,7 @@ export class LogWriter {
 
   /** The bytes since the last call: always whole lines. */
   take(): Uint8Array[] {
-    const chunks = this.scribe.write(this.shorthand);
+    const chunks = this.scribe.write(this.shorthand).map((bytes) => bytes.slice());
     this.shorthand.clear();
     return chunks;
   }

@@ -132,7 +132,7 @@ async function codec(direction: "write" | "read"): Promise<Contest> {
   if (direction === "write")
     return [encode, stringify].map((write) => () => batches.map((events) => write(events).length)) as Contest;
 
-  const blocks = batches.map(encode);
+  const blocks = batches.map((events) => encode(events).slice());
   const parse = (line: string) => eventOf(parseLine(line)!, 64)!;
   function decode(block: Uint8Array) {
     const events = [];

@@ -24,7 +24,7 @@ const encoder = new Encoder();
 function encode(events) {
   const notes = new Shorthand();
   for (const event of events) notes.add(event);
-  return encoder.encode(notes);
+  return encoder.encode(notes).slice();
 }
 
 function expectPlainLines(events) {

@@ -11,13 +11,16 @@ const events = eventsOf(
   ),
 );
 
+/** Copies what it takes as late as it may: just before the call after next. */
 async function textOf(writer, count) {
-  const chunks = [];
+  const calls = [];
   for (const event of events.slice(0, count)) {
     writer.add(event);
-    if (event.seq % 20 === 0) chunks.push(...(await writer.take()));
+    if (event.seq % 20 !== 0) continue;
+    calls.push(await writer.take());
+    if (calls.length > 1) calls[calls.length - 2] = [Buffer.concat(calls.at(-2))];
   }
-  return Buffer.concat([...chunks, ...(await writer.close()), ...(await writer.close())]).toString();
+  return Buffer.concat([...calls.flat(), ...(await writer.close()), ...(await writer.close())]).toString();
 }
 
 test.for([

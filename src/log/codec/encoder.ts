@@ -11,18 +11,18 @@ const QUADS = new Uint32Array(10_000);
 
 /** Spells notes out as the bytes that `lineOf` would give, several times faster than by way of strings. */
 export class Encoder {
-  private bytes = new Uint8Array();
+  private readonly buffers: Uint8Array[] = [];
+  private turn = 0;
 
-  constructor() {
+  /** Its results lie in shared memory, and last for this many calls. Fresh memory would cost more than the spelling. */
+  constructor(private readonly lifetime: number = 1) {
     QUADS[0] = ZERO * 0x01010101;
     for (let n = 1; n < QUADS.length; n++)
       QUADS[n] = (QUADS[(n / 10) | 0]! >>> 8) | ((ZERO + (n % 10)) << 24);
   }
 
-  encode({ entries, phrases, numbers, texts, textBytes }: Notes): Uint8Array<ArrayBuffer> {
-    const room = ENTRY_BYTES * entries + textBytes;
-    if (this.bytes.length < room) this.bytes = new Uint8Array(2 * room);
-    const { bytes } = this;
+  encode({ entries, phrases, numbers, texts, textBytes }: Notes): Uint8Array {
+    const bytes = this.nextBuffer(ENTRY_BYTES * entries + textBytes);
     const view = new DataView(bytes.buffer);
     let at = 0;
     for (let entry = 0, read = 0; entry < entries; entry++) {
@@ -31,7 +31,15 @@ export class Encoder {
       if (number >= 0) at = putWhole(view, at, number);
       else for (const end = at - 1 - (number | 0); at < end; ) bytes[at++] = texts[read++]!;
     }
-    return bytes.slice(0, at);
+    return bytes.subarray(0, at);
+  }
+
+  private nextBuffer(room: number): Uint8Array {
+    const { buffers } = this;
+    const place = this.turn++ % this.lifetime;
+    if ((buffers[place]?.length ?? -1) < room)
+      buffers[place] = new Uint8Array(new SharedArrayBuffer(2 * room));
+    return buffers[place]!;
   }
 }
 
