@@ -1,6 +1,7 @@
 import { constants, gunzipSync, gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { Ruler } from "../../src/base/ruler.ts";
 import {
   diff,
   explain,
@@ -35,27 +36,29 @@ const joined = (lines) => Buffer.from(`${lines.join("\n")}\n`);
 
 /** What each command does with a log, down to the text that it prints. */
 function commands(log, other, output) {
+  const rulers = [];
+  const options = { onSetup: (setup) => rulers.push(new Ruler(setup)) };
   return {
     replay: async () => formatSummary(await summarise(replay(log))),
-    at: async () => formatMoment(await stateAt(log, { time: 20 })),
+    at: async () => formatMoment(await stateAt(log, { time: 20 }, options), rulers.at(-1)),
     async events() {
-      for await (const event of listEvents(log)) formatEvent(event);
+      for await (const event of listEvents(log, {}, options)) formatEvent(event, rulers.at(-1));
     },
     async step() {
       const cursor = await LogCursor.open(() => readLog(log));
       try {
         await cursor.seek({ seq: Infinity });
         await cursor.backward(({ type }) => type === "job.rejected");
-        formatMoment(cursor.moment);
+        formatMoment(cursor.moment, cursor.ruler);
       } finally {
         await cursor.close();
       }
     },
     async explain() {
-      for (const id of ["1", "4", "9"]) formatExplanation(await explain(log, id));
+      for (const id of ["1", "4", "9"]) formatExplanation(await explain(log, id, options), rulers.at(-1));
     },
     verify: () => verify(log),
-    diff: async () => formatDifference(await diff(other, log), ["a", "b"]),
+    diff: async () => formatDifference(await diff(other, log, options), ["a", "b"], rulers.slice(-2)),
     perfetto: () => exportLog(log, "perfetto", output),
     batsim: () => exportLog(log, "batsim", output),
     run: () => summarise(simulate(log)),
