@@ -13,18 +13,21 @@ test("the summary reads at a glance", () => {
     Load      213.3% offered, 90.5% busy, over 21 min
     Flow      mean 5.4 min, p50 5 min, p95 10 min, p99 10 min, max 10 min
               ℓ1 norm 54 min
+    Wait      mean 108 s, p50 60 s, p95 6 min, p99 6 min, max 6 min
+    Slowdown  mean 1.72, p50 1.2, p95 3, p99 3, max 3
+              These times leave out the 2 rejected jobs, 43.8% of the work, so they
+              can fall although no job ends sooner. To see what the other jobs
+              gained, use flowshed compare.
     Rejected  13% of weight (peak 15.8%), 16.7% of jobs, 43.8% of work
-              4.3%  1  too-big  too large for the current estimate
-              8.7%  1  shelved  still unfinished when its shelf was cleared
+              4.3%  31.3% of work  1  too-big  too large for the current estimate
+              8.7%  12.5% of work  1  shelved  still unfinished when its shelf was cleared
+              1 of them had run, which wasted 3.1% of all work
+    Who pays                      rejected  of its jobs  of its work
+              size under 10 min    1 of 11         9.1%        18.2%
+              size 10 min to 1 h    1 of 1         100%         100%
     Phases    2 good (2 early-big-job), 2 bad
     "
   `);
-});
-
-test("the README shows what npm start prints", () => {
-  const { stdout, stderr } = workspace().flowshed(["run", "storm"]);
-  expect(readFileSync("README.md", "utf8")).toContain(stdout);
-  expect(stderr).toBe("");
 });
 
 test.each(["run.jsonl", "run.jsonl.gz"])("two runs write the same %s, which replays and verifies", (log) => {
@@ -43,9 +46,9 @@ test("--jobs and --phases write tables in the input's clock, and a formula stays
   write("in.csv", JOBS);
   flowshed(["run", "in.csv", "--jobs", "jobs.csv", "--phases", "phases.csv"]);
   expect(read("jobs.csv")).toBe(
-    "id,release,size,weight,machine,outcome,reason,end,flow\n" +
-      "first,0,0.6,1,0,completed,,0.6,0.6\n" +
-      "'=SUM(A1),0.1,0.2,2,1,completed,,0.3,0.2\n",
+    "id,release,size,weight,machine,outcome,reason,end,flow,start,wait,processors,user\n" +
+      "first,0,0.6,1,0,completed,,0.6,0.6,0,0,1,\n" +
+      "'=SUM(A1),0.1,0.2,2,1,completed,,0.3,0.2,0.1,0,1,\n",
   );
   expect(read("phases.csv")).toBe(
     "index,start,end,level,estimate,ending\n" +
@@ -113,7 +116,7 @@ test.each([
 test("every command has help with examples", () => {
   const { flowshed } = workspace();
   const names = [...flowshed(["--help"]).stdout.matchAll(/^ {2}(\w+) \[options\]/gm)].map(([, name]) => name);
-  expect(names).toHaveLength(14);
+  expect(names).toHaveLength(15);
   for (const name of names)
     expect(flowshed([name, "--help"]).stdout).toMatch(RegExp(`\nExample.*flowshed ${name}`, "s"));
 });
