@@ -38,7 +38,10 @@ export const LESSONS: Readonly<Record<string, Lesson>> = {
     place: { t: "1e9" },
     colouring: "outcome",
   },
-  "heavy-tails": { look: "The two lines of “Rejected so far” are those two shares.", beside: ["greedy"] },
+  "heavy-tails": {
+    look: "They are “Jobs rejected” and “Work lost”, and the timeline's last graph follows both.",
+    beside: ["greedy"],
+  },
   "hot-machines": {
     look: "Colour is how long each job waited.",
     colouring: "wait",

@@ -8,7 +8,8 @@ import type { Session } from "../state/session.ts";
 type Flag = Pick<TraceFlag, "flag" | "argument" | "help" | "choices">;
 
 export const FLAGS: readonly Flag[] = [
-  ...SCENARIO_FLAGS.filter(({ name }) => name !== "policy"),
+  // The top bar has a policy's own flags, and only while the policy heeds them.
+  ...SCENARIO_FLAGS.filter(({ key }) => !key.startsWith("policy")),
   {
     flag: "--set",
     argument: "<key=value ...>",
