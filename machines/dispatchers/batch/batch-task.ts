@@ -14,6 +14,7 @@ export class BatchTask implements Request, JobFacts {
   readonly processors: number;
   readonly requestedTicks: number;
   readonly recordedStart: number | undefined;
+  isWaiting = true;
   startTicks: number | undefined = undefined;
   machines: MachineSet | undefined = undefined;
 

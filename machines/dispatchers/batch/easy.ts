@@ -1,12 +1,13 @@
 import type { StartCause } from "../../events.ts";
 import { ByWidth } from "./by-width.ts";
+import { ExpectedEnds } from "./expected-ends.ts";
 import { Fcfs } from "./fcfs.ts";
 import { type Order, RequestTree } from "./request-tree.ts";
 import { expectedEnd, type Floor, type Request } from "./scheduler.ts";
 
 /** EASY backfilling: a job may start out of turn if that does not delay the first in the queue. */
 export class Easy extends Fcfs {
-  private readonly running = new RequestTree(expectedEnd);
+  private readonly running = new ExpectedEnds();
   /** The queue again, so that a pass finds the jobs that can start without looking at those that cannot. */
   private readonly waiting: ByWidth<{ readonly width: number; readonly jobs: RequestTree }>;
   /** What the log last heard. It decides nothing. */
@@ -34,17 +35,15 @@ export class Easy extends Fcfs {
   }
 
   release(job: Request): void {
-    this.running.remove(job);
+    this.running.add(expectedEnd(job), -job.processors);
   }
 
   override pass(): void {
     super.pass();
     const head = this.queue.first;
     if (!head) return;
-    const { floor, running } = this;
-    const lacking = head.processors - floor.free;
-    const shadow = running.keyCovering(lacking);
-    let extra = running.processorsUpTo(shadow) - lacking;
+    const { floor } = this;
+    let { shadow, extra } = this.running.freeing(head.processors - floor.free);
     this.announce(head, shadow, extra);
 
     // What is free only shrinks, so taking the first that can start, again and again, is one walk of the queue.
@@ -58,7 +57,7 @@ export class Easy extends Fcfs {
 
   protected override start(job: Request, cause: StartCause): void {
     super.start(job, cause);
-    this.running.add(job);
+    this.running.add(expectedEnd(job), job.processors);
   }
 
   private nextBackfill(window: number, extra: number): Request | undefined {

@@ -1,16 +1,17 @@
 import type { StartCause } from "../../events.ts";
-import { type Order, RequestTree } from "./request-tree.ts";
+import { ArrivalQueue } from "./arrival-queue.ts";
+import { byArrival, type Order, RequestTree } from "./request-tree.ts";
 import type { Floor, Request, Scheduler } from "./scheduler.ts";
 
 /** While the first job in the queue fits, start it. */
 export class Fcfs implements Scheduler {
-  protected readonly queue: RequestTree;
+  protected readonly queue: Pick<RequestTree, "first" | "add" | "remove">;
 
   constructor(
     protected readonly floor: Floor,
     order: Order,
   ) {
-    this.queue = new RequestTree(order);
+    this.queue = order === byArrival ? new ArrivalQueue() : new RequestTree(order);
   }
 
   add(job: Request): void {

@@ -40,7 +40,7 @@ export class Partition implements Receiver<PartitionMessage>, Floor {
   private readonly address: Address<PartitionMessage>;
   private readonly freeProcessors: FreeProcessors;
   private readonly scheduler: Scheduler;
-  private readonly slots = new Map<number, Slot>();
+  private readonly slots: (Slot | undefined)[];
   /** Every job held, if there is a timeout. They expire in the order that they came. */
   private readonly byDeadline: RequestTree | undefined;
   private readonly alarms: Readonly<Record<"expire" | "replan" | "pass", Alarm>>;
@@ -53,6 +53,7 @@ export class Partition implements Receiver<PartitionMessage>, Floor {
   ) {
     this.freeProcessors = new FreeProcessors(range);
     this.processors = this.freeProcessors.count;
+    this.slots = new Array<Slot | undefined>(this.processors);
     this.scheduler = rules.schedulerFor(this, number);
     this.byDeadline = rules.patienceTicks < Infinity ? new RequestTree(byArrival) : undefined;
     const alarm = (stage: Stage, type: keyof typeof this.alarms): Alarm => {
@@ -180,15 +181,16 @@ export class Partition implements Receiver<PartitionMessage>, Floor {
   }
 
   private dequeue(task: BatchTask): void {
+    task.isWaiting = false;
     this.queuedWork = --this.waiting === 0 ? 0 : this.queuedWork - requestedWork(task);
   }
 
   private slotAt(processor: number): Slot {
-    const known = this.slots.get(processor);
+    const known = this.slots[processor - this.range[0]];
     if (known) return known;
     const finish = (): void => this.send({ type: "finish", task: slot.task! });
     const slot: Slot = { alarm: this.world.clock.alarm(Stage.work, processor, finish), task: undefined };
-    this.slots.set(processor, slot);
+    this.slots[processor - this.range[0]] = slot;
     return slot;
   }
 }

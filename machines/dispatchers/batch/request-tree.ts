@@ -4,9 +4,8 @@ class Node {
   left: Node | undefined = undefined;
   right: Node | undefined = undefined;
   readonly priority: number;
-  /** Over the subtree: the least requested time, and the processors in all. */
+  /** The least requested time in the subtree. */
   shortest: number;
-  processors: number;
 
   constructor(
     readonly job: Request,
@@ -16,18 +15,16 @@ class Node {
     const mixed = Math.imul(job.index ^ (job.index >>> 15), 0x2c1b3c6d);
     this.priority = Math.imul(mixed ^ (mixed >>> 12), 0x297a2d39) >> 2;
     this.shortest = job.requestedTicks;
-    this.processors = job.processors;
   }
 
   precedes(key: number, { index }: Request): boolean {
     return this.key < key || (this.key === key && this.job.index < index);
   }
 
-  /** Brings its sums up to date. */
+  /** Brings `shortest` up to date. */
   mended(): this {
     const { left, right, job } = this;
     this.shortest = Math.min(job.requestedTicks, left?.shortest ?? Infinity, right?.shortest ?? Infinity);
-    this.processors = job.processors + (left?.processors ?? 0) + (right?.processors ?? 0);
     return this;
   }
 }
@@ -37,7 +34,7 @@ export type Order = (job: Request) => number;
 export const byArrival: Order = () => 0;
 export const byRequested: Order = (job) => job.requestedTicks;
 
-/** Jobs by a key and then by arrival: a treap, with the sums that backfilling asks for. */
+/** Jobs by a key and then by arrival: a treap, that can also find the first job short enough to backfill. */
 export class RequestTree {
   private root: Node | undefined = undefined;
 
@@ -73,28 +70,6 @@ export class RequestTree {
     }
   }
 
-  /** The least key up to which the jobs have this many processors together. They must have that many in all. */
-  keyCovering(processors: number): number {
-    for (let node = this.root!, rest = processors; ; ) {
-      const before = node.left?.processors ?? 0;
-      if (rest <= before) node = node.left!;
-      else if (rest <= before + node.job.processors) return node.key;
-      else {
-        rest -= before + node.job.processors;
-        node = node.right!;
-      }
-    }
-  }
-
-  /** The processors of the jobs whose key is at most `key`. */
-  processorsUpTo(key: number): number {
-    let sum = 0;
-    for (let node = this.root; node; node = node.key <= key ? node.right : node.left) {
-      if (node.key <= key) sum += node.job.processors + (node.left?.processors ?? 0);
-    }
-    return sum;
-  }
-
   list(jobs: Request[] = [], root = this.root): Request[] {
     for (let node = root; node; node = node.right) {
       if (node.left) this.list(jobs, node.left);
@@ -113,7 +88,6 @@ function inserted(node: Node | undefined, added: Node): Node {
   else node.left = rises ? child.right : child;
   if (!rises) {
     node.shortest = Math.min(node.shortest, added.job.requestedTicks);
-    node.processors += added.job.processors;
     return node;
   }
   if (isRight) child.left = node.mended();

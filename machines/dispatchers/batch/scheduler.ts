@@ -11,6 +11,8 @@ export interface Request {
   readonly processors: number;
   readonly requestedTicks: number;
   readonly recordedStart: number | undefined;
+  /** False once it has started or been rejected. */
+  readonly isWaiting: boolean;
   /** Undefined while it waits. */
   readonly startTicks: number | undefined;
 }
