@@ -22,10 +22,12 @@ export function needTrace(context: TestContext, name: string) {
   return need(context, path && existsSync(path) ? path : undefined, `${name} in FLOWSHED_TRACES`, !folder);
 }
 
+/** The headless shell comes first, since it opens a page in half the time. */
 export const needChromium = (context: TestContext) =>
   need(
     context,
-    process.env.FLOWSHED_CHROMIUM ?? findProgram("chromium", "chromium-browser", "google-chrome"),
+    process.env.FLOWSHED_CHROMIUM ??
+      findProgram("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"),
     "Chromium",
   );
 
