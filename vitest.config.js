@@ -6,6 +6,8 @@ export default defineConfig({
     globalSetup: "test/support/build.ts",
     setupFiles: "test/support/seed.ts",
     maxWorkers: "100%",
+    // Node reads these certificates at every start, and the tests start it hundreds of times.
+    env: { NODE_EXTRA_CA_CERTS: "" },
     // A worker's test files share their modules, and so what the compiler has learnt of the hot loops.
     // So a helper's top level runs once, and is no place for a hook.
     isolate: false,
