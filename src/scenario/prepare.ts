@@ -16,7 +16,7 @@ import { overflowError, type Run } from "./run.ts";
 import { runId } from "./run-id.ts";
 import type { ValidScenario } from "./schema.ts";
 import { type Settings, withSettings } from "./settings.ts";
-import { loadHint, sizeCluster, wideNotice } from "./sizing.ts";
+import { loadHint, narrowedNotice, sizeCluster, wideNotice } from "./sizing.ts";
 import type { Locate } from "./validate.ts";
 
 /** A scenario, a trace or a log, read and ready for any number of runs. */
@@ -97,6 +97,7 @@ export function prepare(input: Input, settings: Settings = {}, custom?: OwnPolic
     ...(input.notices ?? []),
     ...(trace?.notices ?? []),
     trace && roundingNotice(trace, offered, resolution),
+    isBatch(policy) ? narrowedNotice(scenario) : undefined,
     ...fit.notices,
     ...policyNotices(scenario.policy, policy),
     sizing.notice,

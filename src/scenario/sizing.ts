@@ -51,7 +51,8 @@ export function loadHint(trace: Trace, cluster: ClusterShape, isBatch: boolean):
   const remedy = "--load 0.9 picks a machine count that keeps it busy but stable.";
   if (load > 1.05) return `The cluster is overloaded (offered load ${formatShare(load)}). ${remedy}`;
   const isIdle = load > 0 && load < 0.2 && cluster.machines > 1;
-  if (!isIdle || (!isBatch && trace.footprint().wideJobs > 0)) return undefined;
+  // In a batch cluster, bursts and wide jobs can queue for hours however low the mean load is.
+  if (!isIdle || isBatch || trace.footprint().wideJobs > 0) return undefined;
   return `The cluster is nearly idle (offered load ${formatShare(load)}), so few jobs will wait. ${remedy}`;
 }
 
@@ -61,6 +62,12 @@ export function wideNotice(jobs: string, isFile: boolean): string {
     `${jobs} used several processors, but here each takes one machine. --policy easy simulates the batch cluster that holds them all` +
     (isFile ? "; --wide split or --wide scale only counts their work." : ".")
   );
+}
+
+/** For a batch run whose trace was read so that no job is wide any more. */
+export function narrowedNotice({ workload: { trace } }: ValidScenario): string | undefined {
+  if (trace?.wide !== "split" && trace?.wide !== "scale") return undefined;
+  return `With --wide ${trace.wide} every job takes one processor. Leave it out to simulate the jobs at their real widths.`;
 }
 
 const inProcessors = (trace: Trace): Demand => ({ ...trace.demand, work: trace.footprint().work });
@@ -86,7 +93,7 @@ function recordedPeak(makeUp: ClusterShape, trace: Trace): Sizing {
   const cluster = withinLimit(withCounts(makeUp, counts));
   const notice =
     `The input states no cluster size. Using ${formatCount(cluster.machines, "processor")}, the most that it records in use ` +
-    `at once${counts.length > 1 ? " in each partition" : ""}. Give --machines if you know the real count.`;
+    `at once${counts.length > 1 ? ", added up over its partitions" : ""}. Give --machines if you know the real count.`;
   return { cluster, notice };
 }
 

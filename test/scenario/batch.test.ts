@@ -148,3 +148,12 @@ test("generated jobs have processors, requests and users, and their load counts 
   expect(jobs.filter(({ user }) => user === "user1").length / jobs.length).toBeCloseTo(6 / 11, 1);
   expect(jobs.map(({ size }) => size)).toEqual(arrivalsOf(plain).map(({ size }) => size));
 });
+
+test("a batch cluster is never called idle, and says when its jobs were narrowed", async () => {
+  const noticesOn = async (options) => {
+    const input = await load("test/machines/batch/fixtures/batch-16.csv", options);
+    return prepare(input, { machines: 1000, policy: "easy" }).notices.join();
+  };
+  expect(await noticesOn({})).not.toMatch(/idle|--wide/);
+  expect(await noticesOn({ wide: "scale" })).toMatch(/--wide scale every job takes one processor/);
+});

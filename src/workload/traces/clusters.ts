@@ -36,7 +36,7 @@ export function clustersOf(sizes: StatedSizes, reading: Reading): Clusters {
         ? `enough machines for a load of ${IMPLIED_LOAD}`
         : "machines in proportion to its work";
     reading.notice(
-      `The jobs name ${formatCount(cluster.groups.length, "group")}. Unless a scenario lists them, each gets ${share}.`,
+      `The jobs name ${formatCount(cluster.groups.length, "group")}. Unless a scenario or a batch policy sizes them, each gets ${share}.`,
     );
   }
   const shares = clusterOf(processors, "processorWork", reading);
