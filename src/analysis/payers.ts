@@ -1,5 +1,5 @@
 import type { JobArrived } from "../../machines/events.ts";
-import { highestMachine, type MachineSet, nthMachine } from "../../machines/machine-set.ts";
+import { highestMachine, lowestMachine, type MachineSet } from "../../machines/machine-set.ts";
 import { partitionsOf, SECONDS_IN, type Setup, type TimeUnit } from "../../machines/setup.ts";
 import { Timescale } from "../../machines/timescale.ts";
 import { Amount, ratio, tidy } from "./amount.ts";
@@ -112,7 +112,7 @@ export class Payers {
   private ofGroup(eligible: MachineSet | undefined): Account {
     const { groupEnds, byGroup } = this;
     if (!eligible || groupEnds.length === 0) return byGroup[groupEnds.length]!;
-    const group = place(groupEnds, nthMachine(eligible, 0));
+    const group = place(groupEnds, lowestMachine(eligible));
     return byGroup[highestMachine(eligible) < groupEnds[group]! ? group : groupEnds.length]!;
   }
 

@@ -1,6 +1,6 @@
 import type { RunEvent, StopCause } from "../../machines/events.ts";
 import type { LaneKind } from "../../machines/journal.ts";
-import { countMachines, type MachineSet, nthMachine } from "../../machines/machine-set.ts";
+import { countMachines, lowestMachine, type MachineSet } from "../../machines/machine-set.ts";
 import { isBatch, type Setup } from "../../machines/setup.ts";
 import type { Fold } from "./fold.ts";
 import type { Ignored, OutageType, PhaseType, RunType } from "./ignored.ts";
@@ -45,7 +45,7 @@ export class Stretches implements Fold {
       case "work.stopped":
         return isReal ? this.close(event.machine, event.job, event.time, event.cause) : undefined;
       case "job.allocated": {
-        const lowest = nthMachine(event.machines, 0);
+        const lowest = lowestMachine(event.machines);
         this.held[lowest] = event.machines;
         return isReal ? this.open(lowest, event.job, event.time) : undefined;
       }

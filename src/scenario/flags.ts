@@ -1,5 +1,5 @@
 import { BUILT_IN_POLICIES } from "../../machines/policies.ts";
-import { policySettings, type Settings } from "./settings.ts";
+import { type Settings, withPolicySpelt } from "./settings.ts";
 
 /** In the order in which a sweep's axes stand, which its stored results depend on. */
 const FLAGS = {
@@ -64,10 +64,4 @@ export const SCENARIO_FLAGS: readonly ScenarioFlag[] = Object.entries(FLAGS).map
 export function flagSettings(valueFor: (flag: ScenarioFlag) => unknown): Settings {
   const given = SCENARIO_FLAGS.map((flag) => [flag.key, valueFor(flag)]);
   return withPolicySpelt(Object.fromEntries(given.filter(([, value]) => value !== undefined)));
-}
-
-/** With `policy: "b:serve=densest"` spelt out as keys. They are more specific than the same keys beside it, and win. */
-export function withPolicySpelt(settings: Settings): Settings {
-  const { policy, ...rest } = settings;
-  return typeof policy === "string" ? { ...rest, ...policySettings(policy) } : settings;
 }

@@ -29,11 +29,17 @@ export function policySettings(spec: string): Settings & { readonly "policy.name
   return { "policy.name": name, ...Object.fromEntries(keys) };
 }
 
+/** With `policy: "b:serve=densest"` spelt out as keys. They are more specific than the same keys beside it, and win. */
+export function withPolicySpelt(settings: Settings): Settings {
+  const { policy, ...rest } = settings;
+  return typeof policy === "string" ? { ...rest, ...policySettings(policy) } : settings;
+}
+
 /** The scenario with the settings made, and without whatever they displace. */
 export function withSettings(scenario: ValidScenario, settings: Settings): ValidScenario {
-  const { policy, ...rest } = settings;
-  const expanded = typeof policy === "string" ? { ...rest, ...policySettings(policy) } : { policy, ...rest };
-  const given = Object.entries(expanded).filter(([, value]) => value !== undefined);
+  // A whole policy goes first, so that any of its keys beside it win.
+  const spelt = withPolicySpelt(settings);
+  const given = Object.entries({ policy: undefined, ...spelt }).filter(([, value]) => value !== undefined);
   if (given.length === 0) return scenario;
 
   const wanted: Tree = Object.fromEntries(given);

@@ -1,5 +1,5 @@
 import type { JobQueued, JobReserved, RunEvent } from "../../../machines/events.ts";
-import { nthMachine } from "../../../machines/machine-set.ts";
+import { lowestMachine } from "../../../machines/machine-set.ts";
 import type { Ignored, PlanType, WorkType } from "../../analysis/ignored.ts";
 import { freeIn, statedSize } from "../../analysis/partitions.ts";
 import { formatCount } from "../../base/format.ts";
@@ -56,7 +56,7 @@ export class BatchLife extends Life {
         break;
       case "job.allocated":
         this.tell(event, "started", whyStarted(state, event, ruler));
-        this.machine = nthMachine(event.machines, 0);
+        this.machine = lowestMachine(event.machines);
         break;
       case "job.completed":
       case "job.rejected":

@@ -1,9 +1,8 @@
 import { InputError } from "../../base/errors.ts";
 import { formatCount } from "../../base/format.ts";
 import { quoted } from "../../base/printable.ts";
-import { withPolicySpelt } from "../../scenario/flags.ts";
 import { keysOf } from "../../scenario/policy.ts";
-import { parseValue, type Settings } from "../../scenario/settings.ts";
+import { parseValue, type Settings, withPolicySpelt } from "../../scenario/settings.ts";
 
 export const MAX_RUNS = 100_000;
 

@@ -5,6 +5,7 @@ import { Norm } from "../../analysis/norm.ts";
 import type { Completion } from "../../analysis/outcomes.ts";
 import type { Statistics } from "../../analysis/summary.ts";
 import { type TimeStatistics, Times } from "../../analysis/times.ts";
+import { countWhile } from "../../base/search.ts";
 
 /** 1 for each member, by its place among the input's jobs. Runs may number jobs differently, but places hold. */
 export type JobSet = Uint8Array;
@@ -15,13 +16,7 @@ export function intersection([first, ...others]: readonly JobSet[]): JobSet {
 
 /** The place of a run's job, given the places that the run leaves out. */
 export function placeOf(job: number, omitted: readonly number[]): number {
-  let [low, high] = [0, omitted.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (omitted[middle]! - middle <= job) low = middle + 1;
-    else high = middle;
-  }
-  return job + low;
+  return job + countWhile(omitted.length, (i) => omitted[i]! - i <= job);
 }
 
 export interface Figures extends TimeStatistics {
