@@ -5,6 +5,7 @@ import { Fingerprint } from "../base/fingerprint.ts";
 import { LIMITS } from "../base/limits.ts";
 import { hashMachines, MachineSetPool, NumberColumn, pastLimit, TextColumn } from "./columns.ts";
 import { DetailColumns } from "./detail-columns.ts";
+import { digitsOf } from "./digits.ts";
 import { footprintOf } from "./footprint.ts";
 import { machineResolver } from "./machine-names.ts";
 import type { Demand, Footprint, JobSpec, Trace, Workload } from "./workload.ts";
@@ -246,11 +247,4 @@ export class JobTable {
     }
     return print.hex;
   }
-}
-
-const THREE_DIGITS = Array.from({ length: 1000 }, (_, value) => String(value).padStart(3, "0"));
-
-/** `String(whole)`, which is slow for millions of different numbers because V8 caches each result. */
-function digitsOf(whole: number): string {
-  return whole < 1000 ? String(whole) : String(Math.floor(whole / 1000)) + THREE_DIGITS[whole % 1000];
 }

@@ -2,6 +2,7 @@ import { type ClusterShape, capacityOf, SECONDS_IN, type TimeUnit } from "../../
 import { Fingerprint } from "../../base/fingerprint.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { seededRandom } from "../../base/random.ts";
+import { digitsOf } from "../digits.ts";
 import { type Demand, type JobSpec, offeredLoad, type Workload } from "../workload.ts";
 import { releases } from "./arrivals.ts";
 import { detailDrawer, hasDetails } from "./details.ts";
@@ -101,7 +102,7 @@ function* jobsOf(sources: readonly Source[], { seed, unit }: Generation): Genera
     for (let left = stage.count ?? Infinity; left > 0 && release < end; left--) {
       const drawn = size.draw(sizes);
       yield {
-        id: String(++id),
+        id: digitsOf(++id),
         release,
         size: drawn,
         weight: withinLimits(weight.draw(weights)),
