@@ -1,117 +1,24 @@
 import type { Task } from "./task.ts";
-
-const MOST_ENTRIES = 32;
-
-// The numbers kept for each entry. They lie side by side, so a search touches no task.
-const KEY = 0;
-const ARRIVAL = 1;
-const TICKS = 2;
-const WEIGHT = 3;
-const STRIDE = 4;
+import { ARRIVAL, KEY, MOST_ENTRIES, type Node, TICKS, TreeNodes, WEIGHT } from "./tree-nodes.ts";
 
 /** Sums of whole weights up to this are exact, in whatever order they are taken. */
 const GREATEST_EXACT_WEIGHT = 2 ** 20;
 
-/** A leaf's entries are tasks. A branch's are nodes, each under its first task's key and with its sums. */
-class Node {
-  constructor(
-    readonly isLeaf: boolean,
-    readonly entries: (Task | Node)[] = [],
-    readonly numbers: number[] = [],
-  ) {}
-
-  /** How many entries go before this key and arrival, or have them. */
-  rank(key: number, arrival: number): number {
-    const { numbers } = this;
-    const end = this.entries.length * STRIDE;
-    let at = 0;
-    while (at < end && numbers[at + KEY]! < key) at += STRIDE;
-    while (at < end && numbers[at + KEY] === key && numbers[at + ARRIVAL]! <= arrival) at += STRIDE;
-    return at / STRIDE;
-  }
-
-  child(place: number): Node {
-    return this.entries[place] as Node;
-  }
-
-  sum(column: number, from: number, to: number): number {
-    let sum = 0;
-    for (let i = from; i < to; i++) sum += this.numbers[i * STRIDE + column]!;
-    return sum;
-  }
-
-  /** Makes room at `place`, for `set` to fill. */
-  open(place: number, entry: Task | Node): void {
-    const { entries, numbers } = this;
-    const last = entries.push(entry) - 1;
-    if (numbers.length === last * STRIDE) numbers.push(0, 0, 0, 0);
-    for (let i = last; i > place; i--) this.move(i - 1, i);
-    entries[place] = entry;
-  }
-
-  close(place: number): void {
-    for (let i = place + 1; i < this.entries.length; i++) this.move(i, i - 1);
-    this.entries.pop();
-  }
-
-  set(place: number, key: number, arrival: number, ticks: number, weight: number): void {
-    const { numbers } = this;
-    const at = place * STRIDE;
-    numbers[at + KEY] = key;
-    numbers[at + ARRIVAL] = arrival;
-    numbers[at + TICKS] = ticks;
-    numbers[at + WEIGHT] = weight;
-  }
-
-  private move(from: number, to: number): void {
-    const { entries, numbers } = this;
-    const at = from * STRIDE;
-    entries[to] = entries[from]!;
-    this.set(to, numbers[at + KEY]!, numbers[at + ARRIVAL]!, numbers[at + TICKS]!, numbers[at + WEIGHT]!);
-  }
-
-  /** Brings a child's entry up to date: drops it if it is empty, and halves it if it is too full. */
-  mend(place: number): void {
-    const child = this.child(place);
-    const { isLeaf, entries, numbers } = child;
-    if (entries.length === 0) {
-      this.close(place);
-      return;
-    }
-    if (entries.length > MOST_ENTRIES) {
-      const half = MOST_ENTRIES / 2;
-      this.open(place + 1, new Node(isLeaf, entries.splice(half), numbers.slice(half * STRIDE)));
-      this.mend(place + 1);
-    }
-    const count = entries.length;
-    this.set(
-      place,
-      numbers[KEY]!,
-      numbers[ARRIVAL]!,
-      child.sum(TICKS, 0, count),
-      child.sum(WEIGHT, 0, count),
-    );
-  }
-
-  /** As `mend`, without adding everything up again, for a child whose sums have changed by exactly this much. */
-  adjust(place: number, ticks: number, weight: number): void {
-    const { entries, numbers } = this.child(place);
-    const at = place * STRIDE;
-    if (entries.length === 0 || entries.length > MOST_ENTRIES) this.mend(place);
-    else
-      this.set(
-        place,
-        numbers[KEY]!,
-        numbers[ARRIVAL]!,
-        this.numbers[at + TICKS]! + ticks,
-        this.numbers[at + WEIGHT]! + weight,
-      );
-  }
-}
-
-/** Tasks by a key and then by arrival, with sums of their work and weight. */
+/**
+ * Tasks by a key and then by arrival, with sums of their work and weight.
+ * Its shape sets the order in which fractions are added, and so shows in the last digits of logged costs.
+ */
 export class BTree {
-  private root = new Node(true);
+  private readonly nodes = new TreeNodes();
+  private root = this.nodes.create();
+  /** How many branches lie above each leaf. */
+  private height = 0;
+  /** A task keeps its seat, so that moving its entry touches only numbers. A free seat names the next free one. */
+  private readonly seats: (Task | number)[] = [];
+  private freeSeat = 0;
+  private frontLeaf = this.root;
+  /** Written so that `readAhead` is not optimised away. */
+  protected read = 0;
   /** Fractions are added up afresh after every change, or their errors would build up. */
   private areSumsExact = true;
 
@@ -119,66 +26,130 @@ export class BTree {
   constructor(private readonly keyOf: (task: Task) => number) {}
 
   add(task: Task): void {
+    const { nodes, root } = this;
     this.areSumsExact &&= Number.isInteger(task.weight) && task.weight <= GREATEST_EXACT_WEIGHT;
-    this.insert(this.root, this.keyOf(task), task);
-    if (this.root.entries.length > MOST_ENTRIES) {
-      this.root = new Node(false, [this.root], [0, 0, 0, 0]);
-      this.root.mend(0);
-    }
+    this.insert(root, this.height, this.keyOf(task), task);
+    if (nodes.count(root) <= MOST_ENTRIES) return;
+    this.root = nodes.create();
+    this.height++;
+    nodes.open(this.root, 0, root);
+    this.mend(this.root, 0);
   }
 
   remove(task: Task): void {
-    this.erase(this.root, this.keyOf(task), task);
-    while (!this.root.isLeaf && this.root.entries.length === 1) this.root = this.root.child(0);
+    const { nodes } = this;
+    this.erase(this.root, this.height, this.keyOf(task), task);
+    for (; this.height > 0 && nodes.count(this.root) === 1; this.height--) {
+      nodes.discard(this.root);
+      this.root = nodes.link(this.root, 0);
+    }
   }
 
-  get first(): Task | undefined {
-    let node = this.root;
-    while (!node.isLeaf) node = node.child(0);
-    return node.entries[0] as Task | undefined;
+  /** Removes the first task, and returns it. There must be one. */
+  shift(): Task {
+    let leaf = this.root;
+    for (let { height } = this; height > 0; height--) leaf = this.nodes.link(leaf, 0);
+    if (leaf !== this.frontLeaf) this.readAhead(leaf);
+    const first = this.taskAt(leaf, 0);
+    this.remove(first);
+    return first;
   }
 
   /** The work that a newcomer with this key would find ahead of it, and the weight that it would hold up. */
   around(key: number): { ticksAhead: number; weightBehind: number } {
+    const { nodes } = this;
     let ticksAhead = 0;
     let weightBehind = 0;
-    for (let node = this.root; ; ) {
-      const rank = node.rank(key, Infinity);
-      const isStraddled = !node.isLeaf && rank > 0;
-      ticksAhead += node.sum(TICKS, 0, isStraddled ? rank - 1 : rank);
-      weightBehind += node.sum(WEIGHT, rank, node.entries.length);
+    for (let node = this.root, { height } = this; ; height--) {
+      const rank = nodes.rank(node, key, Infinity);
+      const isStraddled = height > 0 && rank > 0;
+      ticksAhead += nodes.sum(node, TICKS, 0, isStraddled ? rank - 1 : rank);
+      weightBehind += nodes.sum(node, WEIGHT, rank, nodes.count(node));
       if (!isStraddled) return { ticksAhead, weightBehind };
-      node = node.child(rank - 1);
+      node = nodes.link(node, rank - 1);
     }
   }
 
-  list(node: Node = this.root): Task[] {
-    return node.isLeaf
-      ? (node.entries.slice() as Task[])
-      : node.entries.flatMap((child) => this.list(child as Node));
+  /** Adds the tasks to `tasks`, in order. */
+  list(tasks: Task[] = [], node: Node = this.root, height: number = this.height): Task[] {
+    const { nodes } = this;
+    for (let place = 0; place < nodes.count(node); place++) {
+      if (height === 0) tasks.push(this.taskAt(node, place));
+      else this.list(tasks, nodes.link(node, place), height - 1);
+    }
+    return tasks;
   }
 
-  private insert(node: Node, key: number, task: Task): void {
-    const rank = node.rank(key, task.index);
-    if (node.isLeaf) {
-      node.open(rank, task);
-      node.set(rank, key, task.index, task.remainingTicks, task.weight);
+  private taskAt(leaf: Node, place: number): Task {
+    return this.seats[this.nodes.link(leaf, place)] as Task;
+  }
+
+  /** A long queue's tasks have left the cache by their turn. Read in one loop, a leaf's are fetched side by side. */
+  private readAhead(leaf: Node): void {
+    this.frontLeaf = leaf;
+    for (let place = this.nodes.count(leaf); place-- > 0; ) {
+      const { releaseTicks, remainingTicks, weight } = this.taskAt(leaf, place);
+      this.read = releaseTicks + remainingTicks + weight;
+    }
+  }
+
+  private insert(node: Node, height: number, key: number, task: Task): void {
+    const { nodes } = this;
+    const rank = nodes.rank(node, key, task.index);
+    if (height === 0) {
+      const seat = this.freeSeat;
+      this.freeSeat = seat < this.seats.length ? (this.seats[seat] as number) : seat + 1;
+      this.seats[seat] = task;
+      nodes.open(node, rank, seat);
+      nodes.set(node, rank, key, task.index, task.remainingTicks, task.weight);
       return;
     }
     const place = Math.max(0, rank - 1);
-    this.insert(node.child(place), key, task);
-    if (this.areSumsExact) node.adjust(place, task.remainingTicks, task.weight);
-    else node.mend(place);
+    this.insert(nodes.link(node, place), height - 1, key, task);
+    this.adjust(node, place, task, 1);
   }
 
-  private erase(node: Node, key: number, task: Task): void {
-    const place = node.rank(key, task.index) - 1;
-    if (node.isLeaf) {
-      node.close(place);
+  private erase(node: Node, height: number, key: number, task: Task): void {
+    const { nodes } = this;
+    const place = nodes.rank(node, key, task.index) - 1;
+    const link = nodes.link(node, place);
+    if (height === 0) {
+      this.seats[link] = this.freeSeat;
+      this.freeSeat = link;
+      nodes.close(node, place);
       return;
     }
-    this.erase(node.child(place), key, task);
-    if (this.areSumsExact) node.adjust(place, -task.remainingTicks, -task.weight);
-    else node.mend(place);
+    this.erase(link, height - 1, key, task);
+    this.adjust(node, place, task, -1);
+  }
+
+  /** As `mend`, for a child that has gained or lost one task. Where it can, it does not add everything up again. */
+  private adjust(node: Node, place: number, task: Task, sign: 1 | -1): void {
+    const { nodes } = this;
+    const child = nodes.link(node, place);
+    const count = nodes.count(child);
+    if (this.areSumsExact && count > 0 && count <= MOST_ENTRIES) {
+      const ticks = nodes.get(node, place, TICKS) + sign * task.remainingTicks;
+      const weight = nodes.get(node, place, WEIGHT) + sign * task.weight;
+      nodes.set(node, place, nodes.get(child, 0, KEY), nodes.get(child, 0, ARRIVAL), ticks, weight);
+    } else this.mend(node, place);
+  }
+
+  /** Brings a child's entry up to date: drops it if it is empty, and halves it if it is too full. */
+  private mend(node: Node, place: number): void {
+    const { nodes } = this;
+    const child = nodes.link(node, place);
+    if (nodes.count(child) === 0) {
+      nodes.discard(child);
+      nodes.close(node, place);
+      return;
+    }
+    if (nodes.count(child) > MOST_ENTRIES) {
+      nodes.open(node, place + 1, nodes.split(child));
+      this.mend(node, place + 1);
+    }
+    const ticks = nodes.sum(child, TICKS, 0, nodes.count(child));
+    const weight = nodes.sum(child, WEIGHT, 0, nodes.count(child));
+    nodes.set(node, place, nodes.get(child, 0, KEY), nodes.get(child, 0, ARRIVAL), ticks, weight);
   }
 }

@@ -13,8 +13,8 @@ class Cohort extends TaskQueue {
     super();
   }
 
-  precedes({ jobClass, level }: Task): boolean {
-    return this.jobClass < jobClass || (this.jobClass === jobClass && this.level < level);
+  precedes({ jobClass, terms }: Task): boolean {
+    return this.jobClass < jobClass || (this.jobClass === jobClass && this.level < terms.level);
   }
 }
 
@@ -26,7 +26,8 @@ export class FollowPlan implements Discipline {
   constructor(private readonly plan: Pick<Lane, "running">) {}
 
   add(task: Task): void {
-    const { jobClass, level } = task;
+    const { jobClass } = task;
+    const { level } = task.terms;
     const link = this.linkTo(task);
     if (link.next?.jobClass !== jobClass || link.next.level !== level)
       link.next = new Cohort(jobClass, level, link.next);

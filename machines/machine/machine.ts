@@ -164,7 +164,7 @@ export class Machine implements Receiver<MachineMessage> {
     let real = task;
     if (this.plan) {
       this.plan.add(task);
-      real = new Task(task, task.machine, task.remainingTicks, task.patienceTicks, task.jobClass, task.level);
+      real = new Task(task, task.machine, task.remainingTicks, task.terms, task.jobClass);
       task.real = real;
     }
     this.real.add(real);
@@ -204,7 +204,7 @@ export class Machine implements Receiver<MachineMessage> {
     const { clock, timescale } = this.world;
     const reason = this.plan ? "expired" : "timed-out";
     for (let task = this.deadlines!.first; task?.deadline === clock.now; task = this.deadlines!.first) {
-      const waited = timescale.units(task.patienceTicks);
+      const waited = timescale.units(task.terms.patienceTicks);
       this.drop(task, { reason, value: waited, limit: waited });
     }
   }

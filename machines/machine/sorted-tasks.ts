@@ -26,9 +26,8 @@ export class SortedTasks {
       this.first = undefined;
       return;
     }
-    const leavesTree = task === this.first ? this.rest!.first! : task;
-    if (task === this.first) this.first = leavesTree;
-    this.rest!.remove(leavesTree);
+    if (task === this.first) this.first = this.rest!.shift();
+    else this.rest!.remove(task);
     this.restCount--;
   }
 
@@ -38,7 +37,8 @@ export class SortedTasks {
   }
 
   list(): Task[] {
-    return this.first ? [this.first, ...(this.rest?.list() ?? [])] : [];
+    const tasks = this.first ? [this.first] : [];
+    return this.rest?.list(tasks) ?? tasks;
   }
 }
 

@@ -1,5 +1,13 @@
 import type { JobFacts } from "../job.ts";
 
+/** What a dispatcher grants every task that it sends for a time. They share it, which keeps a long queue small. */
+export interface Terms {
+  /** How long after its release a machine gives up on a job. */
+  readonly patienceTicks: number;
+  /** The level of the phase, or 0. */
+  readonly level: number;
+}
+
 /** A job's place on a machine. Under `b` a job has two: one in the plan, and one that is real. */
 export class Task implements JobFacts {
   // Copied, so that the rest of the job can be collected while it is young.
@@ -22,11 +30,8 @@ export class Task implements JobFacts {
     readonly machine: number,
     /** In this machine's time, and for a running task as of the machine's last message. */
     public remainingTicks: number,
-    /** How long after its release the machine gives up on it. */
-    readonly patienceTicks: number,
+    readonly terms: Terms,
     readonly jobClass: number = 0,
-    /** The level of the phase that dispatched it. */
-    readonly level: number = 0,
   ) {
     this.index = job.index;
     this.releaseTicks = job.releaseTicks;
@@ -44,7 +49,7 @@ export class Task implements JobFacts {
   }
 
   get deadline(): number {
-    return this.releaseTicks + this.patienceTicks;
+    return this.releaseTicks + this.terms.patienceTicks;
   }
 }
 

@@ -40,9 +40,10 @@ async function generated(policy: string, machines: number, count: number, load: 
 /** What greedy asks of a queue for each job, at a steady length. */
 function queue(length: number, jobs: number): Contest {
   const random = seededRandom(1, "sizes");
+  const terms = { patienceTicks: Infinity, level: 0 };
   const tasks = Array.from({ length: length + jobs }, (_, index) => {
     const job = { index, releaseTicks: 0, sizeTicks: 1, weight: 1 };
-    return new Task(job, 0, Math.ceil(1e6 * random()), Infinity);
+    return new Task(job, 0, Math.ceil(1e6 * random()), terms);
   });
   const [waiting, arriving] = [tasks.slice(0, length), tasks.slice(length)];
   function withTree(): number {
@@ -51,7 +52,7 @@ function queue(length: number, jobs: number): Contest {
     return arriving.reduce((total, task) => {
       const { ticksAhead, weightBehind } = tree.around(task.remainingTicks);
       tree.add(task);
-      tree.remove(tree.first!);
+      tree.shift();
       return total + ticksAhead + weightBehind;
     }, 0);
   }

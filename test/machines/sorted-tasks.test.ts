@@ -15,7 +15,10 @@ test.for([1, 0.25])(
     const sorted = [];
 
     for (let index = 0; index < 2000 || sorted.length > 0; index++) {
-      const task = new Task({ index, weight: draw(4) * step }, 0, 1 + draw(200), Infinity);
+      const task = new Task({ index, weight: draw(4) * step }, 0, 1 + draw(200), {
+        patienceTicks: Infinity,
+        level: 0,
+      });
       const place = sorted.findLastIndex((other) => keyOf(other) <= keyOf(task)) + 1;
       if (index % 7 === 0) {
         expect(tree.aroundInRest(keyOf(task))).toEqual({

@@ -6,7 +6,7 @@ import { Densest } from "../../machine/densest.ts";
 import { Fifo } from "../../machine/fifo.ts";
 import { Lane } from "../../machine/lane.ts";
 import type { MachineView } from "../../machine/machine.ts";
-import { Task } from "../../machine/task.ts";
+import { Task, type Terms } from "../../machine/task.ts";
 import { countMachines } from "../../machine-set.ts";
 import type { BaselinePolicy } from "../../setup.ts";
 import type { Prospect, Shedder } from "../../shedders/shedder.ts";
@@ -29,7 +29,7 @@ export class BaselineDispatcher implements Dispatcher, Receiver<Arrival> {
   private readonly shedder: Shedder | undefined;
   private emptiest: Placement | undefined = undefined;
   private readonly cap: number;
-  private readonly patienceTicks: number;
+  private readonly terms: Terms;
 
   constructor(settings: BaselinePolicy, speeds: readonly number[], world: World, policy?: Policy) {
     const custom = policy && new CustomPolicy(policy, () => this.cluster);
@@ -43,8 +43,9 @@ export class BaselineDispatcher implements Dispatcher, Receiver<Arrival> {
     this.placement = settings.name === "custom" ? custom! : PLACEMENTS[settings.name](this.cluster);
     this.shedder = shedderFor(settings, world.journal, speeds.length, world);
     this.cap = settings.cap ?? Infinity;
-    this.patienceTicks =
+    const patienceTicks =
       settings.timeout === undefined ? Infinity : world.timescale.positiveTicks(settings.timeout);
+    this.terms = { patienceTicks, level: 0 };
     this.address = world.supervisor.spawn("dispatcher", this);
   }
 
@@ -73,7 +74,7 @@ export class BaselineDispatcher implements Dispatcher, Receiver<Arrival> {
     }
     const serviceTicks = machine.serviceTicks(job.sizeTicks);
     journal.dispatched(job, machine.number, serviceTicks, machine.backlogTicks, this.placement.cost?.());
-    const task = new Task(job, machine.number, serviceTicks, this.patienceTicks);
+    const task = new Task(job, machine.number, serviceTicks, this.terms);
     this.custom?.admit(job, task);
     this.cluster.send(machine.number, { type: "accept", task });
   }

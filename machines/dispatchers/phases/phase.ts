@@ -1,5 +1,5 @@
 import type { Job } from "../../job.ts";
-import type { Task } from "../../machine/task.ts";
+import type { Task, Terms } from "../../machine/task.ts";
 import type { Rules } from "./rules.ts";
 
 /** What a good phase leaves on the stack. */
@@ -25,7 +25,7 @@ export class Phase {
 
   readonly estimate: number;
   readonly loadLimit: number;
-  readonly patienceTicks: number;
+  readonly terms: Terms;
   readonly carriedWeight: number;
   readonly charged: StackEntry | undefined;
   readonly quota: number;
@@ -42,7 +42,7 @@ export class Phase {
   ) {
     this.estimate = rules.estimate(level);
     this.loadLimit = rules.loadLimit(level);
-    this.patienceTicks = rules.patienceTicks(level);
+    this.terms = { patienceTicks: rules.patienceTicks(level), level };
     this.carriedWeight = weightOf(this.carried);
     this.charged = top?.level === level || top?.level === level - 1 ? top : undefined;
     this.quota = (this.carriedWeight + (this.charged?.weight ?? 0)) * rules.n;
