@@ -6,7 +6,8 @@ import type { Rules } from "./rules.ts";
 export interface StackEntry {
   readonly phase: number;
   readonly level: number;
-  readonly tasks: readonly Task[];
+  /** Emptied once it has been popped and that phase has ended. */
+  tasks: readonly Task[];
   /** As it was when pushed. */
   readonly weight: number;
 }
@@ -36,8 +37,8 @@ export class Phase {
     readonly level: number,
     /** The weight that arrived in the phase before, if that one was bad. */
     readonly before: number,
-    /** The tasks in the live queues at its start. */
-    readonly carried: readonly Task[],
+    /** The tasks in the live queues at its start. Emptied when it ends. */
+    public carried: readonly Task[],
     top: StackEntry | undefined,
   ) {
     this.estimate = rules.estimate(level);

@@ -82,7 +82,15 @@ export function endPhase(context: ChartContext, ending: PhaseEnding, job: Job): 
   const { value, limit, nextLevel } = verdict(context, ending, job);
   const { journal } = context.cluster.world;
   journal.record({ type: "phase.ended", phase: index, ending, value, limit, arrived, rejected, nextLevel });
+  letGo(context);
   return { level: nextLevel };
+}
+
+/** V8 keeps each of XState's old contexts until its next full collection, and would keep their tasks with them. */
+function letGo({ phase, stack }: ChartContext): void {
+  const { charged } = phase!;
+  phase!.carried = [];
+  if (charged && charged !== stack.at(-1)) charged.tasks = [];
 }
 
 function verdict(context: ChartContext, ending: PhaseEnding, job: Job): Comparison & { nextLevel: number } {
