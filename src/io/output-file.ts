@@ -200,7 +200,8 @@ export class OutputFile {
   private async put(bytes: Uint8Array): Promise<void> {
     if (!this.handle) return new Promise((done) => process.stdout.write(bytes, () => done()));
     try {
-      await this.handle.writeFile(bytes);
+      // `writeFile` would go back to the event loop for every 512 KiB, and a simulation seldom lets that turn.
+      for (let at = 0; at < bytes.length; ) at += (await this.handle.write(bytes, at)).bytesWritten;
     } catch (error) {
       throw explainFileError(error, this.path);
     }

@@ -3,7 +3,8 @@ import { join } from "node:path";
 import { Worker } from "node:worker_threads";
 import type { RunEvent } from "../../machines/events.ts";
 import { PACKAGE_ROOT } from "../io/shipped.ts";
-import { Shorthand } from "./codec/shorthand.ts";
+import { Notepad } from "./codec/notes.ts";
+import { takeDown } from "./codec/shorthand.ts";
 
 /** How many pages of notes the thread may fall behind by. */
 const MOST_PAGES = 16;
@@ -16,12 +17,12 @@ export class ThreadedLogWriter {
     workerData: LIFETIME,
   });
   private readonly replies = on(this.worker, "message");
-  private page = new Shorthand();
+  private page = new Notepad();
   /** The pages that the thread has been given, oldest first. */
-  private readonly sent: Shorthand[] = [];
+  private readonly sent: Notepad[] = [];
 
   add(event: RunEvent): void {
-    this.page.add(event);
+    takeDown(event, this.page);
   }
 
   /** Whole lines, in order, but some calls late. Their memory is used again, so write them before the call after next. */
@@ -42,7 +43,7 @@ export class ThreadedLogWriter {
     if (this.page.entries === 0) return;
     this.worker.postMessage(this.page);
     this.sent.push(this.page);
-    this.page = new Shorthand();
+    this.page = new Notepad();
   }
 
   /** The page that comes back is used again. */

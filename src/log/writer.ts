@@ -1,6 +1,7 @@
 import type { RunEvent } from "../../machines/events.ts";
 import { Encoder } from "./codec/encoder.ts";
-import { type Notes, Shorthand } from "./codec/shorthand.ts";
+import { Notepad, type Notes } from "./codec/notes.ts";
+import { takeDown } from "./codec/shorthand.ts";
 import { checksumOf, footerLine, type Hasher } from "./format.ts";
 
 /** Turns notes, in order, into the bytes of a log. The footer follows `run.ended` by itself. */
@@ -22,7 +23,7 @@ export class Scribe {
 
 /** Turns events into the bytes of a log. */
 export class LogWriter {
-  private readonly shorthand = new Shorthand();
+  private readonly pad = new Notepad();
   private readonly scribe: Scribe;
 
   constructor(hasher: Hasher) {
@@ -30,13 +31,13 @@ export class LogWriter {
   }
 
   add(event: RunEvent): void {
-    this.shorthand.add(event);
+    takeDown(event, this.pad);
   }
 
   /** The bytes since the last call: always whole lines. */
   take(): Uint8Array[] {
-    const chunks = this.scribe.write(this.shorthand).map((bytes) => bytes.slice());
-    this.shorthand.clear();
+    const chunks = this.scribe.write(this.pad).map((bytes) => bytes.slice());
+    this.pad.clear();
     return chunks;
   }
 

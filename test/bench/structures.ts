@@ -12,7 +12,8 @@ import { simulateRun } from "../../src/engine/simulate.ts";
 import { loadInput } from "../../src/inputs/load.ts";
 import { Decoder, eventOf, parseLine } from "../../src/log/codec/decoder.ts";
 import { Encoder } from "../../src/log/codec/encoder.ts";
-import { Shorthand } from "../../src/log/codec/shorthand.ts";
+import { Notepad } from "../../src/log/codec/notes.ts";
+import { takeDown } from "../../src/log/codec/shorthand.ts";
 import { lineOf } from "../../src/log/format.ts";
 import { prepare } from "../../src/scenario/prepare.ts";
 import { makeJobs } from "../support/make-jobs.ts";
@@ -123,10 +124,10 @@ async function codec(direction: "write" | "read"): Promise<Contest> {
       if (event.seq > 0) batches.at(-1).push(event);
     },
   );
-  const [encoder, notes] = [new Encoder(), new Shorthand()];
+  const [encoder, notes] = [new Encoder(), new Notepad()];
   function encode(events): Uint8Array {
     notes.clear();
-    for (const event of events) notes.add(event);
+    for (const event of events) takeDown(event, notes);
     return encoder.encode(notes);
   }
   const stringify = (events): Uint8Array => Buffer.from(`${events.map(lineOf).join("\n")}\n`);

@@ -2,7 +2,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Decoder, eventOf, parseLine } from "../../src/log/codec/decoder.ts";
 import { Encoder } from "../../src/log/codec/encoder.ts";
-import { Shorthand } from "../../src/log/codec/shorthand.ts";
+import { Notepad } from "../../src/log/codec/notes.ts";
+import { takeDown } from "../../src/log/codec/shorthand.ts";
 import { lineOf } from "../../src/log/format.ts";
 import { batchScenario } from "../support/arbitrary-batch.ts";
 import { baseline, imperfect, policyA, policyB, scenarios } from "../support/arbitrary-scenarios.ts";
@@ -22,8 +23,8 @@ const runs = fc
 const encoder = new Encoder();
 
 function encode(events) {
-  const notes = new Shorthand();
-  for (const event of events) notes.add(event);
+  const notes = new Notepad();
+  for (const event of events) takeDown(event, notes);
   return encoder.encode(notes).slice();
 }
 

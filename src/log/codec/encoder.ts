@@ -1,6 +1,6 @@
 import { PHRASES } from "./layout.ts";
+import type { Notes } from "./notes.ts";
 import type { Phrase } from "./phrase.ts";
-import type { Notes } from "./shorthand.ts";
 
 /** More than any phrase and number take together. */
 const ENTRY_BYTES = 64;

@@ -153,6 +153,13 @@ export const LAYOUTS: readonly Layout[] = Object.entries(SPECS).map(([type, spec
   fields: Object.entries<Spec>(specs).map(fieldOf),
 }));
 
+/** A layout's tag and its fields' keys by name, for code that spells an event out. */
+export function phrasesOf<Type extends LineType>(type: Type): Record<"tag" | keyof Specs<Type>, Phrase> {
+  const { tag, fields } = LAYOUT_OF.get(type)!;
+  const keys = Object.fromEntries(fields.map(({ name, key }) => [name, key]));
+  return { tag, ...(keys as Record<keyof Specs<Type>, Phrase>) };
+}
+
 export const LAYOUT_OF: ReadonlyMap<unknown, Layout> = new Map(
   LAYOUTS.map((layout) => [layout.type, layout]),
 );
