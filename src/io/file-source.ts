@@ -61,14 +61,17 @@ async function* gunzip({ name, chunks }: ByteSource): AsyncGenerator<Uint8Array>
   });
   stream.on("close", () => wake());
 
+  /** What the last step unpacked is used while this one runs. */
   async function* step(act: (done: () => void) => void): AsyncGenerator<Uint8Array> {
-    if (!stream.closed) {
-      await new Promise<void>((resolve) => {
-        wake = resolve;
-        act(() => resolve());
-      });
-    }
-    yield* unpacked.splice(0);
+    const ready = unpacked.splice(0);
+    const running = new Promise<void>((resolve) => {
+      wake = resolve;
+      if (stream.closed) resolve();
+      else act(() => resolve());
+    });
+    yield* ready;
+    await running;
+    if (failure) yield* unpacked.splice(0);
     if (errorCode(failure) === "Z_BUF_ERROR") throw new CutShort(name);
     if (failure) {
       const problem = `The gzip data is damaged (${failure.message}).`;
@@ -81,8 +84,11 @@ async function* gunzip({ name, chunks }: ByteSource): AsyncGenerator<Uint8Array>
       for (let start = 0; start < chunk.length; start += GZIP_STEP_BYTES) {
         yield* step((done) => stream.write(chunk.subarray(start, start + GZIP_STEP_BYTES), done));
       }
+      // A pipe's next chunk may be long in coming.
+      yield* unpacked.splice(0);
     }
     yield* step(() => stream.end());
+    yield* unpacked.splice(0);
   } finally {
     stream.destroy();
   }
