@@ -55,7 +55,11 @@ export type JobOutcome = Completion | Loss;
 /** What the event that ends a job does not say of it. */
 interface Memo {
   readonly job: number;
-  readonly arrival: JobArrived | undefined;
+  /** Copied from its arrival, which can then be collected while it is young. */
+  readonly size: number | undefined;
+  readonly processors: number;
+  readonly user: string | undefined;
+  readonly eligible: MachineSet | undefined;
   /** Of its stretches so far. */
   start: number | undefined;
   served: number;
@@ -109,18 +113,15 @@ export class Outcomes implements Fold {
 
   /** As `add`, and returns the job's work. A hot caller uses it to keep `add` to the four shapes that V8 can inline. */
   arrive(arrival: JobArrived): number {
-    if (this.saysMore(arrival)) this.memos.add({ job: arrival.job, arrival, start: undefined, served: 0 });
-    return arrival.size * this.processorsOf(arrival);
-  }
-
-  /** How many machines a job holds in this run. */
-  private processorsOf(arrival: JobArrived | undefined): number {
-    return this.isBatch ? (arrival?.processors ?? 1) : 1;
-  }
-
-  private saysMore(arrival: JobArrived): boolean {
-    if (arrival.user !== undefined || this.hasSpeeds) return true;
-    return this.processorsOf(arrival) > 1 || (this.hasGroups && arrival.machines !== undefined);
+    const { job, size, user } = arrival;
+    const processors = this.isBatch ? (arrival.processors ?? 1) : 1;
+    const eligible = this.hasGroups ? arrival.machines : undefined;
+    if (user !== undefined || processors > 1 || eligible !== undefined || this.hasSpeeds) {
+      // Without speeds, a job that completes has been served for exactly its size.
+      const kept = this.hasSpeeds ? size : undefined;
+      this.memos.add({ job, size: kept, processors, user, eligible, start: undefined, served: 0 });
+    }
+    return size * processors;
   }
 
   private remember(stretch: Stretch | undefined): void {
@@ -130,7 +131,18 @@ export class Outcomes implements Fold {
     if (memo) {
       memo.start ??= start;
       memo.served += end - start;
-    } else this.memos.add({ job, arrival: undefined, start, served: end - start });
+    } else {
+      const served = end - start;
+      this.memos.add({
+        job,
+        size: undefined,
+        processors: 1,
+        user: undefined,
+        eligible: undefined,
+        start,
+        served,
+      });
+    }
   }
 
   private completion(
@@ -140,15 +152,14 @@ export class Outcomes implements Fold {
     const memo = this.memos.take(job);
     const lastStart = last?.start ?? end;
     const served = end - lastStart + (memo?.served ?? 0);
-    // Without speeds, a job that completes has been served for exactly its size.
-    const size = memo?.arrival?.size ?? served;
+    const size = memo?.size ?? served;
     return {
       outcome: "completed",
       job,
       size,
       weight,
-      work: size * this.processorsOf(memo?.arrival),
-      user: memo?.arrival?.user,
+      work: size * (memo?.processors ?? 1),
+      user: memo?.user,
       machine,
       start: memo?.start ?? lastStart,
       end,
@@ -159,17 +170,16 @@ export class Outcomes implements Fold {
   }
 
   private loss({ job, time: end, size, weight, reason, machine }: JobRejected): Loss {
-    const { arrival, start, served = 0 } = this.memos.take(job) ?? {};
-    const work = size * this.processorsOf(arrival);
+    const { processors = 1, user, eligible, start, served = 0 } = this.memos.take(job) ?? {};
+    const work = size * processors;
     const wasted = served > 0 ? (work * served) / serviceTicks(size, this.speedOf(machine!)) : 0;
-    const eligible = this.hasGroups ? arrival?.machines : undefined;
     return {
       outcome: "rejected",
       job,
       size,
       weight,
       work,
-      user: arrival?.user,
+      user,
       machine,
       start,
       end,
