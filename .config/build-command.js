@@ -17,6 +17,7 @@ const bundled = {
   alias: { rxjs: "./node_modules/rxjs/dist/esm/index.js", yaml: "./node_modules/yaml/browser/index.js" },
   // Names stay, for the sake of stack traces and profiles.
   minifyWhitespace: true,
+  minifySyntax: true,
   lineLimit: 160,
   legalComments: "none",
 };
