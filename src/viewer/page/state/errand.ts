@@ -20,7 +20,7 @@ const workerUrl = fetch(PACKED_WORKER)
 /** What the steps of an errand work with. Once it has been stopped, each of these throws. */
 export interface Tools {
   report(progress: Progress): void;
-  /** Does a task in a worker of its own. */
+  /** Does a task in a worker that does nothing else meanwhile. */
   perform(task: Task, onEvents?: (reel: Reel) => void): Promise<Result>;
 }
 
@@ -63,6 +63,9 @@ export class Errand {
   }
 }
 
+/** A worker that has finished a task. Its code is warm, so the next run takes a fraction of the time. */
+let idleWorker: Worker | undefined;
+
 async function inWorker(
   task: Task,
   stopped: AbortSignal,
@@ -71,8 +74,9 @@ async function inWorker(
 ): Promise<Result> {
   const url = await workerUrl;
   stopped.throwIfAborted();
-  const worker = new Worker(url);
-  return new Promise<Result>((resolve, reject) => {
+  const worker = idleWorker ?? new Worker(url);
+  idleWorker = undefined;
+  const result = await new Promise<Result>((resolve, reject) => {
     stopped.addEventListener("abort", () => reject(stopped.reason));
     worker.onerror = ({ message }) => reject(message);
     worker.onmessage = ({ data }: MessageEvent<Message>) => {
@@ -86,5 +90,16 @@ async function inWorker(
       }
     };
     worker.postMessage(task);
-  }).finally(() => worker.terminate());
+  }).catch((error: unknown) => {
+    worker.terminate();
+    throw error;
+  });
+  keep(worker);
+  return result;
+}
+
+function keep(worker: Worker): void {
+  worker.onmessage = worker.onerror = null;
+  idleWorker?.terminate();
+  idleWorker = worker;
 }
