@@ -25,6 +25,17 @@ test("a shipped scenario runs, and runs again with each change, as the command d
   expect(await page.locator(".notices").count()).toBe(0);
 });
 
+test("a run that ends while a setting is being typed leaves the typing alone", async (context) => {
+  const page = await view(context, ["dozen"]);
+  await page.fill("[name=epsilon]", "0.25");
+  await page.selectOption("[name=policy]", "b");
+  await settled(page);
+  expect([await page.innerText(".summary"), await page.inputValue("[name=epsilon]")]).toEqual([
+    expect.stringContaining("b (ε 0.125"),
+    "0.25",
+  ]);
+});
+
 test("a bad setting or file is explained, and the last run is a click away", async (context) => {
   const page = await view(context, ["dozen"]);
   const before = await cursorOf(page);

@@ -1,9 +1,31 @@
 import type { JSX } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
 import type { Family } from "../../../../machines/policies.ts";
 import { type Admission, hasPhases, isBatch, SHEDDERS, statedCluster } from "../../../../machines/setup.ts";
 import { NO_SHEDDER } from "../../worker/protocol.ts";
 import { FAMILY_TITLES, MENU, menuEntryOf, SHEDDER_DOES } from "../policies.ts";
 import type { Session } from "../state/session.ts";
+
+/** Only a new `value` replaces its text. Preact would do so at every render, even in the middle of typing. */
+function NumberField(props: {
+  name: string;
+  value: string;
+  disabled: boolean;
+  onEnter: (text: string) => void;
+}): JSX.Element {
+  const { name, value, disabled, onEnter } = props;
+  const field = useRef<HTMLInputElement>(null);
+  function show(): void {
+    field.current!.value = value;
+  }
+  function enter(): void {
+    const text = field.current!.value.trim();
+    show();
+    onEnter(text);
+  }
+  useLayoutEffect(show, [value]);
+  return <input ref={field} name={name} inputMode="decimal" disabled={disabled} onChange={enter} />;
+}
 
 /** The settings that are changed most often. Each shows what was typed, or else what the run used. */
 export function Settings({ session }: { session: Session }): JSX.Element {
@@ -16,12 +38,11 @@ export function Settings({ session }: { session: Session }): JSX.Element {
   const field = (name: string, label: string, title: string, actual: number | undefined): JSX.Element => (
     <label key={name} class="field" title={title}>
       {label}
-      <input
+      <NumberField
         name={name}
-        inputMode="decimal"
         value={choices[name] ?? String(actual ?? "")}
         disabled={spec === "custom"}
-        onChange={({ currentTarget }) => session.choose({ [name]: currentTarget.value.trim() })}
+        onEnter={(text) => session.choose({ [name]: text })}
       />
     </label>
   );
