@@ -71,7 +71,8 @@ function edgeSvg(edge: PlacedEdge, marks: ChartMarks | undefined): string {
   const label = isUpright
     ? `x="${x + 9}" y="${y + 4}"`
     : `x="${x}" y="${y - (marks ? 11 : 7)}" text-anchor="middle"`;
-  const drawing = `${arrow(start.x, start.y, end.x, end.y)}<text ${label}>${cause.replaceAll("-", " ")}</text>`;
+  const words = cause.replaceAll("-", " ");
+  const drawing = `${arrow(start.x, start.y, end.x, end.y)}<text ${label}>${words}</text>`;
   if (!marks) return `<g class="edge">${drawing}</g>`;
 
   const fired = marks.fired.get(key) ?? 0;
@@ -83,9 +84,10 @@ function edgeSvg(edge: PlacedEdge, marks: ChartMarks | undefined): string {
     `<text x="${middle}" y="${y + 3.5}">${count}</text></g>`;
   const mood =
     marks.trail.at(-1) === key ? "lit" : marks.trail.includes(key) ? "trail" : fired ? "" : "unused";
-  const name = `${STATE_IN_WORDS[edge.from]} to ${STATE_IN_WORDS[edge.to]}: ${cause.replaceAll("-", " ")}, taken ${formatCount(fired, "time")}`;
+  // It starts with what is shown, so that someone who steers by voice can say what they see.
+  const name = `${words} ${formatCount(fired, "time")}: ${STATE_IN_WORDS[edge.from]} to ${STATE_IN_WORDS[edge.to]}`;
   const control = `role="button" tabindex="-1" aria-label="${name}" aria-current="${mood === "lit"}"`;
-  return `<g class="edge ${mood}" data-edge="${key}" ${control}>${drawing}${pill}</g>`;
+  return `<g class="edge ${mood}" data-edge="${key}" ${control}>${drawing} ${pill}</g>`;
 }
 
 export const CHART_TITLE = "The dispatcher's phase chart";
