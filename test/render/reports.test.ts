@@ -1,11 +1,11 @@
-import AxeBuilder from "@axe-core/playwright";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { adviceReport } from "../../src/render/html/advice.ts";
 import { comparisonReport } from "../../src/render/html/comparison.ts";
 import { reportHtml } from "../../src/render/sweep/report.ts";
 import { advise, BUSY, compare } from "../studies/comparisons.ts";
 import { resultsOf } from "../studies/sweep/results.ts";
-import { sharedChromium } from "../support/chromium.ts";
+import { axeFaults } from "../support/axe.ts";
+import { blankPage } from "../support/chromium.ts";
 
 const PHONE = { width: 390, height: 844 };
 const LONG_NAME = `${"a_long_name_".repeat(6)}.swf`;
@@ -25,17 +25,14 @@ const REPORTS = {
 test.for(Object.keys(REPORTS))(
   "the report of %s reads on a phone with no script, and passes axe",
   async (name, context) => {
-    const browser = await sharedChromium(context);
     const report = await REPORTS[name]();
-    async function open(javaScriptEnabled) {
-      const window = await browser.newContext({ viewport: PHONE, javaScriptEnabled });
-      onTestFinished(() => window.close());
-      const page = await window.newPage();
+    async function open(options = {}) {
+      const page = await blankPage(context, { viewport: PHONE, ...options });
       await page.setContent(report);
       return page;
     }
 
-    const bare = await open(false);
+    const bare = await open({ javaScriptEnabled: false });
     expect(await bare.innerText(".verdict")).toMatch(/% of the work/);
     const layout = await bare.evaluate(() => {
       const all = (selector) => [...document.querySelectorAll(selector)];
@@ -55,16 +52,14 @@ test.for(Object.keys(REPORTS))(
     expect(layout.verdictEnds).toBeLessThan(PHONE.height);
 
     // Axe is itself a script.
-    const page = await open(true);
+    const page = await open();
     for (const [colorScheme, width] of [
       ["light", PHONE.width],
       ["dark", 1280],
     ]) {
       await page.emulateMedia({ colorScheme });
       await page.setViewportSize({ ...PHONE, width });
-      const { violations, passes } = await new AxeBuilder({ page }).setLegacyMode().analyze();
-      expect(violations.filter(({ impact }) => ["serious", "critical"].includes(impact))).toEqual([]);
-      expect(passes.map(({ id }) => id)).toContain("color-contrast");
+      expect(await axeFaults(page)).toEqual([]);
     }
   },
 );

@@ -1,17 +1,15 @@
-import { AxeBuilder } from "@axe-core/playwright";
 import type { BrowserContextOptions, Page } from "playwright-core";
 import { expect, onTestFinished, type TestContext } from "vitest";
 import { simulate, summarise } from "../../src/index.ts";
 import { formatSummary } from "../../src/render/text/summary.ts";
 import { serve } from "../../src/viewer/server.ts";
 import { emptySite, siteOfFile } from "../../src/viewer/site.ts";
-import { sharedChromium } from "../support/chromium.ts";
+import { axeFaults } from "../support/axe.ts";
+import { blankPage } from "../support/chromium.ts";
 
 /** Opens a page. The test fails if it logs an error, opens a dialog, or asks anywhere else for anything. */
 export async function visit(context: TestContext, url: string, options: BrowserContextOptions = {}) {
-  const browser = await sharedChromium(context);
-  const tab = await browser.newContext({ viewport: { width: 1280, height: 1100 }, ...options });
-  const page = await tab.newPage();
+  const page = await blankPage(context, options);
   const faults: string[] = [];
   page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
   page.on("pageerror", (error) => faults.push(String(error)));
@@ -20,10 +18,7 @@ export async function visit(context: TestContext, url: string, options: BrowserC
     const isOwn = request.url().startsWith(url.split("#")[0]) || /^(blob|data):/.test(request.url());
     if (!isOwn) faults.push(request.url());
   });
-  onTestFinished(async () => {
-    await tab.close();
-    expect(faults).toEqual([]);
-  });
+  onTestFinished(() => expect(faults).toEqual([]));
   await page.goto(url);
   if (options.javaScriptEnabled !== false) await settled(page);
   return page;
@@ -96,16 +91,19 @@ export function column(page: Page, title: string) {
 export const focused = (page: Page, selector: string) =>
   page.evaluate((selector) => document.activeElement.matches(selector), selector);
 
+/** What axe finds in either theme. They differ only in colour, so its other rules run once. */
 export async function seriousFaults(page: Page) {
-  const { violations } = await new AxeBuilder({ page })
-    .setLegacyMode()
-    .options({ resultTypes: ["violations"] })
-    .analyze();
-  return violations
-    .filter(({ impact }) => impact === "serious" || impact === "critical")
-    .flatMap(({ id, nodes }) =>
-      nodes.slice(0, 3).map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`),
-    );
+  await wearTheme(page, "dark");
+  const inTheDark = await axeFaults(page, ["color-contrast", "link-in-text-block"]);
+  await wearTheme(page, "light");
+  return [...inTheDark, ...(await axeFaults(page))];
+}
+
+async function wearTheme(page: Page, colorScheme: "light" | "dark") {
+  await page.emulateMedia({ colorScheme });
+  await expect
+    .poll(() => page.evaluate(() => getComputedStyle(document.body).colorScheme), { timeout: 60_000 })
+    .toBe(colorScheme);
 }
 
 /** What `flowshed run` prints. */
