@@ -9,11 +9,13 @@ import type { Session } from "../state/session.ts";
 /** Only a new `value` replaces its text. Preact would do so at every render, even in the middle of typing. */
 function NumberField(props: {
   name: string;
+  label: string;
+  title: string;
   value: string;
   disabled: boolean;
   onEnter: (text: string) => void;
 }): JSX.Element {
-  const { name, value, disabled, onEnter } = props;
+  const { name, label, title, value, disabled, onEnter } = props;
   const field = useRef<HTMLInputElement>(null);
   function show(): void {
     field.current!.value = value;
@@ -24,7 +26,12 @@ function NumberField(props: {
     onEnter(text);
   }
   useLayoutEffect(show, [value]);
-  return <input ref={field} name={name} inputMode="decimal" disabled={disabled} onChange={enter} />;
+  return (
+    <label class="field" title={title}>
+      {label}
+      <input ref={field} name={name} inputMode="decimal" disabled={disabled} onChange={enter} />
+    </label>
+  );
 }
 
 /** The settings that are changed most often. Each shows what was typed, or else what the run used. */
@@ -36,15 +43,13 @@ export function Settings({ session }: { session: Session }): JSX.Element {
   const admission: Admission | undefined = policy && !hasPhases(policy) ? policy : undefined;
 
   const field = (name: string, label: string, title: string, actual: number | undefined): JSX.Element => (
-    <label key={name} class="field" title={title}>
-      {label}
-      <NumberField
-        name={name}
-        value={choices[name] ?? String(actual ?? "")}
-        disabled={spec === "custom"}
-        onEnter={(text) => session.choose({ [name]: text })}
-      />
-    </label>
+    <NumberField
+      key={name}
+      {...{ name, label, title }}
+      value={choices[name] ?? String(actual ?? "")}
+      disabled={spec === "custom"}
+      onEnter={(text) => session.choose({ [name]: text })}
+    />
   );
   return (
     <>
