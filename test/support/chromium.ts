@@ -11,7 +11,8 @@ const usedTabs: Page[] = [];
 export async function blankPage(context: TestContext, options: BrowserContextOptions = {}) {
   const { viewport = { width: 1280, height: 1100 }, colorScheme = "light", ...lasting } = options;
   const executablePath = needChromium(context);
-  browser ??= chromium.launch({ executablePath });
+  // A page lives too briefly here for the optimising compilers to repay their work.
+  browser ??= chromium.launch({ executablePath, args: ["--js-flags=--no-turbofan --no-maglev"] });
   const isOrdinary = Object.keys(lasting).length === 0;
   const page =
     (isOrdinary && usedTabs.pop()) || (await (await (await browser).newContext(lasting)).newPage());
