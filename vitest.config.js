@@ -11,6 +11,8 @@ export default defineConfig({
     // A worker's test files share their modules, and so what the compiler has learnt of the hot loops.
     // So a helper's top level runs once, and is no place for a hook.
     isolate: false,
+    // Node loads the built library itself, as it does for users. That spares it Vite's slow, live imports.
+    server: { deps: { external: [/\/dist\/lib\//] } },
     restoreMocks: true,
     unstubEnvs: true,
     // Only a guard against hangs: speed is the benchmarks' business.

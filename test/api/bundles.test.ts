@@ -3,10 +3,10 @@ import { existsSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { build as esbuild } from "esbuild";
 import { build as vite } from "vite";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import * as library from "../../src/index.ts";
 import { shippedScenarios } from "../../src/io/shipped.ts";
-import { sharedChromium } from "../support/chromium.ts";
+import { blankPage } from "../support/chromium.ts";
 import { workspace } from "../support/command.ts";
 import { project } from "./project.ts";
 import { readTraces, useLibrary } from "./use-library.js";
@@ -86,13 +86,10 @@ const BUNDLERS = {
 };
 
 test("bundles for a browser, by esbuild and by vite, give what Node gives", async (context) => {
-  const browser = await sharedChromium(context);
-
   for (const [name, bundle] of Object.entries(BUNDLERS)) {
+    const page = await blankPage(context);
     const space = programThat("(results, library) => Object.assign(window, { results, library })");
     expect(await bundle(space), name).toEqual([]);
-    const page = await browser.newPage();
-    onTestFinished(() => page.close());
     const errors: string[] = [];
     page.on("pageerror", (error) => errors.push(String(error)));
     await page.route("**/*", (route) => {

@@ -23,6 +23,7 @@ export async function blankPage(context: TestContext, options: BrowserContextOpt
     // A failed test may have left a key down, or the page stuck.
     if (!isOrdinary || task.result.state === "fail") return page.context().close();
     for (const event of ["console", "pageerror", "dialog", "request"]) page.removeAllListeners(event);
+    await page.unrouteAll();
     await page.goto("about:blank");
     await page.mouse.move(0, 0);
     usedTabs.push(page);
