@@ -163,14 +163,16 @@ test("the plan of b drops a job when it is shelved, though the machine goes on t
 });
 
 test("InFlight agrees with a Map, however long a job stays", () => {
-  const job = fc.tuple(fc.nat(3), fc.nat(2)).map(([turns, slot]) => turns * 2 ** 14 + slot);
+  // They crowd a few slots, so the ring grows several times.
+  const job = fc.tuple(fc.nat(40), fc.nat(7)).map(([turns, slot]) => turns * 2 ** 8 + slot);
   fc.assert(
-    fc.property(fc.array(job, { size: "medium" }), (jobs) => {
+    fc.property(fc.array(job, { minLength: 300, maxLength: 400 }), (jobs) => {
       const [inFlight, map] = [new InFlight(), new Map()];
       for (const job of jobs) {
         expect(inFlight.take(job)).toBe(map.get(job));
         if (!map.delete(job)) inFlight.add(map.set(job, { job }).get(job));
       }
     }),
+    { numRuns: 20 },
   );
 });
