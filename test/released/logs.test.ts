@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import { replay, simulate, summarise, verify } from "../../src/index.ts";
 import { workspace } from "../support/command.ts";
 import { logOf } from "../support/logs.ts";
+import { eventsOf } from "../support/runs.ts";
 import { LOGS } from "./logs.ts";
 
 describe.each(LOGS)("the format $format log $name", ({ name, stem, text }) => {
@@ -56,3 +57,17 @@ test.each(LOGS.filter(({ name }) => name === "b" || name === "easy"))(
     expect(workspace().flowshed(["run", `${stem}.yaml`, "--log", "-"]).stdout).toBe(text);
   },
 );
+
+// The B-tree's shape sets the order in which `greedy` adds up fractions, and no stored log has a queue this long.
+test("long queues of fractional weights give the checksum that the first release gave", () => {
+  const generate = {
+    count: 6000,
+    arrivals: { process: "poisson", load: 4 },
+    size: { distribution: "uniform", min: 1, max: 100 },
+    weight: { distribution: "uniform", min: 0.1, max: 3 },
+  };
+  const log = logOf(eventsOf({ machines: 2, policy: "greedy", workload: { generate } }));
+  expect(String(log.subarray(-100))).toContain(
+    "1c8ecc4c75d335a2e106f1ef0e2b0d6eea4ee3b3ee02e90b4256b9e65a054b11",
+  );
+});
