@@ -62,6 +62,11 @@ function keysIn(token: CST.Token | undefined): number {
   return isMapping ? token.items.length : 0;
 }
 
+/** The parser's stack also holds the document, and the scalar in hand. */
+function depthOf({ stack }: Parser): number {
+  return stack.filter((token) => "items" in token).length;
+}
+
 function parseYaml(text: string, file: string, lines: LineCounter): Document {
   const placeOf = (offset: number): Place => ({ file, line: lines.linePos(offset).line });
 
@@ -82,7 +87,7 @@ function parseYaml(text: string, file: string, lines: LineCounter): Document {
           placeOf(parser.offset),
         );
       }
-      if (parser.stack.length > LIMITS.nesting) {
+      if (parser.stack.length > LIMITS.nesting && depthOf(parser) > LIMITS.nesting) {
         const problem = `The scenario is nested more than ${LIMITS.nesting} deep.`;
         throw new InputError(problem, "Look for brackets that are never closed.", placeOf(parser.offset));
       }
@@ -121,12 +126,12 @@ function withoutStackTraces(compose: () => Iterable<Document.Parsed>): (Document
 
 function valueOfYaml(document: Document, file: string): unknown {
   try {
-    return document.toJS({ maxAliasCount: LIMITS.yamlAliases });
+    // The library counts the anchor as a use.
+    return document.toJS({ maxAliasCount: LIMITS.yamlAliases + 1 });
   } catch (error) {
     const problem = `The YAML aliases cannot be expanded: ${printable((error as Error).message)}.`;
-    throw new InputError(problem, `Define each anchor before use, and use under ${LIMITS.yamlAliases}.`, {
-      file,
-    });
+    const remedy = `Define each anchor before use, and use it at most ${formatCount(LIMITS.yamlAliases)} times.`;
+    throw new InputError(problem, remedy, { file });
   }
 }
 

@@ -23,6 +23,7 @@ import { formatMoment } from "../../src/render/text/moment.ts";
 import { formatSummary } from "../../src/render/text/summary.ts";
 import { LogCursor } from "../../src/replay/cursor.ts";
 import { formatEvent } from "../../src/replay/event-words.ts";
+import { lowerLimits } from "../support/limits.ts";
 import { anyScenario, logOf, logSpace, runsAt } from "../support/logs.ts";
 import { eventsOf } from "../support/runs.ts";
 
@@ -168,6 +169,20 @@ test("a line above the header is damage, where a file of another kind is bad inp
   const { integrity } = await verify(save(`# my run\n${logOf(eventsOf(await load("dozen")))}`));
   expect(integrity).toMatchObject({ status: "failed", line: 1 });
   await expect(verify(save("release,size\n0,1\n"))).rejects.toThrow("not a Flowshed log");
+});
+
+test("a line may be as long as the limit, which is checked a piece at a time", async () => {
+  lowerLimits({ lineBytes: 2 ** 18 });
+  const { record } = logSpace();
+  const withId = (length) =>
+    record({ machines: 1, workload: { jobs: [{ id: "x".repeat(length), release: 0, size: 1 }] } });
+  expect(await verify(withId(2 ** 18 - 120))).toMatchObject({ ok: true });
+  const { integrity } = await verify(withId(2 ** 19));
+  expect(integrity).toMatchObject({
+    status: "failed",
+    line: 2,
+    message: expect.stringContaining("longer than"),
+  });
 });
 
 test("damaged gzip data is a failed check", async () => {

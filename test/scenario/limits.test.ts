@@ -1,18 +1,18 @@
 import { readFileSync } from "node:fs";
-import { afterEach, expect, test } from "vitest";
-import { LIMITS } from "../../src/base/limits.ts";
+import { expect, test } from "vitest";
+import { readInput } from "../../src/inputs/read-input.ts";
+import { bytesSource } from "../../src/io/source.ts";
 import { parseScenario } from "../../src/scenario/parse.ts";
 import { prepare } from "../../src/scenario/prepare.ts";
-
-// Limits too large to reach in a quick test are lowered, and then tried from both sides.
-const stated = { ...LIMITS };
-afterEach(() => Object.assign(LIMITS, stated));
+import { lowerLimits } from "../support/limits.ts";
 
 const parse = (scenario) =>
   parseScenario(typeof scenario === "string" ? scenario : JSON.stringify(scenario), "f");
 const job = { release: 0, size: 1 };
 const listing = (jobs, more) => ({ machines: 1, ...more, workload: { jobs } });
 const yamlOf = (jobs) => `machines: 1\nworkload:\n  jobs:\n${"  - { release: 0, size: 1 }\n".repeat(jobs)}`;
+const aliased = (uses) =>
+  `machines: 1\nworkload:\n  jobs: [&j { release: 0, size: 1 }${", *j".repeat(uses)}]`;
 const weighted = (count) =>
   `workload:\n  trace:\n    path: t\n    weights:\n${Array.from({ length: count }, (_, i) => `      q${i}: 1\n`).join("")}`;
 
@@ -38,14 +38,43 @@ test.each([
   ["the greatest weight", {}, (n) => listing([{ ...job, weight: n * 1e18 }]), 1, /at most/],
   ["the least weight", {}, (n) => listing([{ ...job, weight: 1e-18 / n }]), 1, /at least 1e-18/],
   ["beta", {}, (n) => listing([], { policy: { beta: 1 + 0.0001 / n } }), 1, /at least 1.0001/],
+  ["growth", {}, (n) => listing([], { policy: { growth: 1 + 0.0001 / n } }), 1, /at least 1.0001/],
+  [
+    "machines in groups",
+    {},
+    (n) => ({
+      groups: [
+        { name: "a", count: 1 },
+        { name: "b", count: n - 1 },
+      ],
+      workload: { jobs: [] },
+    }),
+    1_000_000,
+    /more than 1000000 machines/,
+  ],
+  ["YAML aliases", {}, aliased, 1000, /at most 1,000 times/],
 ])("the limit on %s holds at its edge", (_, lowered, scenarioOf, most, message) => {
-  Object.assign(LIMITS, lowered);
+  lowerLimits(lowered);
   parse(scenarioOf(most));
   expect(() => parse(scenarioOf(most + 1))).toThrow(message);
 });
 
+test("the limit on nesting holds at its edge, though no valid scenario comes near it", () => {
+  const nested = (depth) =>
+    `machines: ${"[".repeat(depth - 1)}${"]".repeat(depth - 1)}\nworkload: { jobs: [] }`;
+  expect(() => parse(nested(64))).toThrow(/line 1: machines/);
+  expect(() => parse(nested(65))).toThrow("nested more than 64 deep");
+});
+
+test("the limit on a scenario's bytes holds at its edge", async () => {
+  lowerLimits({ scenarioBytes: 100 });
+  const read = (bytes) => readInput(bytesSource("f.json", JSON.stringify(listing([job])).padEnd(bytes)));
+  await read(100);
+  await expect(read(101)).rejects.toThrow("A scenario may be at most");
+});
+
 test("JSON too long for the YAML parser still names the job at fault", () => {
-  LIMITS.yamlTokens = 100;
+  lowerLimits({ yamlTokens: 100 });
   expect(() => parse(listing([...Array(60).fill(job), { release: 0 }]))).toThrow(
     /^f: workload.jobs\[60\].size is missing/,
   );
@@ -69,7 +98,7 @@ test("the limit on failures holds at its edge, and a notice comes well before it
 
 test("a list with more faults than can be collected is still an error of the input", () => {
   const groups = Array(100_000).fill({});
-  LIMITS.yamlTokens = 100;
+  lowerLimits({ yamlTokens: 100 });
   expect(() => parse({ groups, workload: { jobs: [] } })).toThrow(
     /wrong throughout|groups\[0\].name is missing/,
   );

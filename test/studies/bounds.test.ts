@@ -172,12 +172,24 @@ test("no jobs, or none with any weight, have a bound of 0", async () => {
   for (const jobs of [[], [[0, 5, 0]]]) expect(await lowerBound(story("a", jobs), { lp: true })).toBe(0);
 });
 
-test("the linear program refuses what is not small", async () => {
+test("the linear program takes 1,000 jobs and 1,000 machines, and no more", async () => {
+  const bound = (jobs, machines) =>
+    lowerBound(
+      story(
+        "a",
+        Array.from({ length: jobs }, (_, i) => [2 * i, 1]),
+        { machines },
+      ),
+      { lp: true },
+    );
+  expect(await bound(1000, 1)).toBe(1000);
+  expect(await bound(1, 1000)).toBe(1);
+  await expect(bound(1001, 1)).rejects.toThrow("at most 1,000 jobs");
+  await expect(bound(1, 1001)).rejects.toThrow("1,000 machines");
+});
+
+test("the linear program refuses too many variables", async () => {
   const crowd = Array.from({ length: 900 }, (_, i) => [i, 50]);
-  await expect(lowerBound("steady", { lp: true })).rejects.toThrow("at most 1,000 jobs");
-  await expect(lowerBound(story("a", [[0, 1]], { machines: 1001 }), { lp: true })).rejects.toThrow(
-    "1,000 machines",
-  );
   await expect(lowerBound(story("a", crowd), { lp: true })).rejects.toThrow("100,000 variables");
 });
 

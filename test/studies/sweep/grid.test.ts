@@ -36,6 +36,15 @@ test("runs cover every combination, with the seed turning fastest", () => {
   expect(runs).toEqual(["a7", "a8", "b7", "b8"]);
 });
 
+test("a grid may have 100,000 runs", () => {
+  const withSeeds = (seeds) => gridOf([{ key: "seed", values: parseValues(`1..${seeds}`) }], 1);
+  const crossed = (seeds) =>
+    gridOf([{ key: "machines", values: parseValues("1..10") }, ...withSeeds(seeds)], 1);
+  expect([withSeeds(100_000), crossed(10_000)].map(runCount)).toEqual([100_000, 100_000]);
+  expect(() => withSeeds(100_001)).toThrow("may have 100,000");
+  expect(() => crossed(10_001)).toThrow("This makes 100,010 runs");
+});
+
 test("a repeated key, a repeated value and a huge grid are refused", () => {
   const axis = (key, list) => ({ key, values: parseValues(list) });
   expect(() => gridOf([axis("load", "1"), axis("load", "2")], 1)).toThrow(/set twice/);

@@ -1,4 +1,5 @@
 import { InputError } from "../../../base/errors.ts";
+import { formatCount } from "../../../base/format.ts";
 import { quoted } from "../../../base/printable.ts";
 import type { Header } from "./names.ts";
 
@@ -25,7 +26,10 @@ export function parseSum(text: string, header: Header): WeightedSum | InputError
     `${quoted(text)} is neither a column nor a weighted sum of columns.`,
     "Write a sum like 0.0002*prompt+0.03*output+0.1, with one column in each term and no brackets.",
   );
-  if (text.length > LONGEST_SUM) return malformed;
+  if (text.length > LONGEST_SUM) {
+    const problem = `A weighted sum may have at most ${formatCount(LONGEST_SUM)} characters.`;
+    return new InputError(problem, "Work the size out in a column of its own.");
+  }
   const terms: { column: number; factor: number }[] = [];
   let constant = 0;
   for (const term of text.trim().split(BETWEEN_TERMS)) {

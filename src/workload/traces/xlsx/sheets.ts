@@ -43,6 +43,8 @@ function xmlParts(archive: Uint8Array): Parts {
 function area(part: Uint8Array): number {
   let [rows, columns] = [0, 1];
   const text = new TextDecoder().decode(part);
+  // A theme has an `r` too, which is no row.
+  if (!text.includes("sheetData")) return 0;
   for (const [, letters, row, closes] of text.matchAll(/ r=["']([A-Z]*)(\d+)["'][^<>/]{0,200}(\/?)/g)) {
     rows = Math.max(rows, Number(row));
     if (!closes)
