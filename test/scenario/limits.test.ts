@@ -5,6 +5,7 @@ import { bytesSource } from "../../src/io/source.ts";
 import { parseScenario } from "../../src/scenario/parse.ts";
 import { prepare } from "../../src/scenario/prepare.ts";
 import { lowerLimits } from "../support/limits.ts";
+import { eventsOf } from "../support/runs.ts";
 
 const parse = (scenario) =>
   parseScenario(typeof scenario === "string" ? scenario : JSON.stringify(scenario), "f");
@@ -94,6 +95,13 @@ test("the limit on failures holds at its edge, and a notice comes well before it
   expect(lasting(1e6).notices).toEqual([]);
   expect(lasting(1e9).notices).toEqual([expect.stringMatching(/about 1,000,000,000 times/)]);
   expect(() => lasting(1e9 + 1)).toThrow(/would fail/);
+});
+
+test.for(["least-work", "a", "b", "easy"])("under %s a run may last until the last tick", (policy) => {
+  const ending = (last) =>
+    eventsOf(listing([job, { release: last - 1, size: 1 }], { policy, resolution: 1 })).at(-1).time;
+  expect(ending(2 ** 53 - 1)).toBe(2 ** 53 - 1);
+  expect(() => ending(2 ** 53)).toThrow(/more ticks than can be counted.*--resolution 10/s);
 });
 
 test("a list with more faults than can be collected is still an error of the input", () => {
