@@ -6,6 +6,8 @@ export default defineConfig({
     globalSetup: "test/support/build.ts",
     setupFiles: "test/support/seed.ts",
     maxWorkers: "100%",
+    // Tests are short, so V8 should wait longer before it optimises a function. Later Nodes may not know the flag.
+    execArgv: process.version.startsWith("v20.") ? ["--interrupt-budget=1000000"] : [],
     // Node reads these certificates at every start, and the tests start it hundreds of times.
     env: { NODE_EXTRA_CA_CERTS: "" },
     // A worker's test files share their modules, and so what the compiler has learnt of the hot loops.
