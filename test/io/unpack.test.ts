@@ -5,7 +5,7 @@ import { InputError } from "../../src/base/errors.ts";
 import { Xxh64 } from "../../src/io/packed/xxh64.ts";
 import { unpack } from "../../src/io/unpack.ts";
 import { readTrace } from "../../src/workload/traces/read-trace.ts";
-import { fixture } from "../workload/traces/fixtures.ts";
+import { packed } from "../workload/traces/fixtures.ts";
 import { sourceOf } from "../workload/traces/support.ts";
 
 /** What each fixture holds. They were packed by bzip2, xz, zstd and Info-ZIP. */
@@ -13,7 +13,6 @@ const JOBS = `id,release,size\n${Array.from({ length: 200 }, (_, i) => `${i},${(
 const STREAMS = ["jobs.csv.bz2", "jobs.csv.xz", "jobs.csv.zst"];
 const ALL = [...STREAMS, "jobs.zip", "zip64.zip", "streamed.zip"];
 
-const packed = (name: string) => fixture(name, "packed");
 const zipOf = (files: Record<string, string>) =>
   zipSync(Object.fromEntries(Object.entries(files).map(([name, text]) => [name, Buffer.from(text)])));
 

@@ -1,12 +1,11 @@
 import fc from "fast-check";
 import { unzipSync, zipSync } from "fflate";
 import { describe, expect, test } from "vitest";
-import { fixture } from "./fixtures.ts";
+import { packed } from "./fixtures.ts";
 import { numericJob, some, survives } from "./round-trip.ts";
 import { load, refusal, utc } from "./support.ts";
 
 // The fixtures were written by openpyxl, XlsxWriter and PyArrow.
-const packed = (name: string) => fixture(name, "packed");
 const T = utc("2026-03-04T10:00:00");
 
 /** A workbook of one sheet with this XML for its rows. */

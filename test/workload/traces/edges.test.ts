@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { unpack } from "../../../src/io/unpack.ts";
 import { readTrace } from "../../../src/workload/traces/read-trace.ts";
 import { lowerLimits } from "../../support/limits.ts";
-import { fixture } from "./fixtures.ts";
+import { packed } from "./fixtures.ts";
 import { lines, load, refusal, sourceOf, swfLine } from "./support.ts";
 
 const times = <Item>(count: number, make: (i: number) => Item) =>
@@ -150,7 +150,6 @@ test.for([
   },
 );
 
-const packed = (name: string) => fixture(name, "packed");
 const read = (bytes: Uint8Array) => readTrace(sourceOf(bytes));
 const readPacked = (bytes: Uint8Array) => readTrace(unpack(sourceOf(bytes)));
 
