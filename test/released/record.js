@@ -1,6 +1,6 @@
-// Writes the fixtures of one log format from their scenarios: node test/released/record.js <format> <built checkout>
+// Writes the fixtures of one release from their scenarios: node test/released/record.js <format> <built checkout>
 //
-// The checkout must be of the release that brought the format: for format 1 that is 0.1.0, commit cc8de3e.
+// The checkout must be of the release that brought that log format: see RELEASES in surface.js.
 // A failing test here is a broken promise to users, so it is never mended by recording a later build.
 // Run this to add a case, and check that no other changed.
 
@@ -8,9 +8,10 @@ import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSy
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { columnsOf, commandOf, FIXTURES, LISTS, LOG_FOLDERS, measure, SWEEPS } from "./surface.js";
+import { columnsOf, commandOf, FIXTURES, LISTS, measure, RELEASES, SWEEPS } from "./surface.js";
 
 const [format, checkout] = process.argv.slice(2);
+const { suffix } = RELEASES[format];
 const dist = resolve(checkout, "dist");
 const folder = mkdtempSync(join(tmpdir(), "flowshed-"));
 const flowshed = commandOf(join(dist, "cli/main.js"), folder);
@@ -27,28 +28,34 @@ function recordLogs(logs) {
   }
 }
 
-async function recordSweepsAndSurface() {
+function recordOddLogs() {
   flowshed("run", at("logs/greedy.yaml"), "--policy", "a", "--log", at("greedy-as-a.jsonl"));
   writeFileSync(
     at("edited.jsonl"),
     readFileSync(at("logs/least-work.jsonl"), "utf8").replace('"flow":', '"flow":1'),
   );
+}
 
-  for (const [input, args] of Object.entries(SWEEPS)) {
+function recordSweeps() {
+  for (const [input, args] of Object.entries(SWEEPS[format])) {
     flowshed("sweep", at("sweeps", input), ...args, "--out", input);
     writeFileSync(at("sweeps", `${input}.results.jsonl`), readFileSync(join(folder, input, "results.jsonl")));
   }
+}
 
+async function recordSurface() {
   const surface = {
     exports: Object.keys(await import(pathToFileURL(join(dist, "lib/index.js")))),
     lists: {},
     tables: {},
   };
-  for (const name of Object.keys(LISTS)) surface.lists[name] = await measure(name, flowshed, folder);
+  for (const name of Object.keys(LISTS[format])) surface.lists[name] = await measure(name, flowshed, folder);
   for (const flag of ["--jobs", "--phases"]) surface.tables[flag] = await columnsOf(flag, flowshed);
-  writeFileSync(at("surface.json"), `${JSON.stringify(surface, null, 2)}\n`);
+  writeFileSync(at(`surface${suffix}.json`), `${JSON.stringify(surface, null, 2)}\n`);
 }
 
-recordLogs(LOG_FOLDERS[format]);
-if (format === "1") await recordSweepsAndSurface();
+recordLogs(`logs${suffix}`);
+if (format === "1") recordOddLogs();
+recordSweeps();
+await recordSurface();
 rmSync(folder, { recursive: true });

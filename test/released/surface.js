@@ -7,10 +7,11 @@ import { fileURLToPath } from "node:url";
 
 export const FIXTURES = fileURLToPath(new URL("fixtures", import.meta.url));
 
-/** By the version of their format. */
-export const LOG_FOLDERS = { 1: "logs", 2: "logs-2" };
+/** Each release by the log format that it brought, with the suffix that its fixtures' names carry. */
+export const RELEASES = { 1: { commit: "cc8de3e", suffix: "" }, 2: { commit: "1d94365", suffix: "-2" } };
 
 const fixture = (name) => join(FIXTURES, "logs", name);
+const fixture2 = (name) => join(FIXTURES, "logs-2", name);
 const sorted = (names) => [...new Set(names)].sort();
 const jsonLines = (text) =>
   text
@@ -18,10 +19,13 @@ const jsonLines = (text) =>
     .split("\n")
     .map((line) => JSON.parse(line));
 
-/** The arguments of every sweep that has a fixture, after its input. */
+/** For each release, the arguments of every sweep that has a fixture, after its input. */
 export const SWEEPS = {
-  "dozen.yaml": ["--policy", "a,b:serve=fifo", "--seeds", "2"],
-  "jobs.csv": ["--policy", "b,power-of-two", "--machines", "4,5", "--skip-bad-rows"],
+  1: {
+    "dozen.yaml": ["--policy", "a,b:serve=fifo", "--seeds", "2"],
+    "jobs.csv": ["--policy", "b,power-of-two", "--machines", "4,5", "--skip-bad-rows"],
+  },
+  2: { "batch.csv": ["--policy", "easy:shed=priced,conservative", "--machines", "8,9"] },
 };
 
 /** Runs the command in `main`, in `folder`, and gives its standard output. */
@@ -92,6 +96,23 @@ const JSON_OUTPUTS = {
   ],
 };
 
+/** What the second release added. The first could not run these. */
+const JSON_OUTPUTS_2 = {
+  advise: [
+    [fixture2("recorded.yaml"), "--policy", "easy", "--target", "wait.p99=5", "--threads", "1"],
+    [fixture2("greedy-priced.yaml"), "--target", "flow.mean=3", "--threads", "1"],
+    ["campus", "--budget", "0.05", "--threads", "1"],
+  ],
+  "run batch": ["recorded", "fcfs-largest", "greedy-priced"].map((name) => [fixture2(`${name}.yaml`)]),
+  "compare batch": [[fixture2("easy.yaml"), "--policies", "recorded,easy,fcfs:cap=1"]],
+  "inspect batch": [[fixture2("easy.yaml")], [join(FIXTURES, "sweeps/batch.csv")]],
+  "replay --at batch": ["easy", "conservative"].map((name) => [fixture2(`${name}.jsonl`), "--at", "5"]),
+  "replay --events batch": ["easy", "stand-ins"].map((name) => [fixture2(`${name}.jsonl`), "--events"]),
+  "explain batch": ["easy", "recorded"].map((name) => [fixture2(`${name}.jsonl`), "j2"]),
+  "verify batch": [[fixture2("easy.jsonl")]],
+  "diff batch": [[fixture2("easy.jsonl"), fixture2("recorded.jsonl")]],
+};
+
 const COMMANDS =
   "run view compare inspect scenarios replay explain verify diff shrink export sweep worker chart";
 
@@ -110,32 +131,34 @@ async function jsonFields(flowshed, command, calls) {
 /** One file of a sweep, which is run the first time that any is asked for. */
 async function swept(flowshed, folder, file) {
   const out = join(folder, "swept");
-  const args = [join(FIXTURES, "sweeps/dozen.yaml"), ...SWEEPS["dozen.yaml"], "--threads", "1", "--out", out];
-  if (!existsSync(out)) await flowshed("sweep", ...args);
+  const args = [join(FIXTURES, "sweeps/dozen.yaml"), ...SWEEPS[1]["dozen.yaml"], "--threads", "1"];
+  if (!existsSync(out)) await flowshed("sweep", ...args, "--out", out);
   return readFileSync(join(out, file), "utf8");
 }
 
-/** Lists that may gain names anywhere. Each is measured by a function of the command and a scratch folder. */
-export const LISTS = {
-  "flowshed flags": async (flowshed) => flagsOf(await flowshed("--help")),
-  ...Object.fromEntries(
-    COMMANDS.split(" ").map((name) => [
-      `${name} flags`,
-      async (flowshed) => flagsOf(await flowshed(name, "--help")),
+const flagLists = (commands) =>
+  Object.fromEntries(
+    commands.map((name) => [`${name} flags`, async (flowshed) => flagsOf(await flowshed(name, "--help"))]),
+  );
+
+const jsonLists = (outputs) =>
+  Object.fromEntries(
+    Object.entries(outputs).map(([name, calls]) => [
+      `${name} --json`,
+      (flowshed) => jsonFields(flowshed, name.split(" ")[0], calls),
     ]),
-  ),
+  );
+
+const LISTS_1 = {
+  "flowshed flags": async (flowshed) => flagsOf(await flowshed("--help")),
+  ...flagLists(COMMANDS.split(" ")),
   "shipped scenarios": async (flowshed) =>
     (await flowshed("scenarios")).match(/^ *[a-z][a-z-]*(?= {2})/gm).map((name) => name.trim()),
   "scenario keys": async (flowshed) => {
     const schema = JSON.parse(await flowshed("scenarios", "--schema"));
     return keysOf(schema, schema);
   },
-  ...Object.fromEntries(
-    Object.entries(JSON_OUTPUTS).map(([name, calls]) => [
-      `${name} --json`,
-      (flowshed) => jsonFields(flowshed, name.split(" ")[0], calls),
-    ]),
-  ),
+  ...jsonLists(JSON_OUTPUTS),
   "chart --to json": async (flowshed) => fieldsOf(JSON.parse(await flowshed("chart", "--to", "json"))),
   "sweep results": async (flowshed, folder) =>
     jsonLines(await swept(flowshed, folder, "results.jsonl")).flatMap((line) => fieldsOf(line)),
@@ -145,7 +168,16 @@ export const LISTS = {
     headerOf(await flowshed("compare", fixture("greedy.yaml"), "--csv", "-")),
 };
 
-export const measure = async (name, flowshed, folder) => sorted(await LISTS[name](flowshed, folder));
+/**
+ * For each release, lists that may gain names anywhere. Each is measured by a function of the command and a
+ * scratch folder.
+ */
+export const LISTS = {
+  1: LISTS_1,
+  2: { ...LISTS_1, ...flagLists(["advise"]), ...jsonLists(JSON_OUTPUTS_2) },
+};
+
+export const measure = async (name, flowshed, folder) => sorted(await LISTS[2][name](flowshed, folder));
 
 /** The columns of the table that a flag of `run` writes. These may only grow at the end. */
 export const columnsOf = async (flag, flowshed) =>

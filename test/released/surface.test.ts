@@ -5,8 +5,18 @@ import { join } from "node:path";
 import { afterAll, expect, test, vi } from "vitest";
 import * as library from "../../src/index.ts";
 import { MAIN } from "../support/command.ts";
-import released from "./fixtures/surface.json" with { type: "json" };
+import first from "./fixtures/surface.json" with { type: "json" };
+import second from "./fixtures/surface-2.json" with { type: "json" };
 import { columnsOf, commandOf, measure } from "./surface.js";
+
+/** What either release offered. The second has every list that the first had. */
+const released = {
+  exports: [...first.exports, ...second.exports],
+  lists: Object.fromEntries(
+    Object.entries(second.lists).map(([name, names]) => [name, [...(first.lists[name] ?? []), ...names]]),
+  ),
+  tables: [...Object.entries(first.tables), ...Object.entries(second.tables)],
+};
 
 const folder = mkdtempSync(join(tmpdir(), "flowshed-"));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -53,6 +63,6 @@ test.each(Object.entries(released.lists))("%s: nothing released is lost", async 
   expect(lost(names, await measure(name, flowshed, folder))).toEqual([]);
 });
 
-test.each(Object.entries(released.tables))("%s: the released columns come first", async (flag, columns) => {
+test.each(released.tables)("%s: the released columns come first", async (flag, columns) => {
   expect((await columnsOf(flag, flowshed)).slice(0, columns.length)).toEqual(columns);
 });

@@ -14,7 +14,7 @@ const figuresOf = (text: string) =>
     .slice(1)
     .map(({ run, figures, error }) => (error ? { run, error: expect.any(String) } : { run, figures }));
 
-describe.each(Object.entries(SWEEPS))("the released sweep of %s", (input, args) => {
+describe.each(Object.values(SWEEPS).flatMap(Object.entries))("the released sweep of %s", (input, args) => {
   const stored = readFileSync(join(FIXTURES, "sweeps", `${input}.results.jsonl`), "utf8");
 
   function folderWith(results: string) {

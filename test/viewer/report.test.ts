@@ -30,15 +30,21 @@ test("axe finds nothing serious in a report's plain result, in either theme", as
   expect(await seriousFaults(page)).toEqual([]);
 });
 
-test("a dropped report opens, from this release or the first, and any other page is refused", async (context) => {
+test("a dropped report opens, from any release, and any other page is refused", async (context) => {
   const { flowshed, read } = workspace();
   const batch = flowshed(["run", "backfill", "--html", "report.html"]).stdout;
   const page = await view(context, []);
   await drop(page, { "report.html": read("report.html") });
   await expectSummary(page, batch);
-  await drop(page, { "old.html": readFileSync(new URL("fixtures/report-0.1.0.txt", import.meta.url)) });
-  await expectSummary(page, await printed("dozen"));
-  expect(await page.innerText(".notices")).not.toContain("different result");
+  for (const [release, scenario] of [
+    ["0.1.0", "dozen"],
+    ["format-2", "backfill"],
+  ]) {
+    const stored = readFileSync(new URL(`fixtures/report-${release}.txt`, import.meta.url));
+    await drop(page, { [`${scenario}.html`]: stored });
+    await expectSummary(page, await printed(scenario));
+    expect(await page.innerText("body")).not.toContain("different result");
+  }
   const elsewhere = read("report.html").replace(/"url":"data:[^"]*"/, '"url":"elsewhere"');
   for (const content of ["<!doctype html><p>A sweep.", elsewhere]) {
     await drop(page, { "other.html": content });
