@@ -11,7 +11,7 @@ export type * from "../machines/events.ts";
 export type { JobDetails } from "../machines/job-details.ts";
 export type { MachineSet } from "../machines/machine-set.ts";
 export type { PolicySettings, Setup } from "../machines/setup.ts";
-export type { Payer, Statistics, Summary, WhoPays } from "./analysis/summary.ts";
+export type { Payer, Statistics, Summary, WhoPays } from "./analysis/summary/summary.ts";
 export * from "./api/advise.ts";
 export type { PolicyOption, RunOptions } from "./api/arguments.ts";
 export * from "./api/compare.ts";

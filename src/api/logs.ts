@@ -1,7 +1,7 @@
 import type { Observable } from "rxjs";
 import type { OwnPolicy } from "../../machines/dispatchers/custom/own-policy.ts";
 import type { RunEvent } from "../../machines/events.ts";
-import type { Moment, When } from "../analysis/moment.ts";
+import type { Moment, When } from "../analysis/state/moment.ts";
 import { InputError } from "../base/errors.ts";
 import { type ReplayOptions, replayLog } from "../log/replay.ts";
 import type { Difference } from "../replay/diff/diff.ts";

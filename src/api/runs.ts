@@ -1,7 +1,7 @@
 import { defer, isObservable, mergeAll, type Observable } from "rxjs";
 import type { RunEvent } from "../../machines/events.ts";
-import type { Summary } from "../analysis/summary.ts";
-import { summarise as summariseEvents } from "../analysis/tally.ts";
+import type { Summary } from "../analysis/summary/summary.ts";
+import { summarise as summariseEvents } from "../analysis/summary/tally.ts";
 import { InputError } from "../base/errors.ts";
 import { type Inspecting, type Pacing, simulateRun } from "../engine/simulate.ts";
 import type { Input } from "../scenario/prepare.ts";

@@ -1,6 +1,6 @@
 import { Command, Option } from "commander";
-import type { When } from "../analysis/moment.ts";
-import { Tally } from "../analysis/tally.ts";
+import type { When } from "../analysis/state/moment.ts";
+import { Tally } from "../analysis/summary/tally.ts";
 import { writeOutput } from "../io/output-file.ts";
 import { foldLog } from "../log/open.ts";
 import { formatMoment } from "../render/text/moment.ts";

@@ -1,8 +1,8 @@
 import { constants } from "node:os";
 import { basename } from "node:path";
 import { Command } from "commander";
-import type { Summary } from "../analysis/summary.ts";
-import { Tally } from "../analysis/tally.ts";
+import type { Summary } from "../analysis/summary/summary.ts";
+import { Tally } from "../analysis/summary/tally.ts";
 import { simulateRun } from "../engine/simulate.ts";
 import { loadInput } from "../inputs/load.ts";
 import { guardOutputs } from "../io/output-file.ts";

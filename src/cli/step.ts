@@ -1,6 +1,6 @@
 import { createInterface } from "node:readline";
 import { InvalidArgumentError } from "commander";
-import type { When } from "../analysis/moment.ts";
+import type { When } from "../analysis/state/moment.ts";
 import { InputError } from "../base/errors.ts";
 import { printable, quoted } from "../base/printable.ts";
 import { isRereadable } from "../io/file-source.ts";

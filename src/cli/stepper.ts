@@ -1,4 +1,4 @@
-import type { When } from "../analysis/moment.ts";
+import type { When } from "../analysis/state/moment.ts";
 import { InputError } from "../base/errors.ts";
 import { quoted } from "../base/printable.ts";
 import { suggest } from "../base/suggest.ts";

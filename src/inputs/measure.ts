@@ -1,4 +1,4 @@
-import { Distribution } from "../analysis/distribution.ts";
+import { Distribution } from "../analysis/summary/distribution.ts";
 import type { JobSpec } from "../workload/workload.ts";
 
 /** What one pass over a workload's jobs finds. */

@@ -1,4 +1,4 @@
-import type { Summary } from "../analysis/summary.ts";
+import type { Summary } from "../analysis/summary/summary.ts";
 import { payersTable } from "./text/payers.ts";
 
 /** The table of who pays, cut to the `most` users, groups and sizes that lose the most work. */

@@ -1,7 +1,7 @@
 import type { RunEvent } from "../../machines/events.ts";
-import { evolve } from "../analysis/evolve.ts";
-import { partitionOf, sizeOf } from "../analysis/partitions.ts";
-import { backlogTicks, classLoadTicks, queuedLane } from "../analysis/queues.ts";
+import { evolve } from "../analysis/state/evolve.ts";
+import { partitionOf, sizeOf } from "../analysis/state/partitions.ts";
+import { backlogTicks, classLoadTicks, queuedLane } from "../analysis/state/queues.ts";
 import {
   type ClusterState,
   copyState,
@@ -9,8 +9,8 @@ import {
   type MachineState,
   type PartitionState,
   type QueuedJob,
-} from "../analysis/state.ts";
-import { STATE_IN_WORDS } from "../analysis/vocabulary.ts";
+} from "../analysis/state/state.ts";
+import { STATE_IN_WORDS } from "../analysis/wording/vocabulary.ts";
 import { formatCount } from "../base/format.ts";
 import { classInWords, idInWords, precise, type Ruler } from "../base/ruler.ts";
 import { arrivalOf } from "./listing.ts";

@@ -1,7 +1,12 @@
 import type { EventType } from "../../machines/events.ts";
 import { formatMachines, type MachineSet } from "../../machines/machine-set.ts";
 import { isBatch } from "../../machines/setup.ts";
-import { describePolicy, processorsInWords, START_IN_WORDS, STATE_IN_WORDS } from "../analysis/vocabulary.ts";
+import {
+  describePolicy,
+  processorsInWords,
+  START_IN_WORDS,
+  STATE_IN_WORDS,
+} from "../analysis/wording/vocabulary.ts";
 import { formatCount } from "../base/format.ts";
 import { classInWords, idInWords, precise, type Ruler } from "../base/ruler.ts";
 import { whyEnded } from "./explain/why-rejected.ts";

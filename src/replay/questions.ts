@@ -1,6 +1,6 @@
 import type { Setup } from "../../machines/setup.ts";
-import type { Moment, When } from "../analysis/moment.ts";
-import { MomentFinder } from "../analysis/moment-finder.ts";
+import type { Moment, When } from "../analysis/state/moment.ts";
+import { MomentFinder } from "../analysis/state/moment-finder.ts";
 import { InputError, located } from "../base/errors.ts";
 import { quoted } from "../base/printable.ts";
 import { suggest } from "../base/suggest.ts";

@@ -7,7 +7,7 @@ import { formatCount } from "../base/format.ts";
 import { generate } from "../workload/generate/generate.ts";
 import { roundingNotice } from "../workload/traces/rounding.ts";
 import type { Trace } from "../workload/workload.ts";
-import { type Fit, fitToBatch, refuseImperfect } from "./batch-fit.ts";
+import { type Fit, fitToBatch, refuseImperfect } from "./batch-workload.ts";
 import { listedJobs } from "./listed-jobs.ts";
 import { versionFor } from "./log-version.ts";
 import { outagesOf, weighOutages } from "./outages.ts";

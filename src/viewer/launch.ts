@@ -1,4 +1,4 @@
-import type { Summary } from "../analysis/summary.ts";
+import type { Summary } from "../analysis/summary/summary.ts";
 import type { Settings } from "../scenario/settings.ts";
 import type { TraceOptions } from "../workload/traces/options.ts";
 

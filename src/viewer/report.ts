@@ -4,7 +4,7 @@ import { createGzip } from "node:zlib";
 import type { RunEvent } from "../../machines/events.ts";
 import { isOwn } from "../../machines/policies.ts";
 import type { Fold } from "../analysis/fold.ts";
-import { Tally } from "../analysis/tally.ts";
+import { Tally } from "../analysis/summary/tally.ts";
 import { LogWriter } from "../log/writer.ts";
 import { Arrivals } from "./arrivals.ts";
 import { reportHtml } from "./html.ts";

@@ -1,10 +1,10 @@
 // What a run came to, as the page shows it and as a report has it before any script runs.
 import type { RejectionReason } from "../../machines/events.ts";
 import { isBatch } from "../../machines/setup.ts";
-import { survivorCaveat } from "../analysis/caveats.ts";
-import type { Summary } from "../analysis/summary.ts";
-import type { Tally } from "../analysis/tally.ts";
-import { describePolicy, REASON_IN_WORDS } from "../analysis/vocabulary.ts";
+import { survivorCaveat } from "../analysis/summary/caveats.ts";
+import type { Summary } from "../analysis/summary/summary.ts";
+import type { Tally } from "../analysis/summary/tally.ts";
+import { describePolicy, REASON_IN_WORDS } from "../analysis/wording/vocabulary.ts";
 import { formatCount, formatDuration, formatNumber, formatShare } from "../base/format.ts";
 import { flowPlot } from "../render/html/comparison.ts";
 import { type Content, type Html, html, table } from "../render/html/html.ts";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Distribution, EXACT_VALUES } from "../../src/analysis/distribution.ts";
-import { Norm } from "../../src/analysis/norm.ts";
+import { Distribution, EXACT_VALUES } from "../../src/analysis/summary/distribution.ts";
+import { Norm } from "../../src/analysis/summary/norm.ts";
 import { load } from "../../src/index.ts";
 import { eventsOf, story, summaryOf } from "../support/runs.ts";
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { phaseChart } from "../../machines/dispatchers/phases/chart.ts";
-import { describePolicy, processorsInWords, STATE_IN_WORDS } from "../../src/analysis/vocabulary.ts";
+import { describePolicy, processorsInWords, STATE_IN_WORDS } from "../../src/analysis/wording/vocabulary.ts";
 import { resolvePolicy } from "../../src/scenario/policy.ts";
 
 test("the chart describes its states in the words that every output uses", () => {

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { PHASE_ENDINGS } from "../../machines/events.ts";
-import { evolve } from "../../src/analysis/evolve.ts";
 import { InvariantChecker } from "../../src/analysis/invariants/checker.ts";
-import { backlogTicks, liveQueues, remainingTicks } from "../../src/analysis/queues.ts";
-import { copyState, initialState } from "../../src/analysis/state.ts";
+import { evolve } from "../../src/analysis/state/evolve.ts";
+import { backlogTicks, liveQueues, remainingTicks } from "../../src/analysis/state/queues.ts";
+import { copyState, initialState } from "../../src/analysis/state/state.ts";
 import { Simulation } from "../../src/engine/simulation.ts";
 import {
   baseline,

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { evolve } from "../../src/analysis/evolve.ts";
-import { backlogTicks } from "../../src/analysis/queues.ts";
-import { copyState, initialState, packState, unpackState } from "../../src/analysis/state.ts";
+import { evolve } from "../../src/analysis/state/evolve.ts";
+import { backlogTicks } from "../../src/analysis/state/queues.ts";
+import { copyState, initialState, packState, unpackState } from "../../src/analysis/state/state.ts";
 import { precise, Ruler } from "../../src/base/ruler.ts";
 import { load } from "../../src/index.ts";
 import { changesOf } from "../../src/replay/changes.ts";

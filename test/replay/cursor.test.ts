@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { momentOf } from "../../src/analysis/moment.ts";
+import { momentOf } from "../../src/analysis/state/moment.ts";
 import { LogCursor } from "../../src/replay/cursor.ts";
 import { stateAfter } from "../support/logs.ts";
 import { eventsOf } from "../support/runs.ts";

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { evolve } from "../../src/analysis/evolve.ts";
-import { backlogTicks } from "../../src/analysis/queues.ts";
-import { initialState } from "../../src/analysis/state.ts";
+import { evolve } from "../../src/analysis/state/evolve.ts";
+import { backlogTicks } from "../../src/analysis/state/queues.ts";
+import { initialState } from "../../src/analysis/state/state.ts";
 import { sortedJobs } from "../../src/viewer/model/job-query.ts";
 import { outlookOf } from "../../src/viewer/model/outlook.ts";
 import { rangeFigures } from "../../src/viewer/model/range.ts";

@@ -6,9 +6,9 @@ import type { Fold } from "../fold.ts";
 import { BatchCheck } from "./batch/batch-check.ts";
 import { Broken, type Invariant } from "./broken.ts";
 import { BudgetCheck } from "./budget-check.ts";
+import { MachineCheck } from "./machine-check.ts";
 import { PatienceCheck } from "./patience-check.ts";
 import { QueueCheck } from "./queue-check.ts";
-import { ServiceCheck } from "./service-check.ts";
 import { NO_STAND_INS, StandInCheck } from "./stand-in-check.ts";
 
 export interface Violation {
@@ -26,7 +26,7 @@ export class InvariantChecker {
   constructor(setup: Setup) {
     const { policy } = setup;
     this.checks = [
-      "times" in policy ? new BatchCheck(setup, policy) : new ServiceCheck(setup),
+      "times" in policy ? new BatchCheck(setup, policy) : new MachineCheck(setup),
       ...("epsilon" in policy ? [new QueueCheck(setup, policy)] : []),
       "standIns" in policy && policy.standIns ? new StandInCheck() : NO_STAND_INS,
       new BudgetCheck(setup),

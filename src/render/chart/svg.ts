@@ -1,5 +1,5 @@
 import type { ChartState } from "../../../machines/events.ts";
-import { STATE_IN_WORDS } from "../../analysis/vocabulary.ts";
+import { STATE_IN_WORDS } from "../../analysis/wording/vocabulary.ts";
 import { formatCount } from "../../base/format.ts";
 import { type ChartNode, edgeKey } from "./graph.ts";
 import type { Box, ChartLayout, PlacedEdge } from "./layout.ts";

@@ -1,5 +1,5 @@
 import { isBatch } from "../../../machines/setup.ts";
-import type { Summary } from "../../analysis/summary.ts";
+import type { Summary } from "../../analysis/summary/summary.ts";
 import { formatCount, formatDuration, formatNumber, formatShare } from "../../base/format.ts";
 import type { Bounds } from "../../studies/bounds/lower-bound.ts";
 import type { PolicyComparison } from "../../studies/compare/compare.ts";

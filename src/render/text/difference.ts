@@ -1,5 +1,5 @@
 import { isBatch } from "../../../machines/setup.ts";
-import type { Summary } from "../../analysis/summary.ts";
+import type { Summary } from "../../analysis/summary/summary.ts";
 import { formatColumns, formatCount, formatDuration, formatShare } from "../../base/format.ts";
 import { printable } from "../../base/printable.ts";
 import { idInWords, precise, type Ruler } from "../../base/ruler.ts";

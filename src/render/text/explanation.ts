@@ -1,4 +1,4 @@
-import { REASON_IN_WORDS } from "../../analysis/vocabulary.ts";
+import { REASON_IN_WORDS } from "../../analysis/wording/vocabulary.ts";
 import { formatColumns, formatCount } from "../../base/format.ts";
 import { idInWords, type Ruler } from "../../base/ruler.ts";
 import type { Explanation, JobStory } from "../../replay/explain/by-id.ts";

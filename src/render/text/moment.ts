@@ -1,7 +1,7 @@
 import { formatMachines, machineSet } from "../../../machines/machine-set.ts";
-import type { JobMoment, MachineMoment, Moment } from "../../analysis/moment.ts";
-import type { PartitionMoment, RunningMoment, WaitingMoment } from "../../analysis/partition-moment.ts";
-import { STATE_IN_WORDS } from "../../analysis/vocabulary.ts";
+import type { JobMoment, MachineMoment, Moment } from "../../analysis/state/moment.ts";
+import type { PartitionMoment, RunningMoment, WaitingMoment } from "../../analysis/state/partition-moment.ts";
+import { STATE_IN_WORDS } from "../../analysis/wording/vocabulary.ts";
 import { formatCount, formatDuration } from "../../base/format.ts";
 import { classInWords, idInWords, precise, type Ruler, withUnit } from "../../base/ruler.ts";
 import { hanging, WIDTH } from "./wrap.ts";

@@ -1,5 +1,5 @@
 import type { TimeUnit } from "../../../machines/setup.ts";
-import type { Payer, Summary, WhoPays } from "../../analysis/summary.ts";
+import type { Payer, Summary, WhoPays } from "../../analysis/summary/summary.ts";
 import { formatCount, formatDuration, formatShare } from "../../base/format.ts";
 import { printable } from "../../base/printable.ts";
 

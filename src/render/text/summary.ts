@@ -1,8 +1,8 @@
 import type { RejectionReason } from "../../../machines/events.ts";
 import { hasPhases, isBatch } from "../../../machines/setup.ts";
-import { survivorCaveat } from "../../analysis/caveats.ts";
-import type { Statistics, Summary } from "../../analysis/summary.ts";
-import { describePolicy, REASON_IN_WORDS } from "../../analysis/vocabulary.ts";
+import { survivorCaveat } from "../../analysis/summary/caveats.ts";
+import type { Statistics, Summary } from "../../analysis/summary/summary.ts";
+import { describePolicy, REASON_IN_WORDS } from "../../analysis/wording/vocabulary.ts";
 import {
   formatColumns,
   formatCount,

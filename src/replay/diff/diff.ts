@@ -1,10 +1,10 @@
 import type { RunEvent, RunStarted } from "../../../machines/events.ts";
 import type { Setup } from "../../../machines/setup.ts";
-import { evolve } from "../../analysis/evolve.ts";
-import { type Moment, momentOf } from "../../analysis/moment.ts";
-import { type ClusterState, initialState } from "../../analysis/state.ts";
-import type { Summary } from "../../analysis/summary.ts";
-import { Tally } from "../../analysis/tally.ts";
+import { evolve } from "../../analysis/state/evolve.ts";
+import { type Moment, momentOf } from "../../analysis/state/moment.ts";
+import { type ClusterState, initialState } from "../../analysis/state/state.ts";
+import type { Summary } from "../../analysis/summary/summary.ts";
+import { Tally } from "../../analysis/summary/tally.ts";
 import { InputError } from "../../base/errors.ts";
 import { Ruler } from "../../base/ruler.ts";
 import { whyMachine } from "../explain/why-machine.ts";

@@ -1,7 +1,7 @@
 import type { JobArrived, RejectionReason } from "../../../machines/events.ts";
 import type { Timescale } from "../../../machines/timescale.ts";
 import type { JobOutcome } from "../../analysis/outcomes.ts";
-import { type TimeStatistics, Times } from "../../analysis/times.ts";
+import { type TimeStatistics, Times } from "../../analysis/summary/times.ts";
 
 export type Side = 0 | 1;
 

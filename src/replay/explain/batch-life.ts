@@ -1,7 +1,7 @@
 import type { JobQueued, JobReserved, RunEvent } from "../../../machines/events.ts";
 import { lowestMachine } from "../../../machines/machine-set.ts";
 import type { Ignored, PlanType, WorkType } from "../../analysis/ignored.ts";
-import { freeIn, statedSize } from "../../analysis/partitions.ts";
+import { freeIn, statedSize } from "../../analysis/state/partitions.ts";
 import { formatCount } from "../../base/format.ts";
 import { idInWords } from "../../base/ruler.ts";
 import { Life } from "./life.ts";

@@ -2,7 +2,7 @@ import type { JobArrived, RejectionReason, RunEvent } from "../../../machines/ev
 import type { Setup } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
 import type { Fold } from "../../analysis/fold.ts";
-import { initialState } from "../../analysis/state.ts";
+import { initialState } from "../../analysis/state/state.ts";
 import { InputError } from "../../base/errors.ts";
 import { formatCount } from "../../base/format.ts";
 import { quoted } from "../../base/printable.ts";

@@ -1,7 +1,7 @@
 import type { JobArrived, RunEvent } from "../../../machines/events.ts";
-import { evolve } from "../../analysis/evolve.ts";
 import type { Fold } from "../../analysis/fold.ts";
-import { type ClusterState, copyState } from "../../analysis/state.ts";
+import { evolve } from "../../analysis/state/evolve.ts";
+import { type ClusterState, copyState } from "../../analysis/state/state.ts";
 import { Ruler } from "../../base/ruler.ts";
 import { BatchLife } from "./batch-life.ts";
 import type { JobAccount, Life } from "./life.ts";

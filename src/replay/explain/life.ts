@@ -1,6 +1,6 @@
 import type { JobArrived, JobCompleted, JobRejected, RunEvent } from "../../../machines/events.ts";
 import { formatMachines } from "../../../machines/machine-set.ts";
-import type { ClusterState } from "../../analysis/state.ts";
+import type { ClusterState } from "../../analysis/state/state.ts";
 import { idInWords, precise, type Ruler } from "../../base/ruler.ts";
 import { type Step, type StepKind, Steps } from "./steps.ts";
 import { whyRejected } from "./why-rejected.ts";

@@ -1,7 +1,7 @@
 import type { PhaseStarted, RunEvent, WorkStarted, WorkStopped } from "../../../machines/events.ts";
 import type { BatchType, Ignored } from "../../analysis/ignored.ts";
-import { queuedLane } from "../../analysis/queues.ts";
-import type { MachineState } from "../../analysis/state.ts";
+import { queuedLane } from "../../analysis/state/queues.ts";
+import type { MachineState } from "../../analysis/state/state.ts";
 import { idInWords, precise } from "../../base/ruler.ts";
 import { Life } from "./life.ts";
 import type { Step, StepKind } from "./steps.ts";

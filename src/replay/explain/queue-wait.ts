@@ -1,7 +1,7 @@
 import type { RunEvent } from "../../../machines/events.ts";
 import type { BatchPolicy } from "../../../machines/setup.ts";
-import { freeIn, queueOrder } from "../../analysis/partitions.ts";
-import type { ClusterState, PartitionState, QueuedJob } from "../../analysis/state.ts";
+import { freeIn, queueOrder } from "../../analysis/state/partitions.ts";
+import type { ClusterState, PartitionState, QueuedJob } from "../../analysis/state/state.ts";
 import { formatCount } from "../../base/format.ts";
 import type { Ruler } from "../../base/ruler.ts";
 import { Shares } from "./shares.ts";

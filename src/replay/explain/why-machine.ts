@@ -1,8 +1,8 @@
 import type { JobArrived, JobDispatched } from "../../../machines/events.ts";
 import { listMachines } from "../../../machines/machine-set.ts";
 import { isBatch, speedsOf } from "../../../machines/setup.ts";
-import { backlogTicks, classLoadTicks, remainingTicks } from "../../analysis/queues.ts";
-import type { ClusterState, MachineState } from "../../analysis/state.ts";
+import { backlogTicks, classLoadTicks, remainingTicks } from "../../analysis/state/queues.ts";
+import type { ClusterState, MachineState } from "../../analysis/state/state.ts";
 import { formatCount } from "../../base/format.ts";
 import { classInWords, type Ruler } from "../../base/ruler.ts";
 

@@ -1,6 +1,6 @@
 import { EXACT_BOOKINGS } from "../../../machines/dispatchers/batch/conservative.ts";
-import { expectedEnd, freeIn, shadowOf } from "../../analysis/partitions.ts";
-import type { PartitionState, QueuedJob } from "../../analysis/state.ts";
+import { expectedEnd, freeIn, shadowOf } from "../../analysis/state/partitions.ts";
+import type { PartitionState, QueuedJob } from "../../analysis/state/state.ts";
 import { formatCount } from "../../base/format.ts";
 import { idInWords, type Ruler } from "../../base/ruler.ts";
 

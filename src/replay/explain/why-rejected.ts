@@ -1,7 +1,7 @@
 import type { JobRejected, PhaseEnded } from "../../../machines/events.ts";
 import { isBatch } from "../../../machines/setup.ts";
 import { requestedOf } from "../../analysis/invariants/arrivals.ts";
-import type { ClusterState } from "../../analysis/state.ts";
+import type { ClusterState } from "../../analysis/state/state.ts";
 import { formatCount } from "../../base/format.ts";
 import { idInWords, precise, type Ruler } from "../../base/ruler.ts";
 

@@ -1,7 +1,7 @@
 import type { JobAllocated } from "../../../machines/events.ts";
-import { partitionOf, shadowOf } from "../../analysis/partitions.ts";
-import type { ClusterState } from "../../analysis/state.ts";
-import { processorsInWords, START_IN_WORDS } from "../../analysis/vocabulary.ts";
+import { partitionOf, shadowOf } from "../../analysis/state/partitions.ts";
+import type { ClusterState } from "../../analysis/state/state.ts";
+import { processorsInWords, START_IN_WORDS } from "../../analysis/wording/vocabulary.ts";
 import { formatCount } from "../../base/format.ts";
 import { idInWords, type Ruler } from "../../base/ruler.ts";
 

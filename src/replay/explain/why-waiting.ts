@@ -1,6 +1,6 @@
 import { isBatch } from "../../../machines/setup.ts";
-import { liveQueues, remainingTicks } from "../../analysis/queues.ts";
-import type { ClusterState, HeldJob, MachineState } from "../../analysis/state.ts";
+import { liveQueues, remainingTicks } from "../../analysis/state/queues.ts";
+import type { ClusterState, HeldJob, MachineState } from "../../analysis/state/state.ts";
 import { formatCount } from "../../base/format.ts";
 import { classInWords, idInWords, precise, type Ruler } from "../../base/ruler.ts";
 

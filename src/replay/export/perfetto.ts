@@ -1,10 +1,10 @@
 import type { RunEvent } from "../../../machines/events.ts";
 import { hasPhases, isBatch, type Setup } from "../../../machines/setup.ts";
-import { evolve } from "../../analysis/evolve.ts";
 import type { BatchType, Ignored, PlanType, RunType, WorkType } from "../../analysis/ignored.ts";
-import { sizeOf } from "../../analysis/partitions.ts";
-import { type ClusterState, initialState } from "../../analysis/state.ts";
-import { describePolicy } from "../../analysis/vocabulary.ts";
+import { evolve } from "../../analysis/state/evolve.ts";
+import { sizeOf } from "../../analysis/state/partitions.ts";
+import { type ClusterState, initialState } from "../../analysis/state/state.ts";
+import { describePolicy } from "../../analysis/wording/vocabulary.ts";
 import { arrivalOf } from "../listing.ts";
 import { ChromeTrace, type Track } from "./chrome-trace.ts";
 import type { Exporter, Write } from "./exporter.ts";

@@ -1,5 +1,5 @@
-import type { Statistics, Summary } from "../../analysis/summary.ts";
-import type { TimeStatistics } from "../../analysis/times.ts";
+import type { Statistics, Summary } from "../../analysis/summary/summary.ts";
+import type { TimeStatistics } from "../../analysis/summary/times.ts";
 import type { Settings } from "../../scenario/settings.ts";
 
 /** What shedding would buy on one input. Times are in the input's unit, and shares run from 0 to 1. */

@@ -1,5 +1,5 @@
 import { tidy } from "../../analysis/amount.ts";
-import type { Statistics } from "../../analysis/summary.ts";
+import type { Statistics } from "../../analysis/summary/summary.ts";
 import { InputError } from "../../base/errors.ts";
 import type { Entry } from "../trials/entry.ts";
 import type { Figures } from "../trials/same-jobs.ts";

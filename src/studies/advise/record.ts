@@ -1,5 +1,5 @@
 import { Timescale } from "../../../machines/timescale.ts";
-import type { Statistics } from "../../analysis/summary.ts";
+import type { Statistics } from "../../analysis/summary/summary.ts";
 import type { Input } from "../../scenario/prepare.ts";
 import type { Run } from "../../scenario/run.ts";
 import type { Entry } from "../trials/entry.ts";

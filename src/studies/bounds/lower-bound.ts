@@ -1,6 +1,6 @@
 import { machineSet } from "../../../machines/machine-set.ts";
 import { Timescale } from "../../../machines/timescale.ts";
-import { Norm } from "../../analysis/norm.ts";
+import { Norm } from "../../analysis/summary/norm.ts";
 import type { Run } from "../../scenario/run.ts";
 import { type Capacity, FailingCapacity, steadyCapacity } from "./capacity.ts";
 import { type BoundJob, batchesOf, poolsOf } from "./instance.ts";

@@ -1,5 +1,5 @@
 // Lower bounds on (Σ weight·flow^p)^(1/p) for one set of jobs, in ticks. docs/bounds.md derives each.
-import { Norm } from "../../analysis/norm.ts";
+import { Norm } from "../../analysis/summary/norm.ts";
 import type { Capacity } from "./capacity.ts";
 import type { BoundJob } from "./instance.ts";
 import { earliestCompletions, meanBusyAges } from "./pooled-machine.ts";

@@ -1,6 +1,6 @@
 import { isBatch } from "../../../machines/setup.ts";
 import { tidy } from "../../analysis/amount.ts";
-import type { Summary } from "../../analysis/summary.ts";
+import type { Summary } from "../../analysis/summary/summary.ts";
 import { InputError } from "../../base/errors.ts";
 import type { Input } from "../../scenario/prepare.ts";
 import type { Run } from "../../scenario/run.ts";

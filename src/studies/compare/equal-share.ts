@@ -1,5 +1,5 @@
 import { hasPhases, type PolicySettings } from "../../../machines/setup.ts";
-import type { Summary } from "../../analysis/summary.ts";
+import type { Summary } from "../../analysis/summary/summary.ts";
 import { formatShare } from "../../base/format.ts";
 import type { Entry } from "../trials/entry.ts";
 import type { Trial } from "../trials/trial.ts";

@@ -1,6 +1,6 @@
 import type { Setup } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
-import type { Distribution } from "../../analysis/distribution.ts";
+import type { Distribution } from "../../analysis/summary/distribution.ts";
 
 /** A point of a distribution: this share of the completed jobs took at least this long. */
 export type TailPoint = readonly [flow: number, share: number];

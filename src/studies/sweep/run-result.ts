@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { hasPhases, isBatch } from "../../../machines/setup.ts";
-import type { Summary } from "../../analysis/summary.ts";
+import type { Summary } from "../../analysis/summary/summary.ts";
 import { InputError } from "../../base/errors.ts";
 import { parseValue } from "../../scenario/settings.ts";
 

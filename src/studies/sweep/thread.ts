@@ -1,5 +1,5 @@
 import { type OwnPolicy, ownNameOf } from "../../../machines/dispatchers/custom/own-policy.ts";
-import { summarise } from "../../analysis/tally.ts";
+import { summarise } from "../../analysis/summary/tally.ts";
 import { InputError } from "../../base/errors.ts";
 import { quoted } from "../../base/printable.ts";
 import { simulateRun } from "../../engine/simulate.ts";

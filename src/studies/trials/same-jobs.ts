@@ -1,10 +1,10 @@
 import type { Setup } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
 import { ratio, tidy } from "../../analysis/amount.ts";
-import { Norm } from "../../analysis/norm.ts";
 import type { Completion } from "../../analysis/outcomes.ts";
-import type { Statistics } from "../../analysis/summary.ts";
-import { type TimeStatistics, Times } from "../../analysis/times.ts";
+import { Norm } from "../../analysis/summary/norm.ts";
+import type { Statistics } from "../../analysis/summary/summary.ts";
+import { type TimeStatistics, Times } from "../../analysis/summary/times.ts";
 import { countWhile } from "../../base/search.ts";
 
 /** 1 for each member, by its place among the input's jobs. Runs may number jobs differently, but places hold. */

@@ -1,7 +1,7 @@
 import { lastValueFrom, tap } from "rxjs";
 import type { RunEvent } from "../../../machines/events.ts";
-import type { Summary } from "../../analysis/summary.ts";
-import { Tally } from "../../analysis/tally.ts";
+import type { Summary } from "../../analysis/summary/summary.ts";
+import { Tally } from "../../analysis/summary/tally.ts";
 import { type Pacing, simulateRun } from "../../engine/simulate.ts";
 import type { Run } from "../../scenario/run.ts";
 import { type TailPoint, tailOf } from "../compare/tail.ts";

@@ -1,5 +1,5 @@
-import { evolve } from "../../analysis/evolve.ts";
-import { type ClusterState, type PackedState, packState, unpackState } from "../../analysis/state.ts";
+import { evolve } from "../../analysis/state/evolve.ts";
+import { type ClusterState, type PackedState, packState, unpackState } from "../../analysis/state/state.ts";
 import { countWhile } from "../../base/search.ts";
 import type { Tape } from "./tape.ts";
 

@@ -5,7 +5,7 @@ import { Timescale } from "../../../machines/timescale.ts";
 import type { Fold } from "../../analysis/fold.ts";
 import type { Ignored, OutageType, PhaseType, PlanType, RunType, WorkType } from "../../analysis/ignored.ts";
 import type { Completion } from "../../analysis/outcomes.ts";
-import { sizeBounds } from "../../analysis/payers.ts";
+import { sizeBounds } from "../../analysis/summary/payers.ts";
 import { InputError } from "../../base/errors.ts";
 import { countUpTo } from "../../base/search.ts";
 

@@ -2,8 +2,8 @@ import { Rules } from "../../../machines/dispatchers/phases/rules.ts";
 import type { Comparison } from "../../../machines/events.ts";
 import { hasPhases } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
-import { backlogTicks, liveQueues, queuedLane, remainingTicks } from "../../analysis/queues.ts";
-import type { ClusterState } from "../../analysis/state.ts";
+import { backlogTicks, liveQueues, queuedLane, remainingTicks } from "../../analysis/state/queues.ts";
+import type { ClusterState } from "../../analysis/state/state.ts";
 
 /** How near the current phase is to each of its endings. Every comparison is of weights. */
 export interface Outlook {

@@ -1,5 +1,5 @@
 import { statedCluster } from "../../../machines/setup.ts";
-import { type TimeStatistics, Times } from "../../analysis/times.ts";
+import { type TimeStatistics, Times } from "../../analysis/summary/times.ts";
 import { countUpTo, countWhile } from "../../base/search.ts";
 import type { Recording, Span } from "./recording.ts";
 

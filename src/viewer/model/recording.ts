@@ -1,9 +1,9 @@
 import type { RunStarted } from "../../../machines/events.ts";
 import { isBatch, type Setup } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
-import { evolve } from "../../analysis/evolve.ts";
-import { type ClusterState, initialState } from "../../analysis/state.ts";
-import { Tally } from "../../analysis/tally.ts";
+import { evolve } from "../../analysis/state/evolve.ts";
+import { type ClusterState, initialState } from "../../analysis/state/state.ts";
+import { Tally } from "../../analysis/summary/tally.ts";
 import { History } from "./history.ts";
 import { Jobs } from "./jobs.ts";
 import { Phases } from "./phases.ts";

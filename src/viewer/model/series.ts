@@ -1,7 +1,7 @@
 import type { RunEvent } from "../../../machines/events.ts";
 import type { BatchType, Ignored, OutageType, PhaseType, PlanType, RunType } from "../../analysis/ignored.ts";
-import { remainingTicks } from "../../analysis/queues.ts";
-import type { ClusterState } from "../../analysis/state.ts";
+import { remainingTicks } from "../../analysis/state/queues.ts";
+import type { ClusterState } from "../../analysis/state/state.ts";
 import { countUpTo } from "../../base/search.ts";
 import type { Jobs } from "./jobs.ts";
 

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
-import { REASON_IN_WORDS } from "../../../analysis/vocabulary.ts";
+import { REASON_IN_WORDS } from "../../../analysis/wording/vocabulary.ts";
 import { printable } from "../../../base/printable.ts";
 import { accountFrom } from "../../../replay/explain/explain.ts";
 import { Symbols } from "../lessons/symbols.tsx";

@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
 import { Powers } from "../../../../machines/powers.ts";
 import { hasPhases, type PhasePolicy } from "../../../../machines/setup.ts";
-import { backlogTicks, liveQueues, queuedLane, remainingTicks } from "../../../analysis/queues.ts";
-import type { LaneState, MachineState } from "../../../analysis/state.ts";
+import { backlogTicks, liveQueues, queuedLane, remainingTicks } from "../../../analysis/state/queues.ts";
+import type { LaneState, MachineState } from "../../../analysis/state/state.ts";
 import { formatCount, formatNumber } from "../../../base/format.ts";
 import { Bar, Card, IconButton, Scroller } from "../parts.tsx";
 import type { OpenRun } from "../state/open-run.ts";

@@ -1,7 +1,7 @@
 import type { ComponentChildren, JSX } from "preact";
 import type { Comparison, PhaseEnded } from "../../../../machines/events.ts";
 import type { PhasePolicy } from "../../../../machines/setup.ts";
-import { ENDING_IN_WORDS } from "../../../analysis/vocabulary.ts";
+import { ENDING_IN_WORDS } from "../../../analysis/wording/vocabulary.ts";
 import { formatCount, formatNumber, formatShare } from "../../../base/format.ts";
 import { type Outlook, outlookOf } from "../../model/outlook.ts";
 import { Bar, Card } from "../parts.tsx";

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useCallback } from "preact/hooks";
-import { shadowOf, sizeOf, statedSize } from "../../../analysis/partitions.ts";
+import { shadowOf, sizeOf, statedSize } from "../../../analysis/state/partitions.ts";
 import { formatCount, formatShare } from "../../../base/format.ts";
 import { printable } from "../../../base/printable.ts";
 import { idInWords } from "../../../base/ruler.ts";

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { inQueueOrder } from "../../../analysis/partitions.ts";
+import { inQueueOrder } from "../../../analysis/state/partitions.ts";
 import { formatCount } from "../../../base/format.ts";
 import { Card, Scroller } from "../parts.tsx";
 import type { OpenRun } from "../state/open-run.ts";

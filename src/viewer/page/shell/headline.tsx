@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { describePolicy } from "../../../analysis/vocabulary.ts";
+import { describePolicy } from "../../../analysis/wording/vocabulary.ts";
 import { printable } from "../../../base/printable.ts";
 import { describeCluster } from "../../../render/text/summary.ts";
 import { attributed } from "../../../studies/compare/notes.ts";

@@ -1,7 +1,7 @@
 import { batch, signal } from "@preact/signals";
 import type { JobArrived } from "../../../../machines/events.ts";
-import type { PartitionState } from "../../../analysis/state.ts";
-import type { Summary } from "../../../analysis/summary.ts";
+import type { PartitionState } from "../../../analysis/state/state.ts";
+import type { Summary } from "../../../analysis/summary/summary.ts";
 import { formatDuration } from "../../../base/format.ts";
 import { printable } from "../../../base/printable.ts";
 import { Ruler } from "../../../base/ruler.ts";

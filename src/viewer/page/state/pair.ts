@@ -1,7 +1,7 @@
 import { batch, type Signal, signal } from "@preact/signals";
 import type { RunEvent } from "../../../../machines/events.ts";
 import { SECONDS_IN, type Setup } from "../../../../machines/setup.ts";
-import { describePolicy } from "../../../analysis/vocabulary.ts";
+import { describePolicy } from "../../../analysis/wording/vocabulary.ts";
 import { printable } from "../../../base/printable.ts";
 import { type Difference, diffRuns, type NamedEvents } from "../../../replay/diff/diff.ts";
 import type { AffectedJob, Side } from "../../../replay/diff/effects.ts";

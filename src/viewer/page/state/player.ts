@@ -1,5 +1,5 @@
 import { computed, signal } from "@preact/signals";
-import type { ClusterState } from "../../../analysis/state.ts";
+import type { ClusterState } from "../../../analysis/state/state.ts";
 import type { Ruler } from "../../../base/ruler.ts";
 import { countUpTo } from "../../../base/search.ts";
 import { type Change, changesOf } from "../../../replay/changes.ts";

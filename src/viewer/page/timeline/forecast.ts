@@ -1,6 +1,6 @@
 import { EXACT_BOOKINGS } from "../../../../machines/dispatchers/batch/conservative.ts";
-import { expectedEnd, statedSize } from "../../../analysis/partitions.ts";
-import type { PartitionState } from "../../../analysis/state.ts";
+import { expectedEnd, statedSize } from "../../../analysis/state/partitions.ts";
+import type { PartitionState } from "../../../analysis/state/state.ts";
 import { formatCount } from "../../../base/format.ts";
 import type { OpenRun } from "../state/open-run.ts";
 import { colour } from "../state/theme.ts";

@@ -1,5 +1,5 @@
 import { statedCluster } from "../../../../machines/setup.ts";
-import { backlogTicks } from "../../../analysis/queues.ts";
+import { backlogTicks } from "../../../analysis/state/queues.ts";
 import { formatCount, formatShare } from "../../../base/format.ts";
 import { idInWords } from "../../../base/ruler.ts";
 import type { Series } from "../../model/series.ts";

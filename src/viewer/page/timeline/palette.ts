@@ -1,5 +1,5 @@
 import { hasPhases } from "../../../../machines/setup.ts";
-import { sizeBounds } from "../../../analysis/payers.ts";
+import { sizeBounds } from "../../../analysis/summary/payers.ts";
 import { formatNumber } from "../../../base/format.ts";
 import { countUpTo } from "../../../base/search.ts";
 import type { Outcome } from "../../model/jobs.ts";

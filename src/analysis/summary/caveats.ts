@@ -1,5 +1,5 @@
-import { hasPhases, isBatch, type Setup } from "../../machines/setup.ts";
-import { formatCount, formatShare } from "../base/format.ts";
+import { hasPhases, isBatch, type Setup } from "../../../machines/setup.ts";
+import { formatCount, formatShare } from "../../base/format.ts";
 import type { Summary } from "./summary.ts";
 
 type Rejected = Summary["rejected"];

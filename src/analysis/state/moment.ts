@@ -1,7 +1,7 @@
-import type { ChartCause, ChartState, PhaseEnding } from "../../machines/events.ts";
-import type { Setup, TimeUnit } from "../../machines/setup.ts";
-import { Timescale } from "../../machines/timescale.ts";
-import type { TypedTime } from "../base/typed-time.ts";
+import type { ChartCause, ChartState, PhaseEnding } from "../../../machines/events.ts";
+import type { Setup, TimeUnit } from "../../../machines/setup.ts";
+import { Timescale } from "../../../machines/timescale.ts";
+import type { TypedTime } from "../../base/typed-time.ts";
 import { type PartitionMoment, partitionMoment } from "./partition-moment.ts";
 import { backlogTicks, liveQueues, remainingTicks } from "./queues.ts";
 import { type ClusterState, type HeldJob, isUnused, type LaneState, type Totals } from "./state.ts";

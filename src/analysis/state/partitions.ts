@@ -1,4 +1,4 @@
-import { isBatch, type Setup } from "../../machines/setup.ts";
+import { isBatch, type Setup } from "../../../machines/setup.ts";
 import type { ClusterState, PartitionState, QueuedJob, RunningJob } from "./state.ts";
 
 /** The partition in which a job waits or runs. */

@@ -1,5 +1,5 @@
-import type { JobArrived, JobReserved, RunEvent } from "../../machines/events.ts";
-import { InputError } from "../base/errors.ts";
+import type { JobArrived, JobReserved, RunEvent } from "../../../machines/events.ts";
+import { InputError } from "../../base/errors.ts";
 import { partitionOf } from "./partitions.ts";
 import {
   type ClusterState,

@@ -19,7 +19,7 @@ interface Server {
 }
 
 /** Every job gets one outcome and its due of service, and no machine does two things or nothing. */
-export class ServiceCheck {
+export class MachineCheck {
   private readonly open = new Map<number, Open>();
   private readonly servers: Server[] = [];
   /** Within an instant a machine may be between jobs, so those are looked at again when time moves on. */

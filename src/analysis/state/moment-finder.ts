@@ -1,9 +1,9 @@
-import type { RunEvent } from "../../machines/events.ts";
-import type { Setup } from "../../machines/setup.ts";
-import { InputError } from "../base/errors.ts";
-import { Ruler } from "../base/ruler.ts";
+import type { RunEvent } from "../../../machines/events.ts";
+import type { Setup } from "../../../machines/setup.ts";
+import { InputError } from "../../base/errors.ts";
+import { Ruler } from "../../base/ruler.ts";
+import type { Fold } from "../fold.ts";
 import { evolve } from "./evolve.ts";
-import type { Fold } from "./fold.ts";
 import { type Moment, momentOf, type When } from "./moment.ts";
 import { type ClusterState, initialState } from "./state.ts";
 import { TimeMark } from "./time-mark.ts";

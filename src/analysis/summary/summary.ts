@@ -1,5 +1,5 @@
-import type { PhaseEnding, RejectionReason } from "../../machines/events.ts";
-import type { PolicySettings, TimeUnit } from "../../machines/setup.ts";
+import type { PhaseEnding, RejectionReason } from "../../../machines/events.ts";
+import type { PolicySettings, TimeUnit } from "../../../machines/setup.ts";
 
 /** The mean, percentiles and maximum of one measure, over completed jobs. */
 export interface Statistics {

@@ -1,6 +1,6 @@
-import { Rules } from "../../machines/dispatchers/phases/rules.ts";
-import { hasPhases } from "../../machines/setup.ts";
-import { Timescale } from "../../machines/timescale.ts";
+import { Rules } from "../../../machines/dispatchers/phases/rules.ts";
+import { hasPhases } from "../../../machines/setup.ts";
+import { Timescale } from "../../../machines/timescale.ts";
 import type { ClusterState, HeldJob, LaneState, MachineState } from "./state.ts";
 
 // Each of these takes the tick to look at: the state's own, or any later one before the next event.

@@ -1,7 +1,7 @@
-import type { Timescale } from "../../machines/timescale.ts";
-import { ratio, tidy } from "./amount.ts";
+import type { Timescale } from "../../../machines/timescale.ts";
+import { ratio, tidy } from "../amount.ts";
+import type { Completion } from "../outcomes.ts";
 import { Distribution } from "./distribution.ts";
-import type { Completion } from "./outcomes.ts";
 import type { Statistics } from "./summary.ts";
 
 export interface TimeStatistics {

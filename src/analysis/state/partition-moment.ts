@@ -1,5 +1,5 @@
-import type { MachineSet } from "../../machines/machine-set.ts";
-import type { Timescale } from "../../machines/timescale.ts";
+import type { MachineSet } from "../../../machines/machine-set.ts";
+import type { Timescale } from "../../../machines/timescale.ts";
 import { expectedEnd, freeIn, inQueueOrder, shadowOf, statedSize } from "./partitions.ts";
 import type { ClusterState, QueuedJob } from "./state.ts";
 

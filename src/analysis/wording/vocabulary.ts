@@ -1,6 +1,6 @@
-import type { ChartState, PhaseEnding, RejectionReason, StartCause } from "../../machines/events.ts";
-import { countMachines, formatMachines, type MachineSet } from "../../machines/machine-set.ts";
-import { POLICIES } from "../../machines/policies.ts";
+import type { ChartState, PhaseEnding, RejectionReason, StartCause } from "../../../machines/events.ts";
+import { countMachines, formatMachines, type MachineSet } from "../../../machines/machine-set.ts";
+import { POLICIES } from "../../../machines/policies.ts";
 import {
   type Admission,
   type BaselinePolicy,
@@ -9,9 +9,9 @@ import {
   isBatch,
   type PhasePolicy,
   type PolicySettings,
-} from "../../machines/setup.ts";
-import { formatCount, formatNumber } from "../base/format.ts";
-import { printable } from "../base/printable.ts";
+} from "../../../machines/setup.ts";
+import { formatCount, formatNumber } from "../../base/format.ts";
+import { printable } from "../../base/printable.ts";
 
 /** For someone who has not read the paper. */
 export const REASON_IN_WORDS: Readonly<Record<RejectionReason, string>> = {

@@ -7,9 +7,9 @@ import type {
   JobReserved,
   PhaseEnded,
   PhaseStarted,
-} from "../../machines/events.ts";
-import type { MachineRange } from "../../machines/machine-set.ts";
-import { hasPhases, isBatch, partitionsOf, type Setup } from "../../machines/setup.ts";
+} from "../../../machines/events.ts";
+import type { MachineRange } from "../../../machines/machine-set.ts";
+import { hasPhases, isBatch, partitionsOf, type Setup } from "../../../machines/setup.ts";
 
 /** A job as one lane of one machine holds it. */
 export interface HeldJob {

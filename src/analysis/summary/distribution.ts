@@ -1,4 +1,4 @@
-import { BUCKETS, bucketFloor, bucketOf } from "../../machines/magnitude-buckets.ts";
+import { BUCKETS, bucketFloor, bucketOf } from "../../../machines/magnitude-buckets.ts";
 
 /** Up to this many values are kept, in 16 MiB, and percentiles are exact. */
 export const EXACT_VALUES = 2 ** 21;
