@@ -2,6 +2,7 @@ import { IllegalMove } from "../../errors.ts";
 import type { Rejection } from "../../events.ts";
 import type { Portrait } from "../../inspection.ts";
 import type { Job } from "../../job.ts";
+import { backfillKey, QUEUE_KEYS } from "../../queue-order.ts";
 import { type BatchPolicy, type ClusterShape, partitionsOf } from "../../setup.ts";
 import type { Prospect, Shedder } from "../../shedders/shedder.ts";
 import { shedderFor } from "../../shedders/shedders.ts";
@@ -19,7 +20,6 @@ import { Fcfs } from "./fcfs.ts";
 import { Partition, type PartitionRules } from "./partition.ts";
 import { partitionFinder } from "./partitioning.ts";
 import { Recorded } from "./recorded.ts";
-import { byArrival, byRequested, type Order } from "./request-tree.ts";
 import type { Floor, Request, Scheduler } from "./scheduler.ts";
 
 /** The dispatcher actor of a batch cluster: it admits each job to a partition, or rejects it. */
@@ -42,7 +42,7 @@ export class BatchDispatcher implements Dispatcher, Receiver<Arrival> {
     const rules: PartitionRules = {
       schedulerFor: (floor, number) =>
         schedulerOf(policy, floor) ??
-        new CustomScheduler(own!, floor, orderOf(policy), cluster.groups[number]?.name, world),
+        new CustomScheduler(own!, floor, QUEUE_KEYS[policy.order], cluster.groups[number]?.name, world),
       patienceTicks: timeout === undefined ? Infinity : world.timescale.positiveTicks(timeout),
       onLeft: (task, outcome) => {
         this.inFlight--;
@@ -124,15 +124,13 @@ function prospectOf(job: Request, { processors, backlogTicks, waiting, free }: P
   };
 }
 
-const orderOf = ({ order }: BatchPolicy): Order => (order === "shortest" ? byRequested : byArrival);
-
 /** Undefined for a policy whose code is the user's. */
 function schedulerOf(policy: BatchPolicy, floor: Floor): Scheduler | undefined {
   switch (policy.name) {
     case "fcfs":
-      return new Fcfs(floor, orderOf(policy));
+      return new Fcfs(floor, QUEUE_KEYS[policy.order]);
     case "easy":
-      return new Easy(floor, orderOf(policy), policy.backfill === "shortest" ? byRequested : orderOf(policy));
+      return new Easy(floor, QUEUE_KEYS[policy.order], backfillKey(policy));
     case "conservative":
       return new Conservative(floor);
     case "recorded":

@@ -1,8 +1,9 @@
 import type { StartCause } from "../../events.ts";
+import type { QueueKey } from "../../queue-order.ts";
 import { ByWidth } from "./by-width.ts";
 import { ExpectedEnds } from "./expected-ends.ts";
 import { Fcfs } from "./fcfs.ts";
-import { type Order, RequestTree } from "./request-tree.ts";
+import { RequestTree } from "./request-tree.ts";
 import { expectedEnd, type Floor, type Request } from "./scheduler.ts";
 
 /** EASY backfilling: a job may start out of turn if that does not delay the first in the queue. */
@@ -15,8 +16,8 @@ export class Easy extends Fcfs {
 
   constructor(
     floor: Floor,
-    order: Order,
-    private readonly backfillOrder: Order,
+    order: QueueKey,
+    private readonly backfillOrder: QueueKey,
   ) {
     super(floor, order);
     this.waiting = new ByWidth((width) => ({ width, jobs: new RequestTree(backfillOrder) }));

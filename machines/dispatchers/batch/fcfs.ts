@@ -1,6 +1,7 @@
 import type { StartCause } from "../../events.ts";
+import { QUEUE_KEYS, type QueueKey } from "../../queue-order.ts";
 import { ArrivalQueue } from "./arrival-queue.ts";
-import { byArrival, type Order, RequestTree } from "./request-tree.ts";
+import { RequestTree } from "./request-tree.ts";
 import type { Floor, Request, Scheduler } from "./scheduler.ts";
 
 /** While the first job in the queue fits, start it. */
@@ -9,9 +10,9 @@ export class Fcfs implements Scheduler {
 
   constructor(
     protected readonly floor: Floor,
-    order: Order,
+    order: QueueKey,
   ) {
-    this.queue = order === byArrival ? new ArrivalQueue() : new RequestTree(order);
+    this.queue = order === QUEUE_KEYS.arrival ? new ArrivalQueue() : new RequestTree(order);
   }
 
   add(job: Request): void {

@@ -3,12 +3,13 @@ import { ClockOverflow } from "../../errors.ts";
 import type { StartCause } from "../../events.ts";
 import type { Portrait } from "../../inspection.ts";
 import { lowestMachine, type MachineRange } from "../../machine-set.ts";
+import { QUEUE_KEYS } from "../../queue-order.ts";
 import type { Address, Receiver } from "../../supervisor.ts";
 import { LAST_TICK } from "../../timescale.ts";
 import type { World } from "../../world.ts";
 import { type BatchTask, requestedWork } from "./batch-task.ts";
 import { FreeProcessors } from "./free-processors.ts";
-import { byArrival, RequestTree } from "./request-tree.ts";
+import { RequestTree } from "./request-tree.ts";
 import { expectedEnd, type Floor, type Request, type Scheduler } from "./scheduler.ts";
 
 export type PartitionMessage =
@@ -55,7 +56,7 @@ export class Partition implements Receiver<PartitionMessage>, Floor {
     this.processors = this.freeProcessors.count;
     this.slots = new Array<Slot | undefined>(this.processors);
     this.scheduler = rules.schedulerFor(this, number);
-    this.byDeadline = rules.patienceTicks < Infinity ? new RequestTree(byArrival) : undefined;
+    this.byDeadline = rules.patienceTicks < Infinity ? new RequestTree(QUEUE_KEYS.arrival) : undefined;
     const alarm = (stage: Stage, type: keyof typeof this.alarms): Alarm => {
       const message = { type };
       return world.clock.alarm(stage, number, () => this.send(message));

@@ -29,17 +29,12 @@ class Node {
   }
 }
 
-export type Order = (job: Request) => number;
-
-export const byArrival: Order = () => 0;
-export const byRequested: Order = (job) => job.requestedTicks;
-
 /** Jobs by a key and then by arrival: a treap, that can also find the first job short enough to backfill. */
 export class RequestTree {
   private root: Node | undefined = undefined;
 
   /** A job's key may not change while it is in the tree. */
-  constructor(private readonly keyOf: Order) {}
+  constructor(private readonly keyOf: (job: Request) => number) {}
 
   get isEmpty(): boolean {
     return this.root === undefined;

@@ -1,6 +1,7 @@
 import { IllegalMove } from "../../errors.ts";
+import type { QueueKey } from "../../queue-order.ts";
 import type { World } from "../../world.ts";
-import { type Order, RequestTree } from "../batch/request-tree.ts";
+import { RequestTree } from "../batch/request-tree.ts";
 import type { Floor, Request, Scheduler } from "../batch/scheduler.ts";
 import { ask, describe } from "./asking.ts";
 import type { BatchJob, BatchScheduler } from "./batch-scheduler.ts";
@@ -16,7 +17,7 @@ export class CustomScheduler implements Scheduler {
   constructor(
     private readonly own: BatchScheduler,
     private readonly floor: Floor,
-    order: Order,
+    order: QueueKey,
     private readonly name: string | undefined,
     private readonly world: World,
   ) {
