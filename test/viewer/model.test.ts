@@ -3,12 +3,12 @@ import { expect, test } from "vitest";
 import { evolve } from "../../src/analysis/state/evolve.ts";
 import { backlogTicks } from "../../src/analysis/state/queues.ts";
 import { initialState } from "../../src/analysis/state/state.ts";
+import { CHUNK_EVENTS, packChunk } from "../../src/viewer/model/event-store.ts";
 import { sortedJobs } from "../../src/viewer/model/job-query.ts";
 import { outlookOf } from "../../src/viewer/model/outlook.ts";
 import { rangeFigures } from "../../src/viewer/model/range.ts";
 import { Recording } from "../../src/viewer/model/recording.ts";
 import { Series, Steps } from "../../src/viewer/model/series.ts";
-import { packReel, REEL_EVENTS } from "../../src/viewer/model/tape.ts";
 import { dateMarks, timeMarks } from "../../src/viewer/page/timeline/axis.ts";
 import { batchScenario } from "../support/arbitrary-batch.ts";
 import { baseline, imperfect, policyA, policyB, scenarios } from "../support/arbitrary-scenarios.ts";
@@ -21,9 +21,9 @@ const anyRun = imperfect(scenarios(fc.oneof(policyA, policyB, baseline))).map((s
 const batchRun = batchScenario().map((scenario) => eventsOf(scenario));
 
 function record(events) {
-  const recording = new Recording(packReel(events.slice(0, REEL_EVENTS)));
-  for (let seq = REEL_EVENTS; seq < events.length; seq += REEL_EVENTS) {
-    recording.append(packReel(events.slice(seq, seq + REEL_EVENTS)));
+  const recording = new Recording(packChunk(events.slice(0, CHUNK_EVENTS)));
+  for (let seq = CHUNK_EVENTS; seq < events.length; seq += CHUNK_EVENTS) {
+    recording.append(packChunk(events.slice(seq, seq + CHUNK_EVENTS)));
   }
   recording.finish();
   return recording;
@@ -32,19 +32,19 @@ function record(events) {
 const stateAfter = (events, seq) => events.slice(0, seq + 1).reduce(evolve, initialState(events[0].setup));
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 
-test("the tape gives back every field of every event", () => {
+test("the store gives back every field of every event", () => {
   fc.assert(
     fc.property(fc.oneof(anyRun, batchRun), (events) => {
-      expect([...record(events).tape.from(0)]).toEqual(events);
+      expect([...record(events).store.from(0)]).toEqual(events);
     }),
   );
 });
 
-test("seeking in any order, across reels and checkpoints, gives the state that a fold from the start does", () => {
+test("seeking in any order, across chunks and checkpoints, gives the state that a fold from the start does", () => {
   const size = { distribution: "log-normal", mean: 5, sigma: 1.5 };
   const generate = { count: 3000, arrivals: { process: "poisson", load: 1.1 }, size };
   const events = eventsOf({ machines: 3, policy: "b", workload: { generate } });
-  expect(events.length).toBeGreaterThan(2 * REEL_EVENTS);
+  expect(events.length).toBeGreaterThan(2 * CHUNK_EVENTS);
   const { history } = record(events);
   let state: ReturnType<typeof initialState> | undefined;
   for (const far of fc.sample(fc.nat(events.length - 10), 25)) {
@@ -58,9 +58,9 @@ test("seeking in any order, across reels and checkpoints, gives the state that a
 test("the backlog, the rejected shares and the oldest age are the state's, at events and between them", () => {
   fc.assert(
     fc.property(anyRun, fc.double({ min: 0, max: 1, noNaN: true }), (events, share) => {
-      const { tape, backlog, rejectedWeight, rejectedWork, oldest } = record(events);
+      const { store, backlog, rejectedWeight, rejectedWork, oldest } = record(events);
       const tick = Math.round(share * events.at(-1).time);
-      const { machines, totals } = stateAfter(events, tape.seqAt(tick));
+      const { machines, totals } = stateAfter(events, store.seqAt(tick));
       expect(backlog.at(tick)).toBeCloseTo(sum(machines.map(({ real }) => backlogTicks(real, tick))), 3);
       expect(rejectedWeight.at(tick)).toBeCloseTo(totals.rejectedWeight / totals.arrivedWeight || 0);
       expect(rejectedWork.at(tick)).toBeCloseTo(totals.rejectedWork / totals.arrivedWork || 0);

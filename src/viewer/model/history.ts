@@ -1,7 +1,7 @@
 import { evolve } from "../../analysis/state/evolve.ts";
 import { type ClusterState, type PackedState, packState, unpackState } from "../../analysis/state/state.ts";
 import { countWhile } from "../../base/search.ts";
-import type { Tape } from "./tape.ts";
+import type { EventStore } from "./event-store.ts";
 
 /** How many events each puts off the next checkpoint, by the room it takes. A listed job is only a pointer. */
 const ROOM = { machine: 8, job: 1 / 6 };
@@ -11,13 +11,13 @@ export class History {
   private readonly checkpoints: PackedState[] = [];
   private nextCheckpoint = 0;
 
-  constructor(private readonly tape: Tape) {}
+  constructor(private readonly store: EventStore) {}
 
   /** To be shown each state of the run in turn. */
   offer(state: ClusterState): void {
     if (state.seq < this.nextCheckpoint) return;
     this.checkpoints.push(packState(state));
-    // The larger the state, the rarer its copies: together they stay in proportion to the tape.
+    // The larger the state, the rarer its copies: together they stay in proportion to the store.
     const { arrived, completed, rejected } = state.totals;
     const inFlight = arrived - completed - rejected;
     const size = ROOM.machine * state.machines.length + state.stack.length + ROOM.job * inFlight;
@@ -32,7 +32,7 @@ export class History {
     const { bare } = checkpoint;
     const isOnTheWay = spare?.setup === bare.setup && spare.seq >= bare.seq && spare.seq <= seq;
     const state = isOnTheWay ? spare : unpackState(checkpoint);
-    while (state.seq < seq) evolve(state, this.tape.at(state.seq + 1));
+    while (state.seq < seq) evolve(state, this.store.at(state.seq + 1));
     return state;
   }
 }

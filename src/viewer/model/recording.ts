@@ -4,12 +4,12 @@ import { Timescale } from "../../../machines/timescale.ts";
 import { evolve } from "../../analysis/state/evolve.ts";
 import { type ClusterState, initialState } from "../../analysis/state/state.ts";
 import { Tally } from "../../analysis/summary/tally.ts";
+import { type EventChunk, EventStore } from "./event-store.ts";
 import { History } from "./history.ts";
 import { Jobs } from "./jobs.ts";
 import { Phases } from "./phases.ts";
 import { Schedule } from "./schedule.ts";
 import { addOldestAges, Backlog, Series, Steps } from "./series.ts";
-import { type Reel, Tape } from "./tape.ts";
 
 /** A stretch of the run, in ticks. */
 export interface Span {
@@ -22,8 +22,8 @@ const SHARE_SLACK = 0.004;
 
 /** A whole run, indexed so that the page can show any moment of it at once. */
 export class Recording {
-  readonly tape = new Tape();
-  readonly history = new History(this.tape);
+  readonly store = new EventStore();
+  readonly history = new History(this.store);
   readonly phases = new Phases();
   readonly backlog = new Backlog();
   /** Shares of what has arrived. */
@@ -42,9 +42,9 @@ export class Recording {
   readonly schedule: Schedule;
   private readonly latest: ClusterState;
 
-  constructor(first: Reel) {
-    this.tape.append(first);
-    this.setup = (this.tape.at(0) as RunStarted).setup;
+  constructor(first: EventChunk) {
+    this.store.append(first);
+    this.setup = (this.store.at(0) as RunStarted).setup;
     this.isBatch = isBatch(this.setup.policy);
     this.timescale = new Timescale(this.setup);
     this.tally = new Tally(this.setup);
@@ -54,13 +54,13 @@ export class Recording {
     this.index(0);
   }
 
-  append(reel: Reel): void {
-    const first = this.tape.length;
-    this.tape.append(reel);
+  append(chunk: EventChunk): void {
+    const first = this.store.length;
+    this.store.append(chunk);
     this.index(first);
   }
 
-  /** To be called after the last reel. */
+  /** To be called after the last chunk. */
   finish(): void {
     this.jobs.finish();
     this.schedule.finish(this.latest.time);
@@ -68,13 +68,13 @@ export class Recording {
   }
 
   get lastSeq(): number {
-    return this.tape.length - 1;
+    return this.store.length - 1;
   }
 
   /** From the first arrival to the last event, and never empty. */
   get span(): Span {
-    const from = this.tape.timeOf(this.jobs.arrivalSeq[0] ?? 0);
-    return { from, to: Math.max(this.tape.timeOf(this.lastSeq), from + 1) };
+    const from = this.store.timeOf(this.jobs.arrivalSeq[0] ?? 0);
+    return { from, to: Math.max(this.store.timeOf(this.lastSeq), from + 1) };
   }
 
   /** What has piled up: work on the machines, or jobs in a batch queue. */
@@ -85,7 +85,7 @@ export class Recording {
   /** From a job's arrival to its outcome, or to the last event if it has none. */
   lifeOf(job: number): Span {
     const { release, end } = this.jobs;
-    return { from: release[job]!, to: Math.min(end[job]!, this.tape.timeOf(this.lastSeq)) };
+    return { from: release[job]!, to: Math.min(end[job]!, this.store.timeOf(this.lastSeq)) };
   }
 
   private sample({ time, totals, partitions }: ClusterState): void {
@@ -104,8 +104,8 @@ export class Recording {
   }
 
   private index(first: number): void {
-    for (let seq = first; seq < this.tape.length; seq++) {
-      const event = this.tape.at(seq);
+    for (let seq = first; seq < this.store.length; seq++) {
+      const event = this.store.at(seq);
       if (!this.isBatch) this.backlog.follow(event, this.latest);
       evolve(this.latest, event);
       this.sample(this.latest);

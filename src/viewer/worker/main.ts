@@ -11,7 +11,7 @@ function post(message: Message): void {
     if (performance.now() - lastProgress < PROGRESS_EVERY_MS) return;
     lastProgress = performance.now();
   }
-  const columns = message.type === "events" ? Object.values(message.reel) : [];
+  const columns = message.type === "events" ? Object.values(message.chunk) : [];
   postMessage(message, { transfer: columns.flatMap((column) => column.buffer ?? []) });
 }
 

@@ -14,7 +14,7 @@ import { withSettings } from "../../scenario/settings.ts";
 import { comparePolicies } from "../../studies/compare/compare.ts";
 import { arrivalsAsLog } from "../arrivals.ts";
 import { checkPageLimit } from "../limits.ts";
-import { packReel, REEL_EVENTS } from "../model/tape.ts";
+import { CHUNK_EVENTS, packChunk } from "../model/event-store.ts";
 import { blobSource } from "./blob-source.ts";
 import { settingsOf, traceOptionsOf, UNINHERITED } from "./choices.ts";
 import { isPage, sourceInReport } from "./dropped-report.ts";
@@ -61,9 +61,9 @@ async function replay(bytes: ByteSource, blob: Blob, post: Post): Promise<Result
   // A plain log's footer can refuse it before any of it is read.
   checkPageLimit("events", Number(/\n\{"events":(\d+)/.exec(await blob.slice(-256).text())?.[1] ?? 0));
   const reader = new LogReader(bytes);
-  const reels = new Reels(post);
-  for await (const { events } of reader.batches()) for (const event of events) reels.add(event);
-  reels.flush();
+  const sender = new ChunkSender(post);
+  for await (const { events } of reader.batches()) for (const event of events) sender.add(event);
+  sender.flush();
   return { notices: reader.notices };
 }
 
@@ -79,15 +79,15 @@ async function simulate(input: Input, post: Post): Promise<Result> {
   const { jobs } = run.workload.demand;
   checkPageLimit("jobs", jobs);
   checkPageLimit("machines", run.setup.machines);
-  const reels = new Reels(post);
+  const sender = new ChunkSender(post);
   let arrived = 0;
   const pace = (): undefined => void post({ type: "progress", doing: "Simulating", share: arrived / jobs });
   const record = tap((event: RunEvent) => {
     if (event.type === "job.arrived") arrived++;
-    reels.add(event);
+    sender.add(event);
   });
   await lastValueFrom(simulateRun(run, { pace }).pipe(record));
-  reels.flush();
+  sender.flush();
   return { notices: run.notices };
 }
 
@@ -106,21 +106,21 @@ async function compare(input: Input, { policies, aim }: Lineup, post: Post): Pro
   return { notices: [], comparison };
 }
 
-/** Posts events a reel at a time, so that the page can index one while the next is made. */
-class Reels {
+/** Posts events a chunk at a time, so that the page can index one while the next is made. */
+class ChunkSender {
   private events: RunEvent[] = [];
 
   constructor(private readonly post: Post) {}
 
   add(event: RunEvent): void {
     if (event.type === "run.started") checkPageLimit("machines", event.setup.machines);
-    if (this.events.push(event) === REEL_EVENTS) this.flush();
+    if (this.events.push(event) === CHUNK_EVENTS) this.flush();
   }
 
   flush(): void {
     if (this.events.length === 0) return;
     checkPageLimit("events", this.events.at(-1)!.seq);
-    this.post({ type: "events", reel: packReel(this.events) });
+    this.post({ type: "events", chunk: packChunk(this.events) });
     this.events = [];
   }
 }

@@ -1,7 +1,7 @@
 import { InputError, type Place } from "../../base/errors.ts";
 import type { ComparisonOptions, PolicyComparison } from "../../studies/compare/compare.ts";
 import type { Digest, LaunchInput } from "../launch.ts";
-import type { Reel } from "../model/tape.ts";
+import type { EventChunk } from "../model/event-store.ts";
 
 /** A scenario, trace or log, with what the command line said about it. */
 export interface Source extends Omit<LaunchInput, "url" | "companion"> {
@@ -63,7 +63,7 @@ export interface Result {
 
 export type Message =
   | ({ readonly type: "progress" } & Progress)
-  | { readonly type: "events"; readonly reel: Reel }
+  | { readonly type: "events"; readonly chunk: EventChunk }
   | ({ readonly type: "done" } & Result)
   | ({ readonly type: "failed" } & Problem);
 

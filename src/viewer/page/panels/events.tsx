@@ -21,17 +21,17 @@ const typesOf = (prefix: string): typeof EVENT_TYPES => EVENT_TYPES.filter((type
 
 export function Events({ run }: { run: OpenRun }): JSX.Element {
   const filter = useSignal({ type: "", job: "", machine: "" });
-  const { tape, jobs, setup, isBatch } = run.recording;
+  const { store, jobs, setup, isBatch } = run.recording;
   const matches = useMemo(() => {
     const { type, job, machine } = filter.value;
     if (!type && !job && !machine) return undefined;
     const named = job ? jobs.named(job) : undefined;
     const number = machine ? Number(machine) : undefined;
     if (!isBatch || number === undefined)
-      return tape.matching({ types: typesOf(type), jobs: named && new Set(named), machine: number });
+      return store.matching({ types: typesOf(type), jobs: named && new Set(named), machine: number });
     // A batch job's events name one of its processors at most.
     const holders = (named ?? [...jobs.id.keys()]).filter(jobTest(run.recording, { machine: number }));
-    return tape.matching({ types: typesOf(type), jobs: new Set(holders) });
+    return store.matching({ types: typesOf(type), jobs: new Set(holders) });
   }, [run, filter.value]);
   const field = (name: keyof typeof filter.value): { value: string; onInput: (event: Event) => void } => ({
     value: filter.value[name],
@@ -80,7 +80,7 @@ export function Events({ run }: { run: OpenRun }): JSX.Element {
 /** The events about the cursor. Without `matches`, all of them. */
 function EventList({ run, matches }: { run: OpenRun; matches: readonly number[] | undefined }): JSX.Element {
   const { seq: now } = run.player.cursor.value;
-  const length = matches?.length ?? run.recording.tape.length;
+  const length = matches?.length ?? run.recording.store.length;
   const current = matches ? countUpTo(matches, now) - 1 : now;
   // Paging away from the cursor lasts until the cursor or the filter changes.
   const paged = useSignal({ middle: 0, now: -1, matches, run });

@@ -37,10 +37,10 @@ function useFocusOnOpening(run: OpenRun): void {
 
 /** A job's life, in the words of `flowshed explain`. */
 export function Job({ run, job, pair }: { run: OpenRun; job: number; pair?: Pair }): JSX.Element {
-  const { jobs, tape, history } = run.recording;
+  const { jobs, store, history } = run.recording;
   const arrivalSeq = jobs.arrivalSeq[job]!;
   const { steps } = useMemo(
-    () => accountFrom(history.stateAt(arrivalSeq - 1), job, tape.from(arrivalSeq))!,
+    () => accountFrom(history.stateAt(arrivalSeq - 1), job, store.from(arrivalSeq))!,
     [run, job],
   );
   useFocusOnOpening(run);

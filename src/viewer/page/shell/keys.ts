@@ -68,7 +68,7 @@ export const BINDINGS: readonly Binding[] = [
     shown: "J",
     does: "open the current event's job",
     act(run) {
-      const event = run.recording.tape.at(run.player.seq.value);
+      const event = run.recording.store.at(run.player.seq.value);
       if ("job" in event) run.openJob(event.job);
     },
   },

@@ -1,6 +1,6 @@
 import { batch, computed, signal } from "@preact/signals";
 import { InputError } from "../../../base/errors.ts";
-import type { Reel } from "../../model/tape.ts";
+import type { EventChunk } from "../../model/event-store.ts";
 import {
   type Message,
   type Problem,
@@ -21,7 +21,7 @@ const workerUrl = fetch(PACKED_WORKER)
 export interface Tools {
   report(progress: Progress): void;
   /** Does a task in a worker that does nothing else meanwhile. */
-  perform(task: Task, onEvents?: (reel: Reel) => void): Promise<Result>;
+  perform(task: Task, onEvents?: (chunk: EventChunk) => void): Promise<Result>;
 }
 
 /** One piece of slow work at a time. Starting another stops it at once. */
@@ -70,7 +70,7 @@ async function inWorker(
   task: Task,
   stopped: AbortSignal,
   onProgress: Tools["report"],
-  onEvents?: (reel: Reel) => void,
+  onEvents?: (chunk: EventChunk) => void,
 ): Promise<Result> {
   const url = await workerUrl;
   stopped.throwIfAborted();
@@ -82,7 +82,7 @@ async function inWorker(
     worker.onmessage = ({ data }: MessageEvent<Message>) => {
       try {
         if (data.type === "progress") onProgress(data);
-        else if (data.type === "events") onEvents?.(data.reel);
+        else if (data.type === "events") onEvents?.(data.chunk);
         else if (data.type === "failed") reject(new InputError(data.problem, data.remedy, data.place));
         else resolve(data);
       } catch (error) {

@@ -106,10 +106,10 @@ export class OpenRun {
 
   /** An event as people read it. */
   listedAt(seq: number): ListedEvent {
-    const { tape, jobs, schedule } = this.recording;
-    const event = tape.at(seq);
+    const { store, jobs, schedule } = this.recording;
+    const event = store.at(seq);
     // All that `listed` wants of a state is the setup, the job's arrival for its id, and the processors that it held.
-    const arriving = "job" in event ? (tape.at(jobs.arrivalSeq[event.job]!) as JobArrived) : undefined;
+    const arriving = "job" in event ? (store.at(jobs.arrivalSeq[event.job]!) as JobArrived) : undefined;
     const shown = listed({ ...this.player.moment.peek().state, arriving, partitions: [] }, event, this.ruler);
     const isEnd = event.type === "job.completed" || event.type === "job.rejected";
     return isEnd ? ({ ...shown, machines: schedule.blocks.of(event.job)?.machines } as ListedEvent) : shown;

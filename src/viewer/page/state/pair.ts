@@ -5,8 +5,8 @@ import { describePolicy } from "../../../analysis/wording/vocabulary.ts";
 import { printable } from "../../../base/printable.ts";
 import { type Difference, diffRuns, type NamedEvents } from "../../../replay/diff/diff.ts";
 import type { AffectedJob, Side } from "../../../replay/diff/effects.ts";
+import { CHUNK_EVENTS } from "../../model/event-store.ts";
 import type { Span } from "../../model/recording.ts";
-import { REEL_EVENTS } from "../../model/tape.ts";
 import type { Tools } from "./errand.ts";
 import { OpenRun } from "./open-run.ts";
 import type { Recorded } from "./recorded.ts";
@@ -58,13 +58,15 @@ export class Pair {
   }
 
   static async of(first: Recorded, second: Recorded, { report }: Tools): Promise<Pair> {
-    const eventsOf = ({ task, recording: { tape } }: Recorded): NamedEvents => {
+    const eventsOf = ({ task, recording: { store } }: Recorded): NamedEvents => {
       async function* batches(): AsyncGenerator<RunEvent[]> {
-        for (let seq = 0; seq < tape.length; seq += REEL_EVENTS) {
-          report({ doing: "Comparing the two runs", share: seq / tape.length });
-          // The page may paint, and hear Cancel, every few reels.
-          if (seq % (8 * REEL_EVENTS) === REEL_EVENTS) await new Promise((resolve) => setTimeout(resolve));
-          yield Array.from({ length: Math.min(REEL_EVENTS, tape.length - seq) }, (_, i) => tape.at(seq + i));
+        for (let seq = 0; seq < store.length; seq += CHUNK_EVENTS) {
+          report({ doing: "Comparing the two runs", share: seq / store.length });
+          // The page may paint, and hear Cancel, every few chunks.
+          if (seq % (8 * CHUNK_EVENTS) === CHUNK_EVENTS) await new Promise((resolve) => setTimeout(resolve));
+          yield Array.from({ length: Math.min(CHUNK_EVENTS, store.length - seq) }, (_, i) =>
+            store.at(seq + i),
+          );
         }
       }
       return { name: task.source.name, batches: batches() };

@@ -32,9 +32,9 @@ export class Player {
   readonly seq = computed(() => this.cursor.value.seq);
   /** The state after the cursor's event, reached by way of the one before, which tells what the event changed. */
   private readonly reached = computed(() => {
-    const [seq, { history, tape }] = [this.seq.value, this.recording];
+    const [seq, { history, store }] = [this.seq.value, this.recording];
     const before = history.stateAt(Math.max(seq - 1, 0), this.state);
-    const changes = changesOf(before, tape.at(seq), this.ruler);
+    const changes = changesOf(before, store.at(seq), this.ruler);
     this.state = history.stateAt(seq, before);
     return { state: this.state, changes };
   });
@@ -53,15 +53,15 @@ export class Player {
 
   /** A tick outside the event's own stretch is brought within it. */
   seek(seq: number, tick = 0): void {
-    const { tape, lastSeq } = this.recording;
+    const { store, lastSeq } = this.recording;
     const at = Math.min(Math.max(Math.floor(seq), 0), lastSeq);
-    const [earliest, next] = [tape.timeOf(at), tape.timeOf(Math.min(at + 1, lastSeq))];
+    const [earliest, next] = [store.timeOf(at), store.timeOf(Math.min(at + 1, lastSeq))];
     this.cursor.value = { seq: at, tick: Math.max(earliest, Math.min(Math.round(tick), next - 1)) };
     this.onSeek(this.cursor.peek().tick);
   }
 
   seekTime(tick: number): void {
-    this.seek(this.recording.tape.seqAt(Math.round(tick)), tick);
+    this.seek(this.recording.store.seqAt(Math.round(tick)), tick);
   }
 
   /** Seeks, and stays there. */
@@ -104,7 +104,7 @@ export class Player {
   }
 
   private play(): void {
-    const { tape, lastSeq } = this.recording;
+    const { store, lastSeq } = this.recording;
     if (this.cursor.value.seq === lastSeq) this.seek(0);
     this.isPlaying.value = true;
     let before: number | undefined;
@@ -120,7 +120,7 @@ export class Player {
         return;
       }
       fraction = position - seq;
-      this.seek(seq, tape.timeOf(seq) + fraction * (tape.timeOf(seq + 1) - tape.timeOf(seq)));
+      this.seek(seq, store.timeOf(seq) + fraction * (store.timeOf(seq + 1) - store.timeOf(seq)));
       this.frame = requestAnimationFrame(advance);
     };
     this.frame = requestAnimationFrame(advance);

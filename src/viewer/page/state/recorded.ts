@@ -16,9 +16,9 @@ export interface Recorded {
 /** Has a worker make or read a run's events, and indexes them as they come. */
 export async function record(task: Task, { perform }: Tools): Promise<Recorded> {
   let recording!: Recording;
-  const { notices, expected } = await perform(task, (reel) => {
-    if (recording) recording.append(reel);
-    else recording = new Recording(reel);
+  const { notices, expected } = await perform(task, (chunk) => {
+    if (recording) recording.append(chunk);
+    else recording = new Recording(chunk);
   });
   recording.finish();
   const hasDrifted = expected && String(digestOf(recording.tally.summary())) !== String(expected);

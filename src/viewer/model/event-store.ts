@@ -88,10 +88,10 @@ const MOST_NUMBERS = Math.max(...FIELDS_BY_CODE.map(([numbers]) => numbers.lengt
 const CODES = new Map(EVENT_TYPES.map((type, code) => [type, code]));
 
 const NONE = -1;
-export const REEL_EVENTS = 2 ** 13;
+export const CHUNK_EVENTS = 2 ** 13;
 
-/** REEL_EVENTS consecutive events, or fewer at the end of a run. */
-export interface Reel {
+/** CHUNK_EVENTS consecutive events, or fewer at the end of a run. */
+export interface EventChunk {
   readonly time: Float64Array;
   readonly type: Uint8Array;
   readonly job: Int32Array;
@@ -103,9 +103,9 @@ export interface Reel {
   readonly others: readonly unknown[];
 }
 
-const scratch = new Float64Array(REEL_EVENTS * MOST_NUMBERS);
+const scratch = new Float64Array(CHUNK_EVENTS * MOST_NUMBERS);
 
-export function packReel(events: readonly RunEvent[]): Reel {
+export function packChunk(events: readonly RunEvent[]): EventChunk {
   const { length } = events;
   const [time, type] = [new Float64Array(length), new Uint8Array(length)];
   const [job, machine] = [new Int32Array(length).fill(NONE), new Int32Array(length).fill(NONE)];
@@ -148,29 +148,29 @@ export interface EventFilter {
 }
 
 /** A run's events, by `seq`. */
-export class Tape {
+export class EventStore {
   length = 0;
-  private readonly reels: Reel[] = [];
+  private readonly chunks: EventChunk[] = [];
 
-  append(reel: Reel): void {
-    this.reels.push(reel);
-    this.length += reel.time.length;
+  append(chunk: EventChunk): void {
+    this.chunks.push(chunk);
+    this.length += chunk.time.length;
   }
 
   at(seq: number): RunEvent {
-    const reel = this.reels[Math.floor(seq / REEL_EVENTS)]!;
-    const i = seq % REEL_EVENTS;
-    const code = reel.type[i]!;
-    const event: Record<string, unknown> = { seq, time: reel.time[i], type: EVENT_TYPES[code] };
-    if (reel.job[i] !== NONE) event.job = reel.job[i];
-    if (reel.machine[i] !== NONE) event.machine = reel.machine[i];
+    const chunk = this.chunks[Math.floor(seq / CHUNK_EVENTS)]!;
+    const i = seq % CHUNK_EVENTS;
+    const code = chunk.type[i]!;
+    const event: Record<string, unknown> = { seq, time: chunk.time[i], type: EVENT_TYPES[code] };
+    if (chunk.job[i] !== NONE) event.job = chunk.job[i];
+    if (chunk.machine[i] !== NONE) event.machine = chunk.machine[i];
     const [numberKeys, otherKeys] = FIELDS_BY_CODE[code]!;
     for (let k = 0; k < numberKeys.length; k++) {
-      const value = reel.numbers[reel.firstNumber[i]! + k];
+      const value = chunk.numbers[chunk.firstNumber[i]! + k];
       if (!Number.isNaN(value)) event[numberKeys[k]!] = value;
     }
     for (let k = 0; k < otherKeys.length; k++) {
-      const value = reel.others[reel.firstOther[i]! + k];
+      const value = chunk.others[chunk.firstOther[i]! + k];
       if (value !== undefined) event[otherKeys[k]!] = value;
     }
     return event as unknown as RunEvent;
@@ -181,7 +181,7 @@ export class Tape {
   }
 
   timeOf(seq: number): number {
-    return this.reels[Math.floor(seq / REEL_EVENTS)]!.time[seq % REEL_EVENTS]!;
+    return this.chunks[Math.floor(seq / CHUNK_EVENTS)]!.time[seq % CHUNK_EVENTS]!;
   }
 
   /** The last event at or before a tick. */
@@ -192,10 +192,10 @@ export class Tape {
   matching({ types = EVENT_TYPES, jobs, machine }: EventFilter): number[] {
     const isWanted = EVENT_TYPES.map((type) => types.includes(type));
     const found: number[] = [];
-    for (const [index, reel] of this.reels.entries()) {
-      for (let i = 0; i < reel.type.length; i++) {
-        if (!isWanted[reel.type[i]!] || (machine !== undefined && reel.machine[i] !== machine)) continue;
-        if (!jobs || jobs.has(reel.job[i]!)) found.push(index * REEL_EVENTS + i);
+    for (const [index, chunk] of this.chunks.entries()) {
+      for (let i = 0; i < chunk.type.length; i++) {
+        if (!isWanted[chunk.type[i]!] || (machine !== undefined && chunk.machine[i] !== machine)) continue;
+        if (!jobs || jobs.has(chunk.job[i]!)) found.push(index * CHUNK_EVENTS + i);
       }
     }
     return found;
