@@ -1,6 +1,5 @@
 // What a run came to, as the page shows it and as a report has it before any script runs.
 import type { RejectionReason } from "../../machines/events.ts";
-import { isBatch } from "../../machines/setup.ts";
 import { survivorCaveat } from "../analysis/summary/caveats.ts";
 import type { Summary } from "../analysis/summary/summary.ts";
 import type { Tally } from "../analysis/summary/tally.ts";
@@ -8,6 +7,7 @@ import { describePolicy, REASON_IN_WORDS } from "../analysis/wording/vocabulary.
 import { formatCount, formatDuration, formatNumber, formatShare } from "../base/format.ts";
 import { flowPlot } from "../render/html/comparison.ts";
 import { type Content, type Html, html, table } from "../render/html/html.ts";
+import { presentationOf } from "../render/models.ts";
 import { payersTable } from "../render/text/payers.ts";
 import { describeCluster, summarySections } from "../render/text/summary.ts";
 import { tailOf } from "../studies/compare/tail.ts";
@@ -27,7 +27,8 @@ export function headlineFigures(summary: Summary): Figure[] {
   const { policy, jobs, flow, wait, slowdown, rejected, offeredLoad, unit } = summary;
   const ifAny = (text: string): string => (jobs.completed > 0 ? text : "–");
   const time = (length: number): string => ifAny(formatDuration(length, unit));
-  const [lead, times] = isBatch(policy) ? (["wait", wait] as const) : (["flow", flow] as const);
+  const { lead, besideWait } = presentationOf(policy);
+  const times = summary[lead];
   const meanFlow = {
     name: "Mean flow",
     text: time(flow.mean),
@@ -50,8 +51,8 @@ export function headlineFigures(summary: Summary): Figure[] {
       text: time(wait.mean),
       means: "A job's time in the cluster, less its own time running.",
     },
-    isBatch(policy) ? meanSlowdown : meanFlow,
-    flow.weightedMean === flow.mean || isBatch(policy)
+    { flow: meanFlow, slowdown: meanSlowdown }[besideWait],
+    flow.weightedMean === flow.mean || lead !== "flow"
       ? {
           name: `99% ${lead} within`,
           text: time(times.p99),

@@ -1,9 +1,9 @@
 import { isOwn, POLICIES } from "../../../machines/policies.ts";
-import { isBatch } from "../../../machines/setup.ts";
 import { formatCount, formatNumber, formatShare } from "../../base/format.ts";
 import type { Advice, RecordCheck, ShedOption, Size, TargetAdvice } from "../../studies/advise/advice.ts";
 import { chiefPayers } from "../chief-payers.ts";
 import { amongst } from "../durations.ts";
+import { presentationOf } from "../models.ts";
 import { type Outline, type Section, under } from "../outline.ts";
 import { verdictOn } from "./verdict.ts";
 import { machinesIn, nounOf, targetFormat } from "./words.ts";
@@ -15,7 +15,7 @@ const STATISTICS = ["mean", "p50", "p95", "p99"] as const;
 function subjectOf(advice: Advice): string {
   const { unshed, policy, machines, why } = advice;
   const { name } = unshed.policy;
-  const kind = isBatch(unshed.policy) ? "a batch cluster" : "a queue at each machine";
+  const kind = presentationOf(unshed.policy).cluster;
   return (
     `${formatCount(unshed.jobs.arrived, "job")} on ${machinesIn(advice, machines)}, ${formatShare(unshed.offeredLoad)} offered load. ` +
     `Since ${why}, the model is ${kind} under the policy ${policy}${isOwn(name) ? "" : `, which ${POLICIES[name].does}`}.`

@@ -1,8 +1,8 @@
-import { isBatch } from "../../../machines/setup.ts";
 import type { Summary } from "../../analysis/summary/summary.ts";
 import { formatCount, formatDuration, formatNumber, formatShare } from "../../base/format.ts";
 import type { Bounds } from "../../studies/bounds/lower-bound.ts";
 import type { PolicyComparison } from "../../studies/compare/compare.ts";
+import { groupByModel } from "../../studies/models.ts";
 import { chiefPayers } from "../chief-payers.ts";
 import { amongst } from "../durations.ts";
 import type { Heading, Outline, Section, Table } from "../outline.ts";
@@ -49,10 +49,9 @@ const lost = (name: string, share: (rejected: Summary["rejected"]) => number): C
 const anyRejects = ({ results }: PolicyComparison): boolean => results.some(({ jobs }) => jobs.rejected > 0);
 
 function subjectOf({ results }: PolicyComparison): string {
-  const kinds = [true, false].flatMap((batch) => {
-    const alike = results.filter(({ policy }) => isBatch(policy) === batch);
-    return alike.find(({ policy }) => policy.name !== "recorded") ?? alike[0] ?? [];
-  });
+  const kinds = groupByModel(results, ({ policy }) => policy).map(
+    ({ members }) => members.find(({ policy }) => policy.name !== "recorded") ?? members[0]!,
+  );
   const described = kinds.map(
     (summary) =>
       `${formatCount(summary.jobs.arrived, "job")} on ${describeCluster(summary)}, ${formatShare(summary.offeredLoad)} offered load`,

@@ -1,8 +1,10 @@
-import { isBatch } from "../../../machines/setup.ts";
+import { modelOf } from "../../../machines/models.ts";
 import { formatCount, formatNumber, formatShare } from "../../base/format.ts";
 import { LEAST_GAIN } from "../../studies/advise/options.ts";
 import type { PolicyComparison } from "../../studies/compare/compare.ts";
+import { groupByModel } from "../../studies/models.ts";
 import { amongst } from "../durations.ts";
+import { PRESENTATIONS, sharedPresentation } from "../models.ts";
 
 /** Means that differ by less than this share are called alike. */
 const ALIKE = 0.01;
@@ -16,10 +18,10 @@ export interface Yardstick {
 export const isWeighted = ({ common }: PolicyComparison): boolean =>
   common.results.some(({ flow }) => Math.abs(flow.weightedMean - flow.mean) > 1e-9 * flow.mean);
 
-/** Policies that go by weight are judged by weight. Batch clusters are judged by wait, as their users do. */
+/** Policies are ranked by their model's leading figure. Flow is weighted if the jobs' weights differ. */
 export function yardstickOf(comparison: PolicyComparison): Yardstick {
   const { results } = comparison.common;
-  if (comparison.results.every(({ policy }) => isBatch(policy))) {
+  if (sharedPresentation(comparison.results.map(({ policy }) => modelOf(policy))).lead === "wait") {
     return { name: "mean wait", values: results.map(({ wait }) => wait.mean) };
   }
   return isWeighted(comparison)
@@ -39,22 +41,14 @@ export function verdictOn(comparison: PolicyComparison): string[] {
   const { common, results } = comparison;
   if (common.jobs === 0) return ["No job was completed by every policy, so their times cannot be compared."];
   const simulated = [...results.keys()].filter((i) => results[i]!.policy.name !== "recorded");
-  const kinds = [true, false]
-    .map((batch) => simulated.filter((i) => isBatch(results[i]!.policy) === batch))
-    .filter((rows) => rows.length > 0);
-  if (kinds.length === 2) {
-    return [
-      "These policies run on two different kinds of cluster, so no one of them is the best.",
-      ...kinds.flatMap((rows, kind) =>
-        new Ranking(
-          comparison,
-          rows,
-          kind === 0 ? "In the batch cluster, over" : "With one machine a job, over",
-        ).sentences(),
-      ),
-    ];
-  }
-  return new Ranking(comparison, kinds[0] ?? [0], "Over").sentences();
+  const groups = groupByModel(simulated, (row) => results[row]!.policy);
+  if (groups.length < 2) return new Ranking(comparison, groups[0]?.members ?? [0], "Over").sentences();
+  return [
+    `These policies run on ${groups.length === 2 ? "two" : groups.length} different kinds of cluster, so no one of them is the best.`,
+    ...groups.flatMap(({ model, members }) =>
+      new Ranking(comparison, members, `${PRESENTATIONS[model].scope}, over`).sentences(),
+    ),
+  ];
 }
 
 /** Some rows of a comparison, fastest first, and the words for each. */

@@ -3,6 +3,7 @@ import { bestUnit } from "../../base/format.ts";
 import type { Point, Results } from "../../studies/sweep/results.ts";
 import type { Figure } from "../../studies/sweep/run-result.ts";
 import type { Estimate } from "../../studies/sweep/statistics.ts";
+import { sharedPresentation } from "../models.ts";
 import type { Heading } from "../outline.ts";
 
 /** A figure that the terminal and the report show, in one unit throughout so that points can be compared. */
@@ -30,15 +31,13 @@ const NAMES = {
 
 type Shown = keyof typeof NAMES;
 
-/** The first is the one to lead with: under batch policies, the wait. Any other that no point has is left out. */
+/** The leading figure comes first and is always shown. Any other figure that no point has is left out. */
 export function headlinesOf(results: Results): Headline[] {
   const points = results.points();
-  const time = (figure: Shown): Headline => timeHeadline(figure, points, results.plan.unit);
-  const slowdown = headline("slowdown.mean");
   return [
-    ...(results.isBatch
-      ? [time("wait.mean"), time("wait.p99"), slowdown, time("flow.mean")]
-      : [time("flow.mean"), time("flow.p99"), time("flow.norm"), time("wait.mean"), slowdown]),
+    ...sharedPresentation(results.models()).sweepFigures.map((figure) =>
+      figure === "slowdown.mean" ? headline(figure) : timeHeadline(figure, points, results.plan.unit),
+    ),
     headline("rejected.weightShare", "%", 100),
     headline("rejected.workShare", "%", 100),
   ].filter(({ at }, i) => i === 0 || points.some(at));

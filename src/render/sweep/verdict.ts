@@ -3,13 +3,13 @@ import { formatCount, formatDuration, formatShare } from "../../base/format.ts";
 import { describeRow } from "../../studies/sweep/grid.ts";
 import type { Point, Results } from "../../studies/sweep/results.ts";
 import type { Figure } from "../../studies/sweep/run-result.ts";
+import { sharedPresentation } from "../models.ts";
 
 /** The two ends of the leading figure, each with what it rejected. Neither is called best: their jobs may differ. */
 export function verdictOn(results: Results): string[] {
   const { grid, unit } = results.plan;
-  const [name, figure] = results.isBatch
-    ? (["wait", "wait.mean"] as const)
-    : (["flow", "flow.mean"] as const);
+  const name = sharedPresentation(results.models()).lead;
+  const figure = `${name}.mean` as const;
   const mean = (point: Point): number => point.estimate(figure)!.mean;
   const points = results.points().filter((point) => point.estimate(figure));
   const [least, ...others] = points.sort((a, b) => mean(a) - mean(b));

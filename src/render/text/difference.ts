@@ -1,4 +1,3 @@
-import { isBatch } from "../../../machines/setup.ts";
 import type { Summary } from "../../analysis/summary/summary.ts";
 import { formatColumns, formatCount, formatDuration, formatShare } from "../../base/format.ts";
 import { printable } from "../../base/printable.ts";
@@ -6,6 +5,8 @@ import { idInWords, precise, type Ruler } from "../../base/ruler.ts";
 import type { Difference, Parting } from "../../replay/diff/diff.ts";
 import type { AffectedJob, Common, Effects, Fate } from "../../replay/diff/effects.ts";
 import { describeEvent } from "../../replay/event-words.ts";
+import { groupByModel } from "../../studies/models.ts";
+import { PRESENTATIONS } from "../models.ts";
 import { formatMoment, narrowed } from "./moment.ts";
 import { WIDTH, wrap } from "./wrap.ts";
 
@@ -83,15 +84,17 @@ export function resultRows(summaries: readonly Summary[], common: Common): strin
 }
 
 export function resultCaveats(summaries: readonly Summary[], common: Common): string[] {
-  const [first, second] = summaries.map(({ policy }) => isBatch(policy));
+  const [first, second] = groupByModel(summaries, ({ policy }) => policy).map(
+    ({ model }) => PRESENTATIONS[model],
+  );
   const isPartial = summaries.some(({ jobs }) => jobs.arrived > common.jobs);
   return [
     isPartial &&
       common.jobs > 0 &&
       `Flow and wait are over the ${formatCount(common.jobs, "job")} that both runs completed.`,
     isPartial && common.jobs === 0 && "No job was completed in both runs, so their times are not compared.",
-    first !== second &&
-      "These are different clusters: a job holds all its processors under a batch policy, and one machine under the other.",
+    second !== undefined &&
+      `These are different clusters: a job holds ${first!.jobHolds} under ${first!.anyPolicy}, and ${second.jobHolds} under the other.`,
   ].filter((caveat) => caveat !== false);
 }
 

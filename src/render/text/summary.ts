@@ -1,5 +1,5 @@
 import type { RejectionReason } from "../../../machines/events.ts";
-import { hasPhases, isBatch } from "../../../machines/setup.ts";
+import { hasPhases } from "../../../machines/setup.ts";
 import { survivorCaveat } from "../../analysis/summary/caveats.ts";
 import type { Statistics, Summary } from "../../analysis/summary/summary.ts";
 import { describePolicy, REASON_IN_WORDS } from "../../analysis/wording/vocabulary.ts";
@@ -12,6 +12,7 @@ import {
   wrapped,
 } from "../../base/format.ts";
 import { printable } from "../../base/printable.ts";
+import { presentationOf } from "../models.ts";
 import { payersTable } from "./payers.ts";
 
 const LABEL_WIDTH = 10;
@@ -44,7 +45,7 @@ export function summarySections(summary: Summary): Section[] {
 
 /** `8 machines`, or under a batch policy, `240 processors`. */
 export function describeCluster({ policy, machines, addedMachines: added = 0 }: Summary): string {
-  const stated = formatCount(machines - added, isBatch(policy) ? "processor" : "machine");
+  const stated = formatCount(machines - added, presentationOf(policy).machine);
   return added > 0 ? `${stated}, and ${formatCount(added)} more where the record overlaps` : stated;
 }
 
@@ -66,14 +67,14 @@ function jobLines({ jobs, skipped }: Summary): string[] {
 function loadLines({ policy, offeredLoad, utilisation, duration, unit }: Summary): string[] {
   if (duration === 0) return [];
   const span = unit ? formatDuration(duration, unit) : `${formatNumber(duration)} time units`;
-  const busy = `${formatShare(utilisation)} ${isBatch(policy) ? "of processors " : ""}busy`;
+  const busy = `${formatShare(utilisation)} ${presentationOf(policy).busy}`;
   return [`${formatShare(offeredLoad)} offered, ${busy}, over ${span}`];
 }
 
-/** Those who run a batch cluster read the wait first. */
 function timeSections(summary: Summary): Section[] {
   const { policy, flow, wait, slowdown, jobs, norm, unit } = summary;
-  if (jobs.completed === 0) return [[isBatch(policy) ? "Wait" : "Flow", ["no job completed"]]];
+  const isWaitFirst = presentationOf(policy).lead === "wait";
+  if (jobs.completed === 0) return [[isWaitFirst ? "Wait" : "Flow", ["no job completed"]]];
   const time = (length: number): string => formatDuration(length, unit);
   const about = flow.percentileError > 0 ? "≈" : "";
   const spread = (of: Statistics, show = time): string => {
@@ -89,7 +90,7 @@ function timeSections(summary: Summary): Section[] {
   const caveat = survivorCaveat(summary);
   const remedy = "To see what the other jobs gained, use flowshed compare.";
   return [
-    ...(isBatch(policy) ? [...waits, flows] : [flows, ...waits]),
+    ...(isWaitFirst ? [...waits, flows] : [flows, ...waits]),
     ["", caveat ? wrapped(`${caveat} ${remedy}`, PROSE_WIDTH) : []],
   ];
 }

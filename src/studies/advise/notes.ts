@@ -1,4 +1,4 @@
-import { isBatch } from "../../../machines/setup.ts";
+import { matchModel } from "../../../machines/models.ts";
 import type { Advice } from "./advice.ts";
 import type { Model } from "./model.ts";
 
@@ -9,7 +9,10 @@ export function notesOn(
   const { policy, wait, offeredLoad } = unshed;
   const rejects = options.some(({ rejected }) => rejected.countShare > 0);
   const isSized = [target, ...options.map(({ equivalent }) => equivalent)].some((size) => size?.machines);
-  const countsRequests = isBatch(policy) && policy.times === "requested";
+  const countsRequests = matchModel(policy, {
+    "one-job": () => false,
+    batch: ({ times }) => times === "requested",
+  });
   const notes = [
     !record && "The input records no start times, so the model cannot be checked against the real cluster.",
     dropped.length > 0 &&

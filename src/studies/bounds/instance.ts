@@ -1,8 +1,9 @@
 import { serviceTicks } from "../../../machines/job.ts";
 import { formatMachines, type MachineSet } from "../../../machines/machine-set.ts";
-import { type ClusterShape, isBatch } from "../../../machines/setup.ts";
+import type { ClusterShape } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
 import type { Run } from "../../scenario/run.ts";
+import { studyTraitsOf } from "../models.ts";
 
 /** A set of machines, and what a bound needs to know of it. */
 export interface Pool {
@@ -59,6 +60,7 @@ export function poolsOf(cluster: ClusterShape): (machines: MachineSet) => Pool {
 /** The run's jobs, by release, at most `length` at a time. Those of weight 0 cost nothing, so they are left out. */
 export function* batchesOf({ setup, workload }: Run, length: number): Generator<BoundJob[]> {
   const timescale = new Timescale(setup);
+  const { holdsProcessors } = studyTraitsOf(setup.policy);
   const describe = poolsOf(setup);
   const everywhere = describe([[0, setup.machines - 1]]);
   const known = new Map<string, Pool>();
@@ -73,7 +75,7 @@ export function* batchesOf({ setup, workload }: Run, length: number): Generator<
     if (job.weight === 0) continue;
     const pool = job.machines ? poolOf(job.machines) : everywhere;
     const size = timescale.positiveTicks(job.size);
-    const processors = isBatch(setup.policy) ? (job.details?.processors ?? 1) : 1;
+    const processors = holdsProcessors ? (job.details?.processors ?? 1) : 1;
     let [shortest, work] = [Infinity, Infinity];
     for (const speed of pool.speeds) {
       shortest = Math.min(shortest, serviceTicks(size, speed));

@@ -1,4 +1,4 @@
-import { isBatch } from "../../../machines/setup.ts";
+import { modelOf } from "../../../machines/models.ts";
 import { tidy } from "../../analysis/amount.ts";
 import type { Summary } from "../../analysis/summary/summary.ts";
 import { InputError } from "../../base/errors.ts";
@@ -6,6 +6,7 @@ import type { Input } from "../../scenario/prepare.ts";
 import type { Run } from "../../scenario/run.ts";
 import type { Settings } from "../../scenario/settings.ts";
 import { type Bounds, bestOf, cheapBounds } from "../bounds/lower-bound.ts";
+import { studyTraitsOf } from "../models.ts";
 import type { Contender, Entry } from "../trials/entry.ts";
 import { Runner, type Threads } from "../trials/runner.ts";
 import { intersection, replayCompletions, SameJobs } from "../trials/same-jobs.ts";
@@ -133,12 +134,13 @@ export async function comparePolicies(
 /** A bound holds for one kind of cluster, of one size, with one set of jobs. This picks which. */
 function boundedRun(runs: readonly Run[]): Run {
   const simulated = runs.filter(({ setup }) => setup.policy.name !== "recorded");
-  return simulated.find(({ setup }) => !isBatch(setup.policy)) ?? simulated[0] ?? runs[0]!;
+  const rank = ({ setup }: Run): number => studyTraitsOf(setup.policy).boundRank;
+  return simulated.sort((a, b) => rank(a) - rank(b))[0] ?? runs[0]!;
 }
 
 function isSameInstance(one: Run, other: Run): boolean {
   const traits = ({ setup, workload }: Run): string =>
-    JSON.stringify([isBatch(setup.policy), setup.machines, workload.skipped]);
+    JSON.stringify([modelOf(setup.policy), setup.machines, workload.skipped]);
   return traits(one) === traits(other);
 }
 

@@ -1,13 +1,15 @@
-import { ALL_POLICIES, isIn, ONE_MACHINE_POLICIES } from "../../../machines/policies.ts";
+import { ALL_POLICIES } from "../../../machines/policies.ts";
 import { keysOf } from "../../scenario/policy.ts";
 import type { Input } from "../../scenario/prepare.ts";
 import type { Settings } from "../../scenario/settings.ts";
+import { studyTraitsOf } from "../models.ts";
 import { type Contender, Entry, settingsOf } from "../trials/entry.ts";
 
 /** What is compared when no policy is named: those of the input's own kind of cluster. */
 export function defaultPolicies({ scenario, trace }: Input): string[] {
-  if (!isIn("batch", scenario.policy.name)) return [...ONE_MACHINE_POLICIES, "b:standIns=true"];
-  return [...(trace?.footprint().recordedJobs ? ["recorded"] : []), "fcfs", "easy", "conservative"];
+  const traits = studyTraitsOf(scenario.policy);
+  const hasRecord = traits.replaysRecord && trace?.footprint().recordedJobs;
+  return [...(hasRecord ? ["recorded"] : []), ...traits.defaultPolicies];
 }
 
 /** The same setting in its other form. */

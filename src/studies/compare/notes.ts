@@ -1,4 +1,4 @@
-import { isBatch } from "../../../machines/setup.ts";
+import { groupByModel, STUDY_TRAITS } from "../models.ts";
 import { type Aim, type Played, shortfall } from "./equal-share.ts";
 
 /** Each remark once. One that holds for only some of the policies names them. */
@@ -16,14 +16,13 @@ export function notesOn(
   ratios: readonly (number | null)[],
   aim: Aim | undefined,
 ): string[] {
-  const batch = runs.filter(({ summary }) => isBatch(summary.policy));
-  const others = runs.filter((run) => !batch.includes(run));
-  const labels = (some: readonly Played[]): string => some.map(({ entry }) => entry.label).join(", ");
+  const contrasts = groupByModel(runs, ({ summary }) => summary.policy).map(
+    ({ model, members }) =>
+      `Under ${members.map(({ entry }) => entry.label).join(", ")}, ${STUDY_TRAITS[model].contrast}.`,
+  );
   const notes = [
-    batch.length > 0 &&
-      others.length > 0 &&
-      `These are different clusters. Under ${labels(batch)}, a job holds all its processors and is never preempted. ` +
-        `Under ${labels(others)}, it takes one machine, however wide it is. Compare policies only within each kind.`,
+    contrasts.length > 1 &&
+      `These are different clusters. ${contrasts.join(" ")} Compare policies only within each kind.`,
     runs.length > 1 &&
       runs.some(({ summary }) => summary.policy.name === "recorded") &&
       "recorded is what really happened, with priorities, limits and downtime that no simulated policy has. " +

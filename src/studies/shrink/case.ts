@@ -1,11 +1,12 @@
 import type { JobDetails } from "../../../machines/job-details.ts";
 import { listMachines, type MachineSet, machineSet } from "../../../machines/machine-set.ts";
-import { isBatch, type Setup } from "../../../machines/setup.ts";
+import type { Setup } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
 import { numbersOf, scenarioOf } from "../../scenario/rerun.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { groupRanges } from "../../workload/machine-names.ts";
 import type { JobSpec } from "../../workload/workload.ts";
+import { studyTraitsOf } from "../models.ts";
 
 /** A run with its jobs listed, by release. */
 export interface Case {
@@ -51,7 +52,7 @@ export function withoutMachines({ setup, jobs }: Case, first: number, count: num
     return { ...group, count: keptBelow(high + 1) - keptBelow(low) };
   });
   const outages = setup.outages.map((outage) => ({ ...outage, machines: renumbered(outage.machines) }));
-  const widest = isBatch(setup.policy)
+  const widest = studyTraitsOf(setup.policy).holdsProcessors
     ? groups.reduce((most, group) => Math.max(most, group.count), 0) || machines
     : Infinity;
   return {

@@ -1,7 +1,16 @@
+import type { Model } from "../../../machines/models.ts";
 import { formatCount } from "../../base/format.ts";
 import { describeRun, runCount, seedCount, valuesAt } from "./grid.ts";
 import type { Plan } from "./plan.ts";
-import { type Figure, isFailure, isSuccess, predates, type RunResult, type Success } from "./run-result.ts";
+import {
+  type Figure,
+  isFailure,
+  isSuccess,
+  modelOfSuccess,
+  predates,
+  type RunResult,
+  type Success,
+} from "./run-result.ts";
 import { type Estimate, estimate } from "./statistics.ts";
 
 /** The runs that differ only in their seed. */
@@ -26,10 +35,9 @@ export class Results {
     return [...this.byRun.keys()];
   }
 
-  /** Whether all that succeeded ran under batch policies. */
-  get isBatch(): boolean {
-    const successes = this.successes();
-    return successes.length > 0 && successes.every(({ batch }) => batch);
+  /** The model of each run that succeeded. */
+  models(): Model[] {
+    return this.successes().map(modelOfSuccess);
   }
 
   /** A success replaces a failure, and nothing replaces a success. */

@@ -1,5 +1,6 @@
 import * as z from "zod";
-import { hasPhases, isBatch } from "../../../machines/setup.ts";
+import { type ByModel, type Model, modelOf } from "../../../machines/models.ts";
+import { hasPhases } from "../../../machines/setup.ts";
 import type { Summary } from "../../analysis/summary/summary.ts";
 import { InputError } from "../../base/errors.ts";
 import { parseValue } from "../../scenario/settings.ts";
@@ -66,6 +67,13 @@ export const isSuccess = (outcome: RunResult | undefined): outcome is Success =>
   !!outcome && "figures" in outcome;
 export const isFailure = (outcome: RunResult): outcome is Failure => "error" in outcome;
 
+/** The fields by which a results file records a run's model. */
+const STORED_MODEL: ByModel<Pick<Success, "batch">> = { "one-job": {}, batch: { batch: true } };
+
+export function modelOfSuccess({ batch }: Success): Model {
+  return (Object.keys(STORED_MODEL) as Model[]).find((model) => STORED_MODEL[model].batch === batch)!;
+}
+
 /** A run that completes no job has none of these, since a 0 would drag the mean over seeds down. */
 const needsCompletions = (figure: Figure): boolean => /^(flow|wait|slowdown)\./.test(figure);
 
@@ -78,7 +86,7 @@ export function success(run: number, summary: Summary, notices: readonly string[
   const names = FIGURE_NAMES.filter((name) => summary.jobs.completed > 0 || !needsCompletions(name));
   const figures = Object.fromEntries(names.map((name) => [name, FIGURES[name](summary)]));
   const notes = [...notices, ...summary.notes, ...unspentBudget(summary)];
-  return { run, figures, notes, ...(isBatch(summary.policy) && { batch: true }) };
+  return { run, figures, notes, ...STORED_MODEL[modelOf(summary.policy)] };
 }
 
 /** Beside a shedder that spends the same budget, such a row would pass for an equal match. */

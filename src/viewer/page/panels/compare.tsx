@@ -1,8 +1,11 @@
 import { useSignal } from "@preact/signals";
 import type { JSX, TargetedSubmitEvent } from "preact";
 import { useEffect, useLayoutEffect, useMemo } from "preact/hooks";
-import { hasPhases, isBatch, SHEDDERS } from "../../../../machines/setup.ts";
+import { type ByModel, modelOf } from "../../../../machines/models.ts";
+import type { BuiltInName } from "../../../../machines/policies.ts";
+import { hasPhases, SHEDDERS } from "../../../../machines/setup.ts";
 import { comparisonBody } from "../../../render/html/comparison.ts";
+import { policySettings } from "../../../scenario/settings.ts";
 import type { PolicyComparison } from "../../../studies/compare/compare.ts";
 import { useOneStop } from "../one-stop.ts";
 import { Card, FileButton, Markup } from "../parts.tsx";
@@ -12,17 +15,23 @@ import { Errand } from "../state/errand.ts";
 import type { OpenRun } from "../state/open-run.ts";
 import type { Session } from "../state/session.ts";
 
-const USUAL = [
-  "a",
-  "b",
-  "b:standIns=true",
-  "least-work",
-  "greedy",
-  "shed-largest",
-  "fcfs",
-  "easy",
-  "conservative",
-];
+interface Suggestions {
+  /** The policies that are ticked at first. */
+  readonly usual: readonly string[];
+  /** The policy to put a shedder on, when the run's own policy cannot take one. */
+  readonly shedderBase: string;
+  /** The placeholder of the field for other policies. */
+  readonly example: string;
+}
+
+const SUGGESTIONS: ByModel<Suggestions> = {
+  "one-job": {
+    usual: ["a", "b", "b:standIns=true", "least-work", "greedy", "shed-largest"],
+    shedderBase: "greedy",
+    example: "least-work:cap=5",
+  },
+  batch: { usual: ["recorded", "fcfs", "easy", "conservative"], shedderBase: "easy", example: "easy:cap=50" },
+};
 
 /** The policies for the run's kind of cluster, and the shedders on top of its own or the likeliest policy. */
 function offered({
@@ -31,20 +40,18 @@ function offered({
 }: OpenRun): { spec: string; does: string; isChosen: boolean }[] {
   const own = menuEntryOf(policy)?.spec;
   const hasStarts = recording.jobs.haveRecordedStarts;
-  const base =
-    own && !hasPhases(policy) && !["recorded", "shed-largest"].includes(own)
-      ? own
-      : isBatch(policy)
-        ? "easy"
-        : "greedy";
+  const { usual, shedderBase } = SUGGESTIONS[modelOf(policy)];
+  const base = own && !hasPhases(policy) && !["recorded", "shed-largest"].includes(own) ? own : shedderBase;
   const plain = MENU.filter(
-    ({ spec, family }) => (family === "batch") === isBatch(policy) && (spec !== "recorded" || hasStarts),
+    ({ spec }) =>
+      modelOf({ name: policySettings(spec)["policy.name"] as BuiltInName }) === modelOf(policy) &&
+      (spec !== "recorded" || hasStarts),
   );
   return [
     ...plain.map(({ spec, does }) => ({
       spec,
       does,
-      isChosen: spec === own || spec === "recorded" || USUAL.includes(spec),
+      isChosen: spec === own || usual.includes(spec),
     })),
     ...SHEDDERS.map((shed) => ({
       spec: `${base}:shed=${shed}`,
@@ -110,7 +117,7 @@ export function Compare({ session, run }: { session: Session; run: OpenRun }): J
           Others
           <input
             name="others"
-            placeholder={isBatch(run.summary.policy) ? "easy:cap=50" : "least-work:cap=5"}
+            placeholder={SUGGESTIONS[modelOf(run.summary.policy)].example}
             spellcheck={false}
           />
         </label>
