@@ -2,7 +2,7 @@ import { Command } from "commander";
 import { Document, visit } from "yaml";
 import { PHASE_ENDINGS, REJECTION_REASONS } from "../../machines/events.ts";
 import type { TimeUnit } from "../../machines/setup.ts";
-import { INVARIANTS } from "../analysis/invariants/broken.ts";
+import { INVARIANTS } from "../analysis/invariants/invariant.ts";
 import { InputError } from "../base/errors.ts";
 import { formatCount } from "../base/format.ts";
 import { printable } from "../base/printable.ts";

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import type { RunEvent } from "../../machines/events.ts";
 import type { Setup } from "../../machines/setup.ts";
-import type { Fold } from "../analysis/fold.ts";
+import type { Fold } from "../analysis/events/fold.ts";
 import { InputError } from "../base/errors.ts";
 import { openFile } from "../io/file-source.ts";
 import { LogReader } from "./reader.ts";

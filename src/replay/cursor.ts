@@ -2,10 +2,10 @@ import type { RunEvent, RunStarted } from "../../machines/events.ts";
 import { evolve } from "../analysis/state/evolve.ts";
 import { type Moment, momentOf, type When } from "../analysis/state/moment.ts";
 import { type ClusterState, copyState, initialState } from "../analysis/state/state.ts";
-import { TimeMark } from "../analysis/state/time-mark.ts";
 import { Ruler } from "../base/ruler.ts";
 import { type Change, changesOf } from "./changes.ts";
 import { type ListedEvent, listed } from "./listing.ts";
+import { TimeMark } from "./time-mark.ts";
 
 const LEAST_STRETCH = 2 ** 15;
 

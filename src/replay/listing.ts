@@ -2,11 +2,10 @@ import type { EventType, JobArrived, RunEvent } from "../../machines/events.ts";
 import { countMachines, type MachineSet, machineSet } from "../../machines/machine-set.ts";
 import type { Setup } from "../../machines/setup.ts";
 import type { Timescale } from "../../machines/timescale.ts";
-import type { Fold } from "../analysis/fold.ts";
+import type { Fold } from "../analysis/events/fold.ts";
 import { evolve } from "../analysis/state/evolve.ts";
 import { batchJobOf, partitionOf } from "../analysis/state/partitions.ts";
 import { type ClusterState, initialState } from "../analysis/state/state.ts";
-import { TimeMark } from "../analysis/state/time-mark.ts";
 import { InputError } from "../base/errors.ts";
 import { quoted } from "../base/printable.ts";
 import { Ruler } from "../base/ruler.ts";
@@ -14,6 +13,7 @@ import { suggest } from "../base/suggest.ts";
 import type { TypedTime } from "../base/typed-time.ts";
 import { type MachineName, machineResolver } from "../workload/machine-names.ts";
 import { EVENT_TYPES } from "./event-words.ts";
+import { TimeMark } from "./time-mark.ts";
 
 /** When a batch job that has started leaves, `machines` gives all the processors that it held. */
 type WithId<Event> = Event extends { job: number }

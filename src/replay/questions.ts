@@ -1,6 +1,5 @@
 import type { Setup } from "../../machines/setup.ts";
 import type { Moment, When } from "../analysis/state/moment.ts";
-import { MomentFinder } from "../analysis/state/moment-finder.ts";
 import { InputError, located } from "../base/errors.ts";
 import { quoted } from "../base/printable.ts";
 import { suggest } from "../base/suggest.ts";
@@ -13,6 +12,7 @@ import { BatsimExporter } from "./export/batsim.ts";
 import type { ExportOptions } from "./export/exporter.ts";
 import { PerfettoExporter } from "./export/perfetto.ts";
 import { type EventFilter, type ListedEvent, Listing } from "./listing.ts";
+import { MomentFinder } from "./moment-finder.ts";
 
 // What can be asked of a log file. Each reads it once, in memory that follows the jobs in flight.
 

@@ -3,7 +3,7 @@ import { buffer } from "node:stream/consumers";
 import { createGzip } from "node:zlib";
 import type { RunEvent } from "../../machines/events.ts";
 import { isOwn } from "../../machines/policies.ts";
-import type { Fold } from "../analysis/fold.ts";
+import type { Fold } from "../analysis/events/fold.ts";
 import { Tally } from "../analysis/summary/tally.ts";
 import { LogWriter } from "../log/writer.ts";
 import { Arrivals } from "./arrivals.ts";

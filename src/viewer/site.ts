@@ -4,7 +4,7 @@ import { basename, dirname, resolve } from "node:path";
 import { Readable } from "node:stream";
 import { lastValueFrom } from "rxjs";
 import type { OwnPolicy } from "../../machines/dispatchers/custom/own-policy.ts";
-import { foldRun } from "../analysis/fold.ts";
+import { foldRun } from "../analysis/events/fold.ts";
 import { InputError } from "../base/errors.ts";
 import { simulateRun } from "../engine/simulate.ts";
 import { inputPath, loadInput } from "../inputs/load.ts";

@@ -1,5 +1,5 @@
 import { from } from "rxjs";
-import { JobsTable, PhasesTable } from "../../src/analysis/summary/tables.ts";
+import { JobsTable, PhasesTable } from "../../src/analysis/summary/csv-tables.ts";
 import { simulate, summarise } from "../../src/index.ts";
 
 /** Every event of a scenario that names no file. */

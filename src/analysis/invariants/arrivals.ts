@@ -1,5 +1,5 @@
 import type { JobArrived, JobCompleted, JobRejected } from "../../../machines/events.ts";
-import { insist } from "./broken.ts";
+import { insist } from "./invariant.ts";
 
 /** The rules of arriving and leaving, which are the same in any cluster. */
 export class Arrivals {

@@ -1,7 +1,7 @@
 import type { JobArrived, RejectionReason, RunEvent } from "../../../machines/events.ts";
 import type { Setup } from "../../../machines/setup.ts";
 import { requestedOf } from "./arrivals.ts";
-import { Broken, SLACK } from "./broken.ts";
+import { Broken, SLACK } from "./invariant.ts";
 
 /** Whether a promise covers rejections of each kind. None covers a limit of time or length, or a user's code. */
 const IS_COVERED: Readonly<Record<RejectionReason, boolean>> = {

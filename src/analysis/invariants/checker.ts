@@ -2,10 +2,10 @@
 // so that a fault there cannot hide by being repeated here.
 import type { RunEvent } from "../../../machines/events.ts";
 import type { Setup } from "../../../machines/setup.ts";
-import type { Fold } from "../fold.ts";
+import type { Fold } from "../events/fold.ts";
 import { BatchCheck } from "./batch/batch-check.ts";
-import { Broken, type Invariant } from "./broken.ts";
 import { BudgetCheck } from "./budget-check.ts";
+import { Broken, type Invariant } from "./invariant.ts";
 import { MachineCheck } from "./machine-check.ts";
 import { PatienceCheck } from "./patience-check.ts";
 import { QueueCheck } from "./queue-check.ts";

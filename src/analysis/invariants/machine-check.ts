@@ -1,8 +1,8 @@
 import type { JobArrived, JobCompleted, JobRejected, RunEvent } from "../../../machines/events.ts";
 import type { Setup } from "../../../machines/setup.ts";
-import type { Ignored, PhaseType, PlanType } from "../ignored.ts";
+import type { Ignored, PhaseType, PlanType } from "../events/ignored.ts";
 import { Arrivals, checkOutcome, isEligible } from "./arrivals.ts";
-import { Broken, insist } from "./broken.ts";
+import { Broken, insist } from "./invariant.ts";
 
 interface Open {
   readonly arrival: JobArrived;

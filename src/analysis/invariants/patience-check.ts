@@ -1,7 +1,7 @@
 import type { RunEvent } from "../../../machines/events.ts";
 import type { Setup } from "../../../machines/setup.ts";
-import type { Ignored, OutageType, PhaseType, PlanType, RunType, WorkType } from "../ignored.ts";
-import { Broken } from "./broken.ts";
+import type { Ignored, OutageType, PhaseType, PlanType, RunType, WorkType } from "../events/ignored.ts";
+import { Broken } from "./invariant.ts";
 
 /** No job stays longer than `b` or a timeout allows. */
 export class PatienceCheck {

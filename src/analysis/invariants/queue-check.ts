@@ -1,7 +1,7 @@
 import type { JobDispatched, PhaseEnded, RunEvent } from "../../../machines/events.ts";
 import type { PhasePolicy, Setup } from "../../../machines/setup.ts";
-import type { BatchType, Ignored, OutageType, RunType } from "../ignored.ts";
-import { Broken, SLACK } from "./broken.ts";
+import type { BatchType, Ignored, OutageType, RunType } from "../events/ignored.ts";
+import { Broken, SLACK } from "./invariant.ts";
 
 type AboutJob = Extract<RunEvent, { job: number }>;
 

@@ -1,6 +1,6 @@
 import type { JobRejected, RunEvent } from "../../../machines/events.ts";
-import type { BatchType, Ignored, OutageType, RunType, WorkType } from "../ignored.ts";
-import { insist } from "./broken.ts";
+import type { BatchType, Ignored, OutageType, RunType, WorkType } from "../events/ignored.ts";
+import { insist } from "./invariant.ts";
 
 /** A job that is still in the plan, or still really unfinished, or both. */
 interface Tracked {

@@ -1,7 +1,7 @@
 import { REJECTION_REASONS, type RejectionReason } from "../../../machines/events.ts";
 import type { Timescale } from "../../../machines/timescale.ts";
-import { Amount, ratio, tidy } from "../amount.ts";
-import type { Loss } from "../outcomes.ts";
+import type { Loss } from "../jobs/outcomes.ts";
+import { Amount, ratio, tidy } from "./amount.ts";
 import type { Summary, WhoPays } from "./summary.ts";
 
 /** The rejected jobs of a run, against all that have arrived. */

@@ -2,8 +2,8 @@ import type { JobArrived } from "../../../machines/events.ts";
 import { highestMachine, lowestMachine, type MachineSet } from "../../../machines/machine-set.ts";
 import { partitionsOf, SECONDS_IN, type Setup, type TimeUnit } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
-import { Amount, ratio, tidy } from "../amount.ts";
-import type { Loss } from "../outcomes.ts";
+import type { Loss } from "../jobs/outcomes.ts";
+import { Amount, ratio, tidy } from "./amount.ts";
 import type { Payer, WhoPays } from "./summary.ts";
 
 /** Where one class of size ends and the next begins: in seconds, or in time units where the input has no unit. */

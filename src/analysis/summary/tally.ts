@@ -2,11 +2,11 @@ import { lastValueFrom, type Observable } from "rxjs";
 import { type JobArrived, PHASE_ENDINGS, type PhaseEnding, type RunEvent } from "../../../machines/events.ts";
 import { capacityOf, type Setup, statedCluster } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
-import { Amount, ratio, tidy } from "../amount.ts";
-import { type Fold, foldRun } from "../fold.ts";
-import type { Ignored, OutageType, PhaseType, PlanType, RunType } from "../ignored.ts";
-import { type Completion, type JobOutcome, Outcomes } from "../outcomes.ts";
-import { caveatsOn } from "./caveats.ts";
+import { type Fold, foldRun } from "../events/fold.ts";
+import type { Ignored, OutageType, PhaseType, PlanType, RunType } from "../events/ignored.ts";
+import { type Completion, type JobOutcome, Outcomes } from "../jobs/outcomes.ts";
+import { caveatsOn } from "../wording/caveats.ts";
+import { Amount, ratio, tidy } from "./amount.ts";
 import type { Distribution } from "./distribution.ts";
 import { Losses } from "./losses.ts";
 import { Norm } from "./norm.ts";
@@ -119,7 +119,7 @@ export class Tally implements Fold {
         arrived.work,
         capacityOf(stated) * (this.lastRelease - this.firstRelease || duration),
       ),
-      utilisation: ratio(this.outcomes.stretches.busyTicks(end), stated.machines * duration),
+      utilisation: ratio(this.outcomes.segments.busyTicks(end), stated.machines * duration),
       duration: timescale.units(duration),
       notes: caveatsOn(setup, rejected),
     };

@@ -1,6 +1,6 @@
 import type { Timescale } from "../../../machines/timescale.ts";
-import { ratio, tidy } from "../amount.ts";
-import type { Completion } from "../outcomes.ts";
+import type { Completion } from "../jobs/outcomes.ts";
+import { ratio, tidy } from "./amount.ts";
 import { Distribution } from "./distribution.ts";
 import type { Statistics } from "./summary.ts";
 

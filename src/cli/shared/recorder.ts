@@ -1,8 +1,8 @@
 import { availableParallelism } from "node:os";
 import { setImmediate } from "node:timers/promises";
 import type { RunEvent } from "../../../machines/events.ts";
-import type { Fold } from "../../analysis/fold.ts";
-import { JobsTable, PhasesTable } from "../../analysis/summary/tables.ts";
+import type { Fold } from "../../analysis/events/fold.ts";
+import { JobsTable, PhasesTable } from "../../analysis/summary/csv-tables.ts";
 import { InputError } from "../../base/errors.ts";
 import { OutputFile } from "../../io/output-file.ts";
 import type { ThreadedLogWriter } from "../../log/threaded-writer.ts";

@@ -1,6 +1,6 @@
 import type { JobArrived, RejectionReason } from "../../../machines/events.ts";
 import type { Timescale } from "../../../machines/timescale.ts";
-import type { JobOutcome } from "../../analysis/outcomes.ts";
+import type { JobOutcome } from "../../analysis/jobs/outcomes.ts";
 import { type TimeStatistics, Times } from "../../analysis/summary/times.ts";
 
 export type Side = 0 | 1;

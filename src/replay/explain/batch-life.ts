@@ -1,6 +1,6 @@
 import type { JobQueued, JobReserved, RunEvent } from "../../../machines/events.ts";
 import { lowestMachine } from "../../../machines/machine-set.ts";
-import type { Ignored, PlanType, WorkType } from "../../analysis/ignored.ts";
+import type { Ignored, PlanType, WorkType } from "../../analysis/events/ignored.ts";
 import { freeIn, statedSize } from "../../analysis/state/partitions.ts";
 import { formatCount } from "../../base/format.ts";
 import { idInWords } from "../../base/ruler.ts";

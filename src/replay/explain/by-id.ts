@@ -1,7 +1,7 @@
 import type { JobArrived, RejectionReason, RunEvent } from "../../../machines/events.ts";
 import type { Setup } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
-import type { Fold } from "../../analysis/fold.ts";
+import type { Fold } from "../../analysis/events/fold.ts";
 import { initialState } from "../../analysis/state/state.ts";
 import { InputError } from "../../base/errors.ts";
 import { formatCount } from "../../base/format.ts";

@@ -1,5 +1,5 @@
 import type { JobArrived, RunEvent } from "../../../machines/events.ts";
-import type { Fold } from "../../analysis/fold.ts";
+import type { Fold } from "../../analysis/events/fold.ts";
 import { evolve } from "../../analysis/state/evolve.ts";
 import { type ClusterState, copyState } from "../../analysis/state/state.ts";
 import { Ruler } from "../../base/ruler.ts";

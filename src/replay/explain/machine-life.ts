@@ -1,5 +1,5 @@
 import type { PhaseStarted, RunEvent, WorkStarted, WorkStopped } from "../../../machines/events.ts";
-import type { BatchType, Ignored } from "../../analysis/ignored.ts";
+import type { BatchType, Ignored } from "../../analysis/events/ignored.ts";
 import { queuedLane } from "../../analysis/state/queues.ts";
 import type { MachineState } from "../../analysis/state/state.ts";
 import { idInWords, precise } from "../../base/ruler.ts";

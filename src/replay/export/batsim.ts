@@ -2,7 +2,7 @@ import type { JobArrived, JobCompleted, JobRejected, RunEvent } from "../../../m
 import { formatMachines } from "../../../machines/machine-set.ts";
 import { isBatch, type Setup } from "../../../machines/setup.ts";
 import type { Timescale } from "../../../machines/timescale.ts";
-import { type Stretch, Stretches } from "../../analysis/stretches.ts";
+import { type Segment, Segments } from "../../analysis/jobs/segments.ts";
 import { csvRow } from "../../base/csv.ts";
 import { formatCount } from "../../base/format.ts";
 import { type Exporter, type ExportOptions, timescaleIn, type Write } from "./exporter.ts";
@@ -31,7 +31,7 @@ type Row = Partial<Record<(typeof COLUMNS)[number], string | number>>;
 
 interface Open {
   readonly arrival: JobArrived;
-  readonly stretches: Stretch[];
+  readonly stretches: Segment[];
 }
 
 /**
@@ -40,7 +40,7 @@ interface Open {
  */
 export class BatsimExporter implements Exporter {
   private readonly open = new Map<number, Open>();
-  private readonly stretches: Stretches;
+  private readonly stretches: Segments;
   private readonly seconds: Timescale;
   private interrupted = 0;
 
@@ -49,7 +49,7 @@ export class BatsimExporter implements Exporter {
     private readonly write: Write,
     private readonly options: ExportOptions = {},
   ) {
-    this.stretches = new Stretches(setup);
+    this.stretches = new Segments(setup);
     this.seconds = timescaleIn("s", setup);
     write(csvRow(COLUMNS));
   }
@@ -74,7 +74,7 @@ export class BatsimExporter implements Exporter {
   }
 
   /** Work that is put down and taken up again within one instant was never interrupted. */
-  private extend(stretch: Stretch): void {
+  private extend(stretch: Segment): void {
     const stretches = this.open.get(stretch.job)?.stretches;
     if (stretches?.at(-1)?.end === stretch.start)
       stretches.push({ ...stretch, start: stretches.pop()!.start });
@@ -107,7 +107,7 @@ export class BatsimExporter implements Exporter {
     }
   }
 
-  private timesOf({ start, end }: Stretch, submitted: number): Row {
+  private timesOf({ start, end }: Segment, submitted: number): Row {
     const { seconds } = this;
     return {
       submission_time: seconds.timeAt(submitted),

@@ -1,6 +1,6 @@
 import { SECONDS_IN, type Setup } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
-import type { Fold } from "../../analysis/fold.ts";
+import type { Fold } from "../../analysis/events/fold.ts";
 
 export type Write = (text: string) => void;
 

@@ -1,6 +1,6 @@
 import type { RunEvent } from "../../../machines/events.ts";
 import { hasPhases, isBatch, type Setup } from "../../../machines/setup.ts";
-import type { BatchType, Ignored, PlanType, RunType, WorkType } from "../../analysis/ignored.ts";
+import type { BatchType, Ignored, PlanType, RunType, WorkType } from "../../analysis/events/ignored.ts";
 import { evolve } from "../../analysis/state/evolve.ts";
 import { sizeOf } from "../../analysis/state/partitions.ts";
 import { type ClusterState, initialState } from "../../analysis/state/state.ts";

@@ -3,7 +3,7 @@ import type { LaneKind } from "../../../machines/journal.ts";
 import { formatMachines } from "../../../machines/machine-set.ts";
 import { isBatch, partitionsOf, type Setup } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
-import { type Stretch, Stretches } from "../../analysis/stretches.ts";
+import { type Segment, Segments } from "../../analysis/jobs/segments.ts";
 import type { ChromeTrace, Track } from "./chrome-trace.ts";
 
 /**
@@ -13,7 +13,7 @@ import type { ChromeTrace, Track } from "./chrome-trace.ts";
 export class WorkTracks {
   private readonly pid: number;
   private readonly tracks = new Map<number, Track>();
-  private readonly stretches: Stretches;
+  private readonly stretches: Segments;
   private readonly timescale: Timescale;
   /** For each job that is being worked on: its id, and the event that began the stretch. */
   private readonly begun = new Map<number, { readonly id: string; readonly seq: number }>();
@@ -23,7 +23,7 @@ export class WorkTracks {
     private readonly setup: Setup,
     private readonly lane: LaneKind,
   ) {
-    this.stretches = new Stretches(setup, lane);
+    this.stretches = new Segments(setup, lane);
     this.timescale = new Timescale(setup);
     const ofWork = isBatch(setup.policy) ? "Jobs, each on its lowest processor" : "Machines";
     this.pid = trace.group(lane === "plan" ? "Plan" : ofWork);
@@ -55,7 +55,7 @@ export class WorkTracks {
     for (const stretch of this.stretches.unfinished(time)) this.draw(stretch, {});
   }
 
-  private draw({ job, machine, machines, processors, start, end, ending }: Stretch, more: object): void {
+  private draw({ job, machine, machines, processors, start, end, ending }: Segment, more: object): void {
     const { id = "", seq } = this.begun.get(job) ?? {};
     const held = machines && { processors, machines: formatMachines(machines) };
     const args = { seq, end: ending, ...held, ...more };

@@ -1,4 +1,4 @@
-import { tidy } from "../../analysis/amount.ts";
+import { tidy } from "../../analysis/summary/amount.ts";
 import type { Statistics } from "../../analysis/summary/summary.ts";
 import { InputError } from "../../base/errors.ts";
 import type { Entry } from "../trials/entry.ts";

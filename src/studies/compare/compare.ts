@@ -1,5 +1,5 @@
 import { modelOf } from "../../../machines/models.ts";
-import { tidy } from "../../analysis/amount.ts";
+import { tidy } from "../../analysis/summary/amount.ts";
 import type { Summary } from "../../analysis/summary/summary.ts";
 import { InputError } from "../../base/errors.ts";
 import type { Input } from "../../scenario/prepare.ts";

@@ -7,9 +7,9 @@ import {
 } from "../../../machines/events.ts";
 import type { Setup } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
-import { INVARIANTS, type Invariant } from "../../analysis/invariants/broken.ts";
 import { InvariantChecker } from "../../analysis/invariants/checker.ts";
-import { Outcomes } from "../../analysis/outcomes.ts";
+import { INVARIANTS, type Invariant } from "../../analysis/invariants/invariant.ts";
+import { Outcomes } from "../../analysis/jobs/outcomes.ts";
 import { InputError } from "../../base/errors.ts";
 import { quoted } from "../../base/printable.ts";
 import { suggest } from "../../base/suggest.ts";

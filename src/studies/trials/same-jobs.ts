@@ -1,7 +1,7 @@
 import type { Setup } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
-import { ratio, tidy } from "../../analysis/amount.ts";
-import type { Completion } from "../../analysis/outcomes.ts";
+import type { Completion } from "../../analysis/jobs/outcomes.ts";
+import { ratio, tidy } from "../../analysis/summary/amount.ts";
 import { Norm } from "../../analysis/summary/norm.ts";
 import type { Statistics } from "../../analysis/summary/summary.ts";
 import { type TimeStatistics, Times } from "../../analysis/summary/times.ts";

@@ -2,9 +2,16 @@ import type { JobArrived, RejectionReason, RunEvent } from "../../../machines/ev
 import { lowestMachine } from "../../../machines/machine-set.ts";
 import type { Setup } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
-import type { Fold } from "../../analysis/fold.ts";
-import type { Ignored, OutageType, PhaseType, PlanType, RunType, WorkType } from "../../analysis/ignored.ts";
-import type { Completion } from "../../analysis/outcomes.ts";
+import type { Fold } from "../../analysis/events/fold.ts";
+import type {
+  Ignored,
+  OutageType,
+  PhaseType,
+  PlanType,
+  RunType,
+  WorkType,
+} from "../../analysis/events/ignored.ts";
+import type { Completion } from "../../analysis/jobs/outcomes.ts";
 import { sizeBounds } from "../../analysis/summary/payers.ts";
 import { InputError } from "../../base/errors.ts";
 import { countUpTo } from "../../base/search.ts";

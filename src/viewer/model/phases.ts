@@ -1,6 +1,13 @@
 import type { RunEvent } from "../../../machines/events.ts";
-import type { Fold } from "../../analysis/fold.ts";
-import type { BatchType, Ignored, OutageType, PlanType, RunType, WorkType } from "../../analysis/ignored.ts";
+import type { Fold } from "../../analysis/events/fold.ts";
+import type {
+  BatchType,
+  Ignored,
+  OutageType,
+  PlanType,
+  RunType,
+  WorkType,
+} from "../../analysis/events/ignored.ts";
 import { countUpTo } from "../../base/search.ts";
 import { edgeKey } from "../../render/chart/graph.ts";
 

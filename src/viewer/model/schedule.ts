@@ -1,16 +1,16 @@
 import type { RunEvent } from "../../../machines/events.ts";
 import { isBatch, type Setup } from "../../../machines/setup.ts";
-import type { Fold } from "../../analysis/fold.ts";
-import { type Stretch, Stretches } from "../../analysis/stretches.ts";
+import type { Fold } from "../../analysis/events/fold.ts";
+import { type Segment, Segments } from "../../analysis/jobs/segments.ts";
 import { countUpTo, countWhile } from "../../base/search.ts";
 
-/** Stretches of time on one machine, in order, in ticks. */
+/** Segments of time on one machine, in order, in ticks. */
 export class Lane {
   readonly start: number[] = [];
   readonly end: number[] = [];
   readonly job: number[] = [];
 
-  add({ start, end, job }: Pick<Stretch, "start" | "end" | "job">): void {
+  add({ start, end, job }: Pick<Segment, "start" | "end" | "job">): void {
     this.start.push(start);
     this.end.push(end);
     this.job.push(job);
@@ -25,19 +25,19 @@ export class Lane {
 /** The stretches of a batch run: one for each job that started, on all its processors. */
 class Blocks {
   /** In order of ending. */
-  private readonly all: Stretch[] = [];
-  private readonly byJob = new Map<number, Stretch>();
+  private readonly all: Segment[] = [];
+  private readonly byJob = new Map<number, Segment>();
 
-  add(block: Stretch): void {
+  add(block: Segment): void {
     this.all.push(block);
     this.byJob.set(block.job, block);
   }
 
-  of(job: number): Stretch | undefined {
+  of(job: number): Segment | undefined {
     return this.byJob.get(job);
   }
 
-  within(from: number, to: number): Stretch[] {
+  within(from: number, to: number): Segment[] {
     const { all } = this;
     return all.slice(countWhile(all.length, (i) => all[i]!.end < from)).filter(({ start }) => start <= to);
   }
@@ -52,8 +52,8 @@ export class Schedule implements Fold {
   /** An outage that never ended ends at Infinity. */
   readonly downtime: readonly Lane[];
   readonly rejections = { seq: [] as number[], time: [] as number[], job: [] as number[] };
-  private readonly real: Stretches;
-  private readonly planned: Stretches | undefined;
+  private readonly real: Segments;
+  private readonly planned: Segments | undefined;
 
   constructor(setup: Setup) {
     const { machines, policy } = setup;
@@ -61,8 +61,8 @@ export class Schedule implements Fold {
     this.work = lanes(isBatch(policy) ? 0 : machines);
     this.plan = lanes(policy.name === "b" ? machines : 0);
     this.downtime = lanes(this.work.length);
-    this.real = new Stretches(setup);
-    this.planned = policy.name === "b" ? new Stretches(setup, "plan") : undefined;
+    this.real = new Segments(setup);
+    this.planned = policy.name === "b" ? new Segments(setup, "plan") : undefined;
   }
 
   add(event: RunEvent): void {
@@ -86,7 +86,7 @@ export class Schedule implements Fold {
     for (const stretch of this.planned?.unfinished(tick) ?? []) this.keep(stretch, this.plan);
   }
 
-  private keep(stretch: Stretch | undefined, lanes: readonly Lane[]): void {
+  private keep(stretch: Segment | undefined, lanes: readonly Lane[]): void {
     if (stretch?.machines) this.blocks.add(stretch);
     else if (stretch) lanes[stretch.machine]!.add(stretch);
   }

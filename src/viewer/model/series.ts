@@ -1,5 +1,12 @@
 import type { RunEvent } from "../../../machines/events.ts";
-import type { BatchType, Ignored, OutageType, PhaseType, PlanType, RunType } from "../../analysis/ignored.ts";
+import type {
+  BatchType,
+  Ignored,
+  OutageType,
+  PhaseType,
+  PlanType,
+  RunType,
+} from "../../analysis/events/ignored.ts";
 import { remainingTicks } from "../../analysis/state/queues.ts";
 import type { ClusterState } from "../../analysis/state/state.ts";
 import { countUpTo } from "../../base/search.ts";

@@ -7,9 +7,9 @@ import type {
   RunEvent,
 } from "../../../../machines/events.ts";
 import type { BatchPolicy, Setup } from "../../../../machines/setup.ts";
-import type { Ignored, OutageType, PhaseType, PlanType, WorkType } from "../../ignored.ts";
+import type { Ignored, OutageType, PhaseType, PlanType, WorkType } from "../../events/ignored.ts";
 import { Arrivals, checkOutcome, isEligible, requestedOf } from "../arrivals.ts";
-import { Broken, insist } from "../broken.ts";
+import { Broken, insist } from "../invariant.ts";
 import { FreeList } from "./free-list.ts";
 import { BackfillRules, QueueRules } from "./queue-rules.ts";
 import { BookingRules, type Entry, RECORDED_RULES, type StartRules } from "./start-rules.ts";

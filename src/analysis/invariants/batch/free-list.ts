@@ -1,6 +1,6 @@
 import type { MachineSet } from "../../../../machines/machine-set.ts";
 import { countWhile } from "../../../base/search.ts";
-import { Broken } from "../broken.ts";
+import { Broken } from "../invariant.ts";
 
 type Range = [first: number, last: number];
 

@@ -2,7 +2,7 @@ import TinyQueue from "tinyqueue";
 import type { JobAllocated, JobReserved } from "../../../../machines/events.ts";
 import type { BatchPolicy } from "../../../../machines/setup.ts";
 import { countWhile } from "../../../base/search.ts";
-import { insist } from "../broken.ts";
+import { insist } from "../invariant.ts";
 import type { FreeList } from "./free-list.ts";
 import type { Entry, StartRules } from "./start-rules.ts";
 

@@ -1,5 +1,5 @@
 import type { JobAllocated, JobArrived, JobReserved } from "../../../../machines/events.ts";
-import { insist } from "../broken.ts";
+import { insist } from "../invariant.ts";
 
 /** A job in the checker's books. */
 export interface Entry {

@@ -1,5 +1,5 @@
 import { partitionsOf } from "../../../../machines/setup.ts";
-import type { Stretch } from "../../../analysis/stretches.ts";
+import type { Segment } from "../../../analysis/jobs/segments.ts";
 import type { OpenRun } from "../state/open-run.ts";
 import { colour } from "../state/theme.ts";
 import type { Surface } from "./canvas.tsx";
@@ -12,7 +12,7 @@ import { DOOR_HEIGHT, type Rows } from "./rows.ts";
 const MOST_BOXES = 6000;
 
 /** A job's processors need not be neighbours, so it has a box for each run of them that is in view. */
-export function boxesOf({ start, end, machines }: Stretch, rows: Rows, x: (tick: number) => number): Box[] {
+export function boxesOf({ start, end, machines }: Segment, rows: Rows, x: (tick: number) => number): Box[] {
   const runs: [first: number, beyond: number][] = [];
   for (const part of machines!) {
     const [first, last] = typeof part === "number" ? [part, part] : part;
@@ -45,7 +45,7 @@ function paintEach(
   run: OpenRun,
   rows: Rows,
   palette: Palette,
-  blocks: readonly Stretch[],
+  blocks: readonly Segment[],
 ): void {
   const { pen } = surface;
   const x = timeToX(run.times, surface.width);

@@ -1,4 +1,4 @@
-import type { Stretch } from "../../../analysis/stretches.ts";
+import type { Segment } from "../../../analysis/jobs/segments.ts";
 import type { Lane } from "../../model/schedule.ts";
 import type { OpenRun } from "../state/open-run.ts";
 import { colour } from "../state/theme.ts";
@@ -56,7 +56,7 @@ export class GanttSummary {
   }
 
   /** A block costs the same however many pixels it covers: only its corners are noted, and then summed. */
-  paintBlocks(blocks: readonly Stretch[]): void {
+  paintBlocks(blocks: readonly Segment[]): void {
     const { columns, lines, inks, rows } = this;
     const columnAt = this.columnFinder();
     const length = columns * inks.length;

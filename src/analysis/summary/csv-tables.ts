@@ -2,10 +2,18 @@ import type { JobArrived, PhaseStarted, RunEvent } from "../../../machines/event
 import type { Setup } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
 import { csvRow } from "../../base/csv.ts";
-import { tidy } from "../amount.ts";
-import type { Fold } from "../fold.ts";
-import type { BatchType, Ignored, OutageType, PhaseType, PlanType, RunType, WorkType } from "../ignored.ts";
-import { type JobOutcome, Outcomes } from "../outcomes.ts";
+import type { Fold } from "../events/fold.ts";
+import type {
+  BatchType,
+  Ignored,
+  OutageType,
+  PhaseType,
+  PlanType,
+  RunType,
+  WorkType,
+} from "../events/ignored.ts";
+import { type JobOutcome, Outcomes } from "../jobs/outcomes.ts";
+import { tidy } from "./amount.ts";
 
 type Write = (text: string) => void;
 

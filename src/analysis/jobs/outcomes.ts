@@ -4,14 +4,14 @@ import type {
   JobRejected,
   RejectionReason,
   RunEvent,
-} from "../../machines/events.ts";
-import { serviceTicks } from "../../machines/job.ts";
-import type { MachineSet } from "../../machines/machine-set.ts";
-import { isBatch, SECONDS_IN, type Setup } from "../../machines/setup.ts";
-import type { Fold } from "./fold.ts";
-import type { Ignored, OutageType, PhaseType, PlanType, RunType } from "./ignored.ts";
+} from "../../../machines/events.ts";
+import { serviceTicks } from "../../../machines/job.ts";
+import type { MachineSet } from "../../../machines/machine-set.ts";
+import { isBatch, SECONDS_IN, type Setup } from "../../../machines/setup.ts";
+import type { Fold } from "../events/fold.ts";
+import type { Ignored, OutageType, PhaseType, PlanType, RunType } from "../events/ignored.ts";
 import { InFlight } from "./in-flight.ts";
-import { type Stretch, Stretches } from "./stretches.ts";
+import { type Segment, Segments } from "./segments.ts";
 
 /** Shorter jobs count as this long in a slowdown, or they would swamp its mean. */
 const SLOWDOWN_FLOOR_SECONDS = 10;
@@ -60,14 +60,14 @@ interface Memo {
   readonly processors: number;
   readonly user: string | undefined;
   readonly eligible: MachineSet | undefined;
-  /** Of its stretches so far. */
+  /** Of its segments so far. */
   start: number | undefined;
   served: number;
 }
 
 /** What became of each job. Only a job that was interrupted, or whose arrival said something more, is remembered. */
 export class Outcomes implements Fold {
-  readonly stretches: Stretches;
+  readonly segments: Segments;
   private readonly memos = new InFlight<Memo>();
   private readonly isBatch: boolean;
   private readonly hasGroups: boolean;
@@ -76,7 +76,7 @@ export class Outcomes implements Fold {
 
   constructor(private readonly setup: Setup) {
     const { policy, groups, unit, resolution } = setup;
-    this.stretches = new Stretches(setup);
+    this.segments = new Segments(setup);
     this.isBatch = isBatch(policy);
     this.hasGroups = groups.length > 0;
     this.hasSpeeds = groups.some(({ speed }) => speed !== 1);
@@ -92,12 +92,12 @@ export class Outcomes implements Fold {
       case "work.started":
       case "work.stopped":
       case "job.allocated":
-        this.remember(this.stretches.add(event));
+        this.remember(this.segments.add(event));
         return undefined;
       case "job.completed":
-        return this.completion(event, this.stretches.add(event));
+        return this.completion(event, this.segments.add(event));
       case "job.rejected":
-        this.remember(this.stretches.add(event));
+        this.remember(this.segments.add(event));
         return this.loss(event);
       default:
         event.type satisfies Ignored<
@@ -124,9 +124,9 @@ export class Outcomes implements Fold {
     return size * processors;
   }
 
-  private remember(stretch: Stretch | undefined): void {
-    if (!stretch) return;
-    const { job, start, end } = stretch;
+  private remember(segment: Segment | undefined): void {
+    if (!segment) return;
+    const { job, start, end } = segment;
     const memo = this.memos.get(job);
     if (memo) {
       memo.start ??= start;
@@ -147,7 +147,7 @@ export class Outcomes implements Fold {
 
   private completion(
     { job, time: end, flow, weight, machine }: JobCompleted,
-    last: Stretch | undefined,
+    last: Segment | undefined,
   ): Completion {
     const memo = this.memos.take(job);
     const lastStart = last?.start ?? end;

@@ -1,8 +1,8 @@
-import type { RunEvent } from "../../../machines/events.ts";
-import { LAST_TICK } from "../../../machines/timescale.ts";
-import type { Ruler } from "../../base/ruler.ts";
-import type { TypedTime } from "../../base/typed-time.ts";
-import type { Fold } from "../fold.ts";
+import type { RunEvent } from "../../machines/events.ts";
+import { LAST_TICK } from "../../machines/timescale.ts";
+import type { Fold } from "../analysis/events/fold.ts";
+import type { Ruler } from "../base/ruler.ts";
+import type { TypedTime } from "../base/typed-time.ts";
 
 /** A typed time, which finds its place in a run as the events come. */
 export class TimeMark implements Fold {

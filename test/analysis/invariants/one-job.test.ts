@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
-import { REJECTION_REASONS } from "../../machines/events.ts";
-import { BudgetCheck } from "../../src/analysis/invariants/budget-check.ts";
-import { StandInCheck } from "../../src/analysis/invariants/stand-in-check.ts";
-import { load } from "../../src/index.ts";
-import { batchStory } from "../machines/batch/support.ts";
-import { eventsOf, story } from "../support/runs.ts";
-import { first, remove, repeat, violationIn } from "./doctor.ts";
+import { REJECTION_REASONS } from "../../../machines/events.ts";
+import { BudgetCheck } from "../../../src/analysis/invariants/budget-check.ts";
+import { StandInCheck } from "../../../src/analysis/invariants/stand-in-check.ts";
+import { load } from "../../../src/index.ts";
+import { batchStory } from "../../machines/batch/support.ts";
+import { eventsOf, story } from "../../support/runs.ts";
+import { first, remove, repeat, violationIn } from "./support.ts";
 
 const dozen = await load("dozen");
 const everyEnding = await load("every-ending");

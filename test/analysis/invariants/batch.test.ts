@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { load, verify } from "../../src/index.ts";
-import { batchStory } from "../machines/batch/support.ts";
-import { batchScenario } from "../support/arbitrary-batch.ts";
-import { logOf, logSpace, runsAt } from "../support/logs.ts";
-import { eventsOf } from "../support/runs.ts";
-import { first, remove, repeat, violationIn } from "./doctor.ts";
+import { load, verify } from "../../../src/index.ts";
+import { batchStory } from "../../machines/batch/support.ts";
+import { batchScenario } from "../../support/arbitrary-batch.ts";
+import { logOf, logSpace, runsAt } from "../../support/logs.ts";
+import { eventsOf } from "../../support/runs.ts";
+import { first, remove, repeat, violationIn } from "./support.ts";
 
 const backfill = await load("backfill");
 

@@ -1,11 +1,11 @@
-import type { RunEvent } from "../../../machines/events.ts";
-import type { Setup } from "../../../machines/setup.ts";
-import { InputError } from "../../base/errors.ts";
-import { Ruler } from "../../base/ruler.ts";
-import type { Fold } from "../fold.ts";
-import { evolve } from "./evolve.ts";
-import { type Moment, momentOf, type When } from "./moment.ts";
-import { type ClusterState, initialState } from "./state.ts";
+import type { RunEvent } from "../../machines/events.ts";
+import type { Setup } from "../../machines/setup.ts";
+import type { Fold } from "../analysis/events/fold.ts";
+import { evolve } from "../analysis/state/evolve.ts";
+import { type Moment, momentOf, type When } from "../analysis/state/moment.ts";
+import { type ClusterState, initialState } from "../analysis/state/state.ts";
+import { InputError } from "../base/errors.ts";
+import { Ruler } from "../base/ruler.ts";
 import { TimeMark } from "./time-mark.ts";
 
 /** Folds a run's events up to a moment, and ignores the rest. */

@@ -1,6 +1,6 @@
 import { map, type OperatorFunction, pipe, reduce } from "rxjs";
-import type { RunEvent } from "../../machines/events.ts";
-import type { Setup } from "../../machines/setup.ts";
+import type { RunEvent } from "../../../machines/events.ts";
+import type { Setup } from "../../../machines/setup.ts";
 
 /** Anything that is built up from a run's events. */
 export interface Fold {

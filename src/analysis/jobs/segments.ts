@@ -1,12 +1,12 @@
-import type { RunEvent, StopCause } from "../../machines/events.ts";
-import type { LaneKind } from "../../machines/journal.ts";
-import { countMachines, lowestMachine, type MachineSet } from "../../machines/machine-set.ts";
-import { isBatch, type Setup } from "../../machines/setup.ts";
-import type { Fold } from "./fold.ts";
-import type { Ignored, OutageType, PhaseType, RunType } from "./ignored.ts";
+import type { RunEvent, StopCause } from "../../../machines/events.ts";
+import type { LaneKind } from "../../../machines/journal.ts";
+import { countMachines, lowestMachine, type MachineSet } from "../../../machines/machine-set.ts";
+import { isBatch, type Setup } from "../../../machines/setup.ts";
+import type { Fold } from "../events/fold.ts";
+import type { Ignored, OutageType, PhaseType, RunType } from "../events/ignored.ts";
 
 /** A span of unbroken work on one job, in ticks. */
-export interface Stretch {
+export interface Segment {
   readonly job: number;
   /** Under a batch policy, the lowest of `machines`. */
   readonly machine: number;
@@ -18,8 +18,8 @@ export interface Stretch {
   readonly ending: StopCause | "completed" | "unfinished";
 }
 
-/** Turns the events of either kind of cluster into stretches of work: real ones, or those of the plan of `b`. */
-export class Stretches implements Fold {
+/** Turns the events of either kind of cluster into segments of work: real ones, or those of the plan of `b`. */
+export class Segments implements Fold {
   // By machine, or by a batch job's lowest processor. Idle is 0, so a machine never used costs no memory.
   private readonly jobPlusOne: Float64Array;
   private readonly since: Float64Array;
@@ -34,8 +34,8 @@ export class Stretches implements Fold {
     this.isReal = lane === "real";
   }
 
-  /** Returns the stretch that the event ends. Work taken up and put down within one instant makes none. */
-  add(event: RunEvent): Stretch | undefined {
+  /** Returns the segment that the event ends. Work taken up and put down within one instant makes none. */
+  add(event: RunEvent): Segment | undefined {
     const { isReal } = this;
     switch (event.type) {
       case "work.started":
@@ -72,19 +72,19 @@ export class Stretches implements Fold {
   }
 
   /** The work in progress, cut off at a time. It looks at every machine. */
-  unfinished(time: number): Stretch[] {
-    const stretches = [];
+  unfinished(time: number): Segment[] {
+    const segments = [];
     for (let machine = 0; machine < this.jobPlusOne.length; machine++) {
       const job = this.jobPlusOne[machine]! - 1;
       if (job >= 0 && this.since[machine]! < time)
-        stretches.push(this.stretchOn(machine, job, time, "unfinished"));
+        segments.push(this.segmentOn(machine, job, time, "unfinished"));
     }
-    return stretches;
+    return segments;
   }
 
   /** The time that machines have worked by then, all together. */
   busyTicks(time: number): number {
-    return this.unfinished(time).reduce((sum, stretch) => sum + areaOf(stretch), this.endedTicks);
+    return this.unfinished(time).reduce((sum, segment) => sum + areaOf(segment), this.endedTicks);
   }
 
   private open(machine: number, job: number, time: number): undefined {
@@ -92,19 +92,19 @@ export class Stretches implements Fold {
     this.since[machine] = time;
   }
 
-  private close(machine: number, job: number, time: number, ending: Stretch["ending"]): Stretch | undefined {
+  private close(machine: number, job: number, time: number, ending: Segment["ending"]): Segment | undefined {
     if (this.jobPlusOne[machine] !== job + 1) return undefined;
-    const stretch = this.stretchOn(machine, job, time, ending);
+    const segment = this.segmentOn(machine, job, time, ending);
     this.jobPlusOne[machine] = 0;
-    this.endedTicks += areaOf(stretch);
-    return stretch.start < time ? stretch : undefined;
+    this.endedTicks += areaOf(segment);
+    return segment.start < time ? segment : undefined;
   }
 
-  private stretchOn(machine: number, job: number, end: number, ending: Stretch["ending"]): Stretch {
+  private segmentOn(machine: number, job: number, end: number, ending: Segment["ending"]): Segment {
     const machines = this.held.length > 0 ? this.held[machine] : undefined;
     const processors = machines ? countMachines(machines) : 1;
     return { job, machine, machines, processors, start: this.since[machine]!, end, ending };
   }
 }
 
-const areaOf = ({ start, end, processors }: Stretch): number => (end - start) * processors;
+const areaOf = ({ start, end, processors }: Segment): number => (end - start) * processors;

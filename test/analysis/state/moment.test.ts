@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { listMachines } from "../../machines/machine-set.ts";
-import { listEvents, load, stateAt } from "../../src/index.ts";
-import { scheduleOf } from "../machines/batch/support.ts";
-import { anyCluster } from "../replay/support.ts";
-import { batchScenario } from "../support/arbitrary-batch.ts";
-import { anyScenario, logOf, logSpace, runsAt } from "../support/logs.ts";
-import { eventsOf, jobRows, ofType, story } from "../support/runs.ts";
+import { listMachines } from "../../../machines/machine-set.ts";
+import { listEvents, load, stateAt } from "../../../src/index.ts";
+import { scheduleOf } from "../../machines/batch/support.ts";
+import { anyCluster } from "../../replay/support.ts";
+import { batchScenario } from "../../support/arbitrary-batch.ts";
+import { anyScenario, logOf, logSpace, runsAt } from "../../support/logs.ts";
+import { eventsOf, jobRows, ofType, story } from "../../support/runs.ts";
 
 async function list(log, filter = {}, options = {}) {
   const events = [];

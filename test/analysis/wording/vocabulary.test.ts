@@ -1,7 +1,11 @@
 import { expect, test } from "vitest";
-import { phaseChart } from "../../machines/dispatchers/phases/chart.ts";
-import { describePolicy, processorsInWords, STATE_IN_WORDS } from "../../src/analysis/wording/vocabulary.ts";
-import { resolvePolicy } from "../../src/scenario/policy.ts";
+import { phaseChart } from "../../../machines/dispatchers/phases/chart.ts";
+import {
+  describePolicy,
+  processorsInWords,
+  STATE_IN_WORDS,
+} from "../../../src/analysis/wording/vocabulary.ts";
+import { resolvePolicy } from "../../../src/scenario/policy.ts";
 
 test("the chart describes its states in the words that every output uses", () => {
   const described = Object.values(phaseChart.root.states).map(({ key, description }) => [key, description]);

@@ -1,6 +1,6 @@
 import { hasPhases, isBatch, type Setup } from "../../../machines/setup.ts";
 import { formatCount, formatShare } from "../../base/format.ts";
-import type { Summary } from "./summary.ts";
+import type { Summary } from "../summary/summary.ts";
 
 type Rejected = Summary["rejected"];
 

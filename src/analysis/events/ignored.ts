@@ -1,4 +1,4 @@
-import type { EventType } from "../../machines/events.ts";
+import type { EventType } from "../../../machines/events.ts";
 
 /**
  * The types that a switch over events passes by, so that a new type fails to compile until it is handled or

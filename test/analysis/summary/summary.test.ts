@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Distribution, EXACT_VALUES } from "../../src/analysis/summary/distribution.ts";
-import { Norm } from "../../src/analysis/summary/norm.ts";
-import { load } from "../../src/index.ts";
-import { eventsOf, story, summaryOf } from "../support/runs.ts";
+import { Distribution, EXACT_VALUES } from "../../../src/analysis/summary/distribution.ts";
+import { Norm } from "../../../src/analysis/summary/norm.ts";
+import { load } from "../../../src/index.ts";
+import { eventsOf, story, summaryOf } from "../../support/runs.ts";
 
 test("the figures of a run worked by hand", async () => {
   // On one machine with room for two: 0 to 4, 4 to 6, refused, then idle until 10 to 12.

@@ -1,15 +1,15 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { listMachines } from "../../machines/machine-set.ts";
-import { InFlight } from "../../src/analysis/in-flight.ts";
-import { Outcomes } from "../../src/analysis/outcomes.ts";
-import { Stretches } from "../../src/analysis/stretches.ts";
-import { batchScenario } from "../support/arbitrary-batch.ts";
-import { imperfect, scenarios } from "../support/arbitrary-scenarios.ts";
-import { eventsOf, jobRows, ofType, story } from "../support/runs.ts";
+import { listMachines } from "../../../machines/machine-set.ts";
+import { InFlight } from "../../../src/analysis/jobs/in-flight.ts";
+import { Outcomes } from "../../../src/analysis/jobs/outcomes.ts";
+import { Segments } from "../../../src/analysis/jobs/segments.ts";
+import { batchScenario } from "../../support/arbitrary-batch.ts";
+import { imperfect, scenarios } from "../../support/arbitrary-scenarios.ts";
+import { eventsOf, jobRows, ofType, story } from "../../support/runs.ts";
 
 const yieldOf = (fold, events) => events.flatMap((event) => fold.add(event) ?? []);
-const stretchesOf = (events, lane?) => yieldOf(new Stretches(events[0].setup, lane), events);
+const segmentsOf = (events, lane?) => yieldOf(new Segments(events[0].setup, lane), events);
 const outcomesOf = (events) => yieldOf(new Outcomes(events[0].setup), events).sort((a, b) => a.job - b.job);
 
 // On a machine of speed 2 that is down from 6 to 8: the long job runs 0 to 2, 4 to 6 and 8 to 14.
@@ -29,9 +29,9 @@ const interrupted = (policy = {}) =>
     ),
   );
 
-test("preemption and an outage cut a job's work into stretches, and count as waiting", () => {
+test("preemption and an outage cut a job's work into segments, and count as waiting", () => {
   const events = interrupted();
-  expect(stretchesOf(events).map(({ job, start, end, ending }) => [job, start, end, ending])).toEqual([
+  expect(segmentsOf(events).map(({ job, start, end, ending }) => [job, start, end, ending])).toEqual([
     [0, 0, 2, "preempted"],
     [1, 2, 4, "completed"],
     [0, 4, 6, "outage"],
@@ -121,12 +121,12 @@ const anyRun = fc
   )
   .map((scenario) => eventsOf(scenario));
 
-test("no machine is in two stretches at once, and a completed job's add up to its service", () => {
+test("no machine is in two segments at once, and a completed job's add up to its service", () => {
   fc.assert(
     fc.property(anyRun, (events) => {
-      const stretches = stretchesOf(events);
+      const segments = segmentsOf(events);
       const freeAt = new Map();
-      for (const { machine, machines, start, end } of stretches) {
+      for (const { machine, machines, start, end } of segments) {
         for (const held of listMachines(machines ?? [machine])) {
           expect(start).toBeGreaterThanOrEqual(freeAt.get(held) ?? 0);
           freeAt.set(held, end);
@@ -142,8 +142,8 @@ test("no machine is in two stretches at once, and a completed job's add up to it
         ({ outcome }) => outcome === "completed",
       )) {
         const service = dispatches.find((event) => event.job === job)?.service ?? size;
-        const own = stretches.filter((stretch) => stretch.job === job);
-        const served = own.reduce((sum, stretch) => sum + stretch.end - stretch.start, 0);
+        const own = segments.filter((segment) => segment.job === job);
+        const served = own.reduce((sum, segment) => sum + segment.end - segment.start, 0);
         expect([served, wait, start]).toEqual([service, flow - service, own[0].start]);
       }
     }),
@@ -157,7 +157,7 @@ test("the plan of b drops a job when it is shelved, though the machine goes on t
       [1, 6],
     ]),
   );
-  const ofFirst = (lane) => stretchesOf(events, lane).filter(({ job }) => job === 0);
+  const ofFirst = (lane) => segmentsOf(events, lane).filter(({ job }) => job === 0);
   expect(ofFirst("plan")).toMatchObject([{ start: 0, end: 1, ending: "shelved" }]);
   expect(ofFirst("real").at(-1)).toMatchObject({ end: 8, ending: "completed" });
 });

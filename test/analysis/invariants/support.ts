@@ -1,4 +1,4 @@
-import { InvariantChecker } from "../../src/analysis/invariants/checker.ts";
+import { InvariantChecker } from "../../../src/analysis/invariants/checker.ts";
 
 export function violationIn(events) {
   const checker = new InvariantChecker(events[0].setup);
