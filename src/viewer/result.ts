@@ -1,8 +1,8 @@
 // What a run came to, as the page shows it and as a report has it before any script runs.
 import type { RejectionReason } from "../../machines/events.ts";
-import { survivorCaveat } from "../analysis/wording/caveats.ts";
 import type { Summary } from "../analysis/summary/summary.ts";
 import type { Tally } from "../analysis/summary/tally.ts";
+import { survivorCaveat } from "../analysis/wording/caveats.ts";
 import { describePolicy, REASON_IN_WORDS } from "../analysis/wording/vocabulary.ts";
 import { formatCount, formatDuration, formatNumber, formatShare } from "../base/format.ts";
 import { flowPlot } from "../render/html/comparison.ts";

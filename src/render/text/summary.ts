@@ -1,7 +1,7 @@
 import type { RejectionReason } from "../../../machines/events.ts";
 import { hasPhases } from "../../../machines/setup.ts";
-import { survivorCaveat } from "../../analysis/wording/caveats.ts";
 import type { Statistics, Summary } from "../../analysis/summary/summary.ts";
+import { survivorCaveat } from "../../analysis/wording/caveats.ts";
 import { describePolicy, REASON_IN_WORDS } from "../../analysis/wording/vocabulary.ts";
 import {
   formatColumns,
