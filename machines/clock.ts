@@ -3,7 +3,7 @@ export const Stage = { work: 0, deadline: 1, outage: 2, replan: 3, arrival: 4, s
 export type Stage = (typeof Stage)[keyof typeof Stage];
 
 export interface Alarm {
-  /** Infinity turns it off. An alarm that has rung rings again unless it is set anew. */
+  /** Infinity turns it off. An alarm that has fired fires again unless it is set anew. */
   set(tick: number): void;
 }
 
@@ -11,8 +11,8 @@ export interface Alarm {
 export interface Clock {
   readonly now: number;
   /**
-   * A new alarm, turned off. Of those due at one tick the earliest stage rings first, then the lowest rank.
-   * `ring` is told the rank, so that thousands of alarms can share one function.
+   * A new alarm, turned off. Of those due at one tick the earliest stage fires first, then the lowest rank.
+   * `fire` is told the rank, so that thousands of alarms can share one function.
    */
-  alarm(stage: Stage, rank: number, ring: (rank: number) => void): Alarm;
+  alarm(stage: Stage, rank: number, fire: (rank: number) => void): Alarm;
 }

@@ -1,14 +1,14 @@
 import type { ActorRefLike, AnyEventObject, InspectionEvent, Snapshot } from "xstate";
 
 /** An actor as an inspector sees it: a word for its state, and facts in plain data, with times in time units. */
-export interface Portrait {
+export interface InspectorView {
   readonly value?: string;
   readonly context: object;
 }
 
-export interface Portrayed {
+export interface Inspectable {
   /** A fresh copy, asked for only when a run is inspected. */
-  portrait?(): Portrait;
+  inspectorView?(): InspectorView;
 }
 
 /**
@@ -34,9 +34,9 @@ export function inPlainData(inspect: (event: InspectionEvent) => void): (event: 
     } as InspectionEvent);
 }
 
-function plainSnapshot(snapshot: Snapshot<unknown> & { value?: string; context?: Portrayed }): object {
+function plainSnapshot(snapshot: Snapshot<unknown> & { value?: string; context?: Inspectable }): object {
   const { status, value, context } = snapshot;
-  return { status, ...(value && { value }), context: {}, ...context?.portrait?.() };
+  return { status, ...(value && { value }), context: {}, ...context?.inspectorView?.() };
 }
 
 /** A job is given by its number, as in the log. */

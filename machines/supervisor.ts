@@ -7,10 +7,10 @@ import {
   type InspectionEvent,
   type Snapshot,
 } from "xstate";
-import { inPlainData, type Portrayed } from "./inspection.ts";
+import { type Inspectable, inPlainData } from "./inspection.ts";
 
 /** State that changes only by the messages that it receives. */
-export interface Receiver<Message> extends Portrayed {
+export interface Receiver<Message> extends Inspectable {
   receive(message: Message): void;
 }
 

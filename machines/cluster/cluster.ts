@@ -1,15 +1,15 @@
 import type { Job } from "../job.ts";
 import {
+  type AlarmHandlers,
   type Lanes,
   Machine,
   type MachineMessage,
   type MachineView,
-  type Waker,
 } from "../machine/machine.ts";
 import type { Task } from "../machine/task.ts";
 import { listMachines, type MachineSet } from "../machine-set.ts";
 import type { World } from "../world.ts";
-import { Recency } from "./recency.ts";
+import { ChangeList } from "./change-list.ts";
 
 const WAKE = { type: "wake" } as const;
 const EXPIRE = { type: "expire" } as const;
@@ -18,20 +18,20 @@ const EXPIRE = { type: "expire" } as const;
  * The machine actors. Anyone may read a machine; only a message changes one.
  * Each is made when it is first asked for, since in a vast cluster most may never have a job.
  */
-export class Cluster implements Waker {
+export class Cluster implements AlarmHandlers {
   readonly size: number;
   /** For a dispatcher that wants to hear of each real job that finishes. */
   onCompleted: ((task: Task) => void) | undefined = undefined;
   private readonly made: (Machine | undefined)[];
   private readonly everyMachine: MachineSet;
-  private recency: Recency | undefined = undefined;
+  private changeList: ChangeList | undefined = undefined;
   private watcher: ((machine: MachineView) => void) | undefined = undefined;
   private busy = 0;
 
   constructor(
     readonly world: World,
     readonly speeds: readonly number[],
-    private readonly fitOut: (machine: number) => Lanes,
+    private readonly createLanes: (machine: number) => Lanes,
   ) {
     this.size = speeds.length;
     this.made = new Array<Machine | undefined>(this.size).fill(undefined);
@@ -44,9 +44,9 @@ export class Cluster implements Waker {
   }
 
   /** Kept only from the moment that someone asks. */
-  get changes(): Recency {
-    this.recency ??= new Recency(this.size);
-    return this.recency;
+  get changes(): ChangeList {
+    this.changeList ??= new ChangeList(this.size);
+    return this.changeList;
   }
 
   machine(number: number): MachineView {
@@ -68,10 +68,10 @@ export class Cluster implements Waker {
     const wasBusy = holdsWork(machine);
     this.world.supervisor.send(machine.address, message);
     this.busy += Number(holdsWork(machine)) - Number(wasBusy);
-    this.recency?.touch(number);
+    this.changeList?.touch(number);
   }
 
-  /** Every completion comes by way of this, since work alarms ring first in their instant. */
+  /** Every completion comes by way of this, since work alarms fire first in their instant. */
   readonly wake = (number: number): void => {
     const task = this.onCompleted && this.machine(number).real.running;
     this.send(number, WAKE);
@@ -94,7 +94,7 @@ export class Cluster implements Waker {
   }
 
   private make(number: number): Machine {
-    const machine = new Machine(number, this.speeds[number]!, this.fitOut(number), this.world, this);
+    const machine = new Machine(number, this.speeds[number]!, this.createLanes(number), this.world, this);
     this.made[number] = machine;
     this.watcher?.(machine);
     return machine;

@@ -1,7 +1,7 @@
 import { listMachines, type MachineSet } from "../machine-set.ts";
 import type { Cluster } from "./cluster.ts";
 import type { Gauges } from "./gauges.ts";
-import { type Measure, NOBODY, type Ranking, Tournament } from "./tournament.ts";
+import { type Measure, NO_MACHINE, type Ranking, Tournament } from "./tournament.ts";
 
 /** Up to this many machines in a row, looking at each beats any cleverness. */
 const LONGEST_SCAN = 16;
@@ -22,7 +22,7 @@ export function byRankings(cluster: Cluster, ...rankings: Ranking[]): Search {
     tournaments ??= rankings.map((ranking) => new Tournament(cluster, ranking));
     for (const tournament of tournaments) {
       const winner = tournament.winner(first, last);
-      if (winner !== NOBODY) least.consider(winner);
+      if (winner !== NO_MACHINE) least.consider(winner);
     }
   };
 }
@@ -30,7 +30,7 @@ export function byRankings(cluster: Cluster, ...rankings: Ranking[]): Search {
 /** Finds the machine with the least cost, then the least tie, then the lowest number. It shuns those that are down. */
 export class Least {
   /** The best machine so far, or in the last search, and its cost. */
-  best = NOBODY;
+  best = NO_MACHINE;
   cost = Infinity;
 
   constructor(
@@ -39,7 +39,7 @@ export class Least {
   ) {}
 
   among(set: MachineSet): number {
-    this.best = NOBODY;
+    this.best = NO_MACHINE;
     this.cost = Infinity;
     for (let i = 0; i < set.length; i++) {
       const part = set[i]!;
@@ -47,7 +47,7 @@ export class Least {
       else if (part[1] - part[0] >= LONGEST_SCAN) this.preference.search(part[0], part[1], this);
       else for (let machine = part[0]; machine <= part[1]; machine++) this.consider(machine);
     }
-    if (this.best === NOBODY) for (const machine of listMachines(set)) this.weigh(machine);
+    if (this.best === NO_MACHINE) for (const machine of listMachines(set)) this.weigh(machine);
     return this.best;
   }
 
@@ -64,7 +64,7 @@ export class Least {
 
   private winsTie(machine: number): boolean {
     const { best } = this;
-    if (best === NOBODY) return true;
+    if (best === NO_MACHINE) return true;
     const { tie } = this.preference;
     const difference = tie ? tie(machine) - tie(best) : 0;
     return difference === 0 ? machine < best : difference < 0;

@@ -8,7 +8,7 @@ export interface Ranking {
   readonly tie?: Measure;
 }
 
-export const NOBODY = -1;
+export const NO_MACHINE = -1;
 
 /** The best machine that is up in any range, in logarithmic time. It catches up with changes when asked. */
 export class Tournament {
@@ -26,7 +26,7 @@ export class Tournament {
     this.size = cluster.size;
     this.keys = new Float64Array(this.size);
     this.ties = new Float64Array(this.size);
-    this.winners = new Int32Array(2 * this.size).fill(NOBODY);
+    this.winners = new Int32Array(2 * this.size).fill(NO_MACHINE);
     this.version = cluster.changes.version;
     for (let machine = 0; machine < this.size; machine++) this.enter(machine);
   }
@@ -36,7 +36,7 @@ export class Tournament {
     cluster.changes.forEachSince(this.version, this.enter);
     this.version = cluster.changes.version;
 
-    let best = NOBODY;
+    let best = NO_MACHINE;
     for (let low = first + this.size, high = last + this.size + 1; low < high; low >>= 1, high >>= 1) {
       if (low & 1) best = this.better(best, winners[low++]!);
       if (high & 1) best = this.better(best, winners[--high]!);
@@ -49,7 +49,7 @@ export class Tournament {
     const key = this.cluster.world.gauges.isUp(number) ? ranking.key(number) : Infinity;
     this.keys[number] = key;
     this.ties[number] = ranking.tie?.(number) ?? 0;
-    winners[this.size + number] = key === Infinity ? NOBODY : number;
+    winners[this.size + number] = key === Infinity ? NO_MACHINE : number;
     for (let node = (this.size + number) >> 1; node > 0; node >>= 1) {
       const winner = this.better(winners[2 * node]!, winners[2 * node + 1]!);
       if (winner === winners[node] && winner !== number) return;
@@ -58,8 +58,8 @@ export class Tournament {
   };
 
   private better(a: number, b: number): number {
-    if (a === NOBODY) return b;
-    if (b === NOBODY) return a;
+    if (a === NO_MACHINE) return b;
+    if (b === NO_MACHINE) return a;
     const { keys, ties } = this;
     if (keys[a] !== keys[b]) return keys[a]! < keys[b]! ? a : b;
     if (ties[a] !== ties[b]) return ties[a]! < ties[b]! ? a : b;

@@ -13,11 +13,11 @@ export class BTree {
   private root = this.nodes.create();
   /** How many branches lie above each leaf. */
   private height = 0;
-  /** A task keeps its seat, so that moving its entry touches only numbers. A free seat names the next free one. */
-  private readonly seats: (Task | number)[] = [];
-  private freeSeat = 0;
+  /** A task keeps its slot, so that moving its entry touches only numbers. A free slot names the next free one. */
+  private readonly slots: (Task | number)[] = [];
+  private freeSlot = 0;
   private frontLeaf = this.root;
-  /** Written so that `readAhead` is not optimised away. */
+  /** Written so that `prefetch` is not optimised away. */
   protected read = 0;
   /** Fractions are added up afresh after every change, or their errors would build up. */
   private areSumsExact = true;
@@ -33,7 +33,7 @@ export class BTree {
     this.root = nodes.create();
     this.height++;
     nodes.open(this.root, 0, root);
-    this.mend(this.root, 0);
+    this.repair(this.root, 0);
   }
 
   remove(task: Task): void {
@@ -49,7 +49,7 @@ export class BTree {
   shift(): Task {
     let leaf = this.root;
     for (let { height } = this; height > 0; height--) leaf = this.nodes.link(leaf, 0);
-    if (leaf !== this.frontLeaf) this.readAhead(leaf);
+    if (leaf !== this.frontLeaf) this.prefetch(leaf);
     const first = this.taskAt(leaf, 0);
     this.remove(first);
     return first;
@@ -81,11 +81,11 @@ export class BTree {
   }
 
   private taskAt(leaf: Node, place: number): Task {
-    return this.seats[this.nodes.link(leaf, place)] as Task;
+    return this.slots[this.nodes.link(leaf, place)] as Task;
   }
 
   /** A long queue's tasks have left the cache by their turn. Read in one loop, a leaf's are fetched side by side. */
-  private readAhead(leaf: Node): void {
+  private prefetch(leaf: Node): void {
     this.frontLeaf = leaf;
     for (let place = this.nodes.count(leaf); place-- > 0; ) {
       const { releaseTicks, remainingTicks, weight } = this.taskAt(leaf, place);
@@ -97,10 +97,10 @@ export class BTree {
     const { nodes } = this;
     const rank = nodes.rank(node, key, task.index);
     if (height === 0) {
-      const seat = this.freeSeat;
-      this.freeSeat = seat < this.seats.length ? (this.seats[seat] as number) : seat + 1;
-      this.seats[seat] = task;
-      nodes.open(node, rank, seat);
+      const slot = this.freeSlot;
+      this.freeSlot = slot < this.slots.length ? (this.slots[slot] as number) : slot + 1;
+      this.slots[slot] = task;
+      nodes.open(node, rank, slot);
       nodes.set(node, rank, key, task.index, task.remainingTicks, task.weight);
       return;
     }
@@ -114,8 +114,8 @@ export class BTree {
     const place = nodes.rank(node, key, task.index) - 1;
     const link = nodes.link(node, place);
     if (height === 0) {
-      this.seats[link] = this.freeSeat;
-      this.freeSeat = link;
+      this.slots[link] = this.freeSlot;
+      this.freeSlot = link;
       nodes.close(node, place);
       return;
     }
@@ -123,7 +123,7 @@ export class BTree {
     this.adjust(node, place, task, -1);
   }
 
-  /** As `mend`, for a child that has gained or lost one task. Where it can, it does not add everything up again. */
+  /** As `repair`, for a child that has gained or lost one task. Where it can, it does not add everything up again. */
   private adjust(node: Node, place: number, task: Task, sign: 1 | -1): void {
     const { nodes } = this;
     const child = nodes.link(node, place);
@@ -132,11 +132,11 @@ export class BTree {
       const ticks = nodes.get(node, place, TICKS) + sign * task.remainingTicks;
       const weight = nodes.get(node, place, WEIGHT) + sign * task.weight;
       nodes.set(node, place, nodes.get(child, 0, KEY), nodes.get(child, 0, ARRIVAL), ticks, weight);
-    } else this.mend(node, place);
+    } else this.repair(node, place);
   }
 
   /** Brings a child's entry up to date: drops it if it is empty, and halves it if it is too full. */
-  private mend(node: Node, place: number): void {
+  private repair(node: Node, place: number): void {
     const { nodes } = this;
     const child = nodes.link(node, place);
     if (nodes.count(child) === 0) {
@@ -146,7 +146,7 @@ export class BTree {
     }
     if (nodes.count(child) > MOST_ENTRIES) {
       nodes.open(node, place + 1, nodes.split(child));
-      this.mend(node, place + 1);
+      this.repair(node, place + 1);
     }
     const ticks = nodes.sum(child, TICKS, 0, nodes.count(child));
     const weight = nodes.sum(child, WEIGHT, 0, nodes.count(child));

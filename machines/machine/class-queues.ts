@@ -81,7 +81,7 @@ export class ClassQueues implements Discipline {
     const queue = this.queueOf(task.jobClass)!;
     queue.remove(task);
     queue.loadTicks -= task.remainingTicks;
-    if (!queue.oldest) this.unchain(queue);
+    if (!queue.oldest) this.unlink(queue);
     this.changed = true;
   }
 
@@ -133,7 +133,7 @@ export class ClassQueues implements Discipline {
     return best;
   }
 
-  private unchain(queue: LiveQueue): void {
+  private unlink(queue: LiveQueue): void {
     if (this.first === queue) this.first = queue.next;
     for (let other = this.first; other; other = other.next) if (other.next === queue) other.next = queue.next;
     queue.next = undefined;

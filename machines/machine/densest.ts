@@ -38,12 +38,12 @@ export class Densest extends SortedTasks implements Discipline {
   }
 
   /** How much Σ weight·flow would grow if a new task joined, given the work done on the first task lately. */
-  addedFlow(ticks: number, weight: number, unbookedTicks: number): number {
+  addedFlow(ticks: number, weight: number, ticksSinceUpdate: number): number {
     const { first } = this;
     const key = ticks / weight;
     let { ticksAhead, weightBehind } = this.aroundInRest(key);
     if (first) {
-      const firstTicks = first.remainingTicks - unbookedTicks;
+      const firstTicks = first.remainingTicks - ticksSinceUpdate;
       if (firstTicks / first.weight <= key) ticksAhead += firstTicks;
       else weightBehind += first.weight;
     }

@@ -4,7 +4,7 @@ import type { Task } from "./task.ts";
 export interface Discipline {
   add(task: Task): void;
   remove(task: Task): void;
-  /** The task to run now. Asked after every message to a machine that is up. */
+  /** The task to run now. CustomDiscipline after every message to a machine that is up. */
   pick(now: number): Task | undefined;
   list(): Task[];
   /** Told of progress on the running task, if it keeps totals. */

@@ -9,7 +9,7 @@ import type { Task } from "./task.ts";
 export class Lane<Order extends Discipline = Discipline> {
   running: Task | undefined = undefined;
   /** The tick up to which work has been booked. Between messages, the running task is ahead of its books. */
-  bookedUntil = 0;
+  updatedAt = 0;
   /** The work held, as booked. */
   backlogTicks = 0;
   count = 0;
@@ -23,18 +23,18 @@ export class Lane<Order extends Discipline = Discipline> {
   /** When the running task finishes or the discipline wants to pick again. */
   get wakesAt(): number {
     if (!this.running) return Infinity;
-    return Math.min(this.bookedUntil + this.running.remainingTicks, this.discipline.repicksAt ?? Infinity);
+    return Math.min(this.updatedAt + this.running.remainingTicks, this.discipline.repicksAt ?? Infinity);
   }
 
-  unbookedTicks(now: number): number {
-    return this.running ? now - this.bookedUntil : 0;
+  ticksSinceUpdate(now: number): number {
+    return this.running ? now - this.updatedAt : 0;
   }
 
   /** Books the work done up to now, and returns the task that this finishes, if any. */
   advance(now: number): Task | undefined {
-    const ticks = now - this.bookedUntil;
+    const ticks = now - this.updatedAt;
     const task = this.running;
-    this.bookedUntil = now;
+    this.updatedAt = now;
     if (!task || ticks === 0) return undefined;
     task.remainingTicks -= ticks;
     this.backlogTicks -= ticks;
@@ -48,7 +48,7 @@ export class Lane<Order extends Discipline = Discipline> {
 
   add(task: Task): void {
     this.backlogTicks += task.remainingTicks;
-    if (this.bookedUntil + this.backlogTicks > LAST_TICK) throw new ClockOverflow();
+    if (this.updatedAt + this.backlogTicks > LAST_TICK) throw new ClockOverflow();
     this.count++;
     this.discipline.add(task);
   }
@@ -57,18 +57,18 @@ export class Lane<Order extends Discipline = Discipline> {
     if (task === this.running) this.stop("rejected");
     task.held = false;
     this.discipline.remove(task);
-    this.writeOff(task);
+    this.uncount(task);
   }
 
   /** Stops counting a task that the discipline no longer holds. */
-  writeOff(task: Task): void {
+  uncount(task: Task): void {
     this.backlogTicks -= task.remainingTicks;
     this.count--;
   }
 
   /** Runs whatever the discipline picks. */
   resume(): void {
-    const task = this.discipline.pick(this.bookedUntil);
+    const task = this.discipline.pick(this.updatedAt);
     if (task === this.running) return;
     this.stop("preempted");
     this.running = task;

@@ -1,14 +1,14 @@
 import { type Alarm, Stage } from "../clock.ts";
 import type { Rejection } from "../events.ts";
-import type { Portrait } from "../inspection.ts";
+import type { InspectorView } from "../inspection.ts";
 import { serviceTicks } from "../job.ts";
 import type { Address, Receiver } from "../supervisor.ts";
 import { LAST_TICK } from "../timescale.ts";
 import type { World } from "../world.ts";
-import type { Arrears } from "./arrears.ts";
 import type { ClassQueues } from "./class-queues.ts";
 import type { Lane } from "./lane.ts";
 import { SortedTasks } from "./sorted-tasks.ts";
+import type { StandInCandidates } from "./stand-in-candidates.ts";
 import { Task } from "./task.ts";
 
 export type MachineMessage =
@@ -22,11 +22,11 @@ export interface Lanes {
   /** The lane with the class queues: the real one under `a`, the plan under `b`, none under a baseline. */
   readonly queued?: Lane<ClassQueues>;
   /** Only under `b` with stand-ins. */
-  readonly arrears?: Arrears;
+  readonly standIns?: StandInCandidates;
 }
 
 /** Turns a machine's alarms into messages to it. */
-export interface Waker {
+export interface AlarmHandlers {
   readonly wake: (machine: number) => void;
   readonly expire: (machine: number) => void;
 }
@@ -40,7 +40,7 @@ export class Machine implements Receiver<MachineMessage> {
   readonly real: Lane;
   readonly queued: Lane<ClassQueues> | undefined;
   private readonly plan: Lane<ClassQueues> | undefined;
-  private readonly arrears: Arrears | undefined;
+  private readonly standIns: StandInCandidates | undefined;
   private deadlines: SortedTasks | undefined = undefined;
   private readonly workAlarm: Alarm;
   private deadlineAlarm: Alarm | undefined = undefined;
@@ -50,13 +50,13 @@ export class Machine implements Receiver<MachineMessage> {
     readonly speed: number,
     lanes: Lanes,
     private readonly world: World,
-    private readonly waker: Waker,
+    private readonly handlers: AlarmHandlers,
   ) {
     this.real = lanes.real;
     this.queued = lanes.queued;
     this.plan = lanes.queued?.kind === "plan" ? lanes.queued : undefined;
-    this.arrears = lanes.arrears;
-    this.workAlarm = world.clock.alarm(Stage.work, number, waker.wake);
+    this.standIns = lanes.standIns;
+    this.workAlarm = world.clock.alarm(Stage.work, number, handlers.wake);
     this.address = world.supervisor.spawn(`machine-${number}`, this);
   }
 
@@ -79,7 +79,7 @@ export class Machine implements Receiver<MachineMessage> {
     return serviceTicks(sizeTicks, this.speed);
   }
 
-  portrait(): Portrait {
+  inspectorView(): InspectorView {
     const { real, plan, queued } = this;
     const { clock, timescale } = this.world;
     const loads = queued?.discipline.live.map(({ jobClass }) => [
@@ -100,7 +100,7 @@ export class Machine implements Receiver<MachineMessage> {
   }
 
   receive(message: MachineMessage): void {
-    this.catchUp();
+    this.advance();
     switch (message.type) {
       case "wake":
         break;
@@ -130,18 +130,18 @@ export class Machine implements Receiver<MachineMessage> {
         this.world.journal.record({ type: "machine.recovered", machine: this.number });
         break;
     }
-    this.carryOn();
+    this.reschedule();
   }
 
-  private catchUp(): void {
+  private advance(): void {
     const { now } = this.world.clock;
     const completed = this.real.advance(now);
     if (completed) this.forget(completed);
-    const workedOff = this.plan?.advance(now);
-    if (workedOff?.real?.held) this.arrears?.add(workedOff);
+    const finishedInPlan = this.plan?.advance(now);
+    if (finishedInPlan?.real?.held) this.standIns?.add(finishedInPlan);
   }
 
-  private carryOn(): void {
+  private reschedule(): void {
     const { clock, gauges } = this.world;
     if (this.up) {
       // The plan goes first, since the real choice may follow it.
@@ -164,13 +164,13 @@ export class Machine implements Receiver<MachineMessage> {
     let real = task;
     if (this.plan) {
       this.plan.add(task);
-      real = new Task(task, task.machine, task.remainingTicks, task.terms, task.jobClass);
+      real = new Task(task, task.machine, task.remainingTicks, task.settings, task.jobClass);
       task.real = real;
     }
     this.real.add(real);
     if (real.deadline <= LAST_TICK) {
       this.deadlines ??= new SortedTasks((held) => held.deadline);
-      this.deadlineAlarm ??= this.world.clock.alarm(Stage.deadline, this.number, this.waker.expire);
+      this.deadlineAlarm ??= this.world.clock.alarm(Stage.deadline, this.number, this.handlers.expire);
       this.deadlines.add(real);
     }
   }
@@ -186,7 +186,7 @@ export class Machine implements Receiver<MachineMessage> {
   }
 
   private rejectStandIn(completed: Task): void {
-    const task = this.arrears!.standInFor(completed);
+    const task = this.standIns!.standInFor(completed);
     if (!task) return;
     this.drop(task, { reason: "stand-in", value: task.weight, limit: completed.weight }, completed.index);
   }
@@ -195,7 +195,7 @@ export class Machine implements Receiver<MachineMessage> {
     const lane = this.queued!;
     this.plan?.stop("shelved");
     for (const task of lane.discipline.shelve()) {
-      this.plan?.writeOff(task);
+      this.plan?.uncount(task);
       this.world.journal.shelved(lane.kind, task, this.number);
     }
   }
@@ -204,7 +204,7 @@ export class Machine implements Receiver<MachineMessage> {
     const { clock, timescale } = this.world;
     const reason = this.plan ? "expired" : "timed-out";
     for (let task = this.deadlines!.first; task?.deadline === clock.now; task = this.deadlines!.first) {
-      const waited = timescale.units(task.terms.patienceTicks);
+      const waited = timescale.units(task.settings.patienceTicks);
       this.drop(task, { reason, value: waited, limit: waited });
     }
   }
@@ -216,7 +216,7 @@ export class Machine implements Receiver<MachineMessage> {
   }
 
   private forget(real: Task): void {
-    this.arrears?.forget(real);
+    this.standIns?.forget(real);
     if (this.deadlines && real.deadline <= LAST_TICK) this.deadlines.remove(real);
   }
 }

@@ -1,7 +1,7 @@
 import type { JobFacts } from "../job.ts";
 
 /** What a dispatcher grants every task that it sends for a time. They share it, which keeps a long queue small. */
-export interface Terms {
+export interface TaskSettings {
   /** How long after its release a machine gives up on a job. */
   readonly patienceTicks: number;
   /** The level of the phase, or 0. */
@@ -30,7 +30,7 @@ export class Task implements JobFacts {
     readonly machine: number,
     /** In this machine's time, and for a running task as of the machine's last message. */
     public remainingTicks: number,
-    readonly terms: Terms,
+    readonly settings: TaskSettings,
     readonly jobClass: number = 0,
   ) {
     this.index = job.index;
@@ -49,7 +49,7 @@ export class Task implements JobFacts {
   }
 
   get deadline(): number {
-    return this.releaseTicks + this.terms.patienceTicks;
+    return this.releaseTicks + this.settings.patienceTicks;
   }
 }
 

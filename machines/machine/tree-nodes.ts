@@ -5,7 +5,7 @@ export const KEY = 0;
 export const ARRIVAL = 1;
 export const TICKS = 2;
 export const WEIGHT = 3;
-/** The child in a branch, and the task's seat in a leaf. */
+/** The child in a branch, and the task's slot in a leaf. */
 const LINK = 4;
 const STRIDE = 5;
 

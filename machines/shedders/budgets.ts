@@ -1,5 +1,5 @@
 import type { Admission } from "../setup.ts";
-import type { Prospect } from "./shedder.ts";
+import type { AdmissionRequest } from "./shedder.ts";
 
 /** So far, the job at hand included. Rejections for any reason use up a budget. */
 export interface Totals {
@@ -13,9 +13,9 @@ export interface Totals {
 export interface Budget {
   readonly share: number;
   readonly arrived: number;
-  amountOf(job: Prospect): number;
+  amountOf(job: AdmissionRequest): number;
   /** The share of what has arrived that would be left to spend if the job were rejected. Below 0, it may not be. */
-  leftAfter(job: Prospect): number;
+  leftAfter(job: AdmissionRequest): number;
 }
 
 function budget(

@@ -1,6 +1,6 @@
 import type { Rejection } from "../events.ts";
 import type { Budget } from "./budgets.ts";
-import type { Prospect, Shedder } from "./shedder.ts";
+import type { AdmissionRequest, Shedder } from "./shedder.ts";
 import { SizeRanking } from "./size-ranking.ts";
 
 /** How far down the ranking each unspent share of the budget reaches. In a steady run, 1/REACH goes unspent. */
@@ -17,7 +17,7 @@ export class Largest implements Shedder {
     this.rankings = budgets.map(() => new SizeRanking());
   }
 
-  judge(job: Prospect): Rejection | undefined {
+  rejectionFor(job: AdmissionRequest): Rejection | undefined {
     let [value, limit] = [0, Infinity];
     for (const [i, budget] of this.budgets.entries()) {
       const larger = this.rankings[i]!.add(job.workTicks / job.weight, budget.amountOf(job));

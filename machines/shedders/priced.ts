@@ -1,7 +1,7 @@
 import type { Rejection } from "../events.ts";
 import type { World } from "../world.ts";
 import type { Budget } from "./budgets.ts";
-import type { Prospect, Shedder } from "./shedder.ts";
+import type { AdmissionRequest, Shedder } from "./shedder.ts";
 
 /** With half of a budget spent, a unit of it costs this share of the harm that an average unit does. */
 const HALF_SPENT = 1 / 4;
@@ -21,30 +21,30 @@ export class Priced implements Shedder {
     private readonly world: Pick<World, "clock" | "timescale">,
   ) {}
 
-  judge(job: Prospect): Rejection | undefined {
+  rejectionFor(job: AdmissionRequest): Rejection | undefined {
     const harm = this.harmOf(job);
     this.arrivals++;
     this.totalHarm += harm;
     if (harm === 0) return undefined;
     let price = 0;
     for (const budget of this.budgets) price += this.priceOf(job, budget);
-    if (!(harm >= price) || job.isUnopposed()) return undefined;
+    if (!(harm >= price) || job.canStartNow()) return undefined;
     const { timescale } = this.world;
     return { reason: "priced", value: timescale.units(harm), limit: timescale.units(price) };
   }
 
   /** The jobs expected while it is in the way, at the mean rate so far, times the delay that it adds for each. */
-  private harmOf({ workTicks, machines, backlogTicks }: Prospect): number {
+  private harmOf({ workTicks, machines, backlogTicks }: AdmissionRequest): number {
     const { now } = this.world.clock;
     this.firstRelease ??= now;
     const delay = workTicks / machines;
-    const inTheWay = backlogTicks + delay / 2;
-    const rate = ((machines / this.machines) * this.arrivals) / (now - this.firstRelease + inTheWay);
-    const delayed = rate * inTheWay;
+    const blockingTicks = backlogTicks + delay / 2;
+    const rate = ((machines / this.machines) * this.arrivals) / (now - this.firstRelease + blockingTicks);
+    const delayed = rate * blockingTicks;
     return delayed < 1 ? 0 : delayed * delay;
   }
 
-  private priceOf(job: Prospect, budget: Budget): number {
+  private priceOf(job: AdmissionRequest, budget: Budget): number {
     const left = budget.leftAfter(job);
     const amount = budget.amountOf(job);
     if (left < 0) return Infinity;

@@ -1,6 +1,6 @@
 import type { Rejection } from "../events.ts";
 import type { Totals } from "./budgets.ts";
-import type { Prospect, Shedder } from "./shedder.ts";
+import type { AdmissionRequest, Shedder } from "./shedder.ts";
 import { SizeRanking } from "./size-ranking.ts";
 
 /** The rule of the policy `shed-largest`: reject a job that is among the budget's share of the largest seen. */
@@ -12,7 +12,7 @@ export class ShedLargest implements Shedder {
     private readonly totals: Totals,
   ) {}
 
-  judge({ workTicks, weight }: Prospect): Rejection | undefined {
+  rejectionFor({ workTicks, weight }: AdmissionRequest): Rejection | undefined {
     const { arrivedWeight, rejectedWeight } = this.totals;
     const share = (some: number): number => (some === 0 ? 0 : some / arrivedWeight);
     const value = share(this.ranking.add(workTicks / weight, weight) + weight);

@@ -1,7 +1,7 @@
 import type { Rejection } from "../events.ts";
 
 /** An arriving job, and what it meets, as a real dispatcher would know them. */
-export interface Prospect {
+export interface AdmissionRequest {
   readonly weight: number;
   /** Under a batch policy: requested time times processors. */
   readonly workTicks: number;
@@ -10,10 +10,10 @@ export interface Prospect {
   /** The work that stands there already, for each machine. */
   readonly backlogTicks: number;
   /** Whether it could start now, with nobody waiting. */
-  isUnopposed(): boolean;
+  canStartNow(): boolean;
 }
 
 /** A rule that spends a budget of rejections. It must see every arrival. */
 export interface Shedder {
-  judge(job: Prospect): Rejection | undefined;
+  rejectionFor(job: AdmissionRequest): Rejection | undefined;
 }

@@ -5,14 +5,14 @@ import { LAST_TICK, Timescale } from "../../machines/timescale.ts";
 import { exponential, type Random, seededRandom } from "../base/random.ts";
 
 /** Downtime in ticks: from the first, up to but not including the second. */
-type Stretch = readonly [from: number, to: number];
+type Interval = readonly [from: number, to: number];
 
 /** One source of a machine's downtime, in order of start. */
-type Cause = Iterator<Stretch, undefined>;
+type OutageSource = Iterator<Interval, undefined>;
 
-const NEVER: Stretch = [Infinity, Infinity];
+const NEVER: Interval = [Infinity, Infinity];
 
-function* drawn(mttf: number, mttr: number, timescale: Timescale, random: Random): Cause {
+function* drawn(mttf: number, mttr: number, timescale: Timescale, random: Random): OutageSource {
   for (let to = 0; ; ) {
     const from = to + timescale.positiveTicks(exponential(random, mttf));
     to = from + timescale.positiveTicks(exponential(random, mttr));
@@ -21,7 +21,7 @@ function* drawn(mttf: number, mttr: number, timescale: Timescale, random: Random
 }
 
 /** A failure, a recovery, a failure, and so on. Stretches that overlap or touch are one outage. */
-function* changesFrom(causes: readonly Cause[]): Iterator<number, undefined> {
+function* changesFrom(causes: readonly OutageSource[]): Iterator<number, undefined> {
   const heads = causes.map((cause) => cause.next().value ?? NEVER);
   const earliest = (): number => heads.reduce((best, [from], i) => (from < heads[best]![0] ? i : best), 0);
   // A failure past the end of the clock never comes, but a recovery there is an overflow.
@@ -42,7 +42,7 @@ export type OutageChange = "fail" | "recover";
 function changesByMachine(setup: Setup, only?: MachineSet): [number, Iterator<number, undefined>][] {
   const { outages, seed } = setup;
   const timescale = new Timescale(setup);
-  const causes = new Map<number, { listed: Stretch[]; drawn: Cause[] }>();
+  const causes = new Map<number, { listed: Interval[]; drawn: OutageSource[] }>();
   for (const [index, outage] of outages.entries()) {
     for (const machine of listMachines(outage.machines)) {
       if (only && !hasMachine(only, machine)) continue;

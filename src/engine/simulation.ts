@@ -12,19 +12,19 @@ import { Supervisor } from "../../machines/supervisor.ts";
 import { LAST_TICK, Timescale } from "../../machines/timescale.ts";
 import type { World } from "../../machines/world.ts";
 import { seededRandom } from "../base/random.ts";
-import { Agenda } from "./agenda.ts";
+import { AlarmQueue } from "./alarm-queue.ts";
 import { dispatcherFor } from "./dispatchers.ts";
 import { scheduleOutages } from "./downtime.ts";
 
 /** Machines that are made together lie together in memory, and run faster. In a vaster cluster, each waits for a job. */
-const MOST_MADE_AT_ONCE = 2 ** 14;
+const MOST_CREATED_EAGERLY = 2 ** 14;
 
-/** The kernel: a clock, an agenda, and the actors that they drive. It takes one step at a time. */
+/** The kernel: a clock, an alarms, and the actors that they drive. It takes one step at a time. */
 export class Simulation implements Clock {
   now = 0;
   readonly world: World;
   readonly dispatcher: Dispatcher;
-  private readonly agenda = new Agenda();
+  private readonly alarms = new AlarmQueue();
 
   constructor(
     setup: Setup,
@@ -46,40 +46,40 @@ export class Simulation implements Clock {
     this.dispatcher = dispatcherFor(setup, this.world, custom);
     const { cluster } = this.dispatcher;
     // An inspector is shown every machine from the start.
-    if (cluster && (inspect || cluster.size <= MOST_MADE_AT_ONCE)) cluster.makeAll();
+    if (cluster && (inspect || cluster.size <= MOST_CREATED_EAGERLY)) cluster.makeAll();
     scheduleOutages(setup, this, (machine, type) => cluster!.send(machine, { type }));
     journal.record({ type: "run.started", setup });
   }
 
   /**
-   * Takes the next step, given the next job to arrive (undefined after the last): rings an alarm that is
+   * Takes the next step, given the next job to arrive (undefined after the last): fires an alarm that is
    * due first, or else admits the job, or else ends the run.
    */
-  step(next: Job | undefined): "rang" | "admitted" | "ended" {
+  step(next: Job | undefined): "fired" | "admitted" | "ended" {
     if (next) {
       if (next.releaseTicks > LAST_TICK) throw new ClockOverflow();
-      if (this.ringBefore(next.releaseTicks, Stage.arrival)) return "rang";
+      if (this.fireBefore(next.releaseTicks, Stage.arrival)) return "fired";
       this.now = next.releaseTicks;
       this.world.journal.arrived(next);
       this.dispatcher.arrive(next);
       return "admitted";
     }
-    if (!this.dispatcher.isDry && this.ringBefore(Infinity, Stage.work)) return "rang";
+    if (!this.dispatcher.isDry && this.fireBefore(Infinity, Stage.work)) return "fired";
     this.dispatcher.close?.();
     this.world.journal.record({ type: "run.ended" });
     return "ended";
   }
 
-  /** Rings the next alarm, if it comes before this stage of this tick. */
-  ringBefore(tick: number, stage: Stage): boolean {
-    const { agenda } = this;
-    if (!agenda.isDue(tick, stage)) return false;
-    this.now = agenda.nextTick;
-    agenda.ringNext();
+  /** Fires the next alarm, if it comes before this stage of this tick. */
+  fireBefore(tick: number, stage: Stage): boolean {
+    const { alarms } = this;
+    if (!alarms.isDue(tick, stage)) return false;
+    this.now = alarms.nextTick;
+    alarms.fireNext();
     return true;
   }
 
-  alarm(stage: Stage, rank: number, ring: (rank: number) => void): Alarm {
-    return this.agenda.alarm(stage, rank, ring);
+  alarm(stage: Stage, rank: number, fire: (rank: number) => void): Alarm {
+    return this.alarms.alarm(stage, rank, fire);
   }
 }

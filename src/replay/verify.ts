@@ -85,13 +85,13 @@ class Shadow {
     if (logged.type === "job.arrived") {
       const { job: index, id, time: releaseTicks, size: sizeTicks, weight, machines } = logged;
       const job: Job = { index, id, releaseTicks, sizeTicks, weight, machines, details: detailsOf(logged) };
-      return simulation.step(job) === "rang";
+      return simulation.step(job) === "fired";
     }
     // Machines fail and recover between jobs too, when the simulation would otherwise take the run to be over.
     const isOutage = logged.type === "machine.failed" || logged.type === "machine.recovered";
     return isOutage
-      ? simulation.ringBefore(logged.time, Stage.arrival)
-      : simulation.step(undefined) === "rang";
+      ? simulation.fireBefore(logged.time, Stage.arrival)
+      : simulation.step(undefined) === "fired";
   }
 }
 

@@ -80,7 +80,7 @@ function actorsView({ dispatcher, now }) {
       .list()
       .map((task) => [
         task.index,
-        task.remainingTicks - (task === lane.running ? lane.unbookedTicks(now) : 0),
+        task.remainingTicks - (task === lane.running ? lane.ticksSinceUpdate(now) : 0),
       ])
       .sort(([a], [b]) => a - b),
   });
@@ -134,7 +134,7 @@ test("after every step, the replayed state equals the actors' state", () => {
       });
       const state = initialState(events[0].setup);
       const simulation = new Simulation(state.setup, (event) => evolve(state, event));
-      for (let outcome = "rang"; outcome !== "ended"; ) {
+      for (let outcome = "fired"; outcome !== "ended"; ) {
         outcome = simulation.step(jobs[0]);
         if (outcome === "admitted") jobs.shift();
         const [replayed, actors] = [replayedView(state, simulation.now), actorsView(simulation)];

@@ -11,7 +11,7 @@ function cheapest({ dispatcher, now }, { sizeTicks, weight }) {
     const ticks = machine.serviceTicks(sizeTicks);
     let cost = weight * ticks;
     for (const task of real.discipline.list()) {
-      const remaining = task.remainingTicks - (task === real.running ? real.unbookedTicks(now) : 0);
+      const remaining = task.remainingTicks - (task === real.running ? real.ticksSinceUpdate(now) : 0);
       cost += Math.min(weight * remaining, task.weight * ticks);
     }
     return { number, up, cost, busy: Math.sign(real.count) };
@@ -57,7 +57,7 @@ test.for([
   });
   for (const { job: index, time, size: sizeTicks } of ofType(events, "job.arrived")) {
     const job = { index, releaseTicks: time, sizeTicks, weight: weights[index % weights.length] };
-    while (simulation.ringBefore(time, Stage.arrival));
+    while (simulation.fireBefore(time, Stage.arrival));
     simulation.now = time;
     const { number, cost } = cheapest(simulation, job);
     simulation.step(job);

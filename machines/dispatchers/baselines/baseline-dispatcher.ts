@@ -1,15 +1,15 @@
 import { Cluster } from "../../cluster/cluster.ts";
 import type { Rejection } from "../../events.ts";
-import type { Portrait } from "../../inspection.ts";
+import type { InspectorView } from "../../inspection.ts";
 import type { Job } from "../../job.ts";
 import { Densest } from "../../machine/densest.ts";
 import { Fifo } from "../../machine/fifo.ts";
 import { Lane } from "../../machine/lane.ts";
 import type { MachineView } from "../../machine/machine.ts";
-import { Task, type Terms } from "../../machine/task.ts";
+import { Task, type TaskSettings } from "../../machine/task.ts";
 import { countMachines } from "../../machine-set.ts";
 import type { BaselinePolicy } from "../../setup.ts";
-import type { Prospect, Shedder } from "../../shedders/shedder.ts";
+import type { AdmissionRequest, Shedder } from "../../shedders/shedder.ts";
 import { shedderFor } from "../../shedders/shedders.ts";
 import type { Address, Receiver } from "../../supervisor.ts";
 import type { World } from "../../world.ts";
@@ -17,7 +17,7 @@ import type { Arrival } from "../arrival.ts";
 import { CustomPolicy } from "../custom/custom-policy.ts";
 import type { Policy } from "../custom/policy.ts";
 import type { Dispatcher } from "../dispatcher.ts";
-import { totalsPortrait } from "../totals-portrait.ts";
+import { totalsView } from "../totals-view.ts";
 import { PLACEMENTS, type Placement } from "./placements.ts";
 
 /** The dispatcher actor of every policy without phases: place the job, then see whether anything refuses it. */
@@ -29,7 +29,7 @@ export class BaselineDispatcher implements Dispatcher, Receiver<Arrival> {
   private readonly shedder: Shedder | undefined;
   private emptiest: Placement | undefined = undefined;
   private readonly cap: number;
-  private readonly terms: Terms;
+  private readonly taskSettings: TaskSettings;
 
   constructor(settings: BaselinePolicy, speeds: readonly number[], world: World, policy?: Policy) {
     const custom = policy && new CustomPolicy(policy, () => this.cluster);
@@ -45,7 +45,7 @@ export class BaselineDispatcher implements Dispatcher, Receiver<Arrival> {
     this.cap = settings.cap ?? Infinity;
     const patienceTicks =
       settings.timeout === undefined ? Infinity : world.timescale.positiveTicks(settings.timeout);
-    this.terms = { patienceTicks, level: 0 };
+    this.taskSettings = { patienceTicks, level: 0 };
     this.address = world.supervisor.spawn("dispatcher", this);
   }
 
@@ -57,16 +57,16 @@ export class BaselineDispatcher implements Dispatcher, Receiver<Arrival> {
     this.cluster.world.supervisor.send(this.address, { type: "job.arrived", job });
   }
 
-  portrait(): Portrait {
-    return totalsPortrait(this.cluster.world.journal, this.cluster.world);
+  inspectorView(): InspectorView {
+    return totalsView(this.cluster.world.journal, this.cluster.world);
   }
 
   receive({ job }: Arrival): void {
     const { journal } = this.cluster.world;
     const machine = this.placement.place(job);
     const rejection =
-      this.shedder?.judge(this.prospect(job, machine)) ??
-      this.custom?.judge(job, machine) ??
+      this.shedder?.rejectionFor(this.admissionRequest(job, machine)) ??
+      this.custom?.rejectionFor(job, machine) ??
       this.overCap(machine);
     if (rejection) {
       journal.rejected(job, undefined, rejection);
@@ -74,13 +74,13 @@ export class BaselineDispatcher implements Dispatcher, Receiver<Arrival> {
     }
     const serviceTicks = machine.serviceTicks(job.sizeTicks);
     journal.dispatched(job, machine.number, serviceTicks, machine.backlogTicks, this.placement.cost?.());
-    const task = new Task(job, machine.number, serviceTicks, this.terms);
+    const task = new Task(job, machine.number, serviceTicks, this.taskSettings);
     this.custom?.admit(job, task);
     this.cluster.send(machine.number, { type: "accept", task });
   }
 
-  private prospect(job: Job, { backlogTicks, real }: MachineView): Prospect {
-    const isUnopposed = (): boolean => {
+  private admissionRequest(job: Job, { backlogTicks, real }: MachineView): AdmissionRequest {
+    const canStartNow = (): boolean => {
       this.emptiest ??= PLACEMENTS["least-work"](this.cluster);
       return real.count === 0 || (real.count === 1 && this.emptiest.place(job).real.count === 0);
     };
@@ -89,7 +89,7 @@ export class BaselineDispatcher implements Dispatcher, Receiver<Arrival> {
       workTicks: job.sizeTicks,
       machines: countMachines(this.cluster.eligible(job)),
       backlogTicks,
-      isUnopposed,
+      canStartNow,
     };
   }
 

@@ -1,10 +1,10 @@
 import type { Cluster } from "../../cluster/cluster.ts";
 import { Least } from "../../cluster/least.ts";
-import { type Measure, NOBODY, Tournament } from "../../cluster/tournament.ts";
+import { type Measure, NO_MACHINE, Tournament } from "../../cluster/tournament.ts";
 import type { Job } from "../../job.ts";
 import type { Densest } from "../../machine/densest.ts";
 import type { MachineView } from "../../machine/machine.ts";
-import { DelayFloors } from "./delay-floors.ts";
+import { DelayBounds } from "./delay-bounds.ts";
 import type { Placement } from "./placements.ts";
 
 /** Sends each job where Σ weight·flow grows least. An idle machine wins a tie. */
@@ -14,7 +14,7 @@ export class Greedy implements Placement {
   /** For each machine, the last of those in a row with it that have its speed. */
   private readonly lastAlike: Int32Array;
   private idlest: Tournament | undefined = undefined;
-  private floors: DelayFloors | undefined = undefined;
+  private bounds: DelayBounds | undefined = undefined;
   private job!: Job;
 
   constructor(
@@ -52,18 +52,18 @@ export class Greedy implements Placement {
   private searchAlike(first: number, last: number): void {
     this.idlest ??= new Tournament(this.cluster, { key: this.busyness });
     const idlest = this.idlest.winner(first, last);
-    if (idlest === NOBODY) return;
+    if (idlest === NO_MACHINE) return;
     if (this.busyness(idlest) === 0) this.cheapest.consider(idlest);
     else {
-      this.floors ??= new DelayFloors(this.cluster);
-      this.floors.search(this.job, first, last, this.cheapest);
+      this.bounds ??= new DelayBounds(this.cluster);
+      this.bounds.search(this.job, first, last, this.cheapest);
     }
   }
 
   private addedFlow(machine: MachineView): number {
     const { real } = machine;
     const { sizeTicks, weight } = this.job;
-    const unbookedTicks = real.unbookedTicks(this.cluster.world.clock.now);
-    return (real.discipline as Densest).addedFlow(machine.serviceTicks(sizeTicks), weight, unbookedTicks);
+    const ticksSinceUpdate = real.ticksSinceUpdate(this.cluster.world.clock.now);
+    return (real.discipline as Densest).addedFlow(machine.serviceTicks(sizeTicks), weight, ticksSinceUpdate);
   }
 }

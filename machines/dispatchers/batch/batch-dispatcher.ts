@@ -1,10 +1,10 @@
 import { IllegalMove } from "../../errors.ts";
 import type { Rejection } from "../../events.ts";
-import type { Portrait } from "../../inspection.ts";
+import type { InspectorView } from "../../inspection.ts";
 import type { Job } from "../../job.ts";
 import { backfillKey, QUEUE_KEYS } from "../../queue-order.ts";
 import { type BatchPolicy, type ClusterShape, partitionsOf } from "../../setup.ts";
-import type { Prospect, Shedder } from "../../shedders/shedder.ts";
+import type { AdmissionRequest, Shedder } from "../../shedders/shedder.ts";
 import { shedderFor } from "../../shedders/shedders.ts";
 import type { Address, Receiver } from "../../supervisor.ts";
 import type { World } from "../../world.ts";
@@ -12,15 +12,15 @@ import type { Arrival } from "../arrival.ts";
 import type { BatchScheduler } from "../custom/batch-scheduler.ts";
 import { CustomScheduler } from "../custom/custom-scheduler.ts";
 import type { Dispatcher } from "../dispatcher.ts";
-import { totalsPortrait } from "../totals-portrait.ts";
-import { BatchTask, requestedWork } from "./batch-task.ts";
+import { totalsView } from "../totals-view.ts";
 import { Conservative } from "./conservative.ts";
 import { Easy } from "./easy.ts";
 import { Fcfs } from "./fcfs.ts";
 import { Partition, type PartitionRules } from "./partition.ts";
+import { PartitionJob, requestedWork } from "./partition-job.ts";
 import { partitionFinder } from "./partitioning.ts";
 import { Recorded } from "./recorded.ts";
-import type { Floor, Request, Scheduler } from "./scheduler.ts";
+import type { PartitionHandle, Request, Scheduler } from "./scheduler.ts";
 
 /** The dispatcher actor of a batch cluster: it admits each job to a partition, or rejects it. */
 export class BatchDispatcher implements Dispatcher, Receiver<Arrival> {
@@ -40,13 +40,13 @@ export class BatchDispatcher implements Dispatcher, Receiver<Arrival> {
   ) {
     const { timeout } = policy;
     const rules: PartitionRules = {
-      schedulerFor: (floor, number) =>
-        schedulerOf(policy, floor) ??
-        new CustomScheduler(own!, floor, QUEUE_KEYS[policy.order], cluster.groups[number]?.name, world),
+      schedulerFor: (partition, number) =>
+        schedulerOf(policy, partition) ??
+        new CustomScheduler(own!, partition, QUEUE_KEYS[policy.order], cluster.groups[number]?.name, world),
       patienceTicks: timeout === undefined ? Infinity : world.timescale.positiveTicks(timeout),
-      onLeft: (task, outcome) => {
+      onLeft: (job, outcome) => {
         this.inFlight--;
-        if (outcome === "rejected") this.charge(task);
+        if (outcome === "rejected") this.charge(job);
       },
     };
     const ranges = partitionsOf(cluster);
@@ -64,23 +64,23 @@ export class BatchDispatcher implements Dispatcher, Receiver<Arrival> {
     this.world.supervisor.send(this.address, { type: "job.arrived", job });
   }
 
-  portrait(): Portrait {
-    return totalsPortrait(this.totals, this.world);
+  inspectorView(): InspectorView {
+    return totalsView(this.totals, this.world);
   }
 
-  receive({ job }: Arrival): void {
-    const task = new BatchTask(job, this.policy.times);
-    const partition = this.partitionFor(job, task.processors);
-    this.totals.arrivedWeight += task.weight;
-    this.totals.arrivedTicks += requestedWork(task);
-    const rejection = this.shedder?.judge(prospectOf(task, partition)) ?? this.overCap(partition);
+  receive({ job: arrived }: Arrival): void {
+    const job = new PartitionJob(arrived, this.policy.times);
+    const partition = this.partitionFor(arrived, job.processors);
+    this.totals.arrivedWeight += job.weight;
+    this.totals.arrivedTicks += requestedWork(job);
+    const rejection = this.shedder?.rejectionFor(admissionRequest(job, partition)) ?? this.overCap(partition);
     if (rejection) {
-      this.charge(task);
+      this.charge(job);
       this.world.journal.rejected(job, undefined, rejection);
       return;
     }
     this.inFlight++;
-    partition.send({ type: "accept", task });
+    partition.send({ type: "accept", job });
   }
 
   close(): void {
@@ -113,28 +113,31 @@ export class BatchDispatcher implements Dispatcher, Receiver<Arrival> {
   }
 }
 
-function prospectOf(job: Request, { processors, backlogTicks, waiting, free }: Partition): Prospect {
-  const isUnopposed = (): boolean => waiting === 0 && job.processors <= free;
+function admissionRequest(
+  job: Request,
+  { processors, backlogTicks, waiting, free }: Partition,
+): AdmissionRequest {
+  const canStartNow = (): boolean => waiting === 0 && job.processors <= free;
   return {
     weight: job.weight,
     workTicks: requestedWork(job),
     machines: processors,
     backlogTicks,
-    isUnopposed,
+    canStartNow,
   };
 }
 
 /** Undefined for a policy whose code is the user's. */
-function schedulerOf(policy: BatchPolicy, floor: Floor): Scheduler | undefined {
+function schedulerOf(policy: BatchPolicy, partition: PartitionHandle): Scheduler | undefined {
   switch (policy.name) {
     case "fcfs":
-      return new Fcfs(floor, QUEUE_KEYS[policy.order]);
+      return new Fcfs(partition, QUEUE_KEYS[policy.order]);
     case "easy":
-      return new Easy(floor, QUEUE_KEYS[policy.order], backfillKey(policy));
+      return new Easy(partition, QUEUE_KEYS[policy.order], backfillKey(policy));
     case "conservative":
-      return new Conservative(floor);
+      return new Conservative(partition);
     case "recorded":
-      return new Recorded(floor);
+      return new Recorded(partition);
     case "custom-batch":
       return undefined;
   }

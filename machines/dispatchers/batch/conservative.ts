@@ -1,16 +1,16 @@
 import { ClockOverflow } from "../../errors.ts";
 import { LAST_TICK } from "../../timescale.ts";
 import { ByWidth } from "./by-width.ts";
-import { Openings } from "./openings.ts";
+import { Holes } from "./holes.ts";
 import { Profile } from "./profile.ts";
-import { expectedEnd, type Floor, type Request, type Scheduler } from "./scheduler.ts";
+import { expectedEnd, type PartitionHandle, type Request, type Scheduler } from "./scheduler.ts";
 
 /** The log hears of a booking's moves only near the front of the queue. Those behind can number hundreds for each job. */
 export const EXACT_BOOKINGS = 32;
 
 /** Jobs that stand together in the queue with one width, one request and one start, as those of an array do. */
 interface Booking {
-  readonly openings: Openings;
+  readonly holes: Holes;
   readonly ticks: number;
   start: number;
   jobs: number;
@@ -24,26 +24,26 @@ export class Conservative implements Scheduler {
   /** They cover the queue, in its order. */
   private bookings: Booking[] = [];
   private readonly profile: Profile;
-  private readonly openings: ByWidth<Openings>;
+  private readonly holes: ByWidth<Holes>;
   /** The number of the compression that is under way, or else of the last. */
   private round = 0;
 
-  constructor(private readonly floor: Floor) {
-    this.profile = new Profile(floor.processors);
-    this.openings = new ByWidth((width) => new Openings(width, this.profile));
+  constructor(private readonly partition: PartitionHandle) {
+    this.profile = new Profile(partition.processors);
+    this.holes = new ByWidth((width) => new Holes(width, this.profile));
   }
 
   add(job: Request): void {
     const ticks = job.requestedTicks;
-    const start = this.profile.earliest(this.floor.now, job.processors, ticks);
+    const start = this.profile.earliest(this.partition.now, job.processors, ticks);
     if (start + ticks > LAST_TICK) throw new ClockOverflow();
     this.profile.add(start, start + ticks, -job.processors);
-    const openings = this.openings.at(job.processors);
-    openings.jobs++;
-    openings.shortest = Math.min(openings.shortest, ticks);
+    const holes = this.holes.at(job.processors);
+    holes.jobs++;
+    holes.shortest = Math.min(holes.shortest, ticks);
     this.queue.push({ job, announced: start });
-    this.append({ openings, ticks, start, jobs: 1 });
-    this.floor.reserve(job, start);
+    this.append({ holes, ticks, start, jobs: 1 });
+    this.partition.reserve(job, start);
   }
 
   withdraw(job: Request): void {
@@ -61,35 +61,35 @@ export class Conservative implements Scheduler {
   }
 
   release(job: Request): void {
-    this.free(this.floor.now, expectedEnd(job), job.processors);
+    this.free(this.partition.now, expectedEnd(job), job.processors);
   }
 
   /** Compression: each job in turn is booked again at its earliest, the others staying put. */
   replan(): void {
-    const { now } = this.floor;
-    this.profile.tidy(now);
+    const { now } = this.partition;
+    this.profile.compact(now);
     this.round++;
     for (const booking of this.takeBookings()) {
-      while (booking.jobs > 0 && booking.openings.lastRound >= this.round - 1) {
-        const start = booking.openings.earliest(now, booking.ticks, booking.start);
+      while (booking.jobs > 0 && booking.holes.lastRound >= this.round - 1) {
+        const start = booking.holes.earliest(now, booking.ticks, booking.start);
         if (start === booking.start) break;
         this.moveSome(booking, start);
       }
       this.append(booking);
     }
     // What this round opened is kept, since the jobs that went before have yet to see it.
-    for (const openings of this.openings.entries) openings.forgetBefore(this.round);
+    for (const holes of this.holes.entries) holes.forgetBefore(this.round);
     this.announce();
   }
 
   pass(): void {
-    const { floor } = this;
-    const { now } = floor;
+    const { partition } = this;
+    const { now } = partition;
     if (this.nextStart > now) return;
     let place = 0;
     for (const booking of this.takeBookings()) {
       if (booking.start === now) {
-        for (const { job } of this.queue.splice(place, booking.jobs)) floor.start(job, "booked");
+        for (const { job } of this.queue.splice(place, booking.jobs)) partition.start(job, "booked");
         this.forget(booking, booking.jobs);
       }
       place += booking.jobs;
@@ -107,26 +107,26 @@ export class Conservative implements Scheduler {
   }
 
   private append(booking: Booking): void {
-    const { openings, ticks, start, jobs } = booking;
+    const { holes, ticks, start, jobs } = booking;
     if (jobs === 0) return;
     const last = this.bookings.at(-1);
-    if (last?.start === start && last.ticks === ticks && last.openings === openings) last.jobs += jobs;
+    if (last?.start === start && last.ticks === ticks && last.holes === holes) last.jobs += jobs;
     else this.bookings.push(booking);
     if (start < this.nextStart) this.nextStart = start;
   }
 
   /** Moves as many of a booking's jobs as have room. Where their new span overlaps the old, nothing changes. */
   private moveSome(booking: Booking, start: number): void {
-    const { openings, ticks, start: old } = booking;
+    const { holes, ticks, start: old } = booking;
     const needed = Math.min(start + ticks, old);
     const jobs =
       booking.jobs === 1
         ? 1
-        : Math.min(booking.jobs, Math.floor(this.profile.least(start, needed) / openings.width));
-    this.profile.add(start, needed, -jobs * openings.width);
-    this.free(Math.max(start + ticks, old), old + ticks, jobs * openings.width);
+        : Math.min(booking.jobs, Math.floor(this.profile.least(start, needed) / holes.width));
+    this.profile.add(start, needed, -jobs * holes.width);
+    this.free(Math.max(start + ticks, old), old + ticks, jobs * holes.width);
     booking.jobs -= jobs;
-    this.append({ openings, ticks, start, jobs });
+    this.append({ holes, ticks, start, jobs });
   }
 
   private announce(): void {
@@ -135,7 +135,7 @@ export class Conservative implements Scheduler {
       for (const end = place + jobs; place < end; place++) {
         if (place === EXACT_BOOKINGS) return;
         const queued = this.queue[place]!;
-        if (queued.announced !== start) this.floor.reserve(queued.job, start);
+        if (queued.announced !== start) this.partition.reserve(queued.job, start);
         queued.announced = start;
       }
     }
@@ -153,9 +153,9 @@ export class Conservative implements Scheduler {
       most = Math.max(most, free[end]!);
     }
     // Only a width that lacked room somewhere in the span, and now has it, gains anything.
-    const { entries } = this.openings;
+    const { entries } = this.holes;
     for (
-      let i = this.openings.countBelow(least - processors + 1);
+      let i = this.holes.countBelow(least - processors + 1);
       i < entries.length && entries[i]!.width <= most;
       i++
     ) {
@@ -164,9 +164,9 @@ export class Conservative implements Scheduler {
   }
 
   private forget(booking: Booking, jobs: number): void {
-    const { openings } = booking;
+    const { holes } = booking;
     booking.jobs -= jobs;
-    openings.jobs -= jobs;
-    if (openings.jobs === 0) this.openings.delete(openings.width);
+    holes.jobs -= jobs;
+    if (holes.jobs === 0) this.holes.delete(holes.width);
   }
 }

@@ -4,7 +4,7 @@ import { ByWidth } from "./by-width.ts";
 import { ExpectedEnds } from "./expected-ends.ts";
 import { Fcfs } from "./fcfs.ts";
 import { RequestTree } from "./request-tree.ts";
-import { expectedEnd, type Floor, type Request } from "./scheduler.ts";
+import { expectedEnd, type PartitionHandle, type Request } from "./scheduler.ts";
 
 /** EASY backfilling: a job may start out of turn if that does not delay the first in the queue. */
 export class Easy extends Fcfs {
@@ -15,11 +15,11 @@ export class Easy extends Fcfs {
   private announced = { head: -1, shadow: 0, extra: 0 };
 
   constructor(
-    floor: Floor,
+    partition: PartitionHandle,
     order: QueueKey,
     private readonly backfillOrder: QueueKey,
   ) {
-    super(floor, order);
+    super(partition, order);
     this.waiting = new ByWidth((width) => ({ width, jobs: new RequestTree(backfillOrder) }));
   }
 
@@ -43,12 +43,12 @@ export class Easy extends Fcfs {
     super.pass();
     const head = this.queue.first;
     if (!head) return;
-    const { floor } = this;
-    let { shadow, extra } = this.running.freeing(head.processors - floor.free);
+    const { partition } = this;
+    let { shadow, extra } = this.running.freeing(head.processors - partition.free);
     this.announce(head, shadow, extra);
 
     // What is free only shrinks, so taking the first that can start, again and again, is one walk of the queue.
-    const window = shadow - floor.now;
+    const window = shadow - partition.now;
     for (let job = this.nextBackfill(window, extra); job; job = this.nextBackfill(window, extra)) {
       const endsInTime = job.requestedTicks <= window;
       if (!endsInTime) extra -= job.processors;
@@ -63,7 +63,7 @@ export class Easy extends Fcfs {
 
   private nextBackfill(window: number, extra: number): Request | undefined {
     let best: Request | undefined;
-    const { free } = this.floor;
+    const { free } = this.partition;
     for (const { width, jobs } of this.waiting.entries) {
       if (width > free) break;
       const job = width <= extra ? jobs.first : jobs.firstWithin(window);
@@ -80,6 +80,6 @@ export class Easy extends Fcfs {
     const last = this.announced;
     if (last.head === head.index && last.shadow === shadow && last.extra === extra) return;
     this.announced = { head: head.index, shadow, extra };
-    this.floor.reserve(head, shadow, extra);
+    this.partition.reserve(head, shadow, extra);
   }
 }

@@ -2,14 +2,14 @@ import type { StartCause } from "../../events.ts";
 import { QUEUE_KEYS, type QueueKey } from "../../queue-order.ts";
 import { ArrivalQueue } from "./arrival-queue.ts";
 import { RequestTree } from "./request-tree.ts";
-import type { Floor, Request, Scheduler } from "./scheduler.ts";
+import type { PartitionHandle, Request, Scheduler } from "./scheduler.ts";
 
 /** While the first job in the queue fits, start it. */
 export class Fcfs implements Scheduler {
   protected readonly queue: Pick<RequestTree, "first" | "add" | "remove">;
 
   constructor(
-    protected readonly floor: Floor,
+    protected readonly partition: PartitionHandle,
     order: QueueKey,
   ) {
     this.queue = order === QUEUE_KEYS.arrival ? new ArrivalQueue() : new RequestTree(order);
@@ -24,13 +24,13 @@ export class Fcfs implements Scheduler {
   }
 
   pass(): void {
-    for (let job = this.queue.first; job && job.processors <= this.floor.free; job = this.queue.first) {
+    for (let job = this.queue.first; job && job.processors <= this.partition.free; job = this.queue.first) {
       this.start(job, "head");
     }
   }
 
   protected start(job: Request, cause: StartCause): void {
     this.withdraw(job);
-    this.floor.start(job, cause);
+    this.partition.start(job, cause);
   }
 }

@@ -1,37 +1,37 @@
 import { type Alarm, Stage } from "../../clock.ts";
 import { ClockOverflow } from "../../errors.ts";
 import type { StartCause } from "../../events.ts";
-import type { Portrait } from "../../inspection.ts";
+import type { InspectorView } from "../../inspection.ts";
 import { lowestMachine, type MachineRange } from "../../machine-set.ts";
 import { QUEUE_KEYS } from "../../queue-order.ts";
 import type { Address, Receiver } from "../../supervisor.ts";
 import { LAST_TICK } from "../../timescale.ts";
 import type { World } from "../../world.ts";
-import { type BatchTask, requestedWork } from "./batch-task.ts";
 import { FreeProcessors } from "./free-processors.ts";
+import { type PartitionJob, requestedWork } from "./partition-job.ts";
 import { RequestTree } from "./request-tree.ts";
-import { expectedEnd, type Floor, type Request, type Scheduler } from "./scheduler.ts";
+import { expectedEnd, type PartitionHandle, type Request, type Scheduler } from "./scheduler.ts";
 
 export type PartitionMessage =
-  | { readonly type: "accept" | "finish"; readonly task: BatchTask }
+  | { readonly type: "accept" | "finish"; readonly job: PartitionJob }
   | { readonly type: "expire" | "replan" | "pass" };
 
 export interface PartitionRules {
-  readonly schedulerFor: (floor: Floor, partition: number) => Scheduler;
+  readonly schedulerFor: (partition: PartitionHandle, number: number) => Scheduler;
   /** How long after its release a job is given up on. */
   readonly patienceTicks: number;
   /** Told of each job that leaves. */
-  readonly onLeft: (task: BatchTask, outcome: "completed" | "rejected") => void;
+  readonly onLeft: (job: PartitionJob, outcome: "completed" | "rejected") => void;
 }
 
 /** A running job's alarm. It is kept under the job's lowest processor, and serves the next job there too. */
-interface Slot {
+interface Completion {
   readonly alarm: Alarm;
-  task: BatchTask | undefined;
+  job: PartitionJob | undefined;
 }
 
 /** The state of a partition actor: one queue, and the processors that its jobs share. */
-export class Partition implements Receiver<PartitionMessage>, Floor {
+export class Partition implements Receiver<PartitionMessage>, PartitionHandle {
   readonly processors: number;
   waiting = 0;
   running = 0;
@@ -41,7 +41,7 @@ export class Partition implements Receiver<PartitionMessage>, Floor {
   private readonly address: Address<PartitionMessage>;
   private readonly freeProcessors: FreeProcessors;
   private readonly scheduler: Scheduler;
-  private readonly slots: (Slot | undefined)[];
+  private readonly completions: (Completion | undefined)[];
   /** Every job held, if there is a timeout. They expire in the order that they came. */
   private readonly byDeadline: RequestTree | undefined;
   private readonly alarms: Readonly<Record<"expire" | "replan" | "pass", Alarm>>;
@@ -54,7 +54,7 @@ export class Partition implements Receiver<PartitionMessage>, Floor {
   ) {
     this.freeProcessors = new FreeProcessors(range);
     this.processors = this.freeProcessors.count;
-    this.slots = new Array<Slot | undefined>(this.processors);
+    this.completions = new Array<Completion | undefined>(this.processors);
     this.scheduler = rules.schedulerFor(this, number);
     this.byDeadline = rules.patienceTicks < Infinity ? new RequestTree(QUEUE_KEYS.arrival) : undefined;
     const alarm = (stage: Stage, type: keyof typeof this.alarms): Alarm => {
@@ -87,7 +87,7 @@ export class Partition implements Receiver<PartitionMessage>, Floor {
     this.world.supervisor.send(this.address, message);
   }
 
-  portrait(): Portrait {
+  inspectorView(): InspectorView {
     const { processors, free, running, waiting } = this;
     const { timescale } = this.world;
     const backlog = timescale.units(this.backlogTicks);
@@ -109,14 +109,14 @@ export class Partition implements Receiver<PartitionMessage>, Floor {
         alarms.replan.set(Infinity);
         return;
       case "accept":
-        this.accept(message.task);
+        this.accept(message.job);
         break;
       case "finish":
-        this.leave(message.task, "completed");
-        this.world.journal.finished("real", message.task, lowestMachine(message.task.machines!));
+        this.leave(message.job, "completed");
+        this.world.journal.finished("real", message.job, lowestMachine(message.job.machines!));
         break;
       case "expire":
-        this.expire(byDeadline!.first as BatchTask);
+        this.expire(byDeadline!.first as PartitionJob);
         break;
     }
     alarms.pass.set(this.now);
@@ -126,72 +126,75 @@ export class Partition implements Receiver<PartitionMessage>, Floor {
     }
   }
 
-  start(job: Request, cause: StartCause): void {
-    const task = job as BatchTask;
-    task.startTicks = this.now;
-    if (expectedEnd(task) > LAST_TICK) throw new ClockOverflow();
-    task.machines = this.freeProcessors.take(task.processors);
-    this.dequeue(task);
+  start(request: Request, cause: StartCause): void {
+    const job = request as PartitionJob;
+    job.startTicks = this.now;
+    if (expectedEnd(job) > LAST_TICK) throw new ClockOverflow();
+    job.machines = this.freeProcessors.take(job.processors);
+    this.dequeue(job);
     this.running++;
-    this.expectedEnds += task.processors * expectedEnd(task);
-    const slot = this.slotAt(lowestMachine(task.machines));
-    slot.task = task;
-    slot.alarm.set(this.now + task.sizeTicks);
-    this.world.journal.allocated(task, task.machines, cause);
+    this.expectedEnds += job.processors * expectedEnd(job);
+    const completion = this.completionAt(lowestMachine(job.machines));
+    completion.job = job;
+    completion.alarm.set(this.now + job.sizeTicks);
+    this.world.journal.allocated(job, job.machines, cause);
   }
 
   reserve(job: Request, start: number, extra?: number): void {
     this.world.journal.reserved(job, start, extra);
   }
 
-  private accept(task: BatchTask): void {
+  private accept(job: PartitionJob): void {
     this.waiting++;
-    this.queuedWork += requestedWork(task);
-    this.world.journal.queued(task, this.number, task.processors, task.requestedTicks);
-    this.byDeadline?.add(task);
-    this.scheduler.add(task);
+    this.queuedWork += requestedWork(job);
+    this.world.journal.queued(job, this.number, job.processors, job.requestedTicks);
+    this.byDeadline?.add(job);
+    this.scheduler.add(job);
   }
 
-  private expire(task: BatchTask): void {
+  private expire(job: PartitionJob): void {
     const { journal, timescale } = this.world;
     const waited = timescale.units(this.rules.patienceTicks);
-    this.leave(task, "rejected");
-    journal.rejected(task, task.machines && lowestMachine(task.machines), {
+    this.leave(job, "rejected");
+    journal.rejected(job, job.machines && lowestMachine(job.machines), {
       reason: "timed-out",
       value: waited,
       limit: waited,
     });
   }
 
-  private leave(task: BatchTask, outcome: "completed" | "rejected"): void {
-    if (task.machines) {
-      const slot = this.slotAt(lowestMachine(task.machines));
-      slot.task = undefined;
-      slot.alarm.set(Infinity);
-      this.freeProcessors.giveBack(task.machines);
+  private leave(job: PartitionJob, outcome: "completed" | "rejected"): void {
+    if (job.machines) {
+      const completion = this.completionAt(lowestMachine(job.machines));
+      completion.job = undefined;
+      completion.alarm.set(Infinity);
+      this.freeProcessors.giveBack(job.machines);
       // Sums past 2^53 are not exact, so they start afresh whenever they can.
-      this.expectedEnds = --this.running === 0 ? 0 : this.expectedEnds - task.processors * expectedEnd(task);
-      this.scheduler.release?.(task);
+      this.expectedEnds = --this.running === 0 ? 0 : this.expectedEnds - job.processors * expectedEnd(job);
+      this.scheduler.release?.(job);
     } else {
-      this.dequeue(task);
-      this.scheduler.withdraw(task);
+      this.dequeue(job);
+      this.scheduler.withdraw(job);
     }
-    this.byDeadline?.remove(task);
+    this.byDeadline?.remove(job);
     if (this.scheduler.replan) this.alarms.replan.set(this.now);
-    this.rules.onLeft(task, outcome);
+    this.rules.onLeft(job, outcome);
   }
 
-  private dequeue(task: BatchTask): void {
-    task.isWaiting = false;
-    this.queuedWork = --this.waiting === 0 ? 0 : this.queuedWork - requestedWork(task);
+  private dequeue(job: PartitionJob): void {
+    job.isWaiting = false;
+    this.queuedWork = --this.waiting === 0 ? 0 : this.queuedWork - requestedWork(job);
   }
 
-  private slotAt(processor: number): Slot {
-    const known = this.slots[processor - this.range[0]];
+  private completionAt(processor: number): Completion {
+    const known = this.completions[processor - this.range[0]];
     if (known) return known;
-    const finish = (): void => this.send({ type: "finish", task: slot.task! });
-    const slot: Slot = { alarm: this.world.clock.alarm(Stage.work, processor, finish), task: undefined };
-    this.slots[processor - this.range[0]] = slot;
-    return slot;
+    const finish = (): void => this.send({ type: "finish", job: completion.job! });
+    const completion: Completion = {
+      alarm: this.world.clock.alarm(Stage.work, processor, finish),
+      job: undefined,
+    };
+    this.completions[processor - this.range[0]] = completion;
+    return completion;
   }
 }

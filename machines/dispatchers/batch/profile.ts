@@ -51,11 +51,11 @@ export class Profile {
   add(from: number, to: number, processors: number): void {
     const step = this.stepAt(from);
     // Most changes only bring the next step forward, which needs no room made for them.
-    const isNudge =
+    const onlyMovesStep =
       this.times[step]! < from &&
       this.times[step + 1] === to &&
       this.free[step]! + processors === this.free[step + 1];
-    if (isNudge) {
+    if (onlyMovesStep) {
       this.times[step + 1] = from;
       return;
     }
@@ -68,7 +68,7 @@ export class Profile {
   }
 
   /** Drops the steps that are over, and those that change nothing. Doing so at every change costs more. */
-  tidy(now: number): void {
+  compact(now: number): void {
     const { times, free } = this;
     let kept = 0;
     for (let step = this.stepAt(now); step < this.length - 1; step++) {

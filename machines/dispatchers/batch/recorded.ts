@@ -1,6 +1,6 @@
 import { IllegalMove } from "../../errors.ts";
 import { RequestTree } from "./request-tree.ts";
-import type { Floor, Request, Scheduler } from "./scheduler.ts";
+import type { PartitionHandle, Request, Scheduler } from "./scheduler.ts";
 
 const startOf = (job: Request): number => Math.max(job.releaseTicks, job.recordedStart ?? 0);
 
@@ -8,7 +8,7 @@ const startOf = (job: Request): number => Math.max(job.releaseTicks, job.recorde
 export class Recorded implements Scheduler {
   private readonly queue = new RequestTree(startOf);
 
-  constructor(private readonly floor: Floor) {}
+  constructor(private readonly partition: PartitionHandle) {}
 
   get nextStart(): number {
     const { first } = this.queue;
@@ -24,13 +24,13 @@ export class Recorded implements Scheduler {
   }
 
   pass(): void {
-    while (this.nextStart === this.floor.now) {
+    while (this.nextStart === this.partition.now) {
       const job = this.queue.first!;
       // Only a log that has been edited can come to this.
-      if (job.processors > this.floor.free)
+      if (job.processors > this.partition.free)
         throw new IllegalMove(`Job "${job.id}" does not fit.`, "No processor is held twice.");
       this.queue.remove(job);
-      this.floor.start(job, "recorded");
+      this.partition.start(job, "recorded");
     }
   }
 }

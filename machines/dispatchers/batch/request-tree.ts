@@ -22,7 +22,7 @@ class Node {
   }
 
   /** Brings `shortest` up to date. */
-  mended(): this {
+  updated(): this {
     const { left, right, job } = this;
     this.shortest = Math.min(job.requestedTicks, left?.shortest ?? Infinity, right?.shortest ?? Infinity);
     return this;
@@ -85,24 +85,24 @@ function inserted(node: Node | undefined, added: Node): Node {
     node.shortest = Math.min(node.shortest, added.job.requestedTicks);
     return node;
   }
-  if (isRight) child.left = node.mended();
-  else child.right = node.mended();
-  return child.mended();
+  if (isRight) child.left = node.updated();
+  else child.right = node.updated();
+  return child.updated();
 }
 
 function erased(node: Node, key: number, job: Request): Node | undefined {
   if (node.job === job) return joined(node.left, node.right);
   if (node.precedes(key, job)) node.right = erased(node.right!, key, job);
   else node.left = erased(node.left!, key, job);
-  return node.mended();
+  return node.updated();
 }
 
 function joined(left: Node | undefined, right: Node | undefined): Node | undefined {
   if (!left || !right) return left ?? right;
   if (left.priority > right.priority) {
     left.right = joined(left.right, right);
-    return left.mended();
+    return left.updated();
   }
   right.left = joined(left, right.left);
-  return right.mended();
+  return right.updated();
 }

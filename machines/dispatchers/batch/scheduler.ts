@@ -20,7 +20,7 @@ export interface Request {
 export const expectedEnd = (job: Request): number => job.startTicks! + job.requestedTicks;
 
 /** What a scheduler may see and do in its partition. */
-export interface Floor {
+export interface PartitionHandle {
   readonly now: number;
   readonly processors: number;
   readonly free: number;

@@ -8,9 +8,9 @@ import type { MachineView } from "../../machine/machine.ts";
 import type { Task } from "../../machine/task.ts";
 import { formatMachines, hasMachine, listMachines } from "../../machine-set.ts";
 import type { Placement } from "../baselines/placements.ts";
-import { ask, describe } from "./asking.ts";
 import type { Policy, PolicyMachine } from "./policy.ts";
 import { PolicyViews } from "./policy-views.ts";
+import { callUserCode, describe } from "./user-code.ts";
 
 const BY_POLICY: Rejection = { reason: "policy", value: 0, limit: 0 };
 
@@ -29,7 +29,9 @@ export class CustomPolicy implements Placement {
     const { context } = this.views;
     const candidates = cluster.candidates(job);
     const offered = listMachines(candidates).map((number) => context.machines[number]!);
-    const answer = ask("dispatch", () => this.policy.dispatch(this.views.arriving(job), offered, context));
+    const answer = callUserCode("dispatch", () =>
+      this.policy.dispatch(this.views.arriving(job), offered, context),
+    );
 
     const number = typeof answer === "number" ? answer : (answer as PolicyMachine | undefined)?.number;
     const machine =
@@ -44,10 +46,12 @@ export class CustomPolicy implements Placement {
     throw new IllegalMove(move, rule);
   }
 
-  judge(job: Job, machine: MachineView): Rejection | undefined {
+  rejectionFor(job: Job, machine: MachineView): Rejection | undefined {
     const { context } = this.views;
     const view = context.machines[machine.number]!;
-    const answer = ask("reject", () => this.policy.reject?.(this.views.arriving(job), view, context));
+    const answer = callUserCode("reject", () =>
+      this.policy.reject?.(this.views.arriving(job), view, context),
+    );
     if (answer === undefined || answer === false) return undefined;
     if (answer === true || answer === this.views.arriving(job)) return BY_POLICY;
 
@@ -71,18 +75,18 @@ export class CustomPolicy implements Placement {
   completed(task: Task): void {
     const { context } = this.views;
     const machine = context.machines[task.machine]!;
-    ask("completed", () => this.policy.completed!(this.views.held(task), machine, context));
+    callUserCode("completed", () => this.policy.completed!(this.views.held(task), machine, context));
   }
 
   /** Undefined when the policy leaves the order of service alone. */
   discipline(machine: number): Discipline | undefined {
-    return this.policy.serve && new Asked((tasks) => this.serve(tasks, machine));
+    return this.policy.serve && new CustomDiscipline((tasks) => this.serve(tasks, machine));
   }
 
   private serve(tasks: readonly Task[], machine: number): Task {
     const { context } = this.views;
     const jobs = tasks.map((task) => this.views.held(task));
-    const answer = ask("serve", () => this.policy.serve!(jobs, context.machines[machine]!, context));
+    const answer = callUserCode("serve", () => this.policy.serve!(jobs, context.machines[machine]!, context));
     const task = this.taskFor(answer, tasks);
     if (task) return task;
     const move = `serve returned ${describe(answer)} on machine ${machine}.`;
@@ -100,7 +104,7 @@ export class CustomPolicy implements Placement {
 }
 
 /** Serves whichever task a function chooses. */
-class Asked extends Fifo {
+class CustomDiscipline extends Fifo {
   constructor(private readonly choose: (tasks: readonly Task[]) => Task) {
     super();
   }

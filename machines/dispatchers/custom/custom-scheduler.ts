@@ -2,9 +2,9 @@ import { IllegalMove } from "../../errors.ts";
 import type { QueueKey } from "../../queue-order.ts";
 import type { World } from "../../world.ts";
 import { RequestTree } from "../batch/request-tree.ts";
-import type { Floor, Request, Scheduler } from "../batch/scheduler.ts";
-import { ask, describe } from "./asking.ts";
+import type { PartitionHandle, Request, Scheduler } from "../batch/scheduler.ts";
 import type { BatchJob, BatchScheduler } from "./batch-scheduler.ts";
+import { callUserCode, describe } from "./user-code.ts";
 
 /** Asks a user's batch scheduler what to start, and holds its answers to the rules of the model. */
 export class CustomScheduler implements Scheduler {
@@ -16,7 +16,7 @@ export class CustomScheduler implements Scheduler {
 
   constructor(
     private readonly own: BatchScheduler,
-    private readonly floor: Floor,
+    private readonly partition: PartitionHandle,
     order: QueueKey,
     private readonly name: string | undefined,
     private readonly world: World,
@@ -55,12 +55,17 @@ export class CustomScheduler implements Scheduler {
 
   pass(): void {
     if (this.queue.isEmpty) return;
-    const { floor, name } = this;
+    const { partition, name } = this;
     const { timescale, random } = this.world;
     const queue = this.queue.list().map((job) => this.views.get(job)!);
-    const partition = { name, processors: floor.processors, free: floor.free, running: [...this.running] };
-    const answer: unknown = ask("schedule", () =>
-      this.own.schedule(queue, partition, { now: timescale.timeAt(floor.now), random }),
+    const partitionView = {
+      name,
+      processors: partition.processors,
+      free: partition.free,
+      running: [...this.running],
+    };
+    const answer: unknown = callUserCode("schedule", () =>
+      this.own.schedule(queue, partitionView, { now: timescale.timeAt(partition.now), random }),
     );
     if (!Array.isArray(answer)) {
       throw new IllegalMove(
@@ -72,20 +77,20 @@ export class CustomScheduler implements Scheduler {
   }
 
   private start(view: BatchJob): void {
-    const { floor } = this;
+    const { partition } = this;
     const job = this.waiting.get(view);
     if (!job)
       throw new IllegalMove(
         `schedule started ${describe(view)}.`,
         "It may start only the jobs of the queue, each once.",
       );
-    if (job.processors > floor.free) {
-      const move = `schedule started job "${job.id}", of width ${job.processors}, with ${floor.free} free.`;
+    if (job.processors > partition.free) {
+      const move = `schedule started job "${job.id}", of width ${job.processors}, with ${partition.free} free.`;
       throw new IllegalMove(move, "The jobs that it starts must fit in the free processors together.");
     }
     this.queue.remove(job);
     this.waiting.delete(view);
     this.running.add(view);
-    floor.start(job, "policy");
+    partition.start(job, "policy");
   }
 }

@@ -62,7 +62,7 @@ export class PolicyViews {
     if (!task) return undefined;
     const { real } = this.cluster.machine(task.machine);
     return (
-      task.remainingTicks - (task === real.running ? real.unbookedTicks(this.cluster.world.clock.now) : 0)
+      task.remainingTicks - (task === real.running ? real.ticksSinceUpdate(this.cluster.world.clock.now) : 0)
     );
   }
 

@@ -20,7 +20,7 @@ const algorithm = setup({
   types: {} as {
     context: steps.ChartContext;
     events: ChartEvent;
-    input: Pick<steps.ChartContext, "cluster" | "rules" | "roster">;
+    input: Pick<steps.ChartContext, "cluster" | "rules" | "activeMachines">;
   },
   guards: {
     earlyBigJob: ({ context, event }) => context.phase!.isEarlyBigJob(jobOf(event)),
@@ -102,7 +102,7 @@ export const phaseChart = algorithm.createMachine({
     stack: [],
     phase: undefined,
     excess: { cuts: [], weight: 0 },
-    portrait: steps.portrait,
+    inspectorView: steps.inspectorView,
   }),
   initial: "waiting",
   states: {

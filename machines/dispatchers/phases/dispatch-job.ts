@@ -60,7 +60,7 @@ export function createDispatchJob(cluster: Cluster, rules: Rules): DispatchJob {
       return undefined;
     }
 
-    const task = new Task(job, machine.number, serviceTicks, phase.terms, jobClass);
+    const task = new Task(job, machine.number, serviceTicks, phase.settings, jobClass);
     journal.dispatched(job, machine.number, serviceTicks, machine.backlogTicks, least.cost, jobClass);
     cluster.send(machine.number, { type: "accept", task });
     return machine;

@@ -1,19 +1,19 @@
 import { type Actor, createActor } from "xstate";
 import { Cluster } from "../../cluster/cluster.ts";
 import type { Job } from "../../job.ts";
-import { Arrears } from "../../machine/arrears.ts";
 import { ClassQueues } from "../../machine/class-queues.ts";
 import { Densest } from "../../machine/densest.ts";
 import { FollowPlan } from "../../machine/follow-plan.ts";
 import { Lane } from "../../machine/lane.ts";
 import type { Lanes } from "../../machine/machine.ts";
+import { StandInCandidates } from "../../machine/stand-in-candidates.ts";
 import type { PhasePolicy } from "../../setup.ts";
 import type { World } from "../../world.ts";
 import type { Dispatcher } from "../dispatcher.ts";
+import { ActiveMachines } from "./active-machines.ts";
 import { type ChartEvent, phaseChart } from "./chart.ts";
 import { createDispatchJob, type DispatchJob } from "./dispatch-job.ts";
 import type { Phase } from "./phase.ts";
-import { Roster } from "./roster.ts";
 import { Rules } from "./rules.ts";
 
 /** A works on its class queues; B works on them only as a plan, and keeps the real jobs beside it. */
@@ -24,7 +24,11 @@ function lanesFor(policy: PhasePolicy, rules: Rules, { journal, gauges }: World)
   }
   const plan = new Lane("plan", new ClassQueues(rules, gauges, false), journal);
   const order = policy.serve === "densest" ? new Densest() : new FollowPlan(plan);
-  return { real: new Lane("real", order, journal), queued: plan, arrears: policy.standIns && new Arrears() };
+  return {
+    real: new Lane("real", order, journal),
+    queued: plan,
+    standIns: policy.standIns && new StandInCandidates(),
+  };
 }
 
 /**
@@ -35,14 +39,14 @@ export class PhaseDispatcher implements Dispatcher {
   readonly cluster: Cluster;
   readonly chart: Actor<typeof phaseChart>;
   private readonly dispatchJob: DispatchJob;
-  private readonly roster: Roster;
+  private readonly activeMachines: ActiveMachines;
   private phase: Phase | undefined = undefined;
 
   constructor(policy: PhasePolicy, speeds: readonly number[], world: World) {
     const rules = new Rules(policy, world.timescale);
     this.cluster = new Cluster(world, speeds, () => lanesFor(policy, rules, world));
-    this.roster = new Roster(speeds.length);
-    const input = { cluster: this.cluster, rules, roster: this.roster };
+    this.activeMachines = new ActiveMachines(speeds.length);
+    const input = { cluster: this.cluster, rules, activeMachines: this.activeMachines };
     this.chart = createActor(phaseChart, { id: "dispatcher", input, parent: world.supervisor.actor }).start();
     this.dispatchJob = createDispatchJob(this.cluster, rules);
   }
@@ -55,7 +59,7 @@ export class PhaseDispatcher implements Dispatcher {
     if (!this.phase || this.phase.isEarlyBigJob(job)) this.tell({ type: "job.arrived", job });
     const phase = this.phase!;
     const machine = this.dispatchJob(job, phase);
-    if (machine) this.roster.add(machine);
+    if (machine) this.activeMachines.add(machine);
     phase.count(job, machine === undefined);
     if (phase.hasTooManyRejections || phase.hasReachedQuota) this.tell({ type: "job.counted", job });
   }

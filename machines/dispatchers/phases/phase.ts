@@ -1,5 +1,5 @@
 import type { Job } from "../../job.ts";
-import type { Task, Terms } from "../../machine/task.ts";
+import type { Task, TaskSettings } from "../../machine/task.ts";
 import type { Rules } from "./rules.ts";
 
 /** What a good phase leaves on the stack. */
@@ -26,7 +26,7 @@ export class Phase {
 
   readonly estimate: number;
   readonly loadLimit: number;
-  readonly terms: Terms;
+  readonly settings: TaskSettings;
   readonly carriedWeight: number;
   readonly charged: StackEntry | undefined;
   readonly quota: number;
@@ -43,7 +43,7 @@ export class Phase {
   ) {
     this.estimate = rules.estimate(level);
     this.loadLimit = rules.loadLimit(level);
-    this.terms = { patienceTicks: rules.patienceTicks(level), level };
+    this.settings = { patienceTicks: rules.patienceTicks(level), level };
     this.carriedWeight = weightOf(this.carried);
     this.charged = top?.level === level || top?.level === level - 1 ? top : undefined;
     this.quota = (this.carriedWeight + (this.charged?.weight ?? 0)) * rules.n;

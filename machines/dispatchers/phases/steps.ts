@@ -1,28 +1,28 @@
 import type { Cluster } from "../../cluster/cluster.ts";
 import type { Comparison, PhaseEnding, RejectionReason } from "../../events.ts";
-import type { Portrait } from "../../inspection.ts";
+import type { InspectorView } from "../../inspection.ts";
 import type { Job } from "../../job.ts";
 import { byArrival, type Task } from "../../machine/task.ts";
+import type { ActiveMachines } from "./active-machines.ts";
 import { Phase, type StackEntry, weightOf } from "./phase.ts";
 import { type Excess, queuedJobs } from "./queued-jobs.ts";
-import type { Roster } from "./roster.ts";
 import type { Rules } from "./rules.ts";
 
 /** What the chart's actions work on. Each function that takes it is one of them; those that return, return what changes. */
 export interface ChartContext {
   readonly cluster: Cluster;
   readonly rules: Rules;
-  readonly roster: Roster;
+  readonly activeMachines: ActiveMachines;
   readonly level: number;
   readonly stack: readonly StackEntry[];
   /** Undefined until the first job. */
   readonly phase: Phase | undefined;
   /** What the last attempt to lower the estimate found. */
   readonly excess: Excess;
-  readonly portrait: typeof portrait;
+  readonly inspectorView: typeof inspectorView;
 }
 
-export function portrait(this: ChartContext): Portrait {
+export function inspectorView(this: ChartContext): InspectorView {
   const { clock, timescale } = this.cluster.world;
   const { phase } = this;
   return {
@@ -54,14 +54,14 @@ export function requireCluster({ cluster }: Partial<ChartContext>): void {
 type Change = Partial<ChartContext>;
 
 export function openPhase(context: ChartContext, follows: "good" | "bad"): Change {
-  const { rules, roster, level, stack, phase: previous } = context;
+  const { rules, activeMachines, level, stack, phase: previous } = context;
   const before = follows === "bad" ? previous!.arrived : 0;
   const phase = new Phase(
     rules,
     previous ? previous.index + 1 : 0,
     level,
     before,
-    roster.liveTasks(),
+    activeMachines.liveTasks(),
     stack.at(-1),
   );
   context.cluster.world.journal.record({
@@ -79,21 +79,25 @@ export function openPhase(context: ChartContext, follows: "good" | "bad"): Chang
 
 export function endPhase(context: ChartContext, ending: PhaseEnding, job: Job): Change {
   const { index, arrived, rejected } = context.phase!;
-  const { value, limit, nextLevel } = verdict(context, ending, job);
+  const { value, limit, nextLevel } = endingFigures(context, ending, job);
   const { journal } = context.cluster.world;
   journal.record({ type: "phase.ended", phase: index, ending, value, limit, arrived, rejected, nextLevel });
-  letGo(context);
+  releaseTasks(context);
   return { level: nextLevel };
 }
 
 /** V8 keeps each of XState's old contexts until its next full collection, and would keep their tasks with them. */
-function letGo({ phase, stack }: ChartContext): void {
+function releaseTasks({ phase, stack }: ChartContext): void {
   const { charged } = phase!;
   phase!.carried = [];
   if (charged && charged !== stack.at(-1)) charged.tasks = [];
 }
 
-function verdict(context: ChartContext, ending: PhaseEnding, job: Job): Comparison & { nextLevel: number } {
+function endingFigures(
+  context: ChartContext,
+  ending: PhaseEnding,
+  job: Job,
+): Comparison & { nextLevel: number } {
   const { rules, level, excess } = context;
   const { arrived, rejected, before } = context.phase!;
   switch (ending) {
@@ -108,9 +112,9 @@ function verdict(context: ChartContext, ending: PhaseEnding, job: Job): Comparis
   }
 }
 
-export function shelve({ cluster, roster, stack, phase }: ChartContext): Change {
+export function shelve({ cluster, activeMachines, stack, phase }: ChartContext): Change {
   const { index, level } = phase!;
-  const tasks = roster.liveTasks();
+  const tasks = activeMachines.liveTasks();
   const weight = weightOf(tasks);
   cluster.world.journal.record({ type: "stack.pushed", phase: index, level, weight });
   for (const task of tasks) if (task.live) cluster.send(task.machine, { type: "shelve" });
@@ -138,8 +142,8 @@ function rejectAtQuota({ cluster, phase }: ChartContext, tasks: Task[], reason: 
   for (const task of tasks.reverse()) cluster.send(task.machine, { type: "reject", task, rejection });
 }
 
-export function findExcess({ cluster, roster, rules, level }: ChartContext): Change {
-  return { excess: queuedJobs(roster.loaded(), rules.loadLimit(level - 1), cluster.world.timescale) };
+export function findExcess({ cluster, activeMachines, rules, level }: ChartContext): Change {
+  return { excess: queuedJobs(activeMachines.loaded(), rules.loadLimit(level - 1), cluster.world.timescale) };
 }
 
 export function rejectExcess({ cluster, excess }: ChartContext): void {
@@ -155,7 +159,9 @@ export function rejectStandIns({ cluster, rules, phase, excess }: ChartContext):
     ...(phase!.charged?.tasks ?? []),
     ...excess.cuts.map(({ task }) => task),
   ];
-  const servedInVain = atRisk.filter((task) => !task.live && !task.isFinished && task.real!.isFinished);
-  for (const task of servedInVain.sort(byArrival))
+  const completedButDropped = atRisk.filter(
+    (task) => !task.live && !task.isFinished && task.real!.isFinished,
+  );
+  for (const task of completedButDropped.sort(byArrival))
     cluster.send(task.machine, { type: "find-stand-in", task });
 }

@@ -2,7 +2,7 @@ import type { Clock } from "../../../machines/clock.ts";
 import { listMachines, type MachineSet } from "../../../machines/machine-set.ts";
 import { type Setup, speedsOf } from "../../../machines/setup.ts";
 import { LAST_TICK } from "../../../machines/timescale.ts";
-import { Agenda } from "../../engine/agenda.ts";
+import { AlarmQueue } from "../../engine/alarm-queue.ts";
 import { scheduleOutages } from "../../engine/downtime.ts";
 import type { Pool } from "./instance.ts";
 
@@ -20,7 +20,7 @@ export function steadyCapacity({ capacity }: Pool): Capacity {
 
 /** Follows the very outages that a run meets. */
 export class FailingCapacity implements Capacity {
-  private readonly agenda = new Agenda();
+  private readonly alarms = new AlarmQueue();
   private readonly speeds: readonly number[];
   /** Counted, since adding and taking away the speeds themselves would drift. */
   private readonly upBySpeed = new Map<number, number>();
@@ -29,7 +29,7 @@ export class FailingCapacity implements Capacity {
     this.speeds = speedsOf(setup);
     for (const machine of listMachines(machines)) this.count(machine, 1);
     const alarm: Clock["alarm"] = (...what) => {
-      const inner = this.agenda.alarm(...what);
+      const inner = this.alarms.alarm(...what);
       // A recovery past the end of the clock is brought forward, which can only lower a bound.
       return { set: (tick) => inner.set(tick === Infinity ? tick : Math.min(tick, LAST_TICK)) };
     };
@@ -42,11 +42,11 @@ export class FailingCapacity implements Capacity {
   }
 
   get until(): number {
-    return this.agenda.nextTick;
+    return this.alarms.nextTick;
   }
 
   at(tick: number): number {
-    while (this.until <= tick) this.agenda.ringNext();
+    while (this.until <= tick) this.alarms.fireNext();
     let capacity = 0;
     for (const [speed, up] of this.upBySpeed) capacity += speed * up;
     return capacity;

@@ -1,9 +1,9 @@
 import { IllegalMove } from "../../errors.ts";
 
 /** Calls a user's code, and turns whatever it throws into an illegal move. */
-export function ask<Answer>(method: string, question: () => Answer): Answer {
+export function callUserCode<Answer>(method: string, call: () => Answer): Answer {
   try {
-    const answer = question();
+    const answer = call();
     // A promise is refused as an answer, so its own failure must not end the process later.
     if (answer instanceof Promise) answer.catch(() => {});
     return answer;

@@ -5,13 +5,13 @@ import type { Densest, QueueWatcher } from "../../machine/densest.ts";
 import type { Task } from "../../machine/task.ts";
 import { bucketFloor, bucketOf } from "../../magnitude-buckets.ts";
 
-/** Buckets from one rung to the next: two rungs to each doubling. More cost more to keep than they save. */
-const RUNG_BUCKETS = 512;
+/** Buckets from one sample to the next: two samples to each doubling. More cost more to keep than they save. */
+const BUCKETS_PER_SAMPLE = 512;
 /** More than the share by which rounding can move a cost or its floor. */
 const ROUNDING = 2 ** -44;
 
 /** Each machine's delay at one key, from the tasks that wait. */
-interface Rung {
+interface Sample {
   readonly key: number;
   readonly delays: Float64Array;
 }
@@ -26,11 +26,11 @@ function delayFrom({ remainingTicks, weight }: Task, key: number): number {
  *
  * A job of weight w that takes p adds w·(p + delay) to the weighted flow, where the delay is
  * Σ min(remaining, key·weight) over the machine's tasks, and the key is p/w. The delay is concave in the key. So it
- * is kept for a ladder of keys, and the straight line between two rungs is a floor under it.
+ * is kept for a ladder of keys, and the straight line between two samples is a floor under it.
  */
-export class DelayFloors implements QueueWatcher {
-  private readonly rungs: Rung[] = [];
-  private readonly rungAt = new Map<number, Rung>();
+export class DelayBounds implements QueueWatcher {
+  private readonly samples: Sample[] = [];
+  private readonly sampleAt = new Map<number, Sample>();
   /** The running task changes with the clock, so it is kept apart: its weight, and the soonest that it can end. */
   private readonly runningWeights: Float64Array;
   private readonly runningEnds: Float64Array;
@@ -44,13 +44,13 @@ export class DelayFloors implements QueueWatcher {
       const queue = real.discipline as Densest;
       queue.watcher = this;
       for (const task of queue.list().slice(1)) this.waits(task, 1);
-      this.runs(number, queue.first, real.bookedUntil);
+      this.runs(number, queue.first, real.updatedAt);
     });
   }
 
   waits(task: Task, sign: 1 | -1): void {
     this.areWeightsWhole &&= Number.isInteger(task.weight);
-    for (const { key, delays } of this.rungs) delays[task.machine]! += sign * delayFrom(task, key);
+    for (const { key, delays } of this.samples) delays[task.machine]! += sign * delayFrom(task, key);
   }
 
   runs(machine: number, task: Task | undefined, since: number = this.cluster.world.clock.now): void {
@@ -65,9 +65,9 @@ export class DelayFloors implements QueueWatcher {
     const { now } = cluster.world.clock;
     const ticks = serviceTicks(sizeTicks, cluster.speeds[first]!);
     const key = ticks / weight;
-    const step = Math.floor(bucketOf(key) / RUNG_BUCKETS);
-    const { key: lowKey, delays: lows } = this.rung(step);
-    const { key: highKey, delays: highs } = this.rung(step + 1);
+    const step = Math.floor(bucketOf(key) / BUCKETS_PER_SAMPLE);
+    const { key: lowKey, delays: lows } = this.sample(step);
+    const { key: highKey, delays: highs } = this.sample(step + 1);
     const share = (key - lowKey) / (highKey - lowKey);
     // A tie goes to the earlier machine, and ties are common, so it pays to know the least gain that there can be.
     const leastGain = this.areWeightsWhole && Number.isInteger(weight) ? 1 : 0;
@@ -85,18 +85,18 @@ export class DelayFloors implements QueueWatcher {
     }
   }
 
-  private rung(step: number): Rung {
-    const known = this.rungAt.get(step);
+  private sample(step: number): Sample {
+    const known = this.sampleAt.get(step);
     if (known) return known;
     const { cluster } = this;
-    const key = bucketFloor(step * RUNG_BUCKETS);
+    const key = bucketFloor(step * BUCKETS_PER_SAMPLE);
     const delays = new Float64Array(cluster.size).map((_, machine) => {
       if (cluster.world.gauges.jobs(machine) < 2) return 0;
       const waiting = cluster.machine(machine).real.discipline.list().slice(1);
       return waiting.reduce((sum, task) => sum + delayFrom(task, key), 0);
     });
-    this.rungs.push({ key, delays });
-    this.rungAt.set(step, { key, delays });
+    this.samples.push({ key, delays });
+    this.sampleAt.set(step, { key, delays });
     return { key, delays };
   }
 }

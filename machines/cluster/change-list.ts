@@ -1,5 +1,5 @@
 /** Which machines have changed since a given moment, found in time proportional to their number. */
-export class Recency {
+export class ChangeList {
   /** Counts changes. */
   version = 0;
   private readonly changedAt: Float64Array;

@@ -1,26 +1,26 @@
 import { expect, test } from "vitest";
 import { Stage } from "../../machines/clock.ts";
-import { Agenda } from "../../src/engine/agenda.ts";
+import { AlarmQueue } from "../../src/engine/alarm-queue.ts";
 import { simulate, summarise } from "../../src/index.ts";
 
-test("alarms ring by tick, then stage, then rank, whenever they were made", () => {
-  const agenda = new Agenda();
+test("alarms fire by tick, then stage, then rank, whenever they were made", () => {
+  const alarms = new AlarmQueue();
   const wanted = [3, 5].flatMap((tick) =>
     Object.values(Stage).flatMap((stage) => [0, 7, 999_999].map((rank) => [tick, stage, rank])),
   );
-  const rung = [];
+  const fired = [];
   for (const [tick, stage, rank] of wanted.toReversed()) {
-    const alarm = agenda.alarm(stage, rank, () => {
-      rung.push([tick, stage, rank]);
+    const alarm = alarms.alarm(stage, rank, () => {
+      fired.push([tick, stage, rank]);
       alarm.set(Infinity);
     });
     alarm.set(1);
     alarm.set(tick);
   }
-  while (agenda.isDue(3, Stage.arrival)) agenda.ringNext();
-  expect(rung.at(-1)).toEqual([3, Stage.replan, 999_999]);
-  while (agenda.nextTick < Infinity) agenda.ringNext();
-  expect(rung).toEqual(wanted);
+  while (alarms.isDue(3, Stage.arrival)) alarms.fireNext();
+  expect(fired.at(-1)).toEqual([3, Stage.replan, 999_999]);
+  while (alarms.nextTick < Infinity) alarms.fireNext();
+  expect(fired).toEqual(wanted);
 });
 
 test("a policy hears of each completion, and of no job that timed out", async () => {

@@ -1,7 +1,7 @@
 import type { Profile } from "./profile.ts";
 
 /** A stretch of time that had room when it was last looked at. Bookings since may have filled some of it. */
-interface Opening {
+interface Hole {
   readonly from: number;
   readonly to: number;
   /** The compression in which it opened, or before which. */
@@ -10,18 +10,18 @@ interface Opening {
 
 /**
  * Where room for jobs of one width has lately opened. A job is booked at its earliest, so it can move only
- * into room that it has not seen: it slides into room just before its booking, or jumps to an opening that is
+ * into room that it has not seen: it slides into room just before its booking, or jumps to an hole that is
  * long enough for all of it. Searching those, and not the whole profile, is what makes compression cheap.
  */
-export class Openings {
+export class Holes {
   /** The waiting jobs of this width. */
   jobs = 0;
-  /** None of them requested less than this, so shorter openings are not listed. */
+  /** None of them requested less than this, so shorter holes are not listed. */
   shortest = Infinity;
   /** The last compression in which any room opened, or before which. */
   lastRound = -1;
   /** In order, and apart. */
-  private list: Opening[] = [];
+  private list: Hole[] = [];
 
   constructor(
     readonly width: number,
@@ -63,10 +63,10 @@ export class Openings {
 
   /** Drops what every job has seen. */
   forgetBefore(round: number): void {
-    if (this.list.length > 0) this.list = this.list.filter((opening) => opening.round >= round);
+    if (this.list.length > 0) this.list = this.list.filter((hole) => hole.round >= round);
   }
 
-  private insert({ from, to, round }: Opening): void {
+  private insert({ from, to, round }: Hole): void {
     const { list } = this;
     let end = list.length;
     while (end > 0 && list[end - 1]!.from > to) end--;
@@ -79,7 +79,7 @@ export class Openings {
     list.splice(first, end - first, merged);
   }
 
-  private stillFree({ from, to, round }: Opening, now: number): Opening[] {
+  private stillFree({ from, to, round }: Hole, now: number): Hole[] {
     const { times, free } = this.profile;
     const parts = [];
     const earliest = Math.max(from, now);

@@ -6,9 +6,9 @@ const OFF = -1;
 /** Above any rank, which is a machine's number at most. */
 const RANKS = 2 ** 24;
 
-/** Alarms, each on or off. The earliest rings first; then the earliest stage, then the lowest rank. */
-export class Agenda {
-  private readonly rings: ((rank: number) => void)[] = [];
+/** Alarms, each on or off. The earliest fires first; then the earliest stage, then the lowest rank. */
+export class AlarmQueue {
+  private readonly callbacks: ((rank: number) => void)[] = [];
   /** For each alarm: its stage and rank as one number, and its place in the heap. */
   private orders = new Int32Array(16);
   private places = new Int32Array(16);
@@ -17,8 +17,8 @@ export class Agenda {
   private ticks = new Float64Array(16);
   private size = 0;
 
-  alarm(stage: Stage, rank: number, ring: (rank: number) => void): Alarm {
-    const number = this.rings.push(ring) - 1;
+  alarm(stage: Stage, rank: number, fire: (rank: number) => void): Alarm {
+    const number = this.callbacks.push(fire) - 1;
     if (number === this.orders.length) this.grow();
     this.orders[number] = stage * RANKS + rank;
     this.places[number] = OFF;
@@ -36,9 +36,9 @@ export class Agenda {
     return nextTick < tick || (nextTick === tick && this.orders[this.alarms[0]!]! < stage * RANKS);
   }
 
-  ringNext(): void {
+  fireNext(): void {
     const alarm = this.alarms[0]!;
-    this.rings[alarm]!(this.orders[alarm]! % RANKS);
+    this.callbacks[alarm]!(this.orders[alarm]! % RANKS);
   }
 
   set(alarm: number, tick: number): void {
@@ -101,12 +101,12 @@ export class Agenda {
 
 class Handle implements Alarm {
   constructor(
-    private readonly agenda: Agenda,
+    private readonly queue: AlarmQueue,
     private readonly number: number,
   ) {}
 
   set(tick: number): void {
-    this.agenda.set(this.number, tick);
+    this.queue.set(this.number, tick);
   }
 }
 

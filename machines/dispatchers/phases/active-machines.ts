@@ -2,7 +2,7 @@ import type { MachineView } from "../../machine/machine.ts";
 import { byArrival, type Task } from "../../machine/task.ts";
 
 /** The machines that may hold live tasks. Ending a phase visits these and no others. */
-export class Roster {
+export class ActiveMachines {
   private members: MachineView[] = [];
   private readonly isMember: Uint8Array;
 
@@ -16,7 +16,7 @@ export class Roster {
     this.members.push(machine);
   }
 
-  /** The machines whose live queues are not empty. The others leave the roster. */
+  /** The machines whose live queues are not empty. The others leave the activeMachines. */
   loaded(): readonly MachineView[] {
     this.members = this.members.filter(({ number, queued }) => {
       this.isMember[number] = Number(queued!.discipline.hasLiveTasks);

@@ -4,7 +4,7 @@ import type { BatchPolicy } from "../../setup.ts";
 import type { Request } from "./scheduler.ts";
 
 /** A job in a partition. Only the partition itself sees its true size. */
-export class BatchTask implements Request, JobFacts {
+export class PartitionJob implements Request, JobFacts {
   readonly index: number;
   readonly id: string;
   readonly releaseTicks: number;

@@ -5,7 +5,7 @@ import { TaskQueue } from "./task-queue.ts";
  * What a machine under `b` is behind its plan by: the tasks that the plan has worked off and that are really
  * unfinished. The plan serves a class in order of arrival, so each class's tasks come here in that order.
  */
-export class Arrears {
+export class StandInCandidates {
   /** The plan's tasks, since the real ones are in a queue already. */
   private readonly byClass = new Map<number, TaskQueue>();
   private readonly byReal = new Map<Task, Task>();
