@@ -1,7 +1,7 @@
 import { closest } from "../base/suggest.ts";
 import { decoderFor, markedEncoding } from "../io/encoding.ts";
+import { skipLeadingComments } from "../workload/traces/comments.ts";
 import { binaryFormatOf } from "../workload/traces/formats.ts";
-import { withoutRemarks } from "../workload/traces/remarks.ts";
 
 const SCENARIO_KEYS = "machines groups load outages resolution unit norm seed policy workload $schema".split(
   " ",
@@ -16,7 +16,7 @@ export function recognise(head: Uint8Array, name: string): "log" | "scenario" | 
   if (/^\{\s*"format"\s*:\s*"flowshed-log"/.test(text)) return "log";
 
   const lines = text.split(/[\r\n]+/).filter((line) => !/^\s*(#|$)|^(---\s*(#|$)|%YAML)/.test(line));
-  const body = withoutRemarks(lines.join("\n"));
+  const body = skipLeadingComments(lines.join("\n"));
   const isNamedYaml = /\.ya?ml(\.(gz|bz2|xz|zst|zip))?$/i.test(name);
   if (body.startsWith("{")) return isNamedYaml || isScenarioObject(body) ? "scenario" : "trace";
 

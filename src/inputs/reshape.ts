@@ -1,8 +1,9 @@
 import type { Setup } from "../../machines/setup.ts";
 import type { JobTable } from "../workload/job-table.ts";
 import type { TraceOptions } from "../workload/traces/options.ts";
-import { type JobRecord, Reading } from "../workload/traces/reading.ts";
 import { Row } from "../workload/traces/row.ts";
+import { TraceBuilder } from "../workload/traces/trace-builder.ts";
+import type { JobRecord } from "../workload/traces/types.ts";
 import type { Trace } from "../workload/workload.ts";
 
 /** What `--where` may look at. */
@@ -16,8 +17,8 @@ export function reshape(
   file: string,
   options: TraceOptions,
 ): Trace {
-  const reading = new Reading(file, options);
-  const isWanted = reading.where.on(FIELDS);
+  const builder = new TraceBuilder(file, options);
+  const isWanted = builder.where.on(FIELDS);
   const row = new Row();
   for (const [{ details, ...job }, line] of table.entries()) {
     const record = { ...job, ...details, processors: details?.processors ?? 1 } as JobRecord;
@@ -29,10 +30,10 @@ export function reshape(
         ),
       )
     )
-      reading.add(record, line);
-    else reading.skip("not-selected");
+      builder.add(record, line);
+    else builder.skip("not-selected");
   }
-  const read = reading.finish({ format: "log", unit: setup.unit, columns: {} });
+  const read = builder.finish({ format: "log", unit: setup.unit, columns: {} });
 
   const changesWidths = read.wideJobs > 0 && (options.wide ?? "ignore") !== "ignore";
   const notices = [...logged.notices, ...read.notices];
@@ -44,5 +45,5 @@ export function reshape(
   const skipped = { ...setup.workload.skipped };
   for (const [cause, count] of Object.entries(read.skipped)) skipped[cause] = (skipped[cause] ?? 0) + count;
   const facts = { unit: setup.unit, cluster: undefined, skipped, notices, file };
-  return reading.table.toTrace({ ...facts, skipUnknownMachines: options.skipBadRows });
+  return builder.table.toTrace({ ...facts, skipUnknownMachines: options.skipBadRows });
 }

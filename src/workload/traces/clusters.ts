@@ -3,20 +3,20 @@ import { formatCount } from "../../base/format.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { resize, withCounts } from "../cluster-size.ts";
 import { pastLimit } from "../columns.ts";
+import type { JobTable } from "../job-table.ts";
 import type { Demand } from "../workload.ts";
 import type { Groups, Measure } from "./groups.ts";
-import type { Reading } from "./reading.ts";
+import type { StatedSize, StatedSizes } from "./types.ts";
 
 /** The offered load that no group exceeds when the file states no machine count. */
 const IMPLIED_LOAD = 0.9;
 
-/** The size of a cluster as a file gives it: a count, or a count for each group. */
-type StatedSize = number | ClusterShape;
-
-export interface StatedSizes {
-  readonly machines?: StatedSize;
-  /** For batch policies, where it is not the same. */
-  readonly processors?: StatedSize;
+/** What the jobs that were read say of the cluster, and where to report a guess. */
+interface ClusterContext {
+  readonly table: JobTable;
+  readonly groups: Groups;
+  readonly wantsGroups: boolean;
+  notice(text: string): void;
 }
 
 export interface Clusters {
@@ -26,46 +26,50 @@ export interface Clusters {
 }
 
 /** The cluster that a file states or its jobs imply, in machines and in processors. */
-export function clustersOf(sizes: StatedSizes, reading: Reading): Clusters {
-  const machines = withinLimit(sizes.machines, "machine", reading);
-  const processors = withinLimit(sizes.processors ?? machines, "processor", reading);
-  const cluster = clusterOf(machines, "work", reading);
+export function clustersOf(sizes: StatedSizes, context: ClusterContext): Clusters {
+  const machines = withinLimit(sizes.machines, "machine", context);
+  const processors = withinLimit(sizes.processors ?? machines, "processor", context);
+  const cluster = clusterOf(machines, "work", context);
   if (cluster?.groups.length && typeof machines !== "object") {
     const share =
       machines === undefined
         ? `enough machines for a load of ${IMPLIED_LOAD}`
         : "machines in proportion to its work";
-    reading.notice(
+    context.notice(
       `The jobs name ${formatCount(cluster.groups.length, "group")}. Unless a scenario or a batch policy sizes them, each gets ${share}.`,
     );
   }
-  const shares = clusterOf(processors, "processorWork", reading);
+  const shares = clusterOf(processors, "processorWork", context);
   return {
     cluster,
     batchCluster:
-      shares && typeof processors !== "object" ? withRoom(shares, reading.groups, processors) : shares,
-    isClusterImplied: processors === undefined && reading.table.highestMachine < 0,
+      shares && typeof processors !== "object" ? fitWidestJobs(shares, context.groups, processors) : shares,
+    isClusterImplied: processors === undefined && context.table.highestMachine < 0,
   };
 }
 
-function withinLimit(size: StatedSize | undefined, noun: string, reading: Reading): StatedSize | undefined {
+function withinLimit(
+  size: StatedSize | undefined,
+  noun: string,
+  context: ClusterContext,
+): StatedSize | undefined {
   const count = typeof size === "object" ? size.machines : size;
   if (count === undefined || count <= LIMITS.machines) return size;
-  reading.notice(`The file states ${formatCount(count, noun)}, which is past the limit. Set --machines.`);
+  context.notice(`The file states ${formatCount(count, noun)}, which is past the limit. Set --machines.`);
   return undefined;
 }
 
 function clusterOf(
   stated: StatedSize | undefined,
   measure: Measure,
-  reading: Reading,
+  context: ClusterContext,
 ): ClusterShape | undefined {
   if (typeof stated === "object") return stated;
-  const groups = reading.groups.totals(measure);
-  const { highestMachine, demand } = reading.table;
+  const groups = context.groups.totals(measure);
+  const { highestMachine, demand } = context.table;
   // Among numbered machines, a name is likelier a slip than a group.
   const isGrouped =
-    highestMachine < 0 && (reading.wantsGroups || groups.every(([name]) => /^\p{L}/u.test(name)));
+    highestMachine < 0 && (context.wantsGroups || groups.every(([name]) => /^\p{L}/u.test(name)));
   if (groups.length > 0 && isGrouped) return shareOut(groups, demand, stated);
   const machines = stated ?? highestMachine + 1;
   return machines > 0 ? { machines, groups: [] } : undefined;
@@ -95,7 +99,7 @@ function shareOut(
 }
 
 /** Gives each group room for its widest job. Within a stated total, the groups with room to spare pay for that. */
-function withRoom(cluster: ClusterShape, groups: Groups, stated: number | undefined): ClusterShape {
+function fitWidestJobs(cluster: ClusterShape, groups: Groups, stated: number | undefined): ClusterShape {
   const needs = cluster.groups.map(({ name }) => groups.widestIn(name));
   const spare = cluster.groups.map(({ count }, i) => count - needs[i]!);
   if (spare.every((count) => count >= 0)) return cluster;

@@ -4,9 +4,8 @@ import { InputError } from "../../base/errors.ts";
 import { quoted } from "../../base/printable.ts";
 import { suggest } from "../../base/suggest.ts";
 import { readTime } from "../../base/typed-time.ts";
-import { FORMATS } from "./formats.ts";
+import { DECIMAL_MARKS, FORMATS, ROLES, TIME_ROLES, WIDE_RULES } from "./option-values.ts";
 import type { TraceOptions } from "./options.ts";
-import { DECIMAL_MARKS, ROLES, TIME_ROLES, WIDE_RULES } from "./vocabulary.ts";
 
 /** A trace option as it is typed: on the command line, or in a field of the viewer. */
 export interface TraceFlag {

@@ -2,10 +2,10 @@ import type { TimeUnit } from "../../../machines/setup.ts";
 import { formatCount, formatDuration, formatShare } from "../../base/format.ts";
 import type { JobTable } from "../job-table.ts";
 import { epochUnitOf } from "./placeholders.ts";
-import { typeable } from "./window.ts";
+import { formatWindowBound } from "./window.ts";
 
 /** Stragglers are at most this share of the jobs, at one end of the trace. */
-const STRAGGLER_SHARE = 0.2;
+const OUTLIER_SHARE = 0.2;
 /** They arrive at under a tenth of the others' pace. */
 const SLOWER_BY = 10;
 /** A gap matters if it is this share of the others' span, and long enough for this many of them to arrive. */
@@ -22,9 +22,9 @@ export function gapNotices(table: JobTable, unit: TimeUnit | undefined): string[
   if (jobs < LEAST_JOBS) return [];
   const forwards = (place: number): number => table.releaseAt(place) - firstRelease;
   const backwards = (place: number): number => lastRelease - table.releaseAt(jobs - 1 - place);
-  const before = strays(forwards, jobs);
+  const before = countOutliers(forwards, jobs);
   // Of two equal halves, only the first is strays.
-  const after = 2 * before === jobs ? 0 : strays(backwards, jobs);
+  const after = 2 * before === jobs ? 0 : countOutliers(backwards, jobs);
   const [start, end] = [table.releaseAt(before), table.releaseAt(jobs - 1 - after)];
   const least = (end - start) * Math.max(LEAST_STRETCH, LEAST_MISSED / (jobs - before - after));
   const clockUnit = unit ?? epochUnitOf(start);
@@ -34,7 +34,7 @@ export function gapNotices(table: JobTable, unit: TimeUnit | undefined): string[
     return [
       `There is a gap in the releases: ${formatCount(count, "job")} came up to ${formatDuration(gap, clockUnit)} ` +
         `${side} the rest, over ${formatShare(gap / (lastRelease - firstRelease))} of the trace's time. That makes ` +
-        `the offered load look low, and --load pick too few machines. ${flag} ${typeable(time, clockUnit)} leaves the gap out.`,
+        `the offered load look low, and --load pick too few machines. ${flag} ${formatWindowBound(time, clockUnit)} leaves the gap out.`,
     ];
   }
   return [
@@ -44,7 +44,7 @@ export function gapNotices(table: JobTable, unit: TimeUnit | undefined): string[
 }
 
 /** How many jobs at one end stand apart from the rest. `distance` is how far a job lies from that end. */
-function strays(distance: (place: number) => number, jobs: number): number {
+function countOutliers(distance: (place: number) => number, jobs: number): number {
   const span = distance(jobs - 1);
   // One gap of over half the span holds its middle. The jobs on its smaller side are strays, however close together.
   let [near, far] = [0, jobs - 1];
@@ -53,10 +53,9 @@ function strays(distance: (place: number) => number, jobs: number): number {
     if (distance(middle) < span / 2) near = middle;
     else far = middle;
   }
-  if (far <= jobs / 2 && distance(far) - distance(near) > span / 2 && far > jobs * STRAGGLER_SHARE)
-    return far;
+  if (far <= jobs / 2 && distance(far) - distance(near) > span / 2 && far > jobs * OUTLIER_SHARE) return far;
 
-  const most = Math.floor(jobs * STRAGGLER_SHARE);
+  const most = Math.floor(jobs * OUTLIER_SHARE);
   const pace = (distance(jobs - 1 - most) - distance(most)) / (jobs - 1 - 2 * most);
   if (distance(most) < LEAST_STRETCH * pace * jobs) return 0;
   const surplus = (count: number): number => distance(count) - count * pace * SLOWER_BY;

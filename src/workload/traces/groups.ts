@@ -5,7 +5,7 @@ import type { NamedMachines } from "../job-table.ts";
 export type Measure = "work" | "processorWork";
 
 /** A list of names, with the work of the jobs that gave it. */
-export class Pool implements NamedMachines {
+export class GroupSet implements NamedMachines {
   work = 0;
   processorWork = 0;
   widest = 1;
@@ -21,33 +21,33 @@ export class Pool implements NamedMachines {
 
 /** The groups that a trace's jobs name. */
 export class Groups {
-  private readonly pools = new Map<string, Pool>();
+  private readonly sets = new Map<string, GroupSet>();
   private characters = 0;
 
   /** The same object for the same names. */
-  pool(names: readonly string[]): Pool {
+  intern(names: readonly string[]): GroupSet {
     const key = JSON.stringify(names);
-    let pool = this.pools.get(key);
-    if (!pool) {
+    let set = this.sets.get(key);
+    if (!set) {
       this.characters += key.length;
       if (this.characters > LIMITS.nameCharacters)
         throw pastLimit(LIMITS.nameCharacters, "characters of group names");
       // Parsed afresh, so that the names do not keep the text they were cut from alive.
-      pool = new Pool(JSON.parse(key));
-      this.pools.set(key, pool);
+      set = new GroupSet(JSON.parse(key));
+      this.sets.set(key, set);
     }
-    return pool;
+    return set;
   }
 
   /** The widest job among those that may run only in this group. */
   widestIn(name: string): number {
-    return this.pools.get(JSON.stringify([name]))?.widest ?? 1;
+    return this.sets.get(JSON.stringify([name]))?.widest ?? 1;
   }
 
   /** Each group's work, in the order of their names. */
   totals(measure: Measure): [name: string, work: number][] {
     const totals = new Map<string, number>();
-    for (const { names, [measure]: work } of this.pools.values()) {
+    for (const { names, [measure]: work } of this.sets.values()) {
       if (work === 0) continue;
       for (const name of names) totals.set(name, (totals.get(name) ?? 0) + work / names.length);
     }

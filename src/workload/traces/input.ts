@@ -30,7 +30,7 @@ export interface TextInput {
   /** The whole text, head included. */
   readonly chunks: AsyncIterable<string>;
   /** Whether its own bytes show its encoding, which no option then overrules. */
-  readonly isMarked: boolean;
+  readonly showsEncoding: boolean;
   /** Lets go of the file, however much of it was read. */
   close(): Promise<unknown>;
 }
@@ -51,7 +51,7 @@ export async function openText(source: ByteSource, options: TextOptions): Promis
   return {
     head,
     chunks: chunks(),
-    isMarked: markedEncoding(opening) !== undefined,
+    showsEncoding: markedEncoding(opening) !== undefined,
     close: () => rest.return(undefined),
   };
 }
@@ -122,14 +122,14 @@ export async function consume(
 }
 
 /** Deals with the one line at `start` and returns where the next starts, or declines and returns `start`. */
-export type ShortCut = (text: string, start: number, line: number) => number;
+export type FastPath = (text: string, start: number, line: number) => number;
 
-/** Calls `take` for each row that is not blank and that `shortCut` declines. Errors get the row's line. */
+/** Calls `take` for each row that is not blank and that `fastPath` declines. Errors get the row's line. */
 export async function eachRow(
   chunks: AsyncIterable<string>,
   split: Splitter,
   take: (row: Row) => void,
-  shortCut?: ShortCut,
+  fastPath?: FastPath,
 ): Promise<void> {
   const row = new Row();
   row.line = 1;
@@ -138,7 +138,7 @@ export async function eachRow(
     const text = offered.slice(0, offered.lastIndexOf("\n") + 1);
     let start = 0;
     while (start < text.length) {
-      let next = shortCut ? shortCut(text, start, row.line) : start;
+      let next = fastPath ? fastPath(text, start, row.line) : start;
       if (next === start) {
         next = split(row, text, start, isLast);
         if (next === NEEDS_MORE) break;

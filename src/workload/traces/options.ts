@@ -2,8 +2,7 @@ import * as z from "zod";
 import { TIME_UNITS } from "../../../machines/setup.ts";
 import { DATE_ORDERS } from "../../base/dates.ts";
 import { LIMITS } from "../../base/limits.ts";
-import { FORMATS } from "./formats.ts";
-import { DECIMAL_MARKS, ROLES, TIME_ROLES, WIDE_RULES } from "./vocabulary.ts";
+import { DECIMAL_MARKS, FORMATS, ROLES, TIME_ROLES, WIDE_RULES } from "./option-values.ts";
 
 const unit = z.enum(TIME_UNITS);
 const value = z.union([z.string(), z.number(), z.boolean()]);

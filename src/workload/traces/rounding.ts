@@ -1,7 +1,7 @@
 import { LAST_TICK } from "../../../machines/timescale.ts";
 import { formatCount, formatDuration } from "../../base/format.ts";
 import type { Trace, Workload } from "../workload.ts";
-import type { FileTrace } from "./reading.ts";
+import type { FileTrace } from "./types.ts";
 
 /** A size that changes by less than this share is as good as exact. */
 const TOLERANCE = 0.01;

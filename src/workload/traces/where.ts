@@ -1,9 +1,8 @@
+import type { Columns, Role } from "./option-values.ts";
 import type { TraceOptions } from "./options.ts";
 import type { Row } from "./row.ts";
 import { Header, plainName } from "./table/names.ts";
-import type { Columns } from "./table/roles.ts";
 import { ValueMap } from "./value-map.ts";
-import type { Role } from "./vocabulary.ts";
 
 export type RowTest = (row: Row) => boolean;
 

@@ -4,16 +4,17 @@ import { InputError } from "../../base/errors.ts";
 import { quoted } from "../../base/printable.ts";
 import { isDate, readTime, type TypedTime } from "../../base/typed-time.ts";
 import type { Demand } from "../workload.ts";
+import type { TraceOptions } from "./options.ts";
 import { epochUnitOf } from "./placeholders.ts";
-import type { Reading, Understanding } from "./reading.ts";
+import type { TraceMetadata } from "./types.ts";
 
 /** Which releases `--from` and `--to` keep: from the one, and before the other. Undefined without them. */
 export function windowOf(
   demand: Demand,
-  { unit, clockStart }: Understanding,
-  reading: Reading,
+  { unit, clockStart }: TraceMetadata,
+  { from, to }: TraceOptions,
+  notice: (text: string) => void,
 ): ((release: number) => boolean) | undefined {
-  const [from, to] = [reading.heed("from"), reading.heed("to")];
   if ((from ?? to) === undefined || demand.jobs === 0) return undefined;
   const { firstRelease: first, lastRelease: last } = demand;
   const clockUnit = unit ?? epochUnitOf(first);
@@ -30,20 +31,20 @@ export function windowOf(
 
   const start = from === undefined ? Number.NEGATIVE_INFINITY : timeOf(from);
   const end = to === undefined ? Number.POSITIVE_INFINITY : timeOf(to);
-  const shown = (time: number): string => typeable(time, clockUnit);
+  const shown = (time: number): string => formatWindowBound(time, clockUnit);
   if (start >= end) {
     const problem = `The window is empty: --from is ${shown(start)}, and --to is ${shown(end)}.`;
     throw new InputError(problem, "Give a later --to. An offset counts from the first job, not from --from.");
   }
   const bounds = [from !== undefined && `from ${shown(start)}`, to !== undefined && `before ${shown(end)}`];
-  reading.notice(
+  notice(
     `Kept the jobs released ${bounds.filter(Boolean).join(" and ")}. The trace runs from ${shown(first)} to ${shown(last)}.`,
   );
   return (release) => release >= start && release < end;
 }
 
 /** A time as `--from` and `--to` take it. */
-export function typeable(time: number, unit: TimeUnit | undefined): string {
+export function formatWindowBound(time: number, unit: TimeUnit | undefined): string {
   if (!isDate(time, unit)) return String(time);
   const date = formatDate(time * SECONDS_IN[unit!]).replace(" ", "T");
   // A date keeps six decimals, and must not round past the job that it names.

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import Papa from "papaparse";
 import { describe, expect, test } from "vitest";
-import { FORMATS } from "../../../src/workload/traces/formats.ts";
+import { FORMATS } from "../../../src/workload/traces/option-values.ts";
 import { fullJob, numericJob, readsBack, some, survives, survivesDamage } from "./round-trip.ts";
 import { lines, load, swfLine } from "./support.ts";
 

@@ -1,8 +1,8 @@
 import { LIMITS } from "../../../base/limits.ts";
 import { quoted } from "../../../base/printable.ts";
-import { BadRow } from "../reading.ts";
+import { BadRow } from "../bad-row.ts";
 
-export type Fields = Readonly<Record<string, unknown>>;
+export type JsonObject = Readonly<Record<string, unknown>>;
 
 /** A delay in seconds, a repeated sequence of other profiles, or undefined if it states no duration. */
 export type Profile = number | { readonly sequence: readonly string[]; readonly repeat: number } | undefined;
@@ -24,7 +24,7 @@ export function textIn(value: unknown): string | undefined {
   return typeof value === "string" || typeof value === "number" ? String(value) : undefined;
 }
 
-export function readProfile({ type, delay, seq, repeat, nb }: Fields): Profile {
+export function readProfile({ type, delay, seq, repeat, nb }: JsonObject): Profile {
   if (DELAY_TYPES.includes(type as string)) return numberIn(delay);
   if (!SEQUENCE_TYPES.includes(type as string) || !Array.isArray(seq)) return undefined;
   // Early releases call the repeat count `nb`.

@@ -2,14 +2,16 @@ import { InputError } from "../../../base/errors.ts";
 import { formatCount } from "../../../base/format.ts";
 import { LIMITS } from "../../../base/limits.ts";
 import { NumberColumn, pastLimit, TextColumn } from "../../columns.ts";
+import { BadRow } from "../bad-row.ts";
 import type { TextInput } from "../input.ts";
-import { BadRow, type Reading, type Understanding } from "../reading.ts";
 import { Row } from "../row.ts";
 import { listNames } from "../table/names.ts";
+import type { TraceBuilder } from "../trace-builder.ts";
+import type { TraceMetadata } from "../types.ts";
 import {
   type Durations,
   durations,
-  type Fields,
+  type JsonObject,
   numberIn,
   type Profile,
   readProfile,
@@ -21,7 +23,7 @@ import { walkJson } from "./values.ts";
 const JOB_KEYS = ["id", "subtime", "res", "profile", "walltime"];
 
 /** A Batsim workload, version 4 or 5. Its profiles may follow its jobs, so the jobs wait in columns. */
-export async function readBatsim(input: TextInput, reading: Reading): Promise<Understanding> {
+export async function readBatsim(input: TextInput, builder: TraceBuilder): Promise<TraceMetadata> {
   const profiles = new Map<string, Profile>();
   const [ids, profileNames] = [new TextColumn(), new TextColumn()];
   const [releases, widths, walltimes] = [new NumberColumn(), new NumberColumn(), new NumberColumn()];
@@ -29,10 +31,10 @@ export async function readBatsim(input: TextInput, reading: Reading): Promise<Un
   let machines: number | undefined;
   let hasJobs = false;
 
-  const isWanted = reading.options.where && reading.where.on(JOB_KEYS);
+  const isWanted = builder.options.where && builder.where.on(JOB_KEYS);
   const row = new Row();
 
-  function takeJob(job: Fields, line: number): void {
+  function takeJob(job: JsonObject, line: number): void {
     if (
       isWanted &&
       !isWanted(
@@ -42,7 +44,7 @@ export async function readBatsim(input: TextInput, reading: Reading): Promise<Un
         ),
       )
     ) {
-      reading.skip("not-selected");
+      builder.skip("not-selected");
       return;
     }
     if (lines.length === LIMITS.jobs) throw pastLimit(LIMITS.jobs, "jobs");
@@ -71,14 +73,14 @@ export async function readBatsim(input: TextInput, reading: Reading): Promise<Un
       value([section, name], value, line): void {
         if (section === "nb_res" && numberIn(value) >= 1) machines = Math.floor(numberIn(value));
         if (name === undefined) return;
-        reading.defer();
+        builder.defer();
         if (section === "jobs") takeJob(Object(value), line);
         else if (profiles.set(name, readProfile(Object(value))).size > LIMITS.profiles) {
           throw pastLimit(LIMITS.profiles, "profiles");
         }
       },
     },
-    (error, line) => reading.refuse(error, line),
+    (error, line) => builder.refuse(error, line),
   );
   if (!hasJobs)
     throw new InputError(
@@ -98,13 +100,13 @@ export async function readBatsim(input: TextInput, reading: Reading): Promise<Un
       if (walltimes.at(job) > 0 && size > walltimes.at(job)) overruns++;
       const [id, release, processors] = [ids.at(job), releases.at(job), widths.at(job)];
       const requested = walltimes.at(job);
-      reading.add({ id, release, size, weight: 1, machines: undefined, processors, requested }, line);
+      builder.add({ id, release, size, weight: 1, machines: undefined, processors, requested }, line);
     } catch (error) {
-      reading.refuse(error, line);
+      builder.refuse(error, line);
     }
   }
   if (overruns > 0) {
-    reading.notice(
+    builder.notice(
       `Batsim would stop ${formatCount(overruns, "job")} at the walltime; here every profile runs in full.`,
     );
   }

@@ -1,5 +1,5 @@
-import type { Reading } from "../reading.ts";
 import { findRoles, hasTimes } from "../table/roles.ts";
+import type { TraceBuilder } from "../trace-builder.ts";
 import type { Path } from "./values.ts";
 
 /** What a list of jobs tends to be called, best first. */
@@ -17,17 +17,17 @@ interface Outline {
 }
 
 /** The path of the list that holds the jobs, or undefined if the outermost objects are the jobs. */
-export function findList(head: string, reading: Reading): Path | undefined {
+export function findList(head: string, builder: TraceBuilder): Path | undefined {
   const { lists, keys, isOneObject } = outlineOf(head);
   const rank = (path: Path): number => LIST_NAMES.indexOf(path.at(-1)!.toLowerCase());
   const [named] = lists
     .filter((path) => rank(path) >= 0)
     .sort((a, b) => a.length - b.length || rank(a) - rank(b));
   if (isOneObject && named) return named;
-  if (lists.length === 0 || hasTimes(findRoles([...keys], reading).columns)) return undefined;
+  if (lists.length === 0 || hasTimes(findRoles([...keys], builder).columns)) return undefined;
   // Pages of an API's answer hold a list. Records that hold one, such as a job's attempts, are still the jobs.
   const isNamedByUser = (key: string): boolean =>
-    Object.values(reading.options.columns ?? {}).some((name) => String(name).includes(`${key}.`));
+    Object.values(builder.options.columns ?? {}).some((name) => String(name).includes(`${key}.`));
   if (lists.some((path) => isNamedByUser(path.at(-1)!))) return undefined;
   return isOneObject ? lists[0] : named;
 }

@@ -1,32 +1,34 @@
 import { InputError } from "../../../base/errors.ts";
 import { LIMITS } from "../../../base/limits.ts";
 import { quoted } from "../../../base/printable.ts";
+import { BadRow } from "../bad-row.ts";
+import { skipLeadingComments } from "../comments.ts";
 import { eachRow, type TextInput } from "../input.ts";
-import { BadRow, type Reading, type Understanding } from "../reading.ts";
-import { withoutRemarks } from "../remarks.ts";
 import { wholeLine } from "../split.ts";
 import { listNames } from "../table/names.ts";
 import { Records } from "../table/records.ts";
 import { requireRoles } from "../table/require-roles.ts";
 import { findRoles } from "../table/roles.ts";
+import type { TraceBuilder } from "../trace-builder.ts";
+import type { TraceMetadata } from "../types.ts";
 import { fieldsOf, textOf } from "./fields.ts";
 import { findList } from "./outline.ts";
-import { endOfValue, type JsonVisitor, type Path, parseJson, REMARK, walkJson } from "./values.ts";
+import { COMMENT, endOfValue, type JsonVisitor, type Path, parseJson, walkJson } from "./values.ts";
 
 /** Jobs as JSON objects: one a line, in a list, or in a list somewhere inside. */
-export async function readJsonTable(input: TextInput, reading: Reading): Promise<Understanding> {
-  const head = withoutRemarks(input.head);
-  const list = reading.options.format === "jsonl" ? undefined : findList(head, reading);
-  const isLines = reading.options.format === "jsonl" || (!list && /^\s*\{.*\}[ \t]*(\n|$)/.test(head));
-  const records = new Records({ format: isLines ? "jsonl" : "json" }, reading);
-  const take = recordTaker(records, reading);
+export async function readJsonTable(input: TextInput, builder: TraceBuilder): Promise<TraceMetadata> {
+  const head = skipLeadingComments(input.head);
+  const list = builder.options.format === "jsonl" ? undefined : findList(head, builder);
+  const isLines = builder.options.format === "jsonl" || (!list && /^\s*\{.*\}[ \t]*(\n|$)/.test(head));
+  const records = new Records({ format: isLines ? "jsonl" : "json" }, builder);
+  const take = recordTaker(records, builder);
   const otherLists = new Set<string>();
 
   if (isLines) {
     await eachRow(input.chunks, wholeLine, (row) => {
       try {
         const text = row.cell(0);
-        if (REMARK.test(text)) return;
+        if (COMMENT.test(text)) return;
         // This refuses deep nesting before the parser meets it.
         endOfValue(text, 0);
         take(parseJson(text), row.line);
@@ -45,11 +47,11 @@ export async function readJsonTable(input: TextInput, reading: Reading): Promise
 
   if (otherLists.size > 0) {
     const [taken, others] = [quoted(list!.at(-1)!), listNames([...otherLists])];
-    if (reading.progress === 0) {
+    if (builder.progress === 0) {
       const problem = `Found no jobs: ${taken} is empty, and the file also lists ${others}.`;
       throw new InputError(problem, "Check the command that wrote it, or save the list of jobs by itself.");
     }
-    reading.notice(`Took the records in ${taken}, and not those in ${others}.`);
+    builder.notice(`Took the records in ${taken}, and not those in ${others}.`);
   }
   return records.finish();
 }
@@ -72,8 +74,8 @@ function listVisitor(list: Path, take: Take, otherLists: Set<string>): JsonVisit
 }
 
 /** A record is an object, or a list of values under a first list of names. */
-function recordTaker(records: Records, reading: Reading): Take {
-  const { options } = reading;
+function recordTaker(records: Records, builder: TraceBuilder): Take {
+  const { options } = builder;
   let names = options.header;
 
   function takeRecord(record: unknown, line: number): void {
@@ -82,19 +84,19 @@ function recordTaker(records: Records, reading: Reading): Take {
     }
     if (!Array.isArray(record)) records.take(fieldsOf(record, options), line);
     else if (names) {
-      reading.heed("header");
+      builder.useOption("header");
       records.take(
         names.map((name, i) => [name, textOf(record[i], options)]),
         line,
       );
     } else {
       names = record.slice(0, LIMITS.jsonKeys).map((name) => textOf(name, options));
-      requireRoles(findRoles(names, reading), reading);
+      requireRoles(findRoles(names, builder), builder);
     }
   }
 
   return (value, line) => {
-    const rows = reading.progress === 0 && !names ? recordsInColumns(value) : undefined;
+    const rows = builder.progress === 0 && !names ? recordsInColumns(value) : undefined;
     for (const record of rows ?? [value]) takeRecord(record, line);
   };
 }

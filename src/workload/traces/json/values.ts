@@ -2,8 +2,8 @@ import { InputError } from "../../../base/errors.ts";
 import { LIMITS } from "../../../base/limits.ts";
 import { quoted } from "../../../base/printable.ts";
 import { pastLimit } from "../../columns.ts";
+import { BadRow } from "../bad-row.ts";
 import { consume } from "../input.ts";
-import { BadRow } from "../reading.ts";
 
 const [NEWLINE, SPACE, QUOTE, COMMA, COLON, BACKSLASH] = [10, 32, 34, 44, 58, 92];
 /** With this bit set, a bracket is the brace that does the same. */
@@ -11,7 +11,7 @@ const [BRACE_BIT, OPEN_BRACE, CLOSE_BRACE] = [0x20, 0x7b, 0x7d];
 const UNFINISHED = -1;
 
 /** Opens a line that is a comment or a code fence. JSON has neither, but people's files do. */
-export const REMARK = /^[/#`]/;
+export const COMMENT = /^[/#`]/;
 
 /** The keys that lead to a value; an array's items all have the empty key. */
 export type Path = readonly string[];
@@ -112,7 +112,7 @@ export async function walkJson(
         i++;
         continue;
       }
-      if (REMARK.test(char)) {
+      if (COMMENT.test(char)) {
         if (!text.includes("\n", i)) return i;
         i = text.indexOf("\n", i);
         continue;

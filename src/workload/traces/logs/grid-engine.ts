@@ -1,9 +1,11 @@
 import { formatCount } from "../../../base/format.ts";
+import { BadRow } from "../bad-row.ts";
+import { QACCT_RULE } from "../detect.ts";
 import type { TextInput } from "../input.ts";
-import { BadRow, type Reading, type Understanding } from "../reading.ts";
-import { QACCT_RULE } from "../signs.ts";
 import type { Dialect } from "../table/dialects.ts";
-import { type Fields, type LineParser, readLines } from "./lines.ts";
+import type { TraceBuilder } from "../trace-builder.ts";
+import type { TraceMetadata } from "../types.ts";
+import { type FieldMap, type LineParser, readLines } from "./lines.ts";
 
 /** The fields of accounting(5) that say something of a job, by their places. The rest count what it used. */
 const PLACES = Object.entries({
@@ -27,7 +29,7 @@ const GRID_ENGINE: Dialect = {
   title: "Grid Engine accounting",
   names: {
     id: "job_number",
-    task: "task_number",
+    arrayIndex: "task_number",
     release: "submission_time",
     size: "ru_wallclock",
     start: "start_time",
@@ -42,14 +44,14 @@ const GRID_ENGINE: Dialect = {
 };
 
 /** Grid Engine's accounting file, or what `qacct -j` prints from it. */
-export function readGridEngine(input: TextInput, reading: Reading): Promise<Understanding> {
+export function readGridEngine(input: TextInput, builder: TraceBuilder): Promise<TraceMetadata> {
   const kind = { format: "sge", dialect: GRID_ENGINE } as const;
-  if (!QACCT_RULE.test(input.head)) return readLines(input, kind, reading, lineParser());
+  if (!QACCT_RULE.test(input.head)) return readLines(input, kind, builder, lineParser());
   async function* closed(): AsyncGenerator<string> {
     yield* input.chunks;
     yield `\n${"=".repeat(62)}`;
   }
-  return readLines({ ...input, chunks: closed() }, kind, reading, blockParser());
+  return readLines({ ...input, chunks: closed() }, kind, builder, blockParser());
 }
 
 function lineParser(): LineParser {
@@ -62,7 +64,7 @@ function lineParser(): LineParser {
       throw new BadRow(`This line has only ${formatCount(cells.length, "field")}.`, "Complete or remove it.");
     least ??= Math.min(cells.length, CATEGORY + 3);
 
-    const fields: Fields = new Map(PLACES.map(([name, place]) => [name, cells[place] ?? ""]));
+    const fields: FieldMap = new Map(PLACES.map(([name, place]) => [name, cells[place] ?? ""]));
     // The category may hold colons, as in h_rt=1:00:00. A number with a point follows it, and then the task.
     const next = cells.findIndex((cell, place) => place > CATEGORY && /^\d+\.\d+$/.test(cell));
     fields.set("category", cells.slice(CATEGORY, next < 0 ? undefined : next).join(":"));
@@ -75,7 +77,7 @@ function lineParser(): LineParser {
 
 /** A record is a line for each field, and is complete at the next rule. */
 function blockParser(): LineParser {
-  let fields: Fields = new Map();
+  let fields: FieldMap = new Map();
   return (text) => {
     if (!QACCT_RULE.test(text)) {
       const [, name, value] = /^(\w+)\s*(.*)/.exec(text) ?? [];
@@ -88,7 +90,7 @@ function blockParser(): LineParser {
   };
 }
 
-function job(fields: Fields): Fields | string {
+function job(fields: FieldMap): FieldMap | string {
   const number = (name: string): number => Number(fields.get(name));
   if ((fields.get("pe_taskid") ?? "NONE") !== "NONE") return "job-step";
   if (number("start_time") === 0) return "never-ran";

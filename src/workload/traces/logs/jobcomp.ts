@@ -1,20 +1,21 @@
 import type { TextInput } from "../input.ts";
-import type { Reading, Understanding } from "../reading.ts";
 import { SLURM_COMPLETION_LOG } from "../table/dialects.ts";
-import { type Fields, pairsIn, readLines, strayLine } from "./lines.ts";
+import type { TraceBuilder } from "../trace-builder.ts";
+import type { TraceMetadata } from "../types.ts";
+import { type FieldMap, pairsIn, readLines, unexpectedLine } from "./lines.ts";
 
 /** What Slurm's jobcomp/filetxt plugin writes. */
-export function readJobcomp(input: TextInput, reading: Reading): Promise<Understanding> {
-  return readLines(input, { format: "jobcomp", dialect: SLURM_COMPLETION_LOG }, reading, parse);
+export function readJobcomp(input: TextInput, builder: TraceBuilder): Promise<TraceMetadata> {
+  return readLines(input, { format: "jobcomp", dialect: SLURM_COMPLETION_LOG }, builder, parse);
 }
 
-function parse(line: string): Fields {
+function parse(line: string): FieldMap {
   // Slurm quotes neither a job's name nor its folder, so what they hold may pass for other fields.
   const [name, rest] = cutOut(line, " Name=", " JobState=");
   const [folder, text] = cutOut(rest, " WorkDir=", " ReservationName=");
   const fields = pairsIn(text);
   if (!fields.has("JobId") || !fields.has("EndTime"))
-    throw strayLine(line, "a whole record of a job's completion");
+    throw unexpectedLine(line, "a whole record of a job's completion");
   return new Map([["Name", name], ["WorkDir", folder], ...fields]);
 }
 

@@ -1,31 +1,33 @@
 import { quoted } from "../../../base/printable.ts";
+import { BadRow } from "../bad-row.ts";
 import { eachRow, type TextInput } from "../input.ts";
-import { BadRow, type Reading, type Understanding } from "../reading.ts";
 import { wholeLine } from "../split.ts";
 import { Records } from "../table/records.ts";
 import type { TableKind } from "../table/table.ts";
+import type { TraceBuilder } from "../trace-builder.ts";
+import type { TraceMetadata } from "../types.ts";
 
 /** A comment or a code fence. `#Fields` is the header of an access log. */
-const REMARK = /^(#(?!Fields:)|```)/;
+const COMMENT = /^(#(?!FieldMap:)|```)/;
 
-export type Fields = Map<string, string>;
+export type FieldMap = Map<string, string>;
 
 /** Returns a line's record, or the cause for which it is skipped, or undefined if it is no record. May throw a BadRow. */
-export type LineParser = (text: string) => Fields | string | undefined;
+export type LineParser = (text: string) => FieldMap | string | undefined;
 
 /** Reads a log that has a record on each line, and no header. */
 export async function readLines(
   input: TextInput,
   kind: TableKind,
-  reading: Reading,
+  builder: TraceBuilder,
   parse: LineParser,
-): Promise<Understanding> {
-  const records = new Records(kind, reading);
+): Promise<TraceMetadata> {
+  const records = new Records(kind, builder);
   await eachRow(input.chunks, wholeLine, (row) => {
     const text = row.cell(0);
     try {
-      const fields = REMARK.test(text) ? undefined : parse(text);
-      if (typeof fields === "string") reading.skip(fields);
+      const fields = COMMENT.test(text) ? undefined : parse(text);
+      if (typeof fields === "string") builder.skip(fields);
       else if (fields) records.take(fields, row.line);
     } catch (error) {
       records.refuse(error, row.line);
@@ -34,13 +36,13 @@ export async function readLines(
   return records.finish();
 }
 
-export function strayLine(text: string, what: string): BadRow {
+export function unexpectedLine(text: string, what: string): BadRow {
   return new BadRow(`This is not ${what}: ${quoted(text)}.`, "Complete or remove it.");
 }
 
 /** `a=1 b="x y"`. Where a key comes twice, the first counts. */
-export function pairsIn(text: string): Fields {
-  const fields: Fields = new Map();
+export function pairsIn(text: string): FieldMap {
+  const fields: FieldMap = new Map();
   for (const [, key, double, single, bare] of text.matchAll(
     /(?<!\S)([\w.:/-]+)=(?:"([^"]*)"|'([^']*)'|(\S*))/g,
   )) {

@@ -1,9 +1,11 @@
 import { quoted } from "../../../base/printable.ts";
+import { BadRow } from "../bad-row.ts";
+import { PBS_RECORD } from "../detect.ts";
 import type { TextInput } from "../input.ts";
-import { BadRow, type Reading, type Understanding } from "../reading.ts";
-import { PBS_RECORD } from "../signs.ts";
 import type { Dialect } from "../table/dialects.ts";
-import { type Fields, pairsIn, readLines, strayLine } from "./lines.ts";
+import type { TraceBuilder } from "../trace-builder.ts";
+import type { TraceMetadata } from "../types.ts";
+import { type FieldMap, pairsIn, readLines, unexpectedLine } from "./lines.ts";
 
 const PBS: Dialect = {
   title: "PBS accounting",
@@ -24,29 +26,29 @@ const PBS: Dialect = {
 };
 
 /** The accounting log of PBS Professional, OpenPBS or Torque. A job is its E record, which is written when it ends. */
-export async function readPbs(input: TextInput, reading: Reading): Promise<Understanding> {
+export async function readPbs(input: TextInput, builder: TraceBuilder): Promise<TraceMetadata> {
   /** A start is counted once it is known whether the job ended. */
   const running = new Set<string>();
 
-  function parse(text: string): Fields | string | undefined {
+  function parse(text: string): FieldMap | string | undefined {
     const [opening, type, id] = PBS_RECORD.exec(text) ?? [];
-    if (!opening) throw strayLine(text, "a PBS accounting record");
-    if ("SERA".includes(type!) && running.delete(id!)) reading.skip("job-event");
+    if (!opening) throw unexpectedLine(text, "a PBS accounting record");
+    if ("SERA".includes(type!) && running.delete(id!)) builder.skip("job-event");
     if (id!.includes("[]")) return "job-event";
     if (type === "E") return ended(id!, pairsIn(text.slice(opening.length)));
     if (type !== "S") return type === "R" ? "partial-run" : "job-event";
     // A copy, so that the id does not keep the text that it was cut from alive.
     running.add(` ${id}`.slice(1));
-    reading.defer();
+    builder.defer();
     return undefined;
   }
 
-  const understood = await readLines(input, { format: "pbs", dialect: PBS }, reading, parse);
-  for (const _ of running) reading.skip("still-running");
-  return understood;
+  const metadata = await readLines(input, { format: "pbs", dialect: PBS }, builder, parse);
+  for (const _ of running) builder.skip("still-running");
+  return metadata;
 }
 
-function ended(id: string, fields: Fields): Fields | string {
+function ended(id: string, fields: FieldMap): FieldMap | string {
   const number = (key: string): number => Number(fields.get(key)) || 0;
   const walltime = fields.get("resources_used.walltime");
   if (!number("start") && walltime === undefined) return "never-ran";

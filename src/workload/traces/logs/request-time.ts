@@ -1,11 +1,11 @@
 import type { TimeUnit } from "../../../../machines/setup.ts";
 import { InputError } from "../../../base/errors.ts";
 import { quoted } from "../../../base/printable.ts";
-import type { Reading } from "../reading.ts";
-import type { Fields } from "./lines.ts";
+import type { TraceBuilder } from "../trace-builder.ts";
+import type { FieldMap } from "./lines.ts";
 
 /** Where a log keeps its times. */
-export interface Timing {
+export interface RequestTimeField {
   readonly size: string;
   /** Undefined if the values or the options state it. */
   readonly unit: TimeUnit | undefined;
@@ -23,7 +23,7 @@ const NUMBER = /^\d+(\.\d+)?$/;
  * The common layout has no request time. A site adds one among fields of its own, which the file does not name.
  * nginx's is known by its look; any other number could be bytes or microseconds, and has to be asked about.
  */
-export function requestTimeIn(sample: readonly Fields[], reading: Reading): Timing {
+export function requestTimeIn(sample: readonly FieldMap[], builder: TraceBuilder): RequestTimeField {
   const first = sample[0]!;
   const extras = [...first.keys()].filter((name) => !STANDARD_FIELDS.includes(name));
   const valuesOf = (name: string): string[] =>
@@ -37,7 +37,7 @@ export function requestTimeIn(sample: readonly Fields[], reading: Reading): Timi
 
   const plain = extras.filter((name) => looksLike(NGINX_SECONDS)(name) || looksLike(WITH_UNIT)(name));
   const numbers = extras.filter(looksLike(NUMBER));
-  const { columns, units } = reading.options;
+  const { columns, units } = builder.options;
   const chosen = [...first.keys()].find((name) => name === columns?.size);
   const keyed = extras.find(
     (name) => USUAL_KEY.test(name) && (plain.includes(name) || numbers.includes(name)),
@@ -58,7 +58,7 @@ export function requestTimeIn(sample: readonly Fields[], reading: Reading): Timi
   }
 
   if (!chosen && !keyed && plain.length > 1)
-    reading.notice(
+    builder.notice(
       `Took the first time on each line, ${shown(size)}. --columns size=${plain[1]} takes the next.`,
     );
   // nginx reads the clock when it writes the line. Apache and Traefik log when the request came.

@@ -19,9 +19,9 @@ export function arrowDurations(schema: string): Map<string, TimeUnit> {
 
   /** Where a table keeps a field, or 0 if it has the default. */
   function field(table: number, index: number): number {
-    const layout = table - view.getInt32(table, true);
+    const vtable = table - view.getInt32(table, true);
     const slot = 4 + 2 * index;
-    const offset = slot < view.getUint16(layout, true) ? view.getUint16(layout + slot, true) : 0;
+    const offset = slot < view.getUint16(vtable, true) ? view.getUint16(vtable + slot, true) : 0;
     return offset && table + offset;
   }
 

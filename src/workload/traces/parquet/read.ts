@@ -7,8 +7,9 @@ import { LIMITS } from "../../../base/limits.ts";
 import { damaged } from "../../../io/unpack.ts";
 import { pastLimit } from "../../columns.ts";
 import { fieldsOf } from "../json/fields.ts";
-import type { Reading, Understanding } from "../reading.ts";
 import { Records } from "../table/records.ts";
+import type { TraceBuilder } from "../trace-builder.ts";
+import type { TraceMetadata } from "../types.ts";
 import { arrowDurations } from "./arrow-durations.ts";
 
 /** The library fails on an empty LZ4 block, which is what a column of nulls has for a dictionary. */
@@ -25,13 +26,13 @@ const parsers = {
 };
 
 /** A Parquet table. An error's line is its row, from 1. */
-export async function readParquet(bytes: Uint8Array, reading: Reading): Promise<Understanding> {
-  const records = new Records({ format: "parquet" }, reading);
+export async function readParquet(bytes: Uint8Array, builder: TraceBuilder): Promise<TraceMetadata> {
+  const records = new Records({ format: "parquet" }, builder);
   let line = 0;
   for await (const rows of rowGroups(bytes)) {
     for (const row of rows) {
       try {
-        records.take(fieldsOf(row, reading.options), ++line);
+        records.take(fieldsOf(row, builder.options), ++line);
       } catch (error) {
         records.refuse(error, line);
       }

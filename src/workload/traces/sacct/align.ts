@@ -1,12 +1,12 @@
 import { quoted } from "../../../base/printable.ts";
-import { BadRow } from "../reading.ts";
-import { formOf, isLandmark } from "./fields.ts";
+import { BadRow } from "../bad-row.ts";
+import { formOf, isAnchor } from "./fields.ts";
 
 /** More separators than this within one record's text are taken for damage. */
 const MOST_EXTRA = 1000;
 
 /** How some pieces of text, as split at every separator, line up with the columns. */
-export interface Fit {
+export interface Alignment {
   /** Whether they make a whole record. */
   readonly isWhole: boolean;
   /** Whether they may end within free text, which the next line carries on. */
@@ -20,7 +20,7 @@ export interface Fit {
 /** Lines a record up with its columns when its free text holds the separator, by what the other fields look like. */
 export class Aligner {
   private readonly forms: readonly ReturnType<typeof formOf>[];
-  private readonly landmarks: readonly number[];
+  private readonly anchors: readonly number[];
   private readonly firstFree: number;
   /** Not counting the empty one that a trailing pipe makes. */
   readonly lastColumn: number;
@@ -32,7 +32,7 @@ export class Aligner {
     private readonly used: readonly number[],
   ) {
     this.forms = names.map(formOf);
-    this.landmarks = names.flatMap((name, column) => (isLandmark(name) ? column : []));
+    this.anchors = names.flatMap((name, column) => (isAnchor(name) ? column : []));
     this.firstFree = this.forms.indexOf("free");
     this.lastColumn = names.findLastIndex((name) => name !== "");
   }
@@ -50,12 +50,12 @@ export class Aligner {
   }
 
   /** Whether a row has its id and its times where they belong. */
-  hasLandmarks(cells: readonly string[]): boolean {
-    return this.landmarks.every((column) => this.accepts(column, cells[column] ?? ""));
+  hasAnchors(cells: readonly string[]): boolean {
+    return this.anchors.every((column) => this.accepts(column, cells[column] ?? ""));
   }
 
   /** Whether a line may be the rest of the ones before it, and not the start of another record. */
-  mayContinue(before: Fit, line: Fit): boolean {
+  mayContinue(before: Alignment, line: Alignment): boolean {
     if (!before.isOpen) return false;
     // Only a leading id is proof: under other columns, the rest of a record may look like the start of one.
     if (/^jobid/i.test(this.names[0]!)) return !line.isRecord;
@@ -63,10 +63,10 @@ export class Aligner {
   }
 
   /** With `isFull`, the fields that matter may not be empty. */
-  fit(pieces: readonly string[], isFull = false): Fit {
+  fit(pieces: readonly string[], isFull = false): Alignment {
     const {
       forms,
-      landmarks: [landmark = -1],
+      anchors: [anchor = -1],
     } = this;
     const starts: number[][] = [[0]];
     let isOpen = false;
@@ -81,12 +81,12 @@ export class Aligner {
       );
     }
     const isWhole = starts[forms.length]?.includes(pieces.length) === true;
-    const isRecord = starts[landmark + 1]?.some((piece) => piece < pieces.length) === true;
+    const isRecord = starts[anchor + 1]?.some((piece) => piece < pieces.length) === true;
     return { isWhole, isOpen, isRecord, starts };
   }
 
   /** The cells of a whole record. Throws a BadRow if it lines up in two ways that differ where it matters. */
-  cells(pieces: readonly string[], loose: Fit): string[] {
+  cells(pieces: readonly string[], loose: Alignment): string[] {
     // A job fills them all, and only a step leaves some empty.
     const full = this.fit(pieces, true);
     const isFull = full.isWhole;

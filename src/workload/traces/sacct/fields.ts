@@ -32,7 +32,7 @@ export function formOf(name: string): RegExp | "free" {
 }
 
 /** Whether a field's value is never empty and is hard to mistake, so that it shows a record to have begun. */
-export const isLandmark = (name: string): boolean => /^(jobid(raw)?|submit|eligible|start|end)$/i.test(name);
+export const isAnchor = (name: string): boolean => /^(jobid(raw)?|submit|eligible|start|end)$/i.test(name);
 
 export const isDate = (text: string): boolean => DATE.test(text);
 

@@ -1,10 +1,10 @@
 import { InputError } from "../../../base/errors.ts";
-import type { Reading } from "../reading.ts";
 import { WHITESPACE } from "../split.ts";
 import { SACCT_FIELDS } from "../table/dialects.ts";
-import type { Layout } from "../table/layout.ts";
 import { listNames } from "../table/names.ts";
 import { findRoles, hasTimes } from "../table/roles.ts";
+import type { TableStructure } from "../table/structure.ts";
+import type { TraceBuilder } from "../trace-builder.ts";
 
 const COMMAND =
   "sacct -a -X -D -P -S now-30days -o JobID,Submit,Start,End,ElapsedRaw,Eligible,Timelimit,NCPUS,User,Partition,QOS,State";
@@ -21,7 +21,7 @@ const XDMOD_FIELDS =
 /** `--format` may give a field a width, as in JobName%30. */
 const withoutWidth = (name: string): string => name.replace(/%.*/, "");
 
-export function isSacct({ names, delimiter, rule, sample }: Layout, reading: Reading): boolean {
+export function isSacct({ names, delimiter, rule, sample }: TableStructure, builder: TraceBuilder): boolean {
   const fields = names.filter(Boolean).map((name) => withoutWidth(name).toLowerCase());
   if (fields.length === 0) {
     const hasSlurmValues = sample.some((cell) =>
@@ -31,7 +31,7 @@ export function isSacct({ names, delimiter, rule, sample }: Layout, reading: Rea
     return (delimiter === "|" || delimiter === WHITESPACE) && (hasSlurmValues || hasSlurmDate);
   }
   const others = fields.filter((field) => !FIELD.test(field));
-  const { release, size } = findRoles(others, reading).columns;
+  const { release, size } = findRoles(others, builder).columns;
   if (release >= 0 || size >= 0) return false;
   // Slurm has over a hundred fields, so beside its job id some unknown ones may pass.
   if (fields.some((field) => /^jobid(raw)?$/.test(field))) return others.length <= fields.length / 2;
@@ -39,17 +39,20 @@ export function isSacct({ names, delimiter, rule, sample }: Layout, reading: Rea
 }
 
 /** The names in the header, or those that the columns are known to have. */
-export function columnNames({ names, sample, headerLine }: Layout, reading: Reading): readonly string[] {
+export function columnNames(
+  { names, sample, headerLine }: TableStructure,
+  builder: TraceBuilder,
+): readonly string[] {
   if (names.some(Boolean)) {
     const bare = names.map(withoutWidth);
-    if (hasTimes(findRoles(bare, reading, SACCT_FIELDS).columns) || reading.options.columns) return bare;
+    if (hasTimes(findRoles(bare, builder, SACCT_FIELDS).columns) || builder.options.columns) return bare;
     throw new InputError(
       `This sacct output does not say when jobs were submitted and how long they ran: it has ${listNames(names)}.`,
       `Run this instead:\n  ${COMMAND}`,
       { line: headerLine || undefined },
     );
   }
-  if (reading.options.columns) return names;
+  if (builder.options.columns) return names;
   const xdmod = [XDMOD_FIELDS, XDMOD_FIELDS.filter((field) => field !== "QOS")].find((fields) => {
     const submit = fields.indexOf("Submit");
     const shape = sample.slice(submit, submit + 6).join("|");
@@ -58,7 +61,7 @@ export function columnNames({ names, sample, headerLine }: Layout, reading: Read
     );
   });
   if (xdmod) {
-    reading.notice("There is no header, but the columns fit those of Open XDMoD. --header names others.");
+    builder.notice("There is no header, but the columns fit those of Open XDMoD. --header names others.");
     return xdmod;
   }
   throw new InputError(

@@ -1,15 +1,17 @@
 import { InputError } from "../../../base/errors.ts";
 import { formatCount } from "../../../base/format.ts";
 import { quoted } from "../../../base/printable.ts";
+import { BadRow } from "../bad-row.ts";
 import type { TextInput } from "../input.ts";
-import { BadRow, type Reading, type Understanding } from "../reading.ts";
 import type { Row } from "../row.ts";
-import { isDecoration, isHeaderAgain, misshapen, openTable } from "../table/delimited.ts";
+import { isDecoration, isHeaderAgain, malformedRow, openTable } from "../table/delimited.ts";
 import { SACCT_FIELDS } from "../table/dialects.ts";
-import type { Layout } from "../table/layout.ts";
+import type { TableStructure } from "../table/structure.ts";
+import type { TraceBuilder } from "../trace-builder.ts";
+import type { TraceMetadata } from "../types.ts";
 import { columnsOf, formOf } from "./fields.ts";
 import { columnNames } from "./header.ts";
-import { eachFixedRow, eachSeparatedRow, type RowTaker } from "./rows.ts";
+import { eachFixedRow, eachSeparatedRow, type RowSink } from "./rows.ts";
 
 const STEP_ID = SACCT_FIELDS.steps!;
 /** `Ystday 23:50`, `Tue 09:00`, `6 Jun 09:00` or `06/06-09:00`, as SLURM_TIME_FORMAT may have it. */
@@ -18,17 +20,21 @@ const TIME_OF_DAY = /^\d\d:\d\d(:\d\d)?$/;
 const FULL_DATES = "Run sacct again with SLURM_TIME_FORMAT=standard in front of it.";
 
 /** Slurm's accounting records: `sacct -P`, `sacct -p` or fixed-width. */
-export async function readSacct(input: TextInput, found: Layout, reading: Reading): Promise<Understanding> {
-  const layout = { ...found, names: withTrailingPipe(columnNames(found, reading), input.head) };
-  const { names, delimiter, rule } = layout;
-  const table = openTable(layout, { format: "sacct", delimiter, dialect: SACCT_FIELDS }, reading);
+export async function readSacct(
+  input: TextInput,
+  found: TableStructure,
+  builder: TraceBuilder,
+): Promise<TraceMetadata> {
+  const structure = { ...found, names: withTrailingPipe(columnNames(found, builder), input.head) };
+  const { names, delimiter, rule } = structure;
+  const table = openTable(structure, { format: "sacct", delimiter, dialect: SACCT_FIELDS }, builder);
   const { id, release, end, processors } = table.columns;
   const clock = release < 0 ? end : release;
   const [jobName = -1] = columnsOf(names, ["jobname"]);
   const onlyJobsHave = columnsOf(names, ["user", "partition"]);
-  if (id < 0) reading.notice("Without JobID, steps are hard to tell from jobs. sacct -X leaves them out.");
+  if (id < 0) builder.notice("Without JobID, steps are hard to tell from jobs. sacct -X leaves them out.");
   if (processors < 0 && columnsOf(names, ["nnodes", "allocnodes"]).length > 0)
-    reading.notice(
+    builder.notice(
       "Without NCPUS, each job takes one processor. --columns processors=NNodes counts its nodes.",
     );
 
@@ -41,7 +47,7 @@ export async function readSacct(input: TextInput, found: Layout, reading: Readin
   }
 
   /** Free text, too, may start with # or be nothing but dashes. */
-  function isRemark(row: Row): boolean {
+  function isComment(row: Row): boolean {
     const isWhole = row.count === names.length;
     const mayBeText = row.count > 1 && id !== 0 && (!isWhole || formOf(names[0]!) === "free");
     return !mayBeText && isDecoration(row, isWhole);
@@ -51,20 +57,20 @@ export async function readSacct(input: TextInput, found: Layout, reading: Readin
     if (YEARLESS.test(time))
       throw new InputError(`The time ${quoted(time)} is not a whole date.`, FULL_DATES);
     if (TIME_OF_DAY.test(time))
-      reading.notice(`Times without a date were taken to be on one day. Otherwise: ${FULL_DATES}`);
+      builder.notice(`Times without a date were taken to be on one day. Otherwise: ${FULL_DATES}`);
   }
 
-  const taker: RowTaker = {
+  const sink: RowSink = {
     used: [
       ...Object.values(table.columns).filter((column) => column >= 0),
-      ...names.flatMap((name, column) => (reading.where.names(name) ? column : [])),
+      ...names.flatMap((name, column) => (builder.where.names(name) ? column : [])),
     ],
-    ignores: (row) => !/^\d/.test(row.cell(clock)) && (isHeaderAgain(row, names, clock) || isRemark(row)),
+    ignores: (row) => !/^\d/.test(row.cell(clock)) && (isHeaderAgain(row, names, clock) || isComment(row)),
     take(row): void {
       const isWhole = row.count === names.length;
-      if ((isWhole || id === 0) && isStep(row)) reading.skip("job-step");
-      else if (row.count > names.length) reading.refuse(overlong(row, names.length), row.line);
-      else if (!isWhole) reading.refuse(misshapen(row, names.length, delimiter), row.line);
+      if ((isWhole || id === 0) && isStep(row)) builder.skip("job-step");
+      else if (row.count > names.length) builder.refuse(overlong(row, names.length), row.line);
+      else if (!isWhole) builder.refuse(malformedRow(row, names.length, delimiter), row.line);
       else {
         checkClock(row.cell(clock));
         table.take(row);
@@ -72,8 +78,8 @@ export async function readSacct(input: TextInput, found: Layout, reading: Readin
     },
   };
   await (rule === undefined
-    ? eachSeparatedRow(input, layout, reading, taker)
-    : eachFixedRow(input, layout, rule, taker));
+    ? eachSeparatedRow(input, structure, builder, sink)
+    : eachFixedRow(input, structure, rule, sink));
   return table.finish();
 }
 

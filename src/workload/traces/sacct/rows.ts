@@ -1,15 +1,15 @@
 import { formatCount } from "../../../base/format.ts";
 import { eachRow, type TextInput } from "../input.ts";
-import type { Reading } from "../reading.ts";
 import { Row } from "../row.ts";
 import { type Splitter, splitter, wholeLine } from "../split.ts";
 import { fixedWidthCutter, utf8Width } from "../table/fixed-width.ts";
-import type { Layout } from "../table/layout.ts";
-import { Aligner, type Fit } from "./align.ts";
+import type { TableStructure } from "../table/structure.ts";
+import type { TraceBuilder } from "../trace-builder.ts";
+import { Aligner, type Alignment } from "./align.ts";
 import { isDate } from "./fields.ts";
 
 /** What becomes of sacct's rows. One that could not be lined up is handed over as it is. */
-export interface RowTaker {
+export interface RowSink {
   /** The columns whose values matter. */
   readonly used: readonly number[];
   /** Whether a row is a header or a remark. */
@@ -21,15 +21,15 @@ interface Lines {
   readonly pieces: string[];
   readonly line: number;
   readonly count: number;
-  readonly fit: Fit;
+  readonly fit: Alignment;
 }
 
 /** The rows of `sacct` without -P. A value that overflows its column pushes the rest along. */
 export function eachFixedRow(
   input: TextInput,
-  { names, lastHeadingLine }: Layout,
+  { names, lastHeadingLine }: TableStructure,
   rule: string,
-  taker: RowTaker,
+  sink: RowSink,
 ): Promise<void> {
   const aligner = new Aligner(names, " ", []);
   const cutters = [fixedWidthCutter(rule, utf8Width), fixedWidthCutter(rule)];
@@ -37,7 +37,7 @@ export function eachFixedRow(
   function cellsOf(text: string): string[] {
     for (const cut of cutters) {
       const cells = cut(text);
-      if (aligner.hasLandmarks(cells)) return cells;
+      if (aligner.hasAnchors(cells)) return cells;
     }
     const words = text.trim().split(/\s+/);
     const fit = aligner.fit(words);
@@ -45,20 +45,20 @@ export function eachFixedRow(
   }
 
   return eachRow(input.chunks, wholeLine, (row) => {
-    if (row.line > lastHeadingLine && !taker.ignores(row.fill(cellsOf(row.untrimmed(0)), row.line)))
-      taker.take(row);
+    if (row.line > lastHeadingLine && !sink.ignores(row.fill(cellsOf(row.untrimmed(0)), row.line)))
+      sink.take(row);
   });
 }
 
 /** The rows of `sacct -P`, whose free text may hold separators and line breaks. */
 export async function eachSeparatedRow(
   input: TextInput,
-  layout: Layout,
-  reading: Reading,
-  taker: RowTaker,
+  structure: TableStructure,
+  builder: TraceBuilder,
+  sink: RowSink,
 ): Promise<void> {
-  const { names, delimiter, lastHeadingLine } = layout;
-  const aligner = new Aligner(names, delimiter, taker.used);
+  const { names, delimiter, lastHeadingLine } = structure;
+  const aligner = new Aligner(names, delimiter, sink.used);
   const { lastColumn } = aligner;
   const spare = new Row();
   /** Lines that are not a record yet. */
@@ -71,25 +71,25 @@ export async function eachSeparatedRow(
     try {
       spare.fill(aligner.cells(pieces, fit), line);
     } catch (error) {
-      reading.refuse(error, line);
+      builder.refuse(error, line);
       return;
     }
-    taker.take(spare);
+    sink.take(spare);
   }
 
   /** Text that no record claims belongs to the last field of the one before, or to the first of the next. */
-  function giveUp(): void {
+  function flushHeld(): void {
     if (!held) return;
     const { pieces, line, count, fit } = held;
     held = undefined;
-    if (spare.fill(pieces, line).isBlank() || taker.ignores(spare)) return;
+    if (spare.fill(pieces, line).isBlank() || sink.ignores(spare)) return;
     const isText = aligner.isFree(0) || (hasRecords && aligner.isFree(lastColumn));
     if (isText && !fit.isRecord && pieces.length !== names.length && !pieces.some(isDate)) {
       loose.first ||= line;
       loose.lines += count;
     } else {
       hasRecords = true;
-      taker.take(spare);
+      sink.take(spare);
     }
   }
 
@@ -105,7 +105,7 @@ export async function eachSeparatedRow(
         held = undefined;
       }
     }
-    giveUp();
+    flushHeld();
     if (lines.fit.isWhole) takeWhole(lines);
     else held = lines;
   }
@@ -122,18 +122,18 @@ export async function eachSeparatedRow(
 
   await eachRow(input.chunks, split, (row) => {
     // Within free text, what looks like a remark may be the rest of the record.
-    if (row.line <= lastHeadingLine || (!held?.fit.isOpen && taker.ignores(row))) return;
+    if (row.line <= lastHeadingLine || (!held?.fit.isOpen && sink.ignores(row))) return;
     if (held || row.count !== names.length || !aligner.isPlain((column) => row.cell(column)))
       takeLine(row.cells(), row.line);
     else {
       hasRecords = true;
-      taker.take(row);
+      sink.take(row);
     }
   });
-  giveUp();
+  flushHeld();
   if (loose.lines > 0) {
     const field = names[aligner.isFree(lastColumn) ? lastColumn : 0];
-    reading.notice(
+    builder.notice(
       `Took ${formatCount(loose.lines, "line")} for more of a job's ${field}, the first on line ${loose.first}.`,
     );
   }

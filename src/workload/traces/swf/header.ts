@@ -1,12 +1,12 @@
 import type { ClusterShape } from "../../../../machines/setup.ts";
-import type { StatedSizes } from "../clusters.ts";
-import type { Reading } from "../reading.ts";
+import type { TraceBuilder } from "../trace-builder.ts";
+import type { StatedSizes } from "../types.ts";
 
 /** `; Label: value` */
 const COMMENT = /^[ \t]*;[; \t]*(\w+)[ \t]*:[ \t]*(\S.*)$/gm;
 
 /** The comments that open an SWF file. */
-export class Header {
+export class SwfHeader {
   /** `; MaxNodes: 128` under `maxnodes`. */
   private readonly values = new Map<string, string>();
   /** The name in `; Queue: 1 batch`, by its number. */
@@ -34,17 +34,17 @@ export class Header {
   }
 
   /** `used` holds the partitions that jobs name, if those become groups. */
-  sizes(used: ReadonlySet<string>, reading: Reading): StatedSizes {
-    const [nodes, processors] = ["maxnodes", "maxprocs"].map((key) => this.size(key, used, reading));
+  sizes(used: ReadonlySet<string>, builder: TraceBuilder): StatedSizes {
+    const [nodes, processors] = ["maxnodes", "maxprocs"].map((key) => this.size(key, used, builder));
     // A machine stands for a node while a job takes one, and for a processor once each processor's work counts.
-    const countsNodes = (reading.options.wide ?? "ignore") === "ignore";
+    const countsNodes = (builder.options.wide ?? "ignore") === "ignore";
     if (!countsNodes && nodes && processors && JSON.stringify(nodes) !== JSON.stringify(processors))
-      reading.heed("wide");
+      builder.useOption("wide");
     return { machines: (countsNodes ? nodes : processors) ?? nodes ?? processors, processors };
   }
 
   /** `12 (4 8)` is twelve in all, in partitions of four and eight. */
-  private size(key: string, used: ReadonlySet<string>, reading: Reading): StatedSizes["machines"] {
+  private size(key: string, used: ReadonlySet<string>, builder: TraceBuilder): StatedSizes["machines"] {
     const [, total, list] = /^(\d+)\s*(?:\(([\d\s,+]+)\))?/.exec(this.values.get(key) ?? "") ?? [];
     if (!(Number(total) > 0)) return undefined;
     const counts = list?.match(/\d+/g)?.map(Number);
@@ -55,23 +55,27 @@ export class Header {
       this.partitions.size === counts.length
         ? [...this.partitions.keys()]
         : counts.map((_, i) => `${first + i}`);
-    const cluster = this.grouped(numbers, counts, reading);
+    const cluster = this.grouped(numbers, counts, builder);
     if (
       cluster.machines <= Number(total) &&
       [...used].every((number) => counts[numbers.indexOf(number)]! > 0)
     )
       return cluster;
-    reading.notice(
+    builder.notice(
       `The header's partition sizes (${counts.join(" ")}) do not fit its total or the jobs, and were not used.`,
     );
     return Number(total);
   }
 
   /** `--groups` may make one group of several partitions. */
-  private grouped(numbers: readonly string[], counts: readonly number[], reading: Reading): ClusterShape {
+  private grouped(
+    numbers: readonly string[],
+    counts: readonly number[],
+    builder: TraceBuilder,
+  ): ClusterShape {
     const sizes = new Map<string, number>();
     for (const [i, number] of numbers.entries()) {
-      const name = reading.groupFor(number, this.partitions.get(number)).names[0]!;
+      const name = builder.groupFor(number, this.partitions.get(number)).names[0]!;
       if (counts[i]! > 0) sizes.set(name, (sizes.get(name) ?? 0) + counts[i]!);
     }
     return {

@@ -1,6 +1,7 @@
 import { LIMITS } from "../../../base/limits.ts";
 import { pastLimit } from "../../columns.ts";
-import type { JobRecord, Reading } from "../reading.ts";
+import type { TraceBuilder } from "../trace-builder.ts";
+import type { JobRecord } from "../types.ts";
 
 /** The status of a part that another follows, and those of a job's last part. */
 const CONTINUED = 2;
@@ -25,7 +26,7 @@ export class Parts {
   private readonly split = new Map<Id, Held>();
   private readonly heldReleases = new Set<number>();
 
-  constructor(private readonly reading: Reading) {}
+  constructor(private readonly builder: TraceBuilder) {}
 
   take(job: JobRecord, status: number, line: number): void {
     if (status === CONTINUED || LAST.includes(status)) this.takePart(job, status !== CONTINUED, line);
@@ -39,12 +40,12 @@ export class Parts {
 
   /** Where the header announces parts, a job that lacks its last one had not ended. */
   finish(needsLastPart: boolean): void {
-    const { reading, split } = this;
+    const { builder, split } = this;
     const summedUp = new Set(split.size === 0 ? [] : this.wholeIds.filter((id) => split.has(id)));
     for (const { job, line, parts } of this.held) {
-      for (let part = 1; part < (parts?.count ?? 1); part++) reading.skip("partial-run");
-      if (parts && summedUp.has(job.id)) reading.skip("partial-run");
-      else if (parts && needsLastPart && !parts.isComplete) reading.skip("still-running");
+      for (let part = 1; part < (parts?.count ?? 1); part++) builder.skip("partial-run");
+      if (parts && summedUp.has(job.id)) builder.skip("partial-run");
+      else if (parts && needsLastPart && !parts.isComplete) builder.skip("still-running");
       else this.add(job, line);
     }
   }
@@ -63,18 +64,18 @@ export class Parts {
     held.job = { ...(isFirst ? part : job), size };
     parts.count++;
     parts.isComplete ||= isLast;
-    this.reading.defer();
+    this.builder.defer();
   }
 
   private hold(held: Held): Held {
     if (this.held.push(held) > LIMITS.jobsInParts) throw pastLimit(LIMITS.jobsInParts, "jobs in parts");
-    this.reading.defer();
+    this.builder.defer();
     return held;
   }
 
   private add(job: JobRecord, line: number): void {
-    if (job.size < 0) this.reading.skip("never-ran");
-    else if (job.release < 0) this.reading.skip("no-submit-time");
-    else this.reading.add(job, line);
+    if (job.size < 0) this.builder.skip("never-ran");
+    else if (job.release < 0) this.builder.skip("no-submit-time");
+    else this.builder.add(job, line);
   }
 }

@@ -1,10 +1,12 @@
 import { formatCount } from "../../../base/format.ts";
 import { quoted } from "../../../base/printable.ts";
+import { BadRow } from "../bad-row.ts";
 import { eachRow, type TextInput } from "../input.ts";
-import { BadRow, type JobRecord, type Reading, type Understanding } from "../reading.ts";
 import type { Row } from "../row.ts";
 import { splitter, WHITESPACE } from "../split.ts";
-import { Header } from "./header.ts";
+import type { TraceBuilder } from "../trace-builder.ts";
+import type { JobRecord, TraceMetadata } from "../types.ts";
+import { SwfHeader } from "./header.ts";
 import { Parts } from "./parts.ts";
 
 /** The standard's fields, in order, as `--where` names them. */
@@ -20,12 +22,12 @@ const FIELD = Object.fromEntries(FIELDS.map((name, i) => [name, i])) as Record<
 const COMMENT_MARKS = [";", "#", "`"].map((mark) => mark.charCodeAt(0));
 
 /** The Standard Workload Format, version 2. */
-export async function readSwf(input: TextInput, reading: Reading): Promise<Understanding> {
-  const header = new Header(input.head);
-  const parts = new Parts(reading);
-  const { weights } = reading.options;
+export async function readSwf(input: TextInput, builder: TraceBuilder): Promise<TraceMetadata> {
+  const header = new SwfHeader(input.head);
+  const parts = new Parts(builder);
+  const { weights } = builder.options;
   const partitions = new Set<string>();
-  const isWanted = reading.where.on(FIELDS, (field, value) =>
+  const isWanted = builder.where.on(FIELDS, (field, value) =>
     field === FIELD.queue
       ? header.queues.get(value)
       : field === FIELD.partition
@@ -45,16 +47,16 @@ export async function readSwf(input: TextInput, reading: Reading): Promise<Under
     fields ??= Math.min(row.count, FIELDS.length);
 
     const queue = weights && row.cell(FIELD.queue);
-    const partition = reading.wantsGroups ? known(row, FIELD.partition) : undefined;
+    const partition = builder.wantsGroups ? known(row, FIELD.partition) : undefined;
     if (partition !== undefined) partitions.add(partition);
     const wait = amount(row, FIELD.wait);
     return {
       id: row.id(FIELD.id),
       release,
       size,
-      weight: queue === undefined ? 1 : reading.weightFor(queue, header.queues.get(queue)),
+      weight: queue === undefined ? 1 : builder.weightFor(queue, header.queues.get(queue)),
       machines:
-        partition === undefined ? undefined : reading.groupFor(partition, header.partitions.get(partition)),
+        partition === undefined ? undefined : builder.groupFor(partition, header.partitions.get(partition)),
       processors: Math.ceil(amount(row, FIELD.processors) || amount(row, FIELD.requestedProcessors) || 1),
       requested: amount(row, FIELD.requestedTime),
       user: known(row, FIELD.user),
@@ -66,26 +68,26 @@ export async function readSwf(input: TextInput, reading: Reading): Promise<Under
     if (COMMENT_MARKS.includes(row.initial(0))) return;
     try {
       if (isWanted(row)) parts.take(jobOf(row), row.plainNumber(FIELD.status), row.line);
-      else reading.skip("not-selected");
+      else builder.skip("not-selected");
     } catch (error) {
-      reading.refuse(error, row.line);
+      builder.refuse(error, row.line);
     }
   });
   parts.finish(header.hasParts);
-  if (reading.where.names("partition") && !reading.wantsGroups)
-    reading.notice("The header's count of machines is for all partitions. --machines gives another.");
+  if (builder.where.names("partition") && !builder.wantsGroups)
+    builder.notice("The header's count of machines is for all partitions. --machines gives another.");
 
   return {
     format: "swf",
     unit: "s",
     clockStart: header.clockStart,
-    ...header.sizes(partitions, reading),
+    ...header.sizes(partitions, builder),
     columns: {
       id: "field 1 (job number)",
       release: "field 2 (submit time)",
       size: "field 4 (run time)",
       ...(weights && { weight: "field 15 (queue)" }),
-      ...(reading.wantsGroups && { group: "field 16 (partition)" }),
+      ...(builder.wantsGroups && { group: "field 16 (partition)" }),
       wait: "field 3 (wait time)",
       requested: "field 9 (requested time)",
       processors: "field 5 (processors)",

@@ -1,9 +1,11 @@
 import { InputError } from "../../../base/errors.ts";
 import { LIMITS } from "../../../base/limits.ts";
 import { quoted } from "../../../base/printable.ts";
+import { BadRow } from "../bad-row.ts";
 import { isNoValue } from "../placeholders.ts";
-import { BadRow, type JobRecord, type Reading } from "../reading.ts";
 import type { Row } from "../row.ts";
+import type { TraceBuilder } from "../trace-builder.ts";
+import type { JobRecord } from "../types.ts";
 import type { Conventions } from "./conventions.ts";
 import { readMachines } from "./machines.ts";
 import type { Roles } from "./roles.ts";
@@ -19,7 +21,7 @@ const STATES: readonly [State, RegExp][] = [
 
 /** Reads all that a row says of its job besides times. */
 export class Attributes {
-  private readonly task: number;
+  private readonly arrayIndex: number;
   /** A known layout may have several columns for these, of which a row fills only some. */
   private readonly stateColumns: readonly number[];
   private readonly processorColumns: readonly number[];
@@ -27,21 +29,21 @@ export class Attributes {
   constructor(
     private readonly roles: Roles,
     private readonly conventions: Conventions,
-    private readonly reading: Reading,
+    private readonly builder: TraceBuilder,
   ) {
     const { header, names, columns, dialect } = roles;
-    const { columns: chosen = {} } = reading.options;
+    const { columns: chosen = {} } = builder.options;
     const allFor = (role: "state" | "processors"): number[] =>
       dialect?.names && chosen[role] === undefined ? header.named(names[role]) : [columns[role]];
     this.stateColumns = allFor("state");
     this.processorColumns = allFor("processors");
-    this.task = chosen.id === undefined ? (header.named(names.task)[0] ?? -1) : -1;
+    this.arrayIndex = chosen.id === undefined ? (header.named(names.arrayIndex)[0] ?? -1) : -1;
   }
 
   id(row: Row): string | number {
     const { id } = this.roles.columns;
-    if (row.isEmpty(id)) return this.reading.records + 1;
-    return row.isEmpty(this.task) ? row.id(id) : `${row.cell(id)}.${row.cell(this.task)}`;
+    if (row.isEmpty(id)) return this.builder.records + 1;
+    return row.isEmpty(this.arrayIndex) ? row.id(id) : `${row.cell(id)}.${row.cell(this.arrayIndex)}`;
   }
 
   state(row: Row): State | undefined {
@@ -58,7 +60,7 @@ export class Attributes {
 
   weight(row: Row): number {
     const { columns, header } = this.roles;
-    if (this.reading.options.weights) return this.reading.weightFor(row.cell(columns.weight));
+    if (this.builder.options.weights) return this.builder.weightFor(row.cell(columns.weight));
     const weight = this.number(row, columns.weight, "weight") ?? 1;
     if (weight === 0 || (weight >= LIMITS.leastWeight && weight <= LIMITS.greatestWeight)) return weight;
     const problem = `${quoted(header.nameOf(columns.weight))} is ${weight}, but a weight is 0, or from ${LIMITS.leastWeight} to 1e18.`;
@@ -69,9 +71,9 @@ export class Attributes {
 
   machines(row: Row): JobRecord["machines"] {
     const { machines, group } = this.roles.columns;
-    if (!row.isEmpty(machines)) return readMachines(row, machines, this.reading.groups);
+    if (!row.isEmpty(machines)) return readMachines(row, machines, this.builder.groups);
     const partition = row.cell(group);
-    return partition === "" ? undefined : this.reading.groupFor(partition);
+    return partition === "" ? undefined : this.builder.groupFor(partition);
   }
 
   processors(row: Row): number {

@@ -1,8 +1,8 @@
 import { DATE_ORDERS, type DateOrder, parseDate } from "../../../base/dates.ts";
 import { InputError } from "../../../base/errors.ts";
 import { quoted } from "../../../base/printable.ts";
-import type { Reading } from "../reading.ts";
-import { DECIMAL_MARKS, type DecimalMark } from "../vocabulary.ts";
+import { DECIMAL_MARKS, type DecimalMark } from "../option-values.ts";
+import type { TraceBuilder } from "../trace-builder.ts";
 import { parseNumber } from "./numbers.ts";
 
 /** No number, date or duration is longer. The patterns that read them never see more. */
@@ -16,9 +16,9 @@ interface Sample {
 /** One way of writing values, out of several. Each value that only some can explain rules out the rest. */
 class Convention<Choice> {
   /** The first value that the remaining choices read differently. */
-  doubt: Sample | undefined;
+  ambiguous: Sample | undefined;
   /** The value that left one choice. */
-  proof: Sample | undefined;
+  evidence: Sample | undefined;
   /** How many values were read on a guess. */
   guesses = 0;
   /** Whether any value has depended on the choice. */
@@ -39,9 +39,9 @@ class Convention<Choice> {
     const possible = values.filter((value) => !Number.isNaN(value));
     if (possible.length === 0) return Number.NaN;
     this.choices = this.choices.filter((_, i) => !Number.isNaN(values[i]));
-    if (possible.length === 1) [this.proof, this.doubt] = [{ text, line }, undefined];
+    if (possible.length === 1) [this.evidence, this.ambiguous] = [{ text, line }, undefined];
     else if (possible.some((value) => value !== possible[0])) {
-      this.doubt ??= { text, line };
+      this.ambiguous ??= { text, line };
       this.guesses++;
     }
     return possible[0]!;
@@ -49,7 +49,7 @@ class Convention<Choice> {
 
   choose(choice: Choice): void {
     this.choices = [choice];
-    this.doubt = undefined;
+    this.ambiguous = undefined;
   }
 }
 
@@ -65,10 +65,10 @@ export class Conventions {
   readonly dates: Convention<DateOrder>;
 
   constructor(
-    private readonly reading: Reading,
+    private readonly builder: TraceBuilder,
     private readonly delimiter: string | undefined,
   ) {
-    const { decimal = delimiter === undefined ? "point" : undefined, dateOrder } = reading.options;
+    const { decimal = delimiter === undefined ? "point" : undefined, dateOrder } = builder.options;
     this.numbers = new Convention(decimal ? [decimal] : DECIMAL_MARKS, parseNumber, /^[^.,]*$/);
     this.dates = new Convention(dateOrder ? [dateOrder] : DATE_ORDERS, parseDate, /^\d{4}|^\d+:|^$/);
   }
@@ -79,18 +79,18 @@ export class Conventions {
   }
 
   /** Grows with each value that had to be read on a guess. */
-  get doubts(): number {
+  get guesses(): number {
     return this.numbers.guesses + this.dates.guesses;
   }
 
-  get isInDoubt(): boolean {
-    return this.numbers.doubt !== undefined || this.dates.doubt !== undefined;
+  get isAmbiguous(): boolean {
+    return this.numbers.ambiguous !== undefined || this.dates.ambiguous !== undefined;
   }
 
   /** No later value will help: follow the custom where there is one, and otherwise ask. */
   settle(): void {
-    if (this.numbers.doubt) this.settleNumbers(this.numbers.doubt);
-    if (this.dates.doubt) this.settleDates(this.dates.doubt);
+    if (this.numbers.ambiguous) this.settleNumbers(this.numbers.ambiguous);
+    if (this.dates.ambiguous) this.settleDates(this.dates.ambiguous);
   }
 
   /** The remedy for a value that fails only because the table is taken to be written another way. */
@@ -99,21 +99,22 @@ export class Conventions {
     const mark = DECIMAL_MARKS.find((choice) => Number.isFinite(parseNumber(short, choice)));
     const order = DATE_ORDERS.find((choice) => Number.isFinite(parseDate(short, choice)));
     if (!mark && !order) return undefined;
-    const { proof } = mark ? this.numbers : this.dates;
+    const { evidence } = mark ? this.numbers : this.dates;
     const flag = mark ? `--decimal ${mark}` : `--date-order ${order}`;
-    return proof
-      ? `It needs ${flag}, but the table is written otherwise, as ${shown(proof)}.`
+    return evidence
+      ? `It needs ${flag}, but the table is written otherwise, as ${shown(evidence)}.`
       : `It needs ${flag}.`;
   }
 
   /** Says what was inferred. */
   report(): void {
-    const { numbers, dates, reading } = this;
-    reading.heed("decimal");
-    if (dates.mattered) reading.heed("dateOrder");
-    if (numbers.proof && !this.isPoint)
-      reading.notice(`Numbers have a decimal comma, as ${shown(numbers.proof)}.`);
-    if (dates.proof) reading.notice(`Dates are ${ORDER_NAMES[dates.choices[0]!]}, as ${shown(dates.proof)}.`);
+    const { numbers, dates, builder } = this;
+    builder.useOption("decimal");
+    if (dates.mattered) builder.useOption("dateOrder");
+    if (numbers.evidence && !this.isPoint)
+      builder.notice(`Numbers have a decimal comma, as ${shown(numbers.evidence)}.`);
+    if (dates.evidence)
+      builder.notice(`Dates are ${ORDER_NAMES[dates.choices[0]!]}, as ${shown(dates.evidence)}.`);
   }
 
   private settleNumbers({ text, line }: Sample): void {
@@ -127,7 +128,7 @@ export class Conventions {
     const [mark, other] = isSemicolons ? DECIMAL_MARKS.toReversed() : DECIMAL_MARKS;
     this.numbers.choose(mark!);
     if (!hasComma) return;
-    this.reading.notice(
+    this.builder.notice(
       `${quoted(text)} on line ${line} was read as ${parseNumber(text, mark!)}. If that is wrong, use --decimal ${other}.`,
     );
   }
@@ -141,7 +142,7 @@ export class Conventions {
       });
     }
     this.dates.choose("dmy");
-    this.reading.notice(
+    this.builder.notice(
       `${quoted(text)} on line ${line} was read day first. If that is wrong, use --date-order.`,
     );
   }

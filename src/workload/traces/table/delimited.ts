@@ -1,16 +1,18 @@
 import { InputError } from "../../../base/errors.ts";
 import { formatCount } from "../../../base/format.ts";
+import { BadRow } from "../bad-row.ts";
 import { eachRow, type TextInput } from "../input.ts";
-import { BadRow, type Reading, type Understanding } from "../reading.ts";
 import { Row } from "../row.ts";
 import { splitter, wholeLine } from "../split.ts";
+import type { TraceBuilder } from "../trace-builder.ts";
+import type { TraceMetadata } from "../types.ts";
 import { fixedWidthCutter } from "./fixed-width.ts";
-import type { Layout } from "./layout.ts";
 import { listNames, plainName } from "./names.ts";
+import type { TableStructure } from "./structure.ts";
 import { Table, type TableKind } from "./table.ts";
 
 /** A comment, a code fence or a database's count of rows. An id may start with # too. */
-const REMARK = /^(#|```|\(\d+ rows?\)$)/;
+const COMMENT = /^(#|```|\(\d+ rows?\)$)/;
 const RULE = /^[-+=: ]*$/;
 const TOTAL = /^(grand )?(totals?|sum):?$/i;
 const [HASH, ZERO, NINE] = [35, 48, 57];
@@ -18,12 +20,12 @@ const [HASH, ZERO, NINE] = [35, 48, 57];
 /** CSV, TSV and their kin. */
 export async function readDelimited(
   input: TextInput,
-  layout: Layout,
-  reading: Reading,
-): Promise<Understanding> {
-  const { names, delimiter, rule } = layout;
-  if (names.every((name) => name === "") && !reading.options.columns) throw lacksHeader(layout);
-  const table = openTable(layout, { format: delimiter === "\t" ? "tsv" : "csv", delimiter }, reading);
+  structure: TableStructure,
+  builder: TraceBuilder,
+): Promise<TraceMetadata> {
+  const { names, delimiter, rule } = structure;
+  if (names.every((name) => name === "") && !builder.options.columns) throw lacksHeader(structure);
+  const table = openTable(structure, { format: delimiter === "\t" ? "tsv" : "csv", delimiter }, builder);
   const leastWidth = names.findLastIndex((name) => name !== "") + 1 || names.length;
   const clock = table.columns.release < 0 ? table.columns.end : table.columns.release;
   const spare = new Row();
@@ -45,7 +47,7 @@ export async function readDelimited(
 
   function accept(row: Row, isWhole: boolean): void {
     if (isWhole) table.take(row);
-    else reading.refuse(misshapen(row, leastWidth, delimiter), row.line);
+    else builder.refuse(malformedRow(row, leastWidth, delimiter), row.line);
   }
 
   const cut = rule === undefined ? undefined : fixedWidthCutter(rule);
@@ -53,26 +55,30 @@ export async function readDelimited(
     input.chunks,
     cut ? wholeLine : splitter(delimiter, { quotes: true }),
     (row) => {
-      if (row.line > layout.lastHeadingLine) take(cut ? row.fill(cut(row.untrimmed(0)), row.line) : row);
+      if (row.line > structure.lastHeadingLine) take(cut ? row.fill(cut(row.untrimmed(0)), row.line) : row);
     },
     cut ? undefined : (text, start, line) => (total ? start : table.takePlain(text, start, line)),
   );
-  if (total) reading.skip("total-row");
-  if (reading.progress === 0 && layout.hasPreamble) {
+  if (total) builder.skip("total-row");
+  if (builder.progress === 0 && structure.hasPreamble) {
     const problem = `Found no jobs: nothing follows ${listNames(names)}, which looks like the header.`;
     throw new InputError(problem, "Put the header above the rows, or name the columns with --header.", {
-      line: layout.headerLine,
+      line: structure.headerLine,
     });
   }
   return table.finish();
 }
 
 /** A table whose complaints about its columns point at the header. */
-export function openTable({ names, headerLine, rule }: Layout, kind: TableKind, reading: Reading): Table {
-  reading.heed("header");
-  if (rule === undefined) reading.heed("delimiter");
+export function openTable(
+  { names, headerLine, rule }: TableStructure,
+  kind: TableKind,
+  builder: TraceBuilder,
+): Table {
+  builder.useOption("header");
+  if (rule === undefined) builder.useOption("delimiter");
   try {
-    return new Table(names, kind, reading);
+    return new Table(names, kind, builder);
   } catch (error) {
     throw error instanceof InputError ? error.at({ line: headerLine || undefined }) : error;
   }
@@ -86,10 +92,10 @@ export function isHeaderAgain(row: Row, names: readonly string[], column: number
 /** Whether a row is a rule or a remark rather than a record. */
 export function isDecoration(row: Row, isWhole: boolean): boolean {
   const cells = row.cells();
-  return (isWhole ? /^#(\s|$)/ : REMARK).test(cells[0]!) || cells.every((cell) => RULE.test(cell));
+  return (isWhole ? /^#(\s|$)/ : COMMENT).test(cells[0]!) || cells.every((cell) => RULE.test(cell));
 }
 
-export function misshapen(row: Row, width: number, delimiter: string): BadRow {
+export function malformedRow(row: Row, width: number, delimiter: string): BadRow {
   if (row.hasOpenQuote)
     return new BadRow("A quote opens here and is never closed.", "Close it, or remove it.");
   const remedy =
@@ -101,7 +107,7 @@ function isDigit(code: number): boolean {
   return code >= ZERO && code <= NINE;
 }
 
-function lacksHeader({ sample }: Layout): InputError {
+function lacksHeader({ sample }: TableStructure): InputError {
   return new InputError(
     `Found no header that names the columns. The file starts with ${listNames(sample)}.`,
     "Name them in order, as in --header id,release,size, or give the format with --format.",

@@ -1,19 +1,19 @@
 import type { TimeUnit } from "../../../../machines/setup.ts";
-import type { Role, TimeRole } from "../vocabulary.ts";
+import type { Role, TimeRole } from "../option-values.ts";
 
 /**
  * For each role, the names that its column may have, best first. `Limit:min` gives one name its own unit.
  * `category` is what `--weights` maps, `eligible` is when a job that was held became free to start, and
- * `task` is the part of an id after its dot.
+ * `arrayIndex` is the part of an id after its dot.
  */
-export type Names = Readonly<Partial<Record<Role | "category" | "eligible" | "task", string>>>;
+export type Names = Readonly<Partial<Record<Role | "category" | "eligible" | "arrayIndex", string>>>;
 
 /** What one program's columns mean. */
 export interface Dialect {
   /** Completes "Read as …". */
   readonly title: string;
   /** Columns that only this program writes together, in any case. `a|b` is either. */
-  readonly marks?: string;
+  readonly signature?: string;
   /** Left out, they are the usual names. */
   readonly names?: Names;
   /** Of plain numbers. A time since 1970 needs none, since its magnitude tells. */
@@ -30,7 +30,7 @@ export interface Dialect {
 
 export const SLURM_COMPLETION_LOG: Dialect = {
   title: "Slurm's job completion log",
-  marks: "JobId JobState StartTime EndTime ProcCnt|NodeCnt|UserId",
+  signature: "JobId JobState StartTime EndTime ProcCnt|NodeCnt|UserId",
   names: {
     id: "JobId",
     release: "SubmitTime",
@@ -50,7 +50,7 @@ export const SLURM_COMPLETION_LOG: Dialect = {
 /** In sacct's own output, or in a spreadsheet or JSON that was made of it. */
 export const SACCT_FIELDS: Dialect = {
   title: "sacct's fields",
-  marks: "JobID|JobIDRaw Submit Eligible|ElapsedRaw|NCPUS|AllocCPUS|AllocTRES|Timelimit|TimelimitRaw",
+  signature: "JobID|JobIDRaw Submit Eligible|ElapsedRaw|NCPUS|AllocCPUS|AllocTRES|Timelimit|TimelimitRaw",
   names: {
     id: "JobID JobIDRaw",
     release: "Submit Eligible",
@@ -76,7 +76,7 @@ const K6_REQUESTS = ["http_req_duration", "grpc_req_duration"];
 export const DIALECTS: readonly Dialect[] = [
   {
     title: "sacct's JSON",
-    marks: "job_id time.submission time.elapsed",
+    signature: "job_id time.submission time.elapsed",
     names: {
       id: "job_id",
       release: "time.submission",
@@ -96,7 +96,7 @@ export const DIALECTS: readonly Dialect[] = [
   },
   {
     title: "squeue's JSON",
-    marks: "job_id job_state submit_time eligible_time time_limit",
+    signature: "job_id job_state submit_time eligible_time time_limit",
     names: {
       id: "job_id",
       release: "submit_time",
@@ -115,7 +115,7 @@ export const DIALECTS: readonly Dialect[] = [
   SLURM_COMPLETION_LOG,
   {
     title: "Slurm's database table of jobs",
-    marks: "time_submit time_start time_end id_job|timelimit",
+    signature: "time_submit time_start time_end id_job|timelimit",
     names: {
       id: "id_job",
       release: "time_submit",
@@ -130,10 +130,10 @@ export const DIALECTS: readonly Dialect[] = [
   },
   {
     title: "HTCondor's job ads",
-    marks: "QDate RemoteWallClockTime|CompletionDate",
+    signature: "QDate RemoteWallClockTime|CompletionDate",
     names: {
       id: "ClusterId",
-      task: "ProcId",
+      arrayIndex: "ProcId",
       release: "QDate",
       size: "RemoteWallClockTime",
       suspended: "CumulativeSuspensionTime",
@@ -156,31 +156,31 @@ export const DIALECTS: readonly Dialect[] = [
     },
     countsSuspension: true,
   },
-  { title: "Batsim's jobs CSV", marks: "requested_number_of_resources", units: "s" },
+  { title: "Batsim's jobs CSV", signature: "requested_number_of_resources", units: "s" },
   {
     title: "Caddy's access log",
-    marks: "ts msg duration request.uri|request.method",
+    signature: "ts msg duration request.uri|request.method",
     names: { end: "ts", size: "duration", user: "user_id", group: "request.host", category: "request.host" },
     units: { size: "s" },
     only: { msg: ["handled request", "NOP"] },
   },
   {
     title: "Envoy's access log",
-    marks: `start_time|startTime|@timestamp duration response_code|responseCode|response_flags
+    signature: `start_time|startTime|@timestamp duration response_code|responseCode|response_flags
       bytes_sent|bytesSent|bytes_received|response_flags|upstream_host|upstream_cluster|method|protocol`,
     names: { release: "start_time @timestamp", size: "duration", group: "upstream_cluster" },
     units: { size: "ms" },
   },
   {
     title: "Traefik's access log",
-    marks:
+    signature:
       "Duration DownstreamStatus|OriginStatus|OriginDuration|RouterName|RequestAddr|RequestPath|RequestMethod",
     names: { release: "StartUTC StartLocal", size: "Duration", user: "ClientUsername", group: "ServiceName" },
     units: { size: "ns" },
   },
   {
     title: "nginx's access log",
-    marks: `request_time msec|time_iso8601|time_local|time|timestamp|@timestamp
+    signature: `request_time msec|time_iso8601|time_local|time|timestamp|@timestamp
       msec|time_iso8601|time_local|status|request|request_uri|remote_addr|body_bytes_sent|upstream_response_time`,
     names: {
       end: "msec:s time_iso8601 time_local time timestamp",
@@ -191,20 +191,20 @@ export const DIALECTS: readonly Dialect[] = [
   },
   {
     title: "JMeter's results",
-    marks: "timeStamp elapsed responseCode|threadName|allThreads|grpThreads",
+    signature: "timeStamp elapsed responseCode|threadName|allThreads|grpThreads",
     names: { release: "timeStamp", size: "elapsed", group: "label", category: "label" },
     units: { size: "ms" },
   },
   {
     title: "k6's results",
-    marks: "metric_name timestamp metric_value",
+    signature: "metric_name timestamp metric_value",
     names: { id: "", end: "timestamp", size: "metric_value", group: "scenario", category: "scenario name" },
     units: { size: "ms" },
     only: { metric_name: K6_REQUESTS },
   },
   {
     title: "k6's results",
-    marks: "metric type data.time data.value",
+    signature: "metric type data.time data.value",
     names: {
       end: "data.time",
       size: "data.value",
@@ -216,7 +216,7 @@ export const DIALECTS: readonly Dialect[] = [
   },
   {
     title: "Nextflow's trace",
-    marks: "submit realtime|complete task_id|hash|native_id|process|name",
+    signature: "submit realtime|complete task_id|hash|native_id|process|name",
     // Its `duration` runs from the submission.
     names: {
       id: "task_id hash name",
@@ -234,13 +234,13 @@ export const DIALECTS: readonly Dialect[] = [
   },
   {
     title: "GNU parallel's job log",
-    marks: "Seq Starttime JobRuntime",
+    signature: "Seq Starttime JobRuntime",
     names: { id: "Seq", release: "Starttime", size: "JobRuntime", group: "Host" },
     units: { size: "s" },
   },
   {
     title: "GitHub Actions' jobs or runs",
-    marks: "databaseId|conclusion|head_sha|headSha|workflow_name|workflowName|runner_name",
+    signature: "databaseId|conclusion|head_sha|headSha|workflow_name|workflowName|runner_name",
     // A run has no time of completion, but that is its last update.
     names: {
       id: "id databaseId name",
@@ -255,7 +255,7 @@ export const DIALECTS: readonly Dialect[] = [
   },
   {
     title: "GitLab's jobs",
-    marks: "queued_duration started_at finished_at",
+    signature: "queued_duration started_at finished_at",
     names: {
       release: "created_at",
       size: "duration",
@@ -275,6 +275,6 @@ export function dialectsOf(names: readonly string[]): Dialect[] {
   const spellings = (name: string): string[] =>
     ["", "_"].map((gap) => name.trim().toLowerCase().replaceAll(" ", gap));
   const present = new Set(names.flatMap(spellings));
-  const isPresent = (mark: string): boolean => mark.split("|").some((name) => present.has(name));
-  return DIALECTS.filter(({ marks }) => marks!.toLowerCase().split(/\s+/).every(isPresent));
+  const isPresent = (choices: string): boolean => choices.split("|").some((name) => present.has(name));
+  return DIALECTS.filter(({ signature }) => signature!.toLowerCase().split(/\s+/).every(isPresent));
 }

@@ -3,14 +3,14 @@ import { InputError } from "../../../base/errors.ts";
 import { formatCount } from "../../../base/format.ts";
 import { LIMITS } from "../../../base/limits.ts";
 import { machineResolver } from "../../machine-names.ts";
-import type { Groups, Pool } from "../groups.ts";
-import { BadRow } from "../reading.ts";
+import { BadRow } from "../bad-row.ts";
+import type { GroupSet, Groups } from "../groups.ts";
 import type { Row } from "../row.ts";
 
 const resolveNumbers = machineResolver({ machines: Number.POSITIVE_INFINITY, groups: [] });
 
 /** Machine numbers, ranges and group names, as `0-3 7 gpu` or as a program prints a list. Undefined is anywhere. */
-export function readMachines(row: Row, column: number, groups: Groups): MachineSet | Pool | undefined {
+export function readMachines(row: Row, column: number, groups: Groups): MachineSet | GroupSet | undefined {
   const numbers = row.plainList(column, LIMITS.machines);
   if (numbers) return asMachineSet(numbers);
 
@@ -21,7 +21,7 @@ export function readMachines(row: Row, column: number, groups: Groups): MachineS
     .replace(/^(\d+)\.0+$/, "$1")
     .match(/[^\s,;|[\](){}"']+/g);
   if (!names || names.includes("*")) return undefined;
-  if (!names.every((name) => /^\d+(-\d+)?$/.test(name))) return groups.pool(names);
+  if (!names.every((name) => /^\d+(-\d+)?$/.test(name))) return groups.intern(names);
   const tooHigh = names
     .flatMap((name) => name.split("-"))
     .find((number) => Number(number) >= LIMITS.machines);

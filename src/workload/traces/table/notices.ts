@@ -2,9 +2,10 @@ import type { TimeUnit } from "../../../../machines/setup.ts";
 import { formatCount } from "../../../base/format.ts";
 import { printable, quoted } from "../../../base/printable.ts";
 import type { Demand } from "../../workload.ts";
+import { ROLES, TIME_ROLES } from "../option-values.ts";
 import { epochUnitOf } from "../placeholders.ts";
-import type { Reading, Understanding } from "../reading.ts";
-import { ROLES, TIME_ROLES } from "../vocabulary.ts";
+import type { TraceBuilder } from "../trace-builder.ts";
+import type { TraceMetadata } from "../types.ts";
 import { listNames, plainName } from "./names.ts";
 import type { Roles } from "./roles.ts";
 import type { TimeColumn, TimeColumns } from "./time-columns.ts";
@@ -14,28 +15,31 @@ import { SIZE_NAMES } from "./usual-names.ts";
 const [FIRST_SERIAL_DAY, LAST_SERIAL_DAY] = [40_000, 55_000];
 
 /** Jobs whose times need a word of explanation. */
-export interface Oddities {
+export interface TimingCounts {
   held: number;
   countedWait: number;
 }
 
 /** Where each role's values came from. */
-export function sourcesOf({ header, columns, sum }: Roles, { options }: Reading): Understanding["columns"] {
+export function sourcesOf(
+  { header, columns, sum }: Roles,
+  { options }: TraceBuilder,
+): TraceMetadata["columns"] {
   const used = ROLES.filter((role) => columns[role] >= 0);
   const sources = Object.fromEntries(used.map((role) => [role, header.nameOf(columns[role])]));
   return sum ? { ...sources, size: String(options.columns!.size) } : sources;
 }
 
 /** Says which columns were taken, unless each has its role's name. A format with its own reader needs no introduction. */
-export function noticeColumns(roles: Roles, isOwnFormat: boolean, reading: Reading): void {
+export function noticeColumns(roles: Roles, isOwnFormat: boolean, builder: TraceBuilder): void {
   const { header, columns, dialect, sum, sizeKind } = roles;
-  const sources = Object.entries(sourcesOf(roles, reading));
+  const sources = Object.entries(sourcesOf(roles, builder));
   const used = new Set([...Object.values(columns), ...(sum?.terms.map(({ column }) => column) ?? [])]);
   const others = header.names.filter((name, column) => name !== "" && !used.has(column));
   if (others.length === 0 && sources.every(([role, name]) => plainName(name) === role)) return;
 
   const { units } = dialect ?? {};
-  const isConverted = typeof units === "object" && units.size !== "s" && !reading.options.units;
+  const isConverted = typeof units === "object" && units.size !== "s" && !builder.options.units;
   const sentences = [
     dialect &&
       !isOwnFormat &&
@@ -45,43 +49,43 @@ export function noticeColumns(roles: Roles, isOwnFormat: boolean, reading: Readi
     columns.release < 0 && "Release is end minus size.",
     !dialect && others.length > 0 && `Not used: ${listNames(others)}.`,
   ];
-  reading.notice(sentences.filter(Boolean).join(" "));
+  builder.notice(sentences.filter(Boolean).join(" "));
 
   const unused = (names: string): string | undefined =>
     header.names[header.named(names).find((column) => !used.has(column))!];
-  const { columns: chosen = {} } = reading.options;
+  const { columns: chosen = {} } = builder.options;
   const size = dialect || (chosen.size ?? chosen.start ?? chosen.end) ? undefined : unused(SIZE_NAMES.bare);
   if (size)
-    reading.notice(
+    builder.notice(
       printable(`"${size}" may not be a time, so it was not taken. --columns size=${size} takes it.`),
     );
   const priority = columns.weight >= 0 || chosen.weight ? undefined : unused("priority prio JobPrio");
   if (priority) {
     const remedy = `--columns weight=${priority} takes it.`;
-    reading.notice(printable(`A scheduler's ${priority} was not taken as the weight. ${remedy}`));
+    builder.notice(printable(`A scheduler's ${priority} was not taken as the weight. ${remedy}`));
   }
   if (sizeKind === "response") {
     const name = quoted(header.nameOf(columns.size));
-    reading.notice(`${name} includes any queueing, so the sizes may be more than the time in service.`);
+    builder.notice(`${name} includes any queueing, so the sizes may be more than the time in service.`);
   }
 }
 
 /** Says which units look wrong, which were assumed, and which of the user's had nothing to apply to. */
-export function noticeUnits(columns: TimeColumns, unit: TimeUnit | undefined, reading: Reading): void {
-  const { rival, eligible, terms } = columns;
+export function noticeUnits(columns: TimeColumns, unit: TimeUnit | undefined, builder: TraceBuilder): void {
+  const { otherSize, eligible, terms } = columns;
   const all = Object.values(columns).flat();
-  reading.notice(clockHint(columns, unit, reading.table.demand));
+  builder.notice(clockHint(columns, unit, builder.table.demand));
   for (const column of all) {
-    if (!column.wasGuessed || column === rival || column === eligible) continue;
+    if (!column.wasGuessed || column === otherSize || column === eligible) continue;
     const name = terms.includes(column) ? "The sum" : quoted(column.name);
-    reading.notice(
+    builder.notice(
       `${name} states no unit and was read as seconds. --units ${column.role}=UNIT sets another.`,
     );
   }
 
-  const { units } = reading.options;
+  const { units } = builder.options;
   const numeric = all.filter(({ hadNumbers }) => hadNumbers);
-  if (typeof units === "object" || numeric.length > 0) reading.heed("units");
+  if (typeof units === "object" || numeric.length > 0) builder.useOption("units");
   // Whoever gives a unit for every role does not expect the table to have them all.
   if (typeof units !== "object" || Object.keys(units).length === TIME_ROLES.length) return;
   for (const role of TIME_ROLES) {
@@ -89,7 +93,7 @@ export function noticeUnits(columns: TimeColumns, unit: TimeUnit | undefined, re
     const applies = (column: TimeColumn): boolean =>
       column.role === role || (column.isInstant && columns[role].isInstant);
     if (units[role] === undefined || numeric.some(applies)) continue;
-    reading.notice(
+    builder.notice(
       `--units ${role}=${units[role]} has no effect, since no column gives the ${role} as a plain number.`,
     );
   }
@@ -116,19 +120,19 @@ function clockHint(
   return `${hint},size=${isSerial ? "s" : likely}, or whichever unit ${quoted(size.name)} is in.`;
 }
 
-export function noticeOddities(
-  { held, countedWait }: Oddities,
+export function noticeTimingCounts(
+  { held, countedWait }: TimingCounts,
   columns: TimeColumns,
-  reading: Reading,
+  builder: TraceBuilder,
 ): void {
   const { size, release, eligible } = columns;
   if (countedWait > 0) {
-    reading.notice(
+    builder.notice(
       `${quoted(size.name)} includes the wait of ${formatCount(countedWait, "job")}, so their size is end minus start.`,
     );
   }
   if (held > 0) {
-    reading.notice(
+    builder.notice(
       `For ${formatCount(held, "job")}, ${quoted(eligible.name)} is later than ${quoted(release.name)}: a hold, a ` +
         `begin time or a dependency kept them out of the queue. --columns release=${eligible.name} releases them then.`,
     );

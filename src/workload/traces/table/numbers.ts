@@ -1,6 +1,6 @@
 import { SECONDS_IN, type TimeUnit } from "../../../../machines/setup.ts";
 import { withFraction } from "../../../base/dates.ts";
-import type { DecimalMark } from "../vocabulary.ts";
+import type { DecimalMark } from "../option-values.ts";
 
 const NUMBER: Readonly<Record<DecimalMark, RegExp>> = {
   point: /^([+-]?)(\d*|[1-9]\d{0,2}(?:[, '\u2019_]\d{3})+)(?:\.(\d*))?(e[+-]?\d+)?$/i,

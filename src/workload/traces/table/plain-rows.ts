@@ -1,8 +1,8 @@
 import { LIMITS } from "../../../base/limits.ts";
-import type { Reading } from "../reading.ts";
+import type { Columns } from "../option-values.ts";
 import { EXACT_DIGITS, POWERS_OF_TEN } from "../row.ts";
+import type { TraceBuilder } from "../trace-builder.ts";
 import { asMachineSet } from "./machines.ts";
-import type { Columns } from "./roles.ts";
 
 const [NEWLINE, SPACE, POINT, ZERO, NINE] = [10, 32, 46, 48, 57];
 
@@ -23,7 +23,7 @@ export class PlainRows {
     private readonly columns: Columns,
     width: number,
     delimiter: string,
-    private readonly reading: Reading,
+    private readonly builder: TraceBuilder,
   ) {
     this.values = new Float64Array(width);
     this.separator = delimiter.charCodeAt(0);
@@ -61,18 +61,18 @@ export class PlainRows {
       if (code !== (column < values.length ? separator : NEWLINE)) return start;
     }
 
-    const { reading } = this;
+    const { builder } = this;
     // The table copies the numbers, so one array serves every row.
     if (this.listed.length !== listed) this.listed.length = listed;
     const job = {
-      id: columns.id < 0 ? reading.records + 1 : values[columns.id]!,
+      id: columns.id < 0 ? builder.records + 1 : values[columns.id]!,
       release: values[columns.release]!,
       size: values[columns.size]!,
       weight: columns.weight < 0 ? 1 : values[columns.weight]!,
       machines: listed > 0 ? asMachineSet(this.listed) : undefined,
       processors: 1,
     };
-    reading.add(job, line);
+    builder.add(job, line);
     return i;
   }
 

@@ -1,9 +1,11 @@
 import { InputError } from "../../../base/errors.ts";
 import { LIMITS } from "../../../base/limits.ts";
 import { pastLimit } from "../../columns.ts";
-import { BadRow, type Reading, type Understanding } from "../reading.ts";
+import { BadRow } from "../bad-row.ts";
+import type { Role } from "../option-values.ts";
 import { Row } from "../row.ts";
-import type { Role } from "../vocabulary.ts";
+import type { TraceBuilder } from "../trace-builder.ts";
+import type { TraceMetadata } from "../types.ts";
 import { DIALECTS } from "./dialects.ts";
 import { listed, plainName } from "./names.ts";
 import { findRoles, hasTimes } from "./roles.ts";
@@ -28,7 +30,7 @@ export class Records {
 
   constructor(
     private readonly kind: TableKind,
-    private readonly reading: Reading,
+    private readonly builder: TraceBuilder,
   ) {}
 
   take(fields: Fields, line: number): void {
@@ -44,7 +46,7 @@ export class Records {
       table.take(this.row.fill(cells, line));
       return;
     }
-    this.reading.defer();
+    this.builder.defer();
     const count = this.sample.push({ cells, line });
     for (const cell of cells) this.sampledCharacters += cell.length + 1;
     const isFull = count === MOST_SAMPLED_RECORDS || this.sampledCharacters > LIMITS.lineBytes;
@@ -54,18 +56,18 @@ export class Records {
   /** An earlier record's fault comes first, and so does its place in the count. */
   refuse(error: unknown, line: number): void {
     if (!this.table && error instanceof BadRow && this.hasColumns) this.open();
-    this.reading.refuse(error, line);
+    this.builder.refuse(error, line);
   }
 
-  finish(): Understanding {
+  finish(): TraceMetadata {
     if (!this.table && this.sample.length === 0)
       return { format: this.kind.format, columns: {}, unit: undefined };
     return (this.table ?? this.open()).finish();
   }
 
   private get hasColumns(): boolean {
-    const { header, columns } = findRoles(this.names, this.reading, this.kind.dialect);
-    const { columns: chosen = {}, where = {} } = this.reading.options;
+    const { header, columns } = findRoles(this.names, this.builder, this.kind.dialect);
+    const { columns: chosen = {}, where = {} } = this.builder.options;
     const isFound = (role: string): boolean => columns[role as Role] >= 0;
     return (
       hasTimes(columns) &&
@@ -77,7 +79,7 @@ export class Records {
   private open(): Table {
     const { sample } = this;
     try {
-      this.table = new Table([...this.names], this.kind, this.reading);
+      this.table = new Table([...this.names], this.kind, this.builder);
     } catch (error) {
       throw error instanceof InputError ? error.at({ line: sample[0]?.line }) : error;
     }

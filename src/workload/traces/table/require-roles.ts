@@ -1,20 +1,23 @@
 import { InputError } from "../../../base/errors.ts";
 import { printable, quoted } from "../../../base/printable.ts";
-import type { Reading } from "../reading.ts";
-import { ROLES } from "../vocabulary.ts";
+import { ROLES } from "../option-values.ts";
+import type { TraceBuilder } from "../trace-builder.ts";
 import { listNames, splitUnit } from "./names.ts";
-import { hasTimes, isForModel, type Roles } from "./roles.ts";
-import { LOG_SIGNS, STAMPS, TRANSFER_SIGNS } from "./usual-names.ts";
+import { hasArrivalColumn, hasTimes, type Roles } from "./roles.ts";
+import { LOG_COLUMNS, TIMESTAMP_NAMES, TRANSFER_COLUMNS } from "./usual-names.ts";
 import { isSum, parseSum } from "./weighted-sum.ts";
 
 /** Throws unless every column that the options name or need is there, and a release and a size that can be trusted. */
-export function requireRoles(roles: Roles, reading: Reading): void {
-  requireChosen(roles, reading);
-  requireNeeded(roles, reading);
+export function requireRoles(roles: Roles, builder: TraceBuilder): void {
+  requireChosen(roles, builder);
+  requireNeeded(roles, builder);
   requireSizeIsTime(roles);
 }
 
-function requireChosen({ header, columns }: Roles, { options: { columns: chosen = {} } }: Reading): void {
+function requireChosen(
+  { header, columns }: Roles,
+  { options: { columns: chosen = {} } }: TraceBuilder,
+): void {
   for (const role of ROLES) {
     const [wanted, column] = [chosen[role], columns[role]];
     if (wanted === undefined) {
@@ -29,13 +32,13 @@ function requireChosen({ header, columns }: Roles, { options: { columns: chosen 
   }
 }
 
-function requireNeeded({ header, columns }: Roles, reading: Reading): void {
+function requireNeeded({ header, columns }: Roles, builder: TraceBuilder): void {
   const isTimed = hasTimes(columns);
   const missing = [
     !isTimed && columns.release < 0 && columns.end < 0 && "release",
     !isTimed && columns.size < 0 && "size",
-    reading.options.weights && columns.weight < 0 && "weight",
-    reading.wantsGroups && columns.group < 0 && "group",
+    builder.options.weights && columns.weight < 0 && "weight",
+    builder.wantsGroups && columns.group < 0 && "group",
   ].filter((role) => typeof role === "string");
   if (missing.length === 0) return;
   const flag = `--columns ${missing.map((role) => `${role}=NAME`).join(",")}`;
@@ -49,7 +52,7 @@ function requireNeeded({ header, columns }: Roles, reading: Reading): void {
 }
 
 function requireSizeIsTime({ header, columns, sizeKind }: Roles): void {
-  if ((sizeKind !== "bare" && sizeKind !== "vague") || isForModel(header)) return;
+  if ((sizeKind !== "bare" && sizeKind !== "vague") || hasArrivalColumn(header)) return;
   const size = header.nameOf(columns.size);
   if (splitUnit(size)[1] || /time/i.test(size)) return;
   const used = Object.values(columns);
@@ -57,12 +60,12 @@ function requireSizeIsTime({ header, columns, sizeKind }: Roles): void {
     (name, column) =>
       !used.includes(column) && (splitUnit(name)[1] || /duration|latency|elapsed|took|walltime/i.test(name)),
   );
-  const isLog = header.timed(STAMPS).includes(columns.release);
-  const sign =
-    time ?? header.names[header.named(isLog ? `${TRANSFER_SIGNS} ${LOG_SIGNS}` : TRANSFER_SIGNS)[0]!];
-  if (sign === undefined) return;
+  const isLog = header.timed(TIMESTAMP_NAMES).includes(columns.release);
+  const evidence =
+    time ?? header.names[header.named(isLog ? `${TRANSFER_COLUMNS} ${LOG_COLUMNS}` : TRANSFER_COLUMNS)[0]!];
+  if (evidence === undefined) return;
   throw new InputError(
-    `Beside ${quoted(sign)}, ${quoted(size)} may well count bytes or nodes, and a job's size is its time in service.`,
+    `Beside ${quoted(evidence)}, ${quoted(size)} may well count bytes or nodes, and a job's size is its time in service.`,
     printable(
       `Name the column of times with --columns size=${time ?? "NAME"}, or confirm with --columns size=${size}.`,
     ),

@@ -1,13 +1,10 @@
 import { InputError } from "../../../base/errors.ts";
-import type { Reading } from "../reading.ts";
-import { ROLES, type Role, TIME_ROLES } from "../vocabulary.ts";
+import { type Columns, ROLES, type Role, TIME_ROLES } from "../option-values.ts";
+import type { TraceBuilder } from "../trace-builder.ts";
 import { type Dialect, dialectsOf, type Names } from "./dialects.ts";
 import { Header, splitUnit } from "./names.ts";
-import { ADDED_NAMES, ARRIVALS, SCHEDULER_SIGNS, SIZE_NAMES, USUAL_NAMES } from "./usual-names.ts";
+import { ADDED_NAMES, ARRIVAL_NAMES, SCHEDULER_COLUMNS, SIZE_NAMES, USUAL_NAMES } from "./usual-names.ts";
 import { isSum, parseSum, type WeightedSum } from "./weighted-sum.ts";
-
-/** Each role's column, or -1. */
-export type Columns = Record<Role, number>;
 
 /** How far the name of the size's column can be trusted. What the user or a known layout names is `named`. */
 type SizeKind = keyof typeof SIZE_NAMES | "named";
@@ -21,20 +18,20 @@ export interface Roles {
   readonly columns: Columns;
   readonly sizeKind: SizeKind;
   /** Another column with as good a claim to be the size, or -1. */
-  readonly rival: number;
+  readonly otherSize: number;
   readonly sum: WeightedSum | undefined;
 }
 
 /** Finds a column for each role that has one: where the user says, or else as the layout or the usual names do. */
-export function findRoles(names: readonly string[], reading: Reading, given?: Dialect): Roles {
+export function findRoles(names: readonly string[], builder: TraceBuilder, given?: Dialect): Roles {
   const header = new Header(names);
-  if (given) return assign(header, given, given.names ?? USUAL_NAMES, reading);
+  if (given) return assign(header, given, given.names ?? USUAL_NAMES, builder);
   for (const dialect of dialectsOf(names)) {
     const known = dialect.names ? { ...ADDED_NAMES, ...dialect.names } : USUAL_NAMES;
-    const roles = assign(header, dialect, known, reading);
+    const roles = assign(header, dialect, known, builder);
     if (hasTimes(roles.columns)) return roles;
   }
-  return assign(header, undefined, USUAL_NAMES, reading);
+  return assign(header, undefined, USUAL_NAMES, builder);
 }
 
 /** Whether each job's release and size can be worked out. */
@@ -42,12 +39,12 @@ export function hasTimes({ release, size, start, end }: Columns): boolean {
   return size >= 0 ? release >= 0 || end >= 0 : start >= 0 && end >= 0;
 }
 
-export function isForModel(header: Header): boolean {
-  return header.timed(ARRIVALS).length > 0;
+export function hasArrivalColumn(header: Header): boolean {
+  return header.timed(ARRIVAL_NAMES).length > 0;
 }
 
-function assign(header: Header, dialect: Dialect | undefined, names: Names, reading: Reading): Roles {
-  const { columns: chosen = {} } = reading.options;
+function assign(header: Header, dialect: Dialect | undefined, names: Names, builder: TraceBuilder): Roles {
+  const { columns: chosen = {} } = builder.options;
   const columns = Object.fromEntries(ROLES.map((role) => [role, header.locate(chosen[role])])) as Columns;
   const parsed = isSum(chosen.size, header) ? parseSum(chosen.size, header) : undefined;
   const sum = parsed instanceof InputError ? undefined : parsed;
@@ -58,9 +55,9 @@ function assign(header: Header, dialect: Dialect | undefined, names: Names, read
   const freeTimes = (candidates?: string): number[] =>
     header.timed(candidates).filter((column) => !taken.has(column));
   for (const role of ROLES) {
-    if (chosen[role] !== undefined || (role === "group" && !reading.wantsGroups)) continue;
+    if (chosen[role] !== undefined || (role === "group" && !builder.wantsGroups)) continue;
     const isTime = (TIME_ROLES as readonly Role[]).includes(role);
-    const candidates = role === "weight" ? weightNames(header, names, reading) : names[role];
+    const candidates = role === "weight" ? weightNames(header, names, builder) : names[role];
     columns[role] = (isTime ? freeTimes(candidates) : header.named(candidates))[0] ?? -1;
   }
 
@@ -69,15 +66,15 @@ function assign(header: Header, dialect: Dialect | undefined, names: Names, read
   if (columns.start < 0 && chosen.end !== undefined && chosen.size === undefined)
     columns.start = columns.release;
 
-  let [sizeKind, rival]: [SizeKind, number] = ["named", -1];
+  let [sizeKind, otherSize]: [SizeKind, number] = ["named", -1];
   const hasSpan = columns.start >= 0 && columns.end >= 0;
   if (chosen.size === undefined && hasSpan && (chosen.start ?? chosen.end) !== undefined) columns.size = -1;
   else if (chosen.size === undefined && names === USUAL_NAMES) {
-    [sizeKind, columns.size = -1, rival = -1] = usualSize(header, freeTimes, hasSpan);
+    [sizeKind, columns.size = -1, otherSize = -1] = usualSize(header, freeTimes, hasSpan);
   }
 
   // A column that cannot change any job counts as not used.
-  const isPlainModel = sizeKind === "bare" && isForModel(header);
+  const isPlainModel = sizeKind === "bare" && hasArrivalColumn(header);
   const idle: [Role, boolean][] = [
     ["end", isPlainModel],
     ["state", isPlainModel],
@@ -85,12 +82,13 @@ function assign(header: Header, dialect: Dialect | undefined, names: Names, read
     ["suspended", columns.size >= 0 && !dialect?.countsSuspension],
   ];
   for (const [role, isIdle] of idle) if (isIdle && chosen[role] === undefined) columns[role] = -1;
-  return { header, dialect, names, columns, sizeKind, rival, sum };
+  return { header, dialect, names, columns, sizeKind, otherSize, sum };
 }
 
-function weightNames(header: Header, names: Names, { options }: Reading): string | undefined {
+function weightNames(header: Header, names: Names, { options }: TraceBuilder): string | undefined {
   if (options.weights) return `${names.weight ?? ""} ${names.category ?? ""}`;
-  const isRank = names === USUAL_NAMES && header.named(SCHEDULER_SIGNS).length > 0 && !isForModel(header);
+  const isRank =
+    names === USUAL_NAMES && header.named(SCHEDULER_COLUMNS).length > 0 && !hasArrivalColumn(header);
   return isRank ? "weight jobweight" : names.weight;
 }
 
@@ -99,13 +97,13 @@ function usualSize(
   header: Header,
   find: (names: string) => number[],
   hasSpan: boolean,
-): [kind: SizeKind, column?: number, rival?: number] {
+): [kind: SizeKind, column?: number, otherSize?: number] {
   const bare = find(SIZE_NAMES.bare);
   const hasUnit = (column: number): boolean => splitUnit(header.names[column]!)[1] !== undefined;
   const beforeSpan: [SizeKind, number[]][] = [
     ["service", [...bare.filter(hasUnit), ...find(SIZE_NAMES.service)]],
     ["span", find(SIZE_NAMES.span)],
-    ["bare", isForModel(header) ? bare : []],
+    ["bare", hasArrivalColumn(header) ? bare : []],
   ];
   const afterSpan: [SizeKind, number[]][] = [
     ["response", find(SIZE_NAMES.response)],
@@ -113,6 +111,6 @@ function usualSize(
     ["vague", find(SIZE_NAMES.vague).slice(0, 1)],
   ];
   const ranked = hasSpan ? beforeSpan : [...beforeSpan, ...afterSpan];
-  const [kind, [column, rival]] = ranked.find(([, found]) => found.length > 0) ?? ["named", []];
-  return [kind, column, rival];
+  const [kind, [column, otherSize]] = ranked.find(([, found]) => found.length > 0) ?? ["named", []];
+  return [kind, column, otherSize];
 }

@@ -2,8 +2,8 @@ import { SECONDS_IN, TIME_UNITS } from "../../../../machines/setup.ts";
 import { InputError } from "../../../base/errors.ts";
 import { formatDuration } from "../../../base/format.ts";
 import { printable, quoted } from "../../../base/printable.ts";
+import { BadRow } from "../bad-row.ts";
 import { epochUnitOf } from "../placeholders.ts";
-import { BadRow } from "../reading.ts";
 import type { Row } from "../row.ts";
 import type { Roles } from "./roles.ts";
 import type { TimeColumns } from "./time-columns.ts";
@@ -21,19 +21,19 @@ export class SizeCheck {
 
   /** `span` runs from the job's start to its `end`, and `flow` from its release. Each may be NaN. */
   check(row: Row, size: number, end: number, span: number, flow: number): void {
-    const { size: column, rival } = this.columns;
+    const { size: column, otherSize } = this.columns;
     if (size < 0) {
       const problem = this.roles.sum
         ? `The sum is ${size}`
         : `${quoted(column.name)} is ${row.cell(column.index)}`;
       throw new BadRow(`${problem}, but a size cannot be negative.`, "Correct it.", "negative-size");
     }
-    const other = this.times.read(row, rival)!;
+    const other = this.times.read(row, otherSize)!;
     if (Math.abs(other - size) > size / 100 && Math.round(other) !== size && Math.round(size) !== other) {
       throw new InputError(
-        `${quoted(column.name)} and ${quoted(rival.name)} could each be the size, and here they differ.`,
+        `${quoted(column.name)} and ${quoted(otherSize.name)} could each be the size, and here they differ.`,
         printable(
-          `Choose the time in service: --columns size=${column.name} or --columns size=${rival.name}.`,
+          `Choose the time in service: --columns size=${column.name} or --columns size=${otherSize.name}.`,
         ),
       );
     }

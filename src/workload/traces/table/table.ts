@@ -1,17 +1,17 @@
 import type { TimeUnit } from "../../../../machines/setup.ts";
 import { InputError } from "../../../base/errors.ts";
-import type { Format } from "../formats.ts";
-import type { JobRecord, Reading, Understanding } from "../reading.ts";
+import { type Columns, type Format, ROLES, type Role } from "../option-values.ts";
 import { Row } from "../row.ts";
-import { ROLES, type Role } from "../vocabulary.ts";
+import type { TraceBuilder } from "../trace-builder.ts";
+import type { JobRecord, TraceMetadata } from "../types.ts";
 import { type RowTest, Where } from "../where.ts";
 import { Attributes } from "./attributes.ts";
 import { Conventions } from "./conventions.ts";
 import type { Dialect } from "./dialects.ts";
-import { noticeColumns, noticeOddities, noticeUnits, type Oddities, sourcesOf } from "./notices.ts";
+import { noticeColumns, noticeTimingCounts, noticeUnits, sourcesOf, type TimingCounts } from "./notices.ts";
 import { PlainRows } from "./plain-rows.ts";
 import { requireRoles } from "./require-roles.ts";
-import { type Columns, findRoles, type Roles } from "./roles.ts";
+import { findRoles, type Roles } from "./roles.ts";
 import { timeColumnsOf } from "./time-columns.ts";
 import { Times } from "./times.ts";
 import { type JobTimes, Timing } from "./timing.ts";
@@ -39,7 +39,7 @@ type Outcome = (JobRecord & JobTimes) | string | InputError;
  *
  * `findRoles` says what each column means. For each row, `Timing` then works out the release and the size, from values
  * that `Times` reads, and `Attributes` reads the rest. While `Conventions` is in doubt about 03/04/2026 or 1,234, rows
- * are held. Their jobs go to the `Reading`, and what the user should know of these choices is in notices.ts.
+ * are held. Their jobs go to the `TraceBuilder`, and what the user should know of these choices is in notices.ts.
  */
 export class Table {
   private roles: Roles;
@@ -51,26 +51,26 @@ export class Table {
   private plainRows: PlainRows | undefined;
   /** The table's unit when the short cut was made. A later date or duration may yet give it one. */
   private plainUnit: TimeUnit | undefined;
-  private readonly oddities: Oddities = { held: 0, countedWait: 0 };
+  private readonly timingCounts: TimingCounts = { held: 0, countedWait: 0 };
   private held: { cells: string[]; line: number }[] = [];
   private heldFields = 0;
 
   constructor(
     names: readonly string[],
     private readonly kind: TableKind,
-    private readonly reading: Reading,
+    private readonly builder: TraceBuilder,
   ) {
-    this.roles = findRoles(names, reading, kind.dialect);
-    requireRoles(this.roles, reading);
-    this.conventions = new Conventions(reading, kind.delimiter);
-    this.attributes = new Attributes(this.roles, this.conventions, reading);
-    this.isWanted = reading.where.on(names, undefined, this.columns);
+    this.roles = findRoles(names, builder, kind.dialect);
+    requireRoles(this.roles, builder);
+    this.conventions = new Conventions(builder, kind.delimiter);
+    this.attributes = new Attributes(this.roles, this.conventions, builder);
+    this.isWanted = builder.where.on(names, undefined, this.columns);
     // The user may ask for other rows than the layout would.
     const only = Object.entries(this.roles.dialect?.only ?? {}).filter(
-      ([name]) => !reading.where.names(name),
+      ([name]) => !builder.where.names(name),
     );
     this.isJob = new Where(Object.fromEntries(only)).on(names);
-    reading.heed("columns");
+    builder.useOption("columns");
   }
 
   get columns(): Columns {
@@ -79,60 +79,60 @@ export class Table {
 
   /** Takes a longer list of names, as when a JSON record has a key that none before it had. */
   widen(names: readonly string[]): void {
-    const { roles: earlier, reading, conventions } = this;
-    const found = findRoles(names, reading, earlier.dialect);
+    const { roles: earlier, builder, conventions } = this;
+    const found = findRoles(names, builder, earlier.dialect);
     const columns = { ...found.columns, release: earlier.columns.release, size: earlier.columns.size };
     for (const role of ROLES) if (earlier.columns[role] >= 0) columns[role] = earlier.columns[role];
     this.roles = { ...earlier, header: found.header, columns };
-    this.attributes = new Attributes(this.roles, conventions, reading);
+    this.attributes = new Attributes(this.roles, conventions, builder);
     if (!this.timing || ROLES.every((role) => columns[role] === earlier.columns[role])) return;
-    this.timing = new Timing(this.roles, timeColumnsOf(this.roles, reading.options.units), this.timing.times);
+    this.timing = new Timing(this.roles, timeColumnsOf(this.roles, builder.options.units), this.timing.times);
   }
 
   take(row: Row): void {
-    const { conventions, reading } = this;
-    const { doubts } = conventions;
+    const { conventions, builder } = this;
+    const { guesses } = conventions;
     const outcome = this.outcomeOf(row);
     // A row that raises a doubt is read again, even if a later value of its own settles it.
-    if (conventions.doubts > doubts || this.held.length > 0) this.hold(row);
-    else if (typeof outcome === "string") reading.skip(outcome);
-    else if (outcome instanceof InputError) reading.refuse(outcome, row.line);
+    if (conventions.guesses > guesses || this.held.length > 0) this.hold(row);
+    else if (typeof outcome === "string") builder.skip(outcome);
+    else if (outcome instanceof InputError) builder.refuse(outcome, row.line);
     else {
-      if (outcome.wasHeld) this.oddities.held++;
-      if (outcome.countedWait) this.oddities.countedWait++;
-      reading.add(outcome, row.line);
+      if (outcome.wasHeld) this.timingCounts.held++;
+      if (outcome.countedWait) this.timingCounts.countedWait++;
+      builder.add(outcome, row.line);
     }
   }
 
-  /** A `ShortCut` that stands in for splitting a row and `take`. */
+  /** A `FastPath` that stands in for splitting a row and `take`. */
   takePlain(text: string, start: number, line: number): number {
     if (!this.plainRows || this.held.length > 0 || this.timing!.times.unit !== this.plainUnit) return start;
     return this.plainRows.take(text, start, line, this.conventions.isPoint);
   }
 
-  finish(): Understanding {
-    this.release();
-    const { roles, kind, timing, reading } = this;
-    noticeColumns(roles, kind.dialect !== undefined, reading);
+  finish(): TraceMetadata {
+    this.flushHeld();
+    const { roles, kind, timing, builder } = this;
+    noticeColumns(roles, kind.dialect !== undefined, builder);
     this.conventions.report();
     if (timing) {
-      noticeUnits(timing.columns, timing.times.unit, reading);
-      noticeOddities(this.oddities, timing.columns, reading);
+      noticeUnits(timing.columns, timing.times.unit, builder);
+      noticeTimingCounts(this.timingCounts, timing.columns, builder);
     }
     const { units } = roles.dialect ?? {};
     const unit = timing?.times.unit ?? (typeof units === "string" ? units : undefined);
-    return { format: kind.format, columns: sourcesOf(roles, reading), unit };
+    return { format: kind.format, columns: sourcesOf(roles, builder), unit };
   }
 
   private hold(row: Row): void {
     const cells = row.cells();
-    this.reading.defer();
+    this.builder.defer();
     this.held.push({ cells, line: row.line });
     for (const cell of cells) this.heldFields += 1 + cell.length / FIELD_CHARACTERS;
-    if (!this.conventions.isInDoubt || this.heldFields > MOST_HELD_FIELDS) this.release();
+    if (!this.conventions.isAmbiguous || this.heldFields > MOST_HELD_FIELDS) this.flushHeld();
   }
 
-  private release(): void {
+  private flushHeld(): void {
     this.conventions.settle();
     const row = new Row();
     const { held } = this;
@@ -175,25 +175,25 @@ export class Table {
 
   /** The table's unit depends on how its first row writes times. */
   private begin(first: Row): Timing {
-    const { roles, kind, reading } = this;
+    const { roles, kind, builder } = this;
     const { header, columns } = roles;
-    const timeColumns = timeColumnsOf(roles, reading.options.units);
+    const timeColumns = timeColumnsOf(roles, builder.options.units);
     const day = header.named("date day")[0] ?? -1;
-    const times = new Times(timeColumns, first, day, this.conventions, reading);
+    const times = new Times(timeColumns, first, day, this.conventions, builder);
     if (roles.dialect) times.unit ??= "s";
     this.timing = new Timing(roles, timeColumns, times);
 
-    const { weights, where, dateOrder } = reading.options;
+    const { weights, where, dateOrder } = builder.options;
     const used = ROLES.filter((role) => columns[role] >= 0);
     const isPlain =
       used.every((role) => PLAIN_ROLES.includes(role)) &&
       new Set(used.map((role) => columns[role])).size === used.length &&
       !(roles.sum ?? roles.dialect ?? weights ?? where ?? dateOrder) &&
-      roles.rival < 0 &&
+      roles.otherSize < 0 &&
       [timeColumns.release, timeColumns.size].every((column) => times.isVerbatim(column));
     this.plainUnit = times.unit;
     if (isPlain && kind.delimiter !== undefined)
-      this.plainRows = new PlainRows(columns, header.names.length, kind.delimiter, reading);
+      this.plainRows = new PlainRows(columns, header.names.length, kind.delimiter, builder);
     return this.timing;
   }
 }

@@ -1,6 +1,6 @@
 import type { TimeUnit } from "../../../../machines/setup.ts";
+import { INSTANT_ROLES, TIME_ROLES, type TimeRole } from "../option-values.ts";
 import type { TraceOptions } from "../options.ts";
-import { INSTANT_ROLES, TIME_ROLES, type TimeRole } from "../vocabulary.ts";
 import { listed, splitUnit } from "./names.ts";
 import type { Roles } from "./roles.ts";
 
@@ -23,7 +23,7 @@ export interface TimeColumn {
 }
 
 export type TimeColumns = Readonly<
-  Record<TimeRole | "eligible" | "rival", TimeColumn> & { terms: readonly TimeColumn[] }
+  Record<TimeRole | "eligible" | "otherSize", TimeColumn> & { terms: readonly TimeColumn[] }
 >;
 
 /** The columns that hold times, each with its unit. */
@@ -64,7 +64,7 @@ export function timeColumnsOf(roles: Roles, units: TraceOptions["units"]): TimeC
   return {
     ...(Object.fromEntries(byRole) as Record<TimeRole, TimeColumn>),
     eligible: column("release", header.named(names.eligible)[0] ?? -1, false),
-    rival: column("size", roles.rival, false),
+    otherSize: column("size", roles.otherSize, false),
     terms,
   };
 }

@@ -1,8 +1,9 @@
 import type { TimeUnit } from "../../../../machines/setup.ts";
 import { quoted } from "../../../base/printable.ts";
+import { BadRow } from "../bad-row.ts";
 import { epochUnitOf, isNoValue } from "../placeholders.ts";
-import { BadRow, type Reading } from "../reading.ts";
 import type { Row } from "../row.ts";
+import type { TraceBuilder } from "../trace-builder.ts";
 import { type Conventions, LONGEST_VALUE } from "./conventions.ts";
 import { convert, elapsed, exactSpan, isShortClock, parseDuration } from "./numbers.ts";
 import type { TimeColumn, TimeColumns } from "./time-columns.ts";
@@ -34,7 +35,7 @@ export class Times {
     /** The column that completes a time of day. */
     private readonly day: number,
     private readonly conventions: Conventions,
-    private readonly reading: Reading,
+    private readonly builder: TraceBuilder,
   ) {
     const essential = Object.values(columns)
       .flat()
@@ -63,7 +64,7 @@ export class Times {
       if (isCompact && this.day < 0 && /^(0+|-1)$/.test(text)) return undefined;
       const isNumber = !isCompact && !text.includes(":");
       value = isNumber ? this.conventions.numbers.read(text, row.line) : Number.NaN;
-      if (Number.isNaN(value)) return this.checked(this.spelled(text, row, column), row, column);
+      if (Number.isNaN(value)) return this.checked(this.parseText(text, row, column), row, column);
     }
     return this.checked(this.inUnit(value, column), row, column);
   }
@@ -91,7 +92,7 @@ export class Times {
     if (known !== undefined) return known;
     const text = valueText(row, column.index);
     // A 0 may stand for none. But releases often start there, and the short cut for plain rows needs an answer.
-    const canWait = column.role !== "release" || this.reading.options.dateOrder !== undefined;
+    const canWait = column.role !== "release" || this.builder.options.dateOrder !== undefined;
     if (text === undefined || (canWait && Number(text) <= 0)) return false;
     const { name, unit } = column;
     const whole = /^\d{6}$/.test(text) ? this.withDay(text, row) : text;
@@ -99,17 +100,17 @@ export class Times {
     // Eight digits are also a plausible count of seconds, and so are more in a unit below the second.
     const isDay = /da(te|y)/i.test(name) && unit !== "d";
     const isLikely = text.length === 8 ? isDay : unit !== "ms" && unit !== "us" && unit !== "ns";
-    const isCompact = isValid && (isLikely || this.reading.options.dateOrder === "ymd");
-    if (isCompact) this.reading.heed("dateOrder");
+    const isCompact = isValid && (isLikely || this.builder.options.dateOrder === "ymd");
+    if (isCompact) this.builder.useOption("dateOrder");
     else if (isValid && unit === undefined)
-      this.reading.notice(
+      this.builder.notice(
         `${quoted(name)} was read as plain numbers. If it holds dates, use --date-order ymd.`,
       );
     this.compact.set(column.index, isCompact);
     return isCompact;
   }
 
-  private spelled(text: string, row: Row, column: TimeColumn): number {
+  private parseText(text: string, row: Row, column: TimeColumn): number {
     const { dates, numbers } = this.conventions;
     const isTimeOfDay = column.isInstant && this.day >= 0 && /^(\d\d?:|\d{1,6}$)/.test(text);
     const whole = isTimeOfDay ? this.withDay(text, row) : text;
@@ -123,7 +124,7 @@ export class Times {
       column.hadNumbers = true;
       if (column.unit === "h") seconds *= 60;
       else if (column.unit === undefined) {
-        this.reading.notice(
+        this.builder.notice(
           `${quoted(column.name)} was read as minutes:seconds. For hours:minutes, use --units ${column.role}=h.`,
         );
       }
@@ -146,7 +147,7 @@ export class Times {
     const problem = `is ${quoted(text)}, which is not a number or a ${isInstant ? "date" : "duration"} here.`;
     if (!isEssential) {
       this.unreadable.add(index);
-      this.reading.notice(`On line ${row.line}, ${quoted(name)} ${problem} Such values were left out.`);
+      this.builder.notice(`On line ${row.line}, ${quoted(name)} ${problem} Such values were left out.`);
       return Number.NaN;
     }
     const example = isInstant ? "90.5 or 2026-03-04T10:00:00+01:00" : "90.5 or 1-02:03:04";

@@ -1,14 +1,14 @@
 import { SECONDS_IN } from "../../../../machines/setup.ts";
 import { quoted } from "../../../base/printable.ts";
+import { BadRow } from "../bad-row.ts";
 import { isPlaceholder, looksLikeDate } from "../placeholders.ts";
-import { BadRow } from "../reading.ts";
 import type { Row } from "../row.ts";
 import { elapsed } from "./numbers.ts";
 import type { Roles } from "./roles.ts";
 import { SizeCheck } from "./size-check.ts";
 import type { TimeColumn, TimeColumns } from "./time-columns.ts";
 import type { Times } from "./times.ts";
-import { STAMPS } from "./usual-names.ts";
+import { TIMESTAMP_NAMES } from "./usual-names.ts";
 
 /** In seconds, how far two clocks, or two roundings of one, may disagree. */
 const SKEW = 2;
@@ -40,7 +40,7 @@ interface Instants {
 
 /** Works out when a row's job arrived and how long it ran, from whichever times the table has. */
 export class Timing {
-  private readonly isStamp: boolean;
+  private readonly isLogTimestamp: boolean;
   private readonly sizeCheck: SizeCheck;
 
   constructor(
@@ -49,7 +49,7 @@ export class Timing {
     readonly times: Times,
   ) {
     this.sizeCheck = new SizeCheck(roles, columns, times);
-    this.isStamp = roles.header.timed(STAMPS).includes(columns.release.index);
+    this.isLogTimestamp = roles.header.timed(TIMESTAMP_NAMES).includes(columns.release.index);
   }
 
   /** The job's times, or why it has none. */
@@ -71,7 +71,7 @@ export class Timing {
       if (!row.isEmpty(columns.release.index)) return "no-submit-time";
       throw new BadRow(`${quoted(columns.release.name)} has no value.`, "Give the job a release time.");
     }
-    if (this.isStamp && start < release) release = start;
+    if (this.isLogTimestamp && start < release) release = start;
     const span = end >= start ? times.span(row, columns.start, columns.end, start, end) : Number.NaN;
     const flow = columns.release.index < 0 ? Number.NaN : end - release;
     const isEarly = release - start > this.seconds(SKEW, release);

@@ -1,18 +1,18 @@
 import type { Names } from "./dialects.ts";
 
 /** A table with one of these was written for a scheduling model, so its `size` is a time and its `priority` a weight. */
-export const ARRIVALS = `release releasetime released releasedat arrival arrivaltime arrivaldate arrived arrivedat arrive
+export const ARRIVAL_NAMES = `release releasetime released releasedat arrival arrivaltime arrivaldate arrived arrivedat arrive
   arrivetime`;
 
 /** When a row was written, which may be after its job started. */
-export const STAMPS = "timestamp datetime time ts t";
+export const TIMESTAMP_NAMES = "timestamp datetime time ts t";
 
 /** What the columns of a table from an unknown program are taken to mean. */
 export const USUAL_NAMES: Names = {
   id: "id jobid job jobnumber jobno taskid task requestid uuid jobname taskname name",
-  release: `${ARRIVALS} submit submittime submitdate submitted submittedat submittedtime submission submissiontime
+  release: `${ARRIVAL_NAMES} submit submittime submitdate submitted submittedat submittedtime submission submissiontime
     subtime timesubmit timesubmission queuedat queuedtimestamp queueddttm enqueuedat enqueuetime created createdat createtime
-    creationtime ${STAMPS} date`,
+    creationtime ${TIMESTAMP_NAMES} date`,
   start: "start starttime started startedat startdate startingtime starttimestamp timestart begin begintime",
   end: `end endtime ended endedat enddate endtimestamp timeend finish finishtime finished finishedat completed
     completedat completiontime stop stoptime stoppedat`,
@@ -55,12 +55,12 @@ export const SIZE_NAMES = {
 } as const;
 
 /** Beside one of these, a size or a length is in bytes. */
-export const TRANSFER_SIGNS =
+export const TRANSFER_COLUMNS =
   "url uri path method referer referrer useragent statuscode contenttype filename";
 
 /** So it is in a log with a timestamp and one of these. */
-export const LOG_SIGNS = "status responsecode host ip clientip remoteaddr request level";
+export const LOG_COLUMNS = "status responsecode host ip clientip remoteaddr request level";
 
 /** Beside one of these, a priority is a scheduler's rank: it changes as a job waits, and has no scale. */
-export const SCHEDULER_SIGNS = `partition qos account nodelist nnodes numnodes ncpus alloccpus timelimit exitcode
+export const SCHEDULER_COLUMNS = `partition qos account nodelist nnodes numnodes ncpus alloccpus timelimit exitcode
   exitstatus jobstate nice schedulingclass state`;

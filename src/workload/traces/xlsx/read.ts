@@ -3,8 +3,9 @@ import { InputError } from "../../../base/errors.ts";
 import { quoted } from "../../../base/printable.ts";
 import type { ByteSource } from "../../../io/source.ts";
 import { damaged } from "../../../io/unpack.ts";
-import type { TextReader } from "../formats.ts";
-import { Reading, type Understanding } from "../reading.ts";
+import type { TextReader } from "../text-trace.ts";
+import { TraceBuilder } from "../trace-builder.ts";
+import type { TraceMetadata } from "../types.ts";
 import { type Cell, type Sheet, sheetsOf } from "./sheets.ts";
 
 /** Enough to tell whether a sheet holds jobs. */
@@ -20,33 +21,33 @@ const [DAY_ZERO, MAC_DAY_ZERO, FIRST_DATE] = [
 /** An Excel workbook. Its sheet of jobs is read as text, so titles, totals and units are dealt with as in a CSV file. */
 export async function readWorkbook(
   archive: Uint8Array,
-  reading: Reading,
+  builder: TraceBuilder,
   readText: TextReader,
-): Promise<Understanding> {
+): Promise<TraceMetadata> {
   const all = await sheetsOf(archive).catch((error) => Promise.reject(damaged("workbook", error)));
   const sheets = all.filter(({ data }) => data.length > 0);
   if (sheets.length === 0)
     throw new InputError("Every sheet of this workbook is empty.", "Check that it is the right file.");
 
-  const chosen = (await firstWithJobs(sheets, reading, readText)) ?? sheets.reduce(longer);
+  const chosen = (await firstWithJobs(sheets, builder, readText)) ?? sheets.reduce(longer);
   const others = sheets.filter((sheet) => sheet !== chosen).map(({ sheet }) => quoted(sheet));
   if (others.length > 0)
-    reading.notice(
+    builder.notice(
       `Read the sheet ${quoted(chosen.sheet)}, and not ${others.join(", ")}. To read another, move it to the front.`,
     );
-  return { ...(await readText(asText(chosen.data, reading), reading)), format: "xlsx" };
+  return { ...(await readText(asText(chosen.data, builder), builder)), format: "xlsx" };
 }
 
 const longer = (a: Sheet, b: Sheet): Sheet => (b.data.length > a.data.length ? b : a);
 
 async function firstWithJobs(
   sheets: readonly Sheet[],
-  { file, options }: Reading,
+  { file, options }: TraceBuilder,
   readText: TextReader,
 ): Promise<Sheet | undefined> {
   for (const sheet of sheets) {
     // A sheet with a bad row is still the one to complain of.
-    const trial = new Reading(file, { ...options, skipBadRows: true });
+    const trial = new TraceBuilder(file, { ...options, skipBadRows: true });
     try {
       await readText(asText(sheet.data.slice(0, TRIED_ROWS), trial), trial);
       if (trial.records > 0) return sheet;
@@ -58,7 +59,7 @@ async function firstWithJobs(
 }
 
 /** Tab-separated, with a line for each row, so that an error's line is its row. */
-function asText(rows: readonly Cell[][], { file, options }: Reading): ByteSource {
+function asText(rows: readonly Cell[][], { file, options }: TraceBuilder): ByteSource {
   const mark = options.decimal === "comma" ? "," : ".";
   const line = (row: Cell[]): string => `${row.map((cell) => textOf(cell, mark)).join("\t")}\n`;
   async function* chunks(): AsyncGenerator<Uint8Array> {

@@ -4,30 +4,43 @@ import { formatCount } from "../../base/format.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { pastLimit } from "../columns.ts";
 import { JobTable, type TableJob } from "../job-table.ts";
+import type { TraceOptions } from "./options.ts";
 import { isPlaceholder, looksLikeDate } from "./placeholders.ts";
-import type { Reading, Understanding } from "./reading.ts";
+import type { TraceMetadata } from "./types.ts";
 import { windowOf } from "./window.ts";
+
+/** The options for these steps, and where they account for what they change. */
+interface PostprocessContext {
+  readonly wideJobs: number;
+  useOption<Key extends keyof TraceOptions>(key: Key): TraceOptions[Key];
+  drop(job: TableJob, cause: string): void;
+  notice(text: string): void;
+}
 
 /**
  * The steps that need every job to have been read: leaving out releases that are placeholders or outside the
  * window, and then the rule for wide jobs. A step with nothing to do returns the table that it was given.
  */
-export function shaped(read: JobTable, understood: Understanding, reading: Reading): JobTable {
+export function postprocess(read: JobTable, metadata: TraceMetadata, context: PostprocessContext): JobTable {
   let table = read;
   function keep(isKept: ((release: number) => boolean) | undefined, cause: string): void {
     if (!isKept) return;
     const kept = new JobTable();
     for (const [job, line] of table.entries()) {
       if (isKept(job.release)) kept.add(job, line);
-      else reading.drop(job, cause);
+      else context.drop(job, cause);
     }
     table = kept;
   }
 
-  keep(realReleases(table, understood.unit), "no-submit-time");
-  keep(windowOf(table.demand, understood, reading), "outside-window");
-  const rule = reading.wideJobs > 0 ? reading.heed("wide") : undefined;
-  return rule === "split" ? split(table, reading) : rule === "scale" ? scaled(table) : table;
+  keep(realReleases(table, metadata.unit), "no-submit-time");
+  const bounds = { from: context.useOption("from"), to: context.useOption("to") };
+  keep(
+    windowOf(table.demand, metadata, bounds, (text) => context.notice(text)),
+    "outside-window",
+  );
+  const rule = context.wideJobs > 0 ? context.useOption("wide") : undefined;
+  return rule === "split" ? split(table, context) : rule === "scale" ? scaled(table) : table;
 }
 
 /** Where every release is a date or a placeholder, and there are both, tells them apart. */
@@ -51,7 +64,7 @@ function realReleases(
   return areDates && last - first < jobs - 1 ? isReal : undefined;
 }
 
-function split(table: JobTable, reading: Reading): JobTable {
+function split(table: JobTable, context: PostprocessContext): JobTable {
   let total = 0;
   for (const [job, line] of table.entries()) {
     total += processorsOf(job);
@@ -59,8 +72,8 @@ function split(table: JobTable, reading: Reading): JobTable {
     const { problem } = pastLimit(LIMITS.jobs, "jobs once they are split");
     throw new InputError(problem, "Use --wide scale, which keeps the same work in fewer jobs.", { line });
   }
-  reading.notice(
-    `${formatCount(reading.wideJobs, "job")} used several processors. Split, they bring the jobs to ${formatCount(total)}.`,
+  context.notice(
+    `${formatCount(context.wideJobs, "job")} used several processors. Split, they bring the jobs to ${formatCount(total)}.`,
   );
   const parts = new JobTable();
   for (const [job, line] of table.entries()) {

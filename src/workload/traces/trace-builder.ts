@@ -1,60 +1,21 @@
-import { detailsOf, type JobDetails } from "../../../machines/job-details.ts";
-import type { MachineSet } from "../../../machines/machine-set.ts";
-import type { TimeUnit } from "../../../machines/setup.ts";
+import { detailsOf } from "../../../machines/job-details.ts";
 import { InputError } from "../../base/errors.ts";
 import { formatCount } from "../../base/format.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { pastLimit } from "../columns.ts";
 import { JobTable, type TableJob } from "../job-table.ts";
-import type { Trace } from "../workload.ts";
-import { clustersOf, type StatedSizes } from "./clusters.ts";
-import type { Format } from "./formats.ts";
+import { BadRow } from "./bad-row.ts";
+import { clustersOf } from "./clusters.ts";
 import { gapNotices } from "./gaps.ts";
-import { Groups, Pool } from "./groups.ts";
+import { GroupSet, Groups } from "./groups.ts";
 import type { TraceOptions } from "./options.ts";
-import { processorsOf, shaped } from "./shaping.ts";
+import { postprocess, processorsOf } from "./postprocess.ts";
+import type { FileTrace, JobRecord, TraceMetadata } from "./types.ts";
 import { ValueMap } from "./value-map.ts";
-import type { Role } from "./vocabulary.ts";
 import { Where } from "./where.ts";
 
-/** A job as a record states it, before the rule for wide jobs applies. */
-export interface JobRecord extends Omit<TableJob, "details">, JobDetails {
-  readonly machines: MachineSet | Pool | undefined;
-  readonly processors: number;
-}
-
-/** What a reader learnt of the file, besides its jobs. */
-export interface Understanding extends StatedSizes {
-  readonly format: Format | "log";
-  /** Where each role's values came from. */
-  readonly columns: Readonly<Partial<Record<Role, string>>>;
-  readonly unit: TimeUnit | undefined;
-  /** When a clock that counts seconds from 0 started, in seconds since 1970. With it, a window may be given as dates. */
-  readonly clockStart?: number;
-}
-
-export interface FileTrace extends Trace, Omit<Understanding, keyof StatedSizes | "clockStart"> {
-  readonly records: number;
-  readonly skipped: Readonly<Record<string, number>>;
-  /** Records that used several processors. */
-  readonly wideJobs: number;
-  /** No job is shorter than this. */
-  readonly shortest: number;
-}
-
-/** A fault in one record, which `skipBadRows` turns into a count under `kind`. */
-export class BadRow extends InputError {
-  constructor(
-    problem: string,
-    remedy: string,
-    readonly kind: string = "malformed",
-  ) {
-    super(problem, `${remedy}\n--skip-bad-rows leaves such rows out, and counts them.`);
-  }
-}
-
 /** One file being read. Every reader hands each record to `add`, `skip` or `refuse`, so that none vanishes. */
-export class Reading {
+export class TraceBuilder {
   table = new JobTable();
   readonly groups = new Groups();
   readonly wantsGroups: boolean;
@@ -65,9 +26,9 @@ export class Reading {
   private deferred = 0;
   private skippedRecords = 0;
   private earlyStarts = 0;
-  private hasPools = false;
+  private hasGroupSets = false;
   private shortest = Number.POSITIVE_INFINITY;
-  private readonly heeded = new Set<keyof TraceOptions>(["format", "skipBadRows"]);
+  private readonly usedOptions = new Set<keyof TraceOptions>(["format", "skipBadRows"]);
   private readonly skipped = new Map<string, number>();
   private readonly notices = new Set<string>();
   private readonly weightMap: ValueMap<number>;
@@ -89,8 +50,8 @@ export class Reading {
   }
 
   /** An option's value, for a reader that acts on it. An option that none heeds gets a notice. */
-  heed<Key extends keyof TraceOptions>(key: Key): TraceOptions[Key] {
-    this.heeded.add(key);
+  useOption<Key extends keyof TraceOptions>(key: Key): TraceOptions[Key] {
+    this.usedOptions.add(key);
     return this.options[key];
   }
 
@@ -104,15 +65,15 @@ export class Reading {
   }
 
   weightFor(value: string, otherName?: string): number {
-    this.heed("weights");
+    this.useOption("weights");
     return this.weightMap.get(value, otherName) ?? 1;
   }
 
-  groupFor(partition: string, otherName?: string): Pool {
-    this.heeded.add("groups").add("partitions");
+  groupFor(partition: string, otherName?: string): GroupSet {
+    this.usedOptions.add("groups").add("partitions");
     // A bare number would read as a machine's.
     const ownName = /^\d+$/.test(partition) ? `partition-${partition}` : partition.normalize();
-    return this.groups.pool([this.groupMap.get(partition, otherName) ?? ownName]);
+    return this.groups.intern([this.groupMap.get(partition, otherName) ?? ownName]);
   }
 
   add(job: JobRecord, line: number): void {
@@ -123,7 +84,7 @@ export class Reading {
     }
     this.records++;
     if (size < this.shortest) this.shortest = size;
-    if (job.machines instanceof Pool) this.hasPools = true;
+    if (job.machines instanceof GroupSet) this.hasGroupSets = true;
     const hasDetails = processors > 1 || (job.requested ?? job.user ?? job.recordedStart) !== undefined;
     this.table.add(hasDetails ? this.detailed(job) : job, line);
   }
@@ -149,20 +110,20 @@ export class Reading {
     this.skip(error.kind);
   }
 
-  finish(understanding: Understanding): FileTrace {
-    const { machines, processors, clockStart, ...understood } = understanding;
-    this.table = shaped(this.table, understanding, this);
-    for (const [job] of this.hasPools ? this.table.entries() : []) {
-      if (job.machines instanceof Pool) job.machines.add(job.size, processorsOf(job));
+  finish(metadata: TraceMetadata): FileTrace {
+    const { machines, processors, clockStart, ...described } = metadata;
+    this.table = postprocess(this.table, metadata, this);
+    for (const [job] of this.hasGroupSets ? this.table.entries() : []) {
+      if (job.machines instanceof GroupSet) job.machines.add(job.size, processorsOf(job));
     }
-    for (const notice of this.lastNotices(understood)) this.notice(notice);
+    for (const notice of this.lastNotices(described)) this.notice(notice);
     const skipped = Object.fromEntries([...this.skipped].sort(([a], [b]) => (a < b ? -1 : 1)));
     if (this.table.length === 0 && this.records > 0) throw this.noJobs(skipped);
     if (this.records === 0) this.notice("The file holds no records.");
 
     const clusters = clustersOf({ machines, processors }, this);
     const trace = this.table.toTrace({
-      unit: understood.unit,
+      unit: described.unit,
       cluster: clusters.cluster,
       skipped,
       notices: [...this.notices],
@@ -170,7 +131,7 @@ export class Reading {
       skipUnknownMachines: this.options.skipBadRows,
     });
     const { records, wideJobs, shortest } = this;
-    return { ...trace, ...clusters, ...understood, records, skipped, wideJobs, shortest };
+    return { ...trace, ...clusters, ...described, records, skipped, wideJobs, shortest };
   }
 
   private detailed(job: JobRecord): TableJob {
@@ -191,18 +152,18 @@ export class Reading {
     this.skipped.set(cause, (this.skipped.get(cause) ?? 0) + 1);
   }
 
-  private *lastNotices({ format, unit }: Understanding): Generator<string | undefined> {
+  private *lastNotices({ format, unit }: TraceMetadata): Generator<string | undefined> {
     if (this.earlyStarts > 0) {
       const jobs = formatCount(this.earlyStarts, "job");
       yield `The recorded start of ${jobs} comes before the release, and was left out.`;
     }
     yield* gapNotices(this.table, unit);
-    if (this.heeded.has("weights")) yield this.weightMap.notice;
-    if (this.heeded.has("groups")) yield this.groupMap.notice;
+    if (this.usedOptions.has("weights")) yield this.weightMap.notice;
+    if (this.usedOptions.has("groups")) yield this.groupMap.notice;
     yield* this.where.notices;
-    if (this.where.isInUse) this.heed("where");
+    if (this.where.isInUse) this.useOption("where");
     for (const [key, value] of Object.entries(this.options)) {
-      if (value === undefined || value === false || this.heeded.has(key as keyof TraceOptions)) continue;
+      if (value === undefined || value === false || this.usedOptions.has(key as keyof TraceOptions)) continue;
       const flag = `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
       yield `${flag} has no effect on this ${format} file${key === "wide" ? ": no job has several processors" : ""}.`;
     }

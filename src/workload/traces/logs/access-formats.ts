@@ -1,5 +1,5 @@
 /** The line that some server writes for a request. Its named groups become columns. */
-export interface AccessLayout {
+export interface AccessLogFormat {
   readonly title: string;
   /** It has `time`, and either `duration` or `rest`, in which a site's own fields follow. */
   readonly line: RegExp;
@@ -13,7 +13,7 @@ const pattern = (...parts: RegExp[]): RegExp => new RegExp(parts.map(({ source }
 const REQUEST = /"(?<method>(?:[^"\\ ]|\\.)*)(?: (?<path>(?:[^"\\ ]|\\.)*)(?: (?:[^"\\]|\\.)*)?)?"/;
 const ISO_TIME = /(?<time>\d{4}-\d\d-\d\dT[\d:.]+(?:Z|[+-][\d:]+))/;
 
-const ACCESS_LAYOUTS: readonly AccessLayout[] = [
+const ACCESS_LOG_FORMATS: readonly AccessLogFormat[] = [
   {
     // Apache's, which nginx, Tomcat and Traefik follow. A virtual host or a list of proxies may come first.
     title: "an access log",
@@ -70,7 +70,7 @@ export function firstLines(head: string, count: number): string[] {
   return lines.filter((line) => /^[^#`]/.test(line)).slice(0, count);
 }
 
-export function accessLayoutOf(head: string): AccessLayout | undefined {
+export function accessLogFormatOf(head: string): AccessLogFormat | undefined {
   const lines = firstLines(head, 10);
-  return ACCESS_LAYOUTS.find(({ line }) => lines.some((text) => line.test(text)));
+  return ACCESS_LOG_FORMATS.find(({ line }) => lines.some((text) => line.test(text)));
 }

@@ -1,10 +1,10 @@
 import { InputError } from "../../../base/errors.ts";
 import { LIMITS } from "../../../base/limits.ts";
 import { quoted } from "../../../base/printable.ts";
-import type { Reading } from "../reading.ts";
+import { TIME_ROLES } from "../option-values.ts";
 import { Row } from "../row.ts";
 import { splitter, WHITESPACE } from "../split.ts";
-import { TIME_ROLES } from "../vocabulary.ts";
+import type { TraceBuilder } from "../trace-builder.ts";
 import { splitUnit } from "./names.ts";
 import { unitNamed } from "./numbers.ts";
 import { findRoles, hasTimes } from "./roles.ts";
@@ -16,7 +16,7 @@ const SEARCHED_LINES = 200;
 const RULE = /^ *-{2,}( +-+)+ *$/;
 
 /** Where a text table starts, and how its fields are separated. */
-export interface Layout {
+export interface TableStructure {
   readonly delimiter: string;
   /** All empty if the file has no header and the options give none. */
   readonly names: readonly string[];
@@ -44,7 +44,7 @@ interface Candidate {
   readonly cells: string[];
 }
 
-export function findLayout(head: string, reading: Reading): Layout {
+export function findStructure(head: string, builder: TraceBuilder): TableStructure {
   const lines = head
     .split("\n", 10_000)
     .map((text, i) => ({ text, number: i + 1 }))
@@ -52,15 +52,15 @@ export function findLayout(head: string, reading: Reading): Layout {
     .slice(0, SEARCHED_LINES);
   const declared = /^"?sep=(.)/i.exec(lines[0]?.text ?? "")?.[1];
   const declaredLine = declared ? lines.shift()!.number : 0;
-  const chosen = chosenDelimiter(reading) ?? declared;
+  const chosen = chosenDelimiter(builder) ?? declared;
   const delimiters = chosen ? [chosen] : DELIMITERS;
   if (lines.length === 0) throw new InputError("The file is empty.", "Check the command that wrote it.");
   const splits = (place: number): Candidate[] =>
     delimiters.map((delimiter) => ({ place, delimiter, cells: cellsOf(lines[place], delimiter) }));
 
-  const { header: given } = reading.options;
-  const header = given ? undefined : findHeader(lines, splits, reading);
-  if (header) return underHeader(header, lines, reading);
+  const { header: given } = builder.options;
+  const header = given ? undefined : findHeader(lines, splits, builder);
+  if (header) return underHeader(header, lines, builder);
 
   const first = Math.max(
     0,
@@ -71,7 +71,7 @@ export function findLayout(head: string, reading: Reading): Layout {
   return { delimiter, names, headerLine: 0, lastHeadingLine: declaredLine, sample: cells };
 }
 
-function chosenDelimiter({ options: { delimiter, format } }: Reading): string | undefined {
+function chosenDelimiter({ options: { delimiter, format } }: TraceBuilder): string | undefined {
   if (delimiter === undefined) return format === "tsv" ? "\t" : undefined;
   const character = delimiter === "space" ? WHITESPACE : /^(tab|\\t)$/.test(delimiter) ? "\t" : delimiter;
   if (character.length === 1 && !/["\n]/.test(character)) return character;
@@ -97,7 +97,7 @@ const isValue = (cell: string): boolean => /^[-+]?\.?\d[\d\s.,:/TZe+-]*$/.test(c
 function findHeader(
   lines: readonly Line[],
   splits: (place: number) => Candidate[],
-  reading: Reading,
+  builder: TraceBuilder,
 ): Candidate | undefined {
   let likeliest: Candidate | undefined;
   let hasSeenValues = false;
@@ -112,7 +112,7 @@ function findHeader(
       return place + 1 === lines.length || (delimiter === WHITESPACE ? length === cells.length : length > 1);
     };
     const named = candidates.filter(
-      (candidate, i) => fits(candidate, i) && namesTimes(candidate.cells, reading),
+      (candidate, i) => fits(candidate, i) && namesTimes(candidate.cells, builder),
     );
     if (named.length > 0) return widest(named);
 
@@ -128,8 +128,8 @@ function rank({ delimiter, cells }: Candidate): number {
   return delimiter === WHITESPACE ? 1 : cells.filter(Boolean).length;
 }
 
-function namesTimes(cells: readonly string[], reading: Reading): boolean {
-  const { columns } = findRoles(cells, reading);
+function namesTimes(cells: readonly string[], builder: TraceBuilder): boolean {
+  const { columns } = findRoles(cells, builder);
   const isName = (column: number): boolean => column < 0 || /^[^\p{L}\d]*\p{L}/u.test(cells[column]!);
   const isMostlyWords = cells.filter(isValue).length < cells.length / 3;
   return (
@@ -142,11 +142,11 @@ function namesTimes(cells: readonly string[], reading: Reading): boolean {
 function underHeader(
   { place, delimiter, cells }: Candidate,
   lines: readonly Line[],
-  reading: Reading,
-): Layout {
+  builder: TraceBuilder,
+): TableStructure {
   const header = lines[place]!;
   const next = lines[place + 1];
-  if (place > 0) reading.notice(`The header is on line ${header.number}; the lines above it were left out.`);
+  if (place > 0) builder.notice(`The header is on line ${header.number}; the lines above it were left out.`);
   const found = {
     delimiter,
     headerLine: header.number,
@@ -164,7 +164,7 @@ function underHeader(
   const names = delimiter === WHITESPACE && cells[0] === "#" ? cells.slice(1) : cells;
   const units = found.sample.map((cell) => unitNamed(cell.replace(/^[([]|[)\]]$/g, "")));
   if (next && units.some(Boolean) && !found.sample.some((cell) => /\d/.test(cell))) {
-    const { columns } = findRoles(names, reading);
+    const { columns } = findRoles(names, builder);
     const isTimed = (i: number): boolean =>
       units[i] !== undefined && !splitUnit(names[i]!)[1] && TIME_ROLES.some((role) => columns[role] === i);
     const timed = names.map((name, i) => (isTimed(i) ? `${name} (${units[i]})` : name));

@@ -1,22 +1,22 @@
-import { accessLayoutOf, W3C_FIELDS } from "./logs/access-layouts.ts";
-import { withoutRemarks } from "./remarks.ts";
+import { skipLeadingComments } from "./comments.ts";
+import { accessLogFormatOf, W3C_FIELDS } from "./logs/access-formats.ts";
 import type { TextTrace } from "./text-trace.ts";
 
 // How each format shows itself in a file's opening text. These stand apart from the readers, which load on demand.
 
 export function isJson({ head }: TextTrace): boolean {
-  return /^(\{|\[\s*([{[\]]|$))/.test(withoutRemarks(head));
+  return /^(\{|\[\s*([{[\]]|$))/.test(skipLeadingComments(head));
 }
 
 export function isBatsim({ head }: TextTrace): boolean {
   const has = (key: string): boolean => new RegExp(`"${key}"\\s*:`).test(head);
   return (
-    withoutRemarks(head).startsWith("{") &&
+    skipLeadingComments(head).startsWith("{") &&
     (has("nb_res") || has("profiles") || (has("jobs") && has("subtime") && has("profile")))
   );
 }
 
-export function isSwf({ head, reading: { file, options } }: TextTrace): boolean {
+export function isSwf({ head, builder: { file, options } }: TextTrace): boolean {
   if (options.header ?? options.columns) return false;
   const fields = /^[ \t]*([^\s;#`].*)/m.exec(head)?.[1]?.trim().split(/\s+/, 18) ?? [];
   const numbers = fields.filter((field) => field.length < 40 && /^-?\d[\d.e+]*$/i.test(field)).length;
@@ -34,12 +34,14 @@ const GRID_ENGINE_RECORD = /^([^:\n]*:){5}\d+:[^:\n]*:-?\d+(:\d+){5}(:[\d.]+){10
 export const isPbs = unlessSplit((head) => PBS_RECORD.test(head));
 export const isJobcomp = unlessSplit((head) => /^JobId=\d+ UserId=/m.test(head));
 export const isGridEngine = unlessSplit((head) => GRID_ENGINE_RECORD.test(head));
-export const isAccessLog = unlessSplit((head) => W3C_FIELDS.test(head) || accessLayoutOf(head) !== undefined);
+export const isAccessLog = unlessSplit(
+  (head) => W3C_FIELDS.test(head) || accessLogFormatOf(head) !== undefined,
+);
 
 /** A user who says how to split a log's lines wants it read as a table. */
-function unlessSplit(sign: (head: string) => boolean): (trace: TextTrace) => boolean {
-  return ({ head, reading: { options } }) => {
+function unlessSplit(matches: (head: string) => boolean): (trace: TextTrace) => boolean {
+  return ({ head, builder: { options } }) => {
     const hasPositions = Object.values(options.columns ?? {}).some((column) => /^\d+$/.test(String(column)));
-    return !(options.header ?? options.delimiter ?? hasPositions) && sign(head);
+    return !(options.header ?? options.delimiter ?? hasPositions) && matches(head);
   };
 }

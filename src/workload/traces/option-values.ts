@@ -17,6 +17,26 @@ export const ROLES = [
 ] as const;
 export type Role = (typeof ROLES)[number];
 
+/** Each role's column, or -1. */
+export type Columns = Record<Role, number>;
+
+export const FORMATS = [
+  "batsim",
+  "json",
+  "jsonl",
+  "pbs",
+  "sge",
+  "jobcomp",
+  "access",
+  "swf",
+  "sacct",
+  "csv",
+  "tsv",
+  "xlsx",
+  "parquet",
+] as const;
+export type Format = (typeof FORMATS)[number];
+
 export const WIDE_RULES = ["ignore", "split", "scale"] as const;
 
 export const DECIMAL_MARKS = ["point", "comma"] as const;
