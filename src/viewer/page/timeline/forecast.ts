@@ -2,9 +2,9 @@ import { EXACT_BOOKINGS } from "../../../../machines/dispatchers/batch/conservat
 import { expectedEnd, statedSize } from "../../../analysis/state/partitions.ts";
 import type { PartitionState } from "../../../analysis/state/state.ts";
 import { formatCount } from "../../../base/format.ts";
+import { timeMarks } from "../../../render/axis-marks.ts";
 import type { OpenRun } from "../state/open-run.ts";
 import { colour } from "../state/theme.ts";
-import { timeMarks } from "./axis.ts";
 import type { Surface } from "./canvas.tsx";
 import { type Box, GUTTER, gridLine, labelBox } from "./plot-area.ts";
 

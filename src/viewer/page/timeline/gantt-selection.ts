@@ -1,7 +1,7 @@
 import { hasMachine } from "../../../../machines/machine-set.ts";
 import { countUpTo } from "../../../base/search.ts";
+import { roundUp } from "../../../render/axis-marks.ts";
 import type { OpenRun } from "../state/open-run.ts";
-import { roundUp } from "./axis.ts";
 import type { Surface } from "./canvas.tsx";
 import { boxesOf } from "./gantt-blocks.ts";
 import { type Box, clipped, GUTTER, gutterLabel, strokeWithHalo, timeToX } from "./plot-area.ts";

@@ -1,11 +1,11 @@
 import { countUpTo } from "../../../base/search.ts";
+import { dateMarks, timeMarks } from "../../../render/axis-marks.ts";
 import type { Phases } from "../../model/phases.ts";
 import type { Span } from "../../model/recording.ts";
 import type { Series } from "../../model/series.ts";
 import type { OpenRun } from "../state/open-run.ts";
 import { type Pair, tickRatio } from "../state/pair.ts";
 import { colour } from "../state/theme.ts";
-import { dateMarks, timeMarks } from "./axis.ts";
 import type { Surface } from "./canvas.tsx";
 import type { Graph } from "./graphs.ts";
 import { addCover, clipped, GUTTER, gridLine, gutterLabel, timeToX } from "./plot-area.ts";
