@@ -3,7 +3,7 @@ import { InputError } from "../base/errors.ts";
 import { quoted } from "../base/printable.ts";
 import { suggest } from "../base/suggest.ts";
 import { formatExplanation } from "../render/text/explanation.ts";
-import { formatMoment, formatSections, narrowed, sectionsOf } from "../render/text/moment.ts";
+import { formatMoment, narrowed } from "../render/text/moment.ts";
 import { wrap } from "../render/text/wrap.ts";
 import type { EventTest, LogCursor } from "../replay/cursor.ts";
 import { describeEvent } from "../replay/event-words.ts";
@@ -57,11 +57,15 @@ export class Stepper {
 
   private get view(): string {
     const { event, changes, moment, ruler } = this.cursor;
-    return formatSections([
-      ["Event", [`${event.type} ${describeEvent(event, ruler)}`.trimEnd()]],
-      ["Changed", changes.map(({ what, from, to }) => `${what}: ${from} → ${to}`)],
-      ...sectionsOf(narrowed(moment, ["machine" in event ? event.machine : undefined]), ruler),
-    ]).join("\n");
+    return formatMoment(
+      narrowed(moment, ["machine" in event ? event.machine : undefined]),
+      ruler,
+      undefined,
+      [
+        { title: "Event", text: [`${event.type} ${describeEvent(event, ruler)}`.trimEnd()] },
+        { title: "Changed", text: changes.map(({ what, from, to }) => `${what}: ${from} → ${to}`) },
+      ],
+    ).join("\n");
   }
 
   /** What to print; undefined to quit. */

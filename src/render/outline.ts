@@ -4,14 +4,34 @@ export type Heading = string | { readonly group: string; readonly name: string }
 export interface Table {
   readonly head: readonly Heading[];
   readonly rows: readonly (readonly string[])[];
-  /** How many columns are text, before the figures. Default 1. */
+  /** How many columns are text, before the figures. The default is 1. */
   readonly labels?: number;
+  /** For each row, the index of the policy that it describes, so that the page can let the reader choose one. */
+  readonly policies?: readonly number[];
 }
 
+/** A paragraph may be a list of phrases. They are joined by commas, and a page breaks the line only between them. */
+export type Paragraph = string | readonly string[] | Definition;
+
+export const isDefinition = (paragraph: Paragraph): paragraph is Definition =>
+  typeof paragraph === "object" && "term" in paragraph;
+
+export function phrasesOf(paragraph: Paragraph): readonly string[] {
+  return isDefinition(paragraph) ? [`${paragraph.term}: ${paragraph.lines.join("; ")}`] : [paragraph].flat();
+}
+
+export const textOf = (paragraph: Paragraph): string => phrasesOf(paragraph).join(", ");
+
+/** A term, and the lines that stand beside it. */
+export interface Definition {
+  readonly term: string;
+  readonly lines: readonly string[];
+}
+
+/** The unit of every document, whether the terminal, a report or the page draws it. */
 export interface Section {
   readonly title: string;
-  /** Paragraphs. */
-  readonly text: readonly string[];
+  readonly text: readonly Paragraph[];
   readonly table?: Table;
 }
 
@@ -23,7 +43,7 @@ export interface Outline {
   readonly verdict: readonly string[];
   readonly sections: readonly Section[];
   readonly caveats: readonly string[];
-  /** For whoever wants to check the figures. It comes last. */
+  /** How the figures were obtained. It is printed last. */
   readonly method?: string;
 }
 

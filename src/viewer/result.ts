@@ -1,4 +1,4 @@
-// What a run came to, as the page shows it and as a report has it before any script runs.
+// A run's results as HTML. The page shows them, and a report holds them so that it can be read without scripts.
 import type { RejectionReason } from "../../machines/events.ts";
 import type { Summary } from "../analysis/summary/summary.ts";
 import type { Tally } from "../analysis/summary/tally.ts";
@@ -6,10 +6,11 @@ import { survivorCaveat } from "../analysis/wording/caveats.ts";
 import { describePolicy, REASON_IN_WORDS } from "../analysis/wording/vocabulary.ts";
 import { formatCount, formatDuration, formatNumber, formatShare } from "../base/format.ts";
 import { flowPlot } from "../render/html/comparison.ts";
-import { type Content, type Html, html, table } from "../render/html/html.ts";
+import { type Html, html, table } from "../render/html/html.ts";
+import { definitionList } from "../render/html/outline.ts";
 import { presentationOf } from "../render/models.ts";
 import { payersTable } from "../render/text/payers.ts";
-import { describeCluster, summarySections } from "../render/text/summary.ts";
+import { describeCluster, figureSections } from "../render/text/summary.ts";
 import { tailOf } from "../studies/compare/tail.ts";
 
 const MOST_PAYERS = 8;
@@ -18,7 +19,7 @@ export interface Figure {
   readonly name: string;
   readonly text: string;
   readonly means: string;
-  /** Set if it is one job's, which is then the slowest by this measure. */
+  /** Set if the figure belongs to one job, which is the slowest by this measure. */
   readonly longest?: "flow" | "wait";
 }
 
@@ -77,7 +78,7 @@ export function headlineFigures(summary: Summary): Figure[] {
   ];
 }
 
-/** Whatever the terminal would say beside the figures. */
+/** The notices and notes that the terminal prints with the figures. */
 export function caveatsOf(summary: Summary, notices: readonly string[]): string[] {
   const said = [
     summary.jobs.arrived === 0 && "This run has no jobs.",
@@ -88,21 +89,9 @@ export function caveatsOf(summary: Summary, notices: readonly string[]): string[
   return [...new Set(said)].filter((text) => typeof text === "string");
 }
 
-/** Sections of the printed summary that the page gives elsewhere, as caveats or tables. */
-const ELSEWHERE = ["", "Note", "Who pays"];
-
-/** A list of figures that breaks only at its commas. */
-const unbroken = (line: string): Content => line.split(/(?<=, )/).map((part) => html`<span>${part}</span>`);
-
 export function summaryHtml(summary: Summary): Html {
-  const rows = summarySections({ ...summary, rejected: { ...summary.rejected, byReason: {} } })
-    .filter(([label, lines]) => lines.length > 0 && !ELSEWHERE.includes(label))
-    .map(
-      ([label, lines]) =>
-        html`<div><dt>${label}</dt><dd>${lines.map((line) => html`<p>${unbroken(line)}</p>`)}</dd></div>`,
-    );
   const key = `Flow is the time from a job's arrival to its completion. Wait is flow less its own running time, and slowdown is flow over size. p95 is the figure that 95% of completed jobs do not exceed. The ℓ${summary.norm} norm is ${summary.norm === 1 ? "the sum of the flow times, each times its job's weight" : "a total of the flow times that counts long ones more"}.`;
-  return html`<dl>${rows}</dl><p class="hint">${key}</p>`;
+  return html`${definitionList(figureSections(summary))}<p class="hint">${key}</p>`;
 }
 
 /** Why jobs were rejected, and who pays. */

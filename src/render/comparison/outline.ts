@@ -9,7 +9,7 @@ import type { Heading, Outline, Section, Table } from "../outline.ts";
 import { describeCluster } from "../text/summary.ts";
 import { describeCommon, isWeighted, verdictOn } from "./verdict.ts";
 
-/** Simplest first, since the first to reach the best is the one named. */
+/** The simplest bound comes first, because the report names the first one that equals the best. */
 const BOUND_IN_WORDS: Readonly<Record<keyof Bounds, string>> = {
   sizes: "the jobs' own sizes",
   pooled: "the machines pooled into one",
@@ -27,6 +27,7 @@ function tableOf({ results, policies }: PolicyComparison, optional: readonly (Co
       policies[row]!.label,
       ...columns.map(([, cell]) => cell(summary, row)),
     ]),
+    policies: [...policies.keys()],
   };
 }
 
@@ -161,10 +162,17 @@ function ownSection(comparison: PolicyComparison): Section {
 function payersSection({ results, policies }: PolicyComparison): Section[] {
   const tables = results.map((summary) => chiefPayers(summary, 1));
   const rows = tables.flatMap(([, ...own], i) => own.map((row) => [policies[i]!.label, ...row]));
+  const owners = tables.flatMap(([, ...own], i) => own.map(() => i));
   const [, ...head] = tables.find((table) => table.length > 0)?.[0] ?? [];
   const text = ["Those who lose the most work under each policy."];
   return rows.length > 0
-    ? [{ title: "Who pays", text, table: { head: ["policy", "who", ...head], rows, labels: 2 } }]
+    ? [
+        {
+          title: "Who pays",
+          text,
+          table: { head: ["policy", "who", ...head], rows, labels: 2, policies: owners },
+        },
+      ]
     : [];
 }
 

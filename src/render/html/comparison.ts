@@ -68,10 +68,10 @@ function plots(comparison: PolicyComparison): Html {
   return html`<div class="plots">${flows}${tradeOff}</div>\n`;
 }
 
-/** All that the terminal prints, notices included, and the plots. */
-export function comparisonBody(comparison: PolicyComparison): Html {
+/** All that the terminal prints, with the notices and the plots. `rowTitles` is passed to `section`. */
+export function comparisonBody(comparison: PolicyComparison, rowTitles?: readonly string[]): Html {
   const { sections, ...outline } = comparisonOutline(comparison);
-  const [first, ...rest] = sections.map((one) => section(one));
+  const [first, ...rest] = sections.map((one) => section(one, undefined, rowTitles));
   const caveats = [...outline.caveats, ...comparison.notices];
   return html`${opening({ ...outline, caveats })}${first}${comparison.common.jobs > 0 && plots(comparison)}${rest}`;
 }

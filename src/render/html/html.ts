@@ -44,11 +44,15 @@ export const TABLE_STYLE = `
 }
 `;
 
-/** The first `labels` columns are text, and the rest are figures, which align to the right. */
+/**
+ * The first `labels` columns are text, and the rest are figures, which align to the right. A row that has one of the
+ * `choices` starts with a button and carries the value as `data-choice`, for a script to act on.
+ */
 export function table(
   head: readonly Heading[],
   rows: readonly (readonly Content[])[],
   labels: number = 1,
+  choices: readonly { readonly value: number; readonly title: string }[] = [],
 ): Html {
   const spans = spansOf(head);
   const kinds = head.map((_, column) => {
@@ -64,10 +68,17 @@ export function table(
   const headings = head.map((heading, column) =>
     heading === "" ? html`<td></td>` : html`<th scope="col" class="${kinds[column]}">${nameOf(heading)}</th>`,
   );
-  const body = rows.map(
-    (row) =>
-      html`<tr>${row.map((cell, column) => html`<td class="${kinds[column]}" data-name="${names[column]}">${cell}</td>`)}</tr>\n`,
-  );
+  const body = rows.map((row, i) => {
+    const choice = choices[i];
+    const cells = row.map((cell, column) => {
+      const content =
+        choice && column === 0
+          ? html`<button type="button" class="link" tabindex="-1">${cell}</button>`
+          : cell;
+      return html`<td class="${kinds[column]}" data-name="${names[column]}">${content}</td>`;
+    });
+    return html`<tr${choice && html` data-choice="${choice.value}" title="${choice.title}"`}>${cells}</tr>\n`;
+  });
   const width = head.reduce((sum, heading, column) => {
     const texts = [...nameOf(heading).split(" "), ...rows.map((row) => String(row[column] ?? ""))];
     return sum + GAP + Math.max(...texts.map((text) => text.length));

@@ -1,4 +1,4 @@
-import type { Outline, Section } from "../outline.ts";
+import { type Outline, phrasesOf, type Section, textOf } from "../outline.ts";
 import { type Content, type Html, html, table } from "./html.ts";
 
 /** How every report opens: what was simulated, the result, and what to bear in mind. */
@@ -9,7 +9,25 @@ export function opening({ subject, verdict, caveats }: Omit<Outline, "sections">
 ${caveats.length > 0 && html`<section class="caveats"><h2>Bear in mind</h2>\n<ul>${items}</ul></section>\n`}`;
 }
 
-export function section({ title, text, table: figures }: Section, more?: Content): Html {
+/** With `rowTitles`, which holds a tooltip for each policy, the rows that describe a policy can be chosen. */
+export function section(
+  { title, text, table: figures }: Section,
+  more?: Content,
+  rowTitles?: readonly string[],
+): Html {
+  const choices =
+    rowTitles && figures?.policies?.map((policy) => ({ value: policy, title: rowTitles[policy]! }));
   return html`<section><h2>${title}</h2>
-${text.map((paragraph) => html`<p>${paragraph}</p>\n`)}${figures && table(figures.head, figures.rows, figures.labels)}${more}</section>\n`;
+${text.map((paragraph) => html`<p>${textOf(paragraph)}</p>\n`)}${figures && table(figures.head, figures.rows, figures.labels, choices)}${more}</section>\n`;
+}
+
+/** Draws the titles beside the text, as the terminal does. Each phrase is a span, so that CSS can keep it on one line. */
+export function definitionList(sections: readonly Section[]): Html {
+  const spans = (phrases: readonly string[]): Html[] =>
+    phrases.map((phrase, i) => html`<span>${phrase}${i < phrases.length - 1 && ", "}</span>`);
+  const rows = sections.map(
+    ({ title, text }) =>
+      html`<div><dt>${title}</dt><dd>${text.map((paragraph) => html`<p>${spans(phrasesOf(paragraph))}</p>`)}</dd></div>`,
+  );
+  return html`<dl>${rows}</dl>`;
 }

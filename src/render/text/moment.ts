@@ -4,39 +4,31 @@ import type { PartitionMoment, RunningMoment, WaitingMoment } from "../../analys
 import { STATE_IN_WORDS } from "../../analysis/wording/vocabulary.ts";
 import { formatCount, formatDuration } from "../../base/format.ts";
 import { classInWords, idInWords, precise, type Ruler, withUnit } from "../../base/ruler.ts";
-import { hanging, WIDTH } from "./wrap.ts";
+import type { Definition, Paragraph, Section } from "../outline.ts";
+import { formatSections } from "./sections.ts";
+import { WIDTH } from "./wrap.ts";
 
 const MOST_NAMED = 6;
 
-/** A line may be a row: a label of its own, and text beside that. */
-type Line = string | readonly [label: string, ...text: string[]];
+const LEAST_TITLE_WIDTH = 9;
 
-export type Section = readonly [label: string, lines: readonly Line[]];
-
-/** Labels in one column, and text wrapped beside them. */
-export function formatSections(sections: readonly Section[], width = WIDTH): string[] {
-  const indent = sections.reduce((widest, [label]) => Math.max(widest, label.length), 9) + 2;
-  return sections.flatMap(([label, lines]) => {
-    const inner = lines.reduce(
-      (widest, line) => (typeof line === "string" ? widest : Math.max(widest, line[0].length + 2)),
-      0,
-    );
-    return lines
-      .flatMap((line) =>
-        typeof line === "string"
-          ? hanging("", [line], width - indent)
-          : hanging(line[0].padEnd(inner), line.slice(1), width - indent),
-      )
-      .map((line, i) => (i === 0 ? label : "").padEnd(indent) + line);
-  });
+/** Draws a moment for a person to read, after any `leading` sections of the caller's. */
+export function formatMoment(
+  moment: Moment,
+  ruler: Ruler,
+  width = WIDTH,
+  leading: readonly Section[] = [],
+): string[] {
+  const sections = [...leading, ...sectionsOf(moment, ruler)];
+  const titleWidth = sections.reduce(
+    (widest, { title }) => Math.max(widest, title.length),
+    LEAST_TITLE_WIDTH,
+  );
+  return formatSections(sections, titleWidth + 2, width);
 }
 
-export function formatMoment(moment: Moment, ruler: Ruler, width = WIDTH): string[] {
-  return formatSections(sectionsOf(moment, ruler), width);
-}
-
-/** A moment for a person to read. A job stands as its id and the work it has left, and `*` marks one running. */
-export function sectionsOf(moment: Moment, ruler: Ruler): Section[] {
+/** A job is shown as its id and the work that it has left, and `*` marks one that is running. */
+function sectionsOf(moment: Moment, ruler: Ruler): Section[] {
   const { seq, time, jobs, arriving, chart, machines, partitions = [] } = moment;
   const inFlight = jobs.arrived - jobs.completed - jobs.rejected;
   const counts = Object.entries({ ...jobs, "in flight": inFlight }).map(
@@ -45,36 +37,33 @@ export function sectionsOf(moment: Moment, ruler: Ruler): Section[] {
   const isEmpty = (machine: MachineMoment): boolean => machine.jobs.length + machine.queues.length === 0;
   const emptyOnes = (up: boolean): string[] =>
     machineList(machines.filter((machine) => machine.up === up && isEmpty(machine)));
+  const when = `${ruler.reading(time)}${ruler.hasDates ? " UTC" : ""}, after event ${seq}`;
 
   return [
-    [
-      "Time",
-      [
-        `${ruler.reading(time)}${ruler.hasDates ? " UTC" : ""}, after event ${seq}${moment.ended ? "; the run has ended" : ""}`,
-      ],
-    ],
-    ["Jobs", [counts.join(", ") + (arriving === undefined ? "" : `; ${idInWords(arriving)} is arriving`)]],
-    [
-      "Chart",
-      chart ? [STATE_IN_WORDS[chart.state] + (chart.cause ? `; entered by ${chart.cause}` : "")] : [],
-    ],
-    ["Phase", phaseLines(moment, ruler)],
-    ["Stack", chart ? stackLines(moment) : []],
+    { title: "Time", text: [when + (moment.ended ? "; the run has ended" : "")] },
+    {
+      title: "Jobs",
+      text: [counts.join(", ") + (arriving === undefined ? "" : `; ${idInWords(arriving)} is arriving`)],
+    },
+    {
+      title: "Chart",
+      text: chart ? [STATE_IN_WORDS[chart.state] + (chart.cause ? `; entered by ${chart.cause}` : "")] : [],
+    },
+    { title: "Phase", text: phaseLines(moment, ruler) },
+    { title: "Stack", text: chart ? stackLines(moment) : [] },
     ...machines
       .filter((machine) => !isEmpty(machine))
-      .map((machine): Section => [`Machine ${machine.machine}`, machineLines(machine, moment)]),
-    ...partitions.map(
-      (partition): Section => [
-        partitions.length > 1 ? `Partition ${partition.partition}` : "Cluster",
-        partitionLines(partition, ruler),
-      ],
-    ),
-    ["Idle", emptyOnes(true)],
-    ["Down", emptyOnes(false)],
+      .map((machine) => ({ title: `Machine ${machine.machine}`, text: machineLines(machine, moment) })),
+    ...partitions.map((partition) => ({
+      title: partitions.length > 1 ? `Partition ${partition.partition}` : "Cluster",
+      text: partitionLines(partition, ruler),
+    })),
+    { title: "Idle", text: emptyOnes(true) },
+    { title: "Down", text: emptyOnes(false) },
   ];
 }
 
-/** A large cluster cut down to the machines that an event is about. */
+/** Cuts a large cluster down to the machines that an event is about. */
 export function narrowed(moment: Moment, machines: readonly (number | undefined)[]): Moment {
   if (moment.machines.length <= 8) return moment;
   return { ...moment, machines: moment.machines.filter(({ machine }) => machines.includes(machine)) };
@@ -106,21 +95,21 @@ function stackLines({ stack }: Moment): string[] {
   });
 }
 
-function machineLines({ up, backlog, jobs, queues }: MachineMoment, { policy, unit }: Moment): Line[] {
+function machineLines({ up, backlog, jobs, queues }: MachineMoment, { policy, unit }: Moment): Paragraph[] {
   const running = jobs.find((job) => job.running);
   const doing = running ? `running ${idInWords(running.id)}` : up ? "idle" : "down";
   const rows = queues.map(
-    (queue): Line => [
-      `${policy === "b" ? "plan " : ""}${classInWords(queue.class ?? Infinity)}`,
-      `load ${precise(queue.load)}, score ${precise(queue.score)}: ${some(queue.jobs, jobInWords)}`,
-    ],
+    (queue): Definition => ({
+      term: `${policy === "b" ? "plan " : ""}${classInWords(queue.class ?? Infinity)}`,
+      lines: [`load ${precise(queue.load)}, score ${precise(queue.score)}: ${some(queue.jobs, jobInWords)}`],
+    }),
   );
   const outsideQueues = policy === "a" ? jobs.filter((job) => job.shelved) : jobs;
   if (outsideQueues.length > 0)
-    rows.push([
-      policy === "a" ? "shelved" : policy === "b" ? "real jobs" : "jobs",
-      some(outsideQueues, jobInWords),
-    ]);
+    rows.push({
+      term: policy === "a" ? "shelved" : policy === "b" ? "real jobs" : "jobs",
+      lines: [some(outsideQueues, jobInWords)],
+    });
   return [
     `${doing}; ${formatCount(jobs.length, "job")}, ${policy === "b" ? "real " : ""}backlog ${withUnit(backlog, unit)}`,
     ...rows,
@@ -130,22 +119,20 @@ function machineLines({ up, backlog, jobs, queues }: MachineMoment, { policy, un
 function partitionLines(
   { name, processors, running, queue, reservation }: PartitionMoment,
   ruler: Ruler,
-): Line[] {
+): Paragraph[] {
   const inUse = running.reduce((sum, job) => sum + job.processors, 0);
   const need = (job: RunningMoment | WaitingMoment): string =>
     `${idInWords(job.id)}: ${formatCount(job.processors, "processor")}`;
   const runs = (job: RunningMoment): string => `${need(job)} until ${ruler.reading(job.expectedEnd)} at most`;
   const waits = (job: WaitingMoment): string =>
     `${need(job)} for ${formatDuration(job.requested, ruler.unit)}${job.reserved === undefined ? "" : `, due by ${ruler.reading(job.reserved)}`}`;
-  const rows: Exclude<Line, string>[] = [
-    ["running", ...firstFew(running, runs)],
-    ["waiting", ...firstFew(queue, waits)],
-    [
-      "spare",
-      reservation
-        ? `${formatCount(reservation.extra, "processor")}, once ${idInWords(reservation.id)} starts`
-        : "",
-    ],
+  const spare = reservation
+    ? [`${formatCount(reservation.extra, "processor")}, once ${idInWords(reservation.id)} starts`]
+    : [];
+  const rows: Definition[] = [
+    { term: "running", lines: firstFew(running, runs) },
+    { term: "waiting", lines: firstFew(queue, waits) },
+    { term: "spare", lines: spare },
   ];
   return [
     `${name === undefined ? "" : `${idInWords(name)}: `}${formatCount(inUse)} of ${formatCount(processors, "processor")} in use; ` +

@@ -1,18 +1,18 @@
 import { formatColumns, wrapped } from "../../base/format.ts";
 import { printable } from "../../base/printable.ts";
-import { nameOf, type Outline, spansOf, type Table } from "../outline.ts";
+import { nameOf, type Outline, spansOf, type Table, textOf } from "../outline.ts";
 
 const WIDTH = 100;
-/** Between the columns of `formatColumns`. */
+/** The spaces that `formatColumns` puts between columns. */
 const GAP = 2;
 
-/** A number keeps its unit, and a flag its value. */
+/** Matches the spaces at which a line must not break: before a unit, and between a flag and its value. */
 const UNBROKEN = /(?<=\d) (?=(?:[nµm]?s|min|h|d)\b)|(?<= --[a-z-]+) /g;
-const GLUE = "\0";
+const NO_BREAK = "\0";
 
 function paragraph(text: string, indent = ""): string[] {
-  const lines = wrapped(printable(text).replace(UNBROKEN, GLUE), WIDTH - indent.length);
-  return lines.map((line, i) => (i === 0 ? "" : indent) + line.replaceAll(GLUE, " "));
+  const lines = wrapped(printable(text).replace(UNBROKEN, NO_BREAK), WIDTH - indent.length);
+  return lines.map((line, i) => (i === 0 ? "" : indent) + line.replaceAll(NO_BREAK, " "));
 }
 
 function tableLines({ head, rows, labels = 1 }: Table): string[] {
@@ -36,8 +36,8 @@ export function outlineText({ subject, verdict, sections, caveats, method }: Out
     paragraph(subject),
     verdict.flatMap((sentence) => paragraph(sentence)),
     ...sections.map(({ title, text, table }) => [
-      ...paragraph(`${title.toUpperCase()}  ${text[0] ?? ""}`),
-      ...text.slice(1).flatMap((more) => paragraph(more)),
+      ...paragraph(`${title.toUpperCase()}  ${textOf(text[0] ?? "")}`),
+      ...text.slice(1).flatMap((more) => paragraph(textOf(more))),
       ...(table ? tableLines(table) : []),
     ]),
     [...caveats, ...(method ? [method] : [])].flatMap((caveat) => paragraph(`- ${caveat}`, "  ")),

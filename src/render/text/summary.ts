@@ -13,33 +13,40 @@ import {
 } from "../../base/format.ts";
 import { printable } from "../../base/printable.ts";
 import { presentationOf } from "../models.ts";
+import { type Paragraph, type Section, textOf } from "../outline.ts";
 import { payersTable } from "./payers.ts";
+import { formatSections } from "./sections.ts";
 
-const LABEL_WIDTH = 10;
-const PROSE_WIDTH = 80 - LABEL_WIDTH;
-
-export type Section = [label: string, lines: string[]];
+const TITLE_WIDTH = 10;
+const PROSE_WIDTH = 80 - TITLE_WIDTH;
 
 /** A summary for a person to take in at a glance. */
 export function formatSummary(summary: Summary): string {
-  return summarySections(summary)
-    .flatMap(([label, lines]) =>
-      lines.map((line, i) => `${(i === 0 ? label : "").padEnd(LABEL_WIDTH)}${line}\n`),
-    )
-    .join("");
+  const caveat = summary.jobs.completed > 0 && survivorCaveat(summary);
+  const remedy = "To see what the other jobs gained, use flowshed compare.";
+  const sections = [
+    ...openingSections(summary),
+    { title: "", text: caveat ? wrapped(`${caveat} ${remedy}`, PROSE_WIDTH) : [] },
+    rejectionSection(summary, reasonLines(summary)),
+    { title: "Who pays", text: formatColumns(payersTable(summary), [1, 2, 3]) },
+    phaseSection(summary),
+    { title: "Note", text: summary.notes },
+  ];
+  return `${formatSections(sections, TITLE_WIDTH).join("\n")}\n`;
 }
 
-/** A section with nothing to say has no lines. The caveat on survivors has no label. */
-export function summarySections(summary: Summary): Section[] {
+/** The summary without its caveats and tables, which the page shows in places of their own. */
+export function figureSections(summary: Summary): Section[] {
+  const sections = [...openingSections(summary), rejectionSection(summary, []), phaseSection(summary)];
+  return sections.filter(({ text }) => text.length > 0);
+}
+
+function openingSections(summary: Summary): Section[] {
   return [
-    ["Policy", [`${describePolicy(summary.policy)} on ${describeCluster(summary)}`]],
-    ["Jobs", jobLines(summary)],
-    ["Load", loadLines(summary)],
+    { title: "Policy", text: [`${describePolicy(summary.policy)} on ${describeCluster(summary)}`] },
+    { title: "Jobs", text: jobLines(summary) },
+    { title: "Load", text: loadLines(summary) },
     ...timeSections(summary),
-    ["Rejected", rejectionLines(summary)],
-    ["Who pays", formatColumns(payersTable(summary), [1, 2, 3])],
-    ["Phases", phaseLines(summary)],
-    ["Note", [...summary.notes]],
   ];
 }
 
@@ -49,56 +56,48 @@ export function describeCluster({ policy, machines, addedMachines: added = 0 }: 
   return added > 0 ? `${stated}, and ${formatCount(added)} more where the record overlaps` : stated;
 }
 
-function counted(counts: Readonly<Record<string, number>>): string {
-  return Object.entries(counts)
-    .map(([name, count]) => `${formatCount(count)} ${printable(name)}`)
-    .join(", ");
+function counted(counts: Readonly<Record<string, number>>): string[] {
+  return Object.entries(counts).map(([name, count]) => `${formatCount(count)} ${printable(name)}`);
 }
 
-function jobLines({ jobs, skipped }: Summary): string[] {
+function jobLines({ jobs, skipped }: Summary): Paragraph[] {
   const { arrived, completed, rejected } = jobs;
   const unfinished = arrived - completed - rejected;
-  const lines = [counted({ arrived, completed, rejected, ...(unfinished > 0 && { unfinished }) })];
+  const lines: Paragraph[] = [
+    counted({ arrived, completed, rejected, ...(unfinished > 0 && { unfinished }) }),
+  ];
   if (jobs.skipped > 0)
-    lines.push(`${formatCount(jobs.skipped, "record")} skipped: ${counted(skipped.byCause)}`);
+    lines.push(`${formatCount(jobs.skipped, "record")} skipped: ${textOf(counted(skipped.byCause))}`);
   return lines;
 }
 
-function loadLines({ policy, offeredLoad, utilisation, duration, unit }: Summary): string[] {
+function loadLines({ policy, offeredLoad, utilisation, duration, unit }: Summary): Paragraph[] {
   if (duration === 0) return [];
   const span = unit ? formatDuration(duration, unit) : `${formatNumber(duration)} time units`;
   const busy = `${formatShare(utilisation)} ${presentationOf(policy).busy}`;
-  return [`${formatShare(offeredLoad)} offered, ${busy}, over ${span}`];
+  return [[`${formatShare(offeredLoad)} offered`, busy, `over ${span}`]];
 }
 
 function timeSections(summary: Summary): Section[] {
   const { policy, flow, wait, slowdown, jobs, norm, unit } = summary;
   const isWaitFirst = presentationOf(policy).lead === "wait";
-  if (jobs.completed === 0) return [[isWaitFirst ? "Wait" : "Flow", ["no job completed"]]];
+  if (jobs.completed === 0) return [{ title: isWaitFirst ? "Wait" : "Flow", text: ["no job completed"] }];
   const time = (length: number): string => formatDuration(length, unit);
   const about = flow.percentileError > 0 ? "≈" : "";
-  const spread = (of: Statistics, show = time): string => {
+  const spread = (of: Statistics, show = time): string[] => {
     const percentiles = (["p50", "p95", "p99"] as const).map((name) => `${name} ${about}${show(of[name])}`);
-    return [`mean ${show(of.mean)}`, ...percentiles, `max ${show(of.max)}`].join(", ");
+    return [`mean ${show(of.mean)}`, ...percentiles, `max ${show(of.max)}`];
   };
-  const weighted = flow.weightedMean === flow.mean ? "" : `, weighted mean ${time(flow.weightedMean)}`;
-  const flows: Section = ["Flow", [spread(flow), `ℓ${norm} norm ${time(flow.norm)}${weighted}`]];
-  const waits: Section[] = [
-    ["Wait", [spread(wait)]],
-    ["Slowdown", [spread(slowdown, formatNumber)]],
+  const weighted = flow.weightedMean === flow.mean ? [] : [`weighted mean ${time(flow.weightedMean)}`];
+  const flows = { title: "Flow", text: [spread(flow), [`ℓ${norm} norm ${time(flow.norm)}`, ...weighted]] };
+  const waits = [
+    { title: "Wait", text: [spread(wait)] },
+    { title: "Slowdown", text: [spread(slowdown, formatNumber)] },
   ];
-  const caveat = survivorCaveat(summary);
-  const remedy = "To see what the other jobs gained, use flowshed compare.";
-  return [
-    ...(isWaitFirst ? [...waits, flows] : [flows, ...waits]),
-    ["", caveat ? wrapped(`${caveat} ${remedy}`, PROSE_WIDTH) : []],
-  ];
+  return isWaitFirst ? [...waits, flows] : [flows, ...waits];
 }
 
-function rejectionLines({ rejected, jobs }: Summary): string[] {
-  if (jobs.rejected === 0) return ["nothing"];
-  const { weightShare, countShare, workShare, peakWeightShare, wasted } = rejected;
-  const byCount = countShare === weightShare ? "" : `${formatShare(countShare)} of jobs, `;
+function reasonLines({ rejected }: Summary): string[] {
   const reasons = (Object.keys(rejected.byReason) as RejectionReason[]).map((reason) => [
     formatShare(rejected.weightShareByReason[reason]!),
     `${formatShare(rejected.workShareByReason[reason]!)} of work`,
@@ -106,22 +105,31 @@ function rejectionLines({ rejected, jobs }: Summary): string[] {
     reason,
     REASON_IN_WORDS[reason],
   ]);
-  const waste = `${formatCount(wasted.jobs)} of them had run, which wasted ${formatShare(wasted.workShare)} of all work`;
-  return [
-    `${formatShare(weightShare)} of weight (peak ${formatShare(peakWeightShare)}), ${byCount}` +
-      `${formatShare(workShare)} of work`,
-    ...formatColumns(reasons, [0, 1, 2]),
-    ...(wasted.jobs > 0 ? [waste] : []),
-  ];
+  return formatColumns(reasons, [0, 1, 2]);
 }
 
-function phaseLines({ policy, phases, rejected }: Summary): string[] {
-  if (!hasPhases(policy)) return [];
+function rejectionSection({ rejected, jobs }: Summary, reasons: readonly string[]): Section {
+  if (jobs.rejected === 0) return { title: "Rejected", text: ["nothing"] };
+  const { weightShare, countShare, workShare, peakWeightShare, wasted } = rejected;
+  const shares = [
+    `${formatShare(weightShare)} of weight (peak ${formatShare(peakWeightShare)})`,
+    ...(countShare === weightShare ? [] : [`${formatShare(countShare)} of jobs`]),
+    `${formatShare(workShare)} of work`,
+  ];
+  const waste = [
+    `${formatCount(wasted.jobs)} of them had run`,
+    `which wasted ${formatShare(wasted.workShare)} of all work`,
+  ];
+  return { title: "Rejected", text: [shares, ...reasons, ...(wasted.jobs > 0 ? [waste] : [])] };
+}
+
+function phaseSection({ policy, phases, rejected }: Summary): Section {
+  if (!hasPhases(policy)) return { title: "Phases", text: [] };
   const { "estimate-lowered": _, ...goodEndings } = phases.byEnding;
-  const how = phases.good > 0 ? ` (${counted(goodEndings)})` : "";
-  const lines = [`${formatCount(phases.good)} good${how}, ${formatCount(phases.bad)} bad`];
+  const how = phases.good > 0 ? ` (${textOf(counted(goodEndings))})` : "";
+  const lines = [[`${formatCount(phases.good)} good${how}`, `${formatCount(phases.bad)} bad`]];
   const work = formatShare(rejected.workShareByReason.expired ?? 0);
   if (policy.name === "b")
-    lines.push(`${formatShare(rejected.expiredWeightShare)} of weight expired, ${work} of work`);
-  return lines;
+    lines.push([`${formatShare(rejected.expiredWeightShare)} of weight expired`, `${work} of work`]);
+  return { title: "Phases", text: lines };
 }

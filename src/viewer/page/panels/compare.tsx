@@ -33,7 +33,7 @@ const SUGGESTIONS: ByModel<Suggestions> = {
   batch: { usual: ["recorded", "fcfs", "easy", "conservative"], shedderBase: "easy", example: "easy:cap=50" },
 };
 
-/** The policies for the run's kind of cluster, and the shedders on top of its own or the likeliest policy. */
+/** The policies of the run's model, and then each shedder on top of the run's own policy or the model's usual one. */
 function offered({
   summary: { policy },
   recording,
@@ -143,39 +143,36 @@ export function Compare({ session, run }: { session: Session; run: OpenRun }): J
         <ProblemText problem={errand.problem.value} />
       ) : (
         comparison.value && (
-          <Standings comparison={comparison.value} onChoose={(label) => session.setBeside(label)} />
+          <ComparisonReport comparison={comparison.value} onChoose={(label) => session.setBeside(label)} />
         )
       )}
     </Card>
   );
 }
 
-/** The body of `compare --html`, with each policy's name in a table made a button. */
-function Standings({
+/** The body of `compare --html`, in which a policy's row can be chosen. */
+function ComparisonReport({
   comparison,
   onChoose,
 }: {
   comparison: PolicyComparison;
   onChoose: (label: string) => void;
 }): JSX.Element {
-  const markup = useMemo(() => comparisonBody(comparison).markup, [comparison]);
+  const markup = useMemo(
+    () =>
+      comparisonBody(
+        comparison,
+        comparison.policies.map(({ label }) => `Set ${label} beside this run`),
+      ).markup,
+    [comparison],
+  );
   const standings = useOneStop<HTMLDivElement>();
   useLayoutEffect(() => {
     const root = standings.current!;
-    for (const row of root.querySelectorAll("tr")) {
-      const [cell] = row.cells;
-      const label = comparison.policies.find(({ label }) => label === cell?.textContent)?.label;
-      if (label === undefined) continue;
-      const button = Object.assign(document.createElement("button"), {
-        type: "button",
-        className: "link",
-        tabIndex: -1,
-      });
-      button.append(...cell!.childNodes);
-      cell!.append(button);
-      row.title = `Set ${label} beside this run`;
-      row.onclick = () => onChoose(label);
-    }
+    root.onclick = ({ target }) => {
+      const choice = (target as Element).closest<HTMLElement>("[data-choice]")?.dataset.choice;
+      if (choice !== undefined) onChoose(comparison.policies[Number(choice)]!.label);
+    };
     if (root.parentElement!.contains(document.activeElement)) {
       root.querySelector("button")?.focus({ preventScroll: true });
       root.parentElement!.scrollIntoView();
