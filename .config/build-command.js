@@ -15,13 +15,14 @@ const bundled = {
   mainFields: ["module", "main"],
   conditions: ["module"],
   alias: { rxjs: "./node_modules/rxjs/dist/esm/index.js", yaml: "./node_modules/yaml/browser/index.js" },
-  // Names stay, for the sake of stack traces and profiles.
+  // Names are not minified, so that stack traces and profiles can be read.
   minifyWhitespace: true,
   minifySyntax: true,
   lineLimit: 160,
   legalComments: "none",
 };
 
+/** The bundle turns every `import()` into `require()`, so the one that loads a user's ES module stays outside it. */
 const leaveOutImportModule = {
   name: "leave out import-module",
   setup: (plugin) =>
@@ -37,7 +38,7 @@ function escapeToAscii(path) {
   writeFileSync(path, readFileSync(path, "utf8").replace(/[\u0080-\uffff]/g, escaped));
 }
 
-/** CommonJS throughout, since starting the loader of ES modules is a good part of a small run. */
+/** The command is CommonJS, because starting Node's loader of ES modules would be a good part of a small run. */
 export async function buildCommand() {
   rmSync("dist/cli", { recursive: true, force: true });
   const [decoders, command, thread] = await Promise.all([
@@ -45,7 +46,7 @@ export async function buildCommand() {
     build({
       ...bundled,
       entryPoints: ["src/cli/main.ts"],
-      outfile: "dist/cli/command.js",
+      outfile: "dist/cli/main.js",
       supported: { "dynamic-import": false },
       plugins: [leaveOutImportModule, decodersApart],
       define: { "import.meta.url": "commandUrl" },
@@ -64,21 +65,19 @@ export async function buildCommand() {
     build({
       ...bundled,
       entryPoints: {
-        main: "src/cli/launch.ts",
         "import-module": "src/io/import-module.ts",
-        "scribe-thread": "src/log/scribe-thread.ts",
+        "encoder-thread": "src/log/encoder-thread.ts",
       },
       outdir: "dist/cli",
     }),
   ]);
-  escapeToAscii("dist/cli/command.js");
+  escapeToAscii("dist/cli/main.js");
   writeFileSync("dist/cli/package.json", '{ "type": "commonjs" }\n');
   writeFileSync(
     "dist/cli/THIRD-PARTY-NOTICES.txt",
     licenceNotices(command.metafile, thread.metafile, decoders.metafile),
   );
 
-  const node = (...args) => execFileSync(process.execPath, args);
-  for (const scenario of ["storm", "dozen"]) node(".config/warm-up.cjs", "run", scenario);
-  writeFileSync("dist/scenario.schema.json", node("dist/cli/main.js", "scenarios", "--schema"));
+  const schema = execFileSync(process.execPath, ["dist/cli/main.js", "scenarios", "--schema"]);
+  writeFileSync("dist/scenario.schema.json", schema);
 }

@@ -1,3 +1,4 @@
+#!/usr/bin/env node
 import { type Command, CommanderError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { InputError } from "../base/errors.ts";

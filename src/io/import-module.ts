@@ -1,4 +1,4 @@
-/** `import()`, in a file of its own: the command runs as a cached script, which may not use it. */
+/** This has a file of its own because the command's bundle turns `import()` into `require()`, which cannot load ES modules. */
 export function importModule(url: string): Promise<{ default?: unknown }> {
   return import(url);
 }

@@ -1,6 +1,7 @@
 import type { JobArrived, RunEvent, RunStarted } from "../../machines/events.ts";
 import { DETAIL_NAMES, detailsOf, type JobDetails } from "../../machines/job-details.ts";
 import { Fingerprint } from "../base/fingerprint.ts";
+import { EVENT_FIELDS } from "./event-fields.ts";
 
 export const LOG_FORMAT = "flowshed-log";
 /** The newest that this release reads. Each run states its own, in its setup. */
@@ -8,7 +9,7 @@ export const LATEST_VERSION = 2;
 
 /** The last line. The checksum covers every line before it, each ended by a line feed. */
 export interface Footer {
-  /** The lines between the header and this one. */
+  /** The number of lines between the header and this one. */
   readonly events: number;
   readonly checksum: string;
 }
@@ -33,8 +34,13 @@ export function footerLine({ events, checksum }: Footer): string {
  */
 export function lineOf(event: RunEvent): string {
   if (event.type === "run.started") return headerLine(event);
-  const line = JSON.stringify(event);
-  return event.type === "job.arrived" ? `${line.slice(0, -1)},"seal":${arrivalSeal(event)}}` : line;
+  // The table gives the order of the keys, so that a line does not depend on how its event was built.
+  let line = `{"seq":${event.seq},"time":${event.time},"type":"${event.type}"`;
+  for (const { name } of EVENT_FIELDS.get(event.type)!) {
+    const value: unknown = event[name as keyof RunEvent];
+    if (value !== undefined) line += `,"${name}":${Number.isFinite(value) ? value : JSON.stringify(value)}`;
+  }
+  return event.type === "job.arrived" ? `${line},"seal":${arrivalSeal(event)}}` : `${line}}`;
 }
 
 function headerLine({ seq, time, type, setup }: RunStarted): string {
@@ -53,7 +59,7 @@ export function arrivalSeal(arrival: JobArrived): number {
   return hash.int32 >>> 8;
 }
 
-/** Each under its place in the list, so that a later field leaves the seals of jobs without it alone. */
+/** Absent details add nothing to the hash, so a detail added in a later release leaves older seals valid. */
 function sealDetails(hash: Fingerprint, details: JobDetails): void {
   for (let place = 0; place < DETAIL_NAMES.length; place++) {
     const value = details[DETAIL_NAMES[place]!];

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import type { RunStarted } from "../../machines/events.ts";
 import { highestMachine } from "../../machines/machine-set.ts";
+import { type ByModel, modelOf } from "../../machines/models.ts";
 import { namesIn, POLICIES } from "../../machines/policies.ts";
 import {
   type AlgorithmA,
@@ -9,7 +10,6 @@ import {
   type BaselinePolicy,
   type BatchPolicy,
   type ClusterShape,
-  isBatch,
   KNOWN_TIMES,
   QUEUE_ORDERS,
   type Setup,
@@ -20,8 +20,9 @@ import {
 import { InputError } from "../base/errors.ts";
 import { printable } from "../base/printable.ts";
 import { machineCount, positive, powerBase } from "../base/schemas.ts";
-import { isMachineSet } from "./codec/layout.ts";
+import { parseLine } from "./codec/decoder.ts";
 import { DamagedLog } from "./damage.ts";
+import { isMachineSet } from "./event-fields.ts";
 import { LATEST_VERSION, LOG_FORMAT } from "./format.ts";
 
 const machines = z.custom<Setup["outages"][number]["machines"]>((value) => isMachineSet(value, Infinity));
@@ -51,6 +52,8 @@ const admission = {
   shed: z.enum(SHEDDERS).optional(),
   workBudget: positive.optional(),
 };
+
+const HAS_OUTAGES: ByModel<boolean> = { "one-job": true, batch: false };
 
 /** A key that the schema lacked would be dropped in silence, and the header would then fail its seal. */
 type EveryKey<Of> = Record<keyof Of, z.ZodType>;
@@ -107,24 +110,16 @@ const setupSchema: z.ZodType<Setup> = z
   } satisfies EveryKey<Setup>)
   .refine(addsUp)
   .refine(({ machines, outages }) => outages.every((outage) => highestMachine(outage.machines) < machines))
-  .refine(({ policy, outages }) => !isBatch(policy) || outages.length === 0)
+  .refine(({ policy, outages }) => HAS_OUTAGES[modelOf(policy)] || outages.length === 0)
   .refine((setup) => {
     const { machines, groups } = statedCluster(setup);
     return machines > 0 && groups.every(({ count }) => count > 0);
   });
 
-function parse(line: string): { format?: unknown; version?: unknown; setup?: unknown } {
-  try {
-    return Object(JSON.parse(line));
-  } catch {
-    return {};
-  }
-}
-
 /** Reads a log's first line, and refuses what is not a log of a version that this release knows. */
 export function decodeHeader(line: string, file: string): RunStarted {
   const place = { file, line: 1 };
-  const { format, version, setup } = parse(line);
+  const { format, version, setup } = parseLine(line) ?? {};
   if (format !== LOG_FORMAT) {
     const looksOurs = line.includes(LOG_FORMAT) || /"seq":\d+,"time":|"checksum":"sha256:/.test(line);
     if (looksOurs) throw new DamagedLog("The log's header is missing or damaged.", place);

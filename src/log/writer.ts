@@ -1,47 +1,46 @@
 import type { RunEvent } from "../../machines/events.ts";
 import { Encoder } from "./codec/encoder.ts";
-import { Notepad, type Notes } from "./codec/notes.ts";
-import { takeDown } from "./codec/shorthand.ts";
+import { TokenBuffer, type TokenizedLines } from "./codec/token-buffer.ts";
 import { checksumOf, footerLine, type Hasher } from "./format.ts";
 
-/** Turns notes, in order, into the bytes of a log. The footer follows `run.ended` by itself. */
-export class Scribe {
+/** Encodes the lines of a log in order, keeps their checksum, and adds the footer after `run.ended`. */
+export class ChecksumEncoder {
   constructor(
     private readonly hasher: Hasher,
     private readonly encoder: Encoder = new Encoder(),
   ) {}
 
-  write(notes: Notes): Uint8Array[] {
-    if (notes.entries === 0) return [];
-    const bytes = this.encoder.encode(notes);
+  encode(lines: TokenizedLines): Uint8Array[] {
+    if (lines.entries === 0) return [];
+    const bytes = this.encoder.encode(lines);
     this.hasher.update(bytes);
-    if (notes.lastSeq === undefined) return [bytes];
-    const footer = footerLine({ events: notes.lastSeq, checksum: checksumOf(this.hasher) });
+    if (lines.lastSeq === undefined) return [bytes];
+    const footer = footerLine({ events: lines.lastSeq, checksum: checksumOf(this.hasher) });
     return [bytes, new TextEncoder().encode(`${footer}\n`)];
   }
 }
 
 /** Turns events into the bytes of a log. */
 export class LogWriter {
-  private readonly pad = new Notepad();
-  private readonly scribe: Scribe;
+  private readonly buffer = new TokenBuffer();
+  private readonly encoder: ChecksumEncoder;
 
   constructor(hasher: Hasher) {
-    this.scribe = new Scribe(hasher);
+    this.encoder = new ChecksumEncoder(hasher);
   }
 
   add(event: RunEvent): void {
-    takeDown(event, this.pad);
+    this.buffer.add(event);
   }
 
-  /** The bytes since the last call: always whole lines. */
+  /** Returns the whole lines that have been added since the last call. */
   take(): Uint8Array[] {
-    const chunks = this.scribe.write(this.pad).map((bytes) => bytes.slice());
-    this.pad.clear();
+    const chunks = this.encoder.encode(this.buffer).map((bytes) => bytes.slice());
+    this.buffer.clear();
     return chunks;
   }
 
-  /** All the lines that are left. */
+  /** Returns all the lines that are left. */
   close(): Uint8Array[] {
     return this.take();
   }

@@ -1,7 +1,7 @@
 // Each hand-written structure against the simple or library way of doing its job. Both sides must give the same
 // answer. Times are CPU times, and the least of three turns each. Arguments: words from the names of the rows to run.
-import { cpSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import Papa from "papaparse";
 import { BTree } from "../../machines/machine/b-tree.ts";
@@ -12,12 +12,11 @@ import { simulateRun } from "../../src/engine/simulate.ts";
 import { loadInput } from "../../src/inputs/load.ts";
 import { Decoder, eventOf, parseLine } from "../../src/log/codec/decoder.ts";
 import { Encoder } from "../../src/log/codec/encoder.ts";
-import { Notepad } from "../../src/log/codec/notes.ts";
-import { takeDown } from "../../src/log/codec/shorthand.ts";
-import { lineOf } from "../../src/log/format.ts";
+import { TokenBuffer } from "../../src/log/codec/token-buffer.ts";
+import { arrivalSeal } from "../../src/log/format.ts";
 import { prepare } from "../../src/scenario/prepare.ts";
 import { makeJobs } from "../support/make-jobs.ts";
-import { printTable, scratch, time } from "./measure.ts";
+import { printTable, scratch } from "./measure.ts";
 
 /** Ours, then the other way. Each returns its answer. */
 type Contest = [() => unknown, () => unknown];
@@ -124,11 +123,15 @@ async function codec(direction: "write" | "read"): Promise<Contest> {
       if (event.seq > 0) batches.at(-1).push(event);
     },
   );
-  const [encoder, notes] = [new Encoder(), new Notepad()];
+  const [encoder, buffer] = [new Encoder(), new TokenBuffer()];
   function encode(events): Uint8Array {
-    notes.clear();
-    for (const event of events) takeDown(event, notes);
-    return encoder.encode(notes);
+    buffer.clear();
+    for (const event of events) buffer.add(event);
+    return encoder.encode(buffer);
+  }
+  function lineOf(event): string {
+    const line = JSON.stringify(event);
+    return event.type === "job.arrived" ? `${line.slice(0, -1)},"seal":${arrivalSeal(event)}}` : line;
   }
   const stringify = (events): Uint8Array => Buffer.from(`${events.map(lineOf).join("\n")}\n`);
   if (direction === "write")
@@ -144,23 +147,6 @@ async function codec(direction: "write" | "read"): Promise<Contest> {
   }
   const split = (block: Uint8Array) => new TextDecoder().decode(block).trimEnd().split("\n").map(parse);
   return [decode, split].map((read) => () => blocks.map((block) => read(block).at(-1)!.time)) as Contest;
-}
-
-let childSeconds = 0;
-
-function bytecode(): Contest {
-  cpSync("dist/cli", join(scratch, "dist/cli"), {
-    recursive: true,
-    filter: (path) => !path.endsWith(".bytecode"),
-  });
-  symlinkSync(resolve("scenarios"), join(scratch, "scenarios"));
-  return [".", scratch].map((root) => () => {
-    const starts = Array.from({ length: 5 }, () =>
-      time([process.execPath, join(root, "dist/cli/main.js"), "run", "dozen"]),
-    );
-    for (const { cpuSeconds } of starts) childSeconds += cpuSeconds;
-    return starts[0]!.stdout;
-  }) as Contest;
 }
 
 const ROWS: [structure: string, against: string, task: string, () => Contest | Promise<Contest>][] = [
@@ -182,12 +168,11 @@ const ROWS: [structure: string, against: string, task: string, () => Contest | P
   ["Plain rows", "the rest of the table reader", "the same, with only numbers", plainRows],
   ["Log encoder", "`JSON.stringify`", "the log of 100,000 jobs", () => codec("write")],
   ["Log decoder", "`JSON.parse`", "the same log", () => codec("read")],
-  ["Saved bytecode", "compiling at each start", "`run dozen`, five times", bytecode],
 ];
 
 function cpuSeconds(): number {
   const { user, system } = process.cpuUsage();
-  return (user + system) / 1e6 + childSeconds;
+  return (user + system) / 1e6;
 }
 
 const words = process.argv.slice(2);

@@ -2,8 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Decoder, eventOf, parseLine } from "../../src/log/codec/decoder.ts";
 import { Encoder } from "../../src/log/codec/encoder.ts";
-import { Notepad } from "../../src/log/codec/notes.ts";
-import { takeDown } from "../../src/log/codec/shorthand.ts";
+import { TokenBuffer } from "../../src/log/codec/token-buffer.ts";
 import { lineOf } from "../../src/log/format.ts";
 import { batchScenario } from "../support/arbitrary-batch.ts";
 import { baseline, imperfect, policyA, policyB, scenarios } from "../support/arbitrary-scenarios.ts";
@@ -23,14 +22,37 @@ const runs = fc
 const encoder = new Encoder();
 
 function encode(events) {
-  const notes = new Notepad();
-  for (const event of events) takeDown(event, notes);
-  return encoder.encode(notes).slice();
+  const buffer = new TokenBuffer();
+  for (const event of events) buffer.add(event);
+  return encoder.encode(buffer).slice();
 }
 
+const reversed = (event) => Object.fromEntries(Object.entries(event).reverse());
+
+/** Spreading an event over its parsed line keeps the order of the line, and restores any field that the line lacks. */
 function expectPlainLines(events) {
-  expect(Buffer.from(encode(events)).toString()).toBe(events.map((event) => `${lineOf(event)}\n`).join(""));
+  const lines = events.map(lineOf);
+  expect(lines).toEqual(events.map((event, i) => JSON.stringify({ ...JSON.parse(lines[i]), ...event })));
+  expect(Buffer.from(encode(events)).toString()).toBe(`${lines.join("\n")}\n`);
 }
+
+test("the order of an event's keys makes no difference to its line", () => {
+  fc.assert(
+    fc.property(
+      fc.oneof(
+        runs,
+        batchScenario().map((scenario) => eventsOf(scenario)),
+      ),
+      (events) => {
+        expect(events.map(reversed).map(lineOf)).toEqual(events.map(lineOf));
+        expect(Buffer.from(encode(events.map(reversed))).toString()).toBe(
+          Buffer.from(encode(events)).toString(),
+        );
+      },
+    ),
+    { numRuns: 20 },
+  );
+});
 
 test("the encoder writes what JSON.stringify would", () => {
   fc.assert(fc.property(runs, expectPlainLines), { numRuns: 50 });
@@ -72,7 +94,7 @@ test("every event is read back, and most by the quick way", () => {
         if (event) quick++;
         return event ?? eventOf(parseLine(decoder.line()), setup.machines);
       });
-      expect(JSON.stringify(read)).toBe(JSON.stringify(events));
+      expect(read).toEqual(events);
     }),
     { numRuns: 50 },
   );

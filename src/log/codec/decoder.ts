@@ -1,8 +1,6 @@
 import type { RunEvent } from "../../../machines/events.ts";
-import { fits, isCount, LAYOUT_OF, LAYOUTS, SEAL, SEQ, TIME } from "./layout.ts";
-import type { Phrase } from "./phrase.ts";
-
-type Fields = Record<string, unknown>;
+import { EVENT_FIELDS, type FieldValues, isCount, isValid, type LineType } from "../event-fields.ts";
+import { LINE_TEMPLATES, SEAL, SEQ, TIME, type Token } from "./tokens.ts";
 
 const ZERO = 0x30;
 const BACKSLASH = 0x5c;
@@ -10,8 +8,8 @@ const QUOTE = 0x22;
 
 const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
 
-/** The fields of a line, if it is JSON at all. */
-export function parseLine(line: string): Fields | undefined {
+/** The fields of a line, or undefined if it is not JSON. */
+export function parseLine(line: string): FieldValues | undefined {
   try {
     return Object(JSON.parse(line));
   } catch {
@@ -20,15 +18,15 @@ export function parseLine(line: string): Fields | undefined {
 }
 
 /** The event that a parsed line holds, or undefined if it lacks a field or has one of the wrong kind. */
-export function eventOf(fields: Fields, machines: number): RunEvent | undefined {
-  const { seq, time, type } = fields;
-  const layout = LAYOUT_OF.get(type);
-  if (!layout || !isCount(seq) || !isCount(time)) return undefined;
-  const event: Fields = { seq, time, type };
-  for (const field of layout.fields) {
-    const value = fields[field.name];
+export function eventOf(values: FieldValues, machines: number): RunEvent | undefined {
+  const { seq, time, type } = values;
+  const fields = EVENT_FIELDS.get(type as LineType);
+  if (!fields || !isCount(seq) || !isCount(time)) return undefined;
+  const event: FieldValues = { seq, time, type };
+  for (const field of fields) {
+    const value = values[field.name];
     if (value === undefined && field.isOptional) continue;
-    if (!fits(field, value, machines)) return undefined;
+    if (!isValid(field, value, machines)) return undefined;
     event[field.name] = value;
   }
   return event as unknown as RunEvent;
@@ -58,8 +56,8 @@ export class Decoder {
   }
 
   /**
-   * Takes the next line as an event, if it is spelled as ours are, in whole numbers and plain ASCII.
-   * Nearly all are, and this is several times faster than JSON.parse. Any other is left for `line`.
+   * Takes the next line as an event, if it is exactly as the encoder writes it and has only whole numbers and plain
+   * ASCII. Nearly all lines do, and this is several times faster than JSON.parse. Any other line is left for `line`.
    */
   plainEvent(machines: number): RunEvent | undefined {
     const start = this.at;
@@ -69,20 +67,20 @@ export class Decoder {
   }
 
   private event(machines: number): RunEvent | undefined {
-    const seq = this.phrase(SEQ) ? this.whole() : -1;
-    const time = this.phrase(TIME) ? this.whole() : -1;
+    const seq = this.token(SEQ) ? this.whole() : -1;
+    const time = this.token(TIME) ? this.whole() : -1;
     if (seq < 0 || time < 0) return undefined;
-    for (const { type, tag, fields } of LAYOUTS) {
-      if (!this.phrase(tag)) continue;
-      const event: Fields = { seq, time, type };
-      for (const field of fields) {
-        if (this.phrase(field.key)) {
+    for (const { type, tag, fields } of LINE_TEMPLATES) {
+      if (!this.token(tag)) continue;
+      const event: FieldValues = { seq, time, type };
+      for (const { field, key } of fields) {
+        if (this.token(key)) {
           const value = this.value(0);
-          if (!fits(field, value, machines)) return undefined;
+          if (!isValid(field, value, machines)) return undefined;
           event[field.name] = value;
         } else if (!field.isOptional) return undefined;
       }
-      if (this.phrase(SEAL) && this.whole() < 0) return undefined;
+      if (this.token(SEAL) && this.whole() < 0) return undefined;
       return this.byte("}") && this.byte("\n") ? (event as unknown as RunEvent) : undefined;
     }
     return undefined;
@@ -102,7 +100,7 @@ export class Decoder {
     return isNegative ? -whole : whole;
   }
 
-  /** -1 if there is no exact whole number here. */
+  /** Returns -1 if what follows is not a whole number that a double holds exactly. */
   private whole(): number {
     const { bytes, at: start } = this;
     let value = 0;
@@ -124,12 +122,13 @@ export class Decoder {
     return text;
   }
 
-  private phrase({ words, length }: Phrase): boolean {
+  private token({ int32s, length }: Token): boolean {
     const { view, at } = this;
-    const last = words.length - 1;
-    // The end first, since that is where phrases differ.
-    if (at + length > this.bytes.length || view.getInt32(at + length - 4, true) !== words[last]) return false;
-    for (let i = last - 1; i >= 0; i--) if (view.getInt32(at + 4 * i, true) !== words[i]) return false;
+    const last = int32s.length - 1;
+    // The end is compared first, because many tokens begin alike.
+    if (at + length > this.bytes.length || view.getInt32(at + length - 4, true) !== int32s[last])
+      return false;
+    for (let i = last - 1; i >= 0; i--) if (view.getInt32(at + 4 * i, true) !== int32s[i]) return false;
     this.at = at + length;
     return true;
   }

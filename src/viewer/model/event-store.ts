@@ -1,91 +1,31 @@
 import type { EventType, RunEvent } from "../../../machines/events.ts";
 import { countWhile } from "../../base/search.ts";
+import { EVENT_FIELDS, type EventField, type FieldValues, holdsNumber } from "../../log/event-fields.ts";
 
-// Events in columns: a third of the memory of objects, and they pass from the worker without being copied.
+// Events are stored in columns, which take a third of the memory of objects and leave the worker without being copied.
 
-type Own<Type extends EventType> = Omit<
-  RunEvent & { readonly type: Type },
-  "seq" | "time" | "type" | "job" | "machine"
->;
+/** The names of one type of event's fields, by the column of a chunk that holds them. */
+interface Columns {
+  readonly type: EventType;
+  readonly numbers: readonly string[];
+  readonly others: readonly string[];
+}
 
-type Layout<Fields> = {
-  readonly [Key in keyof Fields]-?: Fields[Key] extends number | undefined ? "number" : "other";
-};
+function columnsOf([type, fields]: [EventType, readonly EventField[]]): Columns {
+  const rest = fields.filter(({ name }) => name !== "job" && name !== "machine");
+  return {
+    type,
+    numbers: rest.filter(holdsNumber).map(({ name }) => name),
+    others: rest.filter((field) => !holdsNumber(field)).map(({ name }) => name),
+  };
+}
 
-/** Where each type keeps what it holds besides its envelope, job and machine. A field left out fails to compile. */
-const LAYOUTS: { readonly [Type in EventType]: Layout<Own<Type>> } = {
-  "run.started": { setup: "other" },
-  "run.ended": {},
-  "job.arrived": {
-    id: "other",
-    size: "number",
-    weight: "number",
-    machines: "other",
-    processors: "number",
-    requested: "number",
-    user: "other",
-    recordedStart: "number",
-  },
-  "job.dispatched": { class: "other", cost: "number", backlog: "number", service: "number" },
-  "job.queued": { partition: "number", processors: "number", requested: "number" },
-  "job.reserved": { start: "number", extra: "number" },
-  "job.allocated": { machines: "other", cause: "other" },
-  "job.completed": { flow: "number", weight: "number" },
-  "job.rejected": {
-    reason: "other",
-    size: "number",
-    weight: "number",
-    value: "number",
-    limit: "number",
-    insteadOf: "number",
-  },
-  "job.shelved": {},
-  "work.started": {},
-  "work.stopped": { cause: "other", remaining: "number" },
-  "plan.started": {},
-  "plan.stopped": { cause: "other", remaining: "number" },
-  "plan.shelved": {},
-  "plan.finished": {},
-  "plan.dropped": { reason: "other" },
-  "chart.moved": { from: "other", to: "other", cause: "other" },
-  "phase.started": {
-    phase: "number",
-    level: "number",
-    estimate: "number",
-    before: "number",
-    carried: "number",
-    charged: "number",
-    quota: "number",
-  },
-  "phase.ended": {
-    phase: "number",
-    ending: "other",
-    value: "number",
-    limit: "number",
-    arrived: "number",
-    rejected: "number",
-    nextLevel: "number",
-  },
-  "stack.pushed": { phase: "number", level: "number", weight: "number" },
-  "stack.popped": { phase: "number", level: "number", weight: "number" },
-  "machine.failed": {},
-  "machine.recovered": {},
-};
-
-const keysOf = (layout: object, kind: "number" | "other"): string[] =>
-  Object.entries(layout).flatMap(([key, its]) => (its === kind ? [key] : []));
-
-const EVENT_TYPES = Object.keys(LAYOUTS) as EventType[];
-const FIELDS_BY_CODE = Object.values(LAYOUTS).map(
-  (layout) => [keysOf(layout, "number"), keysOf(layout, "other")] as const,
-);
-/** A field's place among its event's numbers or, with its bits flipped, among its others. */
-const SLOTS_BY_CODE = FIELDS_BY_CODE.map(
-  ([numbers, others]) =>
-    new Map([...numbers.map((key, k) => [key, k] as const), ...others.map((key, k) => [key, ~k] as const)]),
-);
-const MOST_NUMBERS = Math.max(...FIELDS_BY_CODE.map(([numbers]) => numbers.length));
-const CODES = new Map(EVENT_TYPES.map((type, code) => [type, code]));
+/** A chunk stores an event's type as its index in this list. */
+const COLUMNS: readonly Columns[] = [
+  { type: "run.started", numbers: [], others: ["setup"] },
+  ...[...EVENT_FIELDS].map(columnsOf),
+];
+const TYPE_INDEX = new Map(COLUMNS.map(({ type }, index) => [type, index]));
 
 const NONE = -1;
 export const CHUNK_EVENTS = 2 ** 13;
@@ -94,48 +34,37 @@ export const CHUNK_EVENTS = 2 ** 13;
 export interface EventChunk {
   readonly time: Float64Array;
   readonly type: Uint8Array;
+  /** Jobs and machines have columns of their own so that filters can scan them. */
   readonly job: Int32Array;
   readonly machine: Int32Array;
-  /** Where each event's fields begin in `numbers` and in `others`. An absent number is NaN. */
-  readonly firstNumber: Uint16Array;
-  readonly firstOther: Uint16Array;
+  /** Where each event's remaining fields begin in `numbers` and in `others`. */
+  readonly firstNumber: Uint32Array;
+  readonly firstOther: Uint32Array;
+  /** An optional number that is absent is stored as NaN. */
   readonly numbers: Float64Array;
   readonly others: readonly unknown[];
 }
 
-const scratch = new Float64Array(CHUNK_EVENTS * MOST_NUMBERS);
+const scratch = new Float64Array(CHUNK_EVENTS * Math.max(...COLUMNS.map(({ numbers }) => numbers.length)));
 
 export function packChunk(events: readonly RunEvent[]): EventChunk {
   const { length } = events;
   const [time, type] = [new Float64Array(length), new Uint8Array(length)];
-  const [job, machine] = [new Int32Array(length).fill(NONE), new Int32Array(length).fill(NONE)];
-  const [firstNumber, firstOther] = [new Uint16Array(length), new Uint16Array(length)];
+  const [job, machine] = [new Int32Array(length), new Int32Array(length)];
+  const [firstNumber, firstOther] = [new Uint32Array(length), new Uint32Array(length)];
   const others: unknown[] = [];
   let used = 0;
   for (let i = 0; i < length; i++) {
     const event = events[i] as RunEvent & Record<string, number | undefined>;
-    const code = CODES.get(event.type)!;
-    const [numberKeys, otherKeys] = FIELDS_BY_CODE[code]!;
-    const firstOwn = others.length;
-    type[i] = code;
+    time[i] = event.time;
+    type[i] = TYPE_INDEX.get(event.type)!;
+    job[i] = event.job ?? NONE;
+    machine[i] = event.machine ?? NONE;
     firstNumber[i] = used;
-    firstOther[i] = firstOwn;
-    for (let k = 0; k < numberKeys.length; k++) scratch[used + k] = Number.NaN;
-    for (let k = 0; k < otherKeys.length; k++) others.push(undefined);
-    // Going through the fields that an event has is much quicker than asking it for each that it might.
-    for (const key in event) {
-      const value = event[key];
-      if (key === "seq" || key === "type" || value === undefined) continue;
-      if (key === "time") time[i] = value;
-      else if (key === "job") job[i] = value;
-      else if (key === "machine") machine[i] = value;
-      else {
-        const slot = SLOTS_BY_CODE[code]!.get(key) ?? Number.NaN;
-        if (slot >= 0) scratch[used + slot] = value;
-        else if (slot < 0) others[firstOwn + ~slot] = value;
-      }
-    }
-    used += numberKeys.length;
+    firstOther[i] = others.length;
+    const columns = COLUMNS[type[i]!]!;
+    for (const name of columns.numbers) scratch[used++] = event[name] ?? Number.NaN;
+    for (const name of columns.others) others.push(event[name]);
   }
   return { time, type, job, machine, firstNumber, firstOther, numbers: scratch.slice(0, used), others };
 }
@@ -160,18 +89,17 @@ export class EventStore {
   at(seq: number): RunEvent {
     const chunk = this.chunks[Math.floor(seq / CHUNK_EVENTS)]!;
     const i = seq % CHUNK_EVENTS;
-    const code = chunk.type[i]!;
-    const event: Record<string, unknown> = { seq, time: chunk.time[i], type: EVENT_TYPES[code] };
+    const { type, numbers, others } = COLUMNS[chunk.type[i]!]!;
+    const event: FieldValues = { seq, time: chunk.time[i], type };
     if (chunk.job[i] !== NONE) event.job = chunk.job[i];
     if (chunk.machine[i] !== NONE) event.machine = chunk.machine[i];
-    const [numberKeys, otherKeys] = FIELDS_BY_CODE[code]!;
-    for (let k = 0; k < numberKeys.length; k++) {
+    for (let k = 0; k < numbers.length; k++) {
       const value = chunk.numbers[chunk.firstNumber[i]! + k];
-      if (!Number.isNaN(value)) event[numberKeys[k]!] = value;
+      if (!Number.isNaN(value)) event[numbers[k]!] = value;
     }
-    for (let k = 0; k < otherKeys.length; k++) {
+    for (let k = 0; k < others.length; k++) {
       const value = chunk.others[chunk.firstOther[i]! + k];
-      if (value !== undefined) event[otherKeys[k]!] = value;
+      if (value !== undefined) event[others[k]!] = value;
     }
     return event as unknown as RunEvent;
   }
@@ -189,8 +117,8 @@ export class EventStore {
     return Math.max(0, countWhile(this.length, (seq) => this.timeOf(seq) <= tick) - 1);
   }
 
-  matching({ types = EVENT_TYPES, jobs, machine }: EventFilter): number[] {
-    const isWanted = EVENT_TYPES.map((type) => types.includes(type));
+  matching({ types, jobs, machine }: EventFilter): number[] {
+    const isWanted = COLUMNS.map(({ type }) => types?.includes(type) ?? true);
     const found: number[] = [];
     for (const [index, chunk] of this.chunks.entries()) {
       for (let i = 0; i < chunk.type.length; i++) {

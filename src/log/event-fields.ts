@@ -7,46 +7,62 @@ import {
   type RunEvent,
   START_CAUSES,
   STOP_CAUSES,
-} from "../../../machines/events.ts";
-import {
-  DETAIL_NAMES,
-  type DetailKind,
-  type DetailName,
-  JOB_DETAILS,
-} from "../../../machines/job-details.ts";
-import type { MachineSet } from "../../../machines/machine-set.ts";
-import { LIMITS } from "../../base/limits.ts";
-import { Phrase } from "./phrase.ts";
+} from "../../machines/events.ts";
+import { DETAIL_NAMES, type DetailKind, JOB_DETAILS } from "../../machines/job-details.ts";
+import type { MachineSet } from "../../machines/machine-set.ts";
+import { LIMITS } from "../base/limits.ts";
 
-/** What a field may hold. A list of words means one of them. */
-type Kind = "count" | "length" | "machine" | "weight" | "amount" | "exponent" | "class" | "text" | "set";
+/** The kinds of value that are always a number. `isValid` gives the range of each. */
+const NUMBER_KINDS = ["count", "length", "machine", "weight", "amount", "exponent"] as const;
+type NumberKind = (typeof NUMBER_KINDS)[number];
+type Kind = NumberKind | "class" | "text" | "set";
+
+/** A field's kind, with `?` if it is optional, or else the list of the words that it may hold. */
 type Spec = Kind | `${Kind}?` | readonly string[];
 
-type LineType = Exclude<EventType, "run.started">;
-type EventOf<Type, Event = RunEvent> = Event extends RunEvent
-  ? Type extends Event["type"]
-    ? Event
-    : never
-  : never;
-type Specs<Type> = Record<Exclude<keyof EventOf<Type>, "seq" | "time" | "type">, Spec>;
+type KindFor<Value> = [Value] extends [number]
+  ? NumberKind
+  : [Value] extends [number | null]
+    ? "class"
+    : [Value] extends [string]
+      ? "text"
+      : [Value] extends [MachineSet]
+        ? "set"
+        : never;
+
+/** The specs that agree with a field's type, so that the table cannot contradict `RunEvent`. */
+type SpecFor<Value> = undefined extends Value
+  ? `${KindFor<Exclude<Value, undefined>>}?`
+  : KindFor<Value> | ([Value] extends [string] ? readonly Value[] : never);
+
+/** `run.started` is left out because it is the log's header, which has a schema of its own. */
+export type LineType = Exclude<EventType, "run.started">;
+
+type Specs<Event> = {
+  readonly [Name in Exclude<keyof Event, "seq" | "time" | "type">]: SpecFor<Event[Name]>;
+};
 
 const onMachine = { job: "count", machine: "machine" } as const;
 const stop = { ...onMachine, cause: STOP_CAUSES, remaining: "count" } as const;
 const comparison = { value: "amount", limit: "amount" } as const;
 const entry = { phase: "count", level: "exponent", weight: "amount" } as const;
 
-const DETAIL_SPECS: Record<DetailKind, Spec> = {
+const DETAIL_SPECS = {
   count: "length?",
   length: "length?",
   moment: "count?",
   text: "text?",
-};
-const details = Object.fromEntries(
-  DETAIL_NAMES.map((name) => [name, DETAIL_SPECS[JOB_DETAILS[name]]]),
-) as Record<DetailName, Spec>;
+} as const satisfies Record<DetailKind, Spec>;
 
-/** Each event's own fields, in the order that its line has them. The commonest events come first. */
-const SPECS: { readonly [Type in LineType]: Specs<Type> } = {
+const details = Object.fromEntries(DETAIL_NAMES.map((name) => [name, DETAIL_SPECS[JOB_DETAILS[name]]])) as {
+  [Name in keyof typeof JOB_DETAILS]: (typeof DETAIL_SPECS)[(typeof JOB_DETAILS)[Name]];
+};
+
+/**
+ * The fields of each event, in the order in which its line has them. The log's writer and reader and the page's
+ * event store all follow this table. The commonest events come first, because the decoder tries the rows in turn.
+ */
+const SPECS: { readonly [Type in LineType]: Specs<RunEvent & { readonly type: Type }> } = {
   "work.started": onMachine,
   "job.arrived": { job: "count", id: "text", size: "length", weight: "weight", machines: "set?", ...details },
   "job.dispatched": { ...onMachine, class: "class?", cost: "amount?", backlog: "count", service: "length?" },
@@ -95,79 +111,34 @@ const SPECS: { readonly [Type in LineType]: Specs<Type> } = {
   "run.ended": {},
 };
 
-/** Every phrase, by its id. */
-export const PHRASES: Phrase[] = [];
-
-function phrase(text: string): Phrase {
-  PHRASES.push(new Phrase(PHRASES.length, text));
-  return PHRASES.at(-1)!;
-}
-
-export const SEQ = phrase('{"seq":');
-export const TIME = phrase(',"time":');
-export const SEAL = phrase(',"seal":');
-export const LINE_END = phrase("}\n");
-export const LIST = phrase("[");
-export const COMMA = phrase(",");
-export const LIST_END = phrase("]");
-export const NO_PHRASE = phrase("");
-
-export interface Field {
+export interface EventField {
   readonly name: string;
-  /** `,"name":` */
-  readonly key: Phrase;
   readonly kind: Kind | "word";
+  /** The values that a field of the kind `word` may hold. */
   readonly words: readonly string[];
   readonly isOptional: boolean;
 }
 
-export interface Layout {
-  readonly type: LineType;
-  /** `,"type":"…"` */
-  readonly tag: Phrase;
-  readonly fields: readonly Field[];
+function fieldOf([name, spec]: [string, Spec]): EventField {
+  if (typeof spec !== "string") return { name, kind: "word", words: spec, isOptional: false };
+  return { name, kind: spec.replace("?", "") as Kind, words: [], isOptional: spec.endsWith("?") };
 }
 
-function fieldOf([name, spec]: [string, Spec]): Field {
-  const key = phrase(`,"${name}":`);
-  if (typeof spec !== "string") return { name, key, kind: "word", words: spec, isOptional: false };
-  const kind = KINDS.find((candidate) => spec.startsWith(candidate))!;
-  return { name, key, kind, words: [], isOptional: spec.endsWith("?") };
-}
-
-const KINDS: readonly Kind[] = [
-  "count",
-  "length",
-  "machine",
-  "weight",
-  "amount",
-  "exponent",
-  "class",
-  "text",
-  "set",
-];
-
-export const LAYOUTS: readonly Layout[] = Object.entries(SPECS).map(([type, specs]) => ({
-  type: type as LineType,
-  tag: phrase(`,"type":"${type}"`),
-  fields: Object.entries<Spec>(specs).map(fieldOf),
-}));
-
-/** A layout's tag and its fields' keys by name, for code that spells an event out. */
-export function phrasesOf<Type extends LineType>(type: Type): Record<"tag" | keyof Specs<Type>, Phrase> {
-  const { tag, fields } = LAYOUT_OF.get(type)!;
-  const keys = Object.fromEntries(fields.map(({ name, key }) => [name, key]));
-  return { tag, ...(keys as Record<keyof Specs<Type>, Phrase>) };
-}
-
-export const LAYOUT_OF: ReadonlyMap<unknown, Layout> = new Map(
-  LAYOUTS.map((layout) => [layout.type, layout]),
+/** The fields that follow `seq`, `time` and `type` in each type of event. */
+export const EVENT_FIELDS: ReadonlyMap<LineType, readonly EventField[]> = new Map(
+  Object.entries(SPECS).map(([type, specs]) => [type as LineType, Object.entries<Spec>(specs).map(fieldOf)]),
 );
+
+/** An event as code that follows the table sees it. */
+export type FieldValues = Record<string, unknown>;
+
+export const holdsNumber = ({ kind }: EventField): boolean => NUMBER_KINDS.includes(kind as NumberKind);
 
 export const isCount = (value: unknown): value is number =>
   Number.isSafeInteger(value) && (value as number) >= 0;
 
-export function fits({ kind, words }: Field, value: unknown, machines: number): boolean {
+/** Whether a field may hold this value, in a cluster of so many machines. */
+export function isValid({ kind, words }: EventField, value: unknown, machines: number): boolean {
   if (typeof value !== "number") {
     if (kind === "word") return words.includes(value as string);
     if (kind === "set") return isMachineSet(value, machines);
@@ -186,7 +157,7 @@ export function fits({ kind, words }: Field, value: unknown, machines: number): 
       return value >= 0 && value < Infinity;
     case "class":
     case "exponent":
-      // No constants that a scenario may state reach beyond this, and a table of powers that long is still cheap.
+      // No valid scenario gives a larger exponent, and a damaged log must not demand a vast table of powers.
       return Number.isInteger(value) && Math.abs(value) < 2 ** 22;
     default:
       return false;
