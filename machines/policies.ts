@@ -1,14 +1,46 @@
+import type { LogVersion, Since } from "./log-version.ts";
+
 /** Which dispatcher runs a policy. */
 export type Family = "phases" | "baseline" | "batch";
 
-export type ServeRule = "follow-plan" | "densest" | "fifo";
+/** Every key that a policy may take, with the first log version that can hold it, or each of its values. */
+export const POLICY_KEYS = {
+  epsilon: 1,
+  budget: 1,
+  alpha: 1,
+  beta: 1,
+  growth: 1,
+  tolerance: 1,
+  patience: 1,
+  quantum: 1,
+  serve: { "follow-plan": 1, densest: 1, fifo: 1 },
+  cap: 1,
+  timeout: 1,
+  standIns: 2,
+  order: { arrival: 2, shortest: 2 },
+  backfill: { queue: 2, shortest: 2 },
+  times: { requested: 2, exact: 2 },
+  shed: { priced: 2, largest: 2 },
+  workBudget: 2,
+} as const satisfies Record<string, Since>;
+
+export type PolicyKey = keyof typeof POLICY_KEYS;
+
+export type ServeRule = keyof typeof POLICY_KEYS.serve;
+
+/** The words that a key takes, such as the orders of a queue. */
+export function valuesOf<Value extends string>(row: Readonly<Record<Value, LogVersion>>): readonly Value[] {
+  return Object.keys(row) as Value[];
+}
 
 export interface PolicyDeclaration {
   readonly family: Family;
+  /** The first log version that can hold it. Each policy states its own, so that a new one cannot inherit an old version. */
+  readonly since: LogVersion;
   /** Completes a sentence that begins with the policy's name. */
   readonly does: string;
   /** The scenario keys that it takes, in the order that a log lists them. */
-  readonly keys: readonly string[];
+  readonly keys: readonly PolicyKey[];
   /** The values of `serve` that it takes. The first is the default. */
   readonly serves?: readonly ServeRule[];
   /** Its code is the user's, so it is in no menu and a file alone cannot run it. */
@@ -23,39 +55,61 @@ const batch = { family: "batch", keys: ["order", "times", ...LIMIT_KEYS] } as co
 
 /** Every policy. Names, menus, help, the scenario's schema and the log's header all derive from this. */
 export const POLICIES = {
-  a: { family: "phases", keys: PHASE_KEYS, does: "keeps queues short by rejecting, in phases" },
+  a: { family: "phases", since: 1, keys: PHASE_KEYS, does: "keeps queues short by rejecting, in phases" },
   b: {
     family: "phases",
+    since: 1,
     keys: [...PHASE_KEYS, "patience", "serve", "standIns"],
     serves: ["follow-plan", "densest"],
     does: "uses policy a as a plan, and bounds every flow time",
   },
-  random: { ...baseline, does: "sends each job to a machine at random" },
-  "round-robin": { ...baseline, does: "sends jobs to the machines in turn" },
-  "shortest-queue": { ...baseline, does: "sends each job to the machine with the fewest jobs" },
-  "power-of-two": { ...baseline, does: "sends each job to the better of two machines drawn at random" },
-  "least-work": { ...baseline, does: "sends each job to the machine with the least unfinished work" },
-  greedy: { ...baseline, serves: ["densest"], does: "sends each job where the weighted flow grows least" },
+  random: { ...baseline, since: 1, does: "sends each job to a machine at random" },
+  "round-robin": { ...baseline, since: 1, does: "sends jobs to the machines in turn" },
+  "shortest-queue": { ...baseline, since: 1, does: "sends each job to the machine with the fewest jobs" },
+  "power-of-two": {
+    ...baseline,
+    since: 1,
+    does: "sends each job to the better of two machines drawn at random",
+  },
+  "least-work": {
+    ...baseline,
+    since: 1,
+    does: "sends each job to the machine with the least unfinished work",
+  },
+  greedy: {
+    ...baseline,
+    since: 1,
+    serves: ["densest"],
+    does: "sends each job where the weighted flow grows least",
+  },
   "shed-largest": {
     ...baseline,
+    since: 1,
     keys: ["epsilon", "budget", ...baseline.keys],
     serves: ["densest"],
     does: "is greedy, and rejects the jobs with the most size per weight, within a budget",
   },
-  fcfs: { ...batch, does: "starts jobs strictly in the order of the queue" },
+  fcfs: { ...batch, since: 2, does: "starts jobs strictly in the order of the queue" },
   easy: {
     ...batch,
+    since: 2,
     keys: ["backfill", ...batch.keys],
     does: "lets a job start out of turn if that does not delay the head of the queue",
   },
   conservative: {
     ...batch,
+    since: 2,
     keys: ["times", ...LIMIT_KEYS],
     does: "books every job on arrival, and lets one start out of turn if that delays no booking",
   },
-  recorded: { ...batch, keys: LIMIT_KEYS, does: "starts each job when the trace says that it started" },
-  custom: { ...baseline, isOwn: true, does: "sends each job to the machine that your code picks" },
-  "custom-batch": { ...batch, isOwn: true, does: "starts the jobs that your code picks" },
+  recorded: {
+    ...batch,
+    since: 2,
+    keys: LIMIT_KEYS,
+    does: "starts each job when the trace says that it started",
+  },
+  custom: { ...baseline, since: 1, isOwn: true, does: "sends each job to the machine that your code picks" },
+  "custom-batch": { ...batch, since: 2, isOwn: true, does: "starts the jobs that your code picks" },
 } as const satisfies Record<string, PolicyDeclaration>;
 
 export type PolicyName = keyof typeof POLICIES;
@@ -76,8 +130,10 @@ export const BUILT_IN_POLICIES = ALL_POLICIES.filter((name): name is BuiltInName
 
 export const BASELINES = BUILT_IN_POLICIES.filter((name) => isIn("baseline", name));
 
-/** Those under which a job takes one machine. */
-export const ONE_MACHINE_POLICIES = BUILT_IN_POLICIES.filter((name) => !isIn("batch", name));
+/** The built-in policies under which a job takes one machine. */
+export const ONE_MACHINE_POLICIES = BUILT_IN_POLICIES.filter(
+  (name) => isIn("phases", name) || isIn("baseline", name),
+);
 
 export function declarationOf(name: string): PolicyDeclaration | undefined {
   return Object.hasOwn(POLICIES, name) ? POLICIES[name as PolicyName] : undefined;

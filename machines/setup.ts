@@ -1,5 +1,15 @@
+import type { DetailName } from "./job-details.ts";
+import type { LogVersion, SinceByKey } from "./log-version.ts";
 import type { MachineRange, MachineSet } from "./machine-set.ts";
-import { isIn, type NameIn } from "./policies.ts";
+import {
+  ALL_POLICIES,
+  isIn,
+  type NameIn,
+  POLICIES,
+  POLICY_KEYS,
+  type PolicyName,
+  valuesOf,
+} from "./policies.ts";
 
 /** Machines are numbered from 0, through the groups in order. */
 export interface MachineGroup {
@@ -14,7 +24,7 @@ export interface ClusterShape {
   readonly groups: readonly MachineGroup[];
 }
 
-/** One listed stretch of downtime, or downtime drawn from mean times to failure and to repair. In time units. */
+/** One listed stretch of downtime, or downtime drawn from mean times to failure and to repair, in time units. */
 export type Outage =
   | { readonly machines: MachineSet; readonly from: number; readonly to: number }
   | { readonly machines: MachineSet; readonly mttf: number; readonly mttr: number };
@@ -57,7 +67,7 @@ export interface AlgorithmB extends PhaseConstants {
 
 export type PhasePolicy = AlgorithmA | AlgorithmB;
 
-export const SHEDDERS = ["priced", "largest"] as const;
+export const SHEDDERS = valuesOf(POLICY_KEYS.shed);
 
 /** The ways in which any baseline or batch policy may reject. */
 export interface Admission {
@@ -68,7 +78,7 @@ export interface Admission {
   /** The longest that a job may stay, in time units. */
   readonly timeout?: number;
   readonly shed?: (typeof SHEDDERS)[number];
-  /** As `budget`, for work. Under a batch policy that is requested work. */
+  /** The share of arrived work that the shedder never exceeds. A batch policy counts requested work. */
   readonly workBudget?: number;
 }
 
@@ -79,16 +89,16 @@ export interface BaselinePolicy extends Admission {
   readonly serve: "fifo" | "densest";
 }
 
-export const QUEUE_ORDERS = ["arrival", "shortest"] as const;
-export const BACKFILL_ORDERS = ["queue", "shortest"] as const;
-export const KNOWN_TIMES = ["requested", "exact"] as const;
+export const QUEUE_ORDERS = valuesOf(POLICY_KEYS.order);
+export const BACKFILL_ORDERS = valuesOf(POLICY_KEYS.backfill);
+export const KNOWN_TIMES = valuesOf(POLICY_KEYS.times);
 
 /** A policy whose jobs hold several processors without a break, and wait in one queue for each partition. */
 export interface BatchPolicy extends Admission {
   readonly name: NameIn<"batch">;
   readonly title?: string;
   readonly order: (typeof QUEUE_ORDERS)[number];
-  /** Only under `easy`. */
+  /** The order in which `easy` tries jobs for backfilling. No other policy has it. */
   readonly backfill?: (typeof BACKFILL_ORDERS)[number];
   readonly times: (typeof KNOWN_TIMES)[number];
 }
@@ -120,7 +130,7 @@ export interface Setup extends ClusterShape {
   /** The policy's keys that the user set. A rerun keeps those and derives the others afresh. */
   readonly chosen: readonly string[];
   readonly workload: {
-    /** Equal for equal jobs. */
+    /** A hash of the jobs, which is equal for equal jobs. */
     readonly fingerprint: string;
     /** Records of the input that are not jobs of this run, by cause. */
     readonly skipped: Readonly<Record<string, number>>;
@@ -129,11 +139,46 @@ export interface Setup extends ClusterShape {
   };
   /** Under `recorded`: how many of each partition's processors are there only because the record overlaps. */
   readonly added?: readonly number[];
-  /** Under a one-machine policy: the trace's cluster in processors, if that differs. A batch rerun takes it. */
+  /** The trace's cluster in processors, if this run counted nodes. A rerun under a batch policy takes it. */
   readonly batchCluster?: ClusterShape;
-  /** The format of the run's log. Absent means 1, which is any run that uses nothing newer. */
-  readonly version?: 2;
+  /** The format of the run's log. It is absent for version 1, whose header has no such key. */
+  readonly version?: Exclude<LogVersion, 1>;
 }
+
+const NAME_SINCE = Object.fromEntries(ALL_POLICIES.map((name) => [name, POLICIES[name].since]));
+
+/** A setup does not say which details its jobs have, so a run with any needs the newest of these versions. */
+const DETAIL_SINCE: Record<DetailName, LogVersion> = {
+  processors: 2,
+  requested: 2,
+  user: 2,
+  recordedStart: 2,
+};
+
+/** The first log version that can hold each key and value of a setup. A run takes the greatest of those that it uses. */
+export const SETUP_SINCE: SinceByKey<Omit<Setup, "id" | "version">> = {
+  machines: 1,
+  groups: { name: 1, count: 1, speed: 1 } satisfies SinceByKey<MachineGroup>,
+  outages: { machines: 1, from: 1, to: 1, mttf: 1, mttr: 1 } satisfies SinceByKey<Outage>,
+  resolution: 1,
+  origin: 1,
+  unit: { ns: 1, us: 1, ms: 1, s: 1, min: 1, h: 1, d: 1 },
+  norm: 1,
+  seed: 1,
+  policy: {
+    name: NAME_SINCE as Record<PolicyName, LogVersion>,
+    title: 1,
+    ...POLICY_KEYS,
+  } satisfies SinceByKey<PolicySettings>,
+  chosen: 1,
+  workload: {
+    fingerprint: 1,
+    skipped: 1,
+    details: Math.max(...Object.values(DETAIL_SINCE)) as LogVersion,
+  } satisfies SinceByKey<Setup["workload"]>,
+  added: 2,
+  batchCluster: 2,
+};
 
 export function speedsOf({ machines, groups }: ClusterShape): number[] {
   if (groups.length === 0) return new Array<number>(machines).fill(1);

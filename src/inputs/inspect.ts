@@ -1,14 +1,18 @@
-import { isIn } from "../../machines/policies.ts";
+import { type ByModel, modelOf } from "../../machines/models.ts";
+import type { BuiltInName } from "../../machines/policies.ts";
 import type { ClusterShape, TimeUnit } from "../../machines/setup.ts";
-import { formatCount } from "../base/format.ts";
 import { LIMITS } from "../base/limits.ts";
+import { BATCH_RULES } from "../scenario/batch-rules.ts";
+import { wideJobNotices } from "../scenario/one-job-rules.ts";
+import { resolvePolicy } from "../scenario/policy.ts";
 import { type Input, prepare } from "../scenario/prepare.ts";
+import type { ValidScenario } from "../scenario/schema.ts";
 import { type Settings, withSettings } from "../scenario/settings.ts";
-import { sizeCluster, wideNotice } from "../scenario/sizing.ts";
+import { ONE_MACHINE } from "../scenario/sizing.ts";
 import { footprintOf } from "../workload/footprint.ts";
 import type { FileTrace } from "../workload/traces/read-trace.ts";
 import { roundingNotice } from "../workload/traces/rounding.ts";
-import { type Demand, type Footprint, offeredLoad } from "../workload/workload.ts";
+import { type Demand, type Footprint, offeredLoad, type Trace } from "../workload/workload.ts";
 import { type Measures, measure } from "./measure.ts";
 
 /** How an input was understood. `inspect --json` prints this. */
@@ -43,22 +47,36 @@ interface ProcessorUse {
   readonly recordedPeak: number | null;
 }
 
-const ONE_MACHINE = { machines: 1, groups: [] };
+/** What `inspect` gives `prepare` in place of the things that it does not need the user to state. */
+interface Placeholders {
+  /** A policy of the model that needs neither code nor recorded starts. */
+  readonly policy: BuiltInName;
+  /** A cluster size at which no job is left out. */
+  readonly machines: number;
+  /** The model's notices that still hold when the size is a placeholder. */
+  readonly notices: (scenario: ValidScenario, trace: Trace) => string[];
+}
+
+const PLACEHOLDERS: ByModel<Placeholders> = {
+  "one-job": { policy: "least-work", machines: 1, notices: wideJobNotices },
+  batch: { policy: "fcfs", machines: LIMITS.machines, notices: () => [] },
+};
 
 export function inspect(input: Input, settings: Settings): Inspection {
   const { trace } = input;
   const scenario = withSettings(input.scenario, settings);
   const isSized = [scenario.machines, scenario.groups, scenario.load, trace?.cluster].some(Boolean) || !trace;
-  const isBatch = isIn("batch", scenario.policy.name);
-  // Nothing is simulated, so neither the policy nor the number of ticks may stand in the way.
-  const lenient = { "policy.name": isBatch ? "fcfs" : "least-work", resolution: 1e15 };
-  const standIn = isSized ? {} : { machines: isBatch ? LIMITS.machines : 1 };
-  // Without `shortest` there is no notice of what such ticks would round.
+  // Nothing is simulated, so a faulty `serve` or too many ticks must not stop the inspection.
+  const policy = resolvePolicy({ ...scenario.policy, serve: undefined }, scenario.norm);
+  const placeholders = PLACEHOLDERS[modelOf(policy)];
+  const lenient = {
+    ...(!isSized && { machines: placeholders.machines }),
+    "policy.name": placeholders.policy,
+    resolution: 1e15,
+  };
+  // Dropping `shortest` keeps `prepare` from warning that ticks so coarse would round the jobs.
   const unrounded = trace && { ...trace, shortest: undefined };
-  const { setup, workload, notices } = prepare(
-    { ...input, trace: unrounded },
-    { ...settings, ...standIn, ...lenient },
-  );
+  const { setup, workload, notices } = prepare({ ...input, trace: unrounded }, { ...settings, ...lenient });
 
   const file = trace && "format" in trace ? (trace as FileTrace) : undefined;
   const { work, ...jobs } = measure(workload.jobs());
@@ -67,7 +85,7 @@ export function inspect(input: Input, settings: Settings): Inspection {
   const footprint = trace?.footprint() ?? footprintOf(() => workload.jobs());
   const countsProcessors = footprint.wideJobs > 0 || footprint.recordedJobs > 0;
   const batchCluster =
-    !countsProcessors || !isSized ? null : trace ? sizeCluster(scenario, trace, true).cluster : cluster;
+    !countsProcessors || !isSized ? null : trace ? BATCH_RULES.sizeCluster(scenario, trace).cluster : cluster;
   const processors = countsProcessors ? processorUse(footprint, demand, batchCluster) : null;
   return {
     format: file?.format ?? (trace ? "log" : "scenario"),
@@ -82,7 +100,7 @@ export function inspect(input: Input, settings: Settings): Inspection {
     offeredLoad: cluster && offeredLoad(demand, cluster),
     processors,
     notices: [
-      ...(isSized ? notices : [...trace!.notices, ...widthNotices(footprint, isBatch)]),
+      ...(isSized ? notices : [...trace!.notices, ...placeholders.notices(scenario, trace!)]),
       trace && roundingNotice(trace, workload, scenario.resolution),
     ].filter((notice) => notice !== undefined),
   };
@@ -97,8 +115,4 @@ function processorUse(footprint: Footprint, demand: Demand, cluster: ClusterShap
     offeredLoad: cluster && offeredLoad({ ...demand, work }, cluster),
     recordedPeak: recordedJobs > 0 ? footprint.recordedPeak : null,
   };
-}
-
-function widthNotices({ wideJobs }: Footprint, isBatch: boolean): string[] {
-  return wideJobs > 0 && !isBatch ? [wideNotice(formatCount(wideJobs, "job"), true)] : [];
 }

@@ -1,7 +1,7 @@
 import { partitionFinder } from "../../machines/dispatchers/batch/partitioning.ts";
 import { formatMachines, machineSet } from "../../machines/machine-set.ts";
 import { type BatchPolicy, type ClusterShape, partitionsOf } from "../../machines/setup.ts";
-import type { Timescale } from "../../machines/timescale.ts";
+import { Timescale } from "../../machines/timescale.ts";
 import { InputError } from "../base/errors.ts";
 import { formatCount } from "../base/format.ts";
 import { LIMITS } from "../base/limits.ts";
@@ -9,34 +9,27 @@ import { quoted } from "../base/printable.ts";
 import { withCounts } from "../workload/cluster-size.ts";
 import { Overlap } from "../workload/footprint.ts";
 import type { JobSpec, Workload } from "../workload/workload.ts";
-
-/** A workload and its cluster, as a policy can run them. */
-export interface Fit {
-  readonly cluster: ClusterShape;
-  readonly workload: Workload;
-  readonly added?: readonly number[];
-  readonly notices: readonly string[];
-}
+import type { Offered, Runnable } from "./model-rules.ts";
+import type { ValidScenario } from "./schema.ts";
 
 const ONE_MACHINE_REMEDY = "or use a policy under which a job takes one machine, such as least-work.";
 
 /** Leaves out the jobs that a batch policy cannot run, and under `recorded` adds the processors that the record needs. */
-export function fitToBatch(
-  cluster: ClusterShape,
-  workload: Workload,
+export function runnableBatch(
+  { scenario, cluster, workload, origin }: Offered,
   policy: BatchPolicy,
-  timescale: Timescale,
-): Fit {
-  const survey = new Survey(cluster, policy, timescale);
-  for (const job of workload.jobs()) survey.add(job);
-  if (survey.jobs > 0 && survey.omitted.length === survey.jobs) throw survey.nothingToRun();
+): Runnable {
+  refuseOutagesAndSpeeds(scenario, cluster, policy);
+  const scan = new JobScan(cluster, policy, new Timescale({ resolution: scenario.resolution, origin }));
+  for (const job of workload.jobs()) scan.add(job);
+  if (scan.jobs > 0 && scan.omitted.length === scan.jobs) throw scan.nothingToRun();
 
-  const added = survey.overlaps?.map(({ peak }, i) => Math.max(0, peak - survey.counts[i]!));
+  const added = scan.overlaps?.map(({ peak }, i) => Math.max(0, peak - scan.counts[i]!));
   const isGrown = added?.some((count) => count > 0);
   const grown = isGrown
     ? withCounts(
         cluster,
-        survey.counts.map((count, i) => count + added![i]!),
+        scan.counts.map((count, i) => count + added![i]!),
       )
     : cluster;
   if (grown.machines > LIMITS.machines) {
@@ -48,27 +41,37 @@ export function fitToBatch(
     `${formatCount(cluster.machines)}. The rest were added, so that every job starts as recorded.`;
   return {
     cluster: grown,
-    workload: isGrown || survey.omitted.length > 0 ? survey.runnable(workload, grown) : workload,
-    ...(isGrown && { added }),
-    notices: [...survey.notices(), ...(isGrown ? [growth] : [])],
+    workload: isGrown || scan.omitted.length > 0 ? scan.remaining(workload, grown) : workload,
+    added: isGrown ? added : undefined,
+    notices: [...wideOptionNotices(scenario), ...scan.notices(), ...(isGrown ? [growth] : [])],
   };
 }
 
-export function refuseImperfect({ groups }: ClusterShape, hasOutages: boolean, { name }: BatchPolicy): void {
-  const flaw = hasOutages ? "outages" : groups.some(({ speed }) => speed !== 1) ? "speeds" : undefined;
-  if (flaw)
-    throw new InputError(
-      `The batch policy ${name} cannot simulate ${flaw}.`,
-      `Remove the ${flaw}, ${ONE_MACHINE_REMEDY}`,
-    );
+function refuseOutagesAndSpeeds(
+  { outages }: ValidScenario,
+  { groups }: ClusterShape,
+  { name }: BatchPolicy,
+): void {
+  const feature = outages.length > 0 ? "outages" : groups.some(({ speed }) => speed !== 1) && "speeds";
+  if (!feature) return;
+  const problem = `The batch policy ${name} cannot simulate ${feature}.`;
+  throw new InputError(problem, `Remove the ${feature}, ${ONE_MACHINE_REMEDY}`);
 }
 
-/** What one pass over the jobs finds. */
-class Survey {
+/** Tells the user if the trace was read in a way that leaves no job wider than one processor. */
+function wideOptionNotices({ workload: { trace } }: ValidScenario): string[] {
+  if (trace?.wide !== "split" && trace?.wide !== "scale") return [];
+  return [
+    `With --wide ${trace.wide} every job takes one processor. Leave it out to simulate the jobs at their real widths.`,
+  ];
+}
+
+/** Finds, in one pass, the jobs that cannot run and the processors that the recorded starts need. */
+class JobScan {
   jobs = 0;
   readonly omitted: number[] = [];
   readonly counts: readonly number[];
-  /** For each partition, under `recorded`. */
+  /** The processors that the record has in use in each partition. Only `recorded` needs them. */
   readonly overlaps: readonly Overlap[] | undefined;
   private readonly partitionsIn: ReturnType<typeof partitionFinder>;
   private tooWide = 0;
@@ -127,18 +130,18 @@ class Survey {
       unrequested && `${jobs(unrequested)} requested no time`,
       underRequested && `${jobs(underRequested)} ran longer than requested`,
     ].filter(Boolean);
-    const isFlattering = unrequested > 0 && policy.times === "requested";
+    const isOptimistic = unrequested > 0 && policy.times === "requested";
     return [
       tooWide &&
         `Skipped as too-wide: ${jobs(tooWide)} of more processors than the partition has, up to ${formatCount(this.widest)}.`,
       unrecorded && `Skipped as no-recorded-start: ${jobs(unrecorded)} whose start the input does not give.`,
       guesses.length > 0 &&
-        `${guesses.join(", and ")}. For those the request is taken to be the true run time${isFlattering ? ", which a real scheduler would not know" : ""}.`,
+        `${guesses.join(", and ")}. For those the request is taken to be the true run time${isOptimistic ? ", which a real scheduler would not know" : ""}.`,
     ].filter((notice) => typeof notice === "string");
   }
 
   /** The jobs that are left, each confined to the same partitions of the grown cluster. */
-  runnable(workload: Workload, grown: ClusterShape): Workload {
+  remaining(workload: Workload, grown: ClusterShape): Workload {
     const { omitted, partitionsIn } = this;
     const { demand, fingerprint, details } = workload;
     const skipped = { ...workload.skipped };

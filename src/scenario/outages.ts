@@ -1,5 +1,5 @@
 import { countMachines, listMachines } from "../../machines/machine-set.ts";
-import { type ClusterShape, type Outage, type Setup, speedsOf } from "../../machines/setup.ts";
+import { type ClusterShape, hasPhases, type Outage, type Setup, speedsOf } from "../../machines/setup.ts";
 import { InputError, located } from "../base/errors.ts";
 import { formatCount, formatNumber } from "../base/format.ts";
 import { LIMITS } from "../base/limits.ts";
@@ -8,7 +8,7 @@ import type { Demand } from "../workload/workload.ts";
 import type { ValidScenario } from "./schema.ts";
 import type { Locate } from "./validate.ts";
 
-/** About as many failures as take ten seconds to simulate. */
+/** This many failures take about ten seconds to simulate. */
 const SLOW_FAILURES = 1e7;
 
 export function outagesOf({ outages }: ValidScenario, cluster: ClusterShape, locate: Locate): Outage[] {
@@ -23,10 +23,10 @@ export function outagesOf({ outages }: ValidScenario, cluster: ClusterShape, loc
 }
 
 /**
- * A slip in the unit of `mttf` would otherwise look like a hang. Refuses outages that would never end in
- * practice, and returns a notice for those that will merely be slow.
+ * Refuses a run with more failures than could be simulated, and gives notice of one that will be slow.
+ * A mistake in the unit of `mttf` would otherwise look like a hang.
  */
-export function weighOutages(setup: Omit<Setup, "id">, demand: Demand, locate: Locate): string | undefined {
+export function failureNotices(setup: Setup, demand: Demand, locate: Locate): string[] {
   const drawn = [...setup.outages.entries()].flatMap(([index, outage]) => {
     if (!("mttf" in outage)) return [];
     // Neither a stretch of uptime nor a repair is shorter than a tick.
@@ -35,16 +35,16 @@ export function weighOutages(setup: Omit<Setup, "id">, demand: Demand, locate: L
       { index, machines: outage.machines, cycle: outage.mttf + outage.mttr, uptime: mttf / (mttf + mttr) },
     ];
   });
-  if (drawn.length === 0) return undefined;
+  if (drawn.length === 0) return [];
 
   // Machines that are seldom up stretch the run, and so meet that many more failures.
-  const paces = speedsOf(setup);
+  const speeds = speedsOf(setup);
   for (const { machines, uptime } of drawn)
-    for (const machine of listMachines(machines)) paces[machine]! *= uptime;
-  const capacity = paces.reduce((sum, pace) => sum + pace);
-  const slowest = paces.reduce((least, pace) => Math.min(least, pace));
+    for (const machine of listMachines(machines)) speeds[machine]! *= uptime;
+  const capacity = speeds.reduce((sum, speed) => sum + speed);
+  const slowest = speeds.reduce((least, speed) => Math.min(least, speed));
   const toFinish = Math.max(demand.work / capacity, demand.work / (demand.jobs || 1) / slowest);
-  const timeout = ("timeout" in setup.policy && setup.policy.timeout) || Infinity;
+  const timeout = (!hasPhases(setup.policy) && setup.policy.timeout) || Infinity;
   const lastRelease = demand.lastRelease - setup.origin;
   const duration = Math.max(lastRelease, Math.min(toFinish, lastRelease + timeout));
 
@@ -60,6 +60,7 @@ export function weighOutages(setup: Omit<Setup, "id">, demand: Demand, locate: L
       );
     }
   }
-  if (failures <= SLOW_FAILURES) return undefined;
-  return `Machines may fail about ${formatNumber(Number(failures.toPrecision(1)))} times, which is slow to simulate. Are mttf and mttr in the jobs' unit of time?`;
+  if (failures <= SLOW_FAILURES) return [];
+  const notice = `Machines may fail about ${formatNumber(Number(failures.toPrecision(1)))} times, which is slow to simulate. Are mttf and mttr in the jobs' unit of time?`;
+  return [notice];
 }

@@ -4,12 +4,16 @@ import {
   declarationOf,
   isIn,
   POLICIES,
-  type PolicyName,
+  POLICY_KEYS,
+  type PolicyKey,
   type ServeRule,
+  valuesOf,
 } from "../../machines/policies.ts";
 import {
   type Admission,
   BACKFILL_ORDERS,
+  type BatchPolicy,
+  hasPhases,
   KNOWN_TIMES,
   type PhasePolicy,
   type PolicySettings,
@@ -43,7 +47,7 @@ const policyKeys = section({
   tolerance: positive.max(1e100).optional().describe("τ: a phase bears rejections up to τ·ε. Default 7"),
   patience: positive.max(1e200).optional().describe("K: under b a job stays at most K·T. Default α/ε⁴"),
   quantum: positive.optional().describe("A machine picks its class again this often"),
-  serve: z.enum(["follow-plan", "densest", "fifo"]).optional().describe("The order of real work"),
+  serve: z.enum(valuesOf(POLICY_KEYS.serve)).optional().describe("The order of real work"),
   cap: z
     .int()
     .min(1)
@@ -73,7 +77,7 @@ const policyKeys = section({
     .max(1)
     .optional()
     .describe("With shed: a cap on the share of work rejected"),
-}).refine(
+} satisfies Record<"name" | PolicyKey, z.ZodType>).refine(
   ({ epsilon, budget }) => epsilon === undefined || budget === undefined,
   complaint("has both epsilon and budget.", "Keep epsilon for a dial, or budget for a cap."),
 );
@@ -83,14 +87,12 @@ export const policySchema = z.union([name.transform((value): PolicyChoice => ({ 
 /** A policy as the user states it. */
 export type PolicyChoice = z.output<typeof policyKeys>;
 
-type PolicyKey = Exclude<keyof PolicyChoice, "name">;
-
 /** The share of weight that a shedder may reject when it is given no budget of either kind. */
 const DEFAULT_SHED_BUDGET = 0.05;
 
-/** The keys that have an effect under a policy. `shed` brings its budgets. */
+/** The keys that have an effect under a policy. The budgets have one wherever `shed` is set. */
 export function keysOf(policy: string, sheds = false): readonly string[] {
-  const keys: readonly PolicyKey[] = declarationOf(policy) ? POLICIES[policy as PolicyName].keys : [];
+  const keys = declarationOf(policy)?.keys ?? [];
   return sheds && keys.includes("shed") ? [...new Set([...keys, "budget", "workBudget"])] : keys;
 }
 
@@ -113,6 +115,14 @@ export function resolvePolicy(choice: PolicyChoice, norm: number, title?: string
   if (isIn("baseline", name)) {
     return { name, title, serve: serveRule(choice, POLICIES[name].serves), ...admission(choice) };
   }
+  return batchPolicy(name, choice, title);
+}
+
+function batchPolicy(
+  name: BatchPolicy["name"],
+  choice: PolicyChoice,
+  title: string | undefined,
+): BatchPolicy {
   const takes = (key: PolicyKey): boolean => keysOf(name).includes(key);
   return {
     name,
@@ -156,7 +166,7 @@ function phasePolicy(name: PhasePolicy["name"], choice: PolicyChoice, norm: numb
   };
 }
 
-/** What the user should hear about a choice that is legal but may not do what they meant. */
+/** What the user should be told about a choice that is legal but may not do what they meant. */
 export function policyNotices(choice: PolicyChoice, policy: PolicySettings): string[] {
   const notices = Object.keys(choice)
     .filter((key) => key !== "name" && !keysOf(choice.name, choice.shed !== undefined).includes(key))
@@ -169,7 +179,7 @@ export function policyNotices(choice: PolicyChoice, policy: PolicySettings): str
       "Recorded starts do not move, so under recorded no rejection makes another job start sooner.",
     );
   }
-  if ("epsilon" in policy && policy.epsilon > 1 / policy.tolerance) {
+  if (hasPhases(policy) && policy.epsilon > 1 / policy.tolerance) {
     notices.push(
       `ε = ${policy.epsilon} is above 1/τ = 1/${policy.tolerance}, so no phase can end by too-many-rejections.`,
     );

@@ -1,22 +1,21 @@
 import { type OwnPolicy, ownNameOf } from "../../machines/dispatchers/custom/own-policy.ts";
 import { isOwn } from "../../machines/policies.ts";
-import { capacityOf, isBatch } from "../../machines/setup.ts";
+import { capacityOf } from "../../machines/setup.ts";
 import { LAST_TICK, Timescale } from "../../machines/timescale.ts";
 import { InputError, located, type Place } from "../base/errors.ts";
-import { formatCount } from "../base/format.ts";
 import { generate } from "../workload/generate/generate.ts";
 import { roundingNotice } from "../workload/traces/rounding.ts";
-import type { Trace } from "../workload/workload.ts";
-import { type Fit, fitToBatch, refuseImperfect } from "./batch-workload.ts";
+import type { Trace, Workload } from "../workload/workload.ts";
 import { listedJobs } from "./listed-jobs.ts";
 import { versionFor } from "./log-version.ts";
-import { outagesOf, weighOutages } from "./outages.ts";
+import { rulesFor } from "./models.ts";
+import { failureNotices, outagesOf } from "./outages.ts";
 import { chosenKeys, policyNotices, resolvePolicy } from "./policy.ts";
 import { overflowError, type Run } from "./run.ts";
 import { runId } from "./run-id.ts";
 import type { ValidScenario } from "./schema.ts";
 import { type Settings, withSettings } from "./settings.ts";
-import { loadHint, narrowedNotice, sizeCluster, wideNotice } from "./sizing.ts";
+import { loggedCluster } from "./sizing.ts";
 import type { Locate } from "./validate.ts";
 
 /** A scenario, a trace or a log, read and ready for any number of runs. */
@@ -30,35 +29,21 @@ export interface Input {
   readonly locate?: Locate;
 }
 
-/** Works out one run of an input. With `custom`, that is the policy. */
+/** Works out one run of an input. If `custom` is given, it is the run's policy. */
 export function prepare(input: Input, settings: Settings = {}, custom?: OwnPolicy): Run {
   const locate: Locate = input.locate ?? (() => ({}));
-  const scenario = withSettings(
-    input.scenario,
-    custom ? { ...settings, "policy.name": ownNameOf(custom) } : settings,
-  );
+  const inFile = (): Place => ({ file: locate([]).file });
+  const scenario = scenarioFor(input, settings, custom);
   const { resolution, norm, seed, load, workload: source } = scenario;
-  if (isOwn(scenario.policy.name) && !custom) {
-    const problem = "This input names a custom policy, and opening a file never runs code.";
-    throw new InputError(problem, "Pass the policy's file with --policy, or choose another policy.");
-  }
-
-  if (source.trace && JSON.stringify(source.trace) !== JSON.stringify(input.scenario.workload.trace)) {
-    const remedy = "Use the trace flags, such as --wide, or the trace options of load().";
-    throw new InputError(
-      "A setting cannot change workload.trace, which is read before settings are made.",
-      remedy,
-    );
-  }
-
   const trace = source.jobs ? listedJobs(source.jobs, locate) : input.trace;
   const unit = trace?.unit ?? scenario.unit;
+
   const policy = located(
     () => resolvePolicy(scenario.policy, norm, custom?.name),
     () => (scenario.policy.serve === input.scenario.policy.serve ? locate(["policy", "serve"]) : {}),
   );
-  const inFile = (): Place => ({ file: locate([]).file });
-  const sizing = located(() => sizeCluster(scenario, trace, isBatch(policy)), inFile);
+  const rules = rulesFor(policy);
+  const sizing = located(() => rules.sizeCluster(scenario, trace), inFile);
   const offered = source.generate
     ? located(
         () => generate([source.generate!].flat(), { cluster: sizing.cluster, seed, unit, load }),
@@ -66,18 +51,16 @@ export function prepare(input: Input, settings: Settings = {}, custom?: OwnPolic
       )
     : trace!.on(sizing.cluster);
   const origin = new Timescale({ resolution }).originFor(offered.demand.firstRelease);
+  const runnable = located(
+    () => rules.makeRunnable({ scenario, trace, cluster: sizing.cluster, workload: offered, origin }, policy),
+    inFile,
+  );
 
-  const fit = located((): Fit => {
-    if (!isBatch(policy))
-      return { cluster: sizing.cluster, workload: offered, notices: ignoredWidths(scenario, trace) };
-    refuseImperfect(sizing.cluster, scenario.outages.length > 0, policy);
-    return fitToBatch(sizing.cluster, offered, policy, new Timescale({ resolution, origin }));
-  }, inFile);
-  const { cluster, workload, added } = fit;
-  const { fingerprint, skipped, details } = workload;
+  const { cluster, workload, added } = runnable;
+  const { fingerprint, skipped, details, demand } = workload;
+  // The order of these keys is part of the log's format, and decides the run's id.
   const inputs = {
-    machines: cluster.machines,
-    groups: cluster.groups.map(({ name, count, speed }) => ({ name, count, speed })),
+    ...loggedCluster(cluster),
     outages: outagesOf(scenario, cluster, locate),
     resolution,
     origin,
@@ -90,33 +73,44 @@ export function prepare(input: Input, settings: Settings = {}, custom?: OwnPolic
     ...(added && { added }),
     ...(details && sizing.batchCluster && { batchCluster: sizing.batchCluster }),
   };
+  const setup = { id: runId(inputs), ...inputs, ...versionFor(inputs) };
+  const leastDuration = Math.max(demand.lastRelease - origin, demand.work / capacityOf(cluster));
+  if (!(leastDuration / resolution <= LAST_TICK)) throw overflowError({ setup, workload });
 
-  const hint =
-    source.trace && load === undefined ? loadHint(trace!, sizing.cluster, isBatch(policy)) : undefined;
   const notices = [
-    ...(input.notices ?? []),
-    ...(trace?.notices ?? []),
-    trace && roundingNotice(trace, offered, resolution),
-    isBatch(policy) ? narrowedNotice(scenario) : undefined,
-    ...fit.notices,
-    ...policyNotices(scenario.policy, policy),
-    sizing.notice,
-    hint,
-  ].filter((notice) => notice !== undefined);
-
-  const run = { setup: { id: runId(inputs), ...inputs, ...versionFor(inputs) }, workload, custom, notices };
-  const { lastRelease, work } = workload.demand;
-  const leastDuration = Math.max(lastRelease - origin, work / capacityOf(cluster));
-  if (!(leastDuration / resolution <= LAST_TICK)) throw overflowError(run);
-  const slowness = weighOutages(inputs, workload.demand, locate);
-  return slowness ? { ...run, notices: [...notices, slowness] } : run;
+    readingNotices(input, trace, offered, resolution),
+    runnable.notices,
+    policyNotices(scenario.policy, policy),
+    sizing.notices,
+    failureNotices(setup, demand, locate),
+  ].flat();
+  return { setup, workload, custom, notices };
 }
 
-function ignoredWidths({ workload }: ValidScenario, trace: Trace | undefined): string[] {
-  if (!trace)
-    return [workload.generate!].flat().some(({ processors = 1 }) => processors !== 1)
-      ? [wideNotice("Some jobs", false)]
-      : [];
-  const { wideJobs } = trace.footprint();
-  return wideJobs > 0 ? [wideNotice(formatCount(wideJobs, "job"), workload.trace !== undefined)] : [];
+function scenarioFor(input: Input, settings: Settings, custom: OwnPolicy | undefined): ValidScenario {
+  const scenario = withSettings(
+    input.scenario,
+    custom ? { ...settings, "policy.name": ownNameOf(custom) } : settings,
+  );
+  if (isOwn(scenario.policy.name) && !custom) {
+    const problem = "This input names a custom policy, and opening a file never runs code.";
+    throw new InputError(problem, "Pass the policy's file with --policy, or choose another policy.");
+  }
+  const { trace } = scenario.workload;
+  if (trace && JSON.stringify(trace) !== JSON.stringify(input.scenario.workload.trace)) {
+    const problem = "A setting cannot change workload.trace, which is read before settings are made.";
+    throw new InputError(problem, "Use the trace flags, such as --wide, or the trace options of load().");
+  }
+  return scenario;
+}
+
+/** What the user should be told about how the input was read, and how its times are rounded to ticks. */
+function readingNotices(
+  input: Input,
+  trace: Trace | undefined,
+  offered: Workload,
+  resolution: number,
+): string[] {
+  const rounding = trace && roundingNotice(trace, offered, resolution);
+  return [input.notices ?? [], trace?.notices ?? [], rounding ?? []].flat();
 }

@@ -7,7 +7,7 @@ import { groupRanges, type MachineName } from "../workload/machine-names.ts";
 import type { JobSpec } from "../workload/workload.ts";
 import type { Scenario } from "./schema.ts";
 
-// From what a run recorded, back to what would make it again.
+// These turn what a run recorded back into the scenario and the jobs that would repeat it.
 
 export function specOf(arrival: JobArrived, timescale: Timescale): JobSpec {
   const { id, time, size, weight, machines } = arrival;

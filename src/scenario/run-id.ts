@@ -1,16 +1,17 @@
 import { customRandom } from "nanoid";
-import { isBatch, type Setup } from "../../machines/setup.ts";
+import type { Setup } from "../../machines/setup.ts";
 import { seededRandom } from "../base/random.ts";
+import { rulesFor } from "./models.ts";
 
 const ALPHABET = "0123456789abcdefghjkmnpqrstvwxyz";
 const LENGTH = 12;
 
-/** Equal for equal inputs, so that two runs write the same bytes. */
+/** The id depends on the inputs alone, so that two runs of them write the same bytes. */
 export function runId(inputs: Omit<Setup, "id">): string {
-  // Only batch policies read the jobs' details, so any other run has the id that it would have without them.
-  const workload = isBatch(inputs.policy) ? inputs.workload : { ...inputs.workload, details: undefined };
+  const { readsDetails } = rulesFor(inputs.policy);
+  const workload = readsDetails ? inputs.workload : { ...inputs.workload, details: undefined };
   const random = seededRandom(inputs.seed, JSON.stringify({ ...inputs, workload, batchCluster: undefined }));
-  // One character at a time, since versions of nanoid differ in how many bytes they ask for and which they use.
+  // Characters are drawn one at a time, since versions of nanoid differ in how many bytes they ask for and which they use.
   const character = (byte: number): string =>
     customRandom(ALPHABET, 1, (count) => new Uint8Array(count).fill(byte))();
   return Array.from({ length: LENGTH }, () => character(random() * 256))

@@ -1,31 +1,30 @@
 import type { OwnPolicy } from "../../machines/dispatchers/custom/own-policy.ts";
-import { isBatch, type Setup } from "../../machines/setup.ts";
+import type { Setup } from "../../machines/setup.ts";
 import { LAST_TICK } from "../../machines/timescale.ts";
 import { InputError } from "../base/errors.ts";
 import type { Workload } from "../workload/workload.ts";
+import { rulesFor } from "./models.ts";
 
 /** Everything that the engine needs. */
 export interface Run {
   readonly setup: Setup;
   readonly workload: Workload;
-  /** The code of a policy named `custom`. */
+  /** The user's code, if the policy is their own. */
   readonly custom?: OwnPolicy;
-  /** What the user should hear before it starts. */
+  /** What the user should be told before the run starts. */
   readonly notices: readonly string[];
 }
 
-/** Names a resolution that would do even if the slowest machine got every job. */
-export function overflowError({ setup, workload }: Run): InputError {
-  const { demand } = workload;
-  const slowest = setup.groups.reduce((least, group) => Math.min(least, group.speed), 1);
+/** The error for a run with too many ticks. It names a resolution that would do even if the jobs ran one after another. */
+export function overflowError({ setup, workload }: Pick<Run, "setup" | "workload">): InputError {
   const downUntil = setup.outages.reduce(
     (last, outage) => Math.max(last, "to" in outage ? outage.to : last),
     0,
   );
   const horizon =
-    Math.max(demand.lastRelease, downUntil) -
+    Math.max(workload.demand.lastRelease, downUntil) -
     setup.origin +
-    (isBatch(setup.policy) ? requestedTime(workload) : demand.work / slowest);
+    rulesFor(setup.policy).serialTime(workload, setup);
   const exponent = Math.ceil(Math.log10(Math.max(horizon / LAST_TICK, 2 * setup.resolution)));
   const remedy =
     exponent <= 15
@@ -35,11 +34,4 @@ export function overflowError({ setup, workload }: Run): InputError {
     `At a resolution of ${setup.resolution} this run lasts more ticks than can be counted exactly (2^53).`,
     remedy,
   );
-}
-
-/** A batch scheduler plans by requests, which may reach much further than the jobs will run. */
-function requestedTime(workload: Workload): number {
-  let sum = 0;
-  for (const { size, details } of workload.jobs()) sum += Math.max(size, details?.requested ?? 0);
-  return sum;
 }
