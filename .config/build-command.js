@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
-import { buildDecoders, decodersApart } from "./build-decoders.js";
+import { buildDecoders, lazyDecoders } from "./build-decoders.js";
 import { licenceNotices } from "./licence-notices.js";
 
 /** The command carries its dependencies, because resolving their hundreds of files would dominate start-up. */
@@ -48,7 +48,7 @@ export async function buildCommand() {
       entryPoints: ["src/cli/main.ts"],
       outfile: "dist/cli/main.js",
       supported: { "dynamic-import": false },
-      plugins: [leaveOutImportModule, decodersApart],
+      plugins: [leaveOutImportModule, lazyDecoders],
       define: { "import.meta.url": "commandUrl" },
       banner: { js: '"use strict"; const commandUrl = require("node:url").pathToFileURL(__filename).href;' },
     }),
@@ -57,7 +57,7 @@ export async function buildCommand() {
       entryPoints: ["src/studies/thread.ts"],
       outfile: "dist/cli/thread.mjs",
       format: "esm",
-      plugins: [decodersApart],
+      plugins: [lazyDecoders],
       banner: {
         js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
       },

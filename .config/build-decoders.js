@@ -1,6 +1,6 @@
 import { build } from "esbuild";
 
-/** The libraries behind the rarer formats. The command reads all its own source when it starts, so they stand apart. */
+/** The libraries behind the rarer formats. Each has its own bundle, because Node parses all of the main one at start-up. */
 const DECODERS = [
   "fflate",
   "fzstd",
@@ -14,9 +14,9 @@ const DECODERS = [
 
 const fileOf = (decoder) => `decoders/${decoder.replace(/\W/g, "-")}`;
 
-/** Has a bundle in dist/cli require each when it is first needed. A plain external would be imported at the top. */
-export const decodersApart = {
-  name: "decoders apart",
+/** Makes a bundle require each decoder when it is first needed. A plain external would be imported at start-up. */
+export const lazyDecoders = {
+  name: "lazy decoders",
   setup(plugin) {
     plugin.onResolve({ filter: new RegExp(`^(${DECODERS.join("|")})$`) }, ({ path }) => ({
       path,

@@ -15,7 +15,8 @@ async function embedScenarios() {
     define: { "import.meta.url": JSON.stringify(pathToFileURL(file)) },
   });
   const shipped = await import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`);
-  // The functions with no argument list what is shipped. The others find a path, and there is none.
+  // A function without parameters lists what is shipped, and its result is embedded. The others look for a path on
+  // the disk, which embedded text does not have, so they return undefined.
   const contents = Object.entries(shipped)
     .filter(([, value]) => typeof value === "function")
     .map(

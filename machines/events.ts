@@ -19,7 +19,7 @@ export const REJECTION_REASONS = [
 /** The rule that rejected a job. */
 export type RejectionReason = (typeof REJECTION_REASONS)[number];
 
-/** All are good but `estimate-lowered`. */
+/** A phase that ends with `estimate-lowered` is called bad, and one with any other ending good. */
 export const PHASE_ENDINGS = [
   "early-big-job",
   "too-many-rejections",
@@ -55,7 +55,7 @@ export const STOP_CAUSES = ["preempted", "rejected", "shelved", "outage"] as con
 /** Why a machine stopped work on an unfinished job. */
 export type StopCause = (typeof STOP_CAUSES)[number];
 
-/** Why a batch job started when it did. The second and third are the two ways in which `easy` backfills. */
+/** `ends-by-shadow` and `uses-extra` are the two ways in which `easy` backfills. */
 export const START_CAUSES = ["head", "ends-by-shadow", "uses-extra", "booked", "recorded", "policy"] as const;
 /** Why a batch job was allowed to start. */
 export type StartCause = (typeof START_CAUSES)[number];
@@ -72,9 +72,9 @@ export interface Rejection extends Comparison {
 }
 
 interface Envelope<Type extends string> {
-  /** Counts up from 0, the run's start. */
+  /** The event's number. `run.started` is 0. */
   readonly seq: number;
-  /** In ticks since the setup's origin. Every length of time in an event is in ticks too, bar a Comparison. */
+  /** The time in ticks since the setup's origin. Every length of time in an event is in ticks too, except in a Comparison. */
   readonly time: number;
   readonly type: Type;
 }
@@ -104,7 +104,7 @@ export interface JobArrived extends Envelope<"job.arrived">, JobDetails {
 
 /** A job is sent to a machine, and stays there. */
 export interface JobDispatched extends Envelope<"job.dispatched">, OnMachine {
-  /** The live queue that it joined, under `a` and `b`. Null is the class of weight 0. */
+  /** The live queue that it joined, under `a` and `b`. Jobs of weight 0 have the class null. */
   readonly class?: number | null;
   /** What the dispatch rule minimised, as it stood on this machine: see docs/log.md. */
   readonly cost?: number;
@@ -142,7 +142,7 @@ export interface JobAllocated extends Envelope<"job.allocated"> {
   readonly cause: StartCause;
 }
 
-/** Also ends the machine's work on the job. Under a batch policy, `machine` is the lowest of its processors. */
+/** A job is finished, and no `work.stopped` follows. Under a batch policy, `machine` is the lowest of its processors. */
 export interface JobCompleted extends Envelope<"job.completed">, OnMachine {
   readonly flow: number;
   readonly weight: number;
@@ -151,7 +151,7 @@ export interface JobCompleted extends Envelope<"job.completed">, OnMachine {
 /** A job is turned away, on arrival or later. */
 export interface JobRejected extends Envelope<"job.rejected">, Rejection {
   readonly job: number;
-  /** Absent if it was never dispatched, or under a batch policy if it never started. */
+  /** This is absent if the job was never dispatched, or under a batch policy if it never started. */
   readonly machine?: number;
   readonly size: number;
   readonly weight: number;
@@ -159,7 +159,7 @@ export interface JobRejected extends Envelope<"job.rejected">, Rejection {
   readonly insteadOf?: number;
 }
 
-/** It left its live queue for the stack's top entry. */
+/** A job leaves its live queue for the stack's top entry. */
 export interface JobShelved extends Envelope<"job.shelved" | "plan.shelved">, OnMachine {}
 
 /** A machine starts or resumes a job, really or in the plan of `b`. */
@@ -171,7 +171,7 @@ export interface WorkStopped extends Envelope<"work.stopped" | "plan.stopped">, 
   readonly remaining: number;
 }
 
-/** The plan has worked the job off. What really happens to it is told by other events. */
+/** The job is finished in the plan of `b`. Other events tell what really happens to it. */
 export interface PlanFinished extends Envelope<"plan.finished">, OnMachine {}
 
 /** The plan rejected the job. A `job.rejected` follows if the job is really unfinished. */
@@ -190,7 +190,7 @@ export interface ChartMoved extends Envelope<"chart.moved"> {
 export interface PhaseStarted extends Envelope<"phase.started"> {
   readonly phase: number;
   readonly level: number;
-  /** T, in time units. */
+  /** The phase's estimate, T, in time units. */
   readonly estimate: number;
   /** These four are weights. */
   readonly before: number;

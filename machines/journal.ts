@@ -4,22 +4,21 @@ import type { Job, JobFacts } from "./job.ts";
 import type { EveryDetail } from "./job-details.ts";
 import type { MachineSet } from "./machine-set.ts";
 
-/** Under `b` a machine works twice over: for real, and in the plan. */
+/** Under `b` a machine has two lanes: one does the real work, and the other simulates the plan. */
 export type LaneKind = "real" | "plan";
 
 type Unstamped<Event> = Event extends RunEvent ? Omit<Event, "seq" | "time"> : never;
 
 /**
  * Stamps what happens with its number and time, and passes it on.
- * The events of every job have a method each, because a literal is much cheaper than a spread.
+ * Frequent events have a method each, because an object literal is much cheaper than the spread in `record`.
  */
 export class Journal {
   /** The number that the next event will get. */
   seq = 0;
-  /** Totals so far, for policies that keep a budget. */
+  /** The totals of weight and of size so far, which policies with a budget read. */
   arrivedWeight = 0;
   rejectedWeight = 0;
-  /** The same for sizes. */
   arrivedTicks = 0;
   rejectedTicks = 0;
 

@@ -11,7 +11,7 @@ const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +/i;
 const TIME =
   /(?:T|,? +|[:_])(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(?: ?([ap])\.?m\.?)? ?(?:Z|UTC|GMT)?(?:([+-])(\d\d?):?(\d\d)?(?: UTC)?)?(?= |$)/i;
 const COMPACT = /^(\d{4})(\d\d)(\d\d)T(\d\d)(\d\d)(\d\d)/;
-/** What Slurm writes, which `Date.parse` reads fastest. Days after the 28th go the long way, since it would roll them over. */
+/** Slurm writes this form, and `Date.parse` reads it fastest. Days after the 28th are left out, since it would accept 30 February. */
 const PLAIN_ISO = /^[12]\d{3}-\d\d-([01]\d|2[0-8])T([01]\d|2[0-3]):\d\d:[0-5]\dZ?$/;
 const ISO_DAY = /^(\d{4})-(\d\d)-(\d\d)$/;
 
@@ -49,21 +49,21 @@ function parseDay(text: string, order: DateOrder): number {
   return order === "dmy" ? midnight(c, +b, a) : order === "mdy" ? midnight(c, +a, b) : Number.NaN;
 }
 
-/** From 1, or 0 for none. */
+/** A month's number from 1 to 12, or 0 if the word names no month. */
 function monthNamed(word: string): number {
   return word.length < 3 ? 0 : MONTHS.findIndex((month) => month.startsWith(word.toLowerCase())) + 1;
 }
 
 function midnight(year: string, month: number, day: string): number {
   if (!/^(\d\d|[1-9]\d{3})$/.test(year) || !/^\d\d?$/.test(day)) return Number.NaN;
-  // POSIX's rule for two digits.
+  // As in POSIX, a year of two digits lies between 1969 and 2068.
   const fullYear = year.length === 4 ? +year : +year + (+year < 69 ? 2000 : 1900);
   const time = Date.UTC(fullYear, month - 1, +day);
   const exists = month >= 1 && month <= 12 && +day >= 1 && time < Date.UTC(fullYear, month, 1);
   return exists ? time / 1000 : Number.NaN;
 }
 
-/** Whole seconds and the digits after the mark, rounded once, as if they had been written together. */
+/** Joins whole seconds and their decimal digits as text where it can, because adding them would round twice. */
 export function withFraction(seconds: number, digits: string | undefined): number {
   if (!digits) return seconds;
   return seconds < 0 ? seconds + Number(`0.${digits}`) : Number(`${seconds}.${digits}`);

@@ -2,7 +2,7 @@ const double = new Float64Array(1);
 const halves = new Int32Array(double.buffer);
 
 /**
- * A quick 64-bit hash, and no defence against forgery. It seeds every random stream and seals lines of logs,
+ * A quick 64-bit hash that is no defence against forgery. It seeds every random stream and seals lines of logs,
  * so any change to it changes the results of stored scenarios and fails stored logs.
  */
 export class Fingerprint {

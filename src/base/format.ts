@@ -6,7 +6,7 @@ function grouped(digits: string): string {
   return digits.replace(/^(-?\d+)/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
 }
 
-/** Three significant digits, or all the whole ones. */
+/** Rounds to `digits` significant digits, but keeps every digit before the decimal point. */
 export function formatNumber(value: number, digits = 3): string {
   const size = Math.abs(value);
   if (size === Infinity) return "∞";
@@ -27,7 +27,7 @@ export function formatShare(share: number): string {
 }
 
 /** Each unit, and how many of it there must be before it is used. */
-const LADDER: readonly [TimeUnit, number][] = [
+const UNIT_THRESHOLDS: readonly [TimeUnit, number][] = [
   ["d", 2],
   ["h", 2],
   ["min", 2],
@@ -41,10 +41,10 @@ const LADDER: readonly [TimeUnit, number][] = [
 export function bestUnit(length: number, unit: TimeUnit): TimeUnit {
   if (length === 0) return unit;
   const seconds = Math.abs(length) * SECONDS_IN[unit];
-  return LADDER.find(([name, least]) => seconds >= least * SECONDS_IN[name])?.[0] ?? unit;
+  return UNIT_THRESHOLDS.find(([name, least]) => seconds >= least * SECONDS_IN[name])?.[0] ?? unit;
 }
 
-/** A length of time in the unit that suits it, or that suits `like`. A bare number if the unit is unknown. */
+/** A length of time in the unit that suits it, or that suits `like`. It is a bare number if the unit is unknown. */
 export function formatDuration(length: number, unit: TimeUnit | undefined, like = length): string {
   if (unit === undefined) return formatNumber(length);
   const best = bestUnit(like, unit);

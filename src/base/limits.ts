@@ -7,38 +7,38 @@ export const LIMITS = {
   scenarioBytes: 2 ** 26,
   /** Words, marks and spaces of a scenario that is not plain JSON. The parser needs 300 bytes or so for each. */
   yamlTokens: 2 ** 21,
-  /** In one YAML map. The parser compares each with all before it. */
+  /** Keys in one YAML map. The parser compares each with all before it, which takes quadratic time. */
   yamlKeys: 10_000,
-  /** Lists and sets of keys in a JSON scenario. */
+  /** Arrays and objects in a JSON scenario. */
   jsonCollections: 3_000_000,
   /** Values in one listed job, and in all of a scenario but its jobs. */
   scenarioValues: 500_000,
-  /** A trace once it is unzipped. */
+  /** Bytes of a trace once it is unzipped. */
   traceBytes: 2 ** 34,
   /** Comments and blank lines in a row. It stops a gzip bomb long before `traceBytes` would. */
   bytesWithoutRecord: 2 ** 25,
   columns: 2 ** 15,
   /** Different keys in the records of a JSON table. */
   jsonKeys: 1000,
-  /** Of all the ids of a trace together. */
+  /** Characters in all the ids of a trace together. */
   idCharacters: 2 ** 30,
   /** Machine numbers and ranges, in all the jobs of a trace together. */
   listedMachines: 2 ** 28,
-  /** Of the different lists of group names in a trace, together. */
+  /** Characters in the different lists of group names in a trace, together. */
   nameCharacters: 2 ** 23,
-  /** Of the different users' names in a trace, together. */
+  /** Characters in the different users' names in a trace, together. */
   userCharacters: 2 ** 25,
   /** SWF jobs in several parts, which wait for the end of the file. */
   jobsInParts: 2_000_000,
-  /** A zip archive, workbook or Parquet file, which is held whole, and a Parquet row group once unpacked. */
+  /** Bytes of a zip archive, workbook or Parquet file, which is held whole, and of a Parquet row group once unpacked. */
   heldBytes: 2 ** 30,
-  /** Of a workbook, or of one row group in a Parquet file. */
+  /** Cells of a workbook, or of one row group in a Parquet file. */
   heldCells: 2 ** 25,
-  /** A workbook once it is unpacked. */
+  /** Bytes of a workbook once it is unpacked. */
   workbookBytes: 2 ** 28,
-  /** In a Batsim workload. */
+  /** Job profiles in a Batsim workload. */
   profiles: 5_000_000,
-  /** Drawn outages, as expected over the whole run. */
+  /** The expected number of random outages over the whole run. */
   failures: 1e9,
   nesting: 64,
   yamlAliases: 1000,

@@ -1,7 +1,7 @@
 /** Control characters, and the marks that reorder a line. */
 const UNPRINTABLE = /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu;
 
-/** A user's text with everything that a terminal would act on spelled out. */
+/** Escapes every character of a user's text that a terminal would act on. */
 export function printable(text: string): string {
   return text.replace(UNPRINTABLE, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }

@@ -6,7 +6,7 @@ import { Fingerprint } from "./fingerprint.ts";
 export type Random = () => number;
 
 /**
- * A stream of its own for each purpose, so that drawing more of one thing changes nothing else.
+ * Each purpose has a stream of its own, so that drawing more of one thing changes nothing else.
  * The whole state is hashed, since pure-rand's first draws are alike for small seeds.
  */
 export function seededRandom(seed: number, purpose: string): Random {

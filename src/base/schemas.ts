@@ -3,8 +3,8 @@ import { LIMITS } from "./limits.ts";
 import { quoted } from "./printable.ts";
 import { suggest } from "./suggest.ts";
 
-/** A schema's own message is a problem, a line break, and a remedy. */
-export function complaint(problem: string, remedy: string): string {
+/** Zod carries one string for each issue, so the problem and its remedy are joined by a line break. */
+export function issueMessage(problem: string, remedy: string): string {
   return `${problem}\n${remedy}`;
 }
 
@@ -14,7 +14,7 @@ export function section<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<
     error(issue) {
       if (issue.code !== "unrecognized_keys") return undefined;
       const key = issue.keys[0]!;
-      return complaint(`has an unknown key ${quoted(key)}.`, suggest(key, Object.keys(shape)));
+      return issueMessage(`has an unknown key ${quoted(key)}.`, suggest(key, Object.keys(shape)));
     },
   });
 }
@@ -24,13 +24,13 @@ export function oneOf(...keys: string[]): z.core.$ZodCheck<Record<string, unknow
   const list = keys.join(", ");
   return z.refine<Record<string, unknown>>(
     (value) => keys.filter((key) => value[key] !== undefined).length === 1,
-    complaint(`needs exactly one of ${list}.`, "Give one, and remove the others."),
+    issueMessage(`needs exactly one of ${list}.`, "Give one, and remove the others."),
   );
 }
 
 export const positive = z.number().positive();
 export const share = z.number().min(0).max(1);
-/** Its powers are tabulated, so one too near 1 would need too many. */
+/** The powers of a base are tabulated, so a base too near 1 would need too many. */
 export const powerBase = z.number().min(1.0001).max(1e100);
 export const machineCount = z.int().min(1).max(LIMITS.machines);
 
@@ -40,7 +40,7 @@ export const weight = z
   .max(LIMITS.greatestWeight)
   .refine(
     (value) => value <= 0 || value >= LIMITS.leastWeight,
-    complaint(`must be 0 or at least ${LIMITS.leastWeight}.`, "Scale the weights up."),
+    issueMessage(`must be 0 or at least ${LIMITS.leastWeight}.`, "Scale the weights up."),
   );
 
 const machineName = z.union([z.int().min(0), z.string().trim().min(1)]);

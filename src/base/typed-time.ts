@@ -43,7 +43,7 @@ export function readTime(typed: TypedTime, { unit, hasDates, first }: InputClock
         "or a date such as 2024-03-01T09:30.",
     );
   }
-  // Apart, since a double holds the fraction of a date's seconds only roughly.
+  // The fraction is converted separately, because a double as large as a date holds it only roughly.
   const whole = Math.floor(seconds);
   if (hasDates && unit) return sum(inUnit(whole, unit), inUnit(Number((seconds - whole).toFixed(6)), unit));
   throw new InputError(
@@ -81,10 +81,10 @@ export function readLength(text: string, unit: TimeUnit | undefined): number {
 
 const isNumber = (text: string): boolean => text.trim() !== "" && Number.isFinite(Number(text));
 
-/** Without the noise that would put 0.1 + 0.2 after an event at 0.3. */
-const tidy = (value: number): number =>
+/** Rounds away the floating-point error that would put 0.1 + 0.2 after an event at 0.3. */
+const rounded = (value: number): number =>
   Number.isInteger(value) ? value : Number(value.toPrecision(Math.abs(value) < 1e8 ? 15 : 16));
 
-const sum = (a: number, b: number): number => tidy(a + b);
+const sum = (a: number, b: number): number => rounded(a + b);
 
-const inUnit = (seconds: number, unit: TimeUnit): number => tidy(seconds / SECONDS_IN[unit]);
+const inUnit = (seconds: number, unit: TimeUnit): number => rounded(seconds / SECONDS_IN[unit]);

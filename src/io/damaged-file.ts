@@ -1,4 +1,4 @@
 import { InputError } from "../base/errors.ts";
 
-/** A file that has changed since it was written. To `verify` this is a failed check; to the rest, bad input. */
+/** A file that has changed since it was written. `verify` reports it as a failed check, and other commands as bad input. */
 export class DamagedFile extends InputError {}

@@ -2,7 +2,7 @@ import { InputError } from "../base/errors.ts";
 import { quoted } from "../base/printable.ts";
 
 /** Takes a file's bytes in order, and `undefined` at its end. */
-export type Decoder = (bytes: Uint8Array | undefined) => string;
+export type ChunkDecoder = (bytes: Uint8Array | undefined) => string;
 
 /** The encoding that a file's opening bytes show: by a byte-order mark, or by where ASCII leaves zeros. */
 export function markedEncoding(head: Uint8Array): string | undefined {
@@ -22,7 +22,7 @@ export function markedEncoding(head: Uint8Array): string | undefined {
 /** The likeliest code page of bytes that are not UTF-8. */
 export async function guessCodePage(bytes: Uint8Array): Promise<string> {
   const { default: chardet } = await import("chardet");
-  // Digits and commas say nothing of the language, so it sees only the words with other characters in them.
+  // Digits and commas say nothing of the language, so chardet is given only the words with other characters in them.
   const words =
     latin1(bytes)
       .match(/[@-{}-\xff]+/g)
@@ -40,12 +40,12 @@ export async function guessCodePage(bytes: Uint8Array): Promise<string> {
   return guesses.find(fits) ?? "windows-1252";
 }
 
-/** A character for each byte, so that patterns can search them. */
+/** Turns each byte into one character, so that regular expressions can search bytes. */
 export function latin1(bytes: Uint8Array): string {
   return Array.from(bytes, (byte) => String.fromCharCode(byte)).join("");
 }
 
-export function decoderFor(encoding: string): Decoder {
+export function decoderFor(encoding: string): ChunkDecoder {
   if (/^utf-?32(le|be)?$/i.test(encoding)) return utf32Decoder(!/be$/i.test(encoding));
   const name = standardName(encoding);
   if (name === undefined) {
@@ -53,7 +53,7 @@ export function decoderFor(encoding: string): Decoder {
     throw new InputError(`There is no encoding ${quoted(encoding)}.`, remedy);
   }
   const decoder = new TextDecoder(name);
-  // Streaming also keeps Node 20 off a short cut that reads windows-1252 as Latin-1.
+  // Streaming also keeps Node 20 from a fast path that wrongly reads windows-1252 as Latin-1.
   return (bytes) => decoder.decode(bytes, { stream: bytes !== undefined });
 }
 
@@ -66,7 +66,7 @@ function standardName(label: string): string | undefined {
 }
 
 /** TextDecoder has no UTF-32, which PowerShell can write. */
-function utf32Decoder(littleEndian: boolean): Decoder {
+function utf32Decoder(littleEndian: boolean): ChunkDecoder {
   const word = new DataView(new ArrayBuffer(4));
   let filled = 0;
   return (bytes) => {

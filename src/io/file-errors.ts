@@ -16,7 +16,7 @@ export function errorCode(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
 }
 
-/** A system error in plain words; any other error as it is. */
+/** Puts a system error in plain words, and returns any other error as it is. */
 export function explainFileError(error: unknown, file: string): unknown {
   if (!(error instanceof Error && "syscall" in error)) return error;
   const [problem, remedy] = EXPLANATIONS[errorCode(error) ?? ""] ?? [error.message, "Check the path."];

@@ -10,9 +10,9 @@ import { concatBytes } from "./source.ts";
  * How a file that is already there survives a run that fails.
  * `whole`: the new one is written beside it, and takes its place only when finished.
  * `growing`: the new one has its name from the start, so that even a killed run leaves what it wrote,
- * and the old one waits beside it until then.
+ * and the old one is kept under another name until the new one is finished.
  */
-export type Manner = "whole" | "growing";
+export type WriteMode = "whole" | "growing";
 
 function statOf(path: string): Stats | undefined {
   try {
@@ -22,7 +22,7 @@ function statOf(path: string): Stats | undefined {
   }
 }
 
-/** The same for any two spellings of one file, whether or not it exists yet. */
+/** A key that is the same for any two paths to one file, whether or not the file exists yet. */
 function identityOf(path: string): string {
   const stats = statOf(path);
   if (stats) return `${stats.dev}:${stats.ino}`;
@@ -52,16 +52,16 @@ function unusedName(path: string, suffix: string): string {
   }
 }
 
-/** Files that are only half written. They go when the process exits early, as it does on a closed pipe. */
-const scratches = new Set<string>();
+/** Files that are only half written. They are removed if the process exits early, as it does on a closed pipe. */
+const temporaries = new Set<string>();
 
-function removeScratches(): void {
-  for (const scratch of scratches) rmSync(scratch, { force: true });
+function removeTemporaries(): void {
+  for (const temporary of temporaries) rmSync(temporary, { force: true });
 }
 
-function removeAtExit(scratch: string): void {
-  process.off("exit", removeScratches).once("exit", removeScratches);
-  scratches.add(scratch);
+function removeAtExit(temporary: string): void {
+  process.off("exit", removeTemporaries).once("exit", removeTemporaries);
+  temporaries.add(temporary);
 }
 
 /** A file being written, gzipped if its name ends in `.gz`. The path `-` is standard output. */
@@ -75,11 +75,11 @@ export class OutputFile {
     readonly path: string,
     private readonly handle: FileHandle | undefined,
     private readonly gzip: Gzip | undefined,
-    /** Undefined for a device or a pipe, which is simply written to. */
+    /** A device or a pipe has no names, because it is written to directly and never renamed. */
     private readonly names: { target: string; writing: string; previous?: string } | undefined,
   ) {}
 
-  static async open(path: string, manner: Manner = "whole"): Promise<OutputFile> {
+  static async open(path: string, mode: WriteMode = "whole"): Promise<OutputFile> {
     if (path === "-") return new OutputFile(path, undefined, undefined, undefined);
     const gzip = path.endsWith(".gz") ? (await import("node:zlib")).createGzip({ level: 3 }) : undefined;
     try {
@@ -88,44 +88,44 @@ export class OutputFile {
       // Renaming would replace a file that the user has made read-only.
       if (stats) await (await open(path, "r+")).close();
       const target = stats ? realpathSync(path) : path;
-      const scratch = unusedName(target, "partial");
-      const handle = await open(scratch, "wx", stats?.mode);
-      if (manner === "whole") {
-        removeAtExit(scratch);
-        return new OutputFile(path, handle, gzip, { target, writing: scratch });
+      const temporary = unusedName(target, "partial");
+      const handle = await open(temporary, "wx", stats?.mode);
+      if (mode === "whole") {
+        removeAtExit(temporary);
+        return new OutputFile(path, handle, gzip, { target, writing: temporary });
       }
       const previous = stats && unusedName(target, "previous");
       if (previous) renameSync(target, previous);
-      renameSync(scratch, target);
+      renameSync(temporary, target);
       return new OutputFile(path, handle, gzip, { target, writing: target, previous });
     } catch (error) {
       throw explainFileError(error, path);
     }
   }
 
-  /** Where the file that had this name waits meanwhile. */
+  /** The path at which the older file of this name is kept until `commit`. */
   get previous(): string | undefined {
     return this.names?.previous;
   }
 
-  /** Whether not a byte has reached the file. */
+  /** Whether nothing has been written to the disk yet. */
   get isEmpty(): boolean {
     return this.names !== undefined && !statOf(this.names.writing)?.size;
   }
 
-  /** Held in memory until the next `flush`. */
+  /** The data is held in memory until the next `flush`. */
   write(data: string | Uint8Array): void {
     if (typeof data === "string") this.text += data;
     else this.queued.push(...this.takeText(), data);
   }
 
-  /** Waits for the last flush to land, then starts this one, so that the caller works while the disk does. */
+  /** Waits for the last flush to finish, then starts this one, so that the caller works while the disk does. */
   async flush(): Promise<void> {
     await this.inFlight;
     const chunks = [...this.queued.splice(0), ...this.takeText()];
     if (chunks.length === 0) return;
     this.inFlight = this.send(concatBytes(chunks));
-    // The failure is not lost: the next flush or close meets it.
+    // The failure is not lost: the next flush or close throws it.
     this.inFlight.catch(() => {});
   }
 
@@ -140,7 +140,7 @@ export class OutputFile {
     } catch (error) {
       throw explainFileError(error, this.path);
     }
-    scratches.delete(names.writing);
+    temporaries.delete(names.writing);
   }
 
   /** Finishes the file as far as it goes, and leaves the old one beside it. */
@@ -157,7 +157,7 @@ export class OutputFile {
     if (!names) return;
     if (names.previous) renameSync(names.previous, names.target);
     else rmSync(names.writing, { force: true });
-    scratches.delete(names.writing);
+    temporaries.delete(names.writing);
   }
 
   private async finish(): Promise<void> {
@@ -200,7 +200,7 @@ export class OutputFile {
   private async put(bytes: Uint8Array): Promise<void> {
     if (!this.handle) return new Promise((done) => process.stdout.write(bytes, () => done()));
     try {
-      // `writeFile` would go back to the event loop for every 512 KiB, and a simulation seldom lets that turn.
+      // `writeFile` would wait for the event loop after every 512 KiB, and a running simulation seldom yields to it.
       for (let at = 0; at < bytes.length; ) at += (await this.handle.write(bytes, at)).bytesWritten;
     } catch (error) {
       throw explainFileError(error, this.path);

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
-/** Two folders up, from the source and from the bundles in dist alike. */
+/** The root is two folders up both from this file and from the bundles in dist. */
 export const PACKAGE_ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
 const FOLDER = join(PACKAGE_ROOT, "scenarios");

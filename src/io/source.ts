@@ -1,15 +1,15 @@
 import { InputError } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
 
-/** The content of a file, already unzipped, to be read once. A chunk is the reader's to keep. */
+/** The content of a file, already unzipped, to be read once. A chunk's memory is never reused, so a reader may keep it. */
 export interface ByteSource {
-  /** What messages call it. */
+  /** The name that messages use for the file. */
   readonly name: string;
   readonly chunks: AsyncIterable<Uint8Array>;
 }
 
 /** Thrown by `chunks` when a gzip stream breaks off, after every byte before the break has been delivered. */
-export class CutShort extends InputError {
+export class TruncatedGzip extends InputError {
   constructor(file: string) {
     super("The gzip data ends early.", "Copy or download the file again.", { file });
   }
@@ -38,7 +38,7 @@ export function concatBytes(chunks: readonly Uint8Array[]): Uint8Array {
 export async function peek(source: ByteSource, length: number): Promise<[Uint8Array, ByteSource]> {
   const iterator = source.chunks[Symbol.asyncIterator]();
   const seen: Uint8Array[] = [];
-  let cut: CutShort | undefined;
+  let truncation: TruncatedGzip | undefined;
   try {
     for (let total = 0; total < length; ) {
       const next = await iterator.next();
@@ -47,15 +47,15 @@ export async function peek(source: ByteSource, length: number): Promise<[Uint8Ar
       total += next.value.length;
     }
   } catch (error) {
-    // Whether a cut matters is for the reader to say, once it has had the bytes before it.
-    if (!(error instanceof CutShort)) throw error;
-    cut = error;
+    // The error is put off until the bytes before it are delivered, since some readers accept a truncated file.
+    if (!(error instanceof TruncatedGzip)) throw error;
+    truncation = error;
   }
   const head = concatBytes(seen);
   async function* chunks(): AsyncGenerator<Uint8Array> {
     try {
       if (head.length > 0) yield head;
-      if (cut) throw cut;
+      if (truncation) throw truncation;
       yield* { [Symbol.asyncIterator]: () => iterator };
     } finally {
       await iterator.return?.();
@@ -80,7 +80,7 @@ export async function bytesUpTo(limit: number, { chunks }: ByteSource): Promise<
   return concatBytes(parts);
 }
 
-/** All of a file that cannot be read from front to back. `what` opens a sentence. */
+/** Reads into memory a file whose format needs random access. `what` is the subject of the error if it is too large. */
 export async function heldWhole(source: ByteSource, what: string, remedy: string): Promise<Uint8Array> {
   const bytes = await bytesUpTo(LIMITS.heldBytes, source);
   if (bytes) return bytes;
@@ -89,6 +89,6 @@ export async function heldWhole(source: ByteSource, what: string, remedy: string
   });
 }
 
-/** Unlike a typed array, it throws at a read past its end. */
+/** A DataView throws at a read past its end, where a typed array would give undefined and hide the damage. */
 export const viewOf = (bytes: Uint8Array): DataView =>
   new DataView(bytes.buffer, bytes.byteOffset, bytes.length);

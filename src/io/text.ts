@@ -1,13 +1,13 @@
-import { type Decoder, decoderFor, guessCodePage, latin1, markedEncoding } from "./encoding.ts";
+import { type ChunkDecoder, decoderFor, guessCodePage, latin1, markedEncoding } from "./encoding.ts";
 import { type ByteSource, bytesSource, concatBytes, peek } from "./source.ts";
 
-/** V8 gives a much longer string pages of its own, which cost more to touch than the text does to decode. */
+/** Text is decoded in small pieces because V8 allocates fresh pages for a long string, which costs more than decoding it. */
 const PIECE_BYTES = 2 ** 15;
 
 export interface TextOptions {
-  /** For a file without a byte-order mark. By default it is UTF-8 for as long as that fits. */
+  /** The encoding of a file without a byte-order mark. By default it is read as UTF-8 until a byte rules that out. */
   readonly encoding?: string;
-  /** Told the code page, when one had to be guessed. */
+  /** Called with the code page, if one had to be guessed. */
   readonly onGuess?: (encoding: string) => void;
 }
 
@@ -51,7 +51,7 @@ async function* decodeUnmarked(
   { onGuess }: TextOptions,
 ): AsyncGenerator<string> {
   const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
-  let codePage: Decoder | undefined;
+  let codePage: ChunkDecoder | undefined;
 
   async function decode(bytes: Uint8Array): Promise<string> {
     if (codePage) return codePage(bytes);
@@ -89,8 +89,8 @@ function isUtf8(bytes: Uint8Array): boolean {
   }
 }
 
-/** For a UTF-8 file that another editor has touched. */
-function decodeWithStrays(bytes: Uint8Array, codePage: Decoder): string {
+/** Reads UTF-8 with a few bytes of a code page among it, as happens when two editors have saved one file. */
+function decodeWithStrays(bytes: Uint8Array, codePage: ChunkDecoder): string {
   const utf8 = new TextDecoder();
   return latin1(bytes).replace(
     /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xf4][\x80-\xbf]{2,3}|[\x80-\xff]/g,
@@ -101,7 +101,7 @@ function decodeWithStrays(bytes: Uint8Array, codePage: Decoder): string {
   );
 }
 
-/** Where a UTF-8 character that the next chunk may continue begins; else the length. */
+/** Where the last UTF-8 character begins, if the next chunk may continue it. Otherwise this is the length. */
 function startOfOpenCharacter(bytes: Uint8Array): number {
   for (let i = bytes.length - 1; i >= Math.max(0, bytes.length - 3) && bytes[i]! >= 0x80; i--) {
     if (bytes[i]! >= 0xc0) return i;

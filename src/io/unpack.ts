@@ -3,52 +3,52 @@ import { DamagedFile } from "./damaged-file.ts";
 import { latin1 } from "./encoding.ts";
 import { type ByteSource, heldWhole, peek } from "./source.ts";
 
-/** Yields pieces of bounded size, so that a reader can stop a bomb. Anything but an InputError means damage. */
+/** Yields pieces of bounded size, so that a reader can stop a decompression bomb. Any error but an InputError means damage. */
 type Unpacker = (packed: Uint8Array) => Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
 
-interface Packing {
+interface Compression {
   readonly name: string;
-  readonly opening: readonly string[];
+  readonly signatures: readonly string[];
   load(): Promise<Unpacker>;
 }
 
-/** gzip is not among them: Node and browsers each have their own, and read it as it comes. */
-const PACKINGS: readonly Packing[] = [
+/** gzip is not listed, because Node and browsers each have a streaming decoder of their own for it. */
+const COMPRESSIONS: readonly Compression[] = [
   {
     name: "zip",
-    opening: ["PK\x03\x04", "PK\x05\x06"],
+    signatures: ["PK\x03\x04", "PK\x05\x06"],
     load: async () => (await import("./packed/zip.ts")).unzipOnlyFile,
   },
   {
     name: "bzip2",
-    opening: [..."123456789"].flatMap((level) => [`BZh${level}1AY&SY`, `BZh${level}\x17rE8P\x90`]),
+    signatures: [..."123456789"].flatMap((level) => [`BZh${level}1AY&SY`, `BZh${level}\x17rE8P\x90`]),
     load: async () => (await import("./packed/bzip2.ts")).unbzip2,
   },
-  { name: "xz", opening: ["\xfd7zXZ\0"], load: async () => (await import("./packed/xz.ts")).unxz },
+  { name: "xz", signatures: ["\xfd7zXZ\0"], load: async () => (await import("./packed/xz.ts")).unxz },
   {
     name: "zstd",
-    // pzstd opens with a frame to skip.
-    opening: ["(\xb5/\xfd", "P*M\x18"],
+    // The second is a skippable frame, with which pzstd starts its files.
+    signatures: ["(\xb5/\xfd", "P*M\x18"],
     load: async () => (await import("./packed/zstd.ts")).unzstd,
   },
 ];
 
-export function packingOf(head: Uint8Array): Packing | undefined {
+function compressionOf(head: Uint8Array): Compression | undefined {
   const text = latin1(head.subarray(0, 10));
-  return PACKINGS.find(({ opening }) => opening.some((magic) => text.startsWith(magic)));
+  return COMPRESSIONS.find(({ signatures }) => signatures.some((magic) => text.startsWith(magic)));
 }
 
 /** The content of a zip, bzip2, xz or zstd file, and any other file as it is. */
 export function unpack(unread: ByteSource): ByteSource {
   async function* chunks(): AsyncGenerator<Uint8Array> {
     const [head, source] = await peek(unread, 10);
-    const packing = packingOf(head);
-    yield* packing ? unpackAs(packing, source) : source.chunks;
+    const compression = compressionOf(head);
+    yield* compression ? unpackAs(compression, source) : source.chunks;
   }
   return { name: unread.name, chunks: chunks() };
 }
 
-async function* unpackAs({ name, load }: Packing, source: ByteSource): AsyncGenerator<Uint8Array> {
+async function* unpackAs({ name, load }: Compression, source: ByteSource): AsyncGenerator<Uint8Array> {
   const packed = await heldWhole(
     source,
     `A file packed with ${name}`,
@@ -62,7 +62,7 @@ async function* unpackAs({ name, load }: Packing, source: ByteSource): AsyncGene
   }
 }
 
-/** The libraries' own messages say nothing that a user can act on. */
+/** Replaces a library's error, whose message says nothing that a user can act on. */
 export function damaged(what: string, error: unknown): InputError {
   if (error instanceof InputError) return error;
   return new DamagedFile(`The ${what} is damaged, or ends early.`, "Copy or download the file again.");

@@ -1,7 +1,7 @@
 import type { Place } from "../base/errors.ts";
 import { DamagedFile } from "../io/damaged-file.ts";
 
-/** A log that was ours and has been changed. */
+/** A file that is a Flowshed log, but has been changed since it was written. */
 export class DamagedLog extends DamagedFile {
   constructor(problem: string, place: Place) {
     super(

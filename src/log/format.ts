@@ -4,7 +4,7 @@ import { Fingerprint } from "../base/fingerprint.ts";
 import { EVENT_FIELDS } from "./event-fields.ts";
 
 export const LOG_FORMAT = "flowshed-log";
-/** The newest that this release reads. Each run states its own, in its setup. */
+/** The newest format version that this release reads. Each run states the version that it needs in its setup. */
 export const LATEST_VERSION = 2;
 
 /** The last line. The checksum covers every line before it, each ended by a line feed. */

@@ -1,5 +1,5 @@
 import { LIMITS } from "../base/limits.ts";
-import { type ByteSource, CutShort, concatBytes } from "../io/source.ts";
+import { type ByteSource, concatBytes, TruncatedGzip } from "../io/source.ts";
 
 const LF = 0x0a;
 const CR = 0x0d;
@@ -7,23 +7,23 @@ const CR = 0x0d;
 /** Whole lines, each ended by a line feed alone, however the file ends them. */
 export interface Block {
   readonly bytes: Uint8Array;
-  /** The file ends here without a line feed, so this one line may be only part of itself. */
-  readonly isRagged: boolean;
+  /** This is the file's last line and it had no line feed, so it may have been cut short. */
+  readonly isUnterminated: boolean;
 }
 
 export class LineTooLong extends Error {}
 
 /** A source as blocks of lines, without the byte-order mark and carriage returns that editors add. */
 export async function* blocksOf({ chunks }: ByteSource): AsyncGenerator<Block> {
-  let open: Uint8Array[] = [];
+  let pending: Uint8Array[] = [];
   let isFirst = true;
 
-  function close(last: Uint8Array, isRagged: boolean): Block {
-    let bytes = concatBytes([...open, last]);
+  function blockEndingIn(last: Uint8Array, isUnterminated: boolean): Block {
+    let bytes = concatBytes([...pending, last]);
     if (isFirst && bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) bytes = bytes.subarray(3);
     isFirst = false;
     if (bytes.includes(CR)) bytes = withoutCarriageReturns(bytes);
-    return { bytes, isRagged };
+    return { bytes, isUnterminated };
   }
 
   try {
@@ -31,19 +31,20 @@ export async function* blocksOf({ chunks }: ByteSource): AsyncGenerator<Block> {
       const end = chunk.lastIndexOf(LF) + 1;
       if (end > 0) {
         // Only the line that straddles two chunks is copied.
-        const start = open.length > 0 ? chunk.indexOf(LF) + 1 : 0;
-        if (start > 0) yield close(chunk.subarray(0, start), false);
-        open = [];
-        if (start < end) yield close(chunk.subarray(start, end), false);
+        const start = pending.length > 0 ? chunk.indexOf(LF) + 1 : 0;
+        if (start > 0) yield blockEndingIn(chunk.subarray(0, start), false);
+        pending = [];
+        if (start < end) yield blockEndingIn(chunk.subarray(start, end), false);
       }
-      if (end < chunk.length) open.push(chunk.subarray(end));
-      if (open.reduce((length, part) => length + part.length, 0) > LIMITS.lineBytes) throw new LineTooLong();
+      if (end < chunk.length) pending.push(chunk.subarray(end));
+      if (pending.reduce((length, part) => length + part.length, 0) > LIMITS.lineBytes)
+        throw new LineTooLong();
     }
   } catch (error) {
     // A run that is killed leaves its gzip stream unfinished, which is no worse than a missing footer.
-    if (!(error instanceof CutShort)) throw error;
+    if (!(error instanceof TruncatedGzip)) throw error;
   }
-  if (open.length > 0) yield close(Uint8Array.of(LF), true);
+  if (pending.length > 0) yield blockEndingIn(Uint8Array.of(LF), true);
 }
 
 function withoutCarriageReturns(bytes: Uint8Array): Uint8Array {

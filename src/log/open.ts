@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import type { RunEvent } from "../../machines/events.ts";
 import type { Setup } from "../../machines/setup.ts";
 import type { Fold } from "../analysis/events/fold.ts";
-import { InputError } from "../base/errors.ts";
+import { located } from "../base/errors.ts";
 import { openFile } from "../io/file-source.ts";
 import { LogReader } from "./reader.ts";
 import { batchesOf, type ReplayOptions } from "./replay.ts";
@@ -18,31 +18,32 @@ export function readLog(path: string, options?: ReplayOptions): AsyncGenerator<R
   return batchesOf(() => openLog(path), options);
 }
 
-type Finite = Fold & { readonly isDone?: boolean };
+type StoppableFold = Fold & { readonly isDone?: boolean };
 
 /** Makes a fold from a log's setup, and yields it after adding each batch. Once it `isDone`, no more is read. */
-export async function* foldBatches<Result extends Finite>(
+export async function* foldBatches<Result extends StoppableFold>(
   path: string,
   start: (setup: Setup) => Result,
   options?: ReplayOptions,
 ): AsyncGenerator<Result> {
   let fold: Result | undefined;
   for await (const events of readLog(path, options)) {
-    try {
-      for (const event of events) {
-        if (event.type === "run.started") fold = start(event.setup);
-        fold!.add(event);
-      }
-    } catch (error) {
-      throw error instanceof InputError ? error.at({ file: path }) : error;
-    }
+    located(
+      () => {
+        for (const event of events) {
+          if (event.type === "run.started") fold = start(event.setup);
+          fold!.add(event);
+        }
+      },
+      () => ({ file: path }),
+    );
     yield fold!;
     if (fold!.isDone) return;
   }
 }
 
-/** The last of `foldBatches`. */
-export async function foldLog<Result extends Finite>(
+/** Folds a log to its end, or until the fold `isDone`. */
+export async function foldLog<Result extends StoppableFold>(
   path: string,
   start: (setup: Setup) => Result,
   options?: ReplayOptions,

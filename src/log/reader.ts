@@ -9,7 +9,7 @@ import { checksumOf, type Footer, footerLine, type Hasher } from "./format.ts";
 import { decodeHeader } from "./header.ts";
 import { type Block, blocksOf, LineTooLong } from "./lines.ts";
 
-/** Consecutive events. Event n stands on line n + 1. */
+/** Consecutive events. The event whose `seq` is n is on line n + 1. */
 export class Batch {
   readonly events: RunEvent[] = [];
   private text: string[] | undefined = undefined;
@@ -36,21 +36,21 @@ export class LogReader {
 
   constructor(
     private readonly source: ByteSource,
-    /** Without one, the checksum goes unchecked. */
+    /** The checksum is checked only if a hasher is given. */
     private readonly hasher?: Hasher,
   ) {}
 
-  /** Once all is read: whether the footer was there. */
+  /** Whether the log has its footer. This and the next two are known only once every batch has been read. */
   get isComplete(): boolean {
     return this.footer !== undefined;
   }
 
-  /** Once all is read: whether the footer's checksum is known to be wrong. */
+  /** Whether the footer's checksum is known to be wrong. */
   get isAltered(): boolean {
     return this.actualChecksum !== undefined && this.actualChecksum !== this.footer?.checksum;
   }
 
-  /** Once all is read: what anyone who uses these events should be told. */
+  /** What anyone who uses these events should be told. */
   get notices(): string[] {
     const { name } = this.source;
     if (this.isAltered)
@@ -82,12 +82,12 @@ export class LogReader {
     }
   }
 
-  private read({ bytes, isRagged }: Block, batch: Batch): void {
+  private read({ bytes, isUnterminated }: Block, batch: Batch): void {
     const decoder = new Decoder(bytes);
     while (!decoder.isDone && !this.hasEnded) {
       this.linesRead++;
       const event = this.last
-        ? this.readEvent(decoder, this.last, isRagged)
+        ? this.readEvent(decoder, this.last, isUnterminated)
         : this.readHeader(decoder.line());
       if (!event) return;
       this.last = event;
@@ -97,7 +97,7 @@ export class LogReader {
     if (!this.footer) this.hasher?.update(bytes.subarray(0, decoder.at));
     while (!decoder.isDone) {
       this.linesRead++;
-      this.readEnding(decoder.line(), isRagged);
+      this.readEnding(decoder.line(), isUnterminated);
     }
   }
 
@@ -107,8 +107,8 @@ export class LogReader {
     return header;
   }
 
-  private readEvent(decoder: Decoder, last: RunEvent, isRagged: boolean): RunEvent | undefined {
-    const event = decoder.plainEvent(this.machines) ?? this.parseEvent(decoder.line(), isRagged);
+  private readEvent(decoder: Decoder, last: RunEvent, isUnterminated: boolean): RunEvent | undefined {
+    const event = decoder.plainEvent(this.machines) ?? this.parseEvent(decoder.line(), isUnterminated);
     if (!event) return undefined;
     if (event.seq !== last.seq + 1) {
       throw this.damage(
@@ -119,22 +119,22 @@ export class LogReader {
     return event;
   }
 
-  private parseEvent(line: string, isRagged: boolean): RunEvent | undefined {
+  private parseEvent(line: string, isUnterminated: boolean): RunEvent | undefined {
     const fields = parseLine(line);
-    if (!fields && isRagged) return undefined;
+    if (!fields && isUnterminated) return undefined;
     const event = fields && eventOf(fields, this.machines);
     if (event) return event;
     const isFooter = fields && "checksum" in fields;
     throw this.damage(isFooter ? "The last events are missing." : "The line is not a valid event.");
   }
 
-  private readEnding(line: string, isRagged: boolean): void {
+  private readEnding(line: string, isUnterminated: boolean): void {
     if (this.footer) {
       if (line.trim() !== "") throw this.damage("There is text after the footer.");
       return;
     }
     const fields = parseLine(line);
-    if (!fields && isRagged) return;
+    if (!fields && isUnterminated) return;
     const footer = { events: this.last!.seq, checksum: String(fields?.checksum) };
     if (line !== footerLine(footer)) throw this.damage("The footer is damaged, or its count is wrong.");
     this.footer = footer;

@@ -21,7 +21,7 @@ import {
   SHEDDERS,
 } from "../../machines/setup.ts";
 import { InputError } from "../base/errors.ts";
-import { complaint, positive, powerBase, section } from "../base/schemas.ts";
+import { issueMessage, positive, powerBase, section } from "../base/schemas.ts";
 
 /** Whether a policy's name is really the path of a module. */
 export const isPolicyFile = (name: string): boolean => /\.[cm]?[jt]s$/.test(name);
@@ -29,7 +29,7 @@ export const isPolicyFile = (name: string): boolean => /\.[cm]?[jt]s$/.test(name
 const name = z.enum(ALL_POLICIES, {
   error: ({ input }) =>
     typeof input === "string" && isPolicyFile(input)
-      ? complaint("names a file, and a scenario never runs code.", "Pass the file with --policy instead.")
+      ? issueMessage("names a file, and a scenario never runs code.", "Pass the file with --policy instead.")
       : undefined,
 });
 
@@ -79,7 +79,7 @@ const policyKeys = section({
     .describe("With shed: a cap on the share of work rejected"),
 } satisfies Record<"name" | PolicyKey, z.ZodType>).refine(
   ({ epsilon, budget }) => epsilon === undefined || budget === undefined,
-  complaint("has both epsilon and budget.", "Keep epsilon for a dial, or budget for a cap."),
+  issueMessage("has both epsilon and budget.", "Keep epsilon for a dial, or budget for a cap."),
 );
 
 export const policySchema = z.union([name.transform((value): PolicyChoice => ({ name: value })), policyKeys]);

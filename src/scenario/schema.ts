@@ -2,7 +2,15 @@ import * as z from "zod";
 import type { EveryDetail } from "../../machines/job-details.ts";
 import { TIME_UNITS } from "../../machines/setup.ts";
 import { LIMITS } from "../base/limits.ts";
-import { complaint, machineCount, machineNames, oneOf, positive, section, weight } from "../base/schemas.ts";
+import {
+  issueMessage,
+  machineCount,
+  machineNames,
+  oneOf,
+  positive,
+  section,
+  weight,
+} from "../base/schemas.ts";
 import { generateSchema } from "../workload/generate/schema.ts";
 import { traceOptionsShape } from "../workload/traces/options.ts";
 import { policySchema } from "./policy.ts";
@@ -18,11 +26,11 @@ const groups = z
   .min(1)
   .refine(
     (list) => new Set(list.map(({ name }) => name)).size === list.length,
-    complaint("names a group twice.", "Give each group a name of its own."),
+    issueMessage("names a group twice.", "Give each group a name of its own."),
   )
   .refine(
     (list) => list.reduce((sum, { count }) => sum + count, 0) <= LIMITS.machines,
-    complaint(`has more than ${LIMITS.machines} machines.`, "Use fewer."),
+    issueMessage(`has more than ${LIMITS.machines} machines.`, "Use fewer."),
   );
 
 const outage = section({
@@ -34,14 +42,14 @@ const outage = section({
 })
   .refine(
     ({ machines, ...times }) => ["from,to", "mttf,mttr"].includes(Object.keys(times).sort().join()),
-    complaint(
+    issueMessage(
       "needs from and to, or else mttf and mttr.",
       "List one stretch of downtime, or give both means.",
     ),
   )
   .refine(
     ({ from, to }) => from === undefined || to === undefined || from < to,
-    complaint("does not end after it starts.", "Make to greater than from."),
+    issueMessage("does not end after it starts.", "Make to greater than from."),
   );
 
 const details = {
@@ -60,7 +68,7 @@ export const jobSchema = section({
   ...details,
 }).refine(
   ({ release, recordedStart }) => recordedStart === undefined || recordedStart >= release,
-  complaint("has a recordedStart before its release.", "Correct one of them, or leave recordedStart out."),
+  issueMessage("has a recordedStart before its release.", "Correct one of them, or leave recordedStart out."),
 );
 
 const traceKeys = section({ path: z.string().describe("From the scenario's folder"), ...traceOptionsShape });
@@ -89,11 +97,14 @@ export const scenarioSchema = section({
 })
   .refine(
     ({ machines, groups }) => machines === undefined || groups === undefined,
-    complaint("has both machines and groups.", "Remove machines: the groups' counts add up to it."),
+    issueMessage("has both machines and groups.", "Remove machines: the groups' counts add up to it."),
   )
   .refine(
     ({ machines, load, workload }) => machines === undefined || load === undefined || workload.generate,
-    complaint("has both machines and load.", "With listed jobs or a trace, load picks the count: keep one."),
+    issueMessage(
+      "has both machines and load.",
+      "With listed jobs or a trace, load picks the count: keep one.",
+    ),
   );
 
 /** A scenario as a user writes it. */

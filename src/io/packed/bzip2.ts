@@ -1,11 +1,11 @@
 /// <reference path="./unbzip2-stream.d.ts" />
-// The package's own entry needs Node's streams, and unpacks all that it is given at once.
+// The package's inner modules are imported because its entry needs Node's streams, and unpacks all that it is given at once.
 import bitIterator from "unbzip2-stream/lib/bit_iterator.js";
 import bzip2 from "unbzip2-stream/lib/bzip2.js";
 
 const PIECE_BYTES = 2 ** 18;
 
-/** A block at a time. pbzip2 writes several streams end to end. */
+/** Unpacks a block at a time. The outer loop is for pbzip2, which writes several streams end to end. */
 export function* unbzip2(packed: Uint8Array): Generator<Uint8Array> {
   const input = [packed];
   const bits = bitIterator(() => input.pop());
@@ -19,9 +19,9 @@ export function* unbzip2(packed: Uint8Array): Generator<Uint8Array> {
   }
 
   while (bits.bytesRead < packed.length) {
-    const room = new Int32Array(bzip2.header(bits) * 100_000);
+    const workspace = new Int32Array(bzip2.header(bits) * 100_000);
     for (let checksum: number | null = 0; checksum !== null; ) {
-      checksum = bzip2.decompress(bits, write, room, room.length, checksum);
+      checksum = bzip2.decompress(bits, write, workspace, workspace.length, checksum);
       yield* full.splice(0);
     }
   }

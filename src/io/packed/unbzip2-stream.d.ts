@@ -16,7 +16,7 @@ declare module "unbzip2-stream/lib/bzip2.js" {
     decompress(
       bits: Bits,
       write: (byte: number) => void,
-      room: Int32Array,
+      workspace: Int32Array,
       size: number,
       checksum: number,
     ): number | null;

@@ -7,7 +7,7 @@ const STRIPE = 32;
 const wrap = (value: bigint): bigint => BigInt.asUintN(64, value);
 const rotate = (value: bigint, bits: bigint): bigint => wrap((value << bits) | (value >> (64n - bits)));
 
-/** Spelt out, which lets V8 keep it in machine words. */
+/** The helpers and constants are written inline here, which lets V8 use 64-bit integers and allocate no BigInts. */
 function round(lane: bigint, word: bigint): bigint {
   const sum = BigInt.asUintN(64, lane + word * 0xc2b2ae3d27d4eb4fn);
   return BigInt.asUintN(64, BigInt.asUintN(64, (sum << 31n) | (sum >> 33n)) * 0x9e3779b185ebca87n);

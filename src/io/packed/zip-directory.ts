@@ -1,9 +1,10 @@
 import { viewOf } from "../source.ts";
 
-// fflate gives neither a file's checksum nor its place, so it could only unpack it unchecked and all at once.
+// The directory is read here because fflate exposes neither a file's checksum nor its offset. Without those, a file
+// could only be unpacked all at once and unchecked.
 
 const [END, END_64_LOCATOR, ENTRY] = [0x06054b50, 0x07064b50, 0x02014b50];
-/** In place of a number that is too large, and stands in the entry's Zip64 field. */
+/** This value means that the true number is too large for 32 bits, and is in the entry's Zip64 field. */
 const SEE_ZIP_64 = 0xffffffff;
 
 export interface ZipEntry {
@@ -11,7 +12,7 @@ export interface ZipEntry {
   readonly method: number;
   readonly isEncrypted: boolean;
   readonly checksum: number;
-  /** Once it is unpacked. */
+  /** The size of the file once it is unpacked. */
   readonly size: number;
   readonly packed: Uint8Array;
 }

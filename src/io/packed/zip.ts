@@ -9,9 +9,9 @@ const [STORED, DEFLATED] = [0, 8];
 /** Deflate expands a thousandfold at most, so this bounds what one step can unpack. */
 const STEP_BYTES = 2 ** 14;
 /** What a file manager or a publisher puts beside the data. */
-const ASIDE = /(^|\/)(__MACOSX\/|\.[^./]|(readme|licen[cs]e|copying)[^/]*$|(thumbs\.db|desktop\.ini)$)/i;
+const NOT_DATA = /(^|\/)(__MACOSX\/|\.[^./]|(readme|licen[cs]e|copying)[^/]*$|(thumbs\.db|desktop\.ini)$)/i;
 
-/** Documents that are zip archives, by a file that each holds. */
+/** Some documents are zip archives. Each is recognised by a file that it always holds. */
 const DOCUMENTS: Readonly<Record<string, string>> = {
   "xl/workbook.bin": "a binary Excel workbook (xlsb)",
   "content.xml": "an OpenDocument file",
@@ -34,7 +34,7 @@ function onlyFile(entries: readonly ZipEntry[]): ZipEntry {
       "Save the table as xlsx or CSV.",
     );
   }
-  const files = entries.filter(({ name }) => !ASIDE.test(name));
+  const files = entries.filter(({ name }) => !NOT_DATA.test(name));
   if (files.length === 1) return files[0]!;
   if (files.length === 0)
     throw new InputError("This zip archive holds no data.", "Check that it is the right file.");
@@ -70,7 +70,7 @@ export function* inflate({
     if (method === STORED) pieces.push(step);
     else inflater.push(step, start + STEP_BYTES >= packed.length);
     for (const piece of pieces) [crc, length] = [crc32(piece, crc), length + piece.length];
-    // A small file's damage is then reported as such, and not as whatever its text has become.
+    // The last pieces wait for the checksum, so that a small damaged file is reported as damaged and not as bad rows.
     if (start + STEP_BYTES < packed.length) yield* pieces.splice(0);
   }
   if (crc !== checksum || length !== size) throw new Error("The checksum differs.");

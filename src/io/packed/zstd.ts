@@ -8,7 +8,7 @@ import { Xxh64 } from "./xxh64.ts";
 
 const [FRAME, SKIPPABLE_FRAME] = [0xfd2fb528, 0x184d2a5];
 const REPEATED_BYTE = 1;
-/** Past this, `zstd` itself unpacks only when told to. */
+/** The `zstd` command has the same limit by default, because the whole window is held in memory. */
 const LARGEST_WINDOW = 2 ** 27;
 
 export function* unzstd(packed: Uint8Array): Generator<Uint8Array> {
@@ -48,7 +48,7 @@ function header(view: DataView): { length: number; hasChecksum: boolean } {
   const isOneSegment = (flags & 0x20) !== 0;
   const sizeAt = (isOneSegment ? 5 : 6) + [0, 1, 2, 4][flags & 3]!;
   const sizeBytes = [isOneSegment ? 1 : 0, 2, 4, 8][flags >> 6]!;
-  // One segment is its own window.
+  // A frame of one segment states no window size: its window is its whole content.
   const window = !isOneSegment
     ? 2 ** (10 + (view.getUint8(5) >> 3))
     : sizeBytes < 4

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { deflateRawSync, inflateRawSync } from "node:zlib";
 import { InputError } from "../../base/errors.ts";
-import { type ByteSource, CutShort } from "../../io/source.ts";
+import { type ByteSource, TruncatedGzip } from "../../io/source.ts";
 
 /** A trace's content in small deflated pieces, which threads share without copying and Redis takes one by one. */
 export type PackedTrace = readonly Uint8Array[];
@@ -25,7 +25,7 @@ export async function pack({ chunks }: ByteSource): Promise<{ sha256: string; pi
     }
   } catch (error) {
     // A log that breaks off is still a workload. The reader has refused anything else that does.
-    if (!(error instanceof CutShort)) throw error;
+    if (!(error instanceof TruncatedGzip)) throw error;
   }
   return { sha256: hash.digest("hex"), pieces };
 }

@@ -69,7 +69,7 @@ export function packChunk(events: readonly RunEvent[]): EventChunk {
   return { time, type, job, machine, firstNumber, firstOther, numbers: scratch.slice(0, used), others };
 }
 
-/** Every part that is given must match. */
+/** An event passes the filter if it matches every part that is given. */
 export interface EventFilter {
   readonly types?: readonly EventType[];
   readonly jobs?: ReadonlySet<number>;

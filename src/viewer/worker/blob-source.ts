@@ -1,5 +1,5 @@
 import { InputError } from "../../base/errors.ts";
-import { type ByteSource, CutShort, isGzip } from "../../io/source.ts";
+import { type ByteSource, isGzip, TruncatedGzip } from "../../io/source.ts";
 
 const CHUNK_BYTES = 2 ** 20;
 /** Deflate expands a thousandfold at most, so this bounds what one step can unpack. */
@@ -61,5 +61,5 @@ async function* gunzip(name: string, packed: AsyncIterable<BufferSource>): Async
   await new Promise((resolve) => setTimeout(resolve));
   const isWhole = (await succeeds(writer.close())) && (await collected);
   yield* unpacked;
-  if (!isWhole) throw new CutShort(name);
+  if (!isWhole) throw new TruncatedGzip(name);
 }

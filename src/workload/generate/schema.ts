@@ -1,6 +1,6 @@
 import * as z from "zod";
 import {
-  complaint,
+  issueMessage,
   machineCount,
   machineNames,
   oneOf,
@@ -40,7 +40,7 @@ const arrivals = z
 
 const ascending = z.refine<{ min: number; max: number }>(
   ({ min, max }) => min < max,
-  complaint("has a min that is not below its max.", "Swap them, or use a fixed value."),
+  issueMessage("has a min that is not below its max.", "Swap them, or use a fixed value."),
 );
 
 const distributionOf = (value: z.ZodNumber) =>
@@ -70,7 +70,7 @@ const distributionOf = (value: z.ZodNumber) =>
           .describe("How often each value comes, in proportion. Default alike"),
       }).refine(
         ({ values, shares }) => !shares || shares.length === values.length,
-        complaint("has not as many shares as values.", "Give one share for each value."),
+        issueMessage("has not as many shares as values.", "Give one share for each value."),
       ),
     ]),
   ]);
@@ -85,7 +85,7 @@ const eligibility = section({
   .check(oneOf("random", "groups"))
   .refine(
     ({ hot, random }) => !hot || random,
-    complaint("has hot without random.", "Add random: 1 or more."),
+    issueMessage("has hot without random.", "Add random: 1 or more."),
   );
 
 const requested = z.union([
@@ -102,7 +102,7 @@ const users = z.union([
     .record(z.string().min(1), positive)
     .refine(
       (shares) => Object.keys(shares).length > 0,
-      complaint("names no user.", "Give each name its share of the jobs."),
+      issueMessage("names no user.", "Give each name its share of the jobs."),
     ),
 ]);
 
