@@ -10,8 +10,8 @@ import type { ValidScenario } from "../scenario/schema.ts";
 import { type Settings, withSettings } from "../scenario/settings.ts";
 import { ONE_MACHINE } from "../scenario/sizing.ts";
 import { footprintOf } from "../workload/footprint.ts";
-import type { FileTrace } from "../workload/traces/read-trace.ts";
 import { roundingNotice } from "../workload/traces/rounding.ts";
+import type { FileTrace } from "../workload/traces/types.ts";
 import { type Demand, type Footprint, offeredLoad, type Trace } from "../workload/workload.ts";
 import { type Measures, measure } from "./measure.ts";
 

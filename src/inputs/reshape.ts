@@ -1,7 +1,6 @@
 import type { Setup } from "../../machines/setup.ts";
 import type { JobTable } from "../workload/job-table.ts";
 import type { TraceOptions } from "../workload/traces/options.ts";
-import { Row } from "../workload/traces/row.ts";
 import { TraceBuilder } from "../workload/traces/trace-builder.ts";
 import type { JobRecord } from "../workload/traces/types.ts";
 import type { Trace } from "../workload/workload.ts";
@@ -18,19 +17,10 @@ export function reshape(
   options: TraceOptions,
 ): Trace {
   const builder = new TraceBuilder(file, options);
-  const isWanted = builder.where.on(FIELDS);
-  const row = new Row();
+  const isWanted = builder.where.onKeys(FIELDS);
   for (const [{ details, ...job }, line] of table.entries()) {
     const record = { ...job, ...details, processors: details?.processors ?? 1 } as JobRecord;
-    if (
-      isWanted(
-        row.fill(
-          FIELDS.map((name) => String(record[name] ?? "")),
-          line,
-        ),
-      )
-    )
-      builder.add(record, line);
+    if (isWanted((name) => String(record[name] ?? ""))) builder.add(record, line);
     else builder.skip("not-selected");
   }
   const read = builder.finish({ format: "log", unit: setup.unit, columns: {} });

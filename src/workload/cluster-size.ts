@@ -12,7 +12,7 @@ export function resize({ groups }: ClusterShape, machines: number): ClusterShape
   let weightLeft = groups.reduce((sum, group) => sum + group.count, 0);
   let machinesLeft = machines;
   const counts = new Map<string, number>();
-  // Smallest first, so that the large groups pay for the machine that each tiny one must have.
+  // The smallest groups go first, so that rounding a tiny group up to one machine is made up for by the large ones.
   for (const [done, group] of groups.toSorted((a, b) => a.count - b.count).entries()) {
     const fair = Math.round((machinesLeft * group.count) / weightLeft);
     const count = Math.min(Math.max(fair, 1), machinesLeft - (groups.length - done - 1));

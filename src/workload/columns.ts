@@ -27,7 +27,7 @@ export class NumberColumn {
     const place = this.length++ & IN_PAGE;
     if (place === 0) this.turnPage();
     if (!this.isWide && (value | 0) !== value) this.widen();
-    // Adding 0 turns -0 into 0, which has other bits.
+    // Adding 0 turns -0 into 0, so that equal values have equal bits in a fingerprint.
     this.open[place] = value + 0;
   }
 
@@ -56,6 +56,11 @@ function isSame(a: ArrayLike<number>, b: ArrayLike<number>): boolean {
   return true;
 }
 
+/** V8 keeps a slice of 13 characters or more as a view of its source, which then cannot be freed. A copy lets it go. */
+export function copyOf(text: string): string {
+  return text.length < 13 ? text : ` ${text}`.slice(1);
+}
+
 /** Strings joined into pages, so that none costs an object or keeps the text it was cut from alive. */
 export class TextColumn {
   private readonly pages: string[] = [];
@@ -72,8 +77,7 @@ export class TextColumn {
       throw new InputError("The ids are too long to keep.", remedy);
     }
     this.ends.add(this.characters - this.pageStart);
-    // V8 keeps a slice of 13 characters or more as a view of its source. This makes a copy.
-    if (this.open.push(text.length < 13 ? text : ` ${text}`.slice(1)) === PAGE_ROWS) {
+    if (this.open.push(copyOf(text)) === PAGE_ROWS) {
       this.pages.push(this.open.join(""));
       this.open = [];
       this.pageStart = this.characters;
@@ -89,7 +93,10 @@ export class TextColumn {
   }
 }
 
-/** Machine sets end to end: a count of parts, then the parts. A range is its first machine inverted, and its last. */
+/**
+ * Stores machine sets one after another, each as a count of parts and then the parts. A range takes two numbers:
+ * the bitwise NOT of its first machine, which is negative and so marks it, and its last machine.
+ */
 export class MachineSetPool {
   private readonly words = new NumberColumn();
 

@@ -6,17 +6,20 @@ import {
 } from "../../machines/job-details.ts";
 import type { Fingerprint } from "../base/fingerprint.ts";
 import { LIMITS } from "../base/limits.ts";
-import { NumberColumn, pastLimit } from "./columns.ts";
+import { copyOf, NumberColumn, pastLimit } from "./columns.ts";
 
-/** Small and whole, unlike NaN, so that a column with gaps stays narrow. No real value is exactly this. */
+/**
+ * Marks a missing value. Unlike NaN it is a 32-bit integer, so a column with gaps need not widen to doubles. No
+ * real value is exactly this.
+ */
 const ABSENT = -(2 ** 31);
 
-/** The jobs' details, a column for each. Jobs before the first that has any cost nothing until then. */
+/** The jobs' details, with a column for each. Nothing is stored until a job has some. */
 export class DetailColumns {
   private readonly columns = Object.fromEntries(
     DETAIL_NAMES.map((name) => [name, new NumberColumn()]),
   ) as Record<DetailName, NumberColumn>;
-  /** Each text once. Its column holds its place here. */
+  /** Each user's name is stored once, and the column holds its index in this list. */
   private readonly texts: string[] = [];
   private readonly places = new Map<string, number>();
   private characters = 0;
@@ -71,8 +74,7 @@ export class DetailColumns {
       this.characters += text.length + 1;
       if (this.characters > LIMITS.userCharacters)
         throw pastLimit(LIMITS.userCharacters, "characters of users' names");
-      // A copy, so that the name does not keep the text that it was cut from alive.
-      place = this.texts.push(` ${text}`.slice(1)) - 1;
+      place = this.texts.push(copyOf(text)) - 1;
       this.places.set(this.texts[place]!, place);
     }
     return place;

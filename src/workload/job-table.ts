@@ -10,13 +10,16 @@ import { footprintOf } from "./footprint.ts";
 import { machineResolver } from "./machine-names.ts";
 import type { Demand, Footprint, JobSpec, Trace, Workload } from "./workload.ts";
 
-/** Machines that only a cluster can number, such as a group's. Jobs with the same names share one of these. */
+/**
+ * Names, such as a group's, that become machine numbers only once the cluster is known. Jobs with the same names
+ * share one of these.
+ */
 export interface NamedMachines {
   readonly names: readonly string[];
 }
 
 export interface TableJob extends Omit<JobSpec, "id" | "machines"> {
-  /** A whole number stands for its digits, which spares a string. */
+  /** An id of nothing but digits may be given as a number, which avoids making a string. */
   readonly id: string | number;
   readonly machines: MachineSet | NamedMachines | undefined;
 }
@@ -34,7 +37,7 @@ export interface TraceFacts {
 
 /** Some of a table's jobs. */
 interface Selection {
-  /** By release. Undefined means all of them, as they were added. */
+  /** The rows in order of release. Undefined means every row, in the order in which they were added. */
   readonly rows: Int32Array | undefined;
   readonly demand: Demand;
 }
@@ -56,7 +59,7 @@ export class JobTable {
   private readonly textIds = new TextColumn();
   /** Each job's line minus its row, which seldom changes and so takes little room. */
   private readonly lineShifts = new NumberColumn();
-  /** ANYWHERE, a handle in `sets`, or the inverse of a place in `named`. */
+  /** Where each job may run: ANYWHERE, a positive handle in `sets`, or the bitwise NOT of an index in `named`. */
   private readonly places = new NumberColumn();
   private readonly sets = new MachineSetPool();
   private readonly named = new Map<NamedMachines, number>();
@@ -103,7 +106,7 @@ export class JobTable {
     const { unit, cluster, notices } = facts;
     let measured: Footprint | undefined;
     const footprint = (): Footprint => {
-      // Without details, the jobs take as much as one job with all their work.
+      // Without details every job takes one processor, so a single job with all the work gives the same totals.
       measured ??= footprintOf(() =>
         this.details.isEmpty ? [{ size: this.demand.work }] : this.sizesAndDetails(),
       );
@@ -210,7 +213,7 @@ export class JobTable {
     return place === ANYWHERE ? undefined : place < 0 ? resolved[~place] : this.sets.at(place);
   }
 
-  /** Not a generator, which would cost as much again as making the jobs does. */
+  /** The iterator is written by hand, because a generator would double the cost of making the jobs. */
   private jobs({ rows, demand }: Selection, resolved: readonly MachineSet[]): Iterable<JobSpec> {
     let i = 0;
     const next = (): IteratorResult<JobSpec> => {

@@ -21,7 +21,7 @@ export function releases(
       return () => start + count++ / rate;
     }
     case "bursty": {
-      // Short gaps within a burst, and between bursts one long enough to keep the mean rate.
+      // Gaps within a burst are short, and the gap between bursts is long enough to keep the mean rate.
       const short = 1 / (rate * spec.speedup);
       const long = spec.burst / rate - (spec.burst - 1) * short;
       return () => {

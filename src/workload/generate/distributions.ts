@@ -6,7 +6,8 @@ export interface Sampler {
   draw(random: Random): number;
 }
 
-// Math.pow has changed between versions of V8; exp and log have not.
+// Math.pow gives different last digits in different versions of V8, while exp and log do not, so these keep runs
+// reproducible.
 const power = (x: number, exponent: number): number => Math.exp(exponent * Math.log(x));
 
 /** Draws an index with probability in proportion to its share. */

@@ -41,7 +41,7 @@ export function generate(stages: readonly Stage[], generation: Generation): Work
   };
 }
 
-/** Each stage's jobs per time unit. Stated as its rate, that gives the same jobs on a cluster of any size. */
+/** Each stage's rate in jobs per time unit. A stage that states this rate gives the same jobs on a cluster of any size. */
 export function ratesOf(stages: readonly Stage[], generation: Generation): number[] {
   return sourcesOf(stages, generation).map(({ rate }) => rate);
 }

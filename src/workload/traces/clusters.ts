@@ -67,7 +67,7 @@ function clusterOf(
   if (typeof stated === "object") return stated;
   const groups = context.groups.totals(measure);
   const { highestMachine, demand } = context.table;
-  // Among numbered machines, a name is likelier a slip than a group.
+  // Where other jobs give machine numbers, a name is more likely a typing error than a group.
   const isGrouped =
     highestMachine < 0 && (context.wantsGroups || groups.every(([name]) => /^\p{L}/u.test(name)));
   if (groups.length > 0 && isGrouped) return shareOut(groups, demand, stated);
@@ -88,39 +88,29 @@ function shareOut(
     const count = stated === undefined ? needs(own) : Math.min(own, Number.MAX_SAFE_INTEGER);
     return { name, count, speed: 1 };
   });
-  const total =
-    stated ??
-    Math.max(
-      needs(work),
-      shares.reduce((sum, { count }) => sum + count, 0),
-    );
+  const shared = shares.reduce((sum, { count }) => sum + count, 0);
+  const total = stated ?? Math.max(needs(work), shared);
   const machines = Math.min(Math.max(total, groups.length), LIMITS.machines);
   return resize({ machines, groups: shares }, machines);
 }
 
-/** Gives each group room for its widest job. Within a stated total, the groups with room to spare pay for that. */
+/**
+ * Gives each group enough processors for its widest job. If the total is stated, they come from groups that have
+ * more than they need.
+ */
 function fitWidestJobs(cluster: ClusterShape, groups: Groups, stated: number | undefined): ClusterShape {
   const needs = cluster.groups.map(({ name }) => groups.widestIn(name));
   const spare = cluster.groups.map(({ count }, i) => count - needs[i]!);
   if (spare.every((count) => count >= 0)) return cluster;
-  const roomy = withCounts(
-    cluster,
-    needs.map((need, i) => need + Math.max(spare[i]!, 0)),
-  );
+  const enough = needs.map((need, i) => need + Math.max(spare[i]!, 0));
+  const roomy = withCounts(cluster, enough);
   if (stated === undefined) return roomy.machines <= LIMITS.machines ? roomy : cluster;
 
   const left = needs.reduce((rest, need) => rest - need, cluster.machines);
   if (left < 0) return cluster;
-  // `resize` gives every group one, which here is the last that its widest job needs.
-  const rest = resize(
-    withCounts(
-      cluster,
-      spare.map((count) => 1 + Math.max(count, 0)),
-    ),
-    left + needs.length,
-  );
-  return withCounts(
-    cluster,
-    rest.groups.map(({ count }, i) => count + needs[i]! - 1),
-  );
+  // `resize` gives every group at least one machine, so one of those that its widest job needs is counted there.
+  const proportions = spare.map((count) => 1 + Math.max(count, 0));
+  const rest = resize(withCounts(cluster, proportions), left + needs.length);
+  const counts = rest.groups.map(({ count }, i) => count + needs[i]! - 1);
+  return withCounts(cluster, counts);
 }

@@ -2,7 +2,8 @@ import { skipLeadingComments } from "./comments.ts";
 import { accessLogFormatOf, W3C_FIELDS } from "./logs/access-formats.ts";
 import type { TextTrace } from "./text-trace.ts";
 
-// How each format shows itself in a file's opening text. These stand apart from the readers, which load on demand.
+// These tests recognise each format from a file's opening text. They are kept apart from the readers so that only one
+// reader has to be loaded.
 
 export function isJson({ head }: TextTrace): boolean {
   return /^(\{|\[\s*([{[\]]|$))/.test(skipLeadingComments(head));
@@ -25,9 +26,9 @@ export function isSwf({ head, builder: { file, options } }: TextTrace): boolean 
   return numbers >= 11 || (isLabelled && (numbers >= 2 || (fields.length === 0 && head.includes(";"))));
 }
 
-/** A date, the record's type and the job's id. */
+/** A PBS record starts with a date, the record's type and the job's id. */
 export const PBS_RECORD = /^\d\d\/\d\d\/\d{4} [\d:.]+;([A-Za-z]);([^;\n]*);/m;
-/** Between the records that `qacct -j` prints. */
+/** The line that `qacct -j` prints between records. */
 export const QACCT_RULE = /^={20,}$/m;
 const GRID_ENGINE_RECORD = /^([^:\n]*:){5}\d+:[^:\n]*:-?\d+(:\d+){5}(:[\d.]+){10}|^={20,}\nqname /m;
 

@@ -4,7 +4,7 @@ import { InputError } from "../../base/errors.ts";
 import { quoted } from "../../base/printable.ts";
 import { suggest } from "../../base/suggest.ts";
 import { readTime } from "../../base/typed-time.ts";
-import { DECIMAL_MARKS, FORMATS, ROLES, TIME_ROLES, WIDE_RULES } from "./option-values.ts";
+import { DECIMAL_MARKS, FORMATS, ROLES, TIME_ROLES, type Units, WIDE_RULES } from "./option-values.ts";
 import type { TraceOptions } from "./options.ts";
 
 /** A trace option as it is typed: on the command line, or in a field of the viewer. */
@@ -148,19 +148,14 @@ function entriesOf(text: string, example: string): [key: string, value: string][
   });
 }
 
-type Units = TraceOptions["units"];
-
 /** A unit for one role wins over a unit for all, whichever comes first. */
 function units(text: string, earlier?: Units): Units {
   const unit = (word: string): TimeUnit => oneOf(word, TIME_UNITS, "unit") as TimeUnit;
   const forAll = (one: TimeUnit): object => Object.fromEntries(TIME_ROLES.map((role) => [role, one]));
   if (!text.includes("="))
     return typeof earlier === "object" ? { ...forAll(unit(text)), ...earlier } : unit(text);
-  return pairs(
-    "release=s,size=ms",
-    unit,
-    TIME_ROLES,
-  )(text, typeof earlier === "string" ? forAll(earlier) : earlier);
+  const parse = pairs("release=s,size=ms", unit, TIME_ROLES);
+  return parse(text, typeof earlier === "string" ? forAll(earlier) : earlier);
 }
 
 /** Only the spelling can be checked before the trace is read. */

@@ -7,14 +7,17 @@ import type { TraceMetadata } from "./types.ts";
 export interface TextFormat {
   /** What `inspect` calls it. */
   readonly title: string;
-  /** Whether a file is in this format. CSV takes what no other claims, and one reader may tell two formats apart. */
+  /**
+   * Whether a file is in this format. It is left out for CSV, which is the fallback, and where one reader tells
+   * two formats apart.
+   */
   matches?(trace: TextTrace): boolean | Promise<boolean>;
   read(trace: TextTrace, builder: TraceBuilder): Promise<TraceMetadata>;
 }
 
 export interface BinaryFormat {
   readonly title: string;
-  /** Its first bytes, a character for each. */
+  /** The bytes that such a file starts with, as one character for each. */
   readonly opening: string;
   readBytes(bytes: Uint8Array, builder: TraceBuilder, readText: TextReader): Promise<TraceMetadata>;
 }
@@ -29,7 +32,10 @@ export const DELIMITED: TextFormat = {
     (await import("./table/delimited.ts")).readDelimited(trace, await trace.structure(), builder),
 };
 
-/** Every trace format, by its name for `--format`. The first that matches a file reads it, and loads only then. */
+/**
+ * Every trace format, by its name for `--format`. The first that matches a file reads it. A reader is imported
+ * only when it is needed, to keep start-up quick.
+ */
 export const TRACE_FORMATS: Readonly<Record<Format, TextFormat | BinaryFormat>> = {
   batsim: {
     title: "Batsim workload",

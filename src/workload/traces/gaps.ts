@@ -4,13 +4,19 @@ import type { JobTable } from "../job-table.ts";
 import { epochUnitOf } from "./placeholders.ts";
 import { formatWindowBound } from "./window.ts";
 
-/** Stragglers are at most this share of the jobs, at one end of the trace. */
+/**
+ * Outliers are the jobs at one end of the trace that stand apart from the rest. They are at most this share of
+ * all jobs.
+ */
 const OUTLIER_SHARE = 0.2;
-/** They arrive at under a tenth of the others' pace. */
+/** Outliers arrive at least this many times more slowly than the other jobs. */
 const SLOWER_BY = 10;
-/** A gap matters if it is this share of the others' span, and long enough for this many of them to arrive. */
+/**
+ * A gap is reported if it is at least this share of the other jobs' span, and long enough for this many of them
+ * to arrive.
+ */
 const [LEAST_STRETCH, LEAST_MISSED] = [0.5, 30];
-/** Fewer jobs than this show no pace. */
+/** An arrival rate cannot be estimated from fewer jobs than this. */
 const LEAST_JOBS = 10;
 
 /**
@@ -23,7 +29,7 @@ export function gapNotices(table: JobTable, unit: TimeUnit | undefined): string[
   const forwards = (place: number): number => table.releaseAt(place) - firstRelease;
   const backwards = (place: number): number => lastRelease - table.releaseAt(jobs - 1 - place);
   const before = countOutliers(forwards, jobs);
-  // Of two equal halves, only the first is strays.
+  // If a gap splits the jobs into equal halves, only the first half counts as outliers.
   const after = 2 * before === jobs ? 0 : countOutliers(backwards, jobs);
   const [start, end] = [table.releaseAt(before), table.releaseAt(jobs - 1 - after)];
   const least = (end - start) * Math.max(LEAST_STRETCH, LEAST_MISSED / (jobs - before - after));
@@ -46,7 +52,8 @@ export function gapNotices(table: JobTable, unit: TimeUnit | undefined): string[
 /** How many jobs at one end stand apart from the rest. `distance` is how far a job lies from that end. */
 function countOutliers(distance: (place: number) => number, jobs: number): number {
   const span = distance(jobs - 1);
-  // One gap of over half the span holds its middle. The jobs on its smaller side are strays, however close together.
+  // A gap longer than half the span must contain its midpoint. The jobs on the side with fewer are outliers, however
+  // close together.
   let [near, far] = [0, jobs - 1];
   while (far - near > 1) {
     const middle = (near + far) >> 1;

@@ -1,10 +1,10 @@
 import { LIMITS } from "../../base/limits.ts";
-import { pastLimit } from "../columns.ts";
+import { copyOf, pastLimit } from "../columns.ts";
 import type { NamedMachines } from "../job-table.ts";
 
 export type Measure = "work" | "processorWork";
 
-/** A list of names, with the work of the jobs that gave it. */
+/** The groups that some jobs may run in, with the total work of those jobs. */
 export class GroupSet implements NamedMachines {
   work = 0;
   processorWork = 0;
@@ -24,7 +24,7 @@ export class Groups {
   private readonly sets = new Map<string, GroupSet>();
   private characters = 0;
 
-  /** The same object for the same names. */
+  /** Returns the same object whenever the names are the same, so that jobs share it. */
   intern(names: readonly string[]): GroupSet {
     const key = JSON.stringify(names);
     let set = this.sets.get(key);
@@ -32,8 +32,7 @@ export class Groups {
       this.characters += key.length;
       if (this.characters > LIMITS.nameCharacters)
         throw pastLimit(LIMITS.nameCharacters, "characters of group names");
-      // Parsed afresh, so that the names do not keep the text they were cut from alive.
-      set = new GroupSet(JSON.parse(key));
+      set = new GroupSet(names.map(copyOf));
       this.sets.set(key, set);
     }
     return set;

@@ -1,4 +1,4 @@
-import { InputError } from "../../base/errors.ts";
+import { InputError, located } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { markedEncoding } from "../../io/encoding.ts";
 import { type ByteSource, peek } from "../../io/source.ts";
@@ -9,7 +9,7 @@ import { NEEDS_MORE, type Splitter } from "./split.ts";
 
 const HEAD_CHARACTERS = 2 ** 17;
 
-/** What people have in hand that is not text, by how it opens. */
+/** Binary files that users may take for a trace, each known by its first bytes in hexadecimal. */
 const BINARY_FORMATS: readonly [opening: RegExp, what: string, remedy: string][] = [
   [
     /^d0cf11e0/,
@@ -29,9 +29,9 @@ export interface TextInput {
   readonly head: string;
   /** The whole text, head included. */
   readonly chunks: AsyncIterable<string>;
-  /** Whether its own bytes show its encoding, which no option then overrules. */
+  /** Whether the bytes themselves show the encoding, as a byte-order mark does. `--encoding` is then ignored. */
   readonly showsEncoding: boolean;
-  /** Lets go of the file, however much of it was read. */
+  /** Closes the file, however much of it was read. */
   close(): Promise<unknown>;
 }
 
@@ -83,9 +83,9 @@ function refuseBinary(opening: Uint8Array): void {
   }
 }
 
-function tooLong(): InputError {
+function tooLong(line: number): InputError {
   const problem = `This record is longer than ${LIMITS.lineBytes / 2 ** 20} MiB, which is the limit.`;
-  return new InputError(problem, "Look for a quote or bracket that is never closed.");
+  return new InputError(problem, "Look for a quote or bracket that is never closed.", { line });
 }
 
 /**
@@ -101,20 +101,23 @@ export async function consume(
   let [length, unused] = [0, 0];
 
   function offer(isLast: boolean): void {
-    try {
-      const text = pieces.join("");
-      pieces = [text.slice(take(text, isLast))];
-      length = unused = pieces[0]!.length;
-      if (unused > LIMITS.lineBytes) throw tooLong();
-    } catch (error) {
-      throw error instanceof InputError ? error.at({ line: line() }) : error;
-    }
+    const text = pieces.join("");
+    pieces = [
+      text.slice(
+        located(
+          () => take(text, isLast),
+          () => ({ line: line() }),
+        ),
+      ),
+    ];
+    length = unused = pieces[0]!.length;
+    if (unused > LIMITS.lineBytes) throw tooLong(line());
   }
 
   for await (const chunk of chunks) {
     pieces.push(chunk);
     length += chunk.length;
-    // Waiting for twice as much keeps the cost of a very long record in proportion to its length.
+    // An unfinished record is scanned again on each offer. Waiting until the text has doubled keeps that cost linear.
     if (length >= 2 * unused || length > LIMITS.lineBytes) offer(false);
   }
   pieces.push("\n");

@@ -1,8 +1,12 @@
-/** The roles that hold a reading of the clock. The other times are lengths. */
+import type { TimeUnit } from "../../../machines/setup.ts";
+
+/** The roles that hold a point in time. The other times are durations. */
 export const INSTANT_ROLES = ["release", "start", "end"] as const;
 
 export const TIME_ROLES = ["release", "size", "start", "end", "wait", "requested", "suspended"] as const;
 export type TimeRole = (typeof TIME_ROLES)[number];
+
+export type Units = TimeUnit | Readonly<Partial<Record<TimeRole, TimeUnit>>>;
 
 /** What a column can mean. */
 export const ROLES = [
@@ -41,3 +45,8 @@ export const WIDE_RULES = ["ignore", "split", "scale"] as const;
 
 export const DECIMAL_MARKS = ["point", "comma"] as const;
 export type DecimalMark = (typeof DECIMAL_MARKS)[number];
+
+/** The unit of a role's times, where one unit may be given for all roles or one for each. */
+export function unitFor(role: TimeRole, units: Units | undefined): TimeUnit | undefined {
+  return typeof units === "string" ? units : units?.[role];
+}

@@ -3,7 +3,7 @@ import { isDate } from "../../base/typed-time.ts";
 
 /** What programs write for a value that they do not have. */
 const NO_VALUE = /^(|-|unknown|none|null|undefined|n\/?a|nat|\\n)$/i;
-/** Or for a date: the first or the last that they can. */
+/** For a missing date, programs write the earliest or the latest that they can represent. */
 const NO_DATE = /^((000[01]|9999)[-/]\d\d[-/]\d\d|\d\d?[-/.]\d\d?[-/.](0001|9999))(?!\d)/;
 
 export function isNoValue(text: string): boolean {

@@ -43,7 +43,7 @@ export function postprocess(read: JobTable, metadata: TraceMetadata, context: Po
   return rule === "split" ? split(table, context) : rule === "scale" ? scaled(table) : table;
 }
 
-/** Where every release is a date or a placeholder, and there are both, tells them apart. */
+/** If the releases are dates with some placeholders among them, returns a test for the real ones. */
 function realReleases(
   table: JobTable,
   unit: TimeUnit | undefined,
@@ -58,7 +58,7 @@ function realReleases(
   let [first, last] = [0, jobs - 1];
   while (!isReal(table.releaseAt(first))) first++;
   while (!isReal(table.releaseAt(last))) last--;
-  // Without a unit, 0 and 1e9 may be two readings of any clock; dates lie closer together than to 0.
+  // Without a unit, 0 and 1e9 may both be real times. Dates are known by lying closer to each other than to 0.
   const areDates =
     table.releaseAt(first) > 0.6 * table.releaseAt(last) && (unit !== undefined || last > first);
   return areDates && last - first < jobs - 1 ? isReal : undefined;
@@ -85,7 +85,7 @@ function split(table: JobTable, context: PostprocessContext): JobTable {
   return parts;
 }
 
-/** The same work, and the same request for it, on one processor. */
+/** Puts each job on one processor, and multiplies its size and its requested time so that its work stays the same. */
 function scaled(table: JobTable): JobTable {
   const narrow = new JobTable();
   for (const [job, line] of table.entries()) {

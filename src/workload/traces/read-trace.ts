@@ -7,8 +7,6 @@ import { TraceBuilder } from "./trace-builder.ts";
 import type { FileTrace, TraceMetadata } from "./types.ts";
 import { refuseUnsupported } from "./unsupported.ts";
 
-export type { FileTrace };
-
 /** Reads a trace in any format that Flowshed knows, which it tells from the content. */
 export async function readTrace(source: ByteSource, options: TraceOptions = {}): Promise<FileTrace> {
   const builder = new TraceBuilder(source.name, options);

@@ -7,7 +7,7 @@ import type { FileTrace } from "./types.ts";
 const TOLERANCE = 0.01;
 const FINEST_EXPONENT = -12;
 
-/** A notice, if a file's sizes are too short for whole ticks to do them justice. */
+/** Returns a notice if rounding to whole ticks changes some of a file's sizes noticeably. */
 export function roundingNotice(
   { shortest = Number.POSITIVE_INFINITY, unit }: Trace & Partial<Pick<FileTrace, "shortest">>,
   workload: Workload,

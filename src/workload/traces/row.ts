@@ -1,18 +1,21 @@
 import { LIMITS } from "../../base/limits.ts";
 import { pastLimit } from "../columns.ts";
+import { isDigit, MINUS, POINT, QUOTE, SPACE, ZERO } from "./ascii.ts";
 
-const [SPACE, QUOTE, MINUS, POINT, ZERO] = [32, 34, 45, 46, 48];
 /** Up to this many digits, a whole number over a power of ten is exactly what Number() gives. */
 export const EXACT_DIGITS = 15;
 export const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
 
-/** One record's fields, as places in a larger text. It is reused, so that a plain row allocates nothing. */
+/**
+ * One record's fields, as offsets into a larger text. The object is reused, so that reading a plain row
+ * allocates nothing.
+ */
 export class Row {
   text = "";
   count = 0;
-  /** Where it starts, from 1. */
+  /** The line on which the record starts, counted from 1. */
   line = 0;
-  /** Line breaks inside its quoted fields. */
+  /** How many line breaks its quoted fields hold. */
   breaks = 0;
   hasOpenQuote = false;
   private hasEscapes = false;
@@ -48,7 +51,7 @@ export class Row {
     return this;
   }
 
-  /** Trimmed, and empty for a column that the row lacks. */
+  /** A field's text, trimmed. It is empty for a column that the row lacks. */
   cell(column: number): string {
     if (this.isEmpty(column)) return "";
     const text = this.untrimmed(column).trim();
@@ -94,7 +97,7 @@ export class Row {
     let point = -1;
     for (let i = first; i < end; i++) {
       const code = text.charCodeAt(i);
-      if (code >= ZERO && code <= ZERO + 9) value = value * 10 + (code - ZERO);
+      if (isDigit(code)) value = value * 10 + (code - ZERO);
       else if (code === POINT && allowPoint && point < 0) point = i;
       else return Number.NaN;
     }
@@ -121,7 +124,7 @@ export class Row {
     let value = -1;
     for (let i = this.starts[column]!; i <= end; i++) {
       const code = i < end ? text.charCodeAt(i) : SPACE;
-      if (code >= ZERO && code <= ZERO + 9) {
+      if (isDigit(code)) {
         value = (value < 0 ? 0 : value * 10) + (code - ZERO);
         if (value >= bound) return undefined;
       } else if (code === SPACE && value >= 0) {

@@ -1,8 +1,7 @@
+import { NEWLINE, QUOTE, SPACE, TAB } from "./ascii.ts";
 import type { Row } from "./row.ts";
 
-const [TAB, NEWLINE, SPACE, QUOTE] = [9, 10, 32, 34];
-
-/** Stands for any run of spaces and tabs. */
+/** As a delimiter, this stands for any run of spaces and tabs. */
 export const WHITESPACE = " ";
 export const NEEDS_MORE = -1;
 
@@ -39,7 +38,7 @@ export function splitter(delimiter: string, { quotes }: { quotes: boolean }): Sp
     let end = close + 1;
     while (!isSpaced && isPadding(text.charCodeAt(end))) end++;
     if (close < 0 || !endsField(text.charCodeAt(end))) {
-      // Within one line it is text such as `"big" job`.
+      // A quote that closes on the same line is only part of the text, as in `"big" job`.
       row.hasOpenQuote ||= close < 0 || breaks > 0;
       return 0;
     }

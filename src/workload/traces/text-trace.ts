@@ -6,10 +6,10 @@ import type { TableStructure } from "./table/structure.ts";
 import type { TraceBuilder } from "./trace-builder.ts";
 import type { TraceMetadata } from "./types.ts";
 
-/** A trace's text, as the formats see it when they claim and read it. */
+/** A trace's text, as each format gets it to recognise and to read. */
 export interface TextTrace extends TextInput {
   readonly builder: TraceBuilder;
-  /** Its header and separator, if it is taken for a table. */
+  /** Finds the header and the delimiter, on the assumption that the text is a table. */
   structure(): Promise<TableStructure>;
 }
 

@@ -14,7 +14,10 @@ import type { FileTrace, JobRecord, TraceMetadata } from "./types.ts";
 import { ValueMap } from "./value-map.ts";
 import { Where } from "./where.ts";
 
-/** One file being read. Every reader hands each record to `add`, `skip` or `refuse`, so that none vanishes. */
+/**
+ * Collects one file's jobs and notices into a trace. A reader hands every record to `add`, `skip` or `refuse`,
+ * so that each is counted.
+ */
 export class TraceBuilder {
   table = new JobTable();
   readonly groups = new Groups();
@@ -22,7 +25,7 @@ export class TraceBuilder {
   readonly where: Where;
   records = 0;
   wideJobs = 0;
-  /** Things that a reader has met but keeps to itself for now. */
+  /** How many records a reader has seen but holds back until it knows more. */
   private deferred = 0;
   private skippedRecords = 0;
   private earlyStarts = 0;
@@ -49,13 +52,16 @@ export class TraceBuilder {
     if (text !== undefined) this.notices.add(text);
   }
 
-  /** An option's value, for a reader that acts on it. An option that none heeds gets a notice. */
+  /**
+   * Returns an option's value and records that it was used. The user gets a notice for each option that was
+   * given and never used.
+   */
   useOption<Key extends keyof TraceOptions>(key: Key): TraceOptions[Key] {
     this.usedOptions.add(key);
     return this.options[key];
   }
 
-  /** Grows whenever the reader gets somewhere. */
+  /** Grows with every record that a reader sees, so that a long stretch of input without records can be noticed. */
   get progress(): number {
     return this.records + this.deferred;
   }
@@ -71,7 +77,7 @@ export class TraceBuilder {
 
   groupFor(partition: string, otherName?: string): GroupSet {
     this.usedOptions.add("groups").add("partitions");
-    // A bare number would read as a machine's.
+    // A group named by a bare number would be mistaken for a machine's number.
     const ownName = /^\d+$/.test(partition) ? `partition-${partition}` : partition.normalize();
     return this.groups.intern([this.groupMap.get(partition, otherName) ?? ownName]);
   }
@@ -94,7 +100,7 @@ export class TraceBuilder {
     this.count(cause);
   }
 
-  /** Counts a job that was added as skipped after all. */
+  /** Counts a job as skipped when it is removed after it was added. */
   drop(job: TableJob, cause: string): void {
     if (processorsOf(job) > 1) this.wideJobs--;
     this.count(cause);

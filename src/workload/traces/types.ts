@@ -11,7 +11,7 @@ export type StatedSize = number | ClusterShape;
 
 export interface StatedSizes {
   readonly machines?: StatedSize;
-  /** For batch policies, where it is not the same. */
+  /** The size in processors, which batch policies use. It is left out where it equals `machines`. */
   readonly processors?: StatedSize;
 }
 
@@ -21,7 +21,7 @@ export interface JobRecord extends Omit<TableJob, "details">, JobDetails {
   readonly processors: number;
 }
 
-/** What a reader learnt of the file, besides its jobs. */
+/** What a reader found out about the file, besides its jobs. */
 export interface TraceMetadata extends StatedSizes {
   readonly format: Format | "log";
   /** Where each role's values came from. */
@@ -34,7 +34,7 @@ export interface TraceMetadata extends StatedSizes {
 export interface FileTrace extends Trace, Omit<TraceMetadata, keyof StatedSizes | "clockStart"> {
   readonly records: number;
   readonly skipped: Readonly<Record<string, number>>;
-  /** Records that used several processors. */
+  /** How many of the jobs used several processors. */
   readonly wideJobs: number;
   /** No job is shorter than this. */
   readonly shortest: number;

@@ -1,14 +1,14 @@
 import { InputError } from "../../base/errors.ts";
 
-/** A kind of file that people have, and that cannot be read as jobs. */
+/** A kind of file that users may take for a trace, but whose records are not jobs. */
 interface UnsupportedFormat {
   readonly what: string;
   readonly remedy: string;
-  /** All of them match its opening text. */
+  /** A file is of this kind if all of these match its opening text. */
   readonly patterns: readonly RegExp[];
 }
 
-/** As a key in JSON, or as a column in a header. */
+/** Matches the name as a key in JSON, or as a column in a header. */
 const named = (name: string): RegExp =>
   new RegExp(`"(${name})"\\s*:|^.{0,2000}(?<!\\w)(${name})"?([,;\\t\\n]|$)`, "i");
 

@@ -2,7 +2,10 @@ import { quoted } from "../../base/printable.ts";
 
 const comparable = (text: string): string => text.normalize("NFKC").toLowerCase();
 
-/** The user's table from a column's values to weights or groups. It remembers what it was asked. */
+/**
+ * The user's mapping from a column's values to weights or groups. It records its lookups, so that it can report
+ * keys that matched nothing.
+ */
 export class ValueMap<Value> {
   private readonly entries: Map<string, Value>;
   private readonly unused: Map<string, string>;
@@ -27,7 +30,7 @@ export class ValueMap<Value> {
     return this.entries.get("*");
   }
 
-  /** A key that matched nothing is most likely a slip. */
+  /** Names the keys that matched nothing, which are most likely typing errors. */
   get notice(): string | undefined {
     if (this.unused.size === 0) return undefined;
     const list = (values: Iterable<string>): string => [...values].map(quoted).join(", ");

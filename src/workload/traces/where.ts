@@ -1,6 +1,6 @@
 import type { Columns, Role } from "./option-values.ts";
 import type { TraceOptions } from "./options.ts";
-import type { Row } from "./row.ts";
+import { Row } from "./row.ts";
 import { Header, plainName } from "./table/names.ts";
 import { ValueMap } from "./value-map.ts";
 
@@ -9,7 +9,7 @@ export type RowTest = (row: Row) => boolean;
 /** What a file also calls a column's value, as an SWF header names a partition's number. */
 type OtherName = (column: number, value: string) => string | undefined;
 
-/** sacct writes CANCELLED by 1001. */
+/** sacct adds who cancelled a job, as in `CANCELLED by 1001`, and that should match `CANCELLED`. */
 const withoutActor: OtherName = (_, value) => value.replace(/ by \d+$/, "");
 
 interface Condition {
@@ -51,6 +51,12 @@ export class Where {
     });
     // Every condition sees every row, so that each can tell which of its values never came.
     return (row) => tests.filter((test) => !test(row)).length === 0;
+  }
+
+  /** As `on`, for records that are objects with these keys. */
+  onKeys<Key extends string>(keys: readonly Key[]): (textAt: (key: Key) => string) => boolean {
+    const [test, row] = [this.on(keys), new Row()];
+    return (textAt) => test(row.fill(keys.map(textAt), 0));
   }
 
   get notices(): (string | undefined)[] {

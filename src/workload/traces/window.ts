@@ -8,7 +8,7 @@ import type { TraceOptions } from "./options.ts";
 import { epochUnitOf } from "./placeholders.ts";
 import type { TraceMetadata } from "./types.ts";
 
-/** Which releases `--from` and `--to` keep: from the one, and before the other. Undefined without them. */
+/** Returns a test for the releases from `--from` and before `--to`, or undefined if neither is given. */
 export function windowOf(
   demand: Demand,
   { unit, clockStart }: TraceMetadata,
@@ -47,6 +47,6 @@ export function windowOf(
 export function formatWindowBound(time: number, unit: TimeUnit | undefined): string {
   if (!isDate(time, unit)) return String(time);
   const date = formatDate(time * SECONDS_IN[unit!]).replace(" ", "T");
-  // A date keeps six decimals, and must not round past the job that it names.
+  // A date has only six decimals. If that rounding would move the bound past a job, the number is given instead.
   return readTime(date, { unit, hasDates: true, first: time }) === time ? date : String(time);
 }

@@ -10,10 +10,10 @@ export type Profile = number | { readonly sequence: readonly string[]; readonly 
 const DELAY_TYPES = ["delay", "DelayProfile"];
 const SEQUENCE_TYPES = ["composed", "sequence", "SequentialCompositionProfile"];
 
-/** A profile's seconds: NaN if it states none, and the fault if it is broken. */
+/** Returns a profile's duration in seconds, NaN if it states none, or the error if it is invalid. */
 export type Durations = (name: string) => number | BadRow;
 
-/** Converters write numbers as strings, too. NaN for anything else. */
+/** Reads a number, which some converters write as a string. Anything else gives NaN. */
 export function numberIn(value: unknown): number {
   return typeof value === "number" || (typeof value === "string" && value.trim() !== "")
     ? Number(value)

@@ -4,7 +4,6 @@ import { LIMITS } from "../../../base/limits.ts";
 import { NumberColumn, pastLimit, TextColumn } from "../../columns.ts";
 import { BadRow } from "../bad-row.ts";
 import type { TextInput } from "../input.ts";
-import { Row } from "../row.ts";
 import { listNames } from "../table/names.ts";
 import type { TraceBuilder } from "../trace-builder.ts";
 import type { TraceMetadata } from "../types.ts";
@@ -22,7 +21,10 @@ import { walkJson } from "./values.ts";
 /** What `--where` may look at. */
 const JOB_KEYS = ["id", "subtime", "res", "profile", "walltime"];
 
-/** A Batsim workload, version 4 or 5. Its profiles may follow its jobs, so the jobs wait in columns. */
+/**
+ * Reads a Batsim workload of version 4 or 5. Its profiles may come after its jobs, so the jobs are held in
+ * columns until the end.
+ */
 export async function readBatsim(input: TextInput, builder: TraceBuilder): Promise<TraceMetadata> {
   const profiles = new Map<string, Profile>();
   const [ids, profileNames] = [new TextColumn(), new TextColumn()];
@@ -31,19 +33,10 @@ export async function readBatsim(input: TextInput, builder: TraceBuilder): Promi
   let machines: number | undefined;
   let hasJobs = false;
 
-  const isWanted = builder.options.where && builder.where.on(JOB_KEYS);
-  const row = new Row();
+  const isWanted = builder.options.where && builder.where.onKeys(JOB_KEYS);
 
   function takeJob(job: JsonObject, line: number): void {
-    if (
-      isWanted &&
-      !isWanted(
-        row.fill(
-          JOB_KEYS.map((key) => textIn(job[key]) ?? ""),
-          line,
-        ),
-      )
-    ) {
+    if (isWanted && !isWanted((key) => textIn(job[key]) ?? "")) {
       builder.skip("not-selected");
       return;
     }

@@ -25,7 +25,8 @@ export function findList(head: string, builder: TraceBuilder): Path | undefined 
     .sort((a, b) => a.length - b.length || rank(a) - rank(b));
   if (isOneObject && named) return named;
   if (lists.length === 0 || hasTimes(findRoles([...keys], builder).columns)) return undefined;
-  // Pages of an API's answer hold a list. Records that hold one, such as a job's attempts, are still the jobs.
+  // A series of objects may be pages from an API, each with a list of jobs, or jobs that each hold a list, such as
+  // their attempts. A column that the user names inside the list shows the second.
   const isNamedByUser = (key: string): boolean =>
     Object.values(builder.options.columns ?? {}).some((name) => String(name).includes(`${key}.`));
   if (lists.some((path) => isNamedByUser(path.at(-1)!))) return undefined;
@@ -42,7 +43,7 @@ function outlineOf(head: string): Outline {
     if (token === "{" || token === "[") {
       if (path.length === 0) documents++;
       const opening = token === "[" && path.at(-1) ? head.slice(index + 1, index + 200) : "";
-      // An empty list counts only where it can hardly be anything else.
+      // An empty list is taken for a list of records only if it is called `jobs`.
       const holdsObjects = /^\s*\{/.test(opening) || (path.at(-1) === "jobs" && /^\s*\]/.test(opening));
       if (holdsObjects && path.length < 8) lists.set(JSON.stringify(path), [...path]);
       path.push("");

@@ -2,11 +2,11 @@ import { InputError } from "../../../base/errors.ts";
 import { LIMITS } from "../../../base/limits.ts";
 import { quoted } from "../../../base/printable.ts";
 import { pastLimit } from "../../columns.ts";
+import { BACKSLASH, COLON, COMMA, NEWLINE, QUOTE, SPACE } from "../ascii.ts";
 import { BadRow } from "../bad-row.ts";
 import { consume } from "../input.ts";
 
-const [NEWLINE, SPACE, QUOTE, COMMA, COLON, BACKSLASH] = [10, 32, 34, 44, 58, 92];
-/** With this bit set, a bracket is the brace that does the same. */
+/** Setting this bit turns `[` into `{` and `]` into `}`, so one comparison covers both. */
 const [BRACE_BIT, OPEN_BRACE, CLOSE_BRACE] = [0x20, 0x7b, 0x7d];
 const UNFINISHED = -1;
 
@@ -55,7 +55,7 @@ export function endOfValue(text: string, start: number): number {
   return UNFINISHED;
 }
 
-/** Walks JSON of any length, holding only the value in hand. Several documents may follow one another. */
+/** Walks JSON of any length, keeping only the current value in memory. Several documents may follow one another. */
 export async function walkJson(
   chunks: AsyncIterable<string>,
   visitor: JsonVisitor,

@@ -1,7 +1,7 @@
 /** The line that some server writes for a request. Its named groups become columns. */
 export interface AccessLogFormat {
   readonly title: string;
-  /** It has `time`, and either `duration` or `rest`, in which a site's own fields follow. */
+  /** The pattern has a group `time`, and either `duration` or `rest`, which holds the fields that a site added. */
   readonly line: RegExp;
   /** Whether `time` is when the request came or when it was answered. */
   readonly logs?: "release" | "end";
@@ -15,7 +15,8 @@ const ISO_TIME = /(?<time>\d{4}-\d\d-\d\dT[\d:.]+(?:Z|[+-][\d:]+))/;
 
 const ACCESS_LOG_FORMATS: readonly AccessLogFormat[] = [
   {
-    // Apache's, which nginx, Tomcat and Traefik follow. A virtual host or a list of proxies may come first.
+    // This is Apache's format, which nginx, Tomcat and Traefik follow. A virtual host or a list of proxies may come
+    // first.
     title: "an access log",
     line: pattern(
       /^(?:[^\s[]+ ){0,12}?(?<client>\S+) \S+ (?<user>\S+) \[(?<time>\d[^\]]{15,35})\](?: [^\s"]+| "[^\s"]*"){0,3}?/,
@@ -64,7 +65,7 @@ const ACCESS_LOG_FORMATS: readonly AccessLogFormat[] = [
 /** The header of the W3C's extended format, which IIS and CloudFront write. */
 export const W3C_FIELDS = /^#Fields: *(date\s.*)/m;
 
-/** The lines at the top of a file that are neither blank nor comments, as far as a sign needs them. */
+/** The first `count` lines of a file that are neither blank nor comments. */
 export function firstLines(head: string, count: number): string[] {
   const lines = head.split("\n", 10 * count).map((line) => line.trim().slice(0, 2 ** 14));
   return lines.filter((line) => /^[^#`]/.test(line)).slice(0, count);

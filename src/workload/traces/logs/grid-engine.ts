@@ -15,7 +15,7 @@ const PLACES = Object.entries({
 });
 const [SLOTS, CATEGORY] = [34, 39];
 const TIMES = ["submission_time", "start_time", "end_time"];
-/** What `qacct -j` calls them. */
+/** The fields that `qacct -j` names differently, with their names in accounting(5). */
 const QACCT_NAMES = new Map(
   Object.entries({
     jobname: "job_name",
@@ -57,7 +57,7 @@ export function readGridEngine(input: TextInput, builder: TraceBuilder): Promise
 function lineParser(): LineParser {
   let least: number | undefined;
   return (text) => {
-    // The manual has such lines ignored.
+    // accounting(5) says that a line of one character or none is to be ignored.
     if (text.length <= 1) return undefined;
     const cells = text.split(":");
     if (cells.length < (least ?? SLOTS + 1))

@@ -8,7 +8,7 @@ import type { TraceBuilder } from "../trace-builder.ts";
 import type { TraceMetadata } from "../types.ts";
 
 /** A comment or a code fence. `#Fields` is the header of an access log. */
-const COMMENT = /^(#(?!FieldMap:)|```)/;
+const COMMENT = /^(#(?!Fields:)|```)/;
 
 export type FieldMap = Map<string, string>;
 

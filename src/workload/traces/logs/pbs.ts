@@ -1,4 +1,5 @@
 import { quoted } from "../../../base/printable.ts";
+import { copyOf } from "../../columns.ts";
 import { BadRow } from "../bad-row.ts";
 import { PBS_RECORD } from "../detect.ts";
 import type { TextInput } from "../input.ts";
@@ -27,7 +28,7 @@ const PBS: Dialect = {
 
 /** The accounting log of PBS Professional, OpenPBS or Torque. A job is its E record, which is written when it ends. */
 export async function readPbs(input: TextInput, builder: TraceBuilder): Promise<TraceMetadata> {
-  /** A start is counted once it is known whether the job ended. */
+  /** The jobs that have a start record. It is counted only once it is known whether the job ended. */
   const running = new Set<string>();
 
   function parse(text: string): FieldMap | string | undefined {
@@ -37,8 +38,7 @@ export async function readPbs(input: TextInput, builder: TraceBuilder): Promise<
     if (id!.includes("[]")) return "job-event";
     if (type === "E") return ended(id!, pairsIn(text.slice(opening.length)));
     if (type !== "S") return type === "R" ? "partial-run" : "job-event";
-    // A copy, so that the id does not keep the text that it was cut from alive.
-    running.add(` ${id}`.slice(1));
+    running.add(copyOf(id!));
     builder.defer();
     return undefined;
   }

@@ -1,6 +1,7 @@
 import type { TimeUnit } from "../../../../machines/setup.ts";
 import { InputError } from "../../../base/errors.ts";
 import { quoted } from "../../../base/printable.ts";
+import { unitFor } from "../option-values.ts";
 import type { TraceBuilder } from "../trace-builder.ts";
 import type { FieldMap } from "./lines.ts";
 
@@ -20,7 +21,7 @@ const WITH_UNIT = /^[\d.]+(ns|[uµμ]s|ms|s)$/;
 const NUMBER = /^\d+(\.\d+)?$/;
 
 /**
- * The common layout has no request time. A site adds one among fields of its own, which the file does not name.
+ * The Common Log Format has no request time. A site adds one among fields of its own, which the file does not name.
  * nginx's is known by its look; any other number could be bytes or microseconds, and has to be asked about.
  */
 export function requestTimeIn(sample: readonly FieldMap[], builder: TraceBuilder): RequestTimeField {
@@ -63,8 +64,7 @@ export function requestTimeIn(sample: readonly FieldMap[], builder: TraceBuilder
     );
   // nginx reads the clock when it writes the line. Apache and Traefik log when the request came.
   if (looksLike(NGINX_SECONDS)(size)) return { size, unit: "s", logs: "end" };
-  if (plain.includes(size) || (typeof units === "string" ? units : units?.size))
-    return { size, unit: undefined, logs: "release" };
+  if (plain.includes(size) || unitFor("size", units)) return { size, unit: undefined, logs: "release" };
   throw new InputError(
     `The request time in this access log seems to be ${shown(size)}, but its unit is not stated.`,
     "Use --units size=us for Apache's %D, size=s for its %T, or size=ms for %{ms}T and for %D in Tomcat before version 10.",

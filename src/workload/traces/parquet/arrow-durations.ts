@@ -25,7 +25,7 @@ export function arrowDurations(schema: string): Map<string, TimeUnit> {
     return offset && table + offset;
   }
 
-  // The length comes first, after a marker since Arrow 0.15.
+  // The message starts with its length, which follows a four-byte marker since Arrow 0.15.
   const message = follow(view.getInt32(0) === -1 ? 8 : 4);
   const fields = follow(field(follow(field(message, MESSAGE_HEADER)), SCHEMA_FIELDS));
   const units = new Map<string, TimeUnit>();

@@ -62,7 +62,7 @@ async function* rowGroups(bytes: Uint8Array): AsyncGenerator<object[]> {
   }
 }
 
-/** A group of rows is unpacked whole. */
+/** A row group is decompressed all at once, so each must fit in memory. */
 function checkLimits({ num_rows, row_groups }: FileMetaData): void {
   if (num_rows > LIMITS.jobs) throw pastLimit(LIMITS.jobs, "rows");
   for (const { columns } of row_groups) {

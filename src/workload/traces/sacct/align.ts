@@ -9,7 +9,7 @@ const MOST_EXTRA = 1000;
 export interface Alignment {
   /** Whether they make a whole record. */
   readonly isWhole: boolean;
-  /** Whether they may end within free text, which the next line carries on. */
+  /** Whether they may end in the middle of free text, which the next line would continue. */
   readonly isOpen: boolean;
   /** Whether they start as a record does, as far as its id or a time. */
   readonly isRecord: boolean;
@@ -22,7 +22,7 @@ export class Aligner {
   private readonly forms: readonly ReturnType<typeof formOf>[];
   private readonly anchors: readonly number[];
   private readonly firstFree: number;
-  /** Not counting the empty one that a trailing pipe makes. */
+  /** The last named column. A trailing pipe makes an empty one after it. */
   readonly lastColumn: number;
 
   /** `used` lists the columns whose values matter. */
@@ -41,7 +41,10 @@ export class Aligner {
     return this.forms[column] === "free";
   }
 
-  /** For a line of the right length: whether its fields are in place, and not a cut made up for by separators. */
+  /**
+   * Whether the used fields of a line have their usual forms. A line can have the right count by chance, if it
+   * was cut short and its text holds separators.
+   */
   isPlain(cell: (column: number) => string): boolean {
     const { firstFree } = this;
     return (
@@ -87,12 +90,13 @@ export class Aligner {
 
   /** The cells of a whole record. Throws a BadRow if it lines up in two ways that differ where it matters. */
   cells(pieces: readonly string[], loose: Alignment): string[] {
-    // A job fills them all, and only a step leaves some empty.
+    // A job fills every used column and only a step leaves some empty, so an alignment that fills them all is
+    // preferred.
     const full = this.fit(pieces, true);
     const isFull = full.isWhole;
     const { starts } = isFull ? full : loose;
     const cells: string[] = [];
-    // Backwards, keeping only the starts that lead to the end.
+    // Going backwards through the columns keeps only the starts from which the end of the record can be reached.
     let ends = [pieces.length];
     for (let column = this.forms.length - 1; column >= 0; column--) {
       const [possible, isFree] = [new Set(ends), this.isFree(column)];

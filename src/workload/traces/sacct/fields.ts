@@ -36,7 +36,7 @@ export const isAnchor = (name: string): boolean => /^(jobid(raw)?|submit|eligibl
 
 export const isDate = (text: string): boolean => DATE.test(text);
 
-/** The columns of those of the fields that are there. */
+/** The columns of these fields, leaving out any that the header lacks. */
 export function columnsOf(names: readonly string[], fields: readonly string[]): number[] {
   const lower = names.map((name) => name.toLowerCase());
   return fields.map((field) => lower.indexOf(field)).filter((column) => column >= 0);

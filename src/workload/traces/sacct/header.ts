@@ -9,7 +9,7 @@ import type { TraceBuilder } from "../trace-builder.ts";
 const COMMAND =
   "sacct -a -X -D -P -S now-30days -o JobID,Submit,Start,End,ElapsedRaw,Eligible,Timelimit,NCPUS,User,Partition,QOS,State";
 
-/** Enough of sacct's fields to know its header by. */
+/** Matches enough of sacct's field names to recognise its header. */
 const FIELD =
   /^(job(id|idraw|name)|submit(line)?|eligible|start|end|elapsed(raw)?|state|exitcode|partition|qos|account|user|group|[ug]id|cluster|priority|reason|(admin|system)?comment|constraints|container|extra|licenses|std(in|out|err)|wckey(id)?|reservation(id)?|derivedexitcode|associd|dbindex|blockid|flags|layout|mcslabel|qos(raw|req)|restarts|failednode|(resv|planned)cpu(raw)?|workdir|suspended|reserved|planned|nodelist|timelimit(raw)?|cputime(raw)?|n(cpus|nodes|tasks)|(total|user|system)cpu|(alloc|req|max|min|ave|tres|consumed)\w+)$/;
 

@@ -8,11 +8,11 @@ import type { TraceBuilder } from "../trace-builder.ts";
 import { Aligner, type Alignment } from "./align.ts";
 import { isDate } from "./fields.ts";
 
-/** What becomes of sacct's rows. One that could not be lined up is handed over as it is. */
+/** Receives sacct's rows. A row that could not be aligned with the columns is passed on as it is. */
 export interface RowSink {
   /** The columns whose values matter. */
   readonly used: readonly number[];
-  /** Whether a row is a header or a remark. */
+  /** Whether a row is a header or a comment. */
   ignores(row: Row): boolean;
   take(row: Row): void;
 }
@@ -61,7 +61,7 @@ export async function eachSeparatedRow(
   const aligner = new Aligner(names, delimiter, sink.used);
   const { lastColumn } = aligner;
   const spare = new Row();
-  /** Lines that are not a record yet. */
+  /** The lines so far of a record that is not yet complete. */
   let held: Lines | undefined;
   const loose = { lines: 0, first: 0 };
   let hasRecords = false;
@@ -77,7 +77,10 @@ export async function eachSeparatedRow(
     sink.take(spare);
   }
 
-  /** Text that no record claims belongs to the last field of the one before, or to the first of the next. */
+  /**
+   * Deals with held lines that never became a record. If the first or last column is free text, they are taken
+   * as more of a neighbour's text.
+   */
   function flushHeld(): void {
     if (!held) return;
     const { pieces, line, count, fit } = held;
@@ -121,7 +124,7 @@ export async function eachSeparatedRow(
   };
 
   await eachRow(input.chunks, split, (row) => {
-    // Within free text, what looks like a remark may be the rest of the record.
+    // Within free text, what looks like a comment may be the rest of the record.
     if (row.line <= lastHeadingLine || (!held?.fit.isOpen && sink.ignores(row))) return;
     if (held || row.count !== names.length || !aligner.isPlain((column) => row.cell(column)))
       takeLine(row.cells(), row.line);

@@ -2,12 +2,12 @@ import type { ClusterShape } from "../../../../machines/setup.ts";
 import type { TraceBuilder } from "../trace-builder.ts";
 import type { StatedSizes } from "../types.ts";
 
-/** `; Label: value` */
+/** Matches a header comment of the form `; Label: value`. */
 const COMMENT = /^[ \t]*;[; \t]*(\w+)[ \t]*:[ \t]*(\S.*)$/gm;
 
 /** The comments that open an SWF file. */
 export class SwfHeader {
-  /** `; MaxNodes: 128` under `maxnodes`. */
+  /** Each comment's value, by its label in lower case. */
   private readonly values = new Map<string, string>();
   /** The name in `; Queue: 1 batch`, by its number. */
   readonly queues = new Map<string, string>();
@@ -36,7 +36,7 @@ export class SwfHeader {
   /** `used` holds the partitions that jobs name, if those become groups. */
   sizes(used: ReadonlySet<string>, builder: TraceBuilder): StatedSizes {
     const [nodes, processors] = ["maxnodes", "maxprocs"].map((key) => this.size(key, used, builder));
-    // A machine stands for a node while a job takes one, and for a processor once each processor's work counts.
+    // While --wide ignores widths, a machine is a node. Once each processor's work counts, a machine is a processor.
     const countsNodes = (builder.options.wide ?? "ignore") === "ignore";
     if (!countsNodes && nodes && processors && JSON.stringify(nodes) !== JSON.stringify(processors))
       builder.useOption("wide");

@@ -12,7 +12,7 @@ type Id = JobRecord["id"];
 interface Held {
   job: JobRecord;
   readonly line: number;
-  /** Undefined for a job on one line. */
+  /** This is undefined for a job that has only one line. */
   parts?: { count: number; isComplete: boolean };
 }
 

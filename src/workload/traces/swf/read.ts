@@ -27,13 +27,8 @@ export async function readSwf(input: TextInput, builder: TraceBuilder): Promise<
   const parts = new Parts(builder);
   const { weights } = builder.options;
   const partitions = new Set<string>();
-  const isWanted = builder.where.on(FIELDS, (field, value) =>
-    field === FIELD.queue
-      ? header.queues.get(value)
-      : field === FIELD.partition
-        ? header.partitions.get(value)
-        : undefined,
-  );
+  const namesByField = { [FIELD.queue]: header.queues, [FIELD.partition]: header.partitions };
+  const isWanted = builder.where.on(FIELDS, (field, value) => namesByField[field]?.get(value));
   let fields: number | undefined;
 
   function jobOf(row: Row): JobRecord {
@@ -111,7 +106,7 @@ function time(row: Row, field: number, name: string): number {
   throw new BadRow(problem, "Write seconds, or -1.");
 }
 
-/** A number that a job can do without. */
+/** Reads an optional number. SWF writes -1 where it is unknown. */
 function amount(row: Row, field: number): number | undefined {
   const value = number(row, field);
   return value >= 0 ? value : undefined;

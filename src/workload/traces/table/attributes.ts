@@ -12,7 +12,7 @@ import type { Roles } from "./roles.ts";
 import { valueText } from "./times.ts";
 import type { State } from "./timing.ts";
 
-/** The words of schedulers and CI systems. Any other says nothing, as an HTTP status does not. */
+/** The words that schedulers and CI systems use for a job's state. Any other value, such as an HTTP status, is ignored. */
 const STATES: readonly [State, RegExp][] = [
   ["waiting", /^(pending|queued|waiting|held|idle|manual|skipped)/i],
   ["running", /^(running|in[ _-]?progress|executing|suspended)/i],
@@ -22,7 +22,7 @@ const STATES: readonly [State, RegExp][] = [
 /** Reads all that a row says of its job besides times. */
 export class Attributes {
   private readonly arrayIndex: number;
-  /** A known layout may have several columns for these, of which a row fills only some. */
+  /** A dialect may have several columns for the state or the processors, of which a row fills only some. */
   private readonly stateColumns: readonly number[];
   private readonly processorColumns: readonly number[];
 
@@ -65,7 +65,7 @@ export class Attributes {
     if (weight === 0 || (weight >= LIMITS.leastWeight && weight <= LIMITS.greatestWeight)) return weight;
     const problem = `${quoted(header.nameOf(columns.weight))} is ${weight}, but a weight is 0, or from ${LIMITS.leastWeight} to 1e18.`;
     const remedy = "Correct it, map the values with --weights, or do without them: --columns weight=none.";
-    // A weight past the limits is no slip, and --skip-bad-rows lifts no limit.
+    // Only a negative weight makes a bad row. One past the limits is an error that --skip-bad-rows must not hide.
     throw weight < 0 ? new BadRow(problem, remedy) : new InputError(problem, remedy);
   }
 
@@ -84,7 +84,7 @@ export class Attributes {
     return 1;
   }
 
-  /** Slurm may add the number, as in ann(1001). */
+  /** Slurm may add the user's numeric id, as in ann(1001), which is removed. */
   user(row: Row): string | undefined {
     const { user } = this.roles.columns;
     if (row.isEmpty(user)) return undefined;

@@ -5,7 +5,10 @@ import { DECIMAL_MARKS, type DecimalMark } from "../option-values.ts";
 import type { TraceBuilder } from "../trace-builder.ts";
 import { parseNumber } from "./numbers.ts";
 
-/** No number, date or duration is longer. The patterns that read them never see more. */
+/**
+ * No number, date or duration is longer than this. Longer text is cut before it is parsed, which bounds the time
+ * that the patterns take.
+ */
 export const LONGEST_VALUE = 100;
 
 interface Sample {
@@ -13,11 +16,11 @@ interface Sample {
   readonly line: number;
 }
 
-/** One way of writing values, out of several. Each value that only some can explain rules out the rest. */
+/** Infers which of several notations a table uses. A value that only some of them can parse rules out the others. */
 class Convention<Choice> {
   /** The first value that the remaining choices read differently. */
   ambiguous: Sample | undefined;
-  /** The value that left one choice. */
+  /** The value that ruled out all choices but one. */
   evidence: Sample | undefined;
   /** How many values were read on a guess. */
   guesses = 0;
@@ -87,7 +90,10 @@ export class Conventions {
     return this.numbers.ambiguous !== undefined || this.dates.ambiguous !== undefined;
   }
 
-  /** No later value will help: follow the custom where there is one, and otherwise ask. */
+  /**
+   * Decides what is still ambiguous when no more values will come. It takes the customary notation if there is
+   * one, and otherwise throws an error that asks.
+   */
   settle(): void {
     if (this.numbers.ambiguous) this.settleNumbers(this.numbers.ambiguous);
     if (this.dates.ambiguous) this.settleDates(this.dates.ambiguous);
@@ -106,7 +112,7 @@ export class Conventions {
       : `It needs ${flag}.`;
   }
 
-  /** Says what was inferred. */
+  /** Adds a notice for each notation that was inferred. */
   report(): void {
     const { numbers, dates, builder } = this;
     builder.useOption("decimal");

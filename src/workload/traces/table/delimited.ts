@@ -1,5 +1,6 @@
-import { InputError } from "../../../base/errors.ts";
+import { InputError, located } from "../../../base/errors.ts";
 import { formatCount } from "../../../base/format.ts";
+import { HASH, isDigit } from "../ascii.ts";
 import { BadRow } from "../bad-row.ts";
 import { eachRow, type TextInput } from "../input.ts";
 import { Row } from "../row.ts";
@@ -11,13 +12,15 @@ import { listNames, plainName } from "./names.ts";
 import type { TableStructure } from "./structure.ts";
 import { Table, type TableKind } from "./table.ts";
 
-/** A comment, a code fence or a database's count of rows. An id may start with # too. */
+/**
+ * Matches a comment, a code fence or a database's count of rows. An id may start with # too, so this is only for
+ * incomplete rows.
+ */
 const COMMENT = /^(#|```|\(\d+ rows?\)$)/;
 const RULE = /^[-+=: ]*$/;
 const TOTAL = /^(grand )?(totals?|sum):?$/i;
-const [HASH, ZERO, NINE] = [35, 48, 57];
 
-/** CSV, TSV and their kin. */
+/** Reads a table of delimited or fixed-width text, such as CSV or TSV. */
 export async function readDelimited(
   input: TextInput,
   structure: TableStructure,
@@ -29,7 +32,7 @@ export async function readDelimited(
   const leastWidth = names.findLastIndex((name) => name !== "") + 1 || names.length;
   const clock = table.columns.release < 0 ? table.columns.end : table.columns.release;
   const spare = new Row();
-  /** A row that looks like a sum is one only if it is the last. */
+  /** A row labelled as a total is held back, because it counts as one only if it is the last. */
   let total: { cells: string[]; line: number } | undefined;
 
   function take(row: Row): void {
@@ -69,7 +72,7 @@ export async function readDelimited(
   return table.finish();
 }
 
-/** A table whose complaints about its columns point at the header. */
+/** Makes the table, so that any error about its columns gives the header's line. */
 export function openTable(
   { names, headerLine, rule }: TableStructure,
   kind: TableKind,
@@ -77,19 +80,18 @@ export function openTable(
 ): Table {
   builder.useOption("header");
   if (rule === undefined) builder.useOption("delimiter");
-  try {
-    return new Table(names, kind, builder);
-  } catch (error) {
-    throw error instanceof InputError ? error.at({ line: headerLine || undefined }) : error;
-  }
+  return located(
+    () => new Table(names, kind, builder),
+    () => ({ line: headerLine || undefined }),
+  );
 }
 
-/** As where several exports were joined end to end. */
+/** Whether a row repeats the header, as happens where several exports were joined end to end. */
 export function isHeaderAgain(row: Row, names: readonly string[], column: number): boolean {
   return names[column] !== "" && plainName(row.cell(column)) === plainName(names[column]!);
 }
 
-/** Whether a row is a rule or a remark rather than a record. */
+/** Whether a row is a line of dashes or a comment, and so no record. */
 export function isDecoration(row: Row, isWhole: boolean): boolean {
   const cells = row.cells();
   return (isWhole ? /^#(\s|$)/ : COMMENT).test(cells[0]!) || cells.every((cell) => RULE.test(cell));
@@ -101,10 +103,6 @@ export function malformedRow(row: Row, width: number, delimiter: string): BadRow
   const remedy =
     row.count < width ? "Complete the row." : `Put quotes round a value that holds "${delimiter}".`;
   return new BadRow(`This row has ${formatCount(row.count, "field")}, where ${width} are expected.`, remedy);
-}
-
-function isDigit(code: number): boolean {
-  return code >= ZERO && code <= NINE;
 }
 
 function lacksHeader({ sample }: TableStructure): InputError {

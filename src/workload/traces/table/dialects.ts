@@ -1,10 +1,9 @@
-import type { TimeUnit } from "../../../../machines/setup.ts";
-import type { Role, TimeRole } from "../option-values.ts";
+import type { Role, Units } from "../option-values.ts";
 
 /**
  * For each role, the names that its column may have, best first. `Limit:min` gives one name its own unit.
  * `category` is what `--weights` maps, `eligible` is when a job that was held became free to start, and
- * `arrayIndex` is the part of an id after its dot.
+ * `arrayIndex` is a job's place in its array, which follows a dot in its id.
  */
 export type Names = Readonly<Partial<Record<Role | "category" | "eligible" | "arrayIndex", string>>>;
 
@@ -12,19 +11,19 @@ export type Names = Readonly<Partial<Record<Role | "category" | "eligible" | "ar
 export interface Dialect {
   /** Completes "Read as …". */
   readonly title: string;
-  /** Columns that only this program writes together, in any case. `a|b` is either. */
+  /** The columns that identify this program when all are present, whatever their case. `a|b` means either. */
   readonly signature?: string;
-  /** Left out, they are the usual names. */
+  /** The names of its columns. The default is `USUAL_NAMES`. */
   readonly names?: Names;
-  /** Of plain numbers. A time since 1970 needs none, since its magnitude tells. */
-  readonly units?: TimeUnit | Readonly<Partial<Record<TimeRole, TimeUnit>>>;
+  /** The unit of times that are plain numbers. A time since 1970 needs none, because its magnitude shows the unit. */
+  readonly units?: Units;
   /** The rows that are jobs, where the program logs other things too. */
   readonly only?: Readonly<Record<string, readonly string[]>>;
   /** Matches the id of a job's step, whose time the job's own row already counts. */
   readonly steps?: RegExp;
   /** The words for states that are written as codes. */
   readonly states?: Readonly<Record<string, string>>;
-  /** Whether the size's column runs on while a job is suspended. */
+  /** Whether the size's column includes the time for which a job was suspended. */
   readonly countsSuspension?: boolean;
 }
 
@@ -47,7 +46,7 @@ export const SLURM_COMPLETION_LOG: Dialect = {
   units: "s",
 };
 
-/** In sacct's own output, or in a spreadsheet or JSON that was made of it. */
+/** sacct's fields, whether in its own output or in a spreadsheet or JSON that was made from it. */
 export const SACCT_FIELDS: Dialect = {
   title: "sacct's fields",
   signature: "JobID|JobIDRaw Submit Eligible|ElapsedRaw|NCPUS|AllocCPUS|AllocTRES|Timelimit|TimelimitRaw",
@@ -72,7 +71,10 @@ export const SACCT_FIELDS: Dialect = {
 
 const K6_REQUESTS = ["http_req_duration", "grpc_req_duration"];
 
-/** Layouts that are known by their columns. Servers and k6 stamp a request when it ends, so their time is an `end`. */
+/**
+ * The dialects that are recognised by their columns. Servers and k6 log a request when it ends, so their
+ * timestamp is an `end`.
+ */
 export const DIALECTS: readonly Dialect[] = [
   {
     title: "sacct's JSON",
@@ -217,7 +219,7 @@ export const DIALECTS: readonly Dialect[] = [
   {
     title: "Nextflow's trace",
     signature: "submit realtime|complete task_id|hash|native_id|process|name",
-    // Its `duration` runs from the submission.
+    // Nextflow's `duration` includes the wait, so the size is `realtime`.
     names: {
       id: "task_id hash name",
       release: "submit",
@@ -241,7 +243,7 @@ export const DIALECTS: readonly Dialect[] = [
   {
     title: "GitHub Actions' jobs or runs",
     signature: "databaseId|conclusion|head_sha|headSha|workflow_name|workflowName|runner_name",
-    // A run has no time of completion, but that is its last update.
+    // A workflow run has no time of completion, so its last update is used.
     names: {
       id: "id databaseId name",
       release: "created_at",
@@ -270,7 +272,7 @@ export const DIALECTS: readonly Dialect[] = [
   },
 ];
 
-/** The known layouts whose marks these columns bear. */
+/** The dialects whose signature these columns match. */
 export function dialectsOf(names: readonly string[]): Dialect[] {
   const spellings = (name: string): string[] =>
     ["", "_"].map((gap) => name.trim().toLowerCase().replaceAll(" ", gap));

@@ -23,7 +23,7 @@ export function fixedWidthCutter(
   };
 }
 
-/** C's printf pads by bytes. Each half of a surrogate pair counts 2. */
+/** A character's length in UTF-8, because C's printf pads by bytes. Each half of a surrogate pair counts 2. */
 export function utf8Width(code: number): number {
   return code < 0x80 ? 1 : code < 0x800 || (code >= 0xd800 && code < 0xe000) ? 2 : 3;
 }

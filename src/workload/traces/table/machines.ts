@@ -9,7 +9,10 @@ import type { Row } from "../row.ts";
 
 const resolveNumbers = machineResolver({ machines: Number.POSITIVE_INFINITY, groups: [] });
 
-/** Machine numbers, ranges and group names, as `0-3 7 gpu` or as a program prints a list. Undefined is anywhere. */
+/**
+ * Reads machine numbers, ranges and group names, as in `0-3 7 gpu` or `[0, 1]`. Undefined means that the job may
+ * run anywhere.
+ */
 export function readMachines(row: Row, column: number, groups: Groups): MachineSet | GroupSet | undefined {
   const numbers = row.plainList(column, LIMITS.machines);
   if (numbers) return asMachineSet(numbers);

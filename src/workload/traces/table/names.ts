@@ -4,7 +4,7 @@ import { printable, quoted } from "../../../base/printable.ts";
 import { suggest } from "../../../base/suggest.ts";
 import { unitNamed } from "./numbers.ts";
 
-/** Without case, spaces or punctuation. */
+/** A name without case, spaces or punctuation, so that different spellings compare equal. */
 export function plainName(name: string): string {
   return name
     .normalize("NFKC")
@@ -32,7 +32,7 @@ export function listNames(names: readonly string[]): string {
 
 type Listed = readonly (readonly [plain: string, unit: TimeUnit | undefined])[];
 
-/** The same few lists are looked through for each line that may be a header. */
+/** Parsed lists are cached, because the same few are searched for every line that may be a header. */
 const lists = new Map<string, Listed>();
 
 /** The words of a list of names such as `start begin TimelimitRaw:min`, each with the unit that it states. */

@@ -7,14 +7,14 @@ import { epochUnitOf } from "../placeholders.ts";
 import type { TraceBuilder } from "../trace-builder.ts";
 import type { TraceMetadata } from "../types.ts";
 import { listNames, plainName } from "./names.ts";
-import type { Roles } from "./roles.ts";
+import { type Roles, usedColumns } from "./roles.ts";
 import type { TimeColumn, TimeColumns } from "./time-columns.ts";
 import { SIZE_NAMES } from "./usual-names.ts";
 
 /** The years 2009 to 2050, as a spreadsheet counts days. */
 const [FIRST_SERIAL_DAY, LAST_SERIAL_DAY] = [40_000, 55_000];
 
-/** Jobs whose times need a word of explanation. */
+/** How many jobs were held before they could start, and how many had a size that included their wait. */
 export interface TimingCounts {
   held: number;
   countedWait: number;
@@ -30,11 +30,14 @@ export function sourcesOf(
   return sum ? { ...sources, size: String(options.columns!.size) } : sources;
 }
 
-/** Says which columns were taken, unless each has its role's name. A format with its own reader needs no introduction. */
+/**
+ * Says which columns were taken, unless each is named after its role. The dialect is not named if the format
+ * implies it.
+ */
 export function noticeColumns(roles: Roles, isOwnFormat: boolean, builder: TraceBuilder): void {
-  const { header, columns, dialect, sum, sizeKind } = roles;
+  const { header, columns, dialect, sizeKind } = roles;
   const sources = Object.entries(sourcesOf(roles, builder));
-  const used = new Set([...Object.values(columns), ...(sum?.terms.map(({ column }) => column) ?? [])]);
+  const used = usedColumns(roles);
   const others = header.names.filter((name, column) => name !== "" && !used.has(column));
   if (others.length === 0 && sources.every(([role, name]) => plainName(name) === role)) return;
 
@@ -89,7 +92,7 @@ export function noticeUnits(columns: TimeColumns, unit: TimeUnit | undefined, bu
   // Whoever gives a unit for every role does not expect the table to have them all.
   if (typeof units !== "object" || Object.keys(units).length === TIME_ROLES.length) return;
   for (const role of TIME_ROLES) {
-    // The readings of a clock share its unit.
+    // The release, the start and the end share one unit.
     const applies = (column: TimeColumn): boolean =>
       column.role === role || (column.isInstant && columns[role].isInstant);
     if (units[role] === undefined || numeric.some(applies)) continue;
@@ -99,7 +102,10 @@ export function noticeUnits(columns: TimeColumns, unit: TimeUnit | undefined, bu
   }
 }
 
-/** For a clock without a unit whose readings look like dates. It covers the size too, or following it would mislead. */
+/**
+ * Suggests a unit for times that have none and look like dates. It suggests one for the size too, which would
+ * otherwise take the same unit.
+ */
 function clockHint(
   { release, size, end }: TimeColumns,
   unit: TimeUnit | undefined,

@@ -33,7 +33,10 @@ export function parseNumber(text: string, mark: DecimalMark): number {
   return Number(`${sign}${whole!.replace(/\D/g, "")}.${fraction}${exponent}`);
 }
 
-/** Divides where it can, since 600 / 1000 is 0.6 and 600 * 0.001 need not be. */
+/**
+ * Converts between units. It divides by a whole ratio, because multiplying by an inexact 0.001 can change the
+ * last digit.
+ */
 export function convert(value: number, from: TimeUnit, to: TimeUnit): number {
   const ratio = SECONDS_IN[from] / SECONDS_IN[to];
   return ratio >= 1 ? value * Math.round(ratio) : value / Math.round(1 / ratio);

@@ -1,14 +1,13 @@
 import { LIMITS } from "../../../base/limits.ts";
+import { isDigit, NEWLINE, POINT, SPACE, ZERO } from "../ascii.ts";
 import type { Columns } from "../option-values.ts";
 import { EXACT_DIGITS, POWERS_OF_TEN } from "../row.ts";
 import type { TraceBuilder } from "../trace-builder.ts";
 import { asMachineSet } from "./machines.ts";
 
-const [NEWLINE, SPACE, POINT, ZERO, NINE] = [10, 32, 46, 48, 57];
-
 /**
- * A short cut through the rows that programs write: one short unsigned number in each field, or a list of
- * machine numbers. It reads them in one pass, and stops at any row that needs more thought.
+ * A fast path for the rows that programs write: one short unsigned number in each field, or a list of
+ * machine numbers. It reads them in one pass, and leaves any other row to the general reader.
  */
 export class PlainRows {
   private readonly values: Float64Array;
@@ -41,7 +40,7 @@ export class PlainRows {
       const first = i;
       let value = 0;
       let code = bytes[i++]!;
-      for (; code >= ZERO && code <= NINE; code = bytes[i++]!) value = value * 10 + (code - ZERO);
+      for (; isDigit(code); code = bytes[i++]!) value = value * 10 + (code - ZERO);
       const digits = i - first - 1;
       if (digits === 0) return start;
 
@@ -53,7 +52,7 @@ export class PlainRows {
         if (digits > 1 && bytes[first] === ZERO) return start;
       } else if (code === POINT && allowPoint) {
         code = bytes[i++]!;
-        for (; code >= ZERO && code <= NINE; code = bytes[i++]!) value = value * 10 + (code - ZERO);
+        for (; isDigit(code); code = bytes[i++]!) value = value * 10 + (code - ZERO);
         value /= POWERS_OF_TEN[i - first - digits - 2] ?? 1;
       }
       if (i - first - 1 > EXACT_DIGITS) return start;

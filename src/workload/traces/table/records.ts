@@ -1,4 +1,4 @@
-import { InputError } from "../../../base/errors.ts";
+import { located } from "../../../base/errors.ts";
 import { LIMITS } from "../../../base/limits.ts";
 import { pastLimit } from "../../columns.ts";
 import { BadRow } from "../bad-row.ts";
@@ -13,7 +13,10 @@ import { Table, type TableKind } from "./table.ts";
 
 /** A record may lack keys that others have, so the columns are chosen after this many. */
 const SAMPLED_RECORDS = 100;
-/** Or after this many, if one that is needed has not come, as when a log opens with lines about other things. */
+/**
+ * If a needed column is still missing, sampling goes on up to this many, since a log may open with lines about
+ * other things.
+ */
 const MOST_SAMPLED_RECORDS = 10_000;
 
 export type Fields = Iterable<readonly [name: string, text: string]>;
@@ -53,7 +56,7 @@ export class Records {
     if (isFull || (count % SAMPLED_RECORDS === 0 && this.hasColumns)) this.open();
   }
 
-  /** An earlier record's fault comes first, and so does its place in the count. */
+  /** The sampled records are read first, so that errors are reported in the order of the file. */
   refuse(error: unknown, line: number): void {
     if (!this.table && error instanceof BadRow && this.hasColumns) this.open();
     this.builder.refuse(error, line);
@@ -78,17 +81,19 @@ export class Records {
 
   private open(): Table {
     const { sample } = this;
-    try {
-      this.table = new Table([...this.names], this.kind, this.builder);
-    } catch (error) {
-      throw error instanceof InputError ? error.at({ line: sample[0]?.line }) : error;
-    }
+    this.table = located(
+      () => new Table([...this.names], this.kind, this.builder),
+      () => ({ line: sample[0]?.line }),
+    );
     this.sample = [];
     for (const { cells, line } of sample) this.table.take(this.row.fill(cells, line));
     return this.table;
   }
 
-  /** -1 for a key that cannot matter. A server logs each header of a request, and clients invent those without end. */
+  /**
+   * Returns a key's column, or -1 for a late nested key that no dialect uses. Servers log every request header,
+   * and clients can send any number of those.
+   */
   private columnFor(key: string): number {
     if (this.table && key.includes(".") && !this.isKnown(key)) return -1;
     if (this.columnOfKey.size === LIMITS.jsonKeys) throw pastLimit(LIMITS.jsonKeys, "different keys");

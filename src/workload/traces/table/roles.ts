@@ -6,7 +6,7 @@ import { Header, splitUnit } from "./names.ts";
 import { ADDED_NAMES, ARRIVAL_NAMES, SCHEDULER_COLUMNS, SIZE_NAMES, USUAL_NAMES } from "./usual-names.ts";
 import { isSum, parseSum, type WeightedSum } from "./weighted-sum.ts";
 
-/** How far the name of the size's column can be trusted. What the user or a known layout names is `named`. */
+/** How far the name of the size's column can be trusted. It is `named` if the user or a dialect chose the column. */
 type SizeKind = keyof typeof SIZE_NAMES | "named";
 
 /** What a table's columns mean. */
@@ -17,12 +17,12 @@ export interface Roles {
   readonly names: Names;
   readonly columns: Columns;
   readonly sizeKind: SizeKind;
-  /** Another column with as good a claim to be the size, or -1. */
+  /** Another column that is just as likely to be the size, or -1. */
   readonly otherSize: number;
   readonly sum: WeightedSum | undefined;
 }
 
-/** Finds a column for each role that has one: where the user says, or else as the layout or the usual names do. */
+/** Finds each role's column. The user's choice comes first, then the dialect's names, then the usual names. */
 export function findRoles(names: readonly string[], builder: TraceBuilder, given?: Dialect): Roles {
   const header = new Header(names);
   if (given) return assign(header, given, given.names ?? USUAL_NAMES, builder);
@@ -43,6 +43,11 @@ export function hasArrivalColumn(header: Header): boolean {
   return header.timed(ARRIVAL_NAMES).length > 0;
 }
 
+/** The columns that have a role, or are terms of the size. */
+export function usedColumns({ columns, sum }: Pick<Roles, "columns" | "sum">): Set<number> {
+  return new Set([...Object.values(columns), ...(sum?.terms.map(({ column }) => column) ?? [])]);
+}
+
 function assign(header: Header, dialect: Dialect | undefined, names: Names, builder: TraceBuilder): Roles {
   const { columns: chosen = {} } = builder.options;
   const columns = Object.fromEntries(ROLES.map((role) => [role, header.locate(chosen[role])])) as Columns;
@@ -50,8 +55,8 @@ function assign(header: Header, dialect: Dialect | undefined, names: Names, buil
   const sum = parsed instanceof InputError ? undefined : parsed;
   if (parsed) columns.size = sum?.terms[0]?.column ?? -1;
 
-  // A queue may give both the weight and the group, but a time has one meaning.
-  const taken = new Set([...Object.values(columns), ...(sum?.terms.map(({ column }) => column) ?? [])]);
+  // One column may give both the weight and the group, but a column of times has only one role.
+  const taken = usedColumns({ columns, sum });
   const freeTimes = (candidates?: string): number[] =>
     header.timed(candidates).filter((column) => !taken.has(column));
   for (const role of ROLES) {
@@ -92,7 +97,10 @@ function weightNames(header: Header, names: Names, { options }: TraceBuilder): s
   return isRank ? "weight jobweight" : names.weight;
 }
 
-/** The columns of the most trusted kind that there is. With none, the size is the end less the start. */
+/**
+ * Finds the columns with the most trusted kind of name for a size. If there are none, the size is the end minus
+ * the start.
+ */
 function usualSize(
   header: Header,
   find: (names: string) => number[],

@@ -9,7 +9,10 @@ import type { Roles } from "./roles.ts";
 import type { TimeColumns } from "./time-columns.ts";
 import type { Times } from "./times.ts";
 
-/** Holds the size that a row states against the rest of the row, and asks where they disagree. */
+/**
+ * Checks the size that a row states against its other times, and throws an error that asks the user where they
+ * disagree.
+ */
 export class SizeCheck {
   private isUnitSettled = false;
 
@@ -41,7 +44,7 @@ export class SizeCheck {
       this.checkUnit(row, size, end, [span, flow]);
   }
 
-  /** The first row that can tell decides. */
+  /** Checks the unit of a size that states none. The first row whose times are long enough to compare settles it. */
   private checkUnit(row: Row, size: number, end: number, lengths: readonly number[]): void {
     const { name, index, wasGuessed } = this.columns.size;
     const problem = `${quoted(name)} is ${row.cell(index)} and states no unit`;
@@ -53,7 +56,7 @@ export class SizeCheck {
 
     this.isUnitSettled = isResponse || this.columns.end.index < 0;
     const clock = this.times.unit ?? epochUnitOf(end);
-    // A few whole seconds are mostly rounding.
+    // A duration of a few whole seconds is too coarsely rounded to compare.
     const telling = lengths.filter((length) => length >= 5 || (length > 0 && !Number.isInteger(length)));
     if (clock === undefined || telling.length === 0) return;
     const fitting = TIME_UNITS.filter((unit) =>

@@ -18,7 +18,7 @@ const RULE = /^ *-{2,}( +-+)+ *$/;
 /** Where a text table starts, and how its fields are separated. */
 export interface TableStructure {
   readonly delimiter: string;
-  /** All empty if the file has no header and the options give none. */
+  /** The columns' names, which are all empty if the file has no header and the options give none. */
   readonly names: readonly string[];
   /** The header's line, or 0. */
   readonly headerLine: number;
@@ -93,7 +93,10 @@ function widest(candidates: readonly Candidate[], expected = Number.POSITIVE_INF
 
 const isValue = (cell: string): boolean => /^[-+]?\.?\d[\d\s.,:/TZe+-]*$/.test(cell);
 
-/** The line that names a release and a size; failing that, the words above the first values. */
+/**
+ * Finds the line that names a release and a size or, if there is none, the likeliest line of words above the
+ * first values.
+ */
 function findHeader(
   lines: readonly Line[],
   splits: (place: number) => Candidate[],
@@ -160,7 +163,7 @@ function underHeader(
     return { ...found, names, lastHeadingLine: next.number, rule: next.text };
   }
 
-  // As NumPy writes it, the header is a comment.
+  // NumPy writes the header as a comment, so a leading # is no column.
   const names = delimiter === WHITESPACE && cells[0] === "#" ? cells.slice(1) : cells;
   const units = found.sample.map((cell) => unitNamed(cell.replace(/^[([]|[)\]]$/g, "")));
   if (next && units.some(Boolean) && !found.sample.some((cell) => /\d/.test(cell))) {

@@ -16,30 +16,30 @@ import { timeColumnsOf } from "./time-columns.ts";
 import { Times } from "./times.ts";
 import { type JobTimes, Timing } from "./timing.ts";
 
-/** How many fields may wait for a value that shows what 03/04/2026 or 1,234 means. */
+/** The most fields that are held while waiting for a value that shows what 03/04/2026 or 1,234 means. */
 const MOST_HELD_FIELDS = 3_000_000;
 /** In memory, a field costs about as much as this many characters. */
 const FIELD_CHARACTERS = 32;
-/** All that `PlainRows` reads. */
+/** The only roles that `PlainRows` can read. */
 const PLAIN_ROLES: readonly Role[] = ["id", "release", "size", "weight", "machines"];
 
 export interface TableKind {
   readonly format: Format;
-  /** Undefined where no person chose how numbers are written, as in JSON. */
+  /** Undefined for a format such as JSON, whose numbers always have a decimal point. */
   readonly delimiter?: string;
-  /** Left out, it is told from the columns. */
+  /** If this is left out, the dialect is recognised from the columns. */
   readonly dialect?: Dialect;
 }
 
-/** A job, a cause to skip the row, or its fault. */
+/** What a row turns into: a job, the cause for skipping it, or an error. */
 type Outcome = (JobRecord & JobTimes) | string | InputError;
 
 /**
  * Turns rows under named columns into jobs, whatever file they came from.
  *
  * `findRoles` says what each column means. For each row, `Timing` then works out the release and the size, from values
- * that `Times` reads, and `Attributes` reads the rest. While `Conventions` is in doubt about 03/04/2026 or 1,234, rows
- * are held. Their jobs go to the `TraceBuilder`, and what the user should know of these choices is in notices.ts.
+ * that `Times` reads, and `Attributes` reads the rest. Rows are held back while `Conventions` cannot tell what
+ * 03/04/2026 or 1,234 means. The jobs go to the `TraceBuilder`, and notices.ts tells the user of these choices.
  */
 export class Table {
   private roles: Roles;
@@ -49,7 +49,7 @@ export class Table {
   private readonly isJob: RowTest;
   private readonly isWanted: RowTest;
   private plainRows: PlainRows | undefined;
-  /** The table's unit when the short cut was made. A later date or duration may yet give it one. */
+  /** The table's unit when the fast path was made. A later date or duration may yet give it one. */
   private plainUnit: TimeUnit | undefined;
   private readonly timingCounts: TimingCounts = { held: 0, countedWait: 0 };
   private held: { cells: string[]; line: number }[] = [];
@@ -65,7 +65,7 @@ export class Table {
     this.conventions = new Conventions(builder, kind.delimiter);
     this.attributes = new Attributes(this.roles, this.conventions, builder);
     this.isWanted = builder.where.on(names, undefined, this.columns);
-    // The user may ask for other rows than the layout would.
+    // A --where on the same column overrides the dialect's own filter.
     const only = Object.entries(this.roles.dialect?.only ?? {}).filter(
       ([name]) => !builder.where.names(name),
     );
@@ -93,7 +93,7 @@ export class Table {
     const { conventions, builder } = this;
     const { guesses } = conventions;
     const outcome = this.outcomeOf(row);
-    // A row that raises a doubt is read again, even if a later value of its own settles it.
+    // A row with an ambiguous value is read again later, even if another of its own values settles the notation.
     if (conventions.guesses > guesses || this.held.length > 0) this.hold(row);
     else if (typeof outcome === "string") builder.skip(outcome);
     else if (outcome instanceof InputError) builder.refuse(outcome, row.line);
@@ -173,7 +173,10 @@ export class Table {
     };
   }
 
-  /** The table's unit depends on how its first row writes times. */
+  /**
+   * Sets up the reading of times, which waits for the first row because the table's unit depends on how that row
+   * writes them.
+   */
   private begin(first: Row): Timing {
     const { roles, kind, builder } = this;
     const { header, columns } = roles;

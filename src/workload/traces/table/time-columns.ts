@@ -1,15 +1,14 @@
 import type { TimeUnit } from "../../../../machines/setup.ts";
-import { INSTANT_ROLES, TIME_ROLES, type TimeRole } from "../option-values.ts";
-import type { TraceOptions } from "../options.ts";
+import { INSTANT_ROLES, TIME_ROLES, type TimeRole, type Units, unitFor } from "../option-values.ts";
 import { listed, splitUnit } from "./names.ts";
 import type { Roles } from "./roles.ts";
 
 export interface TimeColumn {
   readonly role: TimeRole;
-  /** -1 if the table has none. */
+  /** The column's position, or -1 if the table has none. */
   readonly index: number;
   readonly name: string;
-  /** Of its plain numbers, as the options, its name or the layout say. */
+  /** The unit of its plain numbers, as the options, its name or the dialect state it. */
   readonly unit: TimeUnit | undefined;
   readonly isInstant: boolean;
   /** Whether the release or the size depends on it. Only such columns decide the table's unit, or make a row bad. */
@@ -27,7 +26,7 @@ export type TimeColumns = Readonly<
 >;
 
 /** The columns that hold times, each with its unit. */
-export function timeColumnsOf(roles: Roles, units: TraceOptions["units"]): TimeColumns {
+export function timeColumnsOf(roles: Roles, units: Units | undefined): TimeColumns {
   const { header, columns, names, dialect, sum } = roles;
   const essential: TimeRole[] =
     columns.size < 0 ? ["release", "start", "end"] : [columns.release < 0 ? "end" : "release"];
@@ -39,7 +38,8 @@ export function timeColumnsOf(roles: Roles, units: TraceOptions["units"]): TimeC
 
   function stated(role: TimeRole, index: number): TimeUnit | undefined {
     const own = listedUnits.get(header.plain[index]!) ?? splitUnit(header.names[index] ?? "")[1];
-    // A limit in minutes stays so under a unit for all times.
+    // A column that states its own unit, such as a limit in minutes, keeps it when --units gives one unit for all
+    // times.
     const isFixed = own !== undefined && typeof units === "string" && !essential.includes(role);
     return (isFixed ? own : unitFor(role, units)) ?? own ?? unitFor(role, dialect?.units);
   }
@@ -67,8 +67,4 @@ export function timeColumnsOf(roles: Roles, units: TraceOptions["units"]): TimeC
     otherSize: column("size", roles.otherSize, false),
     terms,
   };
-}
-
-function unitFor(role: TimeRole, units: TraceOptions["units"]): TimeUnit | undefined {
-  return typeof units === "string" ? units : units?.[role];
 }

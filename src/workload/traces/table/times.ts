@@ -23,7 +23,7 @@ export function valueText(row: Row, column: number): string | undefined {
 
 /** Reads a table's times, be they numbers, dates or durations, into one unit. */
 export class Times {
-  /** Undefined for as long as nothing has stated one. */
+  /** The table's unit, which is undefined until an option, a name or a value states one. */
   unit: TimeUnit | undefined;
   /** Whether a column's numbers are dates without separators, as its first value shows. */
   private readonly compact = new Map<number, boolean>();
@@ -32,7 +32,7 @@ export class Times {
   constructor(
     columns: TimeColumns,
     first: Row,
-    /** The column that completes a time of day. */
+    /** The column that holds the date, for a table whose times are only times of day. */
     private readonly day: number,
     private readonly conventions: Conventions,
     private readonly builder: TraceBuilder,
@@ -53,7 +53,10 @@ export class Times {
     return unit === this.unit && !this.compact.get(index);
   }
 
-  /** Undefined where the row has no value. NaN for one that cannot be read, unless the job needs it: then it throws. */
+  /**
+   * Returns undefined if the row has no value. A value that cannot be read throws if the job needs it, and is
+   * otherwise NaN.
+   */
   read(row: Row, column: TimeColumn): number | undefined {
     if (row.isEmpty(column.index)) return undefined;
     const isCompact = column.isInstant && this.isCompact(row, column);
@@ -91,7 +94,8 @@ export class Times {
     const known = this.compact.get(column.index);
     if (known !== undefined) return known;
     const text = valueText(row, column.index);
-    // A 0 may stand for none. But releases often start there, and the short cut for plain rows needs an answer.
+    // A 0 may mean "no value", so the decision waits for a later row. The release cannot wait: it often starts at 0,
+    // and the fast path needs an answer.
     const canWait = column.role !== "release" || this.builder.options.dateOrder !== undefined;
     if (text === undefined || (canWait && Number(text) <= 0)) return false;
     const { name, unit } = column;

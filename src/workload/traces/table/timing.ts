@@ -15,7 +15,7 @@ const SKEW = 2;
 /** In seconds, how long a job must be held before that is worth a notice. */
 const LONG_HOLD = 60;
 
-/** In seconds. Such a limit is a counter's highest value, and stands for none. */
+/** A requested time of this many seconds or more is a counter's highest value, and means that there is no limit. */
 const CENTURY = 3e9;
 
 export type State = "waiting" | "running" | "over";
@@ -31,7 +31,7 @@ export interface JobTimes {
   readonly countedWait: boolean;
 }
 
-/** A row's readings of the clock. Undefined is none, or a placeholder; NaN is a value that could not be read. */
+/** A row's points in time. Undefined means that one is missing or a placeholder, and NaN that it could not be read. */
 interface Instants {
   release: number | undefined;
   start: number | undefined;
@@ -108,7 +108,7 @@ export class Timing {
       start = this.real(start, columns.start, date);
       end = this.real(end, columns.end, date);
     }
-    // On any clock, a 0 or a -1 that comes too early stands for none.
+    // A start or an end of 0 or -1 means "no value" if it precedes the time that it should follow.
     if ((start === 0 || start === -1) && start < release!) start = undefined;
     if ((end === 0 || end === -1) && end < (start ?? release)!) end = undefined;
     return { release, start, end };
@@ -120,7 +120,7 @@ export class Timing {
     return !column.isEssential && column.hadNumbers && time > 0 && time < date ? Number.NaN : undefined;
   }
 
-  /** From the size's own column, or the sum. */
+  /** The size from its own column, or from the user's weighted sum. */
   private statedSize(row: Row): number | undefined {
     const { columns, times } = this;
     const { sum } = this.roles;
@@ -130,7 +130,7 @@ export class Timing {
       (a, b) => a + b,
       sum.constant && times.inUnit(sum.constant, columns.terms[0]!),
     );
-    // Rounded to the digits that the largest term can vouch for.
+    // The total is rounded to the precision of its largest term, which removes floating-point noise.
     const largest = Math.max(...values.map(Math.abs));
     return Number.isNaN(total) ? undefined : elapsed(largest, largest + total);
   }
@@ -145,7 +145,7 @@ export class Timing {
     if (state === "running") return "still-running";
     const isSizeless = columns.size.index >= 0 && size === undefined;
     if (isSizeless && !this.roles.dialect?.names) return "no-size";
-    // Beside a size that a model was given, a start is only a result.
+    // In a table written for a model, the start is an earlier result, so a job without one is still a job.
     const needsStart = this.roles.sizeKind !== "bare" || columns.start.index === columns.release.index;
     if (columns.start.index >= 0 && start === undefined && needsStart) return "never-ran";
     const needsEnd = state !== "over" || columns.end.isEssential;
@@ -160,7 +160,7 @@ export class Timing {
     return this.roles.sizeKind === "span" && wait > rounding && Math.abs(size - flow) <= wait / 4;
   }
 
-  /** Some seconds in the table's unit. On a clock that has none and shows no date, they are nothing. */
+  /** Converts seconds to the table's unit. It gives 0 if the table has no unit and its times do not look like dates. */
   private seconds(count: number, time: number): number {
     const { unit } = this.times;
     return unit ? count / SECONDS_IN[unit] : looksLikeDate(time, unit) ? count : 0;

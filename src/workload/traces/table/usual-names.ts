@@ -4,7 +4,7 @@ import type { Names } from "./dialects.ts";
 export const ARRIVAL_NAMES = `release releasetime released releasedat arrival arrivaltime arrivaldate arrived arrivedat arrive
   arrivetime`;
 
-/** When a row was written, which may be after its job started. */
+/** Names for the time when a row was logged, which may be after its job started. */
 export const TIMESTAMP_NAMES = "timestamp datetime time ts t";
 
 /** What the columns of a table from an unknown program are taken to mean. */
@@ -30,7 +30,7 @@ export const USUAL_NAMES: Names = {
   state: "state status jobstate jobstatus",
 };
 
-/** What a known layout leaves unsaid, in case someone added such a column. */
+/** The names for roles that a dialect does not list, in case someone added such a column. */
 export const ADDED_NAMES: Names = {
   id: USUAL_NAMES.id,
   weight: "weight",
@@ -41,24 +41,24 @@ export const ADDED_NAMES: Names = {
 
 /** Names for the size, by how far they can be trusted. */
 export const SIZE_NAMES = {
-  /** Plainly the time in service. */
+  /** These clearly mean the time in service. */
   service: `runtime runningtime jobruntime runduration executiontime exectime executionduration servicetime
     processingtime bursttime burst walltimeused`,
-  /** Plainly a time, but it may include queueing. */
+  /** These clearly mean a duration, but it may include queueing. */
   span: "duration jobduration elapsed elapsedtime timeelapsed elapsedraw wallclock",
-  /** Includes any queueing, so a start and an end are better. */
+  /** These include any queueing, so a start and an end are preferred. */
   response: "latency responsetime requestduration timetaken rt",
-  /** Often bytes. */
+  /** These often count bytes. */
   bare: "size jobsize",
-  /** Often something else altogether. */
+  /** These often mean something other than a duration. */
   vague: "service work length walltime",
 } as const;
 
-/** Beside one of these, a size or a length is in bytes. */
+/** In a table with one of these columns, a size or a length counts bytes. */
 export const TRANSFER_COLUMNS =
   "url uri path method referer referrer useragent statuscode contenttype filename";
 
-/** So it is in a log with a timestamp and one of these. */
+/** A size also counts bytes in a table that has a timestamp and one of these columns. */
 export const LOG_COLUMNS = "status responsecode host ip clientip remoteaddr request level";
 
 /** Beside one of these, a priority is a scheduler's rank: it changes as a job waits, and has no scale. */

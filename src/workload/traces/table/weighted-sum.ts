@@ -11,7 +11,7 @@ export interface WeightedSum {
 
 const LONGEST_SUM = 2000;
 const NUMBER = /^(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
-/** Before a sign, unless it is an exponent's. */
+/** Matches the position before a plus or a minus, unless that is the sign of an exponent. */
 const BETWEEN_TERMS = /(?=[+-])(?<!(?:^|[\s*/+-])[\d.]+e)/i;
 
 /** Whether the user's text for the size is arithmetic, rather than a column's name. */
@@ -20,7 +20,7 @@ export function isSum(text: string | number | undefined, header: Header): text i
   return /[*/+]/.test(text) || (text.includes("-") && header.locate(text) < 0);
 }
 
-/** Only numbers, column names and the four signs mean anything. The text is never run. */
+/** Parses numbers, column names and the four arithmetic operators. The text is never evaluated as code. */
 export function parseSum(text: string, header: Header): WeightedSum | InputError {
   const malformed = new InputError(
     `${quoted(text)} is neither a column nor a weighted sum of columns.`,
@@ -52,7 +52,7 @@ export function parseSum(text: string, header: Header): WeightedSum | InputError
   return terms.length > 0 ? { terms, constant } : malformed;
 }
 
-/** Names match without their punctuation, so a bracket that groups would otherwise vanish unseen. */
+/** Names are matched without their punctuation, so this check stops a grouping bracket from being silently ignored. */
 function isName(word: string, { names }: Header): boolean {
   return names.includes(word) || /^[\p{L}\p{N}_@][\p{L}\p{N}_. ]*$/u.test(word);
 }

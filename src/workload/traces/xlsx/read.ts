@@ -8,7 +8,7 @@ import { TraceBuilder } from "../trace-builder.ts";
 import type { TraceMetadata } from "../types.ts";
 import { type Cell, type Sheet, sheetsOf } from "./sheets.ts";
 
-/** Enough to tell whether a sheet holds jobs. */
+/** This many rows are enough to tell whether a sheet holds jobs. */
 const TRIED_ROWS = 300;
 const ROWS_PER_CHUNK = 1000;
 /** Day 0 in the two date systems. A length of time comes as a date soon after it. */
@@ -46,7 +46,7 @@ async function firstWithJobs(
   readText: TextReader,
 ): Promise<Sheet | undefined> {
   for (const sheet of sheets) {
-    // A sheet with a bad row is still the one to complain of.
+    // Bad rows are skipped in the trial, so that a sheet of jobs with one is still chosen and its error reported.
     const trial = new TraceBuilder(file, { ...options, skipBadRows: true });
     try {
       await readText(asText(sheet.data.slice(0, TRIED_ROWS), trial), trial);
@@ -58,7 +58,7 @@ async function firstWithJobs(
   return undefined;
 }
 
-/** Tab-separated, with a line for each row, so that an error's line is its row. */
+/** Writes a sheet as tab-separated text with a line for each row, so that an error's line number is its row number. */
 function asText(rows: readonly Cell[][], { file, options }: TraceBuilder): ByteSource {
   const mark = options.decimal === "comma" ? "," : ".";
   const line = (row: Cell[]): string => `${row.map((cell) => textOf(cell, mark)).join("\t")}\n`;
@@ -66,13 +66,10 @@ function asText(rows: readonly Cell[][], { file, options }: TraceBuilder): ByteS
     const encoder = new TextEncoder();
     // The byte-order mark overrules any --encoding.
     yield encoder.encode("\ufeff");
-    for (let start = 0; start < rows.length; start += ROWS_PER_CHUNK)
-      yield encoder.encode(
-        rows
-          .slice(start, start + ROWS_PER_CHUNK)
-          .map(line)
-          .join(""),
-      );
+    for (let start = 0; start < rows.length; start += ROWS_PER_CHUNK) {
+      const some = rows.slice(start, start + ROWS_PER_CHUNK);
+      yield encoder.encode(some.map(line).join(""));
+    }
   }
   return { name: file, chunks: chunks() };
 }
@@ -87,7 +84,7 @@ function textOf(cell: Cell, mark: string): string {
 
 function numberText(digits: string): string {
   const text = /^-?\d+$/.test(digits) ? digits : String(Number(digits));
-  // Beside text with a decimal comma, 1.234 would pass for 1234.
+  // In a table whose text uses a decimal comma, 1.234 would be read as 1234. A fourth decimal prevents that.
   return /\.\d{3}$/.test(text) ? `${text}0` : text;
 }
 

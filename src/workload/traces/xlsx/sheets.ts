@@ -26,7 +26,7 @@ export async function sheetsOf(archive: Uint8Array): Promise<Sheet[]> {
   return sheets;
 }
 
-/** Unpacked here, where sizes and checksums are checked. */
+/** Unpacks the workbook's XML. This is not left to the library, so that sizes and checksums are checked. */
 function xmlParts(archive: Uint8Array): Parts {
   const entries = zipEntries(archive).filter(({ name }) => /\.xml(\.rels)?$/.test(name));
   if (entries.reduce((sum, { size }) => sum + size, 0) > LIMITS.workbookBytes) {
@@ -43,7 +43,7 @@ function xmlParts(archive: Uint8Array): Parts {
 function area(part: Uint8Array): number {
   let [rows, columns] = [0, 1];
   const text = new TextDecoder().decode(part);
-  // A theme has an `r` too, which is no row.
+  // Other parts, such as the theme, have `r` attributes that are not row numbers.
   if (!text.includes("sheetData")) return 0;
   for (const [, letters, row, closes] of text.matchAll(/ r=["']([A-Z]*)(\d+)["'][^<>/]{0,200}(\/?)/g)) {
     rows = Math.max(rows, Number(row));
@@ -84,7 +84,7 @@ function wasRoundedDown(date: Date, plain: Cell | undefined): boolean {
   return (date.getUTCMilliseconds() + 1) % 1000 === milliseconds;
 }
 
-/** Only its style makes a number a date. */
+/** A date is a number with a date style, so without styles the library returns its exact digits. */
 function withoutStyles(parts: Parts): Parts {
   const plain = (part: Uint8Array): Uint8Array =>
     new TextEncoder().encode(new TextDecoder().decode(part).replace(/ s=["']\d+["']/g, ""));
