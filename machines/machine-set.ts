@@ -20,7 +20,14 @@ function sortedParts(parts: readonly (number | MachineRange)[]): (number | Machi
   return sorted;
 }
 
-/** Sorts and merges any parts, so that equal sets are written alike. Runs of three or more become ranges. */
+/** Appends consecutive machines to a set. Three or more become a range, and fewer are listed. */
+export function appendRange(set: (number | MachineRange)[], first: number, last: number): void {
+  if (last - first >= 2) set.push([first, last]);
+  else if (last > first) set.push(first, last);
+  else set.push(first);
+}
+
+/** Sorts and merges any parts, so that equal sets are written alike. */
 export function machineSet(parts: readonly (number | MachineRange)[]): MachineSet {
   const sorted = sortedParts(parts);
   const set: (number | MachineRange)[] = [];
@@ -28,9 +35,7 @@ export function machineSet(parts: readonly (number | MachineRange)[]): MachineSe
     const first = firstOf(sorted[i]!);
     let last = lastOf(sorted[i++]!);
     while (i < sorted.length && firstOf(sorted[i]!) <= last + 1) last = Math.max(last, lastOf(sorted[i++]!));
-    if (last - first >= 2) set.push([first, last]);
-    else if (last > first) set.push(first, last);
-    else set.push(first);
+    appendRange(set, first, last);
   }
   return set;
 }

@@ -1,3 +1,4 @@
+import { assert } from "../assert.ts";
 import type { Job } from "../job.ts";
 import {
   type AlarmHandlers,
@@ -75,7 +76,7 @@ export class Cluster implements AlarmHandlers {
   readonly wake = (number: number): void => {
     const task = this.onCompleted && this.machine(number).real.running;
     this.send(number, WAKE);
-    if (task?.isFinished) this.onCompleted!(task);
+    if (task?.isFinished) this.onCompleted?.(task);
   };
 
   readonly expire = (number: number): void => this.send(number, EXPIRE);
@@ -94,7 +95,9 @@ export class Cluster implements AlarmHandlers {
   }
 
   private make(number: number): Machine {
-    const machine = new Machine(number, this.speeds[number]!, this.createLanes(number), this.world, this);
+    const speed = this.speeds[number];
+    assert(speed !== undefined, "A machine's number is within the cluster.");
+    const machine = new Machine(number, speed, this.createLanes(number), this.world, this);
     this.made[number] = machine;
     this.watcher?.(machine);
     return machine;

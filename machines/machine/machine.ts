@@ -1,3 +1,4 @@
+import { assert } from "../assert.ts";
 import { type Alarm, Stage } from "../clock.ts";
 import type { Rejection } from "../events.ts";
 import type { InspectorView } from "../inspection.ts";
@@ -157,7 +158,7 @@ export class Machine implements Receiver<MachineMessage> {
       served?.live ? served.jobClass : Number.NaN,
     );
     this.workAlarm.set(Math.min(this.real.wakesAt, this.plan?.wakesAt ?? Infinity));
-    this.deadlineAlarm?.set(this.deadlines!.first?.deadline ?? Infinity);
+    this.deadlineAlarm?.set(this.deadlines?.first?.deadline ?? Infinity);
   }
 
   private accept(task: Task): void {
@@ -186,13 +187,15 @@ export class Machine implements Receiver<MachineMessage> {
   }
 
   private rejectStandIn(completed: Task): void {
-    const task = this.standIns!.standInFor(completed);
+    assert(this.standIns, "Only a policy with stand-ins asks for one.");
+    const task = this.standIns.standInFor(completed);
     if (!task) return;
     this.drop(task, { reason: "stand-in", value: task.weight, limit: completed.weight }, completed.index);
   }
 
   private shelve(): void {
-    const lane = this.queued!;
+    const lane = this.queued;
+    assert(lane, "Only a machine with class queues is asked to shelve them.");
     this.plan?.stop("shelved");
     for (const task of lane.discipline.shelve()) {
       this.plan?.uncount(task);
@@ -202,8 +205,10 @@ export class Machine implements Receiver<MachineMessage> {
 
   private expire(): void {
     const { clock, timescale } = this.world;
+    const { deadlines } = this;
+    assert(deadlines, "Only a task with a deadline sets this alarm.");
     const reason = this.plan ? "expired" : "timed-out";
-    for (let task = this.deadlines!.first; task?.deadline === clock.now; task = this.deadlines!.first) {
+    for (let task = deadlines.first; task?.deadline === clock.now; task = deadlines.first) {
       const waited = timescale.units(task.settings.patienceTicks);
       this.drop(task, { reason, value: waited, limit: waited });
     }

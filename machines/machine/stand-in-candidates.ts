@@ -1,3 +1,4 @@
+import { assert } from "../assert.ts";
 import type { Task } from "./task.ts";
 import { TaskQueue } from "./task-queue.ts";
 
@@ -11,9 +12,10 @@ export class StandInCandidates {
   private readonly byReal = new Map<Task, Task>();
 
   add(planned: Task): void {
+    assert(planned.real, "A task of the plan has a real counterpart.");
     if (!this.byClass.has(planned.jobClass)) this.byClass.set(planned.jobClass, new TaskQueue());
     this.byClass.get(planned.jobClass)!.push(planned);
-    this.byReal.set(planned.real!, planned);
+    this.byReal.set(planned.real, planned);
   }
 
   /** Told of every real task that leaves the machine. */

@@ -9,56 +9,33 @@ export interface Totals {
   readonly rejectedTicks: number;
 }
 
-/** A cap on the rejected share of one quantity: weight or work. */
-export interface Budget {
-  readonly share: number;
-  readonly arrived: number;
-  amountOf(job: AdmissionRequest): number;
-  /** The share of what has arrived that would be left to spend if the job were rejected. Below 0, it may not be. */
-  leftAfter(job: AdmissionRequest): number;
+/** A cap on the rejected share of the arrived weight, or of the arrived work. */
+export class Budget {
+  constructor(
+    readonly share: number,
+    private readonly of: "weight" | "work",
+    private readonly totals: Totals,
+  ) {}
+
+  get arrived(): number {
+    return this.of === "weight" ? this.totals.arrivedWeight : this.totals.arrivedTicks;
+  }
+
+  amountOf(job: AdmissionRequest): number {
+    return this.of === "weight" ? job.weight : job.workTicks;
+  }
+
+  /** The share that would be left to spend if the job were rejected. If it is negative, the job must be admitted. */
+  leftAfter(job: AdmissionRequest): number {
+    const spent =
+      (this.of === "weight" ? this.totals.rejectedWeight : this.totals.rejectedTicks) + this.amountOf(job);
+    return this.share - (spent === 0 ? 0 : spent / this.arrived);
+  }
 }
 
-function budget(
-  share: number,
-  amountOf: Budget["amountOf"],
-  arrived: () => number,
-  rejected: () => number,
-): Budget {
-  return {
-    share,
-    amountOf,
-    get arrived(): number {
-      return arrived();
-    },
-    leftAfter(job) {
-      const spent = rejected() + amountOf(job);
-      return share - (spent === 0 ? 0 : spent / arrived());
-    },
-  };
-}
-
-/** Those that a policy sets: one or both. */
-export function budgetsOf(policy: Admission, totals: Totals): Budget[] {
+export function budgetsOf({ budget, workBudget }: Admission, totals: Totals): Budget[] {
   const budgets = [];
-  if (policy.budget !== undefined) {
-    budgets.push(
-      budget(
-        policy.budget,
-        (job) => job.weight,
-        () => totals.arrivedWeight,
-        () => totals.rejectedWeight,
-      ),
-    );
-  }
-  if (policy.workBudget !== undefined) {
-    budgets.push(
-      budget(
-        policy.workBudget,
-        (job) => job.workTicks,
-        () => totals.arrivedTicks,
-        () => totals.rejectedTicks,
-      ),
-    );
-  }
+  if (budget !== undefined) budgets.push(new Budget(budget, "weight", totals));
+  if (workBudget !== undefined) budgets.push(new Budget(workBudget, "work", totals));
   return budgets;
 }

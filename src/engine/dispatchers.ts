@@ -1,22 +1,29 @@
 import { BaselineDispatcher } from "../../machines/dispatchers/baselines/baseline-dispatcher.ts";
 import { BatchDispatcher } from "../../machines/dispatchers/batch/batch-dispatcher.ts";
 import type { BatchScheduler } from "../../machines/dispatchers/custom/batch-scheduler.ts";
-import { type OwnPolicy, ownNameOf } from "../../machines/dispatchers/custom/own-policy.ts";
+import { OWN_POLICIES, type OwnPolicy, ownNameOf } from "../../machines/dispatchers/custom/own-policy.ts";
 import type { Policy } from "../../machines/dispatchers/custom/policy.ts";
 import type { Dispatcher } from "../../machines/dispatchers/dispatcher.ts";
 import { PhaseDispatcher } from "../../machines/dispatchers/phases/phase-dispatcher.ts";
-import { hasPhases, isBatch, type Setup, speedsOf } from "../../machines/setup.ts";
+import { matchModel, modelOf } from "../../machines/models.ts";
+import { hasPhases, type Setup, speedsOf } from "../../machines/setup.ts";
 import type { World } from "../../machines/world.ts";
 import { InputError } from "../base/errors.ts";
 import { quoted } from "../base/printable.ts";
 
 export function dispatcherFor(setup: Setup, world: World, own: OwnPolicy | undefined): Dispatcher {
-  const { policy } = setup;
-  if (hasPhases(policy)) return new PhaseDispatcher(policy, speedsOf(setup), world);
-  if (own && ownNameOf(own) !== policy.name) {
+  /** The user's code, if there is any, once it is known to be of the kind that the policy runs. */
+  function checkedOwn(): OwnPolicy | undefined {
+    if (!own || ownNameOf(own) === setup.policy.name) return own;
     const problem = `The policy ${quoted(own.name)} is not of the kind that made this run.`;
-    throw new InputError(problem, `Pass the module that has ${isBatch(policy) ? "schedule" : "dispatch"}.`);
+    throw new InputError(problem, `Pass the module that has ${OWN_POLICIES[modelOf(setup.policy)].method}.`);
   }
-  if (isBatch(policy)) return new BatchDispatcher(policy, setup, world, own as BatchScheduler | undefined);
-  return new BaselineDispatcher(policy, speedsOf(setup), world, own as Policy | undefined);
+
+  return matchModel<Dispatcher>(setup.policy, {
+    "one-job": (policy) =>
+      hasPhases(policy)
+        ? new PhaseDispatcher(policy, speedsOf(setup), world)
+        : new BaselineDispatcher(policy, speedsOf(setup), world, checkedOwn() as Policy | undefined),
+    batch: (policy) => new BatchDispatcher(policy, setup, world, checkedOwn() as BatchScheduler | undefined),
+  });
 }

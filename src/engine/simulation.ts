@@ -1,4 +1,5 @@
 import type { InspectionEvent } from "xstate";
+import { assert } from "../../machines/assert.ts";
 import { type Alarm, type Clock, Stage } from "../../machines/clock.ts";
 import { Gauges } from "../../machines/cluster/gauges.ts";
 import type { OwnPolicy } from "../../machines/dispatchers/custom/own-policy.ts";
@@ -47,7 +48,10 @@ export class Simulation implements Clock {
     const { cluster } = this.dispatcher;
     // An inspector is shown every machine from the start.
     if (cluster && (inspect || cluster.size <= MOST_CREATED_EAGERLY)) cluster.makeAll();
-    scheduleOutages(setup, this, (machine, type) => cluster!.send(machine, { type }));
+    scheduleOutages(setup, this, (machine, type) => {
+      assert(cluster, "Only a cluster of machine actors has outages.");
+      cluster.send(machine, { type });
+    });
     journal.record({ type: "run.started", setup });
   }
 

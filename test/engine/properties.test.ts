@@ -1,11 +1,14 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { PHASE_ENDINGS } from "../../machines/events.ts";
+import { detailsOf } from "../../machines/job-details.ts";
 import { InvariantChecker } from "../../src/analysis/invariants/checker.ts";
 import { evolve } from "../../src/analysis/state/evolve.ts";
+import { inQueueOrder } from "../../src/analysis/state/partitions.ts";
 import { backlogTicks, liveQueues, remainingTicks } from "../../src/analysis/state/queues.ts";
 import { copyState, initialState } from "../../src/analysis/state/state.ts";
 import { Simulation } from "../../src/engine/simulation.ts";
+import { batchScenario } from "../support/arbitrary-batch.ts";
 import {
   baseline,
   behindPlan,
@@ -125,26 +128,106 @@ function replayedView(state, now) {
   };
 }
 
+function expectSameAfterEveryStep(scenario, replayedView, actorsView, own?) {
+  const events = eventsOf(scenario, own && { policy: own });
+  const jobs = ofType(events, "job.arrived").map((arrival) => {
+    const { job, id, time, size, weight, machines } = arrival;
+    return {
+      index: job,
+      id,
+      releaseTicks: time,
+      sizeTicks: size,
+      weight,
+      machines,
+      details: detailsOf(arrival),
+    };
+  });
+  const state = initialState(events[0].setup);
+  const simulation = new Simulation(state.setup, (event) => evolve(state, event), own);
+  for (let outcome = "fired"; outcome !== "ended"; ) {
+    outcome = simulation.step(jobs[0]);
+    if (outcome === "admitted") jobs.shift();
+    const [replayed, actors] = [replayedView(state, simulation.now), actorsView(simulation)];
+    // Comparing text first is much faster.
+    if (JSON.stringify(replayed) !== JSON.stringify(actors)) expect(replayed).toEqual(actors);
+  }
+  expect(state.seq).toBe(events.at(-1).seq);
+}
+
 test("after every step, the replayed state equals the actors' state", () => {
   fc.assert(
-    fc.property(anyScenario, (scenario) => {
-      const events = eventsOf(scenario);
-      const jobs = ofType(events, "job.arrived").map(({ job, id, time, size, weight, machines }) => {
-        return { index: job, id, releaseTicks: time, sizeTicks: size, weight, machines };
-      });
-      const state = initialState(events[0].setup);
-      const simulation = new Simulation(state.setup, (event) => evolve(state, event));
-      for (let outcome = "fired"; outcome !== "ended"; ) {
-        outcome = simulation.step(jobs[0]);
-        if (outcome === "admitted") jobs.shift();
-        const [replayed, actors] = [replayedView(state, simulation.now), actorsView(simulation)];
-        // Comparing text first is much faster.
-        if (JSON.stringify(replayed) !== JSON.stringify(actors)) expect(replayed).toEqual(actors);
-      }
-      expect(state.seq).toBe(events.at(-1).seq);
-    }),
+    fc.property(anyScenario, (scenario) => expectSameAfterEveryStep(scenario, replayedView, actorsView)),
   );
 });
+
+/** Each kind of scheduler keeps its queue in a structure of its own. */
+function waitingIn({ queue }) {
+  if (Array.isArray(queue)) return queue.map(({ job }) => job);
+  return queue.list?.() ?? queue.jobs.filter(({ isWaiting }) => isWaiting);
+}
+
+function partitionActorsView({ dispatcher }) {
+  const jobView = ({ index, processors, requestedTicks }) => [index, processors, requestedTicks];
+  return dispatcher.partitions.map(({ range, free, scheduler, completions }) => ({
+    range,
+    free,
+    queue: waitingIn(scheduler).map(jobView),
+    running: completions
+      .flatMap(({ job }) => (job ? [[...jobView(job), job.startTicks, job.machines]] : []))
+      .sort(([a], [b]) => a - b),
+  }));
+}
+
+function replayedPartitionsView(state) {
+  const jobView = ({ arrival, processors, requested }) => [arrival.job, processors, requested];
+  // The scheduler of `recorded` sorts its queue by the time at which each job is to start.
+  const startOf = ({ arrival }) => (state.setup.policy.name === "recorded" ? arrival.recordedStart : 0);
+  return state.partitions.map((partition) => ({
+    range: partition.range,
+    free: partition.free,
+    queue: inQueueOrder(state, partition)
+      .sort((a, b) => startOf(a) - startOf(b))
+      .map(jobView),
+    running: [...partition.running.values()]
+      .map((job) => [...jobView(job), job.allocation.time, job.allocation.machines])
+      .sort(([a], [b]) => a - b),
+  }));
+}
+
+const recorded = batchScenario(fc.constant("recorded")).map(({ workload, ...scenario }) => {
+  const jobs = workload.jobs.map((job, i) => ({ ...job, recordedStart: job.release + (i % 5) }));
+  return { ...scenario, workload: { jobs: [{ release: 0, size: 1, recordedStart: 0 }, ...jobs] } };
+});
+
+const twoPartitions = batchScenario().map(({ machines, ...scenario }) => ({
+  ...scenario,
+  groups: [
+    { name: "small", count: 2 },
+    { name: "large", count: machines },
+  ],
+}));
+
+const lastThatFits = {
+  name: "last-that-fits",
+  schedule: (queue, { free }) => queue.filter(({ processors }) => processors <= free).slice(-1),
+};
+
+test.for([
+  ["one partition", batchScenario()],
+  ["two partitions", twoPartitions],
+  ["a recorded schedule", recorded],
+  ["a scheduler of one's own", batchScenario(), lastThatFits],
+])(
+  "after every step of a batch run with %s, the replayed state equals the actors' state",
+  ([, batch, own]) => {
+    fc.assert(
+      fc.property(batch, (scenario) =>
+        expectSameAfterEveryStep(scenario, replayedPartitionsView, partitionActorsView, own),
+      ),
+      { numRuns: 50 },
+    );
+  },
+);
 
 test("a checkpoint is untouched by what follows, and carries on to the same end", () => {
   fc.assert(

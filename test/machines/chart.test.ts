@@ -1,8 +1,9 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { EventFilter } from "../../machines/dispatchers/phases/event-filter.ts";
 import { CHART_STATES } from "../../machines/events.ts";
 import { phaseChart } from "../../src/index.ts";
-import { policyA, scenarios } from "../support/arbitrary-scenarios.ts";
+import { policyA, policyB, scenarios } from "../support/arbitrary-scenarios.ts";
 import { eventsOf, ofType, story } from "../support/runs.ts";
 
 const nameOf = ({ from, to, cause }) => `${from} → ${to}: ${cause}`;
@@ -27,6 +28,26 @@ test("runs take every transition, and no other", () => {
   const runs = [story("a", []), ...fc.sample(scenarios(policyA), { numRuns: 150, seed: 1 })];
   const taken = new Set(runs.flatMap(movesOf));
   expect([...taken].sort()).toEqual(transitions.map(({ meta }) => nameOf(meta)).sort());
+});
+
+test("a run is the same whether the chart is sent every event or only those that pass the filter", () => {
+  const runs = fc.sample(scenarios(fc.oneof(policyA, policyB)), { numRuns: 60, seed: 2 });
+  const filtered = runs.map((scenario) => eventsOf(scenario));
+  const passes = vi.spyOn(EventFilter.prototype, "passes").mockReturnValue(true);
+  onTestFinished(() => passes.mockRestore());
+  for (const [i, scenario] of runs.entries()) expect(eventsOf(scenario)).toEqual(filtered[i]);
+  expect(passes).toHaveBeenCalled();
+});
+
+test("the chart is sent no event that leaves it where it is", () => {
+  for (const scenario of fc.sample(scenarios(policyA), { numRuns: 20, seed: 3 })) {
+    let sent = 0;
+    const inspect = ({ type, actorRef, event }) => {
+      if (type === "@xstate.event" && actorRef.id === "dispatcher" && event.type !== "xstate.init") sent++;
+    };
+    const moves = ofType(eventsOf(scenario, { inspect }), "chart.moved");
+    expect(sent).toBe(moves.filter(({ from }) => !phaseChart.states[from].always).length);
+  }
 });
 
 test("a lone job opens a phase, which ends bad at once", () => {

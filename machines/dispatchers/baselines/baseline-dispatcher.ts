@@ -1,5 +1,5 @@
+import { assert } from "../../assert.ts";
 import { Cluster } from "../../cluster/cluster.ts";
-import type { Rejection } from "../../events.ts";
 import type { InspectorView } from "../../inspection.ts";
 import type { Job } from "../../job.ts";
 import { Densest } from "../../machine/densest.ts";
@@ -13,10 +13,10 @@ import type { AdmissionRequest, Shedder } from "../../shedders/shedder.ts";
 import { shedderFor } from "../../shedders/shedders.ts";
 import type { Address, Receiver } from "../../supervisor.ts";
 import type { World } from "../../world.ts";
-import type { Arrival } from "../arrival.ts";
 import { CustomPolicy } from "../custom/custom-policy.ts";
 import type { Policy } from "../custom/policy.ts";
-import type { Dispatcher } from "../dispatcher.ts";
+import type { Arrival, Dispatcher } from "../dispatcher.ts";
+import { overCap, timeoutTicks } from "../limits.ts";
 import { totalsView } from "../totals-view.ts";
 import { PLACEMENTS, type Placement } from "./placements.ts";
 
@@ -28,10 +28,14 @@ export class BaselineDispatcher implements Dispatcher, Receiver<Arrival> {
   private readonly custom: CustomPolicy | undefined;
   private readonly shedder: Shedder | undefined;
   private emptiest: Placement | undefined = undefined;
-  private readonly cap: number;
   private readonly taskSettings: TaskSettings;
 
-  constructor(settings: BaselinePolicy, speeds: readonly number[], world: World, policy?: Policy) {
+  constructor(
+    private readonly settings: BaselinePolicy,
+    speeds: readonly number[],
+    world: World,
+    policy?: Policy,
+  ) {
     const custom = policy && new CustomPolicy(policy, () => this.cluster);
     this.cluster = new Cluster(world, speeds, (machine) => {
       const order =
@@ -40,12 +44,11 @@ export class BaselineDispatcher implements Dispatcher, Receiver<Arrival> {
     });
     if (custom?.hearsCompletions) this.cluster.onCompleted = (task) => custom.completed(task);
     this.custom = custom;
-    this.placement = settings.name === "custom" ? custom! : PLACEMENTS[settings.name](this.cluster);
+    const placement = settings.name === "custom" ? custom : PLACEMENTS[settings.name](this.cluster);
+    assert(placement, "A custom policy comes with its code.");
+    this.placement = placement;
     this.shedder = shedderFor(settings, world.journal, speeds.length, world);
-    this.cap = settings.cap ?? Infinity;
-    const patienceTicks =
-      settings.timeout === undefined ? Infinity : world.timescale.positiveTicks(settings.timeout);
-    this.taskSettings = { patienceTicks, level: 0 };
+    this.taskSettings = { patienceTicks: timeoutTicks(settings, world.timescale), level: 0 };
     this.address = world.supervisor.spawn("dispatcher", this);
   }
 
@@ -67,7 +70,7 @@ export class BaselineDispatcher implements Dispatcher, Receiver<Arrival> {
     const rejection =
       this.shedder?.rejectionFor(this.admissionRequest(job, machine)) ??
       this.custom?.rejectionFor(job, machine) ??
-      this.overCap(machine);
+      overCap(this.settings, machine.real.count);
     if (rejection) {
       journal.rejected(job, undefined, rejection);
       return;
@@ -91,9 +94,5 @@ export class BaselineDispatcher implements Dispatcher, Receiver<Arrival> {
       backlogTicks,
       canStartNow,
     };
-  }
-
-  private overCap({ real }: MachineView): Rejection | undefined {
-    return real.count < this.cap ? undefined : { reason: "queue-cap", value: real.count, limit: this.cap };
   }
 }

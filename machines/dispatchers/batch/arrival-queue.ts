@@ -1,18 +1,18 @@
-import type { Request } from "./scheduler.ts";
+import type { BatchRequest } from "./scheduler.ts";
 
 /** Waiting jobs in order of arrival. One that leaves is only passed over later, which is far cheaper than a tree. */
 export class ArrivalQueue {
-  private jobs: Request[] = [];
+  private jobs: BatchRequest[] = [];
   private front = 0;
   private waiting = 0;
 
-  get first(): Request | undefined {
+  get first(): BatchRequest | undefined {
     if (this.waiting === 0) return undefined;
     while (!this.jobs[this.front]!.isWaiting) this.front++;
     return this.jobs[this.front];
   }
 
-  add(job: Request): void {
+  add(job: BatchRequest): void {
     if (this.jobs.length > 2 * this.waiting + 64) {
       this.jobs = this.jobs.filter(({ isWaiting }) => isWaiting);
       this.front = 0;

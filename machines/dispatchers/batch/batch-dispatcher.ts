@@ -1,5 +1,5 @@
+import { assert } from "../../assert.ts";
 import { IllegalMove } from "../../errors.ts";
-import type { Rejection } from "../../events.ts";
 import type { InspectorView } from "../../inspection.ts";
 import type { Job } from "../../job.ts";
 import { backfillKey, QUEUE_KEYS } from "../../queue-order.ts";
@@ -8,10 +8,10 @@ import type { AdmissionRequest, Shedder } from "../../shedders/shedder.ts";
 import { shedderFor } from "../../shedders/shedders.ts";
 import type { Address, Receiver } from "../../supervisor.ts";
 import type { World } from "../../world.ts";
-import type { Arrival } from "../arrival.ts";
 import type { BatchScheduler } from "../custom/batch-scheduler.ts";
 import { CustomScheduler } from "../custom/custom-scheduler.ts";
-import type { Dispatcher } from "../dispatcher.ts";
+import type { Arrival, Dispatcher } from "../dispatcher.ts";
+import { overCap, timeoutTicks } from "../limits.ts";
 import { totalsView } from "../totals-view.ts";
 import { Conservative } from "./conservative.ts";
 import { Easy } from "./easy.ts";
@@ -20,7 +20,7 @@ import { Partition, type PartitionRules } from "./partition.ts";
 import { PartitionJob, requestedWork } from "./partition-job.ts";
 import { partitionFinder } from "./partitioning.ts";
 import { Recorded } from "./recorded.ts";
-import type { PartitionHandle, Request, Scheduler } from "./scheduler.ts";
+import type { BatchRequest, Scheduler } from "./scheduler.ts";
 
 /** The dispatcher actor of a batch cluster: it admits each job to a partition, or rejects it. */
 export class BatchDispatcher implements Dispatcher, Receiver<Arrival> {
@@ -38,12 +38,24 @@ export class BatchDispatcher implements Dispatcher, Receiver<Arrival> {
     private readonly world: World,
     own?: BatchScheduler,
   ) {
-    const { timeout } = policy;
     const rules: PartitionRules = {
-      schedulerFor: (partition, number) =>
-        schedulerOf(policy, partition) ??
-        new CustomScheduler(own!, partition, QUEUE_KEYS[policy.order], cluster.groups[number]?.name, world),
-      patienceTicks: timeout === undefined ? Infinity : world.timescale.positiveTicks(timeout),
+      schedulerFor(partition, number): Scheduler {
+        const order = QUEUE_KEYS[policy.order];
+        switch (policy.name) {
+          case "fcfs":
+            return new Fcfs(partition, order);
+          case "easy":
+            return new Easy(partition, order, backfillKey(policy));
+          case "conservative":
+            return new Conservative(partition);
+          case "recorded":
+            return new Recorded(partition);
+          case "custom-batch":
+            assert(own, "A custom policy comes with its code.");
+            return new CustomScheduler(own, partition, order, cluster.groups[number]?.name, world);
+        }
+      },
+      patienceTicks: timeoutTicks(policy, world.timescale),
       onLeft: (job, outcome) => {
         this.inFlight--;
         if (outcome === "rejected") this.charge(job);
@@ -73,7 +85,8 @@ export class BatchDispatcher implements Dispatcher, Receiver<Arrival> {
     const partition = this.partitionFor(arrived, job.processors);
     this.totals.arrivedWeight += job.weight;
     this.totals.arrivedTicks += requestedWork(job);
-    const rejection = this.shedder?.rejectionFor(admissionRequest(job, partition)) ?? this.overCap(partition);
+    const rejection =
+      this.shedder?.rejectionFor(admissionRequest(job, partition)) ?? overCap(this.policy, partition.waiting);
     if (rejection) {
       this.charge(job);
       this.world.journal.rejected(job, undefined, rejection);
@@ -102,19 +115,14 @@ export class BatchDispatcher implements Dispatcher, Receiver<Arrival> {
     return best;
   }
 
-  private charge(job: Request): void {
+  private charge(job: BatchRequest): void {
     this.totals.rejectedWeight += job.weight;
     this.totals.rejectedTicks += requestedWork(job);
-  }
-
-  private overCap({ waiting }: Partition): Rejection | undefined {
-    const { cap = Infinity } = this.policy;
-    return waiting < cap ? undefined : { reason: "queue-cap", value: waiting, limit: cap };
   }
 }
 
 function admissionRequest(
-  job: Request,
+  job: BatchRequest,
   { processors, backlogTicks, waiting, free }: Partition,
 ): AdmissionRequest {
   const canStartNow = (): boolean => waiting === 0 && job.processors <= free;
@@ -125,20 +133,4 @@ function admissionRequest(
     backlogTicks,
     canStartNow,
   };
-}
-
-/** Undefined for a policy whose code is the user's. */
-function schedulerOf(policy: BatchPolicy, partition: PartitionHandle): Scheduler | undefined {
-  switch (policy.name) {
-    case "fcfs":
-      return new Fcfs(partition, QUEUE_KEYS[policy.order]);
-    case "easy":
-      return new Easy(partition, QUEUE_KEYS[policy.order], backfillKey(policy));
-    case "conservative":
-      return new Conservative(partition);
-    case "recorded":
-      return new Recorded(partition);
-    case "custom-batch":
-      return undefined;
-  }
 }

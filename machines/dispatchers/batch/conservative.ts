@@ -3,7 +3,7 @@ import { LAST_TICK } from "../../timescale.ts";
 import { ByWidth } from "./by-width.ts";
 import { Holes } from "./holes.ts";
 import { Profile } from "./profile.ts";
-import { expectedEnd, type PartitionHandle, type Request, type Scheduler } from "./scheduler.ts";
+import { type BatchRequest, expectedEnd, type PartitionHandle, type Scheduler } from "./scheduler.ts";
 
 /** The log hears of a booking's moves only near the front of the queue. Those behind can number hundreds for each job. */
 export const EXACT_BOOKINGS = 32;
@@ -20,7 +20,7 @@ interface Booking {
 export class Conservative implements Scheduler {
   nextStart = Infinity;
   /** In order of arrival, each with the start that the log last heard of. */
-  private readonly queue: { readonly job: Request; announced: number }[] = [];
+  private readonly queue: { readonly job: BatchRequest; announced: number }[] = [];
   /** They cover the queue, in its order. */
   private bookings: Booking[] = [];
   private readonly profile: Profile;
@@ -33,7 +33,7 @@ export class Conservative implements Scheduler {
     this.holes = new ByWidth((width) => new Holes(width, this.profile));
   }
 
-  add(job: Request): void {
+  add(job: BatchRequest): void {
     const ticks = job.requestedTicks;
     const start = this.profile.earliest(this.partition.now, job.processors, ticks);
     if (start + ticks > LAST_TICK) throw new ClockOverflow();
@@ -46,7 +46,7 @@ export class Conservative implements Scheduler {
     this.partition.reserve(job, start);
   }
 
-  withdraw(job: Request): void {
+  withdraw(job: BatchRequest): void {
     let place = this.queue.findIndex((queued) => queued.job === job);
     this.queue.splice(place, 1);
     for (const booking of this.takeBookings()) {
@@ -60,7 +60,7 @@ export class Conservative implements Scheduler {
     }
   }
 
-  release(job: Request): void {
+  release(job: BatchRequest): void {
     this.free(this.partition.now, expectedEnd(job), job.processors);
   }
 

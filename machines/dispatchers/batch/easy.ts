@@ -4,7 +4,7 @@ import { ByWidth } from "./by-width.ts";
 import { ExpectedEnds } from "./expected-ends.ts";
 import { Fcfs } from "./fcfs.ts";
 import { RequestTree } from "./request-tree.ts";
-import { expectedEnd, type PartitionHandle, type Request } from "./scheduler.ts";
+import { type BatchRequest, expectedEnd, type PartitionHandle } from "./scheduler.ts";
 
 /** EASY backfilling: a job may start out of turn if that does not delay the first in the queue. */
 export class Easy extends Fcfs {
@@ -23,19 +23,19 @@ export class Easy extends Fcfs {
     this.waiting = new ByWidth((width) => ({ width, jobs: new RequestTree(backfillOrder) }));
   }
 
-  override add(job: Request): void {
+  override add(job: BatchRequest): void {
     super.add(job);
     this.waiting.at(job.processors).jobs.add(job);
   }
 
-  override withdraw(job: Request): void {
+  override withdraw(job: BatchRequest): void {
     super.withdraw(job);
     const { jobs } = this.waiting.at(job.processors);
     jobs.remove(job);
     if (jobs.isEmpty) this.waiting.delete(job.processors);
   }
 
-  release(job: Request): void {
+  release(job: BatchRequest): void {
     this.running.add(expectedEnd(job), -job.processors);
   }
 
@@ -56,13 +56,13 @@ export class Easy extends Fcfs {
     }
   }
 
-  protected override start(job: Request, cause: StartCause): void {
+  protected override start(job: BatchRequest, cause: StartCause): void {
     super.start(job, cause);
     this.running.add(expectedEnd(job), job.processors);
   }
 
-  private nextBackfill(window: number, extra: number): Request | undefined {
-    let best: Request | undefined;
+  private nextBackfill(window: number, extra: number): BatchRequest | undefined {
+    let best: BatchRequest | undefined;
     const { free } = this.partition;
     for (const { width, jobs } of this.waiting.entries) {
       if (width > free) break;
@@ -76,7 +76,7 @@ export class Easy extends Fcfs {
     return best;
   }
 
-  private announce(head: Request, shadow: number, extra: number): void {
+  private announce(head: BatchRequest, shadow: number, extra: number): void {
     const last = this.announced;
     if (last.head === head.index && last.shadow === shadow && last.extra === extra) return;
     this.announced = { head: head.index, shadow, extra };

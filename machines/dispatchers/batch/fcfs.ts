@@ -2,7 +2,7 @@ import type { StartCause } from "../../events.ts";
 import { QUEUE_KEYS, type QueueKey } from "../../queue-order.ts";
 import { ArrivalQueue } from "./arrival-queue.ts";
 import { RequestTree } from "./request-tree.ts";
-import type { PartitionHandle, Request, Scheduler } from "./scheduler.ts";
+import type { BatchRequest, PartitionHandle, Scheduler } from "./scheduler.ts";
 
 /** While the first job in the queue fits, start it. */
 export class Fcfs implements Scheduler {
@@ -15,11 +15,11 @@ export class Fcfs implements Scheduler {
     this.queue = order === QUEUE_KEYS.arrival ? new ArrivalQueue() : new RequestTree(order);
   }
 
-  add(job: Request): void {
+  add(job: BatchRequest): void {
     this.queue.add(job);
   }
 
-  withdraw(job: Request): void {
+  withdraw(job: BatchRequest): void {
     this.queue.remove(job);
   }
 
@@ -29,7 +29,7 @@ export class Fcfs implements Scheduler {
     }
   }
 
-  protected start(job: Request, cause: StartCause): void {
+  protected start(job: BatchRequest, cause: StartCause): void {
     this.withdraw(job);
     this.partition.start(job, cause);
   }

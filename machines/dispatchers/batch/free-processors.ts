@@ -1,4 +1,4 @@
-import type { MachineRange, MachineSet } from "../../machine-set.ts";
+import { appendRange, type MachineRange, type MachineSet } from "../../machine-set.ts";
 
 /** A partition's free processors, as ranges, so that a job's width costs nothing. */
 export class FreeProcessors {
@@ -21,9 +21,7 @@ export class FreeProcessors {
       const last = Math.min(bounds[bounds.length - 1]!, first + wanted - 1);
       if (last === bounds[bounds.length - 1]) bounds.pop();
       else bounds.push(last + 1);
-      if (last - first >= 2) taken.push([first, last]);
-      else if (last > first) taken.push(first, last);
-      else taken.push(first);
+      appendRange(taken, first, last);
       wanted -= last - first + 1;
     }
     return taken;

@@ -1,10 +1,19 @@
 import type { Job, JobFacts } from "../../job.ts";
 import type { MachineSet } from "../../machine-set.ts";
 import type { BatchPolicy } from "../../setup.ts";
-import type { Request } from "./scheduler.ts";
+import type { BatchRequest } from "./scheduler.ts";
 
-/** A job in a partition. Only the partition itself sees its true size. */
-export class PartitionJob implements Request, JobFacts {
+/** A job is never killed at its time limit, so a request that is missing or too short is raised to the job's true size. */
+const REQUESTED_TICKS: Readonly<Record<BatchPolicy["times"], (size: number, stated: number) => number>> = {
+  requested: (size, stated) => Math.max(size, stated),
+  exact: (size) => size,
+};
+
+/**
+ * A job in a partition. Schedulers are not shown `sizeTicks`, but `requestedTicks` often equals it, so a model
+ * whose policies must not know sizes cannot use this class.
+ */
+export class PartitionJob implements BatchRequest, JobFacts {
   readonly index: number;
   readonly id: string;
   readonly releaseTicks: number;
@@ -26,9 +35,9 @@ export class PartitionJob implements Request, JobFacts {
     this.weight = weight;
     this.user = details?.user;
     this.processors = details?.processors ?? 1;
-    this.requestedTicks = times === "exact" ? sizeTicks : Math.max(sizeTicks, details?.requested ?? 0);
+    this.requestedTicks = REQUESTED_TICKS[times](sizeTicks, details?.requested ?? 0);
     this.recordedStart = details?.recordedStart;
   }
 }
 
-export const requestedWork = (job: Request): number => job.requestedTicks * job.processors;
+export const requestedWork = (job: BatchRequest): number => job.requestedTicks * job.processors;

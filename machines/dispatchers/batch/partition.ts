@@ -1,3 +1,4 @@
+import { assert } from "../../assert.ts";
 import { type Alarm, Stage } from "../../clock.ts";
 import { ClockOverflow } from "../../errors.ts";
 import type { StartCause } from "../../events.ts";
@@ -10,7 +11,7 @@ import type { World } from "../../world.ts";
 import { FreeProcessors } from "./free-processors.ts";
 import { type PartitionJob, requestedWork } from "./partition-job.ts";
 import { RequestTree } from "./request-tree.ts";
-import { expectedEnd, type PartitionHandle, type Request, type Scheduler } from "./scheduler.ts";
+import { type BatchRequest, expectedEnd, type PartitionHandle, type Scheduler } from "./scheduler.ts";
 
 export type PartitionMessage =
   | { readonly type: "accept" | "finish"; readonly job: PartitionJob }
@@ -105,7 +106,8 @@ export class Partition implements Receiver<PartitionMessage>, PartitionHandle {
         alarms.pass.set(scheduler.nextStart ?? Infinity);
         return;
       case "replan":
-        scheduler.replan!();
+        assert(scheduler.replan, "Only a scheduler that replans sets this alarm.");
+        scheduler.replan();
         alarms.replan.set(Infinity);
         return;
       case "accept":
@@ -116,7 +118,8 @@ export class Partition implements Receiver<PartitionMessage>, PartitionHandle {
         this.world.journal.finished("real", message.job, lowestMachine(message.job.machines!));
         break;
       case "expire":
-        this.expire(byDeadline!.first as PartitionJob);
+        assert(byDeadline, "Only a partition with a timeout sets this alarm.");
+        this.expire(byDeadline.first as PartitionJob);
         break;
     }
     alarms.pass.set(this.now);
@@ -126,7 +129,7 @@ export class Partition implements Receiver<PartitionMessage>, PartitionHandle {
     }
   }
 
-  start(request: Request, cause: StartCause): void {
+  start(request: BatchRequest, cause: StartCause): void {
     const job = request as PartitionJob;
     job.startTicks = this.now;
     if (expectedEnd(job) > LAST_TICK) throw new ClockOverflow();
@@ -140,7 +143,7 @@ export class Partition implements Receiver<PartitionMessage>, PartitionHandle {
     this.world.journal.allocated(job, job.machines, cause);
   }
 
-  reserve(job: Request, start: number, extra?: number): void {
+  reserve(job: BatchRequest, start: number, extra?: number): void {
     this.world.journal.reserved(job, start, extra);
   }
 

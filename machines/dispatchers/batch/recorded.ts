@@ -1,8 +1,8 @@
 import { IllegalMove } from "../../errors.ts";
 import { RequestTree } from "./request-tree.ts";
-import type { PartitionHandle, Request, Scheduler } from "./scheduler.ts";
+import type { BatchRequest, PartitionHandle, Scheduler } from "./scheduler.ts";
 
-const startOf = (job: Request): number => Math.max(job.releaseTicks, job.recordedStart ?? 0);
+const startOf = (job: BatchRequest): number => Math.max(job.releaseTicks, job.recordedStart ?? 0);
 
 /** Starts each job when its trace says that it started. The partition has been given the processors for that. */
 export class Recorded implements Scheduler {
@@ -15,11 +15,11 @@ export class Recorded implements Scheduler {
     return first ? startOf(first) : Infinity;
   }
 
-  add(job: Request): void {
+  add(job: BatchRequest): void {
     this.queue.add(job);
   }
 
-  withdraw(job: Request): void {
+  withdraw(job: BatchRequest): void {
     this.queue.remove(job);
   }
 

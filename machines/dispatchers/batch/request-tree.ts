@@ -1,4 +1,4 @@
-import type { Request } from "./scheduler.ts";
+import type { BatchRequest } from "./scheduler.ts";
 
 class Node {
   left: Node | undefined = undefined;
@@ -8,7 +8,7 @@ class Node {
   shortest: number;
 
   constructor(
-    readonly job: Request,
+    readonly job: BatchRequest,
     readonly key: number,
   ) {
     // A hash, since a simulation has no randomness to spare.
@@ -17,7 +17,7 @@ class Node {
     this.shortest = job.requestedTicks;
   }
 
-  precedes(key: number, { index }: Request): boolean {
+  precedes(key: number, { index }: BatchRequest): boolean {
     return this.key < key || (this.key === key && this.job.index < index);
   }
 
@@ -34,28 +34,28 @@ export class RequestTree {
   private root: Node | undefined = undefined;
 
   /** A job's key may not change while it is in the tree. */
-  constructor(private readonly keyOf: (job: Request) => number) {}
+  constructor(private readonly keyOf: (job: BatchRequest) => number) {}
 
   get isEmpty(): boolean {
     return this.root === undefined;
   }
 
-  get first(): Request | undefined {
+  get first(): BatchRequest | undefined {
     let node = this.root;
     while (node?.left) node = node.left;
     return node?.job;
   }
 
-  add(job: Request): void {
+  add(job: BatchRequest): void {
     this.root = inserted(this.root, new Node(job, this.keyOf(job)));
   }
 
-  remove(job: Request): void {
+  remove(job: BatchRequest): void {
     this.root = erased(this.root!, this.keyOf(job), job);
   }
 
   /** The first job that requested at most this long. */
-  firstWithin(ticks: number): Request | undefined {
+  firstWithin(ticks: number): BatchRequest | undefined {
     let node = this.root;
     if (!node || node.shortest > ticks) return undefined;
     for (;;) {
@@ -65,7 +65,7 @@ export class RequestTree {
     }
   }
 
-  list(jobs: Request[] = [], root = this.root): Request[] {
+  list(jobs: BatchRequest[] = [], root = this.root): BatchRequest[] {
     for (let node = root; node; node = node.right) {
       if (node.left) this.list(jobs, node.left);
       jobs.push(node.job);
@@ -90,7 +90,7 @@ function inserted(node: Node | undefined, added: Node): Node {
   return child.updated();
 }
 
-function erased(node: Node, key: number, job: Request): Node | undefined {
+function erased(node: Node, key: number, job: BatchRequest): Node | undefined {
   if (node.job === job) return joined(node.left, node.right);
   if (node.precedes(key, job)) node.right = erased(node.right!, key, job);
   else node.left = erased(node.left!, key, job);

@@ -1,7 +1,7 @@
 import type { StartCause } from "../../events.ts";
 
 /** A job as a batch scheduler knows it, which is without its true size. */
-export interface Request {
+export interface BatchRequest {
   /** Its place in the order of arrival. */
   readonly index: number;
   readonly id: string;
@@ -17,7 +17,7 @@ export interface Request {
   readonly startTicks: number | undefined;
 }
 
-export const expectedEnd = (job: Request): number => job.startTicks! + job.requestedTicks;
+export const expectedEnd = (job: BatchRequest): number => job.startTicks! + job.requestedTicks;
 
 /** What a scheduler may see and do in its partition. */
 export interface PartitionHandle {
@@ -25,18 +25,18 @@ export interface PartitionHandle {
   readonly processors: number;
   readonly free: number;
   /** The job must fit in the free processors. */
-  start(job: Request, cause: StartCause): void;
+  start(job: BatchRequest, cause: StartCause): void;
   /** Tells the log of a promised start. */
-  reserve(job: Request, start: number, extra?: number): void;
+  reserve(job: BatchRequest, start: number, extra?: number): void;
 }
 
 /** One partition's queue, and the rule by which jobs leave it. */
 export interface Scheduler {
-  add(job: Request): void;
+  add(job: BatchRequest): void;
   /** A waiting job was rejected. */
-  withdraw(job: Request): void;
+  withdraw(job: BatchRequest): void;
   /** A running job completed or was rejected. */
-  release?(job: Request): void;
+  release?(job: BatchRequest): void;
   /** Called once in each instant at which a job left, before its arrivals. */
   replan?(): void;
   /** Starts jobs. Called once in each instant at which anything changed, after its arrivals. */

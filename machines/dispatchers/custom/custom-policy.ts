@@ -75,7 +75,7 @@ export class CustomPolicy implements Placement {
   completed(task: Task): void {
     const { context } = this.views;
     const machine = context.machines[task.machine]!;
-    callUserCode("completed", () => this.policy.completed!(this.views.held(task), machine, context));
+    callUserCode("completed", () => this.policy.completed?.(this.views.held(task), machine, context));
   }
 
   /** Undefined when the policy leaves the order of service alone. */

@@ -2,7 +2,7 @@ import { IllegalMove } from "../../errors.ts";
 import type { QueueKey } from "../../queue-order.ts";
 import type { World } from "../../world.ts";
 import { RequestTree } from "../batch/request-tree.ts";
-import type { PartitionHandle, Request, Scheduler } from "../batch/scheduler.ts";
+import type { BatchRequest, PartitionHandle, Scheduler } from "../batch/scheduler.ts";
 import type { BatchJob, BatchScheduler } from "./batch-scheduler.ts";
 import { callUserCode, describe } from "./user-code.ts";
 
@@ -10,8 +10,8 @@ import { callUserCode, describe } from "./user-code.ts";
 export class CustomScheduler implements Scheduler {
   private readonly queue: RequestTree;
   /** One frozen view for each job, so that a scheduler can key a Map by it. */
-  private readonly views = new Map<Request, BatchJob>();
-  private readonly waiting = new Map<unknown, Request>();
+  private readonly views = new Map<BatchRequest, BatchJob>();
+  private readonly waiting = new Map<unknown, BatchRequest>();
   private readonly running = new Set<BatchJob>();
 
   constructor(
@@ -24,7 +24,7 @@ export class CustomScheduler implements Scheduler {
     this.queue = new RequestTree(order);
   }
 
-  add(job: Request): void {
+  add(job: BatchRequest): void {
     const { timescale } = this.world;
     const view = Object.freeze({
       id: job.id,
@@ -42,13 +42,13 @@ export class CustomScheduler implements Scheduler {
     this.waiting.set(view, job);
   }
 
-  withdraw(job: Request): void {
+  withdraw(job: BatchRequest): void {
     this.queue.remove(job);
     this.waiting.delete(this.views.get(job));
     this.views.delete(job);
   }
 
-  release(job: Request): void {
+  release(job: BatchRequest): void {
     this.running.delete(this.views.get(job)!);
     this.views.delete(job);
   }

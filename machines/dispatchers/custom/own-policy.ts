@@ -1,14 +1,18 @@
+import type { ByModel } from "../../models.ts";
 import type { OwnName } from "../../policies.ts";
 import type { BatchScheduler } from "./batch-scheduler.ts";
 import type { Policy } from "./policy.ts";
 
-/** A user's code, for either kind of cluster. */
+/** A user's code, for any model of cluster. */
 export type OwnPolicy = Policy | BatchScheduler;
 
-function isBatchScheduler(policy: OwnPolicy): policy is BatchScheduler {
-  return !("dispatch" in policy) && "schedule" in policy;
-}
+/** For each model, the policy name under which a user's code runs, and the method by which that code is recognised. */
+export const OWN_POLICIES: ByModel<{ readonly name: OwnName; readonly method: string }> = {
+  "one-job": { name: "custom", method: "dispatch" },
+  batch: { name: "custom-batch", method: "schedule" },
+};
 
+/** Code with the methods of several models, or of none, is taken to be for the first. */
 export function ownNameOf(policy: OwnPolicy): OwnName {
-  return isBatchScheduler(policy) ? "custom-batch" : "custom";
+  return (Object.values(OWN_POLICIES).find(({ method }) => method in policy) ?? OWN_POLICIES["one-job"]).name;
 }

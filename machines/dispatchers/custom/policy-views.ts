@@ -1,3 +1,4 @@
+import { assert } from "../../assert.ts";
 import type { Cluster } from "../../cluster/cluster.ts";
 import type { Job } from "../../job.ts";
 import type { MachineView } from "../../machine/machine.ts";
@@ -55,7 +56,9 @@ export class PolicyViews {
   }
 
   held(task: Task): PolicyJob {
-    return this.views.get(task)!;
+    const view = this.views.get(task);
+    assert(view, "A task is admitted before a machine holds it.");
+    return view;
   }
 
   private remainingTicks(task: Task | undefined): number | undefined {

@@ -1,4 +1,5 @@
 import { assign, setup } from "xstate";
+import { assert } from "../../assert.ts";
 import type { ChartCause, ChartState, PhaseEnding } from "../../events.ts";
 import type { Job } from "../../job.ts";
 import * as steps from "./steps.ts";
@@ -14,7 +15,20 @@ export interface Move {
   readonly cause: ChartCause;
 }
 
-const jobOf = (event: ChartEvent): Job => (event as Extract<ChartEvent, { job: Job }>).job;
+function jobOf(event: ChartEvent): Job {
+  assert(event.type !== "machines.dry", "Only a job opens or ends a phase.");
+  return event.job;
+}
+
+export type Guard = (args: { readonly context: steps.ChartContext; readonly event: ChartEvent }) => boolean;
+
+/** A guard may change nothing, since `EventFilter` calls it before the chart does. */
+export const GUARDS = {
+  earlyBigJob: ({ context, event }) => steps.phaseOf(context).isEarlyBigJob(jobOf(event)),
+  tooManyRejections: ({ context }) => steps.phaseOf(context).hasTooManyRejections,
+  quotaReached: ({ context }) => steps.phaseOf(context).hasReachedQuota,
+  excessAffordable: ({ context }) => steps.phaseOf(context).canAfford(context.excess.weight),
+} satisfies Record<string, Guard>;
 
 const algorithm = setup({
   types: {} as {
@@ -22,12 +36,7 @@ const algorithm = setup({
     events: ChartEvent;
     input: Pick<steps.ChartContext, "cluster" | "rules" | "activeMachines">;
   },
-  guards: {
-    earlyBigJob: ({ context, event }) => context.phase!.isEarlyBigJob(jobOf(event)),
-    tooManyRejections: ({ context }) => context.phase!.hasTooManyRejections,
-    quotaReached: ({ context }) => context.phase!.hasReachedQuota,
-    excessAffordable: ({ context }) => context.phase!.canAfford(context.excess.weight),
-  },
+  guards: GUARDS,
   actions: {
     requireCluster: ({ context }) => steps.requireCluster(context),
     logMove: ({ context }, move: Move) =>
@@ -54,31 +63,49 @@ type Action =
 
 interface Transition {
   readonly target: ChartState;
-  readonly meta: Move;
-  readonly actions: readonly (Action | { readonly type: "logMove"; readonly params: Move })[];
+  readonly meta: Pick<Move, "cause">;
+  readonly actions: readonly Action[];
 }
 
-function move(from: ChartState, to: ChartState, cause: ChartCause, ...actions: Action[]): Transition {
-  const meta = { from, to, cause };
-  return { target: to, meta, actions: [{ type: "logMove", params: meta }, ...actions] };
+interface State {
+  readonly description: string;
+  readonly on?: Readonly<Record<string, readonly Transition[]>>;
+  readonly always?: readonly Transition[];
 }
 
-function end(from: ChartState, to: ChartState, ending: PhaseEnding, ...actions: Action[]): Transition {
-  return move(from, to, ending, ...actions, { type: "endPhase", params: ending });
+function move(target: ChartState, cause: ChartCause, ...actions: Action[]): Transition {
+  return { target, meta: { cause }, actions };
+}
+
+function end(target: ChartState, ending: PhaseEnding, ...actions: Action[]): Transition {
+  return move(target, ending, ...actions, { type: "endPhase", params: ending });
+}
+
+/** Makes each transition log its move before its other actions. XState does not tell an action which transition ran it. */
+function withLoggedMoves<const States extends Record<ChartState, State>>(states: States): States {
+  const logged = Object.entries<State>(states).map(([from, { on = {}, always, ...state }]) => {
+    const log = (transition: Transition): object => {
+      const meta = { from, to: transition.target, ...transition.meta };
+      return { ...transition, meta, actions: [{ type: "logMove", params: meta }, ...transition.actions] };
+    };
+    const events = Object.entries(on).map(([type, transitions]) => [type, transitions.map(log)]);
+    return [from, { ...state, on: Object.fromEntries(events), always: always?.map(log) }];
+  });
+  return Object.fromEntries(logged);
 }
 
 /** A phase can end in the same ways, whatever it follows. */
-const inPhase = (state: ChartState, follows: "good" | "bad", description: string) =>
+const inPhase = (follows: "good" | "bad") =>
   ({
-    description,
+    description: `In a phase, after a ${follows} one`,
     entry: { type: "openPhase", params: follows },
     on: {
-      "job.arrived": { guard: "earlyBigJob", ...end(state, "endedGood", "early-big-job") },
+      "job.arrived": [{ guard: "earlyBigJob", ...end("endedGood", "early-big-job") }],
       "job.counted": [
-        { guard: "tooManyRejections", ...end(state, "endedGood", "too-many-rejections") },
-        { guard: "quotaReached", ...move(state, "lowering", "quota-reached") },
+        { guard: "tooManyRejections", ...end("endedGood", "too-many-rejections") },
+        { guard: "quotaReached", ...move("lowering", "quota-reached") },
       ],
-      "machines.dry": move(state, "drained", "ran-dry"),
+      "machines.dry": [move("drained", "ran-dry")],
     },
   }) as const;
 
@@ -105,37 +132,34 @@ export const phaseChart = algorithm.createMachine({
     inspectorView: steps.inspectorView,
   }),
   initial: "waiting",
-  states: {
+  states: withLoggedMoves({
     waiting: {
       description: "Waiting for the first job",
       exit: "requireCluster",
       on: {
-        "job.arrived": move("waiting", "afterGood", "first-job", "fitLevel"),
-        "machines.dry": move("waiting", "drained", "ran-dry"),
+        "job.arrived": [move("afterGood", "first-job", "fitLevel")],
+        "machines.dry": [move("drained", "ran-dry")],
       },
     },
-    afterGood: inPhase("afterGood", "good", "In a phase, after a good one"),
-    afterBad: inPhase("afterBad", "bad", "In a phase, after a bad one"),
+    afterGood: inPhase("good"),
+    afterBad: inPhase("bad"),
     lowering: {
       description: "Trying to lower the estimate",
       entry: ["rejectCarried", "rejectCharged", "findExcess"],
       always: [
         {
           guard: "excessAffordable",
-          ...end("lowering", "endedBad", "estimate-lowered", "rejectExcess", "rejectStandIns"),
+          ...end("endedBad", "estimate-lowered", "rejectExcess", "rejectStandIns"),
         },
-        end("lowering", "endedGood", "trim-too-costly", "rejectStandIns"),
+        end("endedGood", "trim-too-costly", "rejectStandIns"),
       ],
     },
     endedGood: {
       description: "Good phase ended",
       entry: "shelve",
-      always: move("endedGood", "afterGood", "next-phase"),
+      always: [move("afterGood", "next-phase")],
     },
-    endedBad: {
-      description: "Bad phase ended",
-      always: move("endedBad", "afterBad", "next-phase"),
-    },
+    endedBad: { description: "Bad phase ended", always: [move("afterBad", "next-phase")] },
     drained: { description: "Drained", type: "final" },
-  },
+  }),
 });

@@ -13,8 +13,9 @@ import type { Dispatcher } from "../dispatcher.ts";
 import { ActiveMachines } from "./active-machines.ts";
 import { type ChartEvent, phaseChart } from "./chart.ts";
 import { createDispatchJob, type DispatchJob } from "./dispatch-job.ts";
-import type { Phase } from "./phase.ts";
+import { EventFilter } from "./event-filter.ts";
 import { Rules } from "./rules.ts";
+import { phaseOf } from "./steps.ts";
 
 /** A works on its class queues; B works on them only as a plan, and keeps the real jobs beside it. */
 function lanesFor(policy: PhasePolicy, rules: Rules, { journal, gauges }: World): Lanes {
@@ -40,7 +41,7 @@ export class PhaseDispatcher implements Dispatcher {
   readonly chart: Actor<typeof phaseChart>;
   private readonly dispatchJob: DispatchJob;
   private readonly activeMachines: ActiveMachines;
-  private phase: Phase | undefined = undefined;
+  private filter: EventFilter;
 
   constructor(policy: PhasePolicy, speeds: readonly number[], world: World) {
     const rules = new Rules(policy, world.timescale);
@@ -48,6 +49,7 @@ export class PhaseDispatcher implements Dispatcher {
     this.activeMachines = new ActiveMachines(speeds.length);
     const input = { cluster: this.cluster, rules, activeMachines: this.activeMachines };
     this.chart = createActor(phaseChart, { id: "dispatcher", input, parent: world.supervisor.actor }).start();
+    this.filter = new EventFilter(this.chart.getSnapshot());
     this.dispatchJob = createDispatchJob(this.cluster, rules);
   }
 
@@ -56,20 +58,21 @@ export class PhaseDispatcher implements Dispatcher {
   }
 
   arrive(job: Job): void {
-    if (!this.phase || this.phase.isEarlyBigJob(job)) this.tell({ type: "job.arrived", job });
-    const phase = this.phase!;
+    this.send({ type: "job.arrived", job });
+    const phase = phaseOf(this.filter.context);
     const machine = this.dispatchJob(job, phase);
     if (machine) this.activeMachines.add(machine);
     phase.count(job, machine === undefined);
-    if (phase.hasTooManyRejections || phase.hasReachedQuota) this.tell({ type: "job.counted", job });
+    this.send({ type: "job.counted", job });
   }
 
   close(): void {
-    this.tell({ type: "machines.dry" });
+    this.send({ type: "machines.dry" });
   }
 
-  private tell(event: ChartEvent): void {
+  private send(event: ChartEvent): void {
+    if (!this.filter.passes(event)) return;
     this.cluster.world.supervisor.send(this.chart, event);
-    this.phase = this.chart.getSnapshot().context.phase;
+    this.filter = new EventFilter(this.chart.getSnapshot());
   }
 }

@@ -1,3 +1,4 @@
+import { assert } from "../../assert.ts";
 import type { Rejection } from "../../events.ts";
 import type { MachineView } from "../../machine/machine.ts";
 import type { Task } from "../../machine/task.ts";
@@ -18,7 +19,8 @@ export function queuedJobs(machines: readonly MachineView[], limit: number, time
   const cuts: Cut[] = [];
   let weight = 0;
   for (const machine of machines) {
-    for (const { jobClass, newest } of machine.queued!.discipline.live) {
+    assert(machine.queued, "A machine under a or b has class queues.");
+    for (const { jobClass, newest } of machine.queued.discipline.live) {
       let loadTicks = machine.loadTicks(jobClass);
       for (let task = newest; task && timescale.units(loadTicks) > limit; task = task.older) {
         cuts.push({ task, rejection: { reason: "trimmed", value: timescale.units(loadTicks), limit } });

@@ -1,3 +1,4 @@
+import { assert } from "../../assert.ts";
 import type { Cluster } from "../../cluster/cluster.ts";
 import type { Comparison, PhaseEnding, RejectionReason } from "../../events.ts";
 import type { InspectorView } from "../../inspection.ts";
@@ -51,11 +52,16 @@ export function requireCluster({ cluster }: Partial<ChartContext>): void {
   );
 }
 
+export function phaseOf({ phase }: ChartContext): Phase {
+  assert(phase, "The first job has opened a phase.");
+  return phase;
+}
+
 type Change = Partial<ChartContext>;
 
 export function openPhase(context: ChartContext, follows: "good" | "bad"): Change {
   const { rules, activeMachines, level, stack, phase: previous } = context;
-  const before = follows === "bad" ? previous!.arrived : 0;
+  const before = follows === "bad" ? phaseOf(context).arrived : 0;
   const phase = new Phase(
     rules,
     previous ? previous.index + 1 : 0,
@@ -78,18 +84,18 @@ export function openPhase(context: ChartContext, follows: "good" | "bad"): Chang
 }
 
 export function endPhase(context: ChartContext, ending: PhaseEnding, job: Job): Change {
-  const { index, arrived, rejected } = context.phase!;
+  const { index, arrived, rejected } = phaseOf(context);
   const { value, limit, nextLevel } = endingFigures(context, ending, job);
   const { journal } = context.cluster.world;
   journal.record({ type: "phase.ended", phase: index, ending, value, limit, arrived, rejected, nextLevel });
-  releaseTasks(context);
+  releaseTasks(phaseOf(context), context.stack);
   return { level: nextLevel };
 }
 
 /** V8 keeps each of XState's old contexts until its next full collection, and would keep their tasks with them. */
-function releaseTasks({ phase, stack }: ChartContext): void {
-  const { charged } = phase!;
-  phase!.carried = [];
+function releaseTasks(phase: Phase, stack: readonly StackEntry[]): void {
+  const { charged } = phase;
+  phase.carried = [];
   if (charged && charged !== stack.at(-1)) charged.tasks = [];
 }
 
@@ -99,7 +105,7 @@ function endingFigures(
   job: Job,
 ): Comparison & { nextLevel: number } {
   const { rules, level, excess } = context;
-  const { arrived, rejected, before } = context.phase!;
+  const { arrived, rejected, before } = phaseOf(context);
   switch (ending) {
     case "early-big-job":
       return { value: arrived, limit: job.weight * rules.n, nextLevel: rules.fit(job) };
@@ -112,8 +118,9 @@ function endingFigures(
   }
 }
 
-export function shelve({ cluster, activeMachines, stack, phase }: ChartContext): Change {
-  const { index, level } = phase!;
+export function shelve(context: ChartContext): Change {
+  const { cluster, activeMachines, stack } = context;
+  const { index, level } = phaseOf(context);
   const tasks = activeMachines.liveTasks();
   const weight = weightOf(tasks);
   cluster.world.journal.record({ type: "stack.pushed", phase: index, level, weight });
@@ -122,12 +129,12 @@ export function shelve({ cluster, activeMachines, stack, phase }: ChartContext):
 }
 
 export function rejectCarried(context: ChartContext): void {
-  const stillLive = context.phase!.carried.filter((task) => task.live);
+  const stillLive = phaseOf(context).carried.filter((task) => task.live);
   rejectAtQuota(context, stillLive, "carried-over");
 }
 
 export function rejectCharged(context: ChartContext): Change {
-  const { charged } = context.phase!;
+  const { charged } = phaseOf(context);
   if (!charged) return {};
   const { phase, level, weight } = charged;
   context.cluster.world.journal.record({ type: "stack.popped", phase, level, weight });
@@ -136,8 +143,10 @@ export function rejectCharged(context: ChartContext): Change {
   return { stack: context.stack.slice(0, -1) };
 }
 
-function rejectAtQuota({ cluster, phase }: ChartContext, tasks: Task[], reason: RejectionReason): void {
-  const rejection = { reason, value: phase!.arrived, limit: phase!.quota };
+function rejectAtQuota(context: ChartContext, tasks: Task[], reason: RejectionReason): void {
+  const { cluster } = context;
+  const { arrived, quota } = phaseOf(context);
+  const rejection = { reason, value: arrived, limit: quota };
   // Newest first, so that a machine does not start on each job in turn only to lose it.
   for (const task of tasks.reverse()) cluster.send(task.machine, { type: "reject", task, rejection });
 }
@@ -152,13 +161,11 @@ export function rejectExcess({ cluster, excess }: ChartContext): void {
 }
 
 /** A machine is behind its plan by each job that the plan has just rejected and that it had really completed. */
-export function rejectStandIns({ cluster, rules, phase, excess }: ChartContext): void {
+export function rejectStandIns(context: ChartContext): void {
+  const { cluster, rules, excess } = context;
   if (!rules.hasStandIns) return;
-  const atRisk = [
-    ...phase!.carried,
-    ...(phase!.charged?.tasks ?? []),
-    ...excess.cuts.map(({ task }) => task),
-  ];
+  const { carried, charged } = phaseOf(context);
+  const atRisk = [...carried, ...(charged?.tasks ?? []), ...excess.cuts.map(({ task }) => task)];
   const completedButDropped = atRisk.filter(
     (task) => !task.live && !task.isFinished && task.real!.isFinished,
   );

@@ -1,0 +1,45 @@
+import type { SnapshotFrom } from "xstate";
+import { type ChartEvent, GUARDS, type Guard, phaseChart } from "./chart.ts";
+import type { ChartContext } from "./steps.ts";
+
+type GuardsByEvent = Readonly<Record<ChartEvent["type"], readonly Guard[]>>;
+
+const unguarded: Guard = () => true;
+
+/** For each state of the chart, the guards of the transitions that each event may take from it. */
+const GUARDS_BY_STATE: Readonly<Record<string, GuardsByEvent>> = Object.fromEntries(
+  Object.values(phaseChart.states).map(({ key, transitions }) => {
+    const on = (type: ChartEvent["type"]): Guard[] =>
+      (transitions.get(type) ?? []).map(({ guard }) =>
+        guard ? GUARDS[guard as keyof typeof GUARDS] : unguarded,
+      );
+    return [
+      key,
+      {
+        "job.arrived": on("job.arrived"),
+        "job.counted": on("job.counted"),
+        "machines.dry": on("machines.dry"),
+      },
+    ];
+  }),
+);
+
+/**
+ * Tells whether an event would move the chart from one snapshot, by calling the chart's own guards. Most events
+ * would not, and XState takes longer to find that out, even in `snapshot.can`, than a job takes to dispatch.
+ */
+export class EventFilter {
+  readonly context: ChartContext;
+  private readonly guards: GuardsByEvent;
+
+  constructor({ value, context }: SnapshotFrom<typeof phaseChart>) {
+    this.context = context;
+    this.guards = GUARDS_BY_STATE[value]!;
+  }
+
+  passes(event: ChartEvent): boolean {
+    const { context } = this;
+    for (const guard of this.guards[event.type]) if (guard({ context, event })) return true;
+    return false;
+  }
+}
