@@ -1,9 +1,12 @@
-/** What happens within one instant, in order. Arrivals come between outages and starts. */
+/** The order of what happens within one tick. */
 export const Stage = { work: 0, deadline: 1, outage: 2, replan: 3, arrival: 4, start: 5 } as const;
 export type Stage = (typeof Stage)[keyof typeof Stage];
 
 export interface Alarm {
-  /** Infinity turns it off. An alarm that has fired fires again unless it is set anew. */
+  /**
+   * Sets the tick at which it fires, or with Infinity turns it off. An alarm fires repeatedly until it is set
+   * again.
+   */
   set(tick: number): void;
 }
 
@@ -11,8 +14,8 @@ export interface Alarm {
 export interface Clock {
   readonly now: number;
   /**
-   * A new alarm, turned off. Of those due at one tick the earliest stage fires first, then the lowest rank.
-   * `fire` is told the rank, so that thousands of alarms can share one function.
+   * Creates an alarm that is off. Of those due at one tick, the earliest stage fires first, and then the lowest
+   * rank. `fire` is passed the rank, so that thousands of alarms can share one function.
    */
   alarm(stage: Stage, rank: number, fire: (rank: number) => void): Alarm;
 }

@@ -7,7 +7,7 @@ export interface InspectorView {
 }
 
 export interface Inspectable {
-  /** A fresh copy, asked for only when a run is inspected. */
+  /** Returns a fresh copy of the state. It is called only when a run is inspected. */
   inspectorView?(): InspectorView;
 }
 

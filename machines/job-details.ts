@@ -5,7 +5,7 @@ import type { Timescale } from "./timescale.ts";
  * Tables, fingerprints, logs and reports carry whatever is listed here. The order is part of the log's format.
  */
 export const JOB_DETAILS = {
-  /** Left out when it is 1. */
+  /** This is left out when it is 1. */
   processors: "count",
   /** The time that the user asked for, as the input states it. */
   requested: "length",
@@ -24,7 +24,7 @@ export type JobDetails = {
   readonly [Name in DetailName]?: (typeof JOB_DETAILS)[Name] extends "text" ? string : number;
 };
 
-/** For hot loops, which spell the fields out: `satisfies EveryDetail` fails when one is missing. */
+/** Hot loops name each field for speed, and use `satisfies EveryDetail` so that a missing one fails to compile. */
 export type EveryDetail = Record<DetailName, unknown>;
 
 /** The details among an object's fields, such as an arrival's, or undefined if it has none. */
@@ -48,7 +48,7 @@ export function detailsInTicks(details: JobDetails, timescale: Timescale): JobDe
   } satisfies EveryDetail;
 }
 
-/** Only the details that are there, in time units and on the input's clock. */
+/** Converts the details that are present to time units and to the input's clock. */
 export function detailsInUnits(details: JobDetails, timescale: Timescale): JobDetails {
   const entries = DETAIL_NAMES.flatMap((name): [DetailName, unknown][] => {
     const value = details[name];

@@ -1,7 +1,7 @@
 import type { JobDetails } from "./job-details.ts";
 import type { MachineSet } from "./machine-set.ts";
 
-/** All that matters of a job once it has a machine. */
+/** The fields of a job that are still needed after it has been dispatched. */
 export interface JobFacts {
   /** Its place in the order of arrival, from 0. Events name a job by this, since ids may repeat. */
   readonly index: number;
@@ -14,7 +14,7 @@ export interface Job extends JobFacts {
   readonly id: string;
   /** Where it may run; undefined means anywhere. */
   readonly machines: MachineSet | undefined;
-  /** In ticks. */
+  /** The times among these are in ticks. */
   readonly details: JobDetails | undefined;
 }
 

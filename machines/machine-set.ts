@@ -7,7 +7,7 @@ export type MachineSet = readonly (number | MachineRange)[];
 const firstOf = (part: number | MachineRange): number => (typeof part === "number" ? part : part[0]);
 const lastOf = (part: number | MachineRange): number => (typeof part === "number" ? part : part[1]);
 
-/** By insertion when there are few, which most jobs have: the built-in sort takes longer just to start. */
+/** Most jobs have only a few parts, and for so few an insertion sort is faster than the built-in one. */
 function sortedParts(parts: readonly (number | MachineRange)[]): (number | MachineRange)[] {
   if (parts.length > 8) return parts.toSorted((a, b) => firstOf(a) - firstOf(b));
   const sorted = parts.slice();
@@ -83,7 +83,7 @@ export function listMachines(set: MachineSet): number[] {
   return machines;
 }
 
-/** As a job CSV writes it: `0-3 7`. */
+/** Writes a set as a job CSV does, such as `0-3 7`. */
 export function formatMachines(set: MachineSet): string {
   return set.map((part) => (typeof part === "number" ? part : part.join("-"))).join(" ");
 }

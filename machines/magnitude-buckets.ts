@@ -1,5 +1,5 @@
-// A positive double's leading bits, read as an integer, grow with its logarithm: ready-made buckets,
-// 1,024 to each doubling, from 2^-64 to 2^128.
+// The leading bits of a positive double, read as an integer, grow with its logarithm. That gives 1,024 buckets to
+// each doubling, from 2^-64 to 2^128, without computing a logarithm.
 const MANTISSA_BITS = 10;
 const FIRST = (1023 - 64) << MANTISSA_BITS;
 export const BUCKETS = 192 << MANTISSA_BITS;

@@ -3,7 +3,7 @@ export const LAST_TICK = Number.MAX_SAFE_INTEGER;
 
 /** Converts between whole ticks and the scenario's time units, without float noise. */
 export class Timescale {
-  // The resolution as a fraction: 3e6 / 1e6 is exactly 3, whereas 3e6 * 1e-6 need not be.
+  // The resolution is kept as a fraction, because 3e6 / 1e6 is exactly 3, whereas 3e6 * 1e-6 need not be.
   private readonly numerator: number;
   private readonly denominator: number;
   private readonly decimals: number;
@@ -30,7 +30,7 @@ export class Timescale {
     return Math.round((units * this.denominator) / this.numerator);
   }
 
-  /** As `ticks`, for lengths that may not vanish: sizes, the quantum, timeouts. */
+  /** Rounds as `ticks` does but to at least 1, since a size, a quantum or a timeout may not be 0. */
   positiveTicks(units: number): number {
     return Math.max(1, this.ticks(units));
   }
@@ -44,7 +44,7 @@ export class Timescale {
   /** Where to put tick 0: at time 0, unless the first release is negative or far from it, as epoch times are. */
   originFor(firstRelease: number): number {
     if (firstRelease >= 0 && firstRelease < 1e8 && this.ticks(firstRelease) < 2 ** 40) return 0;
-    // A whole number of ticks, so that releases round as they would from 0.
+    // The origin is a whole number of ticks, so that releases round as they would from 0.
     return Math.floor(firstRelease / this.numerator) * this.numerator;
   }
 

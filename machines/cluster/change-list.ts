@@ -1,9 +1,9 @@
 /** Which machines have changed since a given moment, found in time proportional to their number. */
 export class ChangeList {
-  /** Counts changes. */
+  /** The number of changes so far. */
   version = 0;
   private readonly changedAt: Float64Array;
-  // A ring, most recent first, closed by one spare slot that never changes.
+  // The machines form a circular doubly linked list, most recently changed first, whose head is a sentinel.
   private readonly earlier: Int32Array;
   private readonly later: Int32Array;
   private readonly head: number;

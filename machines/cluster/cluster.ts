@@ -21,7 +21,7 @@ const EXPIRE = { type: "expire" } as const;
  */
 export class Cluster implements AlarmHandlers {
   readonly size: number;
-  /** For a dispatcher that wants to hear of each real job that finishes. */
+  /** A dispatcher sets this to hear of each real job that finishes. */
   onCompleted: ((task: Task) => void) | undefined = undefined;
   private readonly made: (Machine | undefined)[];
   private readonly everyMachine: MachineSet;
@@ -44,7 +44,7 @@ export class Cluster implements AlarmHandlers {
     return this.busy === 0;
   }
 
-  /** Kept only from the moment that someone asks. */
+  /** Changes are tracked only from the first call, so that a policy that never asks pays nothing. */
   get changes(): ChangeList {
     this.changeList ??= new ChangeList(this.size);
     return this.changeList;
@@ -72,7 +72,7 @@ export class Cluster implements AlarmHandlers {
     this.changeList?.touch(number);
   }
 
-  /** Every completion comes by way of this, since work alarms fire first in their instant. */
+  /** Every completion passes through here, since work alarms fire before anything else in their tick. */
   readonly wake = (number: number): void => {
     const task = this.onCompleted && this.machine(number).real.running;
     this.send(number, WAKE);

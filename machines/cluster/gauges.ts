@@ -1,4 +1,4 @@
-// What is kept for each machine, side by side.
+// These are the offsets of one machine's readings, which lie together in the array.
 const SINCE = 0;
 const BACKLOG = 1;
 const JOBS = 2;
@@ -8,9 +8,9 @@ const STRIDE = 4;
 const IDLE = -1;
 
 /**
- * What dispatch asks of every eligible machine, as each machine last reported it. They are numbers in arrays
- * because, among thousands of machines, following a machine's own pointers is a cache miss at every step.
- * They also answer for the machines that have not been made yet.
+ * The figures by which dispatchers compare machines, as each machine last reported them. They are kept in typed
+ * arrays because, with thousands of machines, reading each machine's own objects is a cache miss at every step.
+ * They also cover the machines that have not been created yet.
  */
 export class Gauges {
   /** How many machines are down. */
@@ -52,7 +52,7 @@ export class Gauges {
     return this.readings[STRIDE * machine + JOBS]!;
   }
 
-  /** Unfinished work of any kind. */
+  /** The machine's unfinished real work, whether it is live or shelved. */
   backlogTicks(machine: number, now: number): number {
     const reported = this.readings[STRIDE * machine + BACKLOG]!;
     return this.isUp(machine) ? Math.max(0, reported - (now - this.since(machine))) : reported;

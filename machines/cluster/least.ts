@@ -3,7 +3,7 @@ import type { Cluster } from "./cluster.ts";
 import type { Gauges } from "./gauges.ts";
 import { type Measure, NO_MACHINE, type Ranking, Tournament } from "./tournament.ts";
 
-/** Up to this many machines in a row, looking at each beats any cleverness. */
+/** A range of up to this many machines is faster to scan than to search. */
 const LONGEST_SCAN = 16;
 
 /** Has `least` consider enough of the machines from `first` to `last` to find the best of them that is up. */
@@ -15,7 +15,7 @@ export interface Preference {
   readonly search: Search;
 }
 
-/** A search by rankings, of which at least one is won by the best machine. */
+/** Searches by the winner of each ranking. The best machine must win at least one of them. */
 export function byRankings(cluster: Cluster, ...rankings: Ranking[]): Search {
   let tournaments: Tournament[] | undefined;
   return (first, last, least) => {
@@ -27,7 +27,10 @@ export function byRankings(cluster: Cluster, ...rankings: Ranking[]): Search {
   };
 }
 
-/** Finds the machine with the least cost, then the least tie, then the lowest number. It shuns those that are down. */
+/**
+ * Finds the machine with the least cost, then the least tie, then the lowest number. It picks a machine that is
+ * down only if all are.
+ */
 export class Least {
   /** The best machine so far, or in the last search, and its cost. */
   best = NO_MACHINE;

@@ -2,7 +2,10 @@ import type { Cluster } from "./cluster.ts";
 
 export type Measure = (machine: number) => number;
 
-/** Ranks by `key`, then `tie`, then number. Both must hold still between messages; a key of Infinity is out. */
+/**
+ * Ranks by `key`, then `tie`, then number. Neither may change between a machine's messages. A key of Infinity
+ * excludes the machine.
+ */
 export interface Ranking {
   readonly key: Measure;
   readonly tie?: Measure;
@@ -10,12 +13,15 @@ export interface Ranking {
 
 export const NO_MACHINE = -1;
 
-/** The best machine that is up in any range, in logarithmic time. It catches up with changes when asked. */
+/**
+ * A tournament tree, which finds the best machine that is up in a range in logarithmic time. It applies changes
+ * lazily.
+ */
 export class Tournament {
   private readonly size: number;
   private readonly keys: Float64Array;
   private readonly ties: Float64Array;
-  /** Node i plays off nodes 2i and 2i+1; machine m is node size+m. */
+  /** Node i holds the better of nodes 2i and 2i+1, and machine m is the leaf size+m. */
   private readonly winners: Int32Array;
   private version: number;
 

@@ -7,7 +7,7 @@ export interface Arrival {
   readonly job: Job;
 }
 
-/** A policy at work: it fits out the machines, and decides where each job goes. */
+/** Runs a policy: it sets up the machines, and decides where each job goes. */
 export interface Dispatcher {
   /** The machine actors, which outages reach. A batch dispatcher has partitions instead. */
   readonly cluster?: Cluster;
@@ -15,6 +15,6 @@ export interface Dispatcher {
   readonly isDry: boolean;
   /** Handles one arrival in full. */
   arrive(job: Job): void;
-  /** No job will follow, and the machines have run dry. */
+  /** Called once no job will follow and no work is left. */
   close?(): void;
 }

@@ -13,13 +13,19 @@ export class BTree {
   private root = this.nodes.create();
   /** How many branches lie above each leaf. */
   private height = 0;
-  /** A task keeps its slot, so that moving its entry touches only numbers. A free slot names the next free one. */
+  /**
+   * A leaf refers to a task by its slot here, so that moving an entry copies only numbers. A free slot holds the
+   * number of the next free one.
+   */
   private readonly slots: (Task | number)[] = [];
   private freeSlot = 0;
   private frontLeaf = this.root;
-  /** Written so that `prefetch` is not optimised away. */
+  /** `prefetch` writes here so that its reads are not optimised away. */
   protected read = 0;
-  /** Fractions are added up afresh after every change, or their errors would build up. */
+  /**
+   * Once a weight is fractional or large, sums are recomputed after every change, or rounding errors would build
+   * up.
+   */
   private areSumsExact = true;
 
   /** A task's key may not change while it is in the tree, nor its work if anyone is to ask for sums. */
@@ -84,7 +90,10 @@ export class BTree {
     return this.slots[this.nodes.link(leaf, place)] as Task;
   }
 
-  /** A long queue's tasks have left the cache by their turn. Read in one loop, a leaf's are fetched side by side. */
+  /**
+   * In a long queue, tasks have left the CPU's cache by their turn. Reading a leaf's tasks in one loop lets the
+   * CPU fetch them in parallel.
+   */
   private prefetch(leaf: Node): void {
     this.frontLeaf = leaf;
     for (let place = this.nodes.count(leaf); place-- > 0; ) {
@@ -123,7 +132,10 @@ export class BTree {
     this.adjust(node, place, task, -1);
   }
 
-  /** As `repair`, for a child that has gained or lost one task. Where it can, it does not add everything up again. */
+  /**
+   * Updates the entry of a child that has gained or lost one task. It is faster than `repair` while sums are
+   * exact.
+   */
   private adjust(node: Node, place: number, task: Task, sign: 1 | -1): void {
     const { nodes } = this;
     const child = nodes.link(node, place);

@@ -33,7 +33,7 @@ class LiveQueue extends TaskQueue {
 /** One live queue per class, served by ProcessJob, and the shelf that the machine turns to when they are empty. */
 export class ClassQueues implements Discipline {
   repicksAt = Infinity;
-  /** The first in a chain of those that hold a task. There are seldom more than three. */
+  /** The queues that hold a task form a linked list, since there are seldom more than three. */
   private first: LiveQueue | undefined = undefined;
   private readonly shelf = new TaskQueue();
   private chosen: LiveQueue | undefined = undefined;
@@ -42,7 +42,7 @@ export class ClassQueues implements Discipline {
   constructor(
     private readonly rules: ServiceRules,
     private readonly gauges: Gauges,
-    /** B's plan does not. */
+    /** This is false for the plan of `b`, which never works on shelved tasks. */
     private readonly servesShelf: boolean,
   ) {}
 

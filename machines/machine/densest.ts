@@ -5,9 +5,9 @@ import type { Task } from "./task.ts";
 const workPerWeight = (task: Task): number => task.remainingTicks / task.weight;
 
 export interface QueueWatcher {
-  /** A task has begun to wait behind the first (1), or has ceased to (-1). */
+  /** Called with 1 when a task starts to wait behind the first, and with -1 when it stops. */
   waits(task: Task, sign: 1 | -1): void;
-  /** Told of the first task after every change. */
+  /** Called with the first task after every change. */
   runs(machine: number, task: Task | undefined): void;
 }
 
@@ -37,7 +37,10 @@ export class Densest extends SortedTasks implements Discipline {
     return this.first;
   }
 
-  /** How much Σ weight·flow would grow if a new task joined, given the work done on the first task lately. */
+  /**
+   * How much Σ weight·flow would grow if a new task joined. The first task has run for `ticksSinceUpdate` more
+   * than it shows.
+   */
   addedFlow(ticks: number, weight: number, ticksSinceUpdate: number): number {
     const { first } = this;
     const key = ticks / weight;

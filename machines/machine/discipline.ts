@@ -4,11 +4,11 @@ import type { Task } from "./task.ts";
 export interface Discipline {
   add(task: Task): void;
   remove(task: Task): void;
-  /** The task to run now. CustomDiscipline after every message to a machine that is up. */
+  /** Returns the task to run now. It is called after every message to a machine that is up. */
   pick(now: number): Task | undefined;
   list(): Task[];
-  /** Told of progress on the running task, if it keeps totals. */
+  /** Reports progress on the running task, to a discipline that keeps totals. */
   worked?(task: Task, ticks: number): void;
-  /** When to be asked again though nothing else happens. */
+  /** The tick at which `pick` must be called again even if nothing else happens. */
   readonly repicksAt?: number;
 }

@@ -18,9 +18,11 @@ class LevelQueue extends TaskQueue {
   }
 }
 
-/** B's real work: serve the class that the plan is running, unless a much denser job is waiting. */
+/**
+ * The order of real work under `b`: serve the class that the plan is running, unless a much denser job is waiting.
+ */
 export class FollowPlan implements Discipline {
-  /** The first queue in a chain by class, then level. There are seldom more than a few. */
+  /** The queues form a linked list, sorted by class and then level, since there are seldom more than a few. */
   next: LevelQueue | undefined = undefined;
 
   constructor(private readonly plan: Pick<Lane, "running">) {}

@@ -8,9 +8,12 @@ import type { Task } from "./task.ts";
 /** Works on one task at a time, in its discipline's order, and reports every start and stop. */
 export class Lane<Order extends Discipline = Discipline> {
   running: Task | undefined = undefined;
-  /** The tick up to which work has been booked. Between messages, the running task is ahead of its books. */
+  /**
+   * Work is counted only when a message comes, so that time passing costs nothing. This is the tick of the last
+   * count.
+   */
   updatedAt = 0;
-  /** The work held, as booked. */
+  /** The work held, as of `updatedAt`. */
   backlogTicks = 0;
   count = 0;
 
@@ -30,7 +33,7 @@ export class Lane<Order extends Discipline = Discipline> {
     return this.running ? now - this.updatedAt : 0;
   }
 
-  /** Books the work done up to now, and returns the task that this finishes, if any. */
+  /** Counts the work done up to now, and returns the task that this finishes, if any. */
   advance(now: number): Task | undefined {
     const ticks = now - this.updatedAt;
     const task = this.running;

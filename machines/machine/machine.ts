@@ -17,12 +17,12 @@ export type MachineMessage =
   | { readonly type: "reject"; readonly task: Task; readonly rejection: Rejection }
   | { readonly type: "shelve" | "wake" | "expire" | "fail" | "recover" };
 
-/** How a policy fits out a machine. */
+/** The lanes that a policy gives a machine. */
 export interface Lanes {
   readonly real: Lane;
   /** The lane with the class queues: the real one under `a`, the plan under `b`, none under a baseline. */
   readonly queued?: Lane<ClassQueues>;
-  /** Only under `b` with stand-ins. */
+  /** This is present only under `b` with stand-ins. */
   readonly standIns?: StandInCandidates;
 }
 
@@ -65,7 +65,7 @@ export class Machine implements Receiver<MachineMessage> {
     return this.world.gauges.isUp(this.number);
   }
 
-  /** Unfinished work of any kind. */
+  /** Its unfinished real work, whether that is live or shelved. */
   get backlogTicks(): number {
     return this.world.gauges.backlogTicks(this.number, this.world.clock.now);
   }

@@ -3,11 +3,11 @@ import type { Task } from "./task.ts";
 import { TaskQueue } from "./task-queue.ts";
 
 /**
- * What a machine under `b` is behind its plan by: the tasks that the plan has worked off and that are really
- * unfinished. The plan serves a class in order of arrival, so each class's tasks come here in that order.
+ * The tasks of a machine under `b` that are finished in the plan but not really, from which a stand-in is chosen.
+ * The plan serves a class in order of arrival, so each class's tasks come here in that order.
  */
 export class StandInCandidates {
-  /** The plan's tasks, since the real ones are in a queue already. */
+  /** These hold the plan's tasks, because a task can be in only one queue and the real ones are in one already. */
   private readonly byClass = new Map<number, TaskQueue>();
   private readonly byReal = new Map<Task, Task>();
 
@@ -18,7 +18,7 @@ export class StandInCandidates {
     this.byReal.set(planned.real, planned);
   }
 
-  /** Told of every real task that leaves the machine. */
+  /** This must be called for every real task that leaves the machine. */
   forget(real: Task): void {
     const planned = this.byReal.get(real);
     if (!planned) return;

@@ -1,6 +1,9 @@
 import type { JobFacts } from "../job.ts";
 
-/** What a dispatcher grants every task that it sends for a time. They share it, which keeps a long queue small. */
+/**
+ * The settings common to all the tasks of a phase, or of a run. They share one object, which keeps a long queue
+ * small.
+ */
 export interface TaskSettings {
   /** How long after its release a machine gives up on a job. */
   readonly patienceTicks: number;
@@ -10,16 +13,16 @@ export interface TaskSettings {
 
 /** A job's place on a machine. Under `b` a job has two: one in the plan, and one that is real. */
 export class Task implements JobFacts {
-  // Copied, so that the rest of the job can be collected while it is young.
+  // These are copied so that the job itself can be garbage-collected early, which is much cheaper.
   readonly index: number;
   readonly releaseTicks: number;
   readonly sizeTicks: number;
   readonly weight: number;
 
-  /** Neither finished nor rejected. */
+  /** This is true until the task finishes or is rejected. */
   held = true;
   shelved = false;
-  /** From a task in the plan to its real counterpart. */
+  /** For a task in the plan, this is its real counterpart. */
   real: Task | undefined = undefined;
   /** The neighbours in its TaskQueue. */
   older: Task | undefined = undefined;
@@ -28,7 +31,9 @@ export class Task implements JobFacts {
   constructor(
     job: JobFacts,
     readonly machine: number,
-    /** In this machine's time, and for a running task as of the machine's last message. */
+    /**
+     * The time that it still needs on this machine. For a running task, that is as of the machine's last message.
+     */
     public remainingTicks: number,
     readonly settings: TaskSettings,
     readonly jobClass: number = 0,

@@ -5,11 +5,11 @@ export const KEY = 0;
 export const ARRIVAL = 1;
 export const TICKS = 2;
 export const WEIGHT = 3;
-/** The child in a branch, and the task's slot in a leaf. */
+/** This column holds the child in a branch, and the task's slot in a leaf. */
 const LINK = 4;
 const STRIDE = 5;
 
-/** Its count of entries, then the entries, with room for the one too many that makes it split. */
+/** A node holds its count and then its entries, with room for the extra entry that makes it split. */
 const NODE_CELLS = 1 + (MOST_ENTRIES + 1) * STRIDE;
 
 /** Where a node starts among the cells. */
@@ -101,7 +101,7 @@ export class TreeNodes {
     return later;
   }
 
-  /** Cells come only as they are needed, since most trees stay far smaller than one node. */
+  /** The array grows cell by cell and not node by node, since most trees stay far smaller than one node. */
   private reserve(length: number): void {
     if (length <= this.cells.length) return;
     const cells = new Float64Array(4 * (length + STRIDE));

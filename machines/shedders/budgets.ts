@@ -1,7 +1,7 @@
 import type { Admission } from "../setup.ts";
 import type { AdmissionRequest } from "./shedder.ts";
 
-/** So far, the job at hand included. Rejections for any reason use up a budget. */
+/** The totals so far, including the job that is arriving. Rejections for any reason use up a budget. */
 export interface Totals {
   readonly arrivedWeight: number;
   readonly rejectedWeight: number;

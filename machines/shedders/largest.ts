@@ -3,12 +3,15 @@ import type { Budget } from "./budgets.ts";
 import type { AdmissionRequest, Shedder } from "./shedder.ts";
 import { SizeRanking } from "./size-ranking.ts";
 
-/** How far down the ranking each unspent share of the budget reaches. In a steady run, 1/REACH goes unspent. */
+/**
+ * The share of the largest jobs that may be rejected is this many times the unspent share. In a steady run,
+ * 1/REACH of the budget goes unspent.
+ */
 const REACH = 32;
 
 /**
- * Rejects the jobs with the most work per weight, busy or not. It reaches further down the more it has left
- * to spend, so it spends its budget however sizes tie or drift, and keeps a little back for larger jobs.
+ * Rejects the jobs with the most work per weight, whether or not the cluster is busy. Its threshold falls as the
+ * unspent budget grows, so it spends the budget even when sizes tie or drift, and keeps a little for larger jobs.
  */
 export class Largest implements Shedder {
   private readonly rankings: readonly SizeRanking[];

@@ -7,8 +7,8 @@ import type { AdmissionRequest, Shedder } from "./shedder.ts";
 const HALF_SPENT = 1 / 4;
 
 /**
- * Rejects a job when the waiting that it would cause others is worth more than the budget that it would use.
- * A budget gets dearer as it runs out, so what calm times leave unspent goes to the worst jobs of a jam.
+ * Rejects a job when the waiting that it would cause others is worth more than the budget that it would use. The
+ * price rises as a budget runs out, so what is saved in quiet times is spent on the worst jobs of an overload.
  */
 export class Priced implements Shedder {
   private arrivals = 0;
@@ -33,7 +33,7 @@ export class Priced implements Shedder {
     return { reason: "priced", value: timescale.units(harm), limit: timescale.units(price) };
   }
 
-  /** The jobs expected while it is in the way, at the mean rate so far, times the delay that it adds for each. */
+  /** The harm is the delay that the job adds to another, times the arrivals expected while it waits or runs. */
   private harmOf({ workTicks, machines, backlogTicks }: AdmissionRequest): number {
     const { now } = this.world.clock;
     this.firstRelease ??= now;

@@ -1,13 +1,13 @@
 import type { Rejection } from "../events.ts";
 
-/** An arriving job, and what it meets, as a real dispatcher would know them. */
+/** What a shedder is told of an arriving job, and of the queue that it would join. */
 export interface AdmissionRequest {
   readonly weight: number;
-  /** Under a batch policy: requested time times processors. */
+  /** This is the job's true size or, under a batch policy, its requested time times its processors. */
   readonly workTicks: number;
   /** How many machines share the work that it would join. */
   readonly machines: number;
-  /** The work that stands there already, for each machine. */
+  /** The work that is there already, per machine. */
   readonly backlogTicks: number;
   /** Whether it could start now, with nobody waiting. */
   canStartNow(): boolean;

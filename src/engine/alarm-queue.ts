@@ -3,10 +3,10 @@ import { ClockOverflow } from "../../machines/errors.ts";
 import { LAST_TICK } from "../../machines/timescale.ts";
 
 const OFF = -1;
-/** Above any rank, which is a machine's number at most. */
+/** This exceeds any rank, since a rank is at most a machine's number. */
 const RANKS = 2 ** 24;
 
-/** Alarms, each on or off. The earliest fires first; then the earliest stage, then the lowest rank. */
+/** A priority queue of alarms, ordered by tick, then stage, then rank. */
 export class AlarmQueue {
   private readonly callbacks: ((rank: number) => void)[] = [];
   /** For each alarm: its stage and rank as one number, and its place in the heap. */
@@ -25,7 +25,7 @@ export class AlarmQueue {
     return new Handle(this, number);
   }
 
-  /** Infinity when all are off. */
+  /** The tick of the next alarm, or Infinity when all are off. */
   get nextTick(): number {
     return this.size === 0 ? Infinity : this.ticks[0]!;
   }
@@ -67,7 +67,7 @@ export class AlarmQueue {
       place = parent;
     }
     for (let child = 2 * place + 1; child < size; child = 2 * place + 1) {
-      // Which child is earlier cannot be predicted, so it is added and not tested.
+      // The CPU cannot predict which child is earlier, so the comparison is added as a number to avoid a branch.
       if (child + 1 < size) {
         if (ticks[child + 1] !== ticks[child]) child += Number(ticks[child + 1]! < ticks[child]!);
         else child += Number(orders[alarms[child + 1]!]! < orders[alarms[child]!]!);

@@ -20,7 +20,9 @@ function* drawn(mttf: number, mttr: number, timescale: Timescale, random: Random
   }
 }
 
-/** A failure, a recovery, a failure, and so on. Stretches that overlap or touch are one outage. */
+/**
+ * Yields the ticks of a failure, a recovery, a failure and so on. Intervals that overlap or touch are one outage.
+ */
 function* changesFrom(causes: readonly OutageSource[]): Iterator<number, undefined> {
   const heads = causes.map((cause) => cause.next().value ?? NEVER);
   const earliest = (): number => heads.reduce((best, [from], i) => (from < heads[best]![0] ? i : best), 0);

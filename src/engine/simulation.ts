@@ -17,10 +17,13 @@ import { AlarmQueue } from "./alarm-queue.ts";
 import { dispatcherFor } from "./dispatchers.ts";
 import { scheduleOutages } from "./downtime.ts";
 
-/** Machines that are made together lie together in memory, and run faster. In a vaster cluster, each waits for a job. */
+/**
+ * Machines that are created together lie together in memory, and run faster. In a larger cluster each is created
+ * when it is first needed, to save memory.
+ */
 const MOST_CREATED_EAGERLY = 2 ** 14;
 
-/** The kernel: a clock, an alarms, and the actors that they drive. It takes one step at a time. */
+/** The kernel: a clock, its alarms, and the actors that they drive. It takes one step at a time. */
 export class Simulation implements Clock {
   now = 0;
   readonly world: World;

@@ -20,7 +20,10 @@ import { overCap, timeoutTicks } from "../limits.ts";
 import { totalsView } from "../totals-view.ts";
 import { PLACEMENTS, type Placement } from "./placements.ts";
 
-/** The dispatcher actor of every policy without phases: place the job, then see whether anything refuses it. */
+/**
+ * The dispatcher actor of the baselines and of custom policies. It places each job, and then asks whether any rule
+ * rejects it.
+ */
 export class BaselineDispatcher implements Dispatcher, Receiver<Arrival> {
   readonly cluster: Cluster;
   private readonly address: Address<Arrival>;

@@ -5,9 +5,9 @@ import type { Densest, QueueWatcher } from "../../machine/densest.ts";
 import type { Task } from "../../machine/task.ts";
 import { bucketFloor, bucketOf } from "../../magnitude-buckets.ts";
 
-/** Buckets from one sample to the next: two samples to each doubling. More cost more to keep than they save. */
+/** This gives two samples to each doubling of the key. More would cost more to update than they save. */
 const BUCKETS_PER_SAMPLE = 512;
-/** More than the share by which rounding can move a cost or its floor. */
+/** This exceeds the relative error that rounding can put in a cost or in its bound. */
 const ROUNDING = 2 ** -44;
 
 /** Each machine's delay at one key, from the tasks that wait. */
@@ -16,17 +16,17 @@ interface Sample {
   readonly delays: Float64Array;
 }
 
-/** Rounded down to whole ticks, so that sums of them never drift. */
+/** The delay is rounded down to whole ticks, so that sums of delays never drift. */
 function delayFrom({ remainingTicks, weight }: Task, key: number): number {
   return remainingTicks < key * weight ? remainingTicks : Math.floor(key * weight);
 }
 
 /**
- * Rules machines out for `greedy` without a look at their queues.
+ * Lower bounds on each machine's cost, by which `greedy` rules machines out without walking their queues.
  *
- * A job of weight w that takes p adds w·(p + delay) to the weighted flow, where the delay is
- * Σ min(remaining, key·weight) over the machine's tasks, and the key is p/w. The delay is concave in the key. So it
- * is kept for a ladder of keys, and the straight line between two samples is a floor under it.
+ * A job of weight w that takes p adds w·(p + delay) to the weighted flow, where the delay is Σ min(remaining,
+ * key·weight) over the machine's tasks, and the key is p/w. The delay is concave in the key, so it is kept at
+ * sample keys, and interpolating between two samples gives a lower bound.
  */
 export class DelayBounds implements QueueWatcher {
   private readonly samples: Sample[] = [];
@@ -34,7 +34,7 @@ export class DelayBounds implements QueueWatcher {
   /** The running task changes with the clock, so it is kept apart: its weight, and the soonest that it can end. */
   private readonly runningWeights: Float64Array;
   private readonly runningEnds: Float64Array;
-  /** If they are, so is every cost. */
+  /** While every weight is a whole number, so is every cost. */
   private areWeightsWhole = true;
 
   constructor(private readonly cluster: Cluster) {
@@ -69,14 +69,16 @@ export class DelayBounds implements QueueWatcher {
     const { key: lowKey, delays: lows } = this.sample(step);
     const { key: highKey, delays: highs } = this.sample(step + 1);
     const share = (key - lowKey) / (highKey - lowKey);
-    // A tie goes to the earlier machine, and ties are common, so it pays to know the least gain that there can be.
+    // Ties are common and go to the earlier machine. With whole costs, a later machine must be better by at least
+    // 1.
     const leastGain = this.areWeightsWhole && Number.isInteger(weight) ? 1 : 0;
 
     for (let machine = first; machine <= last; machine++) {
       const longest = ((least.cost - leastGain) * (1 + ROUNDING)) / weight - ticks;
       for (; machine <= last; machine++) {
         const waiting = lows[machine]! + share * (highs[machine]! - lows[machine]!);
-        // Two tests stand for the running task's min(). As numbers, they cost no branch that is hard to predict.
+        // The two comparisons replace the running task's min(). Combining them as numbers avoids a branch that the
+        // CPU predicts badly.
         const spare = longest - waiting;
         if (Number(runningEnds[machine]! - now <= spare) | Number(key * runningWeights[machine]! <= spare))
           break;

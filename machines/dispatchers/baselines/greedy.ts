@@ -11,7 +11,7 @@ import type { Placement } from "./placements.ts";
 export class Greedy implements Placement {
   private readonly cheapest: Least;
   private readonly busyness: Measure;
-  /** For each machine, the last of those in a row with it that have its speed. */
+  /** For each machine, the last of the consecutive machines that have its speed. */
   private readonly lastAlike: Int32Array;
   private idlest: Tournament | undefined = undefined;
   private bounds: DelayBounds | undefined = undefined;

@@ -1,6 +1,9 @@
 import type { BatchRequest } from "./scheduler.ts";
 
-/** Waiting jobs in order of arrival. One that leaves is only passed over later, which is far cheaper than a tree. */
+/**
+ * Waiting jobs in order of arrival. A job that leaves stays in the array and is skipped later, which is far
+ * cheaper than a tree.
+ */
 export class ArrivalQueue {
   private jobs: BatchRequest[] = [];
   private front = 0;

@@ -28,7 +28,7 @@ export class BatchDispatcher implements Dispatcher, Receiver<Arrival> {
   private readonly address: Address<Arrival>;
   private readonly partitionsIn: ReturnType<typeof partitionFinder>;
   private readonly shedder: Shedder | undefined;
-  /** Of requested work, which is all that a shedder may know. */
+  /** These count requested work, since a shedder under a batch policy goes by requests. */
   private readonly totals = { arrivedWeight: 0, rejectedWeight: 0, arrivedTicks: 0, rejectedTicks: 0 };
   private inFlight = 0;
 

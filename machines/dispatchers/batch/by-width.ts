@@ -1,13 +1,16 @@
 import { countBelow } from "./count-below.ts";
 
-/** Something for each width that a waiting job has, narrowest first. Real queues have a few dozen widths at most. */
+/**
+ * Holds an entry for each width that a waiting job has, narrowest first. An array will do, since real queues have
+ * a few dozen widths at most.
+ */
 export class ByWidth<Entry extends { readonly width: number }> {
   readonly entries: Entry[] = [];
   private readonly widths: number[] = [];
 
   constructor(private readonly make: (width: number) => Entry) {}
 
-  /** Makes the entry if there is none. */
+  /** Returns the entry for a width, creating it if there is none. */
   at(width: number): Entry {
     const place = this.countBelow(width);
     if (this.widths[place] !== width) {

@@ -5,10 +5,13 @@ import { Holes } from "./holes.ts";
 import { Profile } from "./profile.ts";
 import { type BatchRequest, expectedEnd, type PartitionHandle, type Scheduler } from "./scheduler.ts";
 
-/** The log hears of a booking's moves only near the front of the queue. Those behind can number hundreds for each job. */
+/**
+ * A booking's moves are logged only for this many jobs at the front of the queue, since a job further back can
+ * move hundreds of times.
+ */
 export const EXACT_BOOKINGS = 32;
 
-/** Jobs that stand together in the queue with one width, one request and one start, as those of an array do. */
+/** One booking covers consecutive jobs with the same width, request and start, as those of a job array have. */
 interface Booking {
   readonly holes: Holes;
   readonly ticks: number;
@@ -19,9 +22,9 @@ interface Booking {
 /** Conservative backfilling: every job is booked on arrival, and a booking only ever moves earlier. */
 export class Conservative implements Scheduler {
   nextStart = Infinity;
-  /** In order of arrival, each with the start that the log last heard of. */
+  /** The waiting jobs in order of arrival, each with the start that was last logged for it. */
   private readonly queue: { readonly job: BatchRequest; announced: number }[] = [];
-  /** They cover the queue, in its order. */
+  /** The bookings of all the waiting jobs, in the order of the queue. */
   private bookings: Booking[] = [];
   private readonly profile: Profile;
   private readonly holes: ByWidth<Holes>;
@@ -77,7 +80,7 @@ export class Conservative implements Scheduler {
       }
       this.append(booking);
     }
-    // What this round opened is kept, since the jobs that went before have yet to see it.
+    // The holes from this round are kept, since the jobs that were moved before they appeared have not tried them.
     for (const holes of this.holes.entries) holes.forgetBefore(this.round);
     this.announce();
   }
@@ -98,7 +101,10 @@ export class Conservative implements Scheduler {
     this.announce();
   }
 
-  /** For a walk that appends them again. */
+  /**
+   * Empties the list of bookings and returns it. The caller appends them again, which merges those that have
+   * become alike.
+   */
   private takeBookings(): Booking[] {
     const { bookings } = this;
     this.bookings = [];

@@ -9,9 +9,12 @@ import { type BatchRequest, expectedEnd, type PartitionHandle } from "./schedule
 /** EASY backfilling: a job may start out of turn if that does not delay the first in the queue. */
 export class Easy extends Fcfs {
   private readonly running = new ExpectedEnds();
-  /** The queue again, so that a pass finds the jobs that can start without looking at those that cannot. */
+  /**
+   * The waiting jobs are also indexed by width, so that a pass finds those that can start without looking at the
+   * rest.
+   */
   private readonly waiting: ByWidth<{ readonly width: number; readonly jobs: RequestTree }>;
-  /** What the log last heard. It decides nothing. */
+  /** The reservation that was last logged. It serves only to avoid logging the same one twice. */
   private announced = { head: -1, shadow: 0, extra: 0 };
 
   constructor(
@@ -47,7 +50,8 @@ export class Easy extends Fcfs {
     let { shadow, extra } = this.running.freeing(head.processors - partition.free);
     this.announce(head, shadow, extra);
 
-    // What is free only shrinks, so taking the first that can start, again and again, is one walk of the queue.
+    // Free processors only decrease in a pass, so repeatedly taking the first job that can start equals one walk
+    // of the queue.
     const window = shadow - partition.now;
     for (let job = this.nextBackfill(window, extra); job; job = this.nextBackfill(window, extra)) {
       const endsInTime = job.requestedTicks <= window;

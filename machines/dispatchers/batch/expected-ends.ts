@@ -2,10 +2,13 @@ import { countBelow } from "./count-below.ts";
 
 /** When the running jobs should give their processors back. */
 export class ExpectedEnds {
-  /** Ascending and different, each with the processors that come free then. */
+  /** The distinct expected ends in ascending order, and the processors that come free at each. */
   private readonly ticks: number[] = [];
   private readonly processors: number[] = [];
-  /** How many of them the last question needed, and their processors. The next seldom needs many more or fewer. */
+  /**
+   * How many ends the last call of `freeing` counted, and their processors. The next call starts there, since its
+   * answer is usually near.
+   */
   private counted = 0;
   private sum = 0;
 

@@ -11,7 +11,7 @@ export class FreeProcessors {
     this.count = last - first + 1;
   }
 
-  /** Takes the lowest-numbered, and spells them as `machineSet` would. */
+  /** Takes the lowest-numbered processors, and returns them in the form that `machineSet` gives. */
   take(count: number): MachineSet {
     const { bounds } = this;
     const taken: (number | MachineRange)[] = [];

@@ -1,26 +1,28 @@
 import type { Profile } from "./profile.ts";
 
-/** A stretch of time that had room when it was last looked at. Bookings since may have filled some of it. */
+/**
+ * An interval that had enough free processors when it was last checked. Later bookings may have filled some of it.
+ */
 interface Hole {
   readonly from: number;
   readonly to: number;
-  /** The compression in which it opened, or before which. */
+  /** The number of the last compression that had begun when it appeared. */
   readonly round: number;
 }
 
 /**
- * Where room for jobs of one width has lately opened. A job is booked at its earliest, so it can move only
- * into room that it has not seen: it slides into room just before its booking, or jumps to an hole that is
- * long enough for all of it. Searching those, and not the whole profile, is what makes compression cheap.
+ * The holes that have recently appeared in the schedule, for jobs of one width. A job is booked at its earliest,
+ * so only a new hole can move it: one that adjoins its booking, or one that is long enough for the whole job.
+ * Searching these, and not the whole profile, is what makes compression cheap.
  */
 export class Holes {
-  /** The waiting jobs of this width. */
+  /** The number of waiting jobs of this width. */
   jobs = 0;
   /** None of them requested less than this, so shorter holes are not listed. */
   shortest = Infinity;
-  /** The last compression in which any room opened, or before which. */
+  /** The `round` of the latest hole, even of one too short to be listed. */
   lastRound = -1;
-  /** In order, and apart. */
+  /** The holes are sorted by time and do not overlap. */
   private list: Hole[] = [];
 
   constructor(
@@ -28,7 +30,7 @@ export class Holes {
     private readonly profile: Profile,
   ) {}
 
-  /** Notes the room that came of freeing some processors over the steps from `first` up to `end`. */
+  /** Records the holes made by freeing some processors over the profile's steps from `first` up to `end`. */
   note(first: number, end: number, freed: number, round: number): void {
     const { profile, width } = this;
     const { times, free } = profile;
@@ -61,7 +63,7 @@ export class Holes {
     return slid;
   }
 
-  /** Drops what every job has seen. */
+  /** Drops the holes from earlier rounds, which every job has tried. */
   forgetBefore(round: number): void {
     if (this.list.length > 0) this.list = this.list.filter((hole) => hole.round >= round);
   }

@@ -21,11 +21,14 @@ export interface PartitionRules {
   readonly schedulerFor: (partition: PartitionHandle, number: number) => Scheduler;
   /** How long after its release a job is given up on. */
   readonly patienceTicks: number;
-  /** Told of each job that leaves. */
+  /** Called for each job that leaves the partition. */
   readonly onLeft: (job: PartitionJob, outcome: "completed" | "rejected") => void;
 }
 
-/** A running job's alarm. It is kept under the job's lowest processor, and serves the next job there too. */
+/**
+ * The alarm for a running job's end. It is kept under the job's lowest processor, and reused for the next job
+ * there.
+ */
 interface Completion {
   readonly alarm: Alarm;
   job: PartitionJob | undefined;
@@ -37,13 +40,13 @@ export class Partition implements Receiver<PartitionMessage>, PartitionHandle {
   waiting = 0;
   running = 0;
   private queuedWork = 0;
-  /** Over the running jobs: processors times expected end. */
+  /** The sum, over the running jobs, of processors times expected end. */
   private expectedEnds = 0;
   private readonly address: Address<PartitionMessage>;
   private readonly freeProcessors: FreeProcessors;
   private readonly scheduler: Scheduler;
   private readonly completions: (Completion | undefined)[];
-  /** Every job held, if there is a timeout. They expire in the order that they came. */
+  /** If there is a timeout, this has every waiting or running job. They expire in order of arrival. */
   private readonly byDeadline: RequestTree | undefined;
   private readonly alarms: Readonly<Record<"expire" | "replan" | "pass", Alarm>>;
 

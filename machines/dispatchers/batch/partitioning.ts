@@ -6,7 +6,7 @@ export function partitionFinder(
 ): (set: MachineSet | undefined) => readonly number[] | undefined {
   const all = ranges.map((_, partition) => partition);
   const byFirst = new Map(ranges.map(([first], partition) => [first, partition]));
-  // Jobs of one group mostly share one set.
+  // Answers are cached by set, since the jobs of one group mostly share one.
   const known = new WeakMap<MachineSet, readonly number[] | undefined>();
 
   function find(set: MachineSet): number[] | undefined {

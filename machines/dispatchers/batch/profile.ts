@@ -32,7 +32,7 @@ export class Profile {
     return start;
   }
 
-  /** The first of the steps in a row, up to this one, that all have this many free. */
+  /** Goes back from a step while the one before has this many processors free, and returns where it stops. */
   firstOfRun(step: number, processors: number): number {
     let first = step;
     while (first > 0 && this.free[first - 1]! >= processors) first--;
@@ -50,7 +50,7 @@ export class Profile {
   /** Changes what is free over [from, to). */
   add(from: number, to: number, processors: number): void {
     const step = this.stepAt(from);
-    // Most changes only bring the next step forward, which needs no room made for them.
+    // Most changes only make the next step start earlier, so no step has to be inserted.
     const onlyMovesStep =
       this.times[step]! < from &&
       this.times[step + 1] === to &&

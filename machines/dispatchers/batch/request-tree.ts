@@ -11,7 +11,8 @@ class Node {
     readonly job: BatchRequest,
     readonly key: number,
   ) {
-    // A hash, since a simulation has no randomness to spare.
+    // The priority is a hash, since drawing it from the run's generator would change the numbers that a policy
+    // draws.
     const mixed = Math.imul(job.index ^ (job.index >>> 15), 0x2c1b3c6d);
     this.priority = Math.imul(mixed ^ (mixed >>> 12), 0x297a2d39) >> 2;
     this.shortest = job.requestedTicks;

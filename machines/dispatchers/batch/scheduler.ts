@@ -1,6 +1,9 @@
 import type { StartCause } from "../../events.ts";
 
-/** A job as a batch scheduler knows it, which is without its true size. */
+/**
+ * A job as a batch scheduler sees it. It has no field for the true size, but `requestedTicks` is never less than
+ * that size, and equals it when the input's request is missing or too short, or under `times: exact`.
+ */
 export interface BatchRequest {
   /** Its place in the order of arrival. */
   readonly index: number;
@@ -11,9 +14,9 @@ export interface BatchRequest {
   readonly processors: number;
   readonly requestedTicks: number;
   readonly recordedStart: number | undefined;
-  /** False once it has started or been rejected. */
+  /** This is false once it has started or been rejected. */
   readonly isWaiting: boolean;
-  /** Undefined while it waits. */
+  /** This is undefined while it waits. */
   readonly startTicks: number | undefined;
 }
 
@@ -26,7 +29,7 @@ export interface PartitionHandle {
   readonly free: number;
   /** The job must fit in the free processors. */
   start(job: BatchRequest, cause: StartCause): void;
-  /** Tells the log of a promised start. */
+  /** Logs a promised start. */
   reserve(job: BatchRequest, start: number, extra?: number): void;
 }
 
@@ -41,6 +44,6 @@ export interface Scheduler {
   replan?(): void;
   /** Starts jobs. Called once in each instant at which anything changed, after its arrivals. */
   pass(): void;
-  /** When it wants a pass though nothing changes. */
+  /** The tick at which `pass` must be called even if nothing changes. */
   readonly nextStart?: number;
 }

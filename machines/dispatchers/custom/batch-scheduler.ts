@@ -1,6 +1,9 @@
 // The interface for batch schedulers of one's own. Every time here is in the scenario's time units.
 
-/** What a real scheduler knows of a job, which does not include how long it will really run. */
+/**
+ * A job, as a scheduler of your own sees it. Its true size is not given, but `requested` equals that size when the
+ * input's request is missing or too short, or under `times: exact`.
+ */
 export interface BatchJob {
   readonly id: string;
   readonly release: number;

@@ -20,7 +20,7 @@ export class CustomPolicy implements Placement {
 
   constructor(
     private readonly policy: Policy,
-    /** A function, since the cluster is built from this policy's disciplines. */
+    /** This is a function because the cluster is built after this object, from its disciplines. */
     private readonly cluster: () => Cluster,
   ) {}
 
@@ -78,7 +78,7 @@ export class CustomPolicy implements Placement {
     callUserCode("completed", () => this.policy.completed?.(this.views.held(task), machine, context));
   }
 
-  /** Undefined when the policy leaves the order of service alone. */
+  /** Returns undefined when the policy has no `serve`. */
   discipline(machine: number): Discipline | undefined {
     return this.policy.serve && new CustomDiscipline((tasks) => this.serve(tasks, machine));
   }

@@ -9,7 +9,7 @@ import { callUserCode, describe } from "./user-code.ts";
 /** Asks a user's batch scheduler what to start, and holds its answers to the rules of the model. */
 export class CustomScheduler implements Scheduler {
   private readonly queue: RequestTree;
-  /** One frozen view for each job, so that a scheduler can key a Map by it. */
+  /** Each job keeps one frozen view, so that a scheduler can use it as the key of a Map. */
   private readonly views = new Map<BatchRequest, BatchJob>();
   private readonly waiting = new Map<unknown, BatchRequest>();
   private readonly running = new Set<BatchJob>();

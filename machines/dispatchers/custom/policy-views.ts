@@ -5,10 +5,10 @@ import type { MachineView } from "../../machine/machine.ts";
 import { byArrival, type Task } from "../../machine/task.ts";
 import type { PolicyContext, PolicyJob, PolicyMachine } from "./policy.ts";
 
-/** Frozen windows on the cluster, in time units, so that a custom policy can look but not touch. */
+/** Read-only views of the cluster in time units, so that a custom policy cannot change its state. */
 export class PolicyViews {
   readonly context: PolicyContext;
-  /** One view per job, so that a policy can key a Map by it. A job's task takes over its view. */
+  /** Each job keeps one view, so that a policy can use it as the key of a Map. A job's task has the same view. */
   private readonly views = new WeakMap<Job | Task, PolicyJob>();
   private readonly tasks = new WeakMap<PolicyJob, Task>();
   private readonly liveFigures: PropertyDescriptorMap;
@@ -69,7 +69,9 @@ export class PolicyViews {
     );
   }
 
-  /** The live figures are shared getters, since a million machines cannot each afford their own. */
+  /**
+   * All machines share the same getters, since closures for each of a million machines would take too much memory.
+   */
   private machine(number: number, speed: number): PolicyMachine {
     return Object.freeze(Object.defineProperties({ number, speed }, this.liveFigures)) as PolicyMachine;
   }

@@ -13,12 +13,12 @@ export function callUserCode<Answer>(method: string, call: () => Answer): Answer
   }
 }
 
-/** An answer, as a complaint about it names it. */
+/** Describes a policy's answer, for an error message. */
 export function describe(answer: unknown): string {
   if (answer instanceof Promise) return "a promise";
   if (typeof answer !== "object" || answer === null) return String(answer);
   if (!("id" in answer)) return "an unknown object";
-  // The views are frozen, and a spread of one is not.
+  // The jobs that a policy is given are frozen, so one that is not must be a copy.
   return `${Object.isFrozen(answer) ? "" : "a copy of "}job "${String(answer.id)}"`;
 }
 

@@ -16,7 +16,7 @@ export class ActiveMachines {
     this.members.push(machine);
   }
 
-  /** The machines whose live queues are not empty. The others leave the activeMachines. */
+  /** Returns the machines whose live queues are not empty, and forgets the others. */
   loaded(): readonly MachineView[] {
     this.members = this.members.filter(({ number, queued }) => {
       this.isMember[number] = Number(queued!.discipline.hasLiveTasks);

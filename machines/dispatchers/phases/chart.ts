@@ -4,7 +4,7 @@ import type { ChartCause, ChartState, PhaseEnding } from "../../events.ts";
 import type { Job } from "../../job.ts";
 import * as steps from "./steps.ts";
 
-/** A job is put to the chart before it is counted and again after, since a phase can end at either point. */
+/** A job is sent to the chart before it is counted and again after, since a phase can end at either point. */
 export type ChartEvent =
   { readonly type: "job.arrived" | "job.counted"; readonly job: Job } | { readonly type: "machines.dry" };
 

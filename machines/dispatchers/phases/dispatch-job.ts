@@ -7,12 +7,13 @@ import { Task } from "../../machine/task.ts";
 import type { Phase } from "./phase.ts";
 import type { Rules } from "./rules.ts";
 
-/** The least load in the class, then the least unfinished work. */
+/** Prefers the machine with the least load in the class, and then the one with the least unfinished work. */
 function leastLoaded(jobClass: number, cluster: Cluster): Preference {
   const { gauges, clock } = cluster.world;
   const loads = gauges.loads(jobClass);
   const tie: Measure = (machine) => gauges.freeAt(machine);
-  // A load stands still or falls with the clock, so each kind keeps its own order as time passes.
+  // A load is either constant or falling with the clock. Each kind has its own ranking, whose order time does not
+  // change.
   const still: Measure = (machine) => (gauges.drains(machine, jobClass) ? Infinity : loads[machine]!);
   const falling: Measure = (machine) =>
     gauges.drains(machine, jobClass) ? gauges.since(machine) + loads[machine]! : Infinity;

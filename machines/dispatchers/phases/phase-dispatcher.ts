@@ -17,7 +17,10 @@ import { EventFilter } from "./event-filter.ts";
 import { Rules } from "./rules.ts";
 import { phaseOf } from "./steps.ts";
 
-/** A works on its class queues; B works on them only as a plan, and keeps the real jobs beside it. */
+/**
+ * Under `a` a machine works on its class queues. Under `b` it does so only as a plan, and keeps the real jobs
+ * beside it.
+ */
 function lanesFor(policy: PhasePolicy, rules: Rules, { journal, gauges }: World): Lanes {
   if (policy.name === "a") {
     const real = new Lane("real", new ClassQueues(rules, gauges, true), journal);
@@ -32,10 +35,7 @@ function lanesFor(policy: PhasePolicy, rules: Rules, { journal, gauges }: World)
   };
 }
 
-/**
- * Feeds arrivals to the phase chart. A transition costs as much as several whole jobs, so the chart
- * hears of a job only when one of its guards may pass.
- */
+/** Dispatches each job under the current phase, and sends the chart those events that would move it. */
 export class PhaseDispatcher implements Dispatcher {
   readonly cluster: Cluster;
   readonly chart: Actor<typeof phaseChart>;

@@ -6,9 +6,9 @@ import type { Rules } from "./rules.ts";
 export interface StackEntry {
   readonly phase: number;
   readonly level: number;
-  /** Emptied once it has been popped and that phase has ended. */
+  /** These are dropped, to free memory, when the phase that popped the entry ends. */
   tasks: readonly Task[];
-  /** As it was when pushed. */
+  /** The weight of the tasks when the entry was pushed. */
   readonly weight: number;
 }
 
@@ -21,7 +21,7 @@ export function weightOf(tasks: readonly Task[]): number {
 /** One phase's accounts, and the tests on them that the chart's guards apply. */
 export class Phase {
   arrived = 0;
-  /** Only what DispatchJob rejected. */
+  /** This counts only the weight that DispatchJob rejected. */
   rejected = 0;
 
   readonly estimate: number;
@@ -37,7 +37,7 @@ export class Phase {
     readonly level: number,
     /** The weight that arrived in the phase before, if that one was bad. */
     readonly before: number,
-    /** The tasks in the live queues at its start. Emptied when it ends. */
+    /** The tasks that were in the live queues at its start. They are dropped when it ends, to free memory. */
     public carried: readonly Task[],
     top: StackEntry | undefined,
   ) {

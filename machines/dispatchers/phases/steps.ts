@@ -9,14 +9,17 @@ import { Phase, type StackEntry, weightOf } from "./phase.ts";
 import { type Excess, queuedJobs } from "./queued-jobs.ts";
 import type { Rules } from "./rules.ts";
 
-/** What the chart's actions work on. Each function that takes it is one of them; those that return, return what changes. */
+/**
+ * The chart's context. The exported functions below are its actions, and what they return is assigned to the
+ * context.
+ */
 export interface ChartContext {
   readonly cluster: Cluster;
   readonly rules: Rules;
   readonly activeMachines: ActiveMachines;
   readonly level: number;
   readonly stack: readonly StackEntry[];
-  /** Undefined until the first job. */
+  /** This is undefined until the first job. */
   readonly phase: Phase | undefined;
   /** What the last attempt to lower the estimate found. */
   readonly excess: Excess;
@@ -160,7 +163,10 @@ export function rejectExcess({ cluster, excess }: ChartContext): void {
     cluster.send(task.machine, { type: "reject", task, rejection });
 }
 
-/** A machine is behind its plan by each job that the plan has just rejected and that it had really completed. */
+/**
+ * For each job that the plan has just rejected but that had really completed, its machine looks for another to
+ * reject.
+ */
 export function rejectStandIns(context: ChartContext): void {
   const { cluster, rules, excess } = context;
   if (!rules.hasStandIns) return;
