@@ -18,7 +18,8 @@ import type { Policy } from "../custom/policy.ts";
 import type { Arrival, Dispatcher } from "../dispatcher.ts";
 import { overCap, timeoutTicks } from "../limits.ts";
 import { totalsView } from "../totals-view.ts";
-import { PLACEMENTS, type Placement } from "./placements.ts";
+import type { Placement } from "./placement.ts";
+import { PLACEMENTS } from "./placements.ts";
 
 /**
  * The dispatcher actor of the baselines and of custom policies. It places each job, and then asks whether any rule

@@ -5,7 +5,7 @@ import type { Job } from "../../job.ts";
 import type { Densest } from "../../machine/densest.ts";
 import type { MachineView } from "../../machine/machine.ts";
 import { DelayBounds } from "./delay-bounds.ts";
-import type { Placement } from "./placements.ts";
+import type { Placement } from "./placement.ts";
 
 /** Sends each job where Σ weight·flow grows least. An idle machine wins a tie. */
 export class Greedy implements Placement {

@@ -6,13 +6,7 @@ import type { MachineView } from "../../machine/machine.ts";
 import { countMachines, type MachineSet, nextMachine, nthMachine } from "../../machine-set.ts";
 import type { BASELINES } from "../../policies.ts";
 import { Greedy } from "./greedy.ts";
-
-/** Chooses a job's machine. */
-export interface Placement {
-  place(job: Job): MachineView;
-  /** What the last choice minimised, if it minimised anything. */
-  cost?(): number;
-}
+import type { Placement } from "./placement.ts";
 
 const MOST_DRAWS = 16;
 

@@ -36,7 +36,7 @@ export interface BatchContext {
 export interface BatchScheduler {
   readonly name: string;
   /**
-   * Returns the jobs of `queue` to start now, which must fit in the free processors together. CustomDiscipline once
+   * Returns the jobs of `queue` to start now, which must fit in the free processors together. Asked once
    * for each instant at which a partition's jobs change, unless its queue is empty.
    */
   schedule(queue: readonly BatchJob[], partition: BatchPartition, context: BatchContext): readonly BatchJob[];

@@ -7,7 +7,7 @@ import { Fifo } from "../../machine/fifo.ts";
 import type { MachineView } from "../../machine/machine.ts";
 import type { Task } from "../../machine/task.ts";
 import { formatMachines, hasMachine, listMachines } from "../../machine-set.ts";
-import type { Placement } from "../baselines/placements.ts";
+import type { Placement } from "../baselines/placement.ts";
 import type { Policy, PolicyMachine } from "./policy.ts";
 import { PolicyViews } from "./policy-views.ts";
 import { callUserCode, describe } from "./user-code.ts";

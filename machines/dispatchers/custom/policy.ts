@@ -43,9 +43,9 @@ export interface Policy {
     candidates: readonly PolicyMachine[],
     context: PolicyContext,
   ): PolicyMachine | number;
-  /** Returns the one of `jobs` to run. CustomDiscipline whenever a machine's jobs change. The default is the earliest. */
+  /** Returns the one of `jobs` to run. Asked whenever a machine's jobs change. The default is the earliest. */
   serve?(jobs: readonly PolicyJob[], machine: PolicyMachine, context: PolicyContext): PolicyJob;
-  /** CustomDiscipline after `dispatch`. True rejects the job; one of `machine.jobs` rejects that one to make room. */
+  /** Asked after `dispatch`. True rejects the job; one of `machine.jobs` rejects that one to make room. */
   reject?(job: PolicyJob, machine: PolicyMachine, context: PolicyContext): boolean | PolicyJob;
   /** Told of each job that finishes, once its machine has moved on to the next. */
   completed?(job: PolicyJob, machine: PolicyMachine, context: PolicyContext): void;
