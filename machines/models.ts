@@ -22,7 +22,8 @@ const MODEL_OF_FAMILY: Readonly<Record<Family, Model>> = {
   batch: "batch",
 };
 
-export function modelOf({ name }: Pick<PolicySettings, "name">): Model {
+/** This takes a whole resolved policy, so that a model may be told apart by a key as well as by a name. */
+export function modelOf({ name }: PolicySettings): Model {
   return MODEL_OF_FAMILY[POLICIES[name].family];
 }
 

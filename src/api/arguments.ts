@@ -24,7 +24,7 @@ export interface RunOptions {
   readonly policy?: PolicyOption;
 }
 
-/** A value as a message names it. */
+/** The kind of a value, in words for an error message. */
 export function kindOf(value: unknown): string {
   if (value === undefined || value === null) return String(value);
   if (Array.isArray(value)) return "a list";
@@ -42,14 +42,14 @@ export function checkedOwnPolicy(policy: OwnPolicy): OwnPolicy {
   return policy;
 }
 
-/** Plain data, unlike an instance of a class or an object with methods. */
+/** A built-in policy is plain data, whereas a user's own is an instance of a class or an object with methods. */
 function isChoice(policy: object): policy is PolicyChoice {
   const isPlain = Object.getPrototypeOf(policy) === Object.prototype;
   return isPlain && "name" in policy && Object.values(policy).every((value) => typeof value !== "function");
 }
 
 /** A built-in policy as the command takes it, or else a function that makes the user's own. */
-export function specOrMaker(policy: PolicyOption): string | (() => OwnPolicy) {
+export function specOrFactory(policy: PolicyOption): string | (() => OwnPolicy) {
   if (typeof policy === "string") {
     if (!isPolicyFile(policy)) return policy;
     const problem = `The policy ${quoted(policy)} names a file, and the library loads no code.`;
@@ -61,17 +61,17 @@ export function specOrMaker(policy: PolicyOption): string | (() => OwnPolicy) {
   if (!isChoice(policy)) return () => checkedOwnPolicy(policy);
   const { name, ...keys } = policy;
   const given = Object.entries(keys).filter(([, value]) => value !== undefined);
-  return specOrMaker([name, ...given.map((pair) => pair.join("="))].join(":"));
+  return specOrFactory([name, ...given.map((pair) => pair.join("="))].join(":"));
 }
 
 export function contenderOf(policy: PolicyOption): Contender {
-  const chosen = specOrMaker(policy);
+  const chosen = specOrFactory(policy);
   return typeof chosen === "string" ? { spec: chosen } : { spec: chosen().name, makePolicy: chosen };
 }
 
 export function runOf(input: Input, { settings, policy }: RunOptions): Run {
   if (policy === undefined || policy === null) return prepare(input, settings);
-  const chosen = specOrMaker(policy);
+  const chosen = specOrFactory(policy);
   if (typeof chosen === "function") return prepare(input, settings, chosen());
   if (settings?.policy !== undefined || settings?.["policy.name"] !== undefined)
     throw new InputError("The policy is named both as an option and in settings.", "Keep one of them.");

@@ -13,7 +13,7 @@ export type { PolicyComparison };
 export interface BoundOptions {
   /** Changes to the scenario, by dotted key: `{ machines: 8, norm: 2 }`. */
   readonly settings?: Settings;
-  /** Also solves a linear program. For small inputs. */
+  /** Also solves a linear program, which is practical only for small inputs. */
   readonly lp?: boolean;
 }
 
@@ -21,7 +21,7 @@ export interface BoundOptions {
 export interface CompareOptions extends BoundOptions {
   /** Tunes each built-in policy that rejects until it rejects this share of the weight. */
   readonly rejecting?: number;
-  /** The same, for a share of the work. */
+  /** Tunes each built-in policy that rejects until it rejects this share of the work. */
   readonly rejectingWork?: number;
 }
 
@@ -72,7 +72,7 @@ export async function lowerBound(
   { settings, lp, ...others }: BoundOptions = {},
 ): Promise<number> {
   refuseLooseSettings(others);
-  // The policy plays no part, and the input's own may be code that is not at hand.
+  // The policy plays no part, and the input's own may be a user's code that has not been loaded.
   const run = prepare(await load(source), { ...settings, "policy.name": "least-work" });
   return bestOf(await (lp ? host.allBounds : cheapBounds)(run));
 }

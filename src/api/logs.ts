@@ -14,7 +14,7 @@ import { host } from "./hosts/node.ts";
 
 export type { Difference, Explanation, ListedEvent, Moment, Verdict };
 
-/** An event must pass every filter that is given, and in a list, any one item. */
+/** An event must pass every filter that is given. It passes a list by matching any one item. */
 export interface EventFilter extends Omit<FilterByText, "jobs"> {
   /** The ids of jobs. */
   readonly jobs?: readonly (string | number)[];
@@ -116,7 +116,7 @@ export async function explain(
 }
 
 /**
- * Where two runs part, and what came of it. `top` is how many of the jobs most affected to list.
+ * Where two runs first differ, and the effect of that. `top` is how many of the jobs most affected to list.
  *
  * @example After `flowshed run dozen --log run.jsonl` and `flowshed run dozen --policy b --log b.jsonl`:
  * ```js

@@ -17,7 +17,7 @@ export type Source = Scenario | string | Input;
 /** The options of `simulate`. */
 export interface SimulateOptions extends RunOptions, Pacing, Inspecting {}
 
-/** The input of a source that is an object, less any trace that has yet to be read. */
+/** Checks a source that is an object. A trace that it names is not read here. */
 function inputOf(source: Scenario | Input): Input {
   if (kindOf(source) !== "an object") {
     const remedy =

@@ -1,6 +1,6 @@
 import type { Goal } from "../studies/shrink/goal.ts";
 import { type SearchOptions, type Shrunk, shrinkRun } from "../studies/shrink/shrink.ts";
-import { type RunOptions, refuseLooseSettings, runOf, specOrMaker } from "./arguments.ts";
+import { type RunOptions, refuseLooseSettings, runOf, specOrFactory } from "./arguments.ts";
 import { load, type Source } from "./runs.ts";
 
 export type { Goal, Shrunk };
@@ -26,6 +26,6 @@ export async function shrink(
 ): Promise<Shrunk> {
   refuseLooseSettings(others);
   const run = runOf(await load(source), { settings, policy });
-  const chosen = policy && specOrMaker(policy);
+  const chosen = policy && specOrFactory(policy);
   return shrinkRun(run, goal, { effort, makePolicy: typeof chosen === "function" ? chosen : undefined });
 }

@@ -2,8 +2,8 @@ import { Command } from "commander";
 import { formatDifference } from "../render/text/difference.ts";
 import { diff } from "../replay/questions.ts";
 import { wholeFrom } from "./shared/arguments.ts";
+import { logOptions } from "./shared/log-options.ts";
 import { print, printJson } from "./shared/print.ts";
-import { reading } from "./shared/reading.ts";
 
 const EXAMPLES = `
 Example: what if ε had been 0.05?
@@ -22,7 +22,7 @@ export const command = new Command("diff")
   .option("--json", "print JSON")
   .addHelpText("after", EXAMPLES)
   .action(async (first: string, second: string, { top, json }: { top?: number; json?: boolean }) => {
-    const logs = reading();
+    const logs = logOptions();
     const difference = await diff(first, second, { top, ...logs });
     if (!difference.same) process.exitCode = 1;
     if (json) printJson(difference);

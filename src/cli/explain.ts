@@ -3,8 +3,8 @@ import { formatExplanation } from "../render/text/explanation.ts";
 import type { ExplainOptions } from "../replay/explain/by-id.ts";
 import { explain } from "../replay/questions.ts";
 import { wholeFrom } from "./shared/arguments.ts";
+import { logOptions } from "./shared/log-options.ts";
 import { print, printJson } from "./shared/print.ts";
-import { reading } from "./shared/reading.ts";
 
 const EXAMPLES = `
 Examples:
@@ -21,7 +21,7 @@ export const command = new Command("explain")
   .option("--json", "print JSON")
   .addHelpText("after", EXAMPLES)
   .action(async (path: string, id: string, { json, ...options }: ExplainOptions & { json?: boolean }) => {
-    const log = reading();
+    const log = logOptions();
     const explanation = await explain(path, id, { ...options, ...log });
     if (json) printJson(explanation);
     else print(formatExplanation(explanation, log.rulers[0]!));

@@ -18,7 +18,7 @@ export const command = new Command("export")
   .addHelpText("after", EXAMPLES)
   .action(
     (path: string, { to, output = "-", perJob }: { to: ExportFormat; output?: string; perJob?: boolean }) => {
-      // Unlike dying of the signal, exiting removes the half-written file.
+      // A signal's default action would skip the exit handler that removes the half-written file.
       for (const signal of ["SIGINT", "SIGTERM"] as const)
         process.once(signal, () => process.exit(128 + constants.signals[signal]));
       return exportLog(path, to, output, { perJob, onNotice: notice });

@@ -3,7 +3,7 @@ import { SCENARIO_FLAGS } from "../scenario/flags.ts";
 import { type Axis, parseValues } from "../studies/sweep/grid.ts";
 import { wholeFrom } from "./shared/arguments.ts";
 
-/** Each list is in the flags under its option's name, with these. */
+/** Besides these, the parsed flags hold a list of values under the name of each scenario flag that was given. */
 export interface GridFlags extends Readonly<Record<string, unknown>> {
   readonly seeds?: number;
   readonly set?: readonly Axis[];
@@ -33,7 +33,7 @@ export function addGridFlags(command: Command): Command {
   return command;
 }
 
-/** In a fixed order, so that the same options in another order are the same sweep. */
+/** The axes come in a fixed order, so that the same options in another order are the same sweep. */
 export function axesFrom(flags: GridFlags): Axis[] {
   const named = SCENARIO_FLAGS.flatMap(({ name, key }) => {
     const values = flags[name === "policy" ? "policies" : name];

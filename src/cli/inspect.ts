@@ -6,6 +6,7 @@ import { printable } from "../base/printable.ts";
 import { isDate } from "../base/typed-time.ts";
 import { type Inspection, inspect } from "../inputs/inspect.ts";
 import { loadInput } from "../inputs/load.ts";
+import { formatSections } from "../render/text/sections.ts";
 import { TRACE_FORMATS } from "../workload/traces/formats.ts";
 import { notice, print, printJson } from "./shared/print.ts";
 import { addRunFlags, choiceFrom, type RunFlags } from "./shared/run-flags.ts";
@@ -18,6 +19,7 @@ Examples:
   sacct -a -X -P -o JobID,Submit,ElapsedRaw,Partition | flowshed inspect - --partitions`;
 
 const LISTED_GROUPS = 8;
+const TITLE_WIDTH = 10;
 
 export const command = new Command("inspect")
   .summary("show how a file is understood, without running it")
@@ -38,22 +40,22 @@ addTraceFlags(addRunFlags(command, ["policy", "epsilon", "budget", "workBudget",
 
 function describe(inspection: Inspection): string {
   const hasJobs = inspection.jobs > 0;
-  const sections: [label: string, lines: string[]][] = [
-    ["Format", [titleOf(inspection)]],
-    ["Columns", formatColumns(Object.entries(inspection.columns))],
-    ["Jobs", jobLines(inspection)],
-    ["Span", hasJobs ? [span(inspection)] : []],
-    ["Sizes", hasJobs ? [spread(inspection.size, inspection)] : []],
-    ["Weights", hasJobs ? [weights(inspection)] : []],
-    ["Waits", waitLines(inspection)],
-    ["Machines", machineLines(inspection)],
-    ["Load", loadLines(inspection)],
-    ["Overlap", overlapLines(inspection)],
-  ];
-  const rows = sections.flatMap(([label, lines]) =>
-    lines.map((line, i) => [i === 0 ? label : "", printable(line)]),
-  );
-  return formatColumns(rows).join("\n");
+  const lines = {
+    Format: [titleOf(inspection)],
+    Columns: formatColumns(Object.entries(inspection.columns)),
+    Jobs: jobLines(inspection),
+    Span: hasJobs ? [span(inspection)] : [],
+    Sizes: hasJobs ? [spread(inspection.size, inspection)] : [],
+    Weights: hasJobs ? [weights(inspection)] : [],
+    Waits: waitLines(inspection),
+    Machines: machineLines(inspection),
+    Load: loadLines(inspection),
+    Overlap: overlapLines(inspection),
+  };
+  return formatSections(
+    Object.entries(lines).map(([title, text]) => ({ title, text: text.map(printable) })),
+    TITLE_WIDTH,
+  ).join("\n");
 }
 
 function titleOf({ format }: Inspection): string {

@@ -3,7 +3,7 @@ import { type Command, CommanderError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { InputError } from "../base/errors.ts";
 import { errorCode, explainFileError } from "../io/file-errors.ts";
-import { DiscreetCommand } from "./discreet-command.ts";
+import { RedactingCommand } from "./redacting-command.ts";
 import { printError } from "./shared/print.ts";
 
 /** Each loads only when it is named, so that none pays for another's imports at start-up. */
@@ -37,7 +37,7 @@ Examples:
 Exit status: 0 for success, 1 when a check fails, 2 for bad input.`;
 
 async function main(): Promise<void> {
-  const program = new DiscreetCommand("flowshed")
+  const program = new RedactingCommand("flowshed")
     .description(`${manifest.description}.`)
     .version(manifest.version)
     .addHelpText("after", EXAMPLES)
@@ -60,7 +60,7 @@ function fail(error: unknown): void {
 }
 
 process.stdout.on("error", (error) => {
-  // A reader such as head has all that it wants.
+  // EPIPE is no fault: it means that a reader such as `head` has stopped reading.
   if (errorCode(error) !== "EPIPE") fail(explainFileError(error, "standard output"));
   process.exit();
 });

@@ -13,7 +13,7 @@ export function threadsOption(): Option {
     .default(availableParallelism(), "one for each core");
 }
 
-/** Aborted, with the signal's name, by the first Ctrl-C or request to end. A second ends the process at once. */
+/** The first SIGINT or SIGTERM aborts this, with the signal's name as the reason. A second ends the process at once. */
 export function stopSignal(): AbortSignal {
   const controller = new AbortController();
   const names = ["SIGINT", "SIGTERM"] as const;

@@ -9,8 +9,8 @@ import { formatEvent } from "../replay/event-words.ts";
 import type { EventFilter } from "../replay/listing.ts";
 import { listEvents, stateAt } from "../replay/questions.ts";
 import { wholeFrom } from "./shared/arguments.ts";
+import { logOptions } from "./shared/log-options.ts";
 import { jsonText, notice, print, printJson } from "./shared/print.ts";
-import { reading } from "./shared/reading.ts";
 
 interface Flags {
   readonly at?: string;
@@ -77,7 +77,7 @@ async function replay(path: string, flags: Flags): Promise<void> {
     return printEvents(path, { jobs, machines, types, from, to }, json);
   }
   if (when) {
-    const log = reading();
+    const log = logOptions();
     const moment = await stateAt(path, when, log);
     return json ? printJson(moment) : print(formatMoment(moment, log.rulers[0]!).join("\n"));
   }
@@ -86,7 +86,7 @@ async function replay(path: string, flags: Flags): Promise<void> {
 }
 
 async function printEvents(path: string, wanted: EventFilter, json = false): Promise<void> {
-  const log = reading();
+  const log = logOptions();
   let count = 0;
   await writeOutput("-", async (output) => {
     try {

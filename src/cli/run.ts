@@ -15,7 +15,7 @@ import { Interrupted, type OutputFlags, Recorder } from "./shared/recorder.ts";
 import { addRunFlags, choiceFrom, type RunFlags } from "./shared/run-flags.ts";
 import { addTraceFlags, traceOptionsFrom } from "./trace-flags.ts";
 
-type Flags = RunFlags & OutputFlags & Parameters<typeof traceOptionsFrom>[0] & { readonly json?: boolean };
+type Flags = RunFlags & OutputFlags & { readonly json?: boolean };
 
 const EXAMPLES = `
 Examples:
@@ -53,7 +53,7 @@ async function run(name: string, flags: Flags): Promise<void> {
   show(flags.json ? jsonText(summary) : formatSummary(summary).trimEnd());
 }
 
-/** Simulates at the pace of the files. Returns nothing if a signal stops it. */
+/** Simulates no faster than the output files are written. Returns undefined if a signal stops the run. */
 async function record(run: Run, recorder: Recorder): Promise<Summary | undefined> {
   const progress = new Progress(run.workload.demand.jobs, "jobs");
   const tally = new Tally(run.setup);

@@ -73,7 +73,7 @@ function copy(shipped: ShippedScenario, target: string): void {
   notice(`Run it with: flowshed ${isTrace ? "advise" : "run"} ${shellWord(file)}`);
 }
 
-/** False if there is such a file, which is left as it is. */
+/** Returns false if the file exists already, and leaves it as it is. */
 function create(file: string, text: string): boolean {
   try {
     writeFileSync(file, text, { flag: "wx" });

@@ -79,7 +79,7 @@ async function shrink(name: string, flags: Flags): Promise<void> {
   if (!shrunk.minimal) notice("The search stopped early. Raise --effort, or shrink the case again.");
 }
 
-/** A length of time can be read only once the input has told its unit. */
+/** A length of time can be read only once the input has given its unit. */
 function goalFrom({
   reason,
   ending,
@@ -100,7 +100,7 @@ function goalFrom({
   );
 }
 
-/** Written as the shipped scenarios are: an opening comment, and a line for each job. */
+/** Writes the case in the style of the shipped scenarios, with an opening comment and a line for each job. */
 function yamlOf({ scenario, minimal }: Shrunk, wanted: string, isCustom: boolean): string {
   const document = new Document(scenario);
   visit(document, {
@@ -115,7 +115,7 @@ function yamlOf({ scenario, minimal }: Shrunk, wanted: string, isCustom: boolean
   const comments = [`# Shows ${wanted}.`];
   if (minimal) comments.push("# Without any one of its jobs, machines or outages, it does not.");
   if (isCustom) comments.push("# Pass the policy's file with --policy.");
-  // Within double quotes, what `printable` spells out reads back as it was.
+  // Text that `printable` escapes is in double quotes, where YAML reads the escapes back as the original characters.
   const body = document.toString({ lineWidth: 0, doubleQuotedAsJSON: true }).replace(/[^\n]+/g, printable);
   return `${comments.join("\n")}\n${body}`;
 }

@@ -10,14 +10,14 @@ import { LogCursor } from "../replay/cursor.ts";
 import { notice } from "./shared/print.ts";
 import { Stepper } from "./stepper.ts";
 
-// The conversation of `replay --step`, on a terminal or through pipes.
+// This is the command loop of `replay --step`, which works on a terminal or through pipes.
 
 /** Resolves once standard output has taken the text, so that piped commands cannot outrun a slow reader. */
 function show(text: string, gap = "\n"): Promise<void> {
   return new Promise((done) => process.stdout.write(`${text}\n${gap}`, () => done()));
 }
 
-function complain(text: string): void {
+function noticeWrapped(text: string): void {
   notice(
     text
       .split("\n")
@@ -33,47 +33,47 @@ export async function step(path: string, start: When | undefined): Promise<void>
   }
   const told = new Set<string>();
   function onNotice(text: string): void {
-    if (!told.has(text)) complain(text);
+    if (!told.has(text)) noticeWrapped(text);
     told.add(text);
   }
   const cursor = await LogCursor.open(() => readLog(path, { onNotice }));
   try {
     const stepper = new Stepper(path, cursor);
-    await converse(stepper, await stepper.seek(start ?? { seq: 0 }), path);
+    await readCommands(stepper, await stepper.seek(start ?? { seq: 0 }), path);
   } finally {
     await cursor.close();
   }
 }
 
-async function converse(stepper: Stepper, opening: string, path: string): Promise<void> {
-  const isTyped = process.stdin.isTTY;
-  if (isTyped) notice("Enter steps forwards. Type help for the other commands.");
+async function readCommands(stepper: Stepper, opening: string, path: string): Promise<void> {
+  const isInteractive = process.stdin.isTTY;
+  if (isInteractive) notice("Enter steps forwards. Type help for the other commands.");
   await show(opening);
-  const lines = createInterface({ input: process.stdin, output: isTyped ? process.stderr : undefined });
-  // Readline takes Ctrl-C over; it should still end a long search.
+  const lines = createInterface({ input: process.stdin, output: isInteractive ? process.stderr : undefined });
+  // Readline intercepts Ctrl-C, which should still end a long search.
   lines.on("SIGINT", () => process.exit(130));
   let isOpen = true;
   lines.on("close", () => {
     isOpen = false;
   });
   let last = "next";
-  if (isTyped) lines.prompt();
+  if (isInteractive) lines.prompt();
   for await (const line of lines) {
     last = line.trim() || last;
-    if (!isTyped) await show(`> ${printable(last)}`, "");
+    if (!isInteractive) await show(`> ${printable(last)}`, "");
     try {
       const answer = await stepper.answer(last);
       if (answer === undefined) break;
       await show(answer);
     } catch (error) {
-      if (error instanceof InvalidArgumentError) complain(`error: ${quoted(last)}: ${error.message}`);
+      if (error instanceof InvalidArgumentError) noticeWrapped(`error: ${quoted(last)}: ${error.message}`);
       else if (error instanceof InputError)
-        complain(`error: ${(error.place.line ? error.at({ file: path }) : error).message}`);
+        noticeWrapped(`error: ${(error.place.line ? error.at({ file: path }) : error).message}`);
       else throw error;
-      if (!isTyped) process.exitCode = 2;
+      if (!isInteractive) process.exitCode = 2;
     }
-    if (isTyped && isOpen) lines.prompt();
+    if (isInteractive && isOpen) lines.prompt();
   }
-  if (isTyped && !isOpen) notice("");
+  if (isInteractive && !isOpen) notice("");
   lines.close();
 }

@@ -23,7 +23,7 @@ state           every machine, where a large cluster shows only this event's
 quit
 A command's first letter will do. An empty line repeats the last command.`;
 
-const LANDMARKS: Readonly<Record<string, EventTest>> = {
+const EVENT_SEARCHES: Readonly<Record<string, EventTest>> = {
   phase: ({ type }) => type === "phase.started",
   rejection: ({ type }) => type === "job.rejected",
 };
@@ -42,7 +42,7 @@ const NAMES = [
   "quit",
 ] as const;
 
-function completed<Name extends string>(word: string, names: readonly Name[]): Name {
+function byPrefix<Name extends string>(word: string, names: readonly Name[]): Name {
   const name = names.find((candidate) => candidate.startsWith(word.toLowerCase()));
   if (name) return name;
   throw new InputError(`There is no command ${quoted(word)}.`, suggest(word, names));
@@ -68,10 +68,10 @@ export class Stepper {
     ).join("\n");
   }
 
-  /** What to print; undefined to quit. */
+  /** Returns the text to print, or undefined if the command is to quit. */
   async answer(line: string): Promise<string | undefined> {
     const [, word = "", rest = ""] = /^(\S+)\s*(.*)$/s.exec(line)!;
-    const name = completed(word, NAMES);
+    const name = byPrefix(word, NAMES);
     const { cursor } = this;
     switch (name) {
       case "next":
@@ -107,8 +107,8 @@ export class Stepper {
     const { cursor } = this;
     const { seq } = cursor;
     if (/^[a-z]/i.test(how)) {
-      const name = completed(how, Object.keys(LANDMARKS));
-      const isFound = await cursor[direction > 0 ? "forward" : "backward"](LANDMARKS[name]!);
+      const name = byPrefix(how, Object.keys(EVENT_SEARCHES));
+      const isFound = await cursor[direction > 0 ? "forward" : "backward"](EVENT_SEARCHES[name]!);
       return isFound ? this.view : `There is no ${direction > 0 ? "later" : "earlier"} ${name}.`;
     }
     await cursor.seek({ seq: seq + direction * wholeFrom(1)(how || "1") });

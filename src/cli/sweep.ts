@@ -7,9 +7,9 @@ import { loadInput } from "../inputs/load.ts";
 import { idOf } from "../studies/sweep/plan.ts";
 import { writeResults } from "../studies/sweep/results-file.ts";
 import { planSweep } from "../studies/sweep/sweep.ts";
-import { DiscreetCommand } from "./discreet-command.ts";
 import { addGridFlags, axesFrom, type GridFlags } from "./grid-flags.ts";
 import { queueAddress, stopSignal, threadsOption } from "./queue-flags.ts";
+import { RedactingCommand } from "./redacting-command.ts";
 import { notice, shellWord } from "./shared/print.ts";
 import { merge, openFolder, resultsPath, type Shard, shardOf } from "./sweep-folder.ts";
 import { conclude, record, reportFailures } from "./sweep-output.ts";
@@ -34,7 +34,7 @@ Examples:
 The folder gets runs.csv, means.csv, report.html and results.jsonl.
 After an interruption the same command resumes. If any run fails, the exit status is 1.`;
 
-export const command = addGridFlags(new DiscreetCommand("sweep"))
+export const command = addGridFlags(new RedactingCommand("sweep"))
   .summary("run a grid of settings and seeds, on all cores or many hosts")
   .description("Run every combination of some settings, and report means over seeds with 95% intervals.")
   .argument("<input...>", "a scenario, trace or log; with --merge, folders or files of results")

@@ -1,6 +1,6 @@
 import { moduleEntry } from "../studies/sweep/sweep.ts";
-import { DiscreetCommand } from "./discreet-command.ts";
 import { queueAddress, stopSignal, threadsOption } from "./queue-flags.ts";
+import { RedactingCommand } from "./redacting-command.ts";
 import { notice } from "./shared/print.ts";
 
 interface Flags {
@@ -16,7 +16,7 @@ Examples:
 
 A worker needs no shared disk. It opens no file and runs no code that the queue names.`;
 
-export const command = new DiscreetCommand("worker")
+export const command = new RedactingCommand("worker")
   .summary("perform the runs that sweeps put on a queue")
   .description("Perform the runs that `flowshed sweep --queue` puts on a Redis queue, until stopped.")
   .requiredOption("--queue <url>", "redis://[user:password@]host[:port][/db], or rediss:// for TLS")

@@ -18,7 +18,7 @@ import { type Measures, measure } from "./measure.ts";
 /** How an input was understood. `inspect --json` prints this. */
 export interface Inspection extends Measures {
   readonly format: FileTrace["format"] | "scenario";
-  /** Where each role's values came from. */
+  /** The column from which each field of a job was read. */
   readonly columns: FileTrace["columns"];
   readonly unit: TimeUnit | null;
   readonly records: number;
@@ -27,7 +27,7 @@ export interface Inspection extends Measures {
   readonly wideJobs: number;
   /** The mean number of machines that the work would keep busy. */
   readonly busyMachines: number;
-  /** Null, with `offeredLoad`, if nothing gives the machine count. */
+  /** This and `offeredLoad` are null if nothing gives the machine count. */
   readonly cluster: ClusterShape | null;
   readonly offeredLoad: number | null;
   /** Null if every job takes one processor and none has a recorded start. */
@@ -37,13 +37,13 @@ export interface Inspection extends Measures {
 
 /** The workload as a batch policy sees it. */
 interface ProcessorUse {
-  /** Null, with `offeredLoad`, if nothing gives the cluster's size. */
+  /** This and `offeredLoad` are null if nothing gives the cluster's size. */
   readonly count: number | null;
   readonly widest: number;
-  /** The mean number that the work would keep busy. */
+  /** The mean number of processors that the work would keep busy. */
   readonly busy: number;
   readonly offeredLoad: number | null;
-  /** The most that the recorded starts hold at once. */
+  /** The most processors that the record has in use at once. */
   readonly recordedPeak: number | null;
 }
 

@@ -19,16 +19,16 @@ export async function logAsInput(source: ByteSource, options: TraceOptions = {})
   const table = new JobTable();
   let setup!: Setup;
   let timescale!: Timescale;
-  let placeOf!: ReturnType<typeof placer>;
+  let machinesOf!: ReturnType<typeof confinementReader>;
   let editedLine: number | undefined;
   for await (const { events, lines } of reader.batches()) {
     for (const [i, event] of events.entries()) {
       if (event.type === "run.started") {
         setup = event.setup;
         timescale = new Timescale(setup);
-        placeOf = placer(setup);
+        machinesOf = confinementReader(setup);
       } else if (event.type === "job.arrived") {
-        table.add({ ...specOf(event, timescale), machines: placeOf(event.machines) }, event.seq + 1);
+        table.add({ ...specOf(event, timescale), machines: machinesOf(event.machines) }, event.seq + 1);
       } else continue;
       if (lineOf(event) !== lines[i]) editedLine ??= event.seq + 1;
     }
@@ -44,10 +44,10 @@ export async function logAsInput(source: ByteSource, options: TraceOptions = {})
     notices.length > 0 ? read : { ...read, on: (cluster) => asLogged(read.on(cluster), setup) };
   const hasOptions = Object.values(options).some((value) => value !== undefined);
   const jobs = hasOptions
-    ? (await import("./reshape.ts")).reshape(logged, table, setup, file, options)
+    ? (await import("./log-trace-options.ts")).withTraceOptions(logged, table, setup, file, options)
     : logged;
   const locate = (): { file: string } => ({ file });
-  // Where its trace counted nodes and processors apart, the log does too, and the policy chooses between them.
+  // If the trace gave both a node count and a processor count, the log has both, and the new policy chooses one.
   const { batchCluster } = setup;
   const countsProcessors = (options.wide ?? "ignore") !== "ignore";
   const unsized = batchCluster && { machines: undefined, groups: undefined };
@@ -72,8 +72,8 @@ function asLogged({ demand, skipped, jobs }: Workload, { origin, workload }: Set
   };
 }
 
-/** A job that was confined to whole groups stays so, whatever size they are given. */
-function placer(setup: Setup): (set: MachineSet | undefined) => TableJob["machines"] {
+/** Turns a job's machines into group names where it can, so that the job stays in those groups if they are resized. */
+function confinementReader(setup: Setup): (set: MachineSet | undefined) => TableJob["machines"] {
   if (setup.groups.length === 0) return (set) => set;
   const groupsOf = groupNamer(setup);
   const shared = new Map<string, NamedMachines>();

@@ -13,7 +13,7 @@ export interface Measures {
   readonly recordedWait: (Spread & { readonly jobs: number }) | null;
 }
 
-/** Both 0 for no jobs. */
+/** Both are 0 if there are no jobs. */
 interface Range {
   readonly min: number;
   readonly max: number;
@@ -22,7 +22,7 @@ interface Range {
 type Spread = Range & Readonly<Record<"mean" | "p50" | "p95" | "p99", number>>;
 
 export function measure(all: Iterable<JobSpec>): Measures & { work: number } {
-  const [releases, weights, sizes, waits] = [new Extent(), new Extent(), new Lengths(), new Lengths()];
+  const [releases, weights, sizes, waits] = [new Extent(), new Extent(), new Durations(), new Durations()];
   let confinedJobs = 0;
   for (const { release, size, weight, machines, details } of all) {
     releases.add(release);
@@ -57,7 +57,7 @@ class Extent {
   }
 }
 
-class Lengths extends Distribution {
+class Durations extends Distribution {
   private readonly extent = new Extent();
 
   override add(value: number): void {

@@ -11,7 +11,7 @@ import type { Trace } from "../workload/workload.ts";
 import { recognise } from "./recognise.ts";
 
 export interface ReadOptions {
-  /** How to read a trace. These win over a scenario's own. */
+  /** How to read a trace. These override a scenario's own. */
   readonly trace?: TraceOptions;
   /** Opens the trace that a scenario names. */
   readonly open?: (path: string) => Promise<ByteSource>;
@@ -26,12 +26,12 @@ export async function readInput(unread: ByteSource, options: ReadOptions = {}): 
     return { scenario, trace: await traceOf(source, options.trace), locate: () => ({ file: source.name }) };
   }
   const { parseScenario } = await import("../scenario/parse.ts");
-  return withTrace(parseScenario(await decodeText(await whole(source)), source.name), options);
+  return withTrace(parseScenario(await decodeText(await scenarioBytes(source)), source.name), options);
 }
 
 /** The input, with the trace that its scenario names, if it names one. */
 export async function withTrace(input: Input, { open, trace: overrides }: ReadOptions): Promise<Input> {
-  if (!input.scenario.workload.trace) return { ...input, notices: idleOptions(overrides ?? {}) };
+  if (!input.scenario.workload.trace) return { ...input, notices: unusedOptionNotices(overrides ?? {}) };
   const trace = { ...input.scenario.workload.trace, ...overrides };
   const { path, ...options } = trace;
   if (!open) {
@@ -49,7 +49,7 @@ export async function withTrace(input: Input, { open, trace: overrides }: ReadOp
   return { ...input, scenario, trace: jobs };
 }
 
-function idleOptions(options: TraceOptions): string[] {
+function unusedOptionNotices(options: TraceOptions): string[] {
   const given = TRACE_FLAGS.filter(({ key }) => (options[key] ?? false) !== false);
   return given.map(({ flag }) => `${flag} has no effect on this scenario, which names no trace.`);
 }
@@ -66,7 +66,7 @@ async function traceOf(source: ByteSource, options: TraceOptions | undefined): P
   return (await import("../workload/traces/read-trace.ts")).readTrace(source, options);
 }
 
-async function whole(source: ByteSource): Promise<Uint8Array> {
+async function scenarioBytes(source: ByteSource): Promise<Uint8Array> {
   const bytes = await bytesUpTo(LIMITS.scenarioBytes, source);
   if (bytes) return bytes;
   const problem = `A scenario may be at most ${LIMITS.scenarioBytes / 2 ** 20} MiB.`;

@@ -1,15 +1,15 @@
 import { closest } from "../base/suggest.ts";
 import { decoderFor, markedEncoding } from "../io/encoding.ts";
+import { scenarioSchema } from "../scenario/schema.ts";
 import { skipLeadingComments } from "../workload/traces/comments.ts";
 import { binaryFormatOf } from "../workload/traces/formats.ts";
 
-const SCENARIO_KEYS = "machines groups load outages resolution unit norm seed policy workload $schema".split(
-  " ",
-);
+const SCENARIO_KEYS = Object.keys(scenarioSchema.shape);
+
 /** At the top level, such a key makes JSON a list of jobs, a Batsim workload or a single job. */
 const TRACE_KEY = /^(nb_res|profiles|columns|release|arriv|submit|size|duration|run_?time)/i;
 
-/** What kind of input a file is, from its opening bytes. Its name only decides when they do not. */
+/** What kind of input a file is, from its opening bytes. Its name decides only where those are ambiguous. */
 export function recognise(head: Uint8Array, name: string): "log" | "scenario" | "trace" {
   if (binaryFormatOf(head)) return "trace";
   const text = decoderFor(markedEncoding(head) ?? "utf-8")(head.subarray(0, 2 ** 16)).trimStart();

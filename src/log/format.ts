@@ -1,11 +1,12 @@
 import type { JobArrived, RunEvent, RunStarted } from "../../machines/events.ts";
 import { DETAIL_NAMES, detailsOf, type JobDetails } from "../../machines/job-details.ts";
+import { LOG_VERSIONS } from "../../machines/log-version.ts";
 import { Fingerprint } from "../base/fingerprint.ts";
 import { EVENT_FIELDS } from "./event-fields.ts";
 
 export const LOG_FORMAT = "flowshed-log";
 /** The newest format version that this release reads. Each run states the version that it needs in its setup. */
-export const LATEST_VERSION = 2;
+export const LATEST_VERSION = Math.max(...LOG_VERSIONS);
 
 /** The last line. The checksum covers every line before it, each ended by a line feed. */
 export interface Footer {

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import type { RunStarted } from "../../machines/events.ts";
+import { LOG_VERSIONS } from "../../machines/log-version.ts";
 import { highestMachine } from "../../machines/machine-set.ts";
 import { type ByModel, modelOf } from "../../machines/models.ts";
 import { namesIn, POLICIES } from "../../machines/policies.ts";
@@ -106,7 +107,7 @@ const setupSchema: z.ZodType<Setup> = z
     }),
     added: z.array(z.int().min(0)).optional(),
     batchCluster: z.object(cluster).refine(addsUp).optional(),
-    version: z.literal(LATEST_VERSION).optional(),
+    version: z.literal(LOG_VERSIONS.filter((version) => version !== 1)).optional(),
   } satisfies EveryKey<Setup>)
   .refine(addsUp)
   .refine(({ machines, outages }) => outages.every((outage) => highestMachine(outage.machines) < machines))

@@ -1,7 +1,7 @@
 import { BUILT_IN_POLICIES } from "../../machines/policies.ts";
-import { type Settings, withPolicySpelt } from "./settings.ts";
+import { type Settings, withPolicyKeys } from "./settings.ts";
 
-/** In the order in which a sweep's axes stand, which its stored results depend on. */
+/** A sweep's axes follow this order, and its stored results depend on it. */
 const FLAGS = {
   policy: {
     key: "policy",
@@ -40,7 +40,7 @@ const FLAGS = {
 
 /** A flag that sets one scenario key, as it is typed: in a command, as a sweep's list, or in a field of the page. */
 export interface ScenarioFlag {
-  /** As the parsed flags have it: `workBudget` for `--work-budget`. */
+  /** Its name among the parsed flags, such as `workBudget` for `--work-budget`. */
   readonly name: string;
   readonly flag: string;
   readonly key: string;
@@ -63,5 +63,5 @@ export const SCENARIO_FLAGS: readonly ScenarioFlag[] = Object.entries(FLAGS).map
 /** The settings that flags make, by scenario key. Flags that are not given make none. */
 export function flagSettings(valueFor: (flag: ScenarioFlag) => unknown): Settings {
   const given = SCENARIO_FLAGS.map((flag) => [flag.key, valueFor(flag)]);
-  return withPolicySpelt(Object.fromEntries(given.filter(([, value]) => value !== undefined)));
+  return withPolicyKeys(Object.fromEntries(given.filter(([, value]) => value !== undefined)));
 }

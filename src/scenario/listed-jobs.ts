@@ -22,7 +22,7 @@ export function listedJobs(jobs: ListedJobs, locate: Locate): Trace {
     return table.toTrace({ unit: undefined, cluster: undefined, skipped: {}, notices: [] });
   }
 
-  const anywhere = tabulate();
-  if (jobs.every(({ machines }) => machines === undefined)) return anywhere;
-  return { ...anywhere, on: (cluster) => tabulate(machineResolver(cluster)).on(cluster) };
+  const unconfined = tabulate();
+  if (jobs.every(({ machines }) => machines === undefined)) return unconfined;
+  return { ...unconfined, on: (cluster) => tabulate(machineResolver(cluster)).on(cluster) };
 }

@@ -21,7 +21,7 @@ export function parseScenario(text: string, file: string): ParsedScenario {
     cached ??= parseYaml(text, file, lines);
     return cached;
   }
-  // JSON.parse is far faster, which a long list of jobs feels. Lines are then found only for errors.
+  // JSON.parse is far faster on a long list of jobs. The YAML parser then runs only to find an error's line.
   const json = parseJson(text, file);
   if (json === undefined && !isSmallEnough(text)) {
     const problem = `A scenario that is not plain JSON may have at most ${formatCount(LIMITS.yamlTokens)} words and marks, or about 75,000 jobs.`;
@@ -62,7 +62,7 @@ function keysIn(token: CST.Token | undefined): number {
   return isMapping ? token.items.length : 0;
 }
 
-/** The parser's stack also holds the document, and the scalar in hand. */
+/** Only collections count, since the parser's stack also holds the document and the current scalar. */
 function depthOf({ stack }: Parser): number {
   return stack.filter((token) => "items" in token).length;
 }
@@ -96,7 +96,7 @@ function parseYaml(text: string, file: string, lines: LineCounter): Document {
   }
 
   const composer = new Composer({ merge: true, logLevel: "silent" });
-  const [document, second] = withoutStackTraces(() => composer.compose(tokens(), true, text.length));
+  const [document, second] = firstTwoDocuments(() => composer.compose(tokens(), true, text.length));
   const [error] = document!.errors;
   if (error) {
     const problem = `This is not valid YAML or JSON: ${printable(error.message)}.`;
@@ -112,8 +112,8 @@ function parseYaml(text: string, file: string, lines: LineCounter): Document {
   return document!;
 }
 
-/** The first two documents. The composer makes an Error of every fault, and a million stack traces fill the heap. */
-function withoutStackTraces(compose: () => Iterable<Document.Parsed>): (Document.Parsed | undefined)[] {
+/** Composes the first two documents. The composer makes an Error of every fault, and a million stack traces would fill the heap. */
+function firstTwoDocuments(compose: () => Iterable<Document.Parsed>): (Document.Parsed | undefined)[] {
   const { stackTraceLimit } = Error;
   Error.stackTraceLimit = 0;
   try {
@@ -135,7 +135,7 @@ function valueOfYaml(document: Document, file: string): unknown {
   }
 }
 
-/** Where the last key of the path that exists is written. */
+/** The offset in the text of the path's last key or, if that is missing, of its nearest ancestor. */
 function offsetOf(document: Document, path: KeyPath): number {
   for (let depth = path.length; depth > 0; depth--) {
     const parent = document.getIn(path.slice(0, depth - 1), true);

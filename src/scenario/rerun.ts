@@ -42,7 +42,10 @@ export function groupNamer(cluster: ClusterShape): (set: MachineSet) => string[]
   };
 }
 
-/** The scenario that a run was made from, but for its jobs. Constants that were derived are left to be derived. */
+/** A rerun would silently lose any key that `scenarioOf` left out, so it must give all but these. */
+type RecordedKey = Exclude<keyof Scenario, "$schema" | "load" | "workload">;
+
+/** The scenario that a run was made from, without its jobs. Constants that were derived are left to be derived. */
 export function scenarioOf(setup: Setup): Omit<Scenario, "workload"> {
   const { machines, groups } = statedCluster(setup);
   const { outages, unit, resolution, norm, seed } = setup;
@@ -53,12 +56,13 @@ export function scenarioOf(setup: Setup): Omit<Scenario, "workload"> {
   const namesOf = (set: MachineSet): MachineName[] | undefined =>
     countMachines(set) === machines ? undefined : (groupsOf(set) ?? numbersOf(set));
   return {
-    ...(groups.length > 0 ? { groups: [...groups] } : { machines }),
+    machines: groups.length > 0 ? undefined : machines,
+    groups: groups.length > 0 ? [...groups] : undefined,
     outages: outages.map((outage) => ({ ...outage, machines: namesOf(outage.machines) })),
     unit,
     resolution,
     norm,
     seed,
     policy: { name: setup.policy.name, ...Object.fromEntries(chosen) },
-  };
+  } satisfies Record<RecordedKey, unknown>;
 }

@@ -5,7 +5,7 @@ import { keysOf } from "./policy.ts";
 import type { ValidScenario } from "./schema.ts";
 import { validateScenario } from "./validate.ts";
 
-/** Changes to a scenario, by dotted key: `{ machines: 8, "policy.epsilon": 0.05 }`. Undefined changes nothing. */
+/** Changes to a scenario, by dotted key: `{ machines: 8, "policy.epsilon": 0.05 }`. An undefined value changes nothing. */
 export type Settings = Readonly<Record<string, unknown>>;
 
 type Tree = Record<string, unknown>;
@@ -29,22 +29,22 @@ export function policySettings(spec: string): Settings & { readonly "policy.name
   return { "policy.name": name, ...Object.fromEntries(keys) };
 }
 
-/** With `policy: "b:serve=densest"` spelt out as keys. They are more specific than the same keys beside it, and win. */
-export function withPolicySpelt(settings: Settings): Settings {
+/** Turns `policy: "b:serve=densest"` into dotted keys. These override the same keys beside it, since they are more specific. */
+export function withPolicyKeys(settings: Settings): Settings {
   const { policy, ...rest } = settings;
   return typeof policy === "string" ? { ...rest, ...policySettings(policy) } : settings;
 }
 
-/** The scenario with the settings made, and without whatever they displace. */
+/** Applies the settings, and drops the scenario's keys that would conflict with them. */
 export function withSettings(scenario: ValidScenario, settings: Settings): ValidScenario {
-  // A whole policy goes first, so that any of its keys beside it win.
-  const spelt = withPolicySpelt(settings);
-  const given = Object.entries({ policy: undefined, ...spelt }).filter(([, value]) => value !== undefined);
+  // A setting of the whole policy is applied first, so that settings of its single keys override it.
+  const expanded = withPolicyKeys(settings);
+  const given = Object.entries({ policy: undefined, ...expanded }).filter(([, value]) => value !== undefined);
   if (given.length === 0) return scenario;
 
   const wanted: Tree = Object.fromEntries(given);
   let changed: unknown = {
-    ...withoutDisplacedSize(scenario, wanted),
+    ...withoutConflictingSize(scenario, wanted),
     policy: inheritedPolicy(scenario, wanted),
   };
   for (const [key, value] of given) changed = withValue(changed, key.split("."), value, key);
@@ -56,7 +56,7 @@ export function withSettings(scenario: ValidScenario, settings: Settings): Valid
   return { ...valid, groups: [...resize({ machines: 0, groups }, machines!).groups] };
 }
 
-function withoutDisplacedSize(scenario: ValidScenario, wanted: Tree): Tree {
+function withoutConflictingSize(scenario: ValidScenario, wanted: Tree): Tree {
   const loadSetsSize = !scenario.workload.generate;
   const kept: Tree = { ...scenario };
   if ("groups" in wanted || ("load" in wanted && loadSetsSize)) delete kept.machines;

@@ -13,7 +13,7 @@ export type Locate = (path: KeyPath) => Place;
 
 type Issue = z.core.$ZodIssue;
 
-/** Lists of jobs that have passed, so that a change of settings does not check and copy them again. */
+/** Lists of jobs that have been checked, so that a change of settings does not check and copy them again. */
 const checkedJobs = new WeakSet<object>();
 
 /** Throws an InputError for the fault that most likely caused the others. */
@@ -22,7 +22,7 @@ export function validateScenario(value: unknown, locate: Locate = () => ({})): V
   const listed = workload?.jobs;
   if (!Array.isArray(listed)) return checked(scenarioSchema, value, [], locate);
 
-  // Job by job, since a schema collects every fault in a list, and there may be millions.
+  // The jobs are checked one at a time, since a schema collects every fault in a list, and there may be millions.
   const scenario = checked(
     scenarioSchema,
     { ...(value as object), workload: { ...workload, jobs: [] } },
@@ -36,7 +36,7 @@ export function validateScenario(value: unknown, locate: Locate = () => ({})): V
   return { ...scenario, workload: { ...scenario.workload, jobs } };
 }
 
-/** Stops counting past the limit, which also stops it in a YAML alias that holds itself. */
+/** Counting stops at the limit, so it ends even for a YAML alias that contains itself. */
 function isTooLarge(value: unknown): boolean {
   const found = [value];
   for (const next of found) {
@@ -72,14 +72,14 @@ function checked<Output>(schema: z.ZodType<Output>, value: unknown, path: KeyPat
   const issues = result.error.issues
     .flatMap(likeliestBranch)
     .map((issue) => ({ ...issue, path: [...path, ...issue.path] }));
-  // A misspelt key also makes the right one missing.
+  // An unknown key comes first, since a misspelling also makes the right key missing.
   const issue = issues.find(({ code }) => code === "unrecognized_keys") ?? issues[0]!;
   const [problem, remedy] = describe(issue);
   const place = locate(issue.code === "unrecognized_keys" ? [...issue.path, issue.keys[0]!] : issue.path);
   throw new InputError(`${nameOf(issue.path)} ${problem}`, remedy, place);
 }
 
-/** Of a union's alternatives, the faults of the one that the value at least has the type of. */
+/** Zod reports faults for every alternative of a union. This keeps those of the one whose type the value has. */
 function likeliestBranch(issue: Issue): Issue[] {
   if (issue.code !== "invalid_union" || issue.errors.length === 0) return [issue];
   const branches = issue.errors.map((branch) => branch.flatMap(likeliestBranch));

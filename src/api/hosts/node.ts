@@ -10,7 +10,7 @@ import type { Input } from "../../scenario/prepare.ts";
 import { allBounds } from "../../studies/bounds/linear-program.ts";
 import type { TraceOptions } from "../../workload/traces/options.ts";
 
-/** From its text, since a bundle carries no folder of scenarios. */
+/** A shipped input is read from its embedded text, since a user's bundle carries no folder of scenarios. */
 function shippedSource(name: string): ByteSource | undefined {
   const scenario = shippedScenarios().find((one) => one.name === name);
   if (scenario) return bytesSource(`${name}.yaml`, scenario.text);

@@ -15,7 +15,7 @@ export function checkOutputs(inputs: readonly string[], outputs: readonly (strin
   }
 }
 
-/** Each file waits for the rest to be written before it takes an older one's place. */
+/** No file replaces an older one until all are written, so that a failure leaves the older ones whole. */
 export async function writeAll([first, ...rest]: readonly [
   path: string | undefined,
   text: string,

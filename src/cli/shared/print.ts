@@ -15,7 +15,7 @@ export function printJson(value: unknown): void {
   print(jsonText(value));
 }
 
-/** Everything else goes to standard error. */
+/** Whatever is not a result goes to standard error, so that results can be piped. */
 export function notice(text: string): void {
   process.stderr.write(`${text.replace(/[^\n]+/g, printable)}\n`);
 }

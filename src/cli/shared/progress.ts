@@ -8,18 +8,18 @@ export class Progress {
   private readonly startedAt = performance.now();
   private bar: SingleBar | undefined;
   private shown = 0;
-  private wanted = process.stderr.isTTY;
+  private needsBar = process.stderr.isTTY;
 
   constructor(
     private total: number,
     private readonly noun: string,
   ) {}
 
-  /** Work whose length is a guess may bring a new total. */
+  /** `total` may change, for work whose length is only an estimate. */
   async update(done: number, total = this.total): Promise<void> {
     this.total = total;
-    if (this.wanted && performance.now() - this.startedAt > QUIET_MS) {
-      this.wanted = false;
+    if (this.needsBar && performance.now() - this.startedAt > QUIET_MS) {
+      this.needsBar = false;
       const { default: library } = await import("cli-progress");
       const format = `{bar} {percentage}%  {value} ${this.noun}, {eta_formatted} left`;
       this.bar = new library.SingleBar(
@@ -28,7 +28,7 @@ export class Progress {
       );
       this.bar.start(this.total, 0);
     }
-    // The time left comes from the last few updates, and is not a number if they are all alike.
+    // The bar estimates the time left from the last few updates, and shows NaN if they are all equal.
     if (!this.bar || done === this.shown) return;
     this.shown = done;
     this.bar.setTotal(total);

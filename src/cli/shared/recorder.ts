@@ -17,7 +17,7 @@ export interface OutputFlags {
   readonly html?: string;
 }
 
-/** A shorter run is over before a thread has paid for its start. */
+/** In a run of fewer jobs, starting a thread for the log takes longer than the thread saves. */
 const JOBS_WORTH_A_THREAD = 100_000;
 
 /** The user stopped the run. */
@@ -27,7 +27,7 @@ export class Interrupted extends Error {}
 export class Recorder implements Fold {
   private readonly folds: Fold[] = [];
   private readonly files: OutputFile[] = [];
-  /** Run once the events have ended, to write what cannot be written before. */
+  /** These write the outputs that need every event, such as the HTML report. */
   private readonly lastWrites: (() => Promise<void>)[] = [];
   private log: { readonly file: OutputFile; readonly writer: LogWriter | ThreadedLogWriter } | undefined;
   private hasEnded = false;
@@ -66,24 +66,27 @@ export class Recorder implements Fold {
     for (const file of this.files) await file.commit();
   }
 
-  /** Half a table would mislead, so only the log is kept. After bad input, an older log comes first. */
+  /**
+   * Cleans up after a run that did not finish. Half a table would mislead, so only the log is kept. If the run
+   * failed on bad input and an older log had the same name, the older one is restored instead.
+   */
   async abandon(cause: unknown): Promise<void> {
     const log = this.log?.file;
     const isWriteFailure =
       cause instanceof InputError && this.files.some(({ path }) => path === cause.place.file);
-    // The others go first, which may free the room that the log needs.
+    // The other files are removed first, which may free the disk space that the log needs.
     await Promise.all(this.files.filter((file) => file !== log).map((file) => file.discard()));
     if (!log) return;
     const rest = await this.log!.writer.close();
 
     if (cause instanceof Interrupted || isWriteFailure || !log.previous) {
       for (const bytes of rest) log.write(bytes);
-      // The disk may be why the run stopped, and that is being reported.
+      // A failure here is not thrown, since it would hide the error that stopped the run.
       const isWritten = await log.close().then(
         () => true,
         () => false,
       );
-      if (!log.isEmpty) return announce(log, isWritten && this.hasEnded);
+      if (!log.isEmpty) return reportKeptLog(log, isWritten && this.hasEnded);
     }
     await log.discard();
     if (log.previous) notice(`${log.path} is left as it was.`);
@@ -108,7 +111,7 @@ export class Recorder implements Fold {
       this.folds.push(report);
       this.lastWrites.push(async () => file.write(await report.html()));
     }
-    // Last, since opening it moves an older log aside.
+    // The log is opened last, since that moves an older log aside.
     if (log !== undefined) {
       const file = this.track(await OutputFile.open(log, "growing"));
       this.log = { file, writer: await writerFor(workload.demand.jobs) };
@@ -132,7 +135,7 @@ async function writerFor(jobs: number): Promise<LogWriter | ThreadedLogWriter> {
   return new LogWriter((await import("node:crypto")).createHash("sha256"));
 }
 
-function announce({ path, previous }: OutputFile, isComplete: boolean): void {
+function reportKeptLog({ path, previous }: OutputFile, isComplete: boolean): void {
   const name = path === "-" ? "The log" : path;
   notice(
     isComplete

@@ -23,7 +23,7 @@ function setArgument(text: string, earlier: Settings = {}): Settings {
   return { ...earlier, [key]: parseValue(value) };
 }
 
-/** Adds the flags of RunFlags, but for those named in `except`. */
+/** Adds the flags of RunFlags, except those named in `except`. */
 export function addRunFlags(command: Command, except: readonly (keyof RunFlags)[] = []): Command {
   const options = [
     ...SCENARIO_FLAGS.map(({ name, flag, argument, help }) => {
@@ -42,18 +42,20 @@ export function addRunFlags(command: Command, except: readonly (keyof RunFlags)[
   return command;
 }
 
+/** The settings and the policy that a command's flags ask for. */
 export interface Choice {
   readonly settings: Settings;
-  /** Set when the policy is a module: its path, and a function to call once per run. */
+  /** The path of the policy, if it is a user's module. */
   readonly policyFile?: string;
+  /** Makes that module's policy. Call it once for each run, since a policy may keep state. */
   readonly makePolicy?: () => OwnPolicy;
 }
 
-/** What the flags ask for. This is the only place where a user's module is loaded. */
+/** Loads the policy's module, if the flags name one. Only a flag can do that: a scenario or a log never runs code. */
 export async function choiceFrom(flags: RunFlags): Promise<Choice> {
   const named = flagSettings(({ name }) => flags[name as keyof FlagValues]);
   const settings = { ...flags.set, ...named };
-  noticeOverruled(flags, settings);
+  noticeOverridden(flags, settings);
 
   const policyFile = named["policy.name"];
   if (typeof policyFile !== "string" || !isPolicyFile(policyFile)) return { settings };
@@ -65,7 +67,7 @@ export async function choiceFrom(flags: RunFlags): Promise<Choice> {
 }
 
 /** A key can be given by its flag, by --set and after the policy's name, and only one value holds. */
-function noticeOverruled(flags: RunFlags, settings: Settings): void {
+function noticeOverridden(flags: RunFlags, settings: Settings): void {
   const byFlag = SCENARIO_FLAGS.map(({ key, name }) => [key, flags[name as keyof FlagValues]] as const);
   for (const [key, value] of [...byFlag, ...Object.entries(flags.set ?? {})]) {
     if (value === undefined || !(key in settings) || value === settings[key]) continue;

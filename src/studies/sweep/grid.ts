@@ -2,7 +2,7 @@ import { InputError } from "../../base/errors.ts";
 import { formatCount } from "../../base/format.ts";
 import { quoted } from "../../base/printable.ts";
 import { keysOf } from "../../scenario/policy.ts";
-import { parseValue, type Settings, withPolicySpelt } from "../../scenario/settings.ts";
+import { parseValue, type Settings, withPolicyKeys } from "../../scenario/settings.ts";
 
 export const MAX_RUNS = 100_000;
 
@@ -34,7 +34,7 @@ export function valuesAt(grid: Grid, run: number): unknown[] {
 
 export function settingsAt(grid: Grid, run: number): Settings {
   const values = valuesAt(grid, run);
-  const settings = withPolicySpelt(Object.fromEntries(grid.map(({ key }, i) => [key, values[i]])));
+  const settings = withPolicyKeys(Object.fromEntries(grid.map(({ key }, i) => [key, values[i]])));
   // A list of ε is for the policies that have one, and is no conflict with the budget of a shedder beside them.
   const name = settings["policy.name"];
   const isBystander = typeof name === "string" && !keysOf(name).includes("epsilon");

@@ -8,8 +8,8 @@ import type { Trace } from "../workload/workload.ts";
 /** What `--where` may look at. */
 const FIELDS = ["id", "user", "processors", "weight"] as const;
 
-/** A log's jobs under trace options. A window, `--where` and `--wide` apply; any other option gets a notice. */
-export function reshape(
+/** Applies trace options to a log's jobs. A window, `--where` and `--wide` apply; any other option gets a notice. */
+export function withTraceOptions(
   logged: Trace,
   table: JobTable,
   setup: Setup,
