@@ -1,10 +1,10 @@
-import { type ByModel, modelOf } from "../../machines/models.ts";
+import type { ByModel } from "../../machines/models.ts";
 import type { BuiltInName } from "../../machines/policies.ts";
 import type { ClusterShape, TimeUnit } from "../../machines/setup.ts";
 import { LIMITS } from "../base/limits.ts";
 import { BATCH_RULES } from "../scenario/batch-rules.ts";
 import { wideJobNotices } from "../scenario/one-job-rules.ts";
-import { resolvePolicy } from "../scenario/policy.ts";
+import { modelOfChoice } from "../scenario/policy.ts";
 import { type Input, prepare } from "../scenario/prepare.ts";
 import type { ValidScenario } from "../scenario/schema.ts";
 import { type Settings, withSettings } from "../scenario/settings.ts";
@@ -66,9 +66,8 @@ export function inspect(input: Input, settings: Settings): Inspection {
   const { trace } = input;
   const scenario = withSettings(input.scenario, settings);
   const isSized = [scenario.machines, scenario.groups, scenario.load, trace?.cluster].some(Boolean) || !trace;
-  // Nothing is simulated, so a faulty `serve` or too many ticks must not stop the inspection.
-  const policy = resolvePolicy({ ...scenario.policy, serve: undefined }, scenario.norm);
-  const placeholders = PLACEHOLDERS[modelOf(policy)];
+  const placeholders = PLACEHOLDERS[modelOfChoice(scenario.policy)];
+  // Nothing is simulated, so neither the policy nor the number of ticks may stop the inspection.
   const lenient = {
     ...(!isSized && { machines: placeholders.machines }),
     "policy.name": placeholders.policy,

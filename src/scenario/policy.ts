@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { type Model, modelOf } from "../../machines/models.ts";
 import {
   ALL_POLICIES,
   declarationOf,
@@ -116,6 +117,11 @@ export function resolvePolicy(choice: PolicyChoice, norm: number, title?: string
     return { name, title, serve: serveRule(choice, POLICIES[name].serves), ...admission(choice) };
   }
   return batchPolicy(name, choice, title);
+}
+
+/** The model that a choice would run under. A faulty `serve` is left for `prepare` to report, with its line. */
+export function modelOfChoice(choice: PolicyChoice): Model {
+  return modelOf(resolvePolicy({ ...choice, serve: undefined }, 1));
 }
 
 function batchPolicy(

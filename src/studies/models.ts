@@ -34,8 +34,7 @@ export const STUDY_TRAITS: ByModel<StudyTraits> = {
   },
 };
 
-export const studyTraitsOf = (policy: Pick<PolicySettings, "name">): StudyTraits =>
-  STUDY_TRAITS[modelOf(policy)];
+export const studyTraitsOf = (policy: PolicySettings): StudyTraits => STUDY_TRAITS[modelOf(policy)];
 
 /** Groups items by the model of their policy, and leaves out the models that have none. */
 export function groupByModel<Item>(

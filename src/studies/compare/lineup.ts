@@ -1,13 +1,13 @@
-import { ALL_POLICIES } from "../../../machines/policies.ts";
-import { keysOf } from "../../scenario/policy.ts";
+import { POLICY_KEYS } from "../../../machines/policies.ts";
+import { keysOf, modelOfChoice } from "../../scenario/policy.ts";
 import type { Input } from "../../scenario/prepare.ts";
 import type { Settings } from "../../scenario/settings.ts";
-import { studyTraitsOf } from "../models.ts";
+import { STUDY_TRAITS } from "../models.ts";
 import { type Contender, Entry, settingsOf } from "../trials/entry.ts";
 
 /** What is compared when no policy is named: those of the input's own kind of cluster. */
 export function defaultPolicies({ scenario, trace }: Input): string[] {
-  const traits = studyTraitsOf(scenario.policy);
+  const traits = STUDY_TRAITS[modelOfChoice(scenario.policy)];
   const hasRecord = traits.replaysRecord && trace?.footprint().recordedJobs;
   return [...(hasRecord ? ["recorded"] : []), ...traits.defaultPolicies];
 }
@@ -19,7 +19,7 @@ const OTHER_FORM: Readonly<Record<string, string>> = {
 };
 
 const bare = (key: string): string => key.replace(/^policy\./, "");
-const POLICY_KEYS = new Set(ALL_POLICIES.flatMap((name) => keysOf(name, true)).map((key) => `policy.${key}`));
+const POLICY_SETTINGS = new Set(Object.keys(POLICY_KEYS).map((key) => `policy.${key}`));
 
 /**
  * An entry for each contender. A key meant for all passes over the policies that have no use for it, and
@@ -31,7 +31,9 @@ export function lineUp(
   shared: Settings,
 ): { entries: Entry[]; notices: string[] } {
   const notices: string[] = [];
-  const given = Object.keys(shared).filter((key) => POLICY_KEYS.has(key) && (shared[key] ?? null) !== null);
+  const given = Object.keys(shared).filter(
+    (key) => POLICY_SETTINGS.has(key) && (shared[key] ?? null) !== null,
+  );
   const unused = new Set(given);
   const entries = contenders.map((contender) => {
     const own = settingsOf(contender);

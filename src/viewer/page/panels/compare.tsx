@@ -5,6 +5,7 @@ import { type ByModel, modelOf } from "../../../../machines/models.ts";
 import type { BuiltInName } from "../../../../machines/policies.ts";
 import { hasPhases, SHEDDERS } from "../../../../machines/setup.ts";
 import { comparisonBody } from "../../../render/html/comparison.ts";
+import { modelOfChoice } from "../../../scenario/policy.ts";
 import { policySettings } from "../../../scenario/settings.ts";
 import type { PolicyComparison } from "../../../studies/compare/compare.ts";
 import { useOneStop } from "../one-stop.ts";
@@ -44,7 +45,7 @@ function offered({
   const base = own && !hasPhases(policy) && !["recorded", "shed-largest"].includes(own) ? own : shedderBase;
   const plain = MENU.filter(
     ({ spec }) =>
-      modelOf({ name: policySettings(spec)["policy.name"] as BuiltInName }) === modelOf(policy) &&
+      modelOfChoice({ name: policySettings(spec)["policy.name"] as BuiltInName }) === modelOf(policy) &&
       (spec !== "recorded" || hasStarts),
   );
   return [
