@@ -64,12 +64,11 @@ async function advise(name: string, flags: Flags): Promise<void> {
   const { policy: spec, budget: budgets, workBudget: workBudgets, ...shared } = flags;
   const { settings } = await choiceFrom(shared);
   const { makePolicy, policyFile } = await choiceFrom({ policy: spec });
-  const traceOptions = traceOptionsFrom(flags);
-  const input = await loadInput(name, traceOptions);
+  const input = await loadInput(name, traceOptionsFrom(flags));
   checkOutputs([...input.files, ...(policyFile ? [policyFile] : [])], [flags.html]);
 
   const progress = new Progress(1, "runs");
-  const advice = await withThreads(input, traceOptions, flags.threads, (threads) =>
+  const advice = await withThreads(input, flags.threads, (threads) =>
     adviseOn(input, {
       settings,
       policy: spec === undefined ? undefined : { spec, makePolicy },

@@ -75,14 +75,13 @@ async function compare(name: string, flags: Flags): Promise<void> {
   const named = await Promise.all(
     (flags.policies ?? []).map(async (spec) => ({ spec, ...(await choiceFrom({ policy: spec })) })),
   );
-  const traceOptions = traceOptionsFrom(flags);
-  const input = await loadInput(name, traceOptions);
+  const input = await loadInput(name, traceOptionsFrom(flags));
   const contenders = flags.policies ? named : defaultPolicies(input).map((spec) => ({ spec }));
   const outputs = [flags.csv, flags.html];
   checkOutputs([...input.files, ...named.flatMap(({ policyFile }) => policyFile ?? [])], outputs);
 
   const progress = new Progress(contenders.length, "policies");
-  const comparison = await withThreads(input, traceOptions, flags.threads, (threads) =>
+  const comparison = await withThreads(input, flags.threads, (threads) =>
     comparePolicies(input, contenders, {
       settings,
       rejecting: flags.rejecting,

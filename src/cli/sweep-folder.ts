@@ -6,7 +6,7 @@ import { writeOutput } from "../io/output-file.ts";
 import { reportHtml } from "../render/sweep/report.ts";
 import { meansCsv, runsCsv } from "../render/sweep/tables.ts";
 import { describeRun } from "../studies/sweep/grid.ts";
-import { difference, type Plan } from "../studies/sweep/plan.ts";
+import { difference, idOf, type Plan } from "../studies/sweep/plan.ts";
 import { Results } from "../studies/sweep/results.ts";
 import { readResults, touching, writeResults } from "../studies/sweep/results-file.ts";
 
@@ -19,7 +19,7 @@ export interface Shard {
 const RESULTS_NAME = /^(results|shard-\d+-of-\d+)\.jsonl$/;
 
 /** The files that are made from the results, once every run has ended. */
-const PRODUCTS = { "runs.csv": runsCsv, "means.csv": meansCsv, "report.html": reportHtml };
+const DERIVED_FILES = { "runs.csv": runsCsv, "means.csv": meansCsv, "report.html": reportHtml };
 
 /** Runs are dealt out in turn, so that each shard gets its share of the costly points. */
 export function shardOf(run: number, count: number): number {
@@ -39,14 +39,40 @@ function resultsFiles(path: string): string[] {
   });
 }
 
-/** Adds what the files hold to the results, and refuses any file of another sweep. */
-function gather(results: Results, files: readonly string[], notice: (text: string) => void): void {
+/** The id in a folder's name covers the release too, so a folder that another release began is found by its plan. */
+export function defaultFolder(plan: Plan): string {
+  const own = `sweep-${idOf(plan)}`;
+  if (existsSync(own)) return own;
+  const folders = touching(".", () => readdirSync(".")).filter((name) => /^sweep-[0-9a-f]{8}$/.test(name));
+  return folders.sort().find((folder) => holds(folder, plan)) ?? own;
+}
+
+function holds(folder: string, plan: Plan): boolean {
+  try {
+    const [file] = resultsFiles(folder);
+    return file !== undefined && !difference(readResults(file).plan, plan);
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
+
+/** Reads the files' results, and refuses any file of another sweep. The plan stays as the first file has it. */
+function gather(wanted: Plan, files: readonly string[], notice: (text: string) => void): Results {
+  let results: Results | undefined;
   for (const file of files) {
     const { plan, outcomes, damagedLines } = readResults(file);
-    const differing = difference(plan, results.plan);
+    const differing = difference(plan, wanted);
     if (differing) {
       const problem = `These are the results of another sweep: the ${differing} is different.`;
       throw new InputError(problem, "Give each sweep a folder of its own, with --out.", { file });
+    }
+    results ??= new Results(plan);
+    if (plan.traces.length > 0 && plan.flowshed !== results.plan.flowshed) {
+      notice(
+        `${file} is from Flowshed ${plan.flowshed}, and other results are from ${results.plan.flowshed}, ` +
+          "which may have read the trace differently.",
+      );
     }
     if (damagedLines.length > 0) {
       const lines = formatCount(damagedLines.length, "damaged line");
@@ -54,6 +80,7 @@ function gather(results: Results, files: readonly string[], notice: (text: strin
     }
     for (const outcome of outcomes) results.add(outcome);
   }
+  return results ?? new Results(wanted);
 }
 
 /** Makes a sweep's folder, or takes up what an earlier attempt left in it. */
@@ -66,13 +93,16 @@ export function openFolder(
   if (existsSync(folder) && !statSync(folder).isDirectory()) {
     throw new InputError("This is a file, and a sweep writes several.", "Name a folder.", { file: folder });
   }
-  const stranger = Object.keys(PRODUCTS).find((name) => existsSync(join(folder, name)));
-  if (stranger && !existsSync(resultsPath(folder))) {
+  const foreign = Object.keys(DERIVED_FILES).find((name) => existsSync(join(folder, name)));
+  if (foreign && !existsSync(resultsPath(folder))) {
     const problem = "A sweep would overwrite this file, and no results.jsonl shows that it made it.";
-    throw new InputError(problem, "Choose another folder with --out.", { file: join(folder, stranger) });
+    throw new InputError(problem, "Choose another folder with --out.", { file: join(folder, foreign) });
   }
-  const results = new Results(plan);
-  gather(results, [...new Set([...elsewhere, ...(existsSync(folder) ? resultsFiles(folder) : [])])], notice);
+  const results = gather(
+    plan,
+    [...new Set([...elsewhere, ...(existsSync(folder) ? resultsFiles(folder) : [])])],
+    notice,
+  );
   touching(folder, () => mkdirSync(folder, { recursive: true }));
   return results;
 }
@@ -105,7 +135,7 @@ export function merge(
 /** Writes every file of a finished sweep, with the runs in order. */
 export async function writeFolder(folder: string, results: Results): Promise<void> {
   await writeResults(resultsPath(folder), results.plan, results.outcomes());
-  for (const [name, make] of Object.entries(PRODUCTS)) {
+  for (const [name, make] of Object.entries(DERIVED_FILES)) {
     await writeOutput(join(folder, name), (file) => file.write(make(results)));
   }
 }

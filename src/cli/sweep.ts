@@ -4,14 +4,13 @@ import { from } from "rxjs";
 import { InputError } from "../base/errors.ts";
 import { formatCount } from "../base/format.ts";
 import { loadInput } from "../inputs/load.ts";
-import { idOf } from "../studies/sweep/plan.ts";
 import { writeResults } from "../studies/sweep/results-file.ts";
 import { planSweep } from "../studies/sweep/sweep.ts";
 import { addGridFlags, axesFrom, type GridFlags } from "./grid-flags.ts";
 import { queueAddress, stopSignal, threadsOption } from "./queue-flags.ts";
 import { RedactingCommand } from "./redacting-command.ts";
 import { notice, shellWord } from "./shared/print.ts";
-import { merge, openFolder, resultsPath, type Shard, shardOf } from "./sweep-folder.ts";
+import { defaultFolder, merge, openFolder, resultsPath, type Shard, shardOf } from "./sweep-folder.ts";
 import { conclude, record, reportFailures } from "./sweep-output.ts";
 import { addTraceFlags, traceOptionsFrom } from "./trace-flags.ts";
 
@@ -75,8 +74,11 @@ async function sweep([name, ...extra]: string[], flags: Flags): Promise<void> {
   const { shard, threads } = flags;
   const address = flags.queue === undefined ? undefined : queueAddress(flags.queue);
   const planned = await planSweep(await loadInput(name!, traceOptionsFrom(flags)), axesFrom(flags));
-  const folder = flags.out ?? `sweep-${idOf(planned.plan)}`;
+  const folder = flags.out ?? defaultFolder(planned.plan);
   const results = openFolder(folder, planned.plan, notice);
+  if (planned.plan.traces.length > 0 && results.successes().length > 0) {
+    await (await import("../studies/sweep/resume.ts")).refuseIfReadDifferently(planned, results, folder);
+  }
   const share = results.runs.filter((run) => !shard || shardOf(run, shard.count) === shard.index);
   const todo = share.filter((run) => !results.hasSucceeded(run));
   const done = share.length - todo.length;
@@ -85,7 +87,7 @@ async function sweep([name, ...extra]: string[], flags: Flags): Promise<void> {
   );
 
   const file = resultsPath(folder, shard);
-  // Written afresh, so that nothing is appended to a line that a kill cut short.
+  // The file is written afresh, so that nothing is appended to a line that a kill cut short.
   const save = (): Promise<void> => writeResults(file, results.plan, results.outcomes(share));
   await save();
   const signal = stopSignal();

@@ -1,7 +1,6 @@
 import { mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import manifest from "../../package.json" with { type: "json" };
 import { workspace } from "../support/command.ts";
 import { FIXTURES, SWEEPS } from "./surface.js";
 
@@ -32,9 +31,8 @@ describe.each(Object.values(SWEEPS).flatMap(Object.entries))("the released sweep
   });
 
   test("resumes, keeping what was done and finding the rest as the release did", () => {
-    // A sweep resumes only under the release that began it. The marked note shows that run 0 is not done again.
+    // The marked note shows that run 0 is not done again.
     const [header, first] = parsed(stored);
-    header.plan.flowshed = manifest.version;
     first.notes = ["Done before."];
     const { flowshed, read } = folderWith(`${JSON.stringify(header)}\n${JSON.stringify(first)}\n`);
 

@@ -22,14 +22,27 @@ test("a thread gives what this one does, and nothing once the file has changed",
     { keepsCompletions: true, over: [Uint8Array.of(0, 1)] },
   ];
   const onThread = () =>
-    withThreads(input, {}, 2, (threads) => threads.start(1, Infinity) && threads.trial(settings, wanted));
+    withThreads(input, 2, (threads) => threads.start(1, Infinity) && threads.trial(settings, wanted));
   expect(await onThread()).toEqual(await trialOf(prepare(input, settings), wanted));
   appendFileSync(path("jobs.csv"), "2,2\n");
   expect(await onThread()).toBeUndefined();
 });
 
+test.each(["backfill", "dozen"])("a thread can run the scenario %s, and its log", async (name) => {
+  const { flowshed, path } = workspace();
+  flowshed(["run", name, "--log", "run.jsonl"]);
+  for (const input of [await loadInput(name), await loadInput(path("run.jsonl"))]) {
+    const trial = await withThreads(
+      input,
+      2,
+      (threads) => threads.start(1, Infinity) && threads.trial({}, {}),
+    );
+    expect(trial).toEqual(await trialOf(prepare(input, {}), {}));
+  }
+});
+
 test("standard input gets no threads, since they could not read it again", async () => {
-  expect(await withThreads({ files: ["-"] }, {}, 2, async (threads) => threads)).toBeUndefined();
+  expect(await withThreads({ files: ["-"] }, 2, async (threads) => threads)).toBeUndefined();
 });
 
 test("studies come out the same when runs end out of order, and when some threads fail", async () => {

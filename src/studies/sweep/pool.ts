@@ -1,32 +1,32 @@
 import type { Piscina } from "piscina";
 import { defer, finalize, from, fromEvent, mergeMap, type Observable, of, takeUntil } from "rxjs";
 import { threadPool } from "../thread-pool.ts";
-import { failure, type RunResult } from "./run-result.ts";
+import { failure, type RunResult, type Success } from "./run-result.ts";
 import { choiceAt, type Sweep } from "./sweep.ts";
 import type { Task } from "./thread.ts";
 
 /** Threads that perform runs. They start when first needed. */
 export class Pool {
   private readonly piscina: Piscina<Task, RunResult>;
-  private inHand = 0;
+  private running = 0;
 
   constructor(threads: number) {
     this.piscina = threadPool(threads);
   }
 
   get isBusy(): boolean {
-    return this.inHand > 0;
+    return this.running > 0;
   }
 
   /** A thread that dies, as when it runs out of memory, fails only its own run. */
-  perform(sweep: Sweep, run: number): Promise<RunResult> {
+  perform(sweep: Sweep, run: number, stored?: Success): Promise<RunResult> {
     const { grid, ...plan } = sweep.plan;
-    const task = { ...sweep, plan, run, ...choiceAt(grid, run) };
-    this.inHand++;
+    const task = { ...sweep, plan, run, stored, ...choiceAt(grid, run) };
+    this.running++;
     return this.piscina
       .run(task)
       .catch((error: unknown) => failure(run, error))
-      .finally(() => this.inHand--);
+      .finally(() => this.running--);
   }
 
   close(): Promise<void> {

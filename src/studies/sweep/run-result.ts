@@ -51,6 +51,8 @@ const run = z.int().min(0);
 const runResultSchema = z.union([
   z.object({
     run,
+    /** The id of the run, which covers its setup and its jobs. The first releases did not store it. */
+    id: z.string().optional(),
     figures: z.record(z.string(), z.number()),
     notes: z.array(z.string()),
     batch: z.literal(true).optional(),
@@ -86,10 +88,10 @@ export function success(run: number, summary: Summary, notices: readonly string[
   const names = FIGURE_NAMES.filter((name) => summary.jobs.completed > 0 || !needsCompletions(name));
   const figures = Object.fromEntries(names.map((name) => [name, FIGURES[name](summary)]));
   const notes = [...notices, ...summary.notes, ...unspentBudget(summary)];
-  return { run, figures, notes, ...STORED_MODEL[modelOf(summary.policy)] };
+  return { run, id: summary.id, figures, notes, ...STORED_MODEL[modelOf(summary.policy)] };
 }
 
-/** Beside a shedder that spends the same budget, such a row would pass for an equal match. */
+/** Warns when a or b leaves its budget unspent, since the row would seem comparable with a shedder that spends it. */
 function unspentBudget({ policy, rejected }: Summary): string[] {
   if (!hasPhases(policy) || policy.budget === undefined || rejected.weightShare >= policy.budget / 5)
     return [];

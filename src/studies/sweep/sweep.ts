@@ -8,9 +8,9 @@ import { isPolicyFile } from "../../scenario/policy.ts";
 import { prepare } from "../../scenario/prepare.ts";
 import type { ValidScenario } from "../../scenario/schema.ts";
 import { type Settings, withSettings } from "../../scenario/settings.ts";
+import { type PackedTrace, pack } from "../packed-trace.ts";
 import { type Axis, type Grid, gridOf, runCount, seedCount, settingsAt } from "./grid.ts";
-import { type PackedTrace, pack } from "./packed-trace.ts";
-import { type Plan, sha256 } from "./plan.ts";
+import { type Plan, RESULTS_REVISION, sha256 } from "./plan.ts";
 
 /** A plan, with the files that it names, each under the SHA-256 of its content. */
 export interface Sweep {
@@ -52,6 +52,7 @@ export async function planSweep(input: LoadedInput, axes: readonly Axis[]): Prom
 
   const plan: Plan = {
     flowshed: manifest.version,
+    revision: RESULTS_REVISION,
     input: basename(input.files[0]!),
     unit: input.trace?.unit ?? scenario.unit,
     scenario,
@@ -78,7 +79,7 @@ export async function planSweep(input: LoadedInput, axes: readonly Axis[]): Prom
 function namedFiles(scenario: ValidScenario, grid: Grid): { traces: Set<string>; modules: Set<string> } {
   const named = { traces: new Set<string>(), modules: new Set<string>() };
   const [runs, seeds] = [runCount(grid), seedCount(grid)];
-  // Every seed once, then every point of the grid once.
+  // Visiting every seed of the first point, and then one seed of each other point, meets every value.
   for (let run = 0; run < runs; run += run < seeds ? 1 : seeds) {
     const { settings, module } = choiceAt(grid, run);
     const { trace } = withSettings(scenario, settings).workload;

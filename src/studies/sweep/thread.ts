@@ -4,28 +4,25 @@ import { InputError } from "../../base/errors.ts";
 import { quoted } from "../../base/printable.ts";
 import { simulateRun } from "../../engine/simulate.ts";
 import { loadPolicy } from "../../inputs/load.ts";
-import { withTrace } from "../../inputs/read-input.ts";
-import type { ByteSource } from "../../io/source.ts";
 import { prepare } from "../../scenario/prepare.ts";
 import type { ValidScenario } from "../../scenario/schema.ts";
 import { withSettings } from "../../scenario/settings.ts";
 import { validateScenario } from "../../scenario/validate.ts";
 import type { Trace } from "../../workload/workload.ts";
-import { unpack } from "./packed-trace.ts";
+import { readPacked } from "../packed-trace.ts";
 import type { Plan } from "./plan.ts";
-import { failure, type RunResult, success } from "./run-result.ts";
+import { failure, type RunResult, type Success, success } from "./run-result.ts";
 import type { Choice, Sweep } from "./sweep.ts";
 
 /** One run. It is copied to a thread, so it leaves out the grid, which can be long. */
 export interface Task extends Choice, Omit<Sweep, "plan"> {
   readonly run: number;
+  /** An earlier result of this run. It is returned without simulating if the run still has its id. */
+  readonly stored?: Success;
   readonly plan: Omit<Plan, "grid">;
 }
 
-/** Consecutive runs nearly always share a trace, and reading it can cost more than simulating it. */
-let lastRead: { readonly key: string; readonly trace: Trace | undefined } | undefined;
-
-/** One run, on a pool's thread. Every way of running a sweep comes here, so all give the same figures. */
+/** Performs one run on a pool's thread. Every way of running a sweep comes here, so all give the same figures. */
 export default async function perform(task: Task): Promise<RunResult> {
   const { run, plan, settings, module } = task;
   try {
@@ -34,6 +31,7 @@ export default async function perform(task: Task): Promise<RunResult> {
     const named = custom ? { ...settings, "policy.name": ownNameOf(custom) } : settings;
     const scenario = withSettings(validateScenario(plan.scenario), named);
     const prepared = prepare({ scenario, trace: await traceOf(task, scenario) }, {}, custom);
+    if (task.stored?.id === prepared.setup.id) return task.stored;
     return success(run, await summarise(simulateRun(prepared)), prepared.notices);
   } catch (error) {
     return failure(run, error);
@@ -48,7 +46,7 @@ async function policyOf({ plan, modules }: Task, name: string): Promise<OwnPolic
   throw new InputError(problem, "Start every worker with --policy and an identical copy of the file.");
 }
 
-/** Likewise, the scenario's path only picks among the traces that came with the sweep. */
+/** The scenario's path picks among the traces that came with the sweep. It is never opened as a file. */
 async function traceOf({ plan, traces }: Task, scenario: ValidScenario): Promise<Trace | undefined> {
   const options = scenario.workload.trace;
   if (!options) return undefined;
@@ -56,12 +54,5 @@ async function traceOf({ plan, traces }: Task, scenario: ValidScenario): Promise
   if (sha256 === undefined) {
     throw new InputError(`The trace ${quoted(options.path)} did not come with the sweep.`, "Run it again.");
   }
-  const key = JSON.stringify([sha256, options]);
-  if (lastRead?.key !== key) {
-    // Let the old one go before the new one takes its memory.
-    lastRead = undefined;
-    const open = async (name: string): Promise<ByteSource> => unpack(name, sha256, traces.get(sha256) ?? []);
-    lastRead = { key, trace: (await withTrace({ scenario }, { open })).trace };
-  }
-  return lastRead.trace;
+  return readPacked(scenario, sha256, traces.get(sha256) ?? []);
 }

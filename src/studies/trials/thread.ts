@@ -1,35 +1,31 @@
-import { loadInput } from "../../inputs/load.ts";
-import { type Input, prepare } from "../../scenario/prepare.ts";
+import { prepare } from "../../scenario/prepare.ts";
+import type { ValidScenario } from "../../scenario/schema.ts";
 import type { Settings } from "../../scenario/settings.ts";
-import type { TraceOptions } from "../../workload/traces/options.ts";
+import type { Trace } from "../../workload/workload.ts";
+import { type PackedTrace, readPacked } from "../packed-trace.ts";
 import { type Trial, trialOf, type Wanted } from "./trial.ts";
 
-/** Where a thread finds a study's input. Each reads it for itself, since a trace's columns cannot be shared. */
-export interface Origin {
-  readonly path: string;
-  readonly options: TraceOptions;
-  readonly stamp: string;
-}
-
-/** With no settings, it only has the thread read the input. */
-export interface Task {
-  readonly origin: Origin;
-  readonly settings?: Settings;
+export interface TrialRequest {
+  readonly scenario: ValidScenario;
+  readonly packed?: { readonly sha256: string; readonly pieces: PackedTrace };
+  /** The `signatureOf` the trace as the study itself read it. */
+  readonly signature: string;
+  readonly settings: Settings;
   readonly wanted: Wanted;
 }
 
-/** Tells a file that has changed since the study read it, as a trace that is still being written does. */
-export function stampOf({ scenario, trace }: Input): string {
-  return JSON.stringify([scenario, trace?.demand, trace?.notices]);
-}
+/** Differs if the file changed between the study's reading and its packing, as one that is still being written does. */
+export const signatureOf = (trace: Trace | undefined): string =>
+  JSON.stringify([trace?.demand, trace?.cluster, trace?.unit]);
 
-/** A pool serves one study, and so one input. */
-let reading: Promise<Input | undefined> | undefined;
-
-export async function trial({ origin, settings, wanted }: Task): Promise<Trial | undefined> {
-  reading ??= loadInput(origin.path, origin.options).then((read) =>
-    stampOf(read) === origin.stamp ? read : undefined,
-  );
-  const input = await reading;
-  return input && settings && trialOf(prepare(input, settings), wanted);
+export async function trial({
+  scenario,
+  packed,
+  signature,
+  settings,
+  wanted,
+}: TrialRequest): Promise<Trial | undefined> {
+  const trace = packed && (await readPacked(scenario, packed.sha256, packed.pieces));
+  if (signatureOf(trace) !== signature) return undefined;
+  return trialOf(prepare({ scenario, trace }, settings), wanted);
 }

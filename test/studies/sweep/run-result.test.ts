@@ -7,7 +7,7 @@ test("each figure is the one at its path in the summary", async () => {
   const summary = await summaryOf(eventsOf(story({ name: "fcfs", timeout: 3000 }, jobs, { machines: 3 })));
   const at = (path) => path.split(".").reduce((part, key) => part[key], { ...summary, clusterSize: 3 });
   const figures = Object.fromEntries(FIGURE_NAMES.map((name) => [name, at(name)]));
-  expect(success(0, summary, [])).toEqual({ run: 0, figures, notes: [], batch: true });
+  expect(success(0, summary, [])).toEqual({ run: 0, id: summary.id, figures, notes: [], batch: true });
 });
 
 test("a run that completes no job has no times, and is not taken for an old one", async () => {

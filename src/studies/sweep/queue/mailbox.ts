@@ -2,12 +2,12 @@ import type { Redis } from "ioredis";
 import * as z from "zod";
 import manifest from "../../../../package.json" with { type: "json" };
 import { parseValue } from "../../../scenario/settings.ts";
-import { type PackedTrace, shared } from "../packed-trace.ts";
+import { type PackedTrace, shared } from "../../packed-trace.ts";
 import { type Plan, planSchema } from "../plan.ts";
 import { parseRunResult, type RunResult } from "../run-result.ts";
 import type { Sweep } from "../sweep.ts";
 
-/** Releases may simulate differently, so each has a queue of its own. */
+/** Each release has its own queue, because a worker of another release may lack a scenario key or read a trace differently. */
 export const QUEUE = { prefix: "flowshed", name: manifest.version };
 
 /** All that a job says: which mailbox, and which of its runs. */

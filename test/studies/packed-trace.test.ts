@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { pack, unpack } from "../../../src/studies/sweep/packed-trace.ts";
+import { pack, unpack } from "../../src/studies/packed-trace.ts";
 
 async function* chunksOf(...texts) {
   for (const text of texts) yield Buffer.from(text);

@@ -1,12 +1,15 @@
 import { createHash } from "node:crypto";
 import { deflateRawSync, inflateRawSync } from "node:zlib";
-import { InputError } from "../../base/errors.ts";
-import { type ByteSource, TruncatedGzip } from "../../io/source.ts";
+import { InputError } from "../base/errors.ts";
+import { withTrace } from "../inputs/read-input.ts";
+import { type ByteSource, TruncatedGzip } from "../io/source.ts";
+import type { ValidScenario } from "../scenario/schema.ts";
+import type { Trace } from "../workload/workload.ts";
 
 /** A trace's content in small deflated pieces, which threads share without copying and Redis takes one by one. */
 export type PackedTrace = readonly Uint8Array[];
 
-/** Well above the chunks that files are read in. */
+/** The most that a piece may inflate to. Files are read in much smaller chunks, so only a damaged piece is larger. */
 const PIECE_BYTES = 2 ** 24;
 
 export function shared(bytes: Uint8Array): Uint8Array {
@@ -30,7 +33,7 @@ export async function pack({ chunks }: ByteSource): Promise<{ sha256: string; pi
   return { sha256: hash.digest("hex"), pieces };
 }
 
-/** The content again. It fails at its end unless it is all there. */
+/** Inflates the pieces, and throws after the last one if their content does not have the given hash. */
 export function unpack(name: string, sha256: string, pieces: PackedTrace): ByteSource {
   async function* chunks(): AsyncGenerator<Uint8Array> {
     const hash = createHash("sha256");
@@ -42,6 +45,25 @@ export function unpack(name: string, sha256: string, pieces: PackedTrace): ByteS
     if (hash.digest("hex") !== sha256) throw notWhole();
   }
   return { name, chunks: chunks() };
+}
+
+/** Consecutive runs nearly always share a trace, and reading it can cost more than simulating it. */
+let lastRead: { readonly key: string; readonly trace: Trace | undefined } | undefined;
+
+/** Reads the trace that a scenario names from its packed content. This is how every thread gets its input. */
+export async function readPacked(
+  scenario: ValidScenario,
+  sha256: string,
+  pieces: PackedTrace,
+): Promise<Trace | undefined> {
+  const key = JSON.stringify([sha256, scenario.workload.trace]);
+  if (lastRead?.key !== key) {
+    // The old trace is released first, so that the two are never in memory together.
+    lastRead = undefined;
+    const open = async (name: string): Promise<ByteSource> => unpack(name, sha256, pieces);
+    lastRead = { key, trace: (await withTrace({ scenario }, { open })).trace };
+  }
+  return lastRead.trace;
 }
 
 function inflated(piece: Uint8Array): Uint8Array {
