@@ -1,6 +1,6 @@
 import type { Advice } from "../studies/advise/advice.ts";
 import { type AdviceOptions, adviseOn } from "../studies/advise/advise.ts";
-import { contenderOf, type PolicyOption, refuseLooseSettings } from "./arguments.ts";
+import { type PolicyOption, policySpecOf, refuseLooseSettings } from "./arguments.ts";
 import { load, type Source } from "./runs.ts";
 
 export type { Advice };
@@ -29,6 +29,6 @@ export async function advise(
   { settings, policy, budgets, workBudgets, target, ...others }: AdviseOptions = {},
 ): Promise<Advice> {
   refuseLooseSettings(others);
-  const contender = policy === undefined ? undefined : contenderOf(policy);
-  return adviseOn(await load(source), { settings, policy: contender, budgets, workBudgets, target });
+  const policySpec = policy === undefined ? undefined : policySpecOf(policy);
+  return adviseOn(await load(source), { settings, policy: policySpec, budgets, workBudgets, target });
 }

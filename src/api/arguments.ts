@@ -6,7 +6,7 @@ import { type Input, prepare } from "../scenario/prepare.ts";
 import type { Run } from "../scenario/run.ts";
 import { scenarioSchema } from "../scenario/schema.ts";
 import type { Settings } from "../scenario/settings.ts";
-import type { Contender } from "../studies/trials/entry.ts";
+import type { PolicySpec } from "../studies/trials/candidate.ts";
 
 // JavaScript callers have no compiler to stop them, so what they pass is checked here.
 
@@ -64,7 +64,7 @@ export function specOrFactory(policy: PolicyOption): string | (() => OwnPolicy) 
   return specOrFactory([name, ...given.map((pair) => pair.join("="))].join(":"));
 }
 
-export function contenderOf(policy: PolicyOption): Contender {
+export function policySpecOf(policy: PolicyOption): PolicySpec {
   const chosen = specOrFactory(policy);
   return typeof chosen === "string" ? { spec: chosen } : { spec: chosen().name, makePolicy: chosen };
 }

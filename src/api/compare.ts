@@ -3,7 +3,7 @@ import { prepare } from "../scenario/prepare.ts";
 import type { Settings } from "../scenario/settings.ts";
 import { bestOf, cheapBounds } from "../studies/bounds/lower-bound.ts";
 import { comparePolicies, type PolicyComparison } from "../studies/compare/compare.ts";
-import { contenderOf, kindOf, type PolicyOption, refuseLooseSettings } from "./arguments.ts";
+import { kindOf, type PolicyOption, policySpecOf, refuseLooseSettings } from "./arguments.ts";
 import { host } from "./hosts/node.ts";
 import { load, type Source } from "./runs.ts";
 
@@ -47,8 +47,8 @@ export async function compare(
       `compare takes a list of policies, and this is ${kindOf(policies)}.`,
       'Pass ["a", "b"].',
     );
-  const contenders = policies.map(contenderOf);
-  return comparePolicies(await load(source), contenders, {
+  const policySpecs = policies.map(policySpecOf);
+  return comparePolicies(await load(source), policySpecs, {
     settings,
     rejecting,
     rejectingWork,

@@ -5,8 +5,8 @@ import { loadInput } from "../inputs/load.ts";
 import { comparisonReport } from "../render/html/comparison.ts";
 import { comparisonCsv, comparisonText } from "../render/text/comparison.ts";
 import { allBounds } from "../studies/bounds/linear-program.ts";
+import { defaultPolicies } from "../studies/compare/candidates.ts";
 import { comparePolicies } from "../studies/compare/compare.ts";
-import { defaultPolicies } from "../studies/compare/lineup.ts";
 import { withThreads } from "../studies/trials/pool.ts";
 import { threadsOption } from "./queue-flags.ts";
 import { checkOutputs, writeAll } from "./shared/outputs.ts";
@@ -76,13 +76,13 @@ async function compare(name: string, flags: Flags): Promise<void> {
     (flags.policies ?? []).map(async (spec) => ({ spec, ...(await choiceFrom({ policy: spec })) })),
   );
   const input = await loadInput(name, traceOptionsFrom(flags));
-  const contenders = flags.policies ? named : defaultPolicies(input).map((spec) => ({ spec }));
+  const policySpecs = flags.policies ? named : defaultPolicies(input).map((spec) => ({ spec }));
   const outputs = [flags.csv, flags.html];
   checkOutputs([...input.files, ...named.flatMap(({ policyFile }) => policyFile ?? [])], outputs);
 
-  const progress = new Progress(contenders.length, "policies");
+  const progress = new Progress(policySpecs.length, "policies");
   const comparison = await withThreads(input, flags.threads, (threads) =>
-    comparePolicies(input, contenders, {
+    comparePolicies(input, policySpecs, {
       settings,
       rejecting: flags.rejecting,
       rejectingWork: flags.rejectingWork,

@@ -5,7 +5,7 @@ import { bestUnit, formatDuration } from "../base/format.ts";
  * Formats lengths that will be read against each other, so that 1.9 h stands beside 2.04 h, and not 114 min.
  * Each takes the unit of the longest neighbour in whose unit it is at least 1.
  */
-export function amongst(
+export function comparableDurations(
   neighbours: readonly number[],
   unit: TimeUnit | undefined,
 ): (length: number) => string {

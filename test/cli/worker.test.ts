@@ -1,7 +1,7 @@
 import { existsSync, rmSync } from "node:fs";
 import { Queue } from "bullmq";
 import { describe, expect, test } from "vitest";
-import { QUEUE } from "../../src/studies/sweep/queue/mailbox.ts";
+import { QUEUE } from "../../src/studies/sweep/queue/store.ts";
 import { client, closedPort, PASSWORD, queued, startRedis, study, until } from "../studies/sweep/support.ts";
 
 const words = (text) => text.split(" ");

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { ONE_MACHINE_POLICIES } from "../../machines/policies.ts";
 import { load } from "../../src/index.ts";
+import { defaultPolicies } from "../../src/studies/compare/candidates.ts";
 import { comparePolicies } from "../../src/studies/compare/compare.ts";
-import { defaultPolicies } from "../../src/studies/compare/lineup.ts";
 import { eventsOf, jobRows, story, summaryOf } from "../support/runs.ts";
 import { compare, labelsOf, QUEUE } from "./comparisons.ts";
 

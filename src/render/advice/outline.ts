@@ -1,10 +1,10 @@
 import { isOwn, POLICIES } from "../../../machines/policies.ts";
 import { formatCount, formatNumber, formatShare } from "../../base/format.ts";
 import type { Advice, RecordCheck, ShedOption, Size, TargetAdvice } from "../../studies/advise/advice.ts";
-import { chiefPayers } from "../chief-payers.ts";
-import { amongst } from "../durations.ts";
+import { comparableDurations } from "../durations.ts";
 import { presentationOf } from "../models.ts";
 import { type Outline, type Section, under } from "../outline.ts";
+import { topPayers } from "../top-payers.ts";
 import { verdictOn } from "./verdict.ts";
 import { machinesIn, nounOf, targetFormat } from "./words.ts";
 
@@ -30,7 +30,7 @@ function recordSection({ unshed }: Advice, { jobs, recorded, simulated, farIn }:
   const scope =
     jobs < unshed.jobs.arrived ? `Over the ${formatCount(jobs, "job")} with a recorded start.` : "";
   const cells = (waits: RecordCheck["recorded"]): string[] =>
-    STATISTICS.map((key) => amongst([recorded[key], simulated[key]], unshed.unit)(waits[key]));
+    STATISTICS.map((key) => comparableDurations([recorded[key], simulated[key]], unshed.unit)(waits[key]));
   return {
     title: "The model against the record",
     text: [
@@ -63,7 +63,7 @@ function change(before: number, after: number): string {
 function optionsSection(advice: Advice): Section {
   const { options, unshed, machines } = advice;
   const format = (key: "mean" | "p99"): ((length: number) => string) =>
-    amongst(
+    comparableDurations(
       options.map(({ waitUnshed }) => waitUnshed[key]),
       unshed.unit,
     );
@@ -116,7 +116,7 @@ function targetSection(advice: Advice, target: TargetAdvice): Section {
 
 function payersSections(advice: Advice): Section[] {
   const option = advice.options[advice.featured]!;
-  const [head, ...rows] = chiefPayers({ ...advice.unshed, rejected: option.rejected }, 3);
+  const [head, ...rows] = topPayers({ ...advice.unshed, rejected: option.rejected }, 3);
   const text = [`Those who lose the most work, with a budget of ${budgetOf(advice, option)}.`];
   return head ? [{ title: "Who pays", text, table: { head, rows } }] : [];
 }

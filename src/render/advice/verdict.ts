@@ -1,7 +1,7 @@
 import { formatCount, formatDuration, formatShare } from "../../base/format.ts";
 import type { Advice, Size, TargetAdvice } from "../../studies/advise/advice.ts";
 import { falls, LEAST_GAIN } from "../../studies/advise/options.ts";
-import { amongst } from "../durations.ts";
+import { comparableDurations } from "../durations.ts";
 import { fromTo, inWords, lossOf, machinesIn, nounOf, targetFormat } from "./words.ts";
 
 const isLonger = (after: number, before: number): boolean => after > (1 + LEAST_GAIN) * before;
@@ -93,7 +93,7 @@ function onRecord({ record, unshed }: Advice): string[] {
   if (!record?.farIn) return [];
   const { recorded, simulated, farIn: key } = record;
   const [model, real] = [simulated[key], recorded[key]].map(
-    amongst([simulated[key], recorded[key]], unshed.unit),
+    comparableDurations([simulated[key], recorded[key]], unshed.unit),
   );
   return [
     `Take care: the model is far from the record. Its ${key} wait is ${model}, and the real one was ${real}. ` +

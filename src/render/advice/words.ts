@@ -1,7 +1,7 @@
 import { formatCount, formatNumber, formatShare } from "../../base/format.ts";
 import type { Advice } from "../../studies/advise/advice.ts";
 import { isLength } from "../../studies/advise/target.ts";
-import { amongst } from "../durations.ts";
+import { comparableDurations } from "../durations.ts";
 import { presentationOf } from "../models.ts";
 
 export const nounOf = ({ unshed }: Advice): string => presentationOf(unshed.policy).machine;
@@ -19,13 +19,15 @@ export function lossOf({
 }
 
 export function fromTo({ unshed }: Advice, from: number, to: number): string {
-  return `from ${[from, to].map(amongst([from, to], unshed.unit)).join(" to ")}`;
+  return `from ${[from, to].map(comparableDurations([from, to], unshed.unit)).join(" to ")}`;
 }
 
 /** Formats the values of a target's figure. One that misses the limit is never rounded to look like it. */
 export function targetFormat({ unshed: { unit }, target }: Advice): (value: number) => string {
   const { figure, limit } = target!;
-  const format = isLength(figure) ? amongst([limit], unit) : (value: number): string => formatNumber(value);
+  const format = isLength(figure)
+    ? comparableDurations([limit], unit)
+    : (value: number): string => formatNumber(value);
   return (value) => `${value > limit && format(value) === format(limit) ? "over " : ""}${format(value)}`;
 }
 

@@ -2,7 +2,7 @@ import type { ChartState } from "../../../machines/events.ts";
 import type { ChartEdge, ChartGraph, ChartNode } from "./graph.ts";
 
 // The chart rests in two states, and everything else happens on the way from one to the other. So those two
-// stand as pillars with the rest in a column between them, and every edge is a straight line that crosses none.
+// are drawn as tall boxes with the rest in a column between them, and every edge is a straight line that crosses none.
 
 export interface Point {
   readonly x: number;

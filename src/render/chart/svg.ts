@@ -7,7 +7,7 @@ import type { Box, ChartLayout, PlacedEdge } from "./layout.ts";
 /** A moment of a run, as the chart shows it. Edges go by their `edgeKey`. */
 export interface ChartMarks {
   readonly state: ChartState;
-  /** The edges taken in the latest burst, the last one last. */
+  /** The edges of the latest chain of transitions, in the order in which they were taken. */
   readonly trail: readonly string[];
   readonly fired: ReadonlyMap<string, number>;
 }
@@ -55,7 +55,7 @@ function stateSvg(state: ChartNode & Box, marks: ChartMarks | undefined): string
   ].join("");
 }
 
-/** For a line that is level or upright. */
+/** The line must be horizontal or vertical. */
 function arrow(x1: number, y1: number, x2: number, y2: number): string {
   const [dx, dy] = [Math.sign(x2 - x1), Math.sign(y2 - y1)];
   const [x, y] = [x2 - 8 * dx, y2 - 8 * dy];
@@ -84,7 +84,7 @@ function edgeSvg(edge: PlacedEdge, marks: ChartMarks | undefined): string {
     `<text x="${middle}" y="${y + 3.5}">${count}</text></g>`;
   const mood =
     marks.trail.at(-1) === key ? "lit" : marks.trail.includes(key) ? "trail" : fired ? "" : "unused";
-  // It starts with what is shown, so that someone who steers by voice can say what they see.
+  // It starts with what is shown, so that someone who uses voice control can say what they see.
   const name = `${words} ${formatCount(fired, "time")}: ${STATE_IN_WORDS[edge.from]} to ${STATE_IN_WORDS[edge.to]}`;
   const control = `role="button" tabindex="-1" aria-label="${name}" aria-current="${mood === "lit"}"`;
   return `<g class="edge ${mood}" data-edge="${key}" ${control}>${drawing} ${pill}</g>`;

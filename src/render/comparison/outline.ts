@@ -3,10 +3,10 @@ import { formatCount, formatDuration, formatNumber, formatShare } from "../../ba
 import type { Bounds } from "../../studies/bounds/lower-bound.ts";
 import type { PolicyComparison } from "../../studies/compare/compare.ts";
 import { groupByModel } from "../../studies/models.ts";
-import { chiefPayers } from "../chief-payers.ts";
-import { amongst } from "../durations.ts";
+import { comparableDurations } from "../durations.ts";
 import type { Heading, Outline, Section, Table } from "../outline.ts";
 import { describeCluster } from "../text/summary.ts";
+import { topPayers } from "../top-payers.ts";
 import { describeCommon, isWeighted, verdictOn } from "./verdict.ts";
 
 /** The simplest bound comes first, because the report names the first one that equals the best. */
@@ -34,7 +34,7 @@ function tableOf({ results, policies }: PolicyComparison, optional: readonly (Co
 /** The cells of a column of times, one for each row. */
 function timeCells(name: string, values: readonly number[]): Column[1] {
   return ({ flow, unit }, row) =>
-    `${name.startsWith("p") && flow.percentileError > 0 ? "≈" : ""}${amongst(values, unit)(values[row]!)}`;
+    `${name.startsWith("p") && flow.percentileError > 0 ? "≈" : ""}${comparableDurations(values, unit)(values[row]!)}`;
 }
 
 function ratioCell(ratio: number | null): string {
@@ -160,7 +160,7 @@ function ownSection(comparison: PolicyComparison): Section {
 }
 
 function payersSection({ results, policies }: PolicyComparison): Section[] {
-  const tables = results.map((summary) => chiefPayers(summary, 1));
+  const tables = results.map((summary) => topPayers(summary, 1));
   const rows = tables.flatMap(([, ...own], i) => own.map((row) => [policies[i]!.label, ...row]));
   const owners = tables.flatMap(([, ...own], i) => own.map(() => i));
   const [, ...head] = tables.find((table) => table.length > 0)?.[0] ?? [];

@@ -3,14 +3,14 @@ import { formatCount, formatNumber, formatShare } from "../../base/format.ts";
 import { LEAST_GAIN } from "../../studies/advise/options.ts";
 import type { PolicyComparison } from "../../studies/compare/compare.ts";
 import { groupByModel } from "../../studies/models.ts";
-import { amongst } from "../durations.ts";
+import { comparableDurations } from "../durations.ts";
 import { PRESENTATIONS, sharedPresentation } from "../models.ts";
 
 /** Means that differ by less than this share are called alike. */
 const ALIKE = 0.01;
 
 /** The figure by which policies are ranked, over the common jobs. */
-export interface Yardstick {
+export interface RankingMetric {
   readonly name: string;
   readonly values: readonly number[];
 }
@@ -19,7 +19,7 @@ export const isWeighted = ({ common }: PolicyComparison): boolean =>
   common.results.some(({ flow }) => Math.abs(flow.weightedMean - flow.mean) > 1e-9 * flow.mean);
 
 /** Policies are ranked by their model's leading figure. Flow is weighted if the jobs' weights differ. */
-export function yardstickOf(comparison: PolicyComparison): Yardstick {
+export function metricOf(comparison: PolicyComparison): RankingMetric {
   const { results } = comparison.common;
   if (sharedPresentation(comparison.results.map(({ policy }) => modelOf(policy))).lead === "wait") {
     return { name: "mean wait", values: results.map(({ wait }) => wait.mean) };
@@ -54,47 +54,47 @@ export function verdictOn(comparison: PolicyComparison): string[] {
 /** Some rows of a comparison, fastest first, and the words for each. */
 class Ranking {
   private readonly rows: readonly number[];
-  private readonly yardstick: Yardstick;
+  private readonly metric: RankingMetric;
 
   constructor(
     private readonly comparison: PolicyComparison,
     rows: readonly number[],
     private readonly opening: string,
   ) {
-    this.yardstick = yardstickOf(comparison);
+    this.metric = metricOf(comparison);
     this.rows = rows.toSorted((a, b) => this.value(a) - this.value(b));
   }
 
   sentences(): string[] {
-    const keeper = this.rows.find((row) => !this.rejects(row));
-    const rejecter = this.rows.find((row) => this.rejects(row));
-    return keeper === undefined || rejecter === undefined
+    const lossless = this.rows.find((row) => !this.rejects(row));
+    const rejecting = this.rows.find((row) => this.rejects(row));
+    return lossless === undefined || rejecting === undefined
       ? this.amongEquals()
-      : this.onRejecting(keeper, rejecter);
+      : this.onRejecting(lossless, rejecting);
   }
 
-  /** The best that rejects nothing, against the best that rejects. */
-  private onRejecting(keeper: number, rejecter: number): string[] {
-    const { name } = this.yardstick;
-    const share = this.value(rejecter) / this.value(keeper);
+  /** Compares the best policy that rejects nothing with the best that rejects. */
+  private onRejecting(lossless: number, rejecting: number): string[] {
+    const { name } = this.metric;
+    const share = this.value(rejecting) / this.value(lossless);
     if (share < 1 - LEAST_GAIN) {
       return [
-        `${this.over} ${this.label(rejecter)} has the lowest ${name}: ${this.time(rejecter)}.`,
-        `Of the policies that reject nothing, ${this.against(keeper, rejecter)}.`,
-        this.loss(rejecter),
+        `${this.over} ${this.label(rejecting)} has the lowest ${name}: ${this.time(rejecting)}.`,
+        `Of the policies that reject nothing, ${this.against(lossless, rejecting)}.`,
+        this.loss(rejecting),
       ];
     }
     return [
       `These rejections buy ${share < 1 - ALIKE ? "little" : "nothing"}.`,
-      `${this.over} ${this.label(keeper)} rejects none ` +
-        `and has a ${name} of ${this.time(keeper)}; ${this.against(rejecter, keeper)}.`,
-      this.loss(rejecter),
+      `${this.over} ${this.label(lossless)} rejects none ` +
+        `and has a ${name} of ${this.time(lossless)}; ${this.against(rejecting, lossless)}.`,
+      this.loss(rejecting),
     ];
   }
 
-  /** Either all reject, or none does. */
+  /** Ranks policies of which either all reject jobs or none does. */
   private amongEquals(): string[] {
-    const { name } = this.yardstick;
+    const { name } = this.metric;
     const best = this.rows[0]!;
     const level = this.rows.filter((row) => !this.isSlower(row, best));
     const next = this.rows[level.length];
@@ -113,7 +113,7 @@ class Ranking {
   }
 
   private value(row: number): number {
-    return this.yardstick.values[row]!;
+    return this.metric.values[row]!;
   }
 
   private isSlower(row: number, than: number): boolean {
@@ -129,7 +129,7 @@ class Ranking {
   }
 
   private time(row: number): string {
-    return amongst(this.yardstick.values, this.comparison.results[row]!.unit)(this.value(row));
+    return comparableDurations(this.metric.values, this.comparison.results[row]!.unit)(this.value(row));
   }
 
   private against(row: number, other: number): string {

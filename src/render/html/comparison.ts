@@ -1,7 +1,7 @@
 import type { TimeUnit } from "../../../machines/setup.ts";
 import type { ComparedPolicy, PolicyComparison } from "../../studies/compare/compare.ts";
 import { comparisonOutline } from "../comparison/outline.ts";
-import { yardstickOf } from "../comparison/verdict.ts";
+import { metricOf } from "../comparison/verdict.ts";
 import { linearTimeAxis, logTimeAxis, percent } from "./axes.ts";
 import { type Html, html } from "./html.ts";
 import { opening, section } from "./outline.ts";
@@ -32,7 +32,7 @@ export function flowPlot(
 /** What each policy's rejections buy for the jobs that all completed. */
 export function tradeOffPlot(comparison: PolicyComparison): Html {
   const { results, policies } = comparison;
-  const { name, values } = yardstickOf(comparison);
+  const { name, values } = metricOf(comparison);
   const isSpread = values.every((value) => value > 0) && Math.max(...values) > 10 * Math.min(...values);
   return plot({
     title: `The ${name} of the same jobs, against the work lost`,

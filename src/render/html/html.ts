@@ -27,7 +27,7 @@ export function html(parts: TemplateStringsArray, ...contents: readonly Content[
 /** About this many characters fit across a phone, and the space between two columns is about this many. */
 const [PHONE_CHARACTERS, GAP] = [41, 1.5];
 
-/** What a page must hold for a wide table to turn into a card for each row, where there is no room for it. */
+/** The CSS that turns each row of a wide table into a card on a narrow screen. */
 export const TABLE_STYLE = `
 .table { container-type: inline-size; overflow-x: auto; }
 .table th[scope="colgroup"] { text-align: center; }

@@ -15,7 +15,7 @@ const MARKERS = [
 
 export interface Look {
   readonly name: string;
-  /** Default both. */
+  /** By default a series has both a line and points. */
   readonly draw?: "line" | "points" | "both";
 }
 

@@ -8,9 +8,9 @@ export interface Axis {
   /** Points at or below 0 have no place on a logarithmic axis, and are left out. */
   readonly log?: boolean;
   readonly format?: (value: number) => string;
-  /** For a count, which has no ticks between whole numbers. */
+  /** Set for a count, which has no marks between whole numbers. */
   readonly isWhole?: boolean;
-  /** In place of round numbers. */
+  /** These marks replace the automatic ones. */
   readonly ticks?: readonly number[];
 }
 
@@ -37,12 +37,12 @@ export interface Plot {
   readonly rule?: { readonly y: number; readonly label: string };
 }
 
-/** In pixels, and generous, since the font is the reader's. */
+/** This is in pixels, and is generous because the reader's font is unknown. */
 const CHARACTER_WIDTH = 7.5;
-/** The characters that fit along the foot of a plot on a phone. Past that, every second label goes. */
+/** The characters that fit along the foot of a plot on a phone. Past that, every second label is hidden. */
 const NARROW_CHARACTERS = 38;
 
-/** What a page must hold to show plots. They take their ink from the text around them. */
+/** What a page must hold to show plots. They take their colour from the text around them. */
 export const PLOT_STYLE = `
 .plot { container-type: inline-size; box-sizing: border-box; width: 100%; margin: .75rem 0; max-width: 46rem; }
 .plot .axis-name { font-size: 13px; opacity: .85; }

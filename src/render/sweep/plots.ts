@@ -14,7 +14,7 @@ interface Dimension extends Axis {
 }
 
 /** What each varied key becomes: the x axis, the lines in a plot, or a reason for another panel of plots. */
-interface Layout {
+interface KeyRoles {
   readonly across: Dimension;
   readonly lines: Dimension | undefined;
   readonly panels: readonly Dimension[];
@@ -22,7 +22,7 @@ interface Layout {
 
 const isNumeric = ({ values }: Axis): boolean => values.every((value) => typeof value === "number");
 
-function layOut({ plan }: Results): Layout | undefined {
+function assignRoles({ plan }: Results): KeyRoles | undefined {
   const axes = plan.grid.slice(0, -1).map((axis, place) => ({ ...axis, place }));
   const varied = axes.filter(({ values }) => values.length > 1);
   const byLength = varied.toSorted((a, b) => a.values.length - b.values.length);
@@ -33,18 +33,18 @@ function layOut({ plan }: Results): Layout | undefined {
 
 /** The headline figures against the grid, with their intervals as error bars. One that is always 0 gets no plot. */
 export function plots(results: Results): Html | undefined {
-  const layout = layOut(results);
-  if (!layout) return undefined;
+  const roles = assignRoles(results);
+  if (!roles) return undefined;
   const all = results.points();
   const [lead, ...rest] = headlinesOf(results);
-  // The work lost stands next to the figure that it may flatter.
+  // Rejecting work can improve the leading figure, so the two are plotted side by side.
   const isWork = ({ figure }: Headline): boolean => figure === "rejected.workShare";
   const ordered = [lead!, ...rest.filter(isWork), ...rest.filter((headline) => !isWork(headline))];
   const headlines = ordered.filter(({ at }) => all.some((point) => at(point)?.mean));
-  const panels = [...grouped(all, layout.panels)];
+  const panels = [...grouped(all, roles.panels)];
   const sections = panels.slice(0, MOST_PANELS).map(([settings, points]) => {
     const figures = headlines.map((headline) => {
-      const drawing = plotOf(points, layout, headline);
+      const drawing = plotOf(points, roles, headline);
       return html`<section><h2>${headline.title}${settings && `, ${settings}`}</h2>${plot(drawing)}</section>\n`;
     });
     return html`<div class="plots">${figures}</div>\n`;
@@ -67,7 +67,7 @@ function grouped(points: readonly Point[], by: readonly Dimension[]): Map<string
   return groups;
 }
 
-function plotOf(points: Point[], { across, lines }: Layout, { title, heading, at }: Headline): Plot {
+function plotOf(points: Point[], { across, lines }: KeyRoles, { title, heading, at }: Headline): Plot {
   const numeric = isNumeric(across);
   function mark(point: Point): PlotPoint[] {
     const { mean, margin } = at(point) ?? {};

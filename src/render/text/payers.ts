@@ -36,7 +36,7 @@ function short(name: string): string {
 }
 
 function sizeName({ from, below }: WhoPays["bySize"][number], unit: TimeUnit | undefined): string {
-  // Twice over, a bound reads as 1 h and not as 60 min.
+  // Taking the unit that suits twice the bound shows it as 1 h and not as 60 min.
   const time = (bound: number): string => formatDuration(bound, unit, 2 * bound);
   if (below === null) return `size ${time(from)} or more`;
   return `size ${from === 0 ? "under" : `${time(from)} to`} ${time(below)}`;

@@ -1,6 +1,6 @@
 import { wrapped } from "../../base/format.ts";
 
-/** What the log commands' prose keeps within. */
+/** The width to which the log commands wrap their prose. */
 export const WIDTH = 80;
 
 export const wrap = (text: string, width = WIDTH): string[] => wrapped(text, width);

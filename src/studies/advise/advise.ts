@@ -2,22 +2,22 @@ import { InputError } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import type { Input } from "../../scenario/prepare.ts";
 import type { Settings } from "../../scenario/settings.ts";
-import type { Contender } from "../trials/entry.ts";
+import type { PolicySpec } from "../trials/candidate.ts";
 import { Runner, type Threads } from "../trials/runner.ts";
 import type { Advice, Size } from "./advice.ts";
-import { pickModel } from "./model.ts";
+import { pickReference } from "./model.ts";
 import { notesOn } from "./notes.ts";
 import { budgetsOf, featuredOf, optionOf } from "./options.ts";
 import { checkRecord, isResized, recordedWaits } from "./record.ts";
 import { resizingOf } from "./resizing.ts";
-import { type Goal, type Ground, Scaling } from "./scaling.ts";
+import { type Goal, Scaling, type ScalingContext } from "./scaling.ts";
 import { goalOf, readTarget, sizeWithShedding } from "./target.ts";
 
 export interface AdviceOptions {
   /** Changes to the scenario, by dotted key. */
   readonly settings?: Settings;
   /** The model, in place of the one that fits the input. It must reject nothing. */
-  readonly policy?: Contender;
+  readonly policy?: PolicySpec;
   /** The shares of the jobs' weight that may be shed, one for each option. */
   readonly budgets?: readonly number[];
   /** The shares of the work: one for all, or one for each budget. The default is twice each budget. */
@@ -25,7 +25,7 @@ export interface AdviceOptions {
   /** As in `wait.p99=4h`. */
   readonly target?: string;
   readonly threads?: Threads;
-  /** Hears each of the `notices` before the runs start. */
+  /** Is called with each of the `notices` before the runs start. */
   readonly notice?: (text: string) => void;
   /** Awaited with each run and after every few thousand events, with the runs done and a guess at their total. */
   readonly pace?: (done: number, expected: number) => Promise<unknown> | undefined;
@@ -38,12 +38,16 @@ const MOST_GROWTH = 16;
 export async function adviseOn(input: Input, options: AdviceOptions = {}): Promise<Advice> {
   const { settings = {}, threads, notice, pace } = options;
   const budgets = budgetsOf(options.budgets, options.workBudgets);
-  const model = pickModel(input, settings, options.policy);
-  const { run } = model.entry;
+  const model = pickReference(input, settings, options.policy);
+  const { run } = model.candidate;
   const { machines } = run.setup;
   const target = options.target === undefined ? undefined : readTarget(options.target, run.setup.unit);
   const shedders = budgets.map(([budget, workBudget]) =>
-    model.entry.with({ "policy.shed": "priced", "policy.budget": budget, "policy.workBudget": workBudget }),
+    model.candidate.with({
+      "policy.shed": "priced",
+      "policy.budget": budget,
+      "policy.workBudget": workBudget,
+    }),
   );
   for (const text of run.notices) notice?.(text);
 
@@ -51,31 +55,31 @@ export async function adviseOn(input: Input, options: AdviceOptions = {}): Promi
   const expected = budgets.length + 1 + Math.ceil(searches * Math.log2(machines + 1));
   let done = 0;
   const runner = new Runner({
-    threads: model.entry.isOwn ? undefined : threads,
+    threads: model.candidate.isOwn ? undefined : threads,
     jobs: expected * run.workload.demand.jobs,
     width: budgets.length + (target ? 2 : 0),
     pace: pace && (() => pace(done, Math.max(expected, done + budgets.length))),
   });
-  const ground: Ground = {
-    model: model.entry,
-    resizing: resizingOf(input, model.entry),
+  const context: ScalingContext = {
+    model: model.candidate,
+    resizing: resizingOf(input, model.candidate),
     runner,
-    play: (entry, over) => runner.trial(entry, { over }).finally(() => done++),
+    simulate: (candidate, over) => runner.trial(candidate, { over }).finally(() => done++),
   };
   const record = recordedWaits(run);
 
   // Shedding goes first, since it decides which jobs the other runs are measured over.
-  const shed = shedders.map((entry) => new Scaling(ground, entry));
+  const shed = shedders.map((candidate) => new Scaling(context, candidate));
   const after = await runner.each(shed, (scaling) => scaling.now());
   const sets = [...after.map(({ completed }) => completed), ...(record ? [record.jobs] : [])];
-  const plain = new Scaling(ground, model.entry, sets);
+  const plain = new Scaling(context, model.candidate, sets);
   const before = await plain.now();
   if (before.summary.jobs.rejected > 0) {
     const problem = "Advice starts from a policy that rejects nothing, and this one rejects jobs.";
     throw new InputError(problem, "flowshed compare takes any policy.");
   }
 
-  const drafts = after.map((trial, i) => optionOf(shed[i]!.entry, budgets[i]!, trial, before.over[i]!));
+  const drafts = after.map((trial, i) => optionOf(shed[i]!.candidate, budgets[i]!, trial, before.over[i]!));
   const featured = featuredOf(drafts);
   const most = Math.min(MOST_GROWTH * machines, LIMITS.machines);
   const equalGains = drafts.map(({ helps, wait }, i): Goal | undefined =>
@@ -88,11 +92,11 @@ export async function adviseOn(input: Input, options: AdviceOptions = {}): Promi
   );
 
   const advice = {
-    policy: model.entry.label,
+    policy: model.candidate.label,
     machines,
     why: model.why,
     unshed: before.summary,
-    record: record ? checkRecord(record.wait, before.over.at(-1)!, isResized(input, model.entry)) : null,
+    record: record ? checkRecord(record.wait, before.over.at(-1)!, isResized(input, model.candidate)) : null,
     options: drafts.map((draft, i) => ({ ...draft, equivalent: equivalents[i] ?? null })),
     featured,
     growth: await growthOf(plain, machines, [forTarget, ...equivalents]),
@@ -110,7 +114,7 @@ export async function adviseOn(input: Input, options: AdviceOptions = {}): Promi
   return { ...advice, notes: notesOn(advice, model) };
 }
 
-/** As far as a little past the largest answer. */
+/** The curve goes a little past the largest answer. */
 function growthOf(
   plain: Scaling,
   present: number,

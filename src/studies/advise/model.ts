@@ -2,11 +2,11 @@ import { declarationOf, isOwn } from "../../../machines/policies.ts";
 import { InputError } from "../../base/errors.ts";
 import type { Input } from "../../scenario/prepare.ts";
 import { type Settings, withSettings } from "../../scenario/settings.ts";
-import { type Contender, Entry, settingsOf } from "../trials/entry.ts";
+import { Candidate, type PolicySpec, settingsOf } from "../trials/candidate.ts";
 
 /** The policy that stands for the cluster as it is. It rejects nothing. */
-export interface Model {
-  readonly entry: Entry;
+export interface ReferencePolicy {
+  readonly candidate: Candidate;
   readonly why: string;
   /** The input's own ways of rejecting, which were taken away. */
   readonly dropped: readonly string[];
@@ -17,14 +17,19 @@ const REJECTING_KEYS = ["shed", "budget", "workBudget", "cap", "timeout"];
 const canStandIn = (name: string): boolean =>
   declarationOf(name)?.family !== "phases" && name !== "shed-largest" && name !== "recorded";
 
-export function pickModel(input: Input, settings: Settings, chosen: Contender | undefined): Model {
+export function pickReference(
+  input: Input,
+  settings: Settings,
+  chosen: PolicySpec | undefined,
+): ReferencePolicy {
   if ("policy" in settings || "policy.name" in settings) {
     throw new InputError(
       "A setting cannot choose the policy to advise on.",
       "Use --policy, or the option policy.",
     );
   }
-  const model = (contender: Contender, why: string): Model => modelOf(input, settings, contender, why);
+  const model = (policySpec: PolicySpec, why: string): ReferencePolicy =>
+    referenceOf(input, settings, policySpec, why);
   if (chosen) return model(chosen, "you chose it");
   const { name } = input.scenario.policy;
   if (canStandIn(name) && !isOwn(name)) return model({ spec: name }, "the input names it");
@@ -34,7 +39,7 @@ export function pickModel(input: Input, settings: Settings, chosen: Contender | 
   if (isRecorded) {
     const batch = model({ spec: "easy" }, "the input records the waits of a queue");
     // Speeds, outages and jobs tied to single machines are beyond a batch policy.
-    if (batch.entry.canRun) return batch;
+    if (batch.candidate.canRun) return batch;
   }
   return model({ spec: "least-work" }, "each job takes one machine");
 }
@@ -49,8 +54,8 @@ function traitsOf({ trace, scenario: { workload } }: Input): { isWide: boolean; 
   };
 }
 
-function modelOf(input: Input, shared: Settings, contender: Contender, why: string): Model {
-  const settings: Settings = { ...shared, ...settingsOf(contender) };
+function referenceOf(input: Input, shared: Settings, policySpec: PolicySpec, why: string): ReferencePolicy {
+  const settings: Settings = { ...shared, ...settingsOf(policySpec) };
   const name = String(settings["policy.name"]);
   const { policy } = withSettings(input.scenario, settings);
   const set = REJECTING_KEYS.find((key) => settings[`policy.${key}`]);
@@ -63,6 +68,6 @@ function modelOf(input: Input, shared: Settings, contender: Contender, why: stri
     );
   }
   const dropped = REJECTING_KEYS.filter((key) => key in policy);
-  const bare = { ...contender, spec: [contender.spec, ...dropped.map((key) => `${key}=null`)].join(":") };
-  return { entry: new Entry(input, bare, { ...shared, ...settingsOf(bare) }), why, dropped };
+  const bare = { ...policySpec, spec: [policySpec.spec, ...dropped.map((key) => `${key}=null`)].join(":") };
+  return { candidate: new Candidate(input, bare, { ...shared, ...settingsOf(bare) }), why, dropped };
 }

@@ -1,10 +1,10 @@
 import { matchModel } from "../../../machines/models.ts";
 import type { Advice } from "./advice.ts";
-import type { Model } from "./model.ts";
+import type { ReferencePolicy } from "./model.ts";
 
 export function notesOn(
   { unshed, options, record, target }: Omit<Advice, "notes">,
-  { entry, dropped }: Model,
+  { candidate, dropped }: ReferencePolicy,
 ): string[] {
   const { policy, wait, offeredLoad } = unshed;
   const rejects = options.some(({ rejected }) => rejected.countShare > 0);
@@ -27,7 +27,7 @@ export function notesOn(
     rejects && "A rejected job is taken to be gone for good. If its user submits it again, the gain shrinks.",
     isSized &&
       "Each machine count was simulated, as was the one below it, which falls short. Waits do not fall smoothly as machines are added, so take it as approximate." +
-        (entry.run.setup.groups.length > 1 ? " The groups grow in proportion." : ""),
+        (candidate.run.setup.groups.length > 1 ? " The groups grow in proportion." : ""),
   ];
   return [...notes.filter((note) => note !== false), ...unshed.notes];
 }

@@ -1,7 +1,7 @@
 import { tidy } from "../../analysis/summary/amount.ts";
 import type { Statistics } from "../../analysis/summary/summary.ts";
 import { InputError } from "../../base/errors.ts";
-import type { Entry } from "../trials/entry.ts";
+import type { Candidate } from "../trials/candidate.ts";
 import type { Figures } from "../trials/same-jobs.ts";
 import type { Trial } from "../trials/trial.ts";
 import type { ShedOption } from "./advice.ts";
@@ -43,7 +43,7 @@ export function budgetsOf(budgets: readonly number[] = BUDGETS, workBudgets?: re
 }
 
 export function optionOf(
-  { label }: Entry,
+  { label }: Candidate,
   [budget, workBudget]: Budgets,
   { summary }: Trial,
   unshed: Figures,

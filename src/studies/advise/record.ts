@@ -2,12 +2,12 @@ import { Timescale } from "../../../machines/timescale.ts";
 import type { Statistics } from "../../analysis/summary/summary.ts";
 import type { Input } from "../../scenario/prepare.ts";
 import type { Run } from "../../scenario/run.ts";
-import type { Entry } from "../trials/entry.ts";
+import type { Candidate } from "../trials/candidate.ts";
 import { type JobSet, placeOf, SameJobs } from "../trials/same-jobs.ts";
 import type { Subtotal } from "../trials/trial.ts";
 import type { RecordCheck } from "./advice.ts";
 
-/** How many times the one may be the other before the model is far from the record. */
+/** The model is far from the record if either figure is more than this many times the other. */
 const FAR = { mean: 1.5, p95: 2 } as const;
 
 /** The jobs of a run that have a recorded start, and their waits in the record. Nothing, if there are none. */
@@ -39,7 +39,7 @@ export function checkRecord(
 }
 
 /** A count given for an input that states none is taken to be the real one. */
-export function isResized({ scenario, trace }: Input, { settings, run }: Entry): boolean {
+export function isResized({ scenario, trace }: Input, { settings, run }: Candidate): boolean {
   const stated = trace?.isClusterImplied ? undefined : (trace?.batchCluster ?? trace?.cluster);
   const machines = stated?.machines ?? scenario.machines;
   return machines === undefined

@@ -3,18 +3,18 @@ import type { Input } from "../../scenario/prepare.ts";
 import { type Settings, withSettings } from "../../scenario/settings.ts";
 import { resize } from "../../workload/cluster-size.ts";
 import { ratesOf } from "../../workload/generate/generate.ts";
-import type { Entry } from "../trials/entry.ts";
+import type { Candidate } from "../trials/candidate.ts";
 
-/** The settings that give an entry another number of machines, and the same jobs. */
+/** The settings that give a candidate another number of machines, and the same jobs. */
 export type Resizing = (machines: number) => Settings;
 
-export function resizingOf(input: Input, entry: Entry): Resizing {
-  const { setup } = entry.run;
-  const pinned = pinnedRates(input, entry);
+export function resizingOf(input: Input, candidate: Candidate): Resizing {
+  const { setup } = candidate.run;
+  const pinned = pinnedRates(input, candidate);
   // A count alone is shared out as the input states, and partitions sized by their peaks or by a load are not.
   const isAsStated =
     setup.groups.length < 2 ||
-    countsOf(entry.with({ machines: setup.machines }).run.setup) === countsOf(setup);
+    countsOf(candidate.with({ machines: setup.machines }).run.setup) === countsOf(setup);
   return (machines) => ({
     ...pinned,
     ...(isAsStated || machines < setup.groups.length
@@ -26,7 +26,7 @@ export function resizingOf(input: Input, entry: Entry): Resizing {
 const countsOf = ({ groups }: ClusterShape): string => groups.map(({ count }) => count).join();
 
 /** A load would follow the cluster: it sets the rate of generated jobs, and the machine count for any others. */
-function pinnedRates(input: Input, { settings, run }: Entry): Settings {
+function pinnedRates(input: Input, { settings, run }: Candidate): Settings {
   const { workload, load } = withSettings(input.scenario, settings);
   const unloaded = load === undefined ? {} : { load: null };
   if (!workload.generate) return unloaded;

@@ -1,5 +1,5 @@
 import { formatCount } from "../../base/format.ts";
-import type { Entry } from "../trials/entry.ts";
+import type { Candidate } from "../trials/candidate.ts";
 import type { Runner } from "../trials/runner.ts";
 import type { JobSet } from "../trials/same-jobs.ts";
 import type { Trial } from "../trials/trial.ts";
@@ -8,12 +8,12 @@ import type { Resizing } from "./resizing.ts";
 import { findCount } from "./search.ts";
 
 /** What all the scalings of one input share. */
-export interface Ground {
+export interface ScalingContext {
   /** The model, on the present cluster. */
-  readonly model: Entry;
+  readonly model: Candidate;
   readonly resizing: Resizing;
   readonly runner: Runner;
-  readonly play: (entry: Entry, over: readonly JobSet[]) => Promise<Trial>;
+  readonly simulate: (candidate: Candidate, over: readonly JobSet[]) => Promise<Trial>;
 }
 
 /** A figure, the most that it may be, and the counts to look among. */
@@ -24,7 +24,7 @@ export interface Goal {
   readonly most: number;
 }
 
-/** Small inputs are the jumpiest. Within this many counts and simulated jobs, every count below an answer is tried. */
+/** Waits vary most erratically on small inputs. Within this many counts and simulated jobs, every count below an answer is tried. */
 const SCAN = { counts: 32, jobs: 100_000 };
 
 /** One policy on clusters of any size. No size is simulated twice. */
@@ -35,18 +35,18 @@ export class Scaling {
   private readonly mostScanned: number;
 
   constructor(
-    private readonly ground: Ground,
-    readonly entry: Entry,
+    private readonly context: ScalingContext,
+    readonly candidate: Candidate,
     private readonly over: readonly JobSet[] = [],
   ) {
-    this.present = ground.model.run.setup.machines;
-    this.skipped = skippedBy(ground.model);
-    this.mostScanned = Math.min(SCAN.counts, SCAN.jobs / ground.model.run.workload.demand.jobs);
+    this.present = context.model.run.setup.machines;
+    this.skipped = skippedBy(context.model);
+    this.mostScanned = Math.min(SCAN.counts, SCAN.jobs / context.model.run.workload.demand.jobs);
   }
 
   /** The same policy, measured over another set of jobs. */
   measuredOver(jobs: JobSet): Scaling {
-    return new Scaling(this.ground, this.entry, [jobs]);
+    return new Scaling(this.context, this.candidate, [jobs]);
   }
 
   /** The counts that were tried, ascending. */
@@ -72,7 +72,7 @@ export class Scaling {
     await this.now();
     for (;;) {
       const { counts } = this;
-      const sizes = await this.ground.runner.each(goals, async (goal) => goal && this.sizeFor(goal, counts));
+      const sizes = await this.context.runner.each(goals, async (goal) => goal && this.sizeFor(goal, counts));
       if (this.trials.size === counts.length) return sizes;
     }
   }
@@ -99,17 +99,17 @@ export class Scaling {
       value: meets.value,
       valueWithOneFewer: Number.isFinite(misses.value) ? misses.value : null,
       missedAgainAt: known.filter((count, i) => count > meets.count && values[i]! > limit),
-      settings: this.ground.resizing(meets.count),
+      settings: this.context.resizing(meets.count),
     };
   }
 
   private async attempt(machines: number): Promise<Trial | undefined> {
-    if (machines === this.present) return this.ground.play(this.entry, this.over);
-    const entry = this.entry.with({ machines: undefined, ...this.ground.resizing(machines) });
-    const isTooSmall = machines < this.present && !(entry.canRun && skippedBy(entry) <= this.skipped);
-    return isTooSmall ? undefined : this.ground.play(entry, this.over);
+    if (machines === this.present) return this.context.simulate(this.candidate, this.over);
+    const candidate = this.candidate.with({ machines: undefined, ...this.context.resizing(machines) });
+    const isTooSmall = machines < this.present && !(candidate.canRun && skippedBy(candidate) <= this.skipped);
+    return isTooSmall ? undefined : this.context.simulate(candidate, this.over);
   }
 }
 
-const skippedBy = ({ run }: Entry): number =>
+const skippedBy = ({ run }: Candidate): number =>
   Object.values(run.workload.skipped).reduce((sum, count) => sum + count, 0);

@@ -18,11 +18,11 @@ export function steadyCapacity({ capacity }: Pool): Capacity {
   return { at: () => capacity, until: Infinity };
 }
 
-/** Follows the very outages that a run meets. */
+/** The capacity follows the same outages that a simulated run has. */
 export class FailingCapacity implements Capacity {
   private readonly alarms = new AlarmQueue();
   private readonly speeds: readonly number[];
-  /** Counted, since adding and taking away the speeds themselves would drift. */
+  /** Machines are counted, because adding and subtracting their speeds would accumulate rounding errors. */
   private readonly upBySpeed = new Map<number, number>();
 
   constructor(setup: Setup, machines: MachineSet) {

@@ -10,7 +10,7 @@ export interface Pool {
   readonly machines: MachineSet;
   /** The sum of their speeds. */
   readonly capacity: number;
-  /** Of each machine group that it reaches into. */
+  /** The speed of each machine group that the pool overlaps. */
   readonly speeds: readonly number[];
   /** The one machine group that holds it all, if there is one. */
   readonly group: number | undefined;
@@ -21,7 +21,7 @@ export interface BoundJob {
   readonly release: number;
   readonly size: number;
   readonly weight: number;
-  /** How many machines it holds at once: one, unless the run's policy is a batch policy. */
+  /** How many machines it holds at once: one, unless jobs hold their processors in the run's model. */
   readonly processors: number;
   /** Its eligible machines. Equal sets are one object. */
   readonly pool: Pool;

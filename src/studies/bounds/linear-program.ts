@@ -27,7 +27,7 @@ interface Window {
   readonly end: number;
 }
 
-interface Layout {
+interface SlotPlan {
   readonly starts: readonly number[];
   readonly windows: readonly Window[];
 }
@@ -53,7 +53,7 @@ export async function allBounds(run: Run, seconds: number = MOST_SECONDS): Promi
 
 async function solve({ setup }: Run, jobs: readonly BoundJob[], seconds: number): Promise<number> {
   const classes = machineClasses(setup, jobs);
-  const { starts, windows } = layOut(jobs, classes, horizons(setup, jobs));
+  const { starts, windows } = planSlots(jobs, classes, horizons(setup, jobs));
   const lengthOf = (slot: number): number => starts[slot + 1]! - starts[slot]!;
   const program = new Program();
 
@@ -75,7 +75,7 @@ async function solve({ setup }: Run, jobs: readonly BoundJob[], seconds: number)
     const slowest = Math.max(...classes.map(({ speed }) => serviceTicks(job.size, speed)));
     const flow = addFlowCost(program, job, starts[end]! - job.release + slowest, unit, setup.norm);
     fixedCost += flow.fixedCost;
-    // Work on whole ticks from the start of a slot is half a tick old at the least.
+    // Work is done in whole ticks, so on average it happens at least half a tick after its slot starts.
     const part = (slot: number, service: number): Entries => [
       [allDone, -1],
       [flow.row, (starts[slot]! - job.release + (1 + service) / 2) / flow.ticks],
@@ -93,21 +93,21 @@ async function solve({ setup }: Run, jobs: readonly BoundJob[], seconds: number)
         program.addColumn(0, Math.min(1, lengthOf(slot) / service), [...part(slot, service), ...time]);
       }
     }
-    // What is left at the horizon is done there and then, on no machine at all.
+    // Work that is left at a job's horizon counts as done at that time, without using a machine.
     program.addColumn(0, 1, part(end, job.shortest));
   }
-  // The program holds the simplest bound, though prices from a badly scaled one may not show it.
+  // The program's optimum is at least the simplest bound, but a badly scaled program may give prices that prove less.
   return unit * Math.max(1, fixedCost + (await program.leastCost(seconds))) ** (1 / setup.norm);
 }
 
 /** The finest slots that keep the program quick. */
-function layOut(
+function planSlots(
   jobs: readonly BoundJob[],
   classes: readonly MachineClass[],
   horizon: readonly number[],
-): Layout {
+): SlotPlan {
   const classesOf = jobs.map(({ pool }) => classes.filter(({ pools }) => pools.includes(pool)));
-  let chosen: Layout | undefined;
+  let chosen: SlotPlan | undefined;
   let budget = MOST_VARIABLES;
   for (const grain of GRAINS) {
     const starts = slotStarts(jobs, horizon, grain);

@@ -7,7 +7,7 @@ import { type BoundJob, batchesOf, poolsOf } from "./instance.ts";
 import { byBusyTimes, byCompletions, bySizes } from "./relaxations.ts";
 import { SPLITS } from "./splits.ts";
 
-/** Jobs held at once. Bounds on disjoint sets of jobs add up, so a longer run is bounded piece by piece. */
+/** The most jobs that are held in memory at once. Bounds on disjoint sets of jobs add up, so a longer run is bounded piece by piece. */
 const BATCH = 2 ** 20;
 
 /** Each pool that follows outages draws them afresh, so when the pools are many, they take their machines to be up. */
@@ -15,13 +15,13 @@ const MOST_FAILING_POOLS = 16;
 
 /** Each is a lower bound on `flow.norm` of every schedule that rejects nothing. */
 export interface Bounds {
-  /** Every job alone on its fastest machine. */
+  /** The bound if every job ran alone on its fastest machine. */
   readonly sizes: number;
-  /** All the machines pooled into one. */
+  /** The bound if all the machines were pooled into one. */
   readonly pooled: number;
   /** The same for smaller sets of machines and the jobs confined to them, where that is better. */
   readonly groups: number;
-  /** Only on request. */
+  /** The linear program's bound, which is slow and is computed only on request. */
   readonly linearProgram?: number;
 }
 
@@ -37,7 +37,7 @@ export function cheapBounds(run: Run, batchLength: number = BATCH): Bounds {
   const p = run.setup.norm;
   const describe = poolsOf(run.setup);
 
-  /** `siblings` is into how many parts the jobs were cut on the way to these. */
+  /** `siblings` is the number of parts that earlier splits have made of the jobs. */
   function pooledBound(jobs: readonly BoundJob[], siblings: number): number {
     const followsOutages = run.setup.outages.length > 0 && siblings <= MOST_FAILING_POOLS;
     if (jobs.length === 1 && !followsOutages) return bySizes(jobs, p);

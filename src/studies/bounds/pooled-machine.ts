@@ -5,7 +5,7 @@ import type { BoundJob } from "./instance.ts";
 /** A job with no more than this share of its work left is finished. Finishing early can only lower a bound. */
 const CRUMB = 1e-12;
 
-/** Job numbers, least key first. The first one's key may fall while it is in the heap. */
+/** A heap of job numbers, with the least key first. The first one's key may fall while it is in the heap. */
 class Heap {
   readonly items: number[] = [];
 
@@ -34,7 +34,7 @@ class Heap {
   }
 }
 
-/** Work on a job, from `start` to `end` ticks after `base`. Kept apart from it, they lose no precision. */
+/** Work on a job, from `start` to `end` ticks after `base`. They are offsets, because absolute times would lose precision. */
 type OnWork = (job: number, work: number, base: number, start: number, end: number) => void;
 
 /** Always works on the released job with the least key, and counts its work in `left` down. */
@@ -55,7 +55,7 @@ function serve(
     const room = (next - base) * speed;
     for (let done = 0; done < room && waiting.items.length > 0; ) {
       const job = waiting.items[0]!;
-      // Rounding must not leave a crumb of a job to wait out an outage.
+      // Rounding must not leave a tiny remainder of a job, which might then wait through an outage.
       const finishes = left[job]! - (room - done) <= CRUMB * jobs[job]!.work;
       const work = Math.min(left[job]!, room - done);
       left[job] = finishes ? 0 : left[job]! - work;

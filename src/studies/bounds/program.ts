@@ -22,8 +22,8 @@ export class Program {
   }
 
   /**
-   * A lower bound on the minimum. Any prices on the rows give one, so it is worked out here from the solver's,
-   * and holds whatever its tolerances did to them.
+   * A lower bound on the minimum. Any dual prices give one, so it is computed here from the solver's prices,
+   * and is valid even where the solver's tolerances made them inexact.
    */
   async leastCost(seconds: number): Promise<number> {
     const prices = (await this.duals(seconds)).map((dual) => (dual < 0 ? -dual : 0));
@@ -70,7 +70,7 @@ export class Program {
       // "unknown" is an optimum found only roughly, and rough prices still give a bound.
       const isSolved = status === "optimal" || status === "unknown";
       if (isSolved && rowDual.length === limits.length && rowDual.every(Number.isFinite)) return rowDual;
-      // Prices cut off by the clock would give a bound too, but another one each time.
+      // Prices from a solve that timed out would give a bound too, but a different one on each run.
       throw new InputError(
         status === "timeLimit"
           ? `The linear program was not solved within ${seconds} s, which is the limit.`

@@ -9,7 +9,7 @@ import type { BoundJob, Pool } from "./instance.ts";
 export interface MachineClass {
   readonly machines: MachineSet;
   readonly speed: number;
-  /** The eligible sets that hold them. */
+  /** The eligible sets that contain these machines. */
   readonly pools: readonly Pool[];
 }
 
@@ -49,7 +49,7 @@ export function horizons(setup: Setup, jobs: readonly BoundJob[]): number[] {
     );
 }
 
-/** When a machine has been up for `ticks` since `start`. */
+/** The time at which a machine has been up for `ticks` in all since `start`. */
 function afterUptime(capacity: Capacity, start: number, ticks: number): number {
   for (let [tick, left] = [start, ticks]; ; tick = capacity.until) {
     if (capacity.at(tick) === 0) continue;

@@ -1,11 +1,11 @@
-// Ways to part jobs by where they may run. Any parting gives a valid bound; these are the ones that tend to pay.
+// Ways to partition jobs by where they may run. Any partition gives a valid bound, and these tend to give the best.
 import { countMachines, listMachines } from "../../../machines/machine-set.ts";
 import type { BoundJob, Pool } from "./instance.ts";
 
 /** Jobs with a wider choice than this are not looked at machine by machine. */
 const NARROW = 64;
 
-/** Coarsest first: by machine group, by whether confined to the hot machines, and by eligible set. */
+/** The partitions come coarsest first: by machine group, by whether confined to the hot machines, and by eligible set. */
 export const SPLITS: readonly ((jobs: readonly BoundJob[]) => BoundJob[][])[] = [
   (jobs) => partition(jobs, (pool) => pool.group),
   (jobs) => {

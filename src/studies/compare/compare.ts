@@ -7,12 +7,12 @@ import type { Run } from "../../scenario/run.ts";
 import type { Settings } from "../../scenario/settings.ts";
 import { type Bounds, bestOf, cheapBounds } from "../bounds/lower-bound.ts";
 import { studyTraitsOf } from "../models.ts";
-import type { Contender, Entry } from "../trials/entry.ts";
+import type { Candidate, PolicySpec } from "../trials/candidate.ts";
 import { Runner, type Threads } from "../trials/runner.ts";
 import { intersection, replayCompletions, SameJobs } from "../trials/same-jobs.ts";
 import { type Subtotal, subtotalOf } from "../trials/trial.ts";
-import { type Aim, type Played, tune } from "./equal-share.ts";
-import { lineUp } from "./lineup.ts";
+import { candidatesFor } from "./candidates.ts";
+import { type CandidateTrial, type RejectionTarget, tune } from "./equal-share.ts";
 import { attributed, notesOn } from "./notes.ts";
 import type { TailPoint } from "./tail.ts";
 
@@ -27,13 +27,13 @@ export interface PolicyComparison {
   /** No schedule that rejects nothing has a smaller `flow.norm`. It is the best of `bounds`, and holds for each policy that has a ratio. */
   readonly lowerBound: number;
   readonly bounds: Bounds;
-  /** Each over the jobs that its own policy completed. */
+  /** Each summary is over the jobs that its own policy completed. */
   readonly results: readonly Summary[];
   /** One for each of `results`. */
   readonly policies: readonly ComparedPolicy[];
   /** Caveats on the figures, as sentences. */
   readonly notes: readonly string[];
-  /** Likewise, on how the input and the settings were read. */
+  /** Sentences on how the input and the settings were read. */
   readonly notices: readonly string[];
 }
 
@@ -47,7 +47,7 @@ export interface ComparedPolicy {
 }
 
 export interface ComparisonOptions {
-  /** For every policy. A key written with a policy's name wins. */
+  /** These apply to every policy. A key written with a policy's name wins. */
   readonly settings?: Settings;
   /** Turns each rejecting policy's dial until it rejects this share of the weight. */
   readonly rejecting?: number;
@@ -56,7 +56,7 @@ export interface ComparisonOptions {
   /** Works out the bounds. The default is the cheap ones, so that the page need not carry a solver. */
   readonly bounds?: (run: Run) => Bounds | Promise<Bounds>;
   readonly threads?: Threads;
-  /** Hears each of the `notices` before the runs start. */
+  /** Is called with each of the `notices` before the runs start. */
   readonly notice?: (text: string) => void;
   /** Awaited with each run and after every few thousand events, with the number of policies finished. */
   readonly pace?: (finished: number) => Promise<unknown> | undefined;
@@ -69,7 +69,7 @@ const RUNS_TO_TUNE = 4;
 /** Runs each policy on the input's jobs. All are checked before any runs. */
 export async function comparePolicies(
   input: Input,
-  contenders: readonly Contender[],
+  policySpecs: readonly PolicySpec[],
   options: ComparisonOptions = {},
 ): Promise<PolicyComparison> {
   const {
@@ -80,7 +80,7 @@ export async function comparePolicies(
     pace,
     mostKept = 2 ** 23,
   } = options;
-  if (contenders.length === 0) throw new InputError("There is no policy to compare.", "Name one or more.");
+  if (policySpecs.length === 0) throw new InputError("There is no policy to compare.", "Name one or more.");
   if (settings.policy !== undefined) {
     throw new InputError(
       "A comparison cannot have one policy set for all.",
@@ -88,36 +88,39 @@ export async function comparePolicies(
     );
   }
   const aim = aimOf(options);
-  const { entries, notices } = lineUp(input, contenders, settings);
+  const { candidates, notices } = candidatesFor(input, policySpecs, settings);
 
-  const jobs = entries[0]!.run.workload.demand.jobs * entries.length;
+  const jobs = candidates[0]!.run.workload.demand.jobs * candidates.length;
   let finished = 0;
   const runner = new Runner({
     threads,
     jobs: aim ? RUNS_TO_TUNE * jobs : jobs,
-    width: entries.length,
-    pace: pace && (() => pace(Math.min(finished, entries.length - 1))),
+    width: candidates.length,
+    pace: pace && (() => pace(Math.min(finished, candidates.length - 1))),
   });
-  refuseDifferentJobs(entries);
-  notices.unshift(...attributed(entries.map(({ label, run }) => [label, run.notices])));
+  refuseDifferentJobs(candidates);
+  notices.unshift(...attributed(candidates.map(({ label, run }) => [label, run.notices])));
   for (const text of notices) notice?.(text);
 
-  const bounded = boundedRun(entries.map(({ run }) => run));
+  const bounded = boundedRun(candidates.map(({ run }) => run));
   const bounds = await boundsOf(bounded);
   const lowerBound = bestOf(bounds);
 
   const wanted = { keepsCompletions: jobs <= mostKept };
-  const play = async (entry: Entry): Promise<Played> => ({ entry, ...(await runner.trial(entry, wanted)) });
-  const runs = await runner.each(entries, (entry) =>
-    (aim ? tune(entry, aim, play) : play(entry)).finally(() => finished++),
+  const simulate = async (candidate: Candidate): Promise<CandidateTrial> => ({
+    candidate,
+    ...(await runner.trial(candidate, wanted)),
+  });
+  const runs = await runner.each(candidates, (candidate) =>
+    (aim ? tune(candidate, aim, simulate) : simulate(candidate)).finally(() => finished++),
   );
 
-  const policies = runs.map(({ entry: { label }, summary, tail }, i) => {
-    const holds = lowerBound > 0 && isSameInstance(entries[i]!.run, bounded);
+  const policies = runs.map(({ candidate: { label }, summary, tail }, i) => {
+    const holds = lowerBound > 0 && isSameInstance(candidates[i]!.run, bounded);
     return { label, ratio: holds ? tidy(summary.flow.norm / lowerBound) : null, tail };
   });
   return {
-    common: await commonFigures(runs, entries, runner),
+    common: await commonFigures(runs, candidates, runner),
     lowerBound,
     bounds,
     results: runs.map(({ summary }) => summary),
@@ -131,7 +134,7 @@ export async function comparePolicies(
   };
 }
 
-/** A bound holds for one kind of cluster, of one size, with one set of jobs. This picks which. */
+/** A bound holds for one model, one cluster size and one set of jobs, so this picks the run whose bound is reported. */
 function boundedRun(runs: readonly Run[]): Run {
   const simulated = runs.filter(({ setup }) => setup.policy.name !== "recorded");
   const rank = ({ setup }: Run): number => studyTraitsOf(setup.policy).boundRank;
@@ -144,7 +147,7 @@ function isSameInstance(one: Run, other: Run): boolean {
   return traits(one) === traits(other);
 }
 
-function aimOf({ rejecting, rejectingWork }: ComparisonOptions): Aim | undefined {
+function aimOf({ rejecting, rejectingWork }: ComparisonOptions): RejectionTarget | undefined {
   if (rejecting !== undefined && rejectingWork !== undefined) {
     throw new InputError("A policy's one dial cannot set both weight and work.", "Tune to one of them.");
   }
@@ -155,8 +158,8 @@ function aimOf({ rejecting, rejectingWork }: ComparisonOptions): Aim | undefined
 }
 
 /** A load can give the two kinds of cluster different sizes, and jobs that name machines may then fit only one. */
-function refuseDifferentJobs(entries: readonly Entry[]): void {
-  const offered = entries.map(({ run }) => run.workload.skipped["unknown-machine"]);
+function refuseDifferentJobs(candidates: readonly Candidate[]): void {
+  const offered = candidates.map(({ run }) => run.workload.skipped["unknown-machine"]);
   if (new Set(offered).size > 1) {
     const problem =
       "These policies get clusters of different sizes, and some jobs name machines that only one has.";
@@ -164,17 +167,17 @@ function refuseDifferentJobs(entries: readonly Entry[]): void {
   }
 }
 
-/** `entries` are as they were before any tuning, which changes neither the clock nor the cluster. */
+/** `candidates` are as they were before any tuning, which changes neither the clock nor the cluster. */
 async function commonFigures(
-  runs: readonly Played[],
-  entries: readonly Entry[],
+  runs: readonly CandidateTrial[],
+  candidates: readonly Candidate[],
   runner: Runner,
 ): Promise<PolicyComparison["common"]> {
   const common = intersection(runs.map(({ completed }) => completed));
-  const subtotals = await runner.each(runs, async ({ entry, completions }, i) =>
+  const subtotals = await runner.each(runs, async ({ candidate, completions }, i) =>
     completions
-      ? subtotalOf(replayCompletions(completions, new SameJobs(entries[i]!.run.setup, common)))
-      : (await runner.trial(entry, { over: [common] })).over[0]!,
+      ? subtotalOf(replayCompletions(completions, new SameJobs(candidates[i]!.run.setup, common)))
+      : (await runner.trial(candidate, { over: [common] })).over[0]!,
   );
   return { jobs: subtotals[0]!.jobs, results: subtotals.map(({ jobs: _, ...figures }) => figures) };
 }

@@ -1,7 +1,7 @@
 import { groupByModel, STUDY_TRAITS } from "../models.ts";
-import { type Aim, type Played, shortfall } from "./equal-share.ts";
+import { type CandidateTrial, type RejectionTarget, shortfall } from "./equal-share.ts";
 
-/** Each remark once. One that holds for only some of the policies names them. */
+/** Lists each remark once. A remark that holds for only some of the policies names them. */
 export function attributed(
   remarks: readonly (readonly [label: string, remarks: readonly string[]])[],
 ): string[] {
@@ -12,13 +12,13 @@ export function attributed(
 }
 
 export function notesOn(
-  runs: readonly Played[],
+  runs: readonly CandidateTrial[],
   ratios: readonly (number | null)[],
-  aim: Aim | undefined,
+  aim: RejectionTarget | undefined,
 ): string[] {
   const contrasts = groupByModel(runs, ({ summary }) => summary.policy).map(
     ({ model, members }) =>
-      `Under ${members.map(({ entry }) => entry.label).join(", ")}, ${STUDY_TRAITS[model].contrast}.`,
+      `Under ${members.map(({ candidate }) => candidate.label).join(", ")}, ${STUDY_TRAITS[model].contrast}.`,
   );
   const notes = [
     contrasts.length > 1 &&
@@ -33,6 +33,6 @@ export function notesOn(
   return [
     ...notes.filter((note) => note !== false),
     ...(aim ? runs.flatMap((run) => shortfall(run, aim)) : []),
-    ...attributed(runs.map(({ entry, summary }) => [entry.label, summary.notes])),
+    ...attributed(runs.map(({ candidate, summary }) => [candidate.label, summary.notes])),
   ];
 }

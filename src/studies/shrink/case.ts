@@ -83,7 +83,7 @@ export function withoutGroups({ setup, jobs }: Case): Case | undefined {
   return setup.groups.length > 0 ? { setup: { ...setup, groups: [] }, jobs } : undefined;
 }
 
-/** With the first release at time 0. */
+/** Shifts every time so that the first release is at 0. */
 export function fromZero({ setup, jobs }: Case): Case | undefined {
   const start = jobs[0]?.release;
   if (!start) return undefined;
@@ -103,17 +103,17 @@ export function fromZero({ setup, jobs }: Case): Case | undefined {
 }
 
 /** Returns a job with one field plainer, or undefined if it is as plain already. */
-type Tidying = (job: JobSpec, previous: JobSpec | undefined) => JobSpec | undefined;
+type Simplification = (job: JobSpec, previous: JobSpec | undefined) => JobSpec | undefined;
 
-function rounding(field: "size" | "weight", digits: number): Tidying {
+function rounding(field: "size" | "weight", digits: number): Simplification {
   return (job) => {
     const value = Number(job[field].toPrecision(digits));
     return value === job[field] ? undefined : { ...job, [field]: value };
   };
 }
 
-/** Releases only ever move earlier, so that one tidying cannot undo another. */
-function truncating(digits: number): Tidying {
+/** Releases only ever move earlier, so that one simplification cannot undo another. */
+function truncating(digits: number): Simplification {
   const surplus = new RegExp(`(?<=\\.\\d{${digits - 1}})\\d+`);
   return (job) => {
     const release = Number(job.release.toExponential().replace(surplus, ""));
@@ -121,13 +121,13 @@ function truncating(digits: number): Tidying {
   };
 }
 
-function without(detail: keyof JobDetails): Tidying {
+function without(detail: keyof JobDetails): Simplification {
   return (job) =>
     job.details?.[detail] === undefined ? undefined : withDetails(job, { [detail]: undefined });
 }
 
-/** Boldest first. Under `recorded`, a job without its start would be left out of the run. */
-export const tidyingsFor = ({ policy }: Setup): Tidying[] => [
+/** The simplifications that remove the most come first. Under `recorded`, a job without its start would be left out of the run. */
+export const simplificationsFor = ({ policy }: Setup): Simplification[] => [
   ...(policy.name === "recorded" ? [] : [without("recordedStart")]),
   without("user"),
   without("requested"),
@@ -143,16 +143,16 @@ export const tidyingsFor = ({ policy }: Setup): Tidying[] => [
   ]),
 ];
 
-/** With `count` jobs tidied, from `first` on; undefined if that changes none. */
-export function tidied(
+/** With `count` jobs simplified, from `first` on; undefined if that changes none. */
+export function simplified(
   { setup, jobs }: Case,
-  tidying: Tidying,
+  simplification: Simplification,
   first: number,
   count: number,
 ): Case | undefined {
   let changed: JobSpec[] | undefined;
   for (let i = first; i < first + count; i++) {
-    const job = tidying(jobs[i]!, (changed ?? jobs)[i - 1]);
+    const job = simplification(jobs[i]!, (changed ?? jobs)[i - 1]);
     if (!job) continue;
     changed ??= [...jobs];
     changed[i] = job;

@@ -13,8 +13,8 @@ import {
   asScenario,
   type Case,
   fromZero,
-  tidied,
-  tidyingsFor,
+  simplificationsFor,
+  simplified,
   withoutGroups,
   withoutJobs,
   withoutMachines,
@@ -23,13 +23,13 @@ import {
 import { describeGoal, type Goal, watcherFor } from "./goal.ts";
 
 export const DEFAULT_EFFORT = 50_000_000;
-/** Of the jobs that arrive before the goal shows, no more than the latest so many are held. */
+/** The search starts from at most this many jobs: the last that arrived before the goal showed. */
 const MOST_JOBS = 1_000_000;
 /** What it costs to set up a run, and each machine of it, counted in events. */
 const [RUN_COST, MACHINE_COST] = [200, 10];
 
 export interface SearchOptions {
-  /** The most events to simulate in the search. A count, not a time, so that the result is repeatable. */
+  /** The most events to simulate in the search. It is a count and not a time, so that the result is repeatable. */
   readonly effort?: number;
   /** Gives each trial its own custom policy. */
   readonly makePolicy?: () => OwnPolicy;
@@ -50,7 +50,7 @@ export interface Shrunk {
 class Search {
   isExhausted = false;
   private spent = 0;
-  /** How finely a sweep divides what it works on. */
+  /** The most pieces into which a pass divides what it works on. */
   private pieces = 8;
 
   constructor(
@@ -64,14 +64,14 @@ class Search {
   async minimise(): Promise<void> {
     for (;;) {
       const before = this.best;
-      await this.sweep(({ jobs }) => jobs.length, withoutJobs);
-      await this.sweep(
+      await this.pass(({ jobs }) => jobs.length, withoutJobs);
+      await this.pass(
         ({ setup }) => setup.machines,
         (best, first, count) =>
           count < best.setup.machines ? withoutMachines(best, first, count) : undefined,
       );
-      await this.sweep(({ setup }) => setup.outages.length, withoutOutages);
-      if (before === this.best) await this.tidy();
+      await this.pass(({ setup }) => setup.outages.length, withoutOutages);
+      if (before === this.best) await this.simplify();
       if (before !== this.best) continue;
       const { jobs, setup } = this.best;
       if (this.isExhausted || this.pieces >= Math.max(jobs.length, setup.machines, setup.outages.length))
@@ -105,18 +105,18 @@ class Search {
     return shown;
   }
 
-  private async tidy(): Promise<void> {
+  private async simplify(): Promise<void> {
     await this.attempt(withoutGroups(this.best));
     await this.attempt(fromZero(this.best));
-    for (const tidying of tidyingsFor(this.best.setup)) {
-      await this.sweep(
+    for (const simplification of simplificationsFor(this.best.setup)) {
+      await this.pass(
         ({ jobs }) => jobs.length,
-        (best, first, count) => tidied(best, tidying, first, count),
+        (best, first, count) => simplified(best, simplification, first, count),
       );
     }
   }
 
-  private async sweep(
+  private async pass(
     lengthOf: (best: Case) => number,
     simplify: (best: Case, first: number, count: number) => Case | undefined,
   ): Promise<void> {
@@ -125,7 +125,7 @@ class Search {
       for (let first = 0; first < lengthOf(this.best) && !this.isExhausted; ) {
         const length = lengthOf(this.best);
         await this.attempt(simplify(this.best, first, Math.min(size, length - first)));
-        // After a cut, the next stretch has moved into this place.
+        // After a removal, the next piece has moved to this index.
         if (lengthOf(this.best) === length) first += size;
       }
     }

@@ -5,7 +5,7 @@ import { predates, type Success } from "./run-result.ts";
 
 const MOST_ROWS_NAMED = 8;
 
-/** All that a reader of the results should bear in mind, each with the rows that it is about, unless that is all. */
+/** The caveats on the results. One that concerns only some of the rows names them. */
 export function caveatsOf(results: Results): string[] {
   const { grid } = results.plan;
   const successes = results.successes();
@@ -47,7 +47,7 @@ function ageOf(success: Success): string[] {
   ];
 }
 
-/** The runs of the rows that have several, all alike. */
+/** The runs of those rows in which several seeds all gave the same figures. */
 function unmovedBySeed(grid: Grid, successes: readonly Success[]): number[] {
   const rows = new Map<number, Success[]>();
   for (const success of successes) {
@@ -63,7 +63,7 @@ function unmovedBySeed(grid: Grid, successes: readonly Success[]): number[] {
 
 const rowOf = (grid: Grid, run: number): number => Math.floor(run / seedCount(grid));
 
-/** By what they have in common, as in `policy=a,b load=0.9`, or failing that, row by row. */
+/** Names some rows by what they have in common, as in `policy=a,b load=0.9`, or failing that, row by row. */
 function nameRuns(grid: Grid, runs: readonly number[]): string {
   const inCommon = commonValues(grid, runs);
   if (inCommon) return inCommon;

@@ -35,7 +35,7 @@ export function valuesAt(grid: Grid, run: number): unknown[] {
 export function settingsAt(grid: Grid, run: number): Settings {
   const values = valuesAt(grid, run);
   const settings = withPolicyKeys(Object.fromEntries(grid.map(({ key }, i) => [key, values[i]])));
-  // A list of ε is for the policies that have one, and is no conflict with the budget of a shedder beside them.
+  // A list of ε applies only to the policies that have an ε, so it must not conflict with another policy's budget.
   const name = settings["policy.name"];
   const isBystander = typeof name === "string" && !keysOf(name).includes("epsilon");
   return isBystander && "policy.budget" in settings ? { ...settings, "policy.epsilon": undefined } : settings;

@@ -3,11 +3,11 @@ import { defer, finalize, from, fromEvent, mergeMap, type Observable, of, takeUn
 import { threadPool } from "../thread-pool.ts";
 import { failure, type RunResult, type Success } from "./run-result.ts";
 import { choiceAt, type Sweep } from "./sweep.ts";
-import type { Task } from "./thread.ts";
+import type { RunRequest } from "./thread.ts";
 
 /** Threads that perform runs. They start when first needed. */
 export class Pool {
-  private readonly piscina: Piscina<Task, RunResult>;
+  private readonly piscina: Piscina<RunRequest, RunResult>;
   private running = 0;
 
   constructor(threads: number) {
@@ -21,10 +21,10 @@ export class Pool {
   /** A thread that dies, as when it runs out of memory, fails only its own run. */
   perform(sweep: Sweep, run: number, stored?: Success): Promise<RunResult> {
     const { grid, ...plan } = sweep.plan;
-    const task = { ...sweep, plan, run, stored, ...choiceAt(grid, run) };
+    const request = { ...sweep, plan, run, stored, ...choiceAt(grid, run) };
     this.running++;
     return this.piscina
-      .run(task)
+      .run(request)
       .catch((error: unknown) => failure(run, error))
       .finally(() => this.running--);
   }

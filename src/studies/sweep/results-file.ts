@@ -59,7 +59,7 @@ export function writeResults(file: string, plan: Plan, outcomes: readonly RunRes
   });
 }
 
-/** Synchronous, so that however the process ends, a run that was counted has been written. */
+/** The write is synchronous, so that however the process ends, a run that was counted has been written. */
 export function appendResult(file: string, outcome: RunResult): void {
   touching(file, () => appendFileSync(file, lineOf(outcome)));
 }

@@ -19,7 +19,7 @@ export interface Point {
   readonly values: readonly unknown[];
   /** How many of them succeeded. */
   readonly runs: number;
-  /** Over all of them, or nothing: a mean over some seeds would pass for one over all. */
+  /** Undefined if a run is too old to have the figure, since a mean over some seeds would be taken for one over all. */
   estimate(figure: Figure): Estimate | undefined;
 }
 

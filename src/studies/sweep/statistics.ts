@@ -37,7 +37,7 @@ export function estimate(samples: readonly number[]): Estimate | undefined {
   const [first] = samples;
   if (first === undefined) return undefined;
   const n = samples.length;
-  // Measured from the first, so that equal samples have a margin of exactly 0.
+  // Samples are measured from the first one, so that equal samples have a margin of exactly 0.
   const mean = first + samples.reduce((sum, sample) => sum + (sample - first), 0) / n;
   const variance = samples.reduce((sum, sample) => sum + (sample - mean) ** 2, 0) / (n - 1);
   const margin = n > 1 ? criticalValue(n - 1) * Math.sqrt(variance / n) : undefined;

@@ -15,7 +15,7 @@ import { failure, type RunResult, type Success, success } from "./run-result.ts"
 import type { Choice, Sweep } from "./sweep.ts";
 
 /** One run. It is copied to a thread, so it leaves out the grid, which can be long. */
-export interface Task extends Choice, Omit<Sweep, "plan"> {
+export interface RunRequest extends Choice, Omit<Sweep, "plan"> {
   readonly run: number;
   /** An earlier result of this run. It is returned without simulating if the run still has its id. */
   readonly stored?: Success;
@@ -23,15 +23,15 @@ export interface Task extends Choice, Omit<Sweep, "plan"> {
 }
 
 /** Performs one run on a pool's thread. Every way of running a sweep comes here, so all give the same figures. */
-export default async function perform(task: Task): Promise<RunResult> {
-  const { run, plan, settings, module } = task;
+export default async function perform(request: RunRequest): Promise<RunResult> {
+  const { run, plan, settings, module } = request;
   try {
-    const custom = module === undefined ? undefined : await policyOf(task, module);
+    const custom = module === undefined ? undefined : await policyOf(request, module);
     // The kind of module decides which of the scenario's policy keys it keeps.
     const named = custom ? { ...settings, "policy.name": ownNameOf(custom) } : settings;
     const scenario = withSettings(validateScenario(plan.scenario), named);
-    const prepared = prepare({ scenario, trace: await traceOf(task, scenario) }, {}, custom);
-    if (task.stored?.id === prepared.setup.id) return task.stored;
+    const prepared = prepare({ scenario, trace: await traceOf(request, scenario) }, {}, custom);
+    if (request.stored?.id === prepared.setup.id) return request.stored;
     return success(run, await summarise(simulateRun(prepared)), prepared.notices);
   } catch (error) {
     return failure(run, error);
@@ -39,7 +39,7 @@ export default async function perform(task: Task): Promise<RunResult> {
 }
 
 /** The name picks among the modules that this process was given. It is never opened as a path. */
-async function policyOf({ plan, modules }: Task, name: string): Promise<OwnPolicy> {
+async function policyOf({ plan, modules }: RunRequest, name: string): Promise<OwnPolicy> {
   const path = modules.get(plan.policies.find((policy) => policy.name === name)?.sha256 ?? "");
   if (path !== undefined) return (await loadPolicy(path))();
   const problem = `The worker was not given the policy ${quoted(name)}, and runs no code from the queue.`;
@@ -47,7 +47,7 @@ async function policyOf({ plan, modules }: Task, name: string): Promise<OwnPolic
 }
 
 /** The scenario's path picks among the traces that came with the sweep. It is never opened as a file. */
-async function traceOf({ plan, traces }: Task, scenario: ValidScenario): Promise<Trace | undefined> {
+async function traceOf({ plan, traces }: RunRequest, scenario: ValidScenario): Promise<Trace | undefined> {
   const options = scenario.workload.trace;
   if (!options) return undefined;
   const sha256 = plan.traces.find(({ name }) => name === options.path)?.sha256;

@@ -1,19 +1,19 @@
 import type { Pacing } from "../../engine/simulate.ts";
 import type { Settings } from "../../scenario/settings.ts";
-import type { Entry } from "./entry.ts";
-import { type Trial, trialOf, type Wanted } from "./trial.ts";
+import type { Candidate } from "./candidate.ts";
+import { type Trial, type TrialOptions, trialOf } from "./trial.ts";
 
 /** Other threads, which have the study's input. They are passed in, so that the page and the library need none. */
 export interface Threads {
-  /** Makes up to this many ready, if that pays for so many jobs. */
+  /** Starts up to `most` threads if so many jobs make that worthwhile, and returns whether it did. */
   start(most: number, jobs: number): boolean;
-  /** Nothing, if a thread could not do it. */
-  trial(settings: Settings, wanted: Wanted): Promise<Trial | undefined>;
+  /** Resolves to undefined if the thread failed. */
+  trial(settings: Settings, wanted: TrialOptions): Promise<Trial | undefined>;
 }
 
 export interface RunnerOptions extends Pacing {
   readonly threads?: Threads;
-  /** Roughly, over all the study's runs. */
+  /** The rough number of jobs in all the study's runs. */
   readonly jobs: number;
   /** How many runs can be under way at once. */
   readonly width: number;
@@ -34,21 +34,21 @@ export class Runner {
   }
 
   /** A user's code stays on this thread. So does a run that failed on another, to fail again with its own error. */
-  async trial(entry: Entry, wanted: Wanted = {}): Promise<Trial> {
-    const elsewhere = entry.isOwn ? undefined : await this.threads?.trial(entry.settings, wanted);
+  async trial(candidate: Candidate, wanted: TrialOptions = {}): Promise<Trial> {
+    const elsewhere = candidate.isOwn ? undefined : await this.threads?.trial(candidate.settings, wanted);
     if (elsewhere) {
       await this.pace?.();
       return elsewhere;
     }
     const here = this.lastHere.then(async () => {
       await this.pace?.();
-      return trialOf(entry.run, wanted, { pace: this.pace });
+      return trialOf(candidate.run, wanted, { pace: this.pace });
     });
     this.lastHere = here.catch(() => {});
     return here;
   }
 
-  /** Independent lines of work: all at once where there are threads, and otherwise in turn. */
+  /** Does independent pieces of work, all at once if there are threads and otherwise in turn. */
   async each<Item, Result>(
     items: readonly Item[],
     work: (item: Item, index: number) => Promise<Result>,

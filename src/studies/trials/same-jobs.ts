@@ -7,7 +7,7 @@ import type { Statistics } from "../../analysis/summary/summary.ts";
 import { type TimeStatistics, Times } from "../../analysis/summary/times.ts";
 import { countWhile } from "../../base/search.ts";
 
-/** 1 for each member, by its place among the input's jobs. Runs may number jobs differently, but places hold. */
+/** Holds 1 at each member's place among the input's jobs. Runs may number jobs differently, but they agree on places. */
 export type JobSet = Uint8Array;
 
 export function intersection([first, ...others]: readonly JobSet[]): JobSet {
@@ -77,7 +77,7 @@ export class Completions {
   }
 }
 
-/** In the order in which they happened, so that the sums come out as they would have during the run. */
+/** Adds the completions in the order in which they happened, so that the sums come out as they would have during the run. */
 export function replayCompletions(pages: readonly Float64Array[], into: SameJobs): SameJobs {
   for (const page of pages) {
     for (let i = 0; i < PAGE_LENGTH && page[i]! >= 0; i += FIELDS) {

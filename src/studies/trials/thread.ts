@@ -3,7 +3,7 @@ import type { ValidScenario } from "../../scenario/schema.ts";
 import type { Settings } from "../../scenario/settings.ts";
 import type { Trace } from "../../workload/workload.ts";
 import { type PackedTrace, readPacked } from "../packed-trace.ts";
-import { type Trial, trialOf, type Wanted } from "./trial.ts";
+import { type Trial, type TrialOptions, trialOf } from "./trial.ts";
 
 export interface TrialRequest {
   readonly scenario: ValidScenario;
@@ -11,7 +11,7 @@ export interface TrialRequest {
   /** The `signatureOf` the trace as the study itself read it. */
   readonly signature: string;
   readonly settings: Settings;
-  readonly wanted: Wanted;
+  readonly wanted: TrialOptions;
 }
 
 /** Differs if the file changed between the study's reading and its packing, as one that is still being written does. */

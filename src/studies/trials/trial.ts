@@ -8,7 +8,7 @@ import { type TailPoint, tailOf } from "../compare/tail.ts";
 import { Completions, type Figures, type JobSet, placeOf, SameJobs } from "./same-jobs.ts";
 
 /** What a study wants of a run, besides its summary. */
-export interface Wanted {
+export interface TrialOptions {
   /** Figures over each of these sets. */
   readonly over?: readonly JobSet[];
   /** Every completion, for figures over a set that is not known yet. */
@@ -38,7 +38,7 @@ export function subtotalOf(same: SameJobs): Subtotal {
 
 export async function trialOf(
   run: Run,
-  { over = [], keepsCompletions }: Wanted,
+  { over = [], keepsCompletions }: TrialOptions,
   pacing?: Pacing,
 ): Promise<Trial> {
   const { demand, omitted = [] } = run.workload;

@@ -3,15 +3,15 @@ import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { loadInput } from "../../../src/inputs/load.ts";
 import { parseAddress } from "../../../src/studies/sweep/queue/address.ts";
 import { unusable } from "../../../src/studies/sweep/queue/faults.ts";
+import { HEARTBEAT } from "../../../src/studies/sweep/queue/shared-keys.ts";
 import { runOnQueue } from "../../../src/studies/sweep/queue/submit.ts";
-import { PULSE } from "../../../src/studies/sweep/queue/upkeep.ts";
 import { work } from "../../../src/studies/sweep/queue/work.ts";
 import { planSweep } from "../../../src/studies/sweep/sweep.ts";
 import { client, listen, queued, startRedis, until } from "./support.ts";
 
 const planned = await planSweep(await loadInput("dozen", {}), [{ key: "seed", values: [1, 2, 3] }]);
 
-/** Something that goes on until it is told to stop, in this process. */
+/** Something that goes on until it is reported to stop, in this process. */
 function begin(url, action) {
   const controller = new AbortController();
   const notices = [];
@@ -117,7 +117,7 @@ test("a sweep says again that it is waiting, when its workers have left", async 
   const sweeping = sweep(url);
   await sweeping.says("Waiting for workers");
   // A worker that is killed leaves only this, for a moment.
-  await redis.set(PULSE, "", "PX", 500);
+  await redis.set(HEARTBEAT, "", "PX", 500);
   await sweeping.says("Waiting for workers", 2);
   expect(sweeping.notices).toHaveLength(2);
 });

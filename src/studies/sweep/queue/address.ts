@@ -41,7 +41,7 @@ export function describeAddress({ host, port }: RedisAddress): string {
   return `Redis at ${printable(host.includes(":") ? `[${host}]` : host)}:${port}`;
 }
 
-/** An error's message, without the arguments that Redis quotes back, in case one was the password, or its script's hash. */
+/** An error's message, without a script's hash or the arguments that Redis quotes back, one of which may be the password. */
 export function describeFault(error: unknown, { password }: RedisAddress): string {
   // OpenSSL buries its reason in a long message.
   const { message, code, reason } = error as NodeJS.ErrnoException & { reason?: string };

@@ -1,12 +1,12 @@
 import { Redis, type RedisOptions } from "ioredis";
 import { describeAddress, type RedisAddress } from "./address.ts";
 import { unusable } from "./faults.ts";
-import { PULSE } from "./upkeep.ts";
+import { HEARTBEAT } from "./shared-keys.ts";
 
 const CONNECT_MS = 4000;
 
-/** Once told to stop, a command waits this long for Redis to take its last words. */
-export const PARTING_MS = 3000;
+/** Once reported to stop, a command waits this long for Redis to answer its final requests. */
+export const SHUTDOWN_MS = 3000;
 
 /** A connection that is ready and allowed, or a prompt error. `options` apply to its later life. */
 export async function connect(
@@ -14,7 +14,7 @@ export async function connect(
   options: RedisOptions,
   notice: (text: string) => void,
 ): Promise<Redis> {
-  // The library's own check of readiness shrugs off a refused INFO, with a warning of its own.
+  // The readiness check of ioredis ignores a refused INFO and prints its own warning, so it is turned off.
   const redis = new Redis({
     ...address,
     ...options,
@@ -48,8 +48,8 @@ export async function connect(
 
 async function greet(redis: Redis): Promise<string> {
   await redis.connect();
-  // Fails at once for a user who may not touch the keys.
-  await redis.exists(PULSE);
+  // This fails at once for a user who may not touch the keys.
+  await redis.exists(HEARTBEAT);
   const info = await redis.info();
   const version = /^redis_version:(\d+)\.(\d+)/m.exec(info);
   if (version && Number(version[1]) * 100 + Number(version[2]) < 602)

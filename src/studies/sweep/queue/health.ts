@@ -2,21 +2,21 @@ import type { Worker } from "bullmq";
 import type { Redis } from "ioredis";
 import { describeAddress, describeFault, type RedisAddress } from "./address.ts";
 import { diagnose, unusable } from "./faults.ts";
-import { PULSE } from "./upkeep.ts";
+import { HEARTBEAT } from "./shared-keys.ts";
 
-const BEAT_MS = 1000;
-const PULSE_MS = 3000;
-const [FIRST_REST_MS, LONGEST_REST_MS] = [500, 16_000];
+const HEARTBEAT_MS = 1000;
+const HEARTBEAT_TTL_MS = 3000;
+const [FIRST_BACKOFF_MS, LONGEST_BACKOFF_MS] = [500, 16_000];
 
-/** Shows sweeps that a worker is there, and decides what it does about a fault: rest, or give up. */
+/** Sends a worker's heartbeat, and decides whether the worker backs off or gives up after a fault. */
 export class Health {
-  /** Rejects on the first fault that cannot heal. */
+  /** Rejects on the first fault that is not transient. */
   readonly fatal: Promise<never>;
   private giveUp: (error: Error) => void = () => {};
-  private readonly told = new Set<string>();
-  private readonly beating: NodeJS.Timeout;
-  private resting: NodeJS.Timeout | undefined;
-  private restMs = FIRST_REST_MS;
+  private readonly reported = new Set<string>();
+  private readonly heartbeatTimer: NodeJS.Timeout;
+  private backoffTimer: NodeJS.Timeout | undefined;
+  private backoffMs = FIRST_BACKOFF_MS;
   private isStopped = false;
 
   constructor(
@@ -30,46 +30,46 @@ export class Health {
     });
     worker.on("error", (error) => this.report(error)).on("completed", () => this.recover());
     redis.on("ready", () => this.recover());
-    this.beating = setInterval(() => this.beat(), BEAT_MS);
+    this.heartbeatTimer = setInterval(() => this.beat(), HEARTBEAT_MS);
     this.beat();
   }
 
-  /** Each fault is told once, however often it repeats. */
+  /** Each fault is reported once, however often it repeats. */
   report(error: unknown): void {
     if (this.isStopped) return;
-    const { heals = true, remedy = "" } = diagnose(error) ?? {};
+    const { isTransient = true, remedy = "" } = diagnose(error) ?? {};
     const fault = `${describeAddress(this.address)}: ${describeFault(error, this.address)}. ${remedy}`.trim();
-    if (!heals) this.giveUp(unusable(error, this.address));
-    else if (!this.told.has(fault)) this.notice(`${fault} Trying again.`);
-    this.told.add(fault);
+    if (!isTransient) this.giveUp(unusable(error, this.address));
+    else if (!this.reported.has(fault)) this.notice(`${fault} Trying again.`);
+    this.reported.add(fault);
     // A lost connection is retried at its own pace, but BullMQ repeats a refused command at once.
-    if (this.redis.status === "ready") this.rest();
+    if (this.redis.status === "ready") this.backOff();
   }
 
   stop(): void {
     this.isStopped = true;
-    clearInterval(this.beating);
-    clearTimeout(this.resting);
+    clearInterval(this.heartbeatTimer);
+    clearTimeout(this.backoffTimer);
   }
 
-  private rest(): void {
-    if (this.resting) return;
+  private backOff(): void {
+    if (this.backoffTimer) return;
     void this.worker.pause(true);
-    this.resting = setTimeout(() => {
-      this.resting = undefined;
+    this.backoffTimer = setTimeout(() => {
+      this.backoffTimer = undefined;
       void this.worker.resume();
-    }, this.restMs);
-    this.restMs = Math.min(2 * this.restMs, LONGEST_REST_MS);
+    }, this.backoffMs);
+    this.backoffMs = Math.min(2 * this.backoffMs, LONGEST_BACKOFF_MS);
   }
 
   private recover(): void {
-    if (this.told.size > 0) this.notice(`${describeAddress(this.address)} is back.`);
-    this.told.clear();
-    this.restMs = FIRST_REST_MS;
+    if (this.reported.size > 0) this.notice(`${describeAddress(this.address)} is back.`);
+    this.reported.clear();
+    this.backoffMs = FIRST_BACKOFF_MS;
   }
 
   private beat(): void {
-    if (this.redis.status !== "ready" || this.resting) return;
-    this.redis.set(PULSE, "", "PX", PULSE_MS).catch((error: unknown) => this.report(error));
+    if (this.redis.status !== "ready" || this.backoffTimer) return;
+    this.redis.set(HEARTBEAT, "", "PX", HEARTBEAT_TTL_MS).catch((error: unknown) => this.report(error));
   }
 }

@@ -6,35 +6,35 @@ import type { Run } from "../../scenario/run.ts";
 import { policySettings, type Settings, withSettings } from "../../scenario/settings.ts";
 
 /** A policy as it is written, `b:serve=densest`, with its code if it is one's own. */
-export interface Contender {
+export interface PolicySpec {
   readonly spec: string;
   readonly makePolicy?: () => OwnPolicy;
 }
 
-/** The keys written with a contender, and the name that a scenario knows it by. */
-export function settingsOf({ spec, makePolicy }: Contender): ReturnType<typeof policySettings> {
+/** The keys written with a policy, and the name that a scenario knows it by. */
+export function settingsOf({ spec, makePolicy }: PolicySpec): ReturnType<typeof policySettings> {
   return { ...policySettings(spec), ...(makePolicy && { "policy.name": ownNameOf(makePolicy()) }) };
 }
 
 /** One policy on a study's input. */
-export class Entry {
+export class Candidate {
   private prepared: Run | undefined;
 
-  /** `settings` are all that the run has, the contender's included. */
+  /** `settings` are all that the run has, the policy's included. */
   constructor(
     private readonly input: Input,
-    private readonly contender: Contender,
+    private readonly policySpec: PolicySpec,
     readonly settings: Settings,
   ) {}
 
   get isOwn(): boolean {
-    return this.contender.makePolicy !== undefined;
+    return this.policySpec.makePolicy !== undefined;
   }
 
-  /** Checked, and not yet simulated. A user's policy may keep state, so it is made afresh each time. */
+  /** The run is checked and not yet simulated. A user's policy may keep state, so it is made afresh each time. */
   get run(): Run {
-    this.prepared ??= prepare(this.input, this.settings, this.contender.makePolicy?.());
-    return this.isOwn ? { ...this.prepared, custom: this.contender.makePolicy!() } : this.prepared;
+    this.prepared ??= prepare(this.input, this.settings, this.policySpec.makePolicy?.());
+    return this.isOwn ? { ...this.prepared, custom: this.policySpec.makePolicy!() } : this.prepared;
   }
 
   get canRun(): boolean {
@@ -48,7 +48,7 @@ export class Entry {
 
   /** The policy with every key that is set for it, as `--policy` takes it. */
   get label(): string {
-    const { "policy.name": name, ...written } = policySettings(this.contender.spec);
+    const { "policy.name": name, ...written } = policySettings(this.policySpec.spec);
     const { policy } = withSettings(this.input.scenario, this.settings);
     const chosen = chosenKeys(policy);
     const keys = Object.entries(policy).filter(([key]) => chosen.includes(key));
@@ -60,7 +60,7 @@ export class Entry {
   }
 
   /** The same policy, with some settings changed. */
-  with(changes: Settings): Entry {
-    return new Entry(this.input, this.contender, { ...this.settings, ...changes });
+  with(changes: Settings): Candidate {
+    return new Candidate(this.input, this.policySpec, { ...this.settings, ...changes });
   }
 }

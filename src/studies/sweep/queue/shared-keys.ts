@@ -1,11 +1,11 @@
 // The keys that all the sweeps and workers of a release share.
 import type { Redis } from "ioredis";
-import { KEEP_SECONDS, QUEUE } from "./mailbox.ts";
+import { KEEP_SECONDS, QUEUE } from "./store.ts";
 
 export const queueKey = (part: string): string => `${QUEUE.prefix}:${QUEUE.name}:${part}`;
 
-/** It exists while some worker is taking runs. */
-export const PULSE = queueKey("pulse");
+/** This key exists while some worker is taking runs. */
+export const HEARTBEAT = queueKey("pulse");
 
 /** BullMQ's lists of jobs, and what it keeps for ever once it has had any. */
 const LISTS = ["wait", "active"].map(queueKey);
@@ -23,7 +23,7 @@ export async function tidyQueue(redis: Redis): Promise<void> {
   await redis.eval(DELETE_UNLESS_IN_USE, keys.length, ...keys);
 }
 
-/** So that even what a killed sweep leaves goes in the end. */
+/** Sets the keys to expire, so that even a killed sweep leaves nothing behind for ever. */
 export async function expireLater(
   redis: Redis,
   keys: readonly string[] = [...LISTS, ...RECORDS],

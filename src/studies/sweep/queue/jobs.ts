@@ -1,7 +1,7 @@
 import { Queue } from "bullmq";
 import type { Redis } from "ioredis";
-import { type Order, QUEUE } from "./mailbox.ts";
-import { expireLater, PULSE, queueKey, tidyQueue } from "./upkeep.ts";
+import { expireLater, HEARTBEAT, queueKey, tidyQueue } from "./shared-keys.ts";
+import { type JobData, QUEUE } from "./store.ts";
 
 const BATCH = 1000;
 
@@ -12,15 +12,15 @@ function batchesOf(runs: readonly number[]): number[][] {
 }
 
 /** One sweep's jobs on the queue that it shares with others. */
-export class Orders {
-  private readonly queue: Queue<Order>;
+export class SweepJobs {
+  private readonly queue: Queue<JobData>;
 
   constructor(
     private readonly redis: Redis,
     private readonly ticket: string,
   ) {
     // connect() has checked the version.
-    this.queue = new Queue<Order>(QUEUE.name, {
+    this.queue = new Queue<JobData>(QUEUE.name, {
       connection: redis,
       prefix: QUEUE.prefix,
       skipVersionCheck: true,
@@ -33,12 +33,12 @@ export class Orders {
   /** BullMQ ignores a job whose id it already holds, so a run that is still queued is not queued twice. */
   async place(runs: readonly number[]): Promise<void> {
     for (const batch of batchesOf(runs)) {
-      const jobs = batch.map((run) => ({
+      const bulk = batch.map((run) => ({
         name: "run",
         data: { ticket: this.ticket, run },
         opts: { jobId: this.idOf(run), removeOnComplete: true, removeOnFail: true },
       }));
-      await this.queue.addBulk(jobs);
+      await this.queue.addBulk(bulk);
       await expireLater(
         this.redis,
         batch.map((run) => queueKey(this.idOf(run))),
@@ -51,7 +51,7 @@ export class Orders {
     return expireLater(this.redis);
   }
 
-  /** Takes back those that no worker has in hand. */
+  /** Removes the jobs that no worker has started. */
   async cancel(runs: readonly number[]): Promise<void> {
     // Redis looks for each from the newest end of its list.
     for (const batch of batchesOf(runs.toReversed())) {
@@ -66,7 +66,7 @@ export class Orders {
   }
 
   async hasWorkers(): Promise<boolean> {
-    return (await this.redis.exists(PULSE)) === 1;
+    return (await this.redis.exists(HEARTBEAT)) === 1;
   }
 
   close(): Promise<void> {

@@ -10,16 +10,16 @@ import type { Sweep } from "../sweep.ts";
 /** Each release has its own queue, because a worker of another release may lack a scenario key or read a trace differently. */
 export const QUEUE = { prefix: "flowshed", name: manifest.version };
 
-/** All that a job says: which mailbox, and which of its runs. */
-export const orderSchema = z.object({ ticket: z.string().regex(/^[0-9a-f]{16}$/), run: z.int().min(0) });
+/** A job's data. The ticket is the id of a sweep's store, and `run` is one of that sweep's runs. */
+export const jobDataSchema = z.object({ ticket: z.string().regex(/^[0-9a-f]{16}$/), run: z.int().min(0) });
 
-export type Order = z.output<typeof orderSchema>;
+export type JobData = z.output<typeof jobDataSchema>;
 
-/** What an abandoned sweep leaves in Redis goes after this long. */
+/** The keys of an abandoned sweep expire after this long. */
 export const KEEP_SECONDS = 7 * 24 * 3600;
 
 /** One sweep's keys in Redis: its plan and traces on the way out, and its outcomes on the way back. */
-export class Mailbox {
+export class SweepStore {
   constructor(
     private readonly redis: Redis,
     readonly ticket: string,
@@ -36,7 +36,7 @@ export class Mailbox {
       counts.push(sha256, pieces.length);
     }
     if (counts.length > 0) await this.redis.hset(key, ...counts);
-    // Last, because workers take a plan to mean that its traces are there.
+    // The plan is written last, because workers take it to mean that its traces are there.
     await this.redis.set(this.key("plan"), JSON.stringify(plan));
     await this.renew();
   }
