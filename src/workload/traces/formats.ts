@@ -12,7 +12,7 @@ export interface TextFormat {
    * two formats apart.
    */
   matches?(trace: TextTrace): boolean | Promise<boolean>;
-  read(trace: TextTrace, builder: TraceBuilder): Promise<TraceMetadata>;
+  read(trace: TextTrace): Promise<TraceMetadata>;
 }
 
 export interface BinaryFormat {
@@ -22,14 +22,12 @@ export interface BinaryFormat {
   readBytes(bytes: Uint8Array, builder: TraceBuilder, readText: TextReader): Promise<TraceMetadata>;
 }
 
-const json: Omit<TextFormat, "title"> = {
-  read: async (trace, builder) => (await import("./json/records.ts")).readJsonTable(trace, builder),
-};
+const readJson: TextFormat["read"] = async (trace) =>
+  (await import("./json/records.ts")).readJsonTable(trace);
 
 export const DELIMITED: TextFormat = {
   title: "CSV",
-  read: async (trace, builder) =>
-    (await import("./table/delimited.ts")).readDelimited(trace, await trace.structure(), builder),
+  read: async (trace) => (await import("./table/delimited.ts")).readDelimited(trace),
 };
 
 /**
@@ -40,41 +38,39 @@ export const TRACE_FORMATS: Readonly<Record<Format, TextFormat | BinaryFormat>> 
   batsim: {
     title: "Batsim workload",
     matches: isBatsim,
-    read: async (trace, builder) => (await import("./json/batsim.ts")).readBatsim(trace, builder),
+    read: async (trace) => (await import("./json/batsim.ts")).readBatsim(trace),
   },
-  json: { title: "JSON", matches: isJson, ...json },
-  jsonl: { title: "JSON Lines", ...json },
+  json: { title: "JSON", matches: isJson, read: readJson },
+  jsonl: { title: "JSON Lines", read: readJson },
   pbs: {
     title: "PBS or Torque accounting",
     matches: isPbs,
-    read: async (trace, builder) => (await import("./logs/pbs.ts")).readPbs(trace, builder),
+    read: async (trace) => (await import("./logs/pbs.ts")).readPbs(trace),
   },
   sge: {
     title: "Grid Engine accounting",
     matches: isGridEngine,
-    read: async (trace, builder) => (await import("./logs/grid-engine.ts")).readGridEngine(trace, builder),
+    read: async (trace) => (await import("./logs/grid-engine.ts")).readGridEngine(trace),
   },
   jobcomp: {
     title: "Slurm job completion log",
     matches: isJobcomp,
-    read: async (trace, builder) => (await import("./logs/jobcomp.ts")).readJobcomp(trace, builder),
+    read: async (trace) => (await import("./logs/jobcomp.ts")).readJobcomp(trace),
   },
   access: {
     title: "Web access log",
     matches: isAccessLog,
-    read: async (trace, builder) => (await import("./logs/access.ts")).readAccessLog(trace, builder),
+    read: async (trace) => (await import("./logs/access.ts")).readAccessLog(trace),
   },
   swf: {
     title: "Standard Workload Format (SWF)",
     matches: isSwf,
-    read: async (trace, builder) => (await import("./swf/read.ts")).readSwf(trace, builder),
+    read: async (trace) => (await import("./swf/read.ts")).readSwf(trace),
   },
   sacct: {
     title: "Slurm sacct",
-    matches: async (trace) =>
-      (await import("./sacct/header.ts")).isSacct(await trace.structure(), trace.builder),
-    read: async (trace, builder) =>
-      (await import("./sacct/read.ts")).readSacct(trace, await trace.structure(), builder),
+    matches: async (trace) => (await import("./sacct/header.ts")).isSacct(trace),
+    read: async (trace) => (await import("./sacct/read.ts")).readSacct(trace),
   },
   csv: DELIMITED,
   tsv: { ...DELIMITED, title: "TSV" },

@@ -1,13 +1,9 @@
 import { InputError, located } from "../../base/errors.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { markedEncoding } from "../../io/encoding.ts";
-import { type ByteSource, peek } from "../../io/source.ts";
-import { type TextOptions, textChunks } from "../../io/text.ts";
 import { pastLimit } from "../columns.ts";
 import { Row } from "./row.ts";
 import { NEEDS_MORE, type Splitter } from "./split.ts";
-
-const HEAD_CHARACTERS = 2 ** 17;
 
 /** Binary files that users may take for a trace, each known by its first bytes in hexadecimal. */
 const BINARY_FORMATS: readonly [opening: RegExp, what: string, remedy: string][] = [
@@ -24,42 +20,11 @@ const BINARY_FORMATS: readonly [opening: RegExp, what: string, remedy: string][]
   [/^.{514}7573746172(00|2020)/, "a tar archive", "Unpack it, and name the trace inside."],
 ];
 
-export interface TextInput {
-  /** The opening text, from which the format is told. */
-  readonly head: string;
-  /** The whole text, head included. */
-  readonly chunks: AsyncIterable<string>;
-  /** Whether the bytes themselves show the encoding, as a byte-order mark does. `--encoding` is then ignored. */
-  readonly showsEncoding: boolean;
-  /** Closes the file, however much of it was read. */
-  close(): Promise<unknown>;
-}
-
-export async function openText(source: ByteSource, options: TextOptions): Promise<TextInput> {
-  const [opening, whole] = await peek(source, 512);
-  const rest = textChunks({ name: whole.name, chunks: checked(whole.chunks, opening, options) }, options);
-  let head = "";
-  while (head.length < HEAD_CHARACTERS) {
-    const next = await rest.next();
-    if (next.done) break;
-    head += next.value;
-  }
-  async function* chunks(): AsyncGenerator<string> {
-    yield head;
-    yield* rest;
-  }
-  return {
-    head,
-    chunks: chunks(),
-    showsEncoding: markedEncoding(opening) !== undefined,
-    close: () => rest.return(undefined),
-  };
-}
-
-async function* checked(
+/** Passes the bytes on, and throws if they are not text or there are too many. */
+export async function* checkedText(
   chunks: AsyncIterable<Uint8Array>,
   opening: Uint8Array,
-  { encoding }: TextOptions,
+  encoding: string | undefined,
 ): AsyncGenerator<Uint8Array> {
   let total = 0;
   for await (const chunk of chunks) {

@@ -34,7 +34,7 @@ async function read(unread: ByteSource, builder: TraceBuilder): Promise<TraceMet
 async function readText(source: ByteSource, builder: TraceBuilder): Promise<TraceMetadata> {
   const text = await openTextTrace(source, builder);
   try {
-    return await (await formatOf(text)).read(text, builder);
+    return await (await formatOf(text)).read(text);
   } finally {
     await text.close();
   }

@@ -202,7 +202,7 @@ test("GitHub's pages of jobs, among them a skipped one that ends before it start
   }
 });
 
-test("the user's columns, units and rows win over the layout's", async () => {
+test("the user's columns, units and rows win over the dialect's", async () => {
   const jmeter = await load(fixture("jmeter.csv"), { columns: { size: "Latency" } });
   expect(jmeter.column("size")).toEqual([0.15, 0.25, 0.35]);
   expect((await load(fixture("envoy.jsonl"), { units: { size: "s" } })).column("size")).toEqual([
@@ -213,7 +213,7 @@ test("the user's columns, units and rows win over the layout's", async () => {
   ]);
 });
 
-test("a table that shares only some of a layout's columns is not taken for it", async () => {
+test("a table that shares only some of a dialect's columns is not taken for it", async () => {
   const trace = await load(lines("timestamp,elapsed,label", "2026-01-05,200,a"));
   expect([trace.column("size"), trace.said]).toEqual([[200], expect.stringContaining("states no unit")]);
   expect(await refusal(lines("conclusion,n", "success,1"))).toMatch(/no column for the release/);

@@ -22,7 +22,7 @@ describe("a JSON table", () => {
       "as columns and data",
       '{"columns":["id","arrival","duration","weight","machines"],"data":[["a",0,2],[7,1,0.6,3,"0 2"]]}',
     ],
-    ["with remarks", lines("```json", "// exported", `[${each.join(",")},]`, "```")],
+    ["with comments", lines("```json", "// exported", `[${each.join(",")},]`, "```")],
     ["as arrays", '[["id","arrival","duration","weight","machines"],["a",0,2],[7,1,0.6,3,[0,2]]]'],
   ])("%s", async ([, text]) => {
     expect((await load(text)).jobs).toEqual([

@@ -6,7 +6,7 @@ import { lines, load, refusal, utc } from "./support.ts";
 const TEN = utc("2026-01-05T10:00:00");
 const sizesOf = async (content, options = {}) => (await load(content, options)).column("size");
 
-describe("a row that settles its own doubt is read again", () => {
+describe("a row that settles its own ambiguity is read again", () => {
   test("of the date order", async () => {
     expect(await sizesOf(fixture("same-row-date.csv"))).toEqual([10 * 86_400, 3600]);
   });

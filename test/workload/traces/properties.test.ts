@@ -82,8 +82,8 @@ describe("written, varied and read back", () => {
     ));
 });
 
-describe("the one value that settles a doubt may be anywhere", () => {
-  /** Rows of three values in doubt, of which the one at `place` is made to settle it. */
+describe("the one value that settles an ambiguity may be anywhere", () => {
+  /** Rows of three ambiguous values, of which the one at `place` is made to settle it. */
   const tables = (value: fc.Arbitrary<number>) =>
     fc.tuple(some(fc.tuple(value, value, value)), fc.nat(), fc.shuffledSubarray([0, 1, 2], { minLength: 3 }));
   const settled = (rows: number[][], place: number, settle: (value: number) => number) =>
@@ -125,7 +125,7 @@ describe("the one value that settles a doubt may be anywhere", () => {
   });
 });
 
-test("the short cut for plain rows changes nothing", () => {
+test("the fast path for plain rows changes nothing", () => {
   const cell = fc.oneof(
     { weight: 6, arbitrary: fc.nat(12).map(String) },
     fc.stringMatching(/^\d{1,18}(\.\d{0,18})?$/),

@@ -118,7 +118,7 @@ describe("units", () => {
   });
 });
 
-describe("layout", () => {
+describe("structure", () => {
   test.for([
     [
       "a title and details",

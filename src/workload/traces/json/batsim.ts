@@ -3,9 +3,8 @@ import { formatCount } from "../../../base/format.ts";
 import { LIMITS } from "../../../base/limits.ts";
 import { NumberColumn, pastLimit, TextColumn } from "../../columns.ts";
 import { BadRow } from "../bad-row.ts";
-import type { TextInput } from "../input.ts";
 import { listNames } from "../table/names.ts";
-import type { TraceBuilder } from "../trace-builder.ts";
+import type { TextTrace } from "../text-trace.ts";
 import type { TraceMetadata } from "../types.ts";
 import {
   type Durations,
@@ -25,7 +24,8 @@ const JOB_KEYS = ["id", "subtime", "res", "profile", "walltime"];
  * Reads a Batsim workload of version 4 or 5. Its profiles may come after its jobs, so the jobs are held in
  * columns until the end.
  */
-export async function readBatsim(input: TextInput, builder: TraceBuilder): Promise<TraceMetadata> {
+export async function readBatsim(input: TextTrace): Promise<TraceMetadata> {
+  const { builder } = input;
   const profiles = new Map<string, Profile>();
   const [ids, profileNames] = [new TextColumn(), new TextColumn()];
   const [releases, widths, walltimes] = [new NumberColumn(), new NumberColumn(), new NumberColumn()];

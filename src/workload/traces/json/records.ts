@@ -3,12 +3,13 @@ import { LIMITS } from "../../../base/limits.ts";
 import { quoted } from "../../../base/printable.ts";
 import { BadRow } from "../bad-row.ts";
 import { skipLeadingComments } from "../comments.ts";
-import { eachRow, type TextInput } from "../input.ts";
+import { eachRow } from "../input.ts";
 import { wholeLine } from "../split.ts";
 import { listNames } from "../table/names.ts";
 import { Records } from "../table/records.ts";
 import { requireRoles } from "../table/require-roles.ts";
 import { findRoles } from "../table/roles.ts";
+import type { TextTrace } from "../text-trace.ts";
 import type { TraceBuilder } from "../trace-builder.ts";
 import type { TraceMetadata } from "../types.ts";
 import { fieldsOf, textOf } from "./fields.ts";
@@ -16,7 +17,8 @@ import { findList } from "./outline.ts";
 import { COMMENT, endOfValue, type JsonVisitor, type Path, parseJson, walkJson } from "./values.ts";
 
 /** Jobs as JSON objects: one a line, in a list, or in a list somewhere inside. */
-export async function readJsonTable(input: TextInput, builder: TraceBuilder): Promise<TraceMetadata> {
+export async function readJsonTable(input: TextTrace): Promise<TraceMetadata> {
+  const { builder } = input;
   const head = skipLeadingComments(input.head);
   const list = builder.options.format === "jsonl" ? undefined : findList(head, builder);
   const isLines = builder.options.format === "jsonl" || (!list && /^\s*\{.*\}[ \t]*(\n|$)/.test(head));

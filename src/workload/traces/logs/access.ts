@@ -1,5 +1,5 @@
 import { InputError } from "../../../base/errors.ts";
-import type { TextInput } from "../input.ts";
+import type { TextTrace } from "../text-trace.ts";
 import type { TraceBuilder } from "../trace-builder.ts";
 import type { TraceMetadata } from "../types.ts";
 import { type AccessLogFormat, accessLogFormatOf, firstLines, W3C_FIELDS } from "./access-formats.ts";
@@ -14,8 +14,9 @@ const MOST_EXTRAS = 100;
 const LONGEST_LINE = 2 ** 18;
 
 /** A web server's or a load balancer's log, with a job for each request. */
-export function readAccessLog(input: TextInput, builder: TraceBuilder): Promise<TraceMetadata> {
-  if (W3C_FIELDS.test(input.head)) return readW3c(input, builder);
+export function readAccessLog(input: TextTrace): Promise<TraceMetadata> {
+  const { builder } = input;
+  if (W3C_FIELDS.test(input.head)) return readW3c(input);
   const format = accessLogFormatOf(input.head);
   if (!format)
     throw new InputError("No line here is a request in a layout that Flowshed knows.", "Leave out --format.");
@@ -24,7 +25,7 @@ export function readAccessLog(input: TextInput, builder: TraceBuilder): Promise<
   const { title, logs, unit } = format;
   const timing = logs ? { size: "duration", unit, logs } : requestTimeIn(sample, builder);
   if (!sample.some((fields) => /:\d\d[.,]\d/.test(fields.get("time")!))) noticeWholeSeconds(builder);
-  return readRequests(input, title, timing, builder, (line) => {
+  return readRequests(input, title, timing, (line) => {
     const fields = fieldsIn(line, format);
     if (!fields?.has(timing.size)) throw unexpectedLine(line, "a request with a time, as the others are");
     // A request that reached no server has -1.
@@ -47,7 +48,8 @@ function fieldsIn(line: string, format: AccessLogFormat): FieldMap | undefined {
 }
 
 /** A server that restarts may log other fields from then on, so the header is followed wherever it comes. */
-function readW3c(input: TextInput, builder: TraceBuilder): Promise<TraceMetadata> {
+function readW3c(input: TextTrace): Promise<TraceMetadata> {
+  const { builder } = input;
   let names = W3C_FIELDS.exec(input.head)![1]!.trim().split(/\s+/);
   if (!names.includes("time-taken"))
     throw new InputError(
@@ -59,34 +61,27 @@ function readW3c(input: TextInput, builder: TraceBuilder): Promise<TraceMetadata
   const isFractional = (line: string): boolean =>
     line.split(/\s+/)[names.indexOf("time-taken")]?.includes(".") === true;
   const unit = firstLines(input.head, SAMPLED_LINES).some(isFractional) ? "s" : "ms";
-  return readRequests(
-    input,
-    "a W3C access log",
-    { size: "time-taken", unit, logs: "end" },
-    builder,
-    (line) => {
-      if (line.startsWith("#")) {
-        names = W3C_FIELDS.exec(line)?.[1]?.split(/\s+/) ?? names;
-        return undefined;
-      }
-      const cells = line.match(line.includes("\t") ? /[^\t]+/g : /"[^"]*"|\S+/g)!;
-      if (cells.length !== names.length) throw unexpectedLine(line, "a request with the header's fields");
-      const fields: FieldMap = new Map(names.map((name, i) => [name, cells[i]!]));
-      fields.set("time", `${fields.get("date")} ${fields.get("time")}`).delete("date");
-      return fields;
-    },
-  );
+  return readRequests(input, "a W3C access log", { size: "time-taken", unit, logs: "end" }, (line) => {
+    if (line.startsWith("#")) {
+      names = W3C_FIELDS.exec(line)?.[1]?.split(/\s+/) ?? names;
+      return undefined;
+    }
+    const cells = line.match(line.includes("\t") ? /[^\t]+/g : /"[^"]*"|\S+/g)!;
+    if (cells.length !== names.length) throw unexpectedLine(line, "a request with the header's fields");
+    const fields: FieldMap = new Map(names.map((name, i) => [name, cells[i]!]));
+    fields.set("time", `${fields.get("date")} ${fields.get("time")}`).delete("date");
+    return fields;
+  });
 }
 
 function readRequests(
-  input: TextInput,
+  input: TextTrace,
   title: string,
   { size, unit, logs }: RequestTimeField,
-  builder: TraceBuilder,
   parse: LineParser,
 ): Promise<TraceMetadata> {
   const dialect = { title, names: { [logs]: "time", size, user: "user cs-username" }, units: { size: unit } };
-  return readLines(input, { format: "access", dialect }, builder, parse);
+  return readLines(input, { format: "access", dialect }, parse);
 }
 
 function noticeWholeSeconds(builder: TraceBuilder): void {

@@ -1,9 +1,8 @@
 import { formatCount } from "../../../base/format.ts";
 import { BadRow } from "../bad-row.ts";
 import { QACCT_RULE } from "../detect.ts";
-import type { TextInput } from "../input.ts";
 import type { Dialect } from "../table/dialects.ts";
-import type { TraceBuilder } from "../trace-builder.ts";
+import type { TextTrace } from "../text-trace.ts";
 import type { TraceMetadata } from "../types.ts";
 import { type FieldMap, type LineParser, readLines } from "./lines.ts";
 
@@ -44,14 +43,14 @@ const GRID_ENGINE: Dialect = {
 };
 
 /** Grid Engine's accounting file, or what `qacct -j` prints from it. */
-export function readGridEngine(input: TextInput, builder: TraceBuilder): Promise<TraceMetadata> {
+export function readGridEngine(input: TextTrace): Promise<TraceMetadata> {
   const kind = { format: "sge", dialect: GRID_ENGINE } as const;
-  if (!QACCT_RULE.test(input.head)) return readLines(input, kind, builder, lineParser());
+  if (!QACCT_RULE.test(input.head)) return readLines(input, kind, lineParser());
   async function* closed(): AsyncGenerator<string> {
     yield* input.chunks;
     yield `\n${"=".repeat(62)}`;
   }
-  return readLines({ ...input, chunks: closed() }, kind, builder, blockParser());
+  return readLines({ ...input, chunks: closed() }, kind, blockParser());
 }
 
 function lineParser(): LineParser {

@@ -1,12 +1,11 @@
-import type { TextInput } from "../input.ts";
 import { SLURM_COMPLETION_LOG } from "../table/dialects.ts";
-import type { TraceBuilder } from "../trace-builder.ts";
+import type { TextTrace } from "../text-trace.ts";
 import type { TraceMetadata } from "../types.ts";
 import { type FieldMap, pairsIn, readLines, unexpectedLine } from "./lines.ts";
 
 /** What Slurm's jobcomp/filetxt plugin writes. */
-export function readJobcomp(input: TextInput, builder: TraceBuilder): Promise<TraceMetadata> {
-  return readLines(input, { format: "jobcomp", dialect: SLURM_COMPLETION_LOG }, builder, parse);
+export function readJobcomp(input: TextTrace): Promise<TraceMetadata> {
+  return readLines(input, { format: "jobcomp", dialect: SLURM_COMPLETION_LOG }, parse);
 }
 
 function parse(line: string): FieldMap {

@@ -1,10 +1,10 @@
 import { quoted } from "../../../base/printable.ts";
 import { BadRow } from "../bad-row.ts";
-import { eachRow, type TextInput } from "../input.ts";
+import { eachRow } from "../input.ts";
 import { wholeLine } from "../split.ts";
 import { Records } from "../table/records.ts";
 import type { TableKind } from "../table/table.ts";
-import type { TraceBuilder } from "../trace-builder.ts";
+import type { TextTrace } from "../text-trace.ts";
 import type { TraceMetadata } from "../types.ts";
 
 /** A comment or a code fence. `#Fields` is the header of an access log. */
@@ -17,11 +17,11 @@ export type LineParser = (text: string) => FieldMap | string | undefined;
 
 /** Reads a log that has a record on each line, and no header. */
 export async function readLines(
-  input: TextInput,
+  input: TextTrace,
   kind: TableKind,
-  builder: TraceBuilder,
   parse: LineParser,
 ): Promise<TraceMetadata> {
+  const { builder } = input;
   const records = new Records(kind, builder);
   await eachRow(input.chunks, wholeLine, (row) => {
     const text = row.cell(0);

@@ -2,9 +2,8 @@ import { quoted } from "../../../base/printable.ts";
 import { copyOf } from "../../columns.ts";
 import { BadRow } from "../bad-row.ts";
 import { PBS_RECORD } from "../detect.ts";
-import type { TextInput } from "../input.ts";
 import type { Dialect } from "../table/dialects.ts";
-import type { TraceBuilder } from "../trace-builder.ts";
+import type { TextTrace } from "../text-trace.ts";
 import type { TraceMetadata } from "../types.ts";
 import { type FieldMap, pairsIn, readLines, unexpectedLine } from "./lines.ts";
 
@@ -27,7 +26,8 @@ const PBS: Dialect = {
 };
 
 /** The accounting log of PBS Professional, OpenPBS or Torque. A job is its E record, which is written when it ends. */
-export async function readPbs(input: TextInput, builder: TraceBuilder): Promise<TraceMetadata> {
+export async function readPbs(input: TextTrace): Promise<TraceMetadata> {
+  const { builder } = input;
   /** The jobs that have a start record. It is counted only once it is known whether the job ended. */
   const running = new Set<string>();
 
@@ -43,7 +43,7 @@ export async function readPbs(input: TextInput, builder: TraceBuilder): Promise<
     return undefined;
   }
 
-  const metadata = await readLines(input, { format: "pbs", dialect: PBS }, builder, parse);
+  const metadata = await readLines(input, { format: "pbs", dialect: PBS }, parse);
   for (const _ of running) builder.skip("still-running");
   return metadata;
 }

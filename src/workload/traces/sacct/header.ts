@@ -4,6 +4,7 @@ import { SACCT_FIELDS } from "../table/dialects.ts";
 import { listNames } from "../table/names.ts";
 import { findRoles, hasTimes } from "../table/roles.ts";
 import type { TableStructure } from "../table/structure.ts";
+import type { TextTrace } from "../text-trace.ts";
 import type { TraceBuilder } from "../trace-builder.ts";
 
 const COMMAND =
@@ -21,7 +22,8 @@ const XDMOD_FIELDS =
 /** `--format` may give a field a width, as in JobName%30. */
 const withoutWidth = (name: string): string => name.replace(/%.*/, "");
 
-export function isSacct({ names, delimiter, rule, sample }: TableStructure, builder: TraceBuilder): boolean {
+export async function isSacct({ structure, builder }: TextTrace): Promise<boolean> {
+  const { names, delimiter, rule, sample } = await structure();
   const fields = names.filter(Boolean).map((name) => withoutWidth(name).toLowerCase());
   if (fields.length === 0) {
     const hasSlurmValues = sample.some((cell) =>

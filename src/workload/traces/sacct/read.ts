@@ -2,12 +2,10 @@ import { InputError } from "../../../base/errors.ts";
 import { formatCount } from "../../../base/format.ts";
 import { quoted } from "../../../base/printable.ts";
 import { BadRow } from "../bad-row.ts";
-import type { TextInput } from "../input.ts";
 import type { Row } from "../row.ts";
 import { isDecoration, isHeaderAgain, malformedRow, openTable } from "../table/delimited.ts";
 import { SACCT_FIELDS } from "../table/dialects.ts";
-import type { TableStructure } from "../table/structure.ts";
-import type { TraceBuilder } from "../trace-builder.ts";
+import type { TextTrace } from "../text-trace.ts";
 import type { TraceMetadata } from "../types.ts";
 import { columnsOf, formOf } from "./fields.ts";
 import { columnNames } from "./header.ts";
@@ -20,11 +18,9 @@ const TIME_OF_DAY = /^\d\d:\d\d(:\d\d)?$/;
 const FULL_DATES = "Run sacct again with SLURM_TIME_FORMAT=standard in front of it.";
 
 /** Slurm's accounting records: `sacct -P`, `sacct -p` or fixed-width. */
-export async function readSacct(
-  input: TextInput,
-  found: TableStructure,
-  builder: TraceBuilder,
-): Promise<TraceMetadata> {
+export async function readSacct(input: TextTrace): Promise<TraceMetadata> {
+  const { builder } = input;
+  const found = await input.structure();
   const structure = { ...found, names: withTrailingPipe(columnNames(found, builder), input.head) };
   const { names, delimiter, rule } = structure;
   const table = openTable(structure, { format: "sacct", delimiter, dialect: SACCT_FIELDS }, builder);
@@ -78,7 +74,7 @@ export async function readSacct(
     },
   };
   await (rule === undefined
-    ? eachSeparatedRow(input, structure, builder, sink)
+    ? eachSeparatedRow(input, structure, sink)
     : eachFixedRow(input, structure, rule, sink));
   return table.finish();
 }

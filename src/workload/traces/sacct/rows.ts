@@ -1,10 +1,10 @@
 import { formatCount } from "../../../base/format.ts";
-import { eachRow, type TextInput } from "../input.ts";
+import { eachRow } from "../input.ts";
 import { Row } from "../row.ts";
 import { type Splitter, splitter, wholeLine } from "../split.ts";
 import { fixedWidthCutter, utf8Width } from "../table/fixed-width.ts";
 import type { TableStructure } from "../table/structure.ts";
-import type { TraceBuilder } from "../trace-builder.ts";
+import type { TextTrace } from "../text-trace.ts";
 import { Aligner, type Alignment } from "./align.ts";
 import { isDate } from "./fields.ts";
 
@@ -26,7 +26,7 @@ interface Lines {
 
 /** The rows of `sacct` without -P. A value that overflows its column pushes the rest along. */
 export function eachFixedRow(
-  input: TextInput,
+  input: TextTrace,
   { names, lastHeadingLine }: TableStructure,
   rule: string,
   sink: RowSink,
@@ -52,11 +52,11 @@ export function eachFixedRow(
 
 /** The rows of `sacct -P`, whose free text may hold separators and line breaks. */
 export async function eachSeparatedRow(
-  input: TextInput,
+  input: TextTrace,
   structure: TableStructure,
-  builder: TraceBuilder,
   sink: RowSink,
 ): Promise<void> {
+  const { builder } = input;
   const { names, delimiter, lastHeadingLine } = structure;
   const aligner = new Aligner(names, delimiter, sink.used);
   const { lastColumn } = aligner;

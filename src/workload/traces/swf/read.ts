@@ -1,10 +1,10 @@
 import { formatCount } from "../../../base/format.ts";
 import { quoted } from "../../../base/printable.ts";
 import { BadRow } from "../bad-row.ts";
-import { eachRow, type TextInput } from "../input.ts";
+import { eachRow } from "../input.ts";
 import type { Row } from "../row.ts";
 import { splitter, WHITESPACE } from "../split.ts";
-import type { TraceBuilder } from "../trace-builder.ts";
+import type { TextTrace } from "../text-trace.ts";
 import type { JobRecord, TraceMetadata } from "../types.ts";
 import { SwfHeader } from "./header.ts";
 import { Parts } from "./parts.ts";
@@ -22,7 +22,8 @@ const FIELD = Object.fromEntries(FIELDS.map((name, i) => [name, i])) as Record<
 const COMMENT_MARKS = [";", "#", "`"].map((mark) => mark.charCodeAt(0));
 
 /** The Standard Workload Format, version 2. */
-export async function readSwf(input: TextInput, builder: TraceBuilder): Promise<TraceMetadata> {
+export async function readSwf(input: TextTrace): Promise<TraceMetadata> {
+  const { builder } = input;
   const header = new SwfHeader(input.head);
   const parts = new Parts(builder);
   const { weights } = builder.options;

@@ -2,9 +2,10 @@ import { InputError, located } from "../../../base/errors.ts";
 import { formatCount } from "../../../base/format.ts";
 import { HASH, isDigit } from "../ascii.ts";
 import { BadRow } from "../bad-row.ts";
-import { eachRow, type TextInput } from "../input.ts";
+import { eachRow } from "../input.ts";
 import { Row } from "../row.ts";
 import { splitter, wholeLine } from "../split.ts";
+import type { TextTrace } from "../text-trace.ts";
 import type { TraceBuilder } from "../trace-builder.ts";
 import type { TraceMetadata } from "../types.ts";
 import { fixedWidthCutter } from "./fixed-width.ts";
@@ -21,11 +22,9 @@ const RULE = /^[-+=: ]*$/;
 const TOTAL = /^(grand )?(totals?|sum):?$/i;
 
 /** Reads a table of delimited or fixed-width text, such as CSV or TSV. */
-export async function readDelimited(
-  input: TextInput,
-  structure: TableStructure,
-  builder: TraceBuilder,
-): Promise<TraceMetadata> {
+export async function readDelimited(input: TextTrace): Promise<TraceMetadata> {
+  const { builder } = input;
+  const structure = await input.structure();
   const { names, delimiter, rule } = structure;
   if (names.every((name) => name === "") && !builder.options.columns) throw lacksHeader(structure);
   const table = openTable(structure, { format: delimiter === "\t" ? "tsv" : "csv", delimiter }, builder);
