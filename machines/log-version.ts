@@ -3,7 +3,10 @@ export const LOG_VERSIONS = [1, 2] as const;
 
 export type LogVersion = (typeof LOG_VERSIONS)[number];
 
-/** The first version that can hold something, or a table that gives it for each of that thing's keys or values. */
+/**
+ * The first version that can hold something, or a table that gives it for each of that thing's keys or values.
+ * A table counts only the keys that are used, so an object that matters even when it is empty takes a plain version.
+ */
 export type Since = LogVersion | { readonly [keyOrValue: string]: Since };
 
 type KeyOfAny<Union> = Union extends unknown ? keyof Union : never;

@@ -28,7 +28,7 @@ function programThat(report: string) {
   return space;
 }
 
-/** Between them, they need every decoder that is loaded on demand. */
+/** Between them, these inputs need every decoder that is loaded on demand. */
 const TRACES = [
   "campus",
   ...["jobs.csv.bz2", "jobs.csv.xz", "jobs.csv.zst", "jobs.zip", "dates.xlsx", "brotli.parquet"].map((name) =>
@@ -39,7 +39,7 @@ const TRACES = [
 /** Gives the path of a bundle of the program, far from the package. */
 async function bundleForNode(program: string, format: "cjs" | "esm") {
   const outfile = workspace().path(format === "cjs" ? "bundle.cjs" : "bundle.mjs");
-  // As ever, the CommonJS packages in an ES bundle need a `require`.
+  // The CommonJS packages in an ES bundle need a `require`.
   const js =
     format === "esm" ? 'const require = (await import("node:module")).createRequire(import.meta.url);' : "";
   const options = { entryPoints: [program], bundle: true, platform: "node", format, outfile, banner: { js } };

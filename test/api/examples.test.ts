@@ -23,7 +23,7 @@ test("every example prints what its comments say", () => {
   const { folder, write, flowshed } = project();
   flowshed(["run", "dozen", "--log", "run.jsonl"]);
   flowshed(["run", "dozen", "--policy", "b", "--log", "b.jsonl"]);
-  // One process for all, since starting it costs more than they do.
+  // The examples share one process, since starting it takes longer than they do.
   for (const [i, { code }] of EXAMPLES.entries()) write(`${i}.mjs`, code);
   write(
     "all.mjs",

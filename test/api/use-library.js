@@ -1,4 +1,4 @@
-// Whole numbers throughout, since Math.log and its kin may differ in the last digit between engines.
+// Every number is whole, since functions such as Math.log may differ in the last digit between engines.
 const SCENARIO = {
   machines: 3,
   resolution: 1,
