@@ -81,7 +81,7 @@ export async function bytesUpTo(limit: number, { chunks }: ByteSource): Promise<
 }
 
 /** Reads into memory a file whose format needs random access. `what` is the subject of the error if it is too large. */
-export async function heldWhole(source: ByteSource, what: string, remedy: string): Promise<Uint8Array> {
+export async function readWhole(source: ByteSource, what: string, remedy: string): Promise<Uint8Array> {
   const bytes = await bytesUpTo(LIMITS.heldBytes, source);
   if (bytes) return bytes;
   throw new InputError(`${what} may be at most ${LIMITS.heldBytes / 2 ** 30} GiB.`, remedy, {

@@ -1,7 +1,7 @@
 import { InputError } from "../base/errors.ts";
 import { DamagedFile } from "./damaged-file.ts";
 import { latin1 } from "./encoding.ts";
-import { type ByteSource, heldWhole, peek } from "./source.ts";
+import { type ByteSource, peek, readWhole } from "./source.ts";
 
 /** Yields pieces of bounded size, so that a reader can stop a decompression bomb. Any error but an InputError means damage. */
 type Unpacker = (packed: Uint8Array) => Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
@@ -49,7 +49,7 @@ export function unpack(unread: ByteSource): ByteSource {
 }
 
 async function* unpackAs({ name, load }: Compression, source: ByteSource): AsyncGenerator<Uint8Array> {
-  const packed = await heldWhole(
+  const packed = await readWhole(
     source,
     `A file packed with ${name}`,
     "Unpack it first, or compress it with gzip.",

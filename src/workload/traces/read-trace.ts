@@ -1,5 +1,5 @@
 import { InputError } from "../../base/errors.ts";
-import { type ByteSource, heldWhole, peek } from "../../io/source.ts";
+import { type ByteSource, peek, readWhole } from "../../io/source.ts";
 import { binaryFormatOf, DELIMITED, type TextFormat, TRACE_FORMATS } from "./formats.ts";
 import type { TraceOptions } from "./options.ts";
 import { openTextTrace, type TextTrace } from "./text-trace.ts";
@@ -23,7 +23,7 @@ async function read(unread: ByteSource, builder: TraceBuilder): Promise<TraceMet
   const [named, binary] = [format && TRACE_FORMATS[format], binaryFormatOf(head)];
   if (!binary && !(named && "opening" in named)) return readText(source, builder);
   if (binary && (named ?? binary) === binary) {
-    const bytes = await heldWhole(source, `A file in the format ${binary.title}`, "Export it as CSV.");
+    const bytes = await readWhole(source, `A file in the format ${binary.title}`, "Export it as CSV.");
     return binary.readBytes(bytes, builder, readText);
   }
   // Leaving the loop closes the file.
