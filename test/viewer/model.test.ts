@@ -6,10 +6,17 @@ import { initialState } from "../../src/analysis/state/state.ts";
 import { dateMarks, timeMarks } from "../../src/render/axis-marks.ts";
 import { CHUNK_EVENTS, packChunk } from "../../src/viewer/model/event-store.ts";
 import { sortedJobs } from "../../src/viewer/model/job-query.ts";
+import {
+  backlog,
+  oldestAge,
+  rejectedWeightShare,
+  rejectedWorkShare,
+} from "../../src/viewer/model/metrics.ts";
 import { outlookOf } from "../../src/viewer/model/outlook.ts";
 import { rangeFigures } from "../../src/viewer/model/range.ts";
 import { Recording } from "../../src/viewer/model/recording.ts";
 import { Series, Steps } from "../../src/viewer/model/series.ts";
+import { indexingOf } from "../../src/viewer/page/views/registry.ts";
 import { batchScenario } from "../support/arbitrary-batch.ts";
 import { baseline, imperfect, policyA, policyB, scenarios } from "../support/arbitrary-scenarios.ts";
 import { eventsOf, ofType } from "../support/runs.ts";
@@ -21,7 +28,7 @@ const anyRun = imperfect(scenarios(fc.oneof(policyA, policyB, baseline))).map((s
 const batchRun = batchScenario().map((scenario) => eventsOf(scenario));
 
 function record(events) {
-  const recording = new Recording(packChunk(events.slice(0, CHUNK_EVENTS)));
+  const recording = new Recording(packChunk(events.slice(0, CHUNK_EVENTS)), indexingOf);
   for (let seq = CHUNK_EVENTS; seq < events.length; seq += CHUNK_EVENTS) {
     recording.append(packChunk(events.slice(seq, seq + CHUNK_EVENTS)));
   }
@@ -58,16 +65,17 @@ test("seeking in any order, across chunks and checkpoints, gives the state that 
 test("the backlog, the rejected shares and the oldest age are the state's, at events and between them", () => {
   fc.assert(
     fc.property(anyRun, fc.double({ min: 0, max: 1, noNaN: true }), (events, share) => {
-      const { store, backlog, rejectedWeight, rejectedWork, oldest } = record(events);
+      const recording = record(events);
+      const at = (metric) => recording.seriesOf(metric).at(tick);
       const tick = Math.round(share * events.at(-1).time);
-      const { machines, totals } = stateAfter(events, store.seqAt(tick));
-      expect(backlog.at(tick)).toBeCloseTo(sum(machines.map(({ real }) => backlogTicks(real, tick))), 3);
-      expect(rejectedWeight.at(tick)).toBeCloseTo(totals.rejectedWeight / totals.arrivedWeight || 0);
-      expect(rejectedWork.at(tick)).toBeCloseTo(totals.rejectedWork / totals.arrivedWork || 0);
+      const { machines, totals } = stateAfter(events, recording.store.seqAt(tick));
+      expect(at(backlog)).toBeCloseTo(sum(machines.map(({ real }) => backlogTicks(real, tick))), 3);
+      expect(at(rejectedWeightShare)).toBeCloseTo(totals.rejectedWeight / totals.arrivedWeight || 0);
+      expect(at(rejectedWorkShare)).toBeCloseTo(totals.rejectedWork / totals.arrivedWork || 0);
       const ages = machines.flatMap(({ real }) =>
         [...real.jobs.values()].map(({ arrival }) => tick - arrival.time),
       );
-      expect(oldest.at(tick)).toBeCloseTo(Math.max(0, ...ages), 3);
+      expect(at(oldestAge)).toBeCloseTo(Math.max(0, ...ages), 3);
     }),
   );
 });

@@ -64,10 +64,9 @@ export function sortedJobs(jobs: Jobs, { by, isDescending }: JobOrder): Int32Arr
   return order;
 }
 
-export function jobTest({ jobs, schedule, isBatch }: Recording, filter: JobFilter): (job: number) => boolean {
+export function jobTest(recording: Recording, filter: JobFilter): (job: number) => boolean {
+  const { jobs } = recording;
   const { id, user, outcome, machine, leastSize, leastWait, leastFlow, arrivedIn, presentIn } = filter;
-  const ranOn = (job: number, wanted: number): boolean =>
-    isBatch ? hasMachine(schedule.blocks.of(job)?.machines ?? [], wanted) : jobs.machine[job] === wanted;
   const endedAs = (job: number, wanted: Outcome): boolean =>
     jobs.outcome[job] === wanted || (wanted === "completed" && jobs.outcome[job] === "shelved");
   return (job) =>
@@ -77,7 +76,7 @@ export function jobTest({ jobs, schedule, isBatch }: Recording, filter: JobFilte
     (user === undefined || jobs.user[job] === user) &&
     (outcome === undefined || endedAs(job, outcome.is)) &&
     (outcome?.reason === undefined || jobs.reasons.get(job) === outcome.reason) &&
-    (machine === undefined || ranOn(job, machine)) &&
+    (machine === undefined || hasMachine(recording.machinesOf(job), machine)) &&
     (leastSize === undefined || jobs.size[job]! >= leastSize) &&
     (leastWait === undefined || jobs.wait[job]! >= leastWait) &&
     (leastFlow === undefined || jobs.flow[job]! >= leastFlow);

@@ -42,7 +42,7 @@ export class Jobs implements Fold {
   release = EMPTY;
   size = EMPTY;
   weight = EMPTY;
-  /** Those that it asks for. Only a batch policy heeds them. */
+  /** How many machines it holds while it runs. */
   processors = EMPTY;
   arrivalSeq = EMPTY;
   /** These two are Infinity for a job that a broken-off log leaves unfinished. */
@@ -67,7 +67,10 @@ export class Jobs implements Fold {
   private readonly bounds: readonly number[];
   private readonly onShelf = new Set<number>();
 
-  constructor(setup: Setup) {
+  constructor(
+    setup: Setup,
+    private readonly widthOf: (arrival: JobArrived) => number,
+  ) {
     this.bounds = sizeBounds(setup.unit).map((bound) => new Timescale(setup).ticksCovering(bound));
   }
 
@@ -127,7 +130,8 @@ export class Jobs implements Fold {
     return jobs;
   }
 
-  private admit({ seq, time, job, id, size, weight, processors = 1, user, recordedStart }: JobArrived): void {
+  private admit(arrival: JobArrived): void {
+    const { seq, time, job, id, size, weight, user, recordedStart } = arrival;
     if (job !== this.count) {
       const remedy = "Run flowshed verify on the log, or make it again.";
       throw new InputError("The job is numbered out of turn.", remedy, { line: seq + 1 });
@@ -143,7 +147,7 @@ export class Jobs implements Fold {
     this.release[job] = time;
     this.size[job] = size;
     this.weight[job] = weight;
-    this.processors[job] = processors;
+    this.processors[job] = this.widthOf(arrival);
     this.arrivalSeq[job] = seq;
     this.endSeq[job] = this.end[job] = Infinity;
     this.flow[job] = this.wait[job] = this.slowdown[job] = Number.NaN;

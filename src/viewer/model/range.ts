@@ -14,13 +14,13 @@ export interface RangeFigures {
 }
 
 export function rangeFigures(recording: Recording, span: Span): RangeFigures {
-  const { jobs, isBatch, setup, timescale } = recording;
+  const { jobs, setup, timescale } = recording;
   const first = countWhile(jobs.count, (job) => jobs.release[job]! < span.from);
   const beyond = countUpTo(jobs.release, span.to);
   const times = new Times();
   let [rejected, work, rejectedWork] = [0, 0, 0];
   for (let job = first; job < beyond; job++) {
-    const ownWork = jobs.size[job]! * (isBatch ? jobs.processors[job]! : 1);
+    const ownWork = jobs.size[job]! * jobs.processors[job]!;
     work += ownWork;
     if (jobs.outcome[job] === "rejected") {
       rejected++;

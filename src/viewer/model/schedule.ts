@@ -1,5 +1,5 @@
 import type { RunEvent } from "../../../machines/events.ts";
-import { isBatch, type Setup } from "../../../machines/setup.ts";
+import type { Setup } from "../../../machines/setup.ts";
 import type { Fold } from "../../analysis/events/fold.ts";
 import { type Segment, Segments } from "../../analysis/jobs/segments.ts";
 import { countUpTo, countWhile } from "../../base/search.ts";
@@ -43,7 +43,7 @@ class Blocks {
   }
 }
 
-/** What each machine did and when: all that the Gantt chart draws. A batch run has blocks, and any other lanes. */
+/** What each machine did and when. Work on a set of processors is kept in `blocks`, and any other in lanes. */
 export class Schedule implements Fold {
   readonly blocks = new Blocks();
   readonly work: readonly Lane[];
@@ -58,9 +58,9 @@ export class Schedule implements Fold {
   constructor(setup: Setup) {
     const { machines, policy } = setup;
     const lanes = (length: number): Lane[] => Array.from({ length }, () => new Lane());
-    this.work = lanes(isBatch(policy) ? 0 : machines);
+    this.work = lanes(machines);
     this.plan = lanes(policy.name === "b" ? machines : 0);
-    this.downtime = lanes(this.work.length);
+    this.downtime = lanes(machines);
     this.real = new Segments(setup);
     this.planned = policy.name === "b" ? new Segments(setup, "plan") : undefined;
   }

@@ -1,16 +1,4 @@
-import type { RunEvent } from "../../../machines/events.ts";
-import type {
-  BatchType,
-  Ignored,
-  OutageType,
-  PhaseType,
-  PlanType,
-  RunType,
-} from "../../analysis/events/ignored.ts";
-import { remainingTicks } from "../../analysis/state/queues.ts";
-import type { ClusterState } from "../../analysis/state/state.ts";
 import { countUpTo } from "../../base/search.ts";
-import type { Jobs } from "./jobs.ts";
 
 /** A quantity over time, as the corners of a line. */
 export class Series {
@@ -68,51 +56,10 @@ export class Series {
   }
 }
 
-/** The unfinished work on the machines, in ticks. */
-export class Backlog extends Series {
-  private ticks = 0;
-  private since = 0;
-  private working = 0;
-
-  /** Takes the state before the event. */
-  follow(event: RunEvent, { arriving, machines }: ClusterState): void {
-    this.ticks -= this.working * (event.time - this.since);
-    this.since = event.time;
-    switch (event.type) {
-      case "job.dispatched":
-        this.change(event, event.service ?? arriving?.size ?? 0);
-        break;
-      case "job.rejected": {
-        const lane = machines[event.machine ?? -1]?.real;
-        const held = lane?.jobs.get(event.job);
-        if (held) this.change(event, -remainingTicks(lane!, held, event.time));
-        break;
-      }
-      case "work.started":
-      case "work.stopped":
-      case "job.completed":
-        this.working += event.type === "work.started" ? 1 : -1;
-        this.change(event, 0);
-        break;
-      default:
-        event.type satisfies Ignored<
-          RunType | BatchType | PlanType | PhaseType | OutageType | "job.arrived" | "job.shelved"
-        >;
-    }
-  }
-
-  private change({ time }: RunEvent, ticks: number): void {
-    if (this.time.at(-1) !== time) this.add(time, this.ticks);
-    if (ticks === 0) return;
-    this.ticks += ticks;
-    this.add(time, this.ticks);
-  }
-}
-
 /** A quantity that holds still between changes. What it passes through within one tick is not kept. */
 export class Steps extends Series {
-  /** A change of less than `slack`, as a share of the value, is passed over. */
-  constructor(private readonly slack = 0) {
+  /** A change of less than `tolerance`, as a share of the value, is not recorded. */
+  constructor(private readonly tolerance = 0) {
     super();
   }
 
@@ -120,24 +67,9 @@ export class Steps extends Series {
     const last = this.value.length - 1;
     const old = last < 0 ? 0 : this.value[last]!;
     if (last >= 0 && this.time[last] === tick) this.value[last] = value;
-    else if (Math.abs(value - old) > this.slack * old) {
+    else if (Math.abs(value - old) > this.tolerance * old) {
       this.add(tick, old);
       this.add(tick, value);
     }
-  }
-}
-
-/** How long the oldest unfinished job has been in the cluster, up to the run's last tick. */
-export function addOldestAges(ages: Series, { release, end }: Jobs, lastTick: number): void {
-  let since = -Infinity;
-  for (let job = 0; job < release.length; job++) {
-    const until = Math.min(end[job]!, lastTick);
-    if (until <= since) continue;
-    const arrived = release[job]!;
-    const from = Math.max(since, arrived);
-    ages.add(from, from - arrived);
-    ages.add(until, until - arrived);
-    if (end[job] !== Infinity) ages.add(until, 0);
-    since = until;
   }
 }

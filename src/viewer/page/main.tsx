@@ -1,7 +1,9 @@
 import { render } from "preact";
 import { App } from "./shell/app.tsx";
 import { Session } from "./state/session.ts";
+import { startTheme } from "./state/theme.ts";
 
+startTheme();
 const session = new Session(JSON.parse(document.getElementById("launch")!.textContent));
 session.start();
 render(<App session={session} />, document.getElementById("app")!);

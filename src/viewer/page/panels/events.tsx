@@ -4,7 +4,6 @@ import { useEffect, useLayoutEffect, useMemo, useState } from "preact/hooks";
 import { formatCount } from "../../../base/format.ts";
 import { countUpTo } from "../../../base/search.ts";
 import { describeEvent, EVENT_TYPES } from "../../../replay/event-words.ts";
-import { jobTest } from "../../model/job-query.ts";
 import { useOneStop } from "../one-stop.ts";
 import { Card } from "../parts.tsx";
 import { Changes } from "../shell/now.tsx";
@@ -21,17 +20,13 @@ const typesOf = (prefix: string): typeof EVENT_TYPES => EVENT_TYPES.filter((type
 
 export function Events({ run }: { run: OpenRun }): JSX.Element {
   const filter = useSignal({ type: "", job: "", machine: "" });
-  const { store, jobs, setup, isBatch } = run.recording;
+  const { store, jobs, setup } = run.recording;
   const matches = useMemo(() => {
     const { type, job, machine } = filter.value;
     if (!type && !job && !machine) return undefined;
     const named = job ? jobs.named(job) : undefined;
-    const number = machine ? Number(machine) : undefined;
-    if (!isBatch || number === undefined)
-      return store.matching({ types: typesOf(type), jobs: named && new Set(named), machine: number });
-    // A batch job's events name one of its processors at most.
-    const holders = (named ?? [...jobs.id.keys()]).filter(jobTest(run.recording, { machine: number }));
-    return store.matching({ types: typesOf(type), jobs: new Set(holders) });
+    const onMachine = machine ? run.view.eventsOn(run.recording, Number(machine), named) : undefined;
+    return store.matching({ types: typesOf(type), jobs: named && new Set(named), ...onMachine });
   }, [run, filter.value]);
   const field = (name: keyof typeof filter.value): { value: string; onInput: (event: Event) => void } => ({
     value: filter.value[name],
@@ -64,7 +59,7 @@ export function Events({ run }: { run: OpenRun }): JSX.Element {
           min={0}
           max={setup.machines - 1}
           aria-label="Machine number"
-          placeholder={isBatch ? "Processor" : "Machine"}
+          placeholder={run.view.machineTitle}
           {...field("machine")}
         />
       </div>

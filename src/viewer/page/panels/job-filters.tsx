@@ -49,7 +49,7 @@ export function filterOf(
 }
 
 export function JobFilters({ run, typed }: { run: OpenRun; typed: Signal<TypedFilter> }): JSX.Element {
-  const { jobs, setup, isBatch } = run.recording;
+  const { jobs, setup } = run.recording;
   const users = useMemo(() => usersInOrder(jobs).slice(0, MOST_USERS_LISTED), [jobs]);
   const field = (name: keyof TypedFilter): { value: string; onInput: (event: Event) => void } => ({
     value: typed.value[name] ?? "",
@@ -64,7 +64,7 @@ export function JobFilters({ run, typed }: { run: OpenRun; typed: Signal<TypedFi
       {...field(name)}
     />
   );
-  const noun = isBatch ? "Processor" : "Machine";
+  const noun = run.view.machineTitle;
   return (
     <div class="filters">
       {run.range.value && (

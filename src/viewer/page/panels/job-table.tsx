@@ -1,10 +1,9 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
-import { formatMachines } from "../../../../machines/machine-set.ts";
-import { formatCount, formatNumber } from "../../../base/format.ts";
+import { formatCount } from "../../../base/format.ts";
 import { printable } from "../../../base/printable.ts";
-import { type JobOrder, jobTest, type Measure, sortedJobs } from "../../model/job-query.ts";
+import { type JobOrder, jobTest, sortedJobs } from "../../model/job-query.ts";
 import { useOneStop } from "../one-stop.ts";
 import { Card } from "../parts.tsx";
 import type { OpenRun } from "../state/open-run.ts";
@@ -16,54 +15,10 @@ const ROW_HEIGHT = 26;
 /** Browsers limit an element's height, so a longer table scrolls faster than its rows are tall. */
 const MOST_SCROLL = 8_000_000;
 
-interface Column {
-  readonly by: Measure;
-  readonly title: string;
-  readonly isText?: boolean;
-  cell(job: number): string;
-}
-
-function columnsOf(run: OpenRun): Column[] {
-  const { jobs, schedule, isBatch } = run.recording;
-  const orDash = (value: number, spell: (value: number) => string): string =>
-    Number.isNaN(value) ? "–" : spell(value);
-  const length = (by: "size" | "wait" | "flow", title: string): Column => ({
-    by,
-    title,
-    cell: (job) => orDash(jobs[by][job]!, (ticks) => run.duration(ticks)),
-  });
-  function outcome(job: number): string {
-    if (jobs.outcome[job] === "rejected") return `rejected: ${jobs.reasons.get(job)}`;
-    return jobs.outcome[job] === "shelved" ? "shelved, completed" : jobs.outcome[job]!;
-  }
-  function machines(job: number): string {
-    const held = schedule.blocks.of(job)?.machines;
-    return held ? formatMachines(held) : String(jobs.machine[job] ?? "–");
-  }
-  const columns: (Column | false)[] = [
-    length("flow", "Flow"),
-    length("wait", "Wait"),
-    length("size", "Size"),
-    { by: "slowdown", title: "Slowdown", cell: (job) => orDash(jobs.slowdown[job]!, formatNumber) },
-    isBatch && { by: "processors", title: "Processors", cell: (job) => formatCount(jobs.processors[job]!) },
-    jobs.areWeighted && { by: "weight", title: "Weight", cell: (job) => formatNumber(jobs.weight[job]!) },
-    { by: "outcome", title: "Outcome", isText: true, cell: outcome },
-    jobs.users.size > 0 && {
-      by: "user",
-      title: "User",
-      isText: true,
-      cell: (job) => printable(jobs.user[job] ?? "–"),
-    },
-    { by: "machine", title: isBatch ? "Ran on" : "Machine", isText: true, cell: machines },
-    { by: "release", title: "Arrived", isText: true, cell: (job) => run.ruler.moment(jobs.release[job]!) },
-  ];
-  return columns.filter((column) => column !== false);
-}
-
 /** Every job, slowest first until the user sorts it otherwise. */
 export function JobTable({ run }: { run: OpenRun }): JSX.Element {
   const { recording } = run;
-  const order = useSignal<JobOrder>({ by: recording.isBatch ? "wait" : "flow", isDescending: true });
+  const order = useSignal<JobOrder>({ by: run.view.sortBy, isDescending: true });
   const typed = useSignal<TypedFilter>({});
   const range = run.range.value;
   const sorted = useMemo(() => sortedJobs(recording.jobs, order.value), [recording, order.value]);
@@ -110,7 +65,7 @@ function Rows(props: {
   onSort: (order: JobOrder) => void;
 }): JSX.Element {
   const { run, shown, order, onSort } = props;
-  const columns = useMemo(() => columnsOf(run), [run]);
+  const columns = run.view.columns.filter(({ isEmpty }) => !isEmpty?.(run.recording.jobs));
   const scroller = useRef<HTMLDivElement>(null);
   const top = useSignal(0);
   const lastTop = Math.max(shown.length - ROWS, 0);
@@ -175,7 +130,7 @@ function Rows(props: {
                 </th>
                 {columns.map(({ by, isText, cell }) => (
                   <td key={by} class={isText ? "" : "figure"}>
-                    {cell(job)}
+                    {cell(run, job)}
                   </td>
                 ))}
               </tr>

@@ -6,13 +6,14 @@ import { printable } from "../../../base/printable.ts";
 import { idInWords } from "../../../base/ruler.ts";
 import { Bar, Card, Key, Scroller } from "../parts.tsx";
 import type { OpenRun } from "../state/open-run.ts";
+import { chosenPartition } from "../state/partition.ts";
 import { Canvas, type Surface } from "../timeline/canvas.tsx";
 import { paintForecast } from "../timeline/forecast.ts";
 import { Chips } from "./chips.tsx";
 
 /** One partition of a batch cluster at the cursor: what is in use, and what the scheduler expects. */
 export function Processors({ run }: { run: OpenRun }): JSX.Element {
-  const partition = run.partition!;
+  const partition = chosenPartition(run);
   const { groups, policy } = run.recording.setup;
   const [used, size] = [sizeOf(partition) - partition.free, statedSize(partition)];
   const { state, tick } = run.player.moment.value;

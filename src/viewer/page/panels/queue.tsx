@@ -3,6 +3,7 @@ import { inQueueOrder } from "../../../analysis/state/partitions.ts";
 import { formatCount } from "../../../base/format.ts";
 import { Card, Scroller } from "../parts.tsx";
 import type { OpenRun } from "../state/open-run.ts";
+import { chosenPartition } from "../state/partition.ts";
 import { Chip } from "./chips.tsx";
 
 const MOST_ROWS = 40;
@@ -10,7 +11,7 @@ const MOST_ROWS = 40;
 /** The jobs that wait in the chosen partition, in the scheduler's order. */
 export function Queue({ run }: { run: OpenRun }): JSX.Element {
   const { state, tick } = run.player.moment.value;
-  const waiting = inQueueOrder(state, run.partition!);
+  const waiting = inQueueOrder(state, chosenPartition(run));
   const wanted = waiting.reduce((sum, { processors }) => sum + processors, 0);
   const isEmpty = waiting.length === 0;
   const hasPromises = waiting.some(({ reserved }) => reserved !== undefined);

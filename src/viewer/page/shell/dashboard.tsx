@@ -1,53 +1,31 @@
 import type { JSX } from "preact";
-import { hasPhases } from "../../../../machines/setup.ts";
+import { modelOf } from "../../../../machines/models.ts";
 import { Difference } from "../panels/difference.tsx";
 import { Events } from "../panels/events.tsx";
 import { Job } from "../panels/job.tsx";
 import { JobTable } from "../panels/job-table.tsx";
-import { Machine } from "../panels/machine.tsx";
-import { Phase } from "../panels/phase.tsx";
-import { PhaseChart } from "../panels/phase-chart.tsx";
-import { Processors } from "../panels/processors.tsx";
-import { Queue } from "../panels/queue.tsx";
 import { Results } from "../panels/results.tsx";
-import { Stack } from "../panels/stack.tsx";
-import type { OpenRun } from "../state/open-run.ts";
-import type { Pair } from "../state/pair.ts";
 import { Timeline } from "../timeline/timeline.tsx";
-
-interface Props {
-  readonly run: OpenRun;
-  readonly pair?: Pair;
-}
+import type { Panel, PanelProps } from "../views/view.ts";
 
 /** One run's timeline stands beside its dispatcher. Two runs' timeline has the whole width, above what differs. */
-export function Dashboard({ run, pair }: Props): JSX.Element {
-  const { isBatch, setup } = run.recording;
+export function Dashboard({ run, pair }: PanelProps): JSX.Element {
+  const { setup } = run.recording;
+  const { sidePanels, lowerPanels } = run.view;
+  const show = (Component: Panel, i: number): JSX.Element => <Component key={i} run={run} pair={pair} />;
   return (
     <>
       {pair && <Timeline run={run} pair={pair} />}
       {pair && <Difference pair={pair} />}
       <div
-        class={`replay${isBatch ? " batch" : ""}${pair ? " of-two" : ""}`}
+        class={`replay ${modelOf(setup.policy)}${pair ? " of-two" : ""}`}
         style={{ "--machines": setup.machines }}
       >
-        {hasPhases(setup.policy) && (
-          <div class="dispatcher">
-            <PhaseChart run={run} />
-            <Phase run={run} />
-            <Stack run={run} />
-          </div>
-        )}
-        {isBatch && (
-          <div class="dispatcher">
-            <Processors run={run} />
-            <Queue run={run} />
-          </div>
-        )}
+        {sidePanels.length > 0 && <div class="dispatcher">{sidePanels.map(show)}</div>}
         <div class="cluster">
           {!pair && <Timeline run={run} />}
           <div class="pair">
-            {!isBatch && <Machine run={run} />}
+            {lowerPanels.map(show)}
             <Events run={run} />
           </div>
         </div>
@@ -58,6 +36,6 @@ export function Dashboard({ run, pair }: Props): JSX.Element {
   );
 }
 
-export function ChosenJob({ run, pair }: Props): JSX.Element | null {
+export function ChosenJob({ run, pair }: PanelProps): JSX.Element | null {
   return run.job.value === undefined ? null : <Job run={run} job={run.job.value} pair={pair} />;
 }

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { Family } from "../../../../machines/policies.ts";
-import { type Admission, hasPhases, isBatch, SHEDDERS, statedCluster } from "../../../../machines/setup.ts";
+import { type Admission, hasPhases, SHEDDERS, statedCluster } from "../../../../machines/setup.ts";
 import { NO_SHEDDER } from "../../worker/protocol.ts";
 import { FAMILY_TITLES, MENU, menuEntryOf, SHEDDER_DOES } from "../policies.ts";
 import type { Session } from "../state/session.ts";
@@ -37,7 +37,8 @@ function NumberField(props: {
 /** The settings that are changed most often. Each shows what was typed, or else what the run used. */
 export function Settings({ session }: { session: Session }): JSX.Element {
   const { choices } = session;
-  const setup = session.loaded.value?.first.recording.setup;
+  const run = session.loaded.value?.first;
+  const setup = run?.recording.setup;
   const policy = setup?.policy;
   const spec = choices.policy ?? (policy ? (menuEntryOf(policy)?.spec ?? "custom") : "");
   const admission: Admission | undefined = policy && !hasPhases(policy) ? policy : undefined;
@@ -122,7 +123,7 @@ export function Settings({ session }: { session: Session }): JSX.Element {
         )}
       {field(
         "machines",
-        policy && isBatch(policy) ? "Processors" : "Machines",
+        `${run?.view.machineTitle ?? "Machine"}s`,
         "The size of the cluster",
         setup && statedCluster(setup).machines,
       )}

@@ -1,15 +1,15 @@
 import { batch, signal } from "@preact/signals";
 import type { JobArrived } from "../../../../machines/events.ts";
-import type { PartitionState } from "../../../analysis/state/state.ts";
 import type { Summary } from "../../../analysis/summary/summary.ts";
 import { formatDuration } from "../../../base/format.ts";
 import { printable } from "../../../base/printable.ts";
 import { Ruler } from "../../../base/ruler.ts";
-import { countUpTo } from "../../../base/search.ts";
 import { type ListedEvent, listed } from "../../../replay/listing.ts";
 import type { Recording, Span } from "../../model/recording.ts";
+import type { Series } from "../../model/series.ts";
 import type { Task } from "../../worker/protocol.ts";
 import { LESSONS, type Lesson, type TourStep } from "../lessons/lessons.ts";
+import type { RunView } from "../views/view.ts";
 import type { Place } from "./place.ts";
 import { Player } from "./player.ts";
 import type { Recorded } from "./recorded.ts";
@@ -24,13 +24,11 @@ interface Paired {
   isShown(): boolean;
 }
 
-/** A long batch run opens on about this many jobs, which can then be seen one by one. */
-const JOBS_IN_VIEW = 400;
-
 /** A run on the page: its recording, and where the user is in it. */
 export class OpenRun {
   readonly task: Task;
   readonly recording: Recording;
+  readonly view: RunView;
   readonly notices: readonly string[];
   readonly summary: Summary;
   readonly ruler: Ruler;
@@ -50,12 +48,12 @@ export class OpenRun {
   readonly colouring = signal<Colouring>("class");
 
   constructor(
-    { task, recording, notices }: Recorded,
+    { task, recording, view, notices }: Recorded,
     private readonly paired?: Paired,
   ) {
     const { setup } = recording;
     const { span } = paired ?? recording;
-    [this.task, this.recording, this.notices] = [task, recording, notices];
+    [this.task, this.recording, this.view, this.notices] = [task, recording, view, notices];
     this.summary = recording.tally.summary();
     this.ruler = new Ruler(setup);
     this.player = new Player(
@@ -84,24 +82,11 @@ export class OpenRun {
   get openingPlace(): Place {
     const [first] = this.tourSteps;
     if (first) return { ...first.place, tour: "1" };
-    const { isBatch, jobs, congestion } = this.recording;
-    if (!isBatch || jobs.count < 4 * JOBS_IN_VIEW) return this.lesson?.place ?? {};
-    const peak = congestion.peakTick;
-    const middle = countUpTo(jobs.release, peak);
-    const around = (offset: number): number =>
-      jobs.release[Math.min(Math.max(middle + offset, 0), jobs.count - 1)]!;
-    // A burst of arrivals can be over in no time.
-    const reach = Math.max(
-      around(JOBS_IN_VIEW / 2) - peak,
-      peak - around(-JOBS_IN_VIEW / 2),
-      (this.times.whole.to - this.times.whole.from) / 200,
-    );
-    return { from: String(this.ruler.timeAt(peak - reach)), to: String(this.ruler.timeAt(peak + reach)) };
+    return this.view.openingPlace?.(this) ?? this.lesson?.place ?? {};
   }
 
-  /** In a batch run, the partition of the chosen processor, as it stands at the cursor. */
-  get partition(): PartitionState | undefined {
-    return this.player.moment.value.state.partitions.find(({ range }) => this.machine.value <= range[1]);
+  get congestion(): Series {
+    return this.recording.seriesOf(this.view.congestion)!;
   }
 
   /** An event as people read it. */

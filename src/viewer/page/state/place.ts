@@ -64,7 +64,7 @@ export function goToPlace(run: OpenRun, place: Place): void {
 
   batch(() => {
     if (seq !== undefined) player.seek(seq, tickAt("t"));
-    else player.seekTime(tickAt("t") ?? recording.congestion.peakTick);
+    else player.seekTime(tickAt("t") ?? run.congestion.peakTick);
     run.selectJob(place.job === undefined ? undefined : recording.jobs.named(place.job)[nth - 1]);
     if (Number.isInteger(machine) && machine >= 0 && machine < recording.setup.machines)
       run.machine.value = machine;

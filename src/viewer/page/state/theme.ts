@@ -1,14 +1,18 @@
 import { computed, effect, signal } from "@preact/signals";
 
-const system = matchMedia("(prefers-color-scheme: dark)");
+export const isDark = signal(false);
 
-export const isDark = signal(system.matches);
-system.addEventListener("change", ({ matches }) => {
-  isDark.value = matches;
-});
-effect(() => {
-  document.documentElement.dataset.theme = isDark.value ? "dark" : "light";
-});
+/** Starts in the system's theme, and follows it when it changes. */
+export function startTheme(): void {
+  const system = matchMedia("(prefers-color-scheme: dark)");
+  isDark.value = system.matches;
+  system.addEventListener("change", ({ matches }) => {
+    isDark.value = matches;
+  });
+  effect(() => {
+    document.documentElement.dataset.theme = isDark.value ? "dark" : "light";
+  });
+}
 
 const variables = computed(() => ({ isDark: isDark.value, known: new Map<string, string>() }));
 

@@ -4,6 +4,7 @@ import type { PartitionState } from "../../../analysis/state/state.ts";
 import { formatCount } from "../../../base/format.ts";
 import { timeMarks } from "../../../render/axis-marks.ts";
 import type { OpenRun } from "../state/open-run.ts";
+import { chosenPartition } from "../state/partition.ts";
 import { colour } from "../state/theme.ts";
 import type { Surface } from "./canvas.tsx";
 import { type Box, GUTTER, gridLine, labelBox } from "./plot-area.ts";
@@ -42,7 +43,7 @@ function holdsOf(
 /** A partition's future as its scheduler sees it. A promise names no processors, so the jobs are stacked. */
 export function paintForecast(surface: Surface, run: OpenRun): void {
   const { pen, width, height } = surface;
-  const partition = run.partition!;
+  const partition = chosenPartition(run);
   const { tick: now } = run.player.moment.value;
   // Further back than this, the log holds only an upper bound on each booking, and those may overlap.
   const exact = run.recording.setup.policy.name === "conservative" ? EXACT_BOOKINGS : Infinity;

@@ -1,8 +1,10 @@
+import { hasMachine } from "../../../../machines/machine-set.ts";
 import { partitionsOf } from "../../../../machines/setup.ts";
 import type { Segment } from "../../../analysis/jobs/segments.ts";
 import type { OpenRun } from "../state/open-run.ts";
 import { colour } from "../state/theme.ts";
 import type { Surface } from "./canvas.tsx";
+import type { GanttRenderer } from "./gantt.ts";
 import { GanttSummary } from "./gantt-summary.ts";
 import type { Palette } from "./palette.ts";
 import { type Box, GUTTER, labelBox, timeToX } from "./plot-area.ts";
@@ -11,8 +13,21 @@ import { DOOR_HEIGHT, type Rows } from "./rows.ts";
 /** With more boxes than this in view, few are large enough to see by themselves. */
 const MOST_BOXES = 6000;
 
+/** Draws each job as rectangles over the processors that it holds. */
+export const BLOCKS: GanttRenderer = {
+  hasSeparateRows: false,
+  marksPreemption: false,
+  paint: paintBlocks,
+  boxesOf({ recording }, rows, job, x) {
+    const block = recording.schedule.blocks.of(job);
+    return block ? boxesOf(block, rows, x) : [];
+  },
+  jobAt: ({ recording }, _, { machine, tick }) =>
+    recording.schedule.blocks.within(tick, tick).find(({ machines }) => hasMachine(machines!, machine))?.job,
+};
+
 /** A job's processors need not be neighbours, so it has a box for each run of them that is in view. */
-export function boxesOf({ start, end, machines }: Segment, rows: Rows, x: (tick: number) => number): Box[] {
+function boxesOf({ start, end, machines }: Segment, rows: Rows, x: (tick: number) => number): Box[] {
   const runs: [first: number, beyond: number][] = [];
   for (const part of machines!) {
     const [first, last] = typeof part === "number" ? [part, part] : part;
@@ -26,8 +41,7 @@ export function boxesOf({ start, end, machines }: Segment, rows: Rows, x: (tick:
   });
 }
 
-/** Draws a batch run's jobs as rectangles over its processors. Returns whether it had to summarise. */
-export function paintBlocks(surface: Surface, run: OpenRun, rows: Rows, palette: Palette): boolean {
+function paintBlocks(surface: Surface, run: OpenRun, rows: Rows, palette: Palette): boolean {
   const { pen, width, height } = surface;
   const { from, to } = run.times.shown.value;
   const blocks = run.recording.schedule.blocks.within(from, to);

@@ -1,7 +1,6 @@
 import { type Signal, useSignal } from "@preact/signals";
 import type { JSX, TargetedPointerEvent } from "preact";
 import { useCallback, useRef } from "preact/hooks";
-import { formatCount } from "../../../base/format.ts";
 import { printable } from "../../../base/printable.ts";
 import { outcomeInWords } from "../panels/job.tsx";
 import type { OpenRun } from "../state/open-run.ts";
@@ -98,16 +97,15 @@ export function GanttChart(props: {
 }
 
 function Tooltip({ run, hover }: { run: OpenRun; hover: Signal<Hover | undefined> }): JSX.Element | null {
-  const { jobs, isBatch } = run.recording;
+  const { jobs } = run.recording;
   if (!hover.value || hover.value.job >= jobs.count) return null;
   const { job, x, y } = hover.value;
-  const [id, size, weight] = [jobs.id[job]!, jobs.size[job]!, jobs.weight[job]!];
+  const [id, weight] = [jobs.id[job]!, jobs.weight[job]!];
   return (
     <div class="tooltip" style={{ left: `${x}px`, top: `${y}px`, maxWidth: `${TOOLTIP_WIDTH}px` }}>
       <b>Job {printable(id)}</b>
       <span>
-        size {run.duration(size)}
-        {isBatch && `, on ${formatCount(jobs.processors[job]!, "processor")}`}
+        {run.view.describeSize(run, job)}
         {weight !== 1 && `, weight ${weight}`}
       </span>
       <span>{outcomeInWords(run, job)}</span>

@@ -1,10 +1,8 @@
-import { hasMachine } from "../../../../machines/machine-set.ts";
 import { countUpTo } from "../../../base/search.ts";
 import { roundUp } from "../../../render/axis-marks.ts";
 import type { OpenRun } from "../state/open-run.ts";
 import type { Surface } from "./canvas.tsx";
-import { boxesOf } from "./gantt-blocks.ts";
-import { type Box, clipped, GUTTER, gutterLabel, strokeWithHalo, timeToX } from "./plot-area.ts";
+import { clipped, GUTTER, gutterLabel, strokeWithHalo, timeToX } from "./plot-area.ts";
 import { DOOR_HEIGHT, Rows } from "./rows.ts";
 
 /** How near a click must come to a rejection's mark, in pixels. */
@@ -18,8 +16,9 @@ export function paintSelection(surface: Surface, run: OpenRun): void {
 }
 
 function paintNames(surface: Surface, run: OpenRun, rows: Rows): void {
-  const chosen = run.recording.isBatch ? -1 : run.machine.value;
-  const stride = Math.max(1, roundUp((run.recording.isBatch ? 22 : 13) / rows.pitch));
+  const { hasSeparateRows } = run.view.gantt;
+  const chosen = hasSeparateRows ? run.machine.value : -1;
+  const stride = Math.max(1, roundUp((hasSeparateRows ? 13 : 22) / rows.pitch));
   if (run.summary.jobs.rejected > 0)
     gutterLabel(surface, rows.margin > 0 ? "on arrival" : "rejected", rows.marksOf(undefined));
   for (let machine = rows.first; rows.has(machine); machine++) {
@@ -45,7 +44,7 @@ function paintLife(surface: Surface, run: OpenRun, rows: Rows, job: number): voi
   const { from, to } = run.recording.lifeOf(job);
   const machine = jobs.machine[job];
   const outline = new Path2D();
-  for (const { left, top, width, height } of boxesOfJob(run, rows, job, x))
+  for (const { left, top, width, height } of run.view.gantt.boxesOf(run, rows, job, x))
     outline.rect(left, top, width, height);
   if (rows.margin === 0 || machine === undefined || rows.has(machine)) {
     const level = rows.marksOf(machine);
@@ -59,23 +58,6 @@ function paintLife(surface: Surface, run: OpenRun, rows: Rows, job: number): voi
     }
   }
   clipped(surface, () => strokeWithHalo(surface, outline, "ink"));
-}
-
-function boxesOfJob({ recording }: OpenRun, rows: Rows, job: number, x: (tick: number) => number): Box[] {
-  const block = recording.schedule.blocks.of(job);
-  if (block) return boxesOf(block, rows, x);
-  const machine = recording.jobs.machine[job] ?? -1;
-  const lane = recording.schedule.work[machine];
-  if (!lane || !rows.has(machine)) return [];
-  const { from, to } = recording.lifeOf(job);
-  const height = Math.max(rows.work.height, 4);
-  const boxes = [];
-  for (let [i, beyond] = lane.within(from, to); i < beyond; i++) {
-    if (lane.job[i] !== job) continue;
-    const left = x(lane.start[i]!);
-    boxes.push({ left, top: rows.middleOf(machine) - height / 2, width: x(lane.end[i]!) - left, height });
-  }
-  return boxes;
 }
 
 /** The job drawn at a point of the chart, and the machine of that row. */
@@ -102,13 +84,5 @@ export function pick(
   }
   if (nearest !== undefined) return { machine, job: job[nearest] };
   if (machine === undefined) return {};
-  if (run.recording.isBatch)
-    return {
-      machine,
-      job: schedule.blocks.within(tick, tick).find(({ machines }) => hasMachine(machines!, machine))?.job,
-    };
-  const isOnPlan = rows.plan && y - rows.topOf(machine) >= rows.plan.offset;
-  const lane = (isOnPlan ? schedule.plan : schedule.work)[machine]!;
-  const [first, beyond] = lane.within(tick, tick);
-  return { machine, job: first < beyond ? lane.job[first] : undefined };
+  return { machine, job: run.view.gantt.jobAt(run, rows, { machine, tick, y }) };
 }

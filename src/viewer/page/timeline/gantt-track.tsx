@@ -13,9 +13,10 @@ const ROOMY_MACHINES = 12;
 /** A run's Gantt chart, under its heading and legend. */
 export function GanttTrack({ run, pair }: { run: OpenRun; pair?: Pair }): JSX.Element {
   const isSummarised = useSignal(false);
-  const { setup, isBatch } = run.recording;
+  const { setup } = run.recording;
+  const { machineTitle, gantt } = run.view;
   const side = pair?.runs[1] === run ? 1 : 0;
-  const noun = isBatch ? "processors" : "machines";
+  const noun = `${machineTitle.toLowerCase()}s`;
   // Fewer rows have room to name their plans, and more have no room to draw them.
   const hasUnnamedPlans =
     setup.policy.name === "b" && run.rows.length > 2 && run.rows.length <= ROOMY_MACHINES;
@@ -26,9 +27,7 @@ export function GanttTrack({ run, pair }: { run: OpenRun; pair?: Pair }): JSX.El
   return (
     <>
       <div class="track-heading gantt-heading">
-        <h3>
-          {pair ? <Key ink={`run-${side}`}>{pair.names[side]}</Key> : isBatch ? "Processors" : "Machines"}
-        </h3>
+        <h3>{pair ? <Key ink={`run-${side}`}>{pair.names[side]}</Key> : `${machineTitle}s`}</h3>
         {setup.machines > ROOMY_MACHINES && (
           <span class="tools">
             <IconButton icon="minus" label={`Show more ${noun} (Alt + scroll)`} onClick={() => zoomRows(3)} />
@@ -63,7 +62,7 @@ export function GanttTrack({ run, pair }: { run: OpenRun; pair?: Pair }): JSX.El
               summarised
             </span>
           )}
-          {!isSummarised.value && !isBatch && <Key shape="corner">preempted</Key>}
+          {!isSummarised.value && gantt.marksPreemption && <Key shape="corner">preempted</Key>}
           {hasUnnamedPlans && <span>thin lane: plan</span>}
           {setup.added?.some(Boolean) && <Key shape="dashes">beyond the cluster</Key>}
           {setup.outages.length > 0 && <Key shape="hatch">down</Key>}

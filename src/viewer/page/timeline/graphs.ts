@@ -1,8 +1,18 @@
-import { statedCluster } from "../../../../machines/setup.ts";
+import { hasPhases, statedCluster } from "../../../../machines/setup.ts";
 import { backlogTicks } from "../../../analysis/state/queues.ts";
 import { formatCount, formatShare } from "../../../base/format.ts";
 import { idInWords } from "../../../base/ruler.ts";
-import type { Series } from "../../model/series.ts";
+import {
+  backlog,
+  countInUse,
+  countWaiting,
+  type Metric,
+  oldestAge,
+  processorsInUse,
+  rejectedWeightShare,
+  rejectedWorkShare,
+  waitingJobs,
+} from "../../model/metrics.ts";
 import type { OpenRun } from "../state/open-run.ts";
 
 /** A quantity that the timeline draws over time. */
@@ -12,8 +22,9 @@ export interface Graph {
   readonly isTime?: boolean;
   /** Whether a pixel shows its mean there. Otherwise it shows the peak. */
   readonly isAveraged?: boolean;
-  suits(run: OpenRun): boolean;
-  lines(run: OpenRun): readonly { readonly series: Series; readonly ink: string; readonly key?: string }[];
+  readonly lines: readonly { readonly metric: Metric; readonly ink: string; key?(run: OpenRun): string }[];
+  /** Lets a graph leave itself out of a run in which it would be flat. */
+  isEmpty?(run: OpenRun): boolean;
   label(run: OpenRun, value: number): string;
   /** Its value at the cursor, in words. */
   reading(run: OpenRun): string;
@@ -21,7 +32,11 @@ export interface Graph {
   mark?(run: OpenRun): { readonly value: number; readonly key: string } | undefined;
 }
 
-const isBatch = ({ recording }: OpenRun): boolean => recording.isBatch;
+/** Of two runs side by side, one may be of a model that does not have the graph. */
+export function hasGraph(run: OpenRun, graph: Graph): boolean {
+  return graph.lines.every(({ metric }) => run.recording.seriesOf(metric)) && !graph.isEmpty?.(run);
+}
+
 const asDuration = (run: OpenRun, ticks: number): string => run.duration(ticks);
 const asCount = (_: OpenRun, count: number): string => formatCount(Math.round(count));
 const inUnits = (run: OpenRun, ticks: number): string =>
@@ -32,11 +47,10 @@ function inFlight({ player }: OpenRun): number {
   return totals.arrived - totals.completed - totals.rejected - (arriving ? 1 : 0);
 }
 
-const BACKLOG: Graph = {
+export const BACKLOG: Graph = {
   name: "Backlog",
   isTime: true,
-  suits: (run) => !isBatch(run),
-  lines: ({ recording }) => [{ series: recording.backlog, ink: "backlog" }],
+  lines: [{ metric: backlog, ink: "backlog" }],
   label: asDuration,
   reading(run) {
     const { state, tick } = run.player.moment.value;
@@ -47,36 +61,30 @@ const BACKLOG: Graph = {
   },
 };
 
-const WAITING: Graph = {
+export const WAITING: Graph = {
   name: "Queue",
-  suits: isBatch,
-  lines: ({ recording }) => [{ series: recording.waiting, ink: "backlog" }],
+  lines: [{ metric: waitingJobs, ink: "backlog" }],
   label: asCount,
-  reading({ player }) {
-    const waiting = player.moment.value.state.partitions.reduce((sum, { queue }) => sum + queue.size, 0);
-    return `${formatCount(waiting, "job")} waiting`;
-  },
+  reading: ({ player }) => `${formatCount(countWaiting(player.moment.value.state), "job")} waiting`,
 };
 
-const IN_USE: Graph = {
+export const IN_USE: Graph = {
   name: "Utilisation",
   isAveraged: true,
-  suits: isBatch,
-  lines: ({ recording }) => [{ series: recording.inUse, ink: "good" }],
+  lines: [{ metric: processorsInUse, ink: "good" }],
   label: asCount,
   reading({ player, recording: { setup } }) {
-    const used = player.moment.value.state.partitions.reduce((rest, { free }) => rest - free, setup.machines);
+    const used = countInUse(player.moment.value.state);
     const { machines } = statedCluster(setup);
     return `${formatShare(used / machines)}, ${formatCount(used)} of ${formatCount(machines, "processor")}`;
   },
   mark: ({ recording }) => ({ value: statedCluster(recording.setup).machines, key: "the whole cluster" }),
 };
 
-const OLDEST: Graph = {
+export const OLDEST: Graph = {
   name: "Oldest job",
   isTime: true,
-  suits: (run) => !isBatch(run),
-  lines: ({ recording }) => [{ series: recording.oldest, ink: "shelved" }],
+  lines: [{ metric: oldestAge, ink: "shelved" }],
   label: asDuration,
   reading(run) {
     const { state, tick } = run.player.moment.value;
@@ -88,16 +96,16 @@ const OLDEST: Graph = {
   },
 };
 
-const REJECTED: Graph = {
+export const REJECTED: Graph = {
   name: "Rejected so far",
-  suits: ({ summary }) => summary.jobs.rejected > 0,
-  lines: ({ recording }) => [
+  isEmpty: ({ summary }) => summary.jobs.rejected === 0,
+  lines: [
     {
-      series: recording.rejectedWeight,
+      metric: rejectedWeightShare,
       ink: "rejected",
-      key: recording.jobs.areWeighted ? "of weight" : "of jobs",
+      key: ({ recording }) => (recording.jobs.areWeighted ? "of weight" : "of jobs"),
     },
-    { series: recording.rejectedWork, ink: "bad", key: "of work" },
+    { metric: rejectedWorkShare, ink: "bad", key: () => "of work" },
   ],
   label: (_, share) => formatShare(share),
   reading({ player, recording }) {
@@ -108,14 +116,8 @@ const REJECTED: Graph = {
       ? "none"
       : `${formatCount(rejected)}: ${weight}, ${formatShare(rejectedWork / arrivedWork)} of work`;
   },
-  mark({
-    recording: {
-      setup: { policy },
-    },
-  }) {
+  mark({ summary: { policy } }) {
     if (policy.budget !== undefined) return { value: policy.budget, key: "the budget" };
-    return "epsilon" in policy ? { value: policy.epsilon, key: "the dial ε" } : undefined;
+    return hasPhases(policy) ? { value: policy.epsilon, key: "the dial ε" } : undefined;
   },
 };
-
-export const GRAPHS: readonly Graph[] = [BACKLOG, WAITING, IN_USE, OLDEST, REJECTED];

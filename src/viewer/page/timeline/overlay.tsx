@@ -1,13 +1,12 @@
 import type { JSX } from "preact";
-import { idInWords } from "../../../base/ruler.ts";
 import type { OpenRun } from "../state/open-run.ts";
 import type { Pair } from "../state/pair.ts";
 
 const percent = (share: number): string => `${100 * Math.min(Math.max(share, 0), 1)}%`;
 
-/** What is drawn across every track: the cursor, the range, the head's reservation, and where two runs part. */
+/** What is drawn across every track: the cursor, the range, the model's marker, and where two runs diverge. */
 export function Overlay({ run, pair }: { run: OpenRun; pair?: Pair }): JSX.Element {
-  const { times, player, ruler, recording } = run;
+  const { times, player, ruler } = run;
   const range = run.range.value;
   const line = (kind: string, tick: number, label?: string): JSX.Element | undefined => {
     const share = times.shareOf(tick);
@@ -18,7 +17,7 @@ export function Overlay({ run, pair }: { run: OpenRun; pair?: Pair }): JSX.Eleme
       </i>
     );
   };
-  const shadow = pair ? undefined : run.partition?.shadow;
+  const marker = pair ? undefined : run.view.marker?.(run);
   const partings = pair?.difference.parting?.flatMap(({ event }) => event?.time ?? []) ?? [];
   return (
     <div class="cursor-lane">
@@ -27,7 +26,7 @@ export function Overlay({ run, pair }: { run: OpenRun; pair?: Pair }): JSX.Eleme
           style={{ left: percent(times.shareOf(range.from)), right: percent(1 - times.shareOf(range.to)) }}
         />
       )}
-      {shadow && line("promise", shadow.start, `promised to ${idInWords(recording.jobs.id[shadow.job]!)}`)}
+      {marker && line("promise", marker.tick, marker.label)}
       {partings.length > 0 && line("promise", ruler.tickAt(Math.min(...partings)), "the runs part")}
       {line("cursor", Math.max(player.cursor.value.tick, times.whole.from))}
     </div>

@@ -1,4 +1,3 @@
-import { isBatch } from "../../../../machines/setup.ts";
 import type { OpenRun } from "../state/open-run.ts";
 
 /** The row above the machines, for the rejections that have no place in a machine's row. */
@@ -21,11 +20,11 @@ export class Rows {
   /** Under `b`, when the rows have room for it. */
   readonly plan: Strip | undefined;
 
-  constructor({ rows, recording: { setup, schedule } }: OpenRun, height: number) {
+  constructor({ rows, view, recording: { setup, schedule } }: OpenRun, height: number) {
     this.count = Math.round(rows.length);
     this.first = Math.min(Math.round(rows.shown.value.from), setup.machines - this.count);
     this.pitch = (height - DOOR_HEIGHT) / this.count;
-    const isSolid = isBatch(setup.policy) || this.pitch < 5;
+    const isSolid = !view.gantt.hasSeparateRows || this.pitch < 5;
     this.margin = isSolid || this.pitch < 18 ? 0 : Math.min(Math.round(this.pitch / 3) + 2, 16);
     const room = isSolid ? this.pitch : Math.min(this.pitch - 1 - (this.margin || this.pitch * 0.1), 52);
     const offset = this.margin + (this.pitch - this.margin - room) / 2;

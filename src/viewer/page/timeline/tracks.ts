@@ -1,13 +1,13 @@
 import { countUpTo } from "../../../base/search.ts";
 import { dateMarks, timeMarks } from "../../../render/axis-marks.ts";
+import type { Metric } from "../../model/metrics.ts";
 import type { Phases } from "../../model/phases.ts";
 import type { Span } from "../../model/recording.ts";
-import type { Series } from "../../model/series.ts";
 import type { OpenRun } from "../state/open-run.ts";
 import { type Pair, tickRatio } from "../state/pair.ts";
 import { colour } from "../state/theme.ts";
 import type { Surface } from "./canvas.tsx";
-import type { Graph } from "./graphs.ts";
+import { type Graph, hasGraph } from "./graphs.ts";
 import { addCover, clipped, GUTTER, gridLine, gutterLabel, timeToX } from "./plot-area.ts";
 
 const PAD = 5;
@@ -116,24 +116,21 @@ function paintArea(
 /** A graph's lines, on one scale. With two runs, each has its first line, in the run's own colour. */
 export function paintGraph(surface: Surface, graph: Graph, run: OpenRun, pair: Pair | undefined): void {
   const { pen, width, height } = surface;
-  function inView({ times }: OpenRun, series: Series): Float64Array {
+  function inView({ times, recording }: OpenRun, metric: Metric): Float64Array {
     const { from, to } = times.shown.value;
-    return series[graph.isAveraged ? "means" : "peaks"](from, to, Math.max(1, Math.floor(width - GUTTER)));
+    const columns = Math.max(1, Math.floor(width - GUTTER));
+    return recording.seriesOf(metric)![graph.isAveraged ? "means" : "peaks"](from, to, columns);
   }
   const lines = pair
     ? pair.runs.flatMap((own, side) => {
+        if (!hasGraph(own, graph)) return [];
         const scale = graph.isTime ? tickRatio(own.recording.setup, run.recording.setup) : 1;
-        const [line] = graph.suits(own) ? graph.lines(own) : [];
-        return line
-          ? [
-              {
-                ink: `run-${side}`,
-                values: inView(own, line.series).map((value) => value * scale),
-              },
-            ]
-          : [];
+        return {
+          ink: `run-${side}`,
+          values: inView(own, graph.lines[0]!.metric).map((value) => value * scale),
+        };
       })
-    : graph.lines(run).map(({ ink, series }) => ({ ink, values: inView(run, series) }));
+    : graph.lines.map(({ ink, metric }) => ({ ink, values: inView(run, metric) }));
   const mark = pair ? undefined : graph.mark?.(run);
   const top = Math.max(mark?.value ?? 0, ...lines.map(({ values }) => Math.max(...values)));
   const level = mark ? height - 1 - (mark.value / top) * (height - 1 - PAD) : Infinity;
@@ -169,7 +166,7 @@ export function paintAxis({ pen, width }: Surface, { times, ruler, recording: { 
 }
 
 /** What piled up over the whole run, behind the scrubber. */
-export function paintOverview(surface: Surface, { recording, times: { whole } }: OpenRun): void {
-  const peaks = recording.congestion.peaks(whole.from, whole.to, Math.floor(surface.width));
+export function paintOverview(surface: Surface, { congestion, times: { whole } }: OpenRun): void {
+  const peaks = congestion.peaks(whole.from, whole.to, Math.floor(surface.width));
   paintArea(surface, peaks, Math.max(1, ...peaks), "backlog", 0);
 }

@@ -1,0 +1,109 @@
+import type { ComponentChildren, JSX } from "preact";
+import { useCallback } from "preact/hooks";
+import { Key } from "../parts.tsx";
+import type { OpenRun } from "../state/open-run.ts";
+import type { PanelProps, Track } from "../views/view.ts";
+import { Canvas, type Surface } from "./canvas.tsx";
+import { type Graph, hasGraph } from "./graphs.ts";
+import { useMarking } from "./pointing.ts";
+import { paintEstimate, paintGraph } from "./tracks.ts";
+
+export const ESTIMATE_TRACK: Track = {
+  name: "Estimate T",
+  metrics: [],
+  Component: ({ run, pair }) =>
+    pair || run.recording.phases.estimate.length === 0 ? null : <EstimateTrack run={run} />,
+};
+
+export function graphTrack(graph: Graph): Track {
+  return {
+    name: graph.name,
+    metrics: graph.lines.map(({ metric }) => metric),
+    Component: ({ run, pair }) =>
+      (pair?.runs ?? [run]).some((own) => hasGraph(own, graph)) ? (
+        <GraphTrack graph={graph} run={run} pair={pair} />
+      ) : null,
+  };
+}
+
+function estimateAt(run: OpenRun): string {
+  const { phase } = run.player.moment.value.state;
+  return phase ? run.amount(phase.start.estimate) : "not set";
+}
+
+function EstimateTrack({ run }: PanelProps): JSX.Element {
+  const paint = useCallback((surface: Surface) => paintEstimate(surface, run), [run]);
+  return (
+    <TrackFrame
+      run={run}
+      name={ESTIMATE_TRACK.name}
+      readings={<Reading run={run} reading={estimateAt} />}
+      paint={paint}
+      isTall
+    >
+      <span class="spare">a guess at flow times, log scale</span>
+      <Key ink="good">good: T rose or stayed</Key>
+      <Key ink="bad">bad: T fell</Key>
+    </TrackFrame>
+  );
+}
+
+function GraphTrack({ graph, run, pair }: PanelProps & { graph: Graph }): JSX.Element {
+  const paint = useCallback((surface: Surface) => paintGraph(surface, graph, run, pair), [run, pair]);
+  const readings = (pair?.runs ?? [run]).map(
+    (own, side) =>
+      hasGraph(own, graph) && (
+        <Reading key={side} run={own} reading={graph.reading} ink={pair && `run-${side}`} />
+      ),
+  );
+  const mark = graph.mark?.(run);
+  return (
+    <TrackFrame run={run} name={graph.name} readings={readings} paint={paint}>
+      {!pair &&
+        graph.lines.map(
+          ({ ink, key }) =>
+            key && (
+              <Key key={ink} ink={ink}>
+                {key(run)}
+              </Key>
+            ),
+        )}
+      {!pair && mark && <Key shape="dashes">{mark.key}</Key>}
+    </TrackFrame>
+  );
+}
+
+function TrackFrame(props: {
+  run: OpenRun;
+  name: string;
+  readings: ComponentChildren;
+  paint: (surface: Surface) => void;
+  isTall?: boolean;
+  children: ComponentChildren;
+}): JSX.Element {
+  return (
+    <>
+      <div class="track-heading graph-heading">
+        <h3>{props.name}</h3>
+        {props.readings}
+        <div class="keys">{props.children}</div>
+      </div>
+      <div class={props.isTall ? "plot-area graph tall" : "plot-area graph"} {...useMarking(props.run)}>
+        <Canvas paint={props.paint} label={`${props.name}, over the run`} />
+      </div>
+    </>
+  );
+}
+
+/** A component of its own, so that nothing else is drawn again when the cursor moves. */
+function Reading({
+  run,
+  reading,
+  ink,
+}: {
+  run: OpenRun;
+  reading: (run: OpenRun) => string;
+  ink?: string;
+}): JSX.Element {
+  return <span class="reading">{ink ? <Key ink={ink}>{reading(run)}</Key> : reading(run)}</span>;
+}

@@ -1,0 +1,21 @@
+import { backlog } from "../../model/metrics.ts";
+import { jobColumns } from "../panels/job-columns.ts";
+import { Machine } from "../panels/machine.tsx";
+import { LANES } from "../timeline/gantt-lanes.ts";
+import { BACKLOG, OLDEST } from "../timeline/graphs.ts";
+import { graphTrack } from "../timeline/track.tsx";
+import type { RunView } from "./view.ts";
+
+export const ONE_JOB_VIEW: RunView = {
+  machineTitle: "Machine",
+  gantt: LANES,
+  tracks: [BACKLOG, OLDEST].map(graphTrack),
+  sidePanels: [],
+  lowerPanels: [Machine],
+  columns: jobColumns("Machine"),
+  congestion: backlog,
+  sortBy: "flow",
+  widthOf: () => 1,
+  describeSize: (run, job) => `size ${run.duration(run.recording.jobs.size[job]!)}`,
+  eventsOn: (_, machine) => ({ machine }),
+};

@@ -1,0 +1,56 @@
+import type { JSX } from "preact";
+import type { Metric } from "../../model/metrics.ts";
+import type { Indexing, Recording } from "../../model/recording.ts";
+import type { JobColumn } from "../panels/job-columns.ts";
+import type { OpenRun } from "../state/open-run.ts";
+import type { Pair } from "../state/pair.ts";
+import type { Place } from "../state/place.ts";
+import type { GanttRenderer } from "../timeline/gantt.ts";
+
+export interface PanelProps {
+  /** The run that is shown, which is one of `pair` if there is a pair. */
+  readonly run: OpenRun;
+  readonly pair?: Pair;
+}
+
+export type Panel = (props: PanelProps) => JSX.Element | null;
+
+/** A row of the timeline, under the Gantt chart. Two runs share a track if both list the same object. */
+export interface Track {
+  readonly name: string;
+  /** These are sampled while the run is indexed. */
+  readonly metrics: readonly Metric[];
+  readonly Component: Panel;
+}
+
+/** What a model, or a feature that a run uses, puts on the page. */
+export interface Contribution {
+  readonly tracks: readonly Track[];
+  /** These stand in a column beside the timeline. */
+  readonly sidePanels: readonly Panel[];
+  /** These stand under the timeline, beside the list of events. */
+  readonly lowerPanels: readonly Panel[];
+  readonly columns: readonly JobColumn[];
+}
+
+/** Everything on the page that depends on the model of the cluster. */
+export interface RunView extends Contribution, Pick<Indexing, "widthOf"> {
+  /** What one machine is called in a heading. */
+  readonly machineTitle: string;
+  readonly gantt: GanttRenderer;
+  /** It is drawn behind the scrubber, and the cursor starts at its peak. */
+  readonly congestion: Metric;
+  /** The table of jobs starts with the longest by this measure. */
+  readonly sortBy: "flow" | "wait";
+  describeSize(run: OpenRun, job: number): string;
+  /** The filter that finds a machine's events. If `jobs` is given, only theirs are wanted. */
+  eventsOn(
+    recording: Recording,
+    machine: number,
+    jobs?: readonly number[],
+  ): { machine: number } | { jobs: Set<number> };
+  /** A moment to mark across all the tracks. */
+  marker?(run: OpenRun): { readonly tick: number; readonly label: string } | undefined;
+  /** Where to open a run that is better not shown whole. */
+  openingPlace?(run: OpenRun): Place | undefined;
+}
