@@ -1,6 +1,13 @@
-import type { BatchType, Ignored, OutageType, PhaseType, PlanType, RunType } from "../../analysis/events/ignored.ts";
-import { remainingTicks } from "../../analysis/state/queues.ts";
 import type { RunEvent } from "../../../machines/events.ts";
+import type {
+  BatchType,
+  Ignored,
+  OutageType,
+  PhaseType,
+  PlanType,
+  RunType,
+} from "../../analysis/events/ignored.ts";
+import { remainingTicks } from "../../analysis/state/queues.ts";
 import type { ClusterState } from "../../analysis/state/state.ts";
 import type { Jobs } from "./jobs.ts";
 import { Series, Steps } from "./series.ts";
