@@ -7,7 +7,7 @@ import { formatMoment, narrowed } from "../render/text/moment.ts";
 import { wrap } from "../render/text/wrap.ts";
 import type { EventTest, LogCursor } from "../replay/cursor.ts";
 import { describeEvent } from "../replay/event-words.ts";
-import { arrivalOf } from "../replay/listing.ts";
+import { arrivalOf } from "../replay/listed-event.ts";
 import { explain } from "../replay/questions.ts";
 import { wholeFrom } from "./shared/arguments.ts";
 

@@ -1,4 +1,5 @@
 import type { RunEvent } from "../../machines/events.ts";
+import { type ByModel, modelOf } from "../../machines/models.ts";
 import { evolve } from "../analysis/state/evolve.ts";
 import { partitionOf, sizeOf } from "../analysis/state/partitions.ts";
 import { backlogTicks, classLoadTicks, queuedLane } from "../analysis/state/queues.ts";
@@ -13,7 +14,7 @@ import {
 import { STATE_IN_WORDS } from "../analysis/wording/vocabulary.ts";
 import { formatCount } from "../base/format.ts";
 import { classInWords, idInWords, precise, type Ruler } from "../base/ruler.ts";
-import { arrivalOf } from "./listing.ts";
+import { arrivalOf } from "./listed-event.ts";
 
 /** One thing that an event changed, in words. */
 export interface Change {
@@ -22,28 +23,62 @@ export interface Change {
   readonly to: string;
 }
 
-/** Something to compare before and after. A number is a sum, to which each job adds its own part. */
+/**
+ * A property of the cluster to compare before and after the event. A number must be a sum over jobs, so that its
+ * change in the sample is also its change in the whole cluster.
+ */
 type Fact = readonly [
   what: string,
   read: (state: ClusterState) => string | number,
   show?: (sum: number) => string,
 ];
 
+/** The part of the cluster that one event can change. */
+interface Scope {
+  /** By machine number, with gaps for the machines that are out of reach. */
+  readonly machines: MachineState[];
+  /** The jobs that can change, besides the one that the event is about. */
+  readonly jobs: readonly (number | undefined)[];
+  readonly facts: readonly Fact[];
+  /** Returns undefined unless the job has been dispatched or queued, and has not ended. */
+  statusOf(state: ClusterState, job: number): string | undefined;
+}
+
+const SCOPES: ByModel<(before: ClusterState, event: RunEvent, ruler: Ruler) => Scope> = {
+  "one-job"(before, event, ruler) {
+    const number = ("machine" in event ? event.machine : undefined) ?? -1;
+    const machine = before.machines[number];
+    return {
+      machines: machine ? Object.assign([], { [number]: machine }) : [],
+      jobs: [machine?.real.running, machine?.plan?.running],
+      facts: machine ? machineFacts(before, event, number, ruler) : [],
+      statusOf({ machines }, job) {
+        const real = machines[number]?.real;
+        const held = real?.jobs.get(job);
+        return held && (real?.running === job ? "running" : "waiting") + (held.shelved ? ", shelved" : "");
+      },
+    };
+  },
+  batch: (before, event, ruler) => ({
+    machines: [],
+    jobs: "job" in event ? [partitionOf(before, event.job)?.shadow?.job] : [],
+    facts: before.partitions.flatMap((_, number) => partitionFacts(before, number, ruler)),
+    statusOf(state, job) {
+      const partition = partitionOf(state, job);
+      return partition && (partition.running.has(job) ? "running" : "waiting");
+    },
+  }),
+};
+
 /**
  * What an event changes, given the cluster just before it. The event is applied to a sample that holds only
  * the jobs which it can touch, so a long queue is never copied and `before` stays as it is.
  */
 export function changesOf(before: ClusterState, event: RunEvent, ruler: Ruler): Change[] {
-  const machine = "machine" in event && before.machines.length > 0 ? event.machine : undefined;
-  const sample = sampleOf(before, event, machine);
+  const scope = SCOPES[modelOf(before.setup.policy)](before, event, ruler);
+  const sample = sampleOf(before, event, scope);
   const after = evolve(copyState(sample), event);
-  const facts = [
-    ...jobFacts(before, event, machine),
-    ...(machine === undefined ? [] : machineFacts(before, event, machine, ruler)),
-    ...before.partitions.flatMap((_, number) => partitionFacts(before, number, ruler)),
-    ...phaseFacts(ruler),
-    ...TOTALS,
-  ];
+  const facts = [...jobFacts(before, event, scope), ...scope.facts, ...phaseFacts(ruler), ...TOTALS];
   return facts.flatMap(([what, read, show = formatCount]) => {
     const [from, to] = [read(sample), read(after)];
     if (from === to) return [];
@@ -54,16 +89,8 @@ export function changesOf(before: ClusterState, event: RunEvent, ruler: Ruler): 
   });
 }
 
-function sampleOf(state: ClusterState, event: RunEvent, number: number | undefined): ClusterState {
-  const machines: MachineState[] = [];
-  const machine = number === undefined ? undefined : state.machines[number];
-  if (machine) machines[number!] = machine;
-  const touched = [
-    "job" in event ? event.job : undefined,
-    machine?.real.running,
-    machine?.plan?.running,
-    "job" in event ? partitionOf(state, event.job)?.shadow?.job : undefined,
-  ];
+function sampleOf(state: ClusterState, event: RunEvent, { machines, jobs: others }: Scope): ClusterState {
+  const touched = "job" in event ? [event.job, ...others] : others;
   return copyState({ ...state, machines }, (jobs) => {
     const kept = touched.flatMap((job) => jobs.get(job ?? -1) ?? []);
     return new Map(kept.map((job) => [job.arrival.job, job]));
@@ -77,21 +104,14 @@ const TOTALS: readonly Fact[] = [
   ["the run", ({ ended }) => (ended ? "ended" : "under way")],
 ];
 
-function jobFacts(before: ClusterState, event: RunEvent, machine: number | undefined): Fact[] {
+function jobFacts(before: ClusterState, event: RunEvent, scope: Scope): Fact[] {
   const arrival = arrivalOf(before, event);
   if (!arrival) return [];
   const { job, id } = arrival;
   const absent =
     event.type === "job.arrived" ? "to come" : event.type === "job.completed" ? "completed" : "rejected";
-  function status(state: ClusterState): string {
-    if (state.arriving?.job === job) return "arriving";
-    const partition = partitionOf(state, job);
-    if (partition) return partition.running.has(job) ? "running" : "waiting";
-    const real = state.machines[machine ?? -1]?.real;
-    const held = real?.jobs.get(job);
-    if (!held) return absent;
-    return (real!.running === job ? "running" : "waiting") + (held.shelved ? ", shelved" : "");
-  }
+  const status = (state: ClusterState): string =>
+    state.arriving?.job === job ? "arriving" : (scope.statusOf(state, job) ?? absent);
   return [[`job ${idInWords(id)}`, status]];
 }
 

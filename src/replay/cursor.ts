@@ -1,16 +1,17 @@
 import type { RunEvent, RunStarted } from "../../machines/events.ts";
 import { evolve } from "../analysis/state/evolve.ts";
+import { initialState } from "../analysis/state/initial-state.ts";
 import { type Moment, momentOf, type When } from "../analysis/state/moment.ts";
-import { type ClusterState, copyState, initialState } from "../analysis/state/state.ts";
+import { type ClusterState, copyState } from "../analysis/state/state.ts";
 import { Ruler } from "../base/ruler.ts";
 import { type Change, changesOf } from "./changes.ts";
-import { type ListedEvent, listed } from "./listing.ts";
-import { TimeMark } from "./time-mark.ts";
+import { type ListedEvent, listed } from "./listed-event.ts";
+import { TargetTime } from "./target-time.ts";
 
-const LEAST_STRETCH = 2 ** 15;
+const LEAST_CHUNK = 2 ** 15;
 
 /** Consecutive events, and the cluster just before the first. */
-interface Stretch {
+interface Chunk {
   readonly checkpoint: ClusterState;
   readonly events: RunEvent[];
 }
@@ -19,18 +20,18 @@ interface Stretch {
 export type EventTest = (event: RunEvent, before: ClusterState) => boolean;
 
 /**
- * A place in a log, that moves both ways. It keeps only the last two stretches that it read,
- * so a long jump back reads the log again from its start.
+ * A position in a log that can move forwards and backwards. It keeps only the last two chunks that it read, so a long
+ * jump back reads the log again from its start.
  */
 export class LogCursor {
   ruler!: Ruler;
   private batches: AsyncIterator<RunEvent[]> | undefined;
-  private stretches: Stretch[] = [];
+  private chunks: Chunk[] = [];
   /** The event that the cursor is on, and the cluster just before it. */
   private current!: RunEvent;
   private before!: ClusterState;
   /** The first arrival, from which offsets count. A log with no jobs has its last event here. */
-  private opening!: RunEvent;
+  private firstArrival!: RunEvent;
   /** The current event's tick, or after a move to a time, one before the next event. */
   private tick = 0;
 
@@ -41,7 +42,7 @@ export class LogCursor {
     const cursor = new LogCursor(read);
     await cursor.reopen();
     await cursor.advance(() => cursor.current.type !== "job.arrived");
-    cursor.opening = cursor.current;
+    cursor.firstArrival = cursor.current;
     await cursor.seek({ seq: 0 });
     return cursor;
   }
@@ -65,18 +66,18 @@ export class LogCursor {
 
   /** Goes as near to a moment as the log allows, and returns a caveat if that is outside the run. */
   async seek(when: When): Promise<string | undefined> {
-    const mark = "time" in when ? new TimeMark(when.time, this.ruler) : undefined;
-    mark?.add(this.opening);
+    const target = "time" in when ? new TargetTime(when.time, this.ruler) : undefined;
+    target?.add(this.firstArrival);
     const seq = "seq" in when ? Math.max(0, when.seq) : Infinity;
-    const tick = mark ? this.ruler.tickUpTo(mark.time) : Infinity;
+    const tick = target ? this.ruler.tickUpTo(target.time) : Infinity;
     const isReached = (event: RunEvent): boolean =>
       event.seq === 0 || (event.seq <= seq && event.time <= tick);
     if (!isReached(this.current)) await this.rewind(isReached);
     const isBetweenEvents = await this.advance(isReached);
     if (isBetweenEvents && tick < Infinity) this.tick = Math.max(0, tick);
-    if (!mark) return seq > this.seq ? `The log's events are numbered 0 to ${this.seq}.` : undefined;
-    mark.add(this.held(this.seq + 1) ?? this.current);
-    return mark.caveat;
+    if (!target) return seq > this.seq ? `The log's events are numbered 0 to ${this.seq}.` : undefined;
+    target.add(this.held(this.seq + 1) ?? this.current);
+    return target.caveat;
   }
 
   /** Goes to the next event that passes a test, or stays if there is none. */
@@ -93,7 +94,7 @@ export class LogCursor {
   async backward(test: EventTest): Promise<boolean> {
     const { seq } = this;
     let found: number | undefined;
-    for (const start of new Set([this.stretches[0]!.events[0]!.seq, 0])) {
+    for (const start of new Set([this.chunks[0]!.events[0]!.seq, 0])) {
       await this.seek({ seq: start });
       await this.advance((next) => {
         if (next.seq <= seq && test(this.current, this.before)) found = this.seq;
@@ -122,10 +123,10 @@ export class LogCursor {
   }
 
   private async rewind(isEarlyEnough: (event: RunEvent) => boolean): Promise<void> {
-    const stretch = this.stretches.findLast(({ events }) => isEarlyEnough(events[0]!));
-    if (!stretch) return this.reopen();
-    this.before = copyState(stretch.checkpoint);
-    this.moveTo(stretch.events[0]!);
+    const chunk = this.chunks.findLast(({ events }) => isEarlyEnough(events[0]!));
+    if (!chunk) return this.reopen();
+    this.before = copyState(chunk.checkpoint);
+    this.moveTo(chunk.events[0]!);
   }
 
   private async reopen(): Promise<void> {
@@ -133,7 +134,7 @@ export class LogCursor {
     this.batches = this.read();
     const events: RunEvent[] = (await this.batches.next()).value;
     const { setup } = events[0] as RunStarted;
-    this.stretches = [{ checkpoint: initialState(setup), events }];
+    this.chunks = [{ checkpoint: initialState(setup), events }];
     this.before = initialState(setup);
     this.ruler = new Ruler(setup);
     this.moveTo(events[0]!);
@@ -143,17 +144,17 @@ export class LogCursor {
   private async readMore(): Promise<boolean> {
     const { done, value: events } = await this.batches!.next();
     if (done) return false;
-    const last = this.stretches.at(-1)!;
+    const last = this.chunks.at(-1)!;
     const { totals, machines } = this.before;
-    // A stretch is at least as long as its checkpoint is large, so that copying costs little per event.
-    const length = LEAST_STRETCH + machines.length + totals.arrived - totals.completed - totals.rejected;
+    // A chunk is at least as long as its checkpoint is large, so that copying costs little per event.
+    const length = LEAST_CHUNK + machines.length + totals.arrived - totals.completed - totals.rejected;
     if (last.events.length < length) for (const event of events) last.events.push(event);
-    else this.stretches = [last, { checkpoint: evolve(copyState(this.before), this.current), events }];
+    else this.chunks = [last, { checkpoint: evolve(copyState(this.before), this.current), events }];
     return true;
   }
 
   private held(seq: number): RunEvent | undefined {
-    const { events } = this.stretches.findLast(({ events }) => events[0]!.seq <= seq)!;
+    const { events } = this.chunks.findLast(({ events }) => events[0]!.seq <= seq)!;
     return events[seq - events[0]!.seq];
   }
 

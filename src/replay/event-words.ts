@@ -1,6 +1,6 @@
 import type { EventType } from "../../machines/events.ts";
 import { formatMachines, type MachineSet } from "../../machines/machine-set.ts";
-import { isBatch } from "../../machines/setup.ts";
+import { wordingOf } from "../analysis/wording/models.ts";
 import {
   describePolicy,
   processorsInWords,
@@ -10,7 +10,7 @@ import {
 import { formatCount } from "../base/format.ts";
 import { classInWords, idInWords, precise, type Ruler } from "../base/ruler.ts";
 import { whyEnded } from "./explain/why-rejected.ts";
-import type { ListedEvent } from "./listing.ts";
+import type { ListedEvent } from "./listed-event.ts";
 
 type Of<Type extends EventType> = ListedEvent & { readonly type: Type };
 
@@ -27,7 +27,7 @@ const entry = ({ phase, level, weight }: Of<"stack.pushed" | "stack.popped">): s
 
 const DETAILS: { readonly [Type in EventType]: (event: Of<Type>, ruler: Ruler) => string } = {
   "run.started": ({ setup }) =>
-    `${describePolicy(setup.policy)} on ${formatCount(setup.machines, isBatch(setup.policy) ? "processor" : "machine")}`,
+    `${describePolicy(setup.policy)} on ${formatCount(setup.machines, wordingOf(setup.policy).machine)}`,
   "run.ended": () => "",
   "job.arrived": ({ id, size, weight, machines, processors, requested, user }) =>
     `job ${idInWords(id)}: size ${precise(size)}, weight ${precise(weight)}` +

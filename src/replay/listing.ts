@@ -1,11 +1,10 @@
-import type { EventType, JobArrived, RunEvent } from "../../machines/events.ts";
+import type { EventType, RunEvent } from "../../machines/events.ts";
 import { countMachines, type MachineSet, machineSet } from "../../machines/machine-set.ts";
 import type { Setup } from "../../machines/setup.ts";
-import type { Timescale } from "../../machines/timescale.ts";
 import type { Fold } from "../analysis/events/fold.ts";
 import { evolve } from "../analysis/state/evolve.ts";
-import { batchJobOf, partitionOf } from "../analysis/state/partitions.ts";
-import { type ClusterState, initialState } from "../analysis/state/state.ts";
+import { initialState } from "../analysis/state/initial-state.ts";
+import type { ClusterState } from "../analysis/state/state.ts";
 import { InputError } from "../base/errors.ts";
 import { quoted } from "../base/printable.ts";
 import { Ruler } from "../base/ruler.ts";
@@ -13,15 +12,8 @@ import { suggest } from "../base/suggest.ts";
 import type { TypedTime } from "../base/typed-time.ts";
 import { type MachineName, machineResolver } from "../workload/machine-names.ts";
 import { EVENT_TYPES } from "./event-words.ts";
-import { TimeMark } from "./time-mark.ts";
-
-/** When a batch job that has started leaves, `machines` gives all the processors that it held. */
-type WithId<Event> = Event extends { job: number }
-  ? Event & { readonly id: string; readonly machines?: MachineSet }
-  : Event;
-
-/** An event as users think of it: with its job's id, and its times in the input's unit and clock. */
-export type ListedEvent = WithId<RunEvent>;
+import { arrivalOf, heldBy, type ListedEvent, listed } from "./listed-event.ts";
+import { TargetTime } from "./target-time.ts";
 
 /** An event must pass every filter that is given, and in a list, any one item. */
 export interface EventFilter {
@@ -33,43 +25,6 @@ export interface EventFilter {
   /** Numbers on the input's clock, dates, or offsets such as `+80min`. Both are included. */
   readonly from?: TypedTime;
   readonly to?: TypedTime;
-}
-
-const LENGTHS = ["size", "backlog", "service", "flow", "remaining", "requested"];
-const MOMENTS = ["time", "start", "recordedStart"];
-
-/** The arrival of the job that an event is about. `state` is the cluster just before the event. */
-export function arrivalOf(state: ClusterState, event: RunEvent): JobArrived | undefined {
-  if (event.type === "job.arrived") return event;
-  if (!("job" in event)) return undefined;
-  if (state.arriving?.job === event.job) return state.arriving;
-  if (state.partitions.length > 0) return batchJobOf(state, event.job)?.arrival;
-  const machine =
-    "machine" in event && event.machine !== undefined ? state.machines[event.machine] : undefined;
-  return (machine?.real.jobs.get(event.job) ?? machine?.plan?.jobs.get(event.job))?.arrival;
-}
-
-/** `state` is the cluster just before the event. */
-export function listed(state: ClusterState, event: RunEvent, timescale: Timescale): ListedEvent {
-  const fields: Record<string, unknown> = { ...event };
-  if ("job" in event) fields.id = arrivalOf(state, event)?.id ?? "";
-  const held = heldBy(state, event);
-  if (held) fields.machines = held;
-  for (const key of LENGTHS)
-    if (fields[key] !== undefined) fields[key] = timescale.units(fields[key] as number);
-  for (const key of MOMENTS)
-    if (fields[key] !== undefined) fields[key] = timescale.timeAt(fields[key] as number);
-  const { name } = state.setup.policy;
-  const costIsCount = name === "shortest-queue" || name === "power-of-two";
-  if (fields.cost !== undefined && !costIsCount) fields.cost = timescale.units(fields.cost as number);
-  return fields as unknown as ListedEvent;
-}
-
-/** The processors of the batch job that an event is about, if it is running. */
-function heldBy(state: ClusterState, event: RunEvent): MachineSet | undefined {
-  return "job" in event
-    ? partitionOf(state, event.job)?.running.get(event.job)?.allocation.machines
-    : undefined;
 }
 
 function machinesOf(state: ClusterState, event: RunEvent): MachineSet {
@@ -94,8 +49,8 @@ export class Listing implements Fold {
   isDone = false;
   private readonly state: ClusterState;
   private readonly ruler: Ruler;
-  private readonly from: TimeMark | undefined;
-  private readonly to: TimeMark | undefined;
+  private readonly from: TargetTime | undefined;
+  private readonly to: TargetTime | undefined;
   private readonly machines: MachineSet | undefined;
   private readonly types: readonly EventType[] | undefined;
 
@@ -107,7 +62,7 @@ export class Listing implements Fold {
     this.state = initialState(setup);
     this.ruler = new Ruler(setup);
     [this.from, this.to] = [filter.from, filter.to].map((time) =>
-      time === undefined ? undefined : new TimeMark(time, this.ruler),
+      time === undefined ? undefined : new TargetTime(time, this.ruler),
     );
     this.machines = filter.machines && machineResolver(setup)(filter.machines);
     this.types = filter.types?.flatMap(typesNamed);
@@ -140,3 +95,4 @@ export class Listing implements Fold {
     return !jobs || jobs.some((id) => id === arrivalOf(state, event)?.id);
   }
 }
+export { type ListedEvent, listed } from "./listed-event.ts";

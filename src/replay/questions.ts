@@ -11,18 +11,19 @@ import { type ExplainOptions, type Explanation, IdExplainer } from "./explain/by
 import { BatsimExporter } from "./export/batsim.ts";
 import type { ExportOptions } from "./export/exporter.ts";
 import { PerfettoExporter } from "./export/perfetto.ts";
-import { type EventFilter, type ListedEvent, Listing } from "./listing.ts";
+import type { ListedEvent } from "./listed-event.ts";
+import { type EventFilter, Listing } from "./listing.ts";
 import { MomentFinder } from "./moment-finder.ts";
 
-// What can be asked of a log file. Each reads it once, in memory that follows the jobs in flight.
+// Each function here reads its log once, and keeps only the jobs in flight.
 
 export interface LogOptions extends Pick<ReplayOptions, "onNotice"> {
-  /** Told the setup of each log that is read, before any answer. */
+  /** Called with the setup of each log that is read, before any answer. */
   readonly onSetup?: (setup: Setup) => void;
 }
 
-/** Makes a fold as `start` does, once the setup has been told. */
-const telling =
+/** Wraps `start` so that `onSetup` is called first. */
+const reportingSetup =
   <Result>({ onSetup }: LogOptions, start: (setup: Setup) => Result) =>
   (setup: Setup): Result => {
     onSetup?.(setup);
@@ -36,10 +37,10 @@ export type ExportFormat = keyof typeof EXPORTERS;
 export async function stateAt(log: string, when: When, options: LogOptions = {}): Promise<Moment> {
   const finder = await foldLog(
     log,
-    telling(options, (setup) => new MomentFinder(setup, when)),
+    reportingSetup(options, (setup) => new MomentFinder(setup, when)),
     options,
   );
-  const caveat = finder.mark?.caveat;
+  const caveat = finder.target?.caveat;
   if (caveat) options.onNotice?.(caveat);
   return located(
     () => finder.moment,
@@ -54,7 +55,7 @@ export async function* listEvents(
   options: LogOptions = {},
 ): AsyncGenerator<ListedEvent> {
   const found: ListedEvent[] = [];
-  const start = telling(options, (setup) => new Listing(setup, filter, (event) => found.push(event)));
+  const start = reportingSetup(options, (setup) => new Listing(setup, filter, (event) => found.push(event)));
   let listing: Listing | undefined;
   for await (listing of foldBatches(log, start, options)) yield* found.splice(0);
   for (const caveat of listing!.caveats) options.onNotice?.(caveat);
@@ -68,7 +69,7 @@ export async function explain(
 ): Promise<Explanation> {
   const explainer = await foldLog(
     log,
-    telling(options, (setup) => new IdExplainer(setup, id, options)),
+    reportingSetup(options, (setup) => new IdExplainer(setup, id, options)),
     options,
   );
   return located(
@@ -77,7 +78,7 @@ export async function explain(
   );
 }
 
-/** Where two runs part, and what came of it. `top` is how many of the jobs most affected to list. */
+/** Finds where two runs first differ, and the effects. `top` is how many of the jobs most affected to list. */
 export async function diff(
   first: string,
   second: string,
@@ -108,7 +109,7 @@ export async function exportLog(
   await writeOutput(output, async (file) => {
     const exporter = await foldLog(
       log,
-      telling(options, (setup) => new EXPORTERS[to](setup, (text) => file.write(text), options)),
+      reportingSetup(options, (setup) => new EXPORTERS[to](setup, (text) => file.write(text), options)),
       {
         onNotice,
         pace: () => file.flush(),

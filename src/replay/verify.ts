@@ -32,7 +32,7 @@ export interface Verdict {
 }
 
 /** Simulates a run again in step with its log, taking each arrival from the log as it comes. */
-class Shadow {
+class Resimulation {
   difference: Check | undefined;
   private readonly simulation: Simulation | undefined;
   private readonly expected: RunEvent[] = [];
@@ -98,7 +98,7 @@ class Shadow {
 /** Checks a log's checksum, checks the invariants, and simulates the run again, all in one pass. */
 export async function verifyLog(reader: LogReader, custom?: OwnPolicy): Promise<Verdict> {
   let checker: InvariantChecker | undefined;
-  let shadow: Shadow | undefined;
+  let resimulation: Resimulation | undefined;
   let events = 0;
   let damage: DamagedFile | undefined;
   try {
@@ -106,10 +106,10 @@ export async function verifyLog(reader: LogReader, custom?: OwnPolicy): Promise<
       for (const [i, event] of batch.events.entries()) {
         if (event.type === "run.started") {
           checker = new InvariantChecker(event.setup);
-          shadow = new Shadow(event, custom);
+          resimulation = new Resimulation(event, custom);
         }
         checker!.add(event);
-        shadow!.compare(event, batch.lines[i]!);
+        resimulation!.compare(event, batch.lines[i]!);
         events = event.seq;
       }
     }
@@ -122,7 +122,7 @@ export async function verifyLog(reader: LogReader, custom?: OwnPolicy): Promise<
   const checks = {
     integrity: integrityOf(reader, damage, checker ? events + 1 : 0),
     invariants: checker ? invariantsOf(checker) : unread,
-    simulation: shadow?.result ?? unread,
+    simulation: resimulation?.result ?? unread,
   };
   return { ok: Object.values(checks).every(({ status }) => status !== "failed"), events, ...checks };
 }

@@ -4,9 +4,10 @@ import { PHASE_ENDINGS } from "../../machines/events.ts";
 import { detailsOf } from "../../machines/job-details.ts";
 import { InvariantChecker } from "../../src/analysis/invariants/checker.ts";
 import { evolve } from "../../src/analysis/state/evolve.ts";
+import { initialState } from "../../src/analysis/state/initial-state.ts";
 import { inQueueOrder } from "../../src/analysis/state/partitions.ts";
 import { backlogTicks, liveQueues, remainingTicks } from "../../src/analysis/state/queues.ts";
-import { copyState, initialState } from "../../src/analysis/state/state.ts";
+import { copyState } from "../../src/analysis/state/state.ts";
 import { Simulation } from "../../src/engine/simulation.ts";
 import { batchScenario } from "../support/arbitrary-batch.ts";
 import {
@@ -185,7 +186,7 @@ function replayedPartitionsView(state) {
   return state.partitions.map((partition) => ({
     range: partition.range,
     free: partition.free,
-    queue: inQueueOrder(state, partition)
+    queue: inQueueOrder(partition)
       .sort((a, b) => startOf(a) - startOf(b))
       .map(jobView),
     running: [...partition.running.values()]

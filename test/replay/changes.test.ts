@@ -1,8 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { evolve } from "../../src/analysis/state/evolve.ts";
+import { initialState } from "../../src/analysis/state/initial-state.ts";
 import { backlogTicks } from "../../src/analysis/state/queues.ts";
-import { copyState, initialState, packState, unpackState } from "../../src/analysis/state/state.ts";
+import { copyState, packState, unpackState } from "../../src/analysis/state/state.ts";
 import { precise, Ruler } from "../../src/base/ruler.ts";
 import { load } from "../../src/index.ts";
 import { changesOf } from "../../src/replay/changes.ts";

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { initialState } from "../../src/analysis/state/state.ts";
+import { initialState } from "../../src/analysis/state/initial-state.ts";
 import { Explainer } from "../../src/replay/explain/explain.ts";
 import { batchScenario } from "../support/arbitrary-batch.ts";
 import { anyScenario } from "../support/logs.ts";

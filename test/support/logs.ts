@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import fc from "fast-check";
 import { evolve } from "../../src/analysis/state/evolve.ts";
-import { initialState } from "../../src/analysis/state/state.ts";
+import { initialState } from "../../src/analysis/state/initial-state.ts";
 import { LogWriter } from "../../src/log/writer.ts";
 import { baseline, imperfect, policyA, policyB, scenarios } from "./arbitrary-scenarios.ts";
 import { workspace } from "./command.ts";

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { evolve } from "../../src/analysis/state/evolve.ts";
+import { initialState } from "../../src/analysis/state/initial-state.ts";
 import { backlogTicks } from "../../src/analysis/state/queues.ts";
-import { initialState } from "../../src/analysis/state/state.ts";
 import { dateMarks, timeMarks } from "../../src/render/axis-marks.ts";
 import { CHUNK_EVENTS, packChunk } from "../../src/viewer/model/event-store.ts";
 import { sortedJobs } from "../../src/viewer/model/job-query.ts";

@@ -11,7 +11,7 @@ import type { EventType } from "../../../machines/events.ts";
  */
 export type Ignored<Type extends EventType> = Type;
 
-// Spelt out, since a pattern would take a new type in unasked.
+// These groups list their types one by one, since a pattern such as `plan.*` would silently include a new type.
 
 export type RunType = "run.started" | "run.ended";
 

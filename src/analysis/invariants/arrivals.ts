@@ -1,5 +1,5 @@
 import type { JobArrived, JobCompleted, JobRejected } from "../../../machines/events.ts";
-import { insist } from "./invariant.ts";
+import { ensure } from "./invariant.ts";
 
 /** The rules of arriving and leaving, which are the same in any cluster. */
 export class Arrivals {
@@ -8,21 +8,21 @@ export class Arrivals {
   private count = 0;
 
   add(event: JobArrived): void {
-    insist(event.job === this.count++, "Jobs are not numbered in order of arrival.");
-    insist(!this.undecided, "A job arrives before the last was placed or rejected.");
+    ensure(event.job === this.count++, "Jobs are not numbered in order of arrival.");
+    ensure(!this.undecided, "A job arrives before the last was placed or rejected.");
     this.undecided = event;
   }
 
   endInstant(): void {
-    insist(!this.undecided, "Time passes with a job neither placed nor rejected.");
+    ensure(!this.undecided, "Time passes with a job neither placed nor rejected.");
   }
 }
 
 export function checkOutcome(arrival: JobArrived, event: JobCompleted | JobRejected): void {
-  insist(event.weight === arrival.weight, "The job's weight has changed.");
-  if (event.type === "job.rejected") insist(event.size === arrival.size, "The job's size has changed.");
+  ensure(event.weight === arrival.weight, "The job's weight has changed.");
+  if (event.type === "job.rejected") ensure(event.size === arrival.size, "The job's size has changed.");
   else
-    insist(
+    ensure(
       event.flow === event.time - arrival.time,
       "The job's flow is not its completion less its release.",
     );
@@ -33,9 +33,4 @@ export function isEligible({ machines }: JobArrived, machine: number): boolean {
   return machines.some((part) =>
     typeof part === "number" ? part === machine : part[0] <= machine && machine <= part[1],
   );
-}
-
-/** The time that a batch scheduler must go by. */
-export function requestedOf({ size, requested = size }: JobArrived, isExact: boolean): number {
-  return isExact ? size : Math.max(size, requested);
 }

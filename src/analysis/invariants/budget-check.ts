@@ -1,9 +1,8 @@
 import type { JobArrived, RejectionReason, RunEvent } from "../../../machines/events.ts";
-import type { Setup } from "../../../machines/setup.ts";
-import { requestedOf } from "./arrivals.ts";
-import { Broken, SLACK } from "./invariant.ts";
+import type { Admission, PhasePolicy } from "../../../machines/setup.ts";
+import { InvariantError, SLACK } from "./invariant.ts";
 
-/** Whether a promise covers rejections of each kind. None covers a limit of time or length, or a user's code. */
+/** Whether a budget covers each kind of rejection. None covers an expiry, a timeout, a cap or a custom policy. */
 const IS_COVERED: Readonly<Record<RejectionReason, boolean>> = {
   "too-big": true,
   "queues-full": true,
@@ -19,9 +18,8 @@ const IS_COVERED: Readonly<Record<RejectionReason, boolean>> = {
   policy: false,
 };
 
-/** The share of weight that the policy promises never to pass; Infinity where it promises none. */
-function promisedShare({ policy, norm }: Setup): number {
-  if (!("epsilon" in policy)) return policy.budget ?? Infinity;
+/** The most weight that a phase policy rejects, as a share. The paper proves a bound only for its default constants. */
+export function provenShare(policy: PhasePolicy, norm: number): number {
   const n = 1 / policy.epsilon;
   const near = (value: number, expected: number): boolean => Math.abs(value / expected - 1) < 1e-9;
   const hasDefaults =
@@ -32,21 +30,19 @@ function promisedShare({ policy, norm }: Setup): number {
   return hasDefaults ? 24 * policy.epsilon : Infinity;
 }
 
-/** At every moment, what has been rejected is within the promised shares of what has arrived. */
+/** Checks that at every moment, what has been rejected is within the promised shares of what has arrived. */
 export class BudgetCheck {
   private readonly weight: { readonly share: number; arrived: number; rejected: number };
   private readonly work: typeof this.weight;
-  /** Of the jobs in flight, if work has a budget. */
+  /** The work of each job in flight. It is kept only if work has a budget. */
   private readonly works = new Map<number, number>();
 
-  constructor(private readonly setup: Setup) {
-    const { policy } = setup;
-    this.weight = { share: promisedShare(setup), arrived: 0, rejected: 0 };
-    this.work = {
-      share: ("workBudget" in policy ? policy.workBudget : undefined) ?? Infinity,
-      arrived: 0,
-      rejected: 0,
-    };
+  constructor(
+    { budget = Infinity, workBudget = Infinity }: Admission,
+    private readonly workOf: (arrival: JobArrived) => number,
+  ) {
+    this.weight = { share: budget, arrived: 0, rejected: 0 };
+    this.work = { share: workBudget, arrived: 0, rejected: 0 };
   }
 
   add(event: RunEvent): void {
@@ -60,17 +56,13 @@ export class BudgetCheck {
       weight.rejected += event.weight;
       work.rejected += works.get(event.job) ?? 0;
       if (weight.rejected > weight.share * weight.arrived * SLACK)
-        throw new Broken("rejected-share", `More than ${weight.share} of the arrived weight is rejected.`);
+        throw new InvariantError(
+          "rejected-share",
+          `More than ${weight.share} of the arrived weight is rejected.`,
+        );
       if (work.rejected > work.share * work.arrived * SLACK)
-        throw new Broken("rejected-work", `More than ${work.share} of the arrived work is rejected.`);
+        throw new InvariantError("rejected-work", `More than ${work.share} of the arrived work is rejected.`);
     }
     if (event.type === "job.rejected" || event.type === "job.completed") works.delete(event.job);
-  }
-
-  /** A batch policy knows only what was requested. */
-  private workOf(arrival: JobArrived): number {
-    const { policy } = this.setup;
-    if (!("times" in policy)) return arrival.size;
-    return (arrival.processors ?? 1) * requestedOf(arrival, policy.times === "exact");
   }
 }

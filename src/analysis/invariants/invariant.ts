@@ -17,7 +17,7 @@ export const INVARIANTS = {
 
 export type Invariant = keyof typeof INVARIANTS;
 
-export class Broken extends Error {
+export class InvariantError extends Error {
   constructor(
     readonly invariant: Invariant,
     message: string,
@@ -29,6 +29,6 @@ export class Broken extends Error {
 /** Limits are compared with this much slack, since the checker rounds in its own way. */
 export const SLACK = 1 + 1e-9;
 
-export function insist(holds: boolean, message: string, invariant: Invariant = "service"): asserts holds {
-  if (!holds) throw new Broken(invariant, message);
+export function ensure(holds: boolean, message: string, invariant: Invariant = "service"): asserts holds {
+  if (!holds) throw new InvariantError(invariant, message);
 }

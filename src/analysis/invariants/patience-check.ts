@@ -1,16 +1,18 @@
 import type { RunEvent } from "../../../machines/events.ts";
 import type { Setup } from "../../../machines/setup.ts";
 import type { Ignored, OutageType, PhaseType, PlanType, RunType, WorkType } from "../events/ignored.ts";
-import { Broken } from "./invariant.ts";
+import { InvariantError } from "./invariant.ts";
 
-/** No job stays longer than `b` or a timeout allows. */
+/** Checks that no job stays longer than `b` or a timeout allows. */
 export class PatienceCheck {
   private readonly deadlines = new Map<number, number>();
   private patienceTicks = Infinity;
 
-  constructor(private readonly setup: Setup) {
-    if ("timeout" in setup.policy && setup.policy.timeout !== undefined)
-      this.patienceTicks = Math.max(1, Math.round(this.ticksIn(setup.policy.timeout)));
+  constructor(
+    private readonly setup: Setup,
+    timeout: number | undefined,
+  ) {
+    if (timeout !== undefined) this.patienceTicks = Math.max(1, Math.round(this.ticksIn(timeout)));
   }
 
   add(event: RunEvent): void {
@@ -43,14 +45,14 @@ export class PatienceCheck {
     }
   }
 
-  /** A hair over, since the engine's arithmetic may land on the other side of a whole tick. */
+  /** The result is slightly too large on purpose, since the engine may round to the other side of a whole tick. */
   private ticksIn(units: number): number {
     return (units / this.setup.resolution) * (1 + 1e-13);
   }
 
   private depart(job: number, time: number): void {
     if (time > (this.deadlines.get(job) ?? Infinity))
-      throw new Broken("patience", "The job stayed too long.");
+      throw new InvariantError("patience", "The job stayed too long.");
     this.deadlines.delete(job);
   }
 }

@@ -1,37 +1,38 @@
 const FIRST_SLOTS = 2 ** 8;
 
 /**
- * A Map by job number, for the hot path. Jobs are numbered in turn and most end soon, so each has a slot in a ring.
- * Only one that outstays a whole turn of the ring moves to a real Map, and the ring grows when many do.
+ * A map from job number to entry that is faster than a Map. Jobs are numbered consecutively and most end soon, so
+ * each gets a slot in a ring buffer. An entry moves to a real Map only when a later job needs its slot, and the ring
+ * grows when many have moved.
  */
 export class InFlight<Entry extends { readonly job: number }> {
   private ring = new Array<Entry | undefined>(FIRST_SLOTS).fill(undefined);
-  private readonly stragglers = new Map<number, Entry>();
-  private lastStraggler = -1;
+  private readonly overflow = new Map<number, Entry>();
+  private lastOverflowed = -1;
 
-  /** Its job must not be here already. */
+  /** The entry's job must not be in the map already. */
   add(entry: Entry): void {
     const slot = this.slotOf(entry.job);
     const other = this.ring[slot];
     this.ring[slot] = entry;
     if (!other) return;
-    this.stragglers.set(other.job, other);
-    this.lastStraggler = Math.max(this.lastStraggler, other.job);
-    if (this.stragglers.size > this.ring.length / 8) this.grow();
+    this.overflow.set(other.job, other);
+    this.lastOverflowed = Math.max(this.lastOverflowed, other.job);
+    if (this.overflow.size > this.ring.length / 8) this.grow();
   }
 
   get(job: number): Entry | undefined {
     const entry = this.ring[this.slotOf(job)];
     if (entry?.job === job) return entry;
-    return job <= this.lastStraggler ? this.stragglers.get(job) : undefined;
+    return job <= this.lastOverflowed ? this.overflow.get(job) : undefined;
   }
 
-  /** Gets a job's entry, and forgets it. */
+  /** Removes a job's entry and returns it. */
   take(job: number): Entry | undefined {
     const entry = this.get(job);
     if (!entry) return undefined;
     if (this.ring[this.slotOf(job)] === entry) this.ring[this.slotOf(job)] = undefined;
-    else this.stragglers.delete(job);
+    else this.overflow.delete(job);
     return entry;
   }
 
@@ -39,7 +40,7 @@ export class InFlight<Entry extends { readonly job: number }> {
     return job & (this.ring.length - 1);
   }
 
-  /** Entries in different slots of a ring stay apart in one twice as long. */
+  /** Doubling causes no collision, since entries in different slots stay apart in a ring twice as long. */
   private grow(): void {
     const { ring } = this;
     this.ring = new Array<Entry | undefined>(2 * ring.length).fill(undefined);

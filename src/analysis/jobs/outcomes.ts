@@ -7,10 +7,11 @@ import type {
 } from "../../../machines/events.ts";
 import { serviceTicks } from "../../../machines/job.ts";
 import type { MachineSet } from "../../../machines/machine-set.ts";
-import { isBatch, SECONDS_IN, type Setup } from "../../../machines/setup.ts";
+import { SECONDS_IN, type Setup } from "../../../machines/setup.ts";
 import type { Fold } from "../events/fold.ts";
 import type { Ignored, OutageType, PhaseType, PlanType, RunType } from "../events/ignored.ts";
 import { InFlight } from "./in-flight.ts";
+import { type Demand, demandOf } from "./models.ts";
 import { type Segment, Segments } from "./segments.ts";
 
 /** Shorter jobs count as this long in a slowdown, or they would swamp its mean. */
@@ -24,7 +25,7 @@ interface Ended {
   /** Its size, times the processors that it holds: one, unless the policy is a batch policy. */
   readonly work: number;
   readonly user: string | undefined;
-  /** As in the event that ended it. */
+  /** The machine that the job's last event names. */
   readonly machine: number | undefined;
   readonly end: number;
 }
@@ -39,9 +40,9 @@ export interface Completion extends Ended {
   readonly slowdown: number;
 }
 
-export interface Loss extends Ended {
+export interface RejectedJob extends Ended {
   readonly outcome: "rejected";
-  /** Absent if it never ran. */
+  /** Undefined if the job never ran. */
   readonly start: number | undefined;
   readonly reason: RejectionReason;
   /** The part of its work that had been done. */
@@ -50,34 +51,37 @@ export interface Loss extends Ended {
   readonly eligible: MachineSet | undefined;
 }
 
-export type JobOutcome = Completion | Loss;
+export type JobOutcome = Completion | RejectedJob;
 
 /** What the event that ends a job does not say of it. */
-interface Memo {
+interface JobRecord {
   readonly job: number;
-  /** Copied from its arrival, which can then be collected while it is young. */
+  /** The fields are copied from the arrival, so that the garbage collector can free that event early. */
   readonly size: number | undefined;
   readonly processors: number;
   readonly user: string | undefined;
   readonly eligible: MachineSet | undefined;
-  /** Of its segments so far. */
+  /** When the job first ran, and for how many ticks it has run so far. */
   start: number | undefined;
   served: number;
 }
 
-/** What became of each job. Only a job that was interrupted, or whose arrival said something more, is remembered. */
+/**
+ * Works out what became of each job. To save memory, it keeps a record only of a job that was interrupted, or whose
+ * arrival has details that its last event lacks.
+ */
 export class Outcomes implements Fold {
   readonly segments: Segments;
-  private readonly memos = new InFlight<Memo>();
-  private readonly isBatch: boolean;
+  private readonly records = new InFlight<JobRecord>();
+  private readonly demand: Demand;
   private readonly hasGroups: boolean;
   private readonly hasSpeeds: boolean;
   private readonly floorTicks: number;
 
   constructor(private readonly setup: Setup) {
-    const { policy, groups, unit, resolution } = setup;
+    const { groups, unit, resolution } = setup;
     this.segments = new Segments(setup);
-    this.isBatch = isBatch(policy);
+    this.demand = demandOf(setup);
     this.hasGroups = groups.length > 0;
     this.hasSpeeds = groups.some(({ speed }) => speed !== 1);
     this.floorTicks = unit ? SLOWDOWN_FLOOR_SECONDS / SECONDS_IN[unit] / resolution : 0;
@@ -111,15 +115,18 @@ export class Outcomes implements Fold {
     }
   }
 
-  /** As `add`, and returns the job's work. A hot caller uses it to keep `add` to the four shapes that V8 can inline. */
+  /**
+   * Does what `add` does for an arrival, and returns the job's work. V8 inlines a function only while it sees at most
+   * four shapes of argument, so `Tally` calls this to keep arrivals out of `add`.
+   */
   arrive(arrival: JobArrived): number {
     const { job, size, user } = arrival;
-    const processors = this.isBatch ? (arrival.processors ?? 1) : 1;
+    const processors = this.demand.processors(arrival);
     const eligible = this.hasGroups ? arrival.machines : undefined;
     if (user !== undefined || processors > 1 || eligible !== undefined || this.hasSpeeds) {
       // Without speeds, a job that completes has been served for exactly its size.
       const kept = this.hasSpeeds ? size : undefined;
-      this.memos.add({ job, size: kept, processors, user, eligible, start: undefined, served: 0 });
+      this.records.add({ job, size: kept, processors, user, eligible, start: undefined, served: 0 });
     }
     return size * processors;
   }
@@ -127,13 +134,13 @@ export class Outcomes implements Fold {
   private remember(segment: Segment | undefined): void {
     if (!segment) return;
     const { job, start, end } = segment;
-    const memo = this.memos.get(job);
-    if (memo) {
-      memo.start ??= start;
-      memo.served += end - start;
+    const record = this.records.get(job);
+    if (record) {
+      record.start ??= start;
+      record.served += end - start;
     } else {
       const served = end - start;
-      this.memos.add({
+      this.records.add({
         job,
         size: undefined,
         processors: 1,
@@ -149,19 +156,19 @@ export class Outcomes implements Fold {
     { job, time: end, flow, weight, machine }: JobCompleted,
     last: Segment | undefined,
   ): Completion {
-    const memo = this.memos.take(job);
+    const record = this.records.take(job);
     const lastStart = last?.start ?? end;
-    const served = end - lastStart + (memo?.served ?? 0);
-    const size = memo?.size ?? served;
+    const served = end - lastStart + (record?.served ?? 0);
+    const size = record?.size ?? served;
     return {
       outcome: "completed",
       job,
       size,
       weight,
-      work: size * (memo?.processors ?? 1),
-      user: memo?.user,
+      work: size * (record?.processors ?? 1),
+      user: record?.user,
       machine,
-      start: memo?.start ?? lastStart,
+      start: record?.start ?? lastStart,
       end,
       flow,
       wait: flow - served,
@@ -169,8 +176,8 @@ export class Outcomes implements Fold {
     };
   }
 
-  private loss({ job, time: end, size, weight, reason, machine }: JobRejected): Loss {
-    const { processors = 1, user, eligible, start, served = 0 } = this.memos.take(job) ?? {};
+  private loss({ job, time: end, size, weight, reason, machine }: JobRejected): RejectedJob {
+    const { processors = 1, user, eligible, start, served = 0 } = this.records.take(job) ?? {};
     const work = size * processors;
     const wasted = served > 0 ? (work * served) / serviceTicks(size, this.speedOf(machine!)) : 0;
     return {

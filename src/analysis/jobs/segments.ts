@@ -1,7 +1,7 @@
 import type { RunEvent, StopCause } from "../../../machines/events.ts";
 import type { LaneKind } from "../../../machines/journal.ts";
 import { countMachines, lowestMachine, type MachineSet } from "../../../machines/machine-set.ts";
-import { isBatch, type Setup } from "../../../machines/setup.ts";
+import type { Setup } from "../../../machines/setup.ts";
 import type { Fold } from "../events/fold.ts";
 import type { Ignored, OutageType, PhaseType, RunType } from "../events/ignored.ts";
 
@@ -18,23 +18,27 @@ export interface Segment {
   readonly ending: StopCause | "completed" | "unfinished";
 }
 
-/** Turns the events of either kind of cluster into segments of work: real ones, or those of the plan of `b`. */
+/**
+ * Turns events into segments of work, either real or in the plan of `b`. It assumes that a machine runs at most one
+ * job at a time.
+ */
 export class Segments implements Fold {
-  // By machine, or by a batch job's lowest processor. Idle is 0, so a machine never used costs no memory.
+  // These are indexed by machine, or by a batch job's lowest processor. An idle machine holds 0, so the memory of one
+  // that is never used is never touched.
   private readonly jobPlusOne: Float64Array;
   private readonly since: Float64Array;
-  private readonly held: (MachineSet | undefined)[];
+  /** The processors that each batch job holds. It is made at the first allocation, so other runs do without it. */
+  private held: (MachineSet | undefined)[] | undefined = undefined;
   private readonly isReal: boolean;
   private endedTicks = 0;
 
-  constructor({ machines, policy }: Setup, lane: LaneKind = "real") {
+  constructor({ machines }: Setup, lane: LaneKind = "real") {
     this.jobPlusOne = new Float64Array(machines);
     this.since = new Float64Array(machines);
-    this.held = new Array(isBatch(policy) ? machines : 0);
     this.isReal = lane === "real";
   }
 
-  /** Returns the segment that the event ends. Work taken up and put down within one instant makes none. */
+  /** Returns the segment that the event ends. Work that starts and stops within one instant makes no segment. */
   add(event: RunEvent): Segment | undefined {
     const { isReal } = this;
     switch (event.type) {
@@ -46,6 +50,7 @@ export class Segments implements Fold {
         return isReal ? this.close(event.machine, event.job, event.time, event.cause) : undefined;
       case "job.allocated": {
         const lowest = lowestMachine(event.machines);
+        this.held ??= new Array(this.since.length);
         this.held[lowest] = event.machines;
         return isReal ? this.open(lowest, event.job, event.time) : undefined;
       }
@@ -82,7 +87,7 @@ export class Segments implements Fold {
     return segments;
   }
 
-  /** The time that machines have worked by then, all together. */
+  /** The total time that all machines have worked up to a tick. */
   busyTicks(time: number): number {
     return this.unfinished(time).reduce((sum, segment) => sum + areaOf(segment), this.endedTicks);
   }
@@ -101,7 +106,7 @@ export class Segments implements Fold {
   }
 
   private segmentOn(machine: number, job: number, end: number, ending: Segment["ending"]): Segment {
-    const machines = this.held.length > 0 ? this.held[machine] : undefined;
+    const machines = this.held?.[machine];
     const processors = machines ? countMachines(machines) : 1;
     return { job, machine, machines, processors, start: this.since[machine]!, end, ending };
   }

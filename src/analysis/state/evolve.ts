@@ -1,9 +1,11 @@
 import type { JobArrived, JobReserved, RunEvent } from "../../../machines/events.ts";
 import { InputError } from "../../base/errors.ts";
+import { demandOf } from "../jobs/models.ts";
 import { partitionOf } from "./partitions.ts";
 import {
   type ClusterState,
   type HeldJob,
+  hasStandIns,
   type LaneState,
   type MachineState,
   machineToChange,
@@ -11,7 +13,9 @@ import {
   type QueuedJob,
 } from "./state.ts";
 
-/** The reducer behind replay, explain and the page. It updates `state` in place, and knows no policy. */
+/**
+ * The reducer behind replay, explain and the page. It updates `state` in place, and makes no decision of a policy's.
+ */
 export function evolve(state: ClusterState, event: RunEvent): ClusterState {
   state.seq = event.seq;
   state.time = event.time;
@@ -30,7 +34,7 @@ export function evolve(state: ClusterState, event: RunEvent): ClusterState {
       totals.arrivedWork += workOf(state, event);
       break;
     case "job.dispatched": {
-      const arrival = settleArrival(state, event.job);
+      const arrival = takeArrival(state, event.job);
       const { real, plan } = machineOf(state, event.machine);
       const held: HeldJob = {
         arrival,
@@ -47,7 +51,7 @@ export function evolve(state: ClusterState, event: RunEvent): ClusterState {
       const { processors, requested } = event;
       const { queue } = present(state, state.partitions[event.partition], "a partition");
       queue.set(event.job, {
-        arrival: settleArrival(state, event.job),
+        arrival: takeArrival(state, event.job),
         processors,
         requested,
         reserved: undefined,
@@ -161,18 +165,18 @@ function remove(state: ClusterState, lane: LaneState, job: number): HeldJob {
 }
 
 function drop({ setup, dropped }: ClusterState, jobs: readonly { readonly arrival: JobArrived }[]): void {
-  if ("standIns" in setup.policy) for (const job of jobs) dropped.set(job.arrival.job, job);
+  if (hasStandIns(setup)) for (const job of jobs) dropped.set(job.arrival.job, job);
 }
 
-function workOf({ partitions }: ClusterState, { size, processors = 1 }: JobArrived): number {
-  return partitions.length > 0 ? size * processors : size;
+function workOf({ setup }: ClusterState, arrival: JobArrived): number {
+  return arrival.size * demandOf(setup).processors(arrival);
 }
 
-/** Takes a job from wherever it is: a partition, a machine, or the door. */
+/** Removes a job from its partition or machine, or from `arriving` if it was never placed. */
 function depart(state: ClusterState, { job, machine }: { job: number; machine?: number }): JobArrived {
   const partition = partitionOf(state, job);
   if (machine === undefined)
-    return partition ? dequeue(state, partition, job).arrival : settleArrival(state, job);
+    return partition ? dequeue(state, partition, job).arrival : takeArrival(state, job);
   if (!partition) return remove(state, machineOf(state, machine).real, job).arrival;
   const { arrival, processors } = present(state, partition.running.get(job), "a running job");
   partition.running.delete(job);
@@ -189,18 +193,18 @@ function dequeue(state: ClusterState, partition: PartitionState, job: number): Q
 
 function reserve(state: ClusterState, event: JobReserved): void {
   const partition = present(state, partitionOf(state, event.job), "a job");
-  function promise(job: number, reserved: number | undefined): void {
+  function setReservation(job: number, reserved: number | undefined): void {
     const { arrival, processors, requested } = present(state, partition.queue.get(job), "a queued job");
     partition.queue.set(job, { arrival, processors, requested, reserved });
   }
-  // A shadow takes the place of the last, whichever job that was for.
-  if (partition.shadow) promise(partition.shadow.job, undefined);
-  promise(event.job, event.start);
+  // Under `easy` only the head has a reservation, so a new one cancels the last.
+  if (partition.shadow) setReservation(partition.shadow.job, undefined);
+  setReservation(event.job, event.start);
   if (event.extra !== undefined) partition.shadow = event;
 }
 
 /** A phase counts a job when it is dispatched or rejected, since its arrival may first have opened a new one. */
-function settleArrival(state: ClusterState, job: number): JobArrived {
+function takeArrival(state: ClusterState, job: number): JobArrived {
   const arrival = present(state, state.arriving?.job === job ? state.arriving : undefined, "an arrival");
   state.arriving = undefined;
   if (state.phase) state.phase.arrived += arrival.weight;

@@ -2,36 +2,10 @@ import type { ChartCause, ChartState, PhaseEnding } from "../../../machines/even
 import type { Setup, TimeUnit } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
 import type { TypedTime } from "../../base/typed-time.ts";
-import { type PartitionMoment, partitionMoment } from "./partition-moment.ts";
-import { backlogTicks, liveQueues, remainingTicks } from "./queues.ts";
-import { type ClusterState, type HeldJob, isUnused, type LaneState, type Totals } from "./state.ts";
-
-export interface JobMoment {
-  readonly id: string;
-  /** Its place in the order of arrival. */
-  readonly job: number;
-  readonly remaining: number;
-  readonly running: boolean;
-  readonly shelved: boolean;
-}
-
-export interface QueueMoment {
-  /** Null is the class of weight 0. */
-  readonly class: number | null;
-  readonly load: number;
-  readonly score: number;
-  readonly jobs: readonly JobMoment[];
-}
-
-export interface MachineMoment {
-  readonly machine: number;
-  readonly up: boolean;
-  readonly backlog: number;
-  /** The real jobs, oldest first. */
-  readonly jobs: readonly JobMoment[];
-  /** The live queues, which under `b` are the plan's. */
-  readonly queues: readonly QueueMoment[];
-}
+import type { MachineMoment } from "./machine-moment.ts";
+import { stateModelOf } from "./models.ts";
+import type { PartitionMoment } from "./partition-moment.ts";
+import type { ClusterState, Totals } from "./state.ts";
 
 /** The cluster at one moment, in the input's unit and clock. */
 export interface Moment {
@@ -71,7 +45,7 @@ export interface Moment {
   readonly partitions?: readonly PartitionMoment[];
 }
 
-/** `tick` is the state's own, or a later one before the next event. */
+/** Describes the cluster at `tick`, which is the state's own or a later one before the next event. */
 export function momentOf(state: ClusterState, tick = state.time): Moment {
   const { setup, totals, phase, lastEnding } = state;
   const timescale = new Timescale(setup);
@@ -103,43 +77,7 @@ export function momentOf(state: ClusterState, tick = state.time): Moment {
         .filter(({ arrival, machine }) => state.machines[machine]!.real.jobs.has(arrival.job))
         .map(({ arrival }) => arrival.id),
     })),
-    machines: state.machines.map((_, number) => machineMoment(state, number, tick, timescale)),
-    ...(state.partitions.length > 0 && {
-      partitions: state.partitions.map((_, number) => partitionMoment(state, number, timescale)),
-    }),
-  };
-}
-
-const NONE = [] as const;
-
-function machineMoment(
-  state: ClusterState,
-  number: number,
-  tick: number,
-  timescale: Timescale,
-): MachineMoment {
-  const machine = state.machines[number]!;
-  if (isUnused(machine)) return { machine: number, up: true, backlog: 0, jobs: NONE, queues: NONE };
-  const { real, plan } = machine;
-  const jobsOf = (lane: LaneState, jobs: Iterable<HeldJob>): JobMoment[] =>
-    Array.from(jobs, (held) => ({
-      id: held.arrival.id,
-      job: held.arrival.job,
-      remaining: timescale.units(remainingTicks(lane, held, tick)),
-      running: held.arrival.job === lane.running,
-      shelved: held.shelved,
-    }));
-  return {
-    machine: number,
-    up: machine.up,
-    backlog: timescale.units(backlogTicks(real, tick)),
-    jobs: jobsOf(real, real.jobs.values()),
-    queues: liveQueues(state, machine, tick).map(({ jobClass, loadTicks, score, jobs }) => ({
-      class: jobClass === Infinity ? null : jobClass,
-      load: timescale.units(loadTicks),
-      score,
-      jobs: jobsOf(plan ?? real, jobs),
-    })),
+    ...stateModelOf(setup).moment(state, tick, timescale),
   };
 }
 

@@ -25,9 +25,9 @@ export interface RunningMoment extends RequestMoment {
 
 export interface PartitionMoment {
   readonly partition: number;
-  /** Its group's. */
+  /** The name of the partition's group of machines. */
   readonly name?: string;
-  /** Without any that `recorded` added, so more than these may be in use. */
+  /** This leaves out any processors that `recorded` added, so more than these may be in use. */
   readonly processors: number;
   readonly free: number;
   /** Soonest expected end first. */
@@ -60,7 +60,7 @@ export function partitionMoment(state: ClusterState, number: number, timescale: 
         start: timescale.timeAt(job.allocation.time),
         expectedEnd: timescale.timeAt(expectedEnd(job)),
       })),
-    queue: inQueueOrder(state, partition).map((job) => ({
+    queue: inQueueOrder(partition).map((job) => ({
       ...requestOf(job),
       release: timescale.timeAt(job.arrival.time),
       reserved: job.reserved === undefined ? undefined : timescale.timeAt(job.reserved),

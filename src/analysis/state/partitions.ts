@@ -1,4 +1,4 @@
-import { isBatch, type Setup } from "../../../machines/setup.ts";
+import { QUEUE_KEYS } from "../../../machines/queue-order.ts";
 import type { ClusterState, PartitionState, QueuedJob, RunningJob } from "./state.ts";
 
 /** The partition in which a job waits or runs. */
@@ -13,26 +13,29 @@ export function batchJobOf(state: ClusterState, job: number): QueuedJob | Runnin
 
 export const sizeOf = ({ range: [first, last] }: PartitionState): number => last - first + 1;
 
-/** Without the processors that `recorded` added, which the real cluster never had. */
+/** A partition's size without the processors that `recorded` added, which the real cluster never had. */
 export const statedSize = (partition: PartitionState): number => sizeOf(partition) - partition.added;
 
-/** Of its stated processors. */
+/** How many processors are free, not counting those that `recorded` added. */
 export const freeIn = ({ free, added }: PartitionState): number => Math.max(0, free - added);
 
 /** Sorts waiting jobs as the policy's queue has them. */
-export function queueOrder({ policy }: Setup): (a: QueuedJob, b: QueuedJob) => number {
-  const isShortestFirst = isBatch(policy) && policy.order === "shortest";
-  return (a, b) => (isShortestFirst ? a.requested - b.requested : 0) || a.arrival.job - b.arrival.job;
+export function queueOrder({ order }: PartitionState): (a: QueuedJob, b: QueuedJob) => number {
+  const keyOf = ({ requested }: QueuedJob): number => QUEUE_KEYS[order]({ requestedTicks: requested });
+  return (a, b) => keyOf(a) - keyOf(b) || a.arrival.job - b.arrival.job;
 }
 
-export function inQueueOrder({ setup }: ClusterState, { queue }: PartitionState): QueuedJob[] {
-  return [...queue.values()].sort(queueOrder(setup));
+export function inQueueOrder(partition: PartitionState): QueuedJob[] {
+  return [...partition.queue.values()].sort(queueOrder(partition));
 }
 
 /** The tick at which the scheduler expects a job to end. It really ends then or sooner. */
 export const expectedEnd = ({ allocation, requested }: RunningJob): number => allocation.time + requested;
 
-/** Under `easy`: the head of the queue, the tick promised to it, and the processors that it will leave spare. */
+/**
+ * The reservation of `easy`: the head of the queue, its shadow time (the tick promised to it), and the processors
+ * that it will leave spare then.
+ */
 export function shadowOf({
   shadow,
   queue,

@@ -3,7 +3,7 @@ import { hasPhases } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
 import type { ClusterState, HeldJob, LaneState, MachineState } from "./state.ts";
 
-// Each of these takes the tick to look at: the state's own, or any later one before the next event.
+// Each function here takes the tick to look at, which is the state's own or a later one before the next event.
 
 export function remainingTicks(lane: LaneState, job: HeldJob, tick: number): number {
   return job.arrival.job === lane.running ? job.remaining - (tick - lane.since) : job.remaining;
@@ -21,7 +21,7 @@ export interface LiveQueue {
   /** Oldest first. */
   readonly jobs: readonly HeldJob[];
   readonly loadTicks: number;
-  /** load/β^k, by which the machine picks a class. */
+  /** The load over β^k for class k. The machine picks a class by this score. */
   readonly score: number;
   readonly isServed: boolean;
 }

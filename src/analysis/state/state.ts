@@ -9,7 +9,7 @@ import type {
   PhaseStarted,
 } from "../../../machines/events.ts";
 import type { MachineRange } from "../../../machines/machine-set.ts";
-import { hasPhases, isBatch, partitionsOf, type Setup } from "../../../machines/setup.ts";
+import type { BatchPolicy, Setup } from "../../../machines/setup.ts";
 
 /** A job as one lane of one machine holds it. */
 export interface HeldJob {
@@ -18,7 +18,9 @@ export interface HeldJob {
   readonly jobClass: number | undefined;
   /** The level of the phase that dispatched it. */
   readonly level: number | undefined;
-  /** In ticks, and for the running job as of `since`: see `remainingTicks`. */
+  /**
+   * The ticks of work left. For the running job this dates from the lane's `since`, so read it with `remainingTicks`.
+   */
   readonly remaining: number;
   readonly shelved: boolean;
 }
@@ -33,7 +35,7 @@ export interface LaneState {
 export interface MachineState {
   up: boolean;
   readonly real: LaneState;
-  /** Only under `b`. */
+  /** The machine's jobs in the plan that `b` follows. Other policies have no plan. */
   readonly plan: LaneState | undefined;
 }
 
@@ -50,7 +52,8 @@ export interface RunningJob extends QueuedJob {
 
 export interface PartitionState {
   readonly range: MachineRange;
-  /** How many of those are there only because a recorded schedule overlaps. */
+  readonly order: BatchPolicy["order"];
+  /** How many of its processors exist only because the jobs of a recorded schedule overlap. */
   readonly added: number;
   /** How many of its processors no job holds. */
   free: number;
@@ -72,7 +75,7 @@ export interface StackEntryState {
   readonly phase: number;
   readonly level: number;
   readonly weight: number;
-  /** As pushed. Those still unfinished are in their machine's real lane. */
+  /** The jobs that were shelved. Those still unfinished are also in their machine's real lane. */
   readonly jobs: { readonly arrival: JobArrived; readonly machine: number }[];
 }
 
@@ -101,15 +104,17 @@ export interface ClusterState {
   lastEnding: PhaseEnded | undefined;
   /** The top is last. */
   readonly stack: StackEntryState[];
-  /** A batch cluster has partitions and no machines, and any other the reverse. */
+  /** The run's model decides which of these two holds the jobs, and the other is empty. */
   readonly machines: MachineState[];
   readonly partitions: readonly PartitionState[];
   /** The job that has arrived and is not yet dispatched, queued or rejected. */
   arriving: JobArrived | undefined;
-  /** With stand-ins: the jobs that the plan has rejected since the latest arrival. */
+  /** The jobs that the plan has rejected since the latest arrival. They are kept only if the policy has stand-ins. */
   readonly dropped: Map<number, { readonly arrival: JobArrived }>;
   readonly totals: Totals;
 }
+
+export const hasStandIns = ({ policy }: Setup): boolean => policy.name === "b" && policy.standIns === true;
 
 const emptyLane = (): LaneState => ({ jobs: new Map(), running: undefined, since: 0 });
 
@@ -117,10 +122,13 @@ const emptyLane = (): LaneState => ({ jobs: new Map(), running: undefined, since
 const UNUSED: MachineState = { up: true, real: emptyLane(), plan: undefined };
 const UNUSED_WITH_PLAN: MachineState = { ...UNUSED, plan: emptyLane() };
 
+export const unusedMachines = (count: number, hasPlan: boolean): MachineState[] =>
+  new Array(count).fill(hasPlan ? UNUSED_WITH_PLAN : UNUSED);
+
 export const isUnused = (machine: MachineState): boolean =>
   machine === UNUSED || machine === UNUSED_WITH_PLAN;
 
-/** A machine's own state, which may be changed. */
+/** Returns a machine's state for changing, and first replaces the shared object if the machine was unused. */
 export function machineToChange({ machines }: ClusterState, number: number): MachineState | undefined {
   const machine = machines[number];
   if (machine && isUnused(machine))
@@ -128,54 +136,15 @@ export function machineToChange({ machines }: ClusterState, number: number): Mac
   return machines[number];
 }
 
-const emptyPartition = (range: MachineRange, added = 0): PartitionState => ({
-  range,
-  added,
-  free: range[1] - range[0] + 1,
-  queue: new Map(),
-  running: new Map(),
-  shadow: undefined,
-});
-
-export function initialState(setup: Setup): ClusterState {
-  const hasPlan = setup.policy.name === "b";
-  return {
-    setup,
-    seq: 0,
-    time: 0,
-    ended: false,
-    chart: hasPhases(setup.policy) ? "waiting" : undefined,
-    lastMove: undefined,
-    phase: undefined,
-    lastEnding: undefined,
-    stack: [],
-    machines: new Array(isBatch(setup.policy) ? 0 : setup.machines).fill(hasPlan ? UNUSED_WITH_PLAN : UNUSED),
-    partitions: isBatch(setup.policy)
-      ? partitionsOf(setup).map((range, i) => emptyPartition(range, setup.added?.[i]))
-      : [],
-    arriving: undefined,
-    dropped: new Map(),
-    totals: {
-      arrived: 0,
-      completed: 0,
-      rejected: 0,
-      arrivedWeight: 0,
-      rejectedWeight: 0,
-      arrivedWork: 0,
-      rejectedWork: 0,
-    },
-  };
-}
-
 type CopyJobs = <Job extends { readonly arrival: JobArrived }>(jobs: Map<number, Job>) => Map<number, Job>;
 
-/** A checkpoint: it shares with `state` only what never changes. `copyJobs` makes each of its maps of jobs. */
+/** Makes a checkpoint, which shares with `state` only what never changes. `copyJobs` copies each map of jobs. */
 export function copyState(state: ClusterState, copyJobs: CopyJobs = (jobs) => new Map(jobs)): ClusterState {
   const copyLane = (lane: LaneState): LaneState => ({ ...lane, jobs: copyJobs(lane.jobs) });
   return {
     ...state,
     phase: state.phase && { ...state.phase },
-    // Jobs are only ever added to an entry straight after its push.
+    // Only the top entry needs copying, since jobs are added to an entry only straight after its push.
     stack: state.stack.map((entry) =>
       entry === state.stack.at(-1) ? { ...entry, jobs: [...entry.jobs] } : entry,
     ),

@@ -1,10 +1,10 @@
-/** Twelve digits drop the noise of summation, and the last bits in which engines' powers differ. */
+/** Rounds to twelve digits, which hides the error of summation and the last bits in which JavaScript engines differ. */
 export const tidy = (value: number): number => Number(value.toPrecision(12));
 
-/** 0 where there is no whole. */
+/** Returns 0 where the whole is 0. */
 export const ratio = (part: number, whole: number): number => (whole > 0 ? tidy(part / whole) : 0);
 
-/** Some jobs, counted three ways. */
+/** The number, weight and work of a set of jobs. */
 export class Amount {
   jobs = 0;
   weight = 0;

@@ -15,7 +15,7 @@ import type {
 import { type JobOutcome, Outcomes } from "../jobs/outcomes.ts";
 import { tidy } from "./amount.ts";
 
-type Write = (text: string) => void;
+export type Write = (text: string) => void;
 
 /** A CSV row for each job, in order of arrival. */
 export class JobsTable implements Fold {

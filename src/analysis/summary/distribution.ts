@@ -12,13 +12,13 @@ export class Distribution {
   count = 0;
   sum = 0;
   max = 0;
-  /** Often most of the waits, so they are only counted. */
+  /** Zeros are counted and not stored, since most waits are often zero. */
   private zeros = 0;
   private values = new Float64Array(FIRST_VALUES);
   private kept = 0;
   /** Of the values kept, how many are in `counts`. They are counted in bulk, which is quicker. */
   private counted = 0;
-  /** By bucket. A run of few jobs never needs it, and sweeps and searches make thousands of those. */
+  /** The count in each bucket. It is made on demand, since sweeps make thousands of small runs that never need it. */
   private counts: Float64Array | undefined = undefined;
   private lowest = BUCKETS;
 
@@ -82,7 +82,7 @@ export class Distribution {
   private makeRoom(): void {
     const { values } = this;
     if (this.isExact && values.length < EXACT_VALUES) {
-      // In long steps, since memory costs little until it is touched.
+      // The array grows eightfold, since memory costs little until it is touched.
       this.values = new Float64Array(8 * values.length);
       this.values.set(values);
       return;

@@ -2,7 +2,7 @@ import type { JobArrived } from "../../../machines/events.ts";
 import { highestMachine, lowestMachine, type MachineSet } from "../../../machines/machine-set.ts";
 import { partitionsOf, SECONDS_IN, type Setup, type TimeUnit } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
-import type { Loss } from "../jobs/outcomes.ts";
+import type { RejectedJob } from "../jobs/outcomes.ts";
 import { Amount, ratio, tidy } from "./amount.ts";
 import type { Payer, WhoPays } from "./summary.ts";
 
@@ -36,7 +36,7 @@ export class Payers {
   private readonly groupEnds: readonly number[];
   private readonly byUser = new Map<string, Account>();
   private readonly bySize: readonly Account[];
-  /** The last is for jobs that are not confined to one group. */
+  /** The last account is for the jobs that are not confined to one group. */
   private readonly byGroup: readonly Account[];
   /** The jobs that name no user. */
   private readonly anonymous = new Account();
@@ -62,7 +62,7 @@ export class Payers {
     this.ofSize(size).submitted.add(weight, work);
   }
 
-  charge({ user, eligible, size, weight, work }: Loss): void {
+  charge({ user, eligible, size, weight, work }: RejectedJob): void {
     this.ofUser(user).rejected.add(weight, work);
     this.ofGroup(eligible).rejected.add(weight, work);
     this.ofSize(size).rejected.add(weight, work);
@@ -85,7 +85,7 @@ export class Payers {
     };
   }
 
-  /** Nothing, for one who lost nothing. */
+  /** Returns no row for an account that had no job rejected. */
   private payer<Name>(name: Name, { submitted, rejected }: Account): (Name & Payer)[] {
     if (rejected.jobs === 0) return [];
     const inUnits = ({ jobs, work }: Amount): Payer["submitted"] => ({

@@ -22,7 +22,7 @@ export interface Payer {
 export interface WhoPays {
   /** Most work lost first. Null stands for the jobs that name no user. Empty if none does. */
   readonly byUser: readonly (Payer & { readonly user: string | null })[];
-  /** Likewise, by the machine group that a job is confined to. Empty without two groups or more. */
+  /** By the machine group that a job is confined to, most work lost first. Empty without two groups or more. */
   readonly byGroup: readonly (Payer & { readonly group: string | null })[];
   /** Smallest first. The last class of all has no upper end. */
   readonly bySize: readonly (Payer & { readonly from: number; readonly below: number | null })[];
@@ -31,8 +31,8 @@ export interface WhoPays {
 type ByReason = Readonly<Partial<Record<RejectionReason, number>>>;
 
 /**
- * What a run came to. Times are in the input's unit, shares run from 0 to 1, and a figure over no jobs is 0.
- * A job's work is its size, times the processors that it holds under a batch policy.
+ * The results of a run. Times are in the input's unit, shares run from 0 to 1, and a figure over no jobs is 0. A
+ * job's work is its size, times the processors that it holds under a batch policy.
  */
 export interface Summary {
   readonly id: string;

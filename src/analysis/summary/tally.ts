@@ -8,17 +8,19 @@ import { type Completion, type JobOutcome, Outcomes } from "../jobs/outcomes.ts"
 import { caveatsOn } from "../wording/caveats.ts";
 import { Amount, ratio, tidy } from "./amount.ts";
 import type { Distribution } from "./distribution.ts";
-import { Losses } from "./losses.ts";
 import { Norm } from "./norm.ts";
 import { Payers } from "./payers.ts";
+import { Rejections } from "./rejections.ts";
 import type { Summary } from "./summary.ts";
 import { Times } from "./times.ts";
 
-/** Folds events into a Summary, in memory that follows the jobs in flight and the users, and not the run's length. */
+/**
+ * Folds events into a Summary. Its memory grows with the jobs in flight and the users, and not with the run's length.
+ */
 export class Tally implements Fold {
   readonly times = new Times();
   private readonly arrived = new Amount();
-  private readonly losses = new Losses(this.arrived);
+  private readonly rejections = new Rejections(this.arrived);
   private readonly byEnding = new Map<PhaseEnding, number>();
   private readonly outcomes: Outcomes;
   private readonly payers: Payers;
@@ -29,7 +31,7 @@ export class Tally implements Fold {
   private lastRelease = 0;
   /** The last time that work began or stopped, or a job ended. */
   private lastChange = 0;
-  /** The header is not one of them. */
+  /** The count starts at -1 because it leaves out `run.started`, the log's header. */
   private events = -1;
   private complete = false;
 
@@ -85,7 +87,7 @@ export class Tally implements Fold {
     const stated = statedCluster(setup);
     const end = Math.max(this.lastChange, this.lastRelease);
     const duration = arrived.jobs > 0 ? end - this.firstRelease : 0;
-    const rejected = { ...this.losses.summary(timescale), ...this.payers.whoPays() };
+    const rejected = { ...this.rejections.summary(timescale), ...this.payers.whoPays() };
     const { flow, wait, slowdown } = this.times.statistics(timescale);
 
     return {
@@ -100,7 +102,7 @@ export class Tally implements Fold {
       jobs: {
         arrived: arrived.jobs,
         completed: flows.count,
-        rejected: this.losses.jobs,
+        rejected: this.rejections.jobs,
         skipped: Object.values(setup.workload.skipped).reduce((sum, count) => sum + count, 0),
         users: this.payers.users,
       },
@@ -146,7 +148,7 @@ export class Tally implements Fold {
   private addOutcome(ended: JobOutcome | undefined): JobOutcome | undefined {
     if (ended?.outcome === "completed") this.addCompletion(ended);
     else if (ended) {
-      this.losses.add(ended);
+      this.rejections.add(ended);
       this.payers.charge(ended);
     }
     return ended;

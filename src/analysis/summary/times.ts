@@ -15,7 +15,7 @@ export class Times {
   /** In ticks. */
   readonly flows = new Distribution();
   readonly waits = new Distribution();
-  /** Less 1, since most are 1 and a Distribution need not keep its zeros. */
+  /** Each slowdown is stored less 1, since most are 1 and a Distribution does not store zeros. */
   private readonly slowdowns = new Distribution();
 
   get count(): number {
@@ -28,7 +28,7 @@ export class Times {
     this.slowdowns.add(slowdown - 1);
   }
 
-  /** In time units. */
+  /** Converts from ticks to the input's unit. */
   statistics(timescale: Timescale): TimeStatistics {
     const inUnits = (ticks: Distribution): Statistics =>
       statisticsOf(ticks, ratio(timescale.units(ticks.sum), ticks.count), (value) =>

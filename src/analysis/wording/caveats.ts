@@ -1,10 +1,21 @@
-import { hasPhases, isBatch, type Setup } from "../../../machines/setup.ts";
+import type { RejectionReason } from "../../../machines/events.ts";
+import { hasPhases, type Setup } from "../../../machines/setup.ts";
 import { formatCount, formatShare } from "../../base/format.ts";
-import type { Summary } from "../summary/summary.ts";
+import { wordingOf } from "./models.ts";
 
-type Rejected = Summary["rejected"];
+/** The figures of a summary that the caveats read. The summary imports this file, so its type is not used here. */
+interface Rejected {
+  readonly peakWeightShare: number;
+  readonly workShare: number;
+  readonly workShareByReason: Readonly<Partial<Record<RejectionReason, number>>>;
+}
 
-/** A summary's notes. */
+interface Figures {
+  readonly jobs: { readonly completed: number; readonly rejected: number };
+  readonly rejected: Rejected;
+}
+
+/** The sentences that go in a summary's `notes`. */
 export function caveatsOn(setup: Setup, rejected: Rejected): string[] {
   const { groups, outages } = setup;
   const isUneven = outages.length > 0 || groups.some((group) => group.speed !== 1);
@@ -15,8 +26,8 @@ export function caveatsOn(setup: Setup, rejected: Rejected): string[] {
   ].filter((note) => note !== false);
 }
 
-/** What must stand beside the flow and wait of a run that rejected anything. */
-export function survivorCaveat({ jobs, rejected }: Summary): string | undefined {
+/** Warns of survivor bias. It must be shown beside the flow and wait of a run that rejected anything. */
+export function survivorCaveat({ jobs, rejected }: Figures): string | undefined {
   if (jobs.rejected === 0 || jobs.completed === 0) return undefined;
   return (
     `These times leave out the ${formatCount(jobs.rejected, "rejected job")}, ${formatShare(rejected.workShare)} ` +
@@ -37,9 +48,7 @@ function overWorkBudget({ policy }: Setup, { workShare, workShareByReason }: Rej
   if (hasPhases(policy) || policy.workBudget === undefined || workShare <= policy.workBudget) return false;
   const shed = workShareByReason[policy.shed!] ?? 0;
   const causes = [
-    isBatch(policy) &&
-      shed > policy.workBudget &&
-      "Under a batch policy it counts requested work, and the jobs rejected would have used more of their requests than the rest.",
+    shed > policy.workBudget && wordingOf(policy).workOverrun,
     shed < workShare && "It does not cover jobs rejected for any other reason, such as a cap or a timeout.",
   ];
   const excess = `The work budget is ${formatShare(policy.workBudget)}, and ${formatShare(workShare)} of the work was lost.`;

@@ -1,19 +1,11 @@
 import type { ChartState, PhaseEnding, RejectionReason, StartCause } from "../../../machines/events.ts";
 import { countMachines, formatMachines, type MachineSet } from "../../../machines/machine-set.ts";
-import { POLICIES } from "../../../machines/policies.ts";
-import {
-  type Admission,
-  type BaselinePolicy,
-  type BatchPolicy,
-  hasPhases,
-  isBatch,
-  type PhasePolicy,
-  type PolicySettings,
-} from "../../../machines/setup.ts";
-import { formatCount, formatNumber } from "../../base/format.ts";
+import type { PolicySettings } from "../../../machines/setup.ts";
+import { formatCount } from "../../base/format.ts";
 import { printable } from "../../base/printable.ts";
+import { wordingOf } from "./models.ts";
 
-/** For someone who has not read the paper. */
+/** The reasons for a rejection, worded for someone who has not read the paper. */
 export const REASON_IN_WORDS: Readonly<Record<RejectionReason, string>> = {
   "too-big": "too large for the current estimate",
   "queues-full": "every eligible queue of its class was full",
@@ -58,7 +50,7 @@ export const START_IN_WORDS: Readonly<Record<StartCause, string>> = {
 
 const MOST_RANGES = 6;
 
-/** `processors 0-15 20`. A job's can be scattered over hundreds of ranges, so only the first few are named. */
+/** Gives text such as `processors 0-15 20`. A job can hold hundreds of ranges, so only the first few are named. */
 export function processorsInWords(set: MachineSet): string {
   const rest = countMachines(set.slice(MOST_RANGES));
   const named = formatMachines(set.slice(0, MOST_RANGES));
@@ -67,42 +59,7 @@ export function processorsInWords(set: MachineSet): string {
 
 /** A policy's name, with the few settings that tell it from others of that name. */
 export function describePolicy(policy: PolicySettings): string {
-  const details = hasPhases(policy)
-    ? phaseDetails(policy)
-    : [...orderDetails(policy), ...admissionDetails(policy)];
   const name = printable(("title" in policy && policy.title) || policy.name);
-  const shown = details.filter(Boolean);
+  const shown = wordingOf(policy).settings(policy).filter(Boolean);
   return shown.length > 0 ? `${name} (${shown.join(", ")})` : name;
-}
-
-type Details = (string | false)[];
-
-const named = (name: string, value: number | undefined): string | false =>
-  value !== undefined && `${name} ${formatNumber(value)}`;
-
-function phaseDetails(policy: PhasePolicy): Details {
-  const ofB =
-    policy.name === "b"
-      ? [policy.serve === "densest" && "densest first", !!policy.standIns && "stand-ins"]
-      : [];
-  return [named("budget", policy.budget), named("ε", policy.epsilon), ...ofB];
-}
-
-function orderDetails(policy: BaselinePolicy | BatchPolicy): Details {
-  if (!isBatch(policy)) return [policy.serve !== POLICIES[policy.name].serves[0] && "densest first"];
-  return [
-    policy.order === "shortest" && "shortest first",
-    policy.backfill === "shortest" && "backfills shortest first",
-    policy.times === "exact" && "exact times",
-  ];
-}
-
-function admissionDetails({ shed, budget, workBudget, cap, timeout }: Admission): Details {
-  return [
-    shed !== undefined && `shed ${shed}`,
-    named("budget", budget),
-    named("work budget", workBudget),
-    cap !== undefined && `cap ${cap}`,
-    named("timeout", timeout),
-  ];
 }

@@ -1,5 +1,6 @@
 import { formatMachines, machineSet } from "../../../machines/machine-set.ts";
-import type { JobMoment, MachineMoment, Moment } from "../../analysis/state/moment.ts";
+import type { JobMoment, MachineMoment } from "../../analysis/state/machine-moment.ts";
+import type { Moment } from "../../analysis/state/moment.ts";
 import type { PartitionMoment, RunningMoment, WaitingMoment } from "../../analysis/state/partition-moment.ts";
 import { STATE_IN_WORDS } from "../../analysis/wording/vocabulary.ts";
 import { formatCount, formatDuration } from "../../base/format.ts";

@@ -3,7 +3,10 @@ import { hasPhases, type Setup } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
 import { differingSettings } from "./settings.ts";
 
-/** What happens to jobs and machines counts between any two policies, and a phase's end between two with phases. */
+/**
+ * Which events are compared between runs with different settings. What happens to jobs and machines always is, and a
+ * phase's end is if both policies have phases.
+ */
 const COUNTS: Readonly<Record<EventType, boolean | "with phases">> = {
   "run.started": false,
   "run.ended": true,
@@ -31,7 +34,10 @@ const COUNTS: Readonly<Record<EventType, boolean | "with phases">> = {
   "machine.recovered": true,
 };
 
-/** What was decided, as against the numbers that decided it, which any change of constants changes. */
+/**
+ * The fields that say what was decided. The numbers behind a decision are left out, since any change of constants
+ * changes them.
+ */
 const CHOICES = [
   "type",
   "job",

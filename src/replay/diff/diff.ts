@@ -1,21 +1,21 @@
 import type { RunEvent, RunStarted } from "../../../machines/events.ts";
 import type { Setup } from "../../../machines/setup.ts";
 import { evolve } from "../../analysis/state/evolve.ts";
+import { initialState } from "../../analysis/state/initial-state.ts";
 import { type Moment, momentOf } from "../../analysis/state/moment.ts";
-import { type ClusterState, initialState } from "../../analysis/state/state.ts";
+import type { ClusterState } from "../../analysis/state/state.ts";
 import type { Summary } from "../../analysis/summary/summary.ts";
 import { Tally } from "../../analysis/summary/tally.ts";
 import { InputError } from "../../base/errors.ts";
 import { Ruler } from "../../base/ruler.ts";
-import { whyMachine } from "../explain/why-machine.ts";
+import { explainModelOf } from "../explain/models.ts";
 import { whyRejected } from "../explain/why-rejected.ts";
-import { whyStarted } from "../explain/why-started.ts";
-import { type ListedEvent, listed } from "../listing.ts";
+import { type ListedEvent, listed } from "../listed-event.ts";
 import { Decisions } from "./decisions.ts";
 import { type Common, type Effects, EffectsTally, type Side } from "./effects.ts";
 import { differingSettings, type SettingDifference } from "./settings.ts";
 
-/** One run where it parts from the other. */
+/** One run at the point where it first differs from the other. */
 export interface Parting {
   /** Its next decision; undefined if its log breaks off here. */
   readonly event?: ListedEvent;
@@ -45,7 +45,7 @@ export interface NamedEvents {
 }
 
 /** One run, read an event at a time. */
-class Feed {
+class RunReader {
   readonly state: ClusterState;
   readonly tally: Tally;
   readonly ruler: Ruler;
@@ -61,8 +61,8 @@ class Feed {
     this.ruler = new Ruler(setup);
   }
 
-  static async open(source: NamedEvents): Promise<Feed> {
-    return new Feed(source, (await source.batches.next()).value);
+  static async open(source: NamedEvents): Promise<RunReader> {
+    return new RunReader(source, (await source.batches.next()).value);
   }
 
   /** The next event; undefined after the last. */
@@ -82,7 +82,7 @@ class Feed {
     return { event: listed(state, head, ruler), why: this.why(head), state: momentOf(state, tick) };
   }
 
-  /** Moves past the head. It returns a promise only when it must read, since an await per event is dear. */
+  /** Moves past the head. It returns a promise only when it must read, since an await for every event is slow. */
   advance(): Promise<void> | undefined {
     const event = this.batch[this.position++]!;
     try {
@@ -100,11 +100,9 @@ class Feed {
 
   private why(event: RunEvent): string | undefined {
     const { state, ruler } = this;
-    if (event.type === "job.rejected") return whyRejected(state, event, ruler);
-    if (event.type === "job.allocated") return whyStarted(state, event, ruler);
-    if (event.type === "job.dispatched" && state.arriving)
-      return whyMachine(state, state.arriving, event, ruler);
-    return undefined;
+    return event.type === "job.rejected"
+      ? whyRejected(state, event, ruler)
+      : explainModelOf(state, ruler).whyPlaced(event);
   }
 }
 
@@ -116,24 +114,24 @@ export async function diffRuns(
   onSetup?: (setup: Setup) => void,
 ): Promise<Difference> {
   try {
-    const feeds = [await Feed.open(first), await Feed.open(second)] as const;
-    for (const { state } of feeds) onSetup?.(state.setup);
-    return await compare(feeds, top);
+    const readers = [await RunReader.open(first), await RunReader.open(second)] as const;
+    for (const { state } of readers) onSetup?.(state.setup);
+    return await compare(readers, top);
   } finally {
     for (const { batches } of [first, second]) await batches.return?.();
   }
 }
 
-async function compare(feeds: readonly [Feed, Feed], top: number): Promise<Difference> {
-  const [left, right] = feeds;
+async function compare(readers: readonly [RunReader, RunReader], top: number): Promise<Difference> {
+  const [left, right] = readers;
   const decisions = new Decisions(left.state.setup, right.state.setup);
   const effects = new EffectsTally([left.ruler, right.ruler], decisions.slack, top);
   function take(side: Side): Promise<void> | undefined {
-    const feed = feeds[side];
-    const event = feed.head!;
-    const reading = feed.advance();
+    const reader = readers[side];
+    const event = reader.head!;
+    const reading = reader.advance();
     if (event.type === "job.arrived") effects.arrive(side, event);
-    const outcome = feed.tally.add(event);
+    const outcome = reader.tally.add(event);
     if (outcome) effects.settle(side, outcome);
     return reading;
   }

@@ -33,7 +33,7 @@ export interface Effects {
     readonly slower: number;
     readonly rejectedOnlyInFirst: number;
     readonly rejectedOnlyInSecond: number;
-    /** Jobs with no twin in the other log, or whose twin's outcome is past where that log breaks off. */
+    /** Jobs with no match in the other log, or whose match's outcome is past where that log breaks off. */
     readonly onlyInFirst: number;
     readonly onlyInSecond: number;
   };
@@ -47,8 +47,8 @@ interface Pair extends Omit<AffectedJob, "fates"> {
   readonly outcomes: [JobOutcome?, JobOutcome?];
 }
 
-/** Arrivals of one id in one run that have yet to meet their twins. Those before `next` have, or never will. */
-interface Singles {
+/** The arrivals of one id in one run that await a match in the other. Those before `next` are matched or too old. */
+interface Unmatched {
   readonly side: Side;
   readonly pairs: Pair[];
   next: number;
@@ -70,9 +70,9 @@ export class EffectsTally {
   };
   private readonly arrivals: [number, number] = [0, 0];
   private readonly inFlight = [new Map<number, Pair>(), new Map<number, Pair>()] as const;
-  private readonly singles = new Map<string, Singles>();
+  private readonly unmatched = new Map<string, Unmatched>();
   private readonly commonTimes = [new Times(), new Times()] as const;
-  private sweepAt = 1024;
+  private pruneAt = 1024;
   private readonly flowChanged: AffectedJob[] = [];
   private readonly outcomeChanged: AffectedJob[] = [];
 
@@ -97,7 +97,7 @@ export class EffectsTally {
   arrive(side: Side, { job, id, time, weight }: JobArrived): void {
     this.arrivals[side]++;
     const pair: Pair = { id, release: this.timescales[side].timeAt(time), weight, outcomes: [] };
-    this.inFlight[side].set(job, this.twinOf(side, pair) ?? pair);
+    this.inFlight[side].set(job, this.matchOf(side, pair) ?? pair);
   }
 
   settle(side: Side, outcome: JobOutcome): void {
@@ -114,22 +114,23 @@ export class EffectsTally {
     this.commonTimes[1].add(b);
   }
 
-  /** If there is none yet, the job waits for one. */
-  private twinOf(side: Side, job: Pair): Pair | undefined {
+  /** Finds the same job in the other run. If that has not arrived yet, this one is kept to be matched later. */
+  private matchOf(side: Side, job: Pair): Pair | undefined {
     const isStale = (pair: Pair): boolean => pair.release < job.release - this.slack;
-    if (this.singles.size >= this.sweepAt) {
-      for (const [id, { pairs }] of this.singles) if (isStale(pairs.at(-1)!)) this.singles.delete(id);
-      this.sweepAt = 1024 + 2 * this.singles.size;
+    if (this.unmatched.size >= this.pruneAt) {
+      for (const [id, { pairs }] of this.unmatched) if (isStale(pairs.at(-1)!)) this.unmatched.delete(id);
+      this.pruneAt = 1024 + 2 * this.unmatched.size;
     }
 
-    const singles = this.singles.get(job.id);
-    if (!singles || isStale(singles.pairs.at(-1)!)) this.singles.set(job.id, { side, pairs: [job], next: 0 });
-    else if (singles.side === side) singles.pairs.push(job);
+    const unmatched = this.unmatched.get(job.id);
+    if (!unmatched || isStale(unmatched.pairs.at(-1)!))
+      this.unmatched.set(job.id, { side, pairs: [job], next: 0 });
+    else if (unmatched.side === side) unmatched.pairs.push(job);
     else {
-      while (isStale(singles.pairs[singles.next]!)) singles.next++;
-      const twin = singles.pairs[singles.next++];
-      if (singles.next === singles.pairs.length) this.singles.delete(job.id);
-      return twin;
+      while (isStale(unmatched.pairs[unmatched.next]!)) unmatched.next++;
+      const match = unmatched.pairs[unmatched.next++];
+      if (unmatched.next === unmatched.pairs.length) this.unmatched.delete(job.id);
+      return match;
     }
     return undefined;
   }

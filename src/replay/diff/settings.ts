@@ -10,7 +10,9 @@ export interface SettingDifference {
   readonly values: readonly [string | number | null, string | number | null];
 }
 
-/** The jobs are left out, since their arrivals are compared one by one. */
+/** Any other key of a setup must be compared. The jobs are left out, since their arrivals are compared one by one. */
+type NotCompared = "id" | "origin" | "chosen" | "workload" | "added" | "batchCluster" | "version";
+
 function settingsOf({
   policy,
   machines,
@@ -21,19 +23,27 @@ function settingsOf({
   norm,
   seed,
 }: Setup): Map<string, Value> {
-  const stretches = outages.map((outage) => {
+  const downtimes = outages.map((outage) => {
     const when =
       "from" in outage ? `from ${outage.from} to ${outage.to}` : `mttf ${outage.mttf}, mttr ${outage.mttr}`;
     return `machines ${formatMachines(outage.machines)} ${when}`;
   });
   const shapes = groups.map(({ name, count, speed }) => `${count} ${name} at speed ${speed}`);
-  const lists = { groups: shapes.join("; ") || undefined, outages: stretches.join("; ") || undefined };
+  const others: Record<Exclude<keyof Setup, "policy" | NotCompared>, Value> = {
+    machines,
+    groups: shapes.join("; ") || undefined,
+    outages: downtimes.join("; ") || undefined,
+    unit,
+    resolution,
+    norm,
+    seed,
+  };
   return new Map<string, Value>([
     ...Object.entries(policy).map(([key, value]): [string, Value] => [
       `policy.${key}`,
       value === true ? "true" : value,
     ]),
-    ...Object.entries({ machines, ...lists, unit, resolution, norm, seed }),
+    ...Object.entries(others),
   ]);
 }
 

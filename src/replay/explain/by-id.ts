@@ -2,17 +2,17 @@ import type { JobArrived, RejectionReason, RunEvent } from "../../../machines/ev
 import type { Setup } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
 import type { Fold } from "../../analysis/events/fold.ts";
-import { initialState } from "../../analysis/state/state.ts";
+import { initialState } from "../../analysis/state/initial-state.ts";
 import { InputError } from "../../base/errors.ts";
 import { formatCount } from "../../base/format.ts";
 import { quoted } from "../../base/printable.ts";
 import { Explainer, type JobAccount, type Step } from "./explain.ts";
 
-/** Of the jobs that share an id, so many are told unless one is asked for. */
-const MOST_TOLD = 10;
+/** At most this many jobs that share an id are explained, unless one is asked for. */
+const MOST_EXPLAINED = 10;
 
-/** A job's life, in the input's unit and clock. */
-export interface JobStory {
+/** What happened to a job, in the input's unit and clock. */
+export interface JobExplanation {
   /** Its place in the order of arrival, from 0. */
   readonly job: number;
   readonly release: number;
@@ -35,7 +35,7 @@ export interface Explanation {
   /** How many jobs have this id. */
   readonly matches: number;
   /** The first ten of those, or the one asked for. */
-  readonly jobs: readonly JobStory[];
+  readonly jobs: readonly JobExplanation[];
 }
 
 export interface ExplainOptions {
@@ -63,7 +63,7 @@ export class IdExplainer implements Fold {
   get explanation(): Explanation {
     const { id, matches } = this;
     const timescale = new Timescale(this.setup);
-    const jobs = this.explainer.accounts.map((account) => storyOf(account, timescale));
+    const jobs = this.explainer.accounts.map((account) => explanationOf(account, timescale));
     if (jobs.length > 0) return { id, matches, jobs };
     if (matches === 0) throw new InputError(`No job has the id ${quoted(id)}.`, this.whatThereIs());
     throw new InputError(
@@ -82,7 +82,7 @@ export class IdExplainer implements Fold {
     if (arrival.id !== this.id) return false;
     this.matches++;
     const { nth } = this.options;
-    return nth === undefined ? this.matches <= MOST_TOLD : this.matches === nth;
+    return nth === undefined ? this.matches <= MOST_EXPLAINED : this.matches === nth;
   }
 
   private whatThereIs(): string {
@@ -95,7 +95,7 @@ export class IdExplainer implements Fold {
   }
 }
 
-function storyOf(account: JobAccount, timescale: Timescale): JobStory {
+function explanationOf(account: JobAccount, timescale: Timescale): JobExplanation {
   const { arrival, machine, outcome, steps } = account;
   const completion = outcome?.type === "job.completed" ? outcome : undefined;
   return {

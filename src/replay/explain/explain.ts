@@ -3,25 +3,24 @@ import type { Fold } from "../../analysis/events/fold.ts";
 import { evolve } from "../../analysis/state/evolve.ts";
 import { type ClusterState, copyState } from "../../analysis/state/state.ts";
 import { Ruler } from "../../base/ruler.ts";
-import { BatchLife } from "./batch-life.ts";
-import type { JobAccount, Life } from "./life.ts";
-import { MachineLife } from "./machine-life.ts";
+import type { JobAccount, Lifecycle } from "./lifecycle.ts";
+import { explainModelOf } from "./models.ts";
 
-export type { JobAccount } from "./life.ts";
+export type { JobAccount } from "./lifecycle.ts";
 export type { Step } from "./steps.ts";
 
 const KEPT_AT_EACH_END = 15;
 
-/** Tells the life of each job that `picks` accepts. It takes `state` over, and wants the events that follow it. */
+/** Explains each job that `picks` accepts. It changes `state` in place, and must be given the events that follow it. */
 export class Explainer implements Fold {
-  private readonly lives: Life[] = [];
-  private readonly living = new Set<Life>();
+  private readonly lifecycles: Lifecycle[] = [];
+  private readonly unfinished = new Set<Lifecycle>();
   private readonly ruler: Ruler;
 
   constructor(
     private readonly state: ClusterState,
     private readonly picks: (arrival: JobArrived) => boolean,
-    /** Whether to keep every step, however long a life. */
+    /** Whether to keep every step, however many a job has. */
     private readonly inFull = false,
   ) {
     this.ruler = new Ruler(state.setup);
@@ -29,24 +28,26 @@ export class Explainer implements Fold {
 
   /** In order of arrival. */
   get accounts(): JobAccount[] {
-    return this.lives.map((life) => life.account);
+    return this.lifecycles.map((lifecycle) => lifecycle.account);
   }
 
   /** Whether a job has been picked, and all that were have had their outcomes. */
-  get isSettled(): boolean {
-    return this.lives.length > 0 && this.living.size === 0;
+  get isFinished(): boolean {
+    return this.lifecycles.length > 0 && this.unfinished.size === 0;
   }
 
   add(event: RunEvent): void {
-    for (const life of this.living) {
-      life.see(event);
-      if (life.outcome) this.living.delete(life);
+    for (const lifecycle of this.unfinished) {
+      lifecycle.see(event);
+      if (lifecycle.outcome) this.unfinished.delete(lifecycle);
     }
     if (event.type === "job.arrived" && this.picks(event)) {
-      const Kind = this.state.partitions.length > 0 ? BatchLife : MachineLife;
-      const life = new Kind(event, this.state, this.ruler, this.inFull ? Infinity : KEPT_AT_EACH_END);
-      this.lives.push(life);
-      this.living.add(life);
+      const lifecycle = explainModelOf(this.state, this.ruler).follow(
+        event,
+        this.inFull ? Infinity : KEPT_AT_EACH_END,
+      );
+      this.lifecycles.push(lifecycle);
+      this.unfinished.add(lifecycle);
     }
     evolve(this.state, event);
   }
@@ -64,7 +65,7 @@ export function accountFrom(
   const explainer = new Explainer(copyState(checkpoint), (arrival) => arrival.job === job);
   for (const event of events) {
     explainer.add(event);
-    if (explainer.isSettled) break;
+    if (explainer.isFinished) break;
   }
   return explainer.accounts[0];
 }

@@ -18,18 +18,21 @@ export type StepKind =
 /** One thing that happened to a job. */
 export interface Step {
   readonly seq: number;
-  /** In ticks in a JobAccount, and on the input's clock in a JobStory. A wait stands at its start. */
+  /** In ticks in a JobAccount, and on the input's clock in a JobExplanation. A wait stands at its start. */
   readonly time: number;
   readonly kind: StepKind;
   /** Plain words, with the deciding numbers in the input's unit. */
   readonly text: string;
 }
 
-/** A job can be preempted any number of times, so this keeps the start and end of its life, and its shelving. */
+/** A job can be preempted any number of times, so this keeps only its first steps, its last steps and its shelving. */
 export class Steps {
   private readonly first: Step[] = [];
   private readonly last: Step[] = [];
-  /** Stretches of `count` steps that were left out, each at its first, and the shelving between them. */
+  /**
+   * Each gap of `count` omitted steps is held as its first step. A shelving is always a gap of its own, so it is
+   * shown.
+   */
   private readonly middle: { readonly step: Step; count: number }[] = [];
 
   constructor(private readonly keptAtEachEnd: number) {}
@@ -48,8 +51,8 @@ export class Steps {
   }
 
   private omit(step: Step): void {
-    const stretch = this.middle.at(-1);
-    if (stretch && stretch.step.kind !== "shelved" && step.kind !== "shelved") stretch.count++;
+    const gap = this.middle.at(-1);
+    if (gap && gap.step.kind !== "shelved" && step.kind !== "shelved") gap.count++;
     else this.middle.push({ step, count: 1 });
   }
 }

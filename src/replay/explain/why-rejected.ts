@@ -1,16 +1,17 @@
 import type { JobRejected, PhaseEnded } from "../../../machines/events.ts";
-import { isBatch } from "../../../machines/setup.ts";
-import { requestedOf } from "../../analysis/invariants/arrivals.ts";
+import { hasPhases } from "../../../machines/setup.ts";
 import type { ClusterState } from "../../analysis/state/state.ts";
+import { wordingOf } from "../../analysis/wording/models.ts";
 import { formatCount } from "../../base/format.ts";
 import { idInWords, precise, type Ruler } from "../../base/ruler.ts";
 
 /** The inequality that rejected a job. `state` is the cluster just before the rejection. */
 export function whyRejected(state: ClusterState, event: JobRejected, ruler: Ruler): string {
+  const { policy } = state.setup;
   const { value, limit } = event;
   const [time, timeLimit] = [ruler.amount(value), ruler.amount(limit)];
   const phase = `phase ${state.phase?.start.phase}`;
-  const planned = state.setup.policy.name === "b" ? "planned " : "";
+  const planned = policy.name === "b" ? "planned " : "";
   const quota = `the weight that arrived in ${phase} reached its quota: ${precise(value)} ≥ ${precise(limit)}`;
   switch (event.reason) {
     case "too-big":
@@ -28,7 +29,7 @@ export function whyRejected(state: ClusterState, event: JobRejected, ruler: Rule
     case "timed-out":
       return `Its stay reached the timeout: ${time} ≥ ${timeLimit}.`;
     case "largest":
-      if ("shed" in state.setup.policy) {
+      if (!hasPhases(policy) && policy.shed) {
         return (
           "Of all that had arrived, the share in jobs of more work per weight was within the reach of the " +
           `unspent budget: ${precise(value)} ≤ ${precise(limit)}.`
@@ -41,25 +42,18 @@ export function whyRejected(state: ClusterState, event: JobRejected, ruler: Rule
     case "priced":
       return (
         `Its harm reached its price: ${time} ≥ ${timeLimit}. The harm is an estimate of the waiting that it would ` +
-        `add to all later jobs, by its ${workInWords(state, ruler)} and the rate of arrivals so far. ` +
+        `add to all later jobs, by its ${state.arriving ? wordingOf(policy).knownWork(policy, state.arriving, ruler) : "work"} and the rate of arrivals so far. ` +
         "The price is that of the budget it would use, and rises as a budget runs out."
       );
     case "stand-in":
       return whyStandIn(state, event);
     case "queue-cap":
-      return `${state.partitions.length > 0 ? "The queue" : "The machine chosen for it"} held ${formatCount(value, "job")}, and the cap is ${precise(limit)}.`;
+      return `${wordingOf(policy).capped} held ${formatCount(value, "job")}, and the cap is ${precise(limit)}.`;
     case "policy":
       return event.machine === undefined || !state.arriving
         ? "The custom policy refused it."
         : `The custom policy dropped it when job ${idInWords(state.arriving.id)} arrived.`;
   }
-}
-
-/** What a shedder knows of the arriving job's work. */
-function workInWords({ setup: { policy }, arriving }: ClusterState, ruler: Ruler): string {
-  if (!isBatch(policy) || !arriving) return "work";
-  const requested = ruler.duration(requestedOf(arriving, policy.times === "exact"));
-  return `requested work (${formatCount(arriving.processors ?? 1, "processor")} for ${requested})`;
 }
 
 function whyStandIn({ dropped, phase }: ClusterState, { insteadOf = -1, value, limit }: JobRejected): string {
@@ -73,7 +67,7 @@ function whyStandIn({ dropped, phase }: ClusterState, { insteadOf = -1, value, l
 
 /** An early big job raises the estimate, so a rejected one came too late for that. */
 function whyNotEarly({ phase, setup: { policy } }: ClusterState, { weight }: JobRejected): string {
-  if (!phase || !("epsilon" in policy)) return "";
+  if (!phase || !hasPhases(policy)) return "";
   return (
     ` It came too late in phase ${phase.start.phase} to raise T: the weight already arrived was above ` +
     `its weight/ε, ${precise(phase.arrived)} > ${precise(weight / policy.epsilon)}.`

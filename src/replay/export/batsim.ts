@@ -1,11 +1,13 @@
 import type { JobArrived, JobCompleted, JobRejected, RunEvent } from "../../../machines/events.ts";
 import { formatMachines } from "../../../machines/machine-set.ts";
-import { isBatch, type Setup } from "../../../machines/setup.ts";
+import type { Setup } from "../../../machines/setup.ts";
 import type { Timescale } from "../../../machines/timescale.ts";
+import { demandOf } from "../../analysis/jobs/models.ts";
 import { type Segment, Segments } from "../../analysis/jobs/segments.ts";
+import type { Write } from "../../analysis/summary/csv-tables.ts";
 import { csvRow } from "../../base/csv.ts";
 import { formatCount } from "../../base/format.ts";
-import { type Exporter, type ExportOptions, timescaleIn, type Write } from "./exporter.ts";
+import { type Exporter, type ExportOptions, timescaleIn } from "./exporter.ts";
 
 const COLUMNS = [
   "job_id",
@@ -31,16 +33,16 @@ type Row = Partial<Record<(typeof COLUMNS)[number], string | number>>;
 
 interface Open {
   readonly arrival: JobArrived;
-  readonly stretches: Segment[];
+  readonly segments: Segment[];
 }
 
 /**
- * Batsim's table of jobs, in seconds. Batsim has no preemption, so each stretch of work is a row. evalys takes rows
+ * Batsim's table of jobs, in seconds. Batsim has no preemption, so each segment of work is a row. evalys takes rows
  * with one id for one job, and works a row's times out from its submission, wait and execution.
  */
 export class BatsimExporter implements Exporter {
   private readonly open = new Map<number, Open>();
-  private readonly stretches: Segments;
+  private readonly segments: Segments;
   private readonly seconds: Timescale;
   private interrupted = 0;
 
@@ -49,15 +51,15 @@ export class BatsimExporter implements Exporter {
     private readonly write: Write,
     private readonly options: ExportOptions = {},
   ) {
-    this.stretches = new Segments(setup);
+    this.segments = new Segments(setup);
     this.seconds = timescaleIn("s", setup);
     write(csvRow(COLUMNS));
   }
 
   add(event: RunEvent): void {
-    if (event.type === "job.arrived") this.open.set(event.job, { arrival: event, stretches: [] });
-    const stretch = this.stretches.add(event);
-    if (stretch) this.extend(stretch);
+    if (event.type === "job.arrived") this.open.set(event.job, { arrival: event, segments: [] });
+    const segment = this.segments.add(event);
+    if (segment) this.extend(segment);
     if (event.type === "job.completed" || event.type === "job.rejected") this.close(event);
   }
 
@@ -73,30 +75,29 @@ export class BatsimExporter implements Exporter {
     return notices;
   }
 
-  /** Work that is put down and taken up again within one instant was never interrupted. */
-  private extend(stretch: Segment): void {
-    const stretches = this.open.get(stretch.job)?.stretches;
-    if (stretches?.at(-1)?.end === stretch.start)
-      stretches.push({ ...stretch, start: stretches.pop()!.start });
-    else stretches?.push(stretch);
+  /** Joins two segments that touch, since work that stops and resumes within one instant was not interrupted. */
+  private extend(segment: Segment): void {
+    const segments = this.open.get(segment.job)?.segments;
+    if (segments?.at(-1)?.end === segment.start) segments.push({ ...segment, start: segments.pop()!.start });
+    else segments?.push(segment);
   }
 
   /** A job's rows are written when it ends, since each gives its final state. */
   private close(event: JobCompleted | JobRejected): void {
-    const { arrival, stretches } = this.open.get(event.job) ?? {};
-    if (!arrival || !stretches) return;
+    const { arrival, segments } = this.open.get(event.job) ?? {};
+    if (!arrival || !segments) return;
     this.open.delete(event.job);
     const reason = event.type === "job.rejected" ? event.reason : undefined;
-    if (stretches.length === 0) this.put(arrival, { success: 0, final_state: "REJECTED", metadata: reason });
-    if (stretches.length > 1) this.interrupted++;
+    if (segments.length === 0) this.put(arrival, { success: 0, final_state: "REJECTED", metadata: reason });
+    if (segments.length > 1) this.interrupted++;
     const spans =
-      this.options.perJob && stretches.length > 1
-        ? [{ ...stretches[0]!, end: stretches.at(-1)!.end }]
-        : stretches;
+      this.options.perJob && segments.length > 1
+        ? [{ ...segments[0]!, end: segments.at(-1)!.end }]
+        : segments;
     for (const [i, span] of spans.entries()) {
       const part = spans.length > 1 && `stretch ${i + 1} of ${spans.length}`;
       this.put(arrival, {
-        // A job that is put down joins the queue again, and evalys should count it there only from then.
+        // A preempted job joins the queue again, and evalys should count it there only from then.
         ...this.timesOf(span, spans[i - 1]?.end ?? arrival.time),
         success: reason ? 0 : 1,
         final_state: reason ? "COMPLETED_KILLED" : "COMPLETED_SUCCESSFULLY",
@@ -120,14 +121,15 @@ export class BatsimExporter implements Exporter {
     };
   }
 
-  private put({ id, time, size, requested = size, processors = 1 }: JobArrived, fields: Row): void {
+  private put(arrival: JobArrived, fields: Row): void {
+    const demand = demandOf(this.setup);
     const row: Row = {
-      job_id: id,
+      job_id: arrival.id,
       workload_name: this.setup.id,
       profile: "delay",
-      submission_time: this.seconds.timeAt(time),
-      requested_number_of_resources: isBatch(this.setup.policy) ? processors : 1,
-      requested_time: this.seconds.units(isBatch(this.setup.policy) ? Math.max(size, requested) : size),
+      submission_time: this.seconds.timeAt(arrival.time),
+      requested_number_of_resources: demand.processors(arrival),
+      requested_time: this.seconds.units(demand.requestedTicks(arrival)),
       ...fields,
     };
     this.write(csvRow(COLUMNS.map((column) => row[column])));

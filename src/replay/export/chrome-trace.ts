@@ -1,8 +1,9 @@
 import type { Setup } from "../../../machines/setup.ts";
 import type { Timescale } from "../../../machines/timescale.ts";
+import type { Write } from "../../analysis/summary/csv-tables.ts";
 import { InputError } from "../../base/errors.ts";
 import { printable } from "../../base/printable.ts";
-import { timescaleIn, type Write } from "./exporter.ts";
+import { timescaleIn } from "./exporter.ts";
 
 /** Perfetto counts nanoseconds in a signed 64-bit integer. */
 const LAST_MICROSECOND = 2 ** 63 / 1000;

@@ -2,10 +2,8 @@ import { SECONDS_IN, type Setup } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
 import type { Fold } from "../../analysis/events/fold.ts";
 
-export type Write = (text: string) => void;
-
 export interface ExportOptions {
-  /** For `batsim`: a row for each job, where the default is one for each stretch of work. */
+  /** For `batsim`: a row for each job, where the default is one for each segment of work. */
   readonly perJob?: boolean;
 }
 

@@ -1,16 +1,16 @@
 import type { RunEvent } from "../../../machines/events.ts";
-import { hasPhases, isBatch, type Setup } from "../../../machines/setup.ts";
+import { hasPhases, type Setup } from "../../../machines/setup.ts";
 import type { BatchType, Ignored, PlanType, RunType, WorkType } from "../../analysis/events/ignored.ts";
 import { evolve } from "../../analysis/state/evolve.ts";
-import { sizeOf } from "../../analysis/state/partitions.ts";
-import { type ClusterState, initialState } from "../../analysis/state/state.ts";
+import { initialState } from "../../analysis/state/initial-state.ts";
+import type { ClusterState } from "../../analysis/state/state.ts";
+import type { Write } from "../../analysis/summary/csv-tables.ts";
 import { describePolicy } from "../../analysis/wording/vocabulary.ts";
-import { arrivalOf } from "../listing.ts";
+import { arrivalOf } from "../listed-event.ts";
 import { ChromeTrace, type Track } from "./chrome-trace.ts";
-import type { Exporter, Write } from "./exporter.ts";
+import type { Exporter } from "./exporter.ts";
+import { type Counter, tracksOf } from "./models.ts";
 import { WorkTracks } from "./work-tracks.ts";
-
-type Counter = readonly [name: string, read: (state: ClusterState) => number];
 
 const percent = (part: number, whole: number): number => Math.round((1e4 * part) / whole || 0) / 100;
 
@@ -24,14 +24,6 @@ const PHASE_COUNTERS: readonly Counter[] = [
   ["estimate T", ({ phase }) => phase?.start.estimate ?? 0],
   ["level", ({ phase }) => phase?.start.level ?? 0],
   ["stack entries", ({ stack }) => stack.length],
-];
-
-const BATCH_COUNTERS: readonly Counter[] = [
-  ["jobs waiting", ({ partitions }) => partitions.reduce((sum, { queue }) => sum + queue.size, 0)],
-  [
-    "processors in use",
-    ({ partitions }) => partitions.reduce((sum, partition) => sum + sizeOf(partition) - partition.free, 0),
-  ],
 ];
 
 /** A track for each machine (under `b`, another for its plan), the phases, the rejections and some counters. */
@@ -55,17 +47,13 @@ export class PerfettoExporter implements Exporter {
     this.rejections = trace.track(this.dispatcher, "rejections");
     this.work = new WorkTracks(trace, setup, "real");
     this.plan = setup.policy.name === "b" ? new WorkTracks(trace, setup, "plan") : undefined;
-    this.counters = [
-      ...COUNTERS,
-      ...(this.phases ? PHASE_COUNTERS : []),
-      ...(isBatch(setup.policy) ? BATCH_COUNTERS : []),
-    ];
+    this.counters = [...COUNTERS, ...(this.phases ? PHASE_COUNTERS : []), ...tracksOf(setup).counters];
   }
 
   add(event: RunEvent): void {
     if (event.time > this.state.time) this.count();
     const id = arrivalOf(this.state, event)?.id ?? "";
-    // First, so that an event which the log does not account for is refused before it is drawn.
+    // The state goes first, so that an event which the log does not account for is refused before it is drawn.
     evolve(this.state, event);
     this.work.add(event, id);
     this.plan?.add(event, id);

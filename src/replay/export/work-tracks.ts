@@ -1,21 +1,22 @@
 import type { RunEvent } from "../../../machines/events.ts";
 import type { LaneKind } from "../../../machines/journal.ts";
 import { formatMachines } from "../../../machines/machine-set.ts";
-import { isBatch, partitionsOf, type Setup } from "../../../machines/setup.ts";
+import { partitionsOf, type Setup } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
 import { type Segment, Segments } from "../../analysis/jobs/segments.ts";
 import type { ChromeTrace, Track } from "./chrome-trace.ts";
+import { tracksOf } from "./models.ts";
 
 /**
- * A group of tracks with a slice for each stretch of work. A batch job is drawn once, on the track of its lowest
+ * A group of tracks with a slice for each segment of work. A batch job is drawn once, on the track of its lowest
  * processor, since a slice on each would make the file of a large cluster too large to open.
  */
 export class WorkTracks {
   private readonly pid: number;
   private readonly tracks = new Map<number, Track>();
-  private readonly stretches: Segments;
+  private readonly segments: Segments;
   private readonly timescale: Timescale;
-  /** For each job that is being worked on: its id, and the event that began the stretch. */
+  /** For each job that is being worked on: its id, and the event that began the segment. */
   private readonly begun = new Map<number, { readonly id: string; readonly seq: number }>();
 
   constructor(
@@ -23,10 +24,9 @@ export class WorkTracks {
     private readonly setup: Setup,
     private readonly lane: LaneKind,
   ) {
-    this.stretches = new Segments(setup, lane);
+    this.segments = new Segments(setup, lane);
     this.timescale = new Timescale(setup);
-    const ofWork = isBatch(setup.policy) ? "Jobs, each on its lowest processor" : "Machines";
-    this.pid = trace.group(lane === "plan" ? "Plan" : ofWork);
+    this.pid = trace.group(lane === "plan" ? "Plan" : tracksOf(setup).title);
   }
 
   /** A machine that nothing happens to gets no track. */
@@ -34,7 +34,7 @@ export class WorkTracks {
     const { tracks, setup } = this;
     if (!tracks.has(machine)) {
       const group = setup.groups[partitionsOf(setup).findIndex(([, last]) => machine <= last)];
-      const name = `${isBatch(setup.policy) ? "from processor" : "machine"} ${machine}${group ? ` (${group.name})` : ""}`;
+      const name = `${tracksOf(setup).prefix} ${machine}${group ? ` (${group.name})` : ""}`;
       tracks.set(machine, this.trace.track(this.pid, name, machine));
     }
     return tracks.get(machine)!;
@@ -43,16 +43,16 @@ export class WorkTracks {
   add(event: RunEvent, id: string): void {
     const isPlanned = this.lane === "plan";
     if (!("job" in event) || event.type.startsWith("plan.") !== isPlanned) return;
-    const stretch = this.stretches.add(event);
-    if (stretch)
-      this.draw(stretch, event.type === "job.completed" ? { flow: this.timescale.units(event.flow) } : {});
+    const segment = this.segments.add(event);
+    if (segment)
+      this.draw(segment, event.type === "job.completed" ? { flow: this.timescale.units(event.flow) } : {});
     if (event.type.endsWith(".started") || event.type === "job.allocated")
       this.begun.set(event.job, { id, seq: event.seq });
     else if (!event.type.endsWith(".shelved")) this.begun.delete(event.job);
   }
 
   finish(time: number): void {
-    for (const stretch of this.stretches.unfinished(time)) this.draw(stretch, {});
+    for (const segment of this.segments.unfinished(time)) this.draw(segment, {});
   }
 
   private draw({ job, machine, machines, processors, start, end, ending }: Segment, more: object): void {

@@ -1,21 +1,22 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { load, verify } from "../../../src/index.ts";
 import { batchStory } from "../../machines/batch/support.ts";
 import { batchScenario } from "../../support/arbitrary-batch.ts";
 import { logOf, logSpace, runsAt } from "../../support/logs.ts";
 import { eventsOf } from "../../support/runs.ts";
-import { first, remove, repeat, violationIn } from "./support.ts";
+import { changed, event, given, policy, removed, repeated, setup } from "./specification.ts";
+import { violationIn } from "./support.ts";
 
+/** Twelve jobs, j1 to j12, under `easy`. */
 const backfill = await load("backfill");
 
-/** An event of one of the scenario's jobs, j1 to j12. */
-const of = (events, type, id) => first(events, type, ({ job }) => job === id - 1);
-const change = (type, id, fields) => (events) => Object.assign(of(events, type, id), fields);
-const asPolicy = (fields) => (events) => Object.assign(events[0].setup.policy, fields);
-const requesting = (id, requested) => (events) => {
-  for (const type of ["job.arrived", "job.queued"]) change(type, id, { requested })(events);
-};
+const arrival = (id) => event("job.arrived", id);
+const queueing = (id) => event("job.queued", id);
+const reservation = (id) => event("job.reserved", id);
+const allocation = (id) => event("job.allocated", id);
+const completion = (id) => event("job.completed", id);
+const requesting = (id, requested) => [arrival, queueing].map((of) => changed(of(id), { requested }));
 
 test("a random batch run passes verify, over partitions and with any shedder", async () => {
   const { save } = logSpace();
@@ -46,99 +47,266 @@ test("a random batch run passes verify, over partitions and with any shedder", a
   );
 });
 
-test.each([
-  ["processors", "Processor 4 is held twice", "easy", change("job.allocated", 3, { machines: [4] })],
-  ["processors", "takes processor 6 while 5 is free", "easy", change("job.allocated", 3, { machines: [6] })],
-  ["processors", "outside its partition", "easy", change("job.allocated", 1, { machines: [[0, 8]] })],
-  ["processors", "as many processors", "easy", change("job.allocated", 1, { machines: [[0, 3]] })],
-  ["service", "exactly its size", "easy", change("job.arrived", 3, { size: 2 })],
-  ["service", "flow", "easy", change("job.completed", 3, { flow: 2 })],
-  ["service", "weight has changed", "easy", change("job.completed", 3, { weight: 2 })],
-  ["service", "not where", "easy", change("job.completed", 2, { machine: 1 })],
-  ["service", "count of processors has changed", "easy", change("job.queued", 2, { processors: 5 })],
-  ["service", "requested time has changed", "easy", asPolicy({ times: "exact" })],
-  ["service", "not eligible", "easy", change("job.queued", 1, { partition: 1 })],
-  ["service", "not eligible", "easy", change("job.arrived", 1, { machines: [7] })],
-  ["service", "wider than", "easy", (events) => Object.assign(events[0].setup, { machines: 5 })],
-  ["service", "runs backwards", "easy", change("job.completed", 3, { time: 1 })],
-  ["service", "starts twice", "easy", (events) => repeat(events, of(events, "job.allocated", 1))],
-  [
-    "service",
-    "that has started",
-    "easy",
-    (events) => repeat(events, of(events, "job.allocated", 1), { type: "job.reserved" }),
-  ],
-  ["service", "already has an outcome", "easy", (events) => repeat(events, of(events, "job.completed", 1))],
-  ["service", "no outcome", "easy", (events) => remove(events, events.at(-2))],
-  ["service", "neither placed nor rejected", "easy", (events) => events.splice(2, 2)],
-  ["service", "not the one that has just arrived", "easy", change("job.queued", 2, { job: 0 })],
-  ["service", "all its service", "easy", change("job.completed", 3, { type: "job.rejected", size: 3 })],
-  ["service", "no such event", "easy", (events) => repeat(events, events[3], { type: "work.started" })],
-  [
-    "backfill",
-    "delays the head",
-    "easy",
-    (events) => {
-      requesting(6, 5)(events);
-      change("job.allocated", 6, { cause: "uses-extra" })(events);
-    },
-  ],
-  ["backfill", "false cause", "easy", requesting(3, 9)],
-  [
-    "backfill",
-    "not the head",
-    "easy",
-    (events) => repeat(events, of(events, "job.queued", 5), { type: "job.reserved" }),
-  ],
-  ["backfill", "running jobs imply", "easy", change("job.reserved", 2, { start: 11 })],
-  ["backfill", "running jobs imply", "easy", change("job.reserved", 2, { extra: 3 })],
-  ["queue-order", "before the head", "easy", asPolicy({ name: "fcfs" })],
-  ["queue-order", "although it fitted", "fcfs", asPolicy({ order: "shortest" })],
-  ["queue-order", "although it fitted", "easy", (events) => remove(events, of(events, "job.allocated", 1))],
-  ["queue-order", "said to start out of turn", "easy", change("job.allocated", 1, { cause: "uses-extra" })],
-  [
-    "queue-order",
-    "overtakes a head that fits",
-    "easy",
-    change("job.allocated", 2, { job: 4, machines: [0] }),
-  ],
-  [
-    "booking",
-    "moves later",
-    "conservative",
-    (events) => repeat(events, of(events, "job.reserved", 2), { start: 11 }),
-  ],
-  ["booking", "later than its booking", "conservative", change("job.reserved", 2, { start: 9 })],
-  ["booking", "for the past", "conservative", change("job.reserved", 2, { start: 0 })],
-  ["booking", "has no booking", "conservative", (events) => remove(events, of(events, "job.reserved", 2))],
-  ["booking", "without a booking", "conservative", (events) => remove(events, of(events, "job.reserved", 1))],
-  ["patience", "too long", "easy", asPolicy({ timeout: 9 })],
-])("%s is broken: %s", (invariant, words, policy, doctor) => {
-  const events = eventsOf(backfill, { settings: { policy } });
-  doctor(events);
-  expect(violationIn(events)).toMatchObject({ invariant, message: expect.stringContaining(words) });
+describe("the processors invariant is violated when", () => {
+  test("a job takes a processor that another holds", () => {
+    given(backfill)
+      .when(changed(allocation(3), { machines: [4] }))
+      .thenViolates("processors", "Processor 4 is held twice");
+  });
+
+  test("a job passes over the lowest free processor", () => {
+    given(backfill)
+      .when(changed(allocation(3), { machines: [6] }))
+      .thenViolates("processors", "takes processor 6 while 5 is free");
+  });
+
+  test("a job takes a processor that does not exist", () => {
+    given(backfill)
+      .when(changed(allocation(1), { machines: [[0, 8]] }))
+      .thenViolates("processors", "outside its partition");
+  });
+
+  test("a job gets too few processors", () => {
+    given(backfill)
+      .when(changed(allocation(1), { machines: [[0, 3]] }))
+      .thenViolates("processors", "as many processors");
+  });
+});
+
+describe("the service invariant is violated when", () => {
+  test("a job runs for longer than its size", () => {
+    given(backfill)
+      .when(changed(arrival(3), { size: 2 }))
+      .thenViolates("service", "exactly its size");
+  });
+
+  test("a completion gives a false flow", () => {
+    given(backfill)
+      .when(changed(completion(3), { flow: 2 }))
+      .thenViolates("service", "flow");
+  });
+
+  test("a job completes with another weight", () => {
+    given(backfill)
+      .when(changed(completion(3), { weight: 2 }))
+      .thenViolates("service", "weight has changed");
+  });
+
+  test("a completion does not name the lowest processor", () => {
+    given(backfill)
+      .when(changed(completion(2), { machine: 1 }))
+      .thenViolates("service", "not where");
+  });
+
+  test("a job is queued for fewer processors than it asked for", () => {
+    given(backfill)
+      .when(changed(queueing(2), { processors: 5 }))
+      .thenViolates("service", "count of processors has changed");
+  });
+
+  test("a policy with exact times goes by requested ones", () => {
+    given(backfill)
+      .when(changed(policy, { times: "exact" }))
+      .thenViolates("service", "requested time has changed");
+  });
+
+  test("a job joins a partition that does not exist", () => {
+    given(backfill)
+      .when(changed(queueing(1), { partition: 1 }))
+      .thenViolates("service", "not eligible");
+  });
+
+  test("a job joins a partition that it may not use", () => {
+    given(backfill)
+      .when(changed(arrival(1), { machines: [7] }))
+      .thenViolates("service", "not eligible");
+  });
+
+  test("a job joins a partition that is too small for it", () => {
+    given(backfill)
+      .when(changed(setup, { machines: 5 }))
+      .thenViolates("service", "wider than");
+  });
+
+  test("an event is earlier than the one before it", () => {
+    given(backfill)
+      .when(changed(completion(3), { time: 1 }))
+      .thenViolates("service", "runs backwards");
+  });
+
+  test("a job starts twice", () => {
+    given(backfill)
+      .when(repeated(allocation(1)))
+      .thenViolates("service", "starts twice");
+  });
+
+  test("a running job gets a reservation", () => {
+    given(backfill)
+      .when(repeated(allocation(1), { type: "job.reserved" }))
+      .thenViolates("service", "that has started");
+  });
+
+  test("a job completes twice", () => {
+    given(backfill)
+      .when(repeated(completion(1)))
+      .thenViolates("service", "already has an outcome");
+  });
+
+  test("the last job never completes", () => {
+    given(backfill)
+      .when(removed((events) => events.at(-2)))
+      .thenViolates("service", "no outcome");
+  });
+
+  test("a job arrives and is never queued", () => {
+    given(backfill)
+      .when(removed(queueing(1)), removed(allocation(1)))
+      .thenViolates("service", "neither placed nor rejected");
+  });
+
+  test("an earlier job is queued in place of the new one", () => {
+    given(backfill)
+      .when(changed(queueing(2), { job: 0 }))
+      .thenViolates("service", "not the one that has just arrived");
+  });
+
+  test("a job is rejected as it finishes", () => {
+    given(backfill)
+      .when(changed(completion(3), { type: "job.rejected", size: 3 }))
+      .thenViolates("service", "all its service");
+  });
+
+  test("the log has an event of another model", () => {
+    given(backfill)
+      .when(repeated(allocation(1), { type: "work.started" }))
+      .thenViolates("service", "no such event");
+  });
+});
+
+describe("the backfill invariant is violated when", () => {
+  test("a backfill runs past the shadow time on processors that the head needs", () => {
+    given(backfill)
+      .when(...requesting(6, 5), changed(allocation(6), { cause: "uses-extra" }))
+      .thenViolates("backfill", "delays the head");
+  });
+
+  test("a backfill that runs past the shadow time claims to end by it", () => {
+    given(backfill)
+      .when(...requesting(3, 9))
+      .thenViolates("backfill", "false cause");
+  });
+
+  test("a job behind the head gets a reservation", () => {
+    given(backfill)
+      .when(repeated(queueing(5), { type: "job.reserved" }))
+      .thenViolates("backfill", "not the head");
+  });
+
+  test("the shadow time is too late", () => {
+    given(backfill)
+      .when(changed(reservation(2), { start: 11 }))
+      .thenViolates("backfill", "running jobs imply");
+  });
+
+  test("a reservation claims too many spare processors", () => {
+    given(backfill)
+      .when(changed(reservation(2), { extra: 3 }))
+      .thenViolates("backfill", "running jobs imply");
+  });
+});
+
+describe("the queue-order invariant is violated when", () => {
+  test("fcfs backfills", () => {
+    given(backfill)
+      .when(changed(policy, { name: "fcfs" }))
+      .thenViolates("queue-order", "before the head");
+  });
+
+  test("a shortest-first queue is served in order of arrival", () => {
+    given(backfill, { policy: "fcfs" })
+      .when(changed(policy, { order: "shortest" }))
+      .thenViolates("queue-order", "although it fitted");
+  });
+
+  test("the head fits and does not start", () => {
+    given(backfill)
+      .when(removed(allocation(1)))
+      .thenViolates("queue-order", "although it fitted");
+  });
+
+  test("the head starts as a backfill", () => {
+    given(backfill)
+      .when(changed(allocation(1), { cause: "uses-extra" }))
+      .thenViolates("queue-order", "said to start out of turn");
+  });
+
+  test("another job starts when the head could", () => {
+    given(backfill)
+      .when(changed(allocation(2), { job: 4, machines: [0] }))
+      .thenViolates("queue-order", "overtakes a head that fits");
+  });
+});
+
+describe("the booking invariant is violated when", () => {
+  test("a booking moves later", () => {
+    given(backfill, { policy: "conservative" })
+      .when(repeated(reservation(2), { start: 11 }))
+      .thenViolates("booking", "moves later");
+  });
+
+  test("a job starts after its booking", () => {
+    given(backfill, { policy: "conservative" })
+      .when(changed(reservation(2), { start: 9 }))
+      .thenViolates("booking", "later than its booking");
+  });
+
+  test("a job is booked for a time that has passed", () => {
+    given(backfill, { policy: "conservative" })
+      .when(changed(reservation(2), { start: 0 }))
+      .thenViolates("booking", "for the past");
+  });
+
+  test("a job waits without a booking", () => {
+    given(backfill, { policy: "conservative" })
+      .when(removed(reservation(2)))
+      .thenViolates("booking", "has no booking");
+  });
+
+  test("a job starts without a booking", () => {
+    given(backfill, { policy: "conservative" })
+      .when(removed(reservation(1)))
+      .thenViolates("booking", "without a booking");
+  });
+});
+
+describe("the patience invariant is violated when", () => {
+  test("a job stays past the timeout", () => {
+    given(backfill)
+      .when(changed(policy, { timeout: 9 }))
+      .thenViolates("patience", "too long");
+  });
 });
 
 test("a job may not time out after the booking at which it should have started", () => {
-  const events = eventsOf(
-    batchStory({ name: "conservative", timeout: 8 }, 1, [
-      [0, 5, 1, { requested: 20 }],
-      [0, 9, 1],
-      [0, 1, 1],
-    ]),
-  );
-  expect(violationIn(events)).toBeUndefined();
-  events.findLast(({ type, job }) => type === "job.reserved" && job === 2).start = 7;
-  expect(violationIn(events).message).toMatch("still waiting after its booking");
+  const scenario = batchStory({ name: "conservative", timeout: 8 }, 1, [
+    [0, 5, 1, { requested: 20 }],
+    [0, 9, 1],
+    [0, 1, 1],
+  ]);
+  const lastBooking = (events) => events.findLast(({ type, job }) => type === "job.reserved" && job === 2);
+  given(scenario)
+    .when(changed(lastBooking, { start: 7 }))
+    .thenViolates("booking", "still waiting after its booking");
 });
 
 test("under recorded, over partitions that have grown, each job must start when its trace says", () => {
   const groups = ["cpu", "gpu"].map((name) => ({ name, count: 2 }));
   const jobs = ["cpu", "cpu", "gpu"].map((machines, i) => [0, 5, 2, { machines, recordedStart: i }]);
-  const events = eventsOf(batchStory("recorded", { groups }, jobs));
-  expect([events[0].setup.machines, violationIn(events)]).toEqual([6, undefined]);
-  change("job.arrived", 3, { recordedStart: 1 })(events);
-  expect(violationIn(events).message).toMatch("when its trace says");
+  const scenario = batchStory("recorded", { groups }, jobs);
+  expect(setup(eventsOf(scenario)).machines).toBe(6);
+  given(scenario)
+    .when(changed(arrival(3), { recordedStart: 1 }))
+    .thenViolates("booking", "when its trace says");
 });
 
 test("the head is still known once the jobs that overtook it outnumber those waiting", () => {

@@ -1,10 +1,12 @@
 import { expect, test } from "vitest";
 import { REJECTION_REASONS } from "../../../machines/events.ts";
 import { BudgetCheck } from "../../../src/analysis/invariants/budget-check.ts";
-import { StandInCheck } from "../../../src/analysis/invariants/stand-in-check.ts";
+import { checksOf } from "../../../src/analysis/invariants/models.ts";
+import { StandInCheck } from "../../../src/analysis/invariants/one-job/stand-in-check.ts";
 import { load } from "../../../src/index.ts";
 import { batchStory } from "../../machines/batch/support.ts";
 import { eventsOf, story } from "../../support/runs.ts";
+import { given } from "./specification.ts";
 import { first, remove, repeat, violationIn } from "./support.ts";
 
 const dozen = await load("dozen");
@@ -14,48 +16,48 @@ test.each([
   {
     fault: "a job that completes early",
     expected: ["service", "exactly its size"],
-    doctor: (events) => first(events, "job.arrived", ({ id }) => id === "j2").size++,
+    edit: (events) => first(events, "job.arrived", ({ id }) => id === "j2").size++,
     policy: "least-work",
   },
   {
     fault: "a job with two outcomes",
     expected: ["service", "already has an outcome"],
-    doctor: (events) => repeat(events, first(events, "job.completed")),
+    edit: (events) => repeat(events, first(events, "job.completed")),
   },
   {
     fault: "a job with none",
     expected: ["service", "no outcome"],
-    doctor: (events) => events.splice(-1, 0, { ...events[1], time: events.at(-1).time, job: 12 }),
+    edit: (events) => events.splice(-1, 0, { ...events[1], time: events.at(-1).time, job: 12 }),
   },
   {
     fault: "an ineligible machine",
     expected: ["service", "not eligible"],
-    doctor: (events) => Object.assign(events[1], { machines: [1] }),
+    edit: (events) => Object.assign(events[1], { machines: [1] }),
   },
   {
     fault: "work on another machine",
     expected: ["service", "not where"],
-    doctor: (events) => first(events, "work.started").machine++,
+    edit: (events) => first(events, "work.started").machine++,
   },
   {
     fault: "a false flow",
     expected: ["service", "flow"],
-    doctor: (events) => first(events, "job.completed").flow--,
+    edit: (events) => first(events, "job.completed").flow--,
   },
   {
     fault: "a false remainder",
     expected: ["service", "not what remains"],
-    doctor: (events) => first(events, "work.stopped").remaining++,
+    edit: (events) => first(events, "work.stopped").remaining++,
   },
   {
     fault: "a false service time",
     expected: ["service", "machine's speed"],
-    doctor: (events) => Object.assign(first(events, "job.dispatched"), { service: 1e9 }),
+    edit: (events) => Object.assign(first(events, "job.dispatched"), { service: 1e9 }),
   },
   {
     fault: "a job rejected while it runs",
     expected: ["service", "work on it goes on"],
-    doctor: (events) =>
+    edit: (events) =>
       repeat(events, first(events, "work.started"), {
         type: "job.rejected",
         size: events[1].size,
@@ -65,88 +67,85 @@ test.each([
   {
     fault: "a rejection of another size",
     expected: ["service", "size has changed"],
-    doctor: (events) => first(events, "job.rejected").size++,
+    edit: (events) => first(events, "job.rejected").size++,
   },
   {
     fault: "a job out of number",
     expected: ["service", "not numbered"],
-    doctor: (events) => events[1].job++,
+    edit: (events) => events[1].job++,
   },
   {
-    fault: "two jobs at the door",
+    fault: "an arrival before the last job was placed",
     expected: ["service", "before the last was placed"],
-    doctor: (events) => repeat(events, events[1], { job: 1 }),
+    edit: (events) => repeat(events, events[1], { job: 1 }),
   },
   {
     fault: "a start during an outage",
     expected: ["no-idling", "starts a job while it is down"],
-    doctor: (events) => repeat(events, first(events, "job.dispatched"), { type: "machine.failed" }),
+    edit: (events) => repeat(events, first(events, "job.dispatched"), { type: "machine.failed" }),
   },
   {
     fault: "a pop with nothing pushed",
     expected: ["stack-order", "empty stack"],
-    doctor: (events) => repeat(events, events[0], { type: "stack.popped" }),
+    edit: (events) => repeat(events, events[0], { type: "stack.popped" }),
   },
   {
     fault: "two jobs at once",
     expected: ["no-idling", "runs another"],
-    doctor: (events) => remove(events, first(events, "work.stopped")),
+    edit: (events) => remove(events, first(events, "work.stopped")),
   },
   {
     fault: "an idle machine",
     expected: ["no-idling", "idled"],
-    doctor: (events) => remove(events, first(events, "work.started")),
+    edit: (events) => remove(events, first(events, "work.started")),
   },
   {
     fault: "work during an outage",
     expected: ["no-idling", "down"],
-    doctor: (events) => repeat(events, first(events, "work.started"), { type: "machine.failed" }),
+    edit: (events) => repeat(events, first(events, "work.started"), { type: "machine.failed" }),
   },
   {
     fault: "a load above α·T",
     expected: ["load-limit", "above"],
-    doctor: (events) => Object.assign(events[0].setup.policy, { alpha: 0.25 }),
+    edit: (events) => Object.assign(events[0].setup.policy, { alpha: 0.25 }),
   },
   {
     fault: "a planned load above α·T",
     expected: ["load-limit", "above"],
-    doctor: (events) => Object.assign(events[0].setup.policy, { alpha: 0.25 }),
+    edit: (events) => Object.assign(events[0].setup.policy, { alpha: 0.25 }),
     policy: "b",
   },
   {
     fault: "an entry that is never popped",
     expected: ["stack-order", "not above"],
-    doctor: (events) => remove(events, first(events, "stack.popped")),
+    edit: (events) => remove(events, first(events, "stack.popped")),
   },
   {
     fault: "two entries of one level",
     expected: ["stack-order", "pushed on"],
-    doctor: (events) => repeat(events, first(events, "stack.pushed")),
+    edit: (events) => repeat(events, first(events, "stack.pushed")),
   },
   {
     fault: "more rejected than 24·ε",
     expected: ["rejected-share", "More than"],
-    doctor: (events) =>
+    edit: (events) =>
       Object.assign(events[0].setup.policy, { epsilon: 0.001, alpha: 16e9, beta: 2000, growth: 2000 }),
   },
   {
     fault: "a job that outstays K·T",
     expected: ["patience", "too long"],
-    doctor: (events) => Object.assign(events[0].setup.policy, { patience: 0.999 }),
+    edit: (events) => Object.assign(events[0].setup.policy, { patience: 0.999 }),
     input: everyEnding,
   },
-])("the checker catches $fault", ({ input = dozen, policy, doctor, expected: [invariant, words] }) => {
-  const events = eventsOf(input, { settings: { policy } });
-  expect(violationIn(events)).toBeUndefined();
-  doctor(events);
-  expect(violationIn(events)).toMatchObject({ invariant, message: expect.stringContaining(words) });
+])("the checker catches $fault", ({ input = dozen, policy, edit, expected: [invariant, words] }) => {
+  given(input, { policy }).when(edit).thenViolates(invariant, words);
 });
 
 /** The invariant broken, if any, when a share of the weight is rejected. */
 function rejecting(policy, share, reason = "too-big", more = {}) {
   const events = eventsOf(story(policy, [[0, 1, 1 - share]], more));
   const job = { time: 0, job: 1, size: 1, weight: share };
-  const check = new BudgetCheck(events[0].setup);
+  const check = checksOf(events[0].setup).find((each) => each instanceof BudgetCheck);
   try {
     for (const event of [
       events[1],
@@ -220,14 +219,8 @@ test.each([
         about(events, type, standIn(events).insteadOf).weight = standIn(events).weight / 2;
     },
   ],
-])("the checker catches a false stand-in: %s", (words, doctor) => {
-  const events = eventsOf(withStandIns);
-  expect(violationIn(events)).toBeUndefined();
-  doctor(events);
-  expect(violationIn(events)).toMatchObject({
-    invariant: "stand-in",
-    message: expect.stringContaining(words),
-  });
+])("the checker catches a false stand-in: %s", (words, edit) => {
+  given(withStandIns).when(edit).thenViolates("stand-in", words);
 });
 
 test.each([
@@ -276,11 +269,11 @@ test("a job is answered for only once, only if it completed, and only before the
     insteadOf: 0,
   });
   function check(...steps) {
-    const books = new StandInCheck();
+    const checker = new StandInCheck();
     const opening = [0, 1, 2].flatMap((job) => [step("job.arrived", job), step("job.dispatched", job)]);
     return () => {
       for (const event of [...opening, step("plan.finished", 1), step("plan.finished", 2), ...steps])
-        books.add(event);
+        checker.add(event);
     };
   }
   const [completed, dropped, answered] = [

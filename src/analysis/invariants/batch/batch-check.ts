@@ -8,11 +8,11 @@ import type {
 } from "../../../../machines/events.ts";
 import type { BatchPolicy, Setup } from "../../../../machines/setup.ts";
 import type { Ignored, OutageType, PhaseType, PlanType, WorkType } from "../../events/ignored.ts";
-import { Arrivals, checkOutcome, isEligible, requestedOf } from "../arrivals.ts";
-import { Broken, insist } from "../invariant.ts";
+import { Arrivals, checkOutcome, isEligible } from "../arrivals.ts";
+import { ensure, InvariantError } from "../invariant.ts";
 import { FreeList } from "./free-list.ts";
 import { BackfillRules, QueueRules } from "./queue-rules.ts";
-import { BookingRules, type Entry, RECORDED_RULES, type StartRules } from "./start-rules.ts";
+import { type BatchRecord, BookingRules, RECORDED_RULES, type StartRules } from "./start-rules.ts";
 
 const RULES: Record<BatchPolicy["name"], (free: FreeList, policy: BatchPolicy) => StartRules> = {
   fcfs: (free, policy) => new QueueRules(free, policy),
@@ -22,22 +22,27 @@ const RULES: Record<BatchPolicy["name"], (free: FreeList, policy: BatchPolicy) =
   "custom-batch": () => ({}),
 };
 
+/** The running time that the scheduler plans with. */
+export function requestedOf({ size, requested = size }: JobArrived, { times }: BatchPolicy): number {
+  return { exact: size, requested: Math.max(size, requested) }[times];
+}
+
 interface Partition {
   readonly free: FreeList;
   readonly rules: StartRules;
 }
 
-interface Open extends Entry {
+interface JobRecord extends BatchRecord {
   readonly partition: Partition;
 }
 
-/** Every job holds the right processors for exactly its size, and starts when its policy lets it. */
+/** Checks that every job holds the right processors for exactly its size, and starts when its policy lets it. */
 export class BatchCheck {
   private readonly arrivals = new Arrivals();
-  private readonly open = new Map<number, Open>();
+  private readonly jobs = new Map<number, JobRecord>();
   private readonly partitions: Partition[] = [];
-  /** Those that changed in this instant. */
-  private readonly unsettled = new Set<Partition>();
+  /** The partitions that changed in this instant, which are checked when time moves on. */
+  private readonly changed = new Set<Partition>();
   private now = 0;
 
   constructor(
@@ -52,7 +57,7 @@ export class BatchCheck {
   }
 
   add(event: RunEvent): void {
-    insist(event.time >= this.now, "Time runs backwards.");
+    ensure(event.time >= this.now, "Time runs backwards.");
     if (event.time > this.now) this.endInstant();
     this.now = event.time;
 
@@ -67,7 +72,7 @@ export class BatchCheck {
         break;
       case "job.reserved": {
         const job = this.find(event.job);
-        insist(job.isWaiting, "A start is reserved for a job that has started.");
+        ensure(job.isWaiting, "A start is reserved for a job that has started.");
         job.partition.rules.reserve?.(job, event);
         break;
       }
@@ -82,8 +87,8 @@ export class BatchCheck {
         else this.leave(this.find(event.job), event);
         break;
       case "run.ended":
-        insist(
-          this.open.size === 0 && !this.arrivals.undecided,
+        ensure(
+          this.jobs.size === 0 && !this.arrivals.undecided,
           "The run ends with a job that has no outcome.",
         );
         break;
@@ -91,40 +96,37 @@ export class BatchCheck {
         event.type satisfies Ignored<
           WorkType | PlanType | PhaseType | OutageType | "job.dispatched" | "job.shelved"
         >;
-        throw new Broken("service", "A batch policy has no such event.");
+        throw new InvariantError("service", "A batch policy has no such event.");
     }
   }
 
   private decide(job: number): JobArrived {
     const { undecided } = this.arrivals;
-    insist(undecided?.job === job, "The job is not the one that has just arrived.");
+    ensure(undecided?.job === job, "The job is not the one that has just arrived.");
     this.arrivals.undecided = undefined;
     return undecided;
   }
 
-  private find(job: number): Open {
-    const open = this.open.get(job);
-    insist(open !== undefined, "The job has not been queued, or already has an outcome.");
-    this.unsettled.add(open.partition);
-    return open;
+  private find(job: number): JobRecord {
+    const record = this.jobs.get(job);
+    ensure(record !== undefined, "The job has not been queued, or already has an outcome.");
+    this.changed.add(record.partition);
+    return record;
   }
 
   private queue(arrival: JobArrived, { processors, requested, partition: number }: JobQueued): void {
     const partition = this.partitions[number];
-    insist(
+    ensure(
       partition !== undefined && isEligible(arrival, partition.free.first),
       "The job joins a partition that is not eligible.",
     );
-    insist(processors === (arrival.processors ?? 1), "The job's count of processors has changed.");
-    insist(
+    ensure(processors === (arrival.processors ?? 1), "The job's count of processors has changed.");
+    ensure(
       processors <= partition.free.last - partition.free.first + 1,
       "The job is wider than its partition.",
     );
-    insist(
-      requested === requestedOf(arrival, this.policy.times === "exact"),
-      "The job's requested time has changed.",
-    );
-    const job: Open = {
+    ensure(requested === requestedOf(arrival, this.policy), "The job's requested time has changed.");
+    const job: JobRecord = {
       arrival,
       processors,
       requested,
@@ -134,17 +136,17 @@ export class BatchCheck {
       booking: undefined,
     };
     partition.rules.join?.(job);
-    this.open.set(arrival.job, job);
-    this.unsettled.add(partition);
+    this.jobs.set(arrival.job, job);
+    this.changed.add(partition);
   }
 
-  private start(job: Open, event: JobAllocated): void {
+  private start(job: JobRecord, event: JobAllocated): void {
     const { free, rules } = job.partition;
-    insist(job.isWaiting, "The job starts twice.");
+    ensure(job.isWaiting, "The job starts twice.");
     rules.start?.(job, event);
     const before = free.count;
     free.take(event.machines);
-    insist(
+    ensure(
       before - free.count === job.processors,
       "The job does not get as many processors as it needs.",
       "processors",
@@ -153,27 +155,27 @@ export class BatchCheck {
     job.allocation = event;
   }
 
-  private leave(job: Open, event: JobCompleted | JobRejected): void {
+  private leave(job: JobRecord, event: JobCompleted | JobRejected): void {
     const { arrival, allocation, partition } = job;
     const lowest = allocation?.machines[0];
-    insist(
+    ensure(
       event.machine === (typeof lowest === "object" ? lowest[0] : lowest),
       "The job is not where the event says that it is.",
     );
     const served = allocation ? event.time - allocation.time : 0;
     if (event.type === "job.rejected")
-      insist(served < arrival.size, "The job is rejected after it has had all its service.");
-    else insist(served === arrival.size, "The job completes without having had exactly its size in service.");
+      ensure(served < arrival.size, "The job is rejected after it has had all its service.");
+    else ensure(served === arrival.size, "The job completes without having had exactly its size in service.");
     checkOutcome(arrival, event);
     partition.rules.leave?.(job, event.time);
-    if (allocation) partition.free.giveBack(allocation.machines);
+    if (allocation) partition.free.release(allocation.machines);
     job.isWaiting = false;
-    this.open.delete(arrival.job);
+    this.jobs.delete(arrival.job);
   }
 
   private endInstant(): void {
     this.arrivals.endInstant();
-    for (const { rules } of this.unsettled) rules.settle?.();
-    this.unsettled.clear();
+    for (const { rules } of this.changed) rules.endInstant?.();
+    this.changed.clear();
   }
 }

@@ -1,6 +1,6 @@
 import type { MachineSet } from "../../../../machines/machine-set.ts";
 import { countWhile } from "../../../base/search.ts";
-import { Broken } from "../invariant.ts";
+import { InvariantError } from "../invariant.ts";
 
 type Range = [first: number, last: number];
 
@@ -10,7 +10,7 @@ const rangesOf = (set: MachineSet): Range[] =>
 /** The processors of a partition that no job holds. */
 export class FreeList {
   count: number;
-  /** Disjoint and never adjacent. The lowest is last, since that is the one taken. */
+  /** The ranges neither overlap nor touch. The lowest is last, since it is taken first and `pop` is cheap. */
   private readonly ranges: Range[];
 
   constructor(
@@ -24,14 +24,15 @@ export class FreeList {
   take(set: MachineSet): void {
     for (const [first, last] of rangesOf(set)) {
       const lowest = this.ranges.at(-1);
-      if (lowest?.[0] !== first || last > lowest[1]) throw new Broken("processors", this.whyNot(first, last));
+      if (lowest?.[0] !== first || last > lowest[1])
+        throw new InvariantError("processors", this.whyNot(first, last));
       if (last === lowest[1]) this.ranges.pop();
       else lowest[0] = last + 1;
       this.count -= last - first + 1;
     }
   }
 
-  giveBack(set: MachineSet): void {
+  release(set: MachineSet): void {
     const { ranges } = this;
     for (const [first, last] of rangesOf(set)) {
       const place = countWhile(ranges.length, (i) => ranges[i]![0] > last);

@@ -1,8 +1,8 @@
 import type { JobAllocated, JobArrived, JobReserved } from "../../../../machines/events.ts";
-import { insist } from "../invariant.ts";
+import { ensure } from "../invariant.ts";
 
-/** A job in the checker's books. */
-export interface Entry {
+/** What the checker knows of a job that has been queued. */
+export interface BatchRecord {
   readonly arrival: JobArrived;
   readonly processors: number;
   readonly requested: number;
@@ -11,14 +11,14 @@ export interface Entry {
   booking: number | undefined;
 }
 
-/** When one partition's policy lets a job start. Each method hears of an event before the books change. */
+/** When one partition's policy lets a job start. Each method is called before the event changes the job's record. */
 export interface StartRules {
-  join?(job: Entry): void;
-  reserve?(job: Entry, event: JobReserved): void;
-  start?(job: Entry, event: JobAllocated): void;
-  leave?(job: Entry, time: number): void;
+  join?(job: BatchRecord): void;
+  reserve?(job: BatchRecord, event: JobReserved): void;
+  start?(job: BatchRecord, event: JobAllocated): void;
+  leave?(job: BatchRecord, time: number): void;
   /** Called when an instant in which the partition changed is over. */
-  settle?(): void;
+  endInstant?(): void;
 }
 
 /** Under `conservative`, a job is booked as it arrives, and starts no later than any booking that it had. */
@@ -29,30 +29,30 @@ export class BookingRules implements StartRules {
     this.unbooked++;
   }
 
-  reserve(job: Entry, { start, time }: JobReserved): void {
+  reserve(job: BatchRecord, { start, time }: JobReserved): void {
     if (job.booking === undefined) this.unbooked--;
-    insist(start >= time, "The job is booked for the past.", "booking");
-    insist(start <= (job.booking ?? start), "The job's booking moves later.", "booking");
+    ensure(start >= time, "The job is booked for the past.", "booking");
+    ensure(start <= (job.booking ?? start), "The job's booking moves later.", "booking");
     job.booking = start;
   }
 
-  start({ booking }: Entry, { time }: JobAllocated): void {
-    insist(booking !== undefined, "The job starts without a booking.", "booking");
-    insist(time <= booking, "The job starts later than its booking.", "booking");
+  start({ booking }: BatchRecord, { time }: JobAllocated): void {
+    ensure(booking !== undefined, "The job starts without a booking.", "booking");
+    ensure(time <= booking, "The job starts later than its booking.", "booking");
   }
 
-  leave({ isWaiting, booking = Infinity }: Entry, time: number): void {
-    insist(!isWaiting || time <= booking, "The job was still waiting after its booking.", "booking");
+  leave({ isWaiting, booking = Infinity }: BatchRecord, time: number): void {
+    ensure(!isWaiting || time <= booking, "The job was still waiting after its booking.", "booking");
   }
 
-  settle(): void {
-    insist(this.unbooked === 0, "Time passes with a job that has no booking.", "booking");
+  endInstant(): void {
+    ensure(this.unbooked === 0, "Time passes with a job that has no booking.", "booking");
   }
 }
 
 export const RECORDED_RULES: StartRules = {
   start({ arrival }, { time }) {
     const recorded = Math.max(arrival.time, arrival.recordedStart ?? Number.NaN);
-    insist(time === recorded, "The job does not start when its trace says.", "booking");
+    ensure(time === recorded, "The job does not start when its trace says.", "booking");
   },
 };

@@ -10,8 +10,8 @@ const MOST_ROWS = 40;
 
 /** The jobs that wait in the chosen partition, in the scheduler's order. */
 export function Queue({ run }: { run: OpenRun }): JSX.Element {
-  const { state, tick } = run.player.moment.value;
-  const waiting = inQueueOrder(state, chosenPartition(run));
+  const { tick } = run.player.moment.value;
+  const waiting = inQueueOrder(chosenPartition(run));
   const wanted = waiting.reduce((sum, { processors }) => sum + processors, 0);
   const isEmpty = waiting.length === 0;
   const hasPromises = waiting.some(({ reserved }) => reserved !== undefined);

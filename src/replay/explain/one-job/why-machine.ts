@@ -1,10 +1,11 @@
-import type { JobArrived, JobDispatched } from "../../../machines/events.ts";
-import { listMachines } from "../../../machines/machine-set.ts";
-import { isBatch, speedsOf } from "../../../machines/setup.ts";
-import { backlogTicks, classLoadTicks, remainingTicks } from "../../analysis/state/queues.ts";
-import type { ClusterState, MachineState } from "../../analysis/state/state.ts";
-import { formatCount } from "../../base/format.ts";
-import { classInWords, type Ruler } from "../../base/ruler.ts";
+import type { JobArrived, JobDispatched } from "../../../../machines/events.ts";
+import { listMachines } from "../../../../machines/machine-set.ts";
+import { speedsOf } from "../../../../machines/setup.ts";
+import { backlogTicks, classLoadTicks, remainingTicks } from "../../../analysis/state/queues.ts";
+import type { ClusterState, MachineState } from "../../../analysis/state/state.ts";
+import { formatCount } from "../../../base/format.ts";
+import { classInWords, type Ruler } from "../../../base/ruler.ts";
+import type { Context } from "../lifecycle.ts";
 
 /** Something that a dispatch rule minimises. */
 interface Criterion {
@@ -14,19 +15,20 @@ interface Criterion {
 }
 
 /** Why a job went where it did. `state` is the cluster just before the dispatch. */
-export function whyMachine(state: ClusterState, job: JobArrived, event: JobDispatched, ruler: Ruler): string {
+export function whyMachine(context: Context<"one-job">, job: JobArrived, event: JobDispatched): string {
+  const { state, policy, ruler } = context;
   const eligible = job.machines ? listMachines(job.machines) : [...state.machines.keys()];
   const up = eligible.filter((number) => state.machines[number]!.up);
   const candidates = up.length > 0 ? up : eligible;
-  const rivals = candidates.filter((number) => number !== event.machine);
+  const others = candidates.filter((number) => number !== event.machine);
 
   const sentences = [];
-  if (rivals.length === 0) {
+  if (others.length === 0) {
     const which = eligible.length === 1 ? "its only eligible machine" : "the only eligible one that was up";
     sentences.push(`Sent to machine ${event.machine}, ${which}.`);
   } else {
-    sentences.push(`Sent to machine ${event.machine}, ${choice(state, job, event, rivals, ruler)}.`);
-    if (state.setup.policy.name === "b") sentences.push(realLoads(state, event, rivals, ruler));
+    sentences.push(`Sent to machine ${event.machine}, ${choice(context, job, event, others)}.`);
+    if (policy.name === "b") sentences.push(realLoads(state, event, others, ruler));
     if (up.length < eligible.length)
       sentences.push(`Of its ${formatCount(eligible.length)} eligible machines, ${up.length} were up.`);
   }
@@ -36,23 +38,20 @@ export function whyMachine(state: ClusterState, job: JobArrived, event: JobDispa
 }
 
 function choice(
-  state: ClusterState,
+  { state, policy, ruler }: Context<"one-job">,
   job: JobArrived,
   event: JobDispatched,
-  rivals: readonly number[],
-  ruler: Ruler,
+  others: readonly number[],
 ): string {
   const backlog: Criterion = {
     name: "the least unfinished work",
     of: ({ real }) => backlogTicks(real, event.time),
     show: (ticks) => ruler.length(ticks),
   };
-  const least = (...criteria: Criterion[]): string => contest(state, event.machine, rivals, criteria);
-  const among = formatCount(rivals.length + 1, "machine");
+  const least = (...criteria: Criterion[]): string => comparison(state, event.machine, others, criteria);
+  const among = formatCount(others.length + 1, "machine");
   const held = `which held ${ruler.length(event.backlog)} of work`;
 
-  const { policy } = state.setup;
-  if (isBatch(policy)) throw new TypeError("A batch policy dispatches no job to a machine.");
   switch (policy.name) {
     case "a":
       return least(classLoad(event, false, ruler), backlog);
@@ -76,26 +75,26 @@ function choice(
   }
 }
 
-/** The chosen machine against the best of the others, on each criterion until one tells them apart. */
-function contest(
+/** Compares the chosen machine with the best of the others, on each criterion until one separates them. */
+function comparison(
   { machines }: ClusterState,
   chosen: number,
-  rivals: readonly number[],
+  others: readonly number[],
   criteria: readonly Criterion[],
 ): string {
   const clauses = [];
-  let level = rivals;
+  let tied = others;
   for (const { name, of, show } of criteria) {
     const own = of(machines[chosen]!, chosen);
-    const values = level.map((number) => of(machines[number]!, number));
+    const values = tied.map((number) => of(machines[number]!, number));
     const best = values.reduce((least, value) => Math.min(least, value));
-    level = level.filter((_, i) => values[i] === best);
+    tied = tied.filter((_, i) => values[i] === best);
     if (own !== best) {
-      clauses.push(`${name}: ${show(own)}, against ${show(best)} on machine ${level[0]}, the next best`);
+      clauses.push(`${name}: ${show(own)}, against ${show(best)} on machine ${tied[0]}, the next best`);
       return `which had ${clauses.join(", and of those ")}`;
     }
-    const others = level.length === 1 ? `machine ${level[0]}` : `${formatCount(level.length)} others`;
-    clauses.push(`${name} (${show(own)}, tied with ${others})`);
+    const ties = tied.length === 1 ? `machine ${tied[0]}` : `${formatCount(tied.length)} others`;
+    clauses.push(`${name} (${show(own)}, tied with ${ties})`);
   }
   return `which had ${[...clauses, "the lowest number"].join(", and of those ")}`;
 }
@@ -113,18 +112,18 @@ function classLoad({ class: given, time }: JobDispatched, isPlanned: boolean, ru
 function realLoads(
   { machines }: ClusterState,
   event: JobDispatched,
-  rivals: readonly number[],
+  others: readonly number[],
   ruler: Ruler,
 ): string {
-  const backlogs = rivals.map((number) => backlogTicks(machines[number]!.real, event.time));
+  const backlogs = others.map((number) => backlogTicks(machines[number]!.real, event.time));
   const least = backlogs.reduce((a, b) => Math.min(a, b));
-  const sides = `${ruler.length(event.backlog)} of unfinished work, against ${ruler.length(least)} on machine ${rivals[backlogs.indexOf(least)]}`;
+  const sides = `${ruler.length(event.backlog)} of unfinished work, against ${ruler.length(least)} on machine ${others[backlogs.indexOf(least)]}`;
   return event.backlog > least
     ? `Really the machine was busier, with ${sides}.`
     : `Really the machine held ${sides}.`;
 }
 
-/** The job waits for the denser ones, and delays the rest. */
+/** The weighted flow that the job would add to a machine, where it waits for the denser jobs and delays the rest. */
 function addedFlow({ setup }: ClusterState, job: JobArrived, ruler: Ruler): Criterion {
   const speeds = speedsOf(setup);
   function of({ real }: MachineState, number: number): number {

@@ -1,13 +1,13 @@
-import type { JobDispatched, PhaseEnded, RunEvent } from "../../../machines/events.ts";
-import type { PhasePolicy, Setup } from "../../../machines/setup.ts";
-import type { BatchType, Ignored, OutageType, RunType } from "../events/ignored.ts";
-import { Broken, SLACK } from "./invariant.ts";
+import type { JobDispatched, PhaseEnded, RunEvent } from "../../../../machines/events.ts";
+import type { PhasePolicy, Setup } from "../../../../machines/setup.ts";
+import type { BatchType, Ignored, OutageType, RunType } from "../../events/ignored.ts";
+import { InvariantError, SLACK } from "../invariant.ts";
 
 type AboutJob = Extract<RunEvent, { job: number }>;
 
 interface Queue {
   readonly name: string;
-  /** Leaves out the work done since `since`, if that is set. */
+  /** While the queue is being served, the work done since `since` has yet to be deducted from this. */
   load: number;
   since: number | undefined;
   jobs: number;
@@ -18,7 +18,7 @@ interface Queued {
   left: number;
 }
 
-/** Live loads stay within α·T, and the stack stays in order. */
+/** Checks that live loads stay within α·T, and that the stack stays in order. */
 export class QueueCheck {
   private readonly queues = new Map<string, Queue>();
   private readonly queued = new Map<number, Queued>();
@@ -53,11 +53,11 @@ export class QueueCheck {
       }
       case "plan.stopped":
       case "work.stopped":
-        this.book(this.find(event));
+        this.deductWork(this.find(event));
         break;
       case "plan.finished":
       case "job.completed":
-        this.book(this.find(event));
+        this.deductWork(this.find(event));
         this.leave(event);
         break;
       case "plan.dropped":
@@ -73,7 +73,8 @@ export class QueueCheck {
         this.push(event.level - (this.lastEnding?.ending === "trim-too-costly" ? 1 : 0));
         break;
       case "stack.popped":
-        if (this.stack.pop() === undefined) throw new Broken("stack-order", "An empty stack is popped.");
+        if (this.stack.pop() === undefined)
+          throw new InvariantError("stack-order", "An empty stack is popped.");
         break;
       case "phase.started":
         this.openPhase(event.level);
@@ -99,7 +100,7 @@ export class QueueCheck {
     this.checkLoad(queue);
   }
 
-  private book(queued: Queued | undefined): void {
+  private deductWork(queued: Queued | undefined): void {
     if (queued?.queue.since === undefined) return;
     const worked = this.now - queued.queue.since;
     queued.left -= worked;
@@ -117,7 +118,7 @@ export class QueueCheck {
 
   private push(level: number): void {
     if (level <= (this.stack.at(-1) ?? -Infinity)) {
-      throw new Broken(
+      throw new InvariantError(
         "stack-order",
         `An entry of level ${level} is pushed on one of level ${this.stack.at(-1)}.`,
       );
@@ -127,7 +128,7 @@ export class QueueCheck {
 
   private openPhase(level: number): void {
     if (level <= (this.stack.at(-1) ?? -Infinity)) {
-      throw new Broken("stack-order", `A phase opens at level ${level}, not above the stack's top.`);
+      throw new InvariantError("stack-order", `A phase opens at level ${level}, not above the stack's top.`);
     }
     this.limitTicks = (this.policy.alpha * this.policy.growth ** level) / this.setup.resolution;
     for (const queue of this.queues.values()) this.checkLoad(queue);
@@ -135,7 +136,7 @@ export class QueueCheck {
 
   private checkLoad({ name, load, since }: Queue): void {
     if (load - (since === undefined ? 0 : this.now - since) > this.limitTicks * SLACK) {
-      throw new Broken("load-limit", `The load of ${name} is above α·T.`);
+      throw new InvariantError("load-limit", `The load of ${name} is above α·T.`);
     }
   }
 }

@@ -4,8 +4,8 @@ import type { Fold } from "../analysis/events/fold.ts";
 import type { Ruler } from "../base/ruler.ts";
 import type { TypedTime } from "../base/typed-time.ts";
 
-/** A typed time, which finds its place in a run as the events come. */
-export class TimeMark implements Fold {
+/** A time that the user typed. An offset counts from the first arrival, so it is resolved as the events come. */
+export class TargetTime implements Fold {
   /** On the input's clock. Until the first job arrives, an offset lies after every event. */
   time: number;
   private firstTick: number | undefined;
@@ -23,7 +23,7 @@ export class TimeMark implements Fold {
     return this.firstTick !== undefined && this.ruler.timeAt(this.last!.time) > this.time;
   }
 
-  /** Says so if it lies outside the run. To be read once it is passed, or the events have ended. */
+  /** A warning if the time lies outside the run. Read it once `isPassed` holds or the events have ended. */
   get caveat(): string | undefined {
     const { ruler, time, firstTick, last } = this;
     const given = ruler.reading(time);

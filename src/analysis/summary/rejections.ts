@@ -1,11 +1,11 @@
 import { REJECTION_REASONS, type RejectionReason } from "../../../machines/events.ts";
 import type { Timescale } from "../../../machines/timescale.ts";
-import type { Loss } from "../jobs/outcomes.ts";
+import type { RejectedJob } from "../jobs/outcomes.ts";
 import { Amount, ratio, tidy } from "./amount.ts";
 import type { Summary, WhoPays } from "./summary.ts";
 
-/** The rejected jobs of a run, against all that have arrived. */
-export class Losses {
+/** Counts the rejected jobs of a run, and gives them as shares of all that have arrived. */
+export class Rejections {
   private readonly total = new Amount();
   private readonly wasted = new Amount();
   private readonly byReason = new Map<RejectionReason, Amount>();
@@ -17,7 +17,7 @@ export class Losses {
     return this.total.jobs;
   }
 
-  add({ reason, weight, work, wasted }: Loss): void {
+  add({ reason, weight, work, wasted }: RejectedJob): void {
     const { total, arrived, byReason } = this;
     if (!byReason.has(reason)) byReason.set(reason, new Amount());
     byReason.get(reason)!.add(weight, work);

@@ -1,16 +1,16 @@
-import type { JobQueued, JobReserved, RunEvent } from "../../../machines/events.ts";
-import { lowestMachine } from "../../../machines/machine-set.ts";
-import type { Ignored, PlanType, WorkType } from "../../analysis/events/ignored.ts";
-import { freeIn, statedSize } from "../../analysis/state/partitions.ts";
-import { formatCount } from "../../base/format.ts";
-import { idInWords } from "../../base/ruler.ts";
-import { Life } from "./life.ts";
-import { QueueWait } from "./queue-wait.ts";
-import type { Step } from "./steps.ts";
+import type { JobQueued, JobReserved, RunEvent } from "../../../../machines/events.ts";
+import { lowestMachine } from "../../../../machines/machine-set.ts";
+import type { Ignored, PlanType, WorkType } from "../../../analysis/events/ignored.ts";
+import { freeIn, statedSize } from "../../../analysis/state/partitions.ts";
+import { formatCount } from "../../../base/format.ts";
+import { idInWords } from "../../../base/ruler.ts";
+import { Lifecycle } from "../lifecycle.ts";
+import type { Step } from "../steps.ts";
+import { QueueWait } from "./wait.ts";
 import { whyStarted } from "./why-started.ts";
 
-/** The life of a job under a batch policy: it queues once, and then runs without a break. */
-export class BatchLife extends Life {
+/** Follows a job under a batch policy, where it queues once and then runs without a break. */
+export class BatchLifecycle extends Lifecycle<"batch"> {
   private wait: QueueWait | undefined;
   private isBooked = false;
 
@@ -32,7 +32,7 @@ export class BatchLife extends Life {
     this.wait = undefined;
   }
 
-  /** Waits here run to days, and no inequality needs their last digit. */
+  /** Batch waits can last days and are not compared to the last digit, so they are rounded to a readable unit. */
   protected override length(ticks: number): string {
     return this.ruler.duration(ticks);
   }
@@ -41,21 +41,20 @@ export class BatchLife extends Life {
     const { state, ruler } = this;
     switch (event.type) {
       case "job.queued":
-        // The state is about to refuse a partition that is not there.
+        // An edited log can name a partition that does not exist. `evolve` reports that next.
         if (!state.partitions[event.partition]) break;
-        this.tell(event, "queued", this.joining(event));
+        this.addStep(event, "queued", this.joining(event));
         this.wait = new QueueWait(
-          state,
+          this.context,
           { ...event, arrival: this.arrival, reserved: undefined },
           event.partition,
-          ruler,
         );
         break;
       case "job.reserved":
         this.book(event);
         break;
       case "job.allocated":
-        this.tell(event, "started", whyStarted(state, event, ruler));
+        this.addStep(event, "started", whyStarted(state, event, ruler));
         this.machine = lowestMachine(event.machines);
         break;
       case "job.completed":
@@ -77,14 +76,17 @@ export class BatchLife extends Life {
     );
   }
 
-  /** Only the first booking is told, since one can move thousands of times. A shadow is told with the wait. */
+  /**
+   * Only the first booking becomes a step, since a booking can move thousands of times. A reservation by `easy` is
+   * described as part of the wait.
+   */
   private book(event: JobReserved): void {
     if (this.isBooked || event.extra !== undefined) return;
     this.isBooked = true;
     if (event.start === event.time) return;
     const { wait } = this;
     const when = `${this.ruler.moment(event.start)}, ${this.length(event.start - event.time)} away`;
-    this.tell(
+    this.addStep(
       event,
       "reserved",
       `Booked for ${when}: the first gap that the running jobs and the other bookings left for it.`,

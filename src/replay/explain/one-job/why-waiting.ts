@@ -1,25 +1,27 @@
-import { isBatch } from "../../../machines/setup.ts";
-import { liveQueues, remainingTicks } from "../../analysis/state/queues.ts";
-import type { ClusterState, HeldJob, MachineState } from "../../analysis/state/state.ts";
-import { formatCount } from "../../base/format.ts";
-import { classInWords, idInWords, precise, type Ruler } from "../../base/ruler.ts";
+import { liveQueues, remainingTicks } from "../../../analysis/state/queues.ts";
+import type { ClusterState, HeldJob, MachineState } from "../../../analysis/state/state.ts";
+import { formatCount } from "../../../base/format.ts";
+import { classInWords, idInWords, precise } from "../../../base/ruler.ts";
+import type { Context } from "../lifecycle.ts";
 
 /** Why a machine that holds a job is, at the state's moment, not working on it. */
-export function whyWaiting(state: ClusterState, machine: MachineState, job: HeldJob, ruler: Ruler): string {
-  const { policy } = state.setup;
+export function whyWaiting(
+  { state, policy, ruler }: Context<"one-job">,
+  machine: MachineState,
+  job: HeldJob,
+): string {
   const { real } = machine;
   const served = real.running === undefined ? undefined : real.jobs.get(real.running);
   if (!served) return machine.up ? "the machine was idle" : "the machine was down";
-  const rival = `job ${idInWords(served.arrival.id)}`;
+  const other = `job ${idInWords(served.arrival.id)}`;
 
   if (policy.name === "a") return underProcessJob(state, machine, job, served);
-  if (policy.name === "custom") return `the custom policy served ${rival}`;
-  if (isBatch(policy)) throw new TypeError("A batch job waits in a partition, not on a machine.");
+  if (policy.name === "custom") return `the custom policy served ${other}`;
   if (policy.serve === "follow-plan") return underFollowPlan(machine, job, served);
   if (policy.serve === "fifo") return `${olderJobs(real.jobs.values(), job)} stood ahead of it`;
   const perWeight = (held: HeldJob): string =>
     ruler.length(remainingTicks(real, held, state.time) / held.arrival.weight);
-  return `${rival} went first by work left per weight: ${perWeight(served)}, against ${perWeight(job)}`;
+  return `${other} went first by work left per weight: ${perWeight(served)}, against ${perWeight(job)}`;
 }
 
 function underProcessJob(state: ClusterState, machine: MachineState, job: HeldJob, served: HeldJob): string {

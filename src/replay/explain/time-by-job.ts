@@ -11,12 +11,13 @@ interface Share {
 
 const longestFirst = (a: Share, b: Share): number => b.ticks - a.ticks || a.arrival.job - b.arrival.job;
 
-/** How a length of time was shared among jobs. Its memory follows the jobs that have not departed. */
-export class Shares {
+/**
+ * How a length of time was divided among jobs. Of the jobs that have departed, it keeps only those that it may name.
+ */
+export class TimeByJob {
   jobs = 0;
   ticks = 0;
   private readonly present = new Map<number, Share>();
-  /** Of the jobs that have departed, only those with the longest shares. */
   private gone: Share[] = [];
 
   add(arrival: JobArrived, ticks: number): void {
@@ -36,7 +37,7 @@ export class Shares {
     this.gone = [...this.gone, share].sort(longestFirst).slice(0, NAMED);
   }
 
-  /** `job 2 for 7 s, job 4 for 5 s, job 5 for 3 s, 2 others for 3 s`. */
+  /** Gives text such as `job 2 for 7 s, job 4 for 5 s, job 5 for 3 s, 2 others for 3 s`. */
   describe(length: (ticks: number) => string): string {
     const named = [...this.gone, ...this.present.values()].sort(longestFirst).slice(0, NAMED);
     const parts = named.map(({ arrival, ticks }) => `job ${idInWords(arrival.id)} for ${length(ticks)}`);

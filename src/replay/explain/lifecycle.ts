@@ -1,11 +1,12 @@
 import type { JobArrived, JobCompleted, JobRejected, RunEvent } from "../../../machines/events.ts";
 import { formatMachines } from "../../../machines/machine-set.ts";
+import type { Model, PolicyOf } from "../../../machines/models.ts";
 import type { ClusterState } from "../../analysis/state/state.ts";
 import { idInWords, precise, type Ruler } from "../../base/ruler.ts";
 import { type Step, type StepKind, Steps } from "./steps.ts";
 import { whyRejected } from "./why-rejected.ts";
 
-/** A job's life, as far as the events went. */
+/** What happened to a job, as far as the events go. */
 export interface JobAccount {
   readonly arrival: JobArrived;
   /** Undefined if it was never dispatched. For a batch job, the lowest of its processors, if it started. */
@@ -17,20 +18,30 @@ export interface JobAccount {
   readonly steps: readonly Step[];
 }
 
+/** The run that is being explained. Its state changes in place as the events come. */
+export interface Context<Of extends Model> {
+  readonly state: ClusterState;
+  readonly policy: PolicyOf<Of>;
+  readonly ruler: Ruler;
+}
+
 /** Follows one job from its arrival. It must see each event before `state` does. */
-export abstract class Life {
+export abstract class Lifecycle<Of extends Model = Model> {
   outcome: JobAccount["outcome"];
   protected machine: number | undefined;
   protected servedTicks = 0;
   protected waitedTicks = 0;
+  protected readonly state: ClusterState;
+  protected readonly ruler: Ruler;
   private readonly steps: Steps;
 
   constructor(
     protected readonly arrival: JobArrived,
-    protected readonly state: ClusterState,
-    protected readonly ruler: Ruler,
+    protected readonly context: Context<Of>,
     keptAtEachEnd: number,
   ) {
+    this.state = context.state;
+    this.ruler = context.ruler;
     const { seq, time, size, weight, machines, user } = arrival;
     const whose = user === undefined ? "" : ` from user ${idInWords(user)}`;
     const where = machines ? `, for machines ${formatMachines(machines)} only` : "";
@@ -47,7 +58,7 @@ export abstract class Life {
 
   abstract see(event: RunEvent): void;
 
-  /** The wait that is going on, which is told when something ends it. */
+  /** The steps that describe the current wait. They are added for good when another step ends the wait. */
   protected abstract waitSoFar(): Step[];
 
   protected abstract forgetWait(): void;
@@ -56,7 +67,7 @@ export abstract class Life {
     return this.ruler.length(ticks);
   }
 
-  protected tell({ seq, time }: RunEvent, kind: StepKind, text: string): void {
+  protected addStep({ seq, time }: RunEvent, kind: StepKind, text: string): void {
     for (const step of this.waitSoFar()) this.steps.add(step);
     this.forgetWait();
     this.steps.add({ seq, time, kind, text });
@@ -65,14 +76,14 @@ export abstract class Life {
   protected end(event: JobCompleted | JobRejected): void {
     const [served, waited] = [this.length(this.servedTicks), this.length(this.waitedTicks)];
     if (event.type === "job.completed") {
-      this.tell(
+      this.addStep(
         event,
         "completed",
         `Completed with a flow of ${this.length(event.flow)}: ${served} running and ${waited} waiting.`,
       );
     } else {
       const lost = this.servedTicks > 0 ? ` It had run for ${served}.` : "";
-      this.tell(
+      this.addStep(
         event,
         "rejected",
         `Rejected (${event.reason}). ${whyRejected(this.state, event, this.ruler)}${lost}`,

@@ -1,19 +1,19 @@
-import type { JobRejected, RunEvent } from "../../../machines/events.ts";
-import type { BatchType, Ignored, OutageType, RunType, WorkType } from "../events/ignored.ts";
-import { insist } from "./invariant.ts";
+import type { JobRejected, RunEvent } from "../../../../machines/events.ts";
+import type { BatchType, Ignored, OutageType, RunType, WorkType } from "../../events/ignored.ts";
+import { ensure } from "../invariant.ts";
 
 /** A job that is still in the plan, or still really unfinished, or both. */
-interface Tracked {
+interface JobRecord {
   /** Its machine and class. */
   readonly queue: string;
   readonly weight: number;
   isCompleted: boolean;
-  isWorkedOff: boolean;
+  isFinishedInPlan: boolean;
 }
 
 export const NO_STAND_INS = {
   add(event: RunEvent): void {
-    insist(
+    ensure(
       event.type !== "job.rejected" || event.reason !== "stand-in",
       "The policy has no stand-ins.",
       "stand-in",
@@ -21,13 +21,13 @@ export const NO_STAND_INS = {
   },
 };
 
-/** Each stand-in answers for a different job that really completed and that the plan has just rejected. */
+/** Checks that each stand-in replaces a different job that really completed and that the plan has just rejected. */
 export class StandInCheck {
-  private readonly jobs = new Map<number, Tracked>();
+  private readonly jobs = new Map<number, JobRecord>();
   /** The jobs of each stack entry. */
   private readonly stack: number[][] = [];
-  /** The completed jobs that the plan rejected on the latest arrival, less those answered for. */
-  private readonly owed = new Map<number, Tracked>();
+  /** The completed jobs that the plan rejected on the latest arrival, and that no stand-in has replaced yet. */
+  private readonly replaceable = new Map<number, JobRecord>();
   private lastWeight = 0;
 
   add(event: RunEvent): void {
@@ -35,18 +35,18 @@ export class StandInCheck {
     switch (event.type) {
       case "job.arrived":
         this.lastWeight = event.weight;
-        if (this.owed.size > 0) this.owed.clear();
+        if (this.replaceable.size > 0) this.replaceable.clear();
         break;
       case "job.dispatched": {
         const queue = `${event.machine} ${event.class}`;
-        jobs.set(event.job, { queue, weight: this.lastWeight, isCompleted: false, isWorkedOff: false });
+        jobs.set(event.job, { queue, weight: this.lastWeight, isCompleted: false, isFinishedInPlan: false });
         break;
       }
       case "job.completed":
       case "plan.finished": {
         const job = jobs.get(event.job);
-        if (job) job[event.type === "job.completed" ? "isCompleted" : "isWorkedOff"] = true;
-        if (job?.isCompleted && job.isWorkedOff) jobs.delete(event.job);
+        if (job) job[event.type === "job.completed" ? "isCompleted" : "isFinishedInPlan"] = true;
+        if (job?.isCompleted && job.isFinishedInPlan) jobs.delete(event.job);
         break;
       }
       case "stack.pushed":
@@ -62,7 +62,7 @@ export class StandInCheck {
         this.drop(event.job);
         break;
       case "job.rejected":
-        if (event.reason === "stand-in") this.answer(event);
+        if (event.reason === "stand-in") this.checkStandIn(event);
         jobs.delete(event.job);
         break;
       default:
@@ -81,28 +81,28 @@ export class StandInCheck {
 
   private drop(number: number): void {
     const job = this.jobs.get(number);
-    if (job?.isCompleted) this.owed.set(number, job);
+    if (job?.isCompleted) this.replaceable.set(number, job);
     this.jobs.delete(number);
   }
 
-  private answer({ job: number, insteadOf = -1 }: JobRejected): void {
-    const [job, debt] = [this.jobs.get(number), this.owed.get(insteadOf)];
-    insist(job?.isWorkedOff === true, "The plan has not worked the stand-in off.", "stand-in");
-    insist(
-      debt !== undefined,
+  private checkStandIn({ job: number, insteadOf = -1 }: JobRejected): void {
+    const [job, replaced] = [this.jobs.get(number), this.replaceable.get(insteadOf)];
+    ensure(job?.isFinishedInPlan === true, "The plan has not worked the stand-in off.", "stand-in");
+    ensure(
+      replaced !== undefined,
       "The stand-in answers for no completed job that the plan has just rejected.",
       "stand-in",
     );
-    insist(
-      job.queue === debt.queue,
+    ensure(
+      job.queue === replaced.queue,
       "The stand-in is of another machine or class than the job that it answers for.",
       "stand-in",
     );
-    insist(
-      job.weight <= debt.weight,
+    ensure(
+      job.weight <= replaced.weight,
       "The stand-in weighs more than the job that it answers for.",
       "stand-in",
     );
-    this.owed.delete(insteadOf);
+    this.replaceable.delete(insteadOf);
   }
 }

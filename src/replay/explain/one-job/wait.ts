@@ -1,11 +1,11 @@
-import type { JobArrived } from "../../../machines/events.ts";
-import type { Ruler } from "../../base/ruler.ts";
-import { Shares } from "./shares.ts";
+import type { JobArrived } from "../../../../machines/events.ts";
+import type { Ruler } from "../../../base/ruler.ts";
+import { TimeByJob } from "../time-by-job.ts";
 
-/** One stretch of waiting, and who had the machine meanwhile. */
+/** One unbroken wait, and the jobs that the machine ran meanwhile. */
 export class Wait {
   private downTicks = 0;
-  private readonly served = new Shares();
+  private readonly served = new TimeByJob();
 
   constructor(
     readonly seq: number,

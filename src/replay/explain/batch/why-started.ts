@@ -1,9 +1,9 @@
-import type { JobAllocated } from "../../../machines/events.ts";
-import { partitionOf, shadowOf } from "../../analysis/state/partitions.ts";
-import type { ClusterState } from "../../analysis/state/state.ts";
-import { processorsInWords, START_IN_WORDS } from "../../analysis/wording/vocabulary.ts";
-import { formatCount } from "../../base/format.ts";
-import { idInWords, type Ruler } from "../../base/ruler.ts";
+import type { JobAllocated } from "../../../../machines/events.ts";
+import { partitionOf, shadowOf } from "../../../analysis/state/partitions.ts";
+import type { ClusterState } from "../../../analysis/state/state.ts";
+import { processorsInWords, START_IN_WORDS } from "../../../analysis/wording/vocabulary.ts";
+import { formatCount } from "../../../base/format.ts";
+import { idInWords, type Ruler } from "../../../base/ruler.ts";
 
 /** Why a batch job started when it did. `state` is the cluster just before that. */
 export function whyStarted(state: ClusterState, event: JobAllocated, ruler: Ruler): string {

@@ -1,14 +1,14 @@
-import { EXACT_BOOKINGS } from "../../../machines/dispatchers/batch/conservative.ts";
-import { expectedEnd, freeIn, shadowOf } from "../../analysis/state/partitions.ts";
-import type { PartitionState, QueuedJob } from "../../analysis/state/state.ts";
-import { formatCount } from "../../base/format.ts";
-import { idInWords, type Ruler } from "../../base/ruler.ts";
+import { EXACT_BOOKINGS } from "../../../../machines/dispatchers/batch/conservative.ts";
+import { expectedEnd, freeIn, shadowOf } from "../../../analysis/state/partitions.ts";
+import type { PartitionState, QueuedJob } from "../../../analysis/state/state.ts";
+import { formatCount } from "../../../base/format.ts";
+import { idInWords, type Ruler } from "../../../base/ruler.ts";
 
 /** A partition at the end of an instant, as one waiting job sees it. */
-export interface Scene {
+export interface Snapshot {
   readonly partition: PartitionState;
   readonly job: QueuedJob;
-  /** Under `fcfs` and `easy`, unless it is the job itself. */
+  /** The head of the queue under `fcfs` and `easy`, unless that is the job itself. */
   readonly head: QueuedJob | undefined;
   readonly ahead: number;
   readonly now: number;
@@ -23,46 +23,46 @@ const named = ({ arrival }: QueuedJob): string => `job ${idInWords(arrival.id)}`
 export const OBSTACLES = {
   "too-few-free": {
     words: "too few processors were free",
-    describe: (scene) => supply(scene) + theHead(scene),
+    describe: (snapshot) => freeProcessors(snapshot) + theHead(snapshot),
   },
   "at-head": {
     words: "it was at the head, and too few processors were free",
-    describe: (scene) => supply(scene) + ownShadow(scene) + holders(scene),
+    describe: (snapshot) => freeProcessors(snapshot) + ownShadow(snapshot) + holders(snapshot),
   },
   "out-of-turn": {
     words: "it fitted, but fcfs starts no job out of turn",
-    describe: (scene) => supply(scene) + theHead(scene),
+    describe: (snapshot) => freeProcessors(snapshot) + theHead(snapshot),
   },
   "would-delay-head": {
     words: "it fitted, but could not backfill without delaying the head",
-    describe: (scene) => supply(scene) + theHead(scene) + whyNoBackfill(scene),
+    describe: (snapshot) => freeProcessors(snapshot) + theHead(snapshot) + whyNoBackfill(snapshot),
   },
   "would-delay-booking": {
     words: "it fitted, but starting would have delayed a job that was booked",
-    describe: (scene) => supply(scene) + clash(scene),
+    describe: (snapshot) => freeProcessors(snapshot) + conflictingBooking(snapshot),
   },
-  unrecorded: { words: "it fitted, and the trace does not say why it waited", describe: supply },
-  "not-picked": { words: "it fitted, but the custom policy did not pick it", describe: supply },
-} satisfies Record<string, { readonly words: string; describe(scene: Scene): string }>;
+  unrecorded: { words: "it fitted, and the trace does not say why it waited", describe: freeProcessors },
+  "not-picked": { words: "it fitted, but the custom policy did not pick it", describe: freeProcessors },
+} satisfies Record<string, { readonly words: string; describe(snapshot: Snapshot): string }>;
 
 export type Obstacle = keyof typeof OBSTACLES;
 
-function supply({ partition, job }: Scene): string {
+function freeProcessors({ partition, job }: Snapshot): string {
   return `At this moment it needed ${formatCount(job.processors)}, with ${formatCount(freeIn(partition))} free.`;
 }
 
-function theHead({ head, ahead, ruler }: Scene): string {
+function theHead({ head, ahead, ruler }: Snapshot): string {
   if (!head) return "";
   const due = head.reserved === undefined ? "" : ` and due to start by ${ruler.moment(head.reserved)}`;
   return ` It stood behind ${formatCount(ahead, "job")}, and ${named(head)} was at the head, needing ${formatCount(head.processors)}${due}.`;
 }
 
-function ownShadow({ job: { reserved }, ruler }: Scene): string {
+function ownShadow({ job: { reserved }, ruler }: Snapshot): string {
   return reserved === undefined ? "" : ` It was due to start by ${ruler.moment(reserved)}.`;
 }
 
 /** The widest of the running jobs, since those are what a head mostly waits for. */
-function holders({ partition, ruler }: Scene): string {
+function holders({ partition, ruler }: Snapshot): string {
   const widest = [...partition.running.values()].sort((a, b) => b.processors - a.processors);
   const parts = widest
     .slice(0, HOLDERS_NAMED)
@@ -74,7 +74,7 @@ function holders({ partition, ruler }: Scene): string {
   return ` The rest were held by ${parts.join(", ")}.`;
 }
 
-function whyNoBackfill({ partition, job, now, ruler }: Scene): string {
+function whyNoBackfill({ partition, job, now, ruler }: Snapshot): string {
   const shadow = shadowOf(partition);
   if (!shadow) return "";
   const late = ruler.duration(now + job.requested - shadow.start);
@@ -87,8 +87,11 @@ function whyNoBackfill({ partition, job, now, ruler }: Scene): string {
   );
 }
 
-/** A booking that would have lacked processors, had the job started now. Those far back are not known exactly. */
-function clash({ partition, job, now, ruler }: Scene): string {
+/**
+ * Names a booking that would have lacked processors had the job started now. It looks only at the front of the queue,
+ * since the bookings further back are not exact.
+ */
+function conflictingBooking({ partition, job, now, ruler }: Snapshot): string {
   const booked = [...partition.queue.values()]
     .slice(0, EXACT_BOOKINGS)
     .filter((other) => other !== job && other.reserved !== undefined);

@@ -1,0 +1,33 @@
+import { type ByModel, modelOf } from "../../../machines/models.ts";
+import type { Setup } from "../../../machines/setup.ts";
+import { sizeOf } from "../../analysis/state/partitions.ts";
+import type { ClusterState } from "../../analysis/state/state.ts";
+
+export type Counter = readonly [name: string, read: (state: ClusterState) => number];
+
+/** How Perfetto shows the work of one model's cluster. */
+interface Tracks {
+  /** The name of the group of tracks. */
+  readonly title: string;
+  /** Stands before the machine's number in a track's name. */
+  readonly prefix: string;
+  /** These are shown beside the counters that every run has. */
+  readonly counters: readonly Counter[];
+}
+
+const TRACKS: ByModel<Tracks> = {
+  "one-job": { title: "Machines", prefix: "machine", counters: [] },
+  batch: {
+    title: "Jobs, each on its lowest processor",
+    prefix: "from processor",
+    counters: [
+      ["jobs waiting", ({ partitions }) => partitions.reduce((sum, { queue }) => sum + queue.size, 0)],
+      [
+        "processors in use",
+        ({ partitions }) => partitions.reduce((sum, each) => sum + sizeOf(each) - each.free, 0),
+      ],
+    ],
+  },
+};
+
+export const tracksOf = ({ policy }: Setup): Tracks => TRACKS[modelOf(policy)];
