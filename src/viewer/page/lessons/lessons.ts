@@ -1,16 +1,6 @@
 import type { Choices } from "../../worker/protocol.ts";
-import type { Colouring } from "../state/open-run.ts";
-import type { Place } from "../state/place.ts";
-import { BACKFILL_TOUR, DOZEN_TOUR } from "./tours.ts";
-
-export interface TourStep {
-  readonly title: string;
-  /** What just happened, and why. */
-  readonly text: string;
-  readonly place: Place;
-  /** The name of the card to light. */
-  readonly panel: string;
-}
+import type { Colouring, Place } from "../state/view.ts";
+import { BACKFILL_TOUR, DOZEN_TOUR, type TourStep } from "./tours.ts";
 
 /** How the page shows a shipped scenario, so that its point can be seen. Its story is the scenario's own comment. */
 export interface Lesson {

@@ -1,4 +1,13 @@
-import type { TourStep } from "./lessons.ts";
+import type { Place } from "../state/view.ts";
+
+export interface TourStep {
+  readonly title: string;
+  /** What just happened, and why. */
+  readonly text: string;
+  readonly place: Place;
+  /** The name of the card to light. */
+  readonly panel: string;
+}
 
 export const DOZEN_TOUR: readonly TourStep[] = [
   {

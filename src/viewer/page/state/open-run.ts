@@ -8,14 +8,13 @@ import { type ListedEvent, listed } from "../../../replay/listing.ts";
 import type { Recording, Span } from "../../model/recording.ts";
 import type { Series } from "../../model/series.ts";
 import type { Task } from "../../worker/protocol.ts";
-import { LESSONS, type Lesson, type TourStep } from "../lessons/lessons.ts";
+import { LESSONS, type Lesson } from "../lessons/lessons.ts";
+import type { TourStep } from "../lessons/tours.ts";
 import type { RunView } from "../views/view.ts";
-import type { Place } from "./place.ts";
 import { Player } from "./player.ts";
 import type { Recorded } from "./recorded.ts";
+import type { Colouring, Place } from "./view.ts";
 import { Zoom } from "./zoom.ts";
-
-export type Colouring = "class" | "wait" | "outcome";
 
 /** What a run shares with another that is beside it. */
 interface Paired {

@@ -1,23 +1,7 @@
 import { batch } from "@preact/signals";
 import type { Span } from "../../model/recording.ts";
 import type { OpenRun } from "./open-run.ts";
-
-export const PLACE_KEYS = [
-  "side",
-  "seq",
-  "t",
-  "machine",
-  "job",
-  "nth",
-  "from",
-  "to",
-  "in",
-  "out",
-  "tour",
-] as const;
-
-/** Where the user is in a run, as the URL spells it. Times are on the input's clock. */
-export type Place = { readonly [Key in (typeof PLACE_KEYS)[number]]?: string };
+import type { Place } from "./view.ts";
 
 export function placeIn({
   player,

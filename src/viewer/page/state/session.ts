@@ -5,9 +5,10 @@ import { type Address, formatAddress, parseAddress, type Request } from "./addre
 import { Errand, type Tools } from "./errand.ts";
 import { OpenRun } from "./open-run.ts";
 import { Pair } from "./pair.ts";
-import { goToPlace, type Place, placeIn } from "./place.ts";
+import { goToPlace, placeIn } from "./place.ts";
 import { type Recorded, record } from "./recorded.ts";
 import { Sources, sourcesAmong } from "./sources.ts";
+import type { Place } from "./view.ts";
 
 /** A request that has been met. */
 interface Loaded {

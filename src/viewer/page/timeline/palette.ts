@@ -3,7 +3,8 @@ import { sizeBounds } from "../../../analysis/summary/payers.ts";
 import { formatNumber } from "../../../base/format.ts";
 import { countUpTo } from "../../../base/search.ts";
 import type { Outcome } from "../../model/jobs.ts";
-import type { Colouring, OpenRun } from "../state/open-run.ts";
+import type { OpenRun } from "../state/open-run.ts";
+import type { Colouring } from "../state/view.ts";
 
 export interface Swatch {
   /** The name of a colour in the style sheet. */
