@@ -1,5 +1,5 @@
 import type { Choices } from "../../worker/protocol.ts";
-import type { Colouring, Place } from "../state/view.ts";
+import type { Colouring, Place } from "../state/view-settings.ts";
 import { BACKFILL_TOUR, DOZEN_TOUR, type TourStep } from "./tours.ts";
 
 /** How the page shows a shipped scenario, so that its point can be seen. Its story is the scenario's own comment. */

@@ -1,4 +1,4 @@
-import type { Place } from "../state/view.ts";
+import type { Place } from "../state/view-settings.ts";
 
 export interface TourStep {
   readonly title: string;

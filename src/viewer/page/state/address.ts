@@ -1,5 +1,5 @@
 import type { Choices } from "../../worker/protocol.ts";
-import { PLACE_KEYS, type Place } from "./view.ts";
+import { PLACE_KEYS, type Place } from "./view-settings.ts";
 
 // The URL's fragment holds the input, the user's choices and their place in the run:
 // #scenario=storm&policy=b&seq=120&t=31.5&machine=2&job=17

@@ -13,7 +13,7 @@ import type { TourStep } from "../lessons/tours.ts";
 import type { RunView } from "../views/view.ts";
 import { Player } from "./player.ts";
 import type { Recorded } from "./recorded.ts";
-import type { Colouring, Place } from "./view.ts";
+import type { Colouring, Place } from "./view-settings.ts";
 import { Zoom } from "./zoom.ts";
 
 /** What a run shares with another that is beside it. */

@@ -1,7 +1,7 @@
 import { batch } from "@preact/signals";
 import type { Span } from "../../model/recording.ts";
 import type { OpenRun } from "./open-run.ts";
-import type { Place } from "./view.ts";
+import type { Place } from "./view-settings.ts";
 
 export function placeIn({
   player,

@@ -8,7 +8,7 @@ import { Pair } from "./pair.ts";
 import { goToPlace, placeIn } from "./place.ts";
 import { type Recorded, record } from "./recorded.ts";
 import { Sources, sourcesAmong } from "./sources.ts";
-import type { Place } from "./view.ts";
+import type { Place } from "./view-settings.ts";
 
 /** A request that has been met. */
 interface Loaded {

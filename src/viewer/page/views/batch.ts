@@ -8,7 +8,7 @@ import { Processors } from "../panels/processors.tsx";
 import { Queue } from "../panels/queue.tsx";
 import type { OpenRun } from "../state/open-run.ts";
 import { chosenPartition } from "../state/partition.ts";
-import type { Place } from "../state/place.ts";
+import type { Place } from "../state/view-settings.ts";
 import { BLOCKS } from "../timeline/gantt-blocks.ts";
 import { IN_USE, WAITING } from "../timeline/graphs.ts";
 import { graphTrack } from "../timeline/track.tsx";

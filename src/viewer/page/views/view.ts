@@ -4,7 +4,7 @@ import type { Indexing, Recording } from "../../model/recording.ts";
 import type { JobColumn } from "../panels/job-columns.ts";
 import type { OpenRun } from "../state/open-run.ts";
 import type { Pair } from "../state/pair.ts";
-import type { Place } from "../state/place.ts";
+import type { Place } from "../state/view-settings.ts";
 import type { GanttRenderer } from "../timeline/gantt.ts";
 
 export interface PanelProps {
