@@ -110,10 +110,6 @@ export function hasPhases(policy: PolicySettings): policy is PhasePolicy {
   return isIn("phases", policy.name);
 }
 
-export function isBatch(policy: PolicySettings): policy is BatchPolicy {
-  return isIn("batch", policy.name);
-}
-
 /** Everything but the jobs that decides a run. It is the header of the run's log. */
 export interface Setup extends ClusterShape {
   readonly id: string;
