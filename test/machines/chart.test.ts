@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { expect, onTestFinished, test, vi } from "vitest";
+import { expect, test, vi } from "vitest";
 import { EventFilter } from "../../machines/dispatchers/phases/event-filter.ts";
 import { CHART_STATES } from "../../machines/events.ts";
 import { phaseChart } from "../../src/index.ts";
@@ -34,7 +34,6 @@ test("a run is the same whether the chart is sent every event or only those that
   const runs = fc.sample(scenarios(fc.oneof(policyA, policyB)), { numRuns: 60, seed: 2 });
   const filtered = runs.map((scenario) => eventsOf(scenario));
   const passes = vi.spyOn(EventFilter.prototype, "passes").mockReturnValue(true);
-  onTestFinished(() => passes.mockRestore());
   for (const [i, scenario] of runs.entries()) expect(eventsOf(scenario)).toEqual(filtered[i]);
   expect(passes).toHaveBeenCalled();
 });
