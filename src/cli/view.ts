@@ -1,8 +1,8 @@
 import { spawn } from "node:child_process";
 import { Command, InvalidArgumentError } from "commander";
 import { InputError } from "../base/errors.ts";
-import { type Site, serve } from "../viewer/server.ts";
-import { emptySite, siteOfFile, siteOfRun } from "../viewer/site.ts";
+import { emptyPage, pageForFile, pageForRun } from "../viewer/served-page.ts";
+import { type ServedPage, serve } from "../viewer/server.ts";
 import { notice, print } from "./shared/print.ts";
 import { addRunFlags, choiceFrom, type RunFlags } from "./shared/run-flags.ts";
 import { addTraceFlags, traceOptionsFrom } from "./trace-flags.ts";
@@ -40,13 +40,17 @@ function portArgument(text: string): number {
 }
 
 async function view(name: string | undefined, second: string | undefined, flags: Flags): Promise<void> {
-  const { url } = await serve(await siteFor(name, second, flags), flags.port ?? 0);
+  const { url } = await serve(await pageFor(name, second, flags), flags.port ?? 0);
   print(url);
   notice("The viewer is at that address until you press Ctrl-C.");
   if (flags.open) openBrowser(url);
 }
 
-async function siteFor(name: string | undefined, second: string | undefined, flags: Flags): Promise<Site> {
+async function pageFor(
+  name: string | undefined,
+  second: string | undefined,
+  flags: Flags,
+): Promise<ServedPage> {
   const { settings, makePolicy } = await choiceFrom(flags);
   const options = { settings, trace: traceOptionsFrom(flags) };
   if (makePolicy && second !== undefined) {
@@ -54,8 +58,8 @@ async function siteFor(name: string | undefined, second: string | undefined, fla
     throw new InputError("The page cannot run a policy of your own beside a log.", remedy);
   }
   if (name !== undefined)
-    return makePolicy ? siteOfRun(name, options, makePolicy()) : siteOfFile(name, options, second);
-  if (Object.keys({ ...settings, ...options.trace }).length === 0) return emptySite();
+    return makePolicy ? pageForRun(name, options, makePolicy()) : pageForFile(name, options, second);
+  if (Object.keys({ ...settings, ...options.trace }).length === 0) return emptyPage();
   throw new InputError("These options need an input.", "Name one, as in: flowshed view storm --policy b");
 }
 

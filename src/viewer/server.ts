@@ -6,7 +6,7 @@ import { pipeline } from "node:stream/promises";
 import { InputError } from "../base/errors.ts";
 import { errorCode } from "../io/file-errors.ts";
 
-export interface Site {
+export interface ServedPage {
   readonly html: string;
   /** By the path of their URL. Each is read afresh on every request. */
   readonly files: ReadonlyMap<string, () => Promise<Readable>>;
@@ -23,9 +23,9 @@ const HEADERS = {
 };
 
 /** Serves the page and its files on loopback, and nothing else. Port 0 is any free one. */
-export async function serve(site: Site, port: number): Promise<{ server: Server; url: string }> {
+export async function serve(page: ServedPage, port: number): Promise<{ server: Server; url: string }> {
   const server = createServer((request, response) => {
-    answer(site, request, response).catch(() => response.destroy());
+    answer(page, request, response).catch(() => response.destroy());
   });
   await once(server.listen(port, "127.0.0.1"), "listening").catch((error: unknown) => {
     const why = errorCode(error) === "EADDRINUSE" ? "is in use" : `cannot be opened (${errorCode(error)})`;
@@ -34,7 +34,7 @@ export async function serve(site: Site, port: number): Promise<{ server: Server;
   return { server, url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/` };
 }
 
-async function answer(site: Site, request: IncomingMessage, response: ServerResponse): Promise<void> {
+async function answer(page: ServedPage, request: IncomingMessage, response: ServerResponse): Promise<void> {
   const head = (status: number, type: string): ServerResponse =>
     response.writeHead(status, { ...HEADERS, "Content-Type": type });
   const refuse = (status: number, why: string): void => void head(status, "text/plain").end(`${why}\n`);
@@ -42,8 +42,8 @@ async function answer(site: Site, request: IncomingMessage, response: ServerResp
   if (!LOOPBACK_HOST.test(request.headers.host ?? "")) return refuse(403, "Open this page as 127.0.0.1.");
   if (request.method !== "GET" && request.method !== "HEAD") return refuse(405, "This server only reads.");
   const [path = ""] = (request.url ?? "").split("?");
-  if (path === "/") return void head(200, "text/html; charset=utf-8").end(site.html);
-  const content = await site.files
+  if (path === "/") return void head(200, "text/html; charset=utf-8").end(page.html);
+  const content = await page.files
     .get(path)?.()
     .catch(() => undefined);
   if (!content) return refuse(404, "There is no such file.");

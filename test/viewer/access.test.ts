@@ -59,17 +59,17 @@ test("a shortcut moves the cursor, and never the menu that has the focus", async
 
 test("dozen opens on its tour, which moves the cursor and lights a panel in view, with nothing covered", async (context) => {
   const page = await view(context, ["dozen"], "", { viewport: { width: 1280, height: 720 } });
-  for (const { place, panel, title } of LESSONS.dozen.tour) {
+  for (const { viewState, panel, title } of LESSONS.dozen.tour) {
     await page.waitForSelector(`.card.${panel}[data-lit]`);
     expect([await page.innerText(".tour h2"), await cursorOf(page)]).toEqual([
       expect.stringContaining(title),
-      Number(place.seq),
+      Number(viewState.seq),
     ]);
     const lit = await page.locator("[data-lit]").boundingBox();
     const { y: foot } = await page.locator(".foot").boundingBox();
     const inView = Math.min(lit.y + lit.height, foot) - Math.max(lit.y, 0);
     expect(inView).toBeGreaterThanOrEqual(Math.min(lit.height - 1, 200));
-    if (place.job) {
+    if (viewState.job) {
       const [panels, job] = [
         await page.locator(".panels").boundingBox(),
         await page.locator(".job").boundingBox(),

@@ -2,8 +2,8 @@ import type { BrowserContextOptions, Page } from "playwright-core";
 import { expect, onTestFinished, type TestContext } from "vitest";
 import { simulate, summarise } from "../../src/index.ts";
 import { formatSummary } from "../../src/render/text/summary.ts";
+import { emptyPage, pageForFile } from "../../src/viewer/served-page.ts";
 import { serve } from "../../src/viewer/server.ts";
-import { emptySite, siteOfFile } from "../../src/viewer/site.ts";
 import { axeFaults } from "../support/axe.ts";
 import { blankPage } from "../support/chromium.ts";
 
@@ -26,8 +26,8 @@ export async function visit(context: TestContext, url: string, options: BrowserC
 
 /** Serves no file, one or two, as `flowshed view` does. */
 export async function view(context: TestContext, [name, second]: string[], hash = "", options = {}) {
-  const site = name ? await siteOfFile(name, { settings: {}, trace: {} }, second) : emptySite();
-  const { server, url } = await serve(site, 0);
+  const served = name ? await pageForFile(name, { settings: {}, trace: {} }, second) : emptyPage();
+  const { server, url } = await serve(served, 0);
   onTestFinished(() => void server.close());
   return visit(context, url + hash, options);
 }

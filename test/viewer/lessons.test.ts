@@ -28,7 +28,7 @@ test.for([
   ],
 ])("the tour of %s stops at the events that it tells of", ([name, expected]) => {
   const events = eventsOf(SHIPPED[name]);
-  const stops = LESSONS[name].tour.map(({ place }) => events[Number(place.seq)]);
+  const stops = LESSONS[name].tour.map(({ viewState }) => events[Number(viewState.seq)]);
   const told = stops.map(({ type, job, estimate }) =>
     [type, job === undefined ? estimate : `j${job + 1}`].join(" ").trim(),
   );

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { PAGE_LIMITS } from "../../src/viewer/limits.ts";
 import { Report } from "../../src/viewer/report.ts";
-import { perform } from "../../src/viewer/worker/perform.ts";
+import { handleRequest } from "../../src/viewer/worker/handle-request.ts";
 import { lowerLimits } from "../support/limits.ts";
 import { logOf } from "../support/logs.ts";
 import { eventsOf } from "../support/runs.ts";
@@ -9,7 +9,7 @@ import { eventsOf } from "../support/runs.ts";
 const scenario = { machines: 3, workload: { jobs: [0, 1, 2, 3].map((release) => ({ release, size: 2 })) } };
 const events = eventsOf(scenario);
 const open = (name, content) =>
-  perform({ source: { name, blob: new Blob([content]) }, choices: {} }, () => {});
+  handleRequest({ source: { name, blob: new Blob([content]) }, choices: {} }, () => {});
 
 const ways = {
   "a scenario": () => open("s.json", JSON.stringify(scenario)),

@@ -12,7 +12,7 @@ import {
   rejectedWeightShare,
   rejectedWorkShare,
 } from "../../src/viewer/model/metrics.ts";
-import { outlookOf } from "../../src/viewer/model/outlook.ts";
+import { phaseProgressOf } from "../../src/viewer/model/phase-progress.ts";
 import { rangeFigures } from "../../src/viewer/model/range.ts";
 import { Recording } from "../../src/viewer/model/recording.ts";
 import { Series, Steps } from "../../src/viewer/model/series.ts";
@@ -102,7 +102,7 @@ test("the outlook foresees the verdict that the engine then gives", () => {
     const n = 1 / setup.policy.epsilon;
     for (const move of ofType(events, "chart.moved").filter(({ from }) => from.startsWith("after"))) {
       if (move.cause === "ran-dry" || move.cause === "early-big-job") continue;
-      const { rejections, trim } = outlookOf(history.stateAt(move.seq), move.time);
+      const { rejections, trim } = phaseProgressOf(history.stateAt(move.seq), move.time);
       const ended = events.find(({ seq, type }) => seq > move.seq && type === "phase.ended");
       const { value, limit } = move.cause === "quota-reached" ? trim : rejections;
       expect(value * n).toBeCloseTo(ended.value);

@@ -11,6 +11,7 @@ import type {
   RunType,
   WorkType,
 } from "../../analysis/events/ignored.ts";
+import { type Demand, demandOf } from "../../analysis/jobs/models.ts";
 import type { Completion } from "../../analysis/jobs/outcomes.ts";
 import { sizeBounds } from "../../analysis/summary/payers.ts";
 import { InputError } from "../../base/errors.ts";
@@ -64,13 +65,12 @@ export class Jobs implements Fold {
   readonly users = new Set<string>();
   areWeighted = false;
   haveRecordedStarts = false;
+  private readonly demand: Demand;
   private readonly bounds: readonly number[];
   private readonly onShelf = new Set<number>();
 
-  constructor(
-    setup: Setup,
-    private readonly widthOf: (arrival: JobArrived) => number,
-  ) {
+  constructor(setup: Setup) {
+    this.demand = demandOf(setup);
     this.bounds = sizeBounds(setup.unit).map((bound) => new Timescale(setup).ticksCovering(bound));
   }
 
@@ -147,7 +147,7 @@ export class Jobs implements Fold {
     this.release[job] = time;
     this.size[job] = size;
     this.weight[job] = weight;
-    this.processors[job] = this.widthOf(arrival);
+    this.processors[job] = this.demand.processors(arrival);
     this.arrivalSeq[job] = seq;
     this.endSeq[job] = this.end[job] = Infinity;
     this.flow[job] = this.wait[job] = this.slowdown[job] = Number.NaN;

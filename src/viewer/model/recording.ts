@@ -1,4 +1,4 @@
-import type { JobArrived, RunStarted } from "../../../machines/events.ts";
+import type { RunStarted } from "../../../machines/events.ts";
 import type { MachineSet } from "../../../machines/machine-set.ts";
 import type { Setup } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
@@ -20,11 +20,11 @@ export interface Span {
   readonly to: number;
 }
 
-/** What indexing a run needs to know about its model. */
+/** What indexing a run is to sample. */
 export interface Indexing {
   readonly metrics: readonly Metric[];
-  /** How many machines a job holds while it runs. */
-  widthOf(arrival: JobArrived): number;
+  /** The measure of how much is waiting. It is drawn behind the scrubber, and the cursor starts at its peak. */
+  readonly congestion: Metric;
 }
 
 /** A whole run, indexed so that the page can show any moment of it at once. */
@@ -32,6 +32,7 @@ export class Recording {
   readonly store = new EventStore();
   readonly history = new History(this.store);
   readonly phases = new Phases();
+  readonly congestion: Series;
   readonly setup: Setup;
   readonly timescale: Timescale;
   readonly tally: Tally;
@@ -43,11 +44,12 @@ export class Recording {
   constructor(first: EventChunk, indexingOf: (setup: Setup) => Indexing) {
     this.store.append(first);
     this.setup = (this.store.at(0) as RunStarted).setup;
-    const { metrics, widthOf } = indexingOf(this.setup);
-    this.samplers = new Map(metrics.map((metric) => [metric, metric()]));
+    const { metrics, congestion } = indexingOf(this.setup);
+    this.samplers = new Map([congestion, ...metrics].map((metric) => [metric, metric()]));
+    this.congestion = this.seriesOf(congestion)!;
     this.timescale = new Timescale(this.setup);
     this.tally = new Tally(this.setup);
-    this.jobs = new Jobs(this.setup, widthOf);
+    this.jobs = new Jobs(this.setup);
     this.schedule = new Schedule(this.setup);
     this.latest = initialState(this.setup);
     this.index(0);

@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { useOneStop } from "./one-stop.ts";
+import { useRovingTabindex } from "./roving-tabindex.ts";
 
 /** Strokes on a grid of 16. */
 const ICONS = {
@@ -59,19 +59,19 @@ export function Card({ name, title, about, tools, isEmpty, children }: CardProps
 
 /** An entry of a legend. */
 export function Key(props: {
-  ink?: string;
+  colourName?: string;
   shape?: "dashes" | "corner" | "hatch" | "cross" | "promised";
   children: string;
 }): JSX.Element {
   return (
     <span class="key">
-      <i class={props.shape} style={props.ink && { background: `var(--${props.ink})` }} />
+      <i class={props.shape} style={props.colourName && { background: `var(--${props.colourName})` }} />
       {props.children}
     </span>
   );
 }
 
-export function Segments<Value extends string>(props: {
+export function SegmentedControl<Value extends string>(props: {
   label: string;
   value: Value;
   options: Readonly<Record<Value, string>>;
@@ -80,7 +80,7 @@ export function Segments<Value extends string>(props: {
   const { label, value, options, onChoose } = props;
   return (
     <fieldset
-      ref={useOneStop<HTMLFieldSetElement>({ isRow: true })}
+      ref={useRovingTabindex<HTMLFieldSetElement>({ isRow: true })}
       class="segments"
       aria-label={label}
       title={label}
@@ -100,10 +100,10 @@ export function Segments<Value extends string>(props: {
   );
 }
 
-export function Bar({ share, ink = "accent" }: { share: number; ink?: string }): JSX.Element {
+export function Bar({ share, colourName = "accent" }: { share: number; colourName?: string }): JSX.Element {
   return (
     <span class="bar">
-      <i style={{ width: `${100 * Math.min(share, 1)}%`, background: `var(--${ink})` }} />
+      <i style={{ width: `${100 * Math.min(share, 1)}%`, background: `var(--${colourName})` }} />
     </span>
   );
 }
@@ -147,7 +147,7 @@ export function Definitions({ of }: { of: Readonly<Record<string, ComponentChild
 /** A box that scrolls, and is one Tab stop for all the buttons in it. */
 export function Scroller({ label, children }: { label: string; children: ComponentChildren }): JSX.Element {
   return (
-    <section ref={useOneStop()} class="scroll" aria-label={label}>
+    <section ref={useRovingTabindex()} class="scroll" aria-label={label}>
       {children}
     </section>
   );

@@ -24,17 +24,21 @@ export const NO_SHEDDER = "none";
 /** The keys that tell a policy's variants apart in the page's menu. */
 export const MENU_KEYS = ["serve", "standIns", "order", "backfill", "times"] as const;
 
-export interface Lineup {
+export interface PoliciesToCompare {
   readonly policies: readonly string[];
   /** The share that each is tuned to reject, if any. */
   readonly aim: Pick<ComparisonOptions, "rejecting" | "rejectingWork">;
 }
 
-/** One run or, with a lineup, a comparison. */
-export interface Task {
+/** All that decides a run. */
+export interface RunInput {
   readonly source: Source;
   readonly choices: Choices;
-  readonly lineup?: Lineup;
+}
+
+/** Asks the worker for one run or, with `toCompare`, for a comparison. */
+export interface WorkerRequest extends RunInput {
+  readonly toCompare?: PoliciesToCompare;
 }
 
 export interface Progress {
@@ -54,17 +58,17 @@ export const NOT_TOGETHER: Problem = {
   remedy: "Open one file, two logs or reports, or a scenario together with the trace that it names.",
 };
 
-export interface Result {
+export interface WorkerResult {
   readonly notices: readonly string[];
   /** For a report that is shown as it was written, what its run came to then. */
   readonly expected?: Digest;
   readonly comparison?: PolicyComparison;
 }
 
-export type Message =
+export type WorkerMessage =
   | ({ readonly type: "progress" } & Progress)
   | { readonly type: "events"; readonly chunk: EventChunk }
-  | ({ readonly type: "done" } & Result)
+  | ({ readonly type: "done" } & WorkerResult)
   | ({ readonly type: "failed" } & Problem);
 
 export function problemOf(error: unknown): Problem {

@@ -1,12 +1,12 @@
 import type { Choices } from "../../worker/protocol.ts";
-import type { Colouring, Place } from "../state/view-settings.ts";
+import type { Colouring, ViewState } from "../state/view-settings.ts";
 import { BACKFILL_TOUR, DOZEN_TOUR, type TourStep } from "./tours.ts";
 
 /** How the page shows a shipped scenario, so that its point can be seen. Its story is the scenario's own comment. */
 export interface Lesson {
   /** Where to look, in words that hold under any policy. */
   readonly look?: string;
-  readonly place?: Place;
+  readonly viewState?: ViewState;
   readonly colouring?: Colouring;
   /** Policies worth setting beside it. */
   readonly beside?: readonly string[];
@@ -19,13 +19,13 @@ export const LESSONS: Readonly<Record<string, Lesson>> = {
   backfill: { tour: BACKFILL_TOUR, beside: ["fcfs", "conservative"] },
   adversary: {
     look: "The view starts on the first tenth of the run. See whether the backlog drains.",
-    place: { t: "0", from: "0", to: "2000" },
+    viewState: { t: "0", from: "0", to: "2000" },
     colouring: "wait",
     beside: ["b:standIns=true", "a", "b", "greedy"],
   },
   "every-ending": {
     look: "The cursor starts at the end, where each arrow of the chart has its full count.",
-    place: { t: "1e9" },
+    viewState: { t: "1e9" },
     colouring: "outcome",
   },
   "heavy-tails": {
@@ -40,7 +40,7 @@ export const LESSONS: Readonly<Record<string, Lesson>> = {
   imperfect: { look: "Hatching marks a machine that is down.", beside: ["round-robin"] },
   lure: {
     look: "The view starts on the first few jobs, with the first one outlined.",
-    place: { t: "150", job: "1", from: "0", to: "300" },
+    viewState: { t: "150", job: "1", from: "0", to: "300" },
     colouring: "wait",
     beside: ["b", "greedy"],
   },
@@ -52,7 +52,7 @@ export const LESSONS: Readonly<Record<string, Lesson>> = {
   priorities: { look: "Sort the table of jobs by weight to see who waits." },
   starvation: {
     look: "The line above the machine is job 1's stay. One job in 501 is too few to move the 99% figure.",
-    place: { t: "6500", job: "1", from: "0", to: "12000" },
+    viewState: { t: "6500", job: "1", from: "0", to: "12000" },
     colouring: "outcome",
     beside: ["b"],
   },

@@ -2,11 +2,11 @@ import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
 import { IconButton } from "../parts.tsx";
 import type { OpenRun } from "../state/open-run.ts";
-import { goToPlace } from "../state/place.ts";
+import { restoreViewState } from "../state/view-state.ts";
 
 export function goToStep(run: OpenRun, step: number): void {
   run.player.pause();
-  goToPlace(run, { ...run.tourSteps[step - 1]!.place, tour: String(step) });
+  restoreViewState(run, { ...run.tourSteps[step - 1]!.viewState, tour: String(step) });
 }
 
 /** One step of a tour. It lights the panel that the step is about, and brings it into view. */

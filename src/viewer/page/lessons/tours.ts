@@ -1,10 +1,10 @@
-import type { Place } from "../state/view-settings.ts";
+import type { ViewState } from "../state/view-settings.ts";
 
 export interface TourStep {
   readonly title: string;
   /** What just happened, and why. */
   readonly text: string;
-  readonly place: Place;
+  readonly viewState: ViewState;
   /** The name of the card to light. */
   readonly panel: string;
 }
@@ -13,49 +13,49 @@ export const DOZEN_TOUR: readonly TourStep[] = [
   {
     title: "Twelve jobs, two machines",
     text: "Each bar is a job running on a machine, and the blue line is the cursor: every panel shows the cluster as it was there. Policy a may reject a few jobs to keep the rest fast. The two crosses are the ones that it will reject. Let us see why.",
-    place: { seq: "1" },
+    viewState: { seq: "1" },
     panel: "timeline",
   },
   {
     title: "The first job sets the estimate",
     text: "The policy keeps an estimate T of how long jobs should take, and calls a job big from T/16 up. j1 has size 8, so T starts at 256: the lowest power of 16 at which j1 is not big. A stretch with one value of T is a phase.",
-    place: { seq: "5" },
+    viewState: { seq: "5" },
     panel: "phase",
   },
   {
     title: "T falls when it can",
     text: "A lower T means shorter queues, so the policy tries one as soon as a quota of jobs has arrived. The first quota is 0, and no job would be lost, so T falls to 16 at once. The lit arrows are the path just taken. A phase that ends with T falling is called bad, since its T proved too high.",
-    place: { seq: "10" },
+    viewState: { seq: "10" },
     panel: "phase-chart",
   },
   {
     title: "A big job puts it back",
     text: "At T = 16, j2 is big. It came early in the phase, so the policy blames T rather than the job: the phase ends good, and T is 256 again. A good phase clears the queues by shelving their jobs on the stack. That is where j1 is now.",
-    place: { seq: "17" },
+    viewState: { seq: "17" },
     panel: "stack",
   },
   {
     title: "A shelved job gives way",
     text: "j3 has joined machine 0. A shelved job runs only while its machine's queues are empty, so j1 is put aside with 6 of its 8 still to do. From here on, machine 0 always has a newer job to run.",
-    place: { seq: "23", machine: "0" },
+    viewState: { seq: "23", machine: "0" },
     panel: "machine",
   },
   {
     title: "A late big job is rejected",
     text: "j8, of size 20, is big even at T = 256. Six jobs have fitted this phase already, and j8 weighs only 0.5, so this time the job is to blame. It is rejected on arrival: the cross in the top row.",
-    place: { seq: "41", job: "j8" },
+    viewState: { seq: "41", job: "j8" },
     panel: "job",
   },
   {
     title: "The shelf is cleared",
     text: "j10 brought the weight that has arrived in this phase to 8.5, past its quota of 8. The policy tries a lower T, and first rejects what is still unfinished on the shelf: j1. The quota is the point: it let in 8 jobs for each one that this could cost, as the dial ε = 1/8 asks.",
-    place: { seq: "50", job: "j1" },
+    viewState: { seq: "50", job: "j1" },
     panel: "timeline",
   },
   {
     title: "What it cost",
     text: "Ten jobs completed, none taking more than 10. Two were rejected, and as they were the largest, that is 44% of the work. Now open any job, step with ← and →, or set policy b beside this run: it never leaves a shelved job to starve.",
-    place: { seq: "80" },
+    viewState: { seq: "80" },
     panel: "losses",
   },
 ];
@@ -64,37 +64,37 @@ export const BACKFILL_TOUR: readonly TourStep[] = [
   {
     title: "Jobs are rectangles",
     text: "On a batch cluster a job holds several processors, without a break. Its height is its processors and its width is its time. j1 has just taken 5 of the 8.",
-    place: { seq: "3" },
+    viewState: { seq: "3" },
     panel: "timeline",
   },
   {
     title: "The head gets a promise",
     text: "j2 needs 6 processors, and 3 are free. The scheduler knows only the times that users requested, and j1 requested 10. So j2, at the head of the queue, is promised time 10: the dashed box.",
-    place: { seq: "6" },
+    viewState: { seq: "6" },
     panel: "processors",
   },
   {
     title: "A short job overtakes",
     text: "j3 came later than j2, and starts at once. It requested 5, so it will be gone by time 7 and cannot delay j2. This is backfilling.",
-    place: { seq: "9" },
+    viewState: { seq: "9" },
     panel: "processors",
   },
   {
     title: "So does a narrow one",
     text: "j4 will still be running at time 10. But j2 needs only 6 of the 8 processors, and j4 fits in the 2 that are spare.",
-    place: { seq: "12" },
+    viewState: { seq: "12" },
     panel: "processors",
   },
   {
     title: "A job fits, and must wait",
     text: "A processor is free, and j5 needs just one. But it requested 9, which runs past time 10, and nothing is spare any more. It really needs only 3: its own request holds it back.",
-    place: { seq: "16", job: "j5" },
+    viewState: { seq: "16", job: "j5" },
     panel: "job",
   },
   {
     title: "The promise is kept",
     text: "j1 has ended, and j2 starts at time 10, no later for the three jobs that overtook it. j5 is now the head, with a promise of its own. Set fcfs beside this run to see what backfilling bought.",
-    place: { seq: "23" },
+    viewState: { seq: "23" },
     panel: "queue",
   },
 ];

@@ -1,47 +1,28 @@
 import { useSignal } from "@preact/signals";
 import type { JSX, TargetedSubmitEvent } from "preact";
 import { useEffect, useLayoutEffect, useMemo } from "preact/hooks";
-import { type ByModel, modelOf } from "../../../../machines/models.ts";
+import { modelOf } from "../../../../machines/models.ts";
 import type { BuiltInName } from "../../../../machines/policies.ts";
 import { hasPhases, SHEDDERS } from "../../../../machines/setup.ts";
 import { comparisonBody } from "../../../render/html/comparison.ts";
 import { modelOfChoice } from "../../../scenario/policy.ts";
 import { policySettings } from "../../../scenario/settings.ts";
 import type { PolicyComparison } from "../../../studies/compare/compare.ts";
-import { useOneStop } from "../one-stop.ts";
 import { Card, FileButton, Markup } from "../parts.tsx";
 import { MENU, menuEntryOf, SHEDDER_DOES } from "../policies.ts";
+import { useRovingTabindex } from "../roving-tabindex.ts";
 import { Loading, ProblemText } from "../shell/status.tsx";
-import { Errand } from "../state/errand.ts";
+import { AsyncOperation } from "../state/async-operation.ts";
 import type { OpenRun } from "../state/open-run.ts";
 import type { Session } from "../state/session.ts";
-
-interface Suggestions {
-  /** The policies that are ticked at first. */
-  readonly usual: readonly string[];
-  /** The policy to put a shedder on, when the run's own policy cannot take one. */
-  readonly shedderBase: string;
-  /** The placeholder of the field for other policies. */
-  readonly example: string;
-}
-
-const SUGGESTIONS: ByModel<Suggestions> = {
-  "one-job": {
-    usual: ["a", "b", "b:standIns=true", "least-work", "greedy", "shed-largest"],
-    shedderBase: "greedy",
-    example: "least-work:cap=5",
-  },
-  batch: { usual: ["recorded", "fcfs", "easy", "conservative"], shedderBase: "easy", example: "easy:cap=50" },
-};
+import { viewOf } from "../views/registry.ts";
 
 /** The policies of the run's model, and then each shedder on top of the run's own policy or the model's usual one. */
-function offered({
-  summary: { policy },
-  recording,
-}: OpenRun): { spec: string; does: string; isChosen: boolean }[] {
+function offered(run: OpenRun): { spec: string; does: string; isChosen: boolean }[] {
+  const { policy } = run.summary;
   const own = menuEntryOf(policy)?.spec;
-  const hasStarts = recording.jobs.haveRecordedStarts;
-  const { usual, shedderBase } = SUGGESTIONS[modelOf(policy)];
+  const hasStarts = run.recording.jobs.haveRecordedStarts;
+  const { usual, shedderBase } = viewOf(run).comparison;
   const base = own && !hasPhases(policy) && !["recorded", "shed-largest"].includes(own) ? own : shedderBase;
   const plain = MENU.filter(
     ({ spec }) =>
@@ -63,12 +44,12 @@ function offered({
 }
 
 export function Compare({ session, run }: { session: Session; run: OpenRun }): JSX.Element {
-  const errand = useMemo(() => new Errand(), []);
+  const operation = useMemo(() => new AsyncOperation(), []);
   const comparison = useSignal<PolicyComparison | undefined>(undefined);
-  const choices = useOneStop<HTMLFieldSetElement>({ items: "input", isRow: true });
+  const choices = useRovingTabindex<HTMLFieldSetElement>({ items: "input", isRow: true });
   useEffect(
     () => () => {
-      errand.stop();
+      operation.stop();
       comparison.value = undefined;
     },
     [run.recording],
@@ -78,7 +59,7 @@ export function Compare({ session, run }: { session: Session; run: OpenRun }): J
     event.preventDefault();
     const form = new FormData(event.currentTarget);
     const percent = form.get("percent");
-    const lineup = {
+    const toCompare = {
       policies: [
         ...form.getAll("compared").map(String),
         ...String(form.get("others"))
@@ -87,8 +68,8 @@ export function Compare({ session, run }: { session: Session; run: OpenRun }): J
       ],
       aim: percent ? { [String(form.get("aim"))]: Number(percent) / 100 } : {},
     };
-    errand.start(
-      ({ perform }) => perform({ ...run.task, lineup }),
+    operation.start(
+      ({ runInWorker }) => runInWorker({ ...run.input, toCompare }),
       (result) => {
         comparison.value = result.comparison;
       },
@@ -116,11 +97,7 @@ export function Compare({ session, run }: { session: Session; run: OpenRun }): J
         </fieldset>
         <label class="field">
           Others
-          <input
-            name="others"
-            placeholder={SUGGESTIONS[modelOf(run.summary.policy)].example}
-            spellcheck={false}
-          />
+          <input name="others" placeholder={viewOf(run).comparison.example} spellcheck={false} />
         </label>
         <span class="field" title="Tunes each policy that rejects, until it rejects this share">
           <label class="field">
@@ -139,9 +116,9 @@ export function Compare({ session, run }: { session: Session; run: OpenRun }): J
       {!menuEntryOf(run.summary.policy) && (
         <p class="hint">The page cannot run the custom policy. flowshed compare can include it.</p>
       )}
-      <Loading errand={errand} onCancel={() => errand.stop()} />
-      {errand.problem.value ? (
-        <ProblemText problem={errand.problem.value} />
+      <Loading operation={operation} onCancel={() => operation.stop()} />
+      {operation.problem.value ? (
+        <ProblemText problem={operation.problem.value} />
       ) : (
         comparison.value && (
           <ComparisonReport comparison={comparison.value} onChoose={(label) => session.setBeside(label)} />
@@ -167,7 +144,7 @@ function ComparisonReport({
       ).markup,
     [comparison],
   );
-  const standings = useOneStop<HTMLDivElement>();
+  const standings = useRovingTabindex<HTMLDivElement>();
   useLayoutEffect(() => {
     const root = standings.current!;
     root.onclick = ({ target }) => {

@@ -51,7 +51,7 @@ function Parting({ pair, side }: { pair: Pair; side: Side }): JSX.Element {
   const run = pair.runs[side];
   const { event, why, state } = pair.difference.parting![side];
   function go(): void {
-    pair.turnTo(side);
+    pair.switchTo(side);
     if (event && "job" in event) {
       run.zoomToJob(event.job);
       run.selectJob(event.job);
@@ -61,7 +61,7 @@ function Parting({ pair, side }: { pair: Pair; side: Side }): JSX.Element {
   }
   return (
     <button type="button" class="outcome parting" onClick={go}>
-      <Key ink={`run-${side}`}>{pair.names[side]}</Key>
+      <Key colourName={`run-${side}`}>{pair.names[side]}</Key>
       {event ? (
         <span>
           <code>{event.type}</code> at {run.ruler.reading(event.time)}: {describeEvent(event, run.ruler)}
@@ -81,7 +81,7 @@ function Head({ pair, title }: { pair: Pair; title: string }): JSX.Element {
         <th scope="col">{title}</th>
         {SIDES.map((side) => (
           <th key={side} scope="col" class="figure">
-            <Key ink={`run-${side}`}>{pair.names[side]}</Key>
+            <Key colourName={`run-${side}`}>{pair.names[side]}</Key>
           </th>
         ))}
       </tr>

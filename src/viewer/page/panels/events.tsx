@@ -4,10 +4,11 @@ import { useEffect, useLayoutEffect, useMemo, useState } from "preact/hooks";
 import { formatCount } from "../../../base/format.ts";
 import { countUpTo } from "../../../base/search.ts";
 import { describeEvent, EVENT_TYPES } from "../../../replay/event-words.ts";
-import { useOneStop } from "../one-stop.ts";
 import { Card } from "../parts.tsx";
-import { Changes } from "../shell/now.tsx";
+import { useRovingTabindex } from "../roving-tabindex.ts";
+import { Changes } from "../shell/current-event.tsx";
 import type { OpenRun } from "../state/open-run.ts";
+import { viewOf } from "../views/registry.ts";
 import { Chip } from "./chips.tsx";
 import { JobIdField } from "./job-id-field.tsx";
 
@@ -25,7 +26,7 @@ export function Events({ run }: { run: OpenRun }): JSX.Element {
     const { type, job, machine } = filter.value;
     if (!type && !job && !machine) return undefined;
     const named = job ? jobs.named(job) : undefined;
-    const onMachine = machine ? run.view.eventsOn(run.recording, Number(machine), named) : undefined;
+    const onMachine = machine ? viewOf(run).eventsOn(run.recording, Number(machine), named) : undefined;
     return store.matching({ types: typesOf(type), jobs: named && new Set(named), ...onMachine });
   }, [run, filter.value]);
   const field = (name: keyof typeof filter.value): { value: string; onInput: (event: Event) => void } => ({
@@ -59,7 +60,7 @@ export function Events({ run }: { run: OpenRun }): JSX.Element {
           min={0}
           max={setup.machines - 1}
           aria-label="Machine number"
-          placeholder={run.view.machineTitle}
+          placeholder={viewOf(run).machineTitle}
           {...field("machine")}
         />
       </div>
@@ -89,7 +90,7 @@ function EventList({ run, matches }: { run: OpenRun; matches: readonly number[] 
   const reach = (restingAt === now && !run.player.isPlaying.value) || isPaged ? REACH.still : REACH.moving;
   const [first, beyond] = [Math.max(middle - reach, 0), Math.min(middle + reach + 1, length)];
 
-  const list = useOneStop<HTMLOListElement>({ items: ".row, .link" });
+  const list = useRovingTabindex<HTMLOListElement>({ items: ".row, .link" });
   useLayoutEffect(() => {
     const row = list.current!.querySelector<HTMLElement>(".middle")!;
     // Rows are reused, so the focus would otherwise be left on some other event.
@@ -121,7 +122,7 @@ function EventList({ run, matches }: { run: OpenRun; matches: readonly number[] 
             key={index - middle}
             run={run}
             seq={matches?.[index] ?? index}
-            mood={index === middle ? `${tense} middle` : tense}
+            className={index === middle ? `${tense} middle` : tense}
           />
         );
       })}
@@ -130,15 +131,15 @@ function EventList({ run, matches }: { run: OpenRun; matches: readonly number[] 
   );
 }
 
-function EventRow({ run, seq, mood }: { run: OpenRun; seq: number; mood: string }): JSX.Element {
+function EventRow({ run, seq, className }: { run: OpenRun; seq: number; className: string }): JSX.Element {
   const event = run.listedAt(seq);
   return (
-    <li class={mood} data-type={event.type}>
+    <li class={className} data-type={event.type}>
       <button
         type="button"
         class="row"
         tabIndex={-1}
-        aria-current={mood.startsWith("current")}
+        aria-current={className.startsWith("current")}
         title={`Go to event ${seq}`}
         onClick={() => run.player.goTo(seq)}
       >

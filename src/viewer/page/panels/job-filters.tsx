@@ -9,6 +9,7 @@ import { type JobFilter, usersInOrder } from "../../model/job-query.ts";
 import type { Outcome } from "../../model/jobs.ts";
 import type { Span } from "../../model/recording.ts";
 import type { OpenRun } from "../state/open-run.ts";
+import { viewOf } from "../views/registry.ts";
 import { JobIdField } from "./job-id-field.tsx";
 
 /** The fields as they stand. An empty one lets every job pass. */
@@ -64,7 +65,7 @@ export function JobFilters({ run, typed }: { run: OpenRun; typed: Signal<TypedFi
       {...field(name)}
     />
   );
-  const noun = run.view.machineTitle;
+  const noun = viewOf(run).machineTitle;
   return (
     <div class="filters">
       {run.range.value && (

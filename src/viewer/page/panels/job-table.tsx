@@ -4,9 +4,10 @@ import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { formatCount } from "../../../base/format.ts";
 import { printable } from "../../../base/printable.ts";
 import { type JobOrder, jobTest, sortedJobs } from "../../model/job-query.ts";
-import { useOneStop } from "../one-stop.ts";
 import { Card } from "../parts.tsx";
+import { useRovingTabindex } from "../roving-tabindex.ts";
 import type { OpenRun } from "../state/open-run.ts";
+import { viewOf } from "../views/registry.ts";
 import { filterOf, JobFilters, type TypedFilter } from "./job-filters.tsx";
 
 /** Only this many rows exist at a time. The style sheet has their height as --row. */
@@ -18,7 +19,7 @@ const MOST_SCROLL = 8_000_000;
 /** Every job, slowest first until the user sorts it otherwise. */
 export function JobTable({ run }: { run: OpenRun }): JSX.Element {
   const { recording } = run;
-  const order = useSignal<JobOrder>({ by: run.view.sortBy, isDescending: true });
+  const order = useSignal<JobOrder>({ by: viewOf(run).sortBy, isDescending: true });
   const typed = useSignal<TypedFilter>({});
   const range = run.range.value;
   const sorted = useMemo(() => sortedJobs(recording.jobs, order.value), [recording, order.value]);
@@ -65,7 +66,7 @@ function Rows(props: {
   onSort: (order: JobOrder) => void;
 }): JSX.Element {
   const { run, shown, order, onSort } = props;
-  const columns = run.view.columns.filter(({ isEmpty }) => !isEmpty?.(run.recording.jobs));
+  const columns = viewOf(run).columns.filter(({ isEmpty }) => !isEmpty?.(run.recording.jobs));
   const scroller = useRef<HTMLDivElement>(null);
   const top = useSignal(0);
   const lastTop = Math.max(shown.length - ROWS, 0);
@@ -75,8 +76,10 @@ function Rows(props: {
     scroller.current!.scrollTop = top.value * pitch;
   }
   useLayoutEffect(() => scrollTo(0), [shown]);
-  const head = useOneStop<HTMLTableRowElement>({ isRow: true });
-  const body = useOneStop<HTMLTableSectionElement>({ onBeyond: (steps) => scrollTo(top.value + steps) });
+  const head = useRovingTabindex<HTMLTableRowElement>({ isRow: true });
+  const body = useRovingTabindex<HTMLTableSectionElement>({
+    onBeyond: (steps) => scrollTo(top.value + steps),
+  });
 
   const first = Math.min(top.value, lastTop);
   const direction = order.isDescending ? "descending" : "ascending";

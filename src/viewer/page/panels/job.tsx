@@ -92,9 +92,9 @@ function Outcomes({ pair }: { pair: Pair }): JSX.Element {
             class={`outcome ${run.recording.jobs.outcome[job ?? -1] ?? ""}`}
             disabled={job === undefined}
             aria-pressed={pair.side.value === side}
-            onClick={() => pair.turnTo(side)}
+            onClick={() => pair.switchTo(side)}
           >
-            <Key ink={`run-${side}`}>{pair.names[side]}</Key>
+            <Key colourName={`run-${side}`}>{pair.names[side]}</Key>
             {job === undefined ? "This run has no such job." : outcomeInWords(run, job)}
           </button>
         );

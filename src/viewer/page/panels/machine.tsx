@@ -14,7 +14,7 @@ export function Machine({ run }: { run: OpenRun }): JSX.Element {
   const number = run.machine.value;
   const machine = state.machines[number]!;
   const { real, plan, up } = machine;
-  const { group, speed } = run.traitsOf(number);
+  const { group, speed } = run.groupOf(number);
   const about = [group, speed !== 1 && `speed ${speed}`].filter(Boolean).join(", ");
   const tools = (
     <>
@@ -142,7 +142,7 @@ function Queues({ run, machine }: { run: OpenRun; machine: MachineState }): JSX.
             </span>
             <Bar
               share={score && score / best}
-              ink={palette.swatches[palette.indexOf(jobs[0]!.arrival.job)]!.ink}
+              colourName={palette.swatches[palette.indexOf(jobs[0]!.arrival.job)]!.colourName}
             />
             {isServed && <span class="tag serving">serving</span>}
             <Chips run={run} jobs={jobs} running={queuedLane(machine).running} />

@@ -2,11 +2,11 @@ import type { JSX } from "preact";
 import { chartGraph } from "../../../render/chart/graph.ts";
 import { layOut } from "../../../render/chart/layout.ts";
 import { CHART_STYLE, CHART_TITLE, chartParts } from "../../../render/chart/svg.ts";
-import { useOneStop } from "../one-stop.ts";
 import { Card } from "../parts.tsx";
+import { useRovingTabindex } from "../roving-tabindex.ts";
 import type { OpenRun } from "../state/open-run.ts";
 
-const LAYOUT = layOut(chartGraph());
+const CHART_LAYOUT = layOut(chartGraph());
 
 export function PhaseChart({ run: { player, recording } }: { run: OpenRun }): JSX.Element {
   const { phases } = recording;
@@ -30,12 +30,12 @@ export function PhaseChart({ run: { player, recording } }: { run: OpenRun }): JS
       <style>{CHART_STYLE}</style>
       <section
         aria-label={CHART_TITLE}
-        ref={useOneStop({ items: "[data-edge]" })}
+        ref={useRovingTabindex({ items: "[data-edge]" })}
         onPointerDown={goToFiring}
         onKeyDown={onKey}
       >
-        <svg class="chart" viewBox={`0 0 ${LAYOUT.width} ${LAYOUT.height}`} role="none">
-          {chartParts(LAYOUT, marks).map((part, i) => (
+        <svg class="chart" viewBox={`0 0 ${CHART_LAYOUT.width} ${CHART_LAYOUT.height}`} role="none">
+          {chartParts(CHART_LAYOUT, marks).map((part, i) => (
             <g key={i} dangerouslySetInnerHTML={{ __html: part }} />
           ))}
         </svg>

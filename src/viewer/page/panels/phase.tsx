@@ -3,15 +3,15 @@ import type { Comparison, PhaseEnded } from "../../../../machines/events.ts";
 import type { PhasePolicy } from "../../../../machines/setup.ts";
 import { ENDING_IN_WORDS } from "../../../analysis/wording/vocabulary.ts";
 import { formatCount, formatNumber, formatShare } from "../../../base/format.ts";
-import { type Outlook, outlookOf } from "../../model/outlook.ts";
+import { type PhaseProgress, phaseProgressOf } from "../../model/phase-progress.ts";
 import { Bar, Card } from "../parts.tsx";
 import type { OpenRun } from "../state/open-run.ts";
 
 export function Phase({ run }: { run: OpenRun }): JSX.Element {
   const { state, tick } = run.player.moment.value;
   const { phase, lastEnding } = state;
-  const outlook = outlookOf(state, tick);
-  if (!phase || !outlook) {
+  const phaseProgress = phaseProgressOf(state, tick);
+  if (!phase || !phaseProgress) {
     return (
       <Card name="phase" title="No phase yet" isEmpty>
         <p class="hint">The first job opens one, and sets the estimate T just high enough to admit itself.</p>
@@ -23,14 +23,14 @@ export function Phase({ run }: { run: OpenRun }): JSX.Element {
   const about = `Estimate T = ${run.amount(start.estimate)}. ${isOver ? "It is over." : "It ends in one of three ways."}`;
   return (
     <Card name="phase" title={`Phase ${formatCount(start.phase)}`} about={about}>
-      <Endings run={run} outlook={outlook} />
+      <Endings run={run} phaseProgress={phaseProgress} />
       {lastEnding && <LastEnding run={run} ended={lastEnding} />}
     </Card>
   );
 }
 
-function Endings({ run, outlook }: { run: OpenRun; outlook: Outlook }): JSX.Element {
-  const { bigFrom, early, rejections, quota, trim } = outlook;
+function Endings({ run, phaseProgress }: { run: OpenRun; phaseProgress: PhaseProgress }): JSX.Element {
+  const { bigFrom, early, rejections, quota, trim } = phaseProgress;
   const { epsilon, tolerance } = run.recording.setup.policy as PhasePolicy;
   // With every weight 1, weights are counts of jobs, which is easier to take in.
   const { areWeighted } = run.recording.jobs;
@@ -99,7 +99,7 @@ function Ending(props: {
       <span class="figure">
         {formatNumber(value)} of {formatNumber(limit)} {props.counts}
       </span>
-      <Bar share={value && value / limit} ink={props.isWindow ? "edge" : props.result} />
+      <Bar share={value && value / limit} colourName={props.isWindow ? "edge" : props.result} />
       <p>{props.children}</p>
     </li>
   );

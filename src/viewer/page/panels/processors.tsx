@@ -7,8 +7,8 @@ import { idInWords } from "../../../base/ruler.ts";
 import { Bar, Card, Key, Scroller } from "../parts.tsx";
 import type { OpenRun } from "../state/open-run.ts";
 import { chosenPartition } from "../state/partition.ts";
+import { paintAvailability } from "../timeline/availability.ts";
 import { Canvas, type Surface } from "../timeline/canvas.tsx";
-import { paintForecast } from "../timeline/forecast.ts";
 import { Chips } from "./chips.tsx";
 
 /** One partition of a batch cluster at the cursor: what is in use, and what the scheduler expects. */
@@ -18,7 +18,7 @@ export function Processors({ run }: { run: OpenRun }): JSX.Element {
   const [used, size] = [sizeOf(partition) - partition.free, statedSize(partition)];
   const { state, tick } = run.player.moment.value;
   const shadow = shadowOf(partition);
-  const paint = useCallback((surface: Surface) => paintForecast(surface, run), [run]);
+  const paint = useCallback((surface: Surface) => paintAvailability(surface, run), [run]);
   const menu = groups.length > 1 && (
     <select
       aria-label="Partition"
@@ -41,15 +41,15 @@ export function Processors({ run }: { run: OpenRun }): JSX.Element {
       about={`${formatCount(used)} of ${formatCount(size)} in use, ${formatShare(used / size)}`}
       tools={menu}
     >
-      <Bar share={used / size} ink="good" />
+      <Bar share={used / size} colourName="good" />
       <div class="track-heading">
         <h3>Ahead, as requested</h3>
         <div class="keys">
-          <Key ink="completed">running</Key>
+          <Key colourName="completed">running</Key>
           {(policy.name === "easy" || policy.name === "conservative") && <Key shape="promised">promised</Key>}
         </div>
       </div>
-      <div class="forecast">
+      <div class="availability">
         <Canvas paint={paint} label="The processors that running and promised jobs will hold" />
       </div>
       {shadow && (

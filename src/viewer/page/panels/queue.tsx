@@ -14,7 +14,7 @@ export function Queue({ run }: { run: OpenRun }): JSX.Element {
   const waiting = inQueueOrder(chosenPartition(run));
   const wanted = waiting.reduce((sum, { processors }) => sum + processors, 0);
   const isEmpty = waiting.length === 0;
-  const hasPromises = waiting.some(({ reserved }) => reserved !== undefined);
+  const hasReservations = waiting.some(({ reserved }) => reserved !== undefined);
   const about = isEmpty
     ? "No job is waiting."
     : `${formatCount(waiting.length, "job")}, for ${formatCount(wanted, "processor")}`;
@@ -29,7 +29,7 @@ export function Queue({ run }: { run: OpenRun }): JSX.Element {
                 <th class="figure">Processors</th>
                 <th class="figure">Requested</th>
                 <th class="figure">Waited</th>
-                {hasPromises && <th class="figure">Promised</th>}
+                {hasReservations && <th class="figure">Promised</th>}
               </tr>
             </thead>
             <tbody>
@@ -41,7 +41,7 @@ export function Queue({ run }: { run: OpenRun }): JSX.Element {
                   <td class="figure">{formatCount(processors)}</td>
                   <td class="figure">{run.duration(requested)}</td>
                   <td class="figure">{run.duration(tick - arrival.time)}</td>
-                  {hasPromises && (
+                  {hasReservations && (
                     <td class="figure" title={reserved === undefined ? undefined : run.clockAt(reserved)}>
                       {reserved === undefined
                         ? ""

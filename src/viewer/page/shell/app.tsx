@@ -23,7 +23,7 @@ export function App({ session }: { session: Session }): JSX.Element {
     function onKey(event: KeyboardEvent): void {
       if (!isShortcut(event)) return;
       if (event.key === "?") setDialog("help");
-      else if (session.run.value && !session.errand.problem.value) press(session.run.value, event);
+      else if (session.run.value && !session.operation.problem.value) press(session.run.value, event);
     }
     addEventListener("keydown", onKey);
     return () => removeEventListener("keydown", onKey);
@@ -33,7 +33,7 @@ export function App({ session }: { session: Session }): JSX.Element {
     <>
       <TopBar session={session} onDialog={setDialog} />
       <Main session={session} />
-      <Loading errand={session.errand} onCancel={() => session.cancel()} />
+      <Loading operation={session.operation} onCancel={() => session.cancel()} />
       <DropTarget session={session} />
       {dialog === "help" && (
         <Dialog title="How to read this page" onClose={closeDialog}>
@@ -51,8 +51,8 @@ export function App({ session }: { session: Session }): JSX.Element {
 
 function Main({ session }: { session: Session }): JSX.Element {
   const [loaded, run, request] = [session.loaded.value, session.run.value, session.request.value];
-  const [problem, isBusy] = [session.errand.problem.value, session.errand.isBusy.value];
-  useErrorBoundary((error) => session.errand.stop(problemOf(error)));
+  const [problem, isBusy] = [session.operation.problem.value, session.operation.isBusy.value];
+  useErrorBoundary((error) => session.operation.stop(problemOf(error)));
   const name = request && (request.scenario ?? request.file ?? session.launch.input?.name);
   useEffect(() => {
     document.title = [name, request?.choices.policy, request?.beside ?? request?.besideFile, "Flowshed"]

@@ -6,12 +6,13 @@ import { Job } from "../panels/job.tsx";
 import { JobTable } from "../panels/job-table.tsx";
 import { Results } from "../panels/results.tsx";
 import { Timeline } from "../timeline/timeline.tsx";
+import { viewOf } from "../views/registry.ts";
 import type { Panel, PanelProps } from "../views/view.ts";
 
 /** One run's timeline stands beside its dispatcher. Two runs' timeline has the whole width, above what differs. */
 export function Dashboard({ run, pair }: PanelProps): JSX.Element {
   const { setup } = run.recording;
-  const { sidePanels, lowerPanels } = run.view;
+  const { sidePanels, lowerPanels } = viewOf(run);
   const show = (Component: Panel, i: number): JSX.Element => <Component key={i} run={run} pair={pair} />;
   return (
     <>

@@ -6,9 +6,9 @@ import { attributed } from "../../../studies/compare/notes.ts";
 import { slowestJob } from "../../model/job-query.ts";
 import { caveatsOf, headlineFigures } from "../../result.ts";
 import { goToStep } from "../lessons/tour.tsx";
-import { useOneStop } from "../one-stop.ts";
-import { Segments } from "../parts.tsx";
+import { SegmentedControl } from "../parts.tsx";
 import { menuEntryOf } from "../policies.ts";
+import { useRovingTabindex } from "../roving-tabindex.ts";
 import type { OpenRun } from "../state/open-run.ts";
 import { type Pair, SIDES } from "../state/pair.ts";
 import type { Session } from "../state/session.ts";
@@ -25,11 +25,11 @@ interface Props {
 
 /** What the run is and what it came to. A shipped scenario keeps its story whatever is changed. */
 export function Headline({ session, run, pair }: Props): JSX.Element {
-  const { summary, task } = run;
-  const shipped = session.launch.scenarios.find(({ name }) => name === task.source.shipped);
+  const { summary, input } = run;
+  const shipped = session.launch.scenarios.find(({ name }) => name === input.source.shipped);
   const [title, story] = shipped
     ? commentOf(shipped.text)
-    : [`${printable(task.source.name)}, on ${describeCluster(summary)}`];
+    : [`${printable(input.source.name)}, on ${describeCluster(summary)}`];
   const entry = menuEntryOf(summary.policy);
   const policy = `${describePolicy(summary.policy)}${entry ? `, which ${entry.does}` : ""}`;
   const said = ({ summary, notices }: OpenRun): string[] =>
@@ -49,7 +49,7 @@ export function Headline({ session, run, pair }: Props): JSX.Element {
               That is the scenario as written. This run is on {describeCluster(summary)} under {policy}.
             </p>
           )}
-          {pair ? <PairTools session={session} pair={pair} /> : <Invitations session={session} run={run} />}
+          {pair ? <PairTools session={session} pair={pair} /> : <NextSteps session={session} run={run} />}
         </div>
         <Figures run={run} />
       </div>
@@ -93,13 +93,13 @@ function Figures({ run }: { run: OpenRun }): JSX.Element {
 
 function PairTools({ session, pair }: { session: Session; pair: Pair }): JSX.Element {
   return (
-    <div class="invitations">
+    <div class="next-steps">
       <span class="hint">The figures and panels show</span>
-      <Segments
+      <SegmentedControl
         label="The run shown"
         value={pair.side.value === 0 ? "first" : "second"}
         options={{ first: pair.names[0], second: pair.names[1] }}
-        onChoose={(side) => pair.turnTo(side === "first" ? 0 : 1)}
+        onChoose={(side) => pair.switchTo(side === "first" ? 0 : 1)}
       />
       <button type="button" class="link" onClick={() => session.setBeside()}>
         Back to one run
@@ -109,24 +109,25 @@ function PairTools({ session, pair }: { session: Session; pair: Pair }): JSX.Ele
 }
 
 /** What a scenario's lesson suggests doing next. */
-function Invitations({ session, run }: Props): JSX.Element {
+function NextSteps({ session, run }: Props): JSX.Element {
   const { look, tour, beside = [], change } = run.lesson ?? {};
   const own = menuEntryOf(run.summary.policy)?.spec;
-  const asWritten = (): void => session.open({ scenario: run.task.source.shipped, choices: {} });
+  const asWritten = (): void => session.open({ scenario: run.input.source.shipped, choices: {} });
   function startTour(): void {
     goToStep(run, 1);
     requestAnimationFrame(() => document.querySelector<HTMLElement>(".tour .primary")?.focus());
   }
   const offers: Record<string, (() => void) | false | undefined> = {
     "Take the tour": tour && run.tour.value === undefined && (run.isAsWritten ? startTour : asWritten),
-    "Back to the scenario as written": run.task.source.shipped !== undefined && !run.isAsWritten && asWritten,
+    "Back to the scenario as written":
+      run.input.source.shipped !== undefined && !run.isAsWritten && asWritten,
     ...Object.fromEntries(
       beside.map((spec) => [`Set ${spec} beside it`, spec !== own && (() => session.setBeside(spec))]),
     ),
     ...(change && { [change.label]: run.isAsWritten && (() => session.choose(change.choices)) }),
   };
   return (
-    <div class="invitations" ref={useOneStop<HTMLDivElement>({ isRow: true })}>
+    <div class="next-steps" ref={useRovingTabindex<HTMLDivElement>({ isRow: true })}>
       {look && <span>{look}</span>}
       {Object.entries(offers).map(
         ([label, act]) =>

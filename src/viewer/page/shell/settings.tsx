@@ -5,6 +5,7 @@ import { type Admission, hasPhases, SHEDDERS, statedCluster } from "../../../../
 import { NO_SHEDDER } from "../../worker/protocol.ts";
 import { FAMILY_TITLES, MENU, menuEntryOf, SHEDDER_DOES } from "../policies.ts";
 import type { Session } from "../state/session.ts";
+import { viewOf } from "../views/registry.ts";
 
 /** Only a new `value` replaces its text. Preact would do so at every render, even in the middle of typing. */
 function NumberField(props: {
@@ -123,7 +124,7 @@ export function Settings({ session }: { session: Session }): JSX.Element {
         )}
       {field(
         "machines",
-        `${run?.view.machineTitle ?? "Machine"}s`,
+        `${run ? viewOf(run).machineTitle : "Machine"}s`,
         "The size of the cluster",
         setup && statedCluster(setup).machines,
       )}

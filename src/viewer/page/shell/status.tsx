@@ -2,10 +2,16 @@ import type { JSX } from "preact";
 import { printable } from "../../../base/printable.ts";
 import type { Problem } from "../../worker/protocol.ts";
 import { Bar } from "../parts.tsx";
-import type { Errand } from "../state/errand.ts";
+import type { AsyncOperation } from "../state/async-operation.ts";
 
-export function Loading({ errand, onCancel }: { errand: Errand; onCancel: () => void }): JSX.Element | null {
-  const progress = errand.progress.value;
+export function Loading({
+  operation,
+  onCancel,
+}: {
+  operation: AsyncOperation;
+  onCancel: () => void;
+}): JSX.Element | null {
+  const progress = operation.progress.value;
   if (!progress) return null;
   return (
     <div class="loading" role="status">

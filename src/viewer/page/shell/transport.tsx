@@ -6,9 +6,9 @@ import { IconButton } from "../parts.tsx";
 import type { OpenRun } from "../state/open-run.ts";
 import { SPEEDS } from "../state/player.ts";
 import { Canvas, type Surface } from "../timeline/canvas.tsx";
-import { dragging, shareUnder } from "../timeline/pointing.ts";
-import { paintOverview } from "../timeline/tracks.ts";
-import { Now } from "./now.tsx";
+import { paintOverview } from "../timeline/paint-tracks.ts";
+import { dragHandlers, shareUnder } from "../timeline/pointer.ts";
+import { CurrentEvent } from "./current-event.tsx";
 
 /** The foot of the page: the controls of the cursor, under the current event and any tour. */
 export function Transport({ run }: { run: OpenRun }): JSX.Element {
@@ -25,7 +25,7 @@ export function Transport({ run }: { run: OpenRun }): JSX.Element {
   return (
     <footer ref={foot} class="foot">
       <Controls run={run} />
-      <Now run={run} />
+      <CurrentEvent run={run} />
       {step !== undefined && <Tour run={run} step={step} />}
     </footer>
   );
@@ -97,7 +97,7 @@ function Scrubber({ run }: { run: OpenRun }): JSX.Element {
         aria-valuemax={recording.lastSeq}
         aria-valuenow={seq}
         aria-valuetext={`Event ${seq}, at ${run.clockAt(tick)}`}
-        {...dragging((event) => player.seekTime(from + shareUnder(event) * (to - from)))}
+        {...dragHandlers((event) => player.seekTime(from + shareUnder(event) * (to - from)))}
       >
         <Canvas paint={paint} label="What piled up, over the whole run" />
         {!times.isWhole && (

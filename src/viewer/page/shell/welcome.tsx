@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
-import { useOneStop } from "../one-stop.ts";
 import { FileButton } from "../parts.tsx";
+import { useRovingTabindex } from "../roving-tabindex.ts";
 import type { Session } from "../state/session.ts";
 
 /** The paragraphs of a scenario's opening comment. The first says what it shows. */
@@ -25,7 +25,7 @@ export function Welcome({ session }: { session: Session }): JSX.Element {
         </FileButton>
       </div>
       <h2>Or start from a scenario</h2>
-      <div class="scenarios" ref={useOneStop<HTMLDivElement>({ isRow: true })}>
+      <div class="scenarios" ref={useRovingTabindex<HTMLDivElement>({ isRow: true })}>
         {session.launch.scenarios.map(({ name, text }) => (
           <button
             key={name}

@@ -1,11 +1,11 @@
 import type { Choices } from "../../worker/protocol.ts";
-import { PLACE_KEYS, type Place } from "./view-settings.ts";
+import { VIEW_STATE_KEYS, type ViewState } from "./view-settings.ts";
 
 // The URL's fragment holds the input, the user's choices and their place in the run:
 // #scenario=storm&policy=b&seq=120&t=31.5&machine=2&job=17
 
 /** What to run. With neither a scenario nor a file, it is the command's own input. */
-export interface Request {
+export interface PageRequest {
   readonly scenario?: string;
   /** The name of a file that was dropped in, which a URL cannot bring back. */
   readonly file?: string;
@@ -16,25 +16,25 @@ export interface Request {
 }
 
 export interface Address {
-  readonly request: Request;
-  readonly place: Place;
+  readonly request: PageRequest;
+  readonly viewState: ViewState;
 }
 
 export function parseAddress(hash: string): Address {
   const { scenario, file, beside, besideFile, ...rest } = Object.fromEntries(
     new URLSearchParams(hash.slice(1)),
   );
-  const part = (isPlace: boolean): Choices =>
+  const part = (isViewState: boolean): Choices =>
     Object.fromEntries(
-      Object.entries(rest).filter(([key]) => PLACE_KEYS.some((known) => known === key) === isPlace),
+      Object.entries(rest).filter(([key]) => VIEW_STATE_KEYS.some((known) => known === key) === isViewState),
     );
-  return { request: { scenario, file, choices: part(false), beside, besideFile }, place: part(true) };
+  return { request: { scenario, file, choices: part(false), beside, besideFile }, viewState: part(true) };
 }
 
 export function formatAddress(
-  { scenario, file, choices, beside, besideFile }: Request,
-  place: Place = {},
+  { scenario, file, choices, beside, besideFile }: PageRequest,
+  viewState: ViewState = {},
 ): string {
-  const entries = Object.entries({ scenario, file, ...choices, beside, besideFile, ...place });
+  const entries = Object.entries({ scenario, file, ...choices, beside, besideFile, ...viewState });
   return `#${new URLSearchParams(entries.filter(([, text]) => text !== undefined) as string[][])}`;
 }

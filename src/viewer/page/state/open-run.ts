@@ -6,15 +6,19 @@ import { printable } from "../../../base/printable.ts";
 import { Ruler } from "../../../base/ruler.ts";
 import { type ListedEvent, listed } from "../../../replay/listing.ts";
 import type { Recording, Span } from "../../model/recording.ts";
-import type { Series } from "../../model/series.ts";
-import type { Task } from "../../worker/protocol.ts";
+import type { RunInput } from "../../worker/protocol.ts";
 import { LESSONS, type Lesson } from "../lessons/lessons.ts";
 import type { TourStep } from "../lessons/tours.ts";
-import type { RunView } from "../views/view.ts";
 import { Player } from "./player.ts";
-import type { Recorded } from "./recorded.ts";
-import type { Colouring, Place } from "./view-settings.ts";
+import type { Colouring } from "./view-settings.ts";
 import { Zoom } from "./zoom.ts";
+
+/** A run whose events have all been read and indexed. */
+export interface IndexedRun {
+  readonly input: RunInput;
+  readonly recording: Recording;
+  readonly notices: readonly string[];
+}
 
 /** What a run shares with another that is beside it. */
 interface Paired {
@@ -25,9 +29,8 @@ interface Paired {
 
 /** A run on the page: its recording, and where the user is in it. */
 export class OpenRun {
-  readonly task: Task;
+  readonly input: RunInput;
   readonly recording: Recording;
-  readonly view: RunView;
   readonly notices: readonly string[];
   readonly summary: Summary;
   readonly ruler: Ruler;
@@ -47,12 +50,12 @@ export class OpenRun {
   readonly colouring = signal<Colouring>("class");
 
   constructor(
-    { task, recording, view, notices }: Recorded,
+    { input, recording, notices }: IndexedRun,
     private readonly paired?: Paired,
   ) {
     const { setup } = recording;
     const { span } = paired ?? recording;
-    [this.task, this.recording, this.view, this.notices] = [task, recording, view, notices];
+    [this.input, this.recording, this.notices] = [input, recording, notices];
     this.summary = recording.tally.summary();
     this.ruler = new Ruler(setup);
     this.player = new Player(
@@ -60,7 +63,7 @@ export class OpenRun {
       this.ruler,
       (tick) => (paired?.isShown() ?? true) && this.times.reveal(tick),
     );
-    this.lesson = LESSONS[task.source.shipped ?? ""];
+    this.lesson = LESSONS[input.source.shipped ?? ""];
     this.colouring.value = this.lesson?.colouring ?? "class";
     // Any narrower, and a double could not tell one pixel's time from the next.
     this.times = new Zoom(span, Math.max(4, span.to * 1e-12));
@@ -70,22 +73,12 @@ export class OpenRun {
 
   /** Whether it is its input as written, with nothing changed on the page or the command line. */
   get isAsWritten(): boolean {
-    return Object.keys({ ...this.task.choices, ...this.task.source.settings }).length === 0;
+    return Object.keys({ ...this.input.choices, ...this.input.source.settings }).length === 0;
   }
 
   /** A tour tells of particular events, so it holds only for the scenario as written. */
   get tourSteps(): readonly TourStep[] {
     return (this.isAsWritten && !this.paired && this.lesson?.tour) || [];
-  }
-
-  get openingPlace(): Place {
-    const [first] = this.tourSteps;
-    if (first) return { ...first.place, tour: "1" };
-    return this.view.openingPlace?.(this) ?? this.lesson?.place ?? {};
-  }
-
-  get congestion(): Series {
-    return this.recording.seriesOf(this.view.congestion)!;
   }
 
   /** An event as people read it. */
@@ -115,7 +108,7 @@ export class OpenRun {
     return ruler.hasDates ? ruler.moment(tick) : `t = ${ruler.moment(tick)} ${ruler.unit ?? ""}`.trimEnd();
   }
 
-  traitsOf(machine: number): { group?: string; speed: number } {
+  groupOf(machine: number): { group?: string; speed: number } {
     let beyond = 0;
     for (const { name, count, speed } of this.recording.setup.groups) {
       beyond += count;

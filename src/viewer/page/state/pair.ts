@@ -7,9 +7,8 @@ import { type Difference, diffRuns, type NamedEvents } from "../../../replay/dif
 import type { AffectedJob, Side } from "../../../replay/diff/effects.ts";
 import { CHUNK_EVENTS } from "../../model/event-store.ts";
 import type { Span } from "../../model/recording.ts";
-import type { Tools } from "./errand.ts";
-import { OpenRun } from "./open-run.ts";
-import type { Recorded } from "./recorded.ts";
+import type { OperationContext } from "./async-operation.ts";
+import { type IndexedRun, OpenRun } from "./open-run.ts";
 
 const MOST_AFFECTED = 5;
 
@@ -38,11 +37,11 @@ export class Pair {
   readonly side = signal<Side>(0);
 
   private constructor(
-    first: Recorded,
-    second: Recorded,
+    first: IndexedRun,
+    second: IndexedRun,
     readonly difference: Difference,
   ) {
-    const open = (own: Recorded, { recording: other }: Recorded, side: Side): OpenRun => {
+    const open = (own: IndexedRun, { recording: other }: IndexedRun, side: Side): OpenRun => {
       const [mine, theirs] = [own.recording.span, spanIn(other.span, other.setup, own.recording.setup)];
       return new OpenRun(own, {
         span: { from: Math.min(mine.from, theirs.from), to: Math.max(mine.to, theirs.to) },
@@ -50,15 +49,15 @@ export class Pair {
       });
     };
     this.runs = [open(first, second, 0), open(second, first, 1)];
-    const isOneInput = first.task.source.name === second.task.source.name;
-    const nameOf = ({ task, recording }: Recorded): string =>
-      isOneInput ? describePolicy(recording.setup.policy) : printable(task.source.name);
+    const isOneInput = first.input.source.name === second.input.source.name;
+    const nameOf = ({ input, recording }: IndexedRun): string =>
+      isOneInput ? describePolicy(recording.setup.policy) : printable(input.source.name);
     this.names = [nameOf(first), nameOf(second)];
     this.link();
   }
 
-  static async of(first: Recorded, second: Recorded, { report }: Tools): Promise<Pair> {
-    const eventsOf = ({ task, recording: { store } }: Recorded): NamedEvents => {
+  static async of(first: IndexedRun, second: IndexedRun, { report }: OperationContext): Promise<Pair> {
+    const eventsOf = ({ input, recording: { store } }: IndexedRun): NamedEvents => {
       async function* batches(): AsyncGenerator<RunEvent[]> {
         for (let seq = 0; seq < store.length; seq += CHUNK_EVENTS) {
           report({ doing: "Comparing the two runs", share: seq / store.length });
@@ -69,7 +68,7 @@ export class Pair {
           );
         }
       }
-      return { name: task.source.name, batches: batches() };
+      return { name: input.source.name, batches: batches() };
     };
     return new Pair(first, second, await diffRuns(eventsOf(first), eventsOf(second), MOST_AFFECTED));
   }
@@ -83,7 +82,7 @@ export class Pair {
   }
 
   /** Turns the panels to one of the runs, at the same time and on the same job. */
-  turnTo(side: Side): void {
+  switchTo(side: Side): void {
     this.shown.player.pause();
     this.side.value = side;
   }

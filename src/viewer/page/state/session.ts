@@ -1,22 +1,22 @@
 import { batch, computed, effect, signal } from "@preact/signals";
 import type { Launch } from "../../launch.ts";
 import { type Choices, NO_SHEDDER } from "../../worker/protocol.ts";
-import { type Address, formatAddress, parseAddress, type Request } from "./address.ts";
-import { Errand, type Tools } from "./errand.ts";
-import { OpenRun } from "./open-run.ts";
+import { type Address, formatAddress, type PageRequest, parseAddress } from "./address.ts";
+import { AsyncOperation, type OperationContext } from "./async-operation.ts";
+import { indexRun } from "./index-run.ts";
+import { type IndexedRun, OpenRun } from "./open-run.ts";
 import { Pair } from "./pair.ts";
-import { goToPlace, placeIn } from "./place.ts";
-import { type Recorded, record } from "./recorded.ts";
 import { Sources, sourcesAmong } from "./sources.ts";
-import type { Place } from "./view-settings.ts";
+import type { ViewState } from "./view-settings.ts";
+import { initialViewState, restoreViewState, viewStateOf } from "./view-state.ts";
 
 /** A request that has been met. */
 interface Loaded {
-  readonly request: Request;
+  readonly request: PageRequest;
   readonly first: OpenRun;
   readonly pair?: Pair;
   /** Its runs, by the address of each alone, so that a second can come and go without the first running again. */
-  readonly runs: ReadonlyMap<string, Recorded>;
+  readonly runs: ReadonlyMap<string, IndexedRun>;
 }
 
 /** Choices that undo others: machines and load each decide the machine count, and a budget replaces ε. */
@@ -33,15 +33,15 @@ const URL_DELAY_MS = 150;
 /** What the page has open, and the means to open something else. Each run is an entry of the browser's history. */
 export class Session {
   /** Undefined while nothing is open. */
-  readonly request = signal<Request | undefined>(undefined);
+  readonly request = signal<PageRequest | undefined>(undefined);
   /** While the same input runs again, the run before. */
   readonly loaded = signal<Loaded | undefined>(undefined);
   /** The run that the panels show. */
   readonly run = computed(() => this.loaded.value?.pair?.shown ?? this.loaded.value?.first);
-  readonly errand = new Errand();
+  readonly operation = new AsyncOperation();
   private readonly sources: Sources;
   private last: Loaded | undefined;
-  private wantedPlace: Place = {};
+  private wantedViewState: ViewState = {};
   private timer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(readonly launch: Launch) {
@@ -64,7 +64,7 @@ export class Session {
         run?.tour.value,
       ];
       clearTimeout(this.timer);
-      if (!this.errand.isBusy.value) this.timer = setTimeout(() => this.notePlace(), URL_DELAY_MS);
+      if (!this.operation.isBusy.value) this.timer = setTimeout(() => this.saveViewState(), URL_DELAY_MS);
     });
   }
 
@@ -83,10 +83,10 @@ export class Session {
   }
 
   /** Makes a new entry in the history. */
-  open(request: Request, place: Place = {}): void {
-    this.notePlace();
-    history.pushState(undefined, "", formatAddress(request, place));
-    this.follow({ request, place });
+  open(request: PageRequest, viewState: ViewState = {}): void {
+    this.saveViewState();
+    history.pushState(undefined, "", formatAddress(request, viewState));
+    this.follow({ request, viewState });
   }
 
   /** One file, two logs or reports, or a scenario and the trace that it names. */
@@ -94,13 +94,13 @@ export class Session {
     if (files.length === 0) return;
     const { lostFile } = this;
     const found = files.find(({ name }) => lostFile?.replace(/ \(\d+\)$/, "") === name);
-    this.errand.start(
+    this.operation.start(
       () => sourcesAmong(files),
       (sources) => {
         const [file, besideFile] = sources.map((source) =>
           this.sources.keep(source, source.blob === found ? lostFile : undefined),
         );
-        if (found) this.follow({ request: this.request.value!, place: this.wantedPlace });
+        if (found) this.follow({ request: this.request.value!, viewState: this.wantedViewState });
         else this.open({ file, besideFile, choices: {} });
       },
     );
@@ -128,46 +128,49 @@ export class Session {
     history.replaceState(undefined, "", formatAddress(this.last?.request ?? { choices: {} }));
   }
 
-  private change(changes: Partial<Request>): void {
+  private change(changes: Partial<PageRequest>): void {
     const [request, run] = [this.request.value, this.run.value];
     if (request)
-      this.open({ ...request, ...changes }, run ? { ...placeIn(run), seq: undefined, tour: undefined } : {});
+      this.open(
+        { ...request, ...changes },
+        run ? { ...viewStateOf(run), seq: undefined, tour: undefined } : {},
+      );
   }
 
-  private notePlace(): void {
+  private saveViewState(): void {
     const [loaded, run] = [this.loaded.peek(), this.run.peek()];
-    if (!loaded || !run || this.errand.isBusy.peek() || this.errand.problem.peek()) return;
+    if (!loaded || !run || this.operation.isBusy.peek() || this.operation.problem.peek()) return;
     const side = run === loaded.first ? undefined : "2";
-    history.replaceState(undefined, "", formatAddress(loaded.request, { side, ...placeIn(run) }));
+    history.replaceState(undefined, "", formatAddress(loaded.request, { side, ...viewStateOf(run) }));
   }
 
-  private follow({ request, place }: Address): void {
+  private follow({ request, viewState }: Address): void {
     const { last } = this;
-    this.wantedPlace = place;
+    this.wantedViewState = viewState;
     if ((request.scenario ?? request.file ?? this.launch.input) === undefined) this.show(undefined);
-    else if (last && formatAddress(last.request) === formatAddress(request)) this.show(last, place);
+    else if (last && formatAddress(last.request) === formatAddress(request)) this.show(last, viewState);
     else {
       batch(() => {
         this.run.value?.player.pause();
         const old = this.loaded.value?.request;
         if (old?.scenario !== request.scenario || old?.file !== request.file) this.loaded.value = undefined;
         this.request.value = request;
-        this.errand.start(
-          (tools) => this.load(request, tools),
-          (loaded) => this.show(loaded, place),
+        this.operation.start(
+          (context) => this.load(request, context),
+          (loaded) => this.show(loaded, viewState),
         );
       });
     }
   }
 
-  private async load(request: Request, tools: Tools): Promise<Loaded> {
+  private async load(request: PageRequest, context: OperationContext): Promise<Loaded> {
     const { scenario, file, choices, beside, besideFile } = request;
-    const runs = new Map<string, Recorded>();
-    const recorded = async (one: Request): Promise<Recorded> => {
+    const runs = new Map<string, IndexedRun>();
+    const recorded = async (one: PageRequest): Promise<IndexedRun> => {
       const key = formatAddress(one);
       const run =
         this.last?.runs.get(key) ??
-        (await record({ source: await this.sources.get(one), choices: one.choices }, tools));
+        (await indexRun({ source: await this.sources.get(one), choices: one.choices }, context));
       runs.set(key, run);
       return run;
     };
@@ -178,21 +181,21 @@ export class Session {
         ? { file: besideFile, choices: {} }
         : { scenario, file, choices: { ...choices, policy: beside, shed: NO_SHEDDER } },
     );
-    const pair = await Pair.of(first, second, tools);
+    const pair = await Pair.of(first, second, context);
     return { request, runs, first: pair.runs[0], pair };
   }
 
-  private show(loaded: Loaded | undefined, place?: Place): void {
+  private show(loaded: Loaded | undefined, viewState?: ViewState): void {
     batch(() => {
-      this.errand.stop();
+      this.operation.stop();
       if (loaded !== this.loaded.value) this.run.value?.player.pause();
       this.request.value = loaded?.request;
       this.loaded.value = loaded;
       this.last = loaded ?? this.last;
-      if (!loaded || !place) return;
-      loaded.pair?.turnTo(place.side === "2" ? 1 : 0);
+      if (!loaded || !viewState) return;
+      loaded.pair?.switchTo(viewState.side === "2" ? 1 : 0);
       const run = this.run.value!;
-      goToPlace(run, Object.keys(place).length > 0 ? place : run.openingPlace);
+      restoreViewState(run, Object.keys(viewState).length > 0 ? viewState : initialViewState(run));
     });
   }
 }

@@ -5,7 +5,7 @@ import type { Launch, LaunchInput } from "../../launch.ts";
 import { blobSource } from "../../worker/blob-source.ts";
 import { isFinishedRun } from "../../worker/dropped-report.ts";
 import { NOT_TOGETHER, type Source } from "../../worker/protocol.ts";
-import type { Request } from "./address.ts";
+import type { PageRequest } from "./address.ts";
 
 /** The inputs that a URL can name: shipped scenarios, the command's files, and those dropped since the page loaded. */
 export class Sources {
@@ -26,7 +26,7 @@ export class Sources {
     return name;
   }
 
-  async get({ scenario, file }: Pick<Request, "scenario" | "file">): Promise<Source> {
+  async get({ scenario, file }: Pick<PageRequest, "scenario" | "file">): Promise<Source> {
     const { scenarios, input, second } = this.launch;
     if (scenario !== undefined) {
       const shipped = scenarios.find(({ name }) => name === scenario);

@@ -1,4 +1,4 @@
-export const PLACE_KEYS = [
+export const VIEW_STATE_KEYS = [
   "side",
   "seq",
   "t",
@@ -13,6 +13,6 @@ export const PLACE_KEYS = [
 ] as const;
 
 /** Where the user is in a run, as the URL spells it. Times are on the input's clock. */
-export type Place = { readonly [Key in (typeof PLACE_KEYS)[number]]?: string };
+export type ViewState = { readonly [Key in (typeof VIEW_STATE_KEYS)[number]]?: string };
 
 export type Colouring = "class" | "wait" | "outcome";

@@ -4,7 +4,7 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 
 /** A canvas ready to draw on, in CSS pixels. */
 export interface Surface {
-  readonly pen: CanvasRenderingContext2D;
+  readonly context: CanvasRenderingContext2D;
   readonly width: number;
   readonly height: number;
 }
@@ -34,11 +34,11 @@ export function Canvas({ paint, label }: Props): JSX.Element {
         if (!canvas || width < 1 || height < 1) return;
         canvas.width = Math.round(width * devicePixelRatio);
         canvas.height = Math.round(height * devicePixelRatio);
-        const pen = canvas.getContext("2d")!;
-        pen.scale(canvas.width / width, canvas.height / height);
-        pen.font = `11px ${getComputedStyle(canvas).fontFamily}`;
-        pen.textBaseline = "middle";
-        paint({ pen, width, height });
+        const context = canvas.getContext("2d")!;
+        context.scale(canvas.width / width, canvas.height / height);
+        context.font = `11px ${getComputedStyle(canvas).fontFamily}`;
+        context.textBaseline = "middle";
+        paint({ context, width, height });
       }),
     [paint],
   );

@@ -4,11 +4,11 @@ import type { Segment } from "../../../analysis/jobs/segments.ts";
 import type { OpenRun } from "../state/open-run.ts";
 import { colour } from "../state/theme.ts";
 import type { Surface } from "./canvas.tsx";
-import type { GanttRenderer } from "./gantt.ts";
+import type { GanttRenderer } from "./gantt-renderer.ts";
 import { GanttSummary } from "./gantt-summary.ts";
 import type { Palette } from "./palette.ts";
 import { type Box, GUTTER, labelBox, timeToX } from "./plot-area.ts";
-import { DOOR_HEIGHT, type Rows } from "./rows.ts";
+import { type Rows, TOP_ROW_HEIGHT } from "./rows.ts";
 
 /** With more boxes than this in view, few are large enough to see by themselves. */
 const MOST_BOXES = 6000;
@@ -35,19 +35,19 @@ function boxesOf({ start, end, machines }: Segment, rows: Rows, x: (tick: number
     else runs.push([first, last + 1]);
   }
   return runs.flatMap(([first, beyond]) => {
-    const top = Math.max(rows.topOf(first), DOOR_HEIGHT);
+    const top = Math.max(rows.topOf(first), TOP_ROW_HEIGHT);
     const bottom = rows.topOf(Math.min(beyond, rows.first + rows.count));
     return bottom > top ? [{ left: x(start), top, width: x(end) - x(start), height: bottom - top }] : [];
   });
 }
 
 function paintBlocks(surface: Surface, run: OpenRun, rows: Rows, palette: Palette): boolean {
-  const { pen, width, height } = surface;
+  const { context, width, height } = surface;
   const { from, to } = run.times.shown.value;
   const blocks = run.recording.schedule.blocks.within(from, to);
   const isCrowded = blocks.reduce((boxes, { machines }) => boxes + machines!.length, 0) > MOST_BOXES;
-  pen.fillStyle = colour("inset");
-  pen.fillRect(GUTTER, DOOR_HEIGHT, width, height);
+  context.fillStyle = colour("inset");
+  context.fillRect(GUTTER, TOP_ROW_HEIGHT, width, height);
   if (isCrowded) new GanttSummary(surface, run, rows, palette).paintBlocks(blocks);
   else paintEach(surface, run, rows, palette, blocks);
   paintBorders(surface, run, rows);
@@ -61,26 +61,26 @@ function paintEach(
   palette: Palette,
   blocks: readonly Segment[],
 ): void {
-  const { pen } = surface;
+  const { context } = surface;
   const x = timeToX(run.times, surface.width);
   const parted = (length: number): number => (length > 3 ? length - 1 : length);
   for (const block of blocks) {
-    const { ink } = palette.swatches[palette.indexOf(block.job)]!;
+    const { colourName } = palette.swatches[palette.indexOf(block.job)]!;
     for (const box of boxesOf(block, rows, x)) {
-      pen.fillStyle = colour(ink);
-      pen.fillRect(box.left, box.top, parted(box.width), parted(box.height));
-      labelBox(surface, box, run.recording.jobs.id[block.job]!, ink);
+      context.fillStyle = colour(colourName);
+      context.fillRect(box.left, box.top, parted(box.width), parted(box.height));
+      labelBox(surface, box, run.recording.jobs.id[block.job]!, colourName);
     }
   }
 }
 
 /** A line between partitions, and dashes where the processors begin that `recorded` added. */
-function paintBorders({ pen, width }: Surface, { recording: { setup } }: OpenRun, rows: Rows): void {
-  pen.fillStyle = colour("ink");
+function paintBorders({ context, width }: Surface, { recording: { setup } }: OpenRun, rows: Rows): void {
+  context.fillStyle = colour("ink");
   for (const [i, [first, last]] of partitionsOf(setup).entries()) {
-    if (i > 0 && rows.has(first)) pen.fillRect(GUTTER, Math.round(rows.topOf(first)) - 1, width, 1);
+    if (i > 0 && rows.has(first)) context.fillRect(GUTTER, Math.round(rows.topOf(first)) - 1, width, 1);
     const firstAdded = last + 1 - (setup.added?.[i] ?? 0);
     if (firstAdded > last || !rows.has(firstAdded)) continue;
-    for (let x = GUTTER; x < width; x += 7) pen.fillRect(x, Math.round(rows.topOf(firstAdded)) - 1, 4, 1);
+    for (let x = GUTTER; x < width; x += 7) context.fillRect(x, Math.round(rows.topOf(firstAdded)) - 1, 4, 1);
   }
 }

@@ -4,12 +4,13 @@ import { useCallback, useRef } from "preact/hooks";
 import { printable } from "../../../base/printable.ts";
 import { outcomeInWords } from "../panels/job.tsx";
 import type { OpenRun } from "../state/open-run.ts";
+import { viewOf } from "../views/registry.ts";
 import { Canvas, type Surface } from "./canvas.tsx";
 import { paintGantt } from "./gantt.ts";
 import { paintSelection, pick } from "./gantt-selection.ts";
 import { GUTTER } from "./plot-area.ts";
-import { SLACK, tickUnder } from "./pointing.ts";
-import { DOOR_HEIGHT } from "./rows.ts";
+import { DRAG_THRESHOLD, tickUnder } from "./pointer.ts";
+import { TOP_ROW_HEIGHT } from "./rows.ts";
 
 type Pointer = TargetedPointerEvent<HTMLDivElement>;
 
@@ -52,12 +53,12 @@ export function GanttChart(props: {
       job === undefined
         ? undefined
         : { job, x: Math.min(x - left + 12, width - TOOLTIP_WIDTH), y: y - top + 16 };
-    if (!last || (!last.isDrag && Math.hypot(x - last.x, y - last.y) < SLACK)) return;
+    if (!last || (!last.isDrag && Math.hypot(x - last.x, y - last.y) < DRAG_THRESHOLD)) return;
     press.current = { ...last, x, y, isDrag: true };
     if (last.anchor !== undefined) run.selectRange({ from: last.anchor, to: tickUnder(run, event) });
     else {
       run.times.pan((last.x - x) / (currentTarget.clientWidth - GUTTER));
-      if (!run.rows.isWhole) run.rows.pan((last.y - y) / (currentTarget.clientHeight - DOOR_HEIGHT));
+      if (!run.rows.isWhole) run.rows.pan((last.y - y) / (currentTarget.clientHeight - TOP_ROW_HEIGHT));
     }
   }
 
@@ -105,7 +106,7 @@ function Tooltip({ run, hover }: { run: OpenRun; hover: Signal<Hover | undefined
     <div class="tooltip" style={{ left: `${x}px`, top: `${y}px`, maxWidth: `${TOOLTIP_WIDTH}px` }}>
       <b>Job {printable(id)}</b>
       <span>
-        {run.view.describeSize(run, job)}
+        {viewOf(run).describeSize(run, job)}
         {weight !== 1 && `, weight ${weight}`}
       </span>
       <span>{outcomeInWords(run, job)}</span>

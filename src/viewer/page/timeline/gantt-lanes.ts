@@ -2,7 +2,7 @@ import type { Lane } from "../../model/schedule.ts";
 import type { OpenRun } from "../state/open-run.ts";
 import { colour } from "../state/theme.ts";
 import type { Surface } from "./canvas.tsx";
-import type { GanttRenderer } from "./gantt.ts";
+import type { GanttRenderer } from "./gantt-renderer.ts";
 import { GanttSummary } from "./gantt-summary.ts";
 import type { Palette } from "./palette.ts";
 import { colourOn, GUTTER, labelBox, timeToX } from "./plot-area.ts";
@@ -39,33 +39,33 @@ export const LANES: GanttRenderer = {
 function hasRoom({ recording, times }: OpenRun, rows: Rows, width: number): boolean {
   if (rows.pitch < 3) return false;
   const { from, to } = times.shown.value;
-  let stretches = 0;
+  let segments = 0;
   for (let machine = rows.first; rows.has(machine); machine++) {
     const [first, beyond] = recording.schedule.work[machine]!.within(from, to);
-    stretches += beyond - first;
+    segments += beyond - first;
   }
-  return stretches <= Math.min((rows.count * width) / 3, 12_000);
+  return segments <= Math.min((rows.count * width) / 3, 12_000);
 }
 
 function paintMachines(surface: Surface, run: OpenRun, rows: Rows, palette: Palette): boolean {
-  const { pen, width } = surface;
+  const { context, width } = surface;
   const { work, plan } = run.recording.schedule;
   const summary = hasRoom(run, rows, width) ? undefined : new GanttSummary(surface, run, rows, palette);
   const paintLanes = (lanes: readonly Lane[], strip: Strip): void =>
-    summary ? summary.paintLanes(lanes, strip) : paintStretches(surface, run, rows, palette, lanes, strip);
-  pen.fillStyle = colour("inset");
+    summary ? summary.paintLanes(lanes, strip) : paintSegments(surface, run, rows, palette, lanes, strip);
+  context.fillStyle = colour("inset");
   for (let machine = rows.first; rows.has(machine) && rows.pitch >= 5; machine++) {
-    pen.fillRect(GUTTER, rows.topOf(machine) + rows.work.offset, width, rows.work.height);
+    context.fillRect(GUTTER, rows.topOf(machine) + rows.work.offset, width, rows.work.height);
   }
   paintLanes(work, rows.work);
-  pen.globalAlpha = 0.75;
+  context.globalAlpha = 0.75;
   if (rows.plan) paintLanes(plan, rows.plan);
-  pen.globalAlpha = 1;
+  context.globalAlpha = 1;
   if (rows.pitch >= 3) paintOutages(surface, run, rows);
   return summary !== undefined;
 }
 
-function paintStretches(
+function paintSegments(
   surface: Surface,
   { recording: { jobs, schedule }, times }: OpenRun,
   rows: Rows,
@@ -73,7 +73,7 @@ function paintStretches(
   lanes: readonly Lane[],
   { offset, height }: Strip,
 ): void {
-  const { pen } = surface;
+  const { context } = surface;
   const x = timeToX(times, surface.width);
   const { from, to } = times.shown.value;
   for (let machine = rows.first; rows.has(machine); machine++) {
@@ -83,22 +83,22 @@ function paintStretches(
     for (let i = first; i < beyond; i++) {
       const [job, left, right] = [lane.job[i]!, x(lane.start[i]!), x(lane.end[i]!)];
       const width = right - left > 4 ? right - left - 1 : right - left;
-      const { ink } = palette.swatches[palette.indexOf(job)]!;
-      pen.fillStyle = colour(ink);
-      pen.fillRect(left, top, width, height);
+      const { colourName } = palette.swatches[palette.indexOf(job)]!;
+      context.fillStyle = colour(colourName);
+      context.fillRect(left, top, width, height);
       if (lanes !== schedule.work || height < 7 || width < 5) continue;
 
       if (jobs.end[job]! > lane.end[i]!) {
         const size = Math.min(width - 2, height / 2, 7);
-        pen.fillStyle = colourOn(ink);
-        pen.fill(new Path2D(`M${left + width - 1} ${top + 1}v${size}l${-size} ${-size}z`));
+        context.fillStyle = colourOn(colourName);
+        context.fill(new Path2D(`M${left + width - 1} ${top + 1}v${size}l${-size} ${-size}z`));
       }
-      labelBox(surface, { left, top, width, height }, jobs.id[job]!, ink);
+      labelBox(surface, { left, top, width, height }, jobs.id[job]!, colourName);
     }
   }
 }
 
-function paintOutages({ pen, width }: Surface, { recording, times }: OpenRun, rows: Rows): void {
+function paintOutages({ context, width }: Surface, { recording, times }: OpenRun, rows: Rows): void {
   const x = timeToX(times, width);
   const { from, to } = times.shown.value;
   const tile = new OffscreenCanvas(6, 6).getContext("2d")!;
@@ -107,14 +107,14 @@ function paintOutages({ pen, width }: Surface, { recording, times }: OpenRun, ro
   tile.strokeStyle = colour("down");
   tile.lineWidth = 1.6;
   tile.stroke(new Path2D("M-1 7l8-8M-1 1l2-2M5 7l2-2"));
-  pen.fillStyle = pen.createPattern(tile.canvas, "repeat")!;
+  context.fillStyle = context.createPattern(tile.canvas, "repeat")!;
   for (let machine = rows.first; rows.has(machine); machine++) {
     const lane = recording.schedule.downtime[machine]!;
     const [first, beyond] = lane.within(from, to);
     for (let i = first; i < beyond; i++) {
       const [left, right] = [x(lane.start[i]!), x(lane.end[i]!)];
       if (right - left >= 0.5)
-        pen.fillRect(left, rows.topOf(machine) + rows.work.offset, right - left, rows.work.height);
+        context.fillRect(left, rows.topOf(machine) + rows.work.offset, right - left, rows.work.height);
     }
   }
 }

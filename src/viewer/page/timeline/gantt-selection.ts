@@ -1,22 +1,23 @@
 import { countUpTo } from "../../../base/search.ts";
 import { roundUp } from "../../../render/axis-marks.ts";
 import type { OpenRun } from "../state/open-run.ts";
+import { viewOf } from "../views/registry.ts";
 import type { Surface } from "./canvas.tsx";
 import { clipped, GUTTER, gutterLabel, strokeWithHalo, timeToX } from "./plot-area.ts";
-import { DOOR_HEIGHT, Rows } from "./rows.ts";
+import { Rows, TOP_ROW_HEIGHT } from "./rows.ts";
 
 /** How near a click must come to a rejection's mark, in pixels. */
 const REACH = 5;
 
 /** The layer above the chart, which changes with the chosen machine and job. */
 export function paintSelection(surface: Surface, run: OpenRun): void {
-  const rows = new Rows(run, surface.height);
+  const rows = new Rows(run, surface.height, viewOf(run).gantt.hasSeparateRows);
   paintNames(surface, run, rows);
   if (run.job.value !== undefined) paintLife(surface, run, rows, run.job.value);
 }
 
 function paintNames(surface: Surface, run: OpenRun, rows: Rows): void {
-  const { hasSeparateRows } = run.view.gantt;
+  const { hasSeparateRows } = viewOf(run).gantt;
   const chosen = hasSeparateRows ? run.machine.value : -1;
   const stride = Math.max(1, roundUp((hasSeparateRows ? 13 : 22) / rows.pitch));
   if (run.summary.jobs.rejected > 0)
@@ -25,12 +26,12 @@ function paintNames(surface: Surface, run: OpenRun, rows: Rows): void {
     const isChosen = machine === chosen;
     const isClear = !rows.has(chosen) || Math.abs(machine - chosen) * rows.pitch >= 13;
     if (!isChosen && (machine % stride !== 0 || !isClear)) continue;
-    const { group, speed } = run.traitsOf(machine);
+    const { group, speed } = run.groupOf(machine);
     const name = [group?.slice(0, 5), String(machine), speed !== 1 && `×${speed}`].filter(Boolean).join(" ");
     const middle = rows.middleOf(machine);
-    gutterLabel(surface, name, Math.max(middle, DOOR_HEIGHT + 4), isChosen ? "accent" : "muted");
+    gutterLabel(surface, name, Math.max(middle, TOP_ROW_HEIGHT + 4), isChosen ? "accent" : "muted");
     const mark = Math.max(rows.work.height, 4);
-    if (isChosen) surface.pen.fillRect(GUTTER - 4, middle - mark / 2, 2.5, mark);
+    if (isChosen) surface.context.fillRect(GUTTER - 4, middle - mark / 2, 2.5, mark);
     if (rows.plan && rows.plan.height >= 9) {
       gutterLabel(surface, "plan", rows.topOf(machine) + rows.plan.offset + rows.plan.height / 2);
     }
@@ -44,7 +45,7 @@ function paintLife(surface: Surface, run: OpenRun, rows: Rows, job: number): voi
   const { from, to } = run.recording.lifeOf(job);
   const machine = jobs.machine[job];
   const outline = new Path2D();
-  for (const { left, top, width, height } of run.view.gantt.boxesOf(run, rows, job, x))
+  for (const { left, top, width, height } of viewOf(run).gantt.boxesOf(run, rows, job, x))
     outline.rect(left, top, width, height);
   if (rows.margin === 0 || machine === undefined || rows.has(machine)) {
     const level = rows.marksOf(machine);
@@ -68,7 +69,8 @@ export function pick(
   { width, height }: DOMRect,
 ): { machine?: number; job?: number } {
   const { schedule, jobs } = run.recording;
-  const rows = new Rows(run, height);
+  const { gantt } = viewOf(run);
+  const rows = new Rows(run, height, gantt.hasSeparateRows);
   const machine = rows.machineAt(y);
   if (x < GUTTER) return { machine };
   const tick = run.times.at((x - GUTTER) / (width - GUTTER));
@@ -84,5 +86,5 @@ export function pick(
   }
   if (nearest !== undefined) return { machine, job: job[nearest] };
   if (machine === undefined) return {};
-  return { machine, job: run.view.gantt.jobAt(run, rows, { machine, tick, y }) };
+  return { machine, job: gantt.jobAt(run, rows, { machine, tick, y }) };
 }

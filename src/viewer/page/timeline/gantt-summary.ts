@@ -5,12 +5,12 @@ import { colour } from "../state/theme.ts";
 import type { Surface } from "./canvas.tsx";
 import type { Palette } from "./palette.ts";
 import { addCover, GUTTER } from "./plot-area.ts";
-import { DOOR_HEIGHT, type Rows, type Strip } from "./rows.ts";
+import { type Rows, type Strip, TOP_ROW_HEIGHT } from "./rows.ts";
 
-function channelsOf(pen: CanvasRenderingContext2D, ink: string): number[] {
+function channelsOf(context: CanvasRenderingContext2D, colourName: string): number[] {
   // The canvas spells any opaque colour back as #rrggbb.
-  pen.fillStyle = colour(ink);
-  return [1, 3, 5].map((at) => Number.parseInt(String(pen.fillStyle).slice(at, at + 2), 16));
+  context.fillStyle = colour(colourName);
+  return [1, 3, 5].map((at) => Number.parseInt(String(context.fillStyle).slice(at, at + 2), 16));
 }
 
 /**
@@ -20,7 +20,7 @@ function channelsOf(pen: CanvasRenderingContext2D, ink: string): number[] {
 export class GanttSummary {
   private readonly columns: number;
   private readonly lines: number;
-  private readonly inks: readonly number[][];
+  private readonly colours: readonly number[][];
 
   constructor(
     private readonly surface: Surface,
@@ -29,27 +29,27 @@ export class GanttSummary {
     private readonly palette: Palette,
   ) {
     this.columns = Math.ceil(surface.width - GUTTER);
-    this.lines = Math.min(rows.count, Math.floor(surface.height - DOOR_HEIGHT));
-    this.inks = [...palette.swatches.map(({ ink }) => ink), "down"].map((ink) =>
-      channelsOf(surface.pen, ink),
+    this.lines = Math.min(rows.count, Math.floor(surface.height - TOP_ROW_HEIGHT));
+    this.colours = [...palette.swatches.map(({ colourName }) => colourName), "down"].map((colourName) =>
+      channelsOf(surface.context, colourName),
     );
   }
 
   paintLanes(lanes: readonly Lane[], strip: Strip): void {
     const { from, to } = this.run.times.shown.value;
-    const { columns, inks } = this;
+    const { columns, colours } = this;
     const columnAt = this.columnFinder();
-    const held = new Float32Array(columns * inks.length);
-    const add = (lane: Lane, inkOf: (job: number) => number): void => {
+    const held = new Float32Array(columns * colours.length);
+    const add = (lane: Lane, colourOf: (job: number) => number): void => {
       const [first, beyond] = lane.within(from, to);
       for (let i = first; i < beyond; i++)
-        addCover(held, inkOf(lane.job[i]!) * columns, columnAt(lane.start[i]!), columnAt(lane.end[i]!));
+        addCover(held, colourOf(lane.job[i]!) * columns, columnAt(lane.start[i]!), columnAt(lane.end[i]!));
     };
     this.paint(strip, (line) => {
       held.fill(0);
       for (let machine = this.firstOn(line); machine < this.firstOn(line + 1); machine++) {
         add(lanes[machine]!, this.palette.indexOf);
-        add(this.run.recording.schedule.downtime[machine]!, () => inks.length - 1);
+        add(this.run.recording.schedule.downtime[machine]!, () => colours.length - 1);
       }
       return held;
     });
@@ -57,9 +57,9 @@ export class GanttSummary {
 
   /** A block costs the same however many pixels it covers: only its corners are noted, and then summed. */
   paintBlocks(blocks: readonly Segment[]): void {
-    const { columns, lines, inks, rows } = this;
+    const { columns, lines, colours, rows } = this;
     const columnAt = this.columnFinder();
-    const length = columns * inks.length;
+    const length = columns * colours.length;
     // For each line: where the cover changes along it, on the machines of that line and on all later ones.
     const [within, onwards] = [0, 1].map(() => new Float32Array((lines + 1) * length + 2)) as [
       Float32Array,
@@ -70,22 +70,22 @@ export class GanttSummary {
       changes[at + whole]! += amount * (1 - (column - whole));
       changes[at + whole + 1]! += amount * (column - whole);
     };
-    const edge = (machine: number, ink: number, left: number, right: number, sign: number): void => {
+    const edge = (machine: number, colourName: number, left: number, right: number, sign: number): void => {
       const row = Math.min(Math.max(machine - rows.first, 0), rows.count);
       const line = Math.ceil(((row + 1) * lines) / rows.count) - 1;
       if (line >= lines) return;
-      const [at, rest] = [line * length + ink * columns, this.firstOn(line + 1) - rows.first - row];
+      const [at, rest] = [line * length + colourName * columns, this.firstOn(line + 1) - rows.first - row];
       note(within, at, left, sign * rest);
       note(within, at, right, -sign * rest);
       note(onwards, at + length, left, sign);
       note(onwards, at + length, right, -sign);
     };
     for (const { job, start, end, machines } of blocks) {
-      const [ink, left, right] = [this.palette.indexOf(job), columnAt(start), columnAt(end)];
+      const [colourName, left, right] = [this.palette.indexOf(job), columnAt(start), columnAt(end)];
       for (const part of machines!) {
         const [first, last] = typeof part === "number" ? [part, part] : part;
-        edge(first, ink, left, right, 1);
-        edge(last + 1, ink, left, right, -1);
+        edge(first, colourName, left, right, 1);
+        edge(last + 1, colourName, left, right, -1);
       }
     }
 
@@ -113,8 +113,8 @@ export class GanttSummary {
 
   /** `heldOn` is asked of each line in turn how much each ink covers each column, over all the line's machines. */
   private paint(strip: Strip, heldOn: (line: number) => Float32Array): void {
-    const { columns, lines, inks, rows } = this;
-    const { pen, height } = this.surface;
+    const { columns, lines, colours, rows } = this;
+    const { context, height } = this.surface;
     const image = new ImageData(columns, lines);
     for (let line = 0; line < lines; line++) {
       const held = heldOn(line);
@@ -122,25 +122,25 @@ export class GanttSummary {
       for (let column = 0; column < columns; column++) {
         let best = 0;
         let total = 0;
-        for (let ink = 0; ink < inks.length; ink++) {
-          total += held[ink * columns + column]!;
-          if (held[ink * columns + column]! > held[best * columns + column]!) best = ink;
+        for (let colourName = 0; colourName < colours.length; colourName++) {
+          total += held[colourName * columns + column]!;
+          if (held[colourName * columns + column]! > held[best * columns + column]!) best = colourName;
         }
         const at = 4 * (line * columns + column);
-        for (let channel = 0; channel < 3; channel++) image.data[at + channel] = inks[best]![channel]!;
+        for (let channel = 0; channel < 3; channel++) image.data[at + channel] = colours[best]![channel]!;
         image.data[at + 3] = (255 * total) / machines;
       }
     }
 
     const bitmap = new OffscreenCanvas(columns, lines);
     bitmap.getContext("2d")!.putImageData(image, 0, 0);
-    pen.imageSmoothingEnabled = false;
+    context.imageSmoothingEnabled = false;
     if (strip.height === rows.pitch)
-      pen.drawImage(bitmap, GUTTER, DOOR_HEIGHT, columns, height - DOOR_HEIGHT);
+      context.drawImage(bitmap, GUTTER, TOP_ROW_HEIGHT, columns, height - TOP_ROW_HEIGHT);
     else {
       for (let line = 0; line < lines; line++) {
         const top = rows.topOf(rows.first + line) + strip.offset;
-        pen.drawImage(bitmap, 0, line, columns, 1, GUTTER, top, columns, strip.height);
+        context.drawImage(bitmap, 0, line, columns, 1, GUTTER, top, columns, strip.height);
       }
     }
   }

@@ -1,9 +1,10 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { hasPhases } from "../../../../machines/setup.ts";
-import { IconButton, Key, Segments } from "../parts.tsx";
+import { IconButton, Key, SegmentedControl } from "../parts.tsx";
 import type { OpenRun } from "../state/open-run.ts";
 import type { Pair } from "../state/pair.ts";
+import { viewOf } from "../views/registry.ts";
 import { GanttChart } from "./gantt-chart.tsx";
 import { paletteOf } from "./palette.ts";
 
@@ -14,7 +15,7 @@ const ROOMY_MACHINES = 12;
 export function GanttTrack({ run, pair }: { run: OpenRun; pair?: Pair }): JSX.Element {
   const isSummarised = useSignal(false);
   const { setup } = run.recording;
-  const { machineTitle, gantt } = run.view;
+  const { machineTitle, gantt } = viewOf(run);
   const side = pair?.runs[1] === run ? 1 : 0;
   const noun = `${machineTitle.toLowerCase()}s`;
   // Fewer rows have room to name their plans, and more have no room to draw them.
@@ -27,7 +28,7 @@ export function GanttTrack({ run, pair }: { run: OpenRun; pair?: Pair }): JSX.El
   return (
     <>
       <div class="track-heading gantt-heading">
-        <h3>{pair ? <Key ink={`run-${side}`}>{pair.names[side]}</Key> : `${machineTitle}s`}</h3>
+        <h3>{pair ? <Key colourName={`run-${side}`}>{pair.names[side]}</Key> : `${machineTitle}s`}</h3>
         {setup.machines > ROOMY_MACHINES && (
           <span class="tools">
             <IconButton icon="minus" label={`Show more ${noun} (Alt + scroll)`} onClick={() => zoomRows(3)} />
@@ -38,7 +39,7 @@ export function GanttTrack({ run, pair }: { run: OpenRun; pair?: Pair }): JSX.El
             />
           </span>
         )}
-        <Segments
+        <SegmentedControl
           label="Colour by"
           value={run.colouring.value}
           options={{ class: hasPhases(setup.policy) ? "Class" : "Size", wait: "Wait", outcome: "Outcome" }}
@@ -50,8 +51,8 @@ export function GanttTrack({ run, pair }: { run: OpenRun; pair?: Pair }): JSX.El
           class="keys own"
           title={hasPhases(setup.policy) ? "A class is a band of size per weight." : undefined}
         >
-          {paletteOf(run).swatches.map(({ ink, label }) => (
-            <Key key={ink} ink={ink}>
+          {paletteOf(run).swatches.map(({ colourName, label }) => (
+            <Key key={colourName} colourName={colourName}>
               {label}
             </Key>
           ))}
@@ -69,7 +70,7 @@ export function GanttTrack({ run, pair }: { run: OpenRun; pair?: Pair }): JSX.El
           {run.summary.jobs.rejected > 0 && <Key shape="cross">rejected</Key>}
         </div>
       </div>
-      <GanttChart run={run} isSummarised={isSummarised} onTouch={() => pair?.turnTo(side)} />
+      <GanttChart run={run} isSummarised={isSummarised} onTouch={() => pair?.switchTo(side)} />
     </>
   );
 }

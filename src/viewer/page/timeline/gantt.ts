@@ -2,39 +2,29 @@ import { printable } from "../../../base/printable.ts";
 import { countUpTo } from "../../../base/search.ts";
 import type { OpenRun } from "../state/open-run.ts";
 import { colour } from "../state/theme.ts";
+import { viewOf } from "../views/registry.ts";
 import type { Surface } from "./canvas.tsx";
-import { type Palette, paletteOf } from "./palette.ts";
-import { type Box, clipped, strokeWithHalo, timeToX } from "./plot-area.ts";
-import { DOOR_HEIGHT, Rows } from "./rows.ts";
-
-/** How a model's work is drawn in the Gantt chart, and found again under the pointer. */
-export interface GanttRenderer {
-  /** Whether each row is a machine that stands apart and can be chosen. Otherwise the rows form one area. */
-  readonly hasSeparateRows: boolean;
-  /** Whether interrupted work gets a mark, which the legend must then explain. */
-  readonly marksPreemption: boolean;
-  /** Returns whether it had to summarise. */
-  paint(surface: Surface, run: OpenRun, rows: Rows, palette: Palette): boolean;
-  boxesOf(run: OpenRun, rows: Rows, job: number, x: (tick: number) => number): Box[];
-  jobAt(run: OpenRun, rows: Rows, point: { machine: number; tick: number; y: number }): number | undefined;
-}
+import { paletteOf } from "./palette.ts";
+import { clipped, strokeWithHalo, timeToX } from "./plot-area.ts";
+import { Rows, TOP_ROW_HEIGHT } from "./rows.ts";
 
 /** Half the width of a rejection's mark. */
 const CROSS = 2.5;
 
 /** Returns whether it had to summarise. */
 export function paintGantt(surface: Surface, run: OpenRun): boolean {
-  const rows = new Rows(run, surface.height);
+  const { gantt } = viewOf(run);
+  const rows = new Rows(run, surface.height, gantt.hasSeparateRows);
   let isSummarised = false;
   clipped(surface, () => {
-    isSummarised = run.view.gantt.paint(surface, run, rows, paletteOf(run));
+    isSummarised = gantt.paint(surface, run, rows, paletteOf(run));
     paintRejections(surface, run, rows);
   });
   return isSummarised;
 }
 
 /** Crosses, named where there is room. When there are too many to be told apart, dashes. */
-function paintRejections({ pen, width }: Surface, { recording, times }: OpenRun, rows: Rows): void {
+function paintRejections({ context, width }: Surface, { recording, times }: OpenRun, rows: Rows): void {
   const x = timeToX(times, width);
   const { time, job } = recording.schedule.rejections;
   const [first, beyond] = [
@@ -52,8 +42,8 @@ function paintRejections({ pen, width }: Surface, { recording, times }: OpenRun,
     const places = levels.get(middle) ?? new Map();
     levels.set(middle, places.set(left, places.has(left) ? undefined : job[i]));
   }
-  pen.fillStyle = colour("rejected");
-  pen.textAlign = "left";
+  context.fillStyle = colour("rejected");
+  context.textAlign = "left";
   for (const [middle, places] of levels) {
     const lefts = [...places.keys()];
     for (const [i, left] of lefts.entries()) {
@@ -63,14 +53,14 @@ function paintRejections({ pen, width }: Surface, { recording, times }: OpenRun,
       }
       const id = recording.jobs.id[places.get(left) ?? -1];
       const isAlone = id !== undefined && left - (lefts[i - 1] ?? -Infinity) > 4 * CROSS;
-      if (!isAlone || isCrowded || (middle > DOOR_HEIGHT && rows.margin < 10)) continue;
+      if (!isAlone || isCrowded || (middle > TOP_ROW_HEIGHT && rows.margin < 10)) continue;
       const name = `job ${printable(id)}`;
-      if (left + pen.measureText(name).width + 20 < (lefts[i + 1] ?? width))
-        pen.fillText(name, left + 9, middle + 0.5);
+      if (left + context.measureText(name).width + 20 < (lefts[i + 1] ?? width))
+        context.fillText(name, left + 9, middle + 0.5);
     }
   }
   if (isCrowded) {
-    pen.strokeStyle = colour("rejected");
-    pen.stroke(marks);
-  } else strokeWithHalo({ pen }, marks, "rejected");
+    context.strokeStyle = colour("rejected");
+    context.stroke(marks);
+  } else strokeWithHalo({ context }, marks, "rejected");
 }

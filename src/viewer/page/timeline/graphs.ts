@@ -22,7 +22,11 @@ export interface Graph {
   readonly isTime?: boolean;
   /** Whether a pixel shows its mean there. Otherwise it shows the peak. */
   readonly isAveraged?: boolean;
-  readonly lines: readonly { readonly metric: Metric; readonly ink: string; key?(run: OpenRun): string }[];
+  readonly lines: readonly {
+    readonly metric: Metric;
+    readonly colourName: string;
+    key?(run: OpenRun): string;
+  }[];
   /** Lets a graph leave itself out of a run in which it would be flat. */
   isEmpty?(run: OpenRun): boolean;
   label(run: OpenRun, value: number): string;
@@ -50,7 +54,7 @@ function inFlight({ player }: OpenRun): number {
 export const BACKLOG: Graph = {
   name: "Backlog",
   isTime: true,
-  lines: [{ metric: backlog, ink: "backlog" }],
+  lines: [{ metric: backlog, colourName: "backlog" }],
   label: asDuration,
   reading(run) {
     const { state, tick } = run.player.moment.value;
@@ -63,7 +67,7 @@ export const BACKLOG: Graph = {
 
 export const WAITING: Graph = {
   name: "Queue",
-  lines: [{ metric: waitingJobs, ink: "backlog" }],
+  lines: [{ metric: waitingJobs, colourName: "backlog" }],
   label: asCount,
   reading: ({ player }) => `${formatCount(countWaiting(player.moment.value.state), "job")} waiting`,
 };
@@ -71,7 +75,7 @@ export const WAITING: Graph = {
 export const IN_USE: Graph = {
   name: "Utilisation",
   isAveraged: true,
-  lines: [{ metric: processorsInUse, ink: "good" }],
+  lines: [{ metric: processorsInUse, colourName: "good" }],
   label: asCount,
   reading({ player, recording: { setup } }) {
     const used = countInUse(player.moment.value.state);
@@ -84,7 +88,7 @@ export const IN_USE: Graph = {
 export const OLDEST: Graph = {
   name: "Oldest job",
   isTime: true,
-  lines: [{ metric: oldestAge, ink: "shelved" }],
+  lines: [{ metric: oldestAge, colourName: "shelved" }],
   label: asDuration,
   reading(run) {
     const { state, tick } = run.player.moment.value;
@@ -102,10 +106,10 @@ export const REJECTED: Graph = {
   lines: [
     {
       metric: rejectedWeightShare,
-      ink: "rejected",
+      colourName: "rejected",
       key: ({ recording }) => (recording.jobs.areWeighted ? "of weight" : "of jobs"),
     },
-    { metric: rejectedWorkShare, ink: "bad", key: () => "of work" },
+    { metric: rejectedWorkShare, colourName: "bad", key: () => "of work" },
   ],
   label: (_, share) => formatShare(share),
   reading({ player, recording }) {

@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import type { OpenRun } from "../state/open-run.ts";
 import type { Pair } from "../state/pair.ts";
+import { viewOf } from "../views/registry.ts";
 
 const percent = (share: number): string => `${100 * Math.min(Math.max(share, 0), 1)}%`;
 
@@ -17,7 +18,7 @@ export function Overlay({ run, pair }: { run: OpenRun; pair?: Pair }): JSX.Eleme
       </i>
     );
   };
-  const marker = pair ? undefined : run.view.marker?.(run);
+  const marker = pair ? undefined : viewOf(run).marker?.(run);
   const partings = pair?.difference.parting?.flatMap(({ event }) => event?.time ?? []) ?? [];
   return (
     <div class="cursor-lane">

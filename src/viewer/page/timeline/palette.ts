@@ -8,7 +8,7 @@ import type { Colouring } from "../state/view-settings.ts";
 
 export interface Swatch {
   /** The name of a colour in the style sheet. */
-  readonly ink: string;
+  readonly colourName: string;
   readonly label: string;
 }
 
@@ -21,10 +21,10 @@ export interface Palette {
 const RAMP_STEPS = 6;
 
 const OUTCOMES: Readonly<Record<Outcome, Swatch>> = {
-  completed: { ink: "completed", label: "completed" },
-  shelved: { ink: "shelved", label: "shelved, then completed" },
-  rejected: { ink: "wasted", label: "rejected later" },
-  unfinished: { ink: "muted", label: "unfinished" },
+  completed: { colourName: "completed", label: "completed" },
+  shelved: { colourName: "shelved", label: "shelved, then completed" },
+  rejected: { colourName: "wasted", label: "rejected later" },
+  unfinished: { colourName: "muted", label: "unfinished" },
 };
 
 function byOutcome({ recording: { jobs }, summary }: OpenRun): Palette {
@@ -54,7 +54,7 @@ function byBand(run: OpenRun): Palette {
     const own = bands.filter((band) => places.get(band) === place);
     const ends = [...new Set([own[0]!, own.at(-1)!])];
     return {
-      ink: `ramp-${Math.floor(((place + 0.5) * RAMP_STEPS) / count)}`,
+      colourName: `ramp-${Math.floor(((place + 0.5) * RAMP_STEPS) / count)}`,
       label: hasPhases(setup.policy)
         ? `class ${ends.map((band) => formatNumber(band)).join(" to ")}`
         : boundLabel(run, own.at(-1)!),
@@ -70,13 +70,13 @@ function byWait(run: OpenRun): Palette {
   const top = countUpTo(bounds, timescale.ticks(run.summary.wait.max));
   const lowest = Math.max(top - (RAMP_STEPS - 2), countUpTo(bounds, 1));
   const waits = Array.from({ length: Math.max(top - lowest + 1, 0) }, (_, i) => ({
-    ink: `ramp-${RAMP_STEPS - 1 - (top - lowest - i)}`,
+    colourName: `ramp-${RAMP_STEPS - 1 - (top - lowest - i)}`,
     label: boundLabel(run, lowest + i),
   }));
   const swatches = [
-    { ink: "ramp-0", label: "none" },
+    { colourName: "ramp-0", label: "none" },
     ...waits,
-    ...(run.summary.jobs.completed < jobs.count ? [{ ink: "wasted", label: "not completed" }] : []),
+    ...(run.summary.jobs.completed < jobs.count ? [{ colourName: "wasted", label: "not completed" }] : []),
   ];
   function indexOf(job: number): number {
     const wait = jobs.wait[job]!;

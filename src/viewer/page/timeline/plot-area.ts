@@ -21,30 +21,35 @@ export function addCover(cover: Float32Array, base: number, left: number, right:
 }
 
 /** Draws with the gutter protected. */
-export function clipped({ pen, width, height }: Surface, draw: () => void): void {
-  pen.save();
-  pen.beginPath();
-  pen.rect(GUTTER, 0, width - GUTTER, height);
-  pen.clip();
+export function clipped({ context, width, height }: Surface, draw: () => void): void {
+  context.save();
+  context.beginPath();
+  context.rect(GUTTER, 0, width - GUTTER, height);
+  context.clip();
   draw();
-  pen.restore();
+  context.restore();
 }
 
 /** A line that shows on any colour. */
-export function strokeWithHalo({ pen }: Pick<Surface, "pen">, path: Path2D, ink: string): void {
-  pen.lineCap = "round";
-  pen.strokeStyle = colour("card");
-  pen.lineWidth = 3.6;
-  pen.stroke(path);
-  pen.strokeStyle = colour(ink);
-  pen.lineWidth = 1.8;
-  pen.stroke(path);
+export function strokeWithHalo({ context }: Pick<Surface, "context">, path: Path2D, colourName: string): void {
+  context.lineCap = "round";
+  context.strokeStyle = colour("card");
+  context.lineWidth = 3.6;
+  context.stroke(path);
+  context.strokeStyle = colour(colourName);
+  context.lineWidth = 1.8;
+  context.stroke(path);
 }
 
-export function gutterLabel({ pen, height }: Surface, text: string, y: number, ink = "muted"): void {
-  pen.fillStyle = colour(ink);
-  pen.textAlign = "right";
-  pen.fillText(text, GUTTER - 7, Math.min(Math.max(y, 6), height - 5), GUTTER - 8);
+export function gutterLabel(
+  { context, height }: Surface,
+  text: string,
+  y: number,
+  colourName = "muted",
+): void {
+  context.fillStyle = colour(colourName);
+  context.textAlign = "right";
+  context.fillText(text, GUTTER - 7, Math.min(Math.max(y, 6), height - 5), GUTTER - 8);
 }
 
 export interface Box {
@@ -55,25 +60,25 @@ export interface Box {
 }
 
 /** The colour that shows on another. */
-export const colourOn = (ink: string): string => colour(`on-${ink}`) || colour("card");
+export const colourOn = (colourName: string): string => colour(`on-${colourName}`) || colour("card");
 
 /** Writes a job's id in the part of its box that is in view, if there is room. */
-export function labelBox({ pen, width }: Surface, box: Box, id: string, ink: string): void {
+export function labelBox({ context, width }: Surface, box: Box, id: string, colourName: string): void {
   if (box.height < 12 || box.width < 16) return;
   const [text, start, end] = [
     printable(id),
     Math.max(box.left, GUTTER),
     Math.min(box.left + box.width, width),
   ];
-  if (pen.measureText(text).width + 4 >= end - start) return;
-  pen.fillStyle = colourOn(ink);
-  pen.textAlign = "center";
-  pen.fillText(text, (start + end) / 2, box.top + box.height / 2 + 0.5);
+  if (context.measureText(text).width + 4 >= end - start) return;
+  context.fillStyle = colourOn(colourName);
+  context.textAlign = "center";
+  context.fillText(text, (start + end) / 2, box.top + box.height / 2 + 0.5);
 }
 
 /** A labelled line across the track. */
 export function gridLine(surface: Surface, text: string, y: number): void {
-  surface.pen.fillStyle = colour("grid");
-  surface.pen.fillRect(GUTTER, Math.round(y), surface.width, 1);
+  surface.context.fillStyle = colour("grid");
+  surface.context.fillRect(GUTTER, Math.round(y), surface.width, 1);
   gutterLabel(surface, text, y);
 }

@@ -52,7 +52,7 @@ export function RangeBar({ run, pair }: { run: OpenRun; pair?: Pair }): JSX.Elem
       </header>
       {(pair?.runs ?? [run]).map((own, side) => (
         <div key={side}>
-          {pair && <Key ink={`run-${side}`}>{pair.names[side]!}</Key>}
+          {pair && <Key colourName={`run-${side}`}>{pair.names[side]!}</Key>}
           <Definitions of={figuresOf(own)} />
         </div>
       ))}

@@ -1,7 +1,7 @@
 import type { OpenRun } from "../state/open-run.ts";
 
 /** The row above the machines, for the rejections that have no place in a machine's row. */
-export const DOOR_HEIGHT = 16;
+export const TOP_ROW_HEIGHT = 16;
 
 /** Where a lane lies within its machine's row. */
 export interface Strip {
@@ -20,11 +20,11 @@ export class Rows {
   /** Under `b`, when the rows have room for it. */
   readonly plan: Strip | undefined;
 
-  constructor({ rows, view, recording: { setup, schedule } }: OpenRun, height: number) {
+  constructor({ rows, recording: { setup, schedule } }: OpenRun, height: number, hasSeparateRows: boolean) {
     this.count = Math.round(rows.length);
     this.first = Math.min(Math.round(rows.shown.value.from), setup.machines - this.count);
-    this.pitch = (height - DOOR_HEIGHT) / this.count;
-    const isSolid = !view.gantt.hasSeparateRows || this.pitch < 5;
+    this.pitch = (height - TOP_ROW_HEIGHT) / this.count;
+    const isSolid = !hasSeparateRows || this.pitch < 5;
     this.margin = isSolid || this.pitch < 18 ? 0 : Math.min(Math.round(this.pitch / 3) + 2, 16);
     const room = isSolid ? this.pitch : Math.min(this.pitch - 1 - (this.margin || this.pitch * 0.1), 52);
     const offset = this.margin + (this.pitch - this.margin - room) / 2;
@@ -39,7 +39,7 @@ export class Rows {
   }
 
   topOf(machine: number): number {
-    return DOOR_HEIGHT + (machine - this.first) * this.pitch;
+    return TOP_ROW_HEIGHT + (machine - this.first) * this.pitch;
   }
 
   middleOf(machine: number): number {
@@ -48,13 +48,13 @@ export class Rows {
 
   /** The level for marks about a machine's jobs. It is never on a bar, which may be another job's. */
   marksOf(machine: number | undefined): number {
-    if (machine === undefined || this.margin === 0) return DOOR_HEIGHT / 2 - 1;
+    if (machine === undefined || this.margin === 0) return TOP_ROW_HEIGHT / 2 - 1;
     return this.topOf(machine) + this.work.offset - this.margin / 2;
   }
 
   /** Undefined above the first row. */
   machineAt(y: number): number | undefined {
-    if (y < DOOR_HEIGHT) return undefined;
-    return this.first + Math.min(Math.floor((y - DOOR_HEIGHT) / this.pitch), this.count - 1);
+    if (y < TOP_ROW_HEIGHT) return undefined;
+    return this.first + Math.min(Math.floor((y - TOP_ROW_HEIGHT) / this.pitch), this.count - 1);
   }
 }

@@ -2,20 +2,21 @@ import type { JSX, TargetedWheelEvent } from "preact";
 import { useCallback } from "preact/hooks";
 import { Card, IconButton } from "../parts.tsx";
 import type { OpenRun } from "../state/open-run.ts";
+import { viewOf } from "../views/registry.ts";
 import type { PanelProps } from "../views/view.ts";
 import { Canvas, type Surface } from "./canvas.tsx";
 import { GanttTrack } from "./gantt-track.tsx";
 import { Overlay } from "./overlay.tsx";
+import { paintAxis } from "./paint-tracks.ts";
 import { GUTTER } from "./plot-area.ts";
-import { dragging, tickUnder } from "./pointing.ts";
+import { dragHandlers, tickUnder } from "./pointer.ts";
 import { RangeBar } from "./range-bar.tsx";
-import { paintAxis } from "./tracks.ts";
 
 export function Timeline({ run, pair }: PanelProps): JSX.Element {
   const runs = pair?.runs ?? [run];
   // A track that both runs have is drawn once, after those that only the first has.
   const tracks = runs
-    .flatMap(({ view }) => view.tracks)
+    .flatMap((own) => viewOf(own).tracks)
     .filter((track, i, all) => all.lastIndexOf(track) === i);
   const paintTimes = useCallback((surface: Surface) => paintAxis(surface, run), [run]);
   const tools = (
@@ -31,7 +32,7 @@ export function Timeline({ run, pair }: PanelProps): JSX.Element {
         {runs.map((own, side) => (
           <GanttTrack key={side} run={own} pair={pair} />
         ))}
-        <div class="plot-area axis" {...dragging((event) => run.player.seekTime(tickUnder(run, event)))}>
+        <div class="plot-area axis" {...dragHandlers((event) => run.player.seekTime(tickUnder(run, event)))}>
           <Canvas paint={paintTimes} label="Time" />
         </div>
         {tracks.map(({ name, Component }) => (

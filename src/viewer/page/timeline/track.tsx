@@ -5,8 +5,8 @@ import type { OpenRun } from "../state/open-run.ts";
 import type { PanelProps, Track } from "../views/view.ts";
 import { Canvas, type Surface } from "./canvas.tsx";
 import { type Graph, hasGraph } from "./graphs.ts";
-import { useMarking } from "./pointing.ts";
-import { paintEstimate, paintGraph } from "./tracks.ts";
+import { paintEstimate, paintGraph } from "./paint-tracks.ts";
+import { useRangeSelection } from "./pointer.ts";
 
 export const ESTIMATE_TRACK: Track = {
   name: "Estimate T",
@@ -42,8 +42,8 @@ function EstimateTrack({ run }: PanelProps): JSX.Element {
       isTall
     >
       <span class="spare">a guess at flow times, log scale</span>
-      <Key ink="good">good: T rose or stayed</Key>
-      <Key ink="bad">bad: T fell</Key>
+      <Key colourName="good">good: T rose or stayed</Key>
+      <Key colourName="bad">bad: T fell</Key>
     </TrackFrame>
   );
 }
@@ -53,7 +53,7 @@ function GraphTrack({ graph, run, pair }: PanelProps & { graph: Graph }): JSX.El
   const readings = (pair?.runs ?? [run]).map(
     (own, side) =>
       hasGraph(own, graph) && (
-        <Reading key={side} run={own} reading={graph.reading} ink={pair && `run-${side}`} />
+        <Reading key={side} run={own} reading={graph.reading} colourName={pair && `run-${side}`} />
       ),
   );
   const mark = graph.mark?.(run);
@@ -61,9 +61,9 @@ function GraphTrack({ graph, run, pair }: PanelProps & { graph: Graph }): JSX.El
     <TrackFrame run={run} name={graph.name} readings={readings} paint={paint}>
       {!pair &&
         graph.lines.map(
-          ({ ink, key }) =>
+          ({ colourName, key }) =>
             key && (
-              <Key key={ink} ink={ink}>
+              <Key key={colourName} colourName={colourName}>
                 {key(run)}
               </Key>
             ),
@@ -88,7 +88,10 @@ function TrackFrame(props: {
         {props.readings}
         <div class="keys">{props.children}</div>
       </div>
-      <div class={props.isTall ? "plot-area graph tall" : "plot-area graph"} {...useMarking(props.run)}>
+      <div
+        class={props.isTall ? "plot-area graph tall" : "plot-area graph"}
+        {...useRangeSelection(props.run)}
+      >
         <Canvas paint={props.paint} label={`${props.name}, over the run`} />
       </div>
     </>
@@ -99,11 +102,15 @@ function TrackFrame(props: {
 function Reading({
   run,
   reading,
-  ink,
+  colourName,
 }: {
   run: OpenRun;
   reading: (run: OpenRun) => string;
-  ink?: string;
+  colourName?: string;
 }): JSX.Element {
-  return <span class="reading">{ink ? <Key ink={ink}>{reading(run)}</Key> : reading(run)}</span>;
+  return (
+    <span class="reading">
+      {colourName ? <Key colourName={colourName}>{reading(run)}</Key> : reading(run)}
+    </span>
+  );
 }

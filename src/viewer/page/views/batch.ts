@@ -8,7 +8,7 @@ import { Processors } from "../panels/processors.tsx";
 import { Queue } from "../panels/queue.tsx";
 import type { OpenRun } from "../state/open-run.ts";
 import { chosenPartition } from "../state/partition.ts";
-import type { Place } from "../state/view-settings.ts";
+import type { ViewState } from "../state/view-settings.ts";
 import { BLOCKS } from "../timeline/gantt-blocks.ts";
 import { IN_USE, WAITING } from "../timeline/graphs.ts";
 import { graphTrack } from "../timeline/track.tsx";
@@ -26,7 +26,11 @@ export const BATCH_VIEW: RunView = {
   columns: jobColumns("Ran on", PROCESSORS_COLUMN),
   congestion: waitingJobs,
   sortBy: "wait",
-  widthOf: ({ processors = 1 }) => processors,
+  comparison: {
+    usual: ["recorded", "fcfs", "easy", "conservative"],
+    shedderBase: "easy",
+    example: "easy:cap=50",
+  },
   describeSize(run, job) {
     const { size, processors } = run.recording.jobs;
     return `size ${run.duration(size[job]!)}, on ${formatCount(processors[job]!, "processor")}`;
@@ -41,10 +45,14 @@ export const BATCH_VIEW: RunView = {
       shadow && { tick: shadow.start, label: `promised to ${idInWords(run.recording.jobs.id[shadow.job]!)}` }
     );
   },
-  openingPlace: aroundLongestQueue,
+  initialViewState: aroundLongestQueue,
 };
 
-function aroundLongestQueue({ recording: { jobs }, congestion, times, ruler }: OpenRun): Place | undefined {
+function aroundLongestQueue({
+  recording: { jobs, congestion },
+  times,
+  ruler,
+}: OpenRun): ViewState | undefined {
   if (jobs.count < 4 * JOBS_IN_VIEW) return undefined;
   const peak = congestion.peakTick;
   const middle = countUpTo(jobs.release, peak);

@@ -15,7 +15,11 @@ export const ONE_JOB_VIEW: RunView = {
   columns: jobColumns("Machine"),
   congestion: backlog,
   sortBy: "flow",
-  widthOf: () => 1,
+  comparison: {
+    usual: ["a", "b", "b:standIns=true", "least-work", "greedy", "shed-largest"],
+    shedderBase: "greedy",
+    example: "least-work:cap=5",
+  },
   describeSize: (run, job) => `size ${run.duration(run.recording.jobs.size[job]!)}`,
   eventsOn: (_, machine) => ({ machine }),
 };

@@ -4,6 +4,7 @@ import type { Indexing } from "../../model/recording.ts";
 import { Phase } from "../panels/phase.tsx";
 import { PhaseChart } from "../panels/phase-chart.tsx";
 import { Stack } from "../panels/stack.tsx";
+import type { OpenRun } from "../state/open-run.ts";
 import { REJECTED } from "../timeline/graphs.ts";
 import { ESTIMATE_TRACK, graphTrack } from "../timeline/track.tsx";
 import { BATCH_VIEW } from "./batch.ts";
@@ -27,7 +28,9 @@ const FEATURES: readonly Feature[] = [
 
 const REJECTED_TRACK = graphTrack(REJECTED);
 
-export function viewOf(setup: Setup): RunView {
+export const viewOf = ({ recording }: OpenRun): RunView => viewFor(recording.setup);
+
+function viewFor(setup: Setup): RunView {
   const view = VIEWS[modelOf(setup.policy)];
   const features = FEATURES.filter((feature) => feature.isUsedBy(setup));
   return {
@@ -40,6 +43,6 @@ export function viewOf(setup: Setup): RunView {
 }
 
 export function indexingOf(setup: Setup): Indexing {
-  const { tracks, congestion, widthOf } = viewOf(setup);
-  return { metrics: [congestion, ...tracks.flatMap(({ metrics }) => metrics)], widthOf };
+  const { tracks, congestion } = viewFor(setup);
+  return { metrics: tracks.flatMap(({ metrics }) => metrics), congestion };
 }

@@ -4,8 +4,8 @@ import type { Indexing, Recording } from "../../model/recording.ts";
 import type { JobColumn } from "../panels/job-columns.ts";
 import type { OpenRun } from "../state/open-run.ts";
 import type { Pair } from "../state/pair.ts";
-import type { Place } from "../state/view-settings.ts";
-import type { GanttRenderer } from "../timeline/gantt.ts";
+import type { ViewState } from "../state/view-settings.ts";
+import type { GanttRenderer } from "../timeline/gantt-renderer.ts";
 
 export interface PanelProps {
   /** The run that is shown, which is one of `pair` if there is a pair. */
@@ -34,14 +34,21 @@ export interface Contribution {
 }
 
 /** Everything on the page that depends on the model of the cluster. */
-export interface RunView extends Contribution, Pick<Indexing, "widthOf"> {
+export interface RunView extends Contribution, Omit<Indexing, "metrics"> {
   /** What one machine is called in a heading. */
   readonly machineTitle: string;
   readonly gantt: GanttRenderer;
-  /** It is drawn behind the scrubber, and the cursor starts at its peak. */
-  readonly congestion: Metric;
   /** The table of jobs starts with the longest by this measure. */
   readonly sortBy: "flow" | "wait";
+  /** What the panel that compares policies offers. */
+  readonly comparison: {
+    /** The policies that are ticked at first. */
+    readonly usual: readonly string[];
+    /** The policy to put a shedder on, when the run's own policy cannot take one. */
+    readonly shedderBase: string;
+    /** The placeholder of the field for other policies. */
+    readonly example: string;
+  };
   describeSize(run: OpenRun, job: number): string;
   /** The filter that finds a machine's events. If `jobs` is given, only theirs are wanted. */
   eventsOn(
@@ -52,5 +59,5 @@ export interface RunView extends Contribution, Pick<Indexing, "widthOf"> {
   /** A moment to mark across all the tracks. */
   marker?(run: OpenRun): { readonly tick: number; readonly label: string } | undefined;
   /** Where to open a run that is better not shown whole. */
-  openingPlace?(run: OpenRun): Place | undefined;
+  initialViewState?(run: OpenRun): ViewState | undefined;
 }

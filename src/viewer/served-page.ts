@@ -20,7 +20,7 @@ import type { TraceOptions } from "../workload/traces/options.ts";
 import { pageHtml } from "./html.ts";
 import type { LaunchInput } from "./launch.ts";
 import { Report } from "./report.ts";
-import type { Site } from "./server.ts";
+import type { ServedPage } from "./server.ts";
 import { isFinishedRun, isPage } from "./worker/dropped-report.ts";
 
 interface Options {
@@ -30,16 +30,16 @@ interface Options {
 
 type Content = () => Promise<Readable>;
 
-export function emptySite(): Site {
+export function emptyPage(): ServedPage {
   return { html: pageHtml(), files: new Map() };
 }
 
 /** The page will not run a custom policy, so it runs here and the page gets the events. */
-export async function siteOfRun(
+export async function pageForRun(
   name: string,
   { settings, trace }: Options,
   policy: OwnPolicy,
-): Promise<Site> {
+): Promise<ServedPage> {
   const run = prepare(await loadInput(name, trace), settings, policy);
   const report = await lastValueFrom(
     simulateRun(run).pipe(foldRun(() => new Report(basename(name), run.notices))),
@@ -51,11 +51,11 @@ export async function siteOfRun(
  * The page, and a file for it to read. A bad path, scenario or setting is refused here. What a trace
  * lacks is left to the page, which can ask for it.
  */
-export async function siteOfFile(
+export async function pageForFile(
   name: string,
   { settings, trace }: Options,
   secondName?: string,
-): Promise<Site> {
+): Promise<ServedPage> {
   const path = inputPath(name);
   const files = new Map<string, Content>();
   async function offer(url: string, file: string): Promise<ByteSource> {

@@ -20,10 +20,10 @@ function phasesWithin({ startTime }: Phases, { from, to }: Span): [number, numbe
 }
 
 /** A band for each phase. Where many share a pixel, it is split by the time that good and bad ones took. */
-function paintBands({ pen, width, height }: Surface, { recording: { phases }, times }: OpenRun): void {
+function paintBands({ context, width, height }: Surface, { recording: { phases }, times }: OpenRun): void {
   // In the screen's own pixels: columns that straddled them would leave seams.
-  const ratio = pen.getTransform().a;
-  const columns = pen.canvas.width;
+  const ratio = context.getTransform().a;
+  const columns = context.canvas.width;
   const x = timeToX(times, width);
   const startOf = (phase: number): number => ratio * x(phases.startTime[phase] ?? Infinity);
   const cover = { good: new Float32Array(columns), bad: new Float32Array(columns) };
@@ -36,25 +36,25 @@ function paintBands({ pen, width, height }: Surface, { recording: { phases }, ti
     if (verdict !== "open") addCover(cover[verdict], 0, left, right);
   }
 
-  pen.save();
-  pen.scale(1 / ratio, 1);
+  context.save();
+  context.scale(1 / ratio, 1);
   for (let column = Math.round(GUTTER * ratio); column < columns; column++) {
     const [good, bad] = [cover.good[column]!, cover.bad[column]!];
     if (good + bad === 0) continue;
     const split = (height * good) / (good + bad);
-    pen.fillStyle = colour("good-band");
-    pen.fillRect(column, 0, 1, split);
-    pen.fillStyle = colour("bad-band");
-    pen.fillRect(column, split, 1, height - split);
-    pen.fillStyle = colour(good > bad ? "good" : "bad");
-    pen.fillRect(column, height - RIBBON, 1, RIBBON);
+    context.fillStyle = colour("good-band");
+    context.fillRect(column, 0, 1, split);
+    context.fillStyle = colour("bad-band");
+    context.fillRect(column, split, 1, height - split);
+    context.fillStyle = colour(good > bad ? "good" : "bad");
+    context.fillRect(column, height - RIBBON, 1, RIBBON);
   }
-  for (const left of borders) pen.clearRect(Math.round(left), 0, 1, height);
-  pen.restore();
+  for (const left of borders) context.clearRect(Math.round(left), 0, 1, height);
+  context.restore();
 }
 
 export function paintEstimate(surface: Surface, run: OpenRun): void {
-  const { pen, width, height } = surface;
+  const { context, width, height } = surface;
   const { phases } = run.recording;
   const levels = [...new Set(phases.estimate)].sort((a, b) => a - b);
   const [low, high] = [Math.log(levels[0]!), Math.log(levels.at(-1)!)];
@@ -72,7 +72,7 @@ export function paintEstimate(surface: Surface, run: OpenRun): void {
   const x = timeToX(run.times, width);
   const [first, beyond] = phasesWithin(phases, run.times.shown.value);
   clipped(surface, () => {
-    pen.beginPath();
+    context.beginPath();
     // Steps that fall in one pixel are drawn as one upright, from the lowest to the highest.
     for (let phase = first; phase < beyond; ) {
       const column = Math.round(x(phases.startTime[phase]!));
@@ -81,41 +81,41 @@ export function paintEstimate(surface: Surface, run: OpenRun): void {
         last = y(phases.estimate[phase]!);
         [top, bottom] = [Math.min(top, last), Math.max(bottom, last)];
       }
-      for (const level of [top, bottom, last]) pen.lineTo(column, level);
-      pen.lineTo(Math.round(x(phases.startTime[phase] ?? Infinity)), last);
+      for (const level of [top, bottom, last]) context.lineTo(column, level);
+      context.lineTo(Math.round(x(phases.startTime[phase] ?? Infinity)), last);
     }
-    pen.strokeStyle = colour("ink");
-    pen.lineJoin = "round";
-    pen.lineWidth = beyond - first > width / 6 ? 0.6 : 1.6;
-    pen.stroke();
+    context.strokeStyle = colour("ink");
+    context.lineJoin = "round";
+    context.lineWidth = beyond - first > width / 6 ? 0.6 : 1.6;
+    context.stroke();
   });
 }
 
 /** Fills the area under some values, one to each pixel from `left`. */
 function paintArea(
-  { pen, height }: Surface,
+  { context, height }: Surface,
   values: Float64Array,
   top: number,
-  ink: string,
+  colourName: string,
   left: number,
 ): void {
-  pen.beginPath();
+  context.beginPath();
   for (const [i, value] of values.entries())
-    pen.lineTo(left + i + 0.5, height - 1 - (value / top) * (height - 1 - PAD));
-  pen.strokeStyle = pen.fillStyle = colour(ink);
-  pen.lineJoin = "round";
-  pen.lineWidth = 1.2;
-  pen.stroke();
-  pen.lineTo(left + values.length, height);
-  pen.lineTo(left, height);
-  pen.globalAlpha = 0.16;
-  pen.fill();
-  pen.globalAlpha = 1;
+    context.lineTo(left + i + 0.5, height - 1 - (value / top) * (height - 1 - PAD));
+  context.strokeStyle = context.fillStyle = colour(colourName);
+  context.lineJoin = "round";
+  context.lineWidth = 1.2;
+  context.stroke();
+  context.lineTo(left + values.length, height);
+  context.lineTo(left, height);
+  context.globalAlpha = 0.16;
+  context.fill();
+  context.globalAlpha = 1;
 }
 
 /** A graph's lines, on one scale. With two runs, each has its first line, in the run's own colour. */
 export function paintGraph(surface: Surface, graph: Graph, run: OpenRun, pair: Pair | undefined): void {
-  const { pen, width, height } = surface;
+  const { context, width, height } = surface;
   function inView({ times, recording }: OpenRun, metric: Metric): Float64Array {
     const { from, to } = times.shown.value;
     const columns = Math.max(1, Math.floor(width - GUTTER));
@@ -126,23 +126,26 @@ export function paintGraph(surface: Surface, graph: Graph, run: OpenRun, pair: P
         if (!hasGraph(own, graph)) return [];
         const scale = graph.isTime ? tickRatio(own.recording.setup, run.recording.setup) : 1;
         return {
-          ink: `run-${side}`,
+          colourName: `run-${side}`,
           values: inView(own, graph.lines[0]!.metric).map((value) => value * scale),
         };
       })
-    : graph.lines.map(({ ink, metric }) => ({ ink, values: inView(run, metric) }));
+    : graph.lines.map(({ colourName, metric }) => ({ colourName, values: inView(run, metric) }));
   const mark = pair ? undefined : graph.mark?.(run);
   const top = Math.max(mark?.value ?? 0, ...lines.map(({ values }) => Math.max(...values)));
   const level = mark ? height - 1 - (mark.value / top) * (height - 1 - PAD) : Infinity;
   if (top > 0 && Math.abs(level - PAD) > 11) gridLine(surface, graph.label(run, top), PAD);
   gridLine(surface, Math.abs(height - 5 - level) > 11 ? "0" : "", height - 1);
-  for (const { values, ink } of lines) paintArea(surface, values, top || 1, ink, GUTTER);
+  for (const { values, colourName } of lines) paintArea(surface, values, top || 1, colourName, GUTTER);
   if (!mark) return;
   gutterLabel(surface, graph.label(run, mark.value), level, "ink");
-  for (let x = GUTTER; x < width; x += 7) pen.fillRect(x, Math.round(level), 4, 1);
+  for (let x = GUTTER; x < width; x += 7) context.fillRect(x, Math.round(level), 4, 1);
 }
 
-export function paintAxis({ pen, width }: Surface, { times, ruler, recording: { setup } }: OpenRun): void {
+export function paintAxis(
+  { context, width }: Surface,
+  { times, ruler, recording: { setup } }: OpenRun,
+): void {
   const x = timeToX(times, width);
   // Without dates, a clock that starts far from 0 reads better as time since the first arrival.
   const isRelative = !ruler.hasDates && (setup.origin !== 0 || times.whole.from > times.whole.to / 2);
@@ -151,22 +154,22 @@ export function paintAxis({ pen, width }: Surface, { times, ruler, recording: { 
   // Labels grow as the view narrows, with the days and hours that lead up to it.
   const room = ruler.hasDates ? 100 : to > 20 * (to - from) ? 140 : 76;
   const gap = Math.max(((to - from) * room) / (width - GUTTER), setup.resolution);
-  pen.fillStyle = colour("muted");
-  if (ruler.hasDates) pen.fillText("UTC", GUTTER - 64, 12);
+  context.fillStyle = colour("muted");
+  if (ruler.hasDates) context.fillText("UTC", GUTTER - 64, 12);
   let free = ruler.hasDates ? 32 : 0;
   for (const { at, label } of (ruler.hasDates ? dateMarks : timeMarks)(from, to, gap, setup.unit)) {
     const text = isRelative ? `+${label}` : label;
-    const [middle, half] = [x(zero + at / setup.resolution), pen.measureText(text).width / 2];
+    const [middle, half] = [x(zero + at / setup.resolution), context.measureText(text).width / 2];
     const left = Math.min(middle - half, width - 2 * half);
-    pen.fillRect(Math.min(Math.round(middle), width - 1), 0, 1, 4);
+    context.fillRect(Math.min(Math.round(middle), width - 1), 0, 1, 4);
     if (left < free) continue;
-    pen.fillText(text, left, 12);
+    context.fillText(text, left, 12);
     free = left + 2 * half + 6;
   }
 }
 
 /** What piled up over the whole run, behind the scrubber. */
-export function paintOverview(surface: Surface, { congestion, times: { whole } }: OpenRun): void {
-  const peaks = congestion.peaks(whole.from, whole.to, Math.floor(surface.width));
+export function paintOverview(surface: Surface, { recording, times: { whole } }: OpenRun): void {
+  const peaks = recording.congestion.peaks(whole.from, whole.to, Math.floor(surface.width));
   paintArea(surface, peaks, Math.max(1, ...peaks), "backlog", 0);
 }

@@ -4,7 +4,7 @@ import { Symbols } from "../lessons/symbols.tsx";
 import type { OpenRun } from "../state/open-run.ts";
 
 /** The event at the cursor, and what it changed. A screen reader hears each step, but not a run that is playing. */
-export function Now({ run }: { run: OpenRun }): JSX.Element {
+export function CurrentEvent({ run }: { run: OpenRun }): JSX.Element {
   const { player } = run;
   const event = run.listedAt(player.seq.value);
   const text = describeEvent(event, run.ruler);

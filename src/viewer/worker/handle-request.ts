@@ -18,15 +18,21 @@ import { CHUNK_EVENTS, packChunk } from "../model/event-store.ts";
 import { blobSource } from "./blob-source.ts";
 import { settingsOf, traceOptionsOf, UNINHERITED } from "./choices.ts";
 import { isPage, sourceInReport } from "./dropped-report.ts";
-import { type Lineup, type Message, NOT_TOGETHER, type Result, type Task } from "./protocol.ts";
+import {
+  NOT_TOGETHER,
+  type PoliciesToCompare,
+  type WorkerMessage,
+  type WorkerRequest,
+  type WorkerResult,
+} from "./protocol.ts";
 
-type Post = (message: Message) => void;
+type Post = (message: WorkerMessage) => void;
 
 /** Does a task, posting its progress and its events as they come. */
-export async function perform(task: Task, post: Post): Promise<Result> {
-  const { choices, lineup } = task;
-  const isReport = isPage(new Uint8Array(await task.source.blob.slice(0, 64).arrayBuffer()));
-  const source = isReport ? await sourceInReport(task.source) : task.source;
+export async function handleRequest(request: WorkerRequest, post: Post): Promise<WorkerResult> {
+  const { choices, toCompare } = request;
+  const isReport = isPage(new Uint8Array(await request.source.blob.slice(0, 64).arrayBuffer()));
+  const source = isReport ? await sourceInReport(request.source) : request.source;
   const open = (name: string, blob: Blob): ByteSource =>
     unpack(blobSource(name, blob, (share) => post({ type: "progress", doing: "Reading", share })));
   const file = open(source.name, source.blob);
@@ -37,7 +43,7 @@ export async function perform(task: Task, post: Post): Promise<Result> {
   const isUnchanged = Object.keys({ ...source.settings, ...source.trace, ...choices }).length === 0;
   // A report that is shown as it was written carries its run's own notices.
   const { notices = [], expected } = source;
-  if (kind === "log" && isUnchanged && !lineup && !expected)
+  if (kind === "log" && isUnchanged && !toCompare && !expected)
     return { notices: [...notices, ...(await replay(bytes, source.blob, post)).notices] };
 
   const read = await readInput(bytes, {
@@ -52,12 +58,12 @@ export async function perform(task: Task, post: Post): Promise<Result> {
   if (source.companion && !read.trace) throw new InputError(NOT_TOGETHER.problem, NOT_TOGETHER.remedy);
   const given = withSettings(read.scenario, source.settings ?? {});
   const input = { ...read, scenario: withSettings(given, settingsOf(choices, given)) };
-  if (lineup) return compare(input, lineup, post);
+  if (toCompare) return compare(input, toCompare, post);
   const result = await simulate(input, post);
   return expected && isUnchanged ? { notices, expected } : result;
 }
 
-async function replay(bytes: ByteSource, blob: Blob, post: Post): Promise<Result> {
+async function replay(bytes: ByteSource, blob: Blob, post: Post): Promise<WorkerResult> {
   // A plain log's footer can refuse it before any of it is read.
   checkPageLimit("events", Number(/\n\{"events":(\d+)/.exec(await blob.slice(-256).text())?.[1] ?? 0));
   const reader = new LogReader(bytes);
@@ -67,7 +73,7 @@ async function replay(bytes: ByteSource, blob: Blob, post: Post): Promise<Result
   return { notices: reader.notices };
 }
 
-async function simulate(input: Input, post: Post): Promise<Result> {
+async function simulate(input: Input, post: Post): Promise<WorkerResult> {
   if (isOwn(input.scenario.policy.name)) {
     const problem = "A custom policy made this run, and the page never runs a policy's code.";
     throw new InputError(
@@ -91,7 +97,11 @@ async function simulate(input: Input, post: Post): Promise<Result> {
   return { notices: run.notices };
 }
 
-async function compare(input: Input, { policies, aim }: Lineup, post: Post): Promise<Result> {
+async function compare(
+  input: Input,
+  { policies, aim }: PoliciesToCompare,
+  post: Post,
+): Promise<WorkerResult> {
   const contenders = policies.map((spec) => ({ spec }));
   const comparison = await comparePolicies(input, contenders, {
     settings: { ...UNINHERITED, "policy.shed": null },

@@ -14,7 +14,9 @@ const STEPS: Readonly<Record<string, number>> = { ArrowUp: -1, ArrowDown: 1, Hom
 const ROW_STEPS: Readonly<Record<string, number>> = { ...STEPS, ArrowLeft: -1, ArrowRight: 1 };
 
 /** Makes an element one Tab stop, within which the arrow keys move. The focus survives its item being replaced. */
-export function useOneStop<Root extends HTMLElement>(options: ListOptions = {}): RefObject<Root | null> {
+export function useRovingTabindex<Root extends HTMLElement>(
+  options: ListOptions = {},
+): RefObject<Root | null> {
   const ref = useRef<Root>(null);
   const latest = useRef(options);
   latest.current = options;
@@ -66,9 +68,9 @@ function manage(list: HTMLElement, options: () => ListOptions): () => void {
   const observer = new MutationObserver(() => {
     if (held && !held.item.isConnected) {
       const all = items();
-      const heir = all[Math.min(held.index, all.length - 1)] ?? list;
+      const successor = all[Math.min(held.index, all.length - 1)] ?? list;
       held = undefined;
-      if (document.activeElement === document.body) heir.focus({ preventScroll: true });
+      if (document.activeElement === document.body) successor.focus({ preventScroll: true });
     }
     settle();
   });

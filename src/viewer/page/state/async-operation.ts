@@ -2,12 +2,12 @@ import { batch, computed, signal } from "@preact/signals";
 import { InputError } from "../../../base/errors.ts";
 import type { EventChunk } from "../../model/event-store.ts";
 import {
-  type Message,
   type Problem,
   type Progress,
   problemOf,
-  type Result,
-  type Task,
+  type WorkerMessage,
+  type WorkerRequest,
+  type WorkerResult,
 } from "../../worker/protocol.ts";
 
 /** The worker's bundle as a gzipped data URL, put here by the build so that the page is one small file. */
@@ -18,21 +18,24 @@ const workerUrl = fetch(PACKED_WORKER)
   .then((script) => URL.createObjectURL(new Blob([script], { type: "text/javascript" })));
 
 /** What the steps of an errand work with. Once it has been stopped, each of these throws. */
-export interface Tools {
+export interface OperationContext {
   report(progress: Progress): void;
   /** Does a task in a worker that does nothing else meanwhile. */
-  perform(task: Task, onEvents?: (chunk: EventChunk) => void): Promise<Result>;
+  runInWorker(request: WorkerRequest, onEvents?: (chunk: EventChunk) => void): Promise<WorkerResult>;
 }
 
 /** One piece of slow work at a time. Starting another stops it at once. */
-export class Errand {
+export class AsyncOperation {
   readonly progress = signal<Progress | undefined>(undefined);
   readonly isBusy = computed(() => this.progress.value !== undefined);
   readonly problem = signal<Problem | undefined>(undefined);
   private current: AbortController | undefined;
 
   /** `onDone` is called only if the steps get to their end, and nothing has stopped the errand. */
-  async start<Value>(steps: (tools: Tools) => Promise<Value>, onDone: (value: Value) => void): Promise<void> {
+  async start<Value>(
+    steps: (context: OperationContext) => Promise<Value>,
+    onDone: (value: Value) => void,
+  ): Promise<void> {
     this.stop();
     this.current = new AbortController();
     const stopped = this.current.signal;
@@ -44,7 +47,7 @@ export class Errand {
     try {
       const value = await steps({
         report,
-        perform: (task, onEvents) => inWorker(task, stopped, report, onEvents),
+        runInWorker: (request, onEvents) => inWorker(request, stopped, report, onEvents),
       });
       stopped.throwIfAborted();
       batch(() => {
@@ -67,29 +70,29 @@ export class Errand {
 let idleWorker: Worker | undefined;
 
 async function inWorker(
-  task: Task,
+  request: WorkerRequest,
   stopped: AbortSignal,
-  onProgress: Tools["report"],
+  onProgress: OperationContext["report"],
   onEvents?: (chunk: EventChunk) => void,
-): Promise<Result> {
+): Promise<WorkerResult> {
   const url = await workerUrl;
   stopped.throwIfAborted();
   const worker = idleWorker ?? new Worker(url);
   idleWorker = undefined;
-  const result = await new Promise<Result>((resolve, reject) => {
+  const result = await new Promise<WorkerResult>((resolve, reject) => {
     stopped.addEventListener("abort", () => reject(stopped.reason));
     worker.onerror = ({ message }) => reject(message);
-    worker.onmessage = ({ data }: MessageEvent<Message>) => {
+    worker.onmessage = ({ data }: MessageEvent<WorkerMessage>) => {
       try {
         if (data.type === "progress") onProgress(data);
         else if (data.type === "events") onEvents?.(data.chunk);
         else if (data.type === "failed") reject(new InputError(data.problem, data.remedy, data.place));
         else resolve(data);
       } catch (error) {
-        reject(error instanceof InputError ? error.at({ file: task.source.name }) : error);
+        reject(error instanceof InputError ? error.at({ file: request.source.name }) : error);
       }
     };
-    worker.postMessage(task);
+    worker.postMessage(request);
   }).catch((error: unknown) => {
     worker.terminate();
     throw error;

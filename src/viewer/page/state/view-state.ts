@@ -1,9 +1,10 @@
 import { batch } from "@preact/signals";
 import type { Span } from "../../model/recording.ts";
+import { viewOf } from "../views/registry.ts";
 import type { OpenRun } from "./open-run.ts";
-import type { Place } from "./view-settings.ts";
+import type { ViewState } from "./view-settings.ts";
 
-export function placeIn({
+export function viewStateOf({
   player,
   ruler,
   recording: { jobs },
@@ -12,7 +13,7 @@ export function placeIn({
   job,
   machine,
   tour,
-}: OpenRun): Place {
+}: OpenRun): ViewState {
   const { seq, tick } = player.cursor.value;
   const { from, to } = times.shown.value;
   const clock = (at: number): string => String(ruler.timeAt(at));
@@ -31,15 +32,15 @@ export function placeIn({
 }
 
 /** Whatever the place leaves out or gets wrong keeps its default. The cursor's is where most had piled up. */
-export function goToPlace(run: OpenRun, place: Place): void {
+export function restoreViewState(run: OpenRun, viewState: ViewState): void {
   const { player, ruler, recording, times } = run;
-  const numberAt = (key: keyof Place): number | undefined =>
-    place[key] && Number.isFinite(Number(place[key])) ? Number(place[key]) : undefined;
-  const tickAt = (key: keyof Place): number | undefined => {
+  const numberAt = (key: keyof ViewState): number | undefined =>
+    viewState[key] && Number.isFinite(Number(viewState[key])) ? Number(viewState[key]) : undefined;
+  const tickAt = (key: keyof ViewState): number | undefined => {
     const time = numberAt(key);
     return time === undefined ? undefined : ruler.tickAt(time);
   };
-  const spanAt = (first: keyof Place, last: keyof Place): Span | undefined => {
+  const spanAt = (first: keyof ViewState, last: keyof ViewState): Span | undefined => {
     const [from, to] = [tickAt(first), tickAt(last)];
     return from !== undefined && to !== undefined && from < to ? { from, to } : undefined;
   };
@@ -48,12 +49,19 @@ export function goToPlace(run: OpenRun, place: Place): void {
 
   batch(() => {
     if (seq !== undefined) player.seek(seq, tickAt("t"));
-    else player.seekTime(tickAt("t") ?? run.congestion.peakTick);
-    run.selectJob(place.job === undefined ? undefined : recording.jobs.named(place.job)[nth - 1]);
+    else player.seekTime(tickAt("t") ?? recording.congestion.peakTick);
+    run.selectJob(viewState.job === undefined ? undefined : recording.jobs.named(viewState.job)[nth - 1]);
     if (Number.isInteger(machine) && machine >= 0 && machine < recording.setup.machines)
       run.machine.value = machine;
     run.range.value = spanAt("in", "out");
     run.tour.value = step !== undefined && run.tourSteps[step - 1] ? step : undefined;
   });
   times.show(view.from, view.to - view.from);
+}
+
+/** Where a run opens when the URL does not say. */
+export function initialViewState(run: OpenRun): ViewState {
+  const [first] = run.tourSteps;
+  if (first) return { ...first.viewState, tour: "1" };
+  return viewOf(run).initialViewState?.(run) ?? run.lesson?.viewState ?? {};
 }

@@ -11,9 +11,9 @@ import { type Box, GUTTER, gridLine, labelBox } from "./plot-area.ts";
 
 const [TOP, AXIS] = [6, 18];
 /** Later promises than the first few would squeeze those into a sliver. */
-const PROMISES_IN_VIEW = 12;
+const RESERVATIONS_IN_VIEW = 12;
 
-interface Hold {
+interface Allocation {
   readonly job: number;
   readonly from: number;
   readonly to: number;
@@ -21,11 +21,11 @@ interface Hold {
 }
 
 /** What the scheduler counts on: the running jobs, longest first, and then the promises in turn. */
-function holdsOf(
+function allocationsOf(
   { running, queue }: PartitionState,
   now: number,
   exact: number,
-): [running: Hold[], promised: Hold[]] {
+): [running: Allocation[], promised: Allocation[]] {
   const held = [...running.values()].map((one) => ({
     job: one.arrival.job,
     from: now,
@@ -41,15 +41,15 @@ function holdsOf(
 }
 
 /** A partition's future as its scheduler sees it. A promise names no processors, so the jobs are stacked. */
-export function paintForecast(surface: Surface, run: OpenRun): void {
-  const { pen, width, height } = surface;
+export function paintAvailability(surface: Surface, run: OpenRun): void {
+  const { context, width, height } = surface;
   const partition = chosenPartition(run);
   const { tick: now } = run.player.moment.value;
   // Further back than this, the log holds only an upper bound on each booking, and those may overlap.
   const exact = run.recording.setup.policy.name === "conservative" ? EXACT_BOOKINGS : Infinity;
-  const [running, promised] = holdsOf(partition, now, exact);
+  const [running, promised] = allocationsOf(partition, now, exact);
   const last = promised
-    .slice(0, PROMISES_IN_VIEW)
+    .slice(0, RESERVATIONS_IN_VIEW)
     .reduce((latest, { to }) => Math.max(latest, to), running[0]?.to ?? 0);
   const reach = 1.05 * Math.max(last - now, 1);
   const size = statedSize(partition);
@@ -62,13 +62,13 @@ export function paintForecast(surface: Surface, run: OpenRun): void {
     Math.min(Math.max(Math.round(((tick - now) / reach) * columns), 0), columns);
   const y = (processors: number): number => height - AXIS - (processors / most) * (height - AXIS - TOP);
 
-  pen.fillStyle = colour("inset");
-  pen.fillRect(GUTTER, y(size), columns, y(0) - y(size));
+  context.fillStyle = colour("inset");
+  context.fillRect(GUTTER, y(size), columns, y(0) - y(size));
   gridLine(surface, formatCount(size), y(size));
   gridLine(surface, "0", y(0));
 
   const filled = new Int32Array(columns);
-  function stack({ from, to, processors }: Hold): Box[] {
+  function stack({ from, to, processors }: Allocation): Box[] {
     const boxes = [];
     for (let left = columnAt(from), right = left, end = columnAt(to); left < end; left = right) {
       const base = filled[left]!;
@@ -78,31 +78,31 @@ export function paintForecast(surface: Surface, run: OpenRun): void {
     }
     return boxes;
   }
-  const draw = (hold: Hold, ink: string): Box[] => {
-    const boxes = stack(hold);
-    pen.fillStyle = colour(ink);
+  const draw = (allocation: Allocation, colourName: string): Box[] => {
+    const boxes = stack(allocation);
+    context.fillStyle = colour(colourName);
     for (const box of boxes)
-      pen.fillRect(box.left, box.top, box.width, box.height - (box.height > 3 ? 1 : 0));
+      context.fillRect(box.left, box.top, box.width, box.height - (box.height > 3 ? 1 : 0));
     const [widest] = boxes.toSorted((a, b) => b.width - a.width);
-    if (widest) labelBox(surface, widest, run.recording.jobs.id[hold.job]!, ink);
+    if (widest) labelBox(surface, widest, run.recording.jobs.id[allocation.job]!, colourName);
     return boxes;
   };
-  for (const hold of running) draw(hold, "completed");
-  pen.strokeStyle = colour("bad");
-  pen.setLineDash([4, 3]);
-  for (const hold of promised) pen.stroke(outlineOf(draw(hold, "bad-wash")));
+  for (const allocation of running) draw(allocation, "completed");
+  context.strokeStyle = colour("bad");
+  context.setLineDash([4, 3]);
+  for (const allocation of promised) context.stroke(outlineOf(draw(allocation, "bad-wash")));
 
   const { unit, resolution } = run.recording.setup;
   const horizon = run.ruler.units(reach);
-  pen.fillStyle = colour("muted");
-  pen.textAlign = "center";
+  context.fillStyle = colour("muted");
+  context.textAlign = "center";
   for (const { at, label } of timeMarks(
     0,
     0.95 * horizon,
     Math.max((horizon * 64) / columns, resolution),
     unit,
   ))
-    pen.fillText(at === 0 ? "now" : `+${label}`, GUTTER + (at / horizon) * columns, height - 6);
+    context.fillText(at === 0 ? "now" : `+${label}`, GUTTER + (at / horizon) * columns, height - 6);
 }
 
 /** Round a row of boxes that touch. */

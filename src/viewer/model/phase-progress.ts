@@ -6,7 +6,7 @@ import { backlogTicks, liveQueues, queuedLane, remainingTicks } from "../../anal
 import type { ClusterState } from "../../analysis/state/state.ts";
 
 /** How near the current phase is to each of its endings. Every comparison is of weights. */
-export interface Outlook {
+export interface PhaseProgress {
   /** The size from which a job is big, in time units. */
   readonly bigFrom: number;
   /** A big job of weight 1 ends the phase while the value is at most the limit. */
@@ -17,7 +17,7 @@ export interface Outlook {
   readonly trim: Comparison;
 }
 
-export function outlookOf(state: ClusterState, tick: number): Outlook | undefined {
+export function phaseProgressOf(state: ClusterState, tick: number): PhaseProgress | undefined {
   const { phase, setup } = state;
   if (!phase || !hasPhases(setup.policy)) return undefined;
   const timescale = new Timescale(setup);

@@ -7,7 +7,7 @@ type Pointer = TargetedPointerEvent<HTMLDivElement>;
 type Handlers = Partial<Record<"onPointerDown" | "onPointerMove" | "onPointerUp", (event: Pointer) => void>>;
 
 /** A press that moves less than this many pixels is a click. */
-export const SLACK = 4;
+export const DRAG_THRESHOLD = 4;
 
 /** How far across an element the pointer is, not counting a gutter at its left. */
 export function shareUnder({ currentTarget, clientX }: Pointer, gutter = 0): number {
@@ -18,7 +18,7 @@ export function shareUnder({ currentTarget, clientX }: Pointer, gutter = 0): num
 export const tickUnder = ({ times }: OpenRun, event: Pointer): number => times.at(shareUnder(event, GUTTER));
 
 /** Handlers that tell of a press, and of each move while it lasts. */
-export function dragging(onPress: (event: Pointer) => void, onDrag = onPress): Handlers {
+export function dragHandlers(onPress: (event: Pointer) => void, onDrag = onPress): Handlers {
   return {
     onPointerDown(event) {
       if (event.button !== 0) return;
@@ -32,16 +32,16 @@ export function dragging(onPress: (event: Pointer) => void, onDrag = onPress): H
 }
 
 /** For a graph: a click moves the cursor, and a drag marks a range of time. */
-export function useMarking(run: OpenRun): Handlers {
+export function useRangeSelection(run: OpenRun): Handlers {
   const press = useRef<{ x: number; tick: number; isDrag: boolean } | undefined>(undefined);
   return {
-    ...dragging(
+    ...dragHandlers(
       (event) => {
         press.current = { x: event.clientX, tick: tickUnder(run, event), isDrag: false };
       },
       (event) => {
         const held = press.current!;
-        held.isDrag ||= Math.abs(event.clientX - held.x) >= SLACK;
+        held.isDrag ||= Math.abs(event.clientX - held.x) >= DRAG_THRESHOLD;
         if (held.isDrag) run.selectRange({ from: held.tick, to: tickUnder(run, event) });
       },
     ),
