@@ -31,7 +31,11 @@ export function clipped({ context, width, height }: Surface, draw: () => void): 
 }
 
 /** A line that shows on any colour. */
-export function strokeWithHalo({ context }: Pick<Surface, "context">, path: Path2D, colourName: string): void {
+export function strokeWithHalo(
+  { context }: Pick<Surface, "context">,
+  path: Path2D,
+  colourName: string,
+): void {
   context.lineCap = "round";
   context.strokeStyle = colour("card");
   context.lineWidth = 3.6;
