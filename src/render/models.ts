@@ -10,8 +10,6 @@ interface Presentation {
   readonly besideWait: "flow" | "slowdown";
   /** The columns of a sweep's table, before the rejected shares. */
   readonly sweepFigures: readonly Figure[];
-  /** The noun for one of the cluster's machines. */
-  readonly machine: string;
   /** Follows the utilisation, as in "80% busy". */
   readonly busy: string;
   /** Completes "The model is …". */
@@ -29,7 +27,6 @@ export const PRESENTATIONS = {
     lead: "flow",
     besideWait: "flow",
     sweepFigures: ["flow.mean", "flow.p99", "flow.norm", "wait.mean", "slowdown.mean"],
-    machine: "machine",
     busy: "busy",
     cluster: "a queue at each machine",
     scope: "With one machine a job",
@@ -40,7 +37,6 @@ export const PRESENTATIONS = {
     lead: "wait",
     besideWait: "slowdown",
     sweepFigures: ["wait.mean", "wait.p99", "slowdown.mean", "flow.mean"],
-    machine: "processor",
     busy: "of processors busy",
     cluster: "a batch cluster",
     scope: "In the batch cluster",

@@ -95,4 +95,3 @@ export class Listing implements Fold {
     return !jobs || jobs.some((id) => id === arrivalOf(state, event)?.id);
   }
 }
-export { type ListedEvent, listed } from "./listed-event.ts";

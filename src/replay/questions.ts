@@ -61,7 +61,7 @@ export async function* listEvents(
   for (const caveat of listing!.caveats) options.onNotice?.(caveat);
 }
 
-/** The life of the job with an id, or of each if several share it. */
+/** What happened to the job with an id, or to each if several share it. */
 export async function explain(
   log: string,
   id: string,

@@ -47,7 +47,7 @@ test("under the other policies, a job that fits is told what held it", () => {
   expect(waited("fcfs", { policy })).toMatch("it fitted, but the custom policy did not pick it.");
 });
 
-test("every scene agrees with the schedule, and the parts of a wait add up", () => {
+test("every snapshot agrees with the schedule, and the parts of a wait add up", () => {
   const seen = new Set();
   fc.assert(
     fc.property(batchScenario(), (scenario) => {

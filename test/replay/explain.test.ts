@@ -111,7 +111,7 @@ test("a baseline's and a custom policy's rejections say what decided them", () =
   expect(told(story("a", jobs), 0, "rejected", { policy })).toMatch("dropped it when job 2 arrived.");
 });
 
-test("a long life keeps its two ends, unless all is asked for", async () => {
+test("a long explanation keeps its first and last steps, unless all is asked for", async () => {
   const interruptions = Array.from({ length: 100 }, (_, i) => [2 * i + 1, 1]);
   const log = logSpace().record(story("greedy", [[0, 500], ...interruptions]));
   const [whole, short] = [await explain(log, "1", { all: true }), await explain(log, "1")].map(

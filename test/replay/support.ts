@@ -17,7 +17,7 @@ export function accountsOf(events, only = -1) {
   return explainer.accounts;
 }
 
-/** The steps of one kind in a job's life, as one text. */
+/** The steps of one kind in a job's explanation, as one text. */
 export function told(scenario, job, kind, options = {}) {
   const { steps } = accountsOf(eventsOf(scenario, options), job)[0];
   return steps.flatMap((step) => (step.kind === kind ? step.text : [])).join("\n");

@@ -34,7 +34,7 @@ const ORDER_IN_WORDS: Readonly<Record<BatchPolicy["order"], string | false>> = {
   shortest: "shortest first",
 };
 
-export const WORDINGS: { readonly [Of in Model]: Wording<PolicyOf<Of>> } = {
+const WORDINGS: { readonly [Of in Model]: Wording<PolicyOf<Of>> } = {
   "one-job": {
     machine: "machine",
     capped: "The machine chosen for it",

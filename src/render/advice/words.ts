@@ -1,10 +1,10 @@
+import { wordingOf } from "../../analysis/wording/models.ts";
 import { formatCount, formatNumber, formatShare } from "../../base/format.ts";
 import type { Advice } from "../../studies/advise/advice.ts";
 import { isLength } from "../../studies/advise/target.ts";
 import { comparableDurations } from "../durations.ts";
-import { presentationOf } from "../models.ts";
 
-export const nounOf = ({ unshed }: Advice): string => presentationOf(unshed.policy).machine;
+export const nounOf = ({ unshed }: Advice): string => wordingOf(unshed.policy).machine;
 
 export const machinesIn = (advice: Advice, count: number): string => formatCount(count, nounOf(advice));
 

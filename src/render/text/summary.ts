@@ -2,6 +2,7 @@ import type { RejectionReason } from "../../../machines/events.ts";
 import { hasPhases } from "../../../machines/setup.ts";
 import type { Statistics, Summary } from "../../analysis/summary/summary.ts";
 import { survivorCaveat } from "../../analysis/wording/caveats.ts";
+import { wordingOf } from "../../analysis/wording/models.ts";
 import { describePolicy, REASON_IN_WORDS } from "../../analysis/wording/vocabulary.ts";
 import {
   formatColumns,
@@ -52,7 +53,7 @@ function openingSections(summary: Summary): Section[] {
 
 /** `8 machines`, or under a batch policy, `240 processors`. */
 export function describeCluster({ policy, machines, addedMachines: added = 0 }: Summary): string {
-  const stated = formatCount(machines - added, presentationOf(policy).machine);
+  const stated = formatCount(machines - added, wordingOf(policy).machine);
   return added > 0 ? `${stated}, and ${formatCount(added)} more where the record overlaps` : stated;
 }
 

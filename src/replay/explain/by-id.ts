@@ -41,7 +41,7 @@ export interface Explanation {
 export interface ExplainOptions {
   /** Which of the jobs with this id, from 1. */
   readonly nth?: number;
-  /** Keep every step. By default the middle of a long life is left out. */
+  /** Keep every step. By default the middle of a long list of steps is left out. */
   readonly all?: boolean;
 }
 

@@ -4,7 +4,7 @@ import type { Summary } from "../../../analysis/summary/summary.ts";
 import { formatDuration } from "../../../base/format.ts";
 import { printable } from "../../../base/printable.ts";
 import { Ruler } from "../../../base/ruler.ts";
-import { type ListedEvent, listed } from "../../../replay/listing.ts";
+import { type ListedEvent, listed } from "../../../replay/listed-event.ts";
 import type { Recording, Span } from "../../model/recording.ts";
 import type { RunInput } from "../../worker/protocol.ts";
 import { LESSONS, type Lesson } from "../lessons/lessons.ts";
