@@ -6,9 +6,12 @@ import { footerLine, lineOf } from "../log/format.ts";
 
 const LINES_PER_CHUNK = 4096;
 
-/** All that it takes to simulate a run again. As columns, it gzips to a third of the same lines of its log. */
+/**
+ * All that is needed to simulate a run again. It is kept in columns, which gzip to a third of the size of
+ * the log's lines.
+ */
 export class Arrivals {
-  /** The ticks from each arrival to the one before. */
+  /** The ticks between each arrival and the one before it. */
   readonly gaps: number[] = [];
   readonly ids: string[] = [];
   readonly sizes: number[] = [];
@@ -36,7 +39,7 @@ export class Arrivals {
   }
 }
 
-/** Arrivals as JSON, turned into a log that holds nothing else, which runs again like any other. */
+/** Turns the JSON of `Arrivals` into a log of arrivals alone, so that it can be rerun like any other log. */
 export function arrivalsAsLog({ name, chunks }: ByteSource): ByteSource {
   async function* log(): AsyncGenerator<Uint8Array> {
     const decoder = new TextDecoder();

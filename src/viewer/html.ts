@@ -5,7 +5,7 @@ import { type Html, html, TABLE_STYLE } from "../render/html/html.ts";
 import { PLOT_STYLE } from "../render/html/plot.ts";
 import { LAUNCH_ELEMENT, type Launch, type LaunchInput } from "./launch.ts";
 
-/** The best to begin with. They head the page's list. */
+/** These scenarios are the best to begin with, so they head the page's list. */
 const FIRST = ["dozen", "backfill", "storm"];
 
 /** The whole viewer as one document, set to open these inputs. */
@@ -14,7 +14,7 @@ export function pageHtml(input?: LaunchInput, second?: LaunchInput): string {
   return filled("index.html", { input, second }, opening);
 }
 
-/** The same without the decoders of rarer formats, and with the run's result written out. */
+/** A report is the viewer without the decoders of rarer formats, and with the run's result as static HTML. */
 export function reportHtml(input: LaunchInput, result: Html): string {
   return filled("report.html", { input }, result).replace(
     "<title>",
@@ -27,7 +27,7 @@ function filled(file: string, inputs: Omit<Launch, "scenarios">, opening: Html):
   const scenarios = shippedScenarios()
     .map(({ name, text }) => ({ name, text }))
     .sort((a, b) => rank(a.name) - rank(b.name));
-  // With no "<" in it, no name can end the script element that holds it.
+  // Every "<" is escaped, so that a user's text cannot close the script element that holds the JSON.
   const json = JSON.stringify({ scenarios, ...inputs } satisfies Launch).replaceAll("<", "\\u003c");
   return readFileSync(join(PACKAGE_ROOT, "dist/viewer", file), "utf8")
     .replace("</style>", () => `${TABLE_STYLE}${PLOT_STYLE}</style>`)

@@ -10,7 +10,7 @@ export interface Launch {
   readonly second?: LaunchInput;
 }
 
-/** What comes before that JSON, in reports of every release. */
+/** The tag that opens that JSON. It must not change, since stored reports are read by searching for it. */
 export const LAUNCH_ELEMENT = '<script type="application/json" id="launch">';
 
 export interface LaunchInput {
@@ -23,9 +23,9 @@ export interface LaunchInput {
   readonly companion?: { readonly name: string; readonly url: string };
   readonly settings?: Settings;
   readonly trace?: TraceOptions;
-  /** What was said of the run that made a report. */
+  /** The notices of the run that wrote a report. */
   readonly notices?: readonly string[];
-  /** Set when the input is the Arrivals of a run: simulating those again must come to this. */
+  /** Set when the input is the Arrivals of a run: simulating those again must give this digest. */
   readonly expected?: Digest;
 }
 

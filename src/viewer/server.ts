@@ -8,11 +8,11 @@ import { errorCode } from "../io/file-errors.ts";
 
 export interface ServedPage {
   readonly html: string;
-  /** By the path of their URL. Each is read afresh on every request. */
+  /** The files are keyed by the path of their URL. Each is read afresh on every request. */
   readonly files: ReadonlyMap<string, () => Promise<Readable>>;
 }
 
-/** Any other name may be another site's, pointed at this machine. A tunnel may change the port. */
+/** Other host names are refused, to prevent DNS rebinding. Any port is allowed, because a tunnel may change it. */
 const LOOPBACK_HOST = /^(127\.0\.0\.1|localhost|\[::1\])(:\d+)?$/i;
 
 const HEADERS = {

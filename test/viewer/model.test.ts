@@ -9,6 +9,7 @@ import { sortedJobs } from "../../src/viewer/model/job-query.ts";
 import {
   backlog,
   oldestAge,
+  processorsInUse,
   rejectedWeightShare,
   rejectedWorkShare,
 } from "../../src/viewer/model/metrics.ts";
@@ -194,5 +195,20 @@ test("jobs sort either way, with ties in order of arrival and those that did not
       const order = sortedJobs(record(events).jobs, { by: "flow", isDescending });
       expect([...order]).toEqual([...completions, ...rejections].map(({ job }) => job));
     }),
+  );
+});
+
+test("a batch run samples its own tracks' metrics, which are the state's, and no other model's", () => {
+  fc.assert(
+    fc.property(batchRun, fc.double({ min: 0, max: 1, noNaN: true }), (events, share) => {
+      const recording = record(events);
+      const tick = Math.round(share * events.at(-1).time);
+      const { partitions } = stateAfter(events, recording.store.seqAt(tick));
+      const held = partitions.flatMap(({ running }) => [...running.values()].map((job) => job.processors));
+      expect(recording.seriesOf(processorsInUse).at(tick)).toBe(sum(held));
+      expect(recording.congestion.at(tick)).toBe(sum(partitions.map(({ queue }) => queue.size)));
+      expect(recording.seriesOf(backlog)).toBeUndefined();
+    }),
+    { numRuns: 30 },
   );
 });

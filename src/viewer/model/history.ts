@@ -3,7 +3,7 @@ import { type ClusterState, type PackedState, packState, unpackState } from "../
 import { countWhile } from "../../base/search.ts";
 import type { EventStore } from "./event-store.ts";
 
-/** How many events each puts off the next checkpoint, by the room it takes. A listed job is only a pointer. */
+/** Each machine and each job in a state delays the next checkpoint by this many events, in proportion to its memory. */
 const ROOM = { machine: 8, job: 1 / 6 };
 
 /** The cluster's state at any event, from checkpoints and the reducer that `replay` uses. */
@@ -13,7 +13,7 @@ export class History {
 
   constructor(private readonly store: EventStore) {}
 
-  /** To be shown each state of the run in turn. */
+  /** Is given every state of the run in turn, and keeps some as checkpoints. */
   offer(state: ClusterState): void {
     if (state.seq < this.nextCheckpoint) return;
     this.checkpoints.push(packState(state));
@@ -24,7 +24,10 @@ export class History {
     this.nextCheckpoint = state.seq + 2048 + size;
   }
 
-  /** The state just after an event. If `spare` is on the way there, it is used up to save a copy. */
+  /**
+   * The state just after an event. If `spare` lies between the checkpoint and that event, it is advanced in
+   * place, which saves a copy.
+   */
   stateAt(seq: number, spare?: ClusterState): ClusterState {
     const { checkpoints } = this;
     const checkpoint =

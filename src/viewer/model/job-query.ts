@@ -17,7 +17,7 @@ export type Measure =
   | "outcome"
   | "user";
 
-/** A number for each job, or else NaN or undefined. */
+/** Each job's sort key, which is NaN or undefined if the job has no such value. */
 function valuesOf(jobs: Jobs, by: Measure): ArrayLike<number | undefined> {
   if (by === "outcome") return jobs.outcome.map((outcome) => OUTCOMES.indexOf(outcome));
   if (by !== "user") return jobs[by];
@@ -35,7 +35,7 @@ export interface JobOrder {
 
 /** Every part that is given must match. Lengths are in ticks. */
 export interface JobFilter {
-  /** Any part of it. */
+  /** Matches any id that contains this text. */
   readonly id?: string;
   readonly user?: string;
   readonly outcome?: { readonly is: Outcome; readonly reason?: RejectionReason };

@@ -58,9 +58,12 @@ export class Jobs implements Fold {
   /** `shelved` is a job that completed after being shelved. */
   readonly outcome: Outcome[] = [];
   readonly reasons = new Map<number, RejectionReason>();
-  /** Its class or, under a policy without classes, how many of `sizeBounds` its size reaches. */
+  /**
+   * The band that colours a job: its class or, under a policy without classes, how many of `sizeBounds` its
+   * size reaches.
+   */
   band = EMPTY;
-  /** Those of the jobs that were let in. */
+  /** The bands that hold at least one admitted job. */
   readonly bands = new Set<number>();
   readonly users = new Set<string>();
   areWeighted = false;
@@ -118,12 +121,12 @@ export class Jobs implements Fold {
     this.slowdown[job] = slowdown;
   }
 
-  /** Cuts the columns to the number of jobs, once all have come. */
+  /** Trims the columns to the number of jobs, once all have arrived. */
   finish(): void {
     for (const name of NUMBER_COLUMNS) this[name] = this[name].subarray(0, this.count);
   }
 
-  /** Ids may repeat. */
+  /** The jobs with this id. There may be several, since a trace's ids need not be unique. */
   named(id: string): number[] {
     const jobs = [];
     for (let job = this.id.indexOf(id); job >= 0; job = this.id.indexOf(id, job + 1)) jobs.push(job);
@@ -154,7 +157,7 @@ export class Jobs implements Fold {
     this.band[job] = countUpTo(this.bounds, size);
   }
 
-  /** In long strides, since memory costs nothing until it is written to, and copying does. */
+  /** The columns grow in large steps, because unwritten memory costs nothing and copying takes time. */
   private grow(): void {
     for (const name of NUMBER_COLUMNS) {
       const column = new Float64Array(Math.min(4096 + 8 * this.count, this.count + 2 ** 20));

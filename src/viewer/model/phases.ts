@@ -23,7 +23,7 @@ export class Phases implements Fold {
   readonly firings = new Map<string, number[]>();
   private readonly moveSeq: number[] = [];
   private readonly moveKey: string[] = [];
-  /** For each move, the first of those that the same arrival set off. */
+  /** For each move, the index of the first move that the same arrival or completion caused. */
   private readonly burstStart: number[] = [];
   private burst = 0;
 

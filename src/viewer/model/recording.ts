@@ -14,7 +14,7 @@ import { Phases } from "./phases.ts";
 import { Schedule } from "./schedule.ts";
 import type { Series } from "./series.ts";
 
-/** A stretch of the run, in ticks. */
+/** An interval of the run, in ticks. */
 export interface Span {
   readonly from: number;
   readonly to: number;
@@ -61,7 +61,7 @@ export class Recording {
     this.index(first);
   }
 
-  /** To be called after the last chunk. */
+  /** Must be called after the last chunk. */
   finish(): void {
     this.jobs.finish();
     this.schedule.finish(this.latest.time);

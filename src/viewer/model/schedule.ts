@@ -16,13 +16,13 @@ export class Lane {
     this.job.push(job);
   }
 
-  /** The first that reaches into a span of time, and the first that lies beyond it. */
+  /** The index of the first segment that overlaps a span, and of the first that starts after it. */
   within(from: number, to: number): [first: number, beyond: number] {
     return [countWhile(this.end.length, (i) => this.end[i]! < from), countUpTo(this.start, to)];
   }
 }
 
-/** The stretches of a batch run: one for each job that started, on all its processors. */
+/** The segments of a batch run: one for each job that started, on all its processors. */
 class Blocks {
   /** In order of ending. */
   private readonly all: Segment[] = [];
@@ -47,7 +47,7 @@ class Blocks {
 export class Schedule implements Fold {
   readonly blocks = new Blocks();
   readonly work: readonly Lane[];
-  /** Empty but under `b`. */
+  /** Only policy `b` has a plan, so this is empty under any other. */
   readonly plan: readonly Lane[];
   /** An outage that never ended ends at Infinity. */
   readonly downtime: readonly Lane[];

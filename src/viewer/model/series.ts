@@ -1,6 +1,6 @@
 import { countUpTo } from "../../base/search.ts";
 
-/** A quantity over time, as the corners of a line. */
+/** A quantity over time, stored as the vertices of a polyline. */
 export class Series {
   readonly time: number[] = [];
   readonly value: number[] = [];
@@ -24,7 +24,7 @@ export class Series {
     return value[next - 1]! + progress * (value[next]! - value[next - 1]!);
   }
 
-  /** The highest value in each of some equal parts of a span, so that no spike is lost between pixels. */
+  /** Divides a span into equal parts and returns the maximum of each, so that no spike is lost between pixels. */
   peaks(from: number, to: number, parts: number): Float64Array {
     const peaks = new Float64Array(parts);
     const edge = (part: number): number => from + ((to - from) * part) / parts;
@@ -39,7 +39,7 @@ export class Series {
     return peaks;
   }
 
-  /** The mean in each such part, for a quantity whose every peak is the same ceiling. */
+  /** Returns the mean of each part instead. It suits a quantity such as utilisation, whose peaks are all alike. */
   means(from: number, to: number, parts: number): Float64Array {
     const width = (to - from) / parts;
     let corner = countUpTo(this.time, from);
@@ -56,7 +56,7 @@ export class Series {
   }
 }
 
-/** A quantity that holds still between changes. What it passes through within one tick is not kept. */
+/** A step function. Of several values within one tick, only the last is kept. */
 export class Steps extends Series {
   /** A change of less than `tolerance`, as a share of the value, is not recorded. */
   constructor(private readonly tolerance = 0) {

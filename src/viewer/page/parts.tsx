@@ -2,7 +2,7 @@ import type { ComponentChildren, JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { useRovingTabindex } from "./roving-tabindex.ts";
 
-/** Strokes on a grid of 16. */
+/** SVG paths on a 16 by 16 grid. */
 const ICONS = {
   play: "M5 3v10l8-5z",
   pause: "M4.5 3h1.5v10h-1.5zM10 3h1.5v10h-1.5z",

@@ -2,11 +2,11 @@ import type { RefObject } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 
 export interface ListOptions {
-  /** Picks out the items, which have a tabindex of -1. */
+  /** A CSS selector for the items, which must have a tabindex of -1. */
   readonly items?: string;
   /** Whether ← and → move along it too. Elsewhere they step the cursor. */
   readonly isRow?: boolean;
-  /** For a list that holds only some of its items: asked to bring more, a step or all the way (±Infinity). */
+  /** A virtualised list is asked to scroll when the focus would leave it, by a step or to an end (±Infinity). */
   readonly onBeyond?: (steps: number) => void;
 }
 
@@ -27,7 +27,7 @@ export function useRovingTabindex<Root extends HTMLElement>(
 function manage(list: HTMLElement, options: () => ListOptions): () => void {
   const items = (): HTMLElement[] => [...list.querySelectorAll<HTMLElement>(options().items ?? "button")];
   let held: { readonly item: HTMLElement; readonly index: number } | undefined;
-  /** The list stands in for its items while the focus is elsewhere, and is no stop at all while it has none. */
+  /** The list itself is the Tab stop while the focus is outside it. An empty list is not a stop. */
   const settle = (): void => {
     list.tabIndex = !held && items().length > 0 ? 0 : -1;
   };
@@ -56,7 +56,7 @@ function manage(list: HTMLElement, options: () => ListOptions): () => void {
     const steps = (isRow ? ROW_STEPS : STEPS)[event.key];
     const all = items();
     if (steps === undefined || all.length === 0 || event.altKey || event.metaKey) return;
-    // Home and End are the cursor's, unless the list is too long to cross without them.
+    // Home and End move the replay's cursor, except in a virtualised list, which is too long to cross without them.
     if (!Number.isFinite(steps) && !onBeyond) return;
     event.preventDefault();
     event.stopPropagation();

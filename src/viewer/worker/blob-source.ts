@@ -34,7 +34,7 @@ export function blobSource(name: string, blob: Blob, onRead?: (share: number) =>
   return { name, chunks: chunks() };
 }
 
-/** Driven by hand because a piped stream discards what it has buffered when it meets a cut. */
+/** The stream is driven by hand, because a piped one discards its buffered output when the input is truncated. */
 async function* gunzip(name: string, packed: AsyncIterable<BufferSource>): AsyncGenerator<Uint8Array> {
   const { readable, writable } = new DecompressionStream("gzip");
   const [reader, writer] = [readable.getReader(), writable.getWriter()];

@@ -34,7 +34,7 @@ export function settingsOf(choices: Choices, scenario: ValidScenario): Settings 
   return { ...settings, ...flagged(choices, scenario) };
 }
 
-/** A choice that the policy has no use for is passed over, and so is remembered for one that has. */
+/** A choice that does not apply to this policy is ignored, so that it can stay in the URL for a policy that takes it. */
 function flagged(choices: Choices, { policy }: ValidScenario): Settings {
   const spelt: Settings = choices.policy === undefined ? {} : policySettings(choices.policy);
   const name = String(spelt["policy.name"] ?? policy.name);

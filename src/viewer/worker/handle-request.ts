@@ -28,7 +28,7 @@ import {
 
 type Post = (message: WorkerMessage) => void;
 
-/** Does a task, posting its progress and its events as they come. */
+/** Runs or compares an input, posting its progress and its events as they come. */
 export async function handleRequest(request: WorkerRequest, post: Post): Promise<WorkerResult> {
   const { choices, toCompare } = request;
   const isReport = isPage(new Uint8Array(await request.source.blob.slice(0, 64).arrayBuffer()));
@@ -64,7 +64,7 @@ export async function handleRequest(request: WorkerRequest, post: Post): Promise
 }
 
 async function replay(bytes: ByteSource, blob: Blob, post: Post): Promise<WorkerResult> {
-  // A plain log's footer can refuse it before any of it is read.
+  // An uncompressed log's footer counts its events, so one that is too long is refused before it is read.
   checkPageLimit("events", Number(/\n\{"events":(\d+)/.exec(await blob.slice(-256).text())?.[1] ?? 0));
   const reader = new LogReader(bytes);
   const sender = new ChunkSender(post);

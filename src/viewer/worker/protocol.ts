@@ -13,7 +13,7 @@ export interface Source extends Omit<LaunchInput, "url" | "companion"> {
 /** What the user has changed on the page, as typed, by the name of the flag that does the same. */
 export type Choices = Readonly<Record<string, string>>;
 
-/** The choice that stands for a flag. The URL already has a `from` and a `to`, for the view. */
+/** A flag's name in the URL. `--from` and `--to` get a prefix, because the view state uses those names. */
 export function choiceFor({ flag }: { readonly flag: string }): string {
   return flag.replace(/^--(?=(from|to)$)/, "trace-").replace(/^--/, "");
 }
@@ -60,7 +60,7 @@ export const NOT_TOGETHER: Problem = {
 
 export interface WorkerResult {
   readonly notices: readonly string[];
-  /** For a report that is shown as it was written, what its run came to then. */
+  /** For a report that is shown unchanged, the digest of the run that wrote it. */
   readonly expected?: Digest;
   readonly comparison?: PolicyComparison;
 }

@@ -2,7 +2,10 @@ import type { Choices } from "../../worker/protocol.ts";
 import type { Colouring, ViewState } from "../state/view-settings.ts";
 import { BACKFILL_TOUR, DOZEN_TOUR, type TourStep } from "./tours.ts";
 
-/** How the page shows a shipped scenario, so that its point can be seen. Its story is the scenario's own comment. */
+/**
+ * How the page shows a shipped scenario, so that its point can be seen. Its description comes from the
+ * scenario's opening comment.
+ */
 export interface Lesson {
   /** Where to look, in words that hold under any policy. */
   readonly look?: string;

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 
-/** The symbols and terms of art that events and accounts use, each with what finds it in a text. */
+/** The symbols and terms of art that events and accounts use, each with a pattern that finds it in a text. */
 const SYMBOLS: readonly (readonly [symbol: string, pattern: RegExp, meaning: string])[] = [
   ["T", /\bT\b/, "the policy's estimate of flow times"],
   ["ε", /ε/, "the dial for how much is rejected"],

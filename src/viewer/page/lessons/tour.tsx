@@ -9,7 +9,7 @@ export function goToStep(run: OpenRun, step: number): void {
   restoreViewState(run, { ...run.tourSteps[step - 1]!.viewState, tour: String(step) });
 }
 
-/** One step of a tour. It lights the panel that the step is about, and brings it into view. */
+/** One step of a tour. It highlights the panel that the step is about, and brings it into view. */
 export function Tour({ run, step }: { run: OpenRun; step: number }): JSX.Element {
   const { title, text, panel } = run.tourSteps[step - 1]!;
   const { length } = run.tourSteps;

@@ -5,7 +5,7 @@ export interface TourStep {
   /** What just happened, and why. */
   readonly text: string;
   readonly viewState: ViewState;
-  /** The name of the card to light. */
+  /** The name of the card to highlight. */
   readonly panel: string;
 }
 

@@ -73,7 +73,7 @@ export function Events({ run }: { run: OpenRun }): JSX.Element {
   );
 }
 
-/** The events about the cursor. Without `matches`, all of them. */
+/** Lists the events around the cursor, from `matches` if it is given and otherwise from the whole run. */
 function EventList({ run, matches }: { run: OpenRun; matches: readonly number[] | undefined }): JSX.Element {
   const { seq: now } = run.player.cursor.value;
   const length = matches?.length ?? run.recording.store.length;

@@ -12,7 +12,7 @@ import type { OpenRun } from "../state/open-run.ts";
 import { viewOf } from "../views/registry.ts";
 import { JobIdField } from "./job-id-field.tsx";
 
-/** The fields as they stand. An empty one lets every job pass. */
+/** The text of the filter's fields. An empty one lets every job pass. */
 export type TypedFilter = Partial<
   Record<"id" | "outcome" | "user" | "machine" | "flow" | "wait" | "size" | "range", string>
 >;

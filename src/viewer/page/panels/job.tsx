@@ -78,7 +78,7 @@ export function Job({ run, job, pair }: { run: OpenRun; job: number; pair?: Pair
   );
 }
 
-/** The job's outcome in each of two runs. Choosing one turns to its life there. */
+/** The job's outcome in each of two runs. Choosing one switches the panels to that run. */
 function Outcomes({ pair }: { pair: Pair }): JSX.Element {
   return (
     <>

@@ -80,14 +80,14 @@ function Endings({ run, phaseProgress }: { run: OpenRun; phaseProgress: PhasePro
   );
 }
 
-/** Its figure and its bar come from the same two numbers. */
+/** One way in which the phase can end, with how near it is. */
 function Ending(props: {
   name: string;
   result: "good" | "bad";
   effect: string;
   progress: Comparison;
   counts: string;
-  /** It can happen only until the bar fills, where the others happen when it does. */
+  /** Set for an ending that is possible only until its bar fills. The others happen when theirs does. */
   isWindow?: boolean;
   children: ComponentChildren;
 }): JSX.Element {

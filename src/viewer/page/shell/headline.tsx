@@ -23,7 +23,7 @@ interface Props {
   readonly pair?: Pair;
 }
 
-/** What the run is and what it came to. A shipped scenario keeps its story whatever is changed. */
+/** What the run is and what it came to. A shipped scenario keeps its description whatever is changed. */
 export function Headline({ session, run, pair }: Props): JSX.Element {
   const { summary, input } = run;
   const shipped = session.launch.scenarios.find(({ name }) => name === input.source.shipped);

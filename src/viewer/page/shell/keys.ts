@@ -1,7 +1,7 @@
 import type { OpenRun } from "../state/open-run.ts";
 
 interface Binding {
-  /** As `KeyboardEvent.key` has them. The first goes back, and any other forwards. */
+  /** These are values of `KeyboardEvent.key`. The first acts backwards, and any other forwards. */
   readonly keys: readonly string[];
   readonly shown: string;
   readonly does: string;
@@ -80,7 +80,10 @@ export const BINDINGS: readonly Binding[] = [
   },
 ];
 
-/** A control keeps the focus after a click, and Space should then play. One that was reached by keyboard keeps Space. */
+/**
+ * A control keeps the focus after a click, and Space should then play. A control that was reached by
+ * keyboard handles Space itself.
+ */
 let lastClicked: Element | null = null;
 addEventListener("click", ({ detail }) => {
   if (detail > 0) lastClicked = document.activeElement;
@@ -89,7 +92,7 @@ addEventListener("focusout", () => {
   lastClicked = null;
 });
 
-/** Whether a key is the page's to act on, and not the browser's or a focused control's. */
+/** Whether the page should handle a key, and not leave it to the browser or to a focused control. */
 export function isShortcut({ target, key, ctrlKey, metaKey, altKey }: KeyboardEvent): boolean {
   // Many keyboards type brackets with AltGr or Option.
   if (metaKey || (altKey ? key !== "[" && key !== "]" : ctrlKey)) return false;

@@ -8,7 +8,7 @@ import type { Session } from "../state/session.ts";
 type Flag = Pick<TraceFlag, "flag" | "argument" | "help" | "choices">;
 
 export const FLAGS: readonly Flag[] = [
-  // The top bar has a policy's own flags, and only while the policy heeds them.
+  // A policy's own flags are left out, because the top bar shows those that apply to the current policy.
   ...SCENARIO_FLAGS.filter(({ key }) => !key.startsWith("policy")),
   {
     flag: "--set",

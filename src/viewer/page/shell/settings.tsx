@@ -7,7 +7,10 @@ import { FAMILY_TITLES, MENU, menuEntryOf, SHEDDER_DOES } from "../policies.ts";
 import type { Session } from "../state/session.ts";
 import { viewOf } from "../views/registry.ts";
 
-/** Only a new `value` replaces its text. Preact would do so at every render, even in the middle of typing. */
+/**
+ * The input is uncontrolled, because Preact would reset a controlled one at every render, even in the middle
+ * of typing.
+ */
 function NumberField(props: {
   name: string;
   label: string;

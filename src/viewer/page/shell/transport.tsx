@@ -14,7 +14,7 @@ import { CurrentEvent } from "./current-event.tsx";
 export function Transport({ run }: { run: OpenRun }): JSX.Element {
   const foot = useRef<HTMLElement>(null);
   useLayoutEffect(() => {
-    // Whatever is scrolled to or pinned must stay clear of it.
+    // The style sheet needs the footer's height, to keep sticky and scrolled-to elements clear of it.
     const observer = new ResizeObserver(([entry]) =>
       document.documentElement.style.setProperty("--foot", `${entry!.borderBoxSize[0]!.blockSize}px`),
     );

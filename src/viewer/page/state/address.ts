@@ -1,7 +1,7 @@
 import type { Choices } from "../../worker/protocol.ts";
 import { VIEW_STATE_KEYS, type ViewState } from "./view-settings.ts";
 
-// The URL's fragment holds the input, the user's choices and their place in the run:
+// The URL's fragment holds the input, the user's choices and their view state:
 // #scenario=storm&policy=b&seq=120&t=31.5&machine=2&job=17
 
 /** What to run. With neither a scenario nor a file, it is the command's own input. */

@@ -17,21 +17,21 @@ const workerUrl = fetch(PACKED_WORKER)
   .then(({ body }) => new Response(body!.pipeThrough(new DecompressionStream("gzip"))).arrayBuffer())
   .then((script) => URL.createObjectURL(new Blob([script], { type: "text/javascript" })));
 
-/** What the steps of an errand work with. Once it has been stopped, each of these throws. */
+/** What the steps of an operation can call. Each function throws once the operation has been stopped. */
 export interface OperationContext {
   report(progress: Progress): void;
-  /** Does a task in a worker that does nothing else meanwhile. */
+  /** Sends a request to a worker that handles no other meanwhile. */
   runInWorker(request: WorkerRequest, onEvents?: (chunk: EventChunk) => void): Promise<WorkerResult>;
 }
 
-/** One piece of slow work at a time. Starting another stops it at once. */
+/** Runs one cancellable operation at a time, and exposes its progress and its error. Starting another stops the first. */
 export class AsyncOperation {
   readonly progress = signal<Progress | undefined>(undefined);
   readonly isBusy = computed(() => this.progress.value !== undefined);
   readonly problem = signal<Problem | undefined>(undefined);
   private current: AbortController | undefined;
 
-  /** `onDone` is called only if the steps get to their end, and nothing has stopped the errand. */
+  /** `onDone` is called only if the steps get to their end, and nothing has stopped the operation. */
   async start<Value>(
     steps: (context: OperationContext) => Promise<Value>,
     onDone: (value: Value) => void,
@@ -66,7 +66,7 @@ export class AsyncOperation {
   }
 }
 
-/** A worker that has finished a task. Its code is warm, so the next run takes a fraction of the time. */
+/** A finished worker is reused, because its code is already optimised and the next run takes a fraction of the time. */
 let idleWorker: Worker | undefined;
 
 async function inWorker(

@@ -43,7 +43,7 @@ export class OpenRun {
   /** Set when the user opens a job, until its panel has taken the focus. */
   readonly jobWantsFocus = signal(false);
   readonly machine = signal(0);
-  /** The stretch of time that the user has marked. */
+  /** The range of time that the user has marked. */
   readonly range = signal<Span | undefined>(undefined);
   /** The step of the tour, from 1. */
   readonly tour = signal<number | undefined>(undefined);
@@ -65,7 +65,7 @@ export class OpenRun {
     );
     this.lesson = LESSONS[input.source.shipped ?? ""];
     this.colouring.value = this.lesson?.colouring ?? "class";
-    // Any narrower, and a double could not tell one pixel's time from the next.
+    // The zoom is limited, because in a narrower view a double could not tell one pixel's time from the next.
     this.times = new Zoom(span, Math.max(4, span.to * 1e-12));
     this.rows = new Zoom({ from: 0, to: setup.machines }, 2);
     this.machine.subscribe((machine) => this.rows.reveal(machine + 0.5));
@@ -85,24 +85,25 @@ export class OpenRun {
   listedAt(seq: number): ListedEvent {
     const { store, jobs, schedule } = this.recording;
     const event = store.at(seq);
-    // All that `listed` wants of a state is the setup, the job's arrival for its id, and the processors that it held.
+    // Rebuilding the state for each row would be slow, so `listed` gets a stand-in that has the job's
+    // arrival, for its id.
     const arriving = "job" in event ? (store.at(jobs.arrivalSeq[event.job]!) as JobArrived) : undefined;
     const shown = listed({ ...this.player.moment.peek().state, arriving, partitions: [] }, event, this.ruler);
     const isEnd = event.type === "job.completed" || event.type === "job.rejected";
     return isEnd ? ({ ...shown, machines: schedule.blocks.of(event.job)?.machines } as ListedEvent) : shown;
   }
 
-  /** A length of time in ticks, in the unit that reads best. */
+  /** Formats a number of ticks in the unit that reads best. */
   duration(ticks: number): string {
     return this.amount(this.ruler.units(ticks));
   }
 
-  /** The same, from time units. */
+  /** Formats a number of time units in the same way. */
   amount(units: number): string {
     return formatDuration(units, this.recording.setup.unit);
   }
 
-  /** A moment: a date if the input had dates. */
+  /** Formats a point in time, as a date if the input had dates. */
   clockAt(tick: number): string {
     const { ruler } = this;
     return ruler.hasDates ? ruler.moment(tick) : `t = ${ruler.moment(tick)} ${ruler.unit ?? ""}`.trimEnd();
@@ -117,7 +118,7 @@ export class OpenRun {
     return { speed: 1 };
   }
 
-  /** Chooses its machine too. */
+  /** Selects a job, and with it the machine that it ran on. */
   selectJob(job: number | undefined): void {
     batch(() => {
       this.job.value = job;
@@ -141,7 +142,7 @@ export class OpenRun {
     this.times.show(from - margin, to - from + 2 * margin);
   }
 
-  /** Its ends may come in either order. One that is less than a tick long is no range. */
+  /** The ends may come in either order. A span of less than a tick clears the range. */
   selectRange(span: Span | undefined): void {
     const [from = 0, to = 0] = span ? [span.from, span.to].map(Math.round).sort((a, b) => a - b) : [];
     this.range.value = from < to ? { from, to } : undefined;

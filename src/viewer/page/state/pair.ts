@@ -61,7 +61,7 @@ export class Pair {
       async function* batches(): AsyncGenerator<RunEvent[]> {
         for (let seq = 0; seq < store.length; seq += CHUNK_EVENTS) {
           report({ doing: "Comparing the two runs", share: seq / store.length });
-          // The page may paint, and hear Cancel, every few chunks.
+          // Yielding lets the page paint and handle Cancel, every few chunks.
           if (seq % (8 * CHUNK_EVENTS) === CHUNK_EVENTS) await new Promise((resolve) => setTimeout(resolve));
           yield Array.from({ length: Math.min(CHUNK_EVENTS, store.length - seq) }, (_, i) =>
             store.at(seq + i),
@@ -81,7 +81,7 @@ export class Pair {
     return this.runs[0] === run ? this.runs[1] : this.runs[0];
   }
 
-  /** Turns the panels to one of the runs, at the same time and on the same job. */
+  /** Switches the panels to one of the runs, at the same time and on the same job. */
   switchTo(side: Side): void {
     this.shown.player.pause();
     this.side.value = side;
@@ -97,7 +97,7 @@ export class Pair {
     });
   }
 
-  /** The run that is shown leads the other's cursor, range, job and view. */
+  /** Makes the other run follow the cursor, range, job and zoom of the run that is shown. */
   private link(): void {
     for (const run of this.runs) {
       const other = this.otherThan(run);

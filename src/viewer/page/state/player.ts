@@ -12,14 +12,14 @@ export interface Cursor {
 }
 
 export interface Moment {
-  /** Good until the cursor next moves. */
+  /** It is updated in place, so it is valid only until the cursor moves. */
   readonly state: ClusterState;
   readonly tick: number;
   /** What the last event changed. */
   readonly changes: readonly Change[];
 }
 
-/** In events a second. Pacing by events skips idle stretches, and shows states that take no time. */
+/** Speeds are in events a second, because pacing by events skips idle periods and shows states that take no time. */
 export const SPEEDS = [1, 3, 10, 30, 100, 300, 1000, 10_000, 100_000];
 
 const PLAYING_SECONDS = 180;
@@ -30,7 +30,7 @@ export class Player {
   readonly isPlaying = signal(false);
   readonly speed = signal(1);
   readonly seq = computed(() => this.cursor.value.seq);
-  /** The state after the cursor's event, reached by way of the one before, which tells what the event changed. */
+  /** The state after the cursor's event. The state before it is computed first, to tell what the event changed. */
   private readonly reached = computed(() => {
     const [seq, { history, store }] = [this.seq.value, this.recording];
     const before = history.stateAt(Math.max(seq - 1, 0), this.state);
@@ -51,7 +51,7 @@ export class Player {
     this.speed.value = fitting ?? SPEEDS.at(-1)!;
   }
 
-  /** A tick outside the event's own stretch is brought within it. */
+  /** The tick is clamped to lie between this event and the next. */
   seek(seq: number, tick = 0): void {
     const { store, lastSeq } = this.recording;
     const at = Math.min(Math.max(Math.floor(seq), 0), lastSeq);
@@ -64,7 +64,7 @@ export class Player {
     this.seek(this.recording.store.seqAt(Math.round(tick)), tick);
   }
 
-  /** Seeks, and stays there. */
+  /** Pauses, and moves the cursor to an event. */
   goTo(seq: number): void {
     this.pause();
     this.seek(seq);
@@ -74,7 +74,7 @@ export class Player {
     this.goTo(this.cursor.value.seq + events);
   }
 
-  /** To the nearest of some events in a direction, if there is one. */
+  /** Moves to the next or the previous of these events, if there is one. */
   stepAmong(seqs: readonly number[], direction: 1 | -1): void {
     const { seq } = this.cursor.value;
     const target = seqs[direction > 0 ? countUpTo(seqs, seq) : countUpTo(seqs, seq - 1) - 1];

@@ -10,7 +10,7 @@ import { Sources, sourcesAmong } from "./sources.ts";
 import type { ViewState } from "./view-settings.ts";
 import { initialViewState, restoreViewState, viewStateOf } from "./view-state.ts";
 
-/** A request that has been met. */
+/** A request, with the runs that were loaded for it. */
 interface Loaded {
   readonly request: PageRequest;
   readonly first: OpenRun;
@@ -19,7 +19,10 @@ interface Loaded {
   readonly runs: ReadonlyMap<string, IndexedRun>;
 }
 
-/** Choices that undo others: machines and load each decide the machine count, and a budget replaces ε. */
+/**
+ * Making one of these choices clears the other: machines and load both decide the machine count, and a
+ * budget replaces ε.
+ */
 const DISPLACES: Readonly<Record<string, string>> = {
   load: "machines",
   machines: "load",
@@ -27,14 +30,14 @@ const DISPLACES: Readonly<Record<string, string>> = {
   epsilon: "budget",
 };
 
-/** Browsers ration changes to the URL, so it waits for the user to come to rest. */
+/** Browsers limit how often the URL may change, so updates are debounced. */
 const URL_DELAY_MS = 150;
 
 /** What the page has open, and the means to open something else. Each run is an entry of the browser's history. */
 export class Session {
   /** Undefined while nothing is open. */
   readonly request = signal<PageRequest | undefined>(undefined);
-  /** While the same input runs again, the run before. */
+  /** While the same input runs again, this keeps the previous run on show. */
   readonly loaded = signal<Loaded | undefined>(undefined);
   /** The run that the panels show. */
   readonly run = computed(() => this.loaded.value?.pair?.shown ?? this.loaded.value?.first);

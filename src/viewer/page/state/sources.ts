@@ -18,7 +18,10 @@ export class Sources {
     return this.dropped.has(file) || file === this.launch.second?.name;
   }
 
-  /** Returns the name that the URL is to have for it. An older file of that name keeps its own, for Back. */
+  /**
+   * Returns the name that the URL is to have for it. An older file of that name keeps it, so that the Back
+   * button still finds that file.
+   */
   keep(source: Source, wanted: string = source.name): string {
     let name = wanted;
     for (let nth = 2; this.has(name); nth++) name = `${wanted} (${nth})`;

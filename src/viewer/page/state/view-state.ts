@@ -31,7 +31,7 @@ export function viewStateOf({
   };
 }
 
-/** Whatever the place leaves out or gets wrong keeps its default. The cursor's is where most had piled up. */
+/** A missing or invalid value keeps its default. The cursor's default is the peak of congestion. */
 export function restoreViewState(run: OpenRun, viewState: ViewState): void {
   const { player, ruler, recording, times } = run;
   const numberAt = (key: keyof ViewState): number | undefined =>

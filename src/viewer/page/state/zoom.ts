@@ -20,7 +20,7 @@ export class Zoom {
     return this.length >= (this.whole.to - this.whole.from) * (1 - 1e-12);
   }
 
-  /** What lies this share of the way across the view. */
+  /** The value at this share of the way across the view. */
   at(share: number): number {
     return this.shown.value.from + share * this.length;
   }
@@ -44,7 +44,7 @@ export class Zoom {
     this.show(anchor - this.shareOf(anchor) * length, length);
   }
 
-  /** By a share of the view. */
+  /** Pans by a share of the view's length. */
   pan(share: number): void {
     this.show(this.at(share), this.length);
   }

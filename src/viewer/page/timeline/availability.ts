@@ -10,7 +10,7 @@ import type { Surface } from "./canvas.tsx";
 import { type Box, GUTTER, gridLine, labelBox } from "./plot-area.ts";
 
 const [TOP, AXIS] = [6, 18];
-/** Later promises than the first few would squeeze those into a sliver. */
+/** The time axis covers only the first few reservations, since later ones would make those too narrow to read. */
 const RESERVATIONS_IN_VIEW = 12;
 
 interface Allocation {
@@ -20,7 +20,10 @@ interface Allocation {
   readonly processors: number;
 }
 
-/** What the scheduler counts on: the running jobs, longest first, and then the promises in turn. */
+/**
+ * The allocations that the scheduler expects: the running jobs, longest first, and the reservations in order
+ * of start.
+ */
 function allocationsOf(
   { running, queue }: PartitionState,
   now: number,
@@ -40,12 +43,12 @@ function allocationsOf(
   return [held.sort((a, b) => b.to - a.to), promised.sort((a, b) => a.from - b.from)];
 }
 
-/** A partition's future as its scheduler sees it. A promise names no processors, so the jobs are stacked. */
+/** Draws a partition's availability profile. A reservation names no particular processors, so the jobs are stacked. */
 export function paintAvailability(surface: Surface, run: OpenRun): void {
   const { context, width, height } = surface;
   const partition = chosenPartition(run);
   const { tick: now } = run.player.moment.value;
-  // Further back than this, the log holds only an upper bound on each booking, and those may overlap.
+  // Further back in the queue than this, the log holds only an upper bound on each reservation, and those may overlap.
   const exact = run.recording.setup.policy.name === "conservative" ? EXACT_BOOKINGS : Infinity;
   const [running, promised] = allocationsOf(partition, now, exact);
   const last = promised
@@ -105,7 +108,7 @@ export function paintAvailability(surface: Surface, run: OpenRun): void {
     context.fillText(at === 0 ? "now" : `+${label}`, GUTTER + (at / horizon) * columns, height - 6);
 }
 
-/** Round a row of boxes that touch. */
+/** The outline around a row of adjoining boxes. */
 function outlineOf(boxes: readonly Box[]): Path2D {
   const outline = new Path2D();
   for (const { left, top, width } of boxes) for (const x of [left, left + width]) outline.lineTo(x, top);

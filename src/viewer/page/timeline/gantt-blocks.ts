@@ -74,7 +74,7 @@ function paintEach(
   }
 }
 
-/** A line between partitions, and dashes where the processors begin that `recorded` added. */
+/** Draws a line between partitions, and dashes where the processors begin that `recorded` added. */
 function paintBorders({ context, width }: Surface, { recording: { setup } }: OpenRun, rows: Rows): void {
   context.fillStyle = colour("ink");
   for (const [i, [first, last]] of partitionsOf(setup).entries()) {

@@ -22,7 +22,7 @@ interface Hover {
 
 const TOOLTIP_WIDTH = 250;
 
-/** `onTouch` is told before a click or a drag takes effect. */
+/** `onTouch` is called before a click or a drag takes effect. */
 export function GanttChart(props: {
   run: OpenRun;
   isSummarised: Signal<boolean>;

@@ -35,7 +35,7 @@ export const LANES: GanttRenderer = {
   },
 };
 
-/** Whether there is room to draw each stretch of work by itself. */
+/** Whether there is room to draw each segment of work separately. */
 function hasRoom({ recording, times }: OpenRun, rows: Rows, width: number): boolean {
   if (rows.pitch < 3) return false;
   const { from, to } = times.shown.value;

@@ -8,7 +8,7 @@ import { addCover, GUTTER } from "./plot-area.ts";
 import { type Rows, type Strip, TOP_ROW_HEIGHT } from "./rows.ts";
 
 function channelsOf(context: CanvasRenderingContext2D, colourName: string): number[] {
-  // The canvas spells any opaque colour back as #rrggbb.
+  // Reading `fillStyle` back converts any opaque colour to #rrggbb.
   context.fillStyle = colour(colourName);
   return [1, 3, 5].map((at) => Number.parseInt(String(context.fillStyle).slice(at, at + 2), 16));
 }
@@ -55,12 +55,15 @@ export class GanttSummary {
     });
   }
 
-  /** A block costs the same however many pixels it covers: only its corners are noted, and then summed. */
+  /**
+   * Only a block's corners are written, to difference arrays, so its cost does not depend on how many pixels
+   * it covers.
+   */
   paintBlocks(blocks: readonly Segment[]): void {
     const { columns, lines, colours, rows } = this;
     const columnAt = this.columnFinder();
     const length = columns * colours.length;
-    // For each line: where the cover changes along it, on the machines of that line and on all later ones.
+    // `within` holds the changes of cover that affect part of one line, and `onwards` those that affect all later lines.
     const [within, onwards] = [0, 1].map(() => new Float32Array((lines + 1) * length + 2)) as [
       Float32Array,
       Float32Array,
@@ -111,7 +114,7 @@ export class GanttSummary {
     return this.rows.first + Math.floor((line * this.rows.count) / this.lines);
   }
 
-  /** `heldOn` is asked of each line in turn how much each ink covers each column, over all the line's machines. */
+  /** `heldOn` is called for each line of pixels in order, and returns how much of each column each colour covers. */
   private paint(strip: Strip, heldOn: (line: number) => Float32Array): void {
     const { columns, lines, colours, rows } = this;
     const { context, height } = this.surface;

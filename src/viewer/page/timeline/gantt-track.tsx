@@ -18,7 +18,7 @@ export function GanttTrack({ run, pair }: { run: OpenRun; pair?: Pair }): JSX.El
   const { machineTitle, gantt } = viewOf(run);
   const side = pair?.runs[1] === run ? 1 : 0;
   const noun = `${machineTitle.toLowerCase()}s`;
-  // Fewer rows have room to name their plans, and more have no room to draw them.
+  // The legend explains the plan's lane only when the rows are tall enough to draw it but not to label it.
   const hasUnnamedPlans =
     setup.policy.name === "b" && run.rows.length > 2 && run.rows.length <= ROOMY_MACHINES;
   const zoomRows = (factor: number): void => {

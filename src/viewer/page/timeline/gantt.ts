@@ -23,7 +23,7 @@ export function paintGantt(surface: Surface, run: OpenRun): boolean {
   return isSummarised;
 }
 
-/** Crosses, named where there is room. When there are too many to be told apart, dashes. */
+/** Draws each rejection as a cross, labelled where there is room, or as a dash when there are too many to tell apart. */
 function paintRejections({ context, width }: Surface, { recording, times }: OpenRun, rows: Rows): void {
   const x = timeToX(times, width);
   const { time, job } = recording.schedule.rejections;
@@ -33,7 +33,7 @@ function paintRejections({ context, width }: Surface, { recording, times }: Open
   ];
   const isCrowded = beyond - first > width / 3;
   const marks = new Path2D();
-  /** By level, the places that have a mark, each with its job or, if it has several, none. */
+  /** Maps each mark's y and then its x to its job, or to undefined where several jobs share the mark. */
   const levels = new Map<number, Map<number, number | undefined>>();
   for (let i = first; i < beyond; i++) {
     const machine = recording.jobs.machine[job[i]!];

@@ -32,7 +32,7 @@ export interface Graph {
   label(run: OpenRun, value: number): string;
   /** Its value at the cursor, in words. */
   reading(run: OpenRun): string;
-  /** A level to hold it against. */
+  /** A reference level, which is drawn as a dashed line. */
   mark?(run: OpenRun): { readonly value: number; readonly key: string } | undefined;
 }
 

@@ -21,7 +21,7 @@ function phasesWithin({ startTime }: Phases, { from, to }: Span): [number, numbe
 
 /** A band for each phase. Where many share a pixel, it is split by the time that good and bad ones took. */
 function paintBands({ context, width, height }: Surface, { recording: { phases }, times }: OpenRun): void {
-  // In the screen's own pixels: columns that straddled them would leave seams.
+  // The columns are device pixels, because columns that straddled those would leave seams.
   const ratio = context.getTransform().a;
   const columns = context.canvas.width;
   const x = timeToX(times, width);
@@ -73,7 +73,7 @@ export function paintEstimate(surface: Surface, run: OpenRun): void {
   const [first, beyond] = phasesWithin(phases, run.times.shown.value);
   clipped(surface, () => {
     context.beginPath();
-    // Steps that fall in one pixel are drawn as one upright, from the lowest to the highest.
+    // Steps that fall in one pixel are drawn as one vertical line, from the lowest to the highest.
     for (let phase = first; phase < beyond; ) {
       const column = Math.round(x(phases.startTime[phase]!));
       let [top, bottom, last] = [Infinity, -Infinity, 0];
@@ -151,7 +151,7 @@ export function paintAxis(
   const isRelative = !ruler.hasDates && (setup.origin !== 0 || times.whole.from > times.whole.to / 2);
   const zero = isRelative ? times.whole.from : -setup.origin / setup.resolution;
   const [from, to] = [ruler.units(times.at(0) - zero), ruler.units(times.at(1) - zero)];
-  // Labels grow as the view narrows, with the days and hours that lead up to it.
+  // A narrow view far into the run needs more room for each label, which then spells out days and hours too.
   const room = ruler.hasDates ? 100 : to > 20 * (to - from) ? 140 : 76;
   const gap = Math.max(((to - from) * room) / (width - GUTTER), setup.resolution);
   context.fillStyle = colour("muted");
@@ -168,7 +168,7 @@ export function paintAxis(
   }
 }
 
-/** What piled up over the whole run, behind the scrubber. */
+/** Draws the congestion of the whole run, behind the scrubber. */
 export function paintOverview(surface: Surface, { recording, times: { whole } }: OpenRun): void {
   const peaks = recording.congestion.peaks(whole.from, whole.to, Math.floor(surface.width));
   paintArea(surface, peaks, Math.max(1, ...peaks), "backlog", 0);

@@ -14,7 +14,7 @@ export interface Swatch {
 
 export interface Palette {
   readonly swatches: readonly Swatch[];
-  /** The place of a job's swatch. */
+  /** The index of a job's swatch. */
   indexOf(job: number): number;
 }
 
@@ -44,7 +44,7 @@ function boundLabel(run: OpenRun, band: number): string {
   return bound === undefined ? "longer" : `< ${run.amount(bound)}`;
 }
 
-/** Classes, or bands of size, spread along a ramp. Past its length, neighbours share a colour. */
+/** Spreads the classes or size bands along a colour ramp. If there are more bands than colours, neighbours share one. */
 function byBand(run: OpenRun): Palette {
   const { jobs, setup } = run.recording;
   const bands = [...jobs.bands].sort((a, b) => a - b);
@@ -63,7 +63,7 @@ function byBand(run: OpenRun): Palette {
   return { swatches, indexOf: (job) => places.get(jobs.band[job]!) ?? 0 };
 }
 
-/** Waits in the same bands as sizes, up to the longest. */
+/** Colours waits by the same bands as sizes, ending at the band of the longest wait. */
 function byWait(run: OpenRun): Palette {
   const { jobs, timescale, setup } = run.recording;
   const bounds = sizeBounds(setup.unit).map((bound) => timescale.ticksCovering(bound));

@@ -6,7 +6,7 @@ import type { Surface } from "./canvas.tsx";
 /** The room for labels at the left of every track. The style sheet has it as --gutter. */
 export const GUTTER = 68;
 
-/** Where a tick falls on a track. Far-off ticks stop just outside it, where a canvas still draws exactly. */
+/** Maps a tick to its x on a track. Far-off ticks are clamped, because a canvas draws huge coordinates inexactly. */
 export function timeToX(times: Zoom, width: number): (tick: number) => number {
   const { from, to } = times.shown.value;
   const scale = (width - GUTTER) / (to - from);
@@ -20,7 +20,7 @@ export function addCover(cover: Float32Array, base: number, left: number, right:
   }
 }
 
-/** Draws with the gutter protected. */
+/** Clips the drawing to the plot, so that it cannot cover the labels. */
 export function clipped({ context, width, height }: Surface, draw: () => void): void {
   context.save();
   context.beginPath();
@@ -30,7 +30,7 @@ export function clipped({ context, width, height }: Surface, draw: () => void): 
   context.restore();
 }
 
-/** A line that shows on any colour. */
+/** Strokes a path with a contrasting outline, so that it shows on any colour. */
 export function strokeWithHalo(
   { context }: Pick<Surface, "context">,
   path: Path2D,
@@ -63,7 +63,7 @@ export interface Box {
   readonly height: number;
 }
 
-/** The colour that shows on another. */
+/** The colour for text and marks on a background of this colour. */
 export const colourOn = (colourName: string): string => colour(`on-${colourName}`) || colour("card");
 
 /** Writes a job's id in the part of its box that is in view, if there is room. */

@@ -17,7 +17,7 @@ export function shareUnder({ currentTarget, clientX }: Pointer, gutter = 0): num
 
 export const tickUnder = ({ times }: OpenRun, event: Pointer): number => times.at(shareUnder(event, GUTTER));
 
-/** Handlers that tell of a press, and of each move while it lasts. */
+/** Handlers that call back on a press, and on each move until the release. */
 export function dragHandlers(onPress: (event: Pointer) => void, onDrag = onPress): Handlers {
   return {
     onPointerDown(event) {

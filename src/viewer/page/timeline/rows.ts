@@ -17,7 +17,7 @@ export class Rows {
   /** The room above a machine's work for jobs that it holds and is not running. 0 when the rows are too thin. */
   readonly margin: number;
   readonly work: Strip;
-  /** Under `b`, when the rows have room for it. */
+  /** The plan's lane, which exists under policy `b` when the rows are tall enough. */
   readonly plan: Strip | undefined;
 
   constructor({ rows, recording: { setup, schedule } }: OpenRun, height: number, hasSeparateRows: boolean) {
@@ -46,7 +46,7 @@ export class Rows {
     return this.topOf(machine) + this.work.offset + this.work.height / 2;
   }
 
-  /** The level for marks about a machine's jobs. It is never on a bar, which may be another job's. */
+  /** The y of marks about a machine's jobs. They are kept off the bars, since a bar there may be another job's. */
   marksOf(machine: number | undefined): number {
     if (machine === undefined || this.margin === 0) return TOP_ROW_HEIGHT / 2 - 1;
     return this.topOf(machine) + this.work.offset - this.margin / 2;
