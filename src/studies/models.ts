@@ -14,6 +14,8 @@ interface StudyTraits {
   readonly boundRank: number;
   /** Completes "Under these policies, …" in the note on a comparison that mixes models. */
   readonly contrast: string;
+  /** The caveat on this model's rows in a sweep that mixes models, if they need one. */
+  readonly mixedSweepNote: string | undefined;
 }
 
 /** Reports list the models in the order of these rows. */
@@ -24,6 +26,9 @@ export const STUDY_TRAITS: ByModel<StudyTraits> = {
     replaysRecord: true,
     boundRank: 2,
     contrast: "a job holds all its processors and is never preempted",
+    mixedSweepNote:
+      "These are batch clusters, where a job holds all its processors. In the other rows each job takes one machine, " +
+      "so the two kinds are different clusters.",
   },
   "one-job": {
     holdsProcessors: false,
@@ -31,6 +36,7 @@ export const STUDY_TRAITS: ByModel<StudyTraits> = {
     replaysRecord: false,
     boundRank: 1,
     contrast: "it takes one machine, however wide it is",
+    mixedSweepNote: undefined,
   },
 };
 

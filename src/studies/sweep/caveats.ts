@@ -1,7 +1,8 @@
 import { formatCount } from "../../base/format.ts";
+import { STUDY_TRAITS } from "../models.ts";
 import { describeRow, type Grid, label, seedCount, valuesAt } from "./grid.ts";
 import type { Results } from "./results.ts";
-import { predates, type Success } from "./run-result.ts";
+import { modelOfSuccess, predates, type Success } from "./run-result.ts";
 
 const MOST_ROWS_NAMED = 8;
 
@@ -20,11 +21,16 @@ export function caveatsOf(results: Results): string[] {
     if (runs.length === 0) return [];
     return [runs.length === successes.length ? note : `${nameRuns(grid, runs)}: ${note}`];
   };
-  const batchRuns = successes.filter(({ batch }) => batch).map(({ run }) => run);
+  const models = [...new Set(results.models())];
+  const mixedModels = (models.length > 1 ? models : []).flatMap((model) => {
+    const note = STUDY_TRAITS[model].mixedSweepNote;
+    const runs = successes.filter((success) => modelOfSuccess(success) === model).map(({ run }) => run);
+    return note ? about(runs, note) : [];
+  });
 
   return [
     ...(successes.some(({ figures }) => figures["jobs.rejected"]) ? [SURVIVORS] : []),
-    ...(batchRuns.length < successes.length ? about(batchRuns, OTHER_CLUSTER) : []),
+    ...mixedModels,
     ...about(unmovedBySeed(grid, successes), SAME_FOR_EVERY_SEED),
     ...[...runsByNote].flatMap(([note, runs]) => about(runs, note)),
   ];
@@ -33,10 +39,6 @@ export function caveatsOf(results: Results): string[] {
 const SURVIVORS =
   "Flow, wait and slowdown leave out rejected jobs, so a row that rejects can look faster although no job ends " +
   "sooner. Read them with the rejected work, or use flowshed compare, which measures the same jobs.";
-
-const OTHER_CLUSTER =
-  "These are batch clusters, where a job holds all its processors. In the other rows each job takes one machine, " +
-  "so the two kinds are different clusters.";
 
 const SAME_FOR_EVERY_SEED = "Every seed gave the same figures, so there is no interval to show.";
 
