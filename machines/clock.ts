@@ -1,5 +1,16 @@
 /** The order of what happens within one tick. */
-export const Stage = { work: 0, deadline: 1, outage: 2, replan: 3, arrival: 4, start: 5 } as const;
+export const Stage = {
+  work: 0,
+  /** The cluster gives up on a job. */
+  deadline: 1,
+  /** A client gives up on an attempt. */
+  timeout: 2,
+  outage: 3,
+  replan: 4,
+  arrival: 5,
+  retry: 6,
+  start: 7,
+} as const;
 export type Stage = (typeof Stage)[keyof typeof Stage];
 
 export interface Alarm {

@@ -16,6 +16,9 @@ export interface Job extends JobFacts {
   readonly machines: MachineSet | undefined;
   /** The times among these are in ticks. */
   readonly details: JobDetails | undefined;
+  /** Only a retry has these: the index of its request's first attempt, and its own number, from 2. */
+  readonly request?: number;
+  readonly attempt?: number;
 }
 
 /** How long a job of this size takes on a machine of this speed. */

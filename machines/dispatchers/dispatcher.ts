@@ -1,5 +1,6 @@
 import type { Cluster } from "../cluster/cluster.ts";
-import type { Job } from "../job.ts";
+import type { Rejection } from "../events.ts";
+import type { Job, JobFacts } from "../job.ts";
 
 /** The only message that a dispatcher without a chart takes. */
 export interface Arrival {
@@ -13,8 +14,10 @@ export interface Dispatcher {
   readonly cluster?: Cluster;
   /** Whether no work is left, real or planned. */
   readonly isDry: boolean;
-  /** Handles one arrival in full. */
-  arrive(job: Job): void;
+  /** Handles one arrival in full. If it admits the job, it returns its own record of it, which `cancel` takes. */
+  arrive(job: Job): JobFacts | undefined;
+  /** Rejects an unfinished job, whether it waits or runs, and puts whatever that frees to use. */
+  cancel(admitted: JobFacts, rejection: Rejection): void;
   /** Called once no job will follow and no work is left. */
   close?(): void;
 }

@@ -14,7 +14,7 @@ import { Task } from "./task.ts";
 
 export type MachineMessage =
   | { readonly type: "accept" | "find-stand-in"; readonly task: Task }
-  | { readonly type: "reject"; readonly task: Task; readonly rejection: Rejection }
+  | { readonly type: "reject" | "cancel"; readonly task: Task; readonly rejection: Rejection }
   | { readonly type: "shelve" | "wake" | "expire" | "fail" | "recover" };
 
 /** The lanes that a policy gives a machine. */
@@ -110,6 +110,10 @@ export class Machine implements Receiver<MachineMessage> {
         break;
       case "reject":
         this.reject(message.task, message.rejection);
+        break;
+      case "cancel":
+        // The plan of `b` keeps the job, as it does one that expires.
+        this.drop(message.task.real ?? message.task, message.rejection);
         break;
       case "find-stand-in":
         this.rejectStandIn(message.task);

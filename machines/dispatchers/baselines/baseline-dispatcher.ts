@@ -1,5 +1,6 @@
 import { assert } from "../../assert.ts";
 import { Cluster } from "../../cluster/cluster.ts";
+import type { Rejection } from "../../events.ts";
 import type { InspectorView } from "../../inspection.ts";
 import type { Job } from "../../job.ts";
 import { Densest } from "../../machine/densest.ts";
@@ -33,6 +34,8 @@ export class BaselineDispatcher implements Dispatcher, Receiver<Arrival> {
   private readonly shedder: Shedder | undefined;
   private emptiest: Placement | undefined = undefined;
   private readonly taskSettings: TaskSettings;
+  /** An actor cannot reply to a message, so it leaves here what it made of the latest arrival. */
+  private admitted: Task | undefined = undefined;
 
   constructor(
     private readonly settings: BaselinePolicy,
@@ -60,8 +63,14 @@ export class BaselineDispatcher implements Dispatcher, Receiver<Arrival> {
     return this.cluster.isDry;
   }
 
-  arrive(job: Job): void {
+  arrive(job: Job): Task | undefined {
+    this.admitted = undefined;
     this.cluster.world.supervisor.send(this.address, { type: "job.arrived", job });
+    return this.admitted;
+  }
+
+  cancel(task: Task, rejection: Rejection): void {
+    this.cluster.send(task.machine, { type: "cancel", task, rejection });
   }
 
   inspectorView(): InspectorView {
@@ -82,6 +91,7 @@ export class BaselineDispatcher implements Dispatcher, Receiver<Arrival> {
     const serviceTicks = machine.serviceTicks(job.sizeTicks);
     journal.dispatched(job, machine.number, serviceTicks, machine.backlogTicks, this.placement.cost?.());
     const task = new Task(job, machine.number, serviceTicks, this.taskSettings);
+    this.admitted = task;
     this.custom?.admit(job, task);
     this.cluster.send(machine.number, { type: "accept", task });
   }

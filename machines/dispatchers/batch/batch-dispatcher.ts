@@ -1,5 +1,6 @@
 import { assert } from "../../assert.ts";
 import { IllegalMove } from "../../errors.ts";
+import type { Rejection } from "../../events.ts";
 import type { InspectorView } from "../../inspection.ts";
 import type { Job } from "../../job.ts";
 import { backfillKey, QUEUE_KEYS } from "../../queue-order.ts";
@@ -31,6 +32,8 @@ export class BatchDispatcher implements Dispatcher, Receiver<Arrival> {
   /** These count requested work, since a shedder under a batch policy goes by requests. */
   private readonly totals = { arrivedWeight: 0, rejectedWeight: 0, arrivedTicks: 0, rejectedTicks: 0 };
   private inFlight = 0;
+  /** An actor cannot reply to a message, so it leaves here what it made of the latest arrival. */
+  private admitted: PartitionJob | undefined = undefined;
 
   constructor(
     private readonly policy: BatchPolicy,
@@ -72,8 +75,14 @@ export class BatchDispatcher implements Dispatcher, Receiver<Arrival> {
     return this.inFlight === 0;
   }
 
-  arrive(job: Job): void {
+  arrive(job: Job): PartitionJob | undefined {
+    this.admitted = undefined;
     this.world.supervisor.send(this.address, { type: "job.arrived", job });
+    return this.admitted;
+  }
+
+  cancel(job: PartitionJob, rejection: Rejection): void {
+    this.partitions[job.partition]!.send({ type: "cancel", job, rejection });
   }
 
   inspectorView(): InspectorView {
@@ -93,6 +102,7 @@ export class BatchDispatcher implements Dispatcher, Receiver<Arrival> {
       return;
     }
     this.inFlight++;
+    this.admitted = job;
     partition.send({ type: "accept", job });
   }
 

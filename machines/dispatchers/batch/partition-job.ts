@@ -23,6 +23,8 @@ export class PartitionJob implements BatchRequest, JobFacts {
   readonly processors: number;
   readonly requestedTicks: number;
   readonly recordedStart: number | undefined;
+  /** The number of the partition that admitted it. */
+  partition = 0;
   isWaiting = true;
   startTicks: number | undefined = undefined;
   machines: MachineSet | undefined = undefined;

@@ -1,7 +1,7 @@
 import { assert } from "../../assert.ts";
 import { type Alarm, Stage } from "../../clock.ts";
 import { ClockOverflow } from "../../errors.ts";
-import type { StartCause } from "../../events.ts";
+import type { Rejection, StartCause } from "../../events.ts";
 import type { InspectorView } from "../../inspection.ts";
 import { lowestMachine, type MachineRange } from "../../machine-set.ts";
 import { QUEUE_KEYS } from "../../queue-order.ts";
@@ -15,6 +15,7 @@ import { type BatchRequest, expectedEnd, type PartitionHandle, type Scheduler } 
 
 export type PartitionMessage =
   | { readonly type: "accept" | "finish"; readonly job: PartitionJob }
+  | { readonly type: "cancel"; readonly job: PartitionJob; readonly rejection: Rejection }
   | { readonly type: "expire" | "replan" | "pass" };
 
 export interface PartitionRules {
@@ -120,6 +121,9 @@ export class Partition implements Receiver<PartitionMessage>, PartitionHandle {
         this.leave(message.job, "completed");
         this.world.journal.finished("real", message.job, lowestMachine(message.job.machines!));
         break;
+      case "cancel":
+        this.reject(message.job, message.rejection);
+        break;
       case "expire":
         assert(byDeadline, "Only a partition with a timeout sets this alarm.");
         this.expire(byDeadline.first as PartitionJob);
@@ -151,6 +155,7 @@ export class Partition implements Receiver<PartitionMessage>, PartitionHandle {
   }
 
   private accept(job: PartitionJob): void {
+    job.partition = this.number;
     this.waiting++;
     this.queuedWork += requestedWork(job);
     this.world.journal.queued(job, this.number, job.processors, job.requestedTicks);
@@ -159,14 +164,13 @@ export class Partition implements Receiver<PartitionMessage>, PartitionHandle {
   }
 
   private expire(job: PartitionJob): void {
-    const { journal, timescale } = this.world;
-    const waited = timescale.units(this.rules.patienceTicks);
+    const waited = this.world.timescale.units(this.rules.patienceTicks);
+    this.reject(job, { reason: "timed-out", value: waited, limit: waited });
+  }
+
+  private reject(job: PartitionJob, rejection: Rejection): void {
     this.leave(job, "rejected");
-    journal.rejected(job, job.machines && lowestMachine(job.machines), {
-      reason: "timed-out",
-      value: waited,
-      limit: waited,
-    });
+    this.world.journal.rejected(job, job.machines && lowestMachine(job.machines), rejection);
   }
 
   private leave(job: PartitionJob, outcome: "completed" | "rejected"): void {

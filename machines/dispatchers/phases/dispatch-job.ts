@@ -2,7 +2,6 @@ import type { Cluster } from "../../cluster/cluster.ts";
 import { byRankings, Least, type Preference } from "../../cluster/least.ts";
 import type { Measure } from "../../cluster/tournament.ts";
 import type { Job } from "../../job.ts";
-import type { MachineView } from "../../machine/machine.ts";
 import { Task } from "../../machine/task.ts";
 import type { Phase } from "./phase.ts";
 import type { Rules } from "./rules.ts";
@@ -24,9 +23,9 @@ function leastLoaded(jobClass: number, cluster: Cluster): Preference {
   };
 }
 
-export type DispatchJob = (job: Job, phase: Phase) => MachineView | undefined;
+export type DispatchJob = (job: Job, phase: Phase) => Task | undefined;
 
-/** DispatchJob: sends a job to the machine where its class is lightest and returns that, or rejects it. */
+/** DispatchJob: sends a job to the machine where its class is lightest and returns its task, or rejects it. */
 export function createDispatchJob(cluster: Cluster, rules: Rules): DispatchJob {
   const { journal, timescale, gauges } = cluster.world;
   const byClass = new Map<number, Least>();
@@ -64,6 +63,6 @@ export function createDispatchJob(cluster: Cluster, rules: Rules): DispatchJob {
     const task = new Task(job, machine.number, serviceTicks, phase.settings, jobClass);
     journal.dispatched(job, machine.number, serviceTicks, machine.backlogTicks, least.cost, jobClass);
     cluster.send(machine.number, { type: "accept", task });
-    return machine;
+    return task;
   };
 }

@@ -1,5 +1,6 @@
 import { type Actor, createActor } from "xstate";
 import { Cluster } from "../../cluster/cluster.ts";
+import type { Rejection } from "../../events.ts";
 import type { Job } from "../../job.ts";
 import { ClassQueues } from "../../machine/class-queues.ts";
 import { Densest } from "../../machine/densest.ts";
@@ -7,6 +8,7 @@ import { FollowPlan } from "../../machine/follow-plan.ts";
 import { Lane } from "../../machine/lane.ts";
 import type { Lanes } from "../../machine/machine.ts";
 import { StandInCandidates } from "../../machine/stand-in-candidates.ts";
+import type { Task } from "../../machine/task.ts";
 import type { PhasePolicy } from "../../setup.ts";
 import type { World } from "../../world.ts";
 import type { Dispatcher } from "../dispatcher.ts";
@@ -57,13 +59,18 @@ export class PhaseDispatcher implements Dispatcher {
     return this.cluster.isDry;
   }
 
-  arrive(job: Job): void {
+  arrive(job: Job): Task | undefined {
     this.send({ type: "job.arrived", job });
     const phase = phaseOf(this.filter.context);
-    const machine = this.dispatchJob(job, phase);
-    if (machine) this.activeMachines.add(machine);
-    phase.count(job, machine === undefined);
+    const task = this.dispatchJob(job, phase);
+    if (task) this.activeMachines.add(this.cluster.machine(task.machine));
+    phase.count(job, task === undefined);
     this.send({ type: "job.counted", job });
+    return task;
+  }
+
+  cancel(task: Task, rejection: Rejection): void {
+    this.cluster.send(task.machine, { type: "cancel", task, rejection });
   }
 
   close(): void {
