@@ -12,12 +12,21 @@ export const JOB_DETAILS = {
   user: "text",
   /** When it started in the cluster that the trace came from. */
   recordedStart: "moment",
+  /** This is left out when it is 0. */
+  gpus: "count",
+  /** The queue that it was submitted to. It is only a label, since all queues share the processors. */
+  queue: "text",
+  /** When it could first be started, if that was after its release. */
+  eligible: "moment",
 } as const;
 
 export type DetailName = keyof typeof JOB_DETAILS;
 export type DetailKind = (typeof JOB_DETAILS)[DetailName];
 
 export const DETAIL_NAMES = Object.keys(JOB_DETAILS) as readonly DetailName[];
+
+/** A workload holds these whenever its input has them, but they enter a run and its log only under site rules. */
+export const SITE_DETAILS: readonly DetailName[] = ["gpus", "queue", "eligible"];
 
 /** What a batch cluster's records add to a job. */
 export type JobDetails = {
@@ -33,18 +42,26 @@ export function detailsOf({
   requested,
   user,
   recordedStart,
+  gpus,
+  queue,
+  eligible,
 }: JobDetails): JobDetails | undefined {
-  if ((processors ?? requested ?? user ?? recordedStart) === undefined) return undefined;
-  return { processors, requested, user, recordedStart } satisfies EveryDetail;
+  if ((processors ?? requested ?? user ?? recordedStart ?? gpus ?? queue ?? eligible) === undefined)
+    return undefined;
+  return { processors, requested, user, recordedStart, gpus, queue, eligible } satisfies EveryDetail;
 }
 
-export function detailsInTicks(details: JobDetails, timescale: Timescale): JobDetails {
-  const { processors, requested, user, recordedStart } = details;
+/** The details as a run sees them: in ticks, and with those of `SITE_DETAILS` only if it uses them. */
+export function detailsInTicks(details: JobDetails, timescale: Timescale, usesSite: boolean): JobDetails {
+  const { processors, requested, user, recordedStart, gpus, queue, eligible } = details;
   return {
     processors,
     requested: requested === undefined ? undefined : timescale.positiveTicks(requested),
     user,
     recordedStart: recordedStart === undefined ? undefined : timescale.tickAt(recordedStart),
+    gpus: usesSite ? gpus : undefined,
+    queue: usesSite ? queue : undefined,
+    eligible: usesSite && eligible !== undefined ? timescale.tickAt(eligible) : undefined,
   } satisfies EveryDetail;
 }
 

@@ -40,7 +40,7 @@ export class Journal {
       this.emit({ seq, time, type: "job.arrived", job, id, size, weight, machines });
       return;
     }
-    const { processors, requested, user, recordedStart } = details;
+    const { processors, requested, user, recordedStart, gpus, queue, eligible } = details;
     this.emit({
       seq,
       time,
@@ -54,6 +54,9 @@ export class Journal {
       requested,
       user,
       recordedStart,
+      gpus,
+      queue,
+      eligible,
     } satisfies JobArrived & EveryDetail);
   }
 

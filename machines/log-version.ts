@@ -1,5 +1,5 @@
 /** The versions of the log's format that this release reads and writes, oldest first. */
-export const LOG_VERSIONS = [1, 2] as const;
+export const LOG_VERSIONS = [1, 2, 3] as const;
 
 export type LogVersion = (typeof LOG_VERSIONS)[number];
 

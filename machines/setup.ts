@@ -1,4 +1,3 @@
-import type { DetailName } from "./job-details.ts";
 import type { LogVersion, SinceByKey } from "./log-version.ts";
 import type { MachineRange, MachineSet } from "./machine-set.ts";
 import {
@@ -132,6 +131,8 @@ export interface Setup extends ClusterShape {
     readonly skipped: Readonly<Record<string, number>>;
     /** The fingerprint of the jobs' details, if they have any. */
     readonly details?: string;
+    /** The fingerprint of their GPUs, queues and eligible times, if they have any and the run uses them. */
+    readonly siteDetails?: string;
   };
   /** Under `recorded`: how many of each partition's processors are there only because the record overlaps. */
   readonly added?: readonly number[];
@@ -142,14 +143,6 @@ export interface Setup extends ClusterShape {
 }
 
 const NAME_SINCE = Object.fromEntries(ALL_POLICIES.map((name) => [name, POLICIES[name].since]));
-
-/** A setup does not say which details its jobs have, so a run with any needs the newest of these versions. */
-const DETAIL_SINCE: Record<DetailName, LogVersion> = {
-  processors: 2,
-  requested: 2,
-  user: 2,
-  recordedStart: 2,
-};
 
 /** The first log version that can hold each key and value of a setup. A run takes the greatest of those that it uses. */
 export const SETUP_SINCE: SinceByKey<Omit<Setup, "id" | "version">> = {
@@ -170,7 +163,8 @@ export const SETUP_SINCE: SinceByKey<Omit<Setup, "id" | "version">> = {
   workload: {
     fingerprint: 1,
     skipped: 1,
-    details: Math.max(...Object.values(DETAIL_SINCE)) as LogVersion,
+    details: 2,
+    siteDetails: 3,
   } satisfies SinceByKey<Setup["workload"]>,
   added: 2,
   batchCluster: 2,

@@ -71,6 +71,7 @@ function slicer(
 function jobFeed({ workload, setup }: Run): () => Job | undefined {
   const timescale = new Timescale(setup);
   const specs = workload.jobs()[Symbol.iterator]();
+  const usesSite = setup.workload.siteDetails !== undefined;
   let index = 0;
   return () => {
     const next = specs.next();
@@ -84,7 +85,7 @@ function jobFeed({ workload, setup }: Run): () => Job | undefined {
       sizeTicks: timescale.positiveTicks(size),
       weight,
       machines,
-      details: details && detailsInTicks(details, timescale),
+      details: details && detailsInTicks(details, timescale, usesSite),
     };
   };
 }

@@ -67,6 +67,7 @@ function asLogged({ demand, skipped, jobs }: Workload, { origin, workload }: Set
     demand: { ...demand, firstRelease },
     fingerprint: workload.fingerprint,
     details: workload.details,
+    siteDetails: workload.siteDetails,
     skipped,
     jobs,
   };

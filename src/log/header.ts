@@ -104,6 +104,7 @@ const setupSchema: z.ZodType<Setup> = z
       fingerprint: z.string(),
       skipped: z.record(z.string(), z.int().min(0)),
       details: z.string().optional(),
+      siteDetails: z.string().optional(),
     }),
     added: z.array(z.int().min(0)).optional(),
     batchCluster: z.object(cluster).refine(addsUp).optional(),

@@ -143,7 +143,7 @@ class JobScan {
   /** The jobs that are left, each confined to the same partitions of the grown cluster. */
   remaining(workload: Workload, grown: ClusterShape): Workload {
     const { omitted, partitionsIn } = this;
-    const { demand, fingerprint, details } = workload;
+    const { demand, fingerprint, details, siteDetails } = workload;
     const skipped = { ...workload.skipped };
     for (const [cause, count] of [
       ["too-wide", this.tooWide],
@@ -165,6 +165,7 @@ class JobScan {
       demand: { ...demand, jobs: this.jobs - omitted.length },
       fingerprint,
       details,
+      siteDetails,
       skipped,
       omitted,
       jobs,

@@ -11,12 +11,17 @@ type ListedJobs = NonNullable<ValidScenario["workload"]["jobs"]>;
 export function listedJobs(jobs: ListedJobs, locate: Locate): Trace {
   function tabulate(resolve?: ReturnType<typeof machineResolver>): Trace {
     const table = new JobTable();
-    for (const [index, { id, release, size, weight, machines: names, user, ...rest }] of jobs.entries()) {
+    for (const [index, { id, release, size, weight, machines: names, ...rest }] of jobs.entries()) {
       const machines = located(
         () => (names === undefined ? undefined : resolve?.(splitNames(names))),
         () => locate(["workload", "jobs", index, "machines"]),
       );
-      const details = { ...rest, user: user?.toString() };
+      const details = {
+        ...rest,
+        user: rest.user?.toString(),
+        queue: rest.queue?.toString(),
+        eligible: rest.eligible! > release ? rest.eligible : undefined,
+      };
       table.add({ id: String(id ?? index + 1), release, size, weight, machines, details });
     }
     return table.toTrace({ unit: undefined, cluster: undefined, skipped: {}, notices: [] });

@@ -52,11 +52,16 @@ const outage = section({
     issueMessage("does not end after it starts.", "Make to greater than from."),
   );
 
+const label = z.union([z.string().min(1), z.number()]);
+
 const details = {
   processors: machineCount.optional().describe("How many it holds at once under a batch policy. Default 1"),
   requested: positive.optional().describe("The time that its user asked for. Default its size"),
-  user: z.union([z.string().min(1), z.number()]).optional(),
+  user: label.optional(),
   recordedStart: z.number().optional().describe("When it really started, for the policy recorded"),
+  gpus: z.int().min(0).max(LIMITS.machines).optional().describe("How many it holds, if the cluster has gpus"),
+  queue: label.optional().describe("A label, which the site's limits may name"),
+  eligible: z.number().optional().describe("When it may first start. Default its release"),
 } satisfies EveryDetail;
 
 export const jobSchema = section({

@@ -3,10 +3,12 @@ import {
   type DetailName,
   type EveryDetail,
   type JobDetails,
+  SITE_DETAILS,
 } from "../../machines/job-details.ts";
-import type { Fingerprint } from "../base/fingerprint.ts";
+import { Fingerprint } from "../base/fingerprint.ts";
 import { LIMITS } from "../base/limits.ts";
 import { copyOf, NumberColumn, pastLimit } from "./columns.ts";
+import type { Workload } from "./workload.ts";
 
 /**
  * Marks a missing value. Unlike NaN it is a 32-bit integer, so a column with gaps need not widen to doubles. No
@@ -14,15 +16,59 @@ import { copyOf, NumberColumn, pastLimit } from "./columns.ts";
  */
 const ABSENT = -(2 ** 31);
 
-/** The jobs' details, with a column for each. Nothing is stored until a job has some. */
-export class DetailColumns {
-  private readonly columns = Object.fromEntries(
-    DETAIL_NAMES.map((name) => [name, new NumberColumn()]),
-  ) as Record<DetailName, NumberColumn>;
-  /** Each user's name is stored once, and the column holds its index in this list. */
-  private readonly texts: string[] = [];
+/** A column with gaps. It stores nothing after its last value, so one that is never set costs nothing. */
+class SparseColumn {
+  private readonly values = new NumberColumn();
+
+  get isEmpty(): boolean {
+    return this.values.length === 0;
+  }
+
+  set(row: number, value: number | undefined): void {
+    if (value === undefined) return;
+    while (this.values.length < row) this.values.add(ABSENT);
+    this.values.add(value);
+  }
+
+  at(row: number): number | undefined {
+    const value = row < this.values.length ? this.values.at(row) : ABSENT;
+    return value === ABSENT ? undefined : value;
+  }
+}
+
+/** Stores each name once, so that a column need hold only its place in the list. */
+class NamePool {
+  readonly names: string[] = [];
   private readonly places = new Map<string, number>();
   private characters = 0;
+
+  constructor(private readonly owners: string) {}
+
+  placeOf(name: string | undefined): number | undefined {
+    if (name === undefined) return undefined;
+    let place = this.places.get(name);
+    if (place === undefined) {
+      this.characters += name.length + 1;
+      if (this.characters > LIMITS.userCharacters)
+        throw pastLimit(LIMITS.userCharacters, `characters of ${this.owners}' names`);
+      place = this.names.push(copyOf(name)) - 1;
+      this.places.set(this.names[place]!, place);
+    }
+    return place;
+  }
+
+  at(place: number | undefined): string | undefined {
+    return place === undefined ? undefined : this.names[place];
+  }
+}
+
+/** The jobs' details, with a column for each. */
+export class DetailColumns {
+  private readonly columns = Object.fromEntries(
+    DETAIL_NAMES.map((name) => [name, new SparseColumn()]),
+  ) as Record<DetailName, SparseColumn>;
+  private readonly users = new NamePool("users");
+  private readonly queues = new NamePool("queues");
   private rows = 0;
 
   get isEmpty(): boolean {
@@ -30,55 +76,51 @@ export class DetailColumns {
   }
 
   /** Rows must come in order, and may leave gaps. */
-  set(row: number, { processors, requested, user, recordedStart }: JobDetails): void {
-    const wide = processors === 1 ? undefined : processors;
-    if ((wide ?? requested ?? user ?? recordedStart) === undefined) return;
-    for (; this.rows < row; this.rows++) for (const name of DETAIL_NAMES) this.columns[name].add(ABSENT);
+  set(row: number, details: JobDetails): void {
+    const { requested, user, recordedStart, queue, eligible } = details;
+    const processors = details.processors === 1 ? undefined : details.processors;
+    const gpus = details.gpus || undefined;
+    if ((processors ?? requested ?? user ?? recordedStart ?? gpus ?? queue ?? eligible) === undefined) return;
     const { columns } = this;
     void ({
-      processors: columns.processors.add(wide ?? ABSENT),
-      requested: columns.requested.add(requested ?? ABSENT),
-      user: columns.user.add(user === undefined ? ABSENT : this.placeOf(user)),
-      recordedStart: columns.recordedStart.add(recordedStart ?? ABSENT),
+      processors: columns.processors.set(row, processors),
+      requested: columns.requested.set(row, requested),
+      user: columns.user.set(row, this.users.placeOf(user)),
+      recordedStart: columns.recordedStart.set(row, recordedStart),
+      gpus: columns.gpus.set(row, gpus),
+      queue: columns.queue.set(row, this.queues.placeOf(queue)),
+      eligible: columns.eligible.set(row, eligible),
     } satisfies EveryDetail);
-    this.rows++;
+    this.rows = row + 1;
   }
 
   at(row: number): JobDetails | undefined {
     if (row >= this.rows) return undefined;
     const { columns } = this;
-    const user = present(columns.user.at(row));
     return {
-      processors: present(columns.processors.at(row)),
-      requested: present(columns.requested.at(row)),
-      user: user === undefined ? undefined : this.texts[user],
-      recordedStart: present(columns.recordedStart.at(row)),
+      processors: columns.processors.at(row),
+      requested: columns.requested.at(row),
+      user: this.users.at(columns.user.at(row)),
+      recordedStart: columns.recordedStart.at(row),
+      gpus: columns.gpus.at(row),
+      queue: this.queues.at(columns.queue.at(row)),
+      eligible: columns.eligible.at(row),
     } satisfies EveryDetail;
   }
 
-  /** Adds these rows, in this order, to a fingerprint. */
-  hash(print: Fingerprint, count: number, rows: Int32Array | undefined): Fingerprint {
-    for (const column of Object.values(this.columns)) {
-      for (let i = 0; i < count; i++) {
-        const row = rows ? rows[i]! : i;
-        print.number(row < this.rows ? column.at(row) : ABSENT);
+  /** The fingerprints of these rows, in this order. */
+  fingerprints(count: number, rows: Int32Array | undefined): Pick<Workload, "details" | "siteDetails"> {
+    const hash = (details: readonly DetailName[], { names }: NamePool): string | undefined => {
+      const columns = details.map((name) => this.columns[name]);
+      if (columns.every(({ isEmpty }) => isEmpty)) return undefined;
+      const print = new Fingerprint();
+      for (const column of columns) {
+        for (let i = 0; i < count; i++) print.number(column.at(rows ? rows[i]! : i) ?? ABSENT);
       }
-    }
-    for (const text of this.texts) print.text(text);
-    return print;
-  }
-
-  private placeOf(text: string): number {
-    let place = this.places.get(text);
-    if (place === undefined) {
-      this.characters += text.length + 1;
-      if (this.characters > LIMITS.userCharacters)
-        throw pastLimit(LIMITS.userCharacters, "characters of users' names");
-      place = this.texts.push(copyOf(text)) - 1;
-      this.places.set(this.texts[place]!, place);
-    }
-    return place;
+      for (const name of names) print.text(name);
+      return print.hex;
+    };
+    const others = DETAIL_NAMES.filter((name) => !SITE_DETAILS.includes(name));
+    return { details: hash(others, this.users), siteDetails: hash(SITE_DETAILS, this.queues) };
   }
 }
-
-const present = (value: number): number | undefined => (value === ABSENT ? undefined : value);

@@ -164,9 +164,7 @@ export class JobTable {
         fingerprint ??= fingerprintOf();
         return fingerprint;
       },
-      details: this.details.isEmpty
-        ? undefined
-        : this.details.hash(new Fingerprint(), selection.demand.jobs, selection.rows).hex,
+      ...this.details.fingerprints(selection.demand.jobs, selection.rows),
       jobs: () => this.jobs(selection, resolved),
     };
   }

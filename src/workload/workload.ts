@@ -40,6 +40,8 @@ export interface Workload {
   readonly fingerprint: string;
   /** The fingerprint of the jobs' details, if they have any. `fingerprint` leaves them out. */
   readonly details?: string;
+  /** The same for the details that only site rules use, which `details` leaves out in turn. */
+  readonly siteDetails?: string;
   /** The places, among the input's jobs, of those that the policy cannot run, ascending. Runs number what is left. */
   readonly omitted?: readonly number[];
   /** Records that are not among the jobs, by cause. */

@@ -91,7 +91,9 @@ export class TraceBuilder {
     this.records++;
     if (size < this.shortest) this.shortest = size;
     if (job.machines instanceof GroupSet) this.hasGroupSets = true;
-    const hasDetails = processors > 1 || (job.requested ?? job.user ?? job.recordedStart) !== undefined;
+    const hasDetails =
+      processors > 1 ||
+      (job.requested ?? job.user ?? job.recordedStart ?? job.gpus ?? job.queue ?? job.eligible) !== undefined;
     this.table.add(hasDetails ? this.detailed(job) : job, line);
   }
 
@@ -149,6 +151,9 @@ export class TraceBuilder {
       requested: requested! > 0 ? requested : undefined,
       user,
       recordedStart: recordedStart! >= release ? recordedStart : undefined,
+      gpus: job.gpus,
+      queue: job.queue,
+      eligible: job.eligible! > release ? job.eligible : undefined,
     });
     return { id, release, size, weight, machines, details };
   }
