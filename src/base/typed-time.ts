@@ -25,6 +25,17 @@ const ALIASES: Readonly<Record<string, TimeUnit>> = {
 };
 const PART = /(\d+(?:\.\d*)?|\.\d+) ?([a-zµ]+) ?/gy;
 
+/** A length of time that has a unit. */
+export const LENGTH_PATTERN = new RegExp(
+  `^(?:(?:\\d+(?:\\.\\d*)?|\\.\\d+) ?(?:${[...TIME_UNITS, ...Object.keys(ALIASES)].join("|")}) ?)+$`,
+);
+
+/** Whether text is a date, or an offset such as `+80min`. */
+export function isTimeText(text: string): boolean {
+  if (text.startsWith("+")) return LENGTH_PATTERN.test(text.slice(1)) || isNumber(text.slice(1));
+  return !Number.isNaN(parseDate(text, "ymd"));
+}
+
 /** Whether a reading of an input's clock is plausibly a date. Logs do not record that the input had dates. */
 export function isDate(time: number, unit: TimeUnit | undefined): boolean {
   return unit !== undefined && time * SECONDS_IN[unit] >= YEAR_1990 && time * SECONDS_IN[unit] < YEAR_2100;

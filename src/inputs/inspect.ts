@@ -9,6 +9,7 @@ import { type Input, prepare } from "../scenario/prepare.ts";
 import type { ValidScenario } from "../scenario/schema.ts";
 import { type Settings, withSettings } from "../scenario/settings.ts";
 import { ONE_MACHINE } from "../scenario/sizing.ts";
+import { withTimesResolved } from "../scenario/times.ts";
 import { footprintOf } from "../workload/footprint.ts";
 import { roundingNotice } from "../workload/traces/rounding.ts";
 import type { FileTrace } from "../workload/traces/types.ts";
@@ -100,7 +101,7 @@ export function inspect(input: Input, settings: Settings): Inspection {
     processors,
     notices: [
       ...(isSized ? notices : [...trace!.notices, ...placeholders.notices(scenario, trace!)]),
-      trace && roundingNotice(trace, workload, scenario.resolution),
+      trace && roundingNotice(trace, workload, withTimesResolved(scenario, trace).scenario.resolution),
     ].filter((notice) => notice !== undefined),
   };
 }

@@ -33,7 +33,7 @@ const FLAGS = {
   resolution: {
     key: "resolution",
     argument: "<length>",
-    help: "the length of a tick, in time units (default 0.000001)",
+    help: "the length of a tick, such as 1ms (default 0.000001 time units)",
   },
   seed: { key: "seed", argument: "<number>", help: "the seed of everything random (default 1)" },
 } as const satisfies Record<string, Omit<ScenarioFlag, "name" | "flag">>;

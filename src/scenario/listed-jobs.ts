@@ -2,10 +2,10 @@ import { located } from "../base/errors.ts";
 import { JobTable } from "../workload/job-table.ts";
 import { machineResolver, splitNames } from "../workload/machine-names.ts";
 import type { Trace } from "../workload/workload.ts";
-import type { ValidScenario } from "./schema.ts";
+import type { ResolvedScenario } from "./schema.ts";
 import type { Locate } from "./validate.ts";
 
-type ListedJobs = NonNullable<ValidScenario["workload"]["jobs"]>;
+type ListedJobs = NonNullable<ResolvedScenario["workload"]["jobs"]>;
 
 /** The jobs that a scenario lists itself. */
 export function listedJobs(jobs: ListedJobs, locate: Locate): Trace {

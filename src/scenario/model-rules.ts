@@ -1,6 +1,6 @@
 import type { ClusterShape, PolicySettings } from "../../machines/setup.ts";
 import type { Trace, Workload } from "../workload/workload.ts";
-import type { ValidScenario } from "./schema.ts";
+import type { ResolvedScenario, ValidScenario } from "./schema.ts";
 
 /** A run's cluster, and what the user should be told about how it was chosen. */
 export interface Sizing {
@@ -12,7 +12,7 @@ export interface Sizing {
 
 /** The jobs and the cluster that the input asks for, before the policy is considered. */
 export interface Offered {
-  readonly scenario: ValidScenario;
+  readonly scenario: ResolvedScenario;
   /** Undefined if the jobs are generated. */
   readonly trace: Trace | undefined;
   readonly cluster: ClusterShape;

@@ -5,13 +5,13 @@ import { formatCount, formatNumber } from "../base/format.ts";
 import { LIMITS } from "../base/limits.ts";
 import { machineResolver, splitNames } from "../workload/machine-names.ts";
 import type { Demand } from "../workload/workload.ts";
-import type { ValidScenario } from "./schema.ts";
+import type { ResolvedScenario } from "./schema.ts";
 import type { Locate } from "./validate.ts";
 
 /** This many failures take about ten seconds to simulate. */
 const SLOW_FAILURES = 1e7;
 
-export function outagesOf({ outages }: ValidScenario, cluster: ClusterShape, locate: Locate): Outage[] {
+export function outagesOf({ outages }: ResolvedScenario, cluster: ClusterShape, locate: Locate): Outage[] {
   const resolve = machineResolver(cluster);
   return outages.map(({ machines: names, from, to, mttf, mttr }, index) => {
     const machines = located(

@@ -22,6 +22,7 @@ import {
   SHEDDERS,
 } from "../../machines/setup.ts";
 import { InputError } from "../base/errors.ts";
+import { length, type Resolved, resolveTimes } from "../base/lengths.ts";
 import { issueMessage, positive, powerBase, section } from "../base/schemas.ts";
 
 /** Whether a policy's name is really the path of a module. */
@@ -47,14 +48,14 @@ const policyKeys = section({
   growth: powerBase.optional().describe("c: the ratio between estimates. Default (2/ε)^(1/norm)"),
   tolerance: positive.max(1e100).optional().describe("τ: a phase bears rejections up to τ·ε. Default 7"),
   patience: positive.max(1e200).optional().describe("K: under b a job stays at most K·T. Default α/ε⁴"),
-  quantum: positive.optional().describe("A machine picks its class again this often"),
+  quantum: length.optional().describe("A machine picks its class again this often"),
   serve: z.enum(valuesOf(POLICY_KEYS.serve)).optional().describe("The order of real work"),
   cap: z
     .int()
     .min(1)
     .optional()
     .describe("Reject a job whose machine holds this many, or whose partition has this many waiting"),
-  timeout: positive.optional().describe("Reject a job still unfinished after this long"),
+  timeout: length.optional().describe("Reject a job still unfinished after this long"),
   standIns: z
     .boolean()
     .optional()
@@ -88,6 +89,8 @@ export const policySchema = z.union([name.transform((value): PolicyChoice => ({ 
 /** A policy as the user states it. */
 export type PolicyChoice = z.output<typeof policyKeys>;
 
+type ResolvedChoice = Resolved<PolicyChoice>;
+
 /** The share of weight that a shedder may reject when it is given no budget of either kind. */
 const DEFAULT_SHED_BUDGET = 0.05;
 
@@ -110,7 +113,7 @@ function serveRule<Rule extends ServeRule>(choice: PolicyChoice, allowed: readon
 }
 
 /** Works out every constant. The order of the keys is part of the log's format. */
-export function resolvePolicy(choice: PolicyChoice, norm: number, title?: string): PolicySettings {
+export function resolvePolicy(choice: ResolvedChoice, norm: number, title?: string): PolicySettings {
   const { name } = choice;
   if (isIn("phases", name)) return phasePolicy(name, choice, norm);
   if (isIn("baseline", name)) {
@@ -121,12 +124,13 @@ export function resolvePolicy(choice: PolicyChoice, norm: number, title?: string
 
 /** The model that a choice would run under. A faulty `serve` is left for `prepare` to report, with its line. */
 export function modelOfChoice(choice: PolicyChoice): Model {
-  return modelOf(resolvePolicy({ ...choice, serve: undefined }, 1));
+  const timed = resolveTimes(policyKeys, choice, { unit: "s", first: 0, hasDates: false });
+  return modelOf(resolvePolicy({ ...timed, serve: undefined }, 1));
 }
 
 function batchPolicy(
   name: BatchPolicy["name"],
-  choice: PolicyChoice,
+  choice: ResolvedChoice,
   title: string | undefined,
 ): BatchPolicy {
   const takes = (key: PolicyKey): boolean => keysOf(name).includes(key);
@@ -140,14 +144,14 @@ function batchPolicy(
   };
 }
 
-function admission({ name, epsilon, budget, cap, timeout, shed, workBudget }: PolicyChoice): Admission {
+function admission({ name, epsilon, budget, cap, timeout, shed, workBudget }: ResolvedChoice): Admission {
   const own = name === "shed-largest" ? (budget ?? epsilon ?? 0.1) : undefined;
   if (!shed) return { budget: own, cap, timeout };
   const fallback = workBudget === undefined ? DEFAULT_SHED_BUDGET : undefined;
   return { budget: own ?? budget ?? fallback, cap, timeout, shed, workBudget };
 }
 
-function phasePolicy(name: PhasePolicy["name"], choice: PolicyChoice, norm: number): PhasePolicy {
+function phasePolicy(name: PhasePolicy["name"], choice: ResolvedChoice, norm: number): PhasePolicy {
   const { budget, quantum } = choice;
   const epsilon = choice.epsilon ?? (budget === undefined ? 0.1 : budget / 25);
   const n = 1 / epsilon;

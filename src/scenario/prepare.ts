@@ -16,6 +16,7 @@ import { runId } from "./run-id.ts";
 import type { ValidScenario } from "./schema.ts";
 import { type Settings, withSettings } from "./settings.ts";
 import { loggedCluster } from "./sizing.ts";
+import { withTimesResolved } from "./times.ts";
 import type { Locate } from "./validate.ts";
 
 /** A scenario, a trace or a log, read and ready for any number of runs. */
@@ -33,10 +34,10 @@ export interface Input {
 export function prepare(input: Input, settings: Settings = {}, custom?: OwnPolicy): Run {
   const locate: Locate = input.locate ?? (() => ({}));
   const inFile = (): Place => ({ file: locate([]).file });
-  const scenario = scenarioFor(input, settings, custom);
+  const stated = scenarioFor(input, settings, custom);
+  const { scenario, unit, notices: unitNotices } = withTimesResolved(stated, input.trace, locate);
   const { resolution, norm, seed, load, workload: source } = scenario;
   const trace = source.jobs ? listedJobs(source.jobs, locate) : input.trace;
-  const unit = trace?.unit ?? scenario.unit;
 
   const policy = located(
     () => resolvePolicy(scenario.policy, norm, custom?.name),
@@ -46,7 +47,8 @@ export function prepare(input: Input, settings: Settings = {}, custom?: OwnPolic
   const sizing = located(() => rules.sizeCluster(scenario, trace), inFile);
   const offered = source.generate
     ? located(
-        () => generate([source.generate!].flat(), { cluster: sizing.cluster, seed, unit, load }),
+        () =>
+          generate([source.generate!].flat(), { cluster: sizing.cluster, seed, unit: scenario.unit, load }),
         () => locate(["workload", "generate"]),
       )
     : trace!.on(sizing.cluster);
@@ -79,6 +81,7 @@ export function prepare(input: Input, settings: Settings = {}, custom?: OwnPolic
 
   const notices = [
     readingNotices(input, trace, offered, resolution),
+    unitNotices,
     runnable.notices,
     policyNotices(scenario.policy, policy),
     sizing.notices,

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import type { EveryDetail } from "../../machines/job-details.ts";
 import { TIME_UNITS } from "../../machines/setup.ts";
+import { holdsOnceResolved, length, lengthWithin, moment, type Resolved } from "../base/lengths.ts";
 import { LIMITS } from "../base/limits.ts";
 import {
   issueMessage,
@@ -35,10 +36,10 @@ const groups = z
 
 const outage = section({
   machines: machineNames.optional().describe("Default all"),
-  from: z.number().optional(),
-  to: z.number().optional(),
-  mttf: positive.optional().describe("The mean time from a repair to the next failure"),
-  mttr: positive.optional().describe("The mean time from a failure to its repair"),
+  from: moment.optional(),
+  to: moment.optional(),
+  mttf: length.optional().describe("The mean time from a repair to the next failure"),
+  mttr: length.optional().describe("The mean time from a failure to its repair"),
 })
   .refine(
     ({ machines, ...times }) => ["from,to", "mttf,mttr"].includes(Object.keys(times).sort().join()),
@@ -48,31 +49,34 @@ const outage = section({
     ),
   )
   .refine(
-    ({ from, to }) => from === undefined || to === undefined || from < to,
+    ({ from, to }) => holdsOnceResolved(from, to, (start, end) => start < end),
     issueMessage("does not end after it starts.", "Make to greater than from."),
   );
+
+/** Other moments count from the first job, so a job's own are plain readings of the clock. */
+const sinceZero = lengthWithin(z.number());
 
 const label = z.union([z.string().min(1), z.number()]);
 
 const details = {
   processors: machineCount.optional().describe("How many it holds at once under a batch policy. Default 1"),
-  requested: positive.optional().describe("The time that its user asked for. Default its size"),
+  requested: length.optional().describe("The time that its user asked for. Default its size"),
   user: label.optional(),
-  recordedStart: z.number().optional().describe("When it really started, for the policy recorded"),
+  recordedStart: sinceZero.optional().describe("When it really started, for the policy recorded"),
   gpus: z.int().min(0).max(LIMITS.machines).optional().describe("How many it holds, if the cluster has gpus"),
   queue: label.optional().describe("A label, which the site's limits may name"),
-  eligible: z.number().optional().describe("When it may first start. Default its release"),
+  eligible: sinceZero.optional().describe("When it may first start. Default its release"),
 } satisfies EveryDetail;
 
 export const jobSchema = section({
   id: z.union([z.string(), z.number()]).optional().describe("Default its place in the list, from 1"),
-  release: z.number(),
-  size: positive,
+  release: sinceZero,
+  size: length,
   weight: weight.default(1),
   machines: machineNames.optional(),
   ...details,
 }).refine(
-  ({ release, recordedStart }) => recordedStart === undefined || recordedStart >= release,
+  ({ release, recordedStart }) => holdsOnceResolved(release, recordedStart, (a, b) => a <= b),
   issueMessage("has a recordedStart before its release.", "Correct one of them, or leave recordedStart out."),
 );
 
@@ -89,8 +93,10 @@ export const scenarioSchema = section({
       "The offered load to aim for. It scales the rates of generated jobs, and else the machine count",
     ),
   outages: z.array(outage).default([]),
-  unit: z.enum(TIME_UNITS).optional().describe("What one unit of time is, for readable output"),
-  resolution: z.number().min(1e-12).max(1e15).default(1e-6).describe("The length of a tick, in time units"),
+  unit: z.enum(TIME_UNITS).optional().describe("The unit of every time that is a bare number"),
+  resolution: lengthWithin(z.number().min(1e-12).max(1e15))
+    .default(1e-6)
+    .describe("The length of a tick, in time units"),
   norm: z.number().min(1).max(64).default(1).describe("The p of the ℓp norm of flow times"),
   seed: z.int().default(1),
   policy: policySchema.default({ name: "a" }),
@@ -117,3 +123,6 @@ export type Scenario = z.input<typeof scenarioSchema>;
 
 /** A scenario that has been checked, with its defaults filled in. */
 export type ValidScenario = z.output<typeof scenarioSchema>;
+
+/** A valid scenario in which every time is a number in the run's unit. */
+export type ResolvedScenario = Resolved<ValidScenario>;

@@ -28,7 +28,9 @@ export function addRunFlags(command: Command, except: readonly (keyof RunFlags)[
   const options = [
     ...SCENARIO_FLAGS.map(({ name, flag, argument, help }) => {
       const option = new Option(`${flag} ${argument}`, help);
-      return name === "policy" ? option : option.argParser(numberArgument);
+      return name === "policy"
+        ? option
+        : option.argParser(argument === "<length>" ? parseValue : numberArgument);
     }),
     new Option(
       "--set <key=value>",

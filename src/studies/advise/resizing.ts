@@ -1,6 +1,7 @@
 import type { ClusterShape } from "../../../machines/setup.ts";
 import type { Input } from "../../scenario/prepare.ts";
 import { type Settings, withSettings } from "../../scenario/settings.ts";
+import { withTimesResolved } from "../../scenario/times.ts";
 import { resize } from "../../workload/cluster-size.ts";
 import { ratesOf } from "../../workload/generate/generate.ts";
 import type { Candidate } from "../trials/candidate.ts";
@@ -27,7 +28,7 @@ const countsOf = ({ groups }: ClusterShape): string => groups.map(({ count }) =>
 
 /** A load would follow the cluster: it sets the rate of generated jobs, and the machine count for any others. */
 function pinnedRates(input: Input, { settings, run }: Candidate): Settings {
-  const { workload, load } = withSettings(input.scenario, settings);
+  const { workload, load } = withTimesResolved(withSettings(input.scenario, settings), input.trace).scenario;
   const unloaded = load === undefined ? {} : { load: null };
   if (!workload.generate) return unloaded;
   const stages = [workload.generate].flat();

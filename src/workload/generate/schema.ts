@@ -1,5 +1,12 @@
 import * as z from "zod";
 import {
+  holdsOnceResolved,
+  length,
+  lengthWithin,
+  type QuantitySchema,
+  type Resolved,
+} from "../../base/lengths.ts";
+import {
   issueMessage,
   machineCount,
   machineNames,
@@ -32,32 +39,33 @@ const arrivals = z
     section({
       process: z.literal("daily"),
       ...intensity,
-      period: positive.optional().describe("The length of the cycle. Default one day, or 86400 with no unit"),
+      period: length.optional().describe("The length of the cycle. Default one day, or 86400 with no unit"),
       swing: share.default(0.8).describe("How far the rate moves either side of its mean"),
     }),
   ])
   .check(oneOf("rate", "load"));
 
-const ascending = z.refine<{ min: number; max: number }>(
-  ({ min, max }) => min < max,
+const ascending = z.refine<{ min: number | string; max: number | string }>(
+  ({ min, max }) => holdsOnceResolved(min, max, (low, high) => low < high),
   issueMessage("has a min that is not below its max.", "Swap them, or use a fixed value."),
 );
 
-const distributionOf = (value: z.ZodNumber) =>
+/** `aboveZero` and `fromZero` are the schemas of the parameters that are in the same unit as a value. */
+const distribution = (value: QuantitySchema, aboveZero: QuantitySchema, fromZero: QuantitySchema) =>
   z.union([
     value,
     z.discriminatedUnion("distribution", [
       section({ distribution: z.literal("fixed"), value }),
-      section({ distribution: z.literal("uniform"), min: z.number().min(0), max: value }).check(ascending),
-      section({ distribution: z.literal("exponential"), mean: positive }),
+      section({ distribution: z.literal("uniform"), min: fromZero, max: value }).check(ascending),
+      section({ distribution: z.literal("exponential"), mean: aboveZero }),
       section({
         distribution: z.literal("log-normal"),
-        mean: positive,
+        mean: aboveZero,
         sigma: positive.max(10).describe("The standard deviation of the logarithm"),
       }),
       section({
         distribution: z.literal("bounded-pareto"),
-        min: positive,
+        min: aboveZero,
         max: value,
         shape: positive.max(100),
       }).check(ascending),
@@ -75,6 +83,9 @@ const distributionOf = (value: z.ZodNumber) =>
     ]),
   ]);
 
+const distributionOf = (value: z.ZodNumber) => distribution(value, positive, z.number().min(0));
+const lengths = distribution(length, length, lengthWithin(z.number().min(0)));
+
 const eligibility = section({
   random: machineCount.optional().describe("This many machines, drawn for each job"),
   hot: section({ count: machineCount, share })
@@ -91,9 +102,9 @@ const eligibility = section({
 const requested = z.union([
   section({
     factor: distributionOf(z.number().min(1)).describe("What each job's size is multiplied by"),
-    step: positive.optional().describe("Requests are rounded up to a multiple of this"),
+    step: length.optional().describe("Requests are rounded up to a multiple of this"),
   }),
-  distributionOf(positive),
+  lengths,
 ]);
 
 const users = z.union([
@@ -108,9 +119,9 @@ const users = z.union([
 
 const stage = section({
   count: z.int().min(0).optional().describe("The stage ends after this many jobs"),
-  duration: positive.optional().describe("The stage ends after this long"),
+  duration: length.optional().describe("The stage ends after this long"),
   arrivals,
-  size: distributionOf(positive),
+  size: lengths,
   weight: distributionOf(weight).default(1),
   machines: z.union([machineNames, eligibility]).default("all").describe("Where each job may run"),
   processors: distributionOf(machineCount).optional().describe("Rounded to a whole number. Default 1"),
@@ -126,7 +137,7 @@ export const generateSchema = z
   .union([stage, z.array(stage).min(1)])
   .describe("One stage, or several that follow one another");
 
-export type Stage = z.output<typeof stage>;
+export type Stage = Resolved<z.output<typeof stage>>;
 export type Arrivals = Stage["arrivals"];
 export type Distribution = Stage["size"];
 export type Eligibility = Stage["machines"];
