@@ -65,7 +65,7 @@ export function logTimeMarks(times: readonly number[], unit: TimeUnit): number[]
 }
 
 /** A time in days, hours, minutes and seconds, leaving out those that are 0. */
-function clockLabel(seconds: number, decimals: number): string {
+export function clockLabel(seconds: number, decimals: number): string {
   const whole = Number(seconds.toFixed(decimals));
   if (whole > 0 && whole < 1)
     return whole < 1e-3 ? `${formatNumber(whole * 1e6, 9)} µs` : `${formatNumber(whole * 1e3, 9)} ms`;

@@ -87,7 +87,8 @@ function edgeSvg(edge: PlacedEdge, marks: ChartMarks | undefined): string {
   // It starts with what is shown, so that someone who uses voice control can say what they see.
   const name = `${words} ${formatCount(fired, "time")}: ${STATE_IN_WORDS[edge.from]} to ${STATE_IN_WORDS[edge.to]}`;
   const control = `role="button" tabindex="-1" aria-label="${name}" aria-current="${mood === "lit"}"`;
-  return `<g class="edge ${mood}" data-edge="${key}" ${control}>${drawing} ${pill}</g>`;
+  const hitArea = `<polyline points="${start.x},${start.y} ${end.x},${end.y}" stroke="transparent" stroke-width="24"/>`;
+  return `<g class="edge ${mood}" data-edge="${key}" ${control}>${hitArea}${drawing} ${pill}</g>`;
 }
 
 export const CHART_TITLE = "The dispatcher's phase chart";

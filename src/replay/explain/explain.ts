@@ -15,16 +15,14 @@ const KEPT_AT_EACH_END = 15;
 export class Explainer implements Fold {
   private readonly lifecycles: Lifecycle[] = [];
   private readonly unfinished = new Set<Lifecycle>();
-  private readonly ruler: Ruler;
 
   constructor(
     private readonly state: ClusterState,
     private readonly picks: (arrival: JobArrived) => boolean,
     /** Whether to keep every step, however many a job has. */
     private readonly inFull = false,
-  ) {
-    this.ruler = new Ruler(state.setup);
-  }
+    private readonly ruler = new Ruler(state.setup),
+  ) {}
 
   /** In order of arrival. */
   get accounts(): JobAccount[] {
@@ -61,8 +59,9 @@ export function accountFrom(
   checkpoint: ClusterState,
   job: number,
   events: Iterable<RunEvent>,
+  ruler?: Ruler,
 ): JobAccount | undefined {
-  const explainer = new Explainer(copyState(checkpoint), (arrival) => arrival.job === job);
+  const explainer = new Explainer(copyState(checkpoint), (arrival) => arrival.job === job, false, ruler);
   for (const event of events) {
     explainer.add(event);
     if (explainer.isFinished) break;

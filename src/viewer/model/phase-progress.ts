@@ -1,9 +1,10 @@
 import { Rules } from "../../../machines/dispatchers/phases/rules.ts";
-import type { Comparison } from "../../../machines/events.ts";
-import { hasPhases } from "../../../machines/setup.ts";
+import type { Comparison, PhaseEnded } from "../../../machines/events.ts";
+import { hasPhases, type PhasePolicy } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
 import { backlogTicks, liveQueues, queuedLane, remainingTicks } from "../../analysis/state/queues.ts";
 import type { ClusterState } from "../../analysis/state/state.ts";
+import type { Recording } from "./recording.ts";
 
 /** How near the current phase is to each of its endings. Every comparison is of weights. */
 export interface PhaseProgress {
@@ -47,4 +48,26 @@ export function phaseProgressOf(state: ClusterState, tick: number): PhaseProgres
     quota: { value: arrived, limit: start.quota },
     trim: { value: excess, limit: (tolerance * arrived) / n },
   };
+}
+
+/** An ending, with the comparison that decided it in weights. */
+export interface PhaseOutcome {
+  readonly ended: PhaseEnded;
+  readonly decided: Comparison;
+}
+
+/**
+ * How the current phase ends, from the moment that the chart begins to end it. The figures are the log's, because
+ * the ending empties the very queues from which `phaseProgressOf` would measure them.
+ */
+export function phaseOutcomeOf(
+  { phases, store, setup }: Recording,
+  state: ClusterState,
+): PhaseOutcome | undefined {
+  const seq = state.phase && phases.closingOf(state.phase.start.phase, state.seq);
+  if (seq === undefined) return undefined;
+  const ended = store.at(seq) as PhaseEnded;
+  // The log holds both sides divided by ε, except for an early big job.
+  const scale = ended.ending === "early-big-job" ? 1 : (setup.policy as PhasePolicy).epsilon;
+  return { ended, decided: { value: ended.value * scale, limit: ended.limit * scale } };
 }

@@ -181,3 +181,8 @@ export function FileButton({
     </>
   );
 }
+
+/** Gives the focus to the cursor's slider, where every key is a shortcut. */
+export function focusCursor(): void {
+  document.querySelector<HTMLElement>("[role=slider]")!.focus({ preventScroll: true });
+}

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { useEffect } from "preact/hooks";
+import { useEffect, useLayoutEffect, useRef } from "preact/hooks";
 import { IconButton } from "../parts.tsx";
 import type { OpenRun } from "../state/open-run.ts";
 import { restoreViewState } from "../state/view-state.ts";
@@ -9,6 +9,24 @@ export function goToStep(run: OpenRun, step: number): void {
   restoreViewState(run, { ...run.tourSteps[step - 1]!.viewState, tour: String(step) });
 }
 
+export function leaveTour(run: OpenRun): void {
+  run.tour.value = undefined;
+  document.querySelector<HTMLElement>(".transport :is(.play, .pause)")!.focus();
+}
+
+const MARGIN = 10;
+
+/** Scrolls a panel into the room that is left above the foot of the page, and above the job's sheet on a phone. */
+function reveal(card: Element): void {
+  const job = document.querySelector("#app .card.job");
+  const sheet = job && getComputedStyle(job).position === "fixed" ? job : undefined;
+  // The job's panel is always in view, and the timeline may be too tall. Either way, the Gantt chart matters most.
+  const subject = card.matches(".job, .timeline") ? document.querySelector(".gantt")! : card;
+  const room = (sheet ?? document.querySelector(".foot")!).getBoundingClientRect().top;
+  const { top, bottom } = subject.getBoundingClientRect();
+  scrollBy(0, Math.min(top - MARGIN, Math.max(bottom + MARGIN - room, 0)));
+}
+
 /** One step of a tour. It highlights the panel that the step is about, and brings it into view. */
 export function Tour({ run, step }: { run: OpenRun; step: number }): JSX.Element {
   const { title, text, panel } = run.tourSteps[step - 1]!;
@@ -16,17 +34,23 @@ export function Tour({ run, step }: { run: OpenRun; step: number }): JSX.Element
   useEffect(() => {
     const card = document.querySelector<HTMLElement>(`#app .card.${panel}`);
     card?.toggleAttribute("data-lit", true);
-    // The timeline may be taller than the room left, and its Gantt chart matters most.
-    (card?.querySelector(".gantt") ?? card)?.scrollIntoView({
-      block: step === 1 || panel !== "timeline" ? "nearest" : "center",
+    // The foot's height depends on the step's text, and reaches the style sheet only after a frame.
+    let frame = requestAnimationFrame(() => {
+      frame = requestAnimationFrame(() => card && reveal(card));
     });
-    return () => card?.removeAttribute("data-lit");
+    return () => {
+      cancelAnimationFrame(frame);
+      card?.removeAttribute("data-lit");
+    };
   }, [run, step]);
 
-  function end(): void {
-    run.tour.value = undefined;
-    document.querySelector<HTMLElement>(".transport :is(.play, .pause)")!.focus();
-  }
+  const next = useRef<HTMLButtonElement>(null);
+  useLayoutEffect(() => {
+    // Someone who is going through the menu of scenarios by keyboard keeps their place in it.
+    if (!document.activeElement?.closest(".top-bar")) next.current!.focus({ preventScroll: true });
+  }, [run]);
+
+  const end = (): void => leaveTour(run);
   return (
     <section class="tour" aria-label="Tour">
       <div aria-live="polite" aria-atomic="true">
@@ -44,12 +68,13 @@ export function Tour({ run, step }: { run: OpenRun; step: number }): JSX.Element
         </button>
         <button
           type="button"
+          ref={next}
           class="primary"
           onClick={() => (step < length ? goToStep(run, step + 1) : end())}
         >
           {step < length ? "Next" : "Finish"}
         </button>
-        <IconButton icon="close" label="Leave the tour" onClick={end} />
+        <IconButton icon="close" label="Leave the tour (Esc)" onClick={end} />
       </span>
     </section>
   );

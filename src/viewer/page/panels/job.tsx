@@ -40,7 +40,7 @@ export function Job({ run, job, pair }: { run: OpenRun; job: number; pair?: Pair
   const { jobs, store, history } = run.recording;
   const arrivalSeq = jobs.arrivalSeq[job]!;
   const { steps } = useMemo(
-    () => accountFrom(history.stateAt(arrivalSeq - 1), job, store.from(arrivalSeq))!,
+    () => accountFrom(history.stateAt(arrivalSeq - 1), job, store.from(arrivalSeq), run.ruler)!,
     [run, job],
   );
   useFocusOnOpening(run);

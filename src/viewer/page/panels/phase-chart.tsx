@@ -2,9 +2,10 @@ import type { JSX } from "preact";
 import { chartGraph } from "../../../render/chart/graph.ts";
 import { layOut } from "../../../render/chart/layout.ts";
 import { CHART_STYLE, CHART_TITLE, chartParts } from "../../../render/chart/svg.ts";
-import { Card } from "../parts.tsx";
+import { Card, focusCursor } from "../parts.tsx";
 import { useRovingTabindex } from "../roving-tabindex.ts";
 import type { OpenRun } from "../state/open-run.ts";
+import { useGestures } from "../timeline/pointer.ts";
 
 const CHART_LAYOUT = layOut(chartGraph());
 
@@ -13,16 +14,23 @@ export function PhaseChart({ run: { player, recording } }: { run: OpenRun }): JS
   const { chart, seq } = player.moment.value.state;
   const marks = { state: chart!, trail: phases.trailTo(seq), fired: phases.firedBy(seq) };
 
-  function goToFiring({ target }: Event): void {
-    const key = (target as Element).closest("[data-edge]")?.getAttribute("data-edge") ?? "";
-    const firings = phases.firings.get(key);
-    if (firings) player.goTo(firings.find((firing) => firing > seq) ?? firings[0]!);
+  function goToUse(target: EventTarget | null): void {
+    const key = (target as Element).closest("[data-edge]")?.getAttribute("data-edge");
+    const use = key ? phases.nextUse(key, seq) : undefined;
+    if (use !== undefined) player.goTo(use);
   }
+  // A click event would be lost during playback, which replaces an arrow between the press and the release.
+  const gestures = useGestures({
+    onClick({ target }) {
+      goToUse(target);
+      focusCursor();
+    },
+  });
   function onKey(event: KeyboardEvent): void {
     if (event.key !== "Enter" && event.key !== " ") return;
     event.preventDefault();
     event.stopPropagation();
-    goToFiring(event);
+    goToUse(event.target);
   }
 
   return (
@@ -31,7 +39,8 @@ export function PhaseChart({ run: { player, recording } }: { run: OpenRun }): JS
       <section
         aria-label={CHART_TITLE}
         ref={useRovingTabindex({ items: "[data-edge]" })}
-        onPointerDown={goToFiring}
+        {...gestures}
+        onMouseDown={(event) => event.preventDefault()}
         onKeyDown={onKey}
       >
         <svg class="chart" viewBox={`0 0 ${CHART_LAYOUT.width} ${CHART_LAYOUT.height}`} role="none">

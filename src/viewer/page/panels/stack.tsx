@@ -7,7 +7,7 @@ import { Chips } from "./chips.tsx";
 const MOST_ENTRIES = 40;
 
 export function Stack({ run }: { run: OpenRun }): JSX.Element {
-  const { stack, machines } = run.player.moment.value.state;
+  const { stack, machines, chart, lastEnding } = run.player.moment.value.state;
   const entries = stack.slice(-MOST_ENTRIES).reverse();
   const isEmpty = stack.length === 0;
   const about = isEmpty
@@ -21,15 +21,21 @@ export function Stack({ run }: { run: OpenRun }): JSX.Element {
             const unfinished = jobs.filter(({ arrival, machine }) =>
               machines[machine]!.real.jobs.has(arrival.job),
             );
+            // An entry is pushed with its whole weight, and its jobs are then shelved one event at a time.
+            const shelved = jobs.reduce((sum, { arrival }) => sum + arrival.weight, 0);
+            const isFilling =
+              chart === "endedGood" && lastEnding?.phase === phase && shelved < weight * (1 - 1e-9);
+            const { areWeighted } = run.recording.jobs;
+            const whole = areWeighted ? `weight ${formatNumber(weight)}` : formatCount(weight, "job");
+            const held = `${formatCount(unfinished.length)} of ${formatCount(jobs.length, "job")} unfinished`;
             return (
               <li key={phase}>
                 <b>Phase {formatCount(phase)}</b>
                 <span>T = {run.amount(run.recording.phases.estimate[phase] ?? 0)}</span>
                 <span class="figure">
-                  {jobs.length === 0
-                    ? "no jobs"
-                    : `${formatCount(unfinished.length)} of ${formatCount(jobs.length, "job")} unfinished`}
-                  {weight !== jobs.length && `, weight ${formatNumber(weight)}`}
+                  {isFilling && `shelving ${whole}: ${formatNumber(shelved)} so far`}
+                  {!isFilling &&
+                    (jobs.length === 0 ? "nothing was queued" : areWeighted ? `${held}, ${whole}` : held)}
                 </span>
                 {unfinished.length > 0 && <Chips run={run} jobs={unfinished} />}
               </li>

@@ -113,10 +113,7 @@ function NextSteps({ session, run }: Props): JSX.Element {
   const { look, tour, beside = [], change } = run.lesson ?? {};
   const own = menuEntryOf(run.summary.policy)?.spec;
   const asWritten = (): void => session.open({ scenario: run.input.source.shipped, choices: {} });
-  function startTour(): void {
-    goToStep(run, 1);
-    requestAnimationFrame(() => document.querySelector<HTMLElement>(".tour .primary")?.focus());
-  }
+  const startTour = (): void => goToStep(run, 1);
   const offers: Record<string, (() => void) | false | undefined> = {
     "Take the tour": tour && run.tour.value === undefined && (run.isAsWritten ? startTour : asWritten),
     "Back to the scenario as written":

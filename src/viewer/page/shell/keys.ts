@@ -1,3 +1,5 @@
+import { leaveTour } from "../lessons/tour.tsx";
+import { focusCursor } from "../parts.tsx";
 import type { OpenRun } from "../state/open-run.ts";
 
 interface Binding {
@@ -75,8 +77,12 @@ export const BINDINGS: readonly Binding[] = [
   {
     keys: ["Escape"],
     shown: "Esc",
-    does: "close the job, or clear the range",
-    act: (run) => (run.job.value === undefined ? run.selectRange(undefined) : run.selectJob(undefined)),
+    does: "leave the tour, close the job, or clear the range",
+    act(run) {
+      if (run.tour.value !== undefined) leaveTour(run);
+      else if (run.job.value !== undefined) run.selectJob(undefined);
+      else run.selectRange(undefined);
+    },
   },
 ];
 
@@ -98,6 +104,8 @@ export function isShortcut({ target, key, ctrlKey, metaKey, altKey }: KeyboardEv
   if (metaKey || (altKey ? key !== "[" && key !== "]" : ctrlKey)) return false;
   const element = target as Element;
   if (element.closest("input, dialog")) return false;
+  // Typing in a menu chooses the entry that starts with what is typed.
+  if (element.matches("select") && /^[\p{L}\d,.-]$/u.test(key)) return false;
   return key !== " " || element === lastClicked || !element.matches("button, select");
 }
 
@@ -106,7 +114,6 @@ export function press(run: OpenRun, event: KeyboardEvent): void {
   if (!binding) return;
   event.preventDefault();
   // Some browsers change a menu's value whatever is prevented, so the focus goes to what the keys move.
-  if ((event.target as Element).matches("select"))
-    document.querySelector<HTMLElement>("[role=slider]")!.focus();
+  if ((event.target as Element).matches("select")) focusCursor();
   binding.act(run, binding.keys[0] === event.key ? -1 : 1, event.shiftKey);
 }

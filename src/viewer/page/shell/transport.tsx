@@ -7,7 +7,7 @@ import type { OpenRun } from "../state/open-run.ts";
 import { SPEEDS } from "../state/player.ts";
 import { Canvas, type Surface } from "../timeline/canvas.tsx";
 import { paintOverview } from "../timeline/paint-tracks.ts";
-import { dragHandlers, shareUnder } from "../timeline/pointer.ts";
+import { shareUnder, useSliding } from "../timeline/pointer.ts";
 import { CurrentEvent } from "./current-event.tsx";
 
 /** The foot of the page: the controls of the cursor, under the current event and any tour. */
@@ -85,6 +85,7 @@ function Scrubber({ run }: { run: OpenRun }): JSX.Element {
   const { from, to } = times.whole;
   const percent = (at: number): number => Math.max((100 * (at - from)) / (to - from), 0);
   const shown = times.shown.value;
+  const gestures = useSliding((at) => player.seekTime(from + shareUnder(at) * (to - from)));
   const paint = useCallback((surface: Surface) => paintOverview(surface, run), [run]);
   return (
     <>
@@ -97,7 +98,7 @@ function Scrubber({ run }: { run: OpenRun }): JSX.Element {
         aria-valuemax={recording.lastSeq}
         aria-valuenow={seq}
         aria-valuetext={`Event ${seq}, at ${run.clockAt(tick)}`}
-        {...dragHandlers((event) => player.seekTime(from + shareUnder(event) * (to - from)))}
+        {...gestures}
       >
         <Canvas paint={paint} label="What piled up, over the whole run" />
         {!times.isWhole && (
@@ -106,13 +107,12 @@ function Scrubber({ run }: { run: OpenRun }): JSX.Element {
         <i style={{ left: `${percent(tick)}%` }} />
       </div>
       <span class="clock">
-        <b title="The time, as replay --at takes it">
+        <b title={`To come here with the command: replay --at ${ruler.timeAt(tick)}`}>
           {run.clockAt(tick)}
           {ruler.hasDates && " UTC"}
         </b>
         <span>
-          {!ruler.hasDates && ruler.unit && `${run.amount(ruler.timeAt(tick))}, `}event {formatCount(seq)} of{" "}
-          {formatCount(recording.lastSeq)}
+          event {formatCount(seq)} of {formatCount(recording.lastSeq)}
         </span>
       </span>
     </>

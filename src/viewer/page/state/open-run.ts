@@ -1,10 +1,10 @@
-import { batch, signal } from "@preact/signals";
+import { batch, computed, signal } from "@preact/signals";
 import type { JobArrived } from "../../../../machines/events.ts";
 import type { Summary } from "../../../analysis/summary/summary.ts";
 import { formatDuration } from "../../../base/format.ts";
 import { printable } from "../../../base/printable.ts";
-import { Ruler } from "../../../base/ruler.ts";
 import { type ListedEvent, listed } from "../../../replay/listed-event.ts";
+import { PageRuler } from "../../model/page-ruler.ts";
 import type { Recording, Span } from "../../model/recording.ts";
 import type { RunInput } from "../../worker/protocol.ts";
 import { LESSONS, type Lesson } from "../lessons/lessons.ts";
@@ -33,7 +33,7 @@ export class OpenRun {
   readonly recording: Recording;
   readonly notices: readonly string[];
   readonly summary: Summary;
-  readonly ruler: Ruler;
+  readonly ruler: PageRuler;
   readonly player: Player;
   readonly times: Zoom;
   readonly rows: Zoom;
@@ -48,6 +48,8 @@ export class OpenRun {
   /** The step of the tour, from 1. */
   readonly tour = signal<number | undefined>(undefined);
   readonly colouring = signal<Colouring>("class");
+  /** Whether part of the Gantt chart is out of view, so that there is somewhere to pan to. */
+  readonly isZoomed = computed(() => !this.times.isWhole || !this.rows.isWhole);
 
   constructor(
     { input, recording, notices }: IndexedRun,
@@ -57,7 +59,7 @@ export class OpenRun {
     const { span } = paired ?? recording;
     [this.input, this.recording, this.notices] = [input, recording, notices];
     this.summary = recording.tally.summary();
-    this.ruler = new Ruler(setup);
+    this.ruler = new PageRuler(setup, span);
     this.player = new Player(
       recording,
       this.ruler,
@@ -103,10 +105,9 @@ export class OpenRun {
     return formatDuration(units, this.recording.setup.unit);
   }
 
-  /** Formats a point in time, as a date if the input had dates. */
+  /** A moment that stands by itself, where a bare number would not be known for a time. */
   clockAt(tick: number): string {
-    const { ruler } = this;
-    return ruler.hasDates ? ruler.moment(tick) : `t = ${ruler.moment(tick)} ${ruler.unit ?? ""}`.trimEnd();
+    return `${this.ruler.unit ? "" : "t = "}${this.ruler.moment(tick)}`;
   }
 
   groupOf(machine: number): { group?: string; speed: number } {

@@ -1,6 +1,6 @@
 import { type Signal, useSignal } from "@preact/signals";
-import type { JSX, TargetedPointerEvent } from "preact";
-import { useCallback, useRef } from "preact/hooks";
+import type { JSX } from "preact";
+import { useCallback } from "preact/hooks";
 import { printable } from "../../../base/printable.ts";
 import { outcomeInWords } from "../panels/job.tsx";
 import type { OpenRun } from "../state/open-run.ts";
@@ -9,10 +9,8 @@ import { Canvas, type Surface } from "./canvas.tsx";
 import { paintGantt } from "./gantt.ts";
 import { paintSelection, pick } from "./gantt-selection.ts";
 import { GUTTER } from "./plot-area.ts";
-import { DRAG_THRESHOLD, tickUnder } from "./pointer.ts";
+import { type Point, tickUnder, useGestures } from "./pointer.ts";
 import { TOP_ROW_HEIGHT } from "./rows.ts";
-
-type Pointer = TargetedPointerEvent<HTMLDivElement>;
 
 interface Hover {
   readonly job: number;
@@ -30,7 +28,6 @@ export function GanttChart(props: {
 }): JSX.Element {
   const { run, isSummarised, onTouch } = props;
   const hover = useSignal<Hover | undefined>(undefined);
-  const press = useRef<{ x: number; y: number; isDrag: boolean; anchor?: number } | undefined>(undefined);
   const paintChart = useCallback(
     (surface: Surface) => {
       isSummarised.value = paintGantt(surface, run);
@@ -39,57 +36,44 @@ export function GanttChart(props: {
   );
   const paintOverlay = useCallback((surface: Surface) => paintSelection(surface, run), [run]);
 
-  function under({ currentTarget, clientX, clientY }: Pointer): ReturnType<typeof pick> {
+  function under({ currentTarget, clientX, clientY }: Point): ReturnType<typeof pick> {
     const box = currentTarget.getBoundingClientRect();
     return pick(run, clientX - box.left, clientY - box.top, box);
   }
 
-  function onMove(event: Pointer): void {
-    const { clientX: x, clientY: y, currentTarget } = event;
-    const last = press.current;
-    const job = last ? undefined : under(event).job;
-    const { left, top, width } = currentTarget.getBoundingClientRect();
-    hover.value =
-      job === undefined
-        ? undefined
-        : { job, x: Math.min(x - left + 12, width - TOOLTIP_WIDTH), y: y - top + 16 };
-    if (!last || (!last.isDrag && Math.hypot(x - last.x, y - last.y) < DRAG_THRESHOLD)) return;
-    press.current = { ...last, x, y, isDrag: true };
-    if (last.anchor !== undefined) run.selectRange({ from: last.anchor, to: tickUnder(run, event) });
-    else {
-      run.times.pan((last.x - x) / (currentTarget.clientWidth - GUTTER));
-      if (!run.rows.isWhole) run.rows.pan((last.y - y) / (currentTarget.clientHeight - TOP_ROW_HEIGHT));
-    }
-  }
-
-  function onRelease(event: Pointer): void {
-    if (press.current?.isDrag === false) {
-      const { machine, job } = under(event);
+  const gestures = useGestures({
+    onHover(at) {
+      const job = at && under(at).job;
+      if (!at || job === undefined) hover.value = undefined;
+      else {
+        const { left, top, width } = at.currentTarget.getBoundingClientRect();
+        hover.value = {
+          job,
+          x: Math.min(at.clientX - left + 12, width - TOOLTIP_WIDTH),
+          y: at.clientY - top + 16,
+        };
+      }
+    },
+    onClick(at) {
+      onTouch?.();
+      const { machine, job } = under(at);
       if (job !== undefined) run.openJob(job);
       else if (machine !== undefined) run.machine.value = machine;
-    }
-    press.current = undefined;
-  }
+    },
+    onDrag(at, { start, last }) {
+      onTouch?.();
+      if (start.shiftKey || !run.isZoomed.value) {
+        run.selectRange({ from: tickUnder(run, start), to: tickUnder(run, at) });
+        return;
+      }
+      const { clientWidth, clientHeight } = at.currentTarget;
+      run.times.pan((last.clientX - at.clientX) / (clientWidth - GUTTER));
+      if (!run.rows.isWhole) run.rows.pan((last.clientY - at.clientY) / (clientHeight - TOP_ROW_HEIGHT));
+    },
+  });
 
   return (
-    <div
-      class="plot-area gantt"
-      style={{ "--rows": run.recording.setup.machines }}
-      onPointerDown={(event) => {
-        if (event.button !== 0) return;
-        event.currentTarget.setPointerCapture(event.pointerId);
-        onTouch?.();
-        // With everything in view there is nothing to pan to.
-        const marks = event.shiftKey || (run.times.isWhole && run.rows.isWhole);
-        const anchor = marks ? tickUnder(run, event) : undefined;
-        press.current = { x: event.clientX, y: event.clientY, isDrag: false, anchor };
-      }}
-      onPointerMove={onMove}
-      onPointerUp={onRelease}
-      onPointerLeave={() => {
-        press.current = hover.value = undefined;
-      }}
-    >
+    <div class="plot-area gantt" style={{ "--rows": run.recording.setup.machines }} {...gestures}>
       <Canvas paint={paintChart} label="Gantt chart. The table of jobs lists what it shows." />
       <Canvas paint={paintOverlay} label="The chosen machine and job" />
       <Tooltip run={run} hover={hover} />

@@ -1,5 +1,4 @@
 import { countUpTo } from "../../../base/search.ts";
-import { dateMarks, timeMarks } from "../../../render/axis-marks.ts";
 import type { Metric } from "../../model/metrics.ts";
 import type { Phases } from "../../model/phases.ts";
 import type { Span } from "../../model/recording.ts";
@@ -142,28 +141,17 @@ export function paintGraph(surface: Surface, graph: Graph, run: OpenRun, pair: P
   for (let x = GUTTER; x < width; x += 7) context.fillRect(x, Math.round(level), 4, 1);
 }
 
-export function paintAxis(
-  { context, width }: Surface,
-  { times, ruler, recording: { setup } }: OpenRun,
-): void {
+export function paintAxis({ context, width }: Surface, { times, ruler }: OpenRun): void {
   const x = timeToX(times, width);
-  // Without dates, a clock that starts far from 0 reads better as time since the first arrival.
-  const isRelative = !ruler.hasDates && (setup.origin !== 0 || times.whole.from > times.whole.to / 2);
-  const zero = isRelative ? times.whole.from : -setup.origin / setup.resolution;
-  const [from, to] = [ruler.units(times.at(0) - zero), ruler.units(times.at(1) - zero)];
-  // A narrow view far into the run needs more room for each label, which then spells out days and hours too.
-  const room = ruler.hasDates ? 100 : to > 20 * (to - from) ? 140 : 76;
-  const gap = Math.max(((to - from) * room) / (width - GUTTER), setup.resolution);
   context.fillStyle = colour("muted");
   if (ruler.hasDates) context.fillText("UTC", GUTTER - 64, 12);
   let free = ruler.hasDates ? 32 : 0;
-  for (const { at, label } of (ruler.hasDates ? dateMarks : timeMarks)(from, to, gap, setup.unit)) {
-    const text = isRelative ? `+${label}` : label;
-    const [middle, half] = [x(zero + at / setup.resolution), context.measureText(text).width / 2];
+  for (const { tick, label } of ruler.marks(times.shown.value, width - GUTTER)) {
+    const [middle, half] = [x(tick), context.measureText(label).width / 2];
     const left = Math.min(middle - half, width - 2 * half);
     context.fillRect(Math.min(Math.round(middle), width - 1), 0, 1, 4);
     if (left < free) continue;
-    context.fillText(text, left, 12);
+    context.fillText(label, left, 12);
     free = left + 2 * half + 6;
   }
 }

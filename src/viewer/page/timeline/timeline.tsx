@@ -9,7 +9,7 @@ import { GanttTrack } from "./gantt-track.tsx";
 import { Overlay } from "./overlay.tsx";
 import { paintAxis } from "./paint-tracks.ts";
 import { GUTTER } from "./plot-area.ts";
-import { dragHandlers, tickUnder } from "./pointer.ts";
+import { tickUnder, useSliding } from "./pointer.ts";
 import { RangeBar } from "./range-bar.tsx";
 
 export function Timeline({ run, pair }: PanelProps): JSX.Element {
@@ -19,6 +19,10 @@ export function Timeline({ run, pair }: PanelProps): JSX.Element {
     .flatMap((own) => viewOf(own).tracks)
     .filter((track, i, all) => all.lastIndexOf(track) === i);
   const paintTimes = useCallback((surface: Surface) => paintAxis(surface, run), [run]);
+  const axisGestures = useSliding((at) => run.player.seekTime(tickUnder(run, at)));
+  const hint = run.isZoomed.value
+    ? "Drag the chart to pan, or a graph to mark a range."
+    : "Drag to mark a range. Ctrl + scroll zooms.";
   const tools = (
     <>
       <IconButton icon="minus" label="Zoom out (−)" onClick={() => run.zoom(2)} />
@@ -27,12 +31,12 @@ export function Timeline({ run, pair }: PanelProps): JSX.Element {
     </>
   );
   return (
-    <Card name="timeline" title="Timeline" about="Drag to mark a range. Ctrl + scroll zooms." tools={tools}>
+    <Card name="timeline" title="Timeline" about={hint} tools={tools}>
       <div class="tracks" onWheel={(event) => onWheel(run, event)}>
         {runs.map((own, side) => (
           <GanttTrack key={side} run={own} pair={pair} />
         ))}
-        <div class="plot-area axis" {...dragHandlers((event) => run.player.seekTime(tickUnder(run, event)))}>
+        <div class="plot-area axis" {...axisGestures}>
           <Canvas paint={paintTimes} label="Time" />
         </div>
         {tracks.map(({ name, Component }) => (
