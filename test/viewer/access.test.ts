@@ -7,7 +7,7 @@ test("axe finds nothing serious in either theme", async (context) => {
   expect(await seriousFaults(page)).toEqual([]);
   await goTo(page, "scenario=dozen&beside=b&seq=50&job=j1&in=2&out=9");
   await page.click(".compare .primary");
-  await page.waitForSelector(".standings");
+  await page.waitForSelector(".report");
   expect(await seriousFaults(page)).toEqual([]);
   await goTo(page, "scenario=backfill&seq=16&tour=5");
   expect(await seriousFaults(page)).toEqual([]);

@@ -83,11 +83,11 @@ test("Compare says all that the command does, and a row sets its policy beside t
       markup,
     );
   expect(squeezed(await textOf(read("compared.html")))).toContain(
-    squeezed(await page.textContent(".standings > div")),
+    squeezed(await page.textContent(".report > div")),
   );
 
-  await page.click(".standings tr:has-text('greedy')");
+  await page.click(".report tr:has-text('greedy')");
   await settled(page);
   expect(await page.locator(".gantt-heading h3").allInnerTexts()).toEqual(["a (ε 0.125)", "greedy"]);
-  expect(await page.locator(".standings").count()).toBe(1);
+  expect(await page.locator(".report").count()).toBe(1);
 });

@@ -4,7 +4,7 @@ import { countWhile } from "../../base/search.ts";
 import type { EventStore } from "./event-store.ts";
 
 /** Each machine and each job in a state delays the next checkpoint by this many events, in proportion to its memory. */
-const ROOM = { machine: 8, job: 1 / 6 };
+const EVENTS_PER = { machine: 8, job: 1 / 6 };
 
 /** The cluster's state at any event, from checkpoints and the reducer that `replay` uses. */
 export class History {
@@ -20,7 +20,7 @@ export class History {
     // The larger the state, the rarer its copies: together they stay in proportion to the store.
     const { arrived, completed, rejected } = state.totals;
     const inFlight = arrived - completed - rejected;
-    const size = ROOM.machine * state.machines.length + state.stack.length + ROOM.job * inFlight;
+    const size = EVENTS_PER.machine * state.machines.length + state.stack.length + EVENTS_PER.job * inFlight;
     this.nextCheckpoint = state.seq + 2048 + size;
   }
 

@@ -82,12 +82,12 @@ export class Schedule implements Fold {
 
   /** Adds the work that was in progress when a log broke off. */
   finish(tick: number): void {
-    for (const stretch of this.real.unfinished(tick)) this.keep(stretch, this.work);
-    for (const stretch of this.planned?.unfinished(tick) ?? []) this.keep(stretch, this.plan);
+    for (const segment of this.real.unfinished(tick)) this.keep(segment, this.work);
+    for (const segment of this.planned?.unfinished(tick) ?? []) this.keep(segment, this.plan);
   }
 
-  private keep(stretch: Segment | undefined, lanes: readonly Lane[]): void {
-    if (stretch?.machines) this.blocks.add(stretch);
-    else if (stretch) lanes[stretch.machine]!.add(stretch);
+  private keep(segment: Segment | undefined, lanes: readonly Lane[]): void {
+    if (segment?.machines) this.blocks.add(segment);
+    else if (segment) lanes[segment.machine]!.add(segment);
   }
 }

@@ -1,5 +1,5 @@
 import type { Choices } from "../../worker/protocol.ts";
-import type { Colouring, ViewState } from "../state/view-settings.ts";
+import type { Colouring, ViewState } from "../state/view-state.ts";
 import { BACKFILL_TOUR, DOZEN_TOUR, type TourStep } from "./tours.ts";
 
 /**

@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { useEffect, useLayoutEffect, useRef } from "preact/hooks";
 import { IconButton } from "../parts.tsx";
 import type { OpenRun } from "../state/open-run.ts";
-import { restoreViewState } from "../state/view-state.ts";
+import { restoreViewState } from "../state/restore-view.ts";
 
 export function goToStep(run: OpenRun, step: number): void {
   run.player.pause();

@@ -1,4 +1,4 @@
-import type { ViewState } from "../state/view-settings.ts";
+import type { ViewState } from "../state/view-state.ts";
 
 export interface TourStep {
   readonly title: string;

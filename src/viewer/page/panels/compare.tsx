@@ -38,7 +38,7 @@ function offered(run: OpenRun): { spec: string; does: string; isChosen: boolean 
     ...SHEDDERS.map((shed) => ({
       spec: `${base}:shed=${shed}`,
       does: SHEDDER_DOES[shed],
-      isChosen: "shed" in policy && policy.shed === shed,
+      isChosen: !hasPhases(policy) && policy.shed === shed,
     })),
   ];
 }
@@ -144,9 +144,9 @@ function ComparisonReport({
       ).markup,
     [comparison],
   );
-  const standings = useRovingTabindex<HTMLDivElement>();
+  const report = useRovingTabindex<HTMLDivElement>();
   useLayoutEffect(() => {
-    const root = standings.current!;
+    const root = report.current!;
     root.onclick = ({ target }) => {
       const choice = (target as Element).closest<HTMLElement>("[data-choice]")?.dataset.choice;
       if (choice !== undefined) onChoose(comparison.policies[Number(choice)]!.label);
@@ -157,7 +157,7 @@ function ComparisonReport({
     }
   }, [comparison]);
   return (
-    <div ref={standings} class="standings">
+    <div ref={report} class="report">
       <p class="hint">Choose a policy's row to set its run beside this one.</p>
       <Markup key={markup} markup={markup} />
     </div>

@@ -1,5 +1,5 @@
 import type { Choices } from "../../worker/protocol.ts";
-import { VIEW_STATE_KEYS, type ViewState } from "./view-settings.ts";
+import { VIEW_STATE_KEYS, type ViewState } from "./view-state.ts";
 
 // The URL's fragment holds the input, the user's choices and their view state:
 // #scenario=storm&policy=b&seq=120&t=31.5&machine=2&job=17

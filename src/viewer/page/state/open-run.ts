@@ -10,7 +10,7 @@ import type { RunInput } from "../../worker/protocol.ts";
 import { LESSONS, type Lesson } from "../lessons/lessons.ts";
 import type { TourStep } from "../lessons/tours.ts";
 import { Player } from "./player.ts";
-import type { Colouring } from "./view-settings.ts";
+import type { Colouring } from "./view-state.ts";
 import { Zoom } from "./zoom.ts";
 
 /** A run whose events have all been read and indexed. */

@@ -6,9 +6,9 @@ import { AsyncOperation, type OperationContext } from "./async-operation.ts";
 import { indexRun } from "./index-run.ts";
 import { type IndexedRun, OpenRun } from "./open-run.ts";
 import { Pair } from "./pair.ts";
+import { initialViewState, restoreViewState, viewStateOf } from "./restore-view.ts";
 import { Sources, sourcesAmong } from "./sources.ts";
-import type { ViewState } from "./view-settings.ts";
-import { initialViewState, restoreViewState, viewStateOf } from "./view-state.ts";
+import type { ViewState } from "./view-state.ts";
 
 /** A request, with the runs that were loaded for it. */
 interface Loaded {

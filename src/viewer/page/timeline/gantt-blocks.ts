@@ -16,7 +16,6 @@ const MOST_BOXES = 6000;
 /** Draws each job as rectangles over the processors that it holds. */
 export const BLOCKS: GanttRenderer = {
   hasSeparateRows: false,
-  marksPreemption: false,
   paint: paintBlocks,
   boxesOf({ recording }, rows, job, x) {
     const block = recording.schedule.blocks.of(job);

@@ -11,7 +11,6 @@ import type { Rows, Strip } from "./rows.ts";
 /** Draws a lane for each machine, which works on one job at a time. */
 export const LANES: GanttRenderer = {
   hasSeparateRows: true,
-  marksPreemption: true,
   paint: paintMachines,
   boxesOf({ recording }, rows, job, x) {
     const machine = recording.jobs.machine[job];

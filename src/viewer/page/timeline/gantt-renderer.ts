@@ -6,10 +6,8 @@ import type { Rows } from "./rows.ts";
 
 /** How a model's work is drawn in the Gantt chart, and found again under the pointer. */
 export interface GanttRenderer {
-  /** Whether each row is a machine that stands apart and can be chosen. Otherwise the rows form one area. */
+  /** Whether each row is a machine that stands apart, can be chosen and can preempt. Otherwise the rows form one area. */
   readonly hasSeparateRows: boolean;
-  /** Whether interrupted work gets a mark, which the legend must then explain. */
-  readonly marksPreemption: boolean;
   /** Returns whether it had to summarise. */
   paint(surface: Surface, run: OpenRun, rows: Rows, palette: Palette): boolean;
   boxesOf(run: OpenRun, rows: Rows, job: number, x: (tick: number) => number): Box[];

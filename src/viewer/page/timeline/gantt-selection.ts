@@ -1,17 +1,17 @@
 import { countUpTo } from "../../../base/search.ts";
 import { roundUp } from "../../../render/axis-marks.ts";
 import type { OpenRun } from "../state/open-run.ts";
-import { viewOf } from "../views/registry.ts";
+import { rowsOf, viewOf } from "../views/registry.ts";
 import type { Surface } from "./canvas.tsx";
 import { clipped, GUTTER, gutterLabel, strokeWithHalo, timeToX } from "./plot-area.ts";
-import { Rows, TOP_ROW_HEIGHT } from "./rows.ts";
+import { type Rows, TOP_ROW_HEIGHT } from "./rows.ts";
 
 /** How near a click must come to a rejection's mark, in pixels. */
 const REACH = 5;
 
 /** The layer above the chart, which changes with the chosen machine and job. */
 export function paintSelection(surface: Surface, run: OpenRun): void {
-  const rows = new Rows(run, surface.height, viewOf(run).gantt.hasSeparateRows);
+  const rows = rowsOf(run, surface.height);
   paintNames(surface, run, rows);
   if (run.job.value !== undefined) paintLife(surface, run, rows, run.job.value);
 }
@@ -70,7 +70,7 @@ export function pick(
 ): { machine?: number; job?: number } {
   const { schedule, jobs } = run.recording;
   const { gantt } = viewOf(run);
-  const rows = new Rows(run, height, gantt.hasSeparateRows);
+  const rows = rowsOf(run, height);
   const machine = rows.machineAt(y);
   if (x < GUTTER) return { machine };
   const tick = run.times.at((x - GUTTER) / (width - GUTTER));

@@ -73,22 +73,22 @@ export class GanttSummary {
       changes[at + whole]! += amount * (1 - (column - whole));
       changes[at + whole + 1]! += amount * (column - whole);
     };
-    const edge = (machine: number, colourName: number, left: number, right: number, sign: number): void => {
+    const edge = (machine: number, colourIndex: number, left: number, right: number, sign: number): void => {
       const row = Math.min(Math.max(machine - rows.first, 0), rows.count);
       const line = Math.ceil(((row + 1) * lines) / rows.count) - 1;
       if (line >= lines) return;
-      const [at, rest] = [line * length + colourName * columns, this.firstOn(line + 1) - rows.first - row];
+      const [at, rest] = [line * length + colourIndex * columns, this.firstOn(line + 1) - rows.first - row];
       note(within, at, left, sign * rest);
       note(within, at, right, -sign * rest);
       note(onwards, at + length, left, sign);
       note(onwards, at + length, right, -sign);
     };
     for (const { job, start, end, machines } of blocks) {
-      const [colourName, left, right] = [this.palette.indexOf(job), columnAt(start), columnAt(end)];
+      const [colourIndex, left, right] = [this.palette.indexOf(job), columnAt(start), columnAt(end)];
       for (const part of machines!) {
         const [first, last] = typeof part === "number" ? [part, part] : part;
-        edge(first, colourName, left, right, 1);
-        edge(last + 1, colourName, left, right, -1);
+        edge(first, colourIndex, left, right, 1);
+        edge(last + 1, colourIndex, left, right, -1);
       }
     }
 
@@ -125,9 +125,9 @@ export class GanttSummary {
       for (let column = 0; column < columns; column++) {
         let best = 0;
         let total = 0;
-        for (let colourName = 0; colourName < colours.length; colourName++) {
-          total += held[colourName * columns + column]!;
-          if (held[colourName * columns + column]! > held[best * columns + column]!) best = colourName;
+        for (let colourIndex = 0; colourIndex < colours.length; colourIndex++) {
+          total += held[colourIndex * columns + column]!;
+          if (held[colourIndex * columns + column]! > held[best * columns + column]!) best = colourIndex;
         }
         const at = 4 * (line * columns + column);
         for (let channel = 0; channel < 3; channel++) image.data[at + channel] = colours[best]![channel]!;

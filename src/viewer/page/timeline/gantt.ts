@@ -2,11 +2,11 @@ import { printable } from "../../../base/printable.ts";
 import { countUpTo } from "../../../base/search.ts";
 import type { OpenRun } from "../state/open-run.ts";
 import { colour } from "../state/theme.ts";
-import { viewOf } from "../views/registry.ts";
+import { rowsOf, viewOf } from "../views/registry.ts";
 import type { Surface } from "./canvas.tsx";
 import { paletteOf } from "./palette.ts";
 import { clipped, strokeWithHalo, timeToX } from "./plot-area.ts";
-import { Rows, TOP_ROW_HEIGHT } from "./rows.ts";
+import { type Rows, TOP_ROW_HEIGHT } from "./rows.ts";
 
 /** Half the width of a rejection's mark. */
 const CROSS = 2.5;
@@ -14,7 +14,7 @@ const CROSS = 2.5;
 /** Returns whether it had to summarise. */
 export function paintGantt(surface: Surface, run: OpenRun): boolean {
   const { gantt } = viewOf(run);
-  const rows = new Rows(run, surface.height, gantt.hasSeparateRows);
+  const rows = rowsOf(run, surface.height);
   let isSummarised = false;
   clipped(surface, () => {
     isSummarised = gantt.paint(surface, run, rows, paletteOf(run));

@@ -4,7 +4,7 @@ import { formatNumber } from "../../../base/format.ts";
 import { countUpTo } from "../../../base/search.ts";
 import type { Outcome } from "../../model/jobs.ts";
 import type { OpenRun } from "../state/open-run.ts";
-import type { Colouring } from "../state/view-settings.ts";
+import type { Colouring } from "../state/view-state.ts";
 
 export interface Swatch {
   /** The name of a colour in the style sheet. */

@@ -6,18 +6,20 @@ import { viewOf } from "../views/registry.ts";
 import type { PanelProps } from "../views/view.ts";
 import { Canvas, type Surface } from "./canvas.tsx";
 import { GanttTrack } from "./gantt-track.tsx";
+import { hasGraph } from "./graphs.ts";
 import { Overlay } from "./overlay.tsx";
 import { paintAxis } from "./paint-tracks.ts";
 import { GUTTER } from "./plot-area.ts";
 import { tickUnder, useSliding } from "./pointer.ts";
 import { RangeBar } from "./range-bar.tsx";
+import { EstimateTrack, GraphTrack } from "./track.tsx";
 
 export function Timeline({ run, pair }: PanelProps): JSX.Element {
   const runs = pair?.runs ?? [run];
-  // A track that both runs have is drawn once, after those that only the first has.
-  const tracks = runs
-    .flatMap((own) => viewOf(own).tracks)
-    .filter((track, i, all) => all.lastIndexOf(track) === i);
+  // A graph that both runs have is drawn once, after those that only the first has.
+  const graphs = runs
+    .flatMap((own) => viewOf(own).graphs.filter((graph) => hasGraph(own, graph)))
+    .filter((graph, i, all) => all.lastIndexOf(graph) === i);
   const paintTimes = useCallback((surface: Surface) => paintAxis(surface, run), [run]);
   const axisGestures = useSliding((at) => run.player.seekTime(tickUnder(run, at)));
   const hint = run.isZoomed.value
@@ -39,8 +41,9 @@ export function Timeline({ run, pair }: PanelProps): JSX.Element {
         <div class="plot-area axis" {...axisGestures}>
           <Canvas paint={paintTimes} label="Time" />
         </div>
-        {tracks.map(({ name, Component }) => (
-          <Component key={name} run={run} pair={pair} />
+        {!pair && run.recording.phases.estimate.length > 0 && <EstimateTrack run={run} />}
+        {graphs.map((graph) => (
+          <GraphTrack key={graph.name} graph={graph} run={run} pair={pair} />
         ))}
         <Overlay run={run} pair={pair} />
       </div>

@@ -2,41 +2,23 @@ import type { ComponentChildren, JSX } from "preact";
 import { useCallback } from "preact/hooks";
 import { Key } from "../parts.tsx";
 import type { OpenRun } from "../state/open-run.ts";
-import type { PanelProps, Track } from "../views/view.ts";
+import type { PanelProps } from "../views/view.ts";
 import { Canvas, type Surface } from "./canvas.tsx";
 import { type Graph, hasGraph } from "./graphs.ts";
 import { paintEstimate, paintGraph } from "./paint-tracks.ts";
 import { useRangeSelection } from "./pointer.ts";
-
-export const ESTIMATE_TRACK: Track = {
-  name: "Estimate T",
-  metrics: [],
-  Component: ({ run, pair }) =>
-    pair || run.recording.phases.estimate.length === 0 ? null : <EstimateTrack run={run} />,
-};
-
-export function graphTrack(graph: Graph): Track {
-  return {
-    name: graph.name,
-    metrics: graph.lines.map(({ metric }) => metric),
-    Component: ({ run, pair }) =>
-      (pair?.runs ?? [run]).some((own) => hasGraph(own, graph)) ? (
-        <GraphTrack graph={graph} run={run} pair={pair} />
-      ) : null,
-  };
-}
 
 function estimateAt(run: OpenRun): string {
   const { phase } = run.player.moment.value.state;
   return phase ? run.amount(phase.start.estimate) : "not set";
 }
 
-function EstimateTrack({ run }: PanelProps): JSX.Element {
+export function EstimateTrack({ run }: PanelProps): JSX.Element {
   const paint = useCallback((surface: Surface) => paintEstimate(surface, run), [run]);
   return (
     <TrackFrame
       run={run}
-      name={ESTIMATE_TRACK.name}
+      name="Estimate T"
       readings={<Reading run={run} reading={estimateAt} />}
       paint={paint}
       isTall
@@ -48,7 +30,7 @@ function EstimateTrack({ run }: PanelProps): JSX.Element {
   );
 }
 
-function GraphTrack({ graph, run, pair }: PanelProps & { graph: Graph }): JSX.Element {
+export function GraphTrack({ graph, run, pair }: PanelProps & { graph: Graph }): JSX.Element {
   const paint = useCallback((surface: Surface) => paintGraph(surface, graph, run, pair), [run, pair]);
   const readings = (pair?.runs ?? [run]).map(
     (own, side) =>

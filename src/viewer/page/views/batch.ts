@@ -8,10 +8,9 @@ import { Processors } from "../panels/processors.tsx";
 import { Queue } from "../panels/queue.tsx";
 import type { OpenRun } from "../state/open-run.ts";
 import { chosenPartition } from "../state/partition.ts";
-import type { ViewState } from "../state/view-settings.ts";
+import type { ViewState } from "../state/view-state.ts";
 import { BLOCKS } from "../timeline/gantt-blocks.ts";
 import { IN_USE, WAITING } from "../timeline/graphs.ts";
-import { graphTrack } from "../timeline/track.tsx";
 import type { RunView } from "./view.ts";
 
 /** About this many jobs can be told apart in the Gantt chart. */
@@ -20,7 +19,7 @@ const JOBS_IN_VIEW = 400;
 export const BATCH_VIEW: RunView = {
   machineTitle: "Processor",
   gantt: BLOCKS,
-  tracks: [WAITING, IN_USE].map(graphTrack),
+  graphs: [WAITING, IN_USE],
   sidePanels: [Processors, Queue],
   lowerPanels: [],
   columns: jobColumns("Ran on", PROCESSORS_COLUMN),

@@ -3,13 +3,12 @@ import { jobColumns } from "../panels/job-columns.ts";
 import { Machine } from "../panels/machine.tsx";
 import { LANES } from "../timeline/gantt-lanes.ts";
 import { BACKLOG, OLDEST } from "../timeline/graphs.ts";
-import { graphTrack } from "../timeline/track.tsx";
 import type { RunView } from "./view.ts";
 
 export const ONE_JOB_VIEW: RunView = {
   machineTitle: "Machine",
   gantt: LANES,
-  tracks: [BACKLOG, OLDEST].map(graphTrack),
+  graphs: [BACKLOG, OLDEST],
   sidePanels: [],
   lowerPanels: [Machine],
   columns: jobColumns("Machine"),

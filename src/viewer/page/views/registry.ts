@@ -6,7 +6,7 @@ import { PhaseChart } from "../panels/phase-chart.tsx";
 import { Stack } from "../panels/stack.tsx";
 import type { OpenRun } from "../state/open-run.ts";
 import { REJECTED } from "../timeline/graphs.ts";
-import { ESTIMATE_TRACK, graphTrack } from "../timeline/track.tsx";
+import { Rows } from "../timeline/rows.ts";
 import { BATCH_VIEW } from "./batch.ts";
 import { ONE_JOB_VIEW } from "./one-job.ts";
 import type { Contribution, RunView } from "./view.ts";
@@ -17,25 +17,31 @@ interface Feature extends Partial<Contribution> {
   isUsedBy(setup: Setup): boolean;
 }
 
-/** What a run may use whatever its model. A feature's tracks and panels come before the model's, and its columns after. */
+/** What a run may use whatever its model. A feature's graphs and panels come before the model's, and its columns after. */
 const FEATURES: readonly Feature[] = [
   {
     isUsedBy: ({ policy }) => hasPhases(policy),
-    tracks: [ESTIMATE_TRACK],
     sidePanels: [PhaseChart, Phase, Stack],
   },
 ];
 
-const REJECTED_TRACK = graphTrack(REJECTED);
+/** A view is asked for at every hover and paint, so each run's is put together once. */
+const views = new WeakMap<Setup, RunView>();
 
-export const viewOf = ({ recording }: OpenRun): RunView => viewFor(recording.setup);
+export function viewOf({ recording: { setup } }: OpenRun): RunView {
+  if (!views.has(setup)) views.set(setup, viewFor(setup));
+  return views.get(setup)!;
+}
+
+export const rowsOf = (run: OpenRun, height: number): Rows =>
+  new Rows(run, height, viewOf(run).gantt.hasSeparateRows);
 
 function viewFor(setup: Setup): RunView {
   const view = VIEWS[modelOf(setup.policy)];
   const features = FEATURES.filter((feature) => feature.isUsedBy(setup));
   return {
     ...view,
-    tracks: [...features.flatMap(({ tracks = [] }) => tracks), ...view.tracks, REJECTED_TRACK],
+    graphs: [...features.flatMap(({ graphs = [] }) => graphs), ...view.graphs, REJECTED],
     sidePanels: [...features.flatMap(({ sidePanels = [] }) => sidePanels), ...view.sidePanels],
     lowerPanels: [...features.flatMap(({ lowerPanels = [] }) => lowerPanels), ...view.lowerPanels],
     columns: [...view.columns, ...features.flatMap(({ columns = [] }) => columns)],
@@ -43,6 +49,6 @@ function viewFor(setup: Setup): RunView {
 }
 
 export function indexingOf(setup: Setup): Indexing {
-  const { tracks, congestion } = viewFor(setup);
-  return { metrics: tracks.flatMap(({ metrics }) => metrics), congestion };
+  const { graphs, congestion } = viewFor(setup);
+  return { metrics: graphs.flatMap(({ lines }) => lines.map(({ metric }) => metric)), congestion };
 }

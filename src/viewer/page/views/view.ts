@@ -1,11 +1,11 @@
 import type { JSX } from "preact";
-import type { Metric } from "../../model/metrics.ts";
 import type { Indexing, Recording } from "../../model/recording.ts";
 import type { JobColumn } from "../panels/job-columns.ts";
 import type { OpenRun } from "../state/open-run.ts";
 import type { Pair } from "../state/pair.ts";
-import type { ViewState } from "../state/view-settings.ts";
+import type { ViewState } from "../state/view-state.ts";
 import type { GanttRenderer } from "../timeline/gantt-renderer.ts";
+import type { Graph } from "../timeline/graphs.ts";
 
 export interface PanelProps {
   /** The run that is shown, which is one of `pair` if there is a pair. */
@@ -15,17 +15,10 @@ export interface PanelProps {
 
 export type Panel = (props: PanelProps) => JSX.Element | null;
 
-/** A row of the timeline, under the Gantt chart. Two runs share a track if both list the same object. */
-export interface Track {
-  readonly name: string;
-  /** These are sampled while the run is indexed. */
-  readonly metrics: readonly Metric[];
-  readonly Component: Panel;
-}
-
 /** What a model, or a feature that a run uses, puts on the page. */
 export interface Contribution {
-  readonly tracks: readonly Track[];
+  /** These stand under the Gantt chart. Two runs share a graph if both list the same object. */
+  readonly graphs: readonly Graph[];
   /** These stand in a column beside the timeline. */
   readonly sidePanels: readonly Panel[];
   /** These stand under the timeline, beside the list of events. */
