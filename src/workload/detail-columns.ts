@@ -17,7 +17,7 @@ import type { Workload } from "./workload.ts";
 const ABSENT = -(2 ** 31);
 
 /** A column with gaps. It stores nothing after its last value, so one that is never set costs nothing. */
-class SparseColumn {
+export class SparseColumn {
   private readonly values = new NumberColumn();
 
   get isEmpty(): boolean {
@@ -37,7 +37,7 @@ class SparseColumn {
 }
 
 /** Stores each name once, so that a column need hold only its place in the list. */
-class NamePool {
+export class NamePool {
   readonly names: string[] = [];
   private readonly places = new Map<string, number>();
   private characters = 0;

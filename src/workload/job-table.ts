@@ -4,11 +4,11 @@ import { InputError } from "../base/errors.ts";
 import { Fingerprint } from "../base/fingerprint.ts";
 import { LIMITS } from "../base/limits.ts";
 import { hashMachines, MachineSetPool, NumberColumn, pastLimit, TextColumn } from "./columns.ts";
-import { DetailColumns } from "./detail-columns.ts";
+import { DetailColumns, NamePool, SparseColumn } from "./detail-columns.ts";
 import { digitsOf } from "./digits.ts";
 import { footprintOf } from "./footprint.ts";
 import { machineResolver } from "./machine-names.ts";
-import type { Demand, Footprint, JobSpec, Trace, Workload } from "./workload.ts";
+import type { Demand, Footprint, JobSpec, RequestFacts, Trace, Workload } from "./workload.ts";
 
 /**
  * Names, such as a group's, that become machine numbers only once the cluster is known. Jobs with the same names
@@ -18,7 +18,7 @@ export interface NamedMachines {
   readonly names: readonly string[];
 }
 
-export interface TableJob extends Omit<JobSpec, "id" | "machines"> {
+export interface TableJob extends Omit<JobSpec, "id" | "machines">, RequestFacts {
   /** An id of nothing but digits may be given as a number, which avoids making a string. */
   readonly id: string | number;
   readonly machines: MachineSet | NamedMachines | undefined;
@@ -64,17 +64,24 @@ export class JobTable {
   private readonly sets = new MachineSetPool();
   private readonly named = new Map<NamedMachines, number>();
   private readonly details = new DetailColumns();
+  private readonly serverNames = new NamePool("servers");
+  private readonly servers = new SparseColumn();
+  private readonly transits = new SparseColumn();
   private isSorted = true;
   private lastRelease = Number.NEGATIVE_INFINITY;
   private all: Selection | undefined;
 
-  add({ id, release, size, weight, machines, details }: TableJob, line = 0): void {
+  add({ id, release, size, weight, machines, details, server, transit }: TableJob, line = 0): void {
     if (this.length === LIMITS.jobs) throw pastLimit(LIMITS.jobs, "jobs");
     this.ids.add(typeof id === "number" ? id : NUMERIC_ID.test(id) ? Number(id) : -1 - this.textIds.add(id));
     this.releases.add(release);
     this.sizes.add(size);
     this.weights.add(weight);
     if (details) this.details.set(this.length, details);
+    if (server !== undefined) {
+      this.servers.set(this.length, this.serverNames.placeOf(server));
+      this.transits.set(this.length, transit);
+    }
     this.lineShifts.add(line - this.length++);
     this.places.add(machines === undefined ? ANYWHERE : this.place(machines));
     if (release < this.lastRelease) this.isSorted = false;
@@ -98,7 +105,8 @@ export class JobTable {
     for (let row = 0; row < this.length; row++) {
       const place = this.places.at(row);
       const machines = place < 0 ? lists[~place] : this.machinesAt(row, []);
-      yield [{ ...this.jobAt(row, []), machines }, row + this.lineShifts.at(row)];
+      const [server, transit] = [this.serverNames.at(this.servers.at(row)), this.transits.at(row)];
+      yield [{ ...this.jobAt(row, []), machines, server, transit }, row + this.lineShifts.at(row)];
     }
   }
 

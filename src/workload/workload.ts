@@ -50,6 +50,24 @@ export interface Workload {
   jobs(): Iterable<JobSpec>;
 }
 
+/** What a server's or a proxy's log says of a request, besides what it says of any job. */
+export interface RequestFacts {
+  /** The server that answered it. */
+  readonly server?: string;
+  /** The time that it took to reach that server, apart from any recorded queue time. */
+  readonly transit?: number;
+}
+
+/** A trace's jobs as a log of requests, whose sizes may include queueing. */
+export interface RequestLog {
+  /** How many more requests the log holds that reached no server. */
+  readonly refused: number;
+  /** The jobs, in the order of the file. */
+  requests(): Iterable<Pick<JobSpec, "release" | "size" | "details"> & RequestFacts>;
+  /** The same jobs with other sizes, and each released later by its delay. Both are in the order of the file. */
+  retimed(sizes: Float64Array, delays?: Float64Array): Trace;
+}
+
 /** Jobs as they were read, before the cluster is known. One trace serves any number of runs. */
 export interface Trace {
   readonly unit: TimeUnit | undefined;
@@ -62,6 +80,7 @@ export interface Trace {
   readonly batchCluster?: ClusterShape;
   /** Whether the file names groups but no size, so that their counts are only a guess. */
   readonly isClusterImplied?: boolean;
+  readonly requestLog?: RequestLog;
   /** What the user should know about how the file was read. */
   readonly notices: readonly string[];
   /** Throws an InputError, with the line, for a job that names a machine or group that the cluster lacks. */

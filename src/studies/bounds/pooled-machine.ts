@@ -1,38 +1,10 @@
 // One machine as fast as a whole pool, which can imitate any schedule of that pool by sharing its time.
+import { Heap } from "../../base/heap.ts";
 import type { Capacity } from "./capacity.ts";
 import type { BoundJob } from "./instance.ts";
 
 /** A job with no more than this share of its work left is finished. Finishing early can only lower a bound. */
 const CRUMB = 1e-12;
-
-/** A heap of job numbers, with the least key first. The first one's key may fall while it is in the heap. */
-class Heap {
-  readonly items: number[] = [];
-
-  constructor(private readonly keys: Float64Array) {}
-
-  push(item: number): void {
-    const { items, keys } = this;
-    let place = items.length;
-    for (; place > 0 && keys[item]! < keys[items[(place - 1) >> 1]!]!; place = (place - 1) >> 1) {
-      items[place] = items[(place - 1) >> 1]!;
-    }
-    items[place] = item;
-  }
-
-  pop(): void {
-    const { items, keys } = this;
-    const item = items.pop()!;
-    let place = 0;
-    for (let child = 1; child < items.length; child = 2 * place + 1) {
-      if (child + 1 < items.length && keys[items[child + 1]!]! < keys[items[child]!]!) child++;
-      if (keys[item]! <= keys[items[child]!]!) break;
-      items[place] = items[child]!;
-      place = child;
-    }
-    if (items.length > 0) items[place] = item;
-  }
-}
 
 /** Work on a job, from `start` to `end` ticks after `base`. They are offsets, because absolute times would lose precision. */
 type OnWork = (job: number, work: number, base: number, start: number, end: number) => void;

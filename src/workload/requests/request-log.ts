@@ -1,0 +1,33 @@
+import { JobTable, type TraceFacts } from "../job-table.ts";
+import type { RequestLog } from "../workload.ts";
+
+/** A table's jobs as the requests of a log. */
+export function requestLogOf(table: JobTable, facts: TraceFacts): RequestLog {
+  return {
+    refused: facts.skipped["never-ran"] ?? 0,
+    *requests() {
+      for (const [job] of table.entries()) yield job;
+    },
+    retimed(sizes, delays) {
+      const retimed = new JobTable();
+      for (const [job, line] of table.entries()) {
+        const delay = delays?.[retimed.length] ?? 0;
+        const start = job.details?.recordedStart;
+        const details = start === undefined ? job.details : { ...job.details, recordedStart: start + delay };
+        retimed.add({ ...job, release: job.release + delay, size: sizes[retimed.length]!, details }, line);
+      }
+      return retimed.toTrace(facts);
+    },
+  };
+}
+
+/** A proxy that never queued logs a wait of 0 for every request, which says nothing of the waits at its servers. */
+export function withoutIdleQueue(table: JobTable): JobTable {
+  const unqueued = new JobTable();
+  for (const [job, line] of table.entries()) {
+    const start = job.details?.recordedStart;
+    if (start === undefined ? unqueued.length === 0 : start > job.release) return table;
+    unqueued.add({ ...job, details: { ...job.details, recordedStart: undefined } }, line);
+  }
+  return unqueued;
+}
