@@ -5,12 +5,12 @@ import type {
   RejectionReason,
   RunEvent,
 } from "../../../machines/events.ts";
+import { InFlight } from "../../../machines/in-flight.ts";
 import { serviceTicks } from "../../../machines/job.ts";
 import type { MachineSet } from "../../../machines/machine-set.ts";
 import { SECONDS_IN, type Setup } from "../../../machines/setup.ts";
 import type { Fold } from "../events/fold.ts";
 import type { Ignored, OutageType, PhaseType, PlanType, RunType } from "../events/ignored.ts";
-import { InFlight } from "./in-flight.ts";
 import { type Demand, demandOf } from "./models.ts";
 import { type Segment, Segments } from "./segments.ts";
 

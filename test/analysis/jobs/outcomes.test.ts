@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { InFlight } from "../../../machines/in-flight.ts";
 import { listMachines } from "../../../machines/machine-set.ts";
-import { InFlight } from "../../../src/analysis/jobs/in-flight.ts";
 import { Outcomes } from "../../../src/analysis/jobs/outcomes.ts";
 import { Segments } from "../../../src/analysis/jobs/segments.ts";
 import { batchScenario } from "../../support/arbitrary-batch.ts";
