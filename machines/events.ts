@@ -1,6 +1,7 @@
 import type { JobDetails } from "./job-details.ts";
 import type { MachineSet } from "./machine-set.ts";
 import type { Setup } from "./setup.ts";
+import type { ThresholdChartName, ThresholdStateName } from "./threshold-charts.ts";
 
 export const REJECTION_REASONS = [
   "too-big",
@@ -15,6 +16,8 @@ export const REJECTION_REASONS = [
   "policy",
   "priced",
   "stand-in",
+  "max-wait",
+  "codel",
 ] as const;
 /** The rule that rejected a job. */
 export type RejectionReason = (typeof REJECTION_REASONS)[number];
@@ -85,6 +88,11 @@ interface OnMachine {
   readonly machine: number;
 }
 
+interface InSlot {
+  /** In a service: which of the server's slots the job holds, from 0. */
+  readonly slot?: number;
+}
+
 /** The first event of every run. */
 export interface RunStarted extends Envelope<"run.started"> {
   readonly setup: Setup;
@@ -143,7 +151,7 @@ export interface JobAllocated extends Envelope<"job.allocated"> {
 }
 
 /** A job is finished, and no `work.stopped` follows. Under a batch policy, `machine` is the lowest of its processors. */
-export interface JobCompleted extends Envelope<"job.completed">, OnMachine {
+export interface JobCompleted extends Envelope<"job.completed">, OnMachine, InSlot {
   readonly flow: number;
   readonly weight: number;
 }
@@ -163,10 +171,10 @@ export interface JobRejected extends Envelope<"job.rejected">, Rejection {
 export interface JobShelved extends Envelope<"job.shelved" | "plan.shelved">, OnMachine {}
 
 /** A machine starts or resumes a job, really or in the plan of `b`. */
-export interface WorkStarted extends Envelope<"work.started" | "plan.started">, OnMachine {}
+export interface WorkStarted extends Envelope<"work.started" | "plan.started">, OnMachine, InSlot {}
 
 /** A machine stops work on a job that is unfinished, really or in the plan of `b`. */
-export interface WorkStopped extends Envelope<"work.stopped" | "plan.stopped">, OnMachine {
+export interface WorkStopped extends Envelope<"work.stopped" | "plan.stopped">, OnMachine, InSlot {
   readonly cause: StopCause;
   readonly remaining: number;
 }
@@ -184,6 +192,15 @@ export interface ChartMoved extends Envelope<"chart.moved"> {
   readonly from: ChartState;
   readonly to: ChartState;
   readonly cause: ChartCause;
+}
+
+/** One transition of any other state chart, with the comparison that caused it. */
+export interface ChartSwitched extends Envelope<"chart.switched">, Comparison {
+  readonly chart: ThresholdChartName;
+  /** This is absent for a chart that the whole cluster shares. */
+  readonly machine?: number;
+  readonly from: ThresholdStateName;
+  readonly to: ThresholdStateName;
 }
 
 /** A phase of `a` or `b` opens, with a new estimate. */
@@ -238,6 +255,7 @@ export type RunEvent =
   | PlanFinished
   | PlanDropped
   | ChartMoved
+  | ChartSwitched
   | PhaseStarted
   | PhaseEnded
   | StackChanged

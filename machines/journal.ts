@@ -106,6 +106,10 @@ export class Journal {
     this.emit({ seq: this.seq++, time: this.clock.now, type, job: job.index, machine });
   }
 
+  startedInSlot({ index: job }: JobFacts, machine: number, slot: number): void {
+    this.emit({ seq: this.seq++, time: this.clock.now, type: "work.started", job, machine, slot });
+  }
+
   stopped(lane: LaneKind, job: JobFacts, machine: number, cause: StopCause, remaining: number): void {
     const type = lane === "real" ? "work.stopped" : "plan.stopped";
     this.emit({ seq: this.seq++, time: this.clock.now, type, job: job.index, machine, cause, remaining });
@@ -122,6 +126,12 @@ export class Journal {
     if (lane === "plan") this.emit({ seq, time, type: "plan.finished", job: index, machine });
     else
       this.emit({ seq, time, type: "job.completed", job: index, machine, flow: time - releaseTicks, weight });
+  }
+
+  finishedInSlot({ index: job, releaseTicks, weight }: JobFacts, machine: number, slot: number): void {
+    const time = this.clock.now;
+    const flow = time - releaseTicks;
+    this.emit({ seq: this.seq++, time, type: "job.completed", job, machine, flow, weight, slot });
   }
 
   rejected(

@@ -1,5 +1,5 @@
 import { type Family, POLICIES } from "./policies.ts";
-import type { BaselinePolicy, BatchPolicy, PhasePolicy, PolicySettings } from "./setup.ts";
+import { type BaselinePolicy, type BatchPolicy, isService, type PhasePolicy, type PolicySettings, type ServicePolicy } from "./setup.ts";
 
 /** The models of a cluster, each with the policies that run under it. */
 interface PoliciesByModel {
@@ -7,6 +7,8 @@ interface PoliciesByModel {
   "one-job": PhasePolicy | BaselinePolicy;
   /** A machine is a processor. A job holds several without a break, and waits in its partition's queue. */
   batch: BatchPolicy;
+  /** A machine is a server. A job holds one of its slots without a break, and waits in its one queue. */
+  service: ServicePolicy;
 }
 
 export type Model = keyof PoliciesByModel;
@@ -20,11 +22,14 @@ const MODEL_OF_FAMILY: Readonly<Record<Family, Model>> = {
   phases: "one-job",
   baseline: "one-job",
   batch: "batch",
+  service: "service",
 };
 
-/** This takes a whole resolved policy, so that a model may be told apart by a key as well as by a name. */
-export function modelOf({ name }: PolicySettings): Model {
-  return MODEL_OF_FAMILY[POLICIES[name].family];
+/** The model that a policy of this name runs under, unless the scenario makes its machines servers. */
+export const usualModelOf = (name: PolicySettings["name"]): Model => MODEL_OF_FAMILY[POLICIES[name].family];
+
+export function modelOf(policy: PolicySettings): Model {
+  return isService(policy) ? policy.model : usualModelOf(policy.name);
 }
 
 /** A table whose rows need the policy's own keys. */

@@ -1,7 +1,7 @@
 import type { LogVersion, Since } from "./log-version.ts";
 
 /** Which dispatcher runs a policy. */
-export type Family = "phases" | "baseline" | "batch";
+export type Family = "phases" | "baseline" | "batch" | "service";
 
 /** Every key that a policy may take, with the first log version that can hold it, or each of its values. */
 export const POLICY_KEYS = {
@@ -13,7 +13,7 @@ export const POLICY_KEYS = {
   tolerance: 1,
   patience: 1,
   quantum: 1,
-  serve: { "follow-plan": 1, densest: 1, fifo: 1 },
+  serve: { "follow-plan": 1, densest: 1, fifo: 1, lifo: 3, heaviest: 3, codel: 3 },
   cap: 1,
   timeout: 1,
   standIns: 2,
@@ -22,6 +22,9 @@ export const POLICY_KEYS = {
   times: { requested: 2, exact: 2 },
   shed: { priced: 2, largest: 2 },
   workBudget: 2,
+  maxWait: 3,
+  target: 3,
+  interval: 3,
 } as const satisfies Record<string, Since>;
 
 export type PolicyKey = keyof typeof POLICY_KEYS;
@@ -43,6 +46,8 @@ export interface PolicyDeclaration {
   readonly keys: readonly PolicyKey[];
   /** The values of `serve` that it takes. The first is the default. */
   readonly serves?: readonly ServeRule[];
+  /** It needs no job's size, so it can run on servers with slots. It then takes any of `SERVER_SERVES`. */
+  readonly runsOnServers?: true;
   /** Its code is the user's, so it is in no menu and a file alone cannot run it. */
   readonly isOwn?: true;
 }
@@ -50,7 +55,14 @@ export interface PolicyDeclaration {
 const PHASE_KEYS = ["epsilon", "budget", "alpha", "beta", "growth", "tolerance", "quantum"] as const;
 const LIMIT_KEYS = ["cap", "timeout", "shed"] as const;
 
+/** Any of these keys makes the machines servers. */
+export const SERVER_KEYS = ["maxWait", "target", "interval"] as const;
+
+/** The orders in which a server's slots may take jobs. The first is the default. */
+export const SERVER_SERVES = ["fifo", "lifo", "heaviest", "codel"] as const;
+
 const baseline = { family: "baseline", keys: ["serve", ...LIMIT_KEYS], serves: ["fifo", "densest"] } as const;
+const unsized = { ...baseline, keys: [...baseline.keys, ...SERVER_KEYS], runsOnServers: true } as const;
 const batch = { family: "batch", keys: ["order", "times", ...LIMIT_KEYS] } as const;
 
 /** Every policy. Names, menus, help, the scenario's schema and the log's header all derive from this. */
@@ -63,11 +75,11 @@ export const POLICIES = {
     serves: ["follow-plan", "densest"],
     does: "uses policy a as a plan, and bounds every flow time",
   },
-  random: { ...baseline, since: 1, does: "sends each job to a machine at random" },
-  "round-robin": { ...baseline, since: 1, does: "sends jobs to the machines in turn" },
-  "shortest-queue": { ...baseline, since: 1, does: "sends each job to the machine with the fewest jobs" },
+  random: { ...unsized, since: 1, does: "sends each job to a machine at random" },
+  "round-robin": { ...unsized, since: 1, does: "sends jobs to the machines in turn" },
+  "shortest-queue": { ...unsized, since: 1, does: "sends each job to the machine with the fewest jobs" },
   "power-of-two": {
-    ...baseline,
+    ...unsized,
     since: 1,
     does: "sends each job to the better of two machines drawn at random",
   },
@@ -88,6 +100,13 @@ export const POLICIES = {
     keys: ["epsilon", "budget", ...baseline.keys],
     serves: ["densest"],
     does: "is greedy, and rejects the jobs with the most size per weight, within a budget",
+  },
+  "shared-queue": {
+    family: "service",
+    since: 3,
+    keys: ["serve", "cap", "timeout", ...SERVER_KEYS],
+    runsOnServers: true,
+    does: "keeps one queue for all the slots of all the servers",
   },
   fcfs: { ...batch, since: 2, does: "starts jobs strictly in the order of the queue" },
   easy: {
@@ -119,6 +138,7 @@ type NamesWith<Traits> = {
 }[PolicyName];
 
 export type NameIn<Of extends Family> = NamesWith<{ family: Of }>;
+export type ServiceName = NamesWith<{ runsOnServers: true }>;
 export type OwnName = NamesWith<{ isOwn: true }>;
 export type BuiltInName = Exclude<PolicyName, OwnName>;
 
@@ -128,9 +148,13 @@ export const isOwn = (name: string): name is OwnName => declarationOf(name)?.isO
 
 export const BUILT_IN_POLICIES = ALL_POLICIES.filter((name): name is BuiltInName => !isOwn(name));
 
+export const runsOnServers = (name: string): name is ServiceName => declarationOf(name)?.runsOnServers === true;
+
+export const SERVICE_POLICIES = BUILT_IN_POLICIES.filter((name) => runsOnServers(name));
+
 export const BASELINES = BUILT_IN_POLICIES.filter((name) => isIn("baseline", name));
 
-/** The built-in policies under which a job takes one machine. */
+/** The built-in policies for machines that work on one job at a time. */
 export const ONE_MACHINE_POLICIES = BUILT_IN_POLICIES.filter(
   (name) => isIn("phases", name) || isIn("baseline", name),
 );

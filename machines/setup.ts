@@ -7,6 +7,8 @@ import {
   POLICIES,
   POLICY_KEYS,
   type PolicyName,
+  type SERVER_SERVES,
+  type ServiceName,
   valuesOf,
 } from "./policies.ts";
 
@@ -21,6 +23,8 @@ export interface ClusterShape {
   readonly machines: number;
   /** Empty when the machines are alike and unnamed. */
   readonly groups: readonly MachineGroup[];
+  /** In a service: how many jobs each machine runs at once. It is absent in any other model. */
+  readonly slots?: number;
 }
 
 /** One listed stretch of downtime, or downtime drawn from mean times to failure and to repair, in time units. */
@@ -102,11 +106,29 @@ export interface BatchPolicy extends Admission {
   readonly times: (typeof KNOWN_TIMES)[number];
 }
 
+/** A policy for servers, which run a job in each of their slots and never learn its size. Times are in time units. */
+export interface ServicePolicy extends Admission {
+  readonly name: ServiceName;
+  readonly title?: string;
+  /** This tells the policy from the baseline of the same name. */
+  readonly model: "service";
+  readonly serve: (typeof SERVER_SERVES)[number];
+  /** These two are present under `codel`. */
+  readonly target?: number;
+  readonly interval?: number;
+  /** The longest that a job may wait for a slot. */
+  readonly maxWait?: number;
+}
+
 /** A policy with every constant worked out. */
-export type PolicySettings = PhasePolicy | BaselinePolicy | BatchPolicy;
+export type PolicySettings = PhasePolicy | BaselinePolicy | BatchPolicy | ServicePolicy;
 
 export function hasPhases(policy: PolicySettings): policy is PhasePolicy {
   return isIn("phases", policy.name);
+}
+
+export function isService(policy: PolicySettings): policy is ServicePolicy {
+  return "model" in policy;
 }
 
 /** Everything but the jobs that decides a run. It is the header of the run's log. */
@@ -148,6 +170,7 @@ const NAME_SINCE = Object.fromEntries(ALL_POLICIES.map((name) => [name, POLICIES
 export const SETUP_SINCE: SinceByKey<Omit<Setup, "id" | "version">> = {
   machines: 1,
   groups: { name: 1, count: 1, speed: 1 } satisfies SinceByKey<MachineGroup>,
+  slots: 3,
   outages: { machines: 1, from: 1, to: 1, mttf: 1, mttr: 1 } satisfies SinceByKey<Outage>,
   resolution: 1,
   origin: 1,
@@ -157,6 +180,7 @@ export const SETUP_SINCE: SinceByKey<Omit<Setup, "id" | "version">> = {
   policy: {
     name: NAME_SINCE as Record<PolicyName, LogVersion>,
     title: 1,
+    model: { service: 3 },
     ...POLICY_KEYS,
   } satisfies SinceByKey<PolicySettings>,
   chosen: 1,
@@ -186,14 +210,28 @@ export function partitionsOf({ machines, groups }: ClusterShape): MachineRange[]
 }
 
 /** The cluster without the processors that `recorded` added. */
-export function statedCluster({ machines, groups, added = [] }: Setup): ClusterShape {
+export function statedCluster({ machines, groups, slots, added = [] }: Setup): ClusterShape {
   return {
     machines: added.reduce((rest, count) => rest - count, machines),
     groups: groups.map((group, i) => ({ ...group, count: group.count - (added[i] ?? 0) })),
+    ...(slots && { slots }),
   };
 }
 
+/** A service's servers as its events number them. A shared queue is one server that has all the slots. */
+export function serversOf({ machines, groups, slots = 1, policy }: Setup): ClusterShape & { readonly slots: number } {
+  return policy.name === "shared-queue"
+    ? { machines: 1, groups: [], slots: machines * slots }
+    : { machines, groups, slots };
+}
+
+/** How many jobs the whole cluster can run at once, if each takes one machine or one slot. */
+export function placesOf({ machines, slots = 1 }: Omit<ClusterShape, "groups">): number {
+  return machines * slots;
+}
+
 /** The work that the whole cluster does in one unit of time. */
-export function capacityOf({ machines, groups }: ClusterShape): number {
-  return groups.length === 0 ? machines : groups.reduce((sum, group) => sum + group.count * group.speed, 0);
+export function capacityOf({ machines, groups, slots = 1 }: ClusterShape): number {
+  const speed = groups.length === 0 ? machines : groups.reduce((sum, group) => sum + group.count * group.speed, 0);
+  return speed * slots;
 }

@@ -1,5 +1,5 @@
 import { listMachines, type MachineSet } from "../machine-set.ts";
-import type { Cluster } from "./cluster.ts";
+import type { Pool } from "./pool.ts";
 import type { Gauges } from "./gauges.ts";
 import { type Measure, NO_MACHINE, type Ranking, Tournament } from "./tournament.ts";
 
@@ -16,10 +16,10 @@ export interface Preference {
 }
 
 /** Searches by the winner of each ranking. The best machine must win at least one of them. */
-export function byRankings(cluster: Cluster, ...rankings: Ranking[]): Search {
+export function byRankings(pool: Pool, ...rankings: Ranking[]): Search {
   let tournaments: Tournament[] | undefined;
   return (first, last, least) => {
-    tournaments ??= rankings.map((ranking) => new Tournament(cluster, ranking));
+    tournaments ??= rankings.map((ranking) => new Tournament(pool, ranking));
     for (const tournament of tournaments) {
       const winner = tournament.winner(first, last);
       if (winner !== NO_MACHINE) least.consider(winner);

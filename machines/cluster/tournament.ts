@@ -1,4 +1,4 @@
-import type { Cluster } from "./cluster.ts";
+import type { Pool } from "./pool.ts";
 
 export type Measure = (machine: number) => number;
 
@@ -26,21 +26,21 @@ export class Tournament {
   private version: number;
 
   constructor(
-    private readonly cluster: Cluster,
+    private readonly pool: Pool,
     private readonly ranking: Ranking,
   ) {
-    this.size = cluster.size;
+    this.size = pool.size;
     this.keys = new Float64Array(this.size);
     this.ties = new Float64Array(this.size);
     this.winners = new Int32Array(2 * this.size).fill(NO_MACHINE);
-    this.version = cluster.changes.version;
+    this.version = pool.changes.version;
     for (let machine = 0; machine < this.size; machine++) this.enter(machine);
   }
 
   winner(first: number, last: number): number {
-    const { cluster, winners } = this;
-    cluster.changes.forEachSince(this.version, this.enter);
-    this.version = cluster.changes.version;
+    const { pool, winners } = this;
+    pool.changes.forEachSince(this.version, this.enter);
+    this.version = pool.changes.version;
 
     let best = NO_MACHINE;
     for (let low = first + this.size, high = last + this.size + 1; low < high; low >>= 1, high >>= 1) {
@@ -52,7 +52,7 @@ export class Tournament {
 
   private readonly enter = (number: number): void => {
     const { winners, ranking } = this;
-    const key = this.cluster.world.gauges.isUp(number) ? ranking.key(number) : Infinity;
+    const key = this.pool.world.gauges.isUp(number) ? ranking.key(number) : Infinity;
     this.keys[number] = key;
     this.ties[number] = ranking.tie?.(number) ?? 0;
     winners[this.size + number] = key === Infinity ? NO_MACHINE : number;

@@ -1,3 +1,4 @@
+import type { Servers } from "../server/servers.ts";
 import type { Cluster } from "../cluster/cluster.ts";
 import type { Rejection } from "../events.ts";
 import type { Job, JobFacts } from "../job.ts";
@@ -12,6 +13,8 @@ export interface Arrival {
 export interface Dispatcher {
   /** The machine actors, which outages reach. A batch dispatcher has partitions instead. */
   readonly cluster?: Cluster;
+  /** A service has these in their place. */
+  readonly servers?: Servers;
   /** Whether no work is left, real or planned. */
   readonly isDry: boolean;
   /** Handles one arrival in full. If it admits the job, it returns its own record of it, which `cancel` takes. */

@@ -1,3 +1,4 @@
+import { ServiceDispatcher } from "../../machines/dispatchers/service/service-dispatcher.ts";
 import { BaselineDispatcher } from "../../machines/dispatchers/baselines/baseline-dispatcher.ts";
 import { BatchDispatcher } from "../../machines/dispatchers/batch/batch-dispatcher.ts";
 import type { BatchScheduler } from "../../machines/dispatchers/custom/batch-scheduler.ts";
@@ -24,6 +25,7 @@ export function dispatcherFor(setup: Setup, world: World, own: OwnPolicy | undef
       hasPhases(policy)
         ? new PhaseDispatcher(policy, speedsOf(setup), world)
         : new BaselineDispatcher(policy, speedsOf(setup), world, checkedOwn() as Policy | undefined),
+    service: (policy) => new ServiceDispatcher(policy, setup, world),
     batch: (policy) => new BatchDispatcher(policy, setup, world, checkedOwn() as BatchScheduler | undefined),
   });
 }

@@ -48,7 +48,7 @@ export class Simulation implements Clock {
       random,
     };
     this.dispatcher = dispatcherFor(setup, this.world, custom);
-    const { cluster } = this.dispatcher;
+    const cluster = this.dispatcher.cluster ?? this.dispatcher.servers;
     // An inspector is shown every machine from the start.
     if (cluster && (inspect || cluster.size <= MOST_CREATED_EAGERLY)) cluster.makeAll();
     scheduleOutages(setup, this, (machine, type) => {

@@ -4,7 +4,7 @@ import type { ClusterShape, TimeUnit } from "../../machines/setup.ts";
 import { LIMITS } from "../base/limits.ts";
 import { BATCH_RULES } from "../scenario/batch-rules.ts";
 import { wideJobNotices } from "../scenario/one-job-rules.ts";
-import { modelOfChoice } from "../scenario/policy.ts";
+import { modelOfScenario } from "../scenario/policy.ts";
 import { type Input, prepare } from "../scenario/prepare.ts";
 import type { ValidScenario } from "../scenario/schema.ts";
 import { type Settings, withSettings } from "../scenario/settings.ts";
@@ -60,6 +60,7 @@ interface Placeholders {
 
 const PLACEHOLDERS: ByModel<Placeholders> = {
   "one-job": { policy: "least-work", machines: 1, notices: wideJobNotices },
+  service: { policy: "round-robin", machines: 1, notices: wideJobNotices },
   batch: { policy: "fcfs", machines: LIMITS.machines, notices: () => [] },
 };
 
@@ -67,7 +68,7 @@ export function inspect(input: Input, settings: Settings): Inspection {
   const { trace } = input;
   const scenario = withSettings(input.scenario, settings);
   const isSized = [scenario.machines, scenario.groups, scenario.load, trace?.cluster].some(Boolean) || !trace;
-  const placeholders = PLACEHOLDERS[modelOfChoice(scenario.policy)];
+  const placeholders = PLACEHOLDERS[modelOfScenario(scenario)];
   // Nothing is simulated, so neither the policy nor the number of ticks may stop the inspection.
   const lenient = {
     ...(!isSized && { machines: placeholders.machines }),
@@ -81,7 +82,7 @@ export function inspect(input: Input, settings: Settings): Inspection {
   const file = trace && "format" in trace ? (trace as FileTrace) : undefined;
   const { work, ...jobs } = measure(workload.jobs());
   const demand = { jobs: jobs.jobs, work, firstRelease: jobs.release.min, lastRelease: jobs.release.max };
-  const cluster = isSized ? { machines: setup.machines, groups: setup.groups } : null;
+  const cluster = isSized ? { machines: setup.machines, groups: setup.groups, ...(setup.slots && { slots: setup.slots }) } : null;
   const footprint = trace?.footprint() ?? footprintOf(() => workload.jobs());
   const countsProcessors = footprint.wideJobs > 0 || footprint.recordedJobs > 0;
   const batchCluster =

@@ -1,3 +1,4 @@
+import { THRESHOLD_CHART_NAMES, THRESHOLD_STATES } from "../../machines/threshold-charts.ts";
 import {
   CHART_CAUSES,
   CHART_STATES,
@@ -43,7 +44,9 @@ type Specs<Event> = {
 };
 
 const onMachine = { job: "count", machine: "machine" } as const;
-const stop = { ...onMachine, cause: STOP_CAUSES, remaining: "count" } as const;
+const inSlot = { slot: "count?" } as const;
+const start = { ...onMachine, ...inSlot } as const;
+const stop = { ...onMachine, cause: STOP_CAUSES, remaining: "count", ...inSlot } as const;
 const comparison = { value: "amount", limit: "amount" } as const;
 const entry = { phase: "count", level: "exponent", weight: "amount" } as const;
 
@@ -63,15 +66,15 @@ const details = Object.fromEntries(DETAIL_NAMES.map((name) => [name, DETAIL_SPEC
  * event store all follow this table. The commonest events come first, because the decoder tries the rows in turn.
  */
 const SPECS: { readonly [Type in LineType]: Specs<RunEvent & { readonly type: Type }> } = {
-  "work.started": onMachine,
+  "work.started": start,
   "job.arrived": { job: "count", id: "text", size: "length", weight: "weight", machines: "set?", ...details },
   "job.dispatched": { ...onMachine, class: "class?", cost: "amount?", backlog: "count", service: "length?" },
-  "job.completed": { ...onMachine, flow: "length", weight: "weight" },
+  "job.completed": { ...onMachine, flow: "length", weight: "weight", ...inSlot },
   "work.stopped": stop,
   "job.queued": { job: "count", partition: "machine", processors: "length", requested: "length" },
   "job.allocated": { job: "count", machines: "set", cause: START_CAUSES },
   "job.reserved": { job: "count", start: "count", extra: "count?" },
-  "plan.started": onMachine,
+  "plan.started": start,
   "plan.finished": onMachine,
   "plan.stopped": stop,
   "job.shelved": onMachine,
@@ -87,6 +90,13 @@ const SPECS: { readonly [Type in LineType]: Specs<RunEvent & { readonly type: Ty
   },
   "plan.dropped": { ...onMachine, reason: REJECTION_REASONS },
   "chart.moved": { from: CHART_STATES, to: CHART_STATES, cause: CHART_CAUSES },
+  "chart.switched": {
+    chart: THRESHOLD_CHART_NAMES,
+    machine: "machine?",
+    from: THRESHOLD_STATES,
+    to: THRESHOLD_STATES,
+    ...comparison,
+  },
   "phase.started": {
     phase: "count",
     level: "exponent",

@@ -1,9 +1,10 @@
+import { LIMITS } from "../base/limits.ts";
 import * as z from "zod";
 import type { RunStarted } from "../../machines/events.ts";
 import { LOG_VERSIONS } from "../../machines/log-version.ts";
 import { highestMachine } from "../../machines/machine-set.ts";
 import { type ByModel, modelOf } from "../../machines/models.ts";
-import { namesIn, POLICIES } from "../../machines/policies.ts";
+import { ALL_POLICIES, namesIn, POLICIES, runsOnServers, SERVER_SERVES } from "../../machines/policies.ts";
 import {
   type AlgorithmA,
   type AlgorithmB,
@@ -13,6 +14,9 @@ import {
   type ClusterShape,
   KNOWN_TIMES,
   QUEUE_ORDERS,
+  isService,
+  placesOf,
+  type ServicePolicy,
   type Setup,
   SHEDDERS,
   statedCluster,
@@ -31,6 +35,7 @@ const machines = z.custom<Setup["outages"][number]["machines"]>((value) => isMac
 const cluster = {
   machines: machineCount,
   groups: z.array(z.object({ name: z.string(), count: machineCount, speed: positive })),
+  slots: machineCount.optional(),
 };
 
 const addsUp = ({ machines, groups }: ClusterShape): boolean =>
@@ -54,10 +59,23 @@ const admission = {
   workBudget: positive.optional(),
 };
 
-const HAS_OUTAGES: ByModel<boolean> = { "one-job": true, batch: false };
+const HAS_OUTAGES: ByModel<boolean> = { "one-job": true, batch: false, service: true };
 
 /** A key that the schema lacked would be dropped in silence, and the header would then fail its seal. */
 type EveryKey<Of> = Record<keyof Of, z.ZodType>;
+
+const servicePolicy = z
+  .object({
+    name: z.enum(ALL_POLICIES.filter(runsOnServers)),
+    title: z.string().optional(),
+    model: z.literal("service"),
+    serve: z.enum(SERVER_SERVES),
+    target: positive.optional(),
+    interval: positive.optional(),
+    maxWait: positive.optional(),
+    ...admission,
+  } satisfies EveryKey<ServicePolicy>)
+  .refine(({ serve, target, interval }) => serve !== "codel" || (target && interval));
 
 // The keys stand in the order that a run gives them, since the header is sealed as text.
 const setupSchema: z.ZodType<Setup> = z
@@ -75,7 +93,7 @@ const setupSchema: z.ZodType<Setup> = z
     unit: z.enum(TIME_UNITS).optional(),
     norm: z.number().min(1).max(64),
     seed: z.int(),
-    policy: z.discriminatedUnion("name", [
+    policy: z.union([servicePolicy, z.discriminatedUnion("name", [
       z.object({ name: z.literal("a"), ...constants } satisfies EveryKey<AlgorithmA>),
       z.object({
         name: z.literal("b"),
@@ -98,7 +116,7 @@ const setupSchema: z.ZodType<Setup> = z
         times: z.enum(KNOWN_TIMES),
         ...admission,
       } satisfies EveryKey<BatchPolicy>),
-    ]),
+    ])]),
     chosen: z.array(z.string()),
     workload: z.object({
       fingerprint: z.string(),
@@ -111,8 +129,10 @@ const setupSchema: z.ZodType<Setup> = z
     version: z.literal(LOG_VERSIONS.filter((version) => version !== 1)).optional(),
   } satisfies EveryKey<Setup>)
   .refine(addsUp)
+  .refine((setup) => isService(setup.policy) === (setup.slots !== undefined))
+  .refine((setup) => setup.slots === undefined || placesOf(setup) <= LIMITS.machines)
   .refine(({ machines, outages }) => outages.every((outage) => highestMachine(outage.machines) < machines))
-  .refine(({ policy, outages }) => HAS_OUTAGES[modelOf(policy)] || outages.length === 0)
+  .refine(({ policy, outages }) => (HAS_OUTAGES[modelOf(policy)] && policy.name !== "shared-queue") || outages.length === 0)
   .refine((setup) => {
     const { machines, groups } = statedCluster(setup);
     return machines > 0 && groups.every(({ count }) => count > 0);

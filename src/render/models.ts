@@ -33,6 +33,16 @@ export const PRESENTATIONS = {
     jobHolds: "one machine",
     anyPolicy: "a one-machine policy",
   },
+  service: {
+    lead: "flow",
+    besideWait: "flow",
+    sweepFigures: ["flow.mean", "flow.p99", "wait.mean"],
+    busy: "of slots busy",
+    cluster: "servers with slots",
+    scope: "On servers with slots",
+    jobHolds: "one slot of a server",
+    anyPolicy: "a policy for servers",
+  },
   batch: {
     lead: "wait",
     besideWait: "slowdown",

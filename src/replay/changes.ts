@@ -1,17 +1,19 @@
+import { THRESHOLD_CHARTS } from "../../machines/threshold-charts.ts";
 import type { RunEvent } from "../../machines/events.ts";
 import { type ByModel, modelOf } from "../../machines/models.ts";
 import { evolve } from "../analysis/state/evolve.ts";
 import { partitionOf, sizeOf } from "../analysis/state/partitions.ts";
-import { backlogTicks, classLoadTicks, queuedLane } from "../analysis/state/queues.ts";
+import { backlogTicks, classLoadTicks, queuedLane, runningSince } from "../analysis/state/queues.ts";
 import {
   type ClusterState,
+  chartKey,
   copyState,
   type LaneState,
   type MachineState,
   type PartitionState,
   type QueuedJob,
 } from "../analysis/state/state.ts";
-import { STATE_IN_WORDS } from "../analysis/wording/vocabulary.ts";
+import { STATE_IN_WORDS, serverInWords } from "../analysis/wording/vocabulary.ts";
 import { formatCount } from "../base/format.ts";
 import { classInWords, idInWords, precise, type Ruler } from "../base/ruler.ts";
 import { arrivalOf } from "./listed-event.ts";
@@ -44,21 +46,25 @@ interface Scope {
   statusOf(state: ClusterState, job: number): string | undefined;
 }
 
+function onMachine(before: ClusterState, event: RunEvent, factsOf: (number: number) => Fact[]): Scope {
+  const number = ("machine" in event ? event.machine : undefined) ?? -1;
+  const machine = before.machines[number];
+  return {
+    machines: machine ? Object.assign([], { [number]: machine }) : [],
+    jobs: [machine?.real.running, machine?.plan?.running],
+    facts: machine ? factsOf(number) : [],
+    statusOf({ machines }, job) {
+      const real = machines[number]?.real;
+      const held = real?.jobs.get(job);
+      if (!real || !held) return undefined;
+      return (runningSince(real, held) === undefined ? "waiting" : "running") + (held.shelved ? ", shelved" : "");
+    },
+  };
+}
+
 const SCOPES: ByModel<(before: ClusterState, event: RunEvent, ruler: Ruler) => Scope> = {
-  "one-job"(before, event, ruler) {
-    const number = ("machine" in event ? event.machine : undefined) ?? -1;
-    const machine = before.machines[number];
-    return {
-      machines: machine ? Object.assign([], { [number]: machine }) : [],
-      jobs: [machine?.real.running, machine?.plan?.running],
-      facts: machine ? machineFacts(before, event, number, ruler) : [],
-      statusOf({ machines }, job) {
-        const real = machines[number]?.real;
-        const held = real?.jobs.get(job);
-        return held && (real?.running === job ? "running" : "waiting") + (held.shelved ? ", shelved" : "");
-      },
-    };
-  },
+  "one-job": (before, event, ruler) => onMachine(before, event, (number) => machineFacts(before, event, number, ruler)),
+  service: (before, event) => onMachine(before, event, (number) => serverFacts(before, number)),
   batch: (before, event, ruler) => ({
     machines: [],
     jobs: "job" in event ? [partitionOf(before, event.job)?.shadow?.job] : [],
@@ -78,7 +84,7 @@ export function changesOf(before: ClusterState, event: RunEvent, ruler: Ruler): 
   const scope = SCOPES[modelOf(before.setup.policy)](before, event, ruler);
   const sample = sampleOf(before, event, scope);
   const after = evolve(copyState(sample), event);
-  const facts = [...jobFacts(before, event, scope), ...scope.facts, ...phaseFacts(ruler), ...TOTALS];
+  const facts = [...jobFacts(before, event, scope), ...scope.facts, ...switchFacts(event), ...phaseFacts(ruler), ...TOTALS];
   return facts.flatMap(([what, read, show = formatCount]) => {
     const [from, to] = [read(sample), read(after)];
     if (from === to) return [];
@@ -135,6 +141,22 @@ function machineFacts(before: ClusterState, event: RunEvent, number: number, rul
   if (jobClass === undefined) return facts;
   const load = `${name}'s ${isPlanned ? "planned " : ""}load in ${classInWords(jobClass)}`;
   return [...facts, [load, (state) => classLoadTicks(on(state), jobClass, event.time), length]];
+}
+
+function serverFacts({ setup }: ClusterState, number: number): Fact[] {
+  const name = serverInWords(setup.policy, number);
+  const count = ({ machines }: ClusterState, hasSlot: boolean): number =>
+    [...machines[number]!.real.jobs.values()].filter(({ slot }) => (slot !== undefined) === hasSlot).length;
+  return [
+    [name, ({ machines }) => (machines[number]!.up ? "up" : "down")],
+    [`${name}'s slots in use`, (state) => count(state, true)],
+    [`${name}'s waiting jobs`, (state) => count(state, false)],
+  ];
+}
+
+function switchFacts(event: RunEvent): Fact[] {
+  if (event.type !== "chart.switched") return [];
+  return [[THRESHOLD_CHARTS[event.chart].title, ({ switches }) => switches.get(chartKey(event))?.to ?? event.from]];
 }
 
 function classOf(event: RunEvent, machine: MachineState): number | undefined {

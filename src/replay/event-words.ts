@@ -1,3 +1,4 @@
+import { THRESHOLD_CHARTS } from "../../machines/threshold-charts.ts";
 import type { EventType } from "../../machines/events.ts";
 import { formatMachines, type MachineSet } from "../../machines/machine-set.ts";
 import { wordingOf } from "../analysis/wording/models.ts";
@@ -9,12 +10,20 @@ import {
 } from "../analysis/wording/vocabulary.ts";
 import { formatCount } from "../base/format.ts";
 import { classInWords, idInWords, precise, type Ruler } from "../base/ruler.ts";
-import { whyEnded } from "./explain/why-rejected.ts";
+import { whyEnded, whySwitched } from "./explain/why-rejected.ts";
 import type { ListedEvent } from "./listed-event.ts";
 
 type Of<Type extends EventType> = ListedEvent & { readonly type: Type };
 
-function placed({ id, machine, machines }: { id: string; machine?: number; machines?: MachineSet }): string {
+interface Place {
+  readonly id: string;
+  readonly machine?: number;
+  readonly machines?: MachineSet;
+  readonly slot?: number;
+}
+
+function placed({ id, machine, machines, slot }: Place): string {
+  if (slot !== undefined) return `job ${idInWords(id)} on machine ${machine}, slot ${slot}`;
   if (machines) return `job ${idInWords(id)} on ${processorsInWords(machines)}`;
   return `job ${idInWords(id)}${machine === undefined ? "" : ` on machine ${machine}`}`;
 }
@@ -58,6 +67,9 @@ const DETAILS: { readonly [Type in EventType]: (event: Of<Type>, ruler: Ruler) =
   "plan.finished": placed,
   "plan.dropped": (event) => `${placed(event)}: ${event.reason}`,
   "chart.moved": ({ from, to, cause }) => `${STATE_IN_WORDS[from]} → ${STATE_IN_WORDS[to]}: ${cause}`,
+  "chart.switched": (event, ruler) =>
+    `${THRESHOLD_CHARTS[event.chart].title}${event.machine === undefined ? "" : ` on machine ${event.machine}`}: ` +
+    `${event.from} → ${event.to}, since ${whySwitched(event, ruler)}`,
   "phase.started": ({ phase, level, estimate, quota }) =>
     `phase ${phase}: level ${level}, T = ${precise(estimate)}, quota ${precise(quota)}`,
   "phase.ended": (event) => `phase ${event.phase}: ${event.ending}, since ${whyEnded(event)}`,

@@ -36,6 +36,7 @@ const FLAGS = {
     help: "the length of a tick, such as 1ms (default 0.000001 time units)",
   },
   seed: { key: "seed", argument: "<number>", help: "the seed of everything random (default 1)" },
+  slots: { key: "slots", argument: "<count>", help: "makes each machine a server with this many workers" },
 } as const satisfies Record<string, Omit<ScenarioFlag, "name" | "flag">>;
 
 /** A flag that sets one scenario key, as it is typed: in a command, as a sweep's list, or in a field of the page. */

@@ -18,7 +18,7 @@ import {
 /** Every job takes one machine, however many processors the input gives it. */
 export const ONE_JOB_RULES: ModelRules<PolicyOf<"one-job">> = {
   readsDetails: false,
-  sizeCluster,
+  sizeCluster: (scenario, trace) => sizeMachines(scenario, trace, "machine"),
   makeRunnable: ({ scenario, trace, cluster, workload }) => ({
     cluster,
     workload,
@@ -28,21 +28,23 @@ export const ONE_JOB_RULES: ModelRules<PolicyOf<"one-job">> = {
     demand.work / groups.reduce((slowest, { speed }) => Math.min(slowest, speed), 1),
 };
 
-function sizeCluster(scenario: ValidScenario, trace: Trace | undefined): Sizing {
+/** Sizes a cluster in which a job takes one machine, or one of its `slots`. */
+export function sizeMachines(scenario: ValidScenario, trace: Trace | undefined, noun: string, slots?: number): Sizing {
   const { machines, load, workload } = scenario;
+  const withSlots = (cluster: ClusterShape): ClusterShape => (slots ? { ...cluster, slots } : cluster);
   const listed = listedCluster(scenario);
   const shape = listed ?? trace?.cluster;
   if (machines === undefined && load !== undefined && trace) {
-    const cluster = sizeForLoad(shape ?? ONE_MACHINE, trace.demand, load);
-    return { cluster, notices: workload.trace ? [closestCountNotice(cluster, "machine", load)] : [] };
+    const cluster = sizeForLoad({ ...(shape ?? ONE_MACHINE), slots }, trace.demand, load);
+    return { cluster: withSlots(cluster), notices: workload.trace ? [closestCountNotice(cluster, noun, load)] : [] };
   }
   const cluster = machines === undefined ? shape : resize(shape ?? ONE_MACHINE, machines);
-  if (!cluster) throw unsizedError(scenario, "machine");
+  if (!cluster) throw unsizedError(scenario, noun);
   const batchCluster = listed || machines !== undefined ? undefined : trace?.batchCluster;
   return {
-    cluster,
+    cluster: withSlots(cluster),
     batchCluster: batchCluster && loggedCluster(batchCluster),
-    notices: workload.trace && trace ? loadNotices(trace, cluster) : [],
+    notices: workload.trace && trace ? loadNotices(trace, withSlots(cluster)) : [],
   };
 }
 

@@ -1,5 +1,6 @@
+import { codelNotices, serverSetting, servicePolicy } from "./service-policy.ts";
 import * as z from "zod";
-import { type Model, modelOf } from "../../machines/models.ts";
+import { type Model, usualModelOf } from "../../machines/models.ts";
 import {
   ALL_POLICIES,
   declarationOf,
@@ -20,9 +21,10 @@ import {
   type PolicySettings,
   QUEUE_ORDERS,
   SHEDDERS,
+  type TimeUnit,
 } from "../../machines/setup.ts";
 import { InputError } from "../base/errors.ts";
-import { length, type Resolved, resolveTimes } from "../base/lengths.ts";
+import { length, type Resolved } from "../base/lengths.ts";
 import { issueMessage, positive, powerBase, section } from "../base/schemas.ts";
 
 /** Whether a policy's name is really the path of a module. */
@@ -79,6 +81,9 @@ const policyKeys = section({
     .max(1)
     .optional()
     .describe("With shed: a cap on the share of work rejected"),
+  maxWait: length.optional().describe("Servers: reject a job that has not started after this long"),
+  target: length.optional().describe("Under codel, the wait that a queue should get below. Default 5ms"),
+  interval: length.optional().describe("Under codel, the length of a window. Default 100ms"),
 } satisfies Record<"name" | PolicyKey, z.ZodType>).refine(
   ({ epsilon, budget }) => epsilon === undefined || budget === undefined,
   issueMessage("has both epsilon and budget.", "Keep epsilon for a dial, or budget for a cap."),
@@ -112,9 +117,19 @@ function serveRule<Rule extends ServeRule>(choice: PolicyChoice, allowed: readon
   throw new InputError(`Policy ${choice.name} cannot serve ${choice.serve}.`, `Use ${allowed.join(" or ")}.`);
 }
 
+/** What a policy depends on besides its own keys and the norm. */
+interface Surroundings {
+  /** What a user's code calls itself. */
+  readonly title?: string;
+  readonly slots?: number;
+  readonly unit?: TimeUnit;
+}
+
 /** Works out every constant. The order of the keys is part of the log's format. */
-export function resolvePolicy(choice: ResolvedChoice, norm: number, title?: string): PolicySettings {
+export function resolvePolicy(choice: ResolvedChoice, norm: number, { title, slots, unit }: Surroundings = {}): PolicySettings {
   const { name } = choice;
+  const setting = serverSetting(choice, slots);
+  if (setting || isIn("service", name)) return servicePolicy(choice, setting ?? name, unit, title);
   if (isIn("phases", name)) return phasePolicy(name, choice, norm);
   if (isIn("baseline", name)) {
     return { name, title, serve: serveRule(choice, POLICIES[name].serves), ...admission(choice) };
@@ -122,10 +137,9 @@ export function resolvePolicy(choice: ResolvedChoice, norm: number, title?: stri
   return batchPolicy(name, choice, title);
 }
 
-/** The model that a choice would run under. A faulty `serve` is left for `prepare` to report, with its line. */
-export function modelOfChoice(choice: PolicyChoice): Model {
-  const timed = resolveTimes(policyKeys, choice, { unit: "s", first: 0, hasDates: false });
-  return modelOf(resolvePolicy({ ...timed, serve: undefined }, 1));
+/** The model that a scenario asks for. A policy that cannot run under it is left for `prepare` to report. */
+export function modelOfScenario({ policy, slots }: { policy: PolicyChoice; slots?: number }): Model {
+  return serverSetting(policy, slots) ? "service" : usualModelOf(policy.name);
 }
 
 function batchPolicy(
@@ -177,7 +191,7 @@ function phasePolicy(name: PhasePolicy["name"], choice: ResolvedChoice, norm: nu
 }
 
 /** What the user should be told about a choice that is legal but may not do what they meant. */
-export function policyNotices(choice: PolicyChoice, policy: PolicySettings): string[] {
+export function policyNotices(choice: PolicyChoice, policy: PolicySettings, unit?: TimeUnit): string[] {
   const notices = Object.keys(choice)
     .filter((key) => key !== "name" && !keysOf(choice.name, choice.shed !== undefined).includes(key))
     .map((key) => {
@@ -194,5 +208,5 @@ export function policyNotices(choice: PolicyChoice, policy: PolicySettings): str
       `ε = ${policy.epsilon} is above 1/τ = 1/${policy.tolerance}, so no phase can end by too-many-rejections.`,
     );
   }
-  return notices;
+  return [...notices, ...codelNotices(choice, unit)];
 }

@@ -40,7 +40,7 @@ export function prepare(input: Input, settings: Settings = {}, custom?: OwnPolic
   const trace = source.jobs ? listedJobs(source.jobs, locate) : input.trace;
 
   const policy = located(
-    () => resolvePolicy(scenario.policy, norm, custom?.name),
+    () => resolvePolicy(scenario.policy, norm, { title: custom?.name, slots: scenario.slots, unit }),
     () => (scenario.policy.serve === input.scenario.policy.serve ? locate(["policy", "serve"]) : {}),
   );
   const rules = rulesFor(policy);
@@ -83,7 +83,7 @@ export function prepare(input: Input, settings: Settings = {}, custom?: OwnPolic
     readingNotices(input, trace, offered, resolution),
     unitNotices,
     runnable.notices,
-    policyNotices(scenario.policy, policy),
+    policyNotices(scenario.policy, policy, unit),
     sizing.notices,
     failureNotices(setup, demand, locate),
   ].flat();

@@ -58,6 +58,7 @@ export function scenarioOf(setup: Setup): Omit<Scenario, "workload"> {
   return {
     machines: groups.length > 0 ? undefined : machines,
     groups: groups.length > 0 ? [...groups] : undefined,
+    slots: setup.slots,
     outages: outages.map((outage) => ({ ...outage, machines: namesOf(outage.machines) })),
     unit,
     resolution,

@@ -87,6 +87,7 @@ export const scenarioSchema = section({
   $schema: z.string().optional(),
   machines: machineCount.optional(),
   groups: groups.optional().describe("Named groups of machines, in place of a count"),
+  slots: machineCount.optional().describe("Makes each machine a server that runs this many jobs at once"),
   load: positive
     .optional()
     .describe(

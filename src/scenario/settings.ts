@@ -1,3 +1,5 @@
+import { runsOnServers } from "../../machines/policies.ts";
+import { isServerOrder } from "./service-policy.ts";
 import { InputError } from "../base/errors.ts";
 import { quoted } from "../base/printable.ts";
 import { resize } from "../workload/cluster-size.ts";
@@ -71,7 +73,9 @@ function inheritedPolicy({ policy }: ValidScenario, wanted: Tree): Tree {
   const sheds = "policy.shed" in wanted ? wanted["policy.shed"] !== null : policy.shed !== undefined;
   const keeps = (key: string): boolean => {
     if (setsShare && (key === "epsilon" || key === "budget")) return false;
-    return name === policy.name || (key !== "serve" && keysOf(name, sheds).includes(key));
+    if (name === policy.name) return true;
+    if (key === "serve") return isServerOrder(policy.serve) && runsOnServers(name);
+    return keysOf(name, sheds).includes(key);
   };
   return Object.fromEntries(Object.entries(policy).filter(([key]) => keeps(key)));
 }

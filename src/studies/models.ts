@@ -1,5 +1,5 @@
 import { type ByModel, type Model, modelOf } from "../../machines/models.ts";
-import { ONE_MACHINE_POLICIES } from "../../machines/policies.ts";
+import { ONE_MACHINE_POLICIES, SERVICE_POLICIES } from "../../machines/policies.ts";
 import type { PolicySettings } from "../../machines/setup.ts";
 
 /** What the studies need to know about a model of a cluster. */
@@ -37,6 +37,14 @@ export const STUDY_TRAITS: ByModel<StudyTraits> = {
     boundRank: 1,
     contrast: "it takes one machine, however wide it is",
     mixedSweepNote: undefined,
+  },
+  service: {
+    holdsProcessors: false,
+    defaultPolicies: SERVICE_POLICIES,
+    replaysRecord: false,
+    boundRank: 3,
+    contrast: "it takes one slot of a server, and is never preempted",
+    mixedSweepNote: "These are servers with slots, so they are a different cluster from that of the other rows.",
   },
 };
 

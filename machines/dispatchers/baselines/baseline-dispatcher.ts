@@ -79,7 +79,7 @@ export class BaselineDispatcher implements Dispatcher, Receiver<Arrival> {
 
   receive({ job }: Arrival): void {
     const { journal } = this.cluster.world;
-    const machine = this.placement.place(job);
+    const machine = this.cluster.machine(this.placement.place(job));
     const rejection =
       this.shedder?.rejectionFor(this.admissionRequest(job, machine)) ??
       this.custom?.rejectionFor(job, machine) ??
@@ -99,7 +99,7 @@ export class BaselineDispatcher implements Dispatcher, Receiver<Arrival> {
   private admissionRequest(job: Job, { backlogTicks, real }: MachineView): AdmissionRequest {
     const canStartNow = (): boolean => {
       this.emptiest ??= PLACEMENTS["least-work"](this.cluster);
-      return real.count === 0 || (real.count === 1 && this.emptiest.place(job).real.count === 0);
+      return real.count === 0 || (real.count === 1 && this.cluster.world.gauges.jobs(this.emptiest.place(job)) === 0);
     };
     return {
       weight: job.weight,

@@ -37,11 +37,11 @@ export class Greedy implements Placement {
         speeds[machine] === speeds[machine + 1] ? this.lastAlike[machine + 1]! : machine;
   }
 
-  place(job: Job): MachineView {
+  place(job: Job): number {
     this.job = job;
     // A job of weight 0 adds no flow anywhere.
     if (job.weight === 0) return this.leastWork.place(job);
-    return this.cluster.machine(this.cheapest.among(this.cluster.eligible(job)));
+    return this.cheapest.among(this.cluster.eligible(job));
   }
 
   cost(): number {

@@ -1,9 +1,8 @@
 import type { Job } from "../../job.ts";
-import type { MachineView } from "../../machine/machine.ts";
 
-/** Chooses a job's machine. */
-export interface Placement {
-  place(job: Job): MachineView;
+/** Chooses a job's machine. `Sees` is the part of a job that the choice may depend on. */
+export interface Placement<Sees = Job> {
+  place(job: Sees): number;
   /** What the last choice minimised, if it minimised anything. */
   cost?(): number;
 }

@@ -1,8 +1,8 @@
 import type { Cluster } from "../../cluster/cluster.ts";
 import { byRankings, Least, type Preference } from "../../cluster/least.ts";
+import type { Pool } from "../../cluster/pool.ts";
 import type { Measure } from "../../cluster/tournament.ts";
 import type { Job } from "../../job.ts";
-import type { MachineView } from "../../machine/machine.ts";
 import { countMachines, type MachineSet, nextMachine, nthMachine } from "../../machine-set.ts";
 import type { BASELINES } from "../../policies.ts";
 import { Greedy } from "./greedy.ts";
@@ -10,68 +10,69 @@ import type { Placement } from "./placement.ts";
 
 const MOST_DRAWS = 16;
 
-const jobsHeld = (machine: MachineView): number => machine.real.count;
+type Unsized = Pick<Job, "machines">;
 
-function minimising(cluster: Cluster, preference: Preference): Placement {
-  const least = new Least(cluster.world.gauges, preference);
-  return { place: (job) => cluster.machine(least.among(cluster.eligible(job))), cost: () => least.cost };
+function minimising(pool: Pool, preference: Preference): Placement<Unsized> {
+  const least = new Least(pool.world.gauges, preference);
+  return { place: (job) => least.among(pool.eligible(job)), cost: () => least.cost };
 }
 
 /** Draws again while it draws a machine that is down, since listing those that are up costs a step for each. */
-function drawUp(cluster: Cluster, job: Job, draw: (machines: MachineSet) => number[]): MachineView[] {
+function drawUp(pool: Pool, job: Unsized, draw: (machines: MachineSet) => number[]): number[] {
   for (let tries = 1; ; tries++) {
     const isLast = tries === MOST_DRAWS;
-    const numbers = draw(isLast ? cluster.candidates(job) : cluster.eligible(job));
-    const drawn = numbers.map((number) => cluster.machine(number));
-    if (isLast || drawn.every((machine) => machine.up)) return drawn;
+    const drawn = draw(isLast ? pool.candidates(job) : pool.eligible(job));
+    if (isLast || drawn.every((machine) => pool.world.gauges.isUp(machine))) return drawn;
   }
 }
 
-function random(cluster: Cluster): Placement {
+function random(pool: Pool): Placement<Unsized> {
   function one(machines: MachineSet): number[] {
-    return [nthMachine(machines, Math.floor(cluster.world.random() * countMachines(machines)))];
+    return [nthMachine(machines, Math.floor(pool.world.random() * countMachines(machines)))];
   }
-  return { place: (job) => drawUp(cluster, job, one)[0]! };
+  return { place: (job) => drawUp(pool, job, one)[0]! };
 }
 
-function roundRobin(cluster: Cluster): Placement {
+function roundRobin(pool: Pool): Placement<Unsized> {
+  const { gauges } = pool.world;
   let last = -1;
   return {
     place(job) {
-      const eligible = cluster.eligible(job);
+      const eligible = pool.eligible(job);
       const first = nextMachine(eligible, last + 1);
-      for (last = first; !cluster.machine(last).up; ) {
+      for (last = first; !gauges.isUp(last); ) {
         last = nextMachine(eligible, last + 1);
         if (last === first) break;
       }
-      return cluster.machine(last);
+      return last;
     },
   };
 }
 
 /** The shorter queue of two machines drawn without replacement. The first draw wins a tie, which keeps it fair. */
-function powerOfTwo(cluster: Cluster): Placement {
-  let chosen: MachineView;
+function powerOfTwo(pool: Pool): Placement<Unsized> {
+  const { gauges, random } = pool.world;
+  let chosen: number;
   function two(machines: MachineSet): number[] {
     const count = countMachines(machines);
-    const first = Math.floor(cluster.world.random() * count);
-    const second = (first + 1 + Math.floor(cluster.world.random() * (count - 1))) % count;
+    const first = Math.floor(random() * count);
+    const second = (first + 1 + Math.floor(random() * (count - 1))) % count;
     return [nthMachine(machines, first), nthMachine(machines, second)];
   }
   return {
     place(job) {
-      chosen = drawUp(cluster, job, two).reduce((one, other) =>
-        jobsHeld(other) < jobsHeld(one) ? other : one,
+      chosen = drawUp(pool, job, two).reduce((one, other) =>
+        gauges.jobs(other) < gauges.jobs(one) ? other : one,
       );
       return chosen;
     },
-    cost: () => jobsHeld(chosen),
+    cost: () => gauges.jobs(chosen),
   };
 }
 
-function shortestQueue(cluster: Cluster): Placement {
-  const jobs: Measure = (machine) => cluster.world.gauges.jobs(machine);
-  return minimising(cluster, { cost: jobs, search: byRankings(cluster, { key: jobs }) });
+function shortestQueue(pool: Pool): Placement<Unsized> {
+  const jobs: Measure = (machine) => pool.world.gauges.jobs(machine);
+  return minimising(pool, { cost: jobs, search: byRankings(pool, { key: jobs }) });
 }
 
 function leastWork(cluster: Cluster): Placement {
@@ -84,11 +85,16 @@ function leastWork(cluster: Cluster): Placement {
 
 const greedy = (cluster: Cluster): Placement => new Greedy(cluster, leastWork(cluster));
 
-export const PLACEMENTS: Readonly<Record<(typeof BASELINES)[number], (cluster: Cluster) => Placement>> = {
+/** These go by counts of jobs alone, so servers can use them too. */
+export const UNSIZED_PLACEMENTS = {
   random,
   "round-robin": roundRobin,
   "shortest-queue": shortestQueue,
   "power-of-two": powerOfTwo,
+} as const;
+
+export const PLACEMENTS: Readonly<Record<(typeof BASELINES)[number], (cluster: Cluster) => Placement>> = {
+  ...UNSIZED_PLACEMENTS,
   "least-work": leastWork,
   greedy,
   "shed-largest": greedy,

@@ -24,7 +24,7 @@ export class CustomPolicy implements Placement {
     private readonly cluster: () => Cluster,
   ) {}
 
-  place(job: Job): MachineView {
+  place(job: Job): number {
     const cluster = this.cluster();
     const { context } = this.views;
     const candidates = cluster.candidates(job);
@@ -38,7 +38,7 @@ export class CustomPolicy implements Placement {
       typeof number === "number" && context.machines[number] ? cluster.machine(number) : undefined;
     const move = `dispatch sent job "${job.id}" to ${machine ? `machine ${number}` : describe(answer)}.`;
     if (!machine) throw new IllegalMove(move, "It must return one of the candidates, or its number.");
-    if (hasMachine(candidates, machine.number)) return machine;
+    if (hasMachine(candidates, machine.number)) return machine.number;
     const eligible = cluster.eligible(job);
     const rule = hasMachine(eligible, machine.number)
       ? "A job may not go to a machine that is down while an eligible one is up."

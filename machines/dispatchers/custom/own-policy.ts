@@ -10,6 +10,7 @@ export type OwnPolicy = Policy | BatchScheduler;
 export const OWN_POLICIES: ByModel<{ readonly name: OwnName; readonly method: string }> = {
   "one-job": { name: "custom", method: "dispatch" },
   batch: { name: "custom-batch", method: "schedule" },
+  service: { name: "custom", method: "dispatch" },
 };
 
 /** Code with the methods of several models, or of none, is taken to be for the first. */

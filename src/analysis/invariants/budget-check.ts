@@ -2,7 +2,7 @@ import type { JobArrived, RejectionReason, RunEvent } from "../../../machines/ev
 import type { Admission, PhasePolicy } from "../../../machines/setup.ts";
 import { InvariantError, SLACK } from "./invariant.ts";
 
-/** Whether a budget covers each kind of rejection. None covers an expiry, a timeout, a cap or a custom policy. */
+/** Whether a budget covers each kind of rejection. None covers an expiry, a fixed limit, CoDel or a custom policy. */
 const IS_COVERED: Readonly<Record<RejectionReason, boolean>> = {
   "too-big": true,
   "queues-full": true,
@@ -16,6 +16,8 @@ const IS_COVERED: Readonly<Record<RejectionReason, boolean>> = {
   "queue-cap": false,
   "timed-out": false,
   policy: false,
+  "max-wait": false,
+  codel: false,
 };
 
 /** The most weight that a phase policy rejects, as a share. The paper proves a bound only for its default constants. */

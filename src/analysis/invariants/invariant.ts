@@ -13,6 +13,9 @@ export const INVARIANTS = {
   backfill: "Under easy no backfill delays the head.",
   booking:
     "Under conservative every job is booked and no booking slips. Under recorded the trace's starts hold.",
+  slots: "A slot runs one job to its end, and none is free while its server is up and a job waits there.",
+  "serve-order": "A free slot takes the job that the server's order puts first.",
+  "server-limits": "A server rejects exactly the jobs that its cap, maxWait, timeout and CoDel say.",
 } as const;
 
 export type Invariant = keyof typeof INVARIANTS;

@@ -1,3 +1,4 @@
+import { ServerCheck } from "./service/server-check.ts";
 import type { JobArrived } from "../../../machines/events.ts";
 import { matchModel } from "../../../machines/models.ts";
 import { type Admission, hasPhases, type PhasePolicy, type Setup } from "../../../machines/setup.ts";
@@ -18,6 +19,7 @@ export function checksOf(setup: Setup): Fold[] {
         ? phaseChecks(setup, policy)
         : admissionChecks(setup, policy, ({ size }) => size)),
     ],
+    service: (policy) => [new ServerCheck(setup, policy), new PatienceCheck(setup, policy.timeout)],
     batch: (policy) => [
       new BatchCheck(setup, policy),
       ...admissionChecks(setup, policy, (job) => (job.processors ?? 1) * requestedOf(job, policy)),

@@ -11,6 +11,7 @@ export interface Demand {
 
 const DEMANDS: ByModel<Demand> = {
   "one-job": { processors: () => 1, requestedTicks: ({ size }) => size },
+  service: { processors: () => 1, requestedTicks: ({ size }) => size },
   batch: {
     processors: ({ processors = 1 }) => processors,
     requestedTicks: ({ size, requested = size }) => Math.max(size, requested),

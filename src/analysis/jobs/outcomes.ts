@@ -8,13 +8,13 @@ import type {
 import { InFlight } from "../../../machines/in-flight.ts";
 import { serviceTicks } from "../../../machines/job.ts";
 import type { MachineSet } from "../../../machines/machine-set.ts";
-import { SECONDS_IN, type Setup } from "../../../machines/setup.ts";
+import { isService, SECONDS_IN, type Setup } from "../../../machines/setup.ts";
 import type { Fold } from "../events/fold.ts";
 import type { Ignored, OutageType, PhaseType, PlanType, RunType } from "../events/ignored.ts";
 import { type Demand, demandOf } from "./models.ts";
 import { type Segment, Segments } from "./segments.ts";
 
-/** Shorter jobs count as this long in a slowdown, or they would swamp its mean. */
+/** Shorter jobs count as this long in a slowdown, or they would swamp its mean. A service has only short jobs, and no floor. */
 const SLOWDOWN_FLOOR_SECONDS = 10;
 
 /** Times are in ticks. */
@@ -84,7 +84,7 @@ export class Outcomes implements Fold {
     this.demand = demandOf(setup);
     this.hasGroups = groups.length > 0;
     this.hasSpeeds = groups.some(({ speed }) => speed !== 1);
-    this.floorTicks = unit ? SLOWDOWN_FLOOR_SECONDS / SECONDS_IN[unit] / resolution : 0;
+    this.floorTicks = unit && !isService(setup.policy) ? SLOWDOWN_FLOOR_SECONDS / SECONDS_IN[unit] / resolution : 0;
   }
 
   /** Returns the outcome of the job that the event ends. */

@@ -1,9 +1,11 @@
+import { isService, serversOf } from "../../../machines/setup.ts";
 import type { JobArrived, JobReserved, RunEvent } from "../../../machines/events.ts";
 import { InputError } from "../../base/errors.ts";
 import { demandOf } from "../jobs/models.ts";
 import { partitionOf } from "./partitions.ts";
 import {
   type ClusterState,
+  chartKey,
   type HeldJob,
   hasStandIns,
   type LaneState,
@@ -81,15 +83,20 @@ export function evolve(state: ClusterState, event: RunEvent): ClusterState {
     case "work.started":
     case "plan.started": {
       const lane = laneOf(state, event);
-      heldJob(state, lane, event.job);
-      lane.running = event.job;
-      lane.since = event.time;
+      const held = heldJob(state, lane, event.job);
+      if (isService(state.setup.policy)) {
+        lane.jobs.set(event.job, { ...held, slot: slotOf(state, event), since: event.time });
+      } else {
+        lane.running = event.job;
+        lane.since = event.time;
+      }
       break;
     }
     case "work.stopped":
     case "plan.stopped": {
       const lane = laneOf(state, event);
-      lane.jobs.set(event.job, { ...heldJob(state, lane, event.job), remaining: event.remaining });
+      const { since: _, ...held } = heldJob(state, lane, event.job);
+      lane.jobs.set(event.job, { ...held, remaining: event.remaining });
       lane.running = undefined;
       break;
     }
@@ -115,6 +122,9 @@ export function evolve(state: ClusterState, event: RunEvent): ClusterState {
     case "chart.moved":
       state.chart = event.to;
       state.lastMove = event;
+      break;
+    case "chart.switched":
+      state.switches.set(chartKey(event), event);
       break;
     case "phase.started":
       state.phase = { start: event, arrived: 0, rejected: 0 };
@@ -151,6 +161,10 @@ function machineOf(state: ClusterState, number: number): MachineState {
 function laneOf(state: ClusterState, { type, machine }: { type: string; machine: number }): LaneState {
   const { real, plan } = machineOf(state, machine);
   return type.startsWith("plan.") ? present(state, plan, "a plan") : real;
+}
+
+function slotOf(state: ClusterState, { slot = Infinity }: { slot?: number }): number {
+  return present(state, slot < serversOf(state.setup).slots ? slot : undefined, "a slot");
 }
 
 function heldJob(state: ClusterState, lane: LaneState, job: number): HeldJob {

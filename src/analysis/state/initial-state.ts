@@ -11,6 +11,7 @@ export function initialState(setup: Setup): ClusterState {
     ended: false,
     chart: hasPhases(setup.policy) ? "waiting" : undefined,
     lastMove: undefined,
+    switches: new Map(),
     phase: undefined,
     lastEnding: undefined,
     stack: [],

@@ -1,5 +1,5 @@
 import type { Timescale } from "../../../machines/timescale.ts";
-import { backlogTicks, liveQueues, remainingTicks } from "./queues.ts";
+import { backlogTicks, liveQueues, remainingTicks, runningSince } from "./queues.ts";
 import { type ClusterState, type HeldJob, isUnused, type LaneState } from "./state.ts";
 
 export interface JobMoment {
@@ -9,6 +9,8 @@ export interface JobMoment {
   readonly remaining: number;
   readonly running: boolean;
   readonly shelved: boolean;
+  /** In a service, the slot that it holds once it has started. */
+  readonly slot?: number;
 }
 
 export interface QueueMoment {
@@ -45,8 +47,9 @@ export function machineMoment(
       id: held.arrival.id,
       job: held.arrival.job,
       remaining: timescale.units(remainingTicks(lane, held, tick)),
-      running: held.arrival.job === lane.running,
+      running: runningSince(lane, held) !== undefined,
       shelved: held.shelved,
+      ...(held.slot !== undefined && { slot: held.slot }),
     }));
   return {
     machine: number,

@@ -1,6 +1,6 @@
 import type { JobArrived } from "../../../machines/events.ts";
 import { type Model, modelOf, type PolicyOf } from "../../../machines/models.ts";
-import { type PolicySettings, partitionsOf, type Setup } from "../../../machines/setup.ts";
+import { type PolicySettings, partitionsOf, type Setup, serversOf } from "../../../machines/setup.ts";
 import type { Timescale } from "../../../machines/timescale.ts";
 import { type MachineMoment, machineMoment } from "./machine-moment.ts";
 import { type PartitionMoment, partitionMoment } from "./partition-moment.ts";
@@ -21,17 +21,21 @@ interface StateModel<Policy> {
   ): { machines: MachineMoment[]; partitions?: PartitionMoment[] };
 }
 
-const STATE_MODELS: { readonly [Of in Model]: StateModel<PolicyOf<Of>> } = {
-  "one-job": {
-    empty: ({ machines }, { name }) => ({ machines: unusedMachines(machines, name === "b") }),
-    arrivalOf({ machines }, job, number) {
-      const machine = number === undefined ? undefined : machines[number];
-      return (machine?.real.jobs.get(job) ?? machine?.plan?.jobs.get(job))?.arrival;
-    },
-    moment: (state, tick, timescale) => ({
-      machines: state.machines.map((_, number) => machineMoment(state, number, tick, timescale)),
-    }),
+/** A server keeps its jobs as any other machine does. */
+const ON_MACHINES: StateModel<PolicySettings> = {
+  empty: (setup, { name }) => ({ machines: unusedMachines(serversOf(setup).machines, name === "b") }),
+  arrivalOf({ machines }, job, number) {
+    const machine = number === undefined ? undefined : machines[number];
+    return (machine?.real.jobs.get(job) ?? machine?.plan?.jobs.get(job))?.arrival;
   },
+  moment: (state, tick, timescale) => ({
+    machines: state.machines.map((_, number) => machineMoment(state, number, tick, timescale)),
+  }),
+};
+
+const STATE_MODELS: { readonly [Of in Model]: StateModel<PolicyOf<Of>> } = {
+  "one-job": ON_MACHINES,
+  service: ON_MACHINES,
   batch: {
     empty: (setup, { order }) => ({
       partitions: partitionsOf(setup).map((range, i) => ({

@@ -5,8 +5,13 @@ import type { ClusterState, HeldJob, LaneState, MachineState } from "./state.ts"
 
 // Each function here takes the tick to look at, which is the state's own or a later one before the next event.
 
+/** When work on a job last began, or undefined if none goes on. */
+export function runningSince(lane: LaneState, job: HeldJob): number | undefined {
+  return job.arrival.job === lane.running ? lane.since : job.since;
+}
+
 export function remainingTicks(lane: LaneState, job: HeldJob, tick: number): number {
-  return job.arrival.job === lane.running ? job.remaining - (tick - lane.since) : job.remaining;
+  return job.remaining - (tick - (runningSince(lane, job) ?? tick));
 }
 
 /** All the unfinished work in a lane. */

@@ -1,6 +1,7 @@
 import type {
   ChartMoved,
   ChartState,
+  ChartSwitched,
   JobAllocated,
   JobArrived,
   JobQueued,
@@ -23,11 +24,16 @@ export interface HeldJob {
    */
   readonly remaining: number;
   readonly shelved: boolean;
+  /** On a server: the slot that it has had since it started. */
+  readonly slot?: number;
+  /** On a server: when work on it last began, if that goes on. `remaining` dates from then. */
+  readonly since?: number;
 }
 
 export interface LaneState {
   /** By job number, in order of arrival. */
   readonly jobs: Map<number, HeldJob>;
+  /** A server runs several jobs, and leaves this undefined: `runningSince` answers for either kind of machine. */
   running: number | undefined;
   since: number;
 }
@@ -99,6 +105,8 @@ export interface ClusterState {
   /** Undefined under a policy without phases. */
   chart: ChartState | undefined;
   lastMove: ChartMoved | undefined;
+  /** The latest move of each other chart that has moved, by `chartKey`. */
+  readonly switches: Map<string, ChartSwitched>;
   /** The latest phase to start, and the latest ending; they are of one phase only while the chart is between two. */
   phase: PhaseState | undefined;
   lastEnding: PhaseEnded | undefined;
@@ -113,6 +121,9 @@ export interface ClusterState {
   readonly dropped: Map<number, { readonly arrival: JobArrived }>;
   readonly totals: Totals;
 }
+
+export const chartKey = ({ chart, machine }: Pick<ChartSwitched, "chart" | "machine">): string =>
+  machine === undefined ? chart : `${chart} ${machine}`;
 
 export const hasStandIns = ({ policy }: Setup): boolean => policy.name === "b" && policy.standIns === true;
 
@@ -158,6 +169,7 @@ export function copyState(state: ClusterState, copyJobs: CopyJobs = (jobs) => ne
       queue: copyJobs(partition.queue),
       running: copyJobs(partition.running),
     })),
+    switches: new Map(state.switches),
     dropped: copyJobs(state.dropped),
     totals: { ...state.totals },
   };

@@ -40,6 +40,8 @@ export interface Summary {
   readonly machines: number;
   /** How many of those `recorded` added, where the record overlaps. Load and utilisation leave them out. */
   readonly addedMachines?: number;
+  /** In a service: how many jobs each machine runs at once. Load and utilisation count every slot. */
+  readonly slots?: number;
   readonly norm: number;
   readonly unit?: TimeUnit;
   /** False for a log that breaks off. */
@@ -78,7 +80,7 @@ export interface Summary {
   };
   /** A job's flow, less its own time in service. */
   readonly wait: Statistics;
-  /** A job's flow over its size, and at least 1. Where times have a unit, a size counts as at least 10 s. */
+  /** A job's flow over its size, and at least 1. Where times have a unit, outside a service, a size counts as at least 10 s. */
   readonly slowdown: Statistics;
   /** Phases that ended. */
   readonly phases: {

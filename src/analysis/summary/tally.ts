@@ -1,6 +1,6 @@
 import { lastValueFrom, type Observable } from "rxjs";
 import { type JobArrived, PHASE_ENDINGS, type PhaseEnding, type RunEvent } from "../../../machines/events.ts";
-import { capacityOf, type Setup, statedCluster } from "../../../machines/setup.ts";
+import { capacityOf, placesOf, type Setup, statedCluster } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
 import { type Fold, foldRun } from "../events/fold.ts";
 import type { Ignored, OutageType, PhaseType, PlanType, RunType } from "../events/ignored.ts";
@@ -95,6 +95,7 @@ export class Tally implements Fold {
       policy: setup.policy,
       machines: setup.machines,
       ...(stated.machines < setup.machines && { addedMachines: setup.machines - stated.machines }),
+      ...(setup.slots && { slots: setup.slots }),
       norm: setup.norm,
       unit: setup.unit,
       complete,
@@ -121,7 +122,7 @@ export class Tally implements Fold {
         arrived.work,
         capacityOf(stated) * (this.lastRelease - this.firstRelease || duration),
       ),
-      utilisation: ratio(this.outcomes.segments.busyTicks(end), stated.machines * duration),
+      utilisation: ratio(this.outcomes.segments.busyTicks(end), placesOf(stated) * duration),
       duration: timescale.units(duration),
       notes: caveatsOn(setup, rejected),
     };

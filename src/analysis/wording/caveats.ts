@@ -1,5 +1,5 @@
 import type { RejectionReason } from "../../../machines/events.ts";
-import { hasPhases, type Setup } from "../../../machines/setup.ts";
+import { hasPhases, isService, type Setup } from "../../../machines/setup.ts";
 import { formatCount, formatShare } from "../../base/format.ts";
 import { wordingOf } from "./models.ts";
 
@@ -18,7 +18,7 @@ interface Figures {
 /** The sentences that go in a summary's `notes`. */
 export function caveatsOn(setup: Setup, rejected: Rejected): string[] {
   const { groups, outages } = setup;
-  const isUneven = outages.length > 0 || groups.some((group) => group.speed !== 1);
+  const isUneven = !isService(setup.policy) && (outages.length > 0 || groups.some((group) => group.speed !== 1));
   return [
     overBudget(setup, rejected),
     overWorkBudget(setup, rejected),

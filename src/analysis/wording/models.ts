@@ -45,6 +45,19 @@ const WORDINGS: { readonly [Of in Model]: Wording<PolicyOf<Of>> } = {
         : [policy.serve !== POLICIES[policy.name].serves[0] && "densest first", ...admissionSettings(policy)],
     knownWork: () => "work",
   },
+  service: {
+    machine: "server",
+    capped: "Its server",
+    workOverrun: undefined,
+    settings: (policy) => [
+      policy.serve !== "fifo" && policy.serve,
+      named("target", policy.target),
+      named("interval", policy.interval),
+      named("max wait", policy.maxWait),
+      ...admissionSettings(policy),
+    ],
+    knownWork: () => "work",
+  },
   batch: {
     machine: "processor",
     capped: "The queue",

@@ -19,6 +19,8 @@ export const REASON_IN_WORDS: Readonly<Record<RejectionReason, string>> = {
   policy: "the custom policy said so",
   priced: "its expected harm to other jobs reached its price",
   "stand-in": "stood in for a finished job that the plan rejected",
+  "max-wait": "had not started by the longest wait allowed",
+  codel: "had waited long on a server that CoDel found overloaded",
 };
 
 export const ENDING_IN_WORDS: Readonly<Record<PhaseEnding, string>> = {
@@ -62,4 +64,9 @@ export function describePolicy(policy: PolicySettings): string {
   const name = printable(("title" in policy && policy.title) || policy.name);
   const shown = wordingOf(policy).settings(policy).filter(Boolean);
   return shown.length > 0 ? `${name} (${shown.join(", ")})` : name;
+}
+
+/** Under `shared-queue` the events name server 0, which stands for all of them. */
+export function serverInWords({ name }: Pick<PolicySettings, "name">, number: number): string {
+  return name === "shared-queue" ? "the shared pool" : `server ${number}`;
 }

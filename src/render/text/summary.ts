@@ -51,9 +51,10 @@ function openingSections(summary: Summary): Section[] {
   ];
 }
 
-/** `8 machines`, or under a batch policy, `240 processors`. */
-export function describeCluster({ policy, machines, addedMachines: added = 0 }: Summary): string {
+/** Gives text such as `8 machines`, `240 processors` or `6 servers of 8 slots`. */
+export function describeCluster({ policy, machines, slots, addedMachines: added = 0 }: Summary): string {
   const stated = formatCount(machines - added, wordingOf(policy).machine);
+  if (slots) return `${stated} of ${formatCount(slots, "slot")}`;
   return added > 0 ? `${stated}, and ${formatCount(added)} more where the record overlaps` : stated;
 }
 

@@ -26,6 +26,7 @@ const COUNTS: Readonly<Record<EventType, boolean | "with phases">> = {
   "plan.finished": false,
   "plan.dropped": false,
   "chart.moved": false,
+  "chart.switched": false,
   "phase.started": false,
   "phase.ended": "with phases",
   "stack.pushed": false,

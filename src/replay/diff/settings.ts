@@ -17,6 +17,7 @@ function settingsOf({
   policy,
   machines,
   groups,
+  slots,
   outages,
   unit,
   resolution,
@@ -32,6 +33,7 @@ function settingsOf({
   const others: Record<Exclude<keyof Setup, "policy" | NotCompared>, Value> = {
     machines,
     groups: shapes.join("; ") || undefined,
+    slots,
     outages: downtimes.join("; ") || undefined,
     unit,
     resolution,

@@ -1,4 +1,5 @@
-import type { JobRejected, PhaseEnded } from "../../../machines/events.ts";
+import { THRESHOLD_CHARTS, type ThresholdChart } from "../../../machines/threshold-charts.ts";
+import type { ChartSwitched, JobRejected, PhaseEnded } from "../../../machines/events.ts";
 import { hasPhases } from "../../../machines/setup.ts";
 import type { ClusterState } from "../../analysis/state/state.ts";
 import { wordingOf } from "../../analysis/wording/models.ts";
@@ -28,6 +29,10 @@ export function whyRejected(state: ClusterState, event: JobRejected, ruler: Rule
       return `Its stay reached the patience K·T: ${time} ≥ ${timeLimit}.`;
     case "timed-out":
       return `Its stay reached the timeout: ${time} ≥ ${timeLimit}.`;
+    case "max-wait":
+      return `It had not started when its wait reached maxWait: ${time} ≥ ${timeLimit}.`;
+    case "codel":
+      return `CoDel held its server to be overloaded, and when its turn came its wait was above twice the target: ${time} > ${timeLimit}.`;
     case "largest":
       if (!hasPhases(policy) && policy.shed) {
         return (
@@ -87,4 +92,12 @@ export function whyEnded({ ending, value, limit }: PhaseEnded): string {
     case "estimate-lowered":
       return `excess weight/ε ≤ τ × arrived weight (${sides("≤")})`;
   }
+}
+
+/** The inequality that moved a threshold chart. */
+export function whySwitched({ chart, to, value, limit }: ChartSwitched, ruler: Ruler): string {
+  const { states, isTime, ...names }: ThresholdChart = THRESHOLD_CHARTS[chart];
+  const { relation } = states.find(({ name }) => name === to) ?? states[0];
+  const show = (amount: number): string => (isTime ? ruler.amount(amount) : precise(amount));
+  return `${names.value} ${relation} ${names.limit} (${show(value)} ${relation} ${show(limit)})`;
 }

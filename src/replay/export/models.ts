@@ -17,6 +17,7 @@ interface Tracks {
 
 const TRACKS: ByModel<Tracks> = {
   "one-job": { title: "Machines", prefix: "machine", counters: [] },
+  service: { title: "Servers", prefix: "server", counters: [] },
   batch: {
     title: "Jobs, each on its lowest processor",
     prefix: "from processor",

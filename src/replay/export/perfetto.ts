@@ -108,6 +108,7 @@ export class PerfettoExporter implements Exporter {
           | PlanType
           | `job.${"arrived" | "dispatched" | "shelved" | "completed"}`
           | "chart.moved"
+          | "chart.switched"
           | `stack.${"pushed" | "popped"}`
         >;
     }

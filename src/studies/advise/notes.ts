@@ -11,6 +11,7 @@ export function notesOn(
   const isSized = [target, ...options.map(({ equivalent }) => equivalent)].some((size) => size?.machines);
   const countsRequests = matchModel(policy, {
     "one-job": () => false,
+    service: () => false,
     batch: ({ times }) => times === "requested",
   });
   const notes = [

@@ -1,5 +1,5 @@
 import { POLICY_KEYS } from "../../../machines/policies.ts";
-import { keysOf, modelOfChoice } from "../../scenario/policy.ts";
+import { keysOf, modelOfScenario } from "../../scenario/policy.ts";
 import type { Input } from "../../scenario/prepare.ts";
 import type { Settings } from "../../scenario/settings.ts";
 import { STUDY_TRAITS } from "../models.ts";
@@ -7,7 +7,7 @@ import { Candidate, type PolicySpec, settingsOf } from "../trials/candidate.ts";
 
 /** When no policy is named, those of the input's own model are compared. */
 export function defaultPolicies({ scenario, trace }: Input): string[] {
-  const traits = STUDY_TRAITS[modelOfChoice(scenario.policy)];
+  const traits = STUDY_TRAITS[modelOfScenario(scenario)];
   const hasRecord = traits.replaysRecord && trace?.footprint().recordedJobs;
   return [...(hasRecord ? ["recorded"] : []), ...traits.defaultPolicies];
 }

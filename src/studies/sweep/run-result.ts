@@ -56,6 +56,7 @@ const runResultSchema = z.union([
     figures: z.record(z.string(), z.number()),
     notes: z.array(z.string()),
     batch: z.literal(true).optional(),
+    model: z.literal("service").optional(),
   }),
   z.object({ run, error: z.string() }),
 ]);
@@ -69,11 +70,15 @@ export const isSuccess = (outcome: RunResult | undefined): outcome is Success =>
   !!outcome && "figures" in outcome;
 export const isFailure = (outcome: RunResult): outcome is Failure => "error" in outcome;
 
-/** The fields by which a results file records a run's model. */
-const STORED_MODEL: ByModel<Pick<Success, "batch">> = { "one-job": {}, batch: { batch: true } };
+/** The fields by which a results file records a run's model. Earlier releases wrote `batch` or nothing. */
+const STORED_MODEL: ByModel<Pick<Success, "batch" | "model">> = {
+  "one-job": {},
+  batch: { batch: true },
+  service: { model: "service" },
+};
 
-export function modelOfSuccess({ batch }: Success): Model {
-  return (Object.keys(STORED_MODEL) as Model[]).find((model) => STORED_MODEL[model].batch === batch)!;
+export function modelOfSuccess({ batch, model }: Success): Model {
+  return model ?? (batch ? "batch" : "one-job");
 }
 
 /** A run that completes no job has none of these, since a 0 would drag the mean over seeds down. */

@@ -74,6 +74,7 @@ export class Phases implements Fold {
           | WorkType
           | PlanType
           | OutageType
+          | "chart.switched"
           | "job.dispatched"
           | "job.rejected"
           | "job.shelved"

@@ -47,6 +47,7 @@ export const FAMILY_TITLES: Readonly<Record<Family, string>> = {
   phases: "The paper's policies",
   baseline: "Baselines",
   batch: "Batch schedulers",
+  service: "Servers with slots",
 };
 
 /** The entry nearest to a policy. A user's own has none. */

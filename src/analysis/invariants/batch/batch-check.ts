@@ -86,6 +86,8 @@ export class BatchCheck {
         if (this.arrivals.undecided?.job === event.job) checkOutcome(this.decide(event.job), event);
         else this.leave(this.find(event.job), event);
         break;
+      case "chart.switched":
+        break;
       case "run.ended":
         ensure(
           this.jobs.size === 0 && !this.arrivals.undecided,

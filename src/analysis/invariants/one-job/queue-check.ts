@@ -80,7 +80,7 @@ export class QueueCheck {
         this.openPhase(event.level);
         break;
       default:
-        event.type satisfies Ignored<RunType | BatchType | OutageType | "chart.moved">;
+        event.type satisfies Ignored<RunType | BatchType | OutageType | "chart.moved" | "chart.switched">;
     }
   }
 

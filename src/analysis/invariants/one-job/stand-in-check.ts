@@ -71,7 +71,7 @@ export class StandInCheck {
           | BatchType
           | WorkType
           | OutageType
-          | "chart.moved"
+          | "chart.moved" | "chart.switched"
           | `phase.${"started" | "ended"}`
           | `plan.${"started" | "stopped"}`
           | "job.shelved"

@@ -7,7 +7,7 @@ import { Lifecycle } from "../lifecycle.ts";
 import type { Step, StepKind } from "../steps.ts";
 import { whyEnded } from "../why-rejected.ts";
 import { Wait } from "./wait.ts";
-import { whyMachine } from "./why-machine.ts";
+import { whyMachine } from "../why-machine.ts";
 import { whyWaiting } from "./why-waiting.ts";
 
 /** Follows a job that is sent to one machine. */

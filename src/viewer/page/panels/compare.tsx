@@ -5,7 +5,7 @@ import { modelOf } from "../../../../machines/models.ts";
 import type { BuiltInName } from "../../../../machines/policies.ts";
 import { hasPhases, SHEDDERS } from "../../../../machines/setup.ts";
 import { comparisonBody } from "../../../render/html/comparison.ts";
-import { modelOfChoice } from "../../../scenario/policy.ts";
+import { modelOfScenario } from "../../../scenario/policy.ts";
 import { policySettings } from "../../../scenario/settings.ts";
 import type { PolicyComparison } from "../../../studies/compare/compare.ts";
 import { Card, FileButton, Markup } from "../parts.tsx";
@@ -26,7 +26,7 @@ function offered(run: OpenRun): { spec: string; does: string; isChosen: boolean 
   const base = own && !hasPhases(policy) && !["recorded", "shed-largest"].includes(own) ? own : shedderBase;
   const plain = MENU.filter(
     ({ spec }) =>
-      modelOfChoice({ name: policySettings(spec)["policy.name"] as BuiltInName }) === modelOf(policy) &&
+      modelOfScenario({ policy: { name: policySettings(spec)["policy.name"] as BuiltInName } }) === modelOf(policy) &&
       (spec !== "recorded" || hasStarts),
   );
   return [

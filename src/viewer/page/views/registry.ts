@@ -11,7 +11,7 @@ import { BATCH_VIEW } from "./batch.ts";
 import { ONE_JOB_VIEW } from "./one-job.ts";
 import type { Contribution, RunView } from "./view.ts";
 
-const VIEWS: ByModel<RunView> = { "one-job": ONE_JOB_VIEW, batch: BATCH_VIEW };
+const VIEWS: ByModel<RunView> = { "one-job": ONE_JOB_VIEW, batch: BATCH_VIEW, service: ONE_JOB_VIEW };
 
 interface Feature extends Partial<Contribution> {
   isUsedBy(setup: Setup): boolean;

@@ -1,11 +1,11 @@
-import type { JobArrived, JobDispatched } from "../../../../machines/events.ts";
-import { listMachines } from "../../../../machines/machine-set.ts";
-import { speedsOf } from "../../../../machines/setup.ts";
-import { backlogTicks, classLoadTicks, remainingTicks } from "../../../analysis/state/queues.ts";
-import type { ClusterState, MachineState } from "../../../analysis/state/state.ts";
-import { formatCount } from "../../../base/format.ts";
-import { classInWords, type Ruler } from "../../../base/ruler.ts";
-import type { Context } from "../lifecycle.ts";
+import type { JobArrived, JobDispatched } from "../../../machines/events.ts";
+import { listMachines } from "../../../machines/machine-set.ts";
+import { speedsOf } from "../../../machines/setup.ts";
+import { backlogTicks, classLoadTicks, remainingTicks } from "../../analysis/state/queues.ts";
+import type { ClusterState, MachineState } from "../../analysis/state/state.ts";
+import { formatCount } from "../../base/format.ts";
+import { classInWords, type Ruler } from "../../base/ruler.ts";
+import type { Context } from "./lifecycle.ts";
 
 /** Something that a dispatch rule minimises. */
 interface Criterion {
@@ -15,8 +15,9 @@ interface Criterion {
 }
 
 /** Why a job went where it did. `state` is the cluster just before the dispatch. */
-export function whyMachine(context: Context<"one-job">, job: JobArrived, event: JobDispatched): string {
+export function whyMachine(context: Context<"one-job" | "service">, job: JobArrived, event: JobDispatched): string {
   const { state, policy, ruler } = context;
+  if (policy.name === "shared-queue") return "Joined the one queue, which all the slots share.";
   const eligible = job.machines ? listMachines(job.machines) : [...state.machines.keys()];
   const up = eligible.filter((number) => state.machines[number]!.up);
   const candidates = up.length > 0 ? up : eligible;
@@ -38,7 +39,7 @@ export function whyMachine(context: Context<"one-job">, job: JobArrived, event: 
 }
 
 function choice(
-  { state, policy, ruler }: Context<"one-job">,
+  { state, policy, ruler }: Context<"one-job" | "service">,
   job: JobArrived,
   event: JobDispatched,
   others: readonly number[],
@@ -70,6 +71,7 @@ function choice(
       return `${held}. It was drawn at random from ${among}`;
     case "round-robin":
       return `${held}. It was the next in turn of ${among}`;
+    case "shared-queue":
     case "custom":
       return `${held}. The custom policy chose it from ${among}`;
   }

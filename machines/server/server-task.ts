@@ -1,0 +1,16 @@
+import { Task } from "../machine/task.ts";
+
+export const NO_SLOT = -1;
+
+/** A job's place on a server. */
+export class ServerTask extends Task {
+  /** A job keeps its slot from its start to its end, even through an outage. */
+  slot = NO_SLOT;
+  /** The tick at which it will complete, or Infinity while it is not being worked on. */
+  endsAt = Infinity;
+  /** The tick of its entry in the timetable, or Infinity if it has none. */
+  dueAt = Infinity;
+}
+
+/** What a rule for choosing among waiting jobs may know of one. It leaves out the size. */
+export type WaitingJob = Pick<ServerTask, "index" | "releaseTicks" | "weight">;
