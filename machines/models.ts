@@ -1,5 +1,12 @@
 import { type Family, POLICIES } from "./policies.ts";
-import { type BaselinePolicy, type BatchPolicy, isService, type PhasePolicy, type PolicySettings, type ServicePolicy } from "./setup.ts";
+import {
+  type BaselinePolicy,
+  type BatchPolicy,
+  isService,
+  type PhasePolicy,
+  type PolicySettings,
+  type ServicePolicy,
+} from "./setup.ts";
 
 /** The models of a cluster, each with the policies that run under it. */
 interface PoliciesByModel {

@@ -148,7 +148,8 @@ export const isOwn = (name: string): name is OwnName => declarationOf(name)?.isO
 
 export const BUILT_IN_POLICIES = ALL_POLICIES.filter((name): name is BuiltInName => !isOwn(name));
 
-export const runsOnServers = (name: string): name is ServiceName => declarationOf(name)?.runsOnServers === true;
+export const runsOnServers = (name: string): name is ServiceName =>
+  declarationOf(name)?.runsOnServers === true;
 
 export const SERVICE_POLICIES = BUILT_IN_POLICIES.filter((name) => runsOnServers(name));
 

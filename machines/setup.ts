@@ -219,7 +219,12 @@ export function statedCluster({ machines, groups, slots, added = [] }: Setup): C
 }
 
 /** A service's servers as its events number them. A shared queue is one server that has all the slots. */
-export function serversOf({ machines, groups, slots = 1, policy }: Setup): ClusterShape & { readonly slots: number } {
+export function serversOf({
+  machines,
+  groups,
+  slots = 1,
+  policy,
+}: Setup): ClusterShape & { readonly slots: number } {
   return policy.name === "shared-queue"
     ? { machines: 1, groups: [], slots: machines * slots }
     : { machines, groups, slots };
@@ -232,6 +237,7 @@ export function placesOf({ machines, slots = 1 }: Omit<ClusterShape, "groups">):
 
 /** The work that the whole cluster does in one unit of time. */
 export function capacityOf({ machines, groups, slots = 1 }: ClusterShape): number {
-  const speed = groups.length === 0 ? machines : groups.reduce((sum, group) => sum + group.count * group.speed, 0);
+  const speed =
+    groups.length === 0 ? machines : groups.reduce((sum, group) => sum + group.count * group.speed, 0);
   return speed * slots;
 }

@@ -1,6 +1,6 @@
 import { listMachines, type MachineSet } from "../machine-set.ts";
-import type { Pool } from "./pool.ts";
 import type { Gauges } from "./gauges.ts";
+import type { Pool } from "./pool.ts";
 import { type Measure, NO_MACHINE, type Ranking, Tournament } from "./tournament.ts";
 
 /** A range of up to this many machines is faster to scan than to search. */

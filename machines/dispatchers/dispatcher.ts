@@ -1,7 +1,7 @@
-import type { Servers } from "../server/servers.ts";
 import type { Cluster } from "../cluster/cluster.ts";
 import type { Rejection } from "../events.ts";
 import type { Job, JobFacts } from "../job.ts";
+import type { Servers } from "../server/servers.ts";
 
 /** The only message that a dispatcher without a chart takes. */
 export interface Arrival {

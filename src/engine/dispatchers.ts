@@ -1,4 +1,3 @@
-import { ServiceDispatcher } from "../../machines/dispatchers/service/service-dispatcher.ts";
 import { BaselineDispatcher } from "../../machines/dispatchers/baselines/baseline-dispatcher.ts";
 import { BatchDispatcher } from "../../machines/dispatchers/batch/batch-dispatcher.ts";
 import type { BatchScheduler } from "../../machines/dispatchers/custom/batch-scheduler.ts";
@@ -6,6 +5,7 @@ import { OWN_POLICIES, type OwnPolicy, ownNameOf } from "../../machines/dispatch
 import type { Policy } from "../../machines/dispatchers/custom/policy.ts";
 import type { Dispatcher } from "../../machines/dispatchers/dispatcher.ts";
 import { PhaseDispatcher } from "../../machines/dispatchers/phases/phase-dispatcher.ts";
+import { ServiceDispatcher } from "../../machines/dispatchers/service/service-dispatcher.ts";
 import { matchModel, modelOf } from "../../machines/models.ts";
 import { hasPhases, type Setup, speedsOf } from "../../machines/setup.ts";
 import type { World } from "../../machines/world.ts";

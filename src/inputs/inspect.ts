@@ -82,7 +82,9 @@ export function inspect(input: Input, settings: Settings): Inspection {
   const file = trace && "format" in trace ? (trace as FileTrace) : undefined;
   const { work, ...jobs } = measure(workload.jobs());
   const demand = { jobs: jobs.jobs, work, firstRelease: jobs.release.min, lastRelease: jobs.release.max };
-  const cluster = isSized ? { machines: setup.machines, groups: setup.groups, ...(setup.slots && { slots: setup.slots }) } : null;
+  const cluster = isSized
+    ? { machines: setup.machines, groups: setup.groups, ...(setup.slots && { slots: setup.slots }) }
+    : null;
   const footprint = trace?.footprint() ?? footprintOf(() => workload.jobs());
   const countsProcessors = footprint.wideJobs > 0 || footprint.recordedJobs > 0;
   const batchCluster =

@@ -1,4 +1,3 @@
-import { THRESHOLD_CHART_NAMES, THRESHOLD_STATES } from "../../machines/threshold-charts.ts";
 import {
   CHART_CAUSES,
   CHART_STATES,
@@ -11,6 +10,7 @@ import {
 } from "../../machines/events.ts";
 import { DETAIL_NAMES, type DetailKind, JOB_DETAILS } from "../../machines/job-details.ts";
 import type { MachineSet } from "../../machines/machine-set.ts";
+import { THRESHOLD_CHART_NAMES, THRESHOLD_STATES } from "../../machines/threshold-charts.ts";
 import { LIMITS } from "../base/limits.ts";
 
 /** The kinds of value that are always a number. `isValid` gives the range of each. */

@@ -1,4 +1,3 @@
-import { LIMITS } from "../base/limits.ts";
 import * as z from "zod";
 import type { RunStarted } from "../../machines/events.ts";
 import { LOG_VERSIONS } from "../../machines/log-version.ts";
@@ -12,10 +11,10 @@ import {
   type BaselinePolicy,
   type BatchPolicy,
   type ClusterShape,
-  KNOWN_TIMES,
-  QUEUE_ORDERS,
   isService,
+  KNOWN_TIMES,
   placesOf,
+  QUEUE_ORDERS,
   type ServicePolicy,
   type Setup,
   SHEDDERS,
@@ -23,6 +22,7 @@ import {
   TIME_UNITS,
 } from "../../machines/setup.ts";
 import { InputError } from "../base/errors.ts";
+import { LIMITS } from "../base/limits.ts";
 import { printable } from "../base/printable.ts";
 import { machineCount, positive, powerBase } from "../base/schemas.ts";
 import { parseLine } from "./codec/decoder.ts";
@@ -93,30 +93,33 @@ const setupSchema: z.ZodType<Setup> = z
     unit: z.enum(TIME_UNITS).optional(),
     norm: z.number().min(1).max(64),
     seed: z.int(),
-    policy: z.union([servicePolicy, z.discriminatedUnion("name", [
-      z.object({ name: z.literal("a"), ...constants } satisfies EveryKey<AlgorithmA>),
-      z.object({
-        name: z.literal("b"),
-        ...constants,
-        patience: positive,
-        serve: z.enum(POLICIES.b.serves),
-        standIns: z.literal(true).optional(),
-      } satisfies EveryKey<AlgorithmB>),
-      z.object({
-        name: z.enum(namesIn("baseline")),
-        title: z.string().optional(),
-        serve: z.enum(POLICIES.custom.serves),
-        ...admission,
-      } satisfies EveryKey<BaselinePolicy>),
-      z.object({
-        name: z.enum(namesIn("batch")),
-        title: z.string().optional(),
-        order: z.enum(QUEUE_ORDERS),
-        backfill: z.enum(BACKFILL_ORDERS).optional(),
-        times: z.enum(KNOWN_TIMES),
-        ...admission,
-      } satisfies EveryKey<BatchPolicy>),
-    ])]),
+    policy: z.union([
+      servicePolicy,
+      z.discriminatedUnion("name", [
+        z.object({ name: z.literal("a"), ...constants } satisfies EveryKey<AlgorithmA>),
+        z.object({
+          name: z.literal("b"),
+          ...constants,
+          patience: positive,
+          serve: z.enum(POLICIES.b.serves),
+          standIns: z.literal(true).optional(),
+        } satisfies EveryKey<AlgorithmB>),
+        z.object({
+          name: z.enum(namesIn("baseline")),
+          title: z.string().optional(),
+          serve: z.enum(POLICIES.custom.serves),
+          ...admission,
+        } satisfies EveryKey<BaselinePolicy>),
+        z.object({
+          name: z.enum(namesIn("batch")),
+          title: z.string().optional(),
+          order: z.enum(QUEUE_ORDERS),
+          backfill: z.enum(BACKFILL_ORDERS).optional(),
+          times: z.enum(KNOWN_TIMES),
+          ...admission,
+        } satisfies EveryKey<BatchPolicy>),
+      ]),
+    ]),
     chosen: z.array(z.string()),
     workload: z.object({
       fingerprint: z.string(),
@@ -132,7 +135,10 @@ const setupSchema: z.ZodType<Setup> = z
   .refine((setup) => isService(setup.policy) === (setup.slots !== undefined))
   .refine((setup) => setup.slots === undefined || placesOf(setup) <= LIMITS.machines)
   .refine(({ machines, outages }) => outages.every((outage) => highestMachine(outage.machines) < machines))
-  .refine(({ policy, outages }) => (HAS_OUTAGES[modelOf(policy)] && policy.name !== "shared-queue") || outages.length === 0)
+  .refine(
+    ({ policy, outages }) =>
+      (HAS_OUTAGES[modelOf(policy)] && policy.name !== "shared-queue") || outages.length === 0,
+  )
   .refine((setup) => {
     const { machines, groups } = statedCluster(setup);
     return machines > 0 && groups.every(({ count }) => count > 0);

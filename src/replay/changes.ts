@@ -1,6 +1,6 @@
-import { THRESHOLD_CHARTS } from "../../machines/threshold-charts.ts";
 import type { RunEvent } from "../../machines/events.ts";
 import { type ByModel, modelOf } from "../../machines/models.ts";
+import { THRESHOLD_CHARTS } from "../../machines/threshold-charts.ts";
 import { evolve } from "../analysis/state/evolve.ts";
 import { partitionOf, sizeOf } from "../analysis/state/partitions.ts";
 import { backlogTicks, classLoadTicks, queuedLane, runningSince } from "../analysis/state/queues.ts";
@@ -57,13 +57,16 @@ function onMachine(before: ClusterState, event: RunEvent, factsOf: (number: numb
       const real = machines[number]?.real;
       const held = real?.jobs.get(job);
       if (!real || !held) return undefined;
-      return (runningSince(real, held) === undefined ? "waiting" : "running") + (held.shelved ? ", shelved" : "");
+      return (
+        (runningSince(real, held) === undefined ? "waiting" : "running") + (held.shelved ? ", shelved" : "")
+      );
     },
   };
 }
 
 const SCOPES: ByModel<(before: ClusterState, event: RunEvent, ruler: Ruler) => Scope> = {
-  "one-job": (before, event, ruler) => onMachine(before, event, (number) => machineFacts(before, event, number, ruler)),
+  "one-job": (before, event, ruler) =>
+    onMachine(before, event, (number) => machineFacts(before, event, number, ruler)),
   service: (before, event) => onMachine(before, event, (number) => serverFacts(before, number)),
   batch: (before, event, ruler) => ({
     machines: [],
@@ -84,7 +87,13 @@ export function changesOf(before: ClusterState, event: RunEvent, ruler: Ruler): 
   const scope = SCOPES[modelOf(before.setup.policy)](before, event, ruler);
   const sample = sampleOf(before, event, scope);
   const after = evolve(copyState(sample), event);
-  const facts = [...jobFacts(before, event, scope), ...scope.facts, ...switchFacts(event), ...phaseFacts(ruler), ...TOTALS];
+  const facts = [
+    ...jobFacts(before, event, scope),
+    ...scope.facts,
+    ...switchFacts(event),
+    ...phaseFacts(ruler),
+    ...TOTALS,
+  ];
   return facts.flatMap(([what, read, show = formatCount]) => {
     const [from, to] = [read(sample), read(after)];
     if (from === to) return [];
@@ -156,7 +165,9 @@ function serverFacts({ setup }: ClusterState, number: number): Fact[] {
 
 function switchFacts(event: RunEvent): Fact[] {
   if (event.type !== "chart.switched") return [];
-  return [[THRESHOLD_CHARTS[event.chart].title, ({ switches }) => switches.get(chartKey(event))?.to ?? event.from]];
+  return [
+    [THRESHOLD_CHARTS[event.chart].title, ({ switches }) => switches.get(chartKey(event))?.to ?? event.from],
+  ];
 }
 
 function classOf(event: RunEvent, machine: MachineState): number | undefined {

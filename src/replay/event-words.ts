@@ -1,6 +1,6 @@
-import { THRESHOLD_CHARTS } from "../../machines/threshold-charts.ts";
 import type { EventType } from "../../machines/events.ts";
 import { formatMachines, type MachineSet } from "../../machines/machine-set.ts";
+import { THRESHOLD_CHARTS } from "../../machines/threshold-charts.ts";
 import { wordingOf } from "../analysis/wording/models.ts";
 import {
   describePolicy,

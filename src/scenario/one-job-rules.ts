@@ -29,14 +29,22 @@ export const ONE_JOB_RULES: ModelRules<PolicyOf<"one-job">> = {
 };
 
 /** Sizes a cluster in which a job takes one machine, or one of its `slots`. */
-export function sizeMachines(scenario: ValidScenario, trace: Trace | undefined, noun: string, slots?: number): Sizing {
+export function sizeMachines(
+  scenario: ValidScenario,
+  trace: Trace | undefined,
+  noun: string,
+  slots?: number,
+): Sizing {
   const { machines, load, workload } = scenario;
   const withSlots = (cluster: ClusterShape): ClusterShape => (slots ? { ...cluster, slots } : cluster);
   const listed = listedCluster(scenario);
   const shape = listed ?? trace?.cluster;
   if (machines === undefined && load !== undefined && trace) {
     const cluster = sizeForLoad({ ...(shape ?? ONE_MACHINE), slots }, trace.demand, load);
-    return { cluster: withSlots(cluster), notices: workload.trace ? [closestCountNotice(cluster, noun, load)] : [] };
+    return {
+      cluster: withSlots(cluster),
+      notices: workload.trace ? [closestCountNotice(cluster, noun, load)] : [],
+    };
   }
   const cluster = machines === undefined ? shape : resize(shape ?? ONE_MACHINE, machines);
   if (!cluster) throw unsizedError(scenario, noun);

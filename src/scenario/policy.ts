@@ -1,4 +1,3 @@
-import { codelNotices, serverSetting, servicePolicy } from "./service-policy.ts";
 import * as z from "zod";
 import { type Model, usualModelOf } from "../../machines/models.ts";
 import {
@@ -26,6 +25,7 @@ import {
 import { InputError } from "../base/errors.ts";
 import { length, type Resolved } from "../base/lengths.ts";
 import { issueMessage, positive, powerBase, section } from "../base/schemas.ts";
+import { codelNotices, serverSetting, servicePolicy } from "./service-policy.ts";
 
 /** Whether a policy's name is really the path of a module. */
 export const isPolicyFile = (name: string): boolean => /\.[cm]?[jt]s$/.test(name);
@@ -126,7 +126,11 @@ interface Surroundings {
 }
 
 /** Works out every constant. The order of the keys is part of the log's format. */
-export function resolvePolicy(choice: ResolvedChoice, norm: number, { title, slots, unit }: Surroundings = {}): PolicySettings {
+export function resolvePolicy(
+  choice: ResolvedChoice,
+  norm: number,
+  { title, slots, unit }: Surroundings = {},
+): PolicySettings {
   const { name } = choice;
   const setting = serverSetting(choice, slots);
   if (setting || isIn("service", name)) return servicePolicy(choice, setting ?? name, unit, title);

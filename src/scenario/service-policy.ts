@@ -38,9 +38,14 @@ export function servicePolicy(
     const remedy = `Use one of ${SERVICE_POLICIES.join(", ")}, or leave out ${setting}.`;
     throw new InputError(`${why}, so policy ${name} cannot run on them.`, remedy);
   }
-  if (shed) throw new InputError(`${why}, and shed=${shed} needs it.`, "Shed with cap, maxWait or serve=codel.");
+  if (shed)
+    throw new InputError(`${why}, and shed=${shed} needs it.`, "Shed with cap, maxWait or serve=codel.");
   const serve = SERVER_SERVES.find((order) => order === (choice.serve ?? SERVER_SERVES[0]));
-  if (!serve) throw new InputError(`${why}, so they cannot serve ${choice.serve}.`, `Use one of ${SERVER_SERVES.join(", ")}.`);
+  if (!serve)
+    throw new InputError(
+      `${why}, so they cannot serve ${choice.serve}.`,
+      `Use one of ${SERVER_SERVES.join(", ")}.`,
+    );
   const ofCodel = (key: keyof typeof CODEL_DEFAULTS): number | undefined =>
     serve === "codel" ? (choice[key] ?? readLength(CODEL_DEFAULTS[key], unit ?? "s")) : undefined;
   const [target, interval] = [ofCodel("target"), ofCodel("interval")];
@@ -54,5 +59,7 @@ export function codelNotices(choice: Choice<unknown>, unit: TimeUnit | undefined
     return keys.filter((key) => key in choice).map((key) => `${key} has no effect without serve=codel.`);
   const defaults = keys.filter((key) => !(key in choice)).map((key) => `${key} of ${CODEL_DEFAULTS[key]}`);
   if (unit || defaults.length === 0) return [];
-  return [`The input states no unit of time, so it is taken as seconds for CoDel's default ${defaults.join(" and ")}.`];
+  return [
+    `The input states no unit of time, so it is taken as seconds for CoDel's default ${defaults.join(" and ")}.`,
+  ];
 }

@@ -1,10 +1,10 @@
 import { runsOnServers } from "../../machines/policies.ts";
-import { isServerOrder } from "./service-policy.ts";
 import { InputError } from "../base/errors.ts";
 import { quoted } from "../base/printable.ts";
 import { resize } from "../workload/cluster-size.ts";
 import { keysOf } from "./policy.ts";
 import type { ValidScenario } from "./schema.ts";
+import { isServerOrder } from "./service-policy.ts";
 import { validateScenario } from "./validate.ts";
 
 /** Changes to a scenario, by dotted key: `{ machines: 8, "policy.epsilon": 0.05 }`. An undefined value changes nothing. */

@@ -16,7 +16,11 @@ export function listedCluster({ groups }: ValidScenario): ClusterShape | undefin
 
 /** A copy with only the keys of a log's header, in the header's order. */
 export function loggedCluster({ machines, groups, slots }: ClusterShape): ClusterShape {
-  return { machines, groups: groups.map(({ name, count, speed }) => ({ name, count, speed })), ...(slots && { slots }) };
+  return {
+    machines,
+    groups: groups.map(({ name, count, speed }) => ({ name, count, speed })),
+    ...(slots && { slots }),
+  };
 }
 
 export function unsizedError({ workload }: ValidScenario, noun: string): InputError {

@@ -44,7 +44,8 @@ export const STUDY_TRAITS: ByModel<StudyTraits> = {
     replaysRecord: false,
     boundRank: 3,
     contrast: "it takes one slot of a server, and is never preempted",
-    mixedSweepNote: "These are servers with slots, so they are a different cluster from that of the other rows.",
+    mixedSweepNote:
+      "These are servers with slots, so they are a different cluster from that of the other rows.",
   },
 };
 

@@ -99,7 +99,10 @@ export class BaselineDispatcher implements Dispatcher, Receiver<Arrival> {
   private admissionRequest(job: Job, { backlogTicks, real }: MachineView): AdmissionRequest {
     const canStartNow = (): boolean => {
       this.emptiest ??= PLACEMENTS["least-work"](this.cluster);
-      return real.count === 0 || (real.count === 1 && this.cluster.world.gauges.jobs(this.emptiest.place(job)) === 0);
+      return (
+        real.count === 0 ||
+        (real.count === 1 && this.cluster.world.gauges.jobs(this.emptiest.place(job)) === 0)
+      );
     };
     return {
       weight: job.weight,

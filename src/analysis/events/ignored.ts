@@ -22,6 +22,7 @@ export type WorkType = "work.started" | "work.stopped";
 export type PlanType = "plan.started" | "plan.stopped" | "plan.shelved" | "plan.finished" | "plan.dropped";
 
 /** The moves of every state chart, and the phases and stack that the phase chart owns. */
-export type PhaseType = "chart.moved" | "chart.switched" | "phase.started" | "phase.ended" | "stack.pushed" | "stack.popped";
+export type PhaseType =
+  "chart.moved" | "chart.switched" | "phase.started" | "phase.ended" | "stack.pushed" | "stack.popped";
 
 export type OutageType = "machine.failed" | "machine.recovered";

@@ -1,4 +1,3 @@
-import { ServerCheck } from "./service/server-check.ts";
 import type { JobArrived } from "../../../machines/events.ts";
 import { matchModel } from "../../../machines/models.ts";
 import { type Admission, hasPhases, type PhasePolicy, type Setup } from "../../../machines/setup.ts";
@@ -9,6 +8,7 @@ import { MachineCheck } from "./one-job/machine-check.ts";
 import { QueueCheck } from "./one-job/queue-check.ts";
 import { NO_STAND_INS, StandInCheck } from "./one-job/stand-in-check.ts";
 import { PatienceCheck } from "./patience-check.ts";
+import { ServerCheck } from "./service/server-check.ts";
 
 /** The checks that a run must pass. Where an event fails several, the first in the list is reported. */
 export function checksOf(setup: Setup): Fold[] {

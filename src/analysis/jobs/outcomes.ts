@@ -84,7 +84,8 @@ export class Outcomes implements Fold {
     this.demand = demandOf(setup);
     this.hasGroups = groups.length > 0;
     this.hasSpeeds = groups.some(({ speed }) => speed !== 1);
-    this.floorTicks = unit && !isService(setup.policy) ? SLOWDOWN_FLOOR_SECONDS / SECONDS_IN[unit] / resolution : 0;
+    this.floorTicks =
+      unit && !isService(setup.policy) ? SLOWDOWN_FLOOR_SECONDS / SECONDS_IN[unit] / resolution : 0;
   }
 
   /** Returns the outcome of the job that the event ends. */

@@ -44,11 +44,17 @@ export class Segments implements Fold {
     const { isReal, slots } = this;
     switch (event.type) {
       case "work.started":
-        return isReal ? this.open(event.machine * slots + (event.slot ?? 0), event.job, event.time) : undefined;
+        return isReal
+          ? this.open(event.machine * slots + (event.slot ?? 0), event.job, event.time)
+          : undefined;
       case "job.completed":
-        return isReal ? this.close(event.machine * slots + (event.slot ?? 0), event.job, event.time, "completed") : undefined;
+        return isReal
+          ? this.close(event.machine * slots + (event.slot ?? 0), event.job, event.time, "completed")
+          : undefined;
       case "work.stopped":
-        return isReal ? this.close(event.machine * slots + (event.slot ?? 0), event.job, event.time, event.cause) : undefined;
+        return isReal
+          ? this.close(event.machine * slots + (event.slot ?? 0), event.job, event.time, event.cause)
+          : undefined;
       case "job.allocated": {
         const lowest = lowestMachine(event.machines);
         this.held ??= new Array(this.since.length);

@@ -1,5 +1,5 @@
-import { isService, serversOf } from "../../../machines/setup.ts";
 import type { JobArrived, JobReserved, RunEvent } from "../../../machines/events.ts";
+import { isService, serversOf } from "../../../machines/setup.ts";
 import { InputError } from "../../base/errors.ts";
 import { demandOf } from "../jobs/models.ts";
 import { partitionOf } from "./partitions.ts";

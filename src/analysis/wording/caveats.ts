@@ -18,7 +18,8 @@ interface Figures {
 /** The sentences that go in a summary's `notes`. */
 export function caveatsOn(setup: Setup, rejected: Rejected): string[] {
   const { groups, outages } = setup;
-  const isUneven = !isService(setup.policy) && (outages.length > 0 || groups.some((group) => group.speed !== 1));
+  const isUneven =
+    !isService(setup.policy) && (outages.length > 0 || groups.some((group) => group.speed !== 1));
   return [
     overBudget(setup, rejected),
     overWorkBudget(setup, rejected),

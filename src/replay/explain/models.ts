@@ -6,8 +6,8 @@ import { BatchLifecycle } from "./batch/lifecycle.ts";
 import { whyStarted } from "./batch/why-started.ts";
 import type { Lifecycle } from "./lifecycle.ts";
 import { OneJobLifecycle } from "./one-job/lifecycle.ts";
-import { whyMachine } from "./why-machine.ts";
 import { ServiceLifecycle } from "./service/lifecycle.ts";
+import { whyMachine } from "./why-machine.ts";
 
 /** How the runs of one model are explained. Both methods read the cluster as it is just before the event. */
 interface ExplainModel {
@@ -17,8 +17,12 @@ interface ExplainModel {
 }
 
 export function explainModelOf(state: ClusterState, ruler: Ruler): ExplainModel {
-  const whyDispatched = (policy: PolicyOf<"one-job" | "service">) => (event: RunEvent): string | undefined =>
-    event.type === "job.dispatched" && state.arriving ? whyMachine({ state, policy, ruler }, state.arriving, event) : undefined;
+  const whyDispatched =
+    (policy: PolicyOf<"one-job" | "service">) =>
+    (event: RunEvent): string | undefined =>
+      event.type === "job.dispatched" && state.arriving
+        ? whyMachine({ state, policy, ruler }, state.arriving, event)
+        : undefined;
   return matchModel<ExplainModel>(state.setup.policy, {
     "one-job": (policy) => ({
       follow: (arrival, kept) => new OneJobLifecycle(arrival, { state, policy, ruler }, kept),

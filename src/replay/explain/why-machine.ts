@@ -15,7 +15,11 @@ interface Criterion {
 }
 
 /** Why a job went where it did. `state` is the cluster just before the dispatch. */
-export function whyMachine(context: Context<"one-job" | "service">, job: JobArrived, event: JobDispatched): string {
+export function whyMachine(
+  context: Context<"one-job" | "service">,
+  job: JobArrived,
+  event: JobDispatched,
+): string {
   const { state, policy, ruler } = context;
   if (policy.name === "shared-queue") return "Joined the one queue, which all the slots share.";
   const eligible = job.machines ? listMachines(job.machines) : [...state.machines.keys()];

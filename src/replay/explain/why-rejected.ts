@@ -1,6 +1,6 @@
-import { THRESHOLD_CHARTS, type ThresholdChart } from "../../../machines/threshold-charts.ts";
 import type { ChartSwitched, JobRejected, PhaseEnded } from "../../../machines/events.ts";
 import { hasPhases } from "../../../machines/setup.ts";
+import { THRESHOLD_CHARTS, type ThresholdChart } from "../../../machines/threshold-charts.ts";
 import type { ClusterState } from "../../analysis/state/state.ts";
 import { wordingOf } from "../../analysis/wording/models.ts";
 import { formatCount } from "../../base/format.ts";

@@ -71,7 +71,8 @@ export class StandInCheck {
           | BatchType
           | WorkType
           | OutageType
-          | "chart.moved" | "chart.switched"
+          | "chart.moved"
+          | "chart.switched"
           | `phase.${"started" | "ended"}`
           | `plan.${"started" | "stopped"}`
           | "job.shelved"

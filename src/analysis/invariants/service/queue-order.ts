@@ -34,7 +34,8 @@ export class QueueOrder {
   }
 
   add(job: JobArrived): void {
-    if (this.heap.length > 2 * this.size + 16) this.heap = new TinyQueue([...this.waiting], ORDERS[this.serve]);
+    if (this.heap.length > 2 * this.size + 16)
+      this.heap = new TinyQueue([...this.waiting], ORDERS[this.serve]);
     this.waiting.add(job);
     this.heap.push(job);
   }

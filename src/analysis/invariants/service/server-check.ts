@@ -1,4 +1,12 @@
-import type { JobArrived, JobCompleted, JobDispatched, JobRejected, RunEvent, WorkStarted, WorkStopped } from "../../../../machines/events.ts";
+import type {
+  JobArrived,
+  JobCompleted,
+  JobDispatched,
+  JobRejected,
+  RunEvent,
+  WorkStarted,
+  WorkStopped,
+} from "../../../../machines/events.ts";
 import type { ServicePolicy, Setup } from "../../../../machines/setup.ts";
 import { Arrivals, checkOutcome, isEligible } from "../arrivals.ts";
 import { ensure, InvariantError } from "../invariant.ts";
@@ -62,7 +70,10 @@ export class ServerCheck {
         this.stopEarly(event);
         break;
       case "job.completed":
-        ensure(this.stop(event).remaining === 0, "The job completes without having had exactly its size in service.");
+        ensure(
+          this.stop(event).remaining === 0,
+          "The job completes without having had exactly its size in service.",
+        );
         this.depart(this.find(event), event);
         break;
       case "job.rejected":
@@ -96,7 +107,8 @@ export class ServerCheck {
     let server = this.servers.get(number);
     if (!server) {
       const { serve, target, interval } = this.policy;
-      const codel = serve === "codel" ? new CodelWindows(this.ticksIn(target), this.ticksIn(interval)) : undefined;
+      const codel =
+        serve === "codel" ? new CodelWindows(this.ticksIn(target), this.ticksIn(interval)) : undefined;
       server = new ServerBooks(this.slots, new QueueOrder(serve), codel);
       this.servers.set(number, server);
     }
@@ -124,7 +136,10 @@ export class ServerCheck {
     const { cap = Infinity } = this.policy;
     const remaining = Math.max(1, Math.round(arrival.size / this.speeds[machine]!));
     ensure(isEligible(arrival, machine), "The job goes to a machine that is not eligible.");
-    ensure(remaining === (service ?? arrival.size), "The job's service time is not its size over the machine's speed.");
+    ensure(
+      remaining === (service ?? arrival.size),
+      "The job's service time is not its size over the machine's speed.",
+    );
     ensure(server.held < cap, "The job joins a server that is at its cap.", "server-limits");
     server.queue.add(arrival);
     if (server.held === cap) this.serversAtCap++;
@@ -139,19 +154,30 @@ export class ServerCheck {
       const isRejected = server.take(held.arrival, this.now, this.policy.name !== ("custom" as string));
       ensure(!isRejected, "A job starts that CoDel should have rejected.", "server-limits");
       ensure(this.now - held.arrival.time <= this.maxWait, "The job waited past maxWait.", "server-limits");
-      ensure(slot < server.slots && !server.taken.has(slot), "The job takes a slot that is not free.", "slots");
+      ensure(
+        slot < server.slots && !server.taken.has(slot),
+        "The job takes a slot that is not free.",
+        "slots",
+      );
       server.queue.remove(held.arrival);
       server.taken.add(slot);
       held.slot = slot;
     }
-    ensure(held.slot === slot && held.since === undefined, "The job starts twice, or moves to another slot.", "slots");
+    ensure(
+      held.slot === slot && held.since === undefined,
+      "The job starts twice, or moves to another slot.",
+      "slots",
+    );
     held.since = this.now;
     server.working++;
   }
 
   private stop(event: WorkStopped | JobCompleted): HeldJob {
     const held = this.find(event);
-    ensure(held.since !== undefined && held.slot === event.slot, "Work ends on a job that is not running there.");
+    ensure(
+      held.since !== undefined && held.slot === event.slot,
+      "Work ends on a job that is not running there.",
+    );
     held.remaining -= this.now - held.since;
     held.since = undefined;
     this.server(held.machine).working--;
@@ -176,7 +202,11 @@ export class ServerCheck {
     ensure(held.since === undefined, "The job is rejected while work on it goes on.");
     const isOverdue = held.slot === undefined && this.now - held.arrival.time > this.maxWait;
     ensure(!isOverdue, "The job waited past maxWait.", "server-limits");
-    ensure(this.isCalledFor(held, event), "The job is dropped, and no limit calls for that.", "server-limits");
+    ensure(
+      this.isCalledFor(held, event),
+      "The job is dropped, and no limit calls for that.",
+      "server-limits",
+    );
     this.depart(held, event);
   }
 

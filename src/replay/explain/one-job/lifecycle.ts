@@ -5,9 +5,9 @@ import { hasStandIns, type MachineState } from "../../../analysis/state/state.ts
 import { idInWords, precise } from "../../../base/ruler.ts";
 import { Lifecycle } from "../lifecycle.ts";
 import type { Step, StepKind } from "../steps.ts";
+import { whyMachine } from "../why-machine.ts";
 import { whyEnded } from "../why-rejected.ts";
 import { Wait } from "./wait.ts";
-import { whyMachine } from "../why-machine.ts";
 import { whyWaiting } from "./why-waiting.ts";
 
 /** Follows a job that is sent to one machine. */

@@ -33,7 +33,8 @@ export class ServiceLifecycle extends Lifecycle<"service"> {
     if (server && held && event.time > state.time) this.pass(event.time - state.time, server, held);
     if (!("job" in event)) return;
     if (event.job === arrival.job) this.seeOwn(event, held);
-    else if (event.type === "work.started" && event.machine === this.machine) this.seeOtherStart(event, server);
+    else if (event.type === "work.started" && event.machine === this.machine)
+      this.seeOtherStart(event, server);
   }
 
   private pass(ticks: number, server: MachineState, held: HeldJob): void {
@@ -53,7 +54,11 @@ export class ServiceLifecycle extends Lifecycle<"service"> {
       this.addStep(event, "dispatched", whyMachine(this.context, this.arrival, event));
       this.machine = event.machine;
     } else if (event.type === "work.started") {
-      this.addStep(event, "started", `${held?.slot === undefined ? "Started" : "Resumed"} in slot ${event.slot}.`);
+      this.addStep(
+        event,
+        "started",
+        `${held?.slot === undefined ? "Started" : "Resumed"} in slot ${event.slot}.`,
+      );
     } else if (event.type === "work.stopped" && event.cause === "outage") {
       this.addStep(event, "stopped", `Its server failed, with ${this.length(event.remaining)} left to do.`);
     } else if (event.type === "job.completed" || event.type === "job.rejected") this.end(event);

@@ -26,7 +26,8 @@ function offered(run: OpenRun): { spec: string; does: string; isChosen: boolean 
   const base = own && !hasPhases(policy) && !["recorded", "shed-largest"].includes(own) ? own : shedderBase;
   const plain = MENU.filter(
     ({ spec }) =>
-      modelOfScenario({ policy: { name: policySettings(spec)["policy.name"] as BuiltInName } }) === modelOf(policy) &&
+      modelOfScenario({ policy: { name: policySettings(spec)["policy.name"] as BuiltInName } }) ===
+        modelOf(policy) &&
       (spec !== "recorded" || hasStarts),
   );
   return [
