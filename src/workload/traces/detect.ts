@@ -30,11 +30,12 @@ export function isSwf({ head, builder: { file, options } }: TextTrace): boolean 
 export const PBS_RECORD = /^\d\d\/\d\d\/\d{4} [\d:.]+;([A-Za-z]);([^;\n]*);/m;
 /** The line that `qacct -j` prints between records. */
 export const QACCT_RULE = /^={20,}$/m;
-const GRID_ENGINE_RECORD = /^([^:\n]*:){5}\d+:[^:\n]*:-?\d+(:\d+){5}(:[\d.]+){10}|^={20,}\nqname /m;
+const GRID_ENGINE_RECORD = /^([^:\n]*:){5,20}\d+:[^:\n]*:-?\d+(:\d+){5}(:[\d.]+){10}|^={20,}\nqname /m;
 
 export const isPbs = unlessSplit((head) => PBS_RECORD.test(head));
 export const isJobcomp = unlessSplit((head) => /^JobId=\d+ UserId=/m.test(head));
 export const isGridEngine = unlessSplit((head) => GRID_ENGINE_RECORD.test(head));
+export const isCondor = unlessSplit((head) => /^[ \t]*QDate *= *\d+\s*$/m.test(head));
 export const isAccessLog = unlessSplit(
   (head) => W3C_FIELDS.test(head) || accessLogFormatOf(head) !== undefined,
 );

@@ -1,4 +1,4 @@
-import { isAccessLog, isBatsim, isGridEngine, isJobcomp, isJson, isPbs, isSwf } from "./detect.ts";
+import { isAccessLog, isBatsim, isCondor, isGridEngine, isJobcomp, isJson, isPbs, isSwf } from "./detect.ts";
 import type { Format } from "./option-values.ts";
 import type { TextReader, TextTrace } from "./text-trace.ts";
 import type { TraceBuilder } from "./trace-builder.ts";
@@ -56,6 +56,11 @@ export const TRACE_FORMATS: Readonly<Record<Format, TextFormat | BinaryFormat>> 
     title: "Slurm job completion log",
     matches: isJobcomp,
     read: async (trace) => (await import("./logs/jobcomp.ts")).readJobcomp(trace),
+  },
+  condor: {
+    title: "HTCondor job ads",
+    matches: isCondor,
+    read: async (trace) => (await import("./logs/condor.ts")).readCondor(trace),
   },
   access: {
     title: "Web access log",

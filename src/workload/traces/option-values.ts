@@ -31,6 +31,7 @@ export const FORMATS = [
   "pbs",
   "sge",
   "jobcomp",
+  "condor",
   "access",
   "swf",
   "sacct",

@@ -16,7 +16,6 @@ test.for([
   ["condor.json", [60, 60], {}],
   ["sacct-json.json", [60, 120], { "still-running": 1 }],
   ["sacct-json-new.json", [60, 120], { "still-running": 1 }],
-  ["gitlab.json", [60], { "never-ran": 1, "still-running": 1 }],
   ["gh-run-list.json", [60], { "still-running": 1 }],
 ] as const)("%s needs no options", async ([name, sizes, skipped]) => {
   const trace = await load(fixture(name));
@@ -24,6 +23,13 @@ test.for([
   expect(trace.column("weight")).toEqual(sizes.map(() => 1));
   expect(trace.jobs[0].release).toBeCloseTo(TEN, -1);
   expect(trace.said).toMatch(/^Read as /);
+});
+
+test("a GitLab job arrives when it is queued for a runner", async () => {
+  expect(await load(fixture("gitlab.json"))).toMatchObject({
+    jobs: [{ release: TEN + 9, size: 60 }],
+    skipped: { "never-ran": 1, "still-running": 1 },
+  });
 });
 
 describe("Slurm's JSON", () => {
@@ -104,7 +110,7 @@ test("HTCondor's suspension is not work, and a job that was removed as it ran st
     ad(0, 4, { CompletionDate: TEN + 101, CumulativeSuspensionTime: 30 }),
     ad(1, 3),
     ad(2, 2),
-    ad(3, 1),
+    ad(3, 1, { JobStartDate: undefined, RemoteWallClockTime: 0 }),
   ];
   const trace = await load(JSON.stringify(ads));
   expect(trace.jobs).toMatchObject([

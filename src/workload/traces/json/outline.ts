@@ -5,6 +5,10 @@ import type { Path } from "./values.ts";
 /** What a list of jobs tends to be called, best first. */
 const LIST_NAMES = ["jobs", "tasks", "workflow_runs", "data", "records", "rows", "items", "results"];
 const TOKEN = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"?(\s*:)?|[{}[\]]/g;
+/** The opening of an object that holds each job under its id, as PBS's qstat writes them. */
+const KEYED = /^\s*"[^"\d]*\d[^"]*"\s*:\s*\{/;
+
+export const isJobsKey = (path: Path): boolean => path.at(-1)?.toLowerCase() === "jobs";
 
 /** What the opening of a JSON file shows of its shape. */
 interface Outline {
@@ -45,7 +49,8 @@ function outlineOf(head: string): Outline {
       const opening = token === "[" && path.at(-1) ? head.slice(index + 1, index + 200) : "";
       // An empty list is taken for a list of records only if it is called `jobs`.
       const holdsObjects = /^\s*\{/.test(opening) || (path.at(-1) === "jobs" && /^\s*\]/.test(opening));
-      if (holdsObjects && path.length < 8) lists.set(JSON.stringify(path), [...path]);
+      const isKeyed = isJobsKey(path) && token === "{" && KEYED.test(head.slice(index + 1, index + 400));
+      if ((holdsObjects || isKeyed) && path.length < 8) lists.set(JSON.stringify(path), [...path]);
       path.push("");
     } else if (token === "}" || token === "]") path.pop();
     else if (colon && path.length > 0) {

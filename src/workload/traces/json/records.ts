@@ -13,7 +13,8 @@ import type { TextTrace } from "../text-trace.ts";
 import type { TraceBuilder } from "../trace-builder.ts";
 import type { TraceMetadata } from "../types.ts";
 import { fieldsOf, textOf } from "./fields.ts";
-import { findList } from "./outline.ts";
+import { withKubernetesTotals } from "./kubernetes.ts";
+import { findList, isJobsKey } from "./outline.ts";
 import { COMMENT, endOfValue, type JsonVisitor, type Path, parseJson, walkJson } from "./values.ts";
 
 /** Jobs as JSON objects: one a line, in a list, or in a list somewhere inside. */
@@ -65,10 +66,11 @@ function listVisitor(list: Path, take: Take, otherLists: Set<string>): JsonVisit
   return {
     enters: (path, opener) =>
       path.length === list.length
-        ? opener === "[" && path.at(-1) === list.at(-1)
+        ? (opener === "[" || isJobsKey(path)) && path.at(-1) === list.at(-1)
         : path.length < list.length && (opener === "[") === (list[path.length] === ""),
     value(path, value, line): void {
-      if (path.length > list.length) take(value, line);
+      const id = path[list.length];
+      if (id !== undefined) take(id && value?.constructor === Object ? { id, ...value } : value, line);
       else if (Array.isArray(value) && value[0]?.constructor === Object && otherLists.size < 20)
         otherLists.add(path.at(-1) ?? "");
     },
@@ -84,7 +86,7 @@ function recordTaker(records: Records, builder: TraceBuilder): Take {
     if (typeof record !== "object" || record === null) {
       throw new BadRow("This record is not an object.", 'Write each job like {"release": 0, "size": 2}.');
     }
-    if (!Array.isArray(record)) records.take(fieldsOf(record, options), line);
+    if (!Array.isArray(record)) records.take(fieldsOf(withKubernetesTotals(record), options), line);
     else if (names) {
       builder.useOption("header");
       records.take(

@@ -1,10 +1,10 @@
 import { formatCount } from "../../../base/format.ts";
 import { BadRow } from "../bad-row.ts";
 import { QACCT_RULE } from "../detect.ts";
-import type { Dialect } from "../table/dialects.ts";
+import { GRID_ENGINE } from "../table/cluster-dialects.ts";
 import type { TextTrace } from "../text-trace.ts";
 import type { TraceMetadata } from "../types.ts";
-import { type FieldMap, type LineParser, readLines } from "./lines.ts";
+import { type FieldMap, type LineParser, readBlocks, readLines, unexpectedLine } from "./lines.ts";
 
 /** The fields of accounting(5) that say something of a job, by their places. The rest count what it used. */
 const PLACES = Object.entries({
@@ -12,7 +12,7 @@ const PLACES = Object.entries({
   ...{ submission_time: 8, start_time: 9, end_time: 10, failed: 11, exit_status: 12, ru_wallclock: 13 },
   ...{ project: 31, department: 32, granted_pe: 33, slots: 34, task_number: 35 },
 });
-const [SLOTS, CATEGORY] = [34, 39];
+const [JOB_NAME, PRIORITY, SLOTS, CATEGORY] = [4, 7, 34, 39];
 const TIMES = ["submission_time", "start_time", "end_time"];
 /** The fields that `qacct -j` names differently, with their names in accounting(5). */
 const QACCT_NAMES = new Map(
@@ -24,33 +24,15 @@ const QACCT_NAMES = new Map(
   }),
 );
 
-const GRID_ENGINE: Dialect = {
-  title: "Grid Engine accounting",
-  names: {
-    id: "job_number",
-    arrayIndex: "task_number",
-    release: "submission_time",
-    size: "ru_wallclock",
-    start: "start_time",
-    end: "end_time",
-    requested: "h_rt",
-    processors: "slots",
-    user: "owner",
-    group: "qname",
-    category: "qname",
-  },
-  units: "s",
-};
+/** The fields from the priority to the wall-clock time. The fifth, `failed`, is a short code, unlike the times before it. */
+const NUMBERS = /^-?\d+(:\d+){3}:\d{1,4}:-?\d+:[\d.]+$/;
+const MOST_STRAY_COLONS = 100;
 
 /** Grid Engine's accounting file, or what `qacct -j` prints from it. */
 export function readGridEngine(input: TextTrace): Promise<TraceMetadata> {
-  const kind = { format: "sge", dialect: GRID_ENGINE } as const;
+  const kind = { format: "sge", dialect: { ...GRID_ENGINE, units: "s" } } as const;
   if (!QACCT_RULE.test(input.head)) return readLines(input, kind, lineParser());
-  async function* closed(): AsyncGenerator<string> {
-    yield* input.chunks;
-    yield `\n${"=".repeat(62)}`;
-  }
-  return readLines({ ...input, chunks: closed() }, kind, blockParser());
+  return readBlocks(input, kind, (text) => QACCT_RULE.test(text), addQacctField);
 }
 
 function lineParser(): LineParser {
@@ -58,9 +40,10 @@ function lineParser(): LineParser {
   return (text) => {
     // accounting(5) says that a line of one character or none is to be ignored.
     if (text.length <= 1) return undefined;
-    const cells = text.split(":");
+    const cells = realigned(text.split(":"));
     if (cells.length < (least ?? SLOTS + 1))
       throw new BadRow(`This line has only ${formatCount(cells.length, "field")}.`, "Complete or remove it.");
+    if (!hasNumbersAt(cells, PRIORITY)) throw unexpectedLine(text, "a Grid Engine accounting record");
     least ??= Math.min(cells.length, CATEGORY + 3);
 
     const fields: FieldMap = new Map(PLACES.map(([name, place]) => [name, cells[place] ?? ""]));
@@ -70,36 +53,34 @@ function lineParser(): LineParser {
     if (next >= 0) fields.set("pe_taskid", cells[next + 1] ?? "NONE");
     // Since version 8.2, Univa counts milliseconds.
     for (const name of TIMES) fields.set(name, fields.get(name)!.replace(/^(\d{10})(\d{3})$/, "$1.$2"));
-    return job(fields);
+    return fields;
   };
 }
 
-/** A record is a line for each field, and is complete at the next rule. */
-function blockParser(): LineParser {
-  let fields: FieldMap = new Map();
-  return (text) => {
-    if (!QACCT_RULE.test(text)) {
-      const [, name, value] = /^(\w+)\s*(.*)/.exec(text) ?? [];
-      if (name) fields.set(QACCT_NAMES.get(name) ?? name, value === "-/-" ? "0" : value!);
-      return undefined;
-    }
-    const record = fields;
-    fields = new Map();
-    return record.has("qname") ? job(record) : undefined;
-  };
+function hasNumbersAt(cells: readonly string[], place: number): boolean {
+  return NUMBERS.test(cells.slice(place, place + 7).join(":"));
 }
 
-function job(fields: FieldMap): FieldMap | string {
-  const number = (name: string): number => Number(fields.get(name));
-  if ((fields.get("pe_taskid") ?? "NONE") !== "NONE") return "job-step";
-  if (number("start_time") === 0) return "never-ran";
-  if (number("submission_time") === 0) return "no-submit-time";
+/** Joins the pieces of a job's name or account that holds colons. The job's number stands between the two. */
+function realigned(cells: string[]): string[] {
+  let priority = PRIORITY;
+  while (!hasNumbersAt(cells, priority)) if (++priority > PRIORITY + MOST_STRAY_COLONS) return cells;
+  if (priority === PRIORITY) return cells;
+  const number = cells.findLastIndex((cell, place) => place < priority - 1 && /^\d+$/.test(cell));
+  if (number <= JOB_NAME) return cells;
+  const [name, account] = [cells.slice(JOB_NAME, number), cells.slice(number + 1, priority)];
+  return [
+    ...cells.slice(0, JOB_NAME),
+    name.join(":"),
+    cells[number]!,
+    account.join(":"),
+    ...cells.slice(priority),
+  ];
+}
 
-  // A job that was killed may report no use.
-  const span = number("end_time") - number("start_time");
-  if (number("ru_wallclock") === 0 && span > 0) fields.set("ru_wallclock", span.toFixed(3));
-  if (!(number("task_number") > 0)) fields.set("task_number", "");
-  // Univa writes a colon within a field as byte 255.
-  const limit = /\bh_rt=([^\s,]+)/.exec(fields.get("category") ?? "")?.[1]?.replace(/[^\w.]/g, ":");
-  return fields.set("h_rt", limit ?? "");
+/** A record opens with its queue. What stands under a rule without one is qacct's summary. */
+function addQacctField(fields: FieldMap, text: string): void {
+  const [, name, value] = /^(\w+)\s*(.*)/.exec(text) ?? [];
+  if (name && (name === "qname" || fields.size > 0))
+    fields.set(QACCT_NAMES.get(name) ?? name, value === "-/-" ? "0" : value!);
 }

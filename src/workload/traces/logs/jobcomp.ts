@@ -5,7 +5,9 @@ import { type FieldMap, pairsIn, readLines, unexpectedLine } from "./lines.ts";
 
 /** What Slurm's jobcomp/filetxt plugin writes. */
 export function readJobcomp(input: TextTrace): Promise<TraceMetadata> {
-  return readLines(input, { format: "jobcomp", dialect: SLURM_COMPLETION_LOG }, parse);
+  // Only runs that have ended are logged, and one that ended in a requeue has the state that the job went back to.
+  const dialect = { ...SLURM_COMPLETION_LOG, states: { PENDING: "terminated" } };
+  return readLines(input, { format: "jobcomp", dialect }, parse);
 }
 
 function parse(line: string): FieldMap {

@@ -1,3 +1,4 @@
+import { located } from "../../../base/errors.ts";
 import { quoted } from "../../../base/printable.ts";
 import { BadRow } from "../bad-row.ts";
 import { eachRow } from "../input.ts";
@@ -33,6 +34,42 @@ export async function readLines(
       records.refuse(error, row.line);
     }
   });
+  return records.finish();
+}
+
+/** Reads a log that has a line for each field. `ends` says whether a record is over before a line, which `add` then reads. */
+export async function readBlocks(
+  input: TextTrace,
+  kind: TableKind,
+  ends: (text: string, followsBlank: boolean) => boolean,
+  add: (fields: FieldMap, text: string) => void,
+): Promise<TraceMetadata> {
+  const records = new Records(kind, input.builder);
+  let fields: FieldMap = new Map();
+  let [firstLine, lastLine] = [0, 0];
+
+  function flush(): void {
+    const record = fields;
+    fields = new Map();
+    if (record.size > 0)
+      located(
+        () => records.take(record, firstLine),
+        () => ({ line: firstLine }),
+      );
+  }
+
+  await eachRow(input.chunks, wholeLine, (row) => {
+    const text = row.cell(0);
+    if (ends(text, row.line > lastLine + 1)) flush();
+    lastLine = row.line;
+    if (fields.size === 0) firstLine = row.line;
+    try {
+      if (!COMMENT.test(text)) add(fields, text);
+    } catch (error) {
+      records.refuse(error, row.line);
+    }
+  });
+  flush();
   return records.finish();
 }
 

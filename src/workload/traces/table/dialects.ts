@@ -1,31 +1,7 @@
-import type { Role, Units } from "../option-values.ts";
+import { CLUSTER_DIALECTS } from "./cluster-dialects.ts";
+import type { Dialect } from "./dialect.ts";
 
-/**
- * For each role, the names that its column may have, best first. `Limit:min` gives one name its own unit.
- * `category` is what `--weights` maps, `eligible` is when a job that was held became free to start, and
- * `arrayIndex` is a job's place in its array, which follows a dot in its id.
- */
-export type Names = Readonly<Partial<Record<Role | "category" | "eligible" | "arrayIndex", string>>>;
-
-/** What one program's columns mean. */
-export interface Dialect {
-  /** Completes "Read as …". */
-  readonly title: string;
-  /** The columns that identify this program when all are present, whatever their case. `a|b` means either. */
-  readonly signature?: string;
-  /** The names of its columns. The default is `USUAL_NAMES`. */
-  readonly names?: Names;
-  /** The unit of times that are plain numbers. A time since 1970 needs none, because its magnitude shows the unit. */
-  readonly units?: Units;
-  /** The rows that are jobs, where the program logs other things too. */
-  readonly only?: Readonly<Record<string, readonly string[]>>;
-  /** Matches the id of a job's step, whose time the job's own row already counts. */
-  readonly steps?: RegExp;
-  /** The words for states that are written as codes. */
-  readonly states?: Readonly<Record<string, string>>;
-  /** Whether the size's column includes the time for which a job was suspended. */
-  readonly countsSuspension?: boolean;
-}
+export type { Dialect, Names } from "./dialect.ts";
 
 export const SLURM_COMPLETION_LOG: Dialect = {
   title: "Slurm's job completion log",
@@ -130,34 +106,7 @@ export const DIALECTS: readonly Dialect[] = [
       group: "partition",
     },
   },
-  {
-    title: "HTCondor's job ads",
-    signature: "QDate RemoteWallClockTime|CompletionDate",
-    names: {
-      id: "ClusterId",
-      arrayIndex: "ProcId",
-      release: "QDate",
-      size: "RemoteWallClockTime",
-      suspended: "CumulativeSuspensionTime",
-      start: "JobStartDate JobCurrentStartDate",
-      end: "CompletionDate",
-      processors: "CpusProvisioned RequestCpus",
-      user: "Owner User",
-      state: "JobStatus",
-      category: "AccountingGroup",
-    },
-    units: { size: "s" },
-    states: {
-      1: "idle",
-      2: "running",
-      3: "removed",
-      4: "completed",
-      5: "held",
-      6: "running",
-      7: "suspended",
-    },
-    countsSuspension: true,
-  },
+  ...CLUSTER_DIALECTS,
   { title: "Batsim's jobs CSV", signature: "requested_number_of_resources", units: "s" },
   {
     title: "Caddy's access log",
@@ -246,7 +195,7 @@ export const DIALECTS: readonly Dialect[] = [
     // A workflow run has no time of completion, so its last update is used.
     names: {
       id: "id databaseId name",
-      release: "created_at",
+      release: "queued_at created_at",
       start: "started_at run_started_at",
       end: "completed_at updated_at",
       user: "actor.login",
@@ -254,6 +203,15 @@ export const DIALECTS: readonly Dialect[] = [
       group: "labels runner_group_name",
       category: "workflow_name event",
     },
+    // A run keeps its time of creation when it is run again, and only then does it start later. A job is created anew.
+    derived: [
+      {
+        name: "queued_at",
+        from: "updated_at created_at run_started_at|started_at run_attempt|attempt completed_at",
+        value: (_, created, started, attempt, completed) =>
+          completed || attempt === "1" ? created : started || created,
+      },
+    ],
   },
   {
     title: "GitLab's jobs",
@@ -263,12 +221,16 @@ export const DIALECTS: readonly Dialect[] = [
       size: "duration",
       start: "started_at",
       end: "finished_at",
+      wait: "queued_duration",
       user: "user.username",
       state: "status",
       group: "tag_list",
       category: "stage",
     },
     units: { size: "s" },
+    isQueuedLater: true,
+    // A trigger job takes no runner, and may last as long as the pipeline that it starts.
+    skips: [["manager-job", "downstream_pipeline.id", /./]],
   },
 ];
 

@@ -50,6 +50,7 @@ export function noticeColumns(roles: Roles, isOwnFormat: boolean, builder: Trace
     `Took ${sources.map(([role, name]) => `${role} from ${quoted(name)}`).join(", ")}.`,
     columns.size < 0 && "Size is end minus start.",
     columns.release < 0 && "Release is end minus size.",
+    roles.isQueuedLater && "Where a job has a wait, its release is start minus wait.",
     !dialect && others.length > 0 && `Not used: ${listNames(others)}.`,
   ];
   builder.notice(sentences.filter(Boolean).join(" "));

@@ -9,6 +9,7 @@ import type { TraceMetadata } from "../types.ts";
 import { DIALECTS } from "./dialects.ts";
 import { listed, plainName } from "./names.ts";
 import { findRoles, hasTimes } from "./roles.ts";
+import { namesIn } from "./rules.ts";
 import { Table, type TableKind } from "./table.ts";
 
 /** A record may lack keys that others have, so the columns are chosen after this many. */
@@ -45,7 +46,10 @@ export class Records {
       if (column >= 0) cells[column] = text;
     }
     if (table) {
-      if (names.length > width) table.widen([...names]);
+      if (names.length > width) {
+        table.widen([...names]);
+        names.push(...table.names.slice(names.length));
+      }
       table.take(this.row.fill(cells, line));
       return;
     }
@@ -85,6 +89,8 @@ export class Records {
       () => new Table([...this.names], this.kind, this.builder),
       () => ({ line: sample[0]?.line }),
     );
+    // The columns that the dialect derives keep their places when more keys come.
+    this.names.push(...this.table.names.slice(this.names.length));
     this.sample = [];
     for (const { cells, line } of sample) this.table.take(this.row.fill(cells, line));
     return this.table;
@@ -106,7 +112,10 @@ export class Records {
 
   private isKnown(key: string): boolean {
     const lists = (): string[] =>
-      [...DIALECTS, this.kind.dialect].flatMap((one) => Object.values(one?.names ?? {}));
+      [...DIALECTS, this.kind.dialect].flatMap((one) => [
+        ...Object.values(one?.names ?? {}),
+        ...namesIn(one ?? {}),
+      ]);
     this.known ??= new Set(listed(lists().join(" ")).map(([name]) => name));
     return this.known.has(plainName(key));
   }

@@ -3,6 +3,7 @@ import { type Columns, ROLES, type Role, TIME_ROLES } from "../option-values.ts"
 import type { TraceBuilder } from "../trace-builder.ts";
 import { type Dialect, dialectsOf, type Names } from "./dialects.ts";
 import { Header, splitUnit } from "./names.ts";
+import { withDerived } from "./rules.ts";
 import { ADDED_NAMES, ARRIVAL_NAMES, SCHEDULER_COLUMNS, SIZE_NAMES, USUAL_NAMES } from "./usual-names.ts";
 import { isSum, parseSum, type WeightedSum } from "./weighted-sum.ts";
 
@@ -20,15 +21,17 @@ export interface Roles {
   /** Another column that is just as likely to be the size, or -1. */
   readonly otherSize: number;
   readonly sum: WeightedSum | undefined;
+  /** Whether the release is the start less the wait, in the rows that have both. */
+  readonly isQueuedLater: boolean;
 }
 
 /** Finds each role's column. The user's choice comes first, then the dialect's names, then the usual names. */
 export function findRoles(names: readonly string[], builder: TraceBuilder, given?: Dialect): Roles {
   const header = new Header(names);
-  if (given) return assign(header, given, given.names ?? USUAL_NAMES, builder);
+  if (given) return assign(withDerived(header, given), given, given.names ?? USUAL_NAMES, builder);
   for (const dialect of dialectsOf(names)) {
     const known = dialect.names ? { ...ADDED_NAMES, ...dialect.names } : USUAL_NAMES;
-    const roles = assign(header, dialect, known, builder);
+    const roles = assign(withDerived(header, dialect), dialect, known, builder);
     if (hasTimes(roles.columns)) return roles;
   }
   return assign(header, undefined, USUAL_NAMES, builder);
@@ -83,11 +86,12 @@ function assign(header: Header, dialect: Dialect | undefined, names: Names, buil
   const idle: [Role, boolean][] = [
     ["end", isPlainModel],
     ["state", isPlainModel],
-    ["wait", columns.start === columns.release],
+    ["wait", columns.start === columns.release && !dialect?.isQueuedLater],
     ["suspended", columns.size >= 0 && !dialect?.countsSuspension],
   ];
   for (const [role, isIdle] of idle) if (isIdle && chosen[role] === undefined) columns[role] = -1;
-  return { header, dialect, names, columns, sizeKind, otherSize, sum };
+  const isQueuedLater = !!dialect?.isQueuedLater && chosen.release === undefined && columns.wait >= 0;
+  return { header, dialect, names, columns, sizeKind, otherSize, sum, isQueuedLater };
 }
 
 function weightNames(header: Header, names: Names, { options }: TraceBuilder): string | undefined {

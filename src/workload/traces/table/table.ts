@@ -12,6 +12,7 @@ import { noticeColumns, noticeTimingCounts, noticeUnits, sourcesOf, type TimingC
 import { PlainRows } from "./plain-rows.ts";
 import { requireRoles } from "./require-roles.ts";
 import { findRoles, type Roles } from "./roles.ts";
+import { type RowReviser, rowReviser } from "./rules.ts";
 import { timeColumnsOf } from "./time-columns.ts";
 import { Times } from "./times.ts";
 import { type JobTimes, Timing } from "./timing.ts";
@@ -44,6 +45,7 @@ type Outcome = (JobRecord & JobTimes) | string | InputError;
 export class Table {
   private roles: Roles;
   private attributes: Attributes;
+  private revise: RowReviser;
   private timing: Timing | undefined;
   private readonly conventions: Conventions;
   private readonly isJob: RowTest;
@@ -64,7 +66,8 @@ export class Table {
     requireRoles(this.roles, builder);
     this.conventions = new Conventions(builder, kind.delimiter);
     this.attributes = new Attributes(this.roles, this.conventions, builder);
-    this.isWanted = builder.where.on(names, undefined, this.columns);
+    this.revise = rowReviser(this.roles.header, this.roles.dialect);
+    this.isWanted = builder.where.on(this.names, undefined, this.columns);
     // A --where on the same column overrides the dialect's own filter.
     const only = Object.entries(this.roles.dialect?.only ?? {}).filter(
       ([name]) => !builder.where.names(name),
@@ -77,6 +80,11 @@ export class Table {
     return this.roles.columns;
   }
 
+  /** The names that it was given, and then those of the columns that its dialect derives. */
+  get names(): readonly string[] {
+    return this.roles.header.names;
+  }
+
   /** Takes a longer list of names, as when a JSON record has a key that none before it had. */
   widen(names: readonly string[]): void {
     const { roles: earlier, builder, conventions } = this;
@@ -85,6 +93,7 @@ export class Table {
     for (const role of ROLES) if (earlier.columns[role] >= 0) columns[role] = earlier.columns[role];
     this.roles = { ...earlier, header: found.header, columns };
     this.attributes = new Attributes(this.roles, conventions, builder);
+    this.revise = rowReviser(found.header, earlier.dialect);
     if (!this.timing || ROLES.every((role) => columns[role] === earlier.columns[role])) return;
     this.timing = new Timing(this.roles, timeColumnsOf(this.roles, builder.options.units), this.timing.times);
   }
@@ -140,7 +149,9 @@ export class Table {
     for (const { cells, line } of held) this.take(row.fill(cells, line));
   }
 
-  private outcomeOf(row: Row): Outcome {
+  private outcomeOf(given: Row): Outcome {
+    const row = this.revise(given);
+    if (typeof row === "string") return row;
     if (!this.isJob(row)) return "not-a-job";
     if (this.roles.dialect?.steps?.test(row.cell(this.columns.id))) return "job-step";
     let outcome: Outcome;

@@ -72,6 +72,7 @@ export class Timing {
       throw new BadRow(`${quoted(columns.release.name)} has no value.`, "Give the job a release time.");
     }
     if (this.isLogTimestamp && start < release) release = start;
+    if (this.roles.isQueuedLater && start >= wait && wait >= 0) release = elapsed(wait, start);
     const span = end >= start ? times.span(row, columns.start, columns.end, start, end) : Number.NaN;
     const flow = columns.release.index < 0 ? Number.NaN : end - release;
     const isEarly = release - start > this.seconds(SKEW, release);
@@ -141,7 +142,9 @@ export class Timing {
     state: State | undefined,
   ): string | undefined {
     const { columns } = this;
-    if (state === "waiting") return "never-ran";
+    // A job that was evicted or held after it had run for a while is waiting again.
+    const hasRun = this.roles.dialect?.names && start !== undefined && size! > 0;
+    if (state === "waiting") return hasRun ? "still-running" : "never-ran";
     if (state === "running") return "still-running";
     const isSizeless = columns.size.index >= 0 && size === undefined;
     if (isSizeless && !this.roles.dialect?.names) return "no-size";
