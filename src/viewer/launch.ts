@@ -4,11 +4,18 @@ import type { TraceOptions } from "../workload/traces/options.ts";
 
 /** What the command tells the page, as JSON inside it. */
 export interface Launch {
-  readonly scenarios: readonly { readonly name: string; readonly text: string }[];
+  readonly scenarios: readonly Shipped[];
   readonly input?: LaunchInput;
   /** A log to set beside it. */
   readonly second?: LaunchInput;
 }
+
+/** A shipped scenario holds its text. A shipped trace is too long for that, so the page fetches it. */
+export type Shipped = {
+  readonly name: string;
+  /** The paragraphs of its opening comment. The first says what it shows. */
+  readonly about: readonly string[];
+} & ({ readonly text: string } | { readonly input: LaunchInput });
 
 /** The tag that opens that JSON. It must not change, since stored reports are read by searching for it. */
 export const LAUNCH_ELEMENT = '<script type="application/json" id="launch">';

@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
 import { open } from "node:fs/promises";
-import { basename, dirname, resolve } from "node:path";
+import { basename, dirname, parse, resolve } from "node:path";
 import { Readable } from "node:stream";
 import { lastValueFrom } from "rxjs";
 import type { OwnPolicy } from "../../machines/dispatchers/custom/own-policy.ts";
@@ -21,6 +21,7 @@ import { pageHtml } from "./html.ts";
 import type { LaunchInput } from "./launch.ts";
 import { Report } from "./report.ts";
 import type { ServedPage } from "./server.ts";
+import { shippedTraceFiles } from "./shipped.ts";
 import { isFinishedRun, isPage } from "./worker/dropped-report.ts";
 
 interface Options {
@@ -30,8 +31,16 @@ interface Options {
 
 type Content = () => Promise<Readable>;
 
+const readAfresh =
+  (path: string): Content =>
+  async () =>
+    (await open(path)).createReadStream({ highWaterMark: 2 ** 20 });
+
+const shippedFiles = (): Map<string, Content> =>
+  new Map(shippedTraceFiles().map(([url, path]) => [url, readAfresh(path)]));
+
 export function emptyPage(): ServedPage {
-  return { html: pageHtml(), files: new Map() };
+  return { html: pageHtml(), files: shippedFiles() };
 }
 
 /** The page will not run a custom policy, so it runs here and the page gets the events. */
@@ -57,7 +66,7 @@ export async function pageForFile(
   secondName?: string,
 ): Promise<ServedPage> {
   const path = inputPath(name);
-  const files = new Map<string, Content>();
+  const files = shippedFiles();
   async function offer(url: string, file: string): Promise<ByteSource> {
     const [content, source] = await contentOf(file);
     files.set(url, content);
@@ -77,7 +86,7 @@ export async function pageForFile(
   // Leaving the loop closes the file.
   for await (const _ of source.chunks) break;
 
-  const stem = basename(path, ".yaml");
+  const stem = parse(path).name;
   const shipped = shippedScenarioPath(stem) === resolve(path) ? stem : undefined;
   const input = { name: basename(source.name), shipped, url: "input", companion, settings, trace };
   if (secondName === undefined) return { html: pageHtml(input), files };
@@ -89,15 +98,16 @@ export async function pageForFile(
       "Write one with flowshed run --log, or choose a second policy in the page's Compare panel.";
     throw new InputError("The second input must be a log or a report.", remedy, { file: secondName });
   }
-  const apart = basename(secondName) === input.name ? secondName : basename(secondName);
-  return { html: pageHtml(input, { name: apart, url: "second" }), files };
+  // Two files of one name are told apart by their paths.
+  const isAlike = basename(secondName) === input.name;
+  const other = { name: isAlike ? secondName : basename(secondName), url: "second" };
+  return { html: pageHtml(isAlike ? { ...input, name } : input, other), files };
 }
 
 /** A file is read again for each request, so that reloading the page shows an edit. A pipe is read once and kept. */
 async function contentOf(path: string): Promise<[Content, ByteSource]> {
   const source = await openFile(path);
-  if (path !== "-" && statSync(path).isFile())
-    return [async () => (await open(path)).createReadStream({ highWaterMark: 2 ** 20 }), source];
+  if (path !== "-" && statSync(path).isFile()) return [readAfresh(path), source];
   const chunks: Uint8Array[] = [];
   for await (const chunk of source.chunks) chunks.push(chunk);
   return [async () => Readable.from(chunks), { name: source.name, chunks: Readable.from(chunks) }];

@@ -37,6 +37,7 @@ export interface JobOrder {
 export interface JobFilter {
   /** Matches any id that contains this text. */
   readonly id?: string;
+  /** A user's whole name matches that user alone. Any other text matches the names that contain it, in either case. */
   readonly user?: string;
   readonly outcome?: { readonly is: Outcome; readonly reason?: RejectionReason };
   readonly machine?: number;
@@ -64,16 +65,22 @@ export function sortedJobs(jobs: Jobs, { by, isDescending }: JobOrder): Int32Arr
   return order;
 }
 
+function usersMatching({ users }: Jobs, text: string): string[] {
+  const part = text.trim().toLowerCase();
+  return users.has(text) ? [text] : [...users].filter((name) => name.toLowerCase().includes(part));
+}
+
 export function jobTest(recording: Recording, filter: JobFilter): (job: number) => boolean {
   const { jobs } = recording;
   const { id, user, outcome, machine, leastSize, leastWait, leastFlow, arrivedIn, presentIn } = filter;
+  const users = new Set<string | undefined>(user === undefined ? [] : usersMatching(jobs, user));
   const endedAs = (job: number, wanted: Outcome): boolean =>
     jobs.outcome[job] === wanted || (wanted === "completed" && jobs.outcome[job] === "shelved");
   return (job) =>
     (!arrivedIn || (jobs.release[job]! >= arrivedIn.from && jobs.release[job]! <= arrivedIn.to)) &&
     (!presentIn || (jobs.end[job]! >= presentIn.from && jobs.release[job]! <= presentIn.to)) &&
     (id === undefined || jobs.id[job]!.includes(id)) &&
-    (user === undefined || jobs.user[job] === user) &&
+    (user === undefined || users.has(jobs.user[job])) &&
     (outcome === undefined || endedAs(job, outcome.is)) &&
     (outcome?.reason === undefined || jobs.reasons.get(job) === outcome.reason) &&
     (machine === undefined || hasMachine(recording.machinesOf(job), machine)) &&

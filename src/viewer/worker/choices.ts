@@ -6,7 +6,7 @@ import type { ValidScenario } from "../../scenario/schema.ts";
 import { parseValue, policySettings, type Settings } from "../../scenario/settings.ts";
 import { TRACE_FLAGS } from "../../workload/traces/flags.ts";
 import type { TraceOptions } from "../../workload/traces/options.ts";
-import { type Choices, choiceFor, MENU_KEYS, NO_SHEDDER } from "./protocol.ts";
+import { type Choices, choiceFor, MENU_KEYS, NO_SHEDDER, SHED_BUDGET } from "./protocol.ts";
 
 const removed = (keys: readonly string[]): Settings =>
   Object.fromEntries(keys.map((key) => [`policy.${key}`, null]));
@@ -38,7 +38,12 @@ export function settingsOf(choices: Choices, scenario: ValidScenario): Settings 
 function flagged(choices: Choices, { policy }: ValidScenario): Settings {
   const spelt: Settings = choices.policy === undefined ? {} : policySettings(choices.policy);
   const name = String(spelt["policy.name"] ?? policy.name);
-  const chosenShed = keysOf(name).includes("shed") ? choices.shed : undefined;
+  const canShed = keysOf(name).includes("shed");
+  const chosenShed = canShed ? choices.shed : undefined;
+  const typed: Partial<Choices> =
+    canShed && SHED_BUDGET in choices
+      ? { ...choices, epsilon: undefined, budget: choices[SHED_BUDGET] }
+      : choices;
   const shed = spelt["policy.shed"] ?? chosenShed ?? policy.shed ?? NO_SHEDDER;
   const takes = keysOf(name, shed !== NO_SHEDDER).map((key) => `policy.${key}`);
   const hasOwnShare = "policy.epsilon" in spelt || "policy.budget" in spelt;
@@ -46,7 +51,7 @@ function flagged(choices: Choices, { policy }: ValidScenario): Settings {
     !key.startsWith("policy") || (takes.includes(key) && (!hasOwnShare || key === "policy.workBudget"));
 
   const flags = flagSettings((flag) => {
-    const text = choices[choiceFor(flag)];
+    const text = typed[choiceFor(flag)];
     return text !== undefined && applies(flag.key) ? parseValue(text) : undefined;
   });
   const shedder =

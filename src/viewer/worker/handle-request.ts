@@ -60,7 +60,10 @@ export async function handleRequest(request: WorkerRequest, post: Post): Promise
   const input = { ...read, scenario: withSettings(given, settingsOf(choices, given)) };
   if (toCompare) return compare(input, toCompare, post);
   const result = await simulate(input, post);
-  return expected && isUnchanged ? { notices, expected } : result;
+  if (expected && isUnchanged) return { notices, expected };
+  if (kind !== "log") return result;
+  const rerun = `This is not the run that ${quoted(source.name)} holds: its jobs were run again, with your changes.`;
+  return { notices: [rerun, ...result.notices] };
 }
 
 async function replay(bytes: ByteSource, blob: Blob, post: Post): Promise<WorkerResult> {

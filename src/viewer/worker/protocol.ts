@@ -21,6 +21,9 @@ export function choiceFor({ flag }: { readonly flag: string }): string {
 /** The choice of `shed` that takes an input's own shedder away. */
 export const NO_SHEDDER = "none";
 
+/** A shedder's budget is a choice of its own, because `budget` would replace ε under `a` and `b`. */
+export const SHED_BUDGET = "shed-budget";
+
 /** The keys that tell a policy's variants apart in the page's menu. */
 export const MENU_KEYS = ["serve", "standIns", "order", "backfill", "times"] as const;
 

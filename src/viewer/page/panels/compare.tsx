@@ -12,6 +12,7 @@ import { Card, FileButton, Markup } from "../parts.tsx";
 import { MENU, menuEntryOf, SHEDDER_DOES } from "../policies.ts";
 import { useRovingTabindex } from "../roving-tabindex.ts";
 import { Loading, ProblemText } from "../shell/status.tsx";
+import { makeSortable } from "../sortable.ts";
 import { AsyncOperation } from "../state/async-operation.ts";
 import type { OpenRun } from "../state/open-run.ts";
 import type { Session } from "../state/session.ts";
@@ -153,13 +154,14 @@ function ComparisonReport({
       if (choice !== undefined) onChoose(comparison.policies[Number(choice)]!.label);
     };
     if (root.parentElement!.contains(document.activeElement)) {
-      root.querySelector("button")?.focus({ preventScroll: true });
+      root.querySelector<HTMLElement>("tbody button")?.focus({ preventScroll: true });
       root.parentElement!.scrollIntoView();
     }
   }, [comparison]);
+  useLayoutEffect(() => report.current!.querySelectorAll("table").forEach(makeSortable), [markup]);
   return (
     <div ref={report} class="report">
-      <p class="hint">Choose a policy's row to set its run beside this one.</p>
+      <p class="hint">Choose a heading to sort, or a policy's row to set its run beside this one.</p>
       <Markup key={markup} markup={markup} />
     </div>
   );

@@ -1,10 +1,13 @@
 import type { JSX } from "preact";
+import type { Setup } from "../../../../machines/setup.ts";
+import { formatDuration } from "../../../base/format.ts";
 import { printable } from "../../../base/printable.ts";
 import { countRows, fateInWords, resultCaveats, resultRows } from "../../../render/text/difference.ts";
 import type { AffectedJob, Side } from "../../../replay/diff/effects.ts";
 import { describeEvent } from "../../../replay/event-words.ts";
+import { whoDecides } from "../../model/parting.ts";
 import { Card, Key, Scroller } from "../parts.tsx";
-import { type Pair, SIDES } from "../state/pair.ts";
+import { type Pair, SIDES, tickRatio } from "../state/pair.ts";
 
 /** What `flowshed diff` says of two runs, with each decision and job a click away. */
 export function Difference({ pair }: { pair: Pair }): JSX.Element {
@@ -13,6 +16,8 @@ export function Difference({ pair }: { pair: Pair }): JSX.Element {
     key,
     ...values.map((value) => printable(String(value ?? "none"))),
   ]);
+  const decides = parting && whoDecides(parting);
+  const isDecision = decides?.includes(true) ?? true;
   const counts = countRows(jobs.counts, pair.names).map((row) => row.join(" "));
   return (
     <Card
@@ -22,9 +27,11 @@ export function Difference({ pair }: { pair: Pair }): JSX.Element {
     >
       <div class="columns">
         <div>
-          <h3>The first decision that differs</h3>
+          <h3>The first {isDecision ? "decision" : "event"} that differs</h3>
           {parting ? (
-            SIDES.map((side) => <Parting key={side} pair={pair} side={side} />)
+            SIDES.map((side) => (
+              <Parting key={side} pair={pair} side={side} isIdle={isDecision && !decides![side]} />
+            ))
           ) : (
             <p>{same ? "None: these are the same run." : "None: the runs decide alike throughout."}</p>
           )}
@@ -36,7 +43,7 @@ export function Difference({ pair }: { pair: Pair }): JSX.Element {
         </div>
         {jobs.flowChanged.length + jobs.outcomeChanged.length > 0 && (
           <Scroller label="The jobs most affected">
-            <Affected pair={pair} title="Flow changed most" jobs={jobs.flowChanged} />
+            <Affected pair={pair} title="Flow changed most" jobs={jobs.flowChanged} hasChange />
             <Affected pair={pair} title="Outcome changed" jobs={jobs.outcomeChanged} />
           </Scroller>
         )}
@@ -47,34 +54,41 @@ export function Difference({ pair }: { pair: Pair }): JSX.Element {
 
 const showTimeline = (): void => document.querySelector(".timeline")!.scrollIntoView({ block: "nearest" });
 
-function Parting({ pair, side }: { pair: Pair; side: Side }): JSX.Element {
+/** `isIdle` is set for a run that decides nothing at the moment when the other does. */
+function Parting({ pair, side, isIdle }: { pair: Pair; side: Side; isIdle: boolean }): JSX.Element {
   const run = pair.runs[side];
   const { event, why, state } = pair.difference.parting![side];
   function go(): void {
-    pair.switchTo(side);
-    if (event && "job" in event) {
-      run.zoomToJob(event.job);
-      run.selectJob(event.job);
+    const leader = isIdle ? (side === 0 ? 1 : 0) : side;
+    const [leading, decision] = [pair.runs[leader], pair.difference.parting![leader].event];
+    pair.switchTo(leader);
+    if (decision && "job" in decision) {
+      leading.zoomToJob(decision.job);
+      leading.selectJob(decision.job);
     }
-    run.player.goTo(event?.seq ?? state.seq);
+    leading.player.goTo(decision?.seq ?? state.seq);
+    // The idle run has followed the other to its moment and its job.
+    pair.switchTo(side);
     showTimeline();
   }
   return (
     <button type="button" class="outcome parting" onClick={go}>
       <Key colourName={`run-${side}`}>{pair.names[side]}</Key>
-      {event ? (
+      {event && isIdle ? (
+        "It makes no such decision at that moment."
+      ) : event ? (
         <span>
           <code>{event.type}</code> at {run.ruler.reading(event.time)}: {describeEvent(event, run.ruler)}
         </span>
       ) : (
         `Its log breaks off after event ${state.seq}.`
       )}
-      {why && <span class="hint">{why}</span>}
+      {why && !isIdle && <span class="hint">{why}</span>}
     </button>
   );
 }
 
-function Head({ pair, title }: { pair: Pair; title: string }): JSX.Element {
+function Head({ pair, title, hasChange }: { pair: Pair; title: string; hasChange?: boolean }): JSX.Element {
   return (
     <thead>
       <tr>
@@ -84,6 +98,11 @@ function Head({ pair, title }: { pair: Pair; title: string }): JSX.Element {
             <Key colourName={`run-${side}`}>{pair.names[side]}</Key>
           </th>
         ))}
+        {hasChange && (
+          <th scope="col" class="figure">
+            Change
+          </th>
+        )}
       </tr>
     </thead>
   );
@@ -121,19 +140,27 @@ function Affected({
   pair,
   title,
   jobs,
+  hasChange,
 }: {
   pair: Pair;
   title: string;
   jobs: readonly AffectedJob[];
+  hasChange?: boolean;
 }): JSX.Element | null {
   if (jobs.length === 0) return null;
   function open(job: AffectedJob): void {
     pair.openJob(job);
     showTimeline();
   }
+  const [first, second] = pair.runs.map(({ recording }) => recording.setup) as [Setup, Setup];
+  function change({ fates }: AffectedJob): string {
+    const gap =
+      (fates[1].flow! / second.resolution) * tickRatio(second, first) * first.resolution - fates[0].flow!;
+    return `${gap < 0 ? "−" : "+"}${formatDuration(Math.abs(gap), first.unit)}`;
+  }
   return (
     <table class="affected">
-      <Head pair={pair} title={title} />
+      <Head pair={pair} title={title} hasChange={hasChange} />
       <tbody>
         {jobs.map((job) => (
           <tr key={`${job.id} ${job.release}`}>
@@ -150,6 +177,7 @@ function Affected({
                 </td>
               );
             })}
+            {hasChange && <td class="figure">{change(job)}</td>}
           </tr>
         ))}
       </tbody>

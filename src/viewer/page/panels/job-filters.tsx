@@ -3,7 +3,6 @@ import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import type { RejectionReason } from "../../../../machines/events.ts";
 import { InputError } from "../../../base/errors.ts";
-import type { Ruler } from "../../../base/ruler.ts";
 import { readLength } from "../../../base/typed-time.ts";
 import { type JobFilter, usersInOrder } from "../../model/job-query.ts";
 import type { Outcome } from "../../model/jobs.ts";
@@ -20,11 +19,38 @@ export type TypedFilter = Partial<
 /** A menu of more users than this would be slow to open and no help. */
 const MOST_USERS_LISTED = 500;
 
+/** The outcomes that a run can be filtered by, with their labels. */
+function outcomesOf({ summary: { phases, rejected, complete } }: OpenRun): Record<string, string> {
+  const reasons = Object.keys(rejected.byReason).map((reason) => [
+    `rejected ${reason}`,
+    `rejected: ${reason}`,
+  ]);
+  return {
+    completed: "completed",
+    ...(phases.good > 0 && { shelved: "shelved, completed" }),
+    rejected: "rejected",
+    ...Object.fromEntries(reasons),
+    ...(!complete && { unfinished: "unfinished" }),
+  };
+}
+
+/** A filter that was set in another run, and that this one has no field or value for, waits until it applies again. */
+function applicable(typed: TypedFilter, run: OpenRun): TypedFilter {
+  const { jobs, setup } = run.recording;
+  return {
+    ...typed,
+    outcome: (typed.outcome ?? "") in outcomesOf(run) ? typed.outcome : undefined,
+    user: jobs.users.size > 0 ? typed.user : undefined,
+    machine: Number(typed.machine) < setup.machines ? typed.machine : undefined,
+  };
+}
+
 export function filterOf(
-  typed: TypedFilter,
+  all: TypedFilter,
   range: Span | undefined,
-  ruler: Ruler,
+  run: OpenRun,
 ): { filter: JobFilter; problem?: string } {
+  const [typed, { ruler }] = [applicable(all, run), run];
   let problem: string | undefined;
   function ticks(text: string | undefined): number | undefined {
     try {
@@ -34,6 +60,10 @@ export function filterOf(
       problem = `${error.problem} ${error.remedy}`;
       return undefined;
     }
+  }
+  if (all.machine && !typed.machine) {
+    const noun = viewOf(run).machineTitle.toLowerCase();
+    problem = `This run has no ${noun} ${all.machine}, so that filter is not applied.`;
   }
   const [is, reason] = (typed.outcome || undefined)?.split(" ") ?? [];
   const filter = {
@@ -78,17 +108,13 @@ export function JobFilters({ run, typed }: { run: OpenRun; typed: Signal<TypedFi
       {atLeast("flow", "Flow")}
       {atLeast("wait", "Wait")}
       {atLeast("size", "Size")}
-      <select aria-label="Outcome" {...field("outcome")}>
+      <select aria-label="Outcome" {...field("outcome")} value={applicable(typed.value, run).outcome ?? ""}>
         <option value="">Any outcome</option>
-        <option>completed</option>
-        {run.summary.phases.good > 0 && <option value="shelved">shelved, completed</option>}
-        <option>rejected</option>
-        {Object.keys(run.summary.rejected.byReason).map((reason) => (
-          <option key={reason} value={`rejected ${reason}`}>
-            rejected: {reason}
+        {Object.entries(outcomesOf(run)).map(([value, label]) => (
+          <option key={value} value={value}>
+            {label}
           </option>
         ))}
-        {!run.summary.complete && <option>unfinished</option>}
       </select>
       {users.length > 0 && (
         <>

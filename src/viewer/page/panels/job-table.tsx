@@ -8,6 +8,7 @@ import { Card } from "../parts.tsx";
 import { useRovingTabindex } from "../roving-tabindex.ts";
 import type { OpenRun } from "../state/open-run.ts";
 import { viewOf } from "../views/registry.ts";
+import type { JobColumn } from "./job-columns.ts";
 import { filterOf, JobFilters, type TypedFilter } from "./job-filters.tsx";
 
 /** Only this many rows exist at a time. The style sheet has their height as --row. */
@@ -19,14 +20,15 @@ const MOST_SCROLL = 8_000_000;
 /** Every job, slowest first until the user sorts it otherwise. */
 export function JobTable({ run }: { run: OpenRun }): JSX.Element {
   const { recording } = run;
-  const order = useSignal<JobOrder>({ by: viewOf(run).sortBy, isDescending: true });
+  const columns = viewOf(run).columns.filter(({ isEmpty }) => !isEmpty?.(recording.jobs));
+  const chosen = useSignal<JobOrder | undefined>(undefined);
+  const order = columns.some(({ by }) => by === chosen.value?.by)
+    ? chosen.value!
+    : { by: viewOf(run).sortBy, isDescending: true };
   const typed = useSignal<TypedFilter>({});
   const range = run.range.value;
-  const sorted = useMemo(() => sortedJobs(recording.jobs, order.value), [recording, order.value]);
-  const { filter, problem } = useMemo(
-    () => filterOf(typed.value, range, run.ruler),
-    [run, typed.value, range],
-  );
+  const sorted = useMemo(() => sortedJobs(recording.jobs, order), [recording, order.by, order.isDescending]);
+  const { filter, problem } = useMemo(() => filterOf(typed.value, range, run), [run, typed.value, range]);
   const shown = useMemo(
     () =>
       Object.values(filter).every((part) => part === undefined)
@@ -49,9 +51,10 @@ export function JobTable({ run }: { run: OpenRun }): JSX.Element {
       <Rows
         run={run}
         shown={shown}
-        order={order.value}
+        columns={columns}
+        order={order}
         onSort={(next) => {
-          order.value = next;
+          chosen.value = next;
         }}
       />
       {shown.length === 0 && <p class="hint">No job matches.</p>}
@@ -62,11 +65,11 @@ export function JobTable({ run }: { run: OpenRun }): JSX.Element {
 function Rows(props: {
   run: OpenRun;
   shown: Int32Array;
+  columns: readonly JobColumn[];
   order: JobOrder;
   onSort: (order: JobOrder) => void;
 }): JSX.Element {
-  const { run, shown, order, onSort } = props;
-  const columns = viewOf(run).columns.filter(({ isEmpty }) => !isEmpty?.(run.recording.jobs));
+  const { run, shown, columns, order, onSort } = props;
   const scroller = useRef<HTMLDivElement>(null);
   const top = useSignal(0);
   const lastTop = Math.max(shown.length - ROWS, 0);
@@ -91,7 +94,7 @@ function Rows(props: {
       onScroll={({ currentTarget }) => {
         top.value = Math.round(currentTarget.scrollTop / pitch);
       }}
-      style={{ "--rows": Math.min(shown.length, ROWS) + 1, "--columns": columns.length + 1 }}
+      style={{ "--rows": Math.min(shown.length, ROWS) + 1 }}
     >
       <div style={{ height: `calc(100% + ${lastTop * pitch}px)` }}>
         <table aria-label="Jobs" aria-rowcount={shown.length + 1}>

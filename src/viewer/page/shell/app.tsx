@@ -18,6 +18,10 @@ import { Welcome } from "./welcome.tsx";
 export function App({ session }: { session: Session }): JSX.Element {
   const [dialog, setDialog] = useState<DialogName | undefined>(undefined);
   const closeDialog = (): void => setDialog(undefined);
+  const hasFailed = session.operation.problem.value !== undefined;
+  useEffect(() => {
+    if (hasFailed) closeDialog();
+  }, [hasFailed]);
 
   useEffect(() => {
     function onKey(event: KeyboardEvent): void {
@@ -33,7 +37,7 @@ export function App({ session }: { session: Session }): JSX.Element {
     <>
       <TopBar session={session} onDialog={setDialog} />
       <Main session={session} />
-      <Loading operation={session.operation} onCancel={() => session.cancel()} />
+      {dialog !== "options" && <Loading operation={session.operation} onCancel={() => session.cancel()} />}
       <DropTarget session={session} />
       {dialog === "help" && (
         <Dialog title="How to read this page" onClose={closeDialog}>
@@ -50,9 +54,10 @@ export function App({ session }: { session: Session }): JSX.Element {
 }
 
 function Main({ session }: { session: Session }): JSX.Element {
-  const [loaded, run, request] = [session.loaded.value, session.run.value, session.request.value];
+  const [loaded, run] = [session.loaded.value, session.run.value];
+  const request = loaded?.request ?? session.request.value;
   const [problem, isBusy] = [session.operation.problem.value, session.operation.isBusy.value];
-  useErrorBoundary((error) => session.operation.stop(problemOf(error)));
+  useErrorBoundary((error) => session.abandon(problemOf(error)));
   const name = request && (request.scenario ?? request.file ?? session.launch.input?.name);
   useEffect(() => {
     document.title = [name, request?.choices.policy, request?.beside ?? request?.besideFile, "Flowshed"]
@@ -63,9 +68,9 @@ function Main({ session }: { session: Session }): JSX.Element {
     // A report's plain result stands in until there is something to show in its place.
     if (!isBusy) document.getElementById("opening")?.remove();
   }, [isBusy]);
-  useFocusOnArrival(problem ?? loaded ?? (isBusy ? undefined : "welcome"), loaded?.pair !== undefined);
+  useFocusOnArrival(loaded ?? problem ?? (isBusy ? undefined : "welcome"), loaded?.pair !== undefined);
 
-  if (problem || !run || !loaded) {
+  if (!run || !loaded) {
     return (
       <main aria-busy={isBusy}>
         {problem ? <Failure session={session} problem={problem} /> : !isBusy && <Welcome session={session} />}
@@ -76,7 +81,9 @@ function Main({ session }: { session: Session }): JSX.Element {
   return (
     <>
       <Transport run={run} />
-      <main aria-busy={isBusy} class="run">
+      {problem && <Failure session={session} problem={problem} />}
+      {/* The key gives each input its own filters and order of jobs. */}
+      <main key={name} aria-busy={isBusy} class="run">
         <div class="panels">
           <Headline session={session} run={run} pair={pair} />
           <Dashboard run={run} pair={pair} />

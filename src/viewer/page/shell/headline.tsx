@@ -4,6 +4,7 @@ import { printable } from "../../../base/printable.ts";
 import { describeCluster } from "../../../render/text/summary.ts";
 import { attributed } from "../../../studies/compare/notes.ts";
 import { slowestJob } from "../../model/job-query.ts";
+import { changesInWords } from "../../model/run-names.ts";
 import { caveatsOf, headlineFigures } from "../../result.ts";
 import { goToStep } from "../lessons/tour.tsx";
 import { SegmentedControl } from "../parts.tsx";
@@ -12,7 +13,6 @@ import { useRovingTabindex } from "../roving-tabindex.ts";
 import type { OpenRun } from "../state/open-run.ts";
 import { type Pair, SIDES } from "../state/pair.ts";
 import type { Session } from "../state/session.ts";
-import { commentOf } from "./welcome.tsx";
 
 const CUSTOM =
   "A custom policy made this run. The page shows its events, but cannot run it again: choose a built-in policy to run the same jobs.";
@@ -27,11 +27,12 @@ interface Props {
 export function Headline({ session, run, pair }: Props): JSX.Element {
   const { summary, input } = run;
   const shipped = session.launch.scenarios.find(({ name }) => name === input.source.shipped);
-  const [title, story] = shipped
-    ? commentOf(shipped.text)
-    : [`${printable(input.source.name)}, on ${describeCluster(summary)}`];
+  const [title, story] = shipped?.about ?? [
+    `${printable(input.source.name)}, on ${describeCluster(summary)}`,
+  ];
   const entry = menuEntryOf(summary.policy);
   const policy = `${describePolicy(summary.policy)}${entry ? `, which ${entry.does}` : ""}`;
+  const changes = changesInWords(input);
   const said = ({ summary, notices }: OpenRun): string[] =>
     caveatsOf(summary, menuEntryOf(summary.policy) ? notices : [CUSTOM, ...notices]);
   const caveats = pair
@@ -46,7 +47,8 @@ export function Headline({ session, run, pair }: Props): JSX.Element {
           {!shipped && <p>Policy {policy}.</p>}
           {shipped && !run.isAsWritten && (
             <p class="changed">
-              That is the scenario as written. This run is on {describeCluster(summary)} under {policy}.
+              This run differs from the scenario described above{changes && `, by ${changes}`}. It is on{" "}
+              {describeCluster(summary)} under {policy}.
             </p>
           )}
           {pair ? <PairTools session={session} pair={pair} /> : <NextSteps session={session} run={run} />}

@@ -1,11 +1,14 @@
 import type { JSX, TargetedSubmitEvent } from "preact";
+import { useLayoutEffect } from "preact/hooks";
 import { SCENARIO_FLAGS } from "../../../scenario/flags.ts";
 import { TRACE_FLAGS, type TraceFlag } from "../../../workload/traces/flags.ts";
 import { choiceFor } from "../../worker/protocol.ts";
 import type { Session } from "../state/session.ts";
+import { invalid, type Refusal, useChooser } from "./refusal.ts";
+import { Loading, ProblemText } from "./status.tsx";
 
 /** Each field takes the text that the command's flag does, so that an error's remedy can be typed as it stands. */
-type Flag = Pick<TraceFlag, "flag" | "argument" | "help" | "choices">;
+export type Flag = Pick<TraceFlag, "flag" | "argument" | "help" | "choices"> & { readonly key?: string };
 
 export const FLAGS: readonly Flag[] = [
   // A policy's own flags are left out, because the top bar shows those that apply to the current policy.
@@ -18,6 +21,20 @@ export const FLAGS: readonly Flag[] = [
   ...TRACE_FLAGS,
 ];
 
+const PROBLEM_ID = "option-problem";
+
+/** Of the fields that were changed, the one that the problem names, by its flag, its key or its text. */
+function fieldAtFault(flags: readonly Flag[], { changes, problem }: Refusal): Flag | undefined {
+  const changed = flags.filter((flag) => choiceFor(flag) in changes);
+  if (changed.length === 1) return changed[0];
+  const words = new Set(problem.problem.match(/[\w-]+/g));
+  const named = changed.filter((flag) => words.has(flag.flag) || words.has(flag.key ?? ""));
+  const quoted = changed.filter((flag) => problem.problem.includes(`"${changes[choiceFor(flag)]}"`));
+  const likely = named.length > 0 ? named : quoted;
+  return likely.length === 1 ? likely[0] : undefined;
+}
+
+/** With `onDone`, the form stays until its changes have run, and shows their progress and any problem. */
 export function OptionsForm(props: {
   session: Session;
   flags: readonly Flag[];
@@ -25,13 +42,19 @@ export function OptionsForm(props: {
 }): JSX.Element {
   const { session, flags, onDone } = props;
   const choices = session.choices;
+  const { refusal, choose } = useChooser(session);
+  const atFault = refusal && fieldAtFault(flags, refusal);
+  const problem = refusal && <ProblemText id={PROBLEM_ID} problem={refusal.problem} />;
+  useLayoutEffect(() => {
+    if (atFault) document.getElementById(atFault.flag)?.focus();
+    document.getElementById(PROBLEM_ID)?.scrollIntoView({ block: "nearest" });
+  }, [refusal]);
 
   function submit(event: TargetedSubmitEvent<HTMLFormElement>): void {
     event.preventDefault();
     const form = new FormData(event.currentTarget);
     const typed = flags.map(choiceFor).map((name) => [name, String(form.get(name) ?? "").trim()] as const);
-    session.choose(Object.fromEntries(typed.filter(([name, text]) => text !== (choices[name] ?? ""))));
-    onDone?.();
+    choose(Object.fromEntries(typed.filter(([name, text]) => text !== (choices[name] ?? ""))), onDone);
   }
 
   return (
@@ -39,19 +62,26 @@ export function OptionsForm(props: {
       {flags.map((flag) => (
         <div key={flag.flag}>
           <label for={flag.flag}>{flag.flag}</label>
-          <Field flag={flag} text={choices[choiceFor(flag)] ?? ""} />
+          <Field
+            flag={flag}
+            text={refusal?.changes[choiceFor(flag)] ?? choices[choiceFor(flag)] ?? ""}
+            isAtFault={flag === atFault}
+          />
           <span class="hint">{flag.help}</span>
+          {flag === atFault && problem}
         </div>
       ))}
+      {!atFault && problem}
       <button type="submit" class="primary">
         Run
       </button>
+      {onDone && <Loading operation={session.operation} onCancel={() => session.cancel()} />}
     </form>
   );
 }
 
-function Field({ flag, text }: { flag: Flag; text: string }): JSX.Element {
-  const identity = { id: flag.flag, name: choiceFor(flag) };
+function Field({ flag, text, isAtFault }: { flag: Flag; text: string; isAtFault: boolean }): JSX.Element {
+  const identity = { id: flag.flag, name: choiceFor(flag), ...(isAtFault && invalid(PROBLEM_ID)) };
   if (flag.argument === undefined)
     return <input {...identity} type="checkbox" defaultChecked={text !== ""} />;
   if (!flag.choices)

@@ -2,10 +2,13 @@ import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { Family } from "../../../../machines/policies.ts";
 import { type Admission, hasPhases, SHEDDERS, statedCluster } from "../../../../machines/setup.ts";
-import { NO_SHEDDER } from "../../worker/protocol.ts";
+import { NO_SHEDDER, SHED_BUDGET } from "../../worker/protocol.ts";
+import { IconButton } from "../parts.tsx";
 import { FAMILY_TITLES, MENU, menuEntryOf, SHEDDER_DOES } from "../policies.ts";
 import type { Session } from "../state/session.ts";
 import { viewOf } from "../views/registry.ts";
+import { invalid, useChooser } from "./refusal.ts";
+import { ProblemText } from "./status.tsx";
 
 /**
  * The input is uncontrolled, because Preact would reset a controlled one at every render, even in the middle
@@ -13,13 +16,11 @@ import { viewOf } from "../views/registry.ts";
  */
 function NumberField(props: {
   name: string;
-  label: string;
-  title: string;
   value: string;
   disabled: boolean;
   onEnter: (text: string) => void;
 }): JSX.Element {
-  const { name, label, title, value, disabled, onEnter } = props;
+  const { value, onEnter, ...attributes } = props;
   const field = useRef<HTMLInputElement>(null);
   function show(): void {
     field.current!.value = value;
@@ -30,40 +31,74 @@ function NumberField(props: {
     onEnter(text);
   }
   useLayoutEffect(show, [value]);
-  return (
-    <label class="field" title={title}>
-      {label}
-      <input ref={field} name={name} inputMode="decimal" disabled={disabled} onChange={enter} />
-    </label>
-  );
+  return <input ref={field} inputMode="decimal" onChange={enter} {...attributes} />;
 }
+
+const PROBLEM_ID = "setting-problem";
 
 /** The settings that are changed most often. Each shows what was typed, or else what the run used. */
 export function Settings({ session }: { session: Session }): JSX.Element {
   const { choices } = session;
-  const run = session.loaded.value?.first;
+  const { refusal, choose, dismiss } = useChooser(session);
+  const run = session.run.value;
   const setup = run?.recording.setup;
   const policy = setup?.policy;
   const spec = choices.policy ?? (policy ? (menuEntryOf(policy)?.spec ?? "custom") : "");
   const admission: Admission | undefined = policy && !hasPhases(policy) ? policy : undefined;
 
-  const field = (name: string, label: string, title: string, actual: number | undefined): JSX.Element => (
-    <NumberField
-      key={name}
-      {...{ name, label, title }}
-      value={choices[name] ?? String(actual ?? "")}
-      disabled={spec === "custom"}
-      onEnter={(text) => session.choose({ [name]: text })}
-    />
+  const identity = (name: string): { id: string; name: string } => ({
+    id: `setting-${name}`,
+    name,
+    ...(refusal && name in refusal.changes && invalid(PROBLEM_ID)),
+  });
+  const labelled = (
+    name: string,
+    label: string,
+    title: string | undefined,
+    control: JSX.Element,
+  ): JSX.Element => (
+    <span key={name} class="setting">
+      <label
+        for={`setting-${name}`}
+        class="field"
+        title={title}
+        onKeyDown={({ key }) => key === "Escape" && dismiss()}
+      >
+        {label}
+        {control}
+      </label>
+      {refusal && name in refusal.changes && (
+        <div class="refusal">
+          <ProblemText id={PROBLEM_ID} problem={refusal.problem} />
+          <IconButton icon="close" label="Keep the run's own value (Esc)" onClick={dismiss} />
+        </div>
+      )}
+    </span>
   );
+  function field(name: string, label: string, title: string, actual: number | undefined): JSX.Element {
+    const current = choices[name] ?? String(actual ?? "");
+    return labelled(
+      name,
+      label,
+      title,
+      <NumberField
+        value={refusal?.changes[name] ?? current}
+        disabled={spec === "custom"}
+        onEnter={(text) => (text === current ? dismiss() : choose({ [name]: text }))}
+        {...identity(name)}
+      />,
+    );
+  }
   return (
     <>
-      <label class="field">
-        Policy
+      {labelled(
+        "policy",
+        "Policy",
+        undefined,
         <select
-          name="policy"
           value={spec}
-          onChange={({ currentTarget }) => session.choose({ policy: currentTarget.value })}
+          onChange={({ currentTarget }) => choose({ policy: currentTarget.value })}
+          {...identity("policy")}
         >
           {!MENU.some((entry) => entry.spec === spec) && <option>{spec}</option>}
           {(Object.keys(FAMILY_TITLES) as Family[]).map((family) => (
@@ -75,8 +110,8 @@ export function Settings({ session }: { session: Session }): JSX.Element {
               ))}
             </optgroup>
           ))}
-        </select>
-      </label>
+        </select>,
+      )}
       {policy &&
         hasPhases(policy) &&
         field(
@@ -85,14 +120,17 @@ export function Settings({ session }: { session: Session }): JSX.Element {
           "How much is rejected, between 0 and 1. It is a dial, not a cap.",
           policy.epsilon,
         )}
-      {admission && policy?.name !== "shed-largest" && (
-        <label class="field" title="A rule that rejects some jobs as they arrive">
-          Shed
+      {admission &&
+        policy?.name !== "shed-largest" &&
+        labelled(
+          "shed",
+          "Shed",
+          "A rule that rejects some jobs as they arrive",
           <select
-            name="shed"
             value={admission.shed ?? NO_SHEDDER}
             disabled={spec === "custom"}
-            onChange={({ currentTarget }) => session.choose({ shed: currentTarget.value })}
+            onChange={({ currentTarget }) => choose({ shed: currentTarget.value })}
+            {...identity("shed")}
           >
             <option>{NO_SHEDDER}</option>
             {SHEDDERS.map((shed) => (
@@ -100,12 +138,11 @@ export function Settings({ session }: { session: Session }): JSX.Element {
                 {shed}
               </option>
             ))}
-          </select>
-        </label>
-      )}
+          </select>,
+        )}
       {(admission?.shed || admission?.budget) &&
         field(
-          "budget",
+          SHED_BUDGET,
           "Budget",
           "The most that may be rejected, as a share of the jobs' weight",
           admission.budget,

@@ -24,10 +24,11 @@ export function Loading({
   );
 }
 
-export function ProblemText({ problem: { problem, remedy, place = {} } }: { problem: Problem }): JSX.Element {
+export function ProblemText(props: { problem: Problem; id?: string }): JSX.Element {
+  const { problem, remedy, place = {} } = props.problem;
   const where = [place.file, place.line !== undefined && `line ${place.line}`].filter(Boolean).join(", ");
   return (
-    <div class="problem" role="alert">
+    <div id={props.id} class="problem" role="alert">
       {where && <code>{printable(where)}</code>}
       <b>{problem}</b>
       <p>{remedy}</p>

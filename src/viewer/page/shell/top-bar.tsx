@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { printable } from "../../../base/printable.ts";
 import { FileButton, IconButton } from "../parts.tsx";
 import type { Session } from "../state/session.ts";
-import { isDark } from "../state/theme.ts";
+import { isDark, switchTheme } from "../state/theme.ts";
 import { Settings } from "./settings.tsx";
 
 export type DialogName = "options" | "help";
@@ -14,9 +14,6 @@ export function TopBar({
   session: Session;
   onDialog: (name: DialogName) => void;
 }): JSX.Element {
-  function switchTheme(): void {
-    isDark.value = !isDark.value;
-  }
   return (
     <header class="top-bar">
       <span class="brand">
@@ -54,25 +51,30 @@ export function TopBar({
 
 function SourceMenu({ session }: { session: Session }): JSX.Element {
   const { scenarios, input } = session.launch;
-  const opened = session.request.value;
+  const [shown, opened] = [session.shownRequest.value, session.openedFiles.value];
+  const files = new Set([...opened.keys(), ...(shown?.file === undefined ? [] : [shown.file])]);
   // The values that are not scenarios hold a slash, which no scenario's name can.
-  const value = opened ? (opened.scenario ?? (opened.file === undefined ? "/input" : "/file")) : "/none";
+  const value = shown
+    ? (shown.scenario ?? (shown.file === undefined ? "/input" : `file/${shown.file}`))
+    : "/none";
+  function open(chosen: string): void {
+    const file = /^file\/(.*)/s.exec(chosen)?.[1];
+    if (file !== undefined) session.open(opened.get(file) ?? { file, choices: {} });
+    else session.open({ scenario: chosen === "/input" ? undefined : chosen, choices: {} });
+  }
   return (
-    <select
-      aria-label="Input"
-      value={value}
-      onChange={({ currentTarget: menu }) => {
-        if (menu.value !== "/file")
-          session.open({ scenario: menu.value === "/input" ? undefined : menu.value, choices: {} });
-      }}
-    >
-      {!opened && (
+    <select aria-label="Input" value={value} onChange={({ currentTarget }) => open(currentTarget.value)}>
+      {!shown && (
         <option value="/none" disabled>
           Choose a scenario
         </option>
       )}
-      {opened?.file !== undefined && <option value="/file">{printable(opened.file)}</option>}
       {input && <option value="/input">{printable(input.name)}</option>}
+      {[...files].map((file) => (
+        <option key={file} value={`file/${file}`}>
+          {printable(file)}
+        </option>
+      ))}
       <optgroup label="Shipped scenarios">
         {scenarios.map(({ name }) => (
           <option key={name}>{name}</option>

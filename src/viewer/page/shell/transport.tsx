@@ -59,9 +59,7 @@ function Controls({ run }: { run: OpenRun }): JSX.Element {
       <select
         aria-label="Speed"
         value={player.speed.value}
-        onChange={({ currentTarget }) => {
-          player.speed.value = Number(currentTarget.value);
-        }}
+        onChange={({ currentTarget }) => player.setSpeed(Number(currentTarget.value))}
       >
         {SPEEDS.map((speed) => (
           <option key={speed} value={speed}>

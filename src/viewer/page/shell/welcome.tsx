@@ -3,12 +3,6 @@ import { FileButton } from "../parts.tsx";
 import { useRovingTabindex } from "../roving-tabindex.ts";
 import type { Session } from "../state/session.ts";
 
-/** The paragraphs of a scenario's opening comment. The first says what it shows. */
-export function commentOf(text: string): string[] {
-  const comment = /^(#.*\n)*/.exec(text)![0].replace(/^# ?/gm, "").trim();
-  return comment.split("\n\n").map((paragraph) => paragraph.replaceAll("\n", " "));
-}
-
 export function Welcome({ session }: { session: Session }): JSX.Element {
   return (
     <div class="welcome">
@@ -26,7 +20,7 @@ export function Welcome({ session }: { session: Session }): JSX.Element {
       </div>
       <h2>Or start from a scenario</h2>
       <div class="scenarios" ref={useRovingTabindex<HTMLDivElement>({ isRow: true })}>
-        {session.launch.scenarios.map(({ name, text }) => (
+        {session.launch.scenarios.map(({ name, about }) => (
           <button
             key={name}
             type="button"
@@ -34,7 +28,7 @@ export function Welcome({ session }: { session: Session }): JSX.Element {
             onClick={() => session.open({ scenario: name, choices: {} })}
           >
             <b>{name}</b>
-            <span>{commentOf(text)[0]}</span>
+            <span>{about[0]}</span>
           </button>
         ))}
       </div>

@@ -13,6 +13,8 @@ export interface PageRequest {
   /** A second run: the same input under this policy, or else another file. */
   readonly beside?: string;
   readonly besideFile?: string;
+  /** Changes to the second run alone. Empty text undoes a choice that it would take from the first. */
+  readonly besideChoices?: Choices;
 }
 
 export interface Address {
@@ -20,21 +22,33 @@ export interface Address {
   readonly viewState: ViewState;
 }
 
+const BESIDE = "beside.";
+
 export function parseAddress(hash: string): Address {
   const { scenario, file, beside, besideFile, ...rest } = Object.fromEntries(
     new URLSearchParams(hash.slice(1)),
   );
-  const part = (isViewState: boolean): Choices =>
+  const part = (accepts: (key: string) => boolean, prefix = ""): Choices =>
     Object.fromEntries(
-      Object.entries(rest).filter(([key]) => VIEW_STATE_KEYS.some((known) => known === key) === isViewState),
+      Object.entries(rest).flatMap(([key, text]) => (accepts(key) ? [[key.slice(prefix.length), text]] : [])),
     );
-  return { request: { scenario, file, choices: part(false), beside, besideFile }, viewState: part(true) };
+  const isViewState = (key: string): boolean => VIEW_STATE_KEYS.some((known) => known === key);
+  const isBeside = (key: string): boolean => key.startsWith(BESIDE);
+  const choices = part((key) => !isViewState(key) && !isBeside(key));
+  return {
+    request: { scenario, file, choices, beside, besideFile, besideChoices: part(isBeside, BESIDE) },
+    viewState: part(isViewState),
+  };
 }
 
 export function formatAddress(
-  { scenario, file, choices, beside, besideFile }: PageRequest,
+  { scenario, file, choices, beside, besideFile, besideChoices = {} }: PageRequest,
   viewState: ViewState = {},
 ): string {
-  const entries = Object.entries({ scenario, file, ...choices, beside, besideFile, ...viewState });
+  const entries = [
+    ...Object.entries({ scenario, file, ...choices, beside, besideFile }),
+    ...Object.entries(besideChoices).map(([name, text]) => [BESIDE + name, text]),
+    ...Object.entries(viewState),
+  ];
   return `#${new URLSearchParams(entries.filter(([, text]) => text !== undefined) as string[][])}`;
 }

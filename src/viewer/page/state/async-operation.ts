@@ -35,6 +35,7 @@ export class AsyncOperation {
   async start<Value>(
     steps: (context: OperationContext) => Promise<Value>,
     onDone: (value: Value) => void,
+    onFailure?: (problem: Problem) => void,
   ): Promise<void> {
     this.stop();
     this.current = new AbortController();
@@ -55,7 +56,11 @@ export class AsyncOperation {
         onDone(value);
       });
     } catch (error) {
-      if (this.current?.signal === stopped && error !== stopped.reason) this.stop(problemOf(error));
+      if (this.current?.signal !== stopped || error === stopped.reason) return;
+      batch(() => {
+        this.stop(problemOf(error));
+        onFailure?.(problemOf(error));
+      });
     }
   }
 

@@ -25,6 +25,7 @@ interface Paired {
   /** Covers both runs. */
   readonly span: Span;
   isShown(): boolean;
+  other(): OpenRun;
 }
 
 /** A run on the page: its recording, and where the user is in it. */
@@ -162,8 +163,10 @@ export class OpenRun {
   }
 
   showAll(): void {
-    this.times.reset();
-    this.rows.reset();
+    for (const { times, rows } of [this, this.paired?.other() ?? this]) {
+      times.reset();
+      rows.reset();
+    }
   }
 
   stepMachine(steps: number): void {

@@ -1,12 +1,11 @@
 import { batch, type Signal, signal } from "@preact/signals";
 import type { RunEvent } from "../../../../machines/events.ts";
 import { SECONDS_IN, type Setup } from "../../../../machines/setup.ts";
-import { describePolicy } from "../../../analysis/wording/vocabulary.ts";
-import { printable } from "../../../base/printable.ts";
 import { type Difference, diffRuns, type NamedEvents } from "../../../replay/diff/diff.ts";
 import type { AffectedJob, Side } from "../../../replay/diff/effects.ts";
 import { CHUNK_EVENTS } from "../../model/event-store.ts";
 import type { Span } from "../../model/recording.ts";
+import { runNames } from "../../model/run-names.ts";
 import type { OperationContext } from "./async-operation.ts";
 import { type IndexedRun, OpenRun } from "./open-run.ts";
 
@@ -46,13 +45,11 @@ export class Pair {
       return new OpenRun(own, {
         span: { from: Math.min(mine.from, theirs.from), to: Math.max(mine.to, theirs.to) },
         isShown: () => this.side.peek() === side,
+        other: () => this.runs[1 - side]!,
       });
     };
     this.runs = [open(first, second, 0), open(second, first, 1)];
-    const isOneInput = first.input.source.name === second.input.source.name;
-    const nameOf = ({ input, recording }: IndexedRun): string =>
-      isOneInput ? describePolicy(recording.setup.policy) : printable(input.source.name);
-    this.names = [nameOf(first), nameOf(second)];
+    this.names = runNames(first, second);
     this.link();
   }
 

@@ -4,6 +4,7 @@ import type { Ruler } from "../../../base/ruler.ts";
 import { countUpTo } from "../../../base/search.ts";
 import { type Change, changesOf } from "../../../replay/changes.ts";
 import type { Recording } from "../../model/recording.ts";
+import { preference } from "./preference.ts";
 
 /** Just after event `seq`, at a tick from that event's up to the next one's. */
 export interface Cursor {
@@ -24,11 +25,19 @@ export const SPEEDS = [1, 3, 10, 30, 100, 300, 1000, 10_000, 100_000];
 
 const PLAYING_SECONDS = 180;
 
+const chosenSpeed = preference("sessionStorage", "speed");
+
 /** The one cursor, and every way to move it. */
 export class Player {
   readonly cursor = signal<Cursor>({ seq: 0, tick: 0 });
   readonly isPlaying = signal(false);
-  readonly speed = signal(1);
+  /** Until the user chooses one, it is the slowest that plays the whole run in a few minutes. */
+  readonly speed = computed(
+    () =>
+      SPEEDS.find((speed) => String(speed) === chosenSpeed.value) ??
+      SPEEDS.slice(1).find((speed) => this.recording.lastSeq / speed <= PLAYING_SECONDS) ??
+      SPEEDS.at(-1)!,
+  );
   readonly seq = computed(() => this.cursor.value.seq);
   /** The state after the cursor's event. The state before it is computed first, to tell what the event changed. */
   private readonly reached = computed(() => {
@@ -46,10 +55,7 @@ export class Player {
     private readonly recording: Recording,
     private readonly ruler: Ruler,
     private readonly onSeek: (tick: number) => void,
-  ) {
-    const fitting = SPEEDS.slice(1).find((speed) => recording.lastSeq / speed <= PLAYING_SECONDS);
-    this.speed.value = fitting ?? SPEEDS.at(-1)!;
-  }
+  ) {}
 
   /** The tick is clamped to lie between this event and the next. */
   seek(seq: number, tick = 0): void {
@@ -89,8 +95,12 @@ export class Player {
     this.stepAmong(this.recording.schedule.rejections.seq, direction);
   }
 
+  setSpeed(speed: number): void {
+    chosenSpeed.value = String(speed);
+  }
+
   changeSpeed(steps: number): void {
-    this.speed.value = SPEEDS[SPEEDS.indexOf(this.speed.value) + steps] ?? this.speed.value;
+    this.setSpeed(SPEEDS[SPEEDS.indexOf(this.speed.value) + steps] ?? this.speed.value);
   }
 
   toggle(): void {

@@ -1,50 +1,51 @@
 import { batch, computed, effect, signal } from "@preact/signals";
 import type { Launch } from "../../launch.ts";
-import { type Choices, NO_SHEDDER } from "../../worker/protocol.ts";
+import type { Choices, Problem } from "../../worker/protocol.ts";
 import { type Address, formatAddress, type PageRequest, parseAddress } from "./address.ts";
-import { AsyncOperation, type OperationContext } from "./async-operation.ts";
-import { indexRun } from "./index-run.ts";
-import { type IndexedRun, OpenRun } from "./open-run.ts";
-import { Pair } from "./pair.ts";
+import { AsyncOperation } from "./async-operation.ts";
+import { type Loaded, load } from "./load.ts";
+import { haveOneInput, requestFor, withChanges } from "./request.ts";
 import { initialViewState, restoreViewState, viewStateOf } from "./restore-view.ts";
 import { Sources, sourcesAmong } from "./sources.ts";
-import type { ViewState } from "./view-state.ts";
 
-/** A request, with the runs that were loaded for it. */
-interface Loaded {
-  readonly request: PageRequest;
-  readonly first: OpenRun;
-  readonly pair?: Pair;
-  /** Its runs, by the address of each alone, so that a second can come and go without the first running again. */
-  readonly runs: ReadonlyMap<string, IndexedRun>;
+/** What is loading, or has failed to. */
+interface Attempt extends Address {
+  /** Set if it is not in the URL yet. It gets there only by succeeding, so that a typo leaves no trace. */
+  readonly isNew?: boolean;
 }
 
-/**
- * Making one of these choices clears the other: machines and load both decide the machine count, and a
- * budget replaces ε.
- */
-const DISPLACES: Readonly<Record<string, string>> = {
-  load: "machines",
-  machines: "load",
-  budget: "epsilon",
-  epsilon: "budget",
-};
+/** How a form hears what came of its changes. */
+export interface Listener {
+  onDone?(): void;
+  /** If the run on show can stay, the problem comes here, and is not shown as a failure to open. */
+  onRefused?(problem: Problem): void;
+}
 
 /** Browsers limit how often the URL may change, so updates are debounced. */
 const URL_DELAY_MS = 150;
 
 /** What the page has open, and the means to open something else. Each run is an entry of the browser's history. */
 export class Session {
-  /** Undefined while nothing is open. */
-  readonly request = signal<PageRequest | undefined>(undefined);
-  /** While the same input runs again, this keeps the previous run on show. */
+  /** This stays on show, untouched, until something else has loaded. */
   readonly loaded = signal<Loaded | undefined>(undefined);
+  private readonly attempt = signal<Attempt | undefined>(undefined);
+  /** Undefined while nothing is open or being opened. */
+  readonly request = computed(() => (this.attempt.value ?? this.loaded.value)?.request);
   /** The run that the panels show. */
   readonly run = computed(() => this.loaded.value?.pair?.shown ?? this.loaded.value?.first);
+  private readonly side = computed(() => {
+    const attempt = this.attempt.value;
+    return attempt ? (attempt.viewState.side === "2" ? 1 : 0) : (this.loaded.value?.pair?.side.value ?? 0);
+  });
+  /** The request for the run that the panels show, by itself. The top bar shows and changes this one. */
+  readonly shownRequest = computed(
+    () => this.request.value && requestFor(this.request.value, this.side.value),
+  );
+  /** The last request that opened for each dropped file, which keeps the options that the file needed. */
+  readonly openedFiles = signal<ReadonlyMap<string, PageRequest>>(new Map());
   readonly operation = new AsyncOperation();
   private readonly sources: Sources;
   private last: Loaded | undefined;
-  private wantedViewState: ViewState = {};
   private timer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(readonly launch: Launch) {
@@ -67,16 +68,12 @@ export class Session {
         run?.tour.value,
       ];
       clearTimeout(this.timer);
-      if (!this.operation.isBusy.value) this.timer = setTimeout(() => this.saveViewState(), URL_DELAY_MS);
+      if (!this.attempt.value) this.timer = setTimeout(() => this.saveViewState(), URL_DELAY_MS);
     });
   }
 
   get choices(): Choices {
-    return this.request.value?.choices ?? {};
-  }
-
-  get hasLastRun(): boolean {
-    return this.last !== undefined;
+    return this.shownRequest.value?.choices ?? {};
   }
 
   /** The file that the URL names and the page does not have, if there is one. */
@@ -85,11 +82,14 @@ export class Session {
     return [file, besideFile].find((name) => name !== undefined && !this.sources.has(name));
   }
 
+  /** Whether an input is loading or has failed. Files that cannot go together fail before there is one. */
+  get isAttempting(): boolean {
+    return this.attempt.value !== undefined;
+  }
+
   /** Makes a new entry in the history. */
-  open(request: PageRequest, viewState: ViewState = {}): void {
-    this.saveViewState();
-    history.pushState(undefined, "", formatAddress(request, viewState));
-    this.follow({ request, viewState });
+  open(request: PageRequest): void {
+    this.follow({ request, viewState: {}, isNew: true });
   }
 
   /** One file, two logs or reports, or a scenario and the trace that it names. */
@@ -97,105 +97,109 @@ export class Session {
     if (files.length === 0) return;
     const { lostFile } = this;
     const found = files.find(({ name }) => lostFile?.replace(/ \(\d+\)$/, "") === name);
+    if (!found) this.attempt.value = undefined;
     this.operation.start(
       () => sourcesAmong(files),
       (sources) => {
         const [file, besideFile] = sources.map((source) =>
           this.sources.keep(source, source.blob === found ? lostFile : undefined),
         );
-        if (found) this.follow({ request: this.request.value!, viewState: this.wantedViewState });
+        if (found) this.follow(this.attempt.value!);
         else this.open({ file, besideFile, choices: {} });
       },
     );
   }
 
-  /** Runs again with some choices changed, at the same time and on the same job. Empty text undoes a choice. */
-  choose(changes: Choices): void {
-    const displaced = Object.keys(changes).flatMap((name) =>
-      changes[name] && DISPLACES[name] ? [[DISPLACES[name], ""]] : [],
-    );
-    const merged = Object.entries<string>({ ...this.choices, ...Object.fromEntries(displaced), ...changes });
-    this.change({ choices: Object.fromEntries(merged.filter(([, text]) => text !== "")) });
+  /** Runs the shown run again with some choices changed, at the same time and on the same job. */
+  choose(changes: Choices, listener?: Listener): void {
+    this.change(withChanges(this.request.value!, this.side.value, changes), this.side.value === 1, listener);
   }
 
   /** Sets a second run beside the first: the same input under a policy, or another file. With neither, takes it away. */
   setBeside(second?: string | File): void {
     const besideFile =
       second instanceof File ? this.sources.keep({ name: second.name, blob: second }) : undefined;
-    this.change({ beside: typeof second === "string" ? second : undefined, besideFile });
+    const beside = typeof second === "string" ? second : undefined;
+    this.change({ ...requestFor(this.request.value!, 0), beside, besideFile }, false);
   }
 
-  /** Gives up on what is loading or has failed, and goes back to the last run that opened. */
+  /** Gives up on what is loading or has failed. */
   cancel(): void {
-    this.show(this.last);
-    history.replaceState(undefined, "", formatAddress(this.last?.request ?? { choices: {} }));
+    batch(() => {
+      this.operation.stop();
+      this.attempt.value = undefined;
+    });
+    if (this.loaded.value) this.saveViewState();
+    else history.replaceState(undefined, "", "#");
   }
 
-  private change(changes: Partial<PageRequest>): void {
-    const [request, run] = [this.request.value, this.run.value];
-    if (request)
-      this.open(
-        { ...request, ...changes },
-        run ? { ...viewStateOf(run), seq: undefined, tour: undefined } : {},
-      );
+  /** Takes away a run that cannot be drawn, and shows why. */
+  abandon(problem: Problem): void {
+    batch(() => {
+      this.attempt.value = this.request.value && { request: this.request.value, viewState: {} };
+      this.loaded.value = this.last = undefined;
+      this.operation.stop(problem);
+    });
+  }
+
+  private change(request: PageRequest, showsSecond: boolean, { onDone, onRefused }: Listener = {}): void {
+    const [loaded, attempt] = [this.loaded.value, this.attempt.value];
+    if (loaded && formatAddress(loaded.request) === formatAddress(request)) {
+      this.cancel();
+      onDone?.();
+      return;
+    }
+    const place = attempt?.viewState ?? { ...viewStateOf(this.run.value!), seq: undefined, tour: undefined };
+    const viewState = showsSecond ? { ...place, side: "2" } : place;
+    const canStay = loaded && haveOneInput(loaded.request, request) && !this.operation.problem.value;
+    this.follow({ request, viewState, isNew: true }, { onDone, onRefused: canStay ? onRefused : undefined });
   }
 
   private saveViewState(): void {
     const [loaded, run] = [this.loaded.peek(), this.run.peek()];
-    if (!loaded || !run || this.operation.isBusy.peek() || this.operation.problem.peek()) return;
+    if (!loaded || !run || this.attempt.peek()) return;
     const side = run === loaded.first ? undefined : "2";
     history.replaceState(undefined, "", formatAddress(loaded.request, { side, ...viewStateOf(run) }));
   }
 
-  private follow({ request, viewState }: Address): void {
+  private follow(attempt: Attempt, { onDone, onRefused }: Listener = {}): void {
     const { last } = this;
-    this.wantedViewState = viewState;
-    if ((request.scenario ?? request.file ?? this.launch.input) === undefined) this.show(undefined);
-    else if (last && formatAddress(last.request) === formatAddress(request)) this.show(last, viewState);
+    const { request } = attempt;
+    if (attempt.isNew) this.saveViewState();
+    if ((request.scenario ?? request.file ?? this.launch.input) === undefined) this.show(undefined, attempt);
+    else if (last && formatAddress(last.request) === formatAddress(request)) this.show(last, attempt);
     else {
       batch(() => {
         this.run.value?.player.pause();
-        const old = this.loaded.value?.request;
-        if (old?.scenario !== request.scenario || old?.file !== request.file) this.loaded.value = undefined;
-        this.request.value = request;
+        this.attempt.value = attempt;
         this.operation.start(
-          (context) => this.load(request, context),
-          (loaded) => this.show(loaded, viewState),
+          (context) => load(request, this.sources, last, context),
+          (loaded) => {
+            this.show(loaded, attempt);
+            onDone?.();
+          },
+          (problem) => {
+            if (onRefused) this.cancel();
+            onRefused?.(problem);
+          },
         );
       });
     }
   }
 
-  private async load(request: PageRequest, context: OperationContext): Promise<Loaded> {
-    const { scenario, file, choices, beside, besideFile } = request;
-    const runs = new Map<string, IndexedRun>();
-    const recorded = async (one: PageRequest): Promise<IndexedRun> => {
-      const key = formatAddress(one);
-      const run =
-        this.last?.runs.get(key) ??
-        (await indexRun({ source: await this.sources.get(one), choices: one.choices }, context));
-      runs.set(key, run);
-      return run;
-    };
-    const first = await recorded({ scenario, file, choices });
-    if (beside === undefined && besideFile === undefined) return { request, runs, first: new OpenRun(first) };
-    const second = await recorded(
-      beside === undefined
-        ? { file: besideFile, choices: {} }
-        : { scenario, file, choices: { ...choices, policy: beside, shed: NO_SHEDDER } },
-    );
-    const pair = await Pair.of(first, second, context);
-    return { request, runs, first: pair.runs[0], pair };
-  }
-
-  private show(loaded: Loaded | undefined, viewState?: ViewState): void {
+  private show(loaded: Loaded | undefined, { request, viewState, isNew }: Attempt): void {
+    if (isNew) history.pushState(undefined, "", formatAddress(request, viewState));
     batch(() => {
       this.operation.stop();
       if (loaded !== this.loaded.value) this.run.value?.player.pause();
-      this.request.value = loaded?.request;
+      this.attempt.value = undefined;
       this.loaded.value = loaded;
-      this.last = loaded ?? this.last;
-      if (!loaded || !viewState) return;
+      if (!loaded) return;
+      this.last = loaded;
+      const opened = [requestFor(request, 1), requestFor(request, 0)].flatMap((one) =>
+        one.file === undefined ? [] : [[one.file, one] as const],
+      );
+      this.openedFiles.value = new Map([...this.openedFiles.value, ...opened]);
       loaded.pair?.switchTo(viewState.side === "2" ? 1 : 0);
       const run = this.run.value!;
       restoreViewState(run, Object.keys(viewState).length > 0 ? viewState : initialViewState(run));

@@ -33,6 +33,7 @@ export class Sources {
     const { scenarios, input, second } = this.launch;
     if (scenario !== undefined) {
       const shipped = scenarios.find(({ name }) => name === scenario);
+      if (shipped && "input" in shipped) return this.fetch(shipped.input);
       if (shipped) return { name: scenario, shipped: scenario, blob: new Blob([shipped.text]) };
       throw new InputError(`No shipped scenario is called ${quoted(scenario)}.`, "Choose one from the menu.");
     }

@@ -1,13 +1,22 @@
 import { computed, effect, signal } from "@preact/signals";
+import { preference } from "./preference.ts";
 
-export const isDark = signal(false);
+const systemIsDark = signal(false);
+const chosenTheme = preference("localStorage", "theme");
 
-/** Starts in the system's theme, and follows it when it changes. */
+export const isDark = computed(() => (chosenTheme.value ? chosenTheme.value === "dark" : systemIsDark.value));
+
+/** Switching to the system's own theme goes back to following the system. */
+export function switchTheme(): void {
+  const other = isDark.value ? "light" : "dark";
+  chosenTheme.value = isDark.value === systemIsDark.value ? other : undefined;
+}
+
 export function startTheme(): void {
   const system = matchMedia("(prefers-color-scheme: dark)");
-  isDark.value = system.matches;
+  systemIsDark.value = system.matches;
   system.addEventListener("change", ({ matches }) => {
-    isDark.value = matches;
+    systemIsDark.value = matches;
   });
   effect(() => {
     document.documentElement.dataset.theme = isDark.value ? "dark" : "light";
