@@ -1,12 +1,12 @@
 import { existsSync, statSync, writeFileSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { dirname, join } from "node:path";
 import { Command, Option } from "commander";
 import { InputError } from "../base/errors.ts";
 import { formatColumns } from "../base/format.ts";
 import { quoted } from "../base/printable.ts";
 import { suggest } from "../base/suggest.ts";
 import { errorCode, explainFileError } from "../io/file-errors.ts";
-import { type ShippedScenario, shippedScenarioPath, shippedScenarios, shippedTraces } from "../io/shipped.ts";
+import { type ShippedScenario, shippedScenarios, shippedTraces } from "../io/shipped.ts";
 import { scenarioJsonSchema } from "../scenario/json-schema.ts";
 import { jsonText, notice, print, shellWord } from "./shared/print.ts";
 
@@ -47,11 +47,9 @@ function listing(): string {
   ).join("\n");
 }
 
-const fileNameOf = ({ name }: ShippedScenario): string => basename(shippedScenarioPath(name)!);
-
 function named(name: string): ShippedScenario {
   const all = [...shippedScenarios(), ...shippedTraces()];
-  const found = all.find((scenario) => [scenario.name, fileNameOf(scenario)].includes(name));
+  const found = all.find((scenario) => [scenario.name, scenario.fileName].includes(name));
   if (found) return found;
   const names = all.map((scenario) => scenario.name);
   throw new InputError(`No shipped scenario is called ${quoted(name)}.`, suggest(name, names));
@@ -59,7 +57,7 @@ function named(name: string): ShippedScenario {
 
 /** The schema goes beside the copy, so that completion works offline and wherever the folder is moved. */
 function copy(shipped: ShippedScenario, target: string): void {
-  const name = fileNameOf(shipped);
+  const name = shipped.fileName;
   const isTrace = !name.endsWith(".yaml");
   const file = existsSync(target) && statSync(target).isDirectory() ? join(target, name) : target;
   if (/\.json$/i.test(file) && !isTrace)
@@ -70,7 +68,7 @@ function copy(shipped: ShippedScenario, target: string): void {
   const schema = join(dirname(file), SCHEMA_FILE);
   const isNew = !isTrace && create(schema, `${jsonText(scenarioJsonSchema())}\n`);
   notice(`Wrote ${file}${isNew ? `, and ${schema} for completion in your editor` : ""}.`);
-  notice(`Run it with: flowshed ${isTrace ? "advise" : "run"} ${shellWord(file)}`);
+  notice(`Run it with: flowshed ${isTrace ? "diagnose" : "run"} ${shellWord(file)}`);
 }
 
 /** Returns false if the file exists already, and leaves it as it is. */

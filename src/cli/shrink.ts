@@ -1,15 +1,14 @@
 import { Command } from "commander";
-import { Document, visit } from "yaml";
 import { PHASE_ENDINGS, REJECTION_REASONS } from "../../machines/events.ts";
 import type { TimeUnit } from "../../machines/setup.ts";
 import { INVARIANTS } from "../analysis/invariants/invariant.ts";
 import { InputError } from "../base/errors.ts";
 import { formatCount } from "../base/format.ts";
-import { printable } from "../base/printable.ts";
 import { readLength } from "../base/typed-time.ts";
 import { loadInput } from "../inputs/load.ts";
 import { guardOutputs, writeOutput } from "../io/output-file.ts";
 import { prepare } from "../scenario/prepare.ts";
+import { scenarioYaml } from "../scenario/write.ts";
 import { describeGoal, type Goal } from "../studies/shrink/goal.ts";
 import { DEFAULT_EFFORT, type Shrunk, shrinkRun } from "../studies/shrink/shrink.ts";
 import { wholeFrom } from "./shared/arguments.ts";
@@ -100,22 +99,9 @@ function goalFrom({
   );
 }
 
-/** Writes the case in the style of the shipped scenarios, with an opening comment and a line for each job. */
 function yamlOf({ scenario, minimal }: Shrunk, wanted: string, isCustom: boolean): string {
-  const document = new Document(scenario);
-  visit(document, {
-    Map(key, map) {
-      map.flow = typeof key === "number" || map.has("name");
-    },
-    Scalar(_, scalar) {
-      if (typeof scalar.value === "string" && printable(scalar.value) !== scalar.value)
-        scalar.type = "QUOTE_DOUBLE";
-    },
-  });
-  const comments = [`# Shows ${wanted}.`];
-  if (minimal) comments.push("# Without any one of its jobs, machines or outages, it does not.");
-  if (isCustom) comments.push("# Pass the policy's file with --policy.");
-  // Text that `printable` escapes is in double quotes, where YAML reads the escapes back as the original characters.
-  const body = document.toString({ lineWidth: 0, doubleQuotedAsJSON: true }).replace(/[^\n]+/g, printable);
-  return `${comments.join("\n")}\n${body}`;
+  const comments = [`Shows ${wanted}.`];
+  if (minimal) comments.push("Without any one of its jobs, machines or outages, it does not.");
+  if (isCustom) comments.push("Pass the policy's file with --policy.");
+  return scenarioYaml(scenario, comments);
 }

@@ -9,10 +9,13 @@ const FOLDER = join(PACKAGE_ROOT, "scenarios");
 
 export interface ShippedScenario {
   readonly name: string;
+  readonly fileName: string;
   /** The first line of its opening comment. */
   readonly title: string;
   readonly text: string;
 }
+
+const TRACE_EXTENSIONS = [".swf", ".txt"];
 
 function names(extension: string): string[] {
   return readdirSync(FOLDER)
@@ -23,16 +26,17 @@ function names(extension: string): string[] {
 
 /** The file of the shipped scenario or trace of that name. */
 export function shippedScenarioPath(name: string): string | undefined {
-  const extension = [".yaml", ".swf"].find((one) => names(one).includes(name));
+  const extension = [".yaml", ...TRACE_EXTENSIONS].find((one) => names(one).includes(name));
   return extension && join(FOLDER, name + extension);
 }
 
 function shipped(extension: string): ShippedScenario[] {
   return names(extension).map((name) => {
-    const text = readFileSync(join(FOLDER, name + extension), "utf8");
-    return { name, title: /^[#;] (.*)/.exec(text)?.[1] ?? "", text };
+    const fileName = name + extension;
+    const text = readFileSync(join(FOLDER, fileName), "utf8");
+    return { name, fileName, title: /^[#;] (.*)/.exec(text)?.[1] ?? "", text };
   });
 }
 
 export const shippedScenarios = (): ShippedScenario[] => shipped(".yaml");
-export const shippedTraces = (): ShippedScenario[] => shipped(".swf");
+export const shippedTraces = (): ShippedScenario[] => TRACE_EXTENSIONS.flatMap(shipped);

@@ -28,11 +28,18 @@ export interface Definition {
   readonly lines: readonly string[];
 }
 
+/** A series in time, as the terminal draws it. A report has a plot in its place. */
+export interface Sparkline {
+  readonly name: string;
+  readonly values: readonly number[];
+}
+
 /** The unit of every document, whether the terminal, a report or the page draws it. */
 export interface Section {
   readonly title: string;
   readonly text: readonly Paragraph[];
   readonly table?: Table;
+  readonly sparklines?: readonly Sparkline[];
 }
 
 /** All that a study has to say. The terminal and the report both print the whole of it, so neither can lose a caveat. */
@@ -41,6 +48,8 @@ export interface Outline {
   readonly subject: string;
   /** The result, in a sentence or three. */
   readonly verdict: readonly string[];
+  /** Set if the verdict can be read without the subject, so that the terminal opens with it. */
+  readonly isVerdictFirst?: boolean;
   readonly sections: readonly Section[];
   readonly caveats: readonly string[];
   /** How the figures were obtained. It is printed last. */

@@ -12,10 +12,8 @@ import type { TraceOptions } from "../../workload/traces/options.ts";
 
 /** A shipped input is read from its embedded text, since a user's bundle carries no folder of scenarios. */
 function shippedSource(name: string): ByteSource | undefined {
-  const scenario = shippedScenarios().find((one) => one.name === name);
-  if (scenario) return bytesSource(`${name}.yaml`, scenario.text);
-  const trace = shippedTraces().find((one) => one.name === name);
-  return trace && bytesSource(`${name}.swf`, trace.text);
+  const shipped = [...shippedScenarios(), ...shippedTraces()].find((one) => one.name === name);
+  return shipped && bytesSource(shipped.fileName, shipped.text);
 }
 
 /** All that the library needs Node for. The build for browsers has browser.ts in this file's place. */

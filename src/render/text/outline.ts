@@ -1,6 +1,7 @@
 import { formatColumns, wrapped } from "../../base/format.ts";
 import { printable } from "../../base/printable.ts";
 import { nameOf, type Outline, spansOf, type Table, textOf } from "../outline.ts";
+import { sparklineRows } from "./sparklines.ts";
 
 const WIDTH = 100;
 /** The spaces that `formatColumns` puts between columns. */
@@ -31,14 +32,22 @@ function tableLines({ head, rows, labels = 1 }: Table): string[] {
   return [...(top === "" ? [] : [top]), ...formatColumns(cells, [...head.keys()].slice(labels))];
 }
 
-export function outlineText({ subject, verdict, sections, caveats, method }: Outline): string {
+export function outlineText({
+  subject,
+  verdict,
+  isVerdictFirst,
+  sections,
+  caveats,
+  method,
+}: Outline): string {
+  const opening = [paragraph(subject), verdict.flatMap((sentence) => paragraph(sentence))];
   const blocks = [
-    paragraph(subject),
-    verdict.flatMap((sentence) => paragraph(sentence)),
-    ...sections.map(({ title, text, table }) => [
+    ...(isVerdictFirst ? opening.reverse() : opening),
+    ...sections.map(({ title, text, table, sparklines }) => [
       ...paragraph(`${title.toUpperCase()}  ${textOf(text[0] ?? "")}`),
       ...text.slice(1).flatMap((more) => paragraph(textOf(more))),
       ...(table ? tableLines(table) : []),
+      ...(sparklines ? sparklineRows(sparklines) : []),
     ]),
     [...caveats, ...(method ? [method] : [])].flatMap((caveat) => paragraph(`- ${caveat}`, "  ")),
   ];
