@@ -1,3 +1,4 @@
+import { dialectsOf } from "../table/dialects.ts";
 import { findRoles, hasTimes } from "../table/roles.ts";
 import type { TraceBuilder } from "../trace-builder.ts";
 import type { Path } from "./values.ts";
@@ -28,7 +29,9 @@ export function findList(head: string, builder: TraceBuilder): Path | undefined 
     .filter((path) => rank(path) >= 0)
     .sort((a, b) => a.length - b.length || rank(a) - rank(b));
   if (isOneObject && named) return named;
-  if (lists.length === 0 || hasTimes(findRoles([...keys], builder).columns)) return undefined;
+  const isJob = (names: string[]): boolean =>
+    hasTimes(findRoles(names, builder).columns) || dialectsOf(names).length > 0;
+  if (lists.length === 0 || isJob([...keys])) return undefined;
   // A series of objects may be pages from an API, each with a list of jobs, or jobs that each hold a list, such as
   // their attempts. A column that the user names inside the list shows the second.
   const isNamedByUser = (key: string): boolean =>

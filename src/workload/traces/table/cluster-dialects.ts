@@ -189,6 +189,6 @@ export const CLUSTER_DIALECTS: readonly Dialect[] = [
       category: "spec.template.spec.priorityClassName metadata.namespace",
     },
     // A listing may also hold the cron job that made a job, and the pods that ran it.
-    skips: [["not-a-job", "kind", /^(CronJob|(?!.*Job$).+)$/]],
+    skips: [["not-a-job", "kind", /^(CronJob|(?!.*Job).+)$/i]],
   },
 ];
