@@ -68,6 +68,13 @@ export interface RequestLog {
   retimed(sizes: Float64Array, delays?: Float64Array): Trace;
 }
 
+/** A job that had started and not ended when a record was made. It is not among the trace's jobs. */
+export interface RunningJob extends Pick<JobDetails, "gpus" | "user" | "queue" | "eligible"> {
+  readonly release?: number;
+  readonly start: number;
+  readonly processors: number;
+}
+
 /** Jobs as they were read, before the cluster is known. One trace serves any number of runs. */
 export interface Trace {
   readonly unit: TimeUnit | undefined;
@@ -81,6 +88,11 @@ export interface Trace {
   /** Whether the file names groups but no size, so that their counts are only a guess. */
   readonly isClusterImplied?: boolean;
   readonly requestLog?: RequestLog;
+  readonly running?: readonly RunningJob[];
+  /** The latest time that the record states, if it has recorded starts. */
+  readonly lastMoment?: number;
+  /** When a clock that counts seconds from 0 started, in seconds since 1970. Added to a time, it gives a date. */
+  readonly clockStart?: number;
   /** What the user should know about how the file was read. */
   readonly notices: readonly string[];
   /** Throws an InputError, with the line, for a job that names a machine or group that the cluster lacks. */

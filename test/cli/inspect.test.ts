@@ -22,6 +22,7 @@ Columns   id       job
           release  queued
           size     took
           weight   queue
+          queue    queue
 Jobs      2 from 3 records
           1 skipped: zero-size
 Span      10 s, from 2026-04-03 10:00:00 to 2026-04-03 10:00:10 UTC

@@ -1,7 +1,8 @@
-import type { TimeUnit } from "../../../machines/setup.ts";
 import { formatCount, formatDuration, formatShare } from "../../base/format.ts";
 import type { JobTable } from "../job-table.ts";
 import { epochUnitOf } from "./placeholders.ts";
+import { workOf } from "./postprocess.ts";
+import type { TraceMetadata } from "./types.ts";
 import { formatWindowBound } from "./window.ts";
 
 /**
@@ -16,6 +17,8 @@ const SLOWER_BY = 10;
  * to arrive.
  */
 const [LEAST_STRETCH, LEAST_MISSED] = [0.5, 30];
+/** Leaving a gap out must raise the load by this factor, which it does not if its few jobs are large. */
+const LEAST_RISE = 1.25;
 /** An arrival rate cannot be estimated from fewer jobs than this. */
 const LEAST_JOBS = 10;
 
@@ -23,7 +26,7 @@ const LEAST_JOBS = 10;
  * Offered load is work over the time from the first release to the last, so a few jobs far from the rest make a
  * busy cluster look idle. sacct gives them whenever a job submitted long ago ran within its window.
  */
-export function gapNotices(table: JobTable, unit: TimeUnit | undefined): string[] {
+export function gapNotices(table: JobTable, { unit, clockStart }: TraceMetadata): string[] {
   const { jobs, firstRelease, lastRelease } = table.demand;
   if (jobs < LEAST_JOBS) return [];
   const forwards = (place: number): number => table.releaseAt(place) - firstRelease;
@@ -35,12 +38,21 @@ export function gapNotices(table: JobTable, unit: TimeUnit | undefined): string[
   const least = (end - start) * Math.max(LEAST_STRETCH, LEAST_MISSED / (jobs - before - after));
   const clockUnit = unit ?? epochUnitOf(start);
 
-  function notice(count: number, gap: number, side: string, flag: string, time: number): string[] {
+  function notice(
+    count: number,
+    gap: number,
+    side: "before" | "after",
+    flag: string,
+    time: number,
+  ): string[] {
     if (end <= start || gap < least) return [];
+    const core = workOf(table, (release) => release >= start && release <= end);
+    const apart = workOf(table, (release) => (side === "before" ? release < start : release > end));
+    if (core / (end - start) < (LEAST_RISE * (core + apart)) / (end - start + gap)) return [];
     return [
       `There is a gap in the releases: ${formatCount(count, "job")} came up to ${formatDuration(gap, clockUnit)} ` +
         `${side} the rest, over ${formatShare(gap / (lastRelease - firstRelease))} of the trace's time. That makes ` +
-        `the offered load look low, and --load pick too few machines. ${flag} ${formatWindowBound(time, clockUnit)} leaves the gap out.`,
+        `the offered load look low, and --load pick too few machines. ${flag} ${formatWindowBound(time, clockUnit, clockStart)} leaves the gap out.`,
     ];
   }
   return [

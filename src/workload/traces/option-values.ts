@@ -1,9 +1,18 @@
 import type { TimeUnit } from "../../../machines/setup.ts";
 
 /** The roles that hold a point in time. The other times are durations. */
-export const INSTANT_ROLES = ["release", "start", "end"] as const;
+export const INSTANT_ROLES = ["release", "start", "end", "eligible"] as const;
 
-export const TIME_ROLES = ["release", "size", "start", "end", "wait", "requested", "suspended"] as const;
+export const TIME_ROLES = [
+  "release",
+  "size",
+  "start",
+  "end",
+  "wait",
+  "requested",
+  "suspended",
+  "eligible",
+] as const;
 export type TimeRole = (typeof TIME_ROLES)[number];
 
 export type Units = TimeUnit | Readonly<Partial<Record<TimeRole, TimeUnit>>>;
@@ -16,7 +25,9 @@ export const ROLES = [
   "machines",
   "group",
   "processors",
+  "gpus",
   "user",
+  "queue",
   "state",
 ] as const;
 export type Role = (typeof ROLES)[number];

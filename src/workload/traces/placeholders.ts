@@ -17,6 +17,11 @@ export function epochUnitOf(time: number): TimeUnit | undefined {
   return EPOCH_UNITS.find((unit) => isDate(time, unit));
 }
 
+/** Whether a number is a day between 2009 and 2050, as a spreadsheet counts them. */
+export function isDayNumber(time: number): boolean {
+  return time >= 40_000 && time < 55_000;
+}
+
 export function looksLikeDate(time: number, unit: TimeUnit | undefined): boolean {
   return unit ? isDate(time, unit) : epochUnitOf(time) !== undefined;
 }

@@ -4,6 +4,7 @@ import { formatCount } from "../../base/format.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { pastLimit } from "../columns.ts";
 import { JobTable, type TableJob } from "../job-table.ts";
+import type { LeftOut } from "./left-out.ts";
 import type { TraceOptions } from "./options.ts";
 import { isPlaceholder, looksLikeDate } from "./placeholders.ts";
 import type { TraceMetadata } from "./types.ts";
@@ -12,6 +13,7 @@ import { windowOf } from "./window.ts";
 /** The options for these steps, and where they account for what they change. */
 interface PostprocessContext {
   readonly wideJobs: number;
+  readonly leftOut: LeftOut;
   useOption<Key extends keyof TraceOptions>(key: Key): TraceOptions[Key];
   drop(job: TableJob, cause: string): void;
   notice(text: string): void;
@@ -22,15 +24,20 @@ interface PostprocessContext {
  * window, and then the rule for wide jobs. A step with nothing to do returns the table that it was given.
  */
 export function postprocess(read: JobTable, metadata: TraceMetadata, context: PostprocessContext): JobTable {
+  const { leftOut } = context;
   let table = read;
   function keep(isKept: ((release: number) => boolean) | undefined, cause: string): void {
     if (!isKept) return;
     const kept = new JobTable();
     for (const [job, line] of table.entries()) {
       if (isKept(job.release)) kept.add(job, line);
-      else context.drop(job, cause);
+      else {
+        context.drop(job, cause);
+        if (cause === "no-submit-time") leftOut.add(cause, { size: job.size, processors: processorsOf(job) });
+      }
     }
     table = kept;
+    leftOut.running = leftOut.running.filter(({ release, start }) => isKept(release ?? start));
   }
 
   keep(realReleases(table, metadata.unit), "no-submit-time");
@@ -79,8 +86,11 @@ function split(table: JobTable, context: PostprocessContext): JobTable {
   for (const [job, line] of table.entries()) {
     const count = processorsOf(job);
     const details = { ...job.details, processors: undefined };
-    for (let part = 1; part <= count; part++)
+    for (let part = 1; part <= count; part++) {
       parts.add({ ...job, id: count > 1 ? `${job.id}#${part}` : job.id, details }, line);
+      // The first part holds the job's GPUs, so that they count once.
+      details.gpus = undefined;
+    }
   }
   return parts;
 }
@@ -99,4 +109,11 @@ function scaled(table: JobTable): JobTable {
 
 export function processorsOf({ details }: TableJob): number {
   return details?.processors ?? 1;
+}
+
+/** The size times the processors of the jobs whose releases pass a test. */
+export function workOf(table: JobTable, counts: (release: number) => boolean = () => true): number {
+  let work = 0;
+  for (const [job] of table.entries()) if (counts(job.release)) work += job.size * processorsOf(job);
+  return work;
 }

@@ -33,6 +33,7 @@ async function read(unread: ByteSource, builder: TraceBuilder): Promise<TraceMet
 
 async function readText(source: ByteSource, builder: TraceBuilder): Promise<TraceMetadata> {
   const text = await openTextTrace(source, builder);
+  builder.head = text.head;
   try {
     return await (await formatOf(text)).read(text);
   } finally {

@@ -1,4 +1,4 @@
-import { detailsOf } from "../../../machines/job-details.ts";
+import { detailsOf, type JobDetails } from "../../../machines/job-details.ts";
 import { InputError } from "../../base/errors.ts";
 import { formatCount } from "../../base/format.ts";
 import { LIMITS } from "../../base/limits.ts";
@@ -8,11 +8,14 @@ import { BadRow } from "./bad-row.ts";
 import { clustersOf } from "./clusters.ts";
 import { gapNotices } from "./gaps.ts";
 import { GroupSet, Groups } from "./groups.ts";
+import { LeftOut } from "./left-out.ts";
 import type { TraceOptions } from "./options.ts";
-import { postprocess, processorsOf } from "./postprocess.ts";
-import type { FileTrace, JobRecord, TraceMetadata } from "./types.ts";
+import { postprocess, processorsOf, workOf } from "./postprocess.ts";
+import type { FileTrace, JobRecord, SampleJob, SkippedRecord, TraceMetadata } from "./types.ts";
 import { ValueMap } from "./value-map.ts";
 import { Where } from "./where.ts";
+
+const SAMPLED_JOBS = 3;
 
 /**
  * Collects one file's jobs and notices into a trace. A reader hands every record to `add`, `skip` or `refuse`,
@@ -23,6 +26,9 @@ export class TraceBuilder {
   readonly groups = new Groups();
   readonly wantsGroups: boolean;
   readonly where: Where;
+  readonly leftOut = new LeftOut();
+  /** The opening text of a file that is text. */
+  head = "";
   records = 0;
   wideJobs = 0;
   /** How many records a reader has seen but holds back until it knows more. */
@@ -36,6 +42,8 @@ export class TraceBuilder {
   private readonly notices = new Set<string>();
   private readonly weightMap: ValueMap<number>;
   private readonly groupMap: ValueMap<string>;
+  private readonly sample: SampleJob[] = [];
+  private hasRecordedStarts = false;
   private hasRefused = false;
 
   constructor(
@@ -66,6 +74,11 @@ export class TraceBuilder {
     return this.records + this.deferred;
   }
 
+  /** Whether the next job should come with the text that it was read from. */
+  get wantsSource(): boolean {
+    return this.sample.length < SAMPLED_JOBS;
+  }
+
   defer(): void {
     this.deferred++;
   }
@@ -85,6 +98,7 @@ export class TraceBuilder {
   add(job: JobRecord, line: number): void {
     const { size, processors } = job;
     if (size === 0) {
+      this.leftOut.reach(job.recordedStart ?? job.release);
       this.skip("zero-size");
       return;
     }
@@ -95,9 +109,11 @@ export class TraceBuilder {
       processors > 1 ||
       (job.requested ?? job.user ?? job.recordedStart ?? job.gpus ?? job.queue ?? job.eligible) !== undefined;
     this.table.add(hasDetails ? this.detailed(job) : job, line);
+    if (this.wantsSource) this.addToSample(job, line);
   }
 
-  skip(cause: string): void {
+  skip(cause: string, record?: SkippedRecord): void {
+    if (record) this.leftOut.add(cause, record);
     this.records++;
     this.count(cause);
   }
@@ -119,7 +135,7 @@ export class TraceBuilder {
   }
 
   finish(metadata: TraceMetadata): FileTrace {
-    const { machines, processors, clockStart, ...described } = metadata;
+    const { machines, processors, ...described } = metadata;
     this.table = postprocess(this.table, metadata, this);
     for (const [job] of this.hasGroupSets ? this.table.entries() : []) {
       if (job.machines instanceof GroupSet) job.machines.add(job.size, processorsOf(job));
@@ -138,24 +154,24 @@ export class TraceBuilder {
       file: this.file,
       skipUnknownMachines: this.options.skipBadRows,
     });
-    const { records, wideJobs, shortest } = this;
-    return { ...trace, ...clusters, ...described, records, skipped, wideJobs, shortest };
+    const { records, wideJobs, shortest, sample } = this;
+    const { running, lastMoment } = this.leftOut;
+    const record = this.hasRecordedStarts && { running, lastMoment };
+    return { ...trace, ...clusters, ...described, ...record, records, skipped, wideJobs, shortest, sample };
+  }
+
+  private addToSample(job: JobRecord, line: number): void {
+    const { id, release, size, weight, processors, source } = job;
+    this.sample.push({ id, release, size, weight, ...statedDetails(job), processors, line, source });
   }
 
   private detailed(job: JobRecord): TableJob {
-    const { id, release, size, weight, machines, processors, requested, user, recordedStart } = job;
+    const { id, release, size, weight, machines, processors, recordedStart } = job;
     if (processors > 1) this.wideJobs++;
     if (recordedStart! < release) this.earlyStarts++;
-    const details = detailsOf({
-      processors: processors > 1 ? processors : undefined,
-      requested: requested! > 0 ? requested : undefined,
-      user,
-      recordedStart: recordedStart! >= release ? recordedStart : undefined,
-      gpus: job.gpus,
-      queue: job.queue,
-      eligible: job.eligible! > release ? job.eligible : undefined,
-    });
-    return { id, release, size, weight, machines, details };
+    else if (recordedStart !== undefined) this.hasRecordedStarts = true;
+    this.leftOut.reach(recordedStart === undefined ? release : recordedStart + size);
+    return { id, release, size, weight, machines, details: statedDetails(job) };
   }
 
   private count(cause: string): void {
@@ -163,12 +179,14 @@ export class TraceBuilder {
     this.skipped.set(cause, (this.skipped.get(cause) ?? 0) + 1);
   }
 
-  private *lastNotices({ format, unit }: TraceMetadata): Generator<string | undefined> {
+  private *lastNotices(metadata: TraceMetadata): Generator<string | undefined> {
+    const { format } = metadata;
     if (this.earlyStarts > 0) {
       const jobs = formatCount(this.earlyStarts, "job");
       yield `The recorded start of ${jobs} comes before the release, and was left out.`;
     }
-    yield* gapNotices(this.table, unit);
+    yield* this.leftOut.notices(() => workOf(this.table));
+    yield* gapNotices(this.table, metadata);
     if (this.usedOptions.has("weights")) yield this.weightMap.notice;
     if (this.usedOptions.has("groups")) yield this.groupMap.notice;
     yield* this.where.notices;
@@ -189,4 +207,18 @@ export class TraceBuilder {
       ),
     );
   }
+}
+
+/** A record's details, less those that say nothing or cannot be true. */
+function statedDetails(job: JobRecord): JobDetails | undefined {
+  const { release, processors, requested, recordedStart, eligible } = job;
+  return detailsOf({
+    processors: processors > 1 ? processors : undefined,
+    requested: requested! > 0 ? requested : undefined,
+    user: job.user,
+    recordedStart: recordedStart! >= release ? recordedStart : undefined,
+    gpus: job.gpus,
+    queue: job.queue,
+    eligible: eligible! > release ? eligible : undefined,
+  });
 }

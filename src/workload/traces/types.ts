@@ -2,7 +2,7 @@ import type { JobDetails } from "../../../machines/job-details.ts";
 import type { MachineSet } from "../../../machines/machine-set.ts";
 import type { ClusterShape, TimeUnit } from "../../../machines/setup.ts";
 import type { TableJob } from "../job-table.ts";
-import type { Trace } from "../workload.ts";
+import type { RunningJob, Trace } from "../workload.ts";
 import type { GroupSet } from "./groups.ts";
 import type { Format, Role } from "./option-values.ts";
 
@@ -19,19 +19,32 @@ export interface StatedSizes {
 export interface JobRecord extends Omit<TableJob, "details">, JobDetails {
   readonly machines: MachineSet | GroupSet | undefined;
   readonly processors: number;
+  /** The text that it came from. A reader gives it while `TraceBuilder.wantsSource`. */
+  readonly source?: string;
+}
+
+/** What a record that is skipped says of a job that ran, or was running. */
+export interface SkippedRecord extends Omit<RunningJob, "start"> {
+  readonly start?: number;
+  readonly size?: number;
+}
+
+/** A job as it was understood, and where it came from. */
+export interface SampleJob extends Omit<JobRecord, "machines"> {
+  readonly line: number;
 }
 
 /** What a reader found out about the file, besides its jobs. */
-export interface TraceMetadata extends StatedSizes {
+export interface TraceMetadata extends StatedSizes, Pick<Trace, "clockStart"> {
   readonly format: Format | "log";
   /** Where each role's values came from. */
   readonly columns: Readonly<Partial<Record<Role, string>>>;
   readonly unit: TimeUnit | undefined;
-  /** When a clock that counts seconds from 0 started, in seconds since 1970. With it, a window may be given as dates. */
-  readonly clockStart?: number;
 }
 
-export interface FileTrace extends Trace, Omit<TraceMetadata, keyof StatedSizes | "clockStart"> {
+export interface FileTrace extends Trace, Omit<TraceMetadata, keyof StatedSizes> {
+  /** The first few jobs in the file. */
+  readonly sample: readonly SampleJob[];
   readonly records: number;
   readonly skipped: Readonly<Record<string, number>>;
   /** How many of the jobs used several processors. */

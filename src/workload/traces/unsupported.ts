@@ -6,6 +6,8 @@ interface UnsupportedFormat {
   readonly remedy: string;
   /** A file is of this kind if all of these match its opening text. */
   readonly patterns: readonly RegExp[];
+  /** A file that matches this has been made into a table of jobs already. */
+  readonly unless?: RegExp;
 }
 
 /** Matches the name as a key in JSON, or as a column in a header. */
@@ -20,6 +22,7 @@ const GOOGLE = {
   what: "an event table from Google's cluster trace",
   remedy:
     "Its rows are changes of state, not jobs. Join each task's SUBMIT, SCHEDULE and FINISH into a row of release, start and end.",
+  unless: named("(submit|release|arrival)\\w*"),
 };
 const SPANS = {
   what: "a file of trace spans",
@@ -43,7 +46,9 @@ const UNSUPPORTED_FORMATS: readonly UnsupportedFormat[] = [
 
 /** Throws for a file that would otherwise be misread, or be refused in words that do not help. */
 export function refuseUnsupported(head: string): void {
-  const format = UNSUPPORTED_FORMATS.find(({ patterns }) => patterns.every((pattern) => pattern.test(head)));
+  const format = UNSUPPORTED_FORMATS.find(
+    ({ patterns, unless }) => patterns.every((pattern) => pattern.test(head)) && !unless?.test(head),
+  );
   if (format)
     throw new InputError(
       `This is ${format.what}, which Flowshed does not read.`,

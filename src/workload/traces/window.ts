@@ -31,7 +31,7 @@ export function windowOf(
 
   const start = from === undefined ? Number.NEGATIVE_INFINITY : timeOf(from);
   const end = to === undefined ? Number.POSITIVE_INFINITY : timeOf(to);
-  const shown = (time: number): string => formatWindowBound(time, clockUnit);
+  const shown = (time: number): string => formatWindowBound(time, clockUnit, clockStart);
   if (start >= end) {
     const problem = `The window is empty: --from is ${shown(start)}, and --to is ${shown(end)}.`;
     throw new InputError(problem, "Give a later --to. An offset counts from the first job, not from --from.");
@@ -44,9 +44,10 @@ export function windowOf(
 }
 
 /** A time as `--from` and `--to` take it. */
-export function formatWindowBound(time: number, unit: TimeUnit | undefined): string {
-  if (!isDate(time, unit)) return String(time);
-  const date = formatDate(time * SECONDS_IN[unit!]).replace(" ", "T");
+export function formatWindowBound(time: number, unit: TimeUnit | undefined, clockStart = 0): string {
+  const moment = time + clockStart;
+  if (!isDate(moment, unit)) return String(time);
+  const date = formatDate(moment * SECONDS_IN[unit!]).replace(" ", "T");
   // A date has only six decimals. If that rounding would move the bound past a job, the number is given instead.
-  return readTime(date, { unit, hasDates: true, first: time }) === time ? date : String(time);
+  return readTime(date, { unit, hasDates: true, first: time }) - clockStart === time ? date : String(time);
 }

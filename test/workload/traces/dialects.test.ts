@@ -57,7 +57,7 @@ describe("Slurm's JSON", () => {
       { weight: 3, details: { processors: 64, requested: 1800, user: "ann", recordedStart: TEN + 5 } },
       { details: { requested: undefined } },
     ]);
-    expect(trace.skipped).toEqual({ "never-ran": 1 });
+    expect(trace.skipped).toEqual({ "no-start-time": 1 });
     expect(trace.said).toContain('and not those in "warnings"');
   });
 

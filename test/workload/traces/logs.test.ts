@@ -319,7 +319,14 @@ describe("the same properties as every reader", () => {
   };
 
   test.for(["pbs", "sge", "jobcomp"])("%s reads back", (format) =>
-    readsBack(recorded, fc.constant(0), WRITERS[format]),
+    readsBack(
+      recorded.map((one) => ({
+        ...one,
+        details: { ...one.details, queue: format === "sge" ? "all.q" : undefined },
+      })),
+      fc.constant(0),
+      WRITERS[format],
+    ),
   );
   test("an access log reads back", () =>
     readsBack(

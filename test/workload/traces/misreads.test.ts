@@ -100,16 +100,18 @@ describe("units", () => {
   test.for([
     ["90000", "ms"],
     ["1.5", "min"],
-  ] as const)("a duration of %s that its start and end contradict", async ([value, unit]) => {
+  ] as const)("a duration of %s takes the unit that its start and end show", async ([value, unit]) => {
     const text = lines("start,end,duration", `2026-01-05T10:00:00,2026-01-05T10:01:30,${value}`);
-    expect(await refusal(text)).toContain(`--units size=${unit}`);
-    expect(await sizesOf(text, { units: { size: unit } })).toEqual([90]);
+    expect(await load(text)).toMatchObject({
+      jobs: [{ size: 90 }],
+      said: expect.stringContaining(`read in ${unit}`),
+    });
   });
 
   test.for([
     ["timestamp,latency", "2026-01-05,60000", "size=ms"],
-    ["submit,start,end,duration", "2026-01-05T10:00,2026-01-05T10:10,2026-01-05T10:11,660000", "size=ms"],
-    ["start,end,duration", `${TEN}000,${TEN + 60}000,60`, "release=ms,size=s"],
+    ["start,end,duration", "2026-01-05T10:10:00,2026-01-05T10:11:05,60000", "size=ms"],
+    ["start,end,duration", `${TEN}000,${TEN + 65}000,60`, "release=ms,size=s"],
   ])("for %s, the remedy gives the right size", async ([header, row, remedy]) => {
     expect(await refusal(lines(header, row))).toContain(`--units ${remedy}`);
     const units = Object.fromEntries(remedy.split(",").map((pair) => pair.split("=")));

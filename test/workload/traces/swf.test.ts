@@ -85,7 +85,7 @@ test("a job has its processors, request, user and recorded start, where they are
     lines("1 5 7 10 4 -1 -1 8 60 -1 1 17 1 1 1 1 -1 -1", `2 5 -1 10${" -1".repeat(14)}`),
   );
   const [known, unknown] = trace.column("details");
-  expect(known).toEqual({ processors: 4, requested: 60, user: "17", recordedStart: 12 });
+  expect(known).toEqual({ processors: 4, requested: 60, user: "17", queue: "1/1", recordedStart: 12 });
   expect(unknown ?? {}).toEqual({});
 });
 

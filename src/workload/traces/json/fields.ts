@@ -15,6 +15,7 @@ export function fieldsOf(record: object, options: TraceOptions = {}): Fields {
     if (isObject(value) && !isSlurmNumber(value)) {
       for (const inner of Object.keys(value)) spread(`${key}.${inner}`, value[inner], isInList);
     } else if (Array.isArray(value) && isObject(value[0])) {
+      if ("type" in value[0] && "count" in value[0]) fields.push([key, value.map(slurmResource).join()]);
       for (const place of new Set([...(isInList ? [] : ["0"]), ...placesNamed(key, options)])) {
         const item = value.at(place === "last" ? -1 : Number(place));
         if (item !== undefined) spread(`${key}.${place}`, item, true);
@@ -41,6 +42,12 @@ export function textOf(value: unknown, options: TraceOptions): string {
 /** Slurm wraps a number that may be missing or unlimited. */
 function isSlurmNumber(value: Record<string, unknown>): boolean {
   return "number" in value && "set" in value && "infinite" in value;
+}
+
+/** One of Slurm's trackable resources, as sacct writes it in text: `cpu=4` or `gres/gpu=2`. */
+function slurmResource(resource: Record<string, unknown> | null): string {
+  const [type, name, count] = ["type", "name", "count"].map((key) => textOf(resource?.[key], {}));
+  return `${type}${name && `/${name}`}=${count}`;
 }
 
 function slurmNumber({ set, infinite, number }: Record<string, unknown>, options: TraceOptions): string {

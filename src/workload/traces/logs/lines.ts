@@ -14,26 +14,28 @@ const COMMENT = /^(#(?!Fields:)|```)/;
 export type FieldMap = Map<string, string>;
 
 /** Returns a line's record, or the cause for which it is skipped, or undefined if it is no record. May throw a BadRow. */
-export type LineParser = (text: string) => FieldMap | string | undefined;
+export type LineParser = (text: string, line: number) => FieldMap | string | undefined;
 
-/** Reads a log that has a record on each line, and no header. */
+/** Reads a log that has a record on each line, and no header. `rest` gives the records that only its end completes. */
 export async function readLines(
   input: TextTrace,
   kind: TableKind,
   parse: LineParser,
+  rest: () => Iterable<[fields: FieldMap, line: number]> = () => [],
 ): Promise<TraceMetadata> {
   const { builder } = input;
   const records = new Records(kind, builder);
   await eachRow(input.chunks, wholeLine, (row) => {
     const text = row.cell(0);
     try {
-      const fields = COMMENT.test(text) ? undefined : parse(text);
+      const fields = COMMENT.test(text) ? undefined : parse(text, row.line);
       if (typeof fields === "string") builder.skip(fields);
       else if (fields) records.take(fields, row.line);
     } catch (error) {
       records.refuse(error, row.line);
     }
   });
+  for (const [fields, line] of rest()) records.take(fields, line);
   return records.finish();
 }
 

@@ -4,7 +4,7 @@ import { BadRow } from "../bad-row.ts";
 import { PBS_RECORD } from "../detect.ts";
 import type { Dialect } from "../table/dialects.ts";
 import type { TextTrace } from "../text-trace.ts";
-import type { TraceMetadata } from "../types.ts";
+import type { SkippedRecord, TraceMetadata } from "../types.ts";
 import { type FieldMap, pairsIn, readLines, unexpectedLine } from "./lines.ts";
 
 const PBS: Dialect = {
@@ -18,7 +18,9 @@ const PBS: Dialect = {
     end: "end",
     requested: "Resource_List.walltime",
     processors: "processors",
+    gpus: "gpus",
     user: "user",
+    queue: "queue",
     group: "queue",
     category: "queue",
   },
@@ -26,26 +28,41 @@ const PBS: Dialect = {
 };
 
 /** The accounting log of PBS Professional, OpenPBS or Torque. A job is its E record, which is written when it ends. */
-export async function readPbs(input: TextTrace): Promise<TraceMetadata> {
+export function readPbs(input: TextTrace): Promise<TraceMetadata> {
   const { builder } = input;
-  /** The jobs that have a start record. It is counted only once it is known whether the job ended. */
-  const running = new Set<string>();
+  /** Each job's start record, which is counted only once it is known whether the job ended. */
+  const running = new Map<string, [pairs: string, line: number]>();
 
-  function parse(text: string): FieldMap | string | undefined {
+  function parse(text: string, line: number): FieldMap | string | undefined {
     const [opening, type, id] = PBS_RECORD.exec(text) ?? [];
     if (!opening) throw unexpectedLine(text, "a PBS accounting record");
     if ("SERA".includes(type!) && running.delete(id!)) builder.skip("job-event");
     if (id!.includes("[]")) return "job-event";
     if (type === "E") return ended(id!, pairsIn(text.slice(opening.length)));
+    if (type === "R") builder.leftOut.add("partial-run", abandoned(pairsIn(text.slice(opening.length))));
     if (type !== "S") return type === "R" ? "partial-run" : "job-event";
-    running.add(copyOf(id!));
+    running.set(copyOf(id!), [copyOf(text.slice(opening.length)), line]);
     builder.defer();
     return undefined;
   }
 
-  const metadata = await readLines(input, { format: "pbs", dialect: PBS }, parse);
-  for (const _ of running) builder.skip("still-running");
-  return metadata;
+  function* unfinished(): Generator<[FieldMap, number]> {
+    for (const [id, [pairs, line]] of running) {
+      const fields = withCounts(pairsIn(pairs)).set("id", id).set("end", "");
+      if (Number(fields.get("start")) > 0 && fields.has("ctime")) yield [fields, line];
+      else builder.skip("still-running");
+    }
+  }
+
+  return readLines(input, { format: "pbs", dialect: PBS }, parse, unfinished);
+}
+
+/** The work of a run that was given up and started again. */
+function abandoned(fields: FieldMap): SkippedRecord {
+  const [start, end, processors] = ["start", "end", "processors"].map((key) =>
+    Number(withCounts(fields).get(key)),
+  );
+  return { size: (start! > 0 && end! - start!) || 0, processors: processors! };
 }
 
 function ended(id: string, fields: FieldMap): FieldMap | string {
@@ -59,15 +76,27 @@ function ended(id: string, fields: FieldMap): FieldMap | string {
     );
   // A job that was lost with its node reports no use.
   if (walltime === undefined) fields.set("resources_used.walltime", String(number("end") - number("start")));
+  return withCounts(fields).set("id", id);
+}
 
-  // Each kind of PBS states these differently, and leaves the others out or at 1.
+/** Adds the processors and the GPUs. Each kind of PBS states them differently, and leaves the other ways out or at 1. */
+function withCounts(fields: FieldMap): FieldMap {
+  const number = (key: string): number => Number(fields.get(key)) || 0;
   const processors = Math.max(
     1,
     ...["total_execution_slots", "Resource_List.ncpus", "Resource_List.procs"].map(number),
     sumOver(fields.get("exec_host"), slotsOnHost),
-    sumOver(fields.get("Resource_List.nodes"), slotsRequested),
+    sumOver(fields.get("Resource_List.nodes"), (nodes) => requested(nodes, /:ppn=(\d+)/, 1)),
   );
-  return fields.set("id", id).set("processors", String(processors));
+  const gpus = Math.max(
+    ...["Resource_List.ngpus", "Resource_List.gpus"].map(number),
+    sumOver(fields.get("exec_gpus"), slotsOnHost),
+    ...["Resource_List.nodes", "Resource_List.select"].map((key) =>
+      sumOver(fields.get(key), (nodes) => requested(nodes, /:n?gpus=(\d+)/, 0)),
+    ),
+  );
+  if (gpus > 0) fields.set("gpus", String(gpus));
+  return fields.set("processors", String(processors));
 }
 
 function sumOver(list: string | undefined, count: (item: string) => number): number {
@@ -81,7 +110,7 @@ function slotsOnHost(host: string): number {
   return Number(times) * ranges.reduce((sum, [first, last = first]) => sum + last! - first! + 1, 0);
 }
 
-/** `2:ppn=8`, or `node1:ppn=8`. */
-function slotsRequested(nodes: string): number {
-  return Number(/^\d+(?=:|$)/.exec(nodes)?.[0] ?? 1) * Number(/:ppn=(\d+)/.exec(nodes)?.[1] ?? 1);
+/** How many of something a request such as `2:ppn=8:gpus=1` or `node1:ppn=8` asks for, over all of its nodes. */
+function requested(nodes: string, each: RegExp, otherwise: number): number {
+  return Number(/^\d+(?=:|$)/.exec(nodes)?.[0] ?? 1) * Number(each.exec(nodes)?.[1] ?? otherwise);
 }

@@ -8,7 +8,7 @@ import type { TextTrace } from "../text-trace.ts";
 import type { TraceBuilder } from "../trace-builder.ts";
 
 const COMMAND =
-  "sacct -a -X -D -P -S now-30days -o JobID,Submit,Start,End,ElapsedRaw,Eligible,Timelimit,NCPUS,User,Partition,QOS,State";
+  "TZ=UTC sacct -a -X -D -P -S now-30days -o JobID,Submit,Start,End,ElapsedRaw,Eligible,Timelimit,NCPUS,AllocTRES,User,Partition,QOS,State";
 
 /** Matches enough of sacct's field names to recognise its header. */
 const FIELD =
@@ -54,7 +54,9 @@ export function columnNames(
       { line: headerLine || undefined },
     );
   }
-  if (builder.options.columns) return names;
+  const chosen = Object.values(builder.options.columns ?? {}).filter((column) => column !== "none");
+  // Whoever gives positions has chosen every column that is to be read.
+  if (chosen.length > 0 && chosen.every((column) => /^\d+$/.test(String(column)))) return names;
   const xdmod = [XDMOD_FIELDS, XDMOD_FIELDS.filter((field) => field !== "QOS")].find((fields) => {
     const submit = fields.indexOf("Submit");
     const shape = sample.slice(submit, submit + 6).join("|");
@@ -66,6 +68,7 @@ export function columnNames(
     builder.notice("There is no header, but the columns fit those of Open XDMoD. --header names others.");
     return xdmod;
   }
+  if (builder.options.columns) return names;
   throw new InputError(
     "This looks like sacct output without a header.",
     `Repeat the fields that sacct was given, as in --header JobID,Submit,Elapsed. Or run:\n  ${COMMAND}`,

@@ -5,6 +5,7 @@ import { BadRow } from "../bad-row.ts";
 import type { Row } from "../row.ts";
 import { isDecoration, isHeaderAgain, malformedRow, openTable } from "../table/delimited.ts";
 import { SACCT_FIELDS } from "../table/dialects.ts";
+import { Steps } from "../table/steps.ts";
 import type { TextTrace } from "../text-trace.ts";
 import type { TraceMetadata } from "../types.ts";
 import { columnsOf, formOf } from "./fields.ts";
@@ -24,18 +25,15 @@ export async function readSacct(input: TextTrace): Promise<TraceMetadata> {
   const structure = { ...found, names: withTrailingPipe(columnNames(found, builder), input.head) };
   const { names, delimiter, rule } = structure;
   const table = openTable(structure, { format: "sacct", delimiter, dialect: SACCT_FIELDS }, builder);
-  const { id, release, end, processors } = table.columns;
-  const clock = release < 0 ? end : release;
+  const { clock } = table;
+  const { id } = table.columns;
   const [jobName = -1] = columnsOf(names, ["jobname"]);
   const onlyJobsHave = columnsOf(names, ["user", "partition"]);
   if (id < 0) builder.notice("Without JobID, steps are hard to tell from jobs. sacct -X leaves them out.");
-  if (processors < 0 && columnsOf(names, ["nnodes", "allocnodes"]).length > 0)
-    builder.notice(
-      "Without NCPUS, each job takes one processor. --columns processors=NNodes counts its nodes.",
-    );
 
   function isStep(row: Row): boolean {
     const jobId = row.cell(id);
+    if (row.count === names.length && Steps.mayBeJob(jobId)) return false;
     // A trailing + marks an id that was cut to fit its column.
     if (id >= 0 && !jobId.endsWith("+")) return STEP_ID.test(jobId);
     const lacksOwner = onlyJobsHave.some((owner) => row.isEmpty(owner));
@@ -58,7 +56,8 @@ export async function readSacct(input: TextTrace): Promise<TraceMetadata> {
 
   const sink: RowSink = {
     used: [
-      ...Object.values(table.columns).filter((column) => column >= 0),
+      // A label or a list of resources that is in doubt is no reason to lose a job.
+      ...Object.values({ ...table.columns, queue: -1, gpus: -1 }).filter((column) => column >= 0),
       ...names.flatMap((name, column) => (builder.where.names(name) ? column : [])),
     ],
     ignores: (row) => !/^\d/.test(row.cell(clock)) && (isHeaderAgain(row, names, clock) || isComment(row)),
@@ -73,10 +72,22 @@ export async function readSacct(input: TextTrace): Promise<TraceMetadata> {
       }
     },
   };
+  const watched = { ...input, chunks: noticingCut(input) };
   await (rule === undefined
-    ? eachSeparatedRow(input, structure, sink)
-    : eachFixedRow(input, structure, rule, sink));
+    ? eachSeparatedRow(watched, structure, sink)
+    : eachFixedRow(watched, structure, rule, sink));
   return table.finish();
+}
+
+/** sacct ends every line, and a row that was cut in its last field or in free text shows no other sign. */
+async function* noticingCut({ chunks, builder }: TextTrace): AsyncGenerator<string> {
+  let last = "";
+  for await (const chunk of chunks) {
+    last = chunk || last;
+    yield chunk;
+  }
+  if (!/\n[\s\p{Cc}`]*$/u.test(last.slice(-20)))
+    builder.notice("The last row has no line end, so the file may have been cut short, and later jobs lost.");
 }
 
 function overlong({ count }: Row, width: number): BadRow {

@@ -1,13 +1,15 @@
 import { LIMITS } from "../../../base/limits.ts";
 import { pastLimit } from "../../columns.ts";
 import type { TraceBuilder } from "../trace-builder.ts";
-import type { JobRecord } from "../types.ts";
+import type { JobRecord, SkippedRecord } from "../types.ts";
 
 /** The status of a part that another follows, and those of a job's last part. */
 const CONTINUED = 2;
 const LAST = [3, 4];
 
 type Id = JobRecord["id"];
+
+const workOf = ({ size, processors }: JobRecord): SkippedRecord => ({ size, processors });
 
 interface Held {
   job: JobRecord;
@@ -45,7 +47,7 @@ export class Parts {
     for (const { job, line, parts } of this.held) {
       for (let part = 1; part < (parts?.count ?? 1); part++) builder.skip("partial-run");
       if (parts && summedUp.has(job.id)) builder.skip("partial-run");
-      else if (parts && needsLastPart && !parts.isComplete) builder.skip("still-running");
+      else if (parts && needsLastPart && !parts.isComplete) builder.skip("still-running", workOf(job));
       else this.add(job, line);
     }
   }
@@ -75,7 +77,7 @@ export class Parts {
 
   private add(job: JobRecord, line: number): void {
     if (job.size < 0) this.builder.skip("never-ran");
-    else if (job.release < 0) this.builder.skip("no-submit-time");
+    else if (job.release < 0) this.builder.skip("no-submit-time", workOf(job));
     else this.builder.add(job, line);
   }
 }

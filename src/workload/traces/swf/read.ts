@@ -1,5 +1,6 @@
 import { formatCount } from "../../../base/format.ts";
 import { quoted } from "../../../base/printable.ts";
+import { isDate } from "../../../base/typed-time.ts";
 import { BadRow } from "../bad-row.ts";
 import { eachRow } from "../input.ts";
 import type { Row } from "../row.ts";
@@ -30,6 +31,7 @@ export async function readSwf(input: TextTrace): Promise<TraceMetadata> {
   const partitions = new Set<string>();
   const namesByField = { [FIELD.queue]: header.queues, [FIELD.partition]: header.partitions };
   const isWanted = builder.where.on(FIELDS, (field, value) => namesByField[field]?.get(value));
+  const queueOf = queueNamer();
   let fields: number | undefined;
 
   function jobOf(row: Row): JobRecord {
@@ -57,6 +59,8 @@ export async function readSwf(input: TextTrace): Promise<TraceMetadata> {
       requested: amount(row, FIELD.requestedTime),
       user: known(row, FIELD.user),
       recordedStart: wait === undefined ? undefined : release + wait,
+      queue: queueOf(row),
+      source: builder.wantsSource ? row.cells().join(" ") : undefined,
     };
   }
 
@@ -76,7 +80,8 @@ export async function readSwf(input: TextTrace): Promise<TraceMetadata> {
   return {
     format: "swf",
     unit: "s",
-    clockStart: header.clockStart,
+    // Some writers give times since 1970, whatever their header says.
+    clockStart: isDate(builder.table.demand.firstRelease, "s") ? undefined : header.clockStart,
     ...header.sizes(partitions, builder),
     columns: {
       id: "field 1 (job number)",
@@ -88,7 +93,25 @@ export async function readSwf(input: TextTrace): Promise<TraceMetadata> {
       requested: "field 9 (requested time)",
       processors: "field 5 (processors)",
       user: "field 12 (user)",
+      queue: "fields 15 and 16 (queue and partition)",
     },
+  };
+}
+
+/** A job's queue is the pair of its queue and partition: `3/1`, or `3` or `-/1` if one is unknown. */
+function queueNamer(): (row: Row) => string | undefined {
+  // Successive jobs mostly share a queue, so its name is made only when the numbers change.
+  let [queue, partition] = [-1, -1];
+  let name: string | undefined;
+  return (row) => {
+    const own = row.plainNumber(FIELD.queue);
+    const where = row.plainNumber(FIELD.partition);
+    if (own === queue && where === partition) return name;
+    queue = own;
+    partition = where;
+    const [first, second] = [known(row, FIELD.queue), known(row, FIELD.partition)];
+    name = second === undefined ? first : `${first ?? "-"}/${second}`;
+    return name;
   };
 }
 

@@ -12,6 +12,7 @@ import { fixedWidthCutter } from "./fixed-width.ts";
 import { listNames, plainName } from "./names.ts";
 import type { TableStructure } from "./structure.ts";
 import { Table, type TableKind } from "./table.ts";
+import { startsAsTotal } from "./totals.ts";
 
 /**
  * Matches a comment, a code fence or a database's count of rows. An id may start with # too, so this is only for
@@ -19,7 +20,8 @@ import { Table, type TableKind } from "./table.ts";
  */
 const COMMENT = /^(#|```|\(\d+ rows?\)$)/;
 const RULE = /^[-+=: ]*$/;
-const TOTAL = /^(grand )?(totals?|sum):?$/i;
+/** At most this many rows at the end of a table are taken for its totals. */
+const MOST_TOTALS = 5;
 
 /** Reads a table of delimited or fixed-width text, such as CSV or TSV. */
 export async function readDelimited(input: TextTrace): Promise<TraceMetadata> {
@@ -29,21 +31,21 @@ export async function readDelimited(input: TextTrace): Promise<TraceMetadata> {
   if (names.every((name) => name === "") && !builder.options.columns) throw lacksHeader(structure);
   const table = openTable(structure, { format: delimiter === "\t" ? "tsv" : "csv", delimiter }, builder);
   const leastWidth = names.findLastIndex((name) => name !== "") + 1 || names.length;
-  const clock = table.columns.release < 0 ? table.columns.end : table.columns.release;
+  const { clock } = table;
   const spare = new Row();
-  /** A row labelled as a total is held back, because it counts as one only if it is the last. */
-  let total: { cells: string[]; line: number } | undefined;
+  /** Rows labelled as totals are held back, because they count as such only if they are the last. */
+  const totals: { cells: string[]; line: number }[] = [];
 
   function take(row: Row): void {
     const isWhole = row.count >= leastWidth && row.isBlank(names.length) && !row.hasOpenQuote;
     const isPlain = isWhole && isDigit(row.initial(clock)) && row.initial(0) !== HASH;
     if (!isPlain && (isHeaderAgain(row, names, clock) || isDecoration(row, isWhole))) return;
-    if (total) {
-      const { cells, line } = total;
-      total = undefined;
+    const isTotal = startsAsTotal(row);
+    while (totals.length > (isTotal ? MOST_TOTALS - 1 : 0)) {
+      const { cells, line } = totals.shift()!;
       accept(spare.fill(cells, line), cells.length >= leastWidth);
     }
-    if (!isDigit(row.initial(0)) && TOTAL.test(row.cell(0))) total = { cells: row.cells(), line: row.line };
+    if (isTotal) totals.push({ cells: row.cells(), line: row.line });
     else accept(row, isWhole);
   }
 
@@ -59,9 +61,9 @@ export async function readDelimited(input: TextTrace): Promise<TraceMetadata> {
     (row) => {
       if (row.line > structure.lastHeadingLine) take(cut ? row.fill(cut(row.untrimmed(0)), row.line) : row);
     },
-    cut ? undefined : (text, start, line) => (total ? start : table.takePlain(text, start, line)),
+    cut ? undefined : (text, start, line) => (totals.length > 0 ? start : table.takePlain(text, start, line)),
   );
-  if (total) builder.skip("total-row");
+  for (const _ of totals) builder.skip("total-row");
   if (builder.progress === 0 && structure.hasPreamble) {
     const problem = `Found no jobs: nothing follows ${listNames(names)}, which looks like the header.`;
     throw new InputError(problem, "Put the header above the rows, or name the columns with --header.", {

@@ -3,12 +3,10 @@ import type { RowRules } from "./rules.ts";
 
 /**
  * For each role, the names that its column may have, best first. `Limit:min` gives one name its own unit.
- * `category` is what `--weights` maps, `eligible` is when a job that was held became free to start, and
- * `arrayIndex` is a job's place in its array, which follows a dot in its id.
+ * `category` is what `--weights` maps, and `arrayIndex` is a job's place in its array, which follows a dot in its id.
+ * An empty list says that the program has no such column, whatever its names suggest.
  */
-export type Names = Readonly<
-  Partial<Record<Role | "category" | "eligible" | "arrayIndex" | "gpus" | "queue", string>>
->;
+export type Names = Readonly<Partial<Record<Role | "category" | "arrayIndex", string>>>;
 
 /** What one program's columns mean. */
 export interface Dialect extends RowRules {

@@ -12,15 +12,18 @@ export function plainName(name: string): string {
     .replace(/[^\p{L}\p{N}]/gu, "");
 }
 
+/** `ReqCPUs`, `CPUTime` and `cpu_time` each have two words. */
+export function wordsOf(name: string): string[] {
+  const spaced = name.slice(0, 200).replace(/(?<=\p{Ll})(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll}{2})/gu, " ");
+  return spaced.match(/[\p{L}\p{N}]+/gu) ?? [];
+}
+
 /** `Run time (ms)`, `runTimeMs` and `run_time_in_ms` are all `runtime` in ms. */
 export function splitUnit(name: string): [stem: string, unit: TimeUnit | undefined] {
-  const words = name
-    .slice(0, 200)
-    .replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2")
-    .match(/[\p{L}\p{N}]+/gu);
-  const last = words?.pop() ?? "";
+  const words = wordsOf(name);
+  const last = words.pop() ?? "";
   const unit = unitNamed(last);
-  if (!words || (!unit && !/^(utc|epoch|unix)$/i.test(last))) return [plainName(name), undefined];
+  if (!unit && !/^(utc|epoch|unix)$/i.test(last)) return [plainName(name), undefined];
   if (words.at(-1)?.toLowerCase() === "in") words.pop();
   return [plainName(words.join("")), unit];
 }
@@ -82,10 +85,11 @@ export class Header {
 
   /** `purpose` ends the sentence, as in "to take the size from". */
   lacks(wanted: string, purpose: string): InputError {
-    const shortened = this.names.map((name) => name.slice(0, 60));
+    const shortened = this.names.filter(Boolean).map((name) => name.slice(0, 60));
+    const unnamed = "The file has no header. Name its columns with --header, or give a position from 1.";
     return new InputError(
       `There is no column ${quoted(wanted)} ${purpose}.`,
-      printable(suggest(wanted, shortened)),
+      shortened.length > 0 ? printable(suggest(wanted, shortened)) : unnamed,
     );
   }
 }

@@ -3,21 +3,25 @@ import { formatCount } from "../../../base/format.ts";
 import { printable, quoted } from "../../../base/printable.ts";
 import type { Demand } from "../../workload.ts";
 import { ROLES, TIME_ROLES } from "../option-values.ts";
-import { epochUnitOf } from "../placeholders.ts";
+import { epochUnitOf, isDayNumber } from "../placeholders.ts";
 import type { TraceBuilder } from "../trace-builder.ts";
 import type { TraceMetadata } from "../types.ts";
 import { listNames, plainName } from "./names.ts";
-import { type Roles, usedColumns } from "./roles.ts";
+import { isVagueRelease, type Roles, usedColumns } from "./roles.ts";
 import type { TimeColumn, TimeColumns } from "./time-columns.ts";
 import { SIZE_NAMES } from "./usual-names.ts";
+import { columnsResembling, LOOKALIKES } from "./words.ts";
 
-/** The years 2009 to 2050, as a spreadsheet counts days. */
-const [FIRST_SERIAL_DAY, LAST_SERIAL_DAY] = [40_000, 55_000];
-
-/** How many jobs were held before they could start, and how many had a size that included their wait. */
-export interface TimingCounts {
+/** How many jobs of each kind may be worth a notice. */
+export interface Counts {
+  /** They could not start until well after their release. */
   held: number;
+  /** Their size included their wait. */
   countedWait: number;
+  noProcessors: number;
+  /** They have a time limit, and they ran for over twice that long. */
+  requested: number;
+  overran: number;
 }
 
 /** Where each role's values came from. */
@@ -51,7 +55,7 @@ export function noticeColumns(roles: Roles, isOwnFormat: boolean, builder: Trace
     columns.size < 0 && "Size is end minus start.",
     columns.release < 0 && "Release is end minus size.",
     roles.isQueuedLater && "Where a job has a wait, its release is start minus wait.",
-    !dialect && others.length > 0 && `Not used: ${listNames(others)}.`,
+    !dialect?.names && others.length > 0 && `Not used: ${listNames(others)}.`,
   ];
   builder.notice(sentences.filter(Boolean).join(" "));
 
@@ -71,6 +75,30 @@ export function noticeColumns(roles: Roles, isOwnFormat: boolean, builder: Trace
   if (sizeKind === "response") {
     const name = quoted(header.nameOf(columns.size));
     builder.notice(`${name} includes any queueing, so the sizes may be more than the time in service.`);
+  }
+}
+
+/** Names the unused columns that look as if they hold something that the jobs lack, whatever the dialect. */
+export function noticeLookalikes(roles: Roles, builder: TraceBuilder): void {
+  const { header, columns, dialect } = roles;
+  const used = usedColumns(roles);
+  for (const role of Object.keys(LOOKALIKES) as (keyof typeof LOOKALIKES)[]) {
+    const own = columns[role];
+    const isLacking =
+      own < 0 || (role === "release" && (own === columns.start || isVagueRelease(header, own)));
+    const listed = dialect?.names?.[role];
+    if (!isLacking || listed === "" || builder.options.columns?.[role] !== undefined) continue;
+    // A dialect that lists a column and leaves it unused knows that it is not needed.
+    const names = columnsResembling(role, header)
+      .filter((column) => !used.has(column) && !header.named(listed).includes(column))
+      .map((column) => header.nameOf(column));
+    if (names.length === 0) continue;
+    const pair = `${role}=${names[0]}`;
+    const flag = printable(`--columns ${/^[\w=.@-]+$/.test(pair) ? pair : `'${pair}'`}`);
+    const others = names.length > 1 ? ` So may ${listNames(names.slice(1, 4))}.` : "";
+    builder.notice(
+      `${quoted(names[0]!)} was not used, and may be ${LOOKALIKES[role].what}. ${flag} takes it.${others}`,
+    );
   }
 }
 
@@ -117,8 +145,7 @@ function clockHint(
   const { firstRelease, lastRelease, work } = demand;
   if (/^(19|20)\d\d[01]\d[0-3]\d[0-2]\d{5}$/.test(String(lastRelease)))
     return `${quoted(clock.name)} may hold dates such as 20260314235900. If so, use --date-order ymd.`;
-  const isSerial =
-    firstRelease >= FIRST_SERIAL_DAY && lastRelease < LAST_SERIAL_DAY && work > lastRelease - firstRelease;
+  const isSerial = isDayNumber(firstRelease) && isDayNumber(lastRelease) && work > lastRelease - firstRelease;
   const likely = isSerial ? "d" : firstRelease > lastRelease / 2 && epochUnitOf(lastRelease);
   if (!likely) return undefined;
   const what = isSerial ? "a spreadsheet's day numbers" : `times in ${likely} since 1970`;
@@ -127,12 +154,23 @@ function clockHint(
   return `${hint},size=${isSerial ? "s" : likely}, or whichever unit ${quoted(size.name)} is in.`;
 }
 
-export function noticeTimingCounts(
-  { held, countedWait }: TimingCounts,
+export function noticeCounts(
+  { held, countedWait, noProcessors, requested, overran }: Counts,
+  { header, columns: { processors } }: Roles,
   columns: TimeColumns,
   builder: TraceBuilder,
 ): void {
   const { size, release, eligible } = columns;
+  if (noProcessors > 0 && processors >= 0) {
+    const name = quoted(header.nameOf(processors));
+    builder.notice(`${name} gives no processors for ${formatCount(noProcessors, "job")}, so each takes one.`);
+  }
+  if (overran > requested / 2 && columns.requested.hadNumbers && !builder.options.units) {
+    const name = quoted(columns.requested.name);
+    builder.notice(
+      `Most jobs ran far longer than ${name} allows. If it counts minutes, use --units requested=min.`,
+    );
+  }
   if (countedWait > 0) {
     builder.notice(
       `${quoted(size.name)} includes the wait of ${formatCount(countedWait, "job")}, so their size is end minus start.`,

@@ -66,6 +66,11 @@ export class Records {
     this.builder.refuse(error, line);
   }
 
+  /** The names of the fields whose values matter, once enough records have come to tell. */
+  get usedNames(): string[] | undefined {
+    return this.table?.usedNames;
+  }
+
   finish(): TraceMetadata {
     if (!this.table && this.sample.length === 0)
       return { format: this.kind.format, columns: {}, unit: undefined };

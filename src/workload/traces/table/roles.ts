@@ -4,8 +4,16 @@ import type { TraceBuilder } from "../trace-builder.ts";
 import { type Dialect, dialectsOf, type Names } from "./dialects.ts";
 import { Header, splitUnit } from "./names.ts";
 import { withDerived } from "./rules.ts";
-import { ADDED_NAMES, ARRIVAL_NAMES, SCHEDULER_COLUMNS, SIZE_NAMES, USUAL_NAMES } from "./usual-names.ts";
+import {
+  ADDED_NAMES,
+  ARRIVAL_NAMES,
+  SCHEDULER_COLUMNS,
+  SIZE_NAMES,
+  TIMESTAMP_NAMES,
+  USUAL_NAMES,
+} from "./usual-names.ts";
 import { isSum, parseSum, type WeightedSum } from "./weighted-sum.ts";
+import { columnsMeaning } from "./words.ts";
 
 /** How far the name of the size's column can be trusted. It is `named` if the user or a dialect chose the column. */
 type SizeKind = keyof typeof SIZE_NAMES | "named";
@@ -21,11 +29,13 @@ export interface Roles {
   /** Another column that is just as likely to be the size, or -1. */
   readonly otherSize: number;
   readonly sum: WeightedSum | undefined;
+  /** Whether the size's column is known to include the time for which a job was suspended. */
+  readonly countsSuspension: boolean;
   /** Whether the release is the start less the wait, in the rows that have both. */
   readonly isQueuedLater: boolean;
 }
 
-/** Finds each role's column. The user's choice comes first, then the dialect's names, then the usual names. */
+/** Finds each role's column. The user's choice comes first, then the dialect's or the usual names, then words. */
 export function findRoles(names: readonly string[], builder: TraceBuilder, given?: Dialect): Roles {
   const header = new Header(names);
   if (given) return assign(withDerived(header, given), given, given.names ?? USUAL_NAMES, builder);
@@ -46,6 +56,24 @@ export function hasArrivalColumn(header: Header): boolean {
   return header.timed(ARRIVAL_NAMES).length > 0;
 }
 
+/** Whether a column's name says only that it is a time, and not of what. */
+export function isVagueRelease(header: Header, column: number): boolean {
+  return header.timed(`${TIMESTAMP_NAMES} date`).includes(column);
+}
+
+/**
+ * In a scheduling model, `eligible` lists the machines that a job may use. In a cluster's records it is a time, which
+ * shows in its first value or in a column of GPUs beside it.
+ */
+export function withEligibleTime(roles: Roles, cell: (column: number) => string): Roles {
+  const { header, columns } = roles;
+  if (header.plain[columns.machines] !== "eligible" || columns.eligible >= 0) return roles;
+  const value = cell(columns.machines);
+  const isTime =
+    /^\d{9}|\d:\d\d|^\d+([-/.])\d+\1\d/.test(value) || (columns.gpus >= 0 && /^[\d.]*$/.test(value));
+  return isTime ? { ...roles, columns: { ...columns, eligible: columns.machines, machines: -1 } } : roles;
+}
+
 /** The columns that have a role, or are terms of the size. */
 export function usedColumns({ columns, sum }: Pick<Roles, "columns" | "sum">): Set<number> {
   return new Set([...Object.values(columns), ...(sum?.terms.map(({ column }) => column) ?? [])]);
@@ -62,11 +90,17 @@ function assign(header: Header, dialect: Dialect | undefined, names: Names, buil
   const taken = usedColumns({ columns, sum });
   const freeTimes = (candidates?: string): number[] =>
     header.timed(candidates).filter((column) => !taken.has(column));
+  const byWords = (role: Role): number[] =>
+    columnsMeaning(role, header).filter((column) => !taken.has(column));
   for (const role of ROLES) {
     if (chosen[role] !== undefined || (role === "group" && !builder.wantsGroups)) continue;
     const isTime = (TIME_ROLES as readonly Role[]).includes(role);
     const candidates = role === "weight" ? weightNames(header, names, builder) : names[role];
-    columns[role] = (isTime ? freeTimes(candidates) : header.named(candidates))[0] ?? -1;
+    const [listed = -1] = isTime ? freeTimes(candidates) : header.named(candidates);
+    // A dialect lists all of its times, but someone may have added a count.
+    const isOpen = role !== "size" && (names === USUAL_NAMES || (!isTime && candidates !== ""));
+    const isVague = listed < 0 || (role === "release" && isVagueRelease(header, listed));
+    columns[role] = (isOpen && isVague ? byWords(role)[0] : undefined) ?? listed;
   }
 
   const isDay = chosen.release === undefined && header.plain[columns.release] === "date";
@@ -78,20 +112,23 @@ function assign(header: Header, dialect: Dialect | undefined, names: Names, buil
   const hasSpan = columns.start >= 0 && columns.end >= 0;
   if (chosen.size === undefined && hasSpan && (chosen.start ?? chosen.end) !== undefined) columns.size = -1;
   else if (chosen.size === undefined && names === USUAL_NAMES) {
-    [sizeKind, columns.size = -1, otherSize = -1] = usualSize(header, freeTimes, hasSpan);
+    [sizeKind, columns.size = -1, otherSize = -1] = usualSize(header, freeTimes, byWords("size"), hasSpan);
   }
 
+  const countsSuspension = dialect?.countsSuspension ?? chosen.suspended !== undefined;
   // A column that cannot change any job counts as not used.
   const isPlainModel = sizeKind === "bare" && hasArrivalColumn(header);
   const idle: [Role, boolean][] = [
     ["end", isPlainModel],
     ["state", isPlainModel],
     ["wait", columns.start === columns.release && !dialect?.isQueuedLater],
-    ["suspended", columns.size >= 0 && !dialect?.countsSuspension],
+    // Only a start and an end can show whether the size of an unknown program includes suspended time.
+    ["suspended", columns.size >= 0 && !countsSuspension && (names !== USUAL_NAMES || !hasSpan)],
+    ["queue", TIME_ROLES.some((role) => columns[role] === columns.queue)],
   ];
   for (const [role, isIdle] of idle) if (isIdle && chosen[role] === undefined) columns[role] = -1;
   const isQueuedLater = !!dialect?.isQueuedLater && chosen.release === undefined && columns.wait >= 0;
-  return { header, dialect, names, columns, sizeKind, otherSize, sum, isQueuedLater };
+  return { header, dialect, names, columns, sizeKind, otherSize, sum, countsSuspension, isQueuedLater };
 }
 
 function weightNames(header: Header, names: Names, { options }: TraceBuilder): string | undefined {
@@ -108,6 +145,7 @@ function weightNames(header: Header, names: Names, { options }: TraceBuilder): s
 function usualSize(
   header: Header,
   find: (names: string) => number[],
+  byWords: number[],
   hasSpan: boolean,
 ): [kind: SizeKind, column?: number, otherSize?: number] {
   const bare = find(SIZE_NAMES.bare);
@@ -118,6 +156,7 @@ function usualSize(
     ["bare", hasArrivalColumn(header) ? bare : []],
   ];
   const afterSpan: [SizeKind, number[]][] = [
+    ["span", byWords.slice(0, 1)],
     ["response", find(SIZE_NAMES.response)],
     ["bare", bare],
     ["vague", find(SIZE_NAMES.vague).slice(0, 1)],

@@ -3,19 +3,28 @@ import { InputError } from "../../../base/errors.ts";
 import { type Columns, type Format, ROLES, type Role } from "../option-values.ts";
 import { Row } from "../row.ts";
 import type { TraceBuilder } from "../trace-builder.ts";
-import type { JobRecord, TraceMetadata } from "../types.ts";
+import type { JobRecord, SkippedRecord, TraceMetadata } from "../types.ts";
 import { type RowTest, Where } from "../where.ts";
 import { Attributes } from "./attributes.ts";
 import { Conventions } from "./conventions.ts";
 import type { Dialect } from "./dialects.ts";
-import { noticeColumns, noticeTimingCounts, noticeUnits, sourcesOf, type TimingCounts } from "./notices.ts";
+import {
+  type Counts,
+  noticeColumns,
+  noticeCounts,
+  noticeLookalikes,
+  noticeUnits,
+  sourcesOf,
+} from "./notices.ts";
 import { PlainRows } from "./plain-rows.ts";
 import { requireRoles } from "./require-roles.ts";
-import { findRoles, type Roles } from "./roles.ts";
-import { type RowReviser, rowReviser } from "./rules.ts";
+import { findRoles, type Roles, usedColumns, withEligibleTime } from "./roles.ts";
+import { namesIn, type RowReviser, rowReviser } from "./rules.ts";
+import { Steps } from "./steps.ts";
 import { timeColumnsOf } from "./time-columns.ts";
 import { Times } from "./times.ts";
 import { type JobTimes, Timing } from "./timing.ts";
+import { isUndatedTotal } from "./totals.ts";
 
 /** The most fields that are held while waiting for a value that shows what 03/04/2026 or 1,234 means. */
 const MOST_HELD_FIELDS = 3_000_000;
@@ -32,8 +41,11 @@ export interface TableKind {
   readonly dialect?: Dialect;
 }
 
-/** What a row turns into: a job, the cause for skipping it, or an error. */
-type Outcome = (JobRecord & JobTimes) | string | InputError;
+/** A longer line is no use beside a job, so the fields that were taken from it stand in for it. */
+const LONGEST_SOURCE = 400;
+
+/** What a row turns into: a job, the cause for skipping it with what it says of a job that ran, or an error. */
+type Outcome = (JobRecord & JobTimes) | (SkippedRecord & { cause: string }) | string | InputError;
 
 /**
  * Turns rows under named columns into jobs, whatever file they came from.
@@ -53,7 +65,8 @@ export class Table {
   private plainRows: PlainRows | undefined;
   /** The table's unit when the fast path was made. A later date or duration may yet give it one. */
   private plainUnit: TimeUnit | undefined;
-  private readonly timingCounts: TimingCounts = { held: 0, countedWait: 0 };
+  private readonly steps: Steps | undefined;
+  private readonly counts: Counts = { held: 0, countedWait: 0, noProcessors: 0, overran: 0, requested: 0 };
   private held: { cells: string[]; line: number }[] = [];
   private heldFields = 0;
 
@@ -67,6 +80,7 @@ export class Table {
     this.conventions = new Conventions(builder, kind.delimiter);
     this.attributes = new Attributes(this.roles, this.conventions, builder);
     this.revise = rowReviser(this.roles.header, this.roles.dialect);
+    this.steps = this.roles.dialect?.steps && new Steps(this.roles.dialect.steps);
     this.isWanted = builder.where.on(this.names, undefined, this.columns);
     // A --where on the same column overrides the dialect's own filter.
     const only = Object.entries(this.roles.dialect?.only ?? {}).filter(
@@ -85,17 +99,45 @@ export class Table {
     return this.roles.header.names;
   }
 
+  /** The names of the columns whose values matter. */
+  get usedNames(): string[] {
+    const { roles, builder } = this;
+    const used = new Set([...usedColumns(roles), roles.otherSize, this.day, ...this.attributes.columns]);
+    const tested = [
+      ...Object.keys(builder.options.where ?? {}),
+      ...Object.keys(roles.dialect?.only ?? {}),
+      ...namesIn(roles.dialect ?? {}),
+    ];
+    for (const name of tested) used.add(roles.header.locate(name));
+    return roles.header.names.filter((_, column) => used.has(column));
+  }
+
+  /** The column that places a job in time. */
+  get clock(): number {
+    return this.columns.release < 0 ? this.columns.end : this.columns.release;
+  }
+
+  private get day(): number {
+    return this.roles.header.named("date day")[0] ?? -1;
+  }
+
   /** Takes a longer list of names, as when a JSON record has a key that none before it had. */
   widen(names: readonly string[]): void {
     const { roles: earlier, builder, conventions } = this;
     const found = findRoles(names, builder, earlier.dialect);
     const columns = { ...found.columns, release: earlier.columns.release, size: earlier.columns.size };
     for (const role of ROLES) if (earlier.columns[role] >= 0) columns[role] = earlier.columns[role];
+    if (columns.machines === columns.eligible) columns.machines = -1;
     this.roles = { ...earlier, header: found.header, columns };
     this.attributes = new Attributes(this.roles, conventions, builder);
     this.revise = rowReviser(found.header, earlier.dialect);
     if (!this.timing || ROLES.every((role) => columns[role] === earlier.columns[role])) return;
-    this.timing = new Timing(this.roles, timeColumnsOf(this.roles, builder.options.units), this.timing.times);
+    this.timing = new Timing(
+      this.roles,
+      timeColumnsOf(this.roles, builder.options.units),
+      this.timing.times,
+      builder,
+    );
   }
 
   take(row: Row): void {
@@ -103,19 +145,17 @@ export class Table {
     const { guesses } = conventions;
     const outcome = this.outcomeOf(row);
     // A row with an ambiguous value is read again later, even if another of its own values settles the notation.
-    if (conventions.guesses > guesses || this.held.length > 0) this.hold(row);
+    if (conventions.guesses > guesses || this.steps?.isAmbiguous || this.held.length > 0) this.hold(row);
     else if (typeof outcome === "string") builder.skip(outcome);
     else if (outcome instanceof InputError) builder.refuse(outcome, row.line);
-    else {
-      if (outcome.wasHeld) this.timingCounts.held++;
-      if (outcome.countedWait) this.timingCounts.countedWait++;
-      builder.add(outcome, row.line);
-    }
+    else if ("cause" in outcome) builder.skip(outcome.cause, outcome);
+    else this.add(outcome, row);
   }
 
   /** A `FastPath` that stands in for splitting a row and `take`. */
   takePlain(text: string, start: number, line: number): number {
     if (!this.plainRows || this.held.length > 0 || this.timing!.times.unit !== this.plainUnit) return start;
+    if (this.builder.wantsSource) return start;
     return this.plainRows.take(text, start, line, this.conventions.isPoint);
   }
 
@@ -123,14 +163,35 @@ export class Table {
     this.flushHeld();
     const { roles, kind, timing, builder } = this;
     noticeColumns(roles, kind.dialect !== undefined, builder);
+    noticeLookalikes(roles, builder);
     this.conventions.report();
     if (timing) {
       noticeUnits(timing.columns, timing.times.unit, builder);
-      noticeTimingCounts(this.timingCounts, timing.columns, builder);
+      noticeCounts(this.counts, roles, timing.columns, builder);
     }
     const { units } = roles.dialect ?? {};
     const unit = timing?.times.unit ?? (typeof units === "string" ? units : undefined);
     return { format: kind.format, columns: sourcesOf(roles, builder), unit };
+  }
+
+  private add(job: JobRecord & JobTimes, row: Row): void {
+    const { counts, builder } = this;
+    if (job.wasHeld) counts.held++;
+    if (job.countedWait) counts.countedWait++;
+    if (job.requested! > 0) counts.requested++;
+    if (job.requested! > 0 && job.size > 2 * job.requested!) counts.overran++;
+    if (job.processors === 1 && job.size > 0 && !this.attributes.processors(row, false))
+      counts.noProcessors++;
+    builder.add(builder.wantsSource ? { ...job, source: this.sourceOf(row) } : job, row.line);
+  }
+
+  /** The row's own line or, where it has none to itself, the fields that were taken from it. */
+  private sourceOf(row: Row): string {
+    const line = this.builder.head.split("\n", row.line)[row.line - 1] ?? "";
+    if (line.length <= LONGEST_SOURCE && line.includes(row.cell(this.clock))) return line.trim();
+    const { header } = this.roles;
+    const filled = [...usedColumns(this.roles)].filter((column) => !row.isEmpty(column));
+    return filled.map((column) => `${header.nameOf(column)}=${row.cell(column)}`).join(" ");
   }
 
   private hold(row: Row): void {
@@ -138,11 +199,13 @@ export class Table {
     this.builder.defer();
     this.held.push({ cells, line: row.line });
     for (const cell of cells) this.heldFields += 1 + cell.length / FIELD_CHARACTERS;
-    if (!this.conventions.isAmbiguous || this.heldFields > MOST_HELD_FIELDS) this.flushHeld();
+    const isAmbiguous = this.conventions.isAmbiguous || this.steps?.isAmbiguous;
+    if (!isAmbiguous || this.heldFields > MOST_HELD_FIELDS) this.flushHeld();
   }
 
   private flushHeld(): void {
     this.conventions.settle();
+    this.steps?.settle();
     const row = new Row();
     const { held } = this;
     [this.held, this.heldFields] = [[], 0];
@@ -153,7 +216,7 @@ export class Table {
     const row = this.revise(given);
     if (typeof row === "string") return row;
     if (!this.isJob(row)) return "not-a-job";
-    if (this.roles.dialect?.steps?.test(row.cell(this.columns.id))) return "job-step";
+    if (this.steps?.has(row.cell(this.columns.id))) return "job-step";
     let outcome: Outcome;
     try {
       outcome = this.parse(row);
@@ -161,23 +224,30 @@ export class Table {
       if (!(error instanceof InputError)) throw error;
       outcome = error;
     }
+    if (isUndatedTotal(row, this.clock)) return "total-row";
     // A row that the user does not want is still read, as it may show how dates and numbers are written.
     return this.isWanted(row) ? outcome : "not-selected";
   }
 
   private parse(row: Row): Outcome {
+    const timing = this.timing ?? this.begin(row);
     const { attributes } = this;
-    const times = (this.timing ?? this.begin(row)).of(row, attributes.state(row));
-    if (typeof times === "string") return times;
+    const times = timing.of(row, attributes.state(row));
+    const [gpus, user, queue] = [attributes.gpus(row), attributes.user(row), attributes.queue(row)];
+    if ("cause" in times)
+      return { ...times, processors: attributes.processors(row, false) ?? 1, gpus, user, queue };
     return {
       id: attributes.id(row),
       release: times.release,
       size: times.size,
       weight: attributes.weight(row),
       machines: attributes.machines(row),
-      processors: attributes.processors(row),
+      processors: attributes.processors(row, true) ?? 1,
       requested: times.requested,
-      user: attributes.user(row),
+      user,
+      gpus,
+      queue,
+      eligible: times.eligible,
       recordedStart: times.recordedStart,
       wasHeld: times.wasHeld,
       countedWait: times.countedWait,
@@ -189,13 +259,18 @@ export class Table {
    * writes them.
    */
   private begin(first: Row): Timing {
-    const { roles, kind, builder } = this;
+    const { kind, builder } = this;
+    if (builder.options.columns?.machines === undefined) {
+      this.roles = withEligibleTime(this.roles, (column) => first.cell(column));
+      this.attributes = new Attributes(this.roles, this.conventions, builder);
+    }
+    const { roles } = this;
     const { header, columns } = roles;
     const timeColumns = timeColumnsOf(roles, builder.options.units);
-    const day = header.named("date day")[0] ?? -1;
-    const times = new Times(timeColumns, first, day, this.conventions, builder);
+    const times = new Times(timeColumns, first, this.day, this.conventions, builder);
     if (roles.dialect) times.unit ??= "s";
-    this.timing = new Timing(roles, timeColumns, times);
+    if (roles.dialect?.names && !builder.options.units) times.expectDates(first, timeColumns);
+    this.timing = new Timing(roles, timeColumns, times, builder);
 
     const { weights, where, dateOrder } = builder.options;
     const used = ROLES.filter((role) => columns[role] >= 0);

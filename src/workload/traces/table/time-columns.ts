@@ -22,7 +22,7 @@ export interface TimeColumn {
 }
 
 export type TimeColumns = Readonly<
-  Record<TimeRole | "eligible" | "otherSize", TimeColumn> & { terms: readonly TimeColumn[] }
+  Record<TimeRole | "otherSize", TimeColumn> & { terms: readonly TimeColumn[] }
 >;
 
 /** The columns that hold times, each with its unit. */
@@ -63,7 +63,6 @@ export function timeColumnsOf(roles: Roles, units: Units | undefined): TimeColum
   });
   return {
     ...(Object.fromEntries(byRole) as Record<TimeRole, TimeColumn>),
-    eligible: column("release", header.named(names.eligible)[0] ?? -1, false),
     otherSize: column("size", roles.otherSize, false),
     terms,
   };

@@ -1,7 +1,7 @@
-import type { TimeUnit } from "../../../../machines/setup.ts";
+import { SECONDS_IN, type TimeUnit } from "../../../../machines/setup.ts";
 import { quoted } from "../../../base/printable.ts";
 import { BadRow } from "../bad-row.ts";
-import { epochUnitOf, isNoValue } from "../placeholders.ts";
+import { epochUnitOf, isDayNumber, isNoValue } from "../placeholders.ts";
 import type { Row } from "../row.ts";
 import type { TraceBuilder } from "../trace-builder.ts";
 import { type Conventions, LONGEST_VALUE } from "./conventions.ts";
@@ -11,6 +11,7 @@ import type { TimeColumn, TimeColumns } from "./time-columns.ts";
 /** 20260314235900, with or without its seconds, a fraction or a gap before the time. */
 const COMPACT_DATE =
   /^((?:19|20)\d\d)(\d\d)(\d\d)(?:[T _-]?(\d\d)(\d\d)(?:(\d\d)(?:\.?(\d{3})|\.(\d+))?)?)?$/;
+const DAY_NUMBER_OF_1970 = 25_569;
 const NO_LIMIT = /^(unlimited|infinite|inf|infinity|partition_limit|invalid)$/i;
 
 /** A field as the parsers take it, or undefined if it says that there is no value. */
@@ -28,6 +29,10 @@ export class Times {
   /** Whether a column's numbers are dates without separators, as its first value shows. */
   private readonly compact = new Map<number, boolean>();
   private readonly unreadable = new Set<number>();
+  /** The unit of the durations that state none, once a job's start and end have shown it. */
+  private lengthUnit: TimeUnit | undefined;
+  /** Whether a spreadsheet has turned the dates, and the durations under a day, into numbers of days. */
+  private hasDayNumbers = false;
 
   constructor(
     columns: TimeColumns,
@@ -46,6 +51,19 @@ export class Times {
     // A tick is a millionth of the unit, so the finest units would outgrow exact integers within hours.
     const isKept = isShared && clock.unit !== "us" && clock.unit !== "ns";
     this.unit = isKept ? clock.unit : essential.some(({ unit }) => unit) ? "s" : undefined;
+  }
+
+  /** For a program that writes only dates, so that a time such as 46095.375 can only be a spreadsheet's. */
+  expectDates(first: Row, { release, start, end }: TimeColumns): void {
+    const days = [release, start, end].map(({ index }) => Number(first.cell(index).replace(",", ".")));
+    this.hasDayNumbers = days.some((day) => isDayNumber(day) && !Number.isInteger(day));
+    if (this.hasDayNumbers)
+      this.builder.notice("Times such as 46095.375 were read as a spreadsheet's day numbers.");
+  }
+
+  takeLengthsIn(unit: TimeUnit): void {
+    this.lengthUnit = unit;
+    this.unit ??= "s";
   }
 
   /** Whether a column's plain numbers are taken as they are written. */
@@ -75,8 +93,10 @@ export class Times {
   /** A plain number of a column, in the table's unit. */
   inUnit(value: number, column: TimeColumn): number {
     column.hadNumbers = true;
+    if (this.hasDayNumbers && (column.isInstant ? isDayNumber(value) : value < 1))
+      return Math.round((column.isInstant ? value - DAY_NUMBER_OF_1970 : value) * SECONDS_IN.d);
     if (column.unit === this.unit) return value;
-    const unit = column.unit ?? (column.isInstant ? epochUnitOf(value) : undefined);
+    const unit = column.unit ?? (column.isInstant ? epochUnitOf(value) : this.lengthUnit);
     if (unit === undefined && !(column.isInstant && value <= 0)) column.wasGuessed = true;
     return convert(value, unit ?? "s", this.unit ?? "s");
   }

@@ -7,7 +7,7 @@ export const ARRIVAL_NAMES = `release releasetime released releasedat arrival ar
 /** Names for the time when a row was logged, which may be after its job started. */
 export const TIMESTAMP_NAMES = "timestamp datetime time ts t";
 
-/** What the columns of a table from an unknown program are taken to mean. */
+/** What the columns of a table from an unknown program are taken to mean. words.ts finds names that are not listed. */
 export const USUAL_NAMES: Names = {
   id: "id jobid job jobnumber jobno taskid task requestid uuid jobname taskname name",
   release: `${ARRIVAL_NAMES} submit submittime submitdate submitted submittedat submittedtime submission submissiontime
@@ -25,7 +25,9 @@ export const USUAL_NAMES: Names = {
   machines: "machines eligible eligiblemachines allowedmachines",
   group: "group partition machinegroup pool queue queuename",
   processors: `processors procs nprocs numprocs numprocessors allocatedprocessors numberofallocatedprocessors cpus
-    ncpus numcpus cpunum cores ncores numcores alloccpus requestednumberofresources`,
+    ncpus numcpus cpunum cores ncores numcores alloccpus requestednumberofresources slots alloctres tresalloc`,
+  gpus: "gpus alloctres tresalloc",
+  queue: "queue queuename qname partition partitionname",
   user: "user username userid owner",
   state: "state status jobstate jobstatus",
 };

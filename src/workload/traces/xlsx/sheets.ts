@@ -36,6 +36,17 @@ function xmlParts(archive: Uint8Array): Parts {
   const parts = Object.fromEntries(entries.map((entry) => [entry.name, concatBytes([...inflate(entry)])]));
   if (Object.values(parts).reduce((sum, part) => sum + area(part), 0) > LIMITS.heldCells)
     throw pastLimit(LIMITS.heldCells, "cells in the workbook, empty ones included");
+  return withPlainDateSystem(parts);
+}
+
+/** The standard allows `true` and `1` for the date system of 1904, and the library knows only `1`. */
+function withPlainDateSystem(parts: Parts): Parts {
+  for (const name of Object.keys(parts).filter((path) => path.endsWith("workbook.xml"))) {
+    const text = new TextDecoder()
+      .decode(parts[name])
+      .replace(/\bdate1904\s*=\s*["']true["']/, 'date1904="1"');
+    parts[name] = new TextEncoder().encode(text);
+  }
   return parts;
 }
 
