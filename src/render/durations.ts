@@ -15,3 +15,13 @@ export function comparableDurations(
     return formatDuration(length, unit, Math.max(length, ...neighbours.filter(suits)));
   };
 }
+
+/** Formats the lengths of one column in one unit: that of the longest, unless the shortest would be lost in it. */
+export function columnDurations(
+  lengths: readonly number[],
+  unit: TimeUnit | undefined,
+): (length: number) => string {
+  const shortest = Math.min(...lengths.filter((length) => length > 0));
+  const like = Math.min(Math.max(...lengths), 100 * shortest);
+  return (length) => formatDuration(length, unit, like);
+}

@@ -43,11 +43,11 @@ test("Play is near the first Tab stop, each list is one stop, and the chart's ar
   ]);
 });
 
-test("a shortcut moves the cursor, and never the menu that has the focus", async (context) => {
+test("in a menu, arrows move the cursor and letters choose an entry", async (context) => {
   const page = await view(context, ["dozen"], "#seq=0");
   for (const [key, seq] of [
     ["ArrowRight", 1],
-    ["r", 41],
+    ["]", 3],
     ["End", 80],
   ] as const) {
     await page.focus("[name=policy]");
@@ -55,30 +55,76 @@ test("a shortcut moves the cursor, and never the menu that has the focus", async
     await settled(page);
     expect([await page.inputValue("[name=policy]"), await cursorOf(page)]).toEqual(["a", seq]);
   }
+  await page.focus("[name=policy]");
+  await page.keyboard.press("r");
+  await settled(page);
+  expect(await page.innerText(".summary")).toContain("random");
 });
 
-test("dozen opens on its tour, which moves the cursor and lights a panel in view, with nothing covered", async (context) => {
-  const page = await view(context, ["dozen"], "", { viewport: { width: 1280, height: 720 } });
-  for (const { viewState, panel, title } of LESSONS.dozen.tour) {
-    await page.waitForSelector(`.card.${panel}[data-lit]`);
-    expect([await page.innerText(".tour h2"), await cursorOf(page)]).toEqual([
-      expect.stringContaining(title),
-      Number(viewState.seq),
-    ]);
-    const lit = await page.locator("[data-lit]").boundingBox();
-    const { y: foot } = await page.locator(".foot").boundingBox();
-    const inView = Math.min(lit.y + lit.height, foot) - Math.max(lit.y, 0);
-    expect(inView).toBeGreaterThanOrEqual(Math.min(lit.height - 1, 200));
-    if (viewState.job) {
-      const [panels, job] = [
-        await page.locator(".panels").boundingBox(),
-        await page.locator(".job").boundingBox(),
-      ];
-      expect(job.x).toBeGreaterThan(panels.x + panels.width);
+test("every step of every tour has its subject in view, on a phone and on a laptop", async (context) => {
+  const page = await view(context, []);
+  const hidden = (panel: string) =>
+    page.evaluate(async (panel) => {
+      for (let frame = 0; frame < 3; frame++) await new Promise(requestAnimationFrame);
+      const card = document.querySelector(`.card.${panel}[data-lit]`);
+      const subjects = { timeline: [".gantt"], job: [".gantt", ".job .outcome"] }[panel];
+      return (subjects?.map((one) => document.querySelector(one)) ?? [card]).flatMap((subject) => {
+        const { left, top, width, height } = subject.getBoundingClientRect();
+        // A panel may be taller than the room that the tour leaves.
+        const depths = [2, Math.min(height, 280) - 2];
+        const isSeen = depths.every((y) =>
+          subject.contains(document.elementFromPoint(left + width / 2, top + y)),
+        );
+        return card && isSeen ? [] : subject.className;
+      });
+    }, panel);
+  for (const viewport of [
+    { width: 390, height: 740 },
+    { width: 1280, height: 720 },
+  ]) {
+    await page.setViewportSize(viewport);
+    for (const [name, { tour }] of Object.entries(LESSONS).filter(([, { tour }]) => tour)) {
+      await page.click(`.scenarios b:text-is("${name}")`);
+      await page.waitForSelector(".tour .primary:focus");
+      for (const { viewState, panel, title } of tour) {
+        await page.waitForSelector(`.card.${panel}[data-lit]`);
+        expect([title, await hidden(panel), await cursorOf(page)]).toEqual([
+          title,
+          [],
+          Number(viewState.seq),
+        ]);
+        await page.keyboard.press("Enter");
+      }
+      expect(await page.locator(".tour, [data-lit]").count()).toBe(0);
+      await page.goBack();
     }
-    await page.click(".tour .primary");
   }
-  expect(await page.locator(".tour, [data-lit]").count()).toBe(0);
+  await goTo(page, "scenario=dozen&seq=41&job=j8&tour=6");
+  await page.keyboard.press("Escape");
+  expect(await page.locator(".tour").count()).toBe(0);
+});
+
+test("a swipe scrolls and leaves the cursor alone, and a tap moves it", async (context) => {
+  const page = await view(context, ["dozen"], "#seq=30", { viewport: { width: 390, height: 740 } });
+  const devtools = await page.context().newCDPSession(page);
+  const touch = async (selector: string, distance: number) => {
+    await page.locator(selector).evaluate((element) => element.scrollIntoView({ block: "center" }));
+    const box = await page.locator(selector).boundingBox();
+    const [x, y] = [box.x + box.width / 2, box.y + box.height / 2];
+    const send = (type, touchPoints) => devtools.send("Input.dispatchTouchEvent", { type, touchPoints });
+    await send("touchStart", [{ x, y }]);
+    for (const share of distance ? [0.1, 0.5, 1] : [])
+      await send("touchMove", [{ x: x + 6 * share, y: y - distance * share }]);
+    await send("touchEnd", []);
+    await settled(page);
+    return cursorOf(page);
+  };
+  expect(await touch(".axis", 0)).not.toBe(30);
+  await goTo(page, "seq=30");
+  for (const selector of [".axis", ".gantt", ".graph.tall", "[data-edge^='waiting first-job'] .count"])
+    expect([selector, await touch(selector, 60)]).toEqual([selector, 30]);
+  expect(await page.locator(".range-bar, .job").count()).toBe(0);
+  await devtools.detach();
 });
 
 test("nothing is wider than a phone", async (context) => {

@@ -47,3 +47,16 @@ test("too many jobs to draw one by one are summarised, each pixel as strong as i
   expect(shades).toEqual([[busy], [busy], [idle], [idle]]);
   expect(busy).not.toBe(idle);
 });
+
+test("campus opens as recorded, with its times as the axis has them and no column cut off", async (context) => {
+  const page = await view(context, ["campus"], "#policy=easy&job=446&in=1875319.15&out=1900800");
+  expect(await page.innerText(".range-bar b")).toBe("21 d 16 h 55 min 19.15 s to 22 d");
+  for (const where of [".clock", ".events", ".job", ".jobs", ".now"])
+    expect(await page.innerText(where)).not.toMatch(/(?<!(flow|size|requested|for) )\b\d{6,}/);
+  const cut = await page
+    .locator(".queue .scroll, .jobs .rows, .jobs thead th")
+    .evaluateAll((all) => all.filter((one) => one.scrollWidth > one.clientWidth).map((one) => one.className));
+  expect([await page.innerText(".queue th:last-child"), cut]).toEqual(["Promised", []]);
+  await goTo(page, "seq=0");
+  expect(await page.inputValue("[name=policy]")).toBe("recorded");
+});

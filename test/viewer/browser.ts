@@ -18,7 +18,12 @@ export async function visit(context: TestContext, url: string, options: BrowserC
     const isOwn = request.url().startsWith(url.split("#")[0]) || /^(blob|data):/.test(request.url());
     if (!isOwn) faults.push(request.url());
   });
-  onTestFinished(() => expect(faults).toEqual([]));
+  onTestFinished(async () => {
+    // The tab is used again, and another test's server may get this port.
+    if (options.javaScriptEnabled !== false)
+      await page.evaluate(() => [localStorage.clear(), sessionStorage.clear()]);
+    expect(faults).toEqual([]);
+  });
   await page.goto(url);
   if (options.javaScriptEnabled !== false) await settled(page);
   return page;

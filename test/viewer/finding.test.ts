@@ -62,6 +62,26 @@ test("two logs share one time axis, with where they part and the jobs most affec
   expect(await page.locator(".job .outcome").allInnerTexts()).toEqual(
     fates.map(({ flow }) => expect.stringContaining(`flow time of ${flow} `)),
   );
+  const change = fates[1].flow - fates[0].flow;
+  expect(await page.innerText(".affected td:last-child")).toBe(
+    `${change < 0 ? "−" : "+"}${Math.abs(change)}`,
+  );
+
+  // The first run shelves a job and rejects it, and the second has no such rejection.
+  await page.selectOption("[aria-label=Outcome]", "rejected shelved");
+  await page.click(".segments >> text=b.jsonl");
+  expect([await page.inputValue("[name=policy]"), (await column(page, "Job")).length]).toEqual(["b", 12]);
+  await enter(page, "[name=machines]", "20");
+  expect(await page.locator(".gantt-heading h3").allInnerTexts()).toEqual([
+    "a.jsonl",
+    "b.jsonl with machines=20",
+  ]);
+  await page.getByLabel("Show fewer machines").click();
+  await page.click(".segments >> text=a.jsonl");
+  await page.getByLabel("Show the whole run").click();
+  await page.click(".segments >> text=b.jsonl");
+  expect(await page.innerText(".timeline > header")).toContain("Drag to mark a range");
+
   await page.click("text=Back to one run");
   await settled(page);
   expect(await page.locator(".gantt").count()).toBe(1);
@@ -85,6 +105,14 @@ test("Compare says all that the command does, and a row sets its policy beside t
   expect(squeezed(await textOf(read("compared.html")))).toContain(
     squeezed(await page.textContent(".report > div")),
   );
+
+  const means = () =>
+    page.locator(".report table").first().locator("tbody td:nth-child(2)").allTextContents();
+  const rising = (await means()).sort((a, b) => Number(a) - Number(b));
+  for (const expected of [rising, rising.toReversed()]) {
+    await page.click(".report th >> text=mean");
+    expect(await means()).toEqual(expected);
+  }
 
   await page.click(".report tr:has-text('greedy')");
   await settled(page);

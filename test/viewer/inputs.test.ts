@@ -36,18 +36,66 @@ test("a run that ends while a setting is being typed leaves the typing alone", a
   ]);
 });
 
-test("a bad setting or file is explained, and the last run is a click away", async (context) => {
-  const page = await view(context, ["dozen"]);
-  const before = await cursorOf(page);
-  for (const [fail, problem] of [
-    [() => enter(page, "[name=epsilon]", "7"), "epsilon"],
-    [() => drop(page, { "bad.csv": "release,size\n0,-1\n" }), "bad.csv, line 2"],
-  ] as const) {
-    await fail();
-    expect(await page.innerText("[role=alert]")).toContain(problem);
-    await page.click("text=Back to the last run");
-    expect([await cursorOf(page), await page.inputValue("[name=epsilon]")]).toEqual([before, "0.125"]);
+test("a bad setting is explained at its field, and neither it nor a bad file disturbs the run", async (context) => {
+  const page = await view(context, ["dozen"], "#seq=30&job=j3&from=2&to=9");
+  await page.fill("[aria-label='Part of an id']", "j1");
+  await page.click(".compare .primary");
+  await page.waitForSelector(".report");
+  await page.waitForURL(/machine=/);
+  const work = async () => [page.url(), await page.textContent("main"), await cursorOf(page)];
+  const before = await work();
+  const problemAt = (field: string) =>
+    page
+      .locator(field)
+      .evaluate((input) => document.getElementById(input.getAttribute("aria-describedby")).textContent);
+
+  await enter(page, "[name=epsilon]", "7");
+  expect([await problemAt("[name=epsilon]"), await page.inputValue("[name=epsilon]")]).toEqual([
+    expect.stringContaining("epsilon is 7"),
+    "7",
+  ]);
+  expect(await work()).toEqual(before);
+  await page.keyboard.press("Escape");
+  expect(await page.inputValue("[name=epsilon]")).toBe("0.125");
+
+  await page.click("text=More…");
+  await page.fill("dialog [name=norm]", "2");
+  await enter(page, "dialog [name=seed]", "one");
+  expect(await problemAt("dialog [name=seed]")).toContain('"one"');
+  expect(await page.inputValue("dialog [name=norm]")).toBe("2");
+  await page.keyboard.press("Escape");
+
+  await drop(page, { "bad.csv": "release,size\n0,-1\n" });
+  expect(await page.innerText("[role=alert]")).toContain("bad.csv, line 2");
+  await page.click("text=Back to the run");
+  expect(await work()).toEqual(before);
+});
+
+test("a bad ε in a link has a field, and the theme, the speed and the opened files are kept", async (context) => {
+  const page = await view(context, [], "#scenario=dozen&epsilon=7");
+  await enter(page, ".failure [name=epsilon]", "0.25");
+  await page.getByLabel("Switch to dark").click();
+  await page.selectOption("[aria-label=Speed]", "100");
+  await page.waitForURL(/epsilon=0.25/);
+  await page.reload();
+  await settled(page);
+  await drop(page, { "jobs.csv": JOBS });
+  await enter(page, ".failure [name=machines]", "2");
+  for (const [label, title, policy] of [
+    ["campus", "A made-up month", "recorded"],
+    ["jobs.csv", "jobs.csv, on 2 machines", "a"],
+  ]) {
+    await page.selectOption("[aria-label=Input]", { label });
+    await settled(page);
+    expect([await page.innerText("h1"), await page.inputValue("[name=policy]")]).toEqual([
+      expect.stringContaining(title),
+      policy,
+    ]);
   }
+  expect([
+    await page.getAttribute("html", "data-theme"),
+    await page.inputValue("[aria-label=Speed]"),
+  ]).toEqual(["dark", "100"]);
 });
 
 test("a dropped trace is asked for what it lacks, one thing after another", async (context) => {

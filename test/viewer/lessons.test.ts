@@ -1,19 +1,30 @@
+import { readdirSync } from "node:fs";
+import { parse } from "node:path";
 import { expect, test } from "vitest";
+import { loadInput } from "../../src/inputs/load.ts";
 import { shippedScenarios } from "../../src/io/shipped.ts";
 import { parseScenario } from "../../src/scenario/parse.ts";
 import { withSettings } from "../../src/scenario/settings.ts";
 import { LESSONS } from "../../src/viewer/page/lessons/lessons.ts";
+import { shippedMenu } from "../../src/viewer/shipped.ts";
 import { eventsOf } from "../support/runs.ts";
 
 const SHIPPED = Object.fromEntries(
   shippedScenarios().map(({ name, text }) => [name, parseScenario(text, name).scenario]),
 );
 
-test("every shipped scenario has a lesson, whose policies it accepts", () => {
-  expect(Object.keys(LESSONS).sort()).toEqual(Object.keys(SHIPPED));
+test("the menu has every shipped scenario and trace, each with its description", () => {
+  const menu = shippedMenu(true);
+  const files = readdirSync("scenarios").filter((file) => !file.endsWith(".mjs"));
+  expect(menu.map(({ name }) => name).sort()).toEqual(files.map((file) => parse(file).name).sort());
+  for (const { about } of menu) expect(about.join(" ")).toMatch(/^[^#;]{20,}/);
+  expect(menu.find(({ name }) => name === "campus").about.join(" ")).not.toContain("MaxProcs");
+});
+
+test("every lesson is of a shipped input, which accepts its policies", async () => {
   for (const [name, { beside = [] }] of Object.entries(LESSONS)) {
-    for (const policy of beside)
-      expect(policy).toContain(withSettings(SHIPPED[name], { policy }).policy.name);
+    const { scenario } = await loadInput(name);
+    for (const policy of beside) expect(policy).toContain(withSettings(scenario, { policy }).policy.name);
   }
 });
 

@@ -4,7 +4,7 @@ import { evolve } from "../../src/analysis/state/evolve.ts";
 import { initialState } from "../../src/analysis/state/initial-state.ts";
 import { backlogTicks } from "../../src/analysis/state/queues.ts";
 import { dateMarks, timeMarks } from "../../src/render/axis-marks.ts";
-import { CHUNK_EVENTS, packChunk } from "../../src/viewer/model/event-store.ts";
+import { CHUNK_EVENTS } from "../../src/viewer/model/event-store.ts";
 import { sortedJobs } from "../../src/viewer/model/job-query.ts";
 import {
   backlog,
@@ -15,27 +15,17 @@ import {
 } from "../../src/viewer/model/metrics.ts";
 import { phaseProgressOf } from "../../src/viewer/model/phase-progress.ts";
 import { rangeFigures } from "../../src/viewer/model/range.ts";
-import { Recording } from "../../src/viewer/model/recording.ts";
 import { Series, Steps } from "../../src/viewer/model/series.ts";
-import { indexingOf } from "../../src/viewer/page/views/registry.ts";
 import { batchScenario } from "../support/arbitrary-batch.ts";
 import { baseline, imperfect, policyA, policyB, scenarios } from "../support/arbitrary-scenarios.ts";
 import { eventsOf, ofType } from "../support/runs.ts";
+import { record } from "./record.ts";
 
 const anyRun = imperfect(scenarios(fc.oneof(policyA, policyB, baseline))).map((scenario) =>
   eventsOf(scenario),
 );
 
 const batchRun = batchScenario().map((scenario) => eventsOf(scenario));
-
-function record(events) {
-  const recording = new Recording(packChunk(events.slice(0, CHUNK_EVENTS)), indexingOf);
-  for (let seq = CHUNK_EVENTS; seq < events.length; seq += CHUNK_EVENTS) {
-    recording.append(packChunk(events.slice(seq, seq + CHUNK_EVENTS)));
-  }
-  recording.finish();
-  return recording;
-}
 
 const stateAfter = (events, seq) => events.slice(0, seq + 1).reduce(evolve, initialState(events[0].setup));
 const sum = (values) => values.reduce((total, value) => total + value, 0);

@@ -26,6 +26,21 @@ test("the lit state, the stack and the queues are those that replay gives", asyn
       moment.machines.find(({ machine }) => machine === 1)?.queues.flatMap(({ jobs }) => jobs) ?? [];
     expect(await page.locator(".queues .chip").allTextContents()).toEqual(queued.map(({ id }) => id));
   }
+
+  await goTo(page, "seq=1000");
+  expect(await page.innerText(".phase")).toMatch(
+    /T stays[\s\S]*would drop 10 jobs; up to 8 may go[\s\S]*it stayed/,
+  );
+  expect(await page.innerText(".stack li")).toContain("shelving 23 jobs: 15 so far");
+
+  // The click is beside the arrow's line, and clear of its label and its count.
+  await goTo(page, "seq=0");
+  const line = await page.locator("[data-edge*=trim-too-costly] line").boundingBox();
+  const [x, y] = line.width > line.height ? [8, line.height / 2 + 8] : [line.width / 2 + 8, 4];
+  await page.mouse.click(line.x + x, line.y + y);
+  expect(await page.innerText(".phase")).toMatch(/It is over[\s\S]*T stays/);
+  await page.keyboard.press("Space");
+  await page.getByLabel("Pause").waitFor();
 });
 
 test("no two labels of the chart overlap, and none spills out of its state", async (context) => {
@@ -129,6 +144,7 @@ test("Ctrl with the wheel zooms about the pointer, and dragging the Gantt chart 
   expect(panned[0]).toBeGreaterThan(left);
   expect(panned[0] + panned[1]).toBeCloseTo(left + right);
   expect(await page.locator(".job").count()).toBe(0);
+  expect(await page.innerText(".timeline > header")).toContain("Drag the chart to pan");
 });
 
 test("events filter by type, job and machine", async (context) => {
@@ -202,8 +218,8 @@ test("a step says what its event changed, in the chart's own words, and explains
       ]),
     );
   expect([bars[0], bars[2]]).toEqual([
-    ["2 of 8 arrived", "25%"],
-    ["2 of 8 arrived", "25%"],
+    ["2 arrived, early up to 8", "25%"],
+    ["2 arrived, quota 8", "25%"],
   ]);
 });
 

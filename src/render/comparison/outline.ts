@@ -3,7 +3,7 @@ import { formatCount, formatDuration, formatNumber, formatShare } from "../../ba
 import type { Bounds } from "../../studies/bounds/lower-bound.ts";
 import type { PolicyComparison } from "../../studies/compare/compare.ts";
 import { groupByModel } from "../../studies/models.ts";
-import { comparableDurations } from "../durations.ts";
+import { columnDurations } from "../durations.ts";
 import type { Heading, Outline, Section, Table } from "../outline.ts";
 import { describeCluster } from "../text/summary.ts";
 import { topPayers } from "../top-payers.ts";
@@ -34,7 +34,7 @@ function tableOf({ results, policies }: PolicyComparison, optional: readonly (Co
 /** The cells of a column of times, one for each row. */
 function timeCells(name: string, values: readonly number[]): Column[1] {
   return ({ flow, unit }, row) =>
-    `${name.startsWith("p") && flow.percentileError > 0 ? "≈" : ""}${comparableDurations(values, unit)(values[row]!)}`;
+    `${name.startsWith("p") && flow.percentileError > 0 ? "≈" : ""}${columnDurations(values, unit)(values[row]!)}`;
 }
 
 function ratioCell(ratio: number | null): string {

@@ -25,6 +25,7 @@ import {
   type WorkerRequest,
   type WorkerResult,
 } from "./protocol.ts";
+import { startingPointOf } from "./starting-point.ts";
 
 type Post = (message: WorkerMessage) => void;
 
@@ -56,14 +57,16 @@ export async function handleRequest(request: WorkerRequest, post: Post): Promise
     },
   });
   if (source.companion && !read.trace) throw new InputError(NOT_TOGETHER.problem, NOT_TOGETHER.remedy);
-  const given = withSettings(read.scenario, source.settings ?? {});
+  const { settings = {} } = source;
+  const isBareTrace = kind !== "log" && read.trace !== undefined && !source.companion;
+  const start = isBareTrace ? startingPointOf(read, settings, choices) : undefined;
+  const given = withSettings(withSettings(read.scenario, start?.settings ?? {}), settings);
   const input = { ...read, scenario: withSettings(given, settingsOf(choices, given)) };
   if (toCompare) return compare(input, toCompare, post);
   const result = await simulate(input, post);
   if (expected && isUnchanged) return { notices, expected };
-  if (kind !== "log") return result;
   const rerun = `This is not the run that ${quoted(source.name)} holds: its jobs were run again, with your changes.`;
-  return { notices: [rerun, ...result.notices] };
+  return { notices: [...(kind === "log" ? [rerun] : (start?.notices ?? [])), ...result.notices] };
 }
 
 async function replay(bytes: ByteSource, blob: Blob, post: Post): Promise<WorkerResult> {

@@ -26,6 +26,7 @@ export const LESSONS: Readonly<Record<string, Lesson>> = {
     colouring: "wait",
     beside: ["b:standIns=true", "a", "b", "greedy"],
   },
+  campus: { colouring: "wait", beside: ["easy", "fcfs"] },
   "every-ending": {
     look: "The cursor starts at the end, where each arrow of the chart has its full count.",
     viewState: { t: "1e9" },
