@@ -130,17 +130,22 @@ export interface JobQueued extends Envelope<"job.queued"> {
   readonly processors: number;
   /** The time that the scheduler goes by. It is never less than the job's size. */
   readonly requested: number;
+  /** Under a site: the tick at which it really joins, if its eligible time or a hold makes that later. */
+  readonly joins?: number;
 }
 
 /**
  * A queued job was promised a start, in place of any earlier promise. Under `conservative` this is its booking.
- * Under `easy` it is the head's shadow, and a partition has only the latest.
+ * Under `easy` it is the head's shadow, and a partition has only the latest. Under site rules it lapses at a pass
+ * that finds the job blocked, or the capacity 0.
  */
 export interface JobReserved extends Envelope<"job.reserved"> {
   readonly job: number;
   readonly start: number;
   /** Under `easy`: the processors that will be free then, beyond the head's. Each `uses-extra` start takes some. */
   readonly extra?: number;
+  /** The same for GPUs, if the cluster has them. */
+  readonly extraGpus?: number;
 }
 
 /** A queued job started. It holds these processors until it completes or is rejected. */

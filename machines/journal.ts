@@ -60,7 +60,13 @@ export class Journal {
     } satisfies JobArrived & EveryDetail);
   }
 
-  queued({ index: job }: JobFacts, partition: number, processors: number, requested: number): void {
+  queued(
+    { index: job }: JobFacts,
+    partition: number,
+    processors: number,
+    requested: number,
+    joins?: number,
+  ): void {
     this.emit({
       seq: this.seq++,
       time: this.clock.now,
@@ -69,11 +75,12 @@ export class Journal {
       partition,
       processors,
       requested,
+      joins,
     });
   }
 
-  reserved({ index: job }: Pick<JobFacts, "index">, start: number, extra?: number): void {
-    this.emit({ seq: this.seq++, time: this.clock.now, type: "job.reserved", job, start, extra });
+  reserved({ index: job }: Pick<JobFacts, "index">, start: number, extra?: number, extraGpus?: number): void {
+    this.emit({ seq: this.seq++, time: this.clock.now, type: "job.reserved", job, start, extra, extraGpus });
   }
 
   allocated({ index: job }: JobFacts, machines: MachineSet, cause: StartCause): void {

@@ -17,11 +17,13 @@ export const POLICY_KEYS = {
   cap: 1,
   timeout: 1,
   standIns: 2,
-  order: { arrival: 2, shortest: 2 },
+  order: { arrival: 2, shortest: 2, "fair-share": 3 },
   backfill: { queue: 2, shortest: 2 },
   times: { requested: 2, exact: 2 },
   shed: { priced: 2, largest: 2 },
   workBudget: 2,
+  halfLife: 3,
+  period: 3,
   maxWait: 3,
   target: 3,
   interval: 3,
@@ -50,6 +52,8 @@ export interface PolicyDeclaration {
   readonly runsOnServers?: true;
   /** Its code is the user's, so it is in no menu and a file alone cannot run it. */
   readonly isOwn?: true;
+  /** It can run under site rules, and count GPUs. */
+  readonly honoursSite?: true;
 }
 
 const PHASE_KEYS = ["epsilon", "budget", "alpha", "beta", "growth", "tolerance", "quantum"] as const;
@@ -63,7 +67,11 @@ export const SERVER_SERVES = ["fifo", "lifo", "heaviest", "codel"] as const;
 
 const baseline = { family: "baseline", keys: ["serve", ...LIMIT_KEYS], serves: ["fifo", "densest"] } as const;
 const unsized = { ...baseline, keys: [...baseline.keys, ...SERVER_KEYS], runsOnServers: true } as const;
-const batch = { family: "batch", keys: ["order", "times", ...LIMIT_KEYS] } as const;
+const batch = {
+  family: "batch",
+  keys: ["order", "times", ...LIMIT_KEYS, "halfLife", "period"],
+  honoursSite: true,
+} as const;
 
 /** Every policy. Names, menus, help, the scenario's schema and the log's header all derive from this. */
 export const POLICIES = {
@@ -116,13 +124,13 @@ export const POLICIES = {
     does: "lets a job start out of turn if that does not delay the head of the queue",
   },
   conservative: {
-    ...batch,
+    family: "batch",
     since: 2,
     keys: ["times", ...LIMIT_KEYS],
     does: "books every job on arrival, and lets one start out of turn if that delays no booking",
   },
   recorded: {
-    ...batch,
+    family: "batch",
     since: 2,
     keys: LIMIT_KEYS,
     does: "starts each job when the trace says that it started",

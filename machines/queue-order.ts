@@ -4,12 +4,13 @@ import type { BatchPolicy } from "./setup.ts";
 export type QueueKey = (job: { readonly requestedTicks: number }) => number;
 
 /**
- * What each order of a partition's queue means. The schedulers keep jobs in trees, so an order whose keys
- * change while a job waits cannot be a row here, and needs a scheduler of its own.
+ * What each order of a partition's queue means. The schedulers keep jobs in trees, so a key cannot change while a
+ * job waits. Under fair share the users' usage comes next after the key, and before the order of arrival.
  */
 export const QUEUE_KEYS: Readonly<Record<BatchPolicy["order"], QueueKey>> = {
   arrival: () => 0,
   shortest: (job) => job.requestedTicks,
+  "fair-share": () => 0,
 };
 
 /** The order in which `easy` tries the jobs behind the head of the queue. */

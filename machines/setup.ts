@@ -11,6 +11,7 @@ import {
   type ServiceName,
   valuesOf,
 } from "./policies.ts";
+import type { Site } from "./site.ts";
 
 /** Machines are numbered from 0, through the groups in order. */
 export interface MachineGroup {
@@ -104,6 +105,9 @@ export interface BatchPolicy extends Admission {
   /** The order in which `easy` tries jobs for backfilling. No other policy has it. */
   readonly backfill?: (typeof BACKFILL_ORDERS)[number];
   readonly times: (typeof KNOWN_TIMES)[number];
+  /** Under fair share: the time in which a user's usage halves, and the time between its updates. */
+  readonly halfLife?: number;
+  readonly period?: number;
 }
 
 /** A policy for servers, which run a job in each of their slots and never learn its size. Times are in time units. */
@@ -131,6 +135,15 @@ export function isService(policy: PolicySettings): policy is ServicePolicy {
   return "model" in policy;
 }
 
+export function isFairShare(policy: PolicySettings): policy is BatchPolicy & { order: "fair-share" } {
+  return "order" in policy && policy.order === "fair-share";
+}
+
+/** Whether a run has any site rule. Only then do its jobs have GPUs, queues and eligible times. */
+export function usesSite({ gpus, site, policy }: Pick<Setup, "gpus" | "site" | "policy">): boolean {
+  return gpus !== undefined || site !== undefined || isFairShare(policy);
+}
+
 /** Everything but the jobs that decides a run. It is the header of the run's log. */
 export interface Setup extends ClusterShape {
   readonly id: string;
@@ -156,10 +169,14 @@ export interface Setup extends ClusterShape {
     /** The fingerprint of their GPUs, queues and eligible times, if they have any and the run uses them. */
     readonly siteDetails?: string;
   };
-  /** Under `recorded`: how many of each partition's processors are there only because the record overlaps. */
+  /** How many of each partition's processors are there only because the record overlaps, or a capacity rule gives them. */
   readonly added?: readonly number[];
   /** The trace's cluster in processors, if this run counted nodes. A rerun under a batch policy takes it. */
   readonly batchCluster?: ClusterShape;
+  /** The GPUs that jobs share. Without this key they do not bind. */
+  readonly gpus?: number;
+  /** A job's eligible time counts only if this key is there. */
+  readonly site?: Site;
   /** The format of the run's log. It is absent for version 1, whose header has no such key. */
   readonly version?: Exclude<LogVersion, 1>;
 }
@@ -192,6 +209,8 @@ export const SETUP_SINCE: SinceByKey<Omit<Setup, "id" | "version">> = {
   } satisfies SinceByKey<Setup["workload"]>,
   added: 2,
   batchCluster: 2,
+  gpus: 3,
+  site: 3,
 };
 
 export function speedsOf({ machines, groups }: ClusterShape): number[] {
@@ -209,7 +228,7 @@ export function partitionsOf({ machines, groups }: ClusterShape): MachineRange[]
   });
 }
 
-/** The cluster without the processors that `recorded` added. */
+/** The cluster without the processors that were added for a record or a capacity rule. */
 export function statedCluster({ machines, groups, slots, added = [] }: Setup): ClusterShape {
   return {
     machines: added.reduce((rest, count) => rest - count, machines),

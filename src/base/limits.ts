@@ -40,6 +40,8 @@ export const LIMITS = {
   profiles: 5_000_000,
   /** The expected number of random outages over the whole run. */
   failures: 1e9,
+  /** The expected number of fair-share updates over the whole run. */
+  fairShareUpdates: 1e8,
   nesting: 64,
   yamlAliases: 1000,
   /** A weight is 0 or lies between these, which keeps every class and quota finite. */

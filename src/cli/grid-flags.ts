@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { SCENARIO_FLAGS } from "../scenario/flags.ts";
+import { limitEntries } from "../scenario/limit-settings.ts";
 import { type Axis, parseValues } from "../studies/sweep/grid.ts";
 import { wholeFrom } from "./shared/arguments.ts";
 
@@ -19,10 +20,19 @@ function setArgument(text: string, earlier: readonly Axis[] = []): Axis[] {
   return [...earlier, { key, values: parseValues(list) }];
 }
 
+/** Each bound is an axis of its own, so `--limit user:jobs=2,4 --limit queue:jobs=9` gives every run two limits. */
+function limitArgument(text: string, earlier: readonly Axis[] = []): Axis[] {
+  const lists = new Map(earlier.map(({ key, values }) => [key, values]));
+  for (const [key, list] of limitEntries(text)) lists.set(key, listArgument(list, lists.get(key)));
+  return [...lists].map(([key, values]) => ({ key, values })).sort((a, b) => (a.key < b.key ? -1 : 1));
+}
+
 export function addGridFlags(command: Command): Command {
   const options = [
     ...SCENARIO_FLAGS.map(({ name, flag, help }) =>
-      new Option(`${name === "policy" ? `${flag}, --policies` : flag} <list>`, help).argParser(listArgument),
+      new Option(`${name === "policy" ? `${flag}, --policies` : flag} <list>`, help).argParser(
+        (name === "limit" ? limitArgument : listArgument) as typeof listArgument,
+      ),
     ),
     new Option("--seeds <count>", "the seeds from 1 to this").argParser(wholeFrom(1)).conflicts("seed"),
     new Option("--set <key=list>", "values for any scenario key; may be repeated").argParser(setArgument),
@@ -37,7 +47,8 @@ export function addGridFlags(command: Command): Command {
 export function axesFrom(flags: GridFlags): Axis[] {
   const named = SCENARIO_FLAGS.flatMap(({ name, key }) => {
     const values = flags[name === "policy" ? "policies" : name];
-    return Array.isArray(values) ? [{ key, values }] : [];
+    if (!Array.isArray(values)) return [];
+    return name === "limit" ? (values as Axis[]) : [{ key, values }];
   });
   const seeds = flags.seeds ? [{ key: "seed", values: parseValues(`1..${flags.seeds}`) }] : [];
   return [...named, ...(flags.set ?? []), ...seeds];

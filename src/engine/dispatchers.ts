@@ -11,6 +11,7 @@ import { hasPhases, type Setup, speedsOf } from "../../machines/setup.ts";
 import type { World } from "../../machines/world.ts";
 import { InputError } from "../base/errors.ts";
 import { quoted } from "../base/printable.ts";
+import { seededRandom } from "../base/random.ts";
 
 export function dispatcherFor(setup: Setup, world: World, own: OwnPolicy | undefined): Dispatcher {
   /** The user's code, if there is any, once it is known to be of the kind that the policy runs. */
@@ -26,6 +27,13 @@ export function dispatcherFor(setup: Setup, world: World, own: OwnPolicy | undef
         ? new PhaseDispatcher(policy, speedsOf(setup), world)
         : new BaselineDispatcher(policy, speedsOf(setup), world, checkedOwn() as Policy | undefined),
     service: (policy) => new ServiceDispatcher(policy, setup, world),
-    batch: (policy) => new BatchDispatcher(policy, setup, world, checkedOwn() as BatchScheduler | undefined),
+    batch: (policy) =>
+      new BatchDispatcher(
+        policy,
+        setup,
+        world,
+        seededRandom(setup.seed, "holds"),
+        checkedOwn() as BatchScheduler | undefined,
+      ),
   });
 }

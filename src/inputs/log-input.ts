@@ -1,5 +1,6 @@
 import type { MachineSet } from "../../machines/machine-set.ts";
 import { type Setup, statedCluster } from "../../machines/setup.ts";
+import { EACH_GROUP, type GroupKind } from "../../machines/site.ts";
 import { Timescale } from "../../machines/timescale.ts";
 import type { ByteSource } from "../io/source.ts";
 import { lineOf } from "../log/format.ts";
@@ -61,13 +62,25 @@ export async function logAsInput(source: ByteSource, options: TraceOptions = {})
 }
 
 /** The same jobs keep their fingerprint and their tick 0, so that running a log as it is writes that log again. */
-function asLogged({ demand, skipped, jobs }: Workload, { origin, workload }: Setup): Workload {
+function asLogged(
+  { demand, skipped, names, hasGpus, jobs }: Workload,
+  { origin, workload, site }: Setup,
+): Workload {
+  // A limit may name a group whose jobs were all skipped, and so are not in the log.
+  const namesOf = (kind: GroupKind): string[] => [
+    ...new Set([
+      ...names![kind],
+      ...(site?.limits ?? []).flatMap((limit) => (limit[kind] === EACH_GROUP ? [] : (limit[kind] ?? []))),
+    ]),
+  ];
   const firstRelease = origin === 0 ? demand.firstRelease : origin;
   return {
     demand: { ...demand, firstRelease },
     fingerprint: workload.fingerprint,
     details: workload.details,
     siteDetails: workload.siteDetails,
+    names: { user: namesOf("user"), queue: namesOf("queue") },
+    hasGpus,
     skipped,
     jobs,
   };

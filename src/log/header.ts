@@ -11,6 +11,7 @@ import {
   type BaselinePolicy,
   type BatchPolicy,
   type ClusterShape,
+  isFairShare,
   isService,
   KNOWN_TIMES,
   placesOf,
@@ -21,6 +22,7 @@ import {
   statedCluster,
   TIME_UNITS,
 } from "../../machines/setup.ts";
+import type { Site, SiteLimit } from "../../machines/site.ts";
 import { InputError } from "../base/errors.ts";
 import { LIMITS } from "../base/limits.ts";
 import { printable } from "../base/printable.ts";
@@ -77,6 +79,26 @@ const servicePolicy = z
   } satisfies EveryKey<ServicePolicy>)
   .refine(({ serve, target, interval }) => serve !== "codel" || (target && interval));
 
+const count = z.int().min(0);
+const window = { from: z.number().optional(), to: z.number().optional() };
+const [name, most] = [z.string().optional(), count.optional()];
+
+const site = z.object({
+  limits: z.array(
+    z.object({
+      user: name,
+      queue: name,
+      jobs: most,
+      processors: most,
+      gpus: most,
+      ...window,
+    } satisfies EveryKey<SiteLimit>),
+  ),
+  capacity: z.array(z.object({ ...window, processors: count })),
+  maintenance: z.array(z.object(window)),
+  holds: z.array(z.number().min(0)),
+} satisfies EveryKey<Site>);
+
 // The keys stand in the order that a run gives them, since the header is sealed as text.
 const setupSchema: z.ZodType<Setup> = z
   .object({
@@ -117,6 +139,8 @@ const setupSchema: z.ZodType<Setup> = z
           backfill: z.enum(BACKFILL_ORDERS).optional(),
           times: z.enum(KNOWN_TIMES),
           ...admission,
+          halfLife: positive.optional(),
+          period: positive.optional(),
         } satisfies EveryKey<BatchPolicy>),
       ]),
     ]),
@@ -129,6 +153,8 @@ const setupSchema: z.ZodType<Setup> = z
     }),
     added: z.array(z.int().min(0)).optional(),
     batchCluster: z.object(cluster).refine(addsUp).optional(),
+    gpus: count.optional(),
+    site: site.optional(),
     version: z.literal(LOG_VERSIONS.filter((version) => version !== 1)).optional(),
   } satisfies EveryKey<Setup>)
   .refine(addsUp)
@@ -139,6 +165,8 @@ const setupSchema: z.ZodType<Setup> = z
     ({ policy, outages }) =>
       (HAS_OUTAGES[modelOf(policy)] && policy.name !== "shared-queue") || outages.length === 0,
   )
+  .refine(({ policy }) => !isFairShare(policy) || (policy.halfLife && policy.period))
+  .refine(({ machines, site }) => (site?.capacity ?? []).every(({ processors }) => processors <= machines))
   .refine((setup) => {
     const { machines, groups } = statedCluster(setup);
     return machines > 0 && groups.every(({ count }) => count > 0);

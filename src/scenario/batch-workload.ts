@@ -14,31 +14,45 @@ import type { ValidScenario } from "./schema.ts";
 
 const ONE_MACHINE_REMEDY = "or use a policy under which a job takes one machine, such as least-work.";
 
-/** Leaves out the jobs that a batch policy cannot run, and under `recorded` adds the processors that the record needs. */
+/** Leaves out the jobs that a batch policy cannot run, and adds the processors that the record or a capacity rule needs. */
 export function runnableBatch(
   { scenario, cluster, workload, origin }: Offered,
   policy: BatchPolicy,
 ): Runnable {
   refuseOutagesAndSpeeds(scenario, cluster, policy);
-  const scan = new JobScan(cluster, policy, new Timescale({ resolution: scenario.resolution, origin }));
+  const scan = new JobScan(
+    cluster,
+    scenario.gpus,
+    policy,
+    new Timescale({ resolution: scenario.resolution, origin }),
+  );
   for (const job of workload.jobs()) scan.add(job);
   if (scan.jobs > 0 && scan.omitted.length === scan.jobs) throw scan.nothingToRun();
 
-  const added = scan.overlaps?.map(({ peak }, i) => Math.max(0, peak - scan.counts[i]!));
-  const isGrown = added?.some((count) => count > 0);
+  scan.refuseGpuOverlap();
+
+  const mostCapacity = scenario.site?.capacity.reduce(
+    (most, { processors }) => Math.max(most, processors),
+    0,
+  );
+  const needed = scan.overlaps?.map(({ peak }) => peak) ?? scan.counts.map(() => mostCapacity ?? 0);
+  const added = needed.map((count, i) => Math.max(0, count - scan.counts[i]!));
+  const isGrown = added.some((count) => count > 0);
   const grown = isGrown
     ? withCounts(
         cluster,
-        scan.counts.map((count, i) => count + added![i]!),
+        scan.counts.map((count, i) => count + added[i]!),
       )
     : cluster;
   if (grown.machines > LIMITS.machines) {
     const problem = `The recorded starts need ${formatCount(grown.machines)} processors, and the limit is ${formatCount(LIMITS.machines)}.`;
     throw new InputError(problem, "Check that the starts and the run times are in the same unit.");
   }
-  const growth =
-    `The record has up to ${formatCount(grown.machines, "processor")} in use, and the cluster has ` +
-    `${formatCount(cluster.machines)}. The rest were added, so that every job starts as recorded.`;
+  const growth = !scan.overlaps
+    ? `A capacity rule gives ${formatCount(grown.machines, "processor")}, and the cluster has ${formatCount(cluster.machines)}. ` +
+      "It has the greater number while that rule holds."
+    : `The record has up to ${formatCount(grown.machines, "processor")} in use, and the cluster has ` +
+      `${formatCount(cluster.machines)}. The rest were added, so that every job starts as recorded.`;
   return {
     cluster: grown,
     workload: isGrown || scan.omitted.length > 0 ? scan.remaining(workload, grown) : workload,
@@ -74,6 +88,9 @@ class JobScan {
   /** The processors that the record has in use in each partition. Only `recorded` needs them. */
   readonly overlaps: readonly Overlap[] | undefined;
   private readonly partitionsIn: ReturnType<typeof partitionFinder>;
+  private readonly gpuOverlap = new Overlap();
+  private tooManyGpus = 0;
+  private mostGpus = 0;
   private tooWide = 0;
   private widest = 0;
   private unrecorded = 0;
@@ -82,6 +99,7 @@ class JobScan {
 
   constructor(
     cluster: ClusterShape,
+    private readonly gpus: number | undefined,
     private readonly policy: BatchPolicy,
     private readonly timescale: Timescale,
   ) {
@@ -93,11 +111,15 @@ class JobScan {
 
   add(job: JobSpec): void {
     const place = this.jobs++;
-    const { processors = 1, requested, recordedStart } = job.details ?? {};
+    const { processors = 1, requested, recordedStart, gpus = 0 } = job.details ?? {};
     const partitions = this.partitionsOf(job);
     if (partitions.every((partition) => this.counts[partition]! < processors)) {
       this.tooWide++;
       this.widest = Math.max(this.widest, processors);
+      this.omitted.push(place);
+    } else if (gpus > (this.gpus ?? Infinity)) {
+      this.tooManyGpus++;
+      this.mostGpus = Math.max(this.mostGpus, gpus);
       this.omitted.push(place);
     } else if (!this.overlaps) {
       if (requested === undefined) this.unrequested++;
@@ -107,11 +129,25 @@ class JobScan {
       this.omitted.push(place);
     } else {
       const start = this.timescale.tickAt(Math.max(recordedStart, job.release));
-      this.overlaps[partitions[0]!]!.add(start, start + this.timescale.positiveTicks(job.size), processors);
+      const end = start + this.timescale.positiveTicks(job.size);
+      this.overlaps[partitions[0]!]!.add(start, end, processors);
+      if (gpus > 0 && this.gpus !== undefined) this.gpuOverlap.add(start, end, gpus);
     }
   }
 
+  refuseGpuOverlap(): void {
+    const { peak } = this.gpuOverlap;
+    if (peak <= (this.gpus ?? Infinity)) return;
+    const problem = `The record has up to ${formatCount(peak)} GPUs in use at once, and the cluster has ${this.gpus}.`;
+    throw new InputError(problem, `Give --gpus ${peak} or more, or simulate the queue with --policy easy.`);
+  }
+
   nothingToRun(): InputError {
+    if (this.tooManyGpus === this.jobs)
+      return new InputError(
+        "Every job asks for more GPUs than the cluster has.",
+        `Give --gpus ${this.mostGpus} or more.`,
+      );
     return this.unrecorded > 0
       ? new InputError(
           "The input records no job's start, and the policy recorded needs them.",
@@ -134,6 +170,8 @@ class JobScan {
     return [
       tooWide &&
         `Skipped as too-wide: ${jobs(tooWide)} of more processors than the partition has, up to ${formatCount(this.widest)}.`,
+      this.tooManyGpus &&
+        `Skipped as too-wide: ${jobs(this.tooManyGpus)} of more GPUs than the cluster has, up to ${formatCount(this.mostGpus)}.`,
       unrecorded && `Skipped as no-recorded-start: ${jobs(unrecorded)} whose start the input does not give.`,
       guesses.length > 0 &&
         `${guesses.join(", and ")}. For those the request is taken to be the true run time${isOptimistic ? ", which a real scheduler would not know" : ""}.`,
@@ -146,13 +184,14 @@ class JobScan {
     const { demand, fingerprint, details, siteDetails } = workload;
     const skipped = { ...workload.skipped };
     for (const [cause, count] of [
-      ["too-wide", this.tooWide],
+      ["too-wide", this.tooWide + this.tooManyGpus],
       ["no-recorded-start", this.unrecorded],
     ] as const) {
       if (count > 0) skipped[cause] = (skipped[cause] ?? 0) + count;
     }
+    const isGrown = grown.machines > this.counts.reduce((sum, count) => sum + count);
     const sets =
-      this.overlaps &&
+      (this.overlaps || isGrown) &&
       partitionsOf(grown).map((range) => (grown.groups.length > 0 ? machineSet([range]) : undefined));
     function* jobs(): Generator<JobSpec> {
       let [place, passed] = [0, 0];

@@ -1,5 +1,5 @@
 import { BUILT_IN_POLICIES } from "../../machines/policies.ts";
-import { type Settings, withPolicyKeys } from "./settings.ts";
+import { type Settings, withLimitKeys, withPolicyKeys } from "./settings.ts";
 
 /** A sweep's axes follow this order, and its stored results depend on it. */
 const FLAGS = {
@@ -37,6 +37,12 @@ const FLAGS = {
   },
   seed: { key: "seed", argument: "<number>", help: "the seed of everything random (default 1)" },
   slots: { key: "slots", argument: "<count>", help: "makes each machine a server with this many workers" },
+  gpus: { key: "gpus", argument: "<count>", help: "the number of GPUs that batch jobs share" },
+  limit: {
+    key: "limit",
+    argument: "<rule>",
+    help: "the most that may run at once, as in user:jobs=3 (each user) or queue=long:processors=64; may be repeated",
+  },
 } as const satisfies Record<string, Omit<ScenarioFlag, "name" | "flag">>;
 
 /** A flag that sets one scenario key, as it is typed: in a command, as a sweep's list, or in a field of the page. */
@@ -50,9 +56,9 @@ export interface ScenarioFlag {
   readonly help: string;
 }
 
-/** Every flag but `--policy` takes a number. */
+/** Every flag but `--policy` and `--limit` takes a number. */
 export type FlagValues = {
-  readonly [Name in keyof typeof FLAGS]?: Name extends "policy" ? string : number;
+  readonly [Name in keyof typeof FLAGS]?: Name extends "policy" | "limit" ? string : number;
 };
 
 export const SCENARIO_FLAGS: readonly ScenarioFlag[] = Object.entries(FLAGS).map(([name, flag]) => ({
@@ -64,5 +70,5 @@ export const SCENARIO_FLAGS: readonly ScenarioFlag[] = Object.entries(FLAGS).map
 /** The settings that flags make, by scenario key. Flags that are not given make none. */
 export function flagSettings(valueFor: (flag: ScenarioFlag) => unknown): Settings {
   const given = SCENARIO_FLAGS.map((flag) => [flag.key, valueFor(flag)]);
-  return withPolicyKeys(Object.fromEntries(given.filter(([, value]) => value !== undefined)));
+  return withLimitKeys(withPolicyKeys(Object.fromEntries(given.filter(([, value]) => value !== undefined))));
 }

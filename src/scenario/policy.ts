@@ -25,6 +25,7 @@ import {
 import { InputError } from "../base/errors.ts";
 import { length, type Resolved } from "../base/lengths.ts";
 import { issueMessage, positive, powerBase, section } from "../base/schemas.ts";
+import { readLength } from "../base/typed-time.ts";
 import { codelNotices, serverSetting, servicePolicy } from "./service-policy.ts";
 
 /** Whether a policy's name is really the path of a module. */
@@ -63,6 +64,10 @@ const policyKeys = section({
     .optional()
     .describe("Under b, reject another job for each that the plan rejects too late"),
   order: z.enum(QUEUE_ORDERS).optional().describe("Batch policies: the order of the queue. Default arrival"),
+  halfLife: length
+    .optional()
+    .describe("Under fair share, the time in which a user's usage halves. Default 7d"),
+  period: length.optional().describe("Under fair share, the time between updates of usage. Default 5min"),
   backfill: z
     .enum(BACKFILL_ORDERS)
     .optional()
@@ -99,6 +104,9 @@ type ResolvedChoice = Resolved<PolicyChoice>;
 /** The share of weight that a shedder may reject when it is given no budget of either kind. */
 const DEFAULT_SHED_BUDGET = 0.05;
 
+/** These are Slurm's. */
+const FAIR_SHARE_DEFAULTS = { halfLife: "7d", period: "5min" };
+
 /** The keys that have an effect under a policy. The budgets have one wherever `shed` is set. */
 export function keysOf(policy: string, sheds = false): readonly string[] {
   const keys = declarationOf(policy)?.keys ?? [];
@@ -108,7 +116,12 @@ export function keysOf(policy: string, sheds = false): readonly string[] {
 /** The keys of a choice that have an effect. */
 export function chosenKeys(choice: PolicyChoice): string[] {
   const isSet = (key: string): boolean => key in choice && choice[key as PolicyKey] !== false;
-  return keysOf(choice.name, choice.shed !== undefined).filter(isSet);
+  return effectiveKeys(choice).filter(isSet);
+}
+
+function effectiveKeys(choice: PolicyChoice): readonly string[] {
+  const keys = keysOf(choice.name, choice.shed !== undefined);
+  return choice.order === "fair-share" ? keys : keys.filter((key) => !(key in FAIR_SHARE_DEFAULTS));
 }
 
 function serveRule<Rule extends ServeRule>(choice: PolicyChoice, allowed: readonly Rule[]): Rule {
@@ -138,7 +151,7 @@ export function resolvePolicy(
   if (isIn("baseline", name)) {
     return { name, title, serve: serveRule(choice, POLICIES[name].serves), ...admission(choice) };
   }
-  return batchPolicy(name, choice, title);
+  return batchPolicy(name, choice, title, unit);
 }
 
 /** The model that a scenario asks for. A policy that cannot run under it is left for `prepare` to report. */
@@ -150,15 +163,21 @@ function batchPolicy(
   name: BatchPolicy["name"],
   choice: ResolvedChoice,
   title: string | undefined,
+  unit: TimeUnit = "s",
 ): BatchPolicy {
   const takes = (key: PolicyKey): boolean => keysOf(name).includes(key);
+  const order = (takes("order") && choice.order) || "arrival";
   return {
     name,
     title,
-    order: (takes("order") && choice.order) || "arrival",
+    order,
     backfill: takes("backfill") ? (choice.backfill ?? "queue") : undefined,
     times: (takes("times") && choice.times) || "requested",
     ...admission(choice),
+    ...(order === "fair-share" && {
+      halfLife: choice.halfLife ?? readLength(FAIR_SHARE_DEFAULTS.halfLife, unit),
+      period: choice.period ?? readLength(FAIR_SHARE_DEFAULTS.period, unit),
+    }),
   };
 }
 
@@ -197,8 +216,9 @@ function phasePolicy(name: PhasePolicy["name"], choice: ResolvedChoice, norm: nu
 /** What the user should be told about a choice that is legal but may not do what they meant. */
 export function policyNotices(choice: PolicyChoice, policy: PolicySettings, unit?: TimeUnit): string[] {
   const notices = Object.keys(choice)
-    .filter((key) => key !== "name" && !keysOf(choice.name, choice.shed !== undefined).includes(key))
+    .filter((key) => key !== "name" && !effectiveKeys(choice).includes(key))
     .map((key) => {
+      if (keysOf(choice.name).includes(key)) return `${key} has no effect without order=fair-share.`;
       const remedy = keysOf(choice.name, true).includes(key) ? " Add shed=priced to spend it." : "";
       return `${key} has no effect under policy ${choice.name}.${remedy}`;
     });

@@ -1,6 +1,6 @@
 import { type OwnPolicy, ownNameOf } from "../../machines/dispatchers/custom/own-policy.ts";
 import { isOwn } from "../../machines/policies.ts";
-import { capacityOf } from "../../machines/setup.ts";
+import { capacityOf, usesSite } from "../../machines/setup.ts";
 import { LAST_TICK, Timescale } from "../../machines/timescale.ts";
 import { InputError, located, type Place } from "../base/errors.ts";
 import { generate } from "../workload/generate/generate.ts";
@@ -15,9 +15,10 @@ import { overflowError, type Run } from "./run.ts";
 import { runId } from "./run-id.ts";
 import type { ValidScenario } from "./schema.ts";
 import { type Settings, withSettings } from "./settings.ts";
+import { siteFor } from "./site.ts";
 import { loggedCluster } from "./sizing.ts";
 import { withTimesResolved } from "./times.ts";
-import type { Locate } from "./validate.ts";
+import type { KeyPath, Locate } from "./validate.ts";
 
 /** A scenario, a trace or a log, read and ready for any number of runs. */
 export interface Input {
@@ -53,13 +54,25 @@ export function prepare(input: Input, settings: Settings = {}, custom?: OwnPolic
       )
     : trace!.on(sizing.cluster);
   const origin = new Timescale({ resolution }).originFor(offered.demand.firstRelease);
+  const { gpus, site, ...siting } = siteFor({
+    scenario,
+    policy,
+    cluster: sizing.cluster,
+    workload: offered,
+    locate: (path) => (isStated(input.scenario, path) ? locate(path) : {}),
+  });
   const runnable = located(
-    () => rules.makeRunnable({ scenario, trace, cluster: sizing.cluster, workload: offered, origin }, policy),
+    () =>
+      rules.makeRunnable(
+        { scenario: { ...scenario, site }, trace, cluster: sizing.cluster, workload: offered, origin },
+        policy,
+      ),
     inFile,
   );
 
   const { cluster, workload, added } = runnable;
   const { fingerprint, skipped, details, demand } = workload;
+  const siteDetails = usesSite({ gpus, site, policy }) ? workload.siteDetails : undefined;
   // The order of these keys is part of the log's format, and decides the run's id.
   const inputs = {
     ...loggedCluster(cluster),
@@ -71,9 +84,11 @@ export function prepare(input: Input, settings: Settings = {}, custom?: OwnPolic
     seed,
     policy,
     chosen: chosenKeys(scenario.policy),
-    workload: { fingerprint, skipped, ...(details && { details }) },
+    workload: { fingerprint, skipped, ...(details && { details }), ...(siteDetails && { siteDetails }) },
     ...(added && { added }),
     ...(details && sizing.batchCluster && { batchCluster: sizing.batchCluster }),
+    ...(gpus !== undefined && { gpus }),
+    ...(site && { site }),
   };
   const setup = { id: runId(inputs), ...inputs, ...versionFor(inputs) };
   const leastDuration = Math.max(demand.lastRelease - origin, demand.work / capacityOf(cluster));
@@ -83,11 +98,17 @@ export function prepare(input: Input, settings: Settings = {}, custom?: OwnPolic
     readingNotices(input, trace, offered, resolution),
     unitNotices,
     runnable.notices,
+    siting.notices,
     policyNotices(scenario.policy, policy, unit),
     sizing.notices,
     failureNotices(setup, demand, locate),
   ].flat();
   return { setup, workload, custom, notices };
+}
+
+/** Whether the input itself has this key. One that only a setting gives has no line. */
+function isStated(scenario: ValidScenario, path: KeyPath): boolean {
+  return path.reduce<unknown>((part, key) => Object(part)[key], scenario) !== undefined;
 }
 
 function scenarioFor(input: Input, settings: Settings, custom: OwnPolicy | undefined): ValidScenario {

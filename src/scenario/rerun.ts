@@ -60,6 +60,8 @@ export function scenarioOf(setup: Setup): Omit<Scenario, "workload"> {
     groups: groups.length > 0 ? [...groups] : undefined,
     slots: setup.slots,
     outages: outages.map((outage) => ({ ...outage, machines: namesOf(outage.machines) })),
+    gpus: setup.gpus,
+    site: structuredClone(setup.site) as Scenario["site"],
     unit,
     resolution,
     norm,

@@ -15,6 +15,7 @@ import {
 import { generateSchema } from "../workload/generate/schema.ts";
 import { traceOptionsShape } from "../workload/traces/options.ts";
 import { policySchema } from "./policy.ts";
+import { siteSchema } from "./site-schema.ts";
 
 const group = section({
   name: z.string().min(1),
@@ -94,6 +95,10 @@ export const scenarioSchema = section({
       "The offered load to aim for. It scales the rates of generated jobs, and else the machine count",
     ),
   outages: z.array(outage).default([]),
+  gpus: z.int().min(0).max(LIMITS.machines).optional().describe("The GPUs that batch jobs share"),
+  site: siteSchema
+    .optional()
+    .describe("Limits, changes of capacity, maintenance and holds, for fcfs and easy"),
   unit: z.enum(TIME_UNITS).optional().describe("The unit of every time that is a bare number"),
   resolution: lengthWithin(z.number().min(1e-12).max(1e15))
     .default(1e-6)

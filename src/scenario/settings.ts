@@ -2,6 +2,7 @@ import { runsOnServers } from "../../machines/policies.ts";
 import { InputError } from "../base/errors.ts";
 import { quoted } from "../base/printable.ts";
 import { resize } from "../workload/cluster-size.ts";
+import { isLimitKey, limitEntries, withLimit } from "./limit-settings.ts";
 import { keysOf } from "./policy.ts";
 import type { ValidScenario } from "./schema.ts";
 import { isServerOrder } from "./service-policy.ts";
@@ -37,10 +38,16 @@ export function withPolicyKeys(settings: Settings): Settings {
   return typeof policy === "string" ? { ...rest, ...policySettings(policy) } : settings;
 }
 
+/** Turns `limit: "user:jobs=3"`, or a list of such rules, into a key for each bound. */
+export function withLimitKeys({ limit, ...rest }: Settings): Settings {
+  const entries = [limit ?? []].flat().flatMap((rule) => limitEntries(String(rule)));
+  return { ...rest, ...Object.fromEntries(entries.map(([key, text]) => [key, parseValue(text)])) };
+}
+
 /** Applies the settings, and drops the scenario's keys that would conflict with them. */
 export function withSettings(scenario: ValidScenario, settings: Settings): ValidScenario {
   // A setting of the whole policy is applied first, so that settings of its single keys override it.
-  const expanded = withPolicyKeys(settings);
+  const expanded = withLimitKeys(withPolicyKeys(settings));
   const given = Object.entries({ policy: undefined, ...expanded }).filter(([, value]) => value !== undefined);
   if (given.length === 0) return scenario;
 
@@ -49,7 +56,13 @@ export function withSettings(scenario: ValidScenario, settings: Settings): Valid
     ...withoutConflictingSize(scenario, wanted),
     policy: inheritedPolicy(scenario, wanted),
   };
-  for (const [key, value] of given) changed = withValue(changed, key.split("."), value, key);
+  for (const [key, value] of given.filter(([key]) => !isLimitKey(key)))
+    changed = withValue(changed, key.split("."), value, key);
+  // Limits come last, so that they add to a site that another setting gives.
+  for (const [key, value] of given.filter(([key]) => isLimitKey(key))) {
+    const limits = (changed as Partial<ValidScenario>).site?.limits;
+    changed = withValue(changed, ["site", "limits"], withLimit([limits ?? []].flat(), key, value), key);
+  }
 
   const { groups } = scenario;
   if (!groups || !("machines" in wanted) || "groups" in wanted) return validateScenario(changed);

@@ -108,8 +108,11 @@ export class DetailColumns {
     } satisfies EveryDetail;
   }
 
-  /** The fingerprints of these rows, in this order. */
-  fingerprints(count: number, rows: Int32Array | undefined): Pick<Workload, "details" | "siteDetails"> {
+  /** What a workload says of its details, with the fingerprints of these rows in this order. */
+  describe(
+    count: number,
+    rows: Int32Array | undefined,
+  ): Pick<Workload, "details" | "siteDetails" | "names" | "hasGpus"> {
     const hash = (details: readonly DetailName[], { names }: NamePool): string | undefined => {
       const columns = details.map((name) => this.columns[name]);
       if (columns.every(({ isEmpty }) => isEmpty)) return undefined;
@@ -121,6 +124,11 @@ export class DetailColumns {
       return print.hex;
     };
     const others = DETAIL_NAMES.filter((name) => !SITE_DETAILS.includes(name));
-    return { details: hash(others, this.users), siteDetails: hash(SITE_DETAILS, this.queues) };
+    return {
+      details: hash(others, this.users),
+      siteDetails: hash(SITE_DETAILS, this.queues),
+      names: { user: this.users.names, queue: this.queues.names },
+      hasGpus: !this.columns.gpus.isEmpty,
+    };
   }
 }

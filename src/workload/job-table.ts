@@ -172,7 +172,7 @@ export class JobTable {
         fingerprint ??= fingerprintOf();
         return fingerprint;
       },
-      ...this.details.fingerprints(selection.demand.jobs, selection.rows),
+      ...this.details.describe(selection.demand.jobs, selection.rows),
       jobs: () => this.jobs(selection, resolved),
     };
   }

@@ -1,6 +1,7 @@
 import type { JobDetails } from "../../machines/job-details.ts";
 import type { MachineSet } from "../../machines/machine-set.ts";
 import { type ClusterShape, capacityOf, type TimeUnit } from "../../machines/setup.ts";
+import type { GroupKind } from "../../machines/site.ts";
 
 /** A job as a workload states it: in time units, on the input's clock. */
 export interface JobSpec {
@@ -42,6 +43,9 @@ export interface Workload {
   readonly details?: string;
   /** The same for the details that only site rules use, which `details` leaves out in turn. */
   readonly siteDetails?: string;
+  /** The users and the queues that a site's limits may name. */
+  readonly names?: Readonly<Record<GroupKind, readonly string[]>>;
+  readonly hasGpus?: boolean;
   /** The places, among the input's jobs, of those that the policy cannot run, ascending. Runs number what is left. */
   readonly omitted?: readonly number[];
   /** Records that are not among the jobs, by cause. */

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 
-const maybe = (...values) => fc.constantFrom(undefined, undefined, ...values);
-const defined = (record) =>
+export const maybe = (...values) => fc.constantFrom(undefined, undefined, ...values);
+export const defined = (record) =>
   Object.fromEntries(Object.entries(record).filter(([, value]) => value !== undefined));
 
 const batchPolicy = fc

@@ -3,8 +3,9 @@ import { IllegalMove } from "../../errors.ts";
 import type { Rejection } from "../../events.ts";
 import type { InspectorView } from "../../inspection.ts";
 import type { Job } from "../../job.ts";
+import { declarationOf } from "../../policies.ts";
 import { backfillKey, QUEUE_KEYS } from "../../queue-order.ts";
-import { type BatchPolicy, type ClusterShape, partitionsOf } from "../../setup.ts";
+import { type BatchPolicy, partitionsOf, type Setup, usesSite } from "../../setup.ts";
 import type { AdmissionRequest, Shedder } from "../../shedders/shedder.ts";
 import { shedderFor } from "../../shedders/shedders.ts";
 import type { Address, Receiver } from "../../supervisor.ts";
@@ -22,6 +23,9 @@ import { PartitionJob, requestedWork } from "./partition-job.ts";
 import { partitionFinder } from "./partitioning.ts";
 import { Recorded } from "./recorded.ts";
 import type { BatchRequest, Scheduler } from "./scheduler.ts";
+import { SiteLedger } from "./site/site-ledger.ts";
+import { SitePasses } from "./site/site-passes.ts";
+import { SiteScheduler } from "./site/site-scheduler.ts";
 
 /** The dispatcher actor of a batch cluster: it admits each job to a partition, or rejects it. */
 export class BatchDispatcher implements Dispatcher, Receiver<Arrival> {
@@ -31,18 +35,36 @@ export class BatchDispatcher implements Dispatcher, Receiver<Arrival> {
   private readonly shedder: Shedder | undefined;
   /** These count requested work, since a shedder under a batch policy goes by requests. */
   private readonly totals = { arrivedWeight: 0, rejectedWeight: 0, arrivedTicks: 0, rejectedTicks: 0 };
+  private readonly ledger: SiteLedger | undefined;
   private inFlight = 0;
   /** An actor cannot reply to a message, so it leaves here what it made of the latest arrival. */
   private admitted: PartitionJob | undefined = undefined;
 
   constructor(
     private readonly policy: BatchPolicy,
-    cluster: ClusterShape,
+    setup: Setup,
     private readonly world: World,
+    holdRandom: () => number,
     own?: BatchScheduler,
   ) {
+    const isRuled = usesSite(setup) && declarationOf(policy.name)?.honoursSite;
+    const ledger = isRuled ? new SiteLedger(setup, policy, world, holdRandom) : undefined;
+    this.ledger = ledger;
     const rules: PartitionRules = {
       schedulerFor(partition, number): Scheduler {
+        if (policy.name === "custom-batch") {
+          assert(own, "A custom policy comes with its code.");
+          const custom = new CustomScheduler(
+            own,
+            partition,
+            policy,
+            setup.groups[number]?.name,
+            world,
+            ledger,
+          );
+          return ledger ? new SitePasses(custom, partition, ledger) : custom;
+        }
+        if (ledger) return new SitePasses(new SiteScheduler(policy, partition, ledger), partition, ledger);
         const order = QUEUE_KEYS[policy.order];
         switch (policy.name) {
           case "fcfs":
@@ -53,21 +75,22 @@ export class BatchDispatcher implements Dispatcher, Receiver<Arrival> {
             return new Conservative(partition);
           case "recorded":
             return new Recorded(partition);
-          case "custom-batch":
-            assert(own, "A custom policy comes with its code.");
-            return new CustomScheduler(own, partition, order, cluster.groups[number]?.name, world);
         }
       },
       patienceTicks: timeoutTicks(policy, world.timescale),
       onLeft: (job, outcome) => {
         this.inFlight--;
         if (outcome === "rejected") this.charge(job);
+        // Limits span the partitions, so the end of a job in one can let a job start in another.
+        if (ledger && job.machines && this.partitions.length > 1)
+          for (const partition of this.partitions)
+            if (partition.waiting > 0) partition.send({ type: "wake" });
       },
     };
-    const ranges = partitionsOf(cluster);
+    const ranges = partitionsOf(setup);
     this.partitions = ranges.map((range, number) => new Partition(number, range, rules, world));
     this.partitionsIn = partitionFinder(ranges);
-    this.shedder = shedderFor(policy, this.totals, cluster.machines, world);
+    this.shedder = shedderFor(policy, this.totals, setup.machines, world);
     this.address = world.supervisor.spawn("dispatcher", this);
   }
 
@@ -90,7 +113,7 @@ export class BatchDispatcher implements Dispatcher, Receiver<Arrival> {
   }
 
   receive({ job: arrived }: Arrival): void {
-    const job = new PartitionJob(arrived, this.policy.times);
+    const job = new PartitionJob(arrived, this.policy.times, this.ledger?.arrive(arrived));
     const partition = this.partitionFor(arrived, job.processors);
     this.totals.arrivedWeight += job.weight;
     this.totals.arrivedTicks += requestedWork(job);

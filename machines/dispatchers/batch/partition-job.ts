@@ -25,11 +25,18 @@ export class PartitionJob implements BatchRequest, JobFacts {
   readonly recordedStart: number | undefined;
   /** The number of the partition that admitted it. */
   partition = 0;
+  readonly gpus: number;
+  readonly queue: string | undefined;
+  readonly joinTicks: number;
   isWaiting = true;
   startTicks: number | undefined = undefined;
   machines: MachineSet | undefined = undefined;
 
-  constructor({ index, id, releaseTicks, sizeTicks, weight, details }: Job, times: BatchPolicy["times"]) {
+  constructor(
+    { index, id, releaseTicks, sizeTicks, weight, details }: Job,
+    times: BatchPolicy["times"],
+    joinTicks = releaseTicks,
+  ) {
     this.index = index;
     this.id = id;
     this.releaseTicks = releaseTicks;
@@ -39,6 +46,9 @@ export class PartitionJob implements BatchRequest, JobFacts {
     this.processors = details?.processors ?? 1;
     this.requestedTicks = REQUESTED_TICKS[times](sizeTicks, details?.requested ?? 0);
     this.recordedStart = details?.recordedStart;
+    this.gpus = details?.gpus ?? 0;
+    this.queue = details?.queue;
+    this.joinTicks = joinTicks;
   }
 }
 

@@ -16,7 +16,7 @@ import { type BatchRequest, expectedEnd, type PartitionHandle, type Scheduler } 
 export type PartitionMessage =
   | { readonly type: "accept" | "finish"; readonly job: PartitionJob }
   | { readonly type: "cancel"; readonly job: PartitionJob; readonly rejection: Rejection }
-  | { readonly type: "expire" | "replan" | "pass" };
+  | { readonly type: "expire" | "replan" | "pass" | "wake" };
 
 export interface PartitionRules {
   readonly schedulerFor: (partition: PartitionHandle, number: number) => Scheduler;
@@ -114,6 +114,8 @@ export class Partition implements Receiver<PartitionMessage>, PartitionHandle {
         scheduler.replan();
         alarms.replan.set(Infinity);
         return;
+      case "wake":
+        break;
       case "accept":
         this.accept(message.job);
         break;
@@ -150,15 +152,16 @@ export class Partition implements Receiver<PartitionMessage>, PartitionHandle {
     this.world.journal.allocated(job, job.machines, cause);
   }
 
-  reserve(job: BatchRequest, start: number, extra?: number): void {
-    this.world.journal.reserved(job, start, extra);
+  reserve(job: BatchRequest, start: number, extra?: number, extraGpus?: number): void {
+    this.world.journal.reserved(job, start, extra, extraGpus);
   }
 
   private accept(job: PartitionJob): void {
     job.partition = this.number;
     this.waiting++;
     this.queuedWork += requestedWork(job);
-    this.world.journal.queued(job, this.number, job.processors, job.requestedTicks);
+    const joins = job.joinTicks > this.now ? job.joinTicks : undefined;
+    this.world.journal.queued(job, this.number, job.processors, job.requestedTicks, joins);
     this.byDeadline?.add(job);
     this.scheduler.add(job);
   }

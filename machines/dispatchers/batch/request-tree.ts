@@ -1,14 +1,17 @@
 import type { BatchRequest } from "./scheduler.ts";
 
-class Node {
-  left: Node | undefined = undefined;
-  right: Node | undefined = undefined;
+/** What the tree reads of a job. `index` breaks ties, and no two may share one. */
+type Request = Pick<BatchRequest, "index" | "requestedTicks">;
+
+class Node<Job extends Request> {
+  left: Node<Job> | undefined = undefined;
+  right: Node<Job> | undefined = undefined;
   readonly priority: number;
   /** The least requested time in the subtree. */
   shortest: number;
 
   constructor(
-    readonly job: BatchRequest,
+    readonly job: Job,
     readonly key: number,
   ) {
     // The priority is a hash, since drawing it from the run's generator would change the numbers that a policy
@@ -18,7 +21,7 @@ class Node {
     this.shortest = job.requestedTicks;
   }
 
-  precedes(key: number, { index }: BatchRequest): boolean {
+  precedes(key: number, { index }: Job): boolean {
     return this.key < key || (this.key === key && this.job.index < index);
   }
 
@@ -31,51 +34,43 @@ class Node {
 }
 
 /** Jobs by a key and then by arrival: a treap, that can also find the first job short enough to backfill. */
-export class RequestTree {
-  private root: Node | undefined = undefined;
+export class RequestTree<Job extends Request = BatchRequest> {
+  private root: Node<Job> | undefined = undefined;
 
   /** A job's key may not change while it is in the tree. */
-  constructor(private readonly keyOf: (job: BatchRequest) => number) {}
+  constructor(private readonly keyOf: (job: NoInfer<Job>) => number) {}
 
   get isEmpty(): boolean {
     return this.root === undefined;
   }
 
-  get first(): BatchRequest | undefined {
+  get first(): Job | undefined {
     let node = this.root;
     while (node?.left) node = node.left;
     return node?.job;
   }
 
-  add(job: BatchRequest): void {
+  add(job: Job): void {
     this.root = inserted(this.root, new Node(job, this.keyOf(job)));
   }
 
-  remove(job: BatchRequest): void {
+  remove(job: Job): void {
     this.root = erased(this.root!, this.keyOf(job), job);
   }
 
   /** The first job that requested at most this long. */
-  firstWithin(ticks: number): BatchRequest | undefined {
+  firstWithin(ticks: number): Job | undefined {
     let node = this.root;
     if (!node || node.shortest > ticks) return undefined;
     for (;;) {
       if (node.left && node.left.shortest <= ticks) node = node.left;
       else if (node.job.requestedTicks <= ticks) return node.job;
-      else node = node.right as Node;
+      else node = node.right as Node<Job>;
     }
-  }
-
-  list(jobs: BatchRequest[] = [], root = this.root): BatchRequest[] {
-    for (let node = root; node; node = node.right) {
-      if (node.left) this.list(jobs, node.left);
-      jobs.push(node.job);
-    }
-    return jobs;
   }
 }
 
-function inserted(node: Node | undefined, added: Node): Node {
+function inserted<Job extends Request>(node: Node<Job> | undefined, added: Node<Job>): Node<Job> {
   if (!node) return added;
   const isRight = node.precedes(added.key, added.job);
   const child = inserted(isRight ? node.right : node.left, added);
@@ -91,14 +86,17 @@ function inserted(node: Node | undefined, added: Node): Node {
   return child.updated();
 }
 
-function erased(node: Node, key: number, job: BatchRequest): Node | undefined {
+function erased<Job extends Request>(node: Node<Job>, key: number, job: Job): Node<Job> | undefined {
   if (node.job === job) return joined(node.left, node.right);
   if (node.precedes(key, job)) node.right = erased(node.right!, key, job);
   else node.left = erased(node.left!, key, job);
   return node.updated();
 }
 
-function joined(left: Node | undefined, right: Node | undefined): Node | undefined {
+function joined<Job extends Request>(
+  left: Node<Job> | undefined,
+  right: Node<Job> | undefined,
+): Node<Job> | undefined {
   if (!left || !right) return left ?? right;
   if (left.priority > right.priority) {
     left.right = joined(left.right, right);

@@ -14,6 +14,10 @@ export interface BatchRequest {
   readonly processors: number;
   readonly requestedTicks: number;
   readonly recordedStart: number | undefined;
+  readonly gpus: number;
+  readonly queue: string | undefined;
+  /** When it joins the queue. Only under a site can that be after its release. */
+  readonly joinTicks: number;
   /** This is false once it has started or been rejected. */
   readonly isWaiting: boolean;
   /** This is undefined while it waits. */
@@ -30,7 +34,7 @@ export interface PartitionHandle {
   /** The job must fit in the free processors. */
   start(job: BatchRequest, cause: StartCause): void;
   /** Logs a promised start. */
-  reserve(job: BatchRequest, start: number, extra?: number): void;
+  reserve(job: BatchRequest, start: number, extra?: number, extraGpus?: number): void;
 }
 
 /** One partition's queue, and the rule by which jobs leave it. */

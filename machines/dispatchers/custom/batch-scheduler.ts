@@ -11,6 +11,13 @@ export interface BatchJob {
   readonly requested: number;
   readonly weight: number;
   readonly user: string | undefined;
+  /** A job has GPUs and a queue only in a run with `gpus`, a `site` or fair share. */
+  readonly gpus: number;
+  readonly queue: string | undefined;
+  /** When it joined the queue: its release, unless its eligible time or a hold made that later. */
+  readonly eligible: number;
+  /** Whether a limit or a maintenance window keeps it from starting now. */
+  readonly isBlocked: boolean;
   /** Undefined while it waits. */
   readonly start: number | undefined;
 }
@@ -19,8 +26,11 @@ export interface BatchJob {
 export interface BatchPartition {
   /** Undefined when the cluster has no groups. */
   readonly name: string | undefined;
+  /** The capacity of the moment. A job that is wider fits once all of it is free. */
   readonly processors: number;
   readonly free: number;
+  /** This is Infinity if the cluster has no GPUs. */
+  readonly freeGpus: number;
   /** In the order that they started. */
   readonly running: readonly BatchJob[];
 }
@@ -36,8 +46,9 @@ export interface BatchContext {
 export interface BatchScheduler {
   readonly name: string;
   /**
-   * Returns the jobs of `queue` to start now, which must fit in the free processors together. Asked once
-   * for each instant at which a partition's jobs change, unless its queue is empty.
+   * Returns the jobs of `queue` to start now, which must fit in the free processors and GPUs together. Asked once
+   * for each instant at which a partition's jobs or the site's rules change, unless its queue is empty. A job that
+   * is blocked when its turn comes stays in the queue, and if others did start the scheduler is asked again.
    */
   schedule(queue: readonly BatchJob[], partition: BatchPartition, context: BatchContext): readonly BatchJob[];
 }

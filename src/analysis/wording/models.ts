@@ -32,6 +32,7 @@ interface Wording<Policy> {
 const ORDER_IN_WORDS: Readonly<Record<BatchPolicy["order"], string | false>> = {
   arrival: false,
   shortest: "shortest first",
+  "fair-share": "by fair share",
 };
 
 const WORDINGS: { readonly [Of in Model]: Wording<PolicyOf<Of>> } = {

@@ -28,6 +28,7 @@ export function addRunFlags(command: Command, except: readonly (keyof RunFlags)[
   const options = [
     ...SCENARIO_FLAGS.map(({ name, flag, argument, help }) => {
       const option = new Option(`${flag} ${argument}`, help);
+      if (name === "limit") return option.argParser((rule, earlier = "") => `${earlier} ${rule}`);
       return name === "policy"
         ? option
         : option.argParser(argument === "<length>" ? parseValue : numberArgument);

@@ -1,5 +1,7 @@
 import { formatMachines } from "../../../machines/machine-set.ts";
 import type { Setup } from "../../../machines/setup.ts";
+import type { Site } from "../../../machines/site.ts";
+import { Fingerprint } from "../../base/fingerprint.ts";
 
 type Value = string | number | undefined;
 
@@ -13,6 +15,20 @@ export interface SettingDifference {
 /** Any other key of a setup must be compared. The jobs are left out, since their arrivals are compared one by one. */
 type NotCompared = "id" | "origin" | "chosen" | "workload" | "added" | "batchCluster" | "version";
 
+/** Rules beyond this many are told apart by a fingerprint, since a fitted site has thousands. */
+const MOST_RULES_SHOWN = 6;
+
+function describeSite({ holds, ...lists }: Site): string {
+  const rules = Object.entries(lists).flatMap(([key, list]) =>
+    list.map((rule) =>
+      [key, ...Object.entries(rule).flatMap((pair) => (pair[1] === undefined ? [] : pair))].join(" "),
+    ),
+  );
+  const all = [...rules, ...holds.map((hold) => `hold ${hold}`)];
+  if (all.length <= MOST_RULES_SHOWN) return all.join("; ") || "no rules";
+  return `${all.length} rules (${new Fingerprint().text(all.join()).hex.slice(0, 8)})`;
+}
+
 function settingsOf({
   policy,
   machines,
@@ -23,6 +39,8 @@ function settingsOf({
   resolution,
   norm,
   seed,
+  gpus,
+  site,
 }: Setup): Map<string, Value> {
   const downtimes = outages.map((outage) => {
     const when =
@@ -39,6 +57,8 @@ function settingsOf({
     resolution,
     norm,
     seed,
+    gpus,
+    site: site && describeSite(site),
   };
   return new Map<string, Value>([
     ...Object.entries(policy).map(([key, value]): [string, Value] => [

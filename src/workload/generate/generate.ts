@@ -5,7 +5,7 @@ import { seededRandom } from "../../base/random.ts";
 import { digitsOf } from "../digits.ts";
 import { type Demand, type JobSpec, offeredLoad, type Workload } from "../workload.ts";
 import { releases } from "./arrivals.ts";
-import { detailDrawer, hasDetails } from "./details.ts";
+import { describeDetails, detailDrawer } from "./details.ts";
 import { type Sampler, samplerOf } from "./distributions.ts";
 import { type EligibleSets, eligibleSets } from "./eligibility.ts";
 import type { Stage } from "./schema.ts";
@@ -35,7 +35,7 @@ export function generate(stages: readonly Stage[], generation: Generation): Work
   return {
     demand: expectedDemand(sources),
     fingerprint,
-    details: stages.some(hasDetails) ? fingerprint : undefined,
+    ...describeDetails(stages, fingerprint),
     skipped: {},
     jobs: () => jobsOf(sources, generation),
   };
@@ -107,7 +107,7 @@ function* jobsOf(sources: readonly Source[], { seed, unit }: Generation): Genera
         size: drawn,
         weight: withinLimits(weight.draw(weights)),
         machines: eligible(machines),
-        details: detailsFor(drawn),
+        details: detailsFor(release, drawn),
       };
       release = nextRelease();
     }

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import type { GroupKind } from "../../../machines/site.ts";
 import {
   holdsOnceResolved,
   length,
@@ -6,6 +7,7 @@ import {
   type QuantitySchema,
   type Resolved,
 } from "../../base/lengths.ts";
+import { LIMITS } from "../../base/limits.ts";
 import {
   issueMessage,
   machineCount,
@@ -85,6 +87,7 @@ const distribution = (value: QuantitySchema, aboveZero: QuantitySchema, fromZero
 
 const distributionOf = (value: z.ZodNumber) => distribution(value, positive, z.number().min(0));
 const lengths = distribution(length, length, lengthWithin(z.number().min(0)));
+const delays = distribution(lengthWithin(z.number().min(0)), length, lengthWithin(z.number().min(0)));
 
 const eligibility = section({
   random: machineCount.optional().describe("This many machines, drawn for each job"),
@@ -107,15 +110,16 @@ const requested = z.union([
   lengths,
 ]);
 
-const users = z.union([
-  z.int().min(1).max(10_000),
-  z
-    .record(z.string().min(1), positive)
-    .refine(
-      (shares) => Object.keys(shares).length > 0,
-      issueMessage("names no user.", "Give each name its share of the jobs."),
-    ),
-]);
+const names = (kind: GroupKind) =>
+  z.union([
+    z.int().min(1).max(10_000),
+    z
+      .record(z.string().min(1), positive)
+      .refine(
+        (shares) => Object.keys(shares).length > 0,
+        issueMessage(`names no ${kind}.`, "Give each name its share of the jobs."),
+      ),
+  ]);
 
 const stage = section({
   count: z.int().min(0).optional().describe("The stage ends after this many jobs"),
@@ -126,11 +130,16 @@ const stage = section({
   machines: z.union([machineNames, eligibility]).default("all").describe("Where each job may run"),
   processors: distributionOf(machineCount).optional().describe("Rounded to a whole number. Default 1"),
   requested: requested.optional().describe("The time that users ask for. Default the size"),
-  user: users
+  user: names("user")
     .optional()
     .describe(
       "A number of users, of whom the nth submits 1/n as often as the first; or names with their shares",
     ),
+  gpus: distributionOf(z.int().min(0).max(LIMITS.machines))
+    .optional()
+    .describe("Rounded to a whole number. Default 0"),
+  queue: names("queue").optional().describe("A number of queues, or names with their shares, as for user"),
+  eligible: delays.optional().describe("How long after its release a job may first start. Default 0"),
 }).check(oneOf("count", "duration"));
 
 export const generateSchema = z

@@ -10,6 +10,7 @@ import type { BatchRecord, StartRules } from "./start-rules.ts";
 const QUEUE_KEYS: Readonly<Record<BatchPolicy["order"], (job: BatchRecord) => number>> = {
   arrival: () => 0,
   shortest: (job) => job.requested,
+  "fair-share": () => 0,
 };
 
 /** Under `fcfs`, jobs start in the order of the queue, each as soon as it fits. */

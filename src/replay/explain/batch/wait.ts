@@ -27,7 +27,11 @@ const DISCIPLINES: Readonly<Record<BatchPolicy["name"], Discipline>> = {
  * Whether the oldest waiting job is always the head, which saves a search of the queue. `QueueWait` counts the jobs
  * ahead as they join and leave, so an order whose keys change while jobs wait needs more than a row here.
  */
-const IS_OLDEST_FIRST: Readonly<Record<BatchPolicy["order"], boolean>> = { arrival: true, shortest: false };
+const IS_OLDEST_FIRST: Readonly<Record<BatchPolicy["order"], boolean>> = {
+  arrival: true,
+  shortest: false,
+  "fair-share": false,
+};
 
 /** All the time for which one obstacle held the job, and how things stood when it first did. */
 interface Delay extends Pick<Step, "seq" | "time"> {
