@@ -30,7 +30,7 @@ export function isSwf({ head, builder: { file, options } }: TextTrace): boolean 
 export const PBS_RECORD = /^\d\d\/\d\d\/\d{4} [\d:.]+;([A-Za-z]);([^;\n]*);/m;
 /** The line that `qacct -j` prints between records. */
 export const QACCT_RULE = /^={20,}$/m;
-const GRID_ENGINE_RECORD = /^([^:\n]*:){5,20}\d+:[^:\n]*:-?\d+(:\d+){5}(:[\d.]+){10}|^={20,}\nqname /m;
+const GRID_ENGINE_RECORD = /^([^:\n]*:){7,20}-?\d+(:\d+){5}(:[\d.]+){10}|^={20,}\nqname /m;
 
 export const isPbs = unlessSplit((head) => PBS_RECORD.test(head));
 export const isJobcomp = unlessSplit((head) => /^JobId=\d+ UserId=/m.test(head));

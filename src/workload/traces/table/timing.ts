@@ -164,7 +164,7 @@ export class Timing {
     const { columns } = this;
     // A job that was evicted or held after it had run for a while is waiting again.
     const hasRun = this.roles.dialect?.names && start !== undefined && size! > 0;
-    if (state === "waiting") return hasRun ? "still-running" : "never-ran";
+    if (state === "waiting") return hasRun ? "partial-run" : "never-ran";
     if (state === "running") return "still-running";
     const isSizeless = columns.size.index >= 0 && size === undefined;
     // In a table written for a model, the start is an earlier result, so a job without one is still a job.
