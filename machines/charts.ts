@@ -9,6 +9,7 @@ export type ChartName = "phases" | ThresholdChartName;
 const IS_USED_BY: Readonly<Record<ChartName, (setup: Setup) => boolean>> = {
   phases: ({ policy }) => hasPhases(policy),
   codel: ({ policy }) => isService(policy) && policy.serve === "codel",
+  throttle: ({ clients }) => clients?.throttle !== undefined,
 };
 
 export const CHART_NAMES = Object.keys(IS_USED_BY) as readonly ChartName[];

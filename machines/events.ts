@@ -18,6 +18,7 @@ export const REJECTION_REASONS = [
   "stand-in",
   "max-wait",
   "codel",
+  "cancelled",
 ] as const;
 /** The rule that rejected a job. */
 export type RejectionReason = (typeof REJECTION_REASONS)[number];
@@ -63,6 +64,11 @@ export const START_CAUSES = ["head", "ends-by-shadow", "uses-extra", "booked", "
 /** Why a batch job was allowed to start. */
 export type StartCause = (typeof START_CAUSES)[number];
 
+export const FAILURE_CAUSES = ["rejected", "timed-out"] as const;
+
+/** `exhausted` and `throttled` end the request: it has had all its retries, or the throttle is closed. */
+export const NEXT_STEPS = ["retry", "exhausted", "throttled"] as const;
+
 /** The two sides of the inequality that decided something, in time units, weights or counts. */
 export interface Comparison {
   readonly value: number;
@@ -101,13 +107,16 @@ export interface RunStarted extends Envelope<"run.started"> {
 /** The last event of a run: no work is left. */
 export type RunEnded = Envelope<"run.ended">;
 
-/** A job is released. No other event has its id: they refer to it by `job`. */
+/** A job is released. The cluster's other events refer to it by `job`, and not by its id. */
 export interface JobArrived extends Envelope<"job.arrived">, JobDetails {
   readonly job: number;
   readonly id: string;
   readonly size: number;
   readonly weight: number;
   readonly machines?: MachineSet;
+  /** Only a retry has these: the job that was its request's first attempt, and its own number, from 2. */
+  readonly request?: number;
+  readonly attempt?: number;
 }
 
 /** A job is sent to a machine, and stays there. */
@@ -170,6 +179,16 @@ export interface JobRejected extends Envelope<"job.rejected">, Rejection {
   readonly weight: number;
   /** For a `stand-in`: the job that the plan rejected, and that had really completed. */
   readonly insteadOf?: number;
+}
+
+/** A client gives up on an attempt. Whatever the cluster does with the job after this means nothing to the client. */
+export interface AttemptFailed extends Envelope<"attempt.failed"> {
+  readonly job: number;
+  readonly id: string;
+  readonly cause: (typeof FAILURE_CAUSES)[number];
+  readonly next: (typeof NEXT_STEPS)[number];
+  /** How long it is until the retry, if one follows. */
+  readonly backoff?: number;
 }
 
 /** A job leaves its live queue for the stack's top entry. */
@@ -254,6 +273,7 @@ export type RunEvent =
   | JobAllocated
   | JobCompleted
   | JobRejected
+  | AttemptFailed
   | JobShelved
   | WorkStarted
   | WorkStopped

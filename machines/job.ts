@@ -21,6 +21,11 @@ export interface Job extends JobFacts {
   readonly attempt?: number;
 }
 
+/** Whether a job or its arrival is part of the run's input. A retry is not: a rerun's clients make their own. */
+export function isInput({ request }: Pick<Job, "request">): boolean {
+  return request === undefined;
+}
+
 /** How long a job of this size takes on a machine of this speed. */
 export function serviceTicks(sizeTicks: number, speed: number): number {
   return speed === 1 ? sizeTicks : Math.max(1, Math.round(sizeTicks / speed));

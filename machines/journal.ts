@@ -1,5 +1,5 @@
 import type { Clock } from "./clock.ts";
-import type { JobArrived, Rejection, RunEvent, StartCause, StopCause } from "./events.ts";
+import type { AttemptFailed, JobArrived, Rejection, RunEvent, StartCause, StopCause } from "./events.ts";
 import type { Job, JobFacts } from "./job.ts";
 import type { EveryDetail } from "./job-details.ts";
 import type { MachineSet } from "./machine-set.ts";
@@ -31,13 +31,15 @@ export class Journal {
     this.emit({ seq: this.seq++, time: this.clock.now, ...event });
   }
 
-  arrived({ index: job, id, sizeTicks: size, weight, machines, details }: Job): void {
+  arrived({ index: job, id, sizeTicks: size, weight, machines, details, request, attempt }: Job): void {
     this.arrivedWeight += weight;
     this.arrivedTicks += size;
     const seq = this.seq++;
     const time = this.clock.now;
     if (!details) {
-      this.emit({ seq, time, type: "job.arrived", job, id, size, weight, machines });
+      const type = "job.arrived";
+      if (request === undefined) this.emit({ seq, time, type, job, id, size, weight, machines });
+      else this.emit({ seq, time, type, job, id, size, weight, machines, request, attempt });
       return;
     }
     const { processors, requested, user, recordedStart, gpus, queue, eligible } = details;
@@ -57,7 +59,18 @@ export class Journal {
       gpus,
       queue,
       eligible,
+      request,
+      attempt,
     } satisfies JobArrived & EveryDetail);
+  }
+
+  failed(
+    { index: job, id }: Job,
+    cause: AttemptFailed["cause"],
+    next: AttemptFailed["next"],
+    backoff?: number,
+  ): void {
+    this.emit({ seq: this.seq++, time: this.clock.now, type: "attempt.failed", job, id, cause, next, backoff });
   }
 
   queued(

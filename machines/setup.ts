@@ -1,3 +1,4 @@
+import { CLIENTS_SINCE, type ClientSettings } from "./clients/settings.ts";
 import type { LogVersion, SinceByKey } from "./log-version.ts";
 import type { MachineRange, MachineSet } from "./machine-set.ts";
 import {
@@ -159,6 +160,7 @@ export interface Setup extends ClusterShape {
   readonly policy: PolicySettings;
   /** The policy's keys that the user set. A rerun keeps those and derives the others afresh. */
   readonly chosen: readonly string[];
+  readonly clients?: ClientSettings;
   readonly workload: {
     /** A hash of the jobs, which is equal for equal jobs. */
     readonly fingerprint: string;
@@ -201,6 +203,7 @@ export const SETUP_SINCE: SinceByKey<Omit<Setup, "id" | "version">> = {
     ...POLICY_KEYS,
   } satisfies SinceByKey<PolicySettings>,
   chosen: 1,
+  clients: CLIENTS_SINCE,
   workload: {
     fingerprint: 1,
     skipped: 1,

@@ -37,6 +37,18 @@ export const THRESHOLD_CHARTS = {
     ],
     isTripped: (leastWait, target) => leastWait > target,
   },
+  throttle: {
+    title: "The throttle",
+    event: "tokens.changed",
+    value: "the count of tokens",
+    limit: "half of a full bucket",
+    isTime: false,
+    states: [
+      { name: "open", description: "Open: clients retry", cause: "above-half", relation: ">" },
+      { name: "closed", description: "Closed: no retries", cause: "at-most-half", relation: "≤" },
+    ],
+    isTripped: (tokens, half) => tokens <= half,
+  },
 } as const satisfies Record<string, ThresholdChart>;
 
 export type ThresholdChartName = keyof typeof THRESHOLD_CHARTS;

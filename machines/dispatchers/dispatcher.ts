@@ -15,6 +15,8 @@ export interface Dispatcher {
   readonly cluster?: Cluster;
   /** A service has these in their place. */
   readonly servers?: Servers;
+  /** This is set if jobs whose deadlines fall in one tick are rejected machine by machine, and not in order of arrival. */
+  readonly expiresByMachine?: true;
   /** Whether no work is left, real or planned. */
   readonly isDry: boolean;
   /** Handles one arrival in full. If it admits the job, it returns its own record of it, which `cancel` takes. */

@@ -1,11 +1,16 @@
 import type { Task } from "./task.ts";
 
-/** Tasks in the order that they joined. Linked, so that one can leave from the middle in constant time. */
-export class TaskQueue {
-  oldest: Task | undefined = undefined;
-  newest: Task | undefined = undefined;
+interface Linked<Item> {
+  older: Item | undefined;
+  newer: Item | undefined;
+}
 
-  push(task: Task): void {
+/** Tasks in the order that they joined. Linked, so that one can leave from the middle in constant time. */
+export class TaskQueue<Item extends Linked<Item> = Task> {
+  oldest: Item | undefined = undefined;
+  newest: Item | undefined = undefined;
+
+  push(task: Item): void {
     task.older = this.newest;
     task.newer = undefined;
     if (this.newest) this.newest.newer = task;
@@ -13,7 +18,7 @@ export class TaskQueue {
     this.newest = task;
   }
 
-  remove(task: Task): void {
+  remove(task: Item): void {
     if (task.older) task.older.newer = task.newer;
     else this.oldest = task.newer;
     if (task.newer) task.newer.older = task.older;
@@ -22,7 +27,7 @@ export class TaskQueue {
   }
 
   /** Adds the tasks to `tasks`, oldest first. */
-  list(tasks: Task[] = []): Task[] {
+  list(tasks: Item[] = []): Item[] {
     for (let task = this.oldest; task; task = task.newer) tasks.push(task);
     return tasks;
   }

@@ -42,6 +42,8 @@ export const LIMITS = {
   failures: 1e9,
   /** The expected number of fair-share updates over the whole run. */
   fairShareUpdates: 1e8,
+  /** Retries of one request. */
+  retries: 100,
   nesting: 64,
   yamlAliases: 1000,
   /** A weight is 0 or lies between these, which keeps every class and quota finite. */

@@ -1,5 +1,6 @@
 import type { InspectionEvent } from "xstate";
 import { assert } from "../../machines/assert.ts";
+import { Clients } from "../../machines/clients/clients.ts";
 import { type Alarm, type Clock, Stage } from "../../machines/clock.ts";
 import { Gauges } from "../../machines/cluster/gauges.ts";
 import type { OwnPolicy } from "../../machines/dispatchers/custom/own-policy.ts";
@@ -28,6 +29,7 @@ export class Simulation implements Clock {
   now = 0;
   readonly world: World;
   readonly dispatcher: Dispatcher;
+  private readonly clients: Clients | undefined;
   private readonly alarms = new AlarmQueue();
 
   constructor(
@@ -37,7 +39,11 @@ export class Simulation implements Clock {
     inspect?: (event: InspectionEvent) => void,
   ) {
     const timescale = new Timescale(setup);
-    const journal = new Journal(this, emit);
+    const emitToClients = (event: RunEvent): void => {
+      emit(event);
+      this.clients?.hear(event);
+    };
+    const journal = new Journal(this, setup.clients ? emitToClients : emit);
     const random = seededRandom(setup.seed, "policy");
     this.world = {
       clock: this,
@@ -48,6 +54,8 @@ export class Simulation implements Clock {
       random,
     };
     this.dispatcher = dispatcherFor(setup, this.world, custom);
+    this.clients =
+      setup.clients && new Clients(setup.clients, this.dispatcher, this.world, seededRandom(setup.seed, "jitter"));
     const cluster = this.dispatcher.cluster ?? this.dispatcher.servers;
     // An inspector is shown every machine from the start.
     if (cluster && (inspect || cluster.size <= MOST_CREATED_EAGERLY)) cluster.makeAll();
@@ -59,7 +67,7 @@ export class Simulation implements Clock {
   }
 
   /**
-   * Takes the next step, given the next job to arrive (undefined after the last): fires an alarm that is
+   * Takes the next step, given the input's next job (undefined after the last): fires an alarm that is
    * due first, or else admits the job, or else ends the run.
    */
   step(next: Job | undefined): "fired" | "admitted" | "ended" {
@@ -67,11 +75,15 @@ export class Simulation implements Clock {
       if (next.releaseTicks > LAST_TICK) throw new ClockOverflow();
       if (this.fireBefore(next.releaseTicks, Stage.arrival)) return "fired";
       this.now = next.releaseTicks;
-      this.world.journal.arrived(next);
-      this.dispatcher.arrive(next);
+      if (this.clients) this.clients.request(next);
+      else {
+        this.world.journal.arrived(next);
+        this.dispatcher.arrive(next);
+      }
       return "admitted";
     }
-    if (!this.dispatcher.isDry && this.fireBefore(Infinity, Stage.work)) return "fired";
+    const isDry = this.dispatcher.isDry && (this.clients?.isDry ?? true);
+    if (!isDry && this.fireBefore(Infinity, Stage.work)) return "fired";
     this.dispatcher.close?.();
     this.world.journal.record({ type: "run.ended" });
     return "ended";

@@ -1,3 +1,4 @@
+import { isInput } from "../../machines/job.ts";
 import type { MachineSet } from "../../machines/machine-set.ts";
 import { type Setup, statedCluster } from "../../machines/setup.ts";
 import { EACH_GROUP, type GroupKind } from "../../machines/site.ts";
@@ -28,7 +29,7 @@ export async function logAsInput(source: ByteSource, options: TraceOptions = {})
         setup = event.setup;
         timescale = new Timescale(setup);
         machinesOf = confinementReader(setup);
-      } else if (event.type === "job.arrived") {
+      } else if (event.type === "job.arrived" && isInput(event)) {
         table.add({ ...specOf(event, timescale), machines: machinesOf(event.machines) }, event.seq + 1);
       } else continue;
       if (lineOf(event) !== lines[i]) editedLine ??= event.seq + 1;

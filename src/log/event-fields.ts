@@ -2,6 +2,8 @@ import {
   CHART_CAUSES,
   CHART_STATES,
   type EventType,
+  FAILURE_CAUSES,
+  NEXT_STEPS,
   PHASE_ENDINGS,
   REJECTION_REASONS,
   type RunEvent,
@@ -67,7 +69,7 @@ const details = Object.fromEntries(DETAIL_NAMES.map((name) => [name, DETAIL_SPEC
  */
 const SPECS: { readonly [Type in LineType]: Specs<RunEvent & { readonly type: Type }> } = {
   "work.started": start,
-  "job.arrived": { job: "count", id: "text", size: "length", weight: "weight", machines: "set?", ...details },
+  "job.arrived": { job: "count", id: "text", size: "length", weight: "weight", machines: "set?", ...details, request: "count?", attempt: "length?" },
   "job.dispatched": { ...onMachine, class: "class?", cost: "amount?", backlog: "count", service: "length?" },
   "job.completed": { ...onMachine, flow: "length", weight: "weight", ...inSlot },
   "work.stopped": stop,
@@ -94,6 +96,7 @@ const SPECS: { readonly [Type in LineType]: Specs<RunEvent & { readonly type: Ty
     ...comparison,
     insteadOf: "count?",
   },
+  "attempt.failed": { job: "count", id: "text", cause: FAILURE_CAUSES, next: NEXT_STEPS, backoff: "length?" },
   "plan.dropped": { ...onMachine, reason: REJECTION_REASONS },
   "chart.moved": { from: CHART_STATES, to: CHART_STATES, cause: CHART_CAUSES },
   "chart.switched": {

@@ -1,5 +1,5 @@
 import type { JobArrived, RunEvent, RunStarted } from "../../machines/events.ts";
-import { DETAIL_NAMES, detailsOf, type JobDetails } from "../../machines/job-details.ts";
+import { DETAIL_NAMES, type DetailName, detailsOf, type JobDetails } from "../../machines/job-details.ts";
 import { LOG_VERSIONS } from "../../machines/log-version.ts";
 import { Fingerprint } from "../base/fingerprint.ts";
 import { EVENT_FIELDS } from "./event-fields.ts";
@@ -49,14 +49,24 @@ function headerLine({ seq, time, type, setup }: RunStarted): string {
   return JSON.stringify({ format: LOG_FORMAT, version: setup.version ?? 1, seq, time, type, setup, seal });
 }
 
+/** The fields of an arrival that `arrivalSeal` has yet to cover. The simulation itself decides `seq` and `job`. */
+type Unsealed = Exclude<
+  keyof JobArrived,
+  "seq" | "type" | "job" | "time" | "id" | "size" | "weight" | "machines" | "request" | "attempt" | DetailName
+>;
+
+/** Makes a new field of an arrival fail to compile until it is sealed. */
+type Sealed<Missing extends never> = Omit<JobArrived, Missing>;
+
 export function arrivalSeal(arrival: JobArrived): number {
-  const { time, id, size, weight, machines } = arrival;
+  const { time, id, size, weight, machines, request, attempt } = arrival satisfies Sealed<Unsealed>;
   const hash = new Fingerprint().number(time).text(id).number(size).number(weight);
   for (const part of machines ?? []) {
     if (typeof part === "number") hash.word(part);
     else hash.word(~part[0]).word(part[1]);
   }
   if (detailsOf(arrival)) sealDetails(hash, arrival);
+  if ((request ?? attempt) !== undefined) hash.number(request ?? -1).number(attempt ?? -1);
   return hash.int32 >>> 8;
 }
 

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { CANCELS, type ClientSettings } from "../../machines/clients/settings.ts";
 import type { RunStarted } from "../../machines/events.ts";
 import { LOG_VERSIONS } from "../../machines/log-version.ts";
 import { highestMachine } from "../../machines/machine-set.ts";
@@ -99,6 +100,16 @@ const site = z.object({
   holds: z.array(z.number().min(0)),
 } satisfies EveryKey<Site>);
 
+const clients = z.object({
+  timeout: positive.optional(),
+  retries: z.int().min(0).max(LIMITS.retries),
+  backoff: z.number().min(0),
+  maxBackoff: z.number().min(0).optional(),
+  jitter: z.number().min(0).max(1),
+  cancels: z.enum(CANCELS),
+  throttle: z.object({ tokens: positive, ratio: positive }).optional(),
+} satisfies EveryKey<ClientSettings>);
+
 // The keys stand in the order that a run gives them, since the header is sealed as text.
 const setupSchema: z.ZodType<Setup> = z
   .object({
@@ -145,6 +156,7 @@ const setupSchema: z.ZodType<Setup> = z
       ]),
     ]),
     chosen: z.array(z.string()),
+    clients: clients.optional(),
     workload: z.object({
       fingerprint: z.string(),
       skipped: z.record(z.string(), z.int().min(0)),

@@ -8,6 +8,7 @@ import {
   START_IN_WORDS,
   STATE_IN_WORDS,
 } from "../analysis/wording/vocabulary.ts";
+import { nextInWords } from "../analysis/wording/requests.ts";
 import { formatCount } from "../base/format.ts";
 import { classInWords, idInWords, precise, type Ruler } from "../base/ruler.ts";
 import { whyEnded, whySwitched } from "./explain/why-rejected.ts";
@@ -38,8 +39,8 @@ const DETAILS: { readonly [Type in EventType]: (event: Of<Type>, ruler: Ruler) =
   "run.started": ({ setup }) =>
     `${describePolicy(setup.policy)} on ${formatCount(setup.machines, wordingOf(setup.policy).machine)}`,
   "run.ended": () => "",
-  "job.arrived": ({ id, size, weight, machines, processors, requested, user }) =>
-    `job ${idInWords(id)}: size ${precise(size)}, weight ${precise(weight)}` +
+  "job.arrived": ({ id, size, weight, machines, processors, requested, user, attempt }) =>
+    `job ${idInWords(id)}: ${attempt ? `attempt ${attempt}, ` : ""}size ${precise(size)}, weight ${precise(weight)}` +
     (processors ? `, ${formatCount(processors, "processor")}` : "") +
     (requested ? `, requested ${precise(requested)}` : "") +
     (user === undefined ? "" : `, user ${idInWords(user)}`) +
@@ -58,6 +59,8 @@ const DETAILS: { readonly [Type in EventType]: (event: Of<Type>, ruler: Ruler) =
   "job.rejected": (event) =>
     `${placed(event)}: ${event.reason}` +
     (event.reason === "policy" ? "" : `, ${precise(event.value)} against ${precise(event.limit)}`),
+  "attempt.failed": (event) =>
+    `${placed(event)}: ${event.cause}; ${nextInWords(event.next, precise(event.backoff ?? 0))}`,
   "job.shelved": placed,
   "work.started": placed,
   "work.stopped": stopped,

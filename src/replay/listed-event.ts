@@ -13,7 +13,7 @@ type WithId<Event> = Event extends { job: number }
 /** An event as users think of it: with its job's id, and its times in the input's unit and clock. */
 export type ListedEvent = WithId<RunEvent>;
 
-const LENGTHS = ["size", "backlog", "service", "flow", "remaining", "requested"];
+const LENGTHS = ["size", "backlog", "service", "flow", "remaining", "requested", "backoff"];
 const MOMENTS = ["time", "start", "recordedStart"];
 
 /** The arrival of the job that an event is about. `state` is the cluster just before the event. */
@@ -28,11 +28,16 @@ export function arrivalOf(state: ClusterState, event: RunEvent): JobArrived | un
   );
 }
 
+/** The id of the job that an event is about. A client's failure has it, since the job may have left the cluster. */
+export function idOf(state: ClusterState, event: RunEvent): string | undefined {
+  return "id" in event ? event.id : arrivalOf(state, event)?.id;
+}
+
 /** Converts an event for listing. `state` is the cluster just before the event. */
 export function listed(state: ClusterState, event: RunEvent, timescale: Timescale): ListedEvent {
   const fields: Record<string, unknown> = { ...event };
-  if ("job" in event) fields.id = arrivalOf(state, event)?.id ?? "";
-  const held = heldBy(state, event);
+  if ("job" in event) fields.id = idOf(state, event) ?? "";
+  const held = event.type !== "attempt.failed" && heldBy(state, event);
   if (held) fields.machines = held;
   for (const key of LENGTHS)
     if (fields[key] !== undefined) fields[key] = timescale.units(fields[key] as number);

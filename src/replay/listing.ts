@@ -12,7 +12,7 @@ import { suggest } from "../base/suggest.ts";
 import type { TypedTime } from "../base/typed-time.ts";
 import { type MachineName, machineResolver } from "../workload/machine-names.ts";
 import { EVENT_TYPES } from "./event-words.ts";
-import { arrivalOf, heldBy, type ListedEvent, listed } from "./listed-event.ts";
+import { heldBy, idOf, type ListedEvent, listed } from "./listed-event.ts";
 import { TargetTime } from "./target-time.ts";
 
 /** An event must pass every filter that is given, and in a list, any one item. */
@@ -92,6 +92,6 @@ export class Listing implements Fold {
     if (machines && !overlap(machines, machinesOf(state, event))) return false;
     if (from && this.ruler.timeAt(event.time) < from.time) return false;
     if (to && this.ruler.timeAt(event.time) > to.time) return false;
-    return !jobs || jobs.some((id) => id === arrivalOf(state, event)?.id);
+    return !jobs || jobs.some((id) => id === idOf(state, event));
   }
 }

@@ -2,7 +2,7 @@ import { Stage } from "../../machines/clock.ts";
 import type { OwnPolicy } from "../../machines/dispatchers/custom/own-policy.ts";
 import { ClockOverflow, IllegalMove } from "../../machines/errors.ts";
 import type { RunEvent, RunStarted } from "../../machines/events.ts";
-import type { Job } from "../../machines/job.ts";
+import { isInput, type Job } from "../../machines/job.ts";
 import { detailsOf } from "../../machines/job-details.ts";
 import { isOwn } from "../../machines/policies.ts";
 import { InvariantChecker } from "../analysis/invariants/checker.ts";
@@ -82,7 +82,7 @@ class Resimulation {
   }
 
   private step(simulation: Simulation, logged: RunEvent): boolean {
-    if (logged.type === "job.arrived") {
+    if (logged.type === "job.arrived" && isInput(logged)) {
       const { job: index, id, time: releaseTicks, size: sizeTicks, weight, machines } = logged;
       const job: Job = { index, id, releaseTicks, sizeTicks, weight, machines, details: detailsOf(logged) };
       return simulation.step(job) === "fired";

@@ -43,6 +43,11 @@ const FLAGS = {
     argument: "<rule>",
     help: "the most that may run at once, as in user:jobs=3 (each user) or queue=long:processors=64; may be repeated",
   },
+  clients: {
+    key: "clients",
+    argument: "<keys>",
+    help: "clients that time out and retry, as in timeout=1s:retries=3:backoff=100ms:throttle.tokens=10; or none",
+  },
 } as const satisfies Record<string, Omit<ScenarioFlag, "name" | "flag">>;
 
 /** A flag that sets one scenario key, as it is typed: in a command, as a sweep's list, or in a field of the page. */
@@ -56,9 +61,9 @@ export interface ScenarioFlag {
   readonly help: string;
 }
 
-/** Every flag but `--policy` and `--limit` takes a number. */
+/** Every flag but `--policy`, `--limit` and `--clients` takes a number. */
 export type FlagValues = {
-  readonly [Name in keyof typeof FLAGS]?: Name extends "policy" | "limit" ? string : number;
+  readonly [Name in keyof typeof FLAGS]?: Name extends "policy" | "limit" | "clients" ? string : number;
 };
 
 export const SCENARIO_FLAGS: readonly ScenarioFlag[] = Object.entries(FLAGS).map(([name, flag]) => ({

@@ -5,6 +5,7 @@ import { formatCount, formatNumber } from "../base/format.ts";
 import { LIMITS } from "../base/limits.ts";
 import { machineResolver, splitNames } from "../workload/machine-names.ts";
 import type { Demand } from "../workload/workload.ts";
+import { longestBackoff } from "./clients.ts";
 import type { ResolvedScenario } from "./schema.ts";
 import type { Locate } from "./validate.ts";
 
@@ -46,7 +47,7 @@ export function failureNotices(setup: Setup, demand: Demand, locate: Locate): st
   const toFinish = Math.max(demand.work / capacity, demand.work / (demand.jobs || 1) / slowest);
   const timeout = (!hasPhases(setup.policy) && setup.policy.timeout) || Infinity;
   const lastRelease = demand.lastRelease - setup.origin;
-  const duration = Math.max(lastRelease, Math.min(toFinish, lastRelease + timeout));
+  const duration = Math.max(lastRelease, Math.min(toFinish, lastRelease + timeout)) + longestBackoff(setup);
 
   let failures = 0;
   for (const { index, machines, cycle } of drawn) {

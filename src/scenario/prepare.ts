@@ -6,6 +6,7 @@ import { InputError, located, type Place } from "../base/errors.ts";
 import { generate } from "../workload/generate/generate.ts";
 import { roundingNotice } from "../workload/traces/rounding.ts";
 import type { Trace, Workload } from "../workload/workload.ts";
+import { clientNotices, resolveClients } from "./clients.ts";
 import { listedJobs } from "./listed-jobs.ts";
 import { versionFor } from "./log-version.ts";
 import { rulesFor } from "./models.ts";
@@ -84,6 +85,7 @@ export function prepare(input: Input, settings: Settings = {}, custom?: OwnPolic
     seed,
     policy,
     chosen: chosenKeys(scenario.policy),
+    ...(scenario.clients && { clients: resolveClients(scenario.clients) }),
     workload: { fingerprint, skipped, ...(details && { details }), ...(siteDetails && { siteDetails }) },
     ...(added && { added }),
     ...(details && sizing.batchCluster && { batchCluster: sizing.batchCluster }),
@@ -101,6 +103,7 @@ export function prepare(input: Input, settings: Settings = {}, custom?: OwnPolic
     siting.notices,
     policyNotices(scenario.policy, policy, unit),
     sizing.notices,
+    located(() => clientNotices(setup, demand.lastRelease), () => locate(["clients"])),
     failureNotices(setup, demand, locate),
   ].flat();
   return { setup, workload, custom, notices };

@@ -67,5 +67,6 @@ export function scenarioOf(setup: Setup): Omit<Scenario, "workload"> {
     norm,
     seed,
     policy: { name: setup.policy.name, ...Object.fromEntries(chosen) },
+    clients: setup.clients,
   } satisfies Record<RecordedKey, unknown>;
 }

@@ -14,6 +14,7 @@ import {
 } from "../base/schemas.ts";
 import { generateSchema } from "../workload/generate/schema.ts";
 import { traceOptionsShape } from "../workload/traces/options.ts";
+import { clientsSchema } from "./clients.ts";
 import { policySchema } from "./policy.ts";
 import { siteSchema } from "./site-schema.ts";
 
@@ -106,6 +107,7 @@ export const scenarioSchema = section({
   norm: z.number().min(1).max(64).default(1).describe("The p of the ℓp norm of flow times"),
   seed: z.int().default(1),
   policy: policySchema.default({ name: "a" }),
+  clients: clientsSchema.optional().describe("Makes each job a request, whose client may time out and retry"),
   workload: section({
     jobs: z.array(jobSchema).optional(),
     trace: trace.optional(),

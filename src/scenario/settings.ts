@@ -26,10 +26,24 @@ export function parseValue(text: string): unknown {
 /** The settings for a policy written as its name and any keys: `b:serve=densest:epsilon=0.05`. */
 export function policySettings(spec: string): Settings & { readonly "policy.name": string } {
   const [name = "", ...pairs] = spec.split(/:(?=\w+=)/);
-  const keys = pairs
-    .map((pair) => pair.split(/=(.*)/))
-    .map(([key, value]) => [`policy.${key}`, parseValue(value!)]);
-  return { "policy.name": name, ...Object.fromEntries(keys) };
+  return { "policy.name": name, ...keysUnder("policy", pairs) };
+}
+
+function keysUnder(section: string, pairs: readonly string[]): Settings {
+  const split = pairs.map((pair) => pair.split(/=(.*)/));
+  return Object.fromEntries(split.map(([key, value]) => [`${section}.${key}`, parseValue(value!)]));
+}
+
+/** Turns `clients: "timeout=1s:retries=3"` into dotted keys, so that a scenario's clients keep their other keys. */
+function withClientKeys({ clients, ...rest }: Settings): Settings {
+  if (typeof clients !== "string") return { clients, ...rest };
+  if (clients === "none") return { clients: null, ...rest };
+  const pairs = clients.split(":");
+  if (pairs.every((pair) => /^[\w.]+=[^=]+$/.test(pair))) return { ...keysUnder("clients", pairs), ...rest };
+  throw new InputError(
+    `${quoted(clients)} does not describe clients.`,
+    "Write keys with colons between them, as in timeout=1s:retries=3:throttle.tokens=10, or write none.",
+  );
 }
 
 /** Turns `policy: "b:serve=densest"` into dotted keys. These override the same keys beside it, since they are more specific. */
@@ -47,7 +61,7 @@ export function withLimitKeys({ limit, ...rest }: Settings): Settings {
 /** Applies the settings, and drops the scenario's keys that would conflict with them. */
 export function withSettings(scenario: ValidScenario, settings: Settings): ValidScenario {
   // A setting of the whole policy is applied first, so that settings of its single keys override it.
-  const expanded = withLimitKeys(withPolicyKeys(settings));
+  const expanded = withClientKeys(withLimitKeys(withPolicyKeys(settings)));
   const given = Object.entries({ policy: undefined, ...expanded }).filter(([, value]) => value !== undefined);
   if (given.length === 0) return scenario;
 

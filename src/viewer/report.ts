@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { buffer } from "node:stream/consumers";
 import { createGzip } from "node:zlib";
 import type { RunEvent } from "../../machines/events.ts";
+import { isInput } from "../../machines/job.ts";
 import { isOwn } from "../../machines/policies.ts";
 import type { Fold } from "../analysis/events/fold.ts";
 import { Tally } from "../analysis/summary/tally.ts";
@@ -40,7 +41,7 @@ export class Report implements Fold {
       if (!isOwn(setup.policy.name)) this.arrivals = new Arrivals(event);
     } else if (event.type === "job.arrived") {
       checkPageLimit("jobs", event.job + 1);
-      this.arrivals?.add(event);
+      if (isInput(event)) this.arrivals?.add(event);
     }
     this.tally.add(event);
     if (!this.arrivals) this.addToLog(event);

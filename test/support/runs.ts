@@ -1,4 +1,5 @@
 import { from } from "rxjs";
+import { RequestsTable } from "../../src/analysis/requests/requests-table.ts";
 import { JobsTable, PhasesTable } from "../../src/analysis/summary/csv-tables.ts";
 import { simulate, summarise } from "../../src/index.ts";
 
@@ -44,3 +45,4 @@ function tableOf(Table, events) {
 
 export const jobRows = (events) => tableOf(JobsTable, events);
 export const phaseRows = (events) => tableOf(PhasesTable, events);
+export const requestRows = (events) => tableOf(RequestsTable, events);

@@ -28,6 +28,7 @@ import { PLACEMENTS } from "./placements.ts";
  */
 export class BaselineDispatcher implements Dispatcher, Receiver<Arrival> {
   readonly cluster: Cluster;
+  readonly expiresByMachine = true;
   private readonly address: Address<Arrival>;
   private readonly placement: Placement;
   private readonly custom: CustomPolicy | undefined;

@@ -30,6 +30,7 @@ import { SiteScheduler } from "./site/site-scheduler.ts";
 /** The dispatcher actor of a batch cluster: it admits each job to a partition, or rejects it. */
 export class BatchDispatcher implements Dispatcher, Receiver<Arrival> {
   readonly partitions: readonly Partition[];
+  readonly expiresByMachine = true;
   private readonly address: Address<Arrival>;
   private readonly partitionsIn: ReturnType<typeof partitionFinder>;
   private readonly shedder: Shedder | undefined;

@@ -40,6 +40,7 @@ function lanesFor(policy: PhasePolicy, rules: Rules, { journal, gauges }: World)
 /** Dispatches each job under the current phase, and sends the chart those events that would move it. */
 export class PhaseDispatcher implements Dispatcher {
   readonly cluster: Cluster;
+  readonly expiresByMachine = true;
   readonly chart: Actor<typeof phaseChart>;
   private readonly dispatchJob: DispatchJob;
   private readonly activeMachines: ActiveMachines;

@@ -7,9 +7,10 @@ import type { EventType } from "../../../machines/events.ts";
  *     default:
  *       event.type satisfies Ignored<"run.started" | PlanType>;
  *
- * A switch that handles every type ends with `event satisfies never`.
+ * A switch that handles every type ends with `event satisfies never`. A client's failure changes nothing in the
+ * cluster, so every switch may pass it by.
  */
-export type Ignored<Type extends EventType> = Type;
+export type Ignored<Type extends EventType> = Type | "attempt.failed";
 
 // These groups list their types one by one, since a pattern such as `plan.*` would silently include a new type.
 

@@ -16,6 +16,7 @@ const IS_COVERED: Readonly<Record<RejectionReason, boolean>> = {
   "queue-cap": false,
   "timed-out": false,
   policy: false,
+  cancelled: false,
   "max-wait": false,
   codel: false,
 };

@@ -3,6 +3,7 @@
 import type { RunEvent } from "../../../machines/events.ts";
 import type { Setup } from "../../../machines/setup.ts";
 import type { Fold } from "../events/fold.ts";
+import { clientCheckOf } from "./client-check.ts";
 import { type Invariant, InvariantError } from "./invariant.ts";
 import { checksOf } from "./models.ts";
 
@@ -17,15 +18,18 @@ export interface Violation {
 export class InvariantChecker {
   violation: Violation | undefined;
   private readonly checks: readonly Fold[];
+  private readonly clients: Fold;
 
   constructor(setup: Setup) {
     this.checks = checksOf(setup);
+    this.clients = clientCheckOf(setup);
   }
 
   add(event: RunEvent): void {
     if (this.violation) return;
     try {
-      for (const check of this.checks) check.add(event);
+      if (event.type !== "attempt.failed") for (const check of this.checks) check.add(event);
+      this.clients.add(event);
     } catch (error) {
       if (!(error instanceof InvariantError)) throw error;
       this.violation = {

@@ -16,6 +16,8 @@ export const INVARIANTS = {
   slots: "A slot runs one job to its end, and none is free while its server is up and a job waits there.",
   "serve-order": "A free slot takes the job that the server's order puts first.",
   "server-limits": "A server rejects exactly the jobs that its cap, maxWait, timeout and CoDel say.",
+  clients: "An attempt times out, is cancelled and is retried exactly when the clients' settings say.",
+  throttle: "The throttle is closed exactly while at most half of its tokens remain.",
 } as const;
 
 export type Invariant = keyof typeof INVARIANTS;

@@ -53,6 +53,13 @@ export interface RejectedJob extends Ended {
 
 export type JobOutcome = Completion | RejectedJob;
 
+/** What became of a job of the input. With clients that is a request, whose flow is its latency. */
+export type InputOutcome = Pick<Ended, "job" | "machine"> &
+  (
+    | Pick<Completion, "outcome" | "flow" | "wait" | "slowdown" | "weight">
+    | Pick<RejectedJob, "outcome" | "reason">
+  );
+
 /** What the event that ends a job does not say of it. */
 interface JobRecord {
   readonly job: number;
@@ -132,6 +139,10 @@ export class Outcomes implements Fold {
     return size * processors;
   }
 
+  slowdown(flow: number, size: number): number {
+    return Math.max(1, flow / Math.max(size, this.floorTicks, 1));
+  }
+
   private remember(segment: Segment | undefined): void {
     if (!segment) return;
     const { job, start, end } = segment;
@@ -173,7 +184,7 @@ export class Outcomes implements Fold {
       end,
       flow,
       wait: flow - served,
-      slowdown: Math.max(1, flow / Math.max(size, this.floorTicks, 1)),
+      slowdown: this.slowdown(flow, size),
     };
   }
 

@@ -24,6 +24,7 @@ export function evolve(state: ClusterState, event: RunEvent): ClusterState {
   const { totals } = state;
   switch (event.type) {
     case "run.started":
+    case "attempt.failed":
       break;
     case "run.ended":
       state.ended = true;

@@ -1,4 +1,5 @@
 import type { JobArrived, PhaseStarted, RunEvent } from "../../../machines/events.ts";
+import { InFlight } from "../../../machines/in-flight.ts";
 import type { Setup } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
 import { csvRow } from "../../base/csv.ts";
@@ -14,41 +15,27 @@ import type {
 } from "../events/ignored.ts";
 import { type JobOutcome, Outcomes } from "../jobs/outcomes.ts";
 import { tidy } from "./amount.ts";
-
-export type Write = (text: string) => void;
+import { OrderedRows, type Write } from "./ordered-rows.ts";
 
 /** A CSV row for each job, in order of arrival. */
 export class JobsTable implements Fold {
   private readonly timescale: Timescale;
   private readonly outcomes: Outcomes;
-  /** Jobs in flight, and the rows of later jobs that wait behind them. */
-  private readonly unwritten = new Map<number, JobArrived | string>();
-  private next = 0;
+  private readonly arrivals = new InFlight<JobArrived>();
+  private readonly rows: OrderedRows;
 
-  constructor(
-    setup: Setup,
-    private readonly write: Write,
-  ) {
+  constructor(setup: Setup, write: Write) {
+    this.rows = new OrderedRows(write);
     this.timescale = new Timescale(setup);
     this.outcomes = new Outcomes(setup);
     write("id,release,size,weight,machine,outcome,reason,end,flow,start,wait,processors,user\n");
   }
 
   add(event: RunEvent): void {
-    if (event.type === "job.arrived") this.unwritten.set(event.job, event);
+    if (event.type === "job.arrived") this.arrivals.add(event);
     const ended = this.outcomes.add(event);
-    const arrival = ended && this.unwritten.get(ended.job);
-    if (!ended || typeof arrival !== "object") return;
-    this.unwritten.set(ended.job, this.rowOf(arrival, ended));
-
-    for (
-      let row = this.unwritten.get(this.next);
-      typeof row === "string";
-      row = this.unwritten.get(this.next)
-    ) {
-      this.write(row);
-      this.unwritten.delete(this.next++);
-    }
+    const arrival = ended && this.arrivals.take(ended.job);
+    if (arrival) this.rows.put(ended.job, this.rowOf(arrival, ended));
   }
 
   private rowOf({ id, time, size, weight, processors = 1, user }: JobArrived, ended: JobOutcome): string {

@@ -1,3 +1,4 @@
+import type { ClientSettings } from "../../../machines/clients/settings.ts";
 import type { PhaseEnding, RejectionReason } from "../../../machines/events.ts";
 import type { PolicySettings, TimeUnit } from "../../../machines/setup.ts";
 
@@ -28,6 +29,45 @@ export interface WhoPays {
   readonly bySize: readonly (Payer & { readonly from: number; readonly below: number | null })[];
 }
 
+export const RECOVERY_STATES = ["steady", "recovered", "collapsed"] as const;
+
+/**
+ * Whether the service collapsed, and recovered. The attempts up to the last request are taken in groups of 50, in
+ * order of arrival. A collapse begins when more than half of a group fail, and ends when at most a tenth of one do.
+ */
+export interface Recovery {
+  /**
+   * It is `steady` if there was no collapse. It is `recovered` if the last one ended more than a timeout before the
+   * last request, and at most a tenth of the attempts since then failed. Otherwise it is `collapsed`.
+   */
+  readonly state: (typeof RECOVERY_STATES)[number];
+  readonly collapses: number;
+  /** The times from the first request to the start of the first collapse, and to the recovery from the last. */
+  readonly collapsedAfter: number | null;
+  readonly recoveredAfter: number | null;
+}
+
+/** What the clients saw. Each job of the input is a request, and each of its attempts is a job of the run. */
+export interface RequestFigures {
+  readonly count: number;
+  readonly succeeded: number;
+  readonly successShare: number;
+  /** The total, first attempts included. */
+  readonly attempts: number;
+  /** From release to success, over the requests that succeeded. */
+  readonly latency: Statistics;
+  /** Of all the work that was done, the share that went to attempts which did not make their request succeed. */
+  readonly wastedShare: number;
+  /** The mean number of attempts for a request. */
+  readonly attemptsEach: number;
+  /** The requests that failed, by how their last attempt did. */
+  readonly rejected: number;
+  readonly timedOut: number;
+  /** Of those, the requests that had a retry left and found the throttle closed. */
+  readonly throttled: number;
+  readonly recovery: Recovery;
+}
+
 type ByReason = Readonly<Partial<Record<RejectionReason, number>>>;
 
 /**
@@ -47,6 +87,9 @@ export interface Summary {
   /** False for a log that breaks off. */
   readonly complete: boolean;
   readonly events: number;
+  /** A run with clients has these two. Its other figures count every attempt as a job. */
+  readonly clients?: ClientSettings;
+  readonly requests?: RequestFigures;
   readonly jobs: {
     readonly arrived: number;
     readonly completed: number;

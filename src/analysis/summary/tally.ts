@@ -4,7 +4,8 @@ import { capacityOf, placesOf, type Setup, statedCluster } from "../../../machin
 import { Timescale } from "../../../machines/timescale.ts";
 import { type Fold, foldRun } from "../events/fold.ts";
 import type { Ignored, OutageType, PhaseType, PlanType, RunType } from "../events/ignored.ts";
-import { type Completion, type JobOutcome, Outcomes } from "../jobs/outcomes.ts";
+import { type Completion, type InputOutcome, type JobOutcome, Outcomes } from "../jobs/outcomes.ts";
+import { RequestTally } from "../requests/request-tally.ts";
 import { caveatsOn } from "../wording/caveats.ts";
 import { Amount, ratio, tidy } from "./amount.ts";
 import type { Distribution } from "./distribution.ts";
@@ -23,6 +24,7 @@ export class Tally implements Fold {
   private readonly rejections = new Rejections(this.arrived);
   private readonly byEnding = new Map<PhaseEnding, number>();
   private readonly outcomes: Outcomes;
+  private readonly requests: RequestTally | undefined;
   private readonly payers: Payers;
   private readonly norm: Norm;
   private completedWeight = 0;
@@ -37,6 +39,7 @@ export class Tally implements Fold {
 
   constructor(readonly setup: Setup) {
     this.outcomes = new Outcomes(setup);
+    this.requests = setup.clients && new RequestTally(setup, this.outcomes);
     this.payers = new Payers(setup);
     this.norm = new Norm(setup.norm);
   }
@@ -45,12 +48,25 @@ export class Tally implements Fold {
     return this.times.flows;
   }
 
+  /** How many of the input's jobs have arrived. */
   get arrivals(): number {
-    return this.arrived.jobs;
+    return this.requests?.count ?? this.arrived.jobs;
   }
 
   /** Returns the outcome of the job that the event ends, so that a caller needs no second fold for it. */
   add(event: RunEvent): JobOutcome | undefined {
+    const ended = this.addToJobs(event);
+    this.requests?.add(event, ended);
+    return ended;
+  }
+
+  /** Does what `add` does, but returns outcomes of the input's jobs, on whose numbers all runs of that input agree. */
+  addForInput(event: RunEvent): InputOutcome | undefined {
+    const ended = this.addToJobs(event);
+    return this.requests ? this.requests.add(event, ended) : ended;
+  }
+
+  private addToJobs(event: RunEvent): JobOutcome | undefined {
     this.events++;
     switch (event.type) {
       case "job.arrived":
@@ -89,6 +105,14 @@ export class Tally implements Fold {
     const duration = arrived.jobs > 0 ? end - this.firstRelease : 0;
     const rejected = { ...this.rejections.summary(timescale), ...this.payers.whoPays() };
     const { flow, wait, slowdown } = this.times.statistics(timescale);
+    const requests = this.requests?.summary();
+    const jobs = {
+      arrived: arrived.jobs,
+      completed: flows.count,
+      rejected: this.rejections.jobs,
+      skipped: Object.values(setup.workload.skipped).reduce((sum, count) => sum + count, 0),
+      users: this.payers.users,
+    };
 
     return {
       id: setup.id,
@@ -100,13 +124,8 @@ export class Tally implements Fold {
       unit: setup.unit,
       complete,
       events: Math.max(this.events, 0),
-      jobs: {
-        arrived: arrived.jobs,
-        completed: flows.count,
-        rejected: this.rejections.jobs,
-        skipped: Object.values(setup.workload.skipped).reduce((sum, count) => sum + count, 0),
-        users: this.payers.users,
-      },
+      ...(requests && { clients: setup.clients, requests }),
+      jobs,
       skipped: { byCause: setup.workload.skipped },
       rejected,
       flow: {
@@ -124,7 +143,7 @@ export class Tally implements Fold {
       ),
       utilisation: ratio(this.outcomes.segments.busyTicks(end), placesOf(stated) * duration),
       duration: timescale.units(duration),
-      notes: caveatsOn(setup, rejected),
+      notes: caveatsOn(setup, { jobs, rejected, requests }),
     };
   }
 

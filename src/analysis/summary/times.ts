@@ -30,18 +30,20 @@ export class Times {
 
   /** Converts from ticks to the input's unit. */
   statistics(timescale: Timescale): TimeStatistics {
-    const inUnits = (ticks: Distribution): Statistics =>
-      statisticsOf(ticks, ratio(timescale.units(ticks.sum), ticks.count), (value) =>
-        timescale.units(Math.round(value)),
-      );
     const { slowdowns, count } = this;
     const slowdown = (excess: number): number => (count > 0 ? tidy(1 + excess) : 0);
     return {
-      flow: inUnits(this.flows),
-      wait: inUnits(this.waits),
+      flow: lengthStatistics(this.flows, timescale),
+      wait: lengthStatistics(this.waits, timescale),
       slowdown: statisticsOf(slowdowns, slowdown(slowdowns.sum / count), slowdown),
     };
   }
+}
+
+/** The statistics of some lengths in ticks, in the input's unit. */
+export function lengthStatistics(ticks: Distribution, timescale: Timescale): Statistics {
+  const mean = ratio(timescale.units(ticks.sum), ticks.count);
+  return statisticsOf(ticks, mean, (value) => timescale.units(Math.round(value)));
 }
 
 function statisticsOf(values: Distribution, mean: number, shown: (value: number) => number): Statistics {

@@ -13,14 +13,17 @@ interface Rejected {
 interface Figures {
   readonly jobs: { readonly completed: number; readonly rejected: number };
   readonly rejected: Rejected;
+  readonly requests?: { readonly count: number; readonly succeeded: number };
 }
 
 /** The sentences that go in a summary's `notes`. */
-export function caveatsOn(setup: Setup, rejected: Rejected): string[] {
+export function caveatsOn(setup: Setup, figures: Figures): string[] {
+  const { rejected } = figures;
   const { groups, outages } = setup;
   const isUneven =
     !isService(setup.policy) && (outages.length > 0 || groups.some((group) => group.speed !== 1));
   return [
+    overNothing(figures),
     overBudget(setup, rejected),
     overWorkBudget(setup, rejected),
     isUneven && "This cluster has speeds or outages. The paper's guarantees assume neither.",
@@ -28,12 +31,24 @@ export function caveatsOn(setup: Setup, rejected: Rejected): string[] {
 }
 
 /** Warns of survivor bias. It must be shown beside the flow and wait of a run that rejected anything. */
-export function survivorCaveat({ jobs, rejected }: Figures): string | undefined {
+export function survivorCaveat({ jobs, rejected, requests }: Figures): string | undefined {
+  if (requests) {
+    return "Jobs and their times count every attempt, even one that no client waited for. Latency leaves out the requests that failed.";
+  }
   if (jobs.rejected === 0 || jobs.completed === 0) return undefined;
   return (
     `These times leave out the ${formatCount(jobs.rejected, "rejected job")}, ${formatShare(rejected.workShare)} ` +
     "of the work, so they can fall although no job ends sooner."
   );
+}
+
+function overNothing({ jobs, requests }: Figures): string | false {
+  if (jobs.completed === 0 && jobs.rejected > 0) {
+    const times = `${requests ? "latency, " : ""}flow, wait and slowdown`;
+    return `No job completed, so ${times} are over no jobs. A 0 for any of them does not mean fast.`;
+  }
+  const hasNoSuccess = requests?.succeeded === 0 && jobs.completed > 0;
+  return hasNoSuccess && "No request succeeded, so latency is over no requests. A 0 for it does not mean fast.";
 }
 
 function overBudget({ policy }: Setup, { peakWeightShare }: Rejected): string | false {

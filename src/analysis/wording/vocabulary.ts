@@ -17,6 +17,7 @@ export const REASON_IN_WORDS: Readonly<Record<RejectionReason, string>> = {
   "queue-cap": "its queue was at the cap",
   "timed-out": "stayed longer than the timeout",
   policy: "the custom policy said so",
+  cancelled: "its client timed out, and cancelled it",
   priced: "its expected harm to other jobs reached its price",
   "stand-in": "stood in for a finished job that the plan rejected",
   "max-wait": "had not started by the longest wait allowed",

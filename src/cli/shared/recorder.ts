@@ -2,6 +2,7 @@ import { availableParallelism } from "node:os";
 import { setImmediate } from "node:timers/promises";
 import type { RunEvent } from "../../../machines/events.ts";
 import type { Fold } from "../../analysis/events/fold.ts";
+import { RequestsTable } from "../../analysis/requests/requests-table.ts";
 import { JobsTable, PhasesTable } from "../../analysis/summary/csv-tables.ts";
 import { InputError } from "../../base/errors.ts";
 import { OutputFile } from "../../io/output-file.ts";
@@ -13,6 +14,7 @@ import { notice } from "./print.ts";
 export interface OutputFlags {
   readonly log?: string;
   readonly jobs?: string;
+  readonly requests?: string;
   readonly phases?: string;
   readonly html?: string;
 }
@@ -93,12 +95,13 @@ export class Recorder implements Fold {
   }
 
   private async openFiles(
-    { log, jobs, phases, html }: OutputFlags,
+    { log, jobs, requests, phases, html }: OutputFlags,
     { setup, notices, workload }: Run,
     name: string,
   ): Promise<void> {
     for (const [path, Table] of [
       [jobs, JobsTable],
+      [requests, RequestsTable],
       [phases, PhasesTable],
     ] as const) {
       if (path === undefined) continue;

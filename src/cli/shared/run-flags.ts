@@ -29,7 +29,7 @@ export function addRunFlags(command: Command, except: readonly (keyof RunFlags)[
     ...SCENARIO_FLAGS.map(({ name, flag, argument, help }) => {
       const option = new Option(`${flag} ${argument}`, help);
       if (name === "limit") return option.argParser((rule, earlier = "") => `${earlier} ${rule}`);
-      return name === "policy"
+      return name === "policy" || name === "clients"
         ? option
         : option.argParser(argument === "<length>" ? parseValue : numberArgument);
     }),

@@ -16,7 +16,9 @@ import { printable } from "../../base/printable.ts";
 import { presentationOf } from "../models.ts";
 import { type Paragraph, type Section, textOf } from "../outline.ts";
 import { payersTable } from "./payers.ts";
+import { requestSections } from "./requests.ts";
 import { formatSections } from "./sections.ts";
+import { spreadOf } from "./spread.ts";
 
 const TITLE_WIDTH = 10;
 const PROSE_WIDTH = 80 - TITLE_WIDTH;
@@ -24,10 +26,10 @@ const PROSE_WIDTH = 80 - TITLE_WIDTH;
 /** A summary for a person to take in at a glance. */
 export function formatSummary(summary: Summary): string {
   const caveat = summary.jobs.completed > 0 && survivorCaveat(summary);
-  const remedy = "To see what the other jobs gained, use flowshed compare.";
+  const remedy = summary.requests ? "" : " To see what the other jobs gained, use flowshed compare.";
   const sections = [
     ...openingSections(summary),
-    { title: "", text: caveat ? wrapped(`${caveat} ${remedy}`, PROSE_WIDTH) : [] },
+    { title: "", text: caveat ? wrapped(caveat + remedy, PROSE_WIDTH) : [] },
     rejectionSection(summary, reasonLines(summary)),
     { title: "Who pays", text: formatColumns(payersTable(summary), [1, 2, 3]) },
     phaseSection(summary),
@@ -45,6 +47,7 @@ export function figureSections(summary: Summary): Section[] {
 function openingSections(summary: Summary): Section[] {
   return [
     { title: "Policy", text: [`${describePolicy(summary.policy)} on ${describeCluster(summary)}`] },
+    ...requestSections(summary),
     { title: "Jobs", text: jobLines(summary) },
     { title: "Load", text: loadLines(summary) },
     ...timeSections(summary),
@@ -85,11 +88,7 @@ function timeSections(summary: Summary): Section[] {
   const isWaitFirst = presentationOf(policy).lead === "wait";
   if (jobs.completed === 0) return [{ title: isWaitFirst ? "Wait" : "Flow", text: ["no job completed"] }];
   const time = (length: number): string => formatDuration(length, unit);
-  const about = flow.percentileError > 0 ? "≈" : "";
-  const spread = (of: Statistics, show = time): string[] => {
-    const percentiles = (["p50", "p95", "p99"] as const).map((name) => `${name} ${about}${show(of[name])}`);
-    return [`mean ${show(of.mean)}`, ...percentiles, `max ${show(of.max)}`];
-  };
+  const spread = (of: Statistics, show = time): string[] => spreadOf(of, show, flow);
   const weighted = flow.weightedMean === flow.mean ? [] : [`weighted mean ${time(flow.weightedMean)}`];
   const flows = { title: "Flow", text: [spread(flow), [`ℓ${norm} norm ${time(flow.norm)}`, ...weighted]] };
   const waits = [

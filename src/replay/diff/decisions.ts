@@ -17,6 +17,7 @@ const COUNTS: Readonly<Record<EventType, boolean | "with phases">> = {
   "job.allocated": true,
   "job.completed": true,
   "job.rejected": true,
+  "attempt.failed": true,
   "job.shelved": false,
   "work.started": true,
   "work.stopped": false,
@@ -50,6 +51,7 @@ const CHOICES = [
   "processors",
   "reason",
   "ending",
+  "next",
 ];
 
 type Fields = Readonly<Record<string, unknown>>;

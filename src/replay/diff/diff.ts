@@ -1,4 +1,5 @@
 import type { RunEvent, RunStarted } from "../../../machines/events.ts";
+import { isInput } from "../../../machines/job.ts";
 import type { Setup } from "../../../machines/setup.ts";
 import { evolve } from "../../analysis/state/evolve.ts";
 import { initialState } from "../../analysis/state/initial-state.ts";
@@ -130,8 +131,8 @@ async function compare(readers: readonly [RunReader, RunReader], top: number): P
     const reader = readers[side];
     const event = reader.head!;
     const reading = reader.advance();
-    if (event.type === "job.arrived") effects.arrive(side, event);
-    const outcome = reader.tally.add(event);
+    if (event.type === "job.arrived" && isInput(event)) effects.arrive(side, event);
+    const outcome = reader.tally.addForInput(event);
     if (outcome) effects.settle(side, outcome);
     return reading;
   }

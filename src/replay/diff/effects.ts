@@ -1,6 +1,6 @@
 import type { JobArrived, RejectionReason } from "../../../machines/events.ts";
 import type { Timescale } from "../../../machines/timescale.ts";
-import type { JobOutcome } from "../../analysis/jobs/outcomes.ts";
+import type { InputOutcome } from "../../analysis/jobs/outcomes.ts";
 import { type TimeStatistics, Times } from "../../analysis/summary/times.ts";
 
 export type Side = 0 | 1;
@@ -44,7 +44,7 @@ export interface Effects {
 }
 
 interface Pair extends Omit<AffectedJob, "fates"> {
-  readonly outcomes: [JobOutcome?, JobOutcome?];
+  readonly outcomes: [InputOutcome?, InputOutcome?];
 }
 
 /** The arrivals of one id in one run that await a match in the other. Those before `next` are matched or too old. */
@@ -57,7 +57,7 @@ interface Unmatched {
 const flowChange = ({ fates: [a, b] }: AffectedJob): number => Math.abs((a.flow ?? 0) - (b.flow ?? 0));
 
 /**
- * Pairs the jobs of two runs by id and release, and keeps those most affected.
+ * Pairs the input's jobs in two runs by id and release, and keeps those most affected. With clients, they are requests.
  * Given the events of both in order of time, it holds only jobs that are in flight in one of them.
  */
 export class EffectsTally {
@@ -94,13 +94,13 @@ export class EffectsTally {
     return { jobs: this.commonTimes[0].count, results };
   }
 
-  arrive(side: Side, { job, id, time, weight }: JobArrived): void {
-    this.arrivals[side]++;
+  arrive(side: Side, { id, time, weight }: JobArrived): void {
+    const job = this.arrivals[side]++;
     const pair: Pair = { id, release: this.timescales[side].timeAt(time), weight, outcomes: [] };
     this.inFlight[side].set(job, this.matchOf(side, pair) ?? pair);
   }
 
-  settle(side: Side, outcome: JobOutcome): void {
+  settle(side: Side, outcome: InputOutcome): void {
     const pair = this.inFlight[side].get(outcome.job);
     if (!pair) return;
     this.inFlight[side].delete(outcome.job);
@@ -135,7 +135,7 @@ export class EffectsTally {
     return undefined;
   }
 
-  private fateOf(side: Side, ended: JobOutcome): Fate {
+  private fateOf(side: Side, ended: InputOutcome): Fate {
     const { machine } = ended;
     return ended.outcome === "completed"
       ? { machine, flow: this.timescales[side].units(ended.flow) }

@@ -29,8 +29,13 @@ function describeSite({ holds, ...lists }: Site): string {
   return `${all.length} rules (${new Fingerprint().text(all.join()).hex.slice(0, 8)})`;
 }
 
+function keysUnder(section: string, settings: object = {}): [string, Value][] {
+  return Object.entries(settings).map(([key, value]) => [`${section}.${key}`, value === true ? "true" : value]);
+}
+
 function settingsOf({
   policy,
+  clients,
   machines,
   groups,
   slots,
@@ -48,7 +53,7 @@ function settingsOf({
     return `machines ${formatMachines(outage.machines)} ${when}`;
   });
   const shapes = groups.map(({ name, count, speed }) => `${count} ${name} at speed ${speed}`);
-  const others: Record<Exclude<keyof Setup, "policy" | NotCompared>, Value> = {
+  const others: Record<Exclude<keyof Setup, "policy" | "clients" | NotCompared>, Value> = {
     machines,
     groups: shapes.join("; ") || undefined,
     slots,
@@ -60,12 +65,12 @@ function settingsOf({
     gpus,
     site: site && describeSite(site),
   };
+  const { throttle, ...retrying } = clients ?? {};
   return new Map<string, Value>([
-    ...Object.entries(policy).map(([key, value]): [string, Value] => [
-      `policy.${key}`,
-      value === true ? "true" : value,
-    ]),
+    ...keysUnder("policy", policy),
     ...Object.entries(others),
+    ...keysUnder("clients", retrying),
+    ...keysUnder("clients.throttle", throttle),
   ]);
 }
 

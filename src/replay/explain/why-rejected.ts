@@ -33,6 +33,8 @@ export function whyRejected(state: ClusterState, event: JobRejected, ruler: Rule
       return `It had not started when its wait reached maxWait: ${time} ≥ ${timeLimit}.`;
     case "codel":
       return `CoDel held its server to be overloaded, and when its turn came its wait was above twice the target: ${time} > ${timeLimit}.`;
+    case "cancelled":
+      return `Its client cancelled it, having waited for its timeout of ${timeLimit}.`;
     case "largest":
       if (!hasPhases(policy) && policy.shed) {
         return (

@@ -4,7 +4,7 @@ import type { Setup } from "../../../machines/setup.ts";
 import type { Timescale } from "../../../machines/timescale.ts";
 import { demandOf } from "../../analysis/jobs/models.ts";
 import { type Segment, Segments } from "../../analysis/jobs/segments.ts";
-import type { Write } from "../../analysis/summary/csv-tables.ts";
+import type { Write } from "../../analysis/summary/ordered-rows.ts";
 import { csvRow } from "../../base/csv.ts";
 import { formatCount } from "../../base/format.ts";
 import { type Exporter, type ExportOptions, timescaleIn } from "./exporter.ts";

@@ -1,6 +1,6 @@
 import type { Setup } from "../../../machines/setup.ts";
 import type { Timescale } from "../../../machines/timescale.ts";
-import type { Write } from "../../analysis/summary/csv-tables.ts";
+import type { Write } from "../../analysis/summary/ordered-rows.ts";
 import { InputError } from "../../base/errors.ts";
 import { printable } from "../../base/printable.ts";
 import { timescaleIn } from "./exporter.ts";

@@ -4,7 +4,7 @@ import type { BatchType, Ignored, PlanType, RunType, WorkType } from "../../anal
 import { evolve } from "../../analysis/state/evolve.ts";
 import { initialState } from "../../analysis/state/initial-state.ts";
 import type { ClusterState } from "../../analysis/state/state.ts";
-import type { Write } from "../../analysis/summary/csv-tables.ts";
+import type { Write } from "../../analysis/summary/ordered-rows.ts";
 import { describePolicy } from "../../analysis/wording/vocabulary.ts";
 import { arrivalOf } from "../listed-event.ts";
 import { ChromeTrace, type Track } from "./chrome-trace.ts";

@@ -1,6 +1,7 @@
 import { find, firstValueFrom, tap } from "rxjs";
 import type { OwnPolicy } from "../../../machines/dispatchers/custom/own-policy.ts";
 import type { RunEvent } from "../../../machines/events.ts";
+import { isInput } from "../../../machines/job.ts";
 import { Timescale } from "../../../machines/timescale.ts";
 import { InputError } from "../../base/errors.ts";
 import { formatCount } from "../../base/format.ts";
@@ -93,7 +94,7 @@ class Search {
       this.goal,
       (event) => {
         this.spent++;
-        if (event.type === "job.arrived") arrived++;
+        if (event.type === "job.arrived" && isInput(event)) arrived++;
       },
     ).catch((error: unknown) => {
       // A cut can overflow the clock, leave a batch job no room, or trip a custom policy.
@@ -150,7 +151,7 @@ export async function shrinkRun(run: Run, goal: Goal, options: SearchOptions = {
   const jobs: JobSpec[] = [];
   let jobsAtFirst = 0;
   const isShown = await shows(run, goal, (event) => {
-    if (event.type !== "job.arrived") return;
+    if (event.type !== "job.arrived" || !isInput(event)) return;
     jobsAtFirst++;
     if (jobs.push(specOf(event, timescale)) > MOST_JOBS) jobs.splice(0, MOST_JOBS / 2);
   });

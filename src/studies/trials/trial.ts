@@ -48,7 +48,7 @@ export async function trialOf(
   let completed = new Uint8Array(demand.jobs + omitted.length);
 
   function add(event: RunEvent): void {
-    const job = tally.add(event);
+    const job = tally.addForInput(event);
     if (job?.outcome !== "completed") return;
     const place = placeOf(job.job, omitted);
     if (place >= completed.length) {

@@ -1,0 +1,92 @@
+import type { JobArrived } from "../../../machines/events.ts";
+import { isInput } from "../../../machines/job.ts";
+import type { Timescale } from "../../../machines/timescale.ts";
+import type { Recovery } from "../summary/summary.ts";
+import { Bins } from "./bins.ts";
+
+/** Attempts are judged in groups of this many. Groups grow only in a run with too many attempts for MOST_GROUPS. */
+const GROUP_SIZE = 50;
+const MOST_GROUPS = 2 ** 16;
+
+/** A collapse begins when more than this share of a group fails, and is over when no more than the second does. */
+const COLLAPSED = 0.5;
+const HEALTHY = 0.1;
+
+const [ATTEMPTS, FAILURES, TICKS] = [0, 1, 2];
+
+interface Group {
+  /** The ticks from the first request to the last attempt before this group. */
+  readonly start: number;
+  readonly attempts: number;
+  readonly failures: number;
+}
+
+const failedShare = (groups: readonly Group[]): number =>
+  groups.reduce((sum, { failures }) => sum + failures, 0) /
+  groups.reduce((sum, { attempts }) => sum + attempts, 0);
+
+/**
+ * Judges whether a service collapsed and recovered, from its attempts in order of arrival. Retries that come after
+ * the last request are left out, since any queue drains once demand stops, and that is no recovery.
+ */
+export class RecoveryTally {
+  private readonly bins = new Bins(GROUP_SIZE, MOST_GROUPS, 3);
+  private lastArrival: number | undefined = undefined;
+  private firstRelease = 0;
+  private lastRelease = 0;
+  private lastRequest = -1;
+
+  arrive(arrival: JobArrived): void {
+    const { job, time } = arrival;
+    if (this.lastArrival === undefined) this.firstRelease = time;
+    this.bins.add(job, ATTEMPTS);
+    this.bins.add(job, TICKS, time - (this.lastArrival ?? time));
+    this.lastArrival = time;
+    if (!isInput(arrival)) return;
+    this.lastRequest = job;
+    this.lastRelease = time;
+  }
+
+  fail(job: number): void {
+    this.bins.add(job, FAILURES);
+  }
+
+  summary(timescale: Timescale, timeout = 0): Recovery {
+    const groups = this.groups();
+    // The last group may be short, and a few failures in it are not enough to show a collapse.
+    const size = groups[0]?.attempts ?? 0;
+    const isCollapsed = ({ failures }: Group): boolean => failures > COLLAPSED * size;
+    const first = groups.find(isCollapsed);
+    if (!first) return { state: "steady", collapses: 0, collapsedAfter: null, recoveredAfter: null };
+
+    let collapses = 0;
+    let healthyFrom: number | undefined = 0;
+    for (const [i, group] of groups.entries()) {
+      if (isCollapsed(group)) {
+        if (healthyFrom !== undefined) collapses++;
+        healthyFrom = undefined;
+      } else if (failedShare([group]) <= HEALTHY) healthyFrom ??= i;
+    }
+    const rest = groups.slice(healthyFrom ?? groups.length);
+    // Attempts made within a timeout of the last request may owe their success to the end of the demand.
+    const hasRecovered =
+      rest.length > 1 &&
+      failedShare(rest) <= HEALTHY &&
+      timescale.units(this.lastRelease - this.firstRelease - rest[0]!.start) > timeout;
+    return {
+      state: hasRecovered ? "recovered" : "collapsed",
+      collapses,
+      collapsedAfter: timescale.units(first.start),
+      recoveredAfter: hasRecovered ? timescale.units(rest[0]!.start) : null,
+    };
+  }
+
+  /** The groups up to the one that holds the last request. */
+  private groups(): Group[] {
+    const { bins } = this;
+    const groups = [];
+    for (let bin = 0, start = 0; bin * bins.width <= this.lastRequest; start += bins.sum(bin++, TICKS))
+      groups.push({ start, attempts: bins.sum(bin, ATTEMPTS), failures: bins.sum(bin, FAILURES) });
+    return groups;
+  }
+}

@@ -1,0 +1,115 @@
+import type { Recovery, RequestFigures } from "../../analysis/summary/summary.ts";
+import { formatCount, formatDuration, formatNumber, formatShare } from "../../base/format.ts";
+import type { PolicyComparison } from "../../studies/compare/compare.ts";
+import { comparableDurations } from "../durations.ts";
+import { type Section, under } from "../outline.ts";
+
+// With clients, policies are ranked by the requests that succeed and only then by latency, since a policy can lower
+// its latency by failing the slow requests.
+
+interface Row {
+  /** The policy's place in the comparison. */
+  readonly index: number;
+  readonly label: string;
+  readonly requests: RequestFigures;
+}
+
+export const hasClients = ({ results }: PolicyComparison): boolean =>
+  results.every(({ requests }) => requests !== undefined);
+
+/** Best first. Ties go by mean latency over the requests that succeeded under every policy, if there are any. */
+function ranked({ results, policies, common }: PolicyComparison): Row[] {
+  const latency = ({ index, requests }: Row): number =>
+    common.jobs > 0 ? common.results[index]!.flow.mean : requests.latency.mean;
+  return results
+    .map(({ requests }, index) => ({ index, label: policies[index]!.label, requests: requests! }))
+    .sort((a, b) => b.requests.successShare - a.requests.successShare || latency(a) - latency(b));
+}
+
+const successes = ({ requests: { successShare, succeeded, count } }: Row): string =>
+  `${formatShare(successShare)} (${formatCount(succeeded)} of ${formatCount(count)})`;
+
+const labelsOf = (rows: readonly Row[]): string =>
+  rows.map(({ label }) => label).join(rows.length === 2 ? " and " : ", ");
+
+/** Which policy serves the most requests, which of any that tie is the fastest, and which end collapsed. */
+export function requestVerdict(comparison: PolicyComparison, among: readonly number[]): string[] {
+  const rows = ranked(comparison).filter(({ index }) => among.includes(index));
+  const best = rows[0]!;
+  if (best.requests.succeeded === 0) return [`No request succeeded under ${labelsOf(rows)}.`];
+  const level = rows.filter(({ requests }) => requests.successShare === best.requests.successShare);
+  const next = rows[level.length];
+  const collapsed = rows.filter(({ requests }) => requests.recovery.state === "collapsed");
+  return [
+    `Under ${labelsOf(level)}, ${next ? "the most requests succeed" : "the share of requests that succeed is"}${next ? ":" : ""} ${successes(best)}.`,
+    level.length > 1 && comparison.common.jobs > 0 && fastestOf(level, comparison),
+    next !== undefined && `Next, ${next.label} has ${successes(next)}.`,
+    collapsed.length > 0 && `Under ${labelsOf(collapsed)}, the service collapses and does not recover.`,
+  ].filter((sentence) => sentence !== false);
+}
+
+function fastestOf(level: readonly Row[], { common, results }: PolicyComparison): string {
+  const mean = ({ index }: Row): number => common.results[index]!.flow.mean;
+  const fastest = level.filter((row) => mean(row) === mean(level[0]!));
+  const time = formatDuration(mean(level[0]!), results[0]!.unit);
+  return fastest.length === level.length
+    ? `On the same requests, their mean latency is ${time}.`
+    : `On the same requests, the lowest mean latency among them is ${time}, under ${labelsOf(fastest)}.`;
+}
+
+/** A table of what the clients saw under each policy, and one of latency over the same requests. */
+export function requestSections(comparison: PolicyComparison): Section[] {
+  const { results, common } = comparison;
+  const { unit, flow } = results[0]!;
+  const rows = ranked(comparison);
+  const policies = rows.map(({ index }) => index);
+  const times = (names: readonly ("mean" | "p50" | "p95" | "p99" | "max")[], of: RequestFigures["latency"][]) =>
+    names.map((name) => {
+      const values = of.map((latency) => latency[name]);
+      const about = name.startsWith("p") && flow.percentileError > 0 ? "≈" : "";
+      return values.map((value) => (value > 0 ? about + comparableDurations(values, unit)(value) : "-"));
+    });
+  const recoveryCell = ({ state, recoveredAfter }: Recovery): string =>
+    ({ steady: "no collapse", collapsed: "never", recovered: formatDuration(recoveredAfter ?? 0, unit) })[state];
+
+  const own = times(
+    ["mean", "p99"],
+    rows.map(({ requests }) => requests.latency),
+  );
+  const outcomes: Section = {
+    title: "Requests",
+    text: [
+      "Best first: by the share that succeeded, and then by latency. Latency runs from a request's release to its " +
+        "success, so failing slow requests lowers it. Wasted is the share of the work done that served no request.",
+    ],
+    table: {
+      head: ["policy", "succeeded", ...under("latency", ["mean", "p99"]), "attempts", "wasted", "recovered"],
+      rows: rows.map(({ label, requests }, row) => [
+        label,
+        formatShare(requests.successShare),
+        ...own.map((column) => column[row]!),
+        formatNumber(requests.attemptsEach),
+        formatShare(requests.wastedShare),
+        recoveryCell(requests.recovery),
+      ]),
+      policies,
+    },
+  };
+  if (common.jobs === 0) return [outcomes];
+
+  const names = ["mean", "p50", "p95", "p99", "max"] as const;
+  const same = times(
+    names,
+    policies.map((index) => common.results[index]!.flow),
+  );
+  const sameRequests: Section = {
+    title: "The same requests",
+    text: [`Every row is over the ${formatCount(common.jobs, "request")} that succeeded under every policy.`],
+    table: {
+      head: ["policy", ...under("latency", names)],
+      rows: rows.map(({ label }, row) => [label, ...same.map((column) => column[row]!)]),
+      policies,
+    },
+  };
+  return [outcomes, sameRequests];
+}
