@@ -41,5 +41,9 @@ function plainSnapshot(snapshot: Snapshot<unknown> & { value?: string; context?:
 
 /** A job is given by its number, as in the log. */
 function plainMessage({ type, job = undefined, task = job, rejection }: AnyEventObject): AnyEventObject {
-  return { type, ...(task !== undefined && { job: task.index ?? task }), ...(rejection && { reason: rejection.reason }) };
+  return {
+    type,
+    ...(task !== undefined && { job: task.index ?? task }),
+    ...(rejection && { reason: rejection.reason }),
+  };
 }

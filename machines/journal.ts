@@ -70,7 +70,16 @@ export class Journal {
     next: AttemptFailed["next"],
     backoff?: number,
   ): void {
-    this.emit({ seq: this.seq++, time: this.clock.now, type: "attempt.failed", job, id, cause, next, backoff });
+    this.emit({
+      seq: this.seq++,
+      time: this.clock.now,
+      type: "attempt.failed",
+      job,
+      id,
+      cause,
+      next,
+      backoff,
+    });
   }
 
   queued(

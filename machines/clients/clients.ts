@@ -80,7 +80,9 @@ export class Clients implements Receiver<Message> {
     const { clock, timescale } = this.world;
     const { submitted, retries, throttle } = this;
     const tokens = throttle && { tokens: throttle.tokens };
-    return { context: { time: timescale.timeAt(clock.now), submitted, backingOff: retries.count, ...tokens } };
+    return {
+      context: { time: timescale.timeAt(clock.now), submitted, backingOff: retries.count, ...tokens },
+    };
   }
 
   receive(message: Message): void {

@@ -55,7 +55,8 @@ export class Simulation implements Clock {
     };
     this.dispatcher = dispatcherFor(setup, this.world, custom);
     this.clients =
-      setup.clients && new Clients(setup.clients, this.dispatcher, this.world, seededRandom(setup.seed, "jitter"));
+      setup.clients &&
+      new Clients(setup.clients, this.dispatcher, this.world, seededRandom(setup.seed, "jitter"));
     const cluster = this.dispatcher.cluster ?? this.dispatcher.servers;
     // An inspector is shown every machine from the start.
     if (cluster && (inspect || cluster.size <= MOST_CREATED_EAGERLY)) cluster.makeAll();

@@ -69,7 +69,16 @@ const details = Object.fromEntries(DETAIL_NAMES.map((name) => [name, DETAIL_SPEC
  */
 const SPECS: { readonly [Type in LineType]: Specs<RunEvent & { readonly type: Type }> } = {
   "work.started": start,
-  "job.arrived": { job: "count", id: "text", size: "length", weight: "weight", machines: "set?", ...details, request: "count?", attempt: "length?" },
+  "job.arrived": {
+    job: "count",
+    id: "text",
+    size: "length",
+    weight: "weight",
+    machines: "set?",
+    ...details,
+    request: "count?",
+    attempt: "length?",
+  },
   "job.dispatched": { ...onMachine, class: "class?", cost: "amount?", backlog: "count", service: "length?" },
   "job.completed": { ...onMachine, flow: "length", weight: "weight", ...inSlot },
   "work.stopped": stop,

@@ -2,13 +2,13 @@ import type { EventType } from "../../machines/events.ts";
 import { formatMachines, type MachineSet } from "../../machines/machine-set.ts";
 import { THRESHOLD_CHARTS } from "../../machines/threshold-charts.ts";
 import { wordingOf } from "../analysis/wording/models.ts";
+import { nextInWords } from "../analysis/wording/requests.ts";
 import {
   describePolicy,
   processorsInWords,
   START_IN_WORDS,
   STATE_IN_WORDS,
 } from "../analysis/wording/vocabulary.ts";
-import { nextInWords } from "../analysis/wording/requests.ts";
 import { formatCount } from "../base/format.ts";
 import { classInWords, idInWords, precise, type Ruler } from "../base/ruler.ts";
 import { whyEnded, whySwitched } from "./explain/why-rejected.ts";

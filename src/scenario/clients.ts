@@ -13,7 +13,12 @@ const tokens = z.number().min(0.001).max(1e9);
 
 export const clientsSchema = section({
   timeout: length.optional().describe("A client gives up on an attempt this long after it arrived"),
-  retries: z.int().min(0).max(LIMITS.retries).default(0).describe("The most attempts after a request's first"),
+  retries: z
+    .int()
+    .min(0)
+    .max(LIMITS.retries)
+    .default(0)
+    .describe("The most attempts after a request's first"),
   backoff: lengthWithin(z.number().min(0))
     .default(0)
     .describe("The delay before the first retry, which doubles for each later one"),
@@ -64,6 +69,8 @@ export function clientNotices(setup: Setup, lastRelease: number): string[] {
       (jitter > 0 || maxBackoff !== undefined) &&
       "With no backoff, the clients retry at once, whatever jitter and maxBackoff say.",
     timeout === undefined && cancels !== "nothing" && "With no timeout, the clients never cancel an attempt.",
-    timeout !== undefined && timeout < resolution && "The clients' timeout is under a tick, and counts as one.",
+    timeout !== undefined &&
+      timeout < resolution &&
+      "The clients' timeout is under a tick, and counts as one.",
   ].filter((notice) => notice !== false);
 }

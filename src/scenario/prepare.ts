@@ -103,7 +103,10 @@ export function prepare(input: Input, settings: Settings = {}, custom?: OwnPolic
     siting.notices,
     policyNotices(scenario.policy, policy, unit),
     sizing.notices,
-    located(() => clientNotices(setup, demand.lastRelease), () => locate(["clients"])),
+    located(
+      () => clientNotices(setup, demand.lastRelease),
+      () => locate(["clients"]),
+    ),
     failureNotices(setup, demand, locate),
   ].flat();
   return { setup, workload, custom, notices };

@@ -80,7 +80,8 @@ export function naiveClients({ clients, ...setup }, jobs) {
     for (const attempt of attempts) if (attempt.isAwaited && attempt.deadline === now) timeOut(attempt);
     runUpTo(now, Stage.arrival);
     const due = requests.filter((request) => request.due === now);
-    for (const request of due.toSorted((a, b) => Math.sign(a.attempts) - Math.sign(b.attempts))) submit(request);
+    for (const request of due.toSorted((a, b) => Math.sign(a.attempts) - Math.sign(b.attempts)))
+      submit(request);
     if (requests.some(({ outcome }) => !outcome) || !cluster.dispatcher.isDry) runUpTo(now + 1, Stage.work);
   }
   while (cluster.step(undefined) !== "ended");

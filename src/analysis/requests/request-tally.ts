@@ -21,7 +21,10 @@ export class RequestTally {
   private usefulWork = 0;
   private wastedWork = 0;
 
-  constructor(private readonly setup: Setup, private readonly outcomes: Outcomes) {
+  constructor(
+    private readonly setup: Setup,
+    private readonly outcomes: Outcomes,
+  ) {
     this.requests = new Requests(setup);
   }
 

@@ -1,4 +1,10 @@
-import type { AttemptFailed, JobArrived, JobRejected, RejectionReason, RunEvent } from "../../../machines/events.ts";
+import type {
+  AttemptFailed,
+  JobArrived,
+  JobRejected,
+  RejectionReason,
+  RunEvent,
+} from "../../../machines/events.ts";
 import { InFlight } from "../../../machines/in-flight.ts";
 import { isInput } from "../../../machines/job.ts";
 import type { Setup } from "../../../machines/setup.ts";
@@ -64,7 +70,15 @@ export class Requests implements Fold {
   private arrive(arrival: JobArrived): void {
     const { job, id, time, request: first = job } = arrival;
     if (isInput(arrival)) {
-      this.awaited.add({ place: this.count++, id, release: time, first, job, attempts: 1, reason: "timed-out" });
+      this.awaited.add({
+        place: this.count++,
+        id,
+        release: time,
+        first,
+        job,
+        attempts: 1,
+        reason: "timed-out",
+      });
       return;
     }
     const request = this.backingOff.get(first);

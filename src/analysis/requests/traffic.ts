@@ -65,7 +65,10 @@ export class TrafficTally implements Fold {
       rejected: bins.sum(bin, REJECTED),
       timedOut: bins.sum(bin, TIMED_OUT),
     });
-    return { width: timescale.units(bins.width), bins: Array.from({ length: bins.count }, (_, i) => binAt(i)) };
+    return {
+      width: timescale.units(bins.width),
+      bins: Array.from({ length: bins.count }, (_, i) => binAt(i)),
+    };
   }
 
   private count({ time }: RunEvent, column: number): void {

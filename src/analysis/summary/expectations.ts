@@ -107,7 +107,10 @@ function sampleOf(figure: string, setup: Setup): unknown {
 
   const problem = `The summary has no figure ${quoted(figure)}.`;
   if (figure.startsWith("requests.") && !setup.clients)
-    throw new InputError(problem, "Only a run with clients has requests. Add some, as in --clients timeout=1s.");
+    throw new InputError(
+      problem,
+      "Only a run with clients has requests. Add some, as in --clients timeout=1s.",
+    );
   const within = names.filter((name) => name.startsWith(`${figure}.`));
   if (within.length > 0) throw new InputError(problem, suggest("", within));
   const likely = closest(figure, names) ?? names.find((name) => name.endsWith(`.${figure}`));

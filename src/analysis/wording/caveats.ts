@@ -48,7 +48,9 @@ function overNothing({ jobs, requests }: Figures): string | false {
     return `No job completed, so ${times} are over no jobs. A 0 for any of them does not mean fast.`;
   }
   const hasNoSuccess = requests?.succeeded === 0 && jobs.completed > 0;
-  return hasNoSuccess && "No request succeeded, so latency is over no requests. A 0 for it does not mean fast.";
+  return (
+    hasNoSuccess && "No request succeeded, so latency is over no requests. A 0 for it does not mean fast."
+  );
 }
 
 function overBudget({ policy }: Setup, { peakWeightShare }: Rejected): string | false {

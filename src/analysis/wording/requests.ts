@@ -17,7 +17,8 @@ export function clientsInWords(clients: ClientSettings, unit: TimeUnit | undefin
     `${formatCount(retries)} ${retries === 1 ? "retry" : "retries"}`,
     backoff > 0 && `backoff ${time(backoff)}${maxBackoff === undefined ? "" : ` to ${time(maxBackoff)}`}`,
     backoff > 0 && jitter > 0 && `jitter ${formatShare(jitter)}`,
-    throttle !== undefined && `throttle of ${formatNumber(throttle.tokens)} at ${formatNumber(throttle.ratio)}`,
+    throttle !== undefined &&
+      `throttle of ${formatNumber(throttle.tokens)} at ${formatNumber(throttle.ratio)}`,
   ];
   return [
     timeout === undefined ? "no timeout" : `timeout ${time(timeout)}`,

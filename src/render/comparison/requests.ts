@@ -63,14 +63,19 @@ export function requestSections(comparison: PolicyComparison): Section[] {
   const { unit, flow } = results[0]!;
   const rows = ranked(comparison);
   const policies = rows.map(({ index }) => index);
-  const times = (names: readonly ("mean" | "p50" | "p95" | "p99" | "max")[], of: RequestFigures["latency"][]) =>
+  const times = (
+    names: readonly ("mean" | "p50" | "p95" | "p99" | "max")[],
+    of: RequestFigures["latency"][],
+  ) =>
     names.map((name) => {
       const values = of.map((latency) => latency[name]);
       const about = name.startsWith("p") && flow.percentileError > 0 ? "≈" : "";
       return values.map((value) => (value > 0 ? about + comparableDurations(values, unit)(value) : "-"));
     });
   const recoveryCell = ({ state, recoveredAfter }: Recovery): string =>
-    ({ steady: "no collapse", collapsed: "never", recovered: formatDuration(recoveredAfter ?? 0, unit) })[state];
+    ({ steady: "no collapse", collapsed: "never", recovered: formatDuration(recoveredAfter ?? 0, unit) })[
+      state
+    ];
 
   const own = times(
     ["mean", "p99"],

@@ -30,7 +30,10 @@ function describeSite({ holds, ...lists }: Site): string {
 }
 
 function keysUnder(section: string, settings: object = {}): [string, Value][] {
-  return Object.entries(settings).map(([key, value]) => [`${section}.${key}`, value === true ? "true" : value]);
+  return Object.entries(settings).map(([key, value]) => [
+    `${section}.${key}`,
+    value === true ? "true" : value,
+  ]);
 }
 
 function settingsOf({

@@ -5,8 +5,8 @@ import { describe, expect, test } from "vitest";
 import { detailsOf } from "../../../machines/job-details.ts";
 import { InvariantChecker } from "../../../src/analysis/invariants/checker.ts";
 import { lineOf } from "../../../src/log/format.ts";
-import { CLIENT_SCENARIOS } from "../../support/arbitrary-clients.ts";
 import { batchScenario } from "../../support/arbitrary-batch.ts";
+import { CLIENT_SCENARIOS } from "../../support/arbitrary-clients.ts";
 import { baseline, scenarios } from "../../support/arbitrary-scenarios.ts";
 import { runsAt, stateAfter } from "../../support/logs.ts";
 import { naiveClients } from "../../support/naive-clients.ts";
@@ -27,7 +27,9 @@ test.each([
   const real = rowsOf(String(gunzipSync(fixture(`spike-${name}.csv.gz`))));
   const jobs = real.map(({ release, size }) => ({ release: Number(release), size: Number(size) }));
   const clients = { timeout: 2, retries, backoff: 0.2 };
-  const { requests } = await summaryOf(eventsOf({ machines: 4, slots: 4, policy, clients, workload: { jobs } }));
+  const { requests } = await summaryOf(
+    eventsOf({ machines: 4, slots: 4, policy, clients, workload: { jobs } }),
+  );
   const mean = (of) => real.reduce((sum, row) => sum + Number(of(row)), 0) / real.length;
   expect(Math.abs(requests.successShare - mean(({ outcome }) => outcome === "succeeded"))).toBeLessThan(0.01);
   expect(Math.abs(requests.attemptsEach - mean(({ attempts }) => attempts))).toBeLessThan(0.02);
@@ -102,7 +104,9 @@ test("jitter takes up to its share off the backoff, evenly and by the seed", () 
 
 test("an attempt that completes as its timeout ends succeeds", () => {
   const events = eventsOf(story("least-work", [[0, 5]], { clients: { timeout: 5, cancels: "all" } }));
-  expect(requestRows(events)).toEqual([{ id: "1", outcome: "succeeded", attempts: "1", end: "5", latency: "5" }]);
+  expect(requestRows(events)).toEqual([
+    { id: "1", outcome: "succeeded", attempts: "1", end: "5", latency: "5" },
+  ]);
 });
 
 test("the throttle closes at half, and ten successes at 0.1 open it again", () => {
@@ -110,7 +114,11 @@ test("the throttle closes at half, and ten successes at 0.1 open it again", () =
   const quick = Array.from({ length: 10 }, (_, i) => [200 + i, 1]);
   const clients = { timeout: 5, retries: 3, cancels: "all", throttle: { tokens: 4, ratio: 0.1 } };
   const events = eventsOf(story("least-work", [...slow, ...quick, [300, 1]], { clients }));
-  expect(ofType(events, "attempt.failed").map(({ next }) => next)).toEqual(["retry", "throttled", "throttled"]);
+  expect(ofType(events, "attempt.failed").map(({ next }) => next)).toEqual([
+    "retry",
+    "throttled",
+    "throttled",
+  ]);
   expect(ofType(events, "chart.switched")).toMatchObject([
     { time: 11, chart: "throttle", to: "closed", value: 2, limit: 2 },
     { time: 301, chart: "throttle", to: "open", value: 2.1, limit: 2 },
