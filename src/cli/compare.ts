@@ -76,7 +76,7 @@ async function compare(name: string, flags: Flags): Promise<void> {
     (flags.policies ?? []).map(async (spec) => ({ spec, ...(await choiceFrom({ policy: spec })) })),
   );
   const input = await loadInput(name, traceOptionsFrom(flags));
-  const policySpecs = flags.policies ? named : defaultPolicies(input).map((spec) => ({ spec }));
+  const policySpecs = flags.policies ? named : defaultPolicies(input, settings).map((spec) => ({ spec }));
   const outputs = [flags.csv, flags.html];
   checkOutputs([...input.files, ...named.flatMap(({ policyFile }) => policyFile ?? [])], outputs);
 

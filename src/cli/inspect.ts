@@ -100,20 +100,20 @@ function weights({ weight: { min, max } }: Inspection): string {
 
 function machineLines({ cluster }: Inspection): string[] {
   if (!cluster) return ["not stated; give --machines or --load"];
-  const { machines, groups } = cluster;
+  const { machines, groups, slots } = cluster;
   const listed = groups.slice(0, LISTED_GROUPS).map(({ name, count }) => [formatCount(count), name]);
   const unlisted = groups.length - listed.length;
   return [
-    formatCount(machines) + (groups.length > 0 ? ` in ${formatCount(groups.length, "group")}` : ""),
+    formatCount(machines) + (slots ? ` of ${formatCount(slots, "slot")}` : "") + (groups.length > 0 ? ` in ${formatCount(groups.length, "group")}` : ""),
     ...formatColumns(listed, [0]),
     ...(unlisted > 0 ? [`and ${formatCount(unlisted)} more`] : []),
   ];
 }
 
-function loadLines({ busyMachines, offeredLoad, processors }: Inspection): string[] {
+function loadLines({ busyMachines, offeredLoad, processors, cluster }: Inspection): string[] {
   if (busyMachines === 0) return [];
   const offered = (load: number | null): string => (load === null ? "" : `${formatShare(load)} offered: `);
-  const inMachines = `${offered(offeredLoad)}work for ${formatNumber(busyMachines)} machines`;
+  const inMachines = `${offered(offeredLoad)}work for ${formatNumber(busyMachines)} ${cluster?.slots ? "slots" : "machines"}`;
   if (!processors || (processors.widest === 1 && processors.offeredLoad === offeredLoad)) return [inMachines];
   const { busy, count } = processors;
   return [

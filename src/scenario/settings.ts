@@ -98,8 +98,10 @@ function inheritedPolicy({ policy }: ValidScenario, wanted: Tree): Tree {
   const name = String(wanted["policy.name"] ?? policy.name);
   const setsShare = "policy.epsilon" in wanted || "policy.budget" in wanted;
   const sheds = "policy.shed" in wanted ? wanted["policy.shed"] !== null : policy.shed !== undefined;
+  const leavesCodel = "policy.serve" in wanted && wanted["policy.serve"] !== "codel";
   const keeps = (key: string): boolean => {
     if (setsShare && (key === "epsilon" || key === "budget")) return false;
+    if (leavesCodel && (key === "target" || key === "interval")) return false;
     if (name === policy.name) return true;
     if (key === "serve") return isServerOrder(policy.serve) && runsOnServers(name);
     return keysOf(name, sheds).includes(key);

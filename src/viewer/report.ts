@@ -1,3 +1,4 @@
+import { placesOf } from "../../machines/setup.ts";
 import { createHash } from "node:crypto";
 import { buffer } from "node:stream/consumers";
 import { createGzip } from "node:zlib";
@@ -36,7 +37,7 @@ export class Report implements Fold {
     checkPageLimit("events", event.seq);
     if (event.type === "run.started") {
       const { setup } = event;
-      checkPageLimit("machines", setup.machines);
+      checkPageLimit("machines", placesOf(setup));
       this.tally = new Tally(setup);
       if (!isOwn(setup.policy.name)) this.arrivals = new Arrivals(event);
     } else if (event.type === "job.arrived") {

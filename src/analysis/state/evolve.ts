@@ -86,6 +86,7 @@ export function evolve(state: ClusterState, event: RunEvent): ClusterState {
       const lane = laneOf(state, event);
       const held = heldJob(state, lane, event.job);
       if (isService(state.setup.policy)) {
+        if (held.slot === undefined) state.slotsInUse++;
         lane.jobs.set(event.job, { ...held, slot: slotOf(state, event), since: event.time });
       } else {
         lane.running = event.job;
@@ -175,6 +176,7 @@ function heldJob(state: ClusterState, lane: LaneState, job: number): HeldJob {
 function remove(state: ClusterState, lane: LaneState, job: number): HeldJob {
   const held = heldJob(state, lane, job);
   lane.jobs.delete(job);
+  if (held.slot !== undefined) state.slotsInUse--;
   if (lane.running === job) lane.running = undefined;
   return held;
 }

@@ -18,6 +18,7 @@ export function initialState(setup: Setup): ClusterState {
     machines: [],
     partitions: [],
     ...stateModelOf(setup).empty(setup, setup.policy),
+    slotsInUse: 0,
     arriving: undefined,
     dropped: new Map(),
     totals: {

@@ -1,5 +1,5 @@
-import type { ChartCause, ChartState, PhaseEnding } from "../../../machines/events.ts";
-import type { Setup, TimeUnit } from "../../../machines/setup.ts";
+import type { ChartCause, ChartState, ChartSwitched, PhaseEnding } from "../../../machines/events.ts";
+import { type Setup, serversOf, type TimeUnit } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
 import type { TypedTime } from "../../base/typed-time.ts";
 import type { MachineMoment } from "./machine-moment.ts";
@@ -19,6 +19,10 @@ export interface Moment {
   /** The id of a job that has arrived and is not yet dispatched, queued or rejected. */
   readonly arriving?: string;
   readonly chart?: { readonly state: ChartState; readonly cause?: ChartCause };
+  /** The state of each other chart that has moved. One that has not is still in its first state. */
+  readonly charts?: readonly (Pick<ChartSwitched, "chart" | "machine"> & { readonly state: ChartSwitched["to"] })[];
+  /** In a service, how many slots each of `machines` has. A shared queue is one machine with all the slots. */
+  readonly slots?: number;
   readonly phase?: {
     readonly index: number;
     readonly start: number;
@@ -47,7 +51,7 @@ export interface Moment {
 
 /** Describes the cluster at `tick`, which is the state's own or a later one before the next event. */
 export function momentOf(state: ClusterState, tick = state.time): Moment {
-  const { setup, totals, phase, lastEnding } = state;
+  const { setup, totals, phase, lastEnding, switches } = state;
   const timescale = new Timescale(setup);
   return {
     seq: state.seq,
@@ -58,6 +62,10 @@ export function momentOf(state: ClusterState, tick = state.time): Moment {
     jobs: { arrived: totals.arrived, completed: totals.completed, rejected: totals.rejected },
     arriving: state.arriving?.id,
     chart: state.chart && { state: state.chart, cause: state.lastMove?.cause },
+    ...(switches.size > 0 && {
+      charts: Array.from(switches.values(), ({ chart, machine, to }) => ({ chart, machine, state: to })),
+    }),
+    ...(setup.slots && { slots: serversOf(setup).slots }),
     phase: phase && {
       index: phase.start.phase,
       start: timescale.timeAt(phase.start.time),

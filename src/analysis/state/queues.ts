@@ -21,6 +21,11 @@ export function backlogTicks(lane: LaneState, tick: number): number {
   return ticks;
 }
 
+/** In a service, how many jobs wait for a slot. */
+export function waitingForSlots({ totals, arriving, slotsInUse }: ClusterState): number {
+  return totals.arrived - totals.completed - totals.rejected - slotsInUse - (arriving ? 1 : 0);
+}
+
 export interface LiveQueue {
   readonly jobClass: number;
   /** Oldest first. */

@@ -115,6 +115,8 @@ export interface ClusterState {
   /** The run's model decides which of these two holds the jobs, and the other is empty. */
   readonly machines: MachineState[];
   readonly partitions: readonly PartitionState[];
+  /** In a service, how many jobs hold a slot. */
+  slotsInUse: number;
   /** The job that has arrived and is not yet dispatched, queued or rejected. */
   arriving: JobArrived | undefined;
   /** The jobs that the plan has rejected since the latest arrival. They are kept only if the policy has stand-ins. */

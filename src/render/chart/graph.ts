@@ -1,8 +1,8 @@
-import { type Move, phaseChart } from "../../../machines/dispatchers/phases/chart.ts";
-import type { ChartState } from "../../../machines/events.ts";
+import { type ChartName, chartMachine } from "../../../machines/charts.ts";
+import { THRESHOLD_CHARTS } from "../../../machines/threshold-charts.ts";
 
 export interface ChartNode {
-  readonly id: ChartState;
+  readonly id: string;
   readonly description: string;
   readonly initial: boolean;
   readonly final: boolean;
@@ -10,7 +10,10 @@ export interface ChartNode {
   readonly entry: readonly string[];
 }
 
-export interface ChartEdge extends Move {
+export interface ChartEdge {
+  readonly from: string;
+  readonly to: string;
+  readonly cause: string;
   /** Absent if the transition is taken at once. */
   readonly event?: string;
   readonly guard?: string;
@@ -21,28 +24,32 @@ export interface ChartGraph {
   readonly transitions: readonly ChartEdge[];
 }
 
-export const edgeKey = ({ from, to, cause }: Move): string => `${from} ${cause} ${to}`;
+export const edgeKey = ({ from, to, cause }: ChartEdge): string => `${from} ${cause} ${to}`;
+
+export const chartTitle = (name: ChartName): string =>
+  name === "phases" ? "The dispatcher's phase chart" : `The state chart of ${THRESHOLD_CHARTS[name].title}`;
 
 const nameOf = (named: unknown): string =>
   typeof named === "string" ? named : (named as { type: string }).type;
 
-/** The states and transitions of the dispatcher's XState definition, those taken by `always` included. */
-export function chartGraph(): ChartGraph {
-  const nodes = Object.values(phaseChart.root.states);
+/** The states and transitions of a chart's XState definition, those taken by `always` included. */
+export function chartGraph(name: ChartName = "phases"): ChartGraph {
+  const { root } = chartMachine(name);
+  const nodes = Object.values(root.states);
   return {
     states: nodes.map((node) => ({
-      id: node.key as ChartState,
+      id: node.key,
       description: node.description ?? node.key,
-      initial: phaseChart.root.initial.target.includes(node),
+      initial: root.initial.target.includes(node),
       final: node.type === "final",
       entry: node.entry.map(nameOf),
     })),
     transitions: nodes
       .flatMap((node) => [...[...node.transitions.values()].flat(), ...(node.always ?? [])])
       .map(({ source, target, meta, eventType, guard }) => ({
-        from: source.key as ChartState,
-        to: target![0]!.key as ChartState,
-        cause: (meta as Move).cause,
+        from: source.key,
+        to: target![0]!.key,
+        cause: (meta as Pick<ChartEdge, "cause">).cause,
         event: eventType || undefined,
         guard: guard && nameOf(guard),
       })),

@@ -1,7 +1,6 @@
-import type { ChartState } from "../../../machines/events.ts";
 import type { ChartEdge, ChartGraph, ChartNode } from "./graph.ts";
 
-// The chart rests in two states, and everything else happens on the way from one to the other. So those two
+// The phase chart rests in two states, and everything else happens on the way from one to the other. So those two
 // are drawn as tall boxes with the rest in a column between them, and every edge is a straight line that crosses none.
 
 export interface Point {
@@ -37,7 +36,7 @@ const TOP = 22;
 const EDGE_PITCH = 39;
 const GAP = { joined: 36, apart: 12 };
 
-const joins = ({ from, to }: ChartEdge, a: ChartState, b: ChartState | undefined): boolean =>
+const joins = ({ from, to }: ChartEdge, a: string, b: string | undefined): boolean =>
   (from === a && to === b) || (from === b && to === a);
 
 /** The states in an order that puts next to each other any two that share an edge. */
@@ -55,7 +54,26 @@ function chained(states: readonly ChartNode[], edges: readonly ChartEdge[]): Cha
   return order;
 }
 
-export function layOut({ states, transitions }: ChartGraph): ChartLayout {
+export function layOut(graph: ChartGraph): ChartLayout {
+  return graph.states.length === 2 ? sideBySide(graph) : betweenPillars(graph);
+}
+
+function sideBySide({ states, transitions }: ChartGraph): ChartLayout {
+  const height = EDGE_PITCH * transitions.length;
+  const [left, right] = [MARGIN + COLUMN_WIDTH, WIDTH - MARGIN - COLUMN_WIDTH];
+  return {
+    width: WIDTH,
+    height: TOP + height + MARGIN,
+    states: states.map((state, i) => ({ ...state, x: i === 0 ? MARGIN : right, y: TOP, width: COLUMN_WIDTH, height })),
+    transitions: transitions.map((edge, i) => {
+      const y = TOP + 4.5 + (i + 0.5) * EDGE_PITCH;
+      const [from, to] = edge.from === states[0]?.id ? [left, right] : [right, left];
+      return { ...edge, start: { x: from, y }, end: { x: to, y } };
+    }),
+  };
+}
+
+function betweenPillars({ states, transitions }: ChartGraph): ChartLayout {
   const pillars = states.filter(({ id }) =>
     transitions.some(({ from, event }) => from === id && event === "job.counted"),
   );
@@ -66,7 +84,7 @@ export function layOut({ states, transitions }: ChartGraph): ChartLayout {
 
   const boxes: (ChartNode & Box)[] = [];
   const lines: PlacedEdge[] = [];
-  function connect(edge: ChartEdge, state: ChartState, near: Point, far: Point): void {
+  function connect(edge: ChartEdge, state: string, near: Point, far: Point): void {
     lines.push(edge.from === state ? { ...edge, start: near, end: far } : { ...edge, start: far, end: near });
   }
 

@@ -1,18 +1,17 @@
-import type { ChartState } from "../../../machines/events.ts";
-import { STATE_IN_WORDS } from "../../analysis/wording/vocabulary.ts";
 import { formatCount } from "../../base/format.ts";
 import { type ChartNode, edgeKey } from "./graph.ts";
 import type { Box, ChartLayout, PlacedEdge } from "./layout.ts";
 
 /** A moment of a run, as the chart shows it. Edges go by their `edgeKey`. */
 export interface ChartMarks {
-  readonly state: ChartState;
+  readonly state: string;
   /** The edges of the latest chain of transitions, in the order in which they were taken. */
   readonly trail: readonly string[];
   readonly fired: ReadonlyMap<string, number>;
 }
 
 const PAD = 16;
+const TITLE_HEIGHT = 32;
 const LINE_HEIGHT = 15;
 /** Text cannot be measured outside a browser. This allows for a broad sans-serif face. */
 const CHARACTER_WIDTH = 6.5;
@@ -63,7 +62,7 @@ function arrow(x1: number, y1: number, x2: number, y2: number): string {
   return `<line x1="${x1}" y1="${y1}" x2="${x}" y2="${y}"/><path d="${head}"/>`;
 }
 
-function edgeSvg(edge: PlacedEdge, marks: ChartMarks | undefined): string {
+function edgeSvg(edge: PlacedEdge, states: readonly ChartNode[], marks: ChartMarks | undefined): string {
   const { start, end, cause } = edge;
   const key = edgeKey(edge);
   const [x, y] = [(start.x + end.x) / 2, (start.y + end.y) / 2];
@@ -84,32 +83,43 @@ function edgeSvg(edge: PlacedEdge, marks: ChartMarks | undefined): string {
     `<text x="${middle}" y="${y + 3.5}">${count}</text></g>`;
   const mood =
     marks.trail.at(-1) === key ? "lit" : marks.trail.includes(key) ? "trail" : fired ? "" : "unused";
+  const describe = (state: string): string | undefined => states.find(({ id }) => id === state)?.description;
   // It starts with what is shown, so that someone who uses voice control can say what they see.
-  const name = `${words} ${formatCount(fired, "time")}: ${STATE_IN_WORDS[edge.from]} to ${STATE_IN_WORDS[edge.to]}`;
+  const name = `${words} ${formatCount(fired, "time")}: ${describe(edge.from)} to ${describe(edge.to)}`;
   const control = `role="button" tabindex="-1" aria-label="${name}" aria-current="${mood === "lit"}"`;
   const hitArea = `<polyline points="${start.x},${start.y} ${end.x},${end.y}" stroke="transparent" stroke-width="24"/>`;
   return `<g class="edge ${mood}" data-edge="${key}" ${control}>${hitArea}${drawing} ${pill}</g>`;
 }
 
-export const CHART_TITLE = "The dispatcher's phase chart";
-
 /** Each edge and state by itself, so that the page can draw again only those that change. */
 export function chartParts({ states, transitions }: ChartLayout, marks?: ChartMarks): string[] {
   return [
-    ...transitions.map((edge) => edgeSvg(edge, marks)),
+    ...transitions.map((edge) => edgeSvg(edge, states, marks)),
     ...states.map((state) => stateSvg(state, marks)),
   ];
 }
 
-/** A picture that stands alone on any background. */
-export function chartSvg(layout: ChartLayout): string {
-  const [w, h] = [layout.width + 2 * PAD, layout.height + 2 * PAD];
+/** A picture that stands alone on any background. Several charts stand one above another, each under its title. */
+export function chartSvg(charts: readonly { readonly title: string; readonly layout: ChartLayout }[]): string {
+  const parts: string[] = [];
+  let bottom = 0;
+  for (const { title, layout } of charts) {
+    if (charts.length === 1) parts.push(...chartParts(layout));
+    else {
+      bottom += TITLE_HEIGHT;
+      const heading = `<text x="4" y="-8" font-weight="600">${title}</text>`;
+      parts.push(`<g transform="translate(0 ${bottom})">`, heading, ...chartParts(layout), "</g>");
+    }
+    bottom += layout.height;
+  }
+  const [w, h] = [Math.max(...charts.map(({ layout }) => layout.width)) + 2 * PAD, bottom + 2 * PAD];
   const size = `width="${Math.round(1.2 * w)}" height="${Math.round(1.2 * h)}"`;
+  const label = charts.map(({ title }) => title).join(". ");
   return [
-    `<svg xmlns="http://www.w3.org/2000/svg" class="chart" viewBox="${-PAD} ${-PAD} ${w} ${h}" ${size} role="img" aria-label="${CHART_TITLE}">`,
+    `<svg xmlns="http://www.w3.org/2000/svg" class="chart" viewBox="${-PAD} ${-PAD} ${w} ${h}" ${size} role="img" aria-label="${label}">`,
     `<style>${PALETTE}${CHART_STYLE}\n</style>`,
     `<rect x="${-PAD}" y="${-PAD}" width="${w}" height="${h}" rx="12" style="fill: var(--card)"/>`,
-    ...chartParts(layout),
+    ...parts,
     "</svg>",
   ].join("\n");
 }

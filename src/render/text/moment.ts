@@ -1,3 +1,4 @@
+import { THRESHOLD_CHART_NAMES, THRESHOLD_CHARTS, type ThresholdChartName } from "../../../machines/threshold-charts.ts";
 import { formatMachines, machineSet } from "../../../machines/machine-set.ts";
 import type { JobMoment, MachineMoment } from "../../analysis/state/machine-moment.ts";
 import type { Moment } from "../../analysis/state/moment.ts";
@@ -50,11 +51,16 @@ function sectionsOf(moment: Moment, ruler: Ruler): Section[] {
       title: "Chart",
       text: chart ? [STATE_IN_WORDS[chart.state] + (chart.cause ? `; entered by ${chart.cause}` : "")] : [],
     },
+    ...THRESHOLD_CHART_NAMES.map((name) => ({ title: THRESHOLD_CHARTS[name].title, text: chartLines(moment, name) })),
     { title: "Phase", text: phaseLines(moment, ruler) },
     { title: "Stack", text: chart ? stackLines(moment) : [] },
     ...machines
       .filter((machine) => !isEmpty(machine))
-      .map((machine) => ({ title: `Machine ${machine.machine}`, text: machineLines(machine, moment) })),
+      .map((machine) =>
+        moment.slots === undefined
+          ? { title: `Machine ${machine.machine}`, text: machineLines(machine, moment) }
+          : { title: moment.policy === "shared-queue" ? "Servers" : `Server ${machine.machine}`, text: serverLines(machine, moment.slots) },
+      ),
     ...partitions.map((partition) => ({
       title: partitions.length > 1 ? `Partition ${partition.partition}` : "Cluster",
       text: partitionLines(partition, ruler),
@@ -70,7 +76,7 @@ export function narrowed(moment: Moment, machines: readonly (number | undefined)
   return { ...moment, machines: moment.machines.filter(({ machine }) => machines.includes(machine)) };
 }
 
-function machineList(machines: readonly MachineMoment[]): string[] {
+function machineList(machines: readonly Pick<MachineMoment, "machine">[]): string[] {
   if (machines.length === 0) return [];
   const numbers = formatMachines(machineSet(machines.map(({ machine }) => machine)));
   return [`machine${machines.length === 1 ? "" : "s"} ${numbers}`];
@@ -115,6 +121,27 @@ function machineLines({ up, backlog, jobs, queues }: MachineMoment, { policy, un
     `${doing}; ${formatCount(jobs.length, "job")}, ${policy === "b" ? "real " : ""}backlog ${withUnit(backlog, unit)}`,
     ...rows,
   ];
+}
+
+function serverLines({ up, jobs }: MachineMoment, slots: number): Paragraph[] {
+  const started = jobs.filter(({ slot }) => slot !== undefined);
+  const waiting = jobs.filter(({ slot }) => slot === undefined);
+  const row = (term: string, listed: readonly JobMoment[]): Definition[] =>
+    listed.length > 0 ? [{ term, lines: [some(listed, jobInWords)] }] : [];
+  return [
+    `${up ? "" : "down; "}${formatCount(started.length)} of ${formatCount(slots, "slot")} in use, ${formatCount(waiting.length)} waiting`,
+    ...row(up ? "running" : "paused", started),
+    ...row("waiting", waiting),
+  ];
+}
+
+/** A chart is mentioned only while it is out of its first state. */
+function chartLines({ charts = [] }: Moment, name: ThresholdChartName): string[] {
+  const tripped = THRESHOLD_CHARTS[name].states[1].name;
+  const moved = charts.filter(({ chart, state }) => chart === name && state === tripped);
+  if (moved.length === 0) return [];
+  const where = machineList(moved.flatMap(({ machine }) => (machine === undefined ? [] : [{ machine }])));
+  return [[tripped, ...where].join(" on ")];
 }
 
 function partitionLines(

@@ -101,7 +101,7 @@ export class BatsimExporter implements Exporter {
         ...this.timesOf(span, spans[i - 1]?.end ?? arrival.time),
         success: reason ? 0 : 1,
         final_state: reason ? "COMPLETED_KILLED" : "COMPLETED_SUCCESSFULLY",
-        allocated_resources: formatMachines(span.machines ?? [span.machine]),
+        allocated_resources: formatMachines(span.machines ?? [span.place]),
         consumed_energy: -1,
         metadata: [reason, part].filter(Boolean).join("; "),
       });

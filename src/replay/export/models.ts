@@ -1,3 +1,4 @@
+import { waitingForSlots } from "../../analysis/state/queues.ts";
 import { type ByModel, modelOf } from "../../../machines/models.ts";
 import type { Setup } from "../../../machines/setup.ts";
 import { sizeOf } from "../../analysis/state/partitions.ts";
@@ -17,7 +18,7 @@ interface Tracks {
 
 const TRACKS: ByModel<Tracks> = {
   "one-job": { title: "Machines", prefix: "machine", counters: [] },
-  service: { title: "Servers", prefix: "server", counters: [] },
+  service: { title: "Servers", prefix: "server", counters: [["jobs waiting", waitingForSlots], ["slots in use", ({ slotsInUse }) => slotsInUse]] },
   batch: {
     title: "Jobs, each on its lowest processor",
     prefix: "from processor",

@@ -1,9 +1,10 @@
-import type { RunEvent } from "../../../machines/events.ts";
+import { THRESHOLD_CHARTS } from "../../../machines/threshold-charts.ts";
+import type { ChartSwitched, RunEvent } from "../../../machines/events.ts";
 import { hasPhases, type Setup } from "../../../machines/setup.ts";
 import type { BatchType, Ignored, PlanType, RunType, WorkType } from "../../analysis/events/ignored.ts";
 import { evolve } from "../../analysis/state/evolve.ts";
 import { initialState } from "../../analysis/state/initial-state.ts";
-import type { ClusterState } from "../../analysis/state/state.ts";
+import { type ClusterState, chartKey } from "../../analysis/state/state.ts";
 import type { Write } from "../../analysis/summary/ordered-rows.ts";
 import { describePolicy } from "../../analysis/wording/vocabulary.ts";
 import { arrivalOf } from "../listed-event.ts";
@@ -36,6 +37,7 @@ export class PerfettoExporter implements Exporter {
   private readonly work: WorkTracks;
   private readonly plan: WorkTracks | undefined;
   private readonly counters: readonly Counter[];
+  private readonly charts = new Map<string, Track>();
   private readonly counted: number[] = [];
 
   constructor(setup: Setup, write: Write) {
@@ -73,10 +75,10 @@ export class PerfettoExporter implements Exporter {
     const { time, seq } = event;
     switch (event.type) {
       case "machine.failed":
-        trace.begin(this.work.trackOf(event.machine), time, { name: "down", cat: "outage" });
+        for (const track of this.work.tracksOn(event.machine)) trace.begin(track, time, { name: "down", cat: "outage" });
         break;
       case "machine.recovered":
-        trace.end(this.work.trackOf(event.machine), time);
+        for (const track of this.work.tracksOn(event.machine)) trace.end(track, time);
         break;
       case "job.rejected": {
         const { reason, machine, value, limit } = event;
@@ -87,6 +89,9 @@ export class PerfettoExporter implements Exporter {
         });
         break;
       }
+      case "chart.switched":
+        this.drawSwitch(event);
+        break;
       case "phase.started": {
         const { phase, level, estimate, quota } = event;
         if (phases)
@@ -108,10 +113,20 @@ export class PerfettoExporter implements Exporter {
           | PlanType
           | `job.${"arrived" | "dispatched" | "shelved" | "completed"}`
           | "chart.moved"
-          | "chart.switched"
           | `stack.${"pushed" | "popped"}`
         >;
     }
+  }
+
+  /** Each chart has a track, with a slice for each stay in its second state. */
+  private drawSwitch(event: ChartSwitched): void {
+    const { trace, charts } = this;
+    const { chart, time, seq, to, value, limit } = event;
+    const key = chartKey(event);
+    const track = charts.get(key) ?? trace.track(this.dispatcher, key);
+    charts.set(key, track);
+    if (to === THRESHOLD_CHARTS[chart].states[0].name) trace.end(track, time);
+    else trace.begin(track, time, { name: to, cat: "chart", args: { seq, value, limit } });
   }
 
   /** Once an instant is over, writes the counters that it changed. */

@@ -29,15 +29,23 @@ export class WorkTracks {
     this.pid = trace.group(lane === "plan" ? "Plan" : tracksOf(setup).title);
   }
 
-  /** A machine that nothing happens to gets no track. */
-  trackOf(machine: number): Track {
+  /** A machine has one track, and a server one for each slot. */
+  tracksOn(machine: number): Track[] {
+    const { slots = 1 } = this.setup;
+    return Array.from({ length: slots }, (_, slot) => this.trackOf(machine * slots + slot));
+  }
+
+  /** A place that nothing happens to gets no track. */
+  private trackOf(place: number): Track {
     const { tracks, setup } = this;
-    if (!tracks.has(machine)) {
+    if (!tracks.has(place)) {
+      const { slots } = setup;
+      const machine = Math.floor(place / (slots ?? 1));
       const group = setup.groups[partitionsOf(setup).findIndex(([, last]) => machine <= last)];
       const name = `${tracksOf(setup).prefix} ${machine}${group ? ` (${group.name})` : ""}`;
-      tracks.set(machine, this.trace.track(this.pid, name, machine));
+      tracks.set(place, this.trace.track(this.pid, slots ? `${name}, slot ${place % slots}` : name, place));
     }
-    return tracks.get(machine)!;
+    return tracks.get(place)!;
   }
 
   add(event: RunEvent, id: string): void {
@@ -55,11 +63,11 @@ export class WorkTracks {
     for (const segment of this.segments.unfinished(time)) this.draw(segment, {});
   }
 
-  private draw({ job, machine, machines, processors, start, end, ending }: Segment, more: object): void {
+  private draw({ job, place, machines, processors, start, end, ending }: Segment, more: object): void {
     const { id = "", seq } = this.begun.get(job) ?? {};
     const held = machines && { processors, machines: formatMachines(machines) };
     const args = { seq, end: ending, ...held, ...more };
-    this.trace.slice(this.trackOf(machine), start, end, {
+    this.trace.slice(this.trackOf(place), start, end, {
       name: id,
       cat: this.lane === "plan" ? "plan" : "work",
       args,

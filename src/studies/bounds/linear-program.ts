@@ -1,4 +1,5 @@
 // The time-indexed relaxation of docs/bounds.md: which share of each job is done in each slot, on each class of machine.
+import { slotsAsMachines } from "./slots-as-machines.ts";
 import { serviceTicks } from "../../../machines/job.ts";
 import { InputError } from "../../base/errors.ts";
 import { formatCount } from "../../base/format.ts";
@@ -41,10 +42,11 @@ function tooLarge(limit: number, noun: string): InputError {
 }
 
 /** The cheap bounds, and the linear program's. The solver gets `seconds` at most. */
-export async function allBounds(run: Run, seconds: number = MOST_SECONDS): Promise<Bounds> {
+export async function allBounds(given: Run, seconds: number = MOST_SECONDS): Promise<Bounds> {
+  const run = slotsAsMachines(given);
   const [jobs = []] = batchesOf(run, MOST_JOBS + 1);
   if (jobs.length > MOST_JOBS) throw tooLarge(MOST_JOBS, "job");
-  if (run.setup.machines > MOST_MACHINES) throw tooLarge(MOST_MACHINES, "machine");
+  if (run.setup.machines > MOST_MACHINES) throw tooLarge(MOST_MACHINES, given.setup.slots ? "slot" : "machine");
   return {
     ...cheapBounds(run),
     linearProgram: jobs.length > 0 ? inUnits(run, await solve(run, jobs, seconds)) : 0,

@@ -1,3 +1,4 @@
+import { slotsAsMachines } from "./slots-as-machines.ts";
 import { machineSet } from "../../../machines/machine-set.ts";
 import { Timescale } from "../../../machines/timescale.ts";
 import { Norm } from "../../analysis/summary/norm.ts";
@@ -33,7 +34,8 @@ export function inUnits({ setup }: Run, ticks: number): number {
 }
 
 /** The bounds that take O(n log n) time. The run's policy only says whether jobs hold their processors. */
-export function cheapBounds(run: Run, batchLength: number = BATCH): Bounds {
+export function cheapBounds(given: Run, batchLength: number = BATCH): Bounds {
+  const run = slotsAsMachines(given);
   const p = run.setup.norm;
   const describe = poolsOf(run.setup);
 

@@ -1,15 +1,31 @@
-import { POLICY_KEYS } from "../../../machines/policies.ts";
+import type { Model } from "../../../machines/models.ts";
+import { POLICY_KEYS, runsOnServers, SERVICE_POLICIES } from "../../../machines/policies.ts";
 import { keysOf, modelOfScenario } from "../../scenario/policy.ts";
 import type { Input } from "../../scenario/prepare.ts";
-import type { Settings } from "../../scenario/settings.ts";
+import { type Settings, withSettings } from "../../scenario/settings.ts";
 import { STUDY_TRAITS } from "../models.ts";
 import { Candidate, type PolicySpec, settingsOf } from "../trials/candidate.ts";
 
 /** When no policy is named, those of the input's own model are compared. */
-export function defaultPolicies({ scenario, trace }: Input): string[] {
-  const traits = STUDY_TRAITS[modelOfScenario(scenario)];
-  const hasRecord = traits.replaysRecord && trace?.footprint().recordedJobs;
+export function defaultPolicies(input: Input, settings: Settings = {}): string[] {
+  const model = modelAskedFor(input, settings);
+  if (model === "service") return serviceLineup(input, settings);
+  const traits = STUDY_TRAITS[model];
+  const hasRecord = traits.replaysRecord && input.trace?.footprint().recordedJobs;
   return [...(hasRecord ? ["recorded"] : []), ...traits.defaultPolicies];
+}
+
+const modelAskedFor = ({ scenario }: Input, settings: Settings): Model => modelOfScenario(withSettings(scenario, settings));
+
+/** Every way to place jobs that the cluster allows, and then the input's own way with each other order of serving. */
+function serviceLineup(input: Input, settings: Settings): string[] {
+  const { policy, unit } = withSettings(input.scenario, settings);
+  const canShare = new Candidate(input, { spec: "" }, { ...settings, "policy.name": "shared-queue" }).canRun;
+  const names = SERVICE_POLICIES.filter((name) => canShare || name !== "shared-queue");
+  const own = names.find((name) => name === policy.name) ?? "round-robin";
+  // CoDel's defaults are in milliseconds, so they mean nothing for an input without a unit.
+  const orders = ["fifo", "lifo", ...((input.trace?.unit ?? unit) ? ["codel"] : [])];
+  return [...names, ...orders.filter((serve) => serve !== (policy.serve ?? "fifo")).map((serve) => `${own}:serve=${serve}`)];
 }
 
 /** Epsilon and budget are two forms of one setting. */
@@ -34,6 +50,7 @@ export function candidatesFor(
   const given = Object.keys(shared).filter(
     (key) => POLICY_SETTINGS.has(key) && (shared[key] ?? null) !== null,
   );
+  const isOnServers = modelOfScenario(input.scenario) === "service";
   const unused = new Set(given);
   const candidates = policySpecs.map((policySpec) => {
     const own = settingsOf(policySpec);
@@ -50,7 +67,9 @@ export function candidatesFor(
       );
       return false;
     });
-    return new Candidate(input, policySpec, { ...Object.fromEntries(kept), ...own });
+    // A policy that could be a baseline stays on the input's servers, even without the key that made them servers.
+    const slots = isOnServers && runsOnServers(own["policy.name"]) ? { slots: input.scenario.slots ?? 1 } : {};
+    return new Candidate(input, policySpec, { ...slots, ...Object.fromEntries(kept), ...own });
   });
   for (const key of unused) notices.push(`${bare(key)} has no effect under any of these policies.`);
   return { candidates, notices };

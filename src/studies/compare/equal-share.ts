@@ -1,4 +1,4 @@
-import { hasPhases, type PolicySettings } from "../../../machines/setup.ts";
+import { hasPhases, type PolicySettings, type ServicePolicy } from "../../../machines/setup.ts";
 import type { Summary } from "../../analysis/summary/summary.ts";
 import { formatShare } from "../../base/format.ts";
 import type { Candidate } from "../trials/candidate.ts";
@@ -48,9 +48,9 @@ function parameterOf(policy: PolicySettings, aim: RejectionTarget): Parameter | 
   if (hasPhases(policy)) return { key: "epsilon", ...fraction };
   if (policy.shed && aim.of === "work") return { key: "workBudget", ...fraction };
   if (policy.shed || policy.budget !== undefined) return { key: "budget", ...fraction };
-  if (policy.timeout !== undefined) {
-    return { key: "timeout", start: policy.timeout, mildest: 1e30, strictest: 1e-12, round: short };
-  }
+  const { timeout, maxWait, target } = policy as Partial<ServicePolicy>;
+  for (const [key, start] of Object.entries({ target, maxWait, timeout }))
+    if (start !== undefined) return { key, start, mildest: 1e30, strictest: 1e-12, round: short };
   if (policy.cap === undefined) return undefined;
   return { key: "cap", start: policy.cap, mildest: 1e9, strictest: 1, round: Math.round };
 }

@@ -83,6 +83,11 @@ export function withoutGroups({ setup, jobs }: Case): Case | undefined {
   return setup.groups.length > 0 ? { setup: { ...setup, groups: [] }, jobs } : undefined;
 }
 
+export function withFewerSlots({ setup, jobs }: Case, count: number): Case | undefined {
+  const slots = (setup.slots ?? 1) - count;
+  return slots > 0 ? { setup: { ...setup, slots }, jobs } : undefined;
+}
+
 /** Shifts every time so that the first release is at 0. */
 export function fromZero({ setup, jobs }: Case): Case | undefined {
   const start = jobs[0]?.release;

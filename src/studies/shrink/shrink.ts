@@ -16,6 +16,7 @@ import {
   fromZero,
   simplificationsFor,
   simplified,
+  withFewerSlots,
   withoutGroups,
   withoutJobs,
   withoutMachines,
@@ -71,6 +72,7 @@ class Search {
         (best, first, count) =>
           count < best.setup.machines ? withoutMachines(best, first, count) : undefined,
       );
+      await this.pass(({ setup }) => (setup.slots ?? 1) - 1, (best, _, count) => withFewerSlots(best, count));
       await this.pass(({ setup }) => setup.outages.length, withoutOutages);
       if (before === this.best) await this.simplify();
       if (before !== this.best) continue;

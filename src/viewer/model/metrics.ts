@@ -7,7 +7,7 @@ import type {
   PlanType,
   RunType,
 } from "../../analysis/events/ignored.ts";
-import { remainingTicks } from "../../analysis/state/queues.ts";
+import { remainingTicks, waitingForSlots } from "../../analysis/state/queues.ts";
 import type { ClusterState } from "../../analysis/state/state.ts";
 import type { Jobs } from "./jobs.ts";
 import { Series, Steps } from "./series.ts";
@@ -55,6 +55,10 @@ export const countInUse = ({ partitions, setup }: ClusterState): number =>
 export const waitingJobs = gauge(countWaiting);
 
 export const processorsInUse = gauge(countInUse);
+
+export const jobsAwaitingSlots = gauge(waitingForSlots);
+
+export const slotsInUse = gauge((state) => state.slotsInUse);
 
 /** The unfinished work on the machines, in ticks. */
 export const backlog: Metric = () => new BacklogSampler();

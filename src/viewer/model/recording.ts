@@ -89,6 +89,13 @@ export class Recording {
     return this.schedule.blocks.of(job)?.machines ?? (machine === undefined ? [] : [machine]);
   }
 
+  /** A job's row in the Gantt chart: where it ran, or else the first row of the machine that it was sent to. */
+  rowOf(job: number): number | undefined {
+    const { rowOfJob, rowsPerMachine } = this.schedule;
+    const machine = this.jobs.machine[job];
+    return machine === undefined ? undefined : (rowOfJob.get(job) ?? machine * rowsPerMachine);
+  }
+
   /** From a job's arrival to its outcome, or to the last event if it has none. */
   lifeOf(job: number): Span {
     const { release, end } = this.jobs;

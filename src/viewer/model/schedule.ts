@@ -1,10 +1,10 @@
 import type { RunEvent } from "../../../machines/events.ts";
-import type { Setup } from "../../../machines/setup.ts";
+import { placesOf, type Setup, serversOf } from "../../../machines/setup.ts";
 import type { Fold } from "../../analysis/events/fold.ts";
 import { type Segment, Segments } from "../../analysis/jobs/segments.ts";
 import { countUpTo, countWhile } from "../../base/search.ts";
 
-/** Segments of time on one machine, in order, in ticks. */
+/** Segments of time on one machine or in one slot, in order, in ticks. */
 export class Lane {
   readonly start: number[] = [];
   readonly end: number[] = [];
@@ -43,7 +43,10 @@ class Blocks {
   }
 }
 
-/** What each machine did and when. Work on a set of processors is kept in `blocks`, and any other in lanes. */
+/**
+ * What each machine did and when. Work on a set of processors is kept in `blocks`, and any other in lanes, of which
+ * there is one for each row of the Gantt chart.
+ */
 export class Schedule implements Fold {
   readonly blocks = new Blocks();
   readonly work: readonly Lane[];
@@ -52,15 +55,21 @@ export class Schedule implements Fold {
   /** An outage that never ended ends at Infinity. */
   readonly downtime: readonly Lane[];
   readonly rejections = { seq: [] as number[], time: [] as number[], job: [] as number[] };
+  /** A server has a row for each slot, and any other machine has one. */
+  readonly rowsPerMachine: number;
+  /** In a service, the row of each job that has run. */
+  readonly rowOfJob = new Map<number, number>();
   private readonly real: Segments;
   private readonly planned: Segments | undefined;
 
   constructor(setup: Setup) {
-    const { machines, policy } = setup;
+    const { policy } = setup;
+    const rows = placesOf(setup);
+    this.rowsPerMachine = serversOf(setup).slots;
     const lanes = (length: number): Lane[] => Array.from({ length }, () => new Lane());
-    this.work = lanes(machines);
-    this.plan = lanes(policy.name === "b" ? machines : 0);
-    this.downtime = lanes(machines);
+    this.work = lanes(rows);
+    this.plan = lanes(policy.name === "b" ? rows : 0);
+    this.downtime = lanes(rows);
     this.real = new Segments(setup);
     this.planned = policy.name === "b" ? new Segments(setup, "plan") : undefined;
   }
@@ -73,10 +82,9 @@ export class Schedule implements Fold {
       this.rejections.time.push(event.time);
       this.rejections.job.push(event.job);
     } else if (event.type === "machine.failed") {
-      this.downtime[event.machine]!.add({ start: event.time, end: Infinity, job: -1 });
+      for (const lane of this.downtimeOf(event.machine)) lane.add({ start: event.time, end: Infinity, job: -1 });
     } else if (event.type === "machine.recovered") {
-      const { end } = this.downtime[event.machine]!;
-      end[end.length - 1] = event.time;
+      for (const { end } of this.downtimeOf(event.machine)) end[end.length - 1] = event.time;
     }
   }
 
@@ -86,8 +94,13 @@ export class Schedule implements Fold {
     for (const segment of this.planned?.unfinished(tick) ?? []) this.keep(segment, this.plan);
   }
 
+  private downtimeOf(machine: number): Lane[] {
+    return this.downtime.slice(machine * this.rowsPerMachine, (machine + 1) * this.rowsPerMachine);
+  }
+
   private keep(segment: Segment | undefined, lanes: readonly Lane[]): void {
     if (segment?.machines) this.blocks.add(segment);
-    else if (segment) lanes[segment.machine]!.add(segment);
+    else if (segment) lanes[segment.place]!.add(segment);
+    if (segment && this.rowsPerMachine > 1) this.rowOfJob.set(segment.job, segment.place);
   }
 }

@@ -1,3 +1,4 @@
+import { placesOf } from "../../../machines/setup.ts";
 import { lastValueFrom, tap } from "rxjs";
 import type { RunEvent } from "../../../machines/events.ts";
 import { isOwn } from "../../../machines/policies.ts";
@@ -90,7 +91,7 @@ async function simulate(input: Input, post: Post): Promise<WorkerResult> {
   const run = prepare(input);
   const { jobs } = run.workload.demand;
   checkPageLimit("jobs", jobs);
-  checkPageLimit("machines", run.setup.machines);
+  checkPageLimit("machines", placesOf(run.setup));
   const sender = new ChunkSender(post);
   let arrived = 0;
   const pace = (): undefined => void post({ type: "progress", doing: "Simulating", share: arrived / jobs });
@@ -129,7 +130,7 @@ class ChunkSender {
   constructor(private readonly post: Post) {}
 
   add(event: RunEvent): void {
-    if (event.type === "run.started") checkPageLimit("machines", event.setup.machines);
+    if (event.type === "run.started") checkPageLimit("machines", placesOf(event.setup));
     if (this.events.push(event) === CHUNK_EVENTS) this.flush();
   }
 

@@ -1,11 +1,10 @@
 import { useSignal } from "@preact/signals";
 import type { JSX, TargetedSubmitEvent } from "preact";
 import { useEffect, useLayoutEffect, useMemo } from "preact/hooks";
-import { modelOf } from "../../../../machines/models.ts";
-import type { BuiltInName } from "../../../../machines/policies.ts";
-import { hasPhases, SHEDDERS } from "../../../../machines/setup.ts";
+import { modelOf, usualModelOf } from "../../../../machines/models.ts";
+import { type BuiltInName, runsOnServers } from "../../../../machines/policies.ts";
+import { hasPhases, isService, SHEDDERS } from "../../../../machines/setup.ts";
 import { comparisonBody } from "../../../render/html/comparison.ts";
-import { modelOfScenario } from "../../../scenario/policy.ts";
 import { policySettings } from "../../../scenario/settings.ts";
 import type { PolicyComparison } from "../../../studies/compare/compare.ts";
 import { Card, FileButton, Markup } from "../parts.tsx";
@@ -25,11 +24,10 @@ function offered(run: OpenRun): { spec: string; does: string; isChosen: boolean 
   const hasStarts = run.recording.jobs.haveRecordedStarts;
   const { usual, shedderBase } = viewOf(run).comparison;
   const base = own && !hasPhases(policy) && !["recorded", "shed-largest"].includes(own) ? own : shedderBase;
+  const runsHere = (name: BuiltInName): boolean =>
+    isService(policy) ? runsOnServers(name) : usualModelOf(name) === modelOf(policy);
   const plain = MENU.filter(
-    ({ spec }) =>
-      modelOfScenario({ policy: { name: policySettings(spec)["policy.name"] as BuiltInName } }) ===
-        modelOf(policy) &&
-      (spec !== "recorded" || hasStarts),
+    ({ spec }) => runsHere(policySettings(spec)["policy.name"] as BuiltInName) && (spec !== "recorded" || hasStarts),
   );
   return [
     ...plain.map(({ spec, does }) => ({
@@ -37,7 +35,7 @@ function offered(run: OpenRun): { spec: string; does: string; isChosen: boolean 
       does,
       isChosen: spec === own || usual.includes(spec),
     })),
-    ...SHEDDERS.map((shed) => ({
+    ...(shedderBase ? SHEDDERS : []).map((shed) => ({
       spec: `${base}:shed=${shed}`,
       does: SHEDDER_DOES[shed],
       isChosen: !hasPhases(policy) && policy.shed === shed,

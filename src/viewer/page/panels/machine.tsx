@@ -16,22 +16,6 @@ export function Machine({ run }: { run: OpenRun }): JSX.Element {
   const { real, plan, up } = machine;
   const { group, speed } = run.groupOf(number);
   const about = [group, speed !== 1 && `speed ${speed}`].filter(Boolean).join(", ");
-  const tools = (
-    <>
-      <IconButton
-        icon="back"
-        label="Previous machine (Shift+M)"
-        disabled={number === 0}
-        onClick={() => run.stepMachine(-1)}
-      />
-      <IconButton
-        icon="forward"
-        label="Next machine (M)"
-        disabled={number === state.machines.length - 1}
-        onClick={() => run.stepMachine(1)}
-      />
-    </>
-  );
   const held = [...real.jobs.values()];
   const hasClasses = hasPhases(state.setup.policy);
   const others = hasClasses && !plan ? held.filter(({ shelved }) => shelved) : held;
@@ -46,7 +30,7 @@ export function Machine({ run }: { run: OpenRun }): JSX.Element {
       name="machine"
       title={`Machine ${number}`}
       about={about}
-      tools={tools}
+      tools={<MachineStepper run={run} />}
       isEmpty={held.length === 0 && !plan?.jobs.size}
     >
       <Scroller label="The machine's jobs">
@@ -74,6 +58,27 @@ export function Machine({ run }: { run: OpenRun }): JSX.Element {
         )}
       </Scroller>
     </Card>
+  );
+}
+
+export function MachineStepper({ run }: { run: OpenRun }): JSX.Element {
+  const { state } = run.player.moment.value;
+  const number = run.machine.value;
+  return (
+    <>
+      <IconButton
+        icon="back"
+        label="Previous machine (Shift+M)"
+        disabled={number === 0}
+        onClick={() => run.stepMachine(-1)}
+      />
+      <IconButton
+        icon="forward"
+        label="Next machine (M)"
+        disabled={number === state.machines.length - 1}
+        onClick={() => run.stepMachine(1)}
+      />
+    </>
   );
 }
 

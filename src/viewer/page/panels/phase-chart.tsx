@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
-import { chartGraph } from "../../../render/chart/graph.ts";
+import { chartGraph, chartTitle } from "../../../render/chart/graph.ts";
 import { layOut } from "../../../render/chart/layout.ts";
-import { CHART_STYLE, CHART_TITLE, chartParts } from "../../../render/chart/svg.ts";
+import { CHART_STYLE, chartParts } from "../../../render/chart/svg.ts";
 import { Card, focusCursor } from "../parts.tsx";
 import { useRovingTabindex } from "../roving-tabindex.ts";
 import type { OpenRun } from "../state/open-run.ts";
@@ -37,7 +37,7 @@ export function PhaseChart({ run: { player, recording } }: { run: OpenRun }): JS
     <Card name="phase-chart" title="Phase chart" about="Choose an arrow to go to its next use.">
       <style>{CHART_STYLE}</style>
       <section
-        aria-label={CHART_TITLE}
+        aria-label={chartTitle("phases")}
         ref={useRovingTabindex({ items: "[data-edge]" })}
         {...gestures}
         onMouseDown={(event) => event.preventDefault()}

@@ -1,3 +1,4 @@
+import { placesOf } from "../../../../machines/setup.ts";
 import type { JSX } from "preact";
 import { modelOf } from "../../../../machines/models.ts";
 import { Difference } from "../panels/difference.tsx";
@@ -20,7 +21,7 @@ export function Dashboard({ run, pair }: PanelProps): JSX.Element {
       {pair && <Difference pair={pair} />}
       <div
         class={`replay ${modelOf(setup.policy)}${pair ? " of-two" : ""}`}
-        style={{ "--machines": setup.machines }}
+        style={{ "--machines": placesOf(setup) }}
       >
         {sidePanels.length > 0 && <div class="dispatcher">{sidePanels.map(show)}</div>}
         <div class="cluster">

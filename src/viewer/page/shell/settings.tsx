@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { Family } from "../../../../machines/policies.ts";
-import { type Admission, hasPhases, SHEDDERS, statedCluster } from "../../../../machines/setup.ts";
+import { type Admission, hasPhases, isService, SHEDDERS, statedCluster } from "../../../../machines/setup.ts";
 import { NO_SHEDDER, SHED_BUDGET } from "../../worker/protocol.ts";
 import { IconButton } from "../parts.tsx";
 import { FAMILY_TITLES, MENU, menuEntryOf, SHEDDER_DOES } from "../policies.ts";
@@ -44,7 +44,7 @@ export function Settings({ session }: { session: Session }): JSX.Element {
   const setup = run?.recording.setup;
   const policy = setup?.policy;
   const spec = choices.policy ?? (policy ? (menuEntryOf(policy)?.spec ?? "custom") : "");
-  const admission: Admission | undefined = policy && !hasPhases(policy) ? policy : undefined;
+  const admission: Admission | undefined = policy && !hasPhases(policy) && !isService(policy) ? policy : undefined;
 
   const identity = (name: string): { id: string; name: string } => ({
     id: `setting-${name}`,
@@ -168,6 +168,7 @@ export function Settings({ session }: { session: Session }): JSX.Element {
         "The size of the cluster",
         setup && statedCluster(setup).machines,
       )}
+      {setup?.slots && field("slots", "Slots", "How many jobs each server runs at once", setup.slots)}
     </>
   );
 }

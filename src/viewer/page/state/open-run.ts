@@ -1,3 +1,4 @@
+import { placesOf, serversOf } from "../../../../machines/setup.ts";
 import { batch, computed, signal } from "@preact/signals";
 import type { JobArrived } from "../../../../machines/events.ts";
 import type { Summary } from "../../../analysis/summary/summary.ts";
@@ -70,8 +71,8 @@ export class OpenRun {
     this.colouring.value = this.lesson?.colouring ?? "class";
     // The zoom is limited, because in a narrower view a double could not tell one pixel's time from the next.
     this.times = new Zoom(span, Math.max(4, span.to * 1e-12));
-    this.rows = new Zoom({ from: 0, to: setup.machines }, 2);
-    this.machine.subscribe((machine) => this.rows.reveal(machine + 0.5));
+    this.rows = new Zoom({ from: 0, to: placesOf(setup) }, 2);
+    this.machine.subscribe((machine) => this.rows.reveal(this.firstRowOf(machine) + 0.5));
   }
 
   /** Whether it is its input as written, with nothing changed on the page or the command line. */
@@ -109,6 +110,10 @@ export class OpenRun {
   /** A moment that stands by itself, where a bare number would not be known for a time. */
   clockAt(tick: number): string {
     return `${this.ruler.unit ? "" : "t = "}${this.ruler.moment(tick)}`;
+  }
+
+  firstRowOf(machine: number): number {
+    return machine * this.recording.schedule.rowsPerMachine;
   }
 
   groupOf(machine: number): { group?: string; speed: number } {
@@ -170,7 +175,7 @@ export class OpenRun {
   }
 
   stepMachine(steps: number): void {
-    const last = this.recording.setup.machines - 1;
+    const last = serversOf(this.recording.setup).machines - 1;
     this.machine.value = Math.min(Math.max(this.machine.value + steps, 0), last);
   }
 }

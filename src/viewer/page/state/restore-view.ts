@@ -1,3 +1,4 @@
+import { serversOf } from "../../../../machines/setup.ts";
 import { batch } from "@preact/signals";
 import type { Span } from "../../model/recording.ts";
 import { viewOf } from "../views/registry.ts";
@@ -51,7 +52,7 @@ export function restoreViewState(run: OpenRun, viewState: ViewState): void {
     if (seq !== undefined) player.seek(seq, tickAt("t"));
     else player.seekTime(tickAt("t") ?? recording.congestion.peakTick);
     run.selectJob(viewState.job === undefined ? undefined : recording.jobs.named(viewState.job)[nth - 1]);
-    if (Number.isInteger(machine) && machine >= 0 && machine < recording.setup.machines)
+    if (Number.isInteger(machine) && machine >= 0 && machine < serversOf(recording.setup).machines)
       run.machine.value = machine;
     run.range.value = spanAt("in", "out");
     run.tour.value = step !== undefined && run.tourSteps[step - 1] ? step : undefined;

@@ -73,7 +73,7 @@ export function GanttChart(props: {
   });
 
   return (
-    <div class="plot-area gantt" style={{ "--rows": run.recording.setup.machines }} {...gestures}>
+    <div class="plot-area gantt" style={{ "--rows": run.recording.schedule.work.length }} {...gestures}>
       <Canvas paint={paintChart} label="Gantt chart. The table of jobs lists what it shows." />
       <Canvas paint={paintOverlay} label="The chosen machine and job" />
       <Tooltip run={run} hover={hover} />

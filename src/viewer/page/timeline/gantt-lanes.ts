@@ -8,12 +8,12 @@ import type { Palette } from "./palette.ts";
 import { colourOn, GUTTER, labelBox, timeToX } from "./plot-area.ts";
 import type { Rows, Strip } from "./rows.ts";
 
-/** Draws a lane for each machine, which works on one job at a time. */
+/** Draws a lane for each machine or slot, which works on one job at a time. */
 export const LANES: GanttRenderer = {
   hasSeparateRows: true,
   paint: paintMachines,
   boxesOf({ recording }, rows, job, x) {
-    const machine = recording.jobs.machine[job];
+    const machine = recording.rowOf(job);
     if (machine === undefined || !rows.has(machine)) return [];
     const lane = recording.schedule.work[machine]!;
     const { from, to } = recording.lifeOf(job);

@@ -18,7 +18,7 @@ export function paintSelection(surface: Surface, run: OpenRun): void {
 
 function paintNames(surface: Surface, run: OpenRun, rows: Rows): void {
   const { hasSeparateRows } = viewOf(run).gantt;
-  const chosen = hasSeparateRows ? run.machine.value : -1;
+  const chosen = hasSeparateRows ? run.firstRowOf(run.machine.value) : -1;
   const stride = Math.max(1, roundUp((hasSeparateRows ? 13 : 22) / rows.pitch));
   if (run.summary.jobs.rejected > 0)
     gutterLabel(surface, rows.margin > 0 ? "on arrival" : "rejected", rows.marksOf(undefined));
@@ -26,10 +26,8 @@ function paintNames(surface: Surface, run: OpenRun, rows: Rows): void {
     const isChosen = machine === chosen;
     const isClear = !rows.has(chosen) || Math.abs(machine - chosen) * rows.pitch >= 13;
     if (!isChosen && (machine % stride !== 0 || !isClear)) continue;
-    const { group, speed } = run.groupOf(machine);
-    const name = [group?.slice(0, 5), String(machine), speed !== 1 && `×${speed}`].filter(Boolean).join(" ");
     const middle = rows.middleOf(machine);
-    gutterLabel(surface, name, Math.max(middle, TOP_ROW_HEIGHT + 4), isChosen ? "accent" : "muted");
+    gutterLabel(surface, rowName(run, machine), Math.max(middle, TOP_ROW_HEIGHT + 4), isChosen ? "accent" : "muted");
     const mark = Math.max(rows.work.height, 4);
     if (isChosen) surface.context.fillRect(GUTTER - 4, middle - mark / 2, 2.5, mark);
     if (rows.plan && rows.plan.height >= 9) {
@@ -38,12 +36,21 @@ function paintNames(surface: Surface, run: OpenRun, rows: Rows): void {
   }
 }
 
+/** A slot is named by its server's number and its own, as in `2.0`. */
+function rowName(run: OpenRun, row: number): string {
+  const { slots } = run.recording.setup;
+  const machine = Math.floor(row / (slots ?? 1));
+  const { group, speed } = run.groupOf(machine);
+  const number = slots ? `${machine}.${row % slots}` : String(machine);
+  return [group?.slice(0, 5), number, speed !== 1 && `×${speed}`].filter(Boolean).join(" ");
+}
+
 /** Boxes the job's work, and draws a line for its whole stay, from its arrival on. */
 function paintLife(surface: Surface, run: OpenRun, rows: Rows, job: number): void {
   const { jobs } = run.recording;
   const x = timeToX(run.times, surface.width);
   const { from, to } = run.recording.lifeOf(job);
-  const machine = jobs.machine[job];
+  const machine = run.recording.rowOf(job);
   const outline = new Path2D();
   for (const { left, top, width, height } of viewOf(run).gantt.boxesOf(run, rows, job, x))
     outline.rect(left, top, width, height);
@@ -68,23 +75,24 @@ export function pick(
   y: number,
   { width, height }: DOMRect,
 ): { machine?: number; job?: number } {
-  const { schedule, jobs } = run.recording;
+  const { schedule } = run.recording;
   const { gantt } = viewOf(run);
   const rows = rowsOf(run, height);
-  const machine = rows.machineAt(y);
+  const row = rows.machineAt(y);
+  const machine = row === undefined ? undefined : Math.floor(row / schedule.rowsPerMachine);
   if (x < GUTTER) return { machine };
   const tick = run.times.at((x - GUTTER) / (width - GUTTER));
   const reach = (REACH * run.times.length) / (width - GUTTER);
 
   const { time, job } = schedule.rejections;
-  const level = rows.marksOf(machine);
+  const level = rows.marksOf(row);
   const isLevel = machine === undefined || (rows.margin > 0 && Math.abs(y - level) <= REACH);
   let nearest: number | undefined;
   for (let i = countUpTo(time, tick - reach); isLevel && time[i]! <= tick + reach; i++) {
     const isNearer = nearest === undefined || Math.abs(time[i]! - tick) < Math.abs(time[nearest]! - tick);
-    if (isNearer && rows.marksOf(jobs.machine[job[i]!]) === level) nearest = i;
+    if (isNearer && rows.marksOf(run.recording.rowOf(job[i]!)) === level) nearest = i;
   }
   if (nearest !== undefined) return { machine, job: job[nearest] };
-  if (machine === undefined) return {};
-  return { machine, job: gantt.jobAt(run, rows, { machine, tick, y }) };
+  if (row === undefined) return {};
+  return { machine, job: gantt.jobAt(run, rows, { machine: row, tick, y }) };
 }

@@ -1,6 +1,6 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
-import { hasPhases } from "../../../../machines/setup.ts";
+import { hasPhases, placesOf } from "../../../../machines/setup.ts";
 import { IconButton, Key, SegmentedControl } from "../parts.tsx";
 import type { OpenRun } from "../state/open-run.ts";
 import type { Pair } from "../state/pair.ts";
@@ -22,14 +22,14 @@ export function GanttTrack({ run, pair }: { run: OpenRun; pair?: Pair }): JSX.El
   const hasUnnamedPlans =
     setup.policy.name === "b" && run.rows.length > 2 && run.rows.length <= ROOMY_MACHINES;
   const zoomRows = (factor: number): void => {
-    run.rows.reveal(run.machine.value + 0.5);
-    run.rows.scale(factor, run.machine.value + 0.5);
+    run.rows.reveal(run.firstRowOf(run.machine.value) + 0.5);
+    run.rows.scale(factor, run.firstRowOf(run.machine.value) + 0.5);
   };
   return (
     <>
       <div class="track-heading gantt-heading">
         <h3>{pair ? <Key colourName={`run-${side}`}>{pair.names[side]}</Key> : `${machineTitle}s`}</h3>
-        {setup.machines > ROOMY_MACHINES && (
+        {placesOf(setup) > ROOMY_MACHINES && (
           <span class="tools">
             <IconButton icon="minus" label={`Show more ${noun} (Alt + scroll)`} onClick={() => zoomRows(3)} />
             <IconButton
@@ -63,7 +63,7 @@ export function GanttTrack({ run, pair }: { run: OpenRun; pair?: Pair }): JSX.El
               summarised
             </span>
           )}
-          {!isSummarised.value && gantt.hasSeparateRows && <Key shape="corner">preempted</Key>}
+          {!isSummarised.value && gantt.hasSeparateRows && !setup.slots && <Key shape="corner">preempted</Key>}
           {hasUnnamedPlans && <span>thin lane: plan</span>}
           {setup.added?.some(Boolean) && <Key shape="dashes">beyond the cluster</Key>}
           {setup.outages.length > 0 && <Key shape="hatch">down</Key>}

@@ -36,7 +36,7 @@ function paintRejections({ context, width }: Surface, { recording, times }: Open
   /** Maps each mark's y and then its x to its job, or to undefined where several jobs share the mark. */
   const levels = new Map<number, Map<number, number | undefined>>();
   for (let i = first; i < beyond; i++) {
-    const machine = recording.jobs.machine[job[i]!];
+    const machine = recording.rowOf(job[i]!);
     if (machine !== undefined && rows.margin > 0 && !rows.has(machine)) continue;
     const [left, middle] = [Math.round(x(time[i]!)), Math.round(rows.marksOf(machine))];
     const places = levels.get(middle) ?? new Map();

@@ -20,9 +20,9 @@ export class Rows {
   /** The plan's lane, which exists under policy `b` when the rows are tall enough. */
   readonly plan: Strip | undefined;
 
-  constructor({ rows, recording: { setup, schedule } }: OpenRun, height: number, hasSeparateRows: boolean) {
+  constructor({ rows, recording: { schedule } }: OpenRun, height: number, hasSeparateRows: boolean) {
     this.count = Math.round(rows.length);
-    this.first = Math.min(Math.round(rows.shown.value.from), setup.machines - this.count);
+    this.first = Math.min(Math.round(rows.shown.value.from), schedule.work.length - this.count);
     this.pitch = (height - TOP_ROW_HEIGHT) / this.count;
     const isSolid = !hasSeparateRows || this.pitch < 5;
     this.margin = isSolid || this.pitch < 18 ? 0 : Math.min(Math.round(this.pitch / 3) + 2, 16);

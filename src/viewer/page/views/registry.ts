@@ -1,3 +1,4 @@
+import { SERVICE_VIEW } from "./service.ts";
 import { type ByModel, modelOf } from "../../../../machines/models.ts";
 import { hasPhases, type Setup } from "../../../../machines/setup.ts";
 import type { Indexing } from "../../model/recording.ts";
@@ -11,7 +12,7 @@ import { BATCH_VIEW } from "./batch.ts";
 import { ONE_JOB_VIEW } from "./one-job.ts";
 import type { Contribution, RunView } from "./view.ts";
 
-const VIEWS: ByModel<RunView> = { "one-job": ONE_JOB_VIEW, batch: BATCH_VIEW, service: ONE_JOB_VIEW };
+const VIEWS: ByModel<RunView> = { "one-job": ONE_JOB_VIEW, batch: BATCH_VIEW, service: SERVICE_VIEW };
 
 interface Feature extends Partial<Contribution> {
   isUsedBy(setup: Setup): boolean;

@@ -37,8 +37,8 @@ export interface RunView extends Contribution, Omit<Indexing, "metrics"> {
   readonly comparison: {
     /** The policies that are ticked at first. */
     readonly usual: readonly string[];
-    /** The policy to put a shedder on, when the run's own policy cannot take one. */
-    readonly shedderBase: string;
+    /** The policy to put a shedder on, when the run's own policy cannot take one. A service has no shedders. */
+    readonly shedderBase?: string;
     /** The placeholder of the field for other policies. */
     readonly example: string;
   };

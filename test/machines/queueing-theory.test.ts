@@ -12,11 +12,26 @@ const meanFlow = ({ flow }) => flow.mean;
 /** Pollaczek and Khinchine's mean flow, for sizes of mean 1. */
 const mg1 = (load, secondMoment) => 1 + (load * secondMoment) / (2 * (1 - load));
 
-function mmc(load, servers) {
+const rejectedShare = ({ rejected }) => rejected.countShare;
+
+/** The share of jobs that find every server busy, when none may wait. */
+function erlangB(load, servers) {
   let blocking = 1;
   for (let k = 1; k <= servers; k++) blocking = (load * servers * blocking) / (k + load * servers * blocking);
+  return blocking;
+}
+
+/** The mean flow, from Erlang's C formula for the share of jobs that wait. */
+function mmc(load, servers) {
+  const blocking = erlangB(load, servers);
   const waits = blocking / (1 - load * (1 - blocking));
   return 1 + waits / (servers * (1 - load));
+}
+
+/** Barrer's share of jobs that one server loses, when each leaves unless it starts within `patience`. */
+function mm1d(load, patience) {
+  const tail = load * Math.exp((load - 1) * patience);
+  return ((1 - load) * tail) / (1 - load * tail);
 }
 
 /** Mitzenmacher's limit for many machines. */
@@ -45,16 +60,40 @@ test.each([
     model: "M/M/1/4, in the share that it turns away",
     policy: { name: "least-work", cap: 4 },
     load: 0.9,
-    figure: ({ rejected }) => rejected.countShare,
+    figure: rejectedShare,
     expected: ((1 - 0.9) * 0.9 ** 4) / (1 - 0.9 ** 5),
+  },
+  {
+    model: "Erlang B, in the share that 8 slots turn away, even with log-normal sizes",
+    policy: { name: "round-robin", cap: 8 },
+    slots: 8,
+    load: 0.9,
+    size: { distribution: "log-normal", mean: 1, sigma: 0.9 },
+    figure: rejectedShare,
+    expected: erlangB(0.9, 8),
+  },
+  {
+    model: "Erlang C, in the mean flow through 3 servers of 2 slots",
+    policy: "shared-queue",
+    machines: 3,
+    slots: 2,
+    load: 0.8,
+    expected: mmc(0.8, 6),
+  },
+  {
+    model: "M/M/1+D, in the share that maxWait rejects",
+    policy: { name: "round-robin", maxWait: 2 },
+    load: 0.9,
+    figure: rejectedShare,
+    expected: mm1d(0.9, 2),
   },
 ])(
   "seeded runs match $model, within a 99.9% interval no wider than ±6%",
-  async ({ policy = "least-work", machines = 1, load, size = exponential, figure = meanFlow, expected }) => {
+  async ({ policy = "least-work", machines = 1, slots, load, size = exponential, figure = meanFlow, expected }) => {
     const workload = { generate: { count: JOBS, arrivals: { process: "poisson", load }, size } };
     const values = [];
     for (let seed = 1; seed <= SEEDS; seed++) {
-      values.push(figure(await summarise(simulate({ machines, policy, seed, workload }))));
+      values.push(figure(await summarise(simulate({ machines, slots, policy, seed, workload }))));
     }
     const mean = values.reduce((sum, value) => sum + value) / SEEDS;
     const variance = values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / (SEEDS - 1);
