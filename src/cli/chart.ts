@@ -20,7 +20,8 @@ const WRITERS = {
   svg: (charts: Chart[]): string =>
     chartSvg(charts.map(({ name, graph }) => ({ title: chartTitle(name), layout: layOut(graph) }))),
   mermaid: chartMermaid,
-  json: (charts: Chart[]): string => jsonText(Object.fromEntries(charts.map(({ name, graph }) => [name, graph]))),
+  json: (charts: Chart[]): string =>
+    jsonText(Object.fromEntries(charts.map(({ name, graph }) => [name, graph]))),
 };
 
 const EXAMPLES = `
@@ -32,20 +33,31 @@ Examples:
 export const command = addRunFlags(
   new Command("chart")
     .summary("print the phase chart, or the state charts of a run")
-    .description("Print the state chart that policies a and b run, or those of an input's run, from their XState definitions.")
+    .description(
+      "Print the state chart that policies a and b run, or those of an input's run, from their XState definitions.",
+    )
     .argument("[input]", "a scenario, trace or log")
     .addOption(new Option("--to <format>", "the format").choices(Object.keys(WRITERS)).default("mermaid")),
 )
   .addHelpText("after", EXAMPLES)
   .action(chart);
 
-async function chart(input: string | undefined, { to, ...flags }: RunFlags & { to: keyof typeof WRITERS }): Promise<void> {
+async function chart(
+  input: string | undefined,
+  { to, ...flags }: RunFlags & { to: keyof typeof WRITERS },
+): Promise<void> {
   if (input === undefined && Object.keys(flags).length > 0)
-    throw new InputError("These flags change a run, and no input is named.", "Name a scenario, a trace or a log.");
+    throw new InputError(
+      "These flags change a run, and no input is named.",
+      "Name a scenario, a trace or a log.",
+    );
   if (input === undefined && to === "json") return print(jsonText(chartGraph()));
   const names: ChartName[] = input === undefined ? ["phases"] : chartsOf(await setupOf(input, flags));
   if (names.length === 0)
-    throw new InputError("This run has no state chart.", "Policies a and b have one, as do serve=codel and the clients' throttle.");
+    throw new InputError(
+      "This run has no state chart.",
+      "Policies a and b have one, as do serve=codel and the clients' throttle.",
+    );
   print(WRITERS[to](names.map((name) => ({ name, graph: chartGraph(name) }))));
 }
 

@@ -104,7 +104,9 @@ function machineLines({ cluster }: Inspection): string[] {
   const listed = groups.slice(0, LISTED_GROUPS).map(({ name, count }) => [formatCount(count), name]);
   const unlisted = groups.length - listed.length;
   return [
-    formatCount(machines) + (slots ? ` of ${formatCount(slots, "slot")}` : "") + (groups.length > 0 ? ` in ${formatCount(groups.length, "group")}` : ""),
+    formatCount(machines) +
+      (slots ? ` of ${formatCount(slots, "slot")}` : "") +
+      (groups.length > 0 ? ` in ${formatCount(groups.length, "group")}` : ""),
     ...formatColumns(listed, [0]),
     ...(unlisted > 0 ? [`and ${formatCount(unlisted)} more`] : []),
   ];

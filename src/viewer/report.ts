@@ -1,10 +1,10 @@
-import { placesOf } from "../../machines/setup.ts";
 import { createHash } from "node:crypto";
 import { buffer } from "node:stream/consumers";
 import { createGzip } from "node:zlib";
 import type { RunEvent } from "../../machines/events.ts";
 import { isInput } from "../../machines/job.ts";
 import { isOwn } from "../../machines/policies.ts";
+import { placesOf } from "../../machines/setup.ts";
 import type { Fold } from "../analysis/events/fold.ts";
 import { Tally } from "../analysis/summary/tally.ts";
 import { LogWriter } from "../log/writer.ts";

@@ -89,7 +89,15 @@ test.each([
   },
 ])(
   "seeded runs match $model, within a 99.9% interval no wider than ±6%",
-  async ({ policy = "least-work", machines = 1, slots, load, size = exponential, figure = meanFlow, expected }) => {
+  async ({
+    policy = "least-work",
+    machines = 1,
+    slots,
+    load,
+    size = exponential,
+    figure = meanFlow,
+    expected,
+  }) => {
     const workload = { generate: { count: JOBS, arrivals: { process: "poisson", load }, size } };
     const values = [];
     for (let seed = 1; seed <= SEEDS; seed++) {

@@ -56,7 +56,9 @@ export class NaiveServers {
     const eligible = (policy.name !== "shared-queue" && job.machines) || [...servers.keys()];
     const up = eligible.filter((machine) => servers[machine].isUp);
     const cost = (machine) =>
-      policy.name === "round-robin" ? (machine - this.turn + servers.length) % servers.length : this.on(machine).length;
+      policy.name === "round-robin"
+        ? (machine - this.turn + servers.length) % servers.length
+        : this.on(machine).length;
     const [machine] = (up.length > 0 ? up : eligible).toSorted((a, b) => cost(a) - cost(b) || a - b);
     this.turn = (machine + 1) % servers.length;
     if (this.on(machine).length >= policy.cap) return this.onEnd(job, "queue-cap");

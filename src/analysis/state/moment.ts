@@ -20,7 +20,9 @@ export interface Moment {
   readonly arriving?: string;
   readonly chart?: { readonly state: ChartState; readonly cause?: ChartCause };
   /** The state of each other chart that has moved. One that has not is still in its first state. */
-  readonly charts?: readonly (Pick<ChartSwitched, "chart" | "machine"> & { readonly state: ChartSwitched["to"] })[];
+  readonly charts?: readonly (Pick<ChartSwitched, "chart" | "machine"> & {
+    readonly state: ChartSwitched["to"];
+  })[];
   /** In a service, how many slots each of `machines` has. A shared queue is one machine with all the slots. */
   readonly slots?: number;
   readonly phase?: {

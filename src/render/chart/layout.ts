@@ -64,7 +64,13 @@ function sideBySide({ states, transitions }: ChartGraph): ChartLayout {
   return {
     width: WIDTH,
     height: TOP + height + MARGIN,
-    states: states.map((state, i) => ({ ...state, x: i === 0 ? MARGIN : right, y: TOP, width: COLUMN_WIDTH, height })),
+    states: states.map((state, i) => ({
+      ...state,
+      x: i === 0 ? MARGIN : right,
+      y: TOP,
+      width: COLUMN_WIDTH,
+      height,
+    })),
     transitions: transitions.map((edge, i) => {
       const y = TOP + 4.5 + (i + 0.5) * EDGE_PITCH;
       const [from, to] = edge.from === states[0]?.id ? [left, right] : [right, left];

@@ -12,7 +12,9 @@ function linesOf({ states, transitions }: ChartGraph): string[] {
 }
 
 /** Several charts make one diagram, in which each is a composite state. */
-export function chartMermaid(charts: readonly { readonly name: string; readonly graph: ChartGraph }[]): string {
+export function chartMermaid(
+  charts: readonly { readonly name: string; readonly graph: ChartGraph }[],
+): string {
   const lines = charts.flatMap(({ name, graph }) =>
     charts.length === 1 ? linesOf(graph) : [`state ${name} {`, ...indented(linesOf(graph)), "}"],
   );

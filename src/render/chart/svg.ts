@@ -100,7 +100,9 @@ export function chartParts({ states, transitions }: ChartLayout, marks?: ChartMa
 }
 
 /** A picture that stands alone on any background. Several charts stand one above another, each under its title. */
-export function chartSvg(charts: readonly { readonly title: string; readonly layout: ChartLayout }[]): string {
+export function chartSvg(
+  charts: readonly { readonly title: string; readonly layout: ChartLayout }[],
+): string {
   const parts: string[] = [];
   let bottom = 0;
   for (const { title, layout } of charts) {

@@ -1,5 +1,9 @@
-import { THRESHOLD_CHART_NAMES, THRESHOLD_CHARTS, type ThresholdChartName } from "../../../machines/threshold-charts.ts";
 import { formatMachines, machineSet } from "../../../machines/machine-set.ts";
+import {
+  THRESHOLD_CHART_NAMES,
+  THRESHOLD_CHARTS,
+  type ThresholdChartName,
+} from "../../../machines/threshold-charts.ts";
 import type { JobMoment, MachineMoment } from "../../analysis/state/machine-moment.ts";
 import type { Moment } from "../../analysis/state/moment.ts";
 import type { PartitionMoment, RunningMoment, WaitingMoment } from "../../analysis/state/partition-moment.ts";
@@ -51,7 +55,10 @@ function sectionsOf(moment: Moment, ruler: Ruler): Section[] {
       title: "Chart",
       text: chart ? [STATE_IN_WORDS[chart.state] + (chart.cause ? `; entered by ${chart.cause}` : "")] : [],
     },
-    ...THRESHOLD_CHART_NAMES.map((name) => ({ title: THRESHOLD_CHARTS[name].title, text: chartLines(moment, name) })),
+    ...THRESHOLD_CHART_NAMES.map((name) => ({
+      title: THRESHOLD_CHARTS[name].title,
+      text: chartLines(moment, name),
+    })),
     { title: "Phase", text: phaseLines(moment, ruler) },
     { title: "Stack", text: chart ? stackLines(moment) : [] },
     ...machines
@@ -59,7 +66,10 @@ function sectionsOf(moment: Moment, ruler: Ruler): Section[] {
       .map((machine) =>
         moment.slots === undefined
           ? { title: `Machine ${machine.machine}`, text: machineLines(machine, moment) }
-          : { title: moment.policy === "shared-queue" ? "Servers" : `Server ${machine.machine}`, text: serverLines(machine, moment.slots) },
+          : {
+              title: moment.policy === "shared-queue" ? "Servers" : `Server ${machine.machine}`,
+              text: serverLines(machine, moment.slots),
+            },
       ),
     ...partitions.map((partition) => ({
       title: partitions.length > 1 ? `Partition ${partition.partition}` : "Cluster",

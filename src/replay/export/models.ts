@@ -1,7 +1,7 @@
-import { waitingForSlots } from "../../analysis/state/queues.ts";
 import { type ByModel, modelOf } from "../../../machines/models.ts";
 import type { Setup } from "../../../machines/setup.ts";
 import { sizeOf } from "../../analysis/state/partitions.ts";
+import { waitingForSlots } from "../../analysis/state/queues.ts";
 import type { ClusterState } from "../../analysis/state/state.ts";
 
 export type Counter = readonly [name: string, read: (state: ClusterState) => number];
@@ -18,7 +18,14 @@ interface Tracks {
 
 const TRACKS: ByModel<Tracks> = {
   "one-job": { title: "Machines", prefix: "machine", counters: [] },
-  service: { title: "Servers", prefix: "server", counters: [["jobs waiting", waitingForSlots], ["slots in use", ({ slotsInUse }) => slotsInUse]] },
+  service: {
+    title: "Servers",
+    prefix: "server",
+    counters: [
+      ["jobs waiting", waitingForSlots],
+      ["slots in use", ({ slotsInUse }) => slotsInUse],
+    ],
+  },
   batch: {
     title: "Jobs, each on its lowest processor",
     prefix: "from processor",

@@ -1,6 +1,6 @@
-import { THRESHOLD_CHARTS } from "../../../machines/threshold-charts.ts";
 import type { ChartSwitched, RunEvent } from "../../../machines/events.ts";
 import { hasPhases, type Setup } from "../../../machines/setup.ts";
+import { THRESHOLD_CHARTS } from "../../../machines/threshold-charts.ts";
 import type { BatchType, Ignored, PlanType, RunType, WorkType } from "../../analysis/events/ignored.ts";
 import { evolve } from "../../analysis/state/evolve.ts";
 import { initialState } from "../../analysis/state/initial-state.ts";
@@ -75,7 +75,8 @@ export class PerfettoExporter implements Exporter {
     const { time, seq } = event;
     switch (event.type) {
       case "machine.failed":
-        for (const track of this.work.tracksOn(event.machine)) trace.begin(track, time, { name: "down", cat: "outage" });
+        for (const track of this.work.tracksOn(event.machine))
+          trace.begin(track, time, { name: "down", cat: "outage" });
         break;
       case "machine.recovered":
         for (const track of this.work.tracksOn(event.machine)) trace.end(track, time);

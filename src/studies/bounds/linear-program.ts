@@ -1,5 +1,5 @@
 // The time-indexed relaxation of docs/bounds.md: which share of each job is done in each slot, on each class of machine.
-import { slotsAsMachines } from "./slots-as-machines.ts";
+
 import { serviceTicks } from "../../../machines/job.ts";
 import { InputError } from "../../base/errors.ts";
 import { formatCount } from "../../base/format.ts";
@@ -10,6 +10,7 @@ import { type Bounds, cheapBounds, inUnits } from "./lower-bound.ts";
 import { type Entries, Program } from "./program.ts";
 import { bySizes } from "./relaxations.ts";
 import { horizons, type MachineClass, machineClasses, slotStarts } from "./slots.ts";
+import { slotsAsMachines } from "./slots-as-machines.ts";
 
 const MOST_JOBS = 1000;
 const MOST_MACHINES = 1000;
@@ -46,7 +47,8 @@ export async function allBounds(given: Run, seconds: number = MOST_SECONDS): Pro
   const run = slotsAsMachines(given);
   const [jobs = []] = batchesOf(run, MOST_JOBS + 1);
   if (jobs.length > MOST_JOBS) throw tooLarge(MOST_JOBS, "job");
-  if (run.setup.machines > MOST_MACHINES) throw tooLarge(MOST_MACHINES, given.setup.slots ? "slot" : "machine");
+  if (run.setup.machines > MOST_MACHINES)
+    throw tooLarge(MOST_MACHINES, given.setup.slots ? "slot" : "machine");
   return {
     ...cheapBounds(run),
     linearProgram: jobs.length > 0 ? inUnits(run, await solve(run, jobs, seconds)) : 0,

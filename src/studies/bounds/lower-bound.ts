@@ -1,4 +1,3 @@
-import { slotsAsMachines } from "./slots-as-machines.ts";
 import { machineSet } from "../../../machines/machine-set.ts";
 import { Timescale } from "../../../machines/timescale.ts";
 import { Norm } from "../../analysis/summary/norm.ts";
@@ -6,6 +5,7 @@ import type { Run } from "../../scenario/run.ts";
 import { type Capacity, FailingCapacity, steadyCapacity } from "./capacity.ts";
 import { type BoundJob, batchesOf, poolsOf } from "./instance.ts";
 import { byBusyTimes, byCompletions, bySizes } from "./relaxations.ts";
+import { slotsAsMachines } from "./slots-as-machines.ts";
 import { SPLITS } from "./splits.ts";
 
 /** The most jobs that are held in memory at once. Bounds on disjoint sets of jobs add up, so a longer run is bounded piece by piece. */

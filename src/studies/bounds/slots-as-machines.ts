@@ -17,7 +17,8 @@ export function slotsAsMachines(run: Run): Run {
       }),
     );
   function* jobs(): Generator<JobSpec> {
-    for (const job of run.workload.jobs()) yield job.machines ? { ...job, machines: slotsOf(job.machines) } : job;
+    for (const job of run.workload.jobs())
+      yield job.machines ? { ...job, machines: slotsOf(job.machines) } : job;
   }
   const groups = setup.groups.map((group) => ({ ...group, count: group.count * slots }));
   return {

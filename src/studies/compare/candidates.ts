@@ -15,7 +15,8 @@ export function defaultPolicies(input: Input, settings: Settings = {}): string[]
   return [...(hasRecord ? ["recorded"] : []), ...traits.defaultPolicies];
 }
 
-const modelAskedFor = ({ scenario }: Input, settings: Settings): Model => modelOfScenario(withSettings(scenario, settings));
+const modelAskedFor = ({ scenario }: Input, settings: Settings): Model =>
+  modelOfScenario(withSettings(scenario, settings));
 
 /** Every way to place jobs that the cluster allows, and then the input's own way with each other order of serving. */
 function serviceLineup(input: Input, settings: Settings): string[] {
@@ -25,7 +26,10 @@ function serviceLineup(input: Input, settings: Settings): string[] {
   const own = names.find((name) => name === policy.name) ?? "round-robin";
   // CoDel's defaults are in milliseconds, so they mean nothing for an input without a unit.
   const orders = ["fifo", "lifo", ...((input.trace?.unit ?? unit) ? ["codel"] : [])];
-  return [...names, ...orders.filter((serve) => serve !== (policy.serve ?? "fifo")).map((serve) => `${own}:serve=${serve}`)];
+  return [
+    ...names,
+    ...orders.filter((serve) => serve !== (policy.serve ?? "fifo")).map((serve) => `${own}:serve=${serve}`),
+  ];
 }
 
 /** Epsilon and budget are two forms of one setting. */
@@ -68,7 +72,8 @@ export function candidatesFor(
       return false;
     });
     // A policy that could be a baseline stays on the input's servers, even without the key that made them servers.
-    const slots = isOnServers && runsOnServers(own["policy.name"]) ? { slots: input.scenario.slots ?? 1 } : {};
+    const slots =
+      isOnServers && runsOnServers(own["policy.name"]) ? { slots: input.scenario.slots ?? 1 } : {};
     return new Candidate(input, policySpec, { ...slots, ...Object.fromEntries(kept), ...own });
   });
   for (const key of unused) notices.push(`${bare(key)} has no effect under any of these policies.`);

@@ -72,7 +72,10 @@ class Search {
         (best, first, count) =>
           count < best.setup.machines ? withoutMachines(best, first, count) : undefined,
       );
-      await this.pass(({ setup }) => (setup.slots ?? 1) - 1, (best, _, count) => withFewerSlots(best, count));
+      await this.pass(
+        ({ setup }) => (setup.slots ?? 1) - 1,
+        (best, _, count) => withFewerSlots(best, count),
+      );
       await this.pass(({ setup }) => setup.outages.length, withoutOutages);
       if (before === this.best) await this.simplify();
       if (before !== this.best) continue;

@@ -82,7 +82,8 @@ export class Schedule implements Fold {
       this.rejections.time.push(event.time);
       this.rejections.job.push(event.job);
     } else if (event.type === "machine.failed") {
-      for (const lane of this.downtimeOf(event.machine)) lane.add({ start: event.time, end: Infinity, job: -1 });
+      for (const lane of this.downtimeOf(event.machine))
+        lane.add({ start: event.time, end: Infinity, job: -1 });
     } else if (event.type === "machine.recovered") {
       for (const { end } of this.downtimeOf(event.machine)) end[end.length - 1] = event.time;
     }

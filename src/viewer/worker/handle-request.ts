@@ -1,7 +1,7 @@
-import { placesOf } from "../../../machines/setup.ts";
 import { lastValueFrom, tap } from "rxjs";
 import type { RunEvent } from "../../../machines/events.ts";
 import { isOwn } from "../../../machines/policies.ts";
+import { placesOf } from "../../../machines/setup.ts";
 import { InputError } from "../../base/errors.ts";
 import { quoted } from "../../base/printable.ts";
 import { simulateRun } from "../../engine/simulate.ts";

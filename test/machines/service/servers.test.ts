@@ -6,13 +6,18 @@ import { evolve } from "../../../src/analysis/state/evolve.ts";
 import { initialState } from "../../../src/analysis/state/initial-state.ts";
 import { backlogTicks } from "../../../src/analysis/state/queues.ts";
 import { violationIn } from "../../analysis/invariants/support.ts";
-import { services } from "../../support/arbitrary-services.ts";
 import { scenarios } from "../../support/arbitrary-scenarios.ts";
+import { services } from "../../support/arbitrary-services.ts";
 import { NaiveServers } from "../../support/naive-servers.ts";
 import { eventsOf, jobRows, ofType, story, summaryOf } from "../../support/runs.ts";
 
 const outcomesOf = (events) =>
-  ofType(events, "job.completed", "job.rejected").map(({ job, time, machine, reason }) => ({ job, time, machine, reason }));
+  ofType(events, "job.completed", "job.rejected").map(({ job, time, machine, reason }) => ({
+    job,
+    time,
+    machine,
+    reason,
+  }));
 
 /** The times of the outages are taken from the engine's events, since they are drawn from the seed. */
 function naiveOutcomes(scenario, events) {
@@ -23,7 +28,8 @@ function naiveOutcomes(scenario, events) {
     outcomes.push({ job: index, time: servers.now, machine, reason }),
   );
   for (let now = 0; now <= events.at(-1).time; now++) {
-    const latest = (machine) => changes.findLast((change) => change.machine === machine && change.time <= now);
+    const latest = (machine) =>
+      changes.findLast((change) => change.machine === machine && change.time <= now);
     servers.complete(now);
     servers.expire();
     servers.changeOutages((machine) => latest(machine)?.type !== "machine.failed");
@@ -76,7 +82,15 @@ test("a server of one slot does what the baseline of the same name does", () => 
 });
 
 test("a job whose slot frees as its maxWait ends starts, and one a tick later does not", () => {
-  const endsOf = (size) => outcomesOf(eventsOf(story({ name: "round-robin", maxWait: 5 }, [[0, size], [0, 1]])));
+  const endsOf = (size) =>
+    outcomesOf(
+      eventsOf(
+        story({ name: "round-robin", maxWait: 5 }, [
+          [0, size],
+          [0, 1],
+        ]),
+      ),
+    );
   expect(endsOf(5)).toMatchObject([{ job: 0 }, { job: 1, time: 6, reason: undefined }]);
   expect(endsOf(6)).toMatchObject([{ job: 1, time: 5, reason: "max-wait" }, { job: 0 }]);
 });
@@ -88,11 +102,18 @@ test("CoDel logs its moves with the wait that caused them, and spares the job th
     { time: 12, chart: "codel", machine: 0, from: "normal", to: "overloaded", value: 6, limit: 1 },
     { time: 50, from: "overloaded", to: "normal", value: 0, limit: 1 },
   ]);
-  expect(ofType(events, "job.rejected")).toMatchObject([{ time: 15, job: 5, reason: "codel", value: 15, limit: 2 }]);
+  expect(ofType(events, "job.rejected")).toMatchObject([
+    { time: 15, job: 5, reason: "codel", value: 15, limit: 2 },
+  ]);
 });
 
 test("load and utilisation count slots, and slowdown has no floor", async () => {
-  const jobs = [[0, 2], [0, 2], [0, 2], [4, 2]];
+  const jobs = [
+    [0, 2],
+    [0, 2],
+    [0, 2],
+    [4, 2],
+  ];
   const summary = await summaryOf(eventsOf(story("shared-queue", jobs, { slots: 2, unit: "s" })));
   expect(summary).toMatchObject({ slots: 2, offeredLoad: 1, slowdown: { max: 2 }, wait: { max: 2 } });
   expect(summary.utilisation).toBeCloseTo(8 / 12);
@@ -118,13 +139,21 @@ test.each([
 });
 
 test.each([
-  ["least-work", { slots: 2 }, "With slots the machines are servers, which never learn a job's size, so policy least-work"],
+  [
+    "least-work",
+    { slots: 2 },
+    "With slots the machines are servers, which never learn a job's size, so policy least-work",
+  ],
   ["a", { slots: 1 }, "policy a cannot run on them"],
   [{ name: "easy", maxWait: 3 }, {}, "With maxWait"],
   [{ name: "round-robin", shed: "priced" }, { slots: 2 }, "shed=priced needs it"],
   [{ name: "random", serve: "densest" }, { slots: 2 }, "cannot serve densest"],
   ["shared-queue", { outages: [{ from: 1, to: 2 }] }, "servers have outages"],
-  ["shared-queue", { machines: undefined, groups: [{ name: "g", count: 1, speed: 2 }] }, "servers have speeds"],
+  [
+    "shared-queue",
+    { machines: undefined, groups: [{ name: "g", count: 1, speed: 2 }] },
+    "servers have speeds",
+  ],
   ["shared-queue", { machines: 2 }, "only on certain servers"],
   ["round-robin", { machines: 1001, slots: 1000 }, "1,001,000 slots in all"],
 ])("%j is refused with %j", (policy, more, words) => {

@@ -27,7 +27,8 @@ function offered(run: OpenRun): { spec: string; does: string; isChosen: boolean 
   const runsHere = (name: BuiltInName): boolean =>
     isService(policy) ? runsOnServers(name) : usualModelOf(name) === modelOf(policy);
   const plain = MENU.filter(
-    ({ spec }) => runsHere(policySettings(spec)["policy.name"] as BuiltInName) && (spec !== "recorded" || hasStarts),
+    ({ spec }) =>
+      runsHere(policySettings(spec)["policy.name"] as BuiltInName) && (spec !== "recorded" || hasStarts),
   );
   return [
     ...plain.map(({ spec, does }) => ({

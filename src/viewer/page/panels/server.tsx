@@ -30,7 +30,9 @@ export function Server({ run }: { run: OpenRun }): JSX.Element {
           {!up && <span class="tag">Down</span>}
         </h3>
         <Chips run={run} jobs={started} />
-        <h3>{formatCount(waiting.length)} waiting{waiting.length > 1 && ", oldest first"}</h3>
+        <h3>
+          {formatCount(waiting.length)} waiting{waiting.length > 1 && ", oldest first"}
+        </h3>
         <Chips run={run} jobs={waiting} />
       </Scroller>
     </Card>

@@ -1,6 +1,6 @@
-import { placesOf } from "../../../../machines/setup.ts";
 import type { JSX } from "preact";
 import { modelOf } from "../../../../machines/models.ts";
+import { placesOf } from "../../../../machines/setup.ts";
 import { Difference } from "../panels/difference.tsx";
 import { Events } from "../panels/events.tsx";
 import { Job } from "../panels/job.tsx";

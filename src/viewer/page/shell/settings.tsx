@@ -44,7 +44,8 @@ export function Settings({ session }: { session: Session }): JSX.Element {
   const setup = run?.recording.setup;
   const policy = setup?.policy;
   const spec = choices.policy ?? (policy ? (menuEntryOf(policy)?.spec ?? "custom") : "");
-  const admission: Admission | undefined = policy && !hasPhases(policy) && !isService(policy) ? policy : undefined;
+  const admission: Admission | undefined =
+    policy && !hasPhases(policy) && !isService(policy) ? policy : undefined;
 
   const identity = (name: string): { id: string; name: string } => ({
     id: `setting-${name}`,

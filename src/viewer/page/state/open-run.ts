@@ -1,6 +1,6 @@
-import { placesOf, serversOf } from "../../../../machines/setup.ts";
 import { batch, computed, signal } from "@preact/signals";
 import type { JobArrived } from "../../../../machines/events.ts";
+import { placesOf, serversOf } from "../../../../machines/setup.ts";
 import type { Summary } from "../../../analysis/summary/summary.ts";
 import { formatDuration } from "../../../base/format.ts";
 import { printable } from "../../../base/printable.ts";

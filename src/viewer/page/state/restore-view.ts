@@ -1,5 +1,5 @@
-import { serversOf } from "../../../../machines/setup.ts";
 import { batch } from "@preact/signals";
+import { serversOf } from "../../../../machines/setup.ts";
 import type { Span } from "../../model/recording.ts";
 import { viewOf } from "../views/registry.ts";
 import type { OpenRun } from "./open-run.ts";

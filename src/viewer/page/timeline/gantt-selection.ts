@@ -27,7 +27,12 @@ function paintNames(surface: Surface, run: OpenRun, rows: Rows): void {
     const isClear = !rows.has(chosen) || Math.abs(machine - chosen) * rows.pitch >= 13;
     if (!isChosen && (machine % stride !== 0 || !isClear)) continue;
     const middle = rows.middleOf(machine);
-    gutterLabel(surface, rowName(run, machine), Math.max(middle, TOP_ROW_HEIGHT + 4), isChosen ? "accent" : "muted");
+    gutterLabel(
+      surface,
+      rowName(run, machine),
+      Math.max(middle, TOP_ROW_HEIGHT + 4),
+      isChosen ? "accent" : "muted",
+    );
     const mark = Math.max(rows.work.height, 4);
     if (isChosen) surface.context.fillRect(GUTTER - 4, middle - mark / 2, 2.5, mark);
     if (rows.plan && rows.plan.height >= 9) {

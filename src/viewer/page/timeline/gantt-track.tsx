@@ -63,7 +63,9 @@ export function GanttTrack({ run, pair }: { run: OpenRun; pair?: Pair }): JSX.El
               summarised
             </span>
           )}
-          {!isSummarised.value && gantt.hasSeparateRows && !setup.slots && <Key shape="corner">preempted</Key>}
+          {!isSummarised.value && gantt.hasSeparateRows && !setup.slots && (
+            <Key shape="corner">preempted</Key>
+          )}
           {hasUnnamedPlans && <span>thin lane: plan</span>}
           {setup.added?.some(Boolean) && <Key shape="dashes">beyond the cluster</Key>}
           {setup.outages.length > 0 && <Key shape="hatch">down</Key>}

@@ -1,4 +1,3 @@
-import { SERVICE_VIEW } from "./service.ts";
 import { type ByModel, modelOf } from "../../../../machines/models.ts";
 import { hasPhases, type Setup } from "../../../../machines/setup.ts";
 import type { Indexing } from "../../model/recording.ts";
@@ -10,6 +9,7 @@ import { REJECTED } from "../timeline/graphs.ts";
 import { Rows } from "../timeline/rows.ts";
 import { BATCH_VIEW } from "./batch.ts";
 import { ONE_JOB_VIEW } from "./one-job.ts";
+import { SERVICE_VIEW } from "./service.ts";
 import type { Contribution, RunView } from "./view.ts";
 
 const VIEWS: ByModel<RunView> = { "one-job": ONE_JOB_VIEW, batch: BATCH_VIEW, service: SERVICE_VIEW };

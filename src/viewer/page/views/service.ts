@@ -33,5 +33,8 @@ export const SERVICE_VIEW: RunView = {
   lowerPanels: [Server],
   columns: jobColumns("Server"),
   congestion: jobsAwaitingSlots,
-  comparison: { usual: SERVICE_POLICIES.filter((name) => name !== "shared-queue"), example: "round-robin:serve=lifo" },
+  comparison: {
+    usual: SERVICE_POLICIES.filter((name) => name !== "shared-queue"),
+    example: "round-robin:serve=lifo",
+  },
 };
