@@ -6,7 +6,7 @@ import { jobsAwaitingSlots, slotsInUse } from "../../model/metrics.ts";
 import { jobColumns } from "../panels/job-columns.ts";
 import { Server } from "../panels/server.tsx";
 import { type Graph, IN_USE, OLDEST, WAITING } from "../timeline/graphs.ts";
-import { graphTrack } from "../timeline/track.tsx";
+
 import { ONE_JOB_VIEW } from "./one-job.ts";
 import type { RunView } from "./view.ts";
 
@@ -29,7 +29,7 @@ const SLOTS_IN_USE: Graph = {
 export const SERVICE_VIEW: RunView = {
   ...ONE_JOB_VIEW,
   machineTitle: "Server",
-  tracks: [QUEUE, SLOTS_IN_USE, OLDEST].map(graphTrack),
+  graphs: [QUEUE, SLOTS_IN_USE, OLDEST],
   lowerPanels: [Server],
   columns: jobColumns("Server"),
   congestion: jobsAwaitingSlots,
