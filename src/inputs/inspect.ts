@@ -11,6 +11,8 @@ import { type Settings, withSettings } from "../scenario/settings.ts";
 import { ONE_MACHINE } from "../scenario/sizing.ts";
 import { withTimesResolved } from "../scenario/times.ts";
 import { footprintOf } from "../workload/footprint.ts";
+import { asLoggedNotices } from "../workload/requests/notices.ts";
+import { isRequestLog } from "../workload/requests/recorded-service.ts";
 import { roundingNotice } from "../workload/traces/rounding.ts";
 import type { FileTrace } from "../workload/traces/types.ts";
 import { type Demand, type Footprint, offeredLoad, type Trace } from "../workload/workload.ts";
@@ -86,7 +88,7 @@ export function inspect(input: Input, settings: Settings): Inspection {
     ? { machines: setup.machines, groups: setup.groups, ...(setup.slots && { slots: setup.slots }) }
     : null;
   const footprint = trace?.footprint() ?? footprintOf(() => workload.jobs());
-  const countsProcessors = footprint.wideJobs > 0 || footprint.recordedJobs > 0;
+  const countsProcessors = footprint.wideJobs > 0 || (footprint.recordedJobs > 0 && !trace?.requestLog);
   const batchCluster =
     !countsProcessors || !isSized ? null : trace ? BATCH_RULES.sizeCluster(scenario, trace).cluster : cluster;
   const processors = countsProcessors ? processorUse(footprint, demand, batchCluster) : null;
@@ -103,7 +105,13 @@ export function inspect(input: Input, settings: Settings): Inspection {
     offeredLoad: cluster && offeredLoad(demand, cluster),
     processors,
     notices: [
-      ...(isSized ? notices : [...trace!.notices, ...placeholders.notices(scenario, trace!)]),
+      ...(isSized
+        ? notices
+        : [
+            ...(isRequestLog(trace) ? asLoggedNotices(trace) : []),
+            ...trace!.notices,
+            ...placeholders.notices(scenario, trace!),
+          ]),
       trace && roundingNotice(trace, workload, withTimesResolved(scenario, trace).scenario.resolution),
     ].filter((notice) => notice !== undefined),
   };

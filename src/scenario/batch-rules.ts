@@ -15,12 +15,14 @@ import {
 } from "../workload/workload.ts";
 import { runnableBatch } from "./batch-workload.ts";
 import type { ModelRules, Sizing } from "./model-rules.ts";
+import { asLogged } from "./request-log.ts";
 import type { ValidScenario } from "./schema.ts";
 import { closestCountNotice, listedCluster, ONE_MACHINE, overloadNotices, unsizedError } from "./sizing.ts";
 
 /** A machine is a processor, and a job holds as many as it is wide. */
 export const BATCH_RULES: ModelRules<BatchPolicy> = {
   readsDetails: true,
+  read: asLogged,
   sizeCluster,
   makeRunnable: runnableBatch,
   serialTime: requestedTime,

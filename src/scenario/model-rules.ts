@@ -2,6 +2,13 @@ import type { ClusterShape, PolicySettings } from "../../machines/setup.ts";
 import type { Trace, Workload } from "../workload/workload.ts";
 import type { ResolvedScenario, ValidScenario } from "./schema.ts";
 
+/** The scenario and its trace as a model takes them, and what the user should be told before any answer. */
+export interface Reading {
+  readonly scenario: ResolvedScenario;
+  readonly trace: Trace | undefined;
+  readonly notices: readonly string[];
+}
+
 /** A run's cluster, and what the user should be told about how it was chosen. */
 export interface Sizing {
   readonly cluster: ClusterShape;
@@ -33,6 +40,7 @@ export interface Runnable {
 export interface ModelRules<Policy extends PolicySettings = PolicySettings> {
   /** Whether the jobs' details can change the result. If they cannot, they do not change the run's id. */
   readonly readsDetails: boolean;
+  read(scenario: ResolvedScenario, trace: Trace | undefined): Reading;
   sizeCluster(scenario: ValidScenario, trace: Trace | undefined): Sizing;
   makeRunnable(offered: Offered, policy: Policy): Runnable;
   /** How far past the last release the run may have to count time, if its jobs run one after another. */

@@ -4,6 +4,7 @@ import { formatCount, formatShare } from "../base/format.ts";
 import { resize, sizeForLoad } from "../workload/cluster-size.ts";
 import { offeredLoad, type Trace } from "../workload/workload.ts";
 import type { ModelRules, Sizing } from "./model-rules.ts";
+import { asLogged } from "./request-log.ts";
 import type { ValidScenario } from "./schema.ts";
 import {
   closestCountNotice,
@@ -18,6 +19,7 @@ import {
 /** Every job takes one machine, however many processors the input gives it. */
 export const ONE_JOB_RULES: ModelRules<PolicyOf<"one-job">> = {
   readsDetails: false,
+  read: asLogged,
   sizeCluster: (scenario, trace) => sizeMachines(scenario, trace, "machine"),
   makeRunnable: ({ scenario, trace, cluster, workload }) => ({
     cluster,

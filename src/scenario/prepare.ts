@@ -37,15 +37,16 @@ export function prepare(input: Input, settings: Settings = {}, custom?: OwnPolic
   const locate: Locate = input.locate ?? (() => ({}));
   const inFile = (): Place => ({ file: locate([]).file });
   const stated = scenarioFor(input, settings, custom);
-  const { scenario, unit, notices: unitNotices } = withTimesResolved(stated, input.trace, locate);
-  const { resolution, norm, seed, load, workload: source } = scenario;
-  const trace = source.jobs ? listedJobs(source.jobs, locate) : input.trace;
+  const { scenario: timed, unit, notices: unitNotices } = withTimesResolved(stated, input.trace, locate);
+  const { resolution, norm, seed, load, workload: source } = timed;
 
   const policy = located(
-    () => resolvePolicy(scenario.policy, norm, { title: custom?.name, slots: scenario.slots, unit }),
-    () => (scenario.policy.serve === input.scenario.policy.serve ? locate(["policy", "serve"]) : {}),
+    () => resolvePolicy(timed.policy, norm, { title: custom?.name, slots: timed.slots, unit }),
+    () => (timed.policy.serve === input.scenario.policy.serve ? locate(["policy", "serve"]) : {}),
   );
   const rules = rulesFor(policy);
+  const jobs = source.jobs ? listedJobs(source.jobs, locate) : input.trace;
+  const { scenario, trace, notices: caveats } = rules.read(timed, jobs);
   const sizing = located(() => rules.sizeCluster(scenario, trace), inFile);
   const offered = source.generate
     ? located(
@@ -97,6 +98,7 @@ export function prepare(input: Input, settings: Settings = {}, custom?: OwnPolic
   if (!(leastDuration / resolution <= LAST_TICK)) throw overflowError({ setup, workload });
 
   const notices = [
+    caveats,
     readingNotices(input, trace, offered, resolution),
     unitNotices,
     runnable.notices,

@@ -1,4 +1,15 @@
-import { mostInProgress, type RequestTrace, recordedService } from "../workload/requests/recorded-service.ts";
+import { formatCount, formatShare } from "../base/format.ts";
+import { asLoggedNotices, serviceCaveats } from "../workload/requests/notices.ts";
+import {
+  isRequestLog,
+  mostInProgress,
+  type RequestTrace,
+  recordedService,
+  servedRequests,
+} from "../workload/requests/recorded-service.ts";
+import type { Trace } from "../workload/workload.ts";
+import type { Reading } from "./model-rules.ts";
+import type { ResolvedScenario } from "./schema.ts";
 
 /** The scenario keys of the service that a log shows. Where it hides the workers, there are enough for no request to wait. */
 export function serviceShownBy(trace: RequestTrace): { machines: number; slots: number; policy: string } {
@@ -8,4 +19,41 @@ export function serviceShownBy(trace: RequestTrace): { machines: number; slots: 
     slots: workers?.slots ?? Math.ceil(mostInProgress(trace) / machines),
     policy: waits === "worked-out" ? "round-robin" : "shared-queue",
   };
+}
+
+/** Outside the service model, a request log's sizes and stamps stay as they were logged. */
+export function asLogged(scenario: ResolvedScenario, trace: Trace | undefined): Reading {
+  return { scenario, trace, notices: isRequestLog(trace) ? asLoggedNotices(trace) : [] };
+}
+
+/** A request log as a service's workload. The servers and slots that the scenario leaves open are the log's. */
+export function asServed(scenario: ResolvedScenario, logged: Trace | undefined): Reading {
+  if (!isRequestLog(logged)) return { scenario, trace: logged, notices: [] };
+  const { machines, workers } = recordedService(logged);
+  const isSized = (scenario.machines ?? scenario.groups ?? scenario.load ?? logged.cluster) !== undefined;
+  const slots = scenario.slots ?? workers?.slots;
+  // The scenario's slots may be a change to try. They can be the record's too, but only if its servers never filled.
+  const recordedSlots = workers?.wereFull ? workers.slots : Math.max(workers?.slots ?? 1, slots ?? 1);
+  const { trace } = servedRequests(logged, scenario.seed, recordedSlots);
+  return {
+    scenario: { ...scenario, slots, ...(!isSized && { machines: machines ?? (workers && 1) }) },
+    trace,
+    notices: [...serviceCaveats(logged), ...recordNotices(logged, trace, recordedSlots)],
+  };
+}
+
+/** Says what the recorded service was taken to be, since the run's own may differ. */
+function recordNotices(logged: RequestTrace, served: Trace, recordedSlots: number): string[] {
+  const { waits, machines, workers } = recordedService(logged);
+  if (!workers) return [];
+  const count = formatCount(workers.slots, "worker");
+  const least = workers.wereFull ? "" : "at least ";
+  const shown = `The log shows ${machines ? `${formatCount(machines, "server")} of ` : ""}${least}${count}`;
+  if (waits === "recorded") return [`${shown}, behind one queue whose waits it records.`];
+  const share = formatShare(Math.max(0, 1 - served.demand.work / logged.demand.work));
+  const taken = `${share} of the logged time was spent in the servers' own queues, and was taken off the sizes.`;
+  if (workers.wereFull) return [`${shown}. ${taken}`];
+  return [
+    `${shown}: they were seldom full, so they may have more. With ${formatCount(recordedSlots)} each, ${taken}`,
+  ];
 }

@@ -5,12 +5,14 @@ import { formatCount } from "../base/format.ts";
 import { LIMITS } from "../base/limits.ts";
 import type { ModelRules, Offered } from "./model-rules.ts";
 import { ONE_JOB_RULES, sizeMachines, wideJobNotices } from "./one-job-rules.ts";
+import { asServed } from "./request-log.ts";
 
 const CONFINED = "some jobs may run only on certain servers";
 
 /** A machine is a server, and a job holds one of its slots. */
 export const SERVICE_RULES: ModelRules<ServicePolicy> = {
   readsDetails: false,
+  read: asServed,
   sizeCluster(scenario, trace) {
     const sizing = sizeMachines(scenario, trace, "server", scenario.slots ?? 1);
     const slots = placesOf(sizing.cluster);

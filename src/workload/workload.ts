@@ -64,8 +64,10 @@ export interface RequestFacts {
 
 /** A trace's jobs as a log of requests, whose sizes may include queueing. */
 export interface RequestLog {
-  /** How many more requests the log holds that reached no server. */
-  readonly refused: number;
+  /** The log's records that are not among the jobs, by cause. */
+  readonly skipped: Readonly<Record<string, number>>;
+  /** Whether a recorded time in the queue is part of the size, as it is of a latency. */
+  readonly sizesIncludeQueueTime: boolean;
   /** The jobs, in the order of the file. */
   requests(): Iterable<Pick<JobSpec, "release" | "size" | "details"> & RequestFacts>;
   /** The same jobs with other sizes, and each released later by its delay. Both are in the order of the file. */

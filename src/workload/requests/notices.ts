@@ -11,14 +11,19 @@ const [UNEVEN, EVEN_AFTER] = [2, 50];
 const INCLUDES_QUEUEING =
   "The sizes are the logged durations, which include any time in the servers' own queues, so the load and the latency may come out too high";
 
+const FILTERED =
+  "If the requests that --where left out used the same servers, the waits behind them are still in the sizes.";
+
 /** For a policy that takes the log as it stands. */
 export function asLoggedNotices(trace: RequestTrace): string[] {
   const { waits, timeline } = recordedService(trace);
-  const remedy = waits === "worked-out" ? " With --slots, those waits are worked out and taken off." : "";
+  const remedy = waits === "unknown" ? "" : " With --slots, those waits are taken off.";
   const bunched =
     "The log's clock counts whole seconds, so the requests of a second arrive bunched, and wait longer than they did. With --slots, they are spread.";
   return [
-    ...(waits === "recorded" ? [] : [`${INCLUDES_QUEUEING}.${remedy}`]),
+    ...(waits === "recorded" && !trace.requestLog.sizesIncludeQueueTime
+      ? []
+      : [`${INCLUDES_QUEUEING}.${remedy}`]),
     ...(timeline.hasWholeSecondStamps ? [bunched] : []),
     ...stormNotices(trace),
   ];
@@ -36,13 +41,14 @@ export function serviceCaveats(trace: RequestTrace): string[] {
     ...(waits === "unknown" ? [`${INCLUDES_QUEUEING}: ${cause}`] : []),
     ...stormNotices(trace),
     ...(timeline.hasWholeSecondStamps ? [spread] : []),
+    ...(waits === "worked-out" && trace.requestLog.skipped["not-selected"] ? [FILTERED] : []),
     ...unevenNotices(trace),
   ];
 }
 
 function stormNotices(trace: RequestTrace): string[] {
   const { timeline } = recordedService(trace);
-  const { refused } = trace.requestLog;
+  const refused = trace.requestLog.skipped["never-ran"] ?? 0;
   const [rise, share] = [stormRise(timeline), refused / (refused + timeline.count)];
   const sign = rise
     ? `requests came ${formatNumber(rise, 2)} times as fast while the service was slow`

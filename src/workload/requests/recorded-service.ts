@@ -79,7 +79,10 @@ export function servedRequests(trace: RequestTrace, seed: number, recordedSlots:
       )
     : durations;
   const delays = spreading(trace, seed);
-  const retimed = hidden || delays ? trace.requestLog.retimed(sizes, delays) : undefined;
+  const retimed =
+    hidden || delays || (queueTimes && trace.requestLog.sizesIncludeQueueTime)
+      ? trace.requestLog.retimed(sizes, delays)
+      : undefined;
   const served = {
     trace: { ...trace, ...retimed, cluster: trace.cluster, requestLog: undefined },
     waits: hidden ? durations.map((logged, i) => logged - sizes[i]!) : queueTimes,

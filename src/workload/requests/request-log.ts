@@ -2,9 +2,10 @@ import { JobTable, type TraceFacts } from "../job-table.ts";
 import type { RequestLog } from "../workload.ts";
 
 /** A table's jobs as the requests of a log. */
-export function requestLogOf(table: JobTable, facts: TraceFacts): RequestLog {
+export function requestLogOf(table: JobTable, facts: TraceFacts, sizesIncludeQueueTime: boolean): RequestLog {
   return {
-    refused: facts.skipped["never-ran"] ?? 0,
+    sizesIncludeQueueTime,
+    skipped: facts.skipped,
     *requests() {
       for (const [job] of table.entries()) yield job;
     },

@@ -41,10 +41,10 @@ export function timelineOf(
   let row = 0;
   for (const { release, size, details, server, transit = 0 } of log.requests()) {
     releases[row] = release;
-    durations[row] = size;
     queueTimes[row] = (details?.recordedStart ?? release) - release;
+    durations[row] = log.sizesIncludeQueueTime && queueTimes[row]! < size ? size - queueTimes[row]! : size;
     arrivals[row] = release - first + queueTimes[row]! + transit;
-    ends[row] = arrivals[row]! + size;
+    ends[row] = arrivals[row]! + durations[row]!;
     if (server !== undefined) (byName.get(server) ?? byName.set(server, []).get(server)!).push(row);
     row++;
   }

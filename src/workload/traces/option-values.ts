@@ -29,6 +29,7 @@ export const ROLES = [
   "user",
   "queue",
   "state",
+  "server",
 ] as const;
 export type Role = (typeof ROLES)[number];
 

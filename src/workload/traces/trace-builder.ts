@@ -4,6 +4,7 @@ import { formatCount } from "../../base/format.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { pastLimit } from "../columns.ts";
 import { JobTable, type TableJob } from "../job-table.ts";
+import { requestLogOf, withoutIdleQueue } from "../requests/request-log.ts";
 import { BadRow } from "./bad-row.ts";
 import { clustersOf } from "./clusters.ts";
 import { gapNotices } from "./gaps.ts";
@@ -44,6 +45,7 @@ export class TraceBuilder {
   private readonly groupMap: ValueMap<string>;
   private readonly sample: SampleJob[] = [];
   private hasRecordedStarts = false;
+  private readonly retracted = new Map<number, string>();
   private hasRefused = false;
 
   constructor(
@@ -118,6 +120,11 @@ export class TraceBuilder {
     this.count(cause);
   }
 
+  /** Takes back the job in this row of the table, as when a later record shows it to be a total. */
+  retract(row: number, cause: string): void {
+    this.retracted.set(row, cause);
+  }
+
   /** Counts a job as skipped when it is removed after it was added. */
   drop(job: TableJob, cause: string): void {
     if (processorsOf(job) > 1) this.wideJobs--;
@@ -135,8 +142,9 @@ export class TraceBuilder {
   }
 
   finish(metadata: TraceMetadata): FileTrace {
-    const { machines, processors, ...described } = metadata;
-    this.table = postprocess(this.table, metadata, this);
+    const { machines, processors, requests, ...described } = metadata;
+    this.table = postprocess(this.withoutRetracted(), metadata, this);
+    if (requests) this.table = withoutIdleQueue(this.table);
     for (const [job] of this.hasGroupSets ? this.table.entries() : []) {
       if (job.machines instanceof GroupSet) job.machines.add(job.size, processorsOf(job));
     }
@@ -146,18 +154,32 @@ export class TraceBuilder {
     if (this.records === 0) this.notice("The file holds no records.");
 
     const clusters = clustersOf({ machines, processors }, this);
-    const trace = this.table.toTrace({
+    const facts = {
       unit: described.unit,
       cluster: clusters.cluster,
       skipped,
       notices: [...this.notices],
       file: this.file,
       skipUnknownMachines: this.options.skipBadRows,
-    });
+    };
+    const trace = this.table.toTrace(facts);
+    const requestLog = requests && requestLogOf(this.table, facts, requests.sizesIncludeQueueTime);
     const { records, wideJobs, shortest, sample } = this;
     const { running, lastMoment } = this.leftOut;
-    const record = this.hasRecordedStarts && { running, lastMoment };
+    const record = requestLog ? { requestLog } : this.hasRecordedStarts && { running, lastMoment };
     return { ...trace, ...clusters, ...described, ...record, records, skipped, wideJobs, shortest, sample };
+  }
+
+  private withoutRetracted(): JobTable {
+    if (this.retracted.size === 0) return this.table;
+    const kept = new JobTable();
+    let row = 0;
+    for (const [job, line] of this.table.entries()) {
+      const cause = this.retracted.get(row++);
+      if (cause) this.drop(job, cause);
+      else kept.add(job, line);
+    }
+    return kept;
   }
 
   private addToSample(job: JobRecord, line: number): void {
@@ -166,12 +188,12 @@ export class TraceBuilder {
   }
 
   private detailed(job: JobRecord): TableJob {
-    const { id, release, size, weight, machines, processors, recordedStart } = job;
+    const { id, release, size, weight, machines, processors, recordedStart, server, transit } = job;
     if (processors > 1) this.wideJobs++;
     if (recordedStart! < release) this.earlyStarts++;
     else if (recordedStart !== undefined) this.hasRecordedStarts = true;
     this.leftOut.reach(recordedStart === undefined ? release : recordedStart + size);
-    return { id, release, size, weight, machines, details: statedDetails(job) };
+    return { id, release, size, weight, machines, details: statedDetails(job), server, transit };
   }
 
   private count(cause: string): void {

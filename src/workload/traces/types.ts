@@ -2,7 +2,7 @@ import type { JobDetails } from "../../../machines/job-details.ts";
 import type { MachineSet } from "../../../machines/machine-set.ts";
 import type { ClusterShape, TimeUnit } from "../../../machines/setup.ts";
 import type { TableJob } from "../job-table.ts";
-import type { RunningJob, Trace } from "../workload.ts";
+import type { RequestLog, RunningJob, Trace } from "../workload.ts";
 import type { GroupSet } from "./groups.ts";
 import type { Format, Role } from "./option-values.ts";
 
@@ -40,9 +40,11 @@ export interface TraceMetadata extends StatedSizes, Pick<Trace, "clockStart"> {
   /** Where each role's values came from. */
   readonly columns: Readonly<Partial<Record<Role, string>>>;
   readonly unit: TimeUnit | undefined;
+  /** Present if the jobs are requests to a service. */
+  readonly requests?: Pick<RequestLog, "sizesIncludeQueueTime">;
 }
 
-export interface FileTrace extends Trace, Omit<TraceMetadata, keyof StatedSizes> {
+export interface FileTrace extends Trace, Omit<TraceMetadata, keyof StatedSizes | "requests"> {
   /** The first few jobs in the file. */
   readonly sample: readonly SampleJob[];
   readonly records: number;

@@ -24,6 +24,7 @@ const STATES: readonly [State, RegExp][] = [
 /** Reads all that a row says of its job besides times. */
 export class Attributes {
   private readonly arrayIndex: number;
+  private readonly transitColumn: number;
   /** A dialect may have several columns for the state or a count, of which a row fills only some. */
   private readonly stateColumns: readonly number[];
   private readonly processorColumns: readonly number[];
@@ -48,6 +49,7 @@ export class Attributes {
     this.gpuColumns = allFor("gpus");
     this.areProcessorsGuessed =
       chosen.processors === undefined && !header.named(names.processors).includes(columns.processors);
+    this.transitColumn = header.named(names.transit)[0] ?? -1;
     this.arrayIndex = chosen.id === undefined ? (header.named(names.arrayIndex)[0] ?? -1) : -1;
   }
 
@@ -117,6 +119,17 @@ export class Attributes {
 
   queue(row: Row): string | undefined {
     return label(row, this.roles.columns.queue);
+  }
+
+  /** A request that was passed from one server to another lists both, and spent all of its time at neither. */
+  server(row: Row): string | undefined {
+    const name = label(row, this.roles.columns.server);
+    return name === undefined || /,| : /.test(name) ? undefined : name;
+  }
+
+  transit(row: Row): number | undefined {
+    const seconds = row.isEmpty(this.transitColumn) ? 0 : Number(row.cell(this.transitColumn));
+    return seconds > 0 && seconds < Infinity ? seconds : undefined;
   }
 
   private number(

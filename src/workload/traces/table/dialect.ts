@@ -1,12 +1,14 @@
 import type { Role, Units } from "../option-values.ts";
+import type { NestingColumns } from "./nesting.ts";
 import type { RowRules } from "./rules.ts";
 
 /**
  * For each role, the names that its column may have, best first. `Limit:min` gives one name its own unit.
  * `category` is what `--weights` maps, and `arrayIndex` is a job's place in its array, which follows a dot in its id.
+ * `transit` is the seconds that a request took to reach its server.
  * An empty list says that the program has no such column, whatever its names suggest.
  */
-export type Names = Readonly<Partial<Record<Role | "category" | "arrayIndex", string>>>;
+export type Names = Readonly<Partial<Record<Role | "category" | "arrayIndex" | "transit", string>>>;
 
 /** What one program's columns mean. */
 export interface Dialect extends RowRules {
@@ -28,4 +30,7 @@ export interface Dialect extends RowRules {
   readonly countsSuspension?: boolean;
   /** Whether a job may be created long before it is queued, so that its release is its start less its wait. */
   readonly isQueuedLater?: boolean;
+  /** Whether its rows are requests to a service. */
+  readonly isRequestLog?: boolean;
+  readonly nesting?: NestingColumns;
 }

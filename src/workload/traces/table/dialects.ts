@@ -1,5 +1,6 @@
 import { CLUSTER_DIALECTS } from "./cluster-dialects.ts";
 import type { Dialect } from "./dialect.ts";
+import { REQUEST_DIALECTS } from "./request-dialects.ts";
 
 export type { Dialect, Names } from "./dialect.ts";
 
@@ -49,12 +50,7 @@ export const SACCT_FIELDS: Dialect = {
   steps: /^\d[\d_+]*\./,
 };
 
-const K6_REQUESTS = ["http_req_duration", "grpc_req_duration"];
-
-/**
- * The dialects that are recognised by their columns. Servers and k6 log a request when it ends, so their
- * timestamp is an `end`.
- */
+/** The dialects that are recognised by their columns. */
 export const DIALECTS: readonly Dialect[] = [
   {
     title: "sacct's JSON",
@@ -127,63 +123,7 @@ export const DIALECTS: readonly Dialect[] = [
   },
   ...CLUSTER_DIALECTS,
   { title: "Batsim's jobs CSV", signature: "requested_number_of_resources", units: "s" },
-  {
-    title: "Caddy's access log",
-    signature: "ts msg duration request.uri|request.method",
-    names: { end: "ts", size: "duration", user: "user_id", group: "request.host", category: "request.host" },
-    units: { size: "s" },
-    only: { msg: ["handled request", "NOP"] },
-  },
-  {
-    title: "Envoy's access log",
-    signature: `start_time|startTime|@timestamp duration response_code|responseCode|response_flags
-      bytes_sent|bytesSent|bytes_received|response_flags|upstream_host|upstream_cluster|method|protocol`,
-    names: { release: "start_time @timestamp", size: "duration", group: "upstream_cluster" },
-    units: { size: "ms" },
-  },
-  {
-    title: "Traefik's access log",
-    signature:
-      "Duration DownstreamStatus|OriginStatus|OriginDuration|RouterName|RequestAddr|RequestPath|RequestMethod",
-    names: { release: "StartUTC StartLocal", size: "Duration", user: "ClientUsername", group: "ServiceName" },
-    units: { size: "ns" },
-  },
-  {
-    title: "nginx's access log",
-    signature: `request_time msec|time_iso8601|time_local|time|timestamp|@timestamp
-      msec|time_iso8601|time_local|status|request|request_uri|remote_addr|body_bytes_sent|upstream_response_time`,
-    names: {
-      end: "msec:s time_iso8601 time_local time timestamp",
-      size: "request_time",
-      user: "remote_user",
-    },
-    units: { size: "s" },
-  },
-  {
-    title: "JMeter's results",
-    signature: "timeStamp elapsed responseCode|threadName|allThreads|grpThreads",
-    names: { release: "timeStamp", size: "elapsed", group: "label", category: "label" },
-    units: { size: "ms" },
-  },
-  {
-    title: "k6's results",
-    signature: "metric_name timestamp metric_value",
-    names: { id: "", end: "timestamp", size: "metric_value", group: "scenario", category: "scenario name" },
-    units: { size: "ms" },
-    only: { metric_name: K6_REQUESTS },
-  },
-  {
-    title: "k6's results",
-    signature: "metric type data.time data.value",
-    names: {
-      end: "data.time",
-      size: "data.value",
-      group: "data.tags.scenario",
-      category: "data.tags.scenario",
-    },
-    units: { size: "ms" },
-    only: { type: ["Point"], metric: K6_REQUESTS },
-  },
+  ...REQUEST_DIALECTS,
   {
     title: "Nextflow's trace",
     signature: "submit realtime|complete task_id|hash|native_id|process|name",

@@ -39,7 +39,7 @@ export function sourcesOf(
  * implies it.
  */
 export function noticeColumns(roles: Roles, isOwnFormat: boolean, builder: TraceBuilder): void {
-  const { header, columns, dialect, sizeKind } = roles;
+  const { header, columns, dialect } = roles;
   const sources = Object.entries(sourcesOf(roles, builder));
   const used = usedColumns(roles);
   const others = header.names.filter((name, column) => name !== "" && !used.has(column));
@@ -71,10 +71,6 @@ export function noticeColumns(roles: Roles, isOwnFormat: boolean, builder: Trace
   if (priority) {
     const remedy = `--columns weight=${priority} takes it.`;
     builder.notice(printable(`A scheduler's ${priority} was not taken as the weight. ${remedy}`));
-  }
-  if (sizeKind === "response") {
-    const name = quoted(header.nameOf(columns.size));
-    builder.notice(`${name} includes any queueing, so the sizes may be more than the time in service.`);
   }
 }
 

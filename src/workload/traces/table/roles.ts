@@ -1,12 +1,14 @@
 import { InputError } from "../../../base/errors.ts";
 import { type Columns, ROLES, type Role, TIME_ROLES } from "../option-values.ts";
 import type { TraceBuilder } from "../trace-builder.ts";
+import type { TraceMetadata } from "../types.ts";
 import { type Dialect, dialectsOf, type Names } from "./dialects.ts";
 import { Header, splitUnit } from "./names.ts";
 import { withDerived } from "./rules.ts";
 import {
   ADDED_NAMES,
   ARRIVAL_NAMES,
+  REQUEST_COLUMNS,
   SCHEDULER_COLUMNS,
   SIZE_NAMES,
   TIMESTAMP_NAMES,
@@ -33,6 +35,8 @@ export interface Roles {
   readonly countsSuspension: boolean;
   /** Whether the release is the start less the wait, in the rows that have both. */
   readonly isQueuedLater: boolean;
+  /** Present if the rows are requests to a service. */
+  readonly requests: TraceMetadata["requests"];
 }
 
 /** Finds each role's column. The user's choice comes first, then the dialect's or the usual names, then words. */
@@ -115,12 +119,14 @@ function assign(header: Header, dialect: Dialect | undefined, names: Names, buil
     [sizeKind, columns.size = -1, otherSize = -1] = usualSize(header, freeTimes, byWords("size"), hasSpan);
   }
 
+  const requests = requestsIn({ header, dialect, columns, sizeKind }, chosen.server !== undefined);
   const countsSuspension = dialect?.countsSuspension ?? chosen.suspended !== undefined;
   // A column that cannot change any job counts as not used.
   const isPlainModel = sizeKind === "bare" && hasArrivalColumn(header);
   const idle: [Role, boolean][] = [
     ["end", isPlainModel],
     ["state", isPlainModel],
+    ["server", !requests],
     ["wait", columns.start === columns.release && !dialect?.isQueuedLater],
     // Only a start and an end can show whether the size of an unknown program includes suspended time.
     ["suspended", columns.size >= 0 && !countsSuspension && (names !== USUAL_NAMES || !hasSpan)],
@@ -128,7 +134,31 @@ function assign(header: Header, dialect: Dialect | undefined, names: Names, buil
   ];
   for (const [role, isIdle] of idle) if (isIdle && chosen[role] === undefined) columns[role] = -1;
   const isQueuedLater = !!dialect?.isQueuedLater && chosen.release === undefined && columns.wait >= 0;
-  return { header, dialect, names, columns, sizeKind, otherSize, sum, countsSuspension, isQueuedLater };
+  return {
+    header,
+    dialect,
+    names,
+    columns,
+    sizeKind,
+    otherSize,
+    sum,
+    countsSuspension,
+    isQueuedLater,
+    requests,
+  };
+}
+
+/** A table of an unknown program is a log of requests if it has latencies, or durations beside servers or URLs. */
+function requestsIn(
+  { header, dialect, columns, sizeKind }: Pick<Roles, "header" | "dialect" | "columns" | "sizeKind">,
+  isServerChosen: boolean,
+): Roles["requests"] {
+  const isLatency = header.timed(SIZE_NAMES.response).includes(columns.size);
+  const isScheduled = sizeKind === "bare" || (columns.start >= 0 && columns.start !== columns.release);
+  const namesRequests = columns.server >= 0 || header.named(REQUEST_COLUMNS).length > 0;
+  const looksSo = columns.processors < 0 && (isLatency || (namesRequests && !isScheduled));
+  const isRequestLog = (isServerChosen && columns.server >= 0) || (dialect ? dialect.isRequestLog : looksSo);
+  return isRequestLog ? { sizesIncludeQueueTime: isLatency } : undefined;
 }
 
 function weightNames(header: Header, names: Names, { options }: TraceBuilder): string | undefined {

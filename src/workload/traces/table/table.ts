@@ -8,6 +8,7 @@ import { type RowTest, Where } from "../where.ts";
 import { Attributes } from "./attributes.ts";
 import { Conventions } from "./conventions.ts";
 import type { Dialect } from "./dialects.ts";
+import { Nesting } from "./nesting.ts";
 import {
   type Counts,
   noticeColumns,
@@ -62,6 +63,7 @@ export class Table {
   private readonly conventions: Conventions;
   private readonly isJob: RowTest;
   private readonly isWanted: RowTest;
+  private readonly nesting: Nesting | undefined;
   private plainRows: PlainRows | undefined;
   /** The table's unit when the fast path was made. A later date or duration may yet give it one. */
   private plainUnit: TimeUnit | undefined;
@@ -87,6 +89,8 @@ export class Table {
       ([name]) => !builder.where.names(name),
     );
     this.isJob = new Where(Object.fromEntries(only)).on(names);
+    const { dialect, header } = this.roles;
+    this.nesting = dialect?.nesting && new Nesting(dialect.nesting, header, builder);
     builder.useOption("columns");
   }
 
@@ -171,7 +175,7 @@ export class Table {
     }
     const { units } = roles.dialect ?? {};
     const unit = timing?.times.unit ?? (typeof units === "string" ? units : undefined);
-    return { format: kind.format, columns: sourcesOf(roles, builder), unit };
+    return { format: kind.format, columns: sourcesOf(roles, builder), unit, requests: roles.requests };
   }
 
   private add(job: JobRecord & JobTimes, row: Row): void {
@@ -182,7 +186,9 @@ export class Table {
     if (job.requested! > 0 && job.size > 2 * job.requested!) counts.overran++;
     if (job.processors === 1 && job.size > 0 && !this.attributes.processors(row, false))
       counts.noProcessors++;
-    builder.add(builder.wantsSource ? { ...job, source: this.sourceOf(row) } : job, row.line);
+    const record = builder.wantsSource ? { ...job, source: this.sourceOf(row) } : job;
+    if (this.nesting) this.nesting.add(record, row);
+    else builder.add(record, row.line);
   }
 
   /** The row's own line or, where it has none to itself, the fields that were taken from it. */
@@ -247,6 +253,8 @@ export class Table {
       user,
       gpus,
       queue,
+      server: attributes.server(row),
+      transit: attributes.transit(row),
       eligible: times.eligible,
       recordedStart: times.recordedStart,
       wasHeld: times.wasHeld,

@@ -30,6 +30,7 @@ export const USUAL_NAMES: Names = {
   queue: "queue queuename qname partition partitionname",
   user: "user username userid owner",
   state: "state status jobstate jobstatus",
+  server: "server upstream upstreamaddr upstreamaddress upstreamhost backend backendserver pod podname",
 };
 
 /** The names for roles that a dialect does not list, in case someone added such a column. */
@@ -38,6 +39,7 @@ export const ADDED_NAMES: Names = {
   weight: "weight",
   category: USUAL_NAMES.category,
   machines: "machines",
+  server: USUAL_NAMES.server,
   group: USUAL_NAMES.group,
 };
 
@@ -59,6 +61,9 @@ export const SIZE_NAMES = {
 /** In a table with one of these columns, a size or a length counts bytes. */
 export const TRANSFER_COLUMNS =
   "url uri path method referer referrer useragent statuscode contenttype filename";
+
+/** A table of durations with one of these columns is a log of requests. */
+export const REQUEST_COLUMNS = "url uri endpoint route statuscode httpstatus useragent";
 
 /** A size also counts bytes in a table that has a timestamp and one of these columns. */
 export const LOG_COLUMNS = "status responsecode host ip clientip remoteaddr request level";

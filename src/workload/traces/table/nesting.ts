@@ -1,0 +1,55 @@
+import type { Row } from "../row.ts";
+import type { TraceBuilder } from "../trace-builder.ts";
+import type { JobRecord } from "../types.ts";
+import type { Header } from "./names.ts";
+
+/** The columns by which a load test's totals are told from the requests that they add up. */
+export interface NestingColumns {
+  readonly thread: string;
+  /** A request that was made of several, such as a page and its redirect, is followed by `label-0`, `label-1` and so on. */
+  readonly label: string;
+  /** A row whose value in this column matches is the total of a group of requests. */
+  readonly total: readonly [column: string, pattern: RegExp];
+}
+
+interface Sample {
+  readonly row: number;
+  readonly release: number;
+  readonly size: number;
+  readonly label: string;
+  readonly isTotal: boolean;
+}
+
+/**
+ * Adds a load test's rows as jobs, except for a total whose parts are in the file too, just before or after it on the
+ * same thread. A total with no parts is the only record of its work, and stays.
+ */
+export class Nesting {
+  private readonly lastOnThread = new Map<string, Sample>();
+  private readonly columns: readonly number[];
+
+  constructor(
+    private readonly names: NestingColumns,
+    header: Header,
+    private readonly builder: TraceBuilder,
+  ) {
+    this.columns = [names.thread, names.label, names.total[0]].map((name) => header.named(name)[0] ?? -1);
+  }
+
+  add(job: JobRecord, row: Row): void {
+    const { builder } = this;
+    const { release, size } = job;
+    const [thread = "", label = "", mark = ""] = this.columns.map((column) => row.cell(column));
+    const isTotal = this.names.total[1].test(mark);
+    const last = this.lastOnThread.get(thread);
+    if (last && isTotal && release <= last.release && size >= last.size) {
+      builder.skip("total-row");
+      return;
+    }
+    const isInLast = last && size > 0 && release >= last.release && release < last.release + last.size;
+    if (isInLast && (last.isTotal ? thread !== "" || !isTotal : label.startsWith(`${last.label}-`)))
+      builder.retract(last.row, "total-row");
+    if (size > 0) this.lastOnThread.set(thread, { row: builder.table.length, release, size, label, isTotal });
+    builder.add(job, row.line);
+  }
+}
