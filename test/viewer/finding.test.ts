@@ -52,10 +52,13 @@ test("two logs share one time axis, with where they part and the jobs most affec
   const { parting, jobs } = flowshed(["diff", "a.jsonl", "b.jsonl", "--json"]).json();
   const page = await view(context, [path("a.jsonl"), path("b.jsonl")]);
   expect(await page.locator(".gantt-heading h3").allInnerTexts()).toEqual(["a.jsonl", "b.jsonl"]);
+  // Only the first run decides something at that moment, and the second's next event comes later.
+  expect(await page.locator(".parting").nth(1).innerText()).toContain("no such decision");
   for (const side of [1, 0]) {
     await page.locator(".parting").nth(side).click();
-    expect(await cursorOf(page)).toBe(parting[side].event.seq);
+    expect(await page.innerText(".clock b")).toBe(`t = ${parting[0].event.time}`);
   }
+  expect(await cursorOf(page)).toBe(parting[0].event.seq);
   await page.click(".affected button");
   const [{ id, fates }] = jobs.flowChanged;
   expect(await page.innerText(".job h2")).toBe(`Job ${id}`);

@@ -18,8 +18,8 @@ export function Timeline({ run, pair }: PanelProps): JSX.Element {
   const runs = pair?.runs ?? [run];
   // A graph that both runs have is drawn once, after those that only the first has.
   const graphs = runs
-    .flatMap((own) => viewOf(own).graphs.filter((graph) => hasGraph(own, graph)))
-    .filter((graph, i, all) => all.lastIndexOf(graph) === i);
+    .flatMap((own) => viewOf(own).graphs)
+    .filter((graph, i, all) => all.lastIndexOf(graph) === i && runs.some((own) => hasGraph(own, graph)));
   const paintTimes = useCallback((surface: Surface) => paintAxis(surface, run), [run]);
   const axisGestures = useSliding((at) => run.player.seekTime(tickUnder(run, at)));
   const hint = run.isZoomed.value
