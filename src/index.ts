@@ -15,6 +15,7 @@ export type { Payer, Statistics, Summary, WhoPays } from "./analysis/summary/sum
 export * from "./api/advise.ts";
 export type { PolicyOption, RunOptions } from "./api/arguments.ts";
 export * from "./api/compare.ts";
+export * from "./api/diagnose.ts";
 export * from "./api/logs.ts";
 export * from "./api/runs.ts";
 export * from "./api/shrink.ts";

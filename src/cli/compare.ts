@@ -9,13 +9,14 @@ import { defaultPolicies } from "../studies/compare/candidates.ts";
 import { comparePolicies } from "../studies/compare/compare.ts";
 import { withThreads } from "../studies/trials/pool.ts";
 import { threadsOption } from "./queue-flags.ts";
+import { type FitFlags, fitIfAsked, fitOption } from "./shared/fit-flag.ts";
 import { checkOutputs, writeAll } from "./shared/outputs.ts";
 import { jsonText, notice, print } from "./shared/print.ts";
 import { Progress } from "./shared/progress.ts";
 import { addRunFlags, choiceFrom, numberArgument, type RunFlags } from "./shared/run-flags.ts";
 import { addTraceFlags, traceOptionsFrom } from "./trace-flags.ts";
 
-interface Flags extends RunFlags {
+interface Flags extends RunFlags, FitFlags {
   readonly policies?: readonly string[];
   readonly rejecting?: number;
   readonly rejectingWork?: number;
@@ -62,7 +63,7 @@ export const command = new Command("compare")
   .option("--html <file>", "write a report with plots, as one file")
   .addHelpText("after", EXAMPLES)
   .action(compare);
-addTraceFlags(addRunFlags(command, ["policy"]));
+addTraceFlags(addRunFlags(command, ["policy"]).addOption(fitOption()));
 
 function policyList(text: string, earlier: readonly string[] = []): string[] {
   const specs = text.split(",").map((spec) => spec.trim());
@@ -71,14 +72,15 @@ function policyList(text: string, earlier: readonly string[] = []): string[] {
 }
 
 async function compare(name: string, flags: Flags): Promise<void> {
-  const { settings } = await choiceFrom(flags);
+  const { settings: given } = await choiceFrom(flags);
   const named = await Promise.all(
     (flags.policies ?? []).map(async (spec) => ({ spec, ...(await choiceFrom({ policy: spec })) })),
   );
-  const input = await loadInput(name, traceOptionsFrom(flags));
-  const policySpecs = flags.policies ? named : defaultPolicies(input, settings).map((spec) => ({ spec }));
+  const loaded = await loadInput(name, traceOptionsFrom(flags));
   const outputs = [flags.csv, flags.html];
-  checkOutputs([...input.files, ...named.flatMap(({ policyFile }) => policyFile ?? [])], outputs);
+  checkOutputs([...loaded.files, ...named.flatMap(({ policyFile }) => policyFile ?? [])], outputs);
+  const { input, settings } = await fitIfAsked(loaded, given, flags);
+  const policySpecs = flags.policies ? named : defaultPolicies(input, settings).map((spec) => ({ spec }));
 
   const progress = new Progress(policySpecs.length, "policies");
   const comparison = await withThreads(input, flags.threads, (threads) =>

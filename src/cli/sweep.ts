@@ -3,18 +3,21 @@ import { InvalidArgumentError, Option } from "commander";
 import { from } from "rxjs";
 import { InputError } from "../base/errors.ts";
 import { formatCount } from "../base/format.ts";
-import { loadInput } from "../inputs/load.ts";
+import { shellWord } from "../base/shell-word.ts";
+import { type LoadedInput, loadInput } from "../inputs/load.ts";
+import type { Axis } from "../studies/sweep/grid.ts";
 import { writeResults } from "../studies/sweep/results-file.ts";
 import { planSweep } from "../studies/sweep/sweep.ts";
 import { addGridFlags, axesFrom, type GridFlags } from "./grid-flags.ts";
 import { queueAddress, stopSignal, threadsOption } from "./queue-flags.ts";
 import { RedactingCommand } from "./redacting-command.ts";
-import { notice, shellWord } from "./shared/print.ts";
+import { type FitFlags, fitIfAsked, fitOption } from "./shared/fit-flag.ts";
+import { notice } from "./shared/print.ts";
 import { defaultFolder, merge, openFolder, resultsPath, type Shard, shardOf } from "./sweep-folder.ts";
 import { conclude, record, reportFailures } from "./sweep-output.ts";
 import { addTraceFlags, traceOptionsFrom } from "./trace-flags.ts";
 
-interface Flags extends GridFlags {
+interface Flags extends GridFlags, FitFlags {
   readonly out?: string;
   readonly threads: number;
   readonly queue?: string;
@@ -34,6 +37,7 @@ The folder gets runs.csv, means.csv, report.html and results.jsonl.
 After an interruption the same command resumes. If any run fails, the exit status is 1.`;
 
 export const command = addGridFlags(new RedactingCommand("sweep"))
+  .addOption(fitOption())
   .summary("run a grid of settings and seeds, on all cores or many hosts")
   .description("Run every combination of some settings, and report means over seeds with 95% intervals.")
   .argument("<input...>", "a scenario, trace or log; with --merge, folders or files of results")
@@ -73,7 +77,9 @@ async function sweep([name, ...extra]: string[], flags: Flags): Promise<void> {
   }
   const { shard, threads } = flags;
   const address = flags.queue === undefined ? undefined : queueAddress(flags.queue);
-  const planned = await planSweep(await loadInput(name!, traceOptionsFrom(flags)), axesFrom(flags));
+  const planned = await planSweep(
+    ...(await fittedGrid(await loadInput(name!, traceOptionsFrom(flags)), flags)),
+  );
   const folder = flags.out ?? defaultFolder(planned.plan);
   const results = openFolder(folder, planned.plan, notice);
   if (planned.plan.traces.length > 0 && results.successes().length > 0) {
@@ -113,6 +119,23 @@ async function sweep([name, ...extra]: string[], flags: Flags): Promise<void> {
     reportFailures(results, share);
     notice(`Wrote ${file}. When every shard is done: flowshed sweep --merge ${shellWord(folder)}`);
   } else await conclude(folder, results);
+}
+
+/** A sweep fits once, so the rules that go into the fit can have only one value each. Seeds are tried on that fit. */
+async function fittedGrid(loaded: LoadedInput, flags: Flags): Promise<[LoadedInput, Axis[]]> {
+  const axes = axesFrom(flags);
+  if (!flags.fit) return [loaded, axes];
+  const { isStated } = await import("../studies/diagnose/fit.ts");
+  const stated = axes.filter(({ key }) => isStated(key) && key !== "seed");
+  const varied = stated.find(({ values }) => values.length > 1);
+  if (varied) {
+    const remedy = "Write the fitted site with flowshed diagnose --out site.yaml, and sweep that file.";
+    throw new InputError(`With --fit, ${varied.key} is part of the fit, so it cannot vary.`, remedy);
+  }
+  const settings = Object.fromEntries(stated.map(({ key, values }) => [key, values[0]]));
+  const { input } = await fitIfAsked(loaded, settings, flags);
+  input.notices?.forEach(notice);
+  return [input, axes.filter((axis) => !stated.includes(axis))];
 }
 
 async function mergeStored(paths: string[], flags: Flags): Promise<void> {

@@ -2,7 +2,7 @@ import * as z from "zod";
 import { MEASURES } from "../../machines/site.ts";
 import { holdsOnceResolved, lengthWithin, moment } from "../base/lengths.ts";
 import { LIMITS } from "../base/limits.ts";
-import { issueMessage, oneOf, section } from "../base/schemas.ts";
+import { issueMessage, machineCount, oneOf, positive, section } from "../base/schemas.ts";
 
 const from = moment.optional().describe("Default the start of the run");
 const to = moment.optional().describe("Default for ever");
@@ -47,4 +47,10 @@ export const siteSchema = section({
     .array(lengthWithin(z.number().min(0)))
     .default([])
     .describe("Each job joins the queue late by one of these, drawn at random"),
+  scaleFrom: machineCount
+    .optional()
+    .describe(
+      "The processors that the rules are for. On another count, capacities and queues' processors scale",
+    ),
+  limitFactor: positive.optional().describe("Multiplies every limit"),
 });

@@ -8,6 +8,7 @@ import { quoted } from "../base/printable.ts";
 import { suggest } from "../base/suggest.ts";
 import type { Workload } from "../workload/workload.ts";
 import type { ResolvedScenario } from "./schema.ts";
+import { scaledSite } from "./site-scaling.ts";
 import type { Locate } from "./validate.ts";
 
 interface SiteRequest {
@@ -30,8 +31,9 @@ const hasRules = (site: Site | undefined): boolean =>
 
 /** Checks a scenario's GPUs and site rules against its policy, its cluster and its jobs. */
 export function siteFor(request: SiteRequest): RunSite {
-  const { scenario, policy, workload } = request;
-  const { gpus, site } = scenario;
+  const { scenario, policy, cluster, workload } = request;
+  const { gpus } = scenario;
+  const site = scenario.site && scaledSite(scenario.site, cluster.machines);
   const notices = gpuNotices(request);
   if (policy.name === "recorded") {
     if (hasRules(site))

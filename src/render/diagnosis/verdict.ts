@@ -1,0 +1,74 @@
+import { formatCount } from "../../base/format.ts";
+import { idInWords } from "../../base/ruler.ts";
+import type { Cause } from "../../studies/diagnose/causes.ts";
+import type { BatchDiagnosis, GroupDiagnosis } from "../../studies/diagnose/diagnosis.ts";
+import { CAUSE_WORDS, lengthIn, limitFlag, momentIn, plateauInWords, ranked, wholePercent } from "./words.ts";
+
+/** What the record shows, and what to look at. Each is short enough for one line of a terminal. */
+type Lead = readonly [finding: string, advice: string];
+
+/** Three sentences: why the jobs waited, the evidence for the main cause, and what to look at. */
+export function verdictOn(diagnosis: BatchDiagnosis): string[] {
+  const { shares, plateaus } = diagnosis;
+  const causes = ranked(shares);
+  const [main] = causes;
+  if (!main) return ["No job waited: each started as soon as it was released."];
+  const named = causes.filter((cause) => shares[cause] >= 0.05).slice(0, 3);
+  const list = named.map((cause) => `${CAUSE_WORDS[cause].phrase} ${wholePercent(shares[cause])}`);
+  const [plateau] = plateaus;
+  const isPlateau =
+    (main === "limited" || main === "unexplained") && plateau && plateau.share >= shares[main] / 2;
+  const lead: Lead = isPlateau
+    ? [
+        `${plateauInWords(plateau)}, even with room for more.`,
+        `Look for such a limit in your configuration. To state it: ${limitFlag(plateau)}`,
+      ]
+    : LEADS[main](diagnosis);
+  return [`Why jobs waited: ${list.join(", ")}.`, ...lead];
+}
+
+const LEADS: Readonly<Record<Cause, (diagnosis: BatchDiagnosis) => Lead>> = {
+  held: (diagnosis) => [
+    `Jobs were held before they could be scheduled${mostly(diagnosis, "held")}.`,
+    "Look at dependencies, begin times, throttled arrays and holds. More processors may not help.",
+  ],
+  full: ({ machines, guessed }) => [
+    `Waiting jobs were wider than the idle part of ${formatCount(machines, "processor")}${guessed.machines ? ", a count that is a guess" : ""}.`,
+    `Look at the cluster's size and the queue's order: flowshed advise tries such changes.`,
+  ],
+  gpus: ({ gpus, guessed }) => [
+    `Jobs waited for ${formatCount(gpus, "GPU")}${guessed.gpus ? " (a guess)" : ""} while there were processors enough.`,
+    `Look at the GPUs, and at who holds them. To try more: flowshed run --fit --gpus ${Math.ceil(1.25 * gpus)}`,
+  ],
+  unavailable: (diagnosis) => [
+    "Processors stood idle while jobs that would have fitted waited.",
+    `Look at maintenance, reservations and drained nodes${longestStall(diagnosis)}.`,
+  ],
+  limited: (diagnosis) => [
+    `Jobs waited with room to spare${mostly(diagnosis, "limited")}.`,
+    "Look at limits on users and queues, and at chains of dependent jobs. No one level explains it.",
+  ],
+  unexplained: (diagnosis) => [
+    `Jobs waited although they would have fitted${mostly(diagnosis, "unexplained")}.`,
+    "Look at reservations for wider jobs, dependencies, memory and licences: a record shows none of them.",
+  ],
+};
+
+/** Names the user who bore most of a cause, if one stands out. */
+function mostly({ users, shares }: BatchDiagnosis, cause: Cause): string {
+  const part = ({ share, causes }: GroupDiagnosis): number => (share * causes[cause]) / shares[cause];
+  const first = users.reduce((most, user) => (part(user) > part(most) ? user : most));
+  const standsOut = users.length > 1 && first.name !== "" && part(first) >= 0.25;
+  return standsOut ? `, and user ${idInWords(first.name)} bore ${wholePercent(part(first))} of that` : "";
+}
+
+function longestStall(diagnosis: BatchDiagnosis): string {
+  const [stall] = longestStalls(diagnosis, 1);
+  return stall
+    ? `, as in the ${lengthIn(diagnosis, stall.to - stall.from)} up to ${momentIn(diagnosis, stall.to)}`
+    : "";
+}
+
+export function longestStalls({ stalls }: BatchDiagnosis, count: number): BatchDiagnosis["stalls"] {
+  return stalls.toSorted((a, b) => b.to - b.from - (a.to - a.from)).slice(0, count);
+}

@@ -1,0 +1,79 @@
+import { SECONDS_IN } from "../../../machines/setup.ts";
+import { formatDate } from "../../base/dates.ts";
+import { formatCount, formatDuration, formatNumber } from "../../base/format.ts";
+import { idInWords } from "../../base/ruler.ts";
+import { shellWord } from "../../base/shell-word.ts";
+import { CAUSES, type Cause } from "../../studies/diagnose/causes.ts";
+import type { BatchDiagnosis, CauseShares } from "../../studies/diagnose/diagnosis.ts";
+import type { Plateau } from "../../studies/diagnose/plateaus.ts";
+
+/** Each cause as a short phrase for a list, and as what it means for a job. */
+export const CAUSE_WORDS: Readonly<Record<Cause, { readonly phrase: string; readonly meaning: string }>> = {
+  held: { phrase: "not yet eligible", meaning: "it was not yet eligible to start" },
+  full: { phrase: "a full cluster", meaning: "too few processors were idle" },
+  gpus: { phrase: "no free GPUs", meaning: "too few GPUs were idle" },
+  unavailable: {
+    phrase: "processors out of use",
+    meaning: "the idle processors seem to have been out of use",
+  },
+  limited: {
+    phrase: "limits on users or queues",
+    meaning: "its user or queue seems to have been at a limit",
+  },
+  unexplained: {
+    phrase: "unexplained",
+    meaning: "it would have fitted, and the record does not say why it waited",
+  },
+};
+
+/** The causes of any of the waiting, with the greatest first. */
+export function ranked(shares: CauseShares): Cause[] {
+  return CAUSES.filter((cause) => shares[cause] > 0).sort((a, b) => shares[b] - shares[a]);
+}
+
+/** The causes rest on inference, so a share's decimals would claim too much. */
+export function wholePercent(share: number): string {
+  if (share > 0 && share < 0.005) return "<1%";
+  return share >= 0.995 && share < 1 ? ">99%" : `${Math.round(100 * share)}%`;
+}
+
+export const lengthIn = ({ unit }: BatchDiagnosis, length: number): string =>
+  formatDuration(length, unit ?? undefined);
+
+/** A date if the input has dates, and otherwise the time since the first release. */
+export function momentIn(diagnosis: BatchDiagnosis, time: number, step = 60): string {
+  const { unit, clockStart, periods } = diagnosis;
+  if (!unit || clockStart === null) return `+${lengthIn(diagnosis, time - periods[0]!.from)}`;
+  const date = formatDate((clockStart + time) * SECONDS_IN[unit]);
+  return date.slice(0, step >= SECONDS_IN.d ? 10 : step > 60 ? 16 : 19);
+}
+
+const secondsInPeriod = ({ period, unit }: BatchDiagnosis): number =>
+  unit ? period * SECONDS_IN[unit] : Number.NaN;
+
+export const periodStart = (diagnosis: BatchDiagnosis, from: number): string =>
+  momentIn(diagnosis, from, secondsInPeriod(diagnosis));
+
+const PERIOD_NOUNS: Readonly<Record<number, string>> = {
+  604800: "week",
+  86400: "day",
+  3600: "hour",
+  60: "minute",
+  1: "second",
+};
+
+export const periodNoun = (diagnosis: BatchDiagnosis): string =>
+  PERIOD_NOUNS[secondsInPeriod(diagnosis)] ?? "period";
+
+const MEASURE_NOUNS = { jobs: "job", processors: "processor", gpus: "GPU" } as const;
+
+/** A plateau as a fact about the record, which an administrator can check against the configuration. */
+export function plateauInWords({ of, name, measure, level }: Plateau): string {
+  const who =
+    name === null ? `No ${of} ever` : `${of === "user" ? "User" : "Queue"} ${idInWords(name)} never`;
+  return `${who} ${measure === "jobs" ? "ran" : "held"} more than ${formatCount(level, MEASURE_NOUNS[measure])} at once`;
+}
+
+export const limitFlag = ({ limit }: Plateau): string => `--limit ${shellWord(limit)}`;
+
+export const timesInWords = (factor: number): string => `${formatNumber(factor, 2)} times`;

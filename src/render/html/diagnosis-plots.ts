@@ -1,0 +1,44 @@
+import { type BatchDiagnosis, WAIT_SOURCES } from "../../studies/diagnose/diagnosis.ts";
+import { periodsTitle } from "../diagnosis/models.ts";
+import { causesShown, OVER_TIME } from "../diagnosis/outline.ts";
+import { periodNoun, periodStart } from "../diagnosis/words.ts";
+import { linearTimeAxis } from "./axes.ts";
+import type { Html } from "./html.ts";
+import { type Axis, plot } from "./plot.ts";
+
+/** With more periods than this, markers would hide the lines. */
+const MOST_MARKERS = 20;
+
+export function batchPlots(diagnosis: BatchDiagnosis): Record<string, Html> {
+  const { periods, period, meanWait, jobs, unit } = diagnosis;
+  const noun = periodNoun(diagnosis);
+  const x: Axis = {
+    label: `${noun}s from ${periodStart(diagnosis, periods[0]!.from)}`.replace(/\+0.*/, "the first release"),
+    isWhole: true,
+  };
+  const draw = periods.length > MOST_MARKERS ? "line" : "both";
+  const queueLength = (share: number): number => (share * meanWait * jobs) / period;
+  const means = periods.flatMap(({ meanWait }) => Object.values(meanWait ?? {}));
+  return {
+    [OVER_TIME]: plot({
+      title: `The mean number of jobs waiting in each ${noun}, by cause`,
+      x,
+      y: { label: "jobs waiting, on average" },
+      series: causesShown(diagnosis).map((name) => ({
+        name,
+        draw,
+        points: periods.map(({ share, causes }, i) => ({ x: i, y: queueLength(share * causes[name]) })),
+      })),
+    }),
+    [periodsTitle(diagnosis)]: plot({
+      title: `The mean wait in each ${noun}, in the record and in both models`,
+      x,
+      y: linearTimeAxis("mean wait", means, unit ?? undefined),
+      series: WAIT_SOURCES.map((name) => ({
+        name,
+        draw,
+        points: periods.flatMap(({ meanWait }, i) => (meanWait ? { x: i, y: meanWait[name] } : [])),
+      })),
+    }),
+  };
+}
