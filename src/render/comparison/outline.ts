@@ -1,4 +1,5 @@
 import type { Summary } from "../../analysis/summary/summary.ts";
+import { clientsInWords } from "../../analysis/wording/requests.ts";
 import { formatCount, formatDuration, formatNumber, formatShare } from "../../base/format.ts";
 import type { Bounds } from "../../studies/bounds/lower-bound.ts";
 import type { PolicyComparison } from "../../studies/compare/compare.ts";
@@ -7,6 +8,7 @@ import { columnDurations } from "../durations.ts";
 import type { Heading, Outline, Section, Table } from "../outline.ts";
 import { describeCluster } from "../text/summary.ts";
 import { topPayers } from "../top-payers.ts";
+import { hasClients, requestSections } from "./requests.ts";
 import { describeCommon, isWeighted, verdictOn } from "./verdict.ts";
 
 /** The simplest bound comes first, because the report names the first one that equals the best. */
@@ -53,11 +55,14 @@ function subjectOf({ results }: PolicyComparison): string {
   const kinds = groupByModel(results, ({ policy }) => policy).map(
     ({ members }) => members.find(({ policy }) => policy.name !== "recorded") ?? members[0]!,
   );
-  const described = kinds.map(
-    (summary) =>
-      `${formatCount(summary.jobs.arrived, "job")} on ${describeCluster(summary)}, ${formatShare(summary.offeredLoad)} offered load`,
+  // With clients the offered load counts retries, and so differs from one policy to the next.
+  const described = kinds.map((summary) =>
+    summary.requests
+      ? `${formatCount(summary.requests.count, "request")} on ${describeCluster(summary)}`
+      : `${formatCount(summary.jobs.arrived, "job")} on ${describeCluster(summary)}, ${formatShare(summary.offeredLoad)} offered load`,
   );
-  return `${described.join("; and ")}.`;
+  const { clients, unit } = results[0]!;
+  return `${described.join("; and ")}.${clients ? ` Clients: ${clientsInWords(clients, unit).join(", ")}.` : ""}`;
 }
 
 function commonSection(comparison: PolicyComparison): Section {
@@ -180,7 +185,9 @@ export function comparisonOutline(comparison: PolicyComparison): Outline {
   return {
     subject: subjectOf(comparison),
     verdict: verdictOn(comparison),
-    sections: [commonSection(comparison), ownSection(comparison), ...payersSection(comparison)],
+    sections: hasClients(comparison)
+      ? requestSections(comparison)
+      : [commonSection(comparison), ownSection(comparison), ...payersSection(comparison)],
     caveats: comparison.notes,
   };
 }

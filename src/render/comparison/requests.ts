@@ -1,7 +1,7 @@
 import type { Recovery, RequestFigures } from "../../analysis/summary/summary.ts";
 import { formatCount, formatDuration, formatNumber, formatShare } from "../../base/format.ts";
 import type { PolicyComparison } from "../../studies/compare/compare.ts";
-import { comparableDurations } from "../durations.ts";
+import { columnDurations } from "../durations.ts";
 import { type Section, under } from "../outline.ts";
 
 // With clients, policies are ranked by the requests that succeed and only then by latency, since a policy can lower
@@ -41,7 +41,9 @@ export function requestVerdict(comparison: PolicyComparison, among: readonly num
   const next = rows[level.length];
   const collapsed = rows.filter(({ requests }) => requests.recovery.state === "collapsed");
   return [
-    `Under ${labelsOf(level)}, ${next ? "the most requests succeed" : "the share of requests that succeed is"}${next ? ":" : ""} ${successes(best)}.`,
+    next
+      ? `The most requests succeed under ${labelsOf(level)}: ${successes(best)}.`
+      : `Under ${labelsOf(level)}, ${successes(best)} of the requests succeed.`,
     level.length > 1 && comparison.common.jobs > 0 && fastestOf(level, comparison),
     next !== undefined && `Next, ${next.label} has ${successes(next)}.`,
     collapsed.length > 0 && `Under ${labelsOf(collapsed)}, the service collapses and does not recover.`,
@@ -70,7 +72,7 @@ export function requestSections(comparison: PolicyComparison): Section[] {
     names.map((name) => {
       const values = of.map((latency) => latency[name]);
       const about = name.startsWith("p") && flow.percentileError > 0 ? "≈" : "";
-      return values.map((value) => (value > 0 ? about + comparableDurations(values, unit)(value) : "-"));
+      return values.map((value) => (value > 0 ? about + columnDurations(values, unit)(value) : "-"));
     });
   const recoveryCell = ({ state, recoveredAfter }: Recovery): string =>
     ({ steady: "no collapse", collapsed: "never", recovered: formatDuration(recoveredAfter ?? 0, unit) })[
@@ -88,7 +90,13 @@ export function requestSections(comparison: PolicyComparison): Section[] {
         "success, so failing slow requests lowers it. Wasted is the share of the work done that served no request.",
     ],
     table: {
-      head: ["policy", "succeeded", ...under("latency", ["mean", "p99"]), "attempts", "wasted", "recovered"],
+      head: [
+        "policy",
+        "succeeded",
+        ...under("latency", ["mean", "p99"]),
+        ...under("attempts", ["each", "wasted"]),
+        "recovered after",
+      ],
       rows: rows.map(({ label, requests }, row) => [
         label,
         formatShare(requests.successShare),

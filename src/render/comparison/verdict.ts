@@ -5,6 +5,7 @@ import type { PolicyComparison } from "../../studies/compare/compare.ts";
 import { groupByModel } from "../../studies/models.ts";
 import { comparableDurations } from "../durations.ts";
 import { PRESENTATIONS, sharedPresentation } from "../models.ts";
+import { hasClients, requestVerdict } from "./requests.ts";
 
 /** Means that differ by less than this share are called alike. */
 const ALIKE = 0.01;
@@ -39,15 +40,17 @@ export function describeCommon({ common, results }: PolicyComparison): string {
 /** Which policy is fastest on the same jobs, by how much, and what it loses for that. */
 export function verdictOn(comparison: PolicyComparison): string[] {
   const { common, results } = comparison;
-  if (common.jobs === 0) return ["No job was completed by every policy, so their times cannot be compared."];
+  const isByRequests = hasClients(comparison);
+  if (common.jobs === 0 && !isByRequests)
+    return ["No job was completed by every policy, so their times cannot be compared."];
+  const rank = (rows: readonly number[], opening: string): string[] =>
+    isByRequests ? requestVerdict(comparison, rows) : new Ranking(comparison, rows, opening).sentences();
   const simulated = [...results.keys()].filter((i) => results[i]!.policy.name !== "recorded");
   const groups = groupByModel(simulated, (row) => results[row]!.policy);
-  if (groups.length < 2) return new Ranking(comparison, groups[0]?.members ?? [0], "Over").sentences();
+  if (groups.length < 2) return rank(groups[0]?.members ?? [0], "Over");
   return [
     `These policies run on ${groups.length === 2 ? "two" : groups.length} different kinds of cluster, so no one of them is the best.`,
-    ...groups.flatMap(({ model, members }) =>
-      new Ranking(comparison, members, `${PRESENTATIONS[model].scope}, over`).sentences(),
-    ),
+    ...groups.flatMap(({ model, members }) => rank(members, `${PRESENTATIONS[model].scope}, over`)),
   ];
 }
 

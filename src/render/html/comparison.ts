@@ -1,6 +1,7 @@
 import type { TimeUnit } from "../../../machines/setup.ts";
 import type { ComparedPolicy, PolicyComparison } from "../../studies/compare/compare.ts";
 import { comparisonOutline } from "../comparison/outline.ts";
+import { hasClients } from "../comparison/requests.ts";
 import { metricOf } from "../comparison/verdict.ts";
 import { linearTimeAxis, logTimeAxis, percent } from "./axes.ts";
 import { type Html, html } from "./html.ts";
@@ -12,15 +13,16 @@ import { plot } from "./plot.ts";
 export function flowPlot(
   policies: readonly Pick<ComparedPolicy, "label" | "tail">[],
   unit: TimeUnit | undefined,
+  { time, times, jobs } = { time: "flow time", times: "flow times", jobs: "completed jobs" },
 ): Html {
   return plot({
-    title: "The distribution of flow times under each policy",
+    title: `The distribution of ${times} under each policy`,
     x: logTimeAxis(
-      "flow time",
+      time,
       policies.flatMap(({ tail }) => tail.map(([flow]) => flow)),
       unit,
     ),
-    y: { label: "completed jobs that took at least this long", log: true, format: percent },
+    y: { label: `${jobs} that took at least this long`, log: true, format: percent },
     series: policies.map(({ label, tail }) => ({
       name: label,
       points: tail.map(([x, y]) => ({ x, y })),
@@ -46,9 +48,39 @@ export function tradeOffPlot(comparison: PolicyComparison): Html {
   });
 }
 
+function requestPlots(
+  { results, policies, common }: PolicyComparison,
+  tails: readonly Pick<ComparedPolicy, "label" | "tail">[],
+): Html {
+  const { unit } = results[0]!;
+  const means = common.results.map(({ flow }) => flow.mean);
+  const tradeOff = section(
+    {
+      title: "Success against latency",
+      text: ["Further right serves more requests. Lower is faster for the same requests."],
+    },
+    plot({
+      title: "The mean latency of the same requests, against the share that succeeded",
+      x: { label: "requests that succeeded", format: percent },
+      y: linearTimeAxis("mean latency", means, unit),
+      series: results.map(({ requests }, i) => ({
+        name: policies[i]!.label,
+        points: [{ x: requests!.successShare, y: means[i]! }],
+        draw: "points",
+      })),
+    }),
+  );
+  const latencies = section(
+    { title: "Latencies of the same requests", text: ["A curve further to the left is faster."] },
+    flowPlot(tails, unit, { time: "latency", times: "latencies", jobs: "requests" }),
+  );
+  return html`<div class="plots">${tradeOff}${latencies}</div>\n`;
+}
+
 function plots(comparison: PolicyComparison): Html {
   const { common, results, policies } = comparison;
   const tails = policies.map(({ label }, i) => ({ label, tail: common.results[i]!.tail }));
+  if (hasClients(comparison)) return requestPlots(comparison, tails);
   const flows = section(
     {
       title: "Flow times of the same jobs",

@@ -19,6 +19,13 @@ export interface Headline {
 
 /** Each figure's title, and its group and name in a table. */
 const NAMES = {
+  "requests.successShare": ["Succeeded", "Requests", "succeeded"],
+  "requests.latency.mean": ["Mean latency", "Latency", "mean"],
+  "requests.latency.p99": ["p99 latency", "Latency", "p99"],
+  "requests.attemptsEach": ["Attempts each", "Attempts", "each"],
+  "requests.wastedShare": ["Wasted work", "Attempts", "wasted"],
+  "requests.endsCollapsed": ["Never recovered", "Recovered", "never"],
+  "requests.recovery.recoveredAfter": ["Recovered after", "Recovered", "after"],
   "flow.mean": ["Mean flow", "Flow", "mean"],
   "flow.p99": ["p99 flow", "Flow", "p99"],
   "flow.norm": ["Flow norm", "Flow", "norm"],
@@ -34,13 +41,30 @@ type Shown = keyof typeof NAMES;
 /** The leading figure comes first and is always shown. Any other figure that no point has is left out. */
 export function headlinesOf(results: Results): Headline[] {
   const points = results.points();
-  return [
+  const time = (figure: Shown): Headline => timeHeadline(figure, points, results.plan.unit);
+  const share = (figure: Shown): Headline => headline(figure, "%", 100);
+  const ofRequests = [
+    share("requests.successShare"),
+    time("requests.latency.mean"),
+    time("requests.latency.p99"),
+    headline("requests.attemptsEach"),
+    share("requests.wastedShare"),
+    share("requests.endsCollapsed"),
+    time("requests.recovery.recoveredAfter"),
+  ];
+  const ofJobs = [
     ...sharedPresentation(results.models()).sweepFigures.map((figure) =>
-      figure === "slowdown.mean" ? headline(figure) : timeHeadline(figure, points, results.plan.unit),
+      figure === "slowdown.mean" ? headline(figure) : time(figure),
     ),
-    headline("rejected.weightShare", "%", 100),
-    headline("rejected.workShare", "%", 100),
-  ].filter(({ at }, i) => i === 0 || points.some(at));
+    share("rejected.weightShare"),
+    share("rejected.workShare"),
+  ];
+  // Jobs are attempts where there are clients, so their figures are shown only if some row has nothing else.
+  const showsJobs =
+    !results.hasClients || points.some((point) => point.runs > 0 && !ofRequests[0]!.at(point));
+  return [...(results.hasClients ? ofRequests : []), ...(showsJobs ? ofJobs : [])].filter(
+    ({ at }, i) => i === 0 || points.some(at),
+  );
 }
 
 /** In the unit that suits the least mean above 0. */

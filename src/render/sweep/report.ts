@@ -13,6 +13,11 @@ const MOST_ROWS = 500;
 /** The rest are folded away, so that they do not bury the figures. */
 const OPEN_CAVEATS = 10;
 
+const REQUEST_TERMS = html`<p>A request's latency runs from its release to its success, across all its attempts. Wasted is
+the share of the work done that served no request. A service never recovered if it was still collapsed at the last
+request, and that figure is a share of the seeds.</p>
+`;
+
 export function reportHtml(results: Results): string {
   const { input, grid, flowshed } = results.plan;
   const seeds = seedCount(grid);
@@ -30,7 +35,7 @@ export function reportHtml(results: Results): string {
 ${folded(caveats.slice(OPEN_CAVEATS))}
 ${plots(results)}
 <h2>Means</h2>
-<p>A job's flow runs from its release to its completion. Its wait is the part of that in which it was not served, and its
+${results.hasClients && REQUEST_TERMS}<p>A job's flow runs from its release to its completion. Its wait is the part of that in which it was not served, and its
 slowdown is its flow over its size. Its work is its size, times its processors under a batch policy.</p>
 ${table(head, rows.slice(0, MOST_ROWS))}
 <p>${rows.length > MOST_ROWS && `These are the first ${MOST_ROWS} rows. `}Every figure is in <code>means.csv</code>, and every run in <code>runs.csv</code>.</p>`,

@@ -3,7 +3,7 @@ import { formatCount, formatNumber } from "../../base/format.ts";
 import { printable } from "../../base/printable.ts";
 import { describeRow, label, seedCount, valuesAt } from "../../studies/sweep/grid.ts";
 import type { Point, Results } from "../../studies/sweep/results.ts";
-import { FIGURE_NAMES, isSuccess } from "../../studies/sweep/run-result.ts";
+import { figureNames, isSuccess } from "../../studies/sweep/run-result.ts";
 import type { Table } from "../outline.ts";
 import { type Headline, headlinesOf } from "./headlines.ts";
 
@@ -12,21 +12,23 @@ const cell = (value: unknown): string | number => (typeof value === "number" ? v
 /** A row for each run. */
 export function runsCsv(results: Results): string {
   const { grid } = results.plan;
+  const names = figureNames(results.hasClients);
   const rows = results.outcomes().map((outcome) => {
-    const figures = FIGURE_NAMES.map((name) => (isSuccess(outcome) ? outcome.figures[name] : undefined));
+    const figures = names.map((name) => (isSuccess(outcome) ? outcome.figures[name] : undefined));
     return [...valuesAt(grid, outcome.run).map(cell), ...figures, isSuccess(outcome) ? "" : outcome.error];
   });
-  return [[...grid.map(({ key }) => key), ...FIGURE_NAMES, "error"], ...rows].map(csvRow).join("");
+  return [[...grid.map(({ key }) => key), ...names, "error"], ...rows].map(csvRow).join("");
 }
 
 /** A row for each point of the grid. */
 export function meansCsv(results: Results): string {
   const keys = results.plan.grid.slice(0, -1).map(({ key }) => key);
+  const names = figureNames(results.hasClients);
   const rows = results.points().map((point) => {
-    const estimates = FIGURE_NAMES.map(point.estimate).flatMap((figure) => [figure?.mean, figure?.margin]);
+    const estimates = names.map(point.estimate).flatMap((figure) => [figure?.mean, figure?.margin]);
     return [...point.values.map(cell), point.runs, ...estimates];
   });
-  const header = [...keys, "runs", ...FIGURE_NAMES.flatMap((name) => [name, `${name}.ci95`])];
+  const header = [...keys, "runs", ...names.flatMap((name) => [name, `${name}.ci95`])];
   return [header, ...rows].map(csvRow).join("");
 }
 

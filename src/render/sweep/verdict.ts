@@ -7,6 +7,7 @@ import { sharedPresentation } from "../models.ts";
 
 /** The two ends of the leading figure, each with what it rejected. Neither is called best: their jobs may differ. */
 export function verdictOn(results: Results): string[] {
+  if (results.hasClients) return verdictOnRequests(results);
   const { grid, unit } = results.plan;
   const name = sharedPresentation(results.models()).lead;
   const figure = `${name}.mean` as const;
@@ -30,6 +31,30 @@ export function verdictOn(results: Results): string[] {
     `The mean ${name} runs from ${timeAt(least, figure, unit)} to ${timeAt(most, figure, unit)}.`,
     end("least", least),
     end("greatest", most),
+  ];
+}
+
+/** The best and the worst row, by the share of requests that succeed and then by latency. */
+function verdictOnRequests(results: Results): string[] {
+  const { grid, unit } = results.plan;
+  const mean = (point: Point, figure: Figure): number => point.estimate(figure)?.mean ?? 0;
+  const success = (point: Point): number => mean(point, "requests.successShare");
+  const latency = (point: Point): number => mean(point, "requests.latency.mean");
+  const rows = results
+    .points()
+    .filter((point) => point.estimate("requests.successShare"))
+    .sort((a, b) => success(b) - success(a) || latency(a) - latency(b));
+  const outcome = (point: Point): string =>
+    `${formatShare(success(point))} of the requests succeed` +
+    (latency(point) > 0 ? `, with a mean latency of ${timeAt(point, "requests.latency.mean", unit)}` : "");
+  const end = (word: string, point: Point): string =>
+    `The ${word} row is ${describeRow(grid, point.values)}, where ${outcome(point)}.`;
+  const [best, worst] = [rows[0]!, rows.at(-1)!];
+  const isLevel = success(best) === success(worst) && latency(best) === latency(worst);
+  const collapsed = rows.filter((point) => mean(point, "requests.endsCollapsed") > 0).length;
+  return [
+    ...(isLevel ? [`${outcome(best)}.`] : [end("best", best), end("worst", worst)]),
+    ...(collapsed > 0 ? [`In ${formatCount(collapsed, "row")}, a run collapses and does not recover.`] : []),
   ];
 }
 

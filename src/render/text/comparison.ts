@@ -1,3 +1,4 @@
+import type { RequestFigures } from "../../analysis/summary/summary.ts";
 import { csvRow } from "../../base/csv.ts";
 import type { PolicyComparison } from "../../studies/compare/compare.ts";
 import { comparisonOutline } from "../comparison/outline.ts";
@@ -12,11 +13,12 @@ export function comparisonText(comparison: PolicyComparison): string {
 
 /** The tables for programs, in the input's unit. Columns are named by their place in the JSON. */
 export function comparisonCsv({ common, results, policies, lowerBound }: PolicyComparison): string {
-  const rows = results.map(({ flow, wait, slowdown, rejected }, i) => {
+  const rows = results.map(({ flow, wait, slowdown, rejected, requests }, i) => {
     const { label, ratio } = policies[i]!;
     const same = common.results[i]!;
     return {
       policy: label,
+      ...(requests && requestColumns(requests)),
       ...columns("flow", flow, [...STATISTICS, "norm"]),
       ...columns("rejected", rejected, SHARES),
       lowerBound: ratio === null && lowerBound > 0 ? null : lowerBound,
@@ -31,6 +33,20 @@ export function comparisonCsv({ common, results, policies, lowerBound }: PolicyC
     };
   });
   return [Object.keys(rows[0]!), ...rows.map(Object.values)].map(csvRow).join("");
+}
+
+function requestColumns({
+  latency,
+  recovery,
+  ...counts
+}: RequestFigures): Record<string, string | number | null> {
+  return {
+    ...columns("requests", counts, ["successShare", "count", "succeeded", "attempts", "wastedShare"]),
+    // A latency over no requests is left empty, since a 0 would sort first.
+    ...Object.fromEntries(STATISTICS.map((key) => [`requests.latency.${key}`, latency[key] || null])),
+    "requests.recovery.state": recovery.state,
+    "requests.recovery.recoveredAfter": recovery.recoveredAfter,
+  };
 }
 
 function columns<Key extends string>(

@@ -1,4 +1,4 @@
-import type { Summary } from "../../analysis/summary/summary.ts";
+import type { RequestFigures, Summary } from "../../analysis/summary/summary.ts";
 import { formatColumns, formatCount, formatDuration, formatShare } from "../../base/format.ts";
 import { printable } from "../../base/printable.ts";
 import { idInWords, precise, type Ruler } from "../../base/ruler.ts";
@@ -74,7 +74,16 @@ export function resultRows(summaries: readonly Summary[], common: Common): strin
   const times = (["flow", "wait"] as const).flatMap((measure) =>
     (["mean", "p99", "max"] as const).map((statistic) => time(measure, statistic)),
   );
+  const ofRequests = (label: string, figure: (requests: RequestFigures) => string): string[] =>
+    row(label, ({ requests }) => (requests ? figure(requests) : "-"));
+  const requestRows = [
+    ofRequests("requests", ({ count }) => formatCount(count)),
+    ofRequests("  succeeded", ({ successShare }) => formatShare(successShare)),
+    ofRequests("  wasted work", ({ wastedShare }) => formatShare(wastedShare)),
+    ofRequests("  service", ({ recovery }) => recovery.state),
+  ];
   return [
+    ...(summaries.some(({ requests }) => requests) ? requestRows : []),
     row("arrived", ({ jobs }) => formatCount(jobs.arrived)),
     row("rejected", ({ jobs }) => formatCount(jobs.rejected)),
     row("  of weight", ({ rejected }) => formatShare(rejected.weightShare)),
@@ -87,8 +96,10 @@ export function resultCaveats(summaries: readonly Summary[], common: Common): st
   const [first, second] = groupByModel(summaries, ({ policy }) => policy).map(
     ({ model }) => PRESENTATIONS[model],
   );
-  const isPartial = summaries.some(({ jobs }) => jobs.arrived > common.jobs);
+  const isPartial = summaries.some(({ jobs, requests }) => (requests?.count ?? jobs.arrived) > common.jobs);
   return [
+    summaries.some(({ requests }) => requests) &&
+      "Arrived and rejected count attempts. In all else a job is a request: its flow is its latency, and it counts as rejected if it failed.",
     isPartial &&
       common.jobs > 0 &&
       `Flow and wait are over the ${formatCount(common.jobs, "job")} that both runs completed.`,

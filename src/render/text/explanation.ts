@@ -1,19 +1,36 @@
 import { REASON_IN_WORDS } from "../../analysis/wording/vocabulary.ts";
 import { formatColumns, formatCount } from "../../base/format.ts";
 import { idInWords, type Ruler } from "../../base/ruler.ts";
-import type { Explanation, JobExplanation } from "../../replay/explain/by-id.ts";
+import type { Explanation, JobExplanation, RequestExplanation } from "../../replay/explain/by-id.ts";
 import { hanging, wrap } from "./wrap.ts";
 
-export function formatExplanation({ id, matches, jobs }: Explanation, ruler: Ruler): string {
-  const stories = jobs.map((story) =>
-    [...wrap(`Job ${idInWords(id)} ${verdict(story, ruler)}.`), ...stepLines(story, ruler)].join("\n"),
-  );
+export function formatExplanation({ id, matches, requests, jobs }: Explanation, ruler: Ruler): string {
+  const tell = (name: string, story: JobExplanation): string =>
+    [...wrap(`${name} ${verdict(story, ruler)}.`), ...stepLines(story, ruler)].join("\n");
+  const tellRequest = (story: RequestExplanation): string =>
+    [
+      wrap(`Request ${idInWords(id)} ${requestVerdict(story, ruler)}.`).join("\n"),
+      ...jobs
+        .filter(({ request }) => request === story.request)
+        .map((job) => tell(`Attempt ${job.attempt}`, job)),
+    ].join("\n\n");
+  const stories = requests?.map(tellRequest) ?? jobs.map((story) => tell(`Job ${idInWords(id)}`, story));
   if (matches === 1) return stories.join("");
-  const which = jobs.length === matches ? "" : ` This shows ${jobs.length}; --nth picks one.`;
+  const which = stories.length === matches ? "" : ` This shows ${stories.length}; --nth picks one.`;
   return [
-    wrap(`${formatCount(matches, "job")} have the id ${idInWords(id)}.${which}`).join("\n"),
+    wrap(`${formatCount(matches, requests ? "request" : "job")} have the id ${idInWords(id)}.${which}`).join(
+      "\n",
+    ),
     ...stories,
   ].join("\n\n");
+}
+
+function requestVerdict({ outcome, attempts, end, latency }: RequestExplanation, ruler: Ruler): string {
+  const tries = `after ${formatCount(attempts, "attempt")}`;
+  if (end === undefined) return `is unfinished where the log breaks off, ${tries}`;
+  if (latency !== undefined)
+    return `succeeded at ${ruler.reading(end)}, on attempt ${attempts}, with a latency of ${ruler.amount(latency)}`;
+  return `${outcome === "rejected" ? "was rejected" : "timed out"} at ${ruler.reading(end)}, ${tries}`;
 }
 
 function verdict({ outcome, reason, end, machine, steps }: JobExplanation, ruler: Ruler): string {

@@ -1,7 +1,9 @@
 import type { JobArrived, RejectionReason, RunEvent } from "../../../machines/events.ts";
+import { isInput } from "../../../machines/job.ts";
 import type { Setup } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
 import type { Fold } from "../../analysis/events/fold.ts";
+import { type EndedRequest, Requests } from "../../analysis/requests/requests.ts";
 import { initialState } from "../../analysis/state/initial-state.ts";
 import { InputError } from "../../base/errors.ts";
 import { formatCount } from "../../base/format.ts";
@@ -15,6 +17,9 @@ const MOST_EXPLAINED = 10;
 export interface JobExplanation {
   /** Its place in the order of arrival, from 0. */
   readonly job: number;
+  /** With clients: the `job` of its request's first attempt, and which attempt this is, from 1. */
+  readonly request?: number;
+  readonly attempt?: number;
   readonly release: number;
   readonly size: number;
   readonly weight: number;
@@ -29,12 +34,25 @@ export interface JobExplanation {
   readonly steps: readonly Step[];
 }
 
+/** What became of a request, in the input's unit and clock. Its attempts are among the explanation's `jobs`. */
+export interface RequestExplanation {
+  /** The `job` of its first attempt. */
+  readonly request: number;
+  readonly release: number;
+  readonly outcome: EndedRequest["outcome"] | "unfinished";
+  readonly attempts: number;
+  readonly end?: number;
+  readonly latency?: number;
+}
+
 /** What became of the jobs that have one id, and why. */
 export interface Explanation {
   readonly id: string;
-  /** How many jobs have this id. */
+  /** How many of the input's jobs have this id. */
   readonly matches: number;
-  /** The first ten of those, or the one asked for. */
+  /** With clients, the jobs that are explained are requests. */
+  readonly requests?: readonly RequestExplanation[];
+  /** The first ten of those, or the one asked for. With clients, every attempt of each. */
   readonly jobs: readonly JobExplanation[];
 }
 
@@ -48,6 +66,10 @@ export interface ExplainOptions {
 /** Explains the jobs that have an id. */
 export class IdExplainer implements Fold {
   private readonly explainer: Explainer;
+  private readonly requests: Requests | undefined;
+  /** The jobs of the input that were picked, and with clients, how each request ended. */
+  private readonly picked = new Map<number, EndedRequest | undefined>();
+  private inputs = 0;
   private matches = 0;
   private first: JobArrived | undefined;
   private last: JobArrived | undefined;
@@ -58,13 +80,15 @@ export class IdExplainer implements Fold {
     private readonly options: ExplainOptions,
   ) {
     this.explainer = new Explainer(initialState(setup), (arrival) => this.picks(arrival), options.all);
+    this.requests = setup.clients && new Requests(setup);
   }
 
   get explanation(): Explanation {
     const { id, matches } = this;
     const timescale = new Timescale(this.setup);
-    const jobs = this.explainer.accounts.map((account) => explanationOf(account, timescale));
-    if (jobs.length > 0) return { id, matches, jobs };
+    const jobs = this.explainer.accounts.map((account) => explanationOf(account, timescale, !!this.requests));
+    if (jobs.length > 0)
+      return { id, matches, ...(this.requests && { requests: this.requestsOf(jobs, timescale) }), jobs };
     if (matches === 0) throw new InputError(`No job has the id ${quoted(id)}.`, this.whatThereIs());
     throw new InputError(
       `The id ${quoted(id)} belongs to only ${formatCount(matches, "job")}.`,
@@ -74,15 +98,35 @@ export class IdExplainer implements Fold {
 
   add(event: RunEvent): void {
     this.explainer.add(event);
+    const ended = this.requests?.add(event);
+    if (ended && this.picked.has(ended.first)) this.picked.set(ended.first, ended);
   }
 
   private picks(arrival: JobArrived): boolean {
+    if (!isInput(arrival)) return this.picked.has(arrival.request!);
+    this.inputs++;
     this.first ??= arrival;
     this.last = arrival;
     if (arrival.id !== this.id) return false;
     this.matches++;
     const { nth } = this.options;
-    return nth === undefined ? this.matches <= MOST_EXPLAINED : this.matches === nth;
+    const isPicked = nth === undefined ? this.matches <= MOST_EXPLAINED : this.matches === nth;
+    if (isPicked) this.picked.set(arrival.job, undefined);
+    return isPicked;
+  }
+
+  private requestsOf(jobs: readonly JobExplanation[], timescale: Timescale): RequestExplanation[] {
+    return [...this.picked].map(([request, ended]) => {
+      const attempts = jobs.filter((job) => job.request === request);
+      return {
+        request,
+        release: attempts[0]!.release,
+        outcome: ended?.outcome ?? "unfinished",
+        attempts: attempts.length,
+        end: ended && timescale.timeAt(ended.end),
+        latency: ended?.outcome === "succeeded" ? timescale.units(ended.end - ended.release) : undefined,
+      };
+    });
   }
 
   private whatThereIs(): string {
@@ -91,15 +135,16 @@ export class IdExplainer implements Fold {
     const causes = Object.keys(this.setup.workload.skipped);
     const skipped =
       causes.length > 0 ? ` Records that were skipped (${causes.join(", ")}) are not in it.` : "";
-    return `The log holds ${formatCount(last.job + 1, "job")}, from ${quoted(first.id)} to ${quoted(last.id)}.${skipped}`;
+    return `The log holds ${formatCount(this.inputs, "job")}, from ${quoted(first.id)} to ${quoted(last.id)}.${skipped}`;
   }
 }
 
-function explanationOf(account: JobAccount, timescale: Timescale): JobExplanation {
+function explanationOf(account: JobAccount, timescale: Timescale, hasClients: boolean): JobExplanation {
   const { arrival, machine, outcome, steps } = account;
   const completion = outcome?.type === "job.completed" ? outcome : undefined;
   return {
     job: arrival.job,
+    ...(hasClients && { request: arrival.request ?? arrival.job, attempt: arrival.attempt ?? 1 }),
     release: timescale.timeAt(arrival.time),
     size: timescale.units(arrival.size),
     weight: arrival.weight,

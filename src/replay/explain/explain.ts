@@ -13,7 +13,7 @@ const KEPT_AT_EACH_END = 15;
 
 /** Explains each job that `picks` accepts. It changes `state` in place, and must be given the events that follow it. */
 export class Explainer implements Fold {
-  private readonly lifecycles: Lifecycle[] = [];
+  private readonly lifecycles = new Map<number, Lifecycle>();
   private readonly unfinished = new Set<Lifecycle>();
 
   constructor(
@@ -26,12 +26,12 @@ export class Explainer implements Fold {
 
   /** In order of arrival. */
   get accounts(): JobAccount[] {
-    return this.lifecycles.map((lifecycle) => lifecycle.account);
+    return [...this.lifecycles.values()].map((lifecycle) => lifecycle.account);
   }
 
   /** Whether a job has been picked, and all that were have had their outcomes. */
   get isFinished(): boolean {
-    return this.lifecycles.length > 0 && this.unfinished.size === 0;
+    return this.lifecycles.size > 0 && this.unfinished.size === 0;
   }
 
   add(event: RunEvent): void {
@@ -39,12 +39,13 @@ export class Explainer implements Fold {
       lifecycle.see(event);
       if (lifecycle.outcome) this.unfinished.delete(lifecycle);
     }
+    if (event.type === "attempt.failed") this.lifecycles.get(event.job)?.fail(event);
     if (event.type === "job.arrived" && this.picks(event)) {
       const lifecycle = explainModelOf(this.state, this.ruler).follow(
         event,
         this.inFull ? Infinity : KEPT_AT_EACH_END,
       );
-      this.lifecycles.push(lifecycle);
+      this.lifecycles.set(event.job, lifecycle);
       this.unfinished.add(lifecycle);
     }
     evolve(this.state, event);

@@ -11,6 +11,7 @@ export type StepKind =
   | "stopped"
   | "shelved"
   | "plan"
+  | "failed"
   | "omitted"
   | "completed"
   | "rejected";

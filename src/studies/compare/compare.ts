@@ -18,7 +18,10 @@ import type { TailPoint } from "./tail.ts";
 
 /** Several policies on the same jobs. */
 export interface PolicyComparison {
-  /** Over the jobs that every policy completed. These are the figures that can be set side by side. */
+  /**
+   * Over the jobs that every policy completed. These are the figures that can be set side by side.
+   * With clients they are over the requests that succeeded under every policy, and a flow is a latency.
+   */
   readonly common: {
     readonly jobs: number;
     /** In the order of `results`. */
@@ -40,7 +43,7 @@ export interface PolicyComparison {
 export interface ComparedPolicy {
   /** The policy with every key that was set for it, as `--policy` takes it. */
   readonly label: string;
-  /** `flow.norm` over the lower bound; null when the bound is 0, or is for another cluster or other jobs. */
+  /** `flow.norm` over the lower bound; null with clients, or when the bound is 0, or is for another cluster or other jobs. */
   readonly ratio: number | null;
   /** The distribution of flow times, ascending by flow. */
   readonly tail: readonly TailPoint[];
@@ -116,7 +119,7 @@ export async function comparePolicies(
   );
 
   const policies = runs.map(({ candidate: { label }, summary, tail }, i) => {
-    const holds = lowerBound > 0 && isSameInstance(candidates[i]!.run, bounded);
+    const holds = lowerBound > 0 && !summary.clients && isSameInstance(candidates[i]!.run, bounded);
     return { label, ratio: holds ? tidy(summary.flow.norm / lowerBound) : null, tail };
   });
   return {

@@ -2,7 +2,7 @@ import { formatCount } from "../../base/format.ts";
 import { STUDY_TRAITS } from "../models.ts";
 import { describeRow, type Grid, label, seedCount, valuesAt } from "./grid.ts";
 import type { Results } from "./results.ts";
-import { modelOfSuccess, predates, type Success } from "./run-result.ts";
+import { lacks, modelOfSuccess, type Success } from "./run-result.ts";
 
 const MOST_ROWS_NAMED = 8;
 
@@ -29,7 +29,10 @@ export function caveatsOf(results: Results): string[] {
   });
 
   return [
-    ...(successes.some(({ figures }) => figures["jobs.rejected"]) ? [SURVIVORS] : []),
+    ...(results.hasClients ? [FAILED_REQUESTS] : []),
+    ...(successes.some(({ figures }) => figures["jobs.rejected"] && !figures["requests.count"])
+      ? [SURVIVORS]
+      : []),
     ...mixedModels,
     ...about(unmovedBySeed(grid, successes), SAME_FOR_EVERY_SEED),
     ...[...runsByNote].flatMap(([note, runs]) => about(runs, note)),
@@ -40,10 +43,14 @@ const SURVIVORS =
   "Flow, wait and slowdown leave out rejected jobs, so a row that rejects can look faster although no job ends " +
   "sooner. Read them with the rejected work, or use flowshed compare, which measures the same jobs.";
 
+const FAILED_REQUESTS =
+  "Latency leaves out the requests that failed, so read it after the share that succeeded. Figures about jobs count " +
+  "every attempt.";
+
 const SAME_FOR_EVERY_SEED = "Every seed gave the same figures, so there is no interval to show.";
 
 function ageOf(success: Success): string[] {
-  if (!predates(success, "rejected.wasted.workShare")) return [];
+  if (!lacks(success, "rejected.wasted.workShare")) return [];
   return [
     "An earlier Flowshed stored these runs without wait, slowdown or wasted work. To get those, sweep into a new folder.",
   ];

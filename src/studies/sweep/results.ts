@@ -6,8 +6,8 @@ import {
   type Figure,
   isFailure,
   isSuccess,
+  lacks,
   modelOfSuccess,
-  predates,
   type RunResult,
   type Success,
 } from "./run-result.ts";
@@ -19,7 +19,7 @@ export interface Point {
   readonly values: readonly unknown[];
   /** How many of them succeeded. */
   readonly runs: number;
-  /** Undefined if a run is too old to have the figure, since a mean over some seeds would be taken for one over all. */
+  /** Undefined if a run lacks the figure, since a mean over some seeds would be taken for one over all. */
   estimate(figure: Figure): Estimate | undefined;
 }
 
@@ -38,6 +38,11 @@ export class Results {
   /** The model of each run that succeeded. */
   models(): Model[] {
     return this.successes().map(modelOfSuccess);
+  }
+
+  /** Whether any run has clients, so that reports lead with its requests. */
+  get hasClients(): boolean {
+    return this.successes().some(({ figures }) => "requests.count" in figures);
   }
 
   /** A success replaces a failure, and nothing replaces a success. */
@@ -66,7 +71,7 @@ export class Results {
         values: valuesAt(grid, point * seeds).slice(0, -1),
         runs: successes.length,
         estimate: (figure) =>
-          successes.some((success) => predates(success, figure))
+          successes.some((success) => lacks(success, figure))
             ? undefined
             : estimate(successes.flatMap(({ figures }) => figures[figure] ?? [])),
       };

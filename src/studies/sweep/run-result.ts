@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { type ByModel, type Model, modelOf } from "../../../machines/models.ts";
 import { hasPhases } from "../../../machines/setup.ts";
-import type { Summary } from "../../analysis/summary/summary.ts";
+import type { RequestFigures, Summary } from "../../analysis/summary/summary.ts";
 import { InputError } from "../../base/errors.ts";
 import { parseValue } from "../../scenario/settings.ts";
 
@@ -42,9 +42,29 @@ const FIGURES = {
   "rejected.wasted.workShare": ({ rejected }) => rejected.wasted.workShare,
 } satisfies Record<string, (summary: Summary) => number>;
 
-export type Figure = keyof typeof FIGURES;
+/** Only a run with clients has these. `requests.endsCollapsed` is 1 or 0, so its mean is a share of the seeds. */
+const REQUEST_FIGURES = {
+  "requests.successShare": ({ successShare }) => successShare,
+  "requests.latency.mean": ({ latency }) => latency.mean,
+  "requests.latency.p50": ({ latency }) => latency.p50,
+  "requests.latency.p95": ({ latency }) => latency.p95,
+  "requests.latency.p99": ({ latency }) => latency.p99,
+  "requests.latency.max": ({ latency }) => latency.max,
+  "requests.count": ({ count }) => count,
+  "requests.succeeded": ({ succeeded }) => succeeded,
+  "requests.attempts": ({ attempts }) => attempts,
+  "requests.attemptsEach": ({ attemptsEach }) => attemptsEach,
+  "requests.wastedShare": ({ wastedShare }) => wastedShare,
+  "requests.endsCollapsed": ({ recovery }) => Number(recovery.state === "collapsed"),
+  "requests.recovery.recoveredAfter": ({ recovery }) => recovery.recoveredAfter,
+} satisfies Record<string, (requests: RequestFigures) => number | null>;
 
-export const FIGURE_NAMES = Object.keys(FIGURES) as Figure[];
+export type Figure = keyof typeof FIGURES | keyof typeof REQUEST_FIGURES;
+
+/** The figures of a sweep, in the order of its tables' columns. */
+export function figureNames(hasClients: boolean): Figure[] {
+  return [...Object.keys(hasClients ? REQUEST_FIGURES : {}), ...Object.keys(FIGURES)] as Figure[];
+}
 
 const run = z.int().min(0);
 
@@ -81,17 +101,26 @@ export function modelOfSuccess({ batch, model }: Success): Model {
   return model ?? (batch ? "batch" : "one-job");
 }
 
-/** A run that completes no job has none of these, since a 0 would drag the mean over seeds down. */
-const needsCompletions = (figure: Figure): boolean => /^(flow|wait|slowdown)\./.test(figure);
+/** A figure over no jobs or requests is not stored, since a 0 would drag the mean over seeds down. */
+function isOverNothing(figure: string, figures: Readonly<Record<string, number | null>>): boolean {
+  if (figure.startsWith("requests.latency.")) return figures["requests.succeeded"] === 0;
+  return /^(flow|wait|slowdown)\./.test(figure) && figures["jobs.completed"] === 0;
+}
 
-/** Whether a run was stored before the figure was kept. */
-export function predates({ figures }: Success, figure: Figure): boolean {
-  return !(figure in figures) && !(needsCompletions(figure) && figures["jobs.completed"] === 0);
+/** Whether a run has no such figure for any other reason, such as that it was stored before the figure was kept. */
+export function lacks({ figures }: Success, figure: Figure): boolean {
+  return !(figure in figures) && !isOverNothing(figure, figures);
 }
 
 export function success(run: number, summary: Summary, notices: readonly string[]): Success {
-  const names = FIGURE_NAMES.filter((name) => summary.jobs.completed > 0 || !needsCompletions(name));
-  const figures = Object.fromEntries(names.map((name) => [name, FIGURES[name](summary)]));
+  const { requests } = summary;
+  const all: Record<string, number | null> = Object.fromEntries([
+    ...Object.entries(FIGURES).map(([name, of]) => [name, of(summary)]),
+    ...(requests ? Object.entries(REQUEST_FIGURES).map(([name, of]) => [name, of(requests)]) : []),
+  ]);
+  const figures: Success["figures"] = {};
+  for (const [name, value] of Object.entries(all))
+    if (value !== null && !isOverNothing(name, all)) figures[name] = value;
   const notes = [...notices, ...summary.notes, ...unspentBudget(summary)];
   return { run, id: summary.id, figures, notes, ...STORED_MODEL[modelOf(summary.policy)] };
 }
