@@ -228,9 +228,12 @@ test("GitLab's jobs as CSV, with a trigger job and one that states no wait", asy
 
 test("a GitHub job that a re-run only carries over counts once", async () => {
   const job = { id: 1, conclusion: "success", created_at: iso(0), started_at: iso(5), completed_at: iso(65) };
-  const jobs = [job, { ...job, id: 2, run_attempt: 2, created_at: iso(900) }];
+  const jobs = [
+    { ...job, labels: ["arm"] },
+    { ...job, id: 2, run_attempt: 2, created_at: iso(900) },
+  ];
   expect(await read(JSON.stringify({ jobs }))).toMatchObject({
-    jobs: [{ id: "1", release: TEN, size: 60 }],
+    jobs: [{ id: "1", release: TEN, size: 60, queue: "arm" }],
     skipped: { "starts-before-release": 1 },
   });
 });

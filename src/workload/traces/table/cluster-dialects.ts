@@ -85,7 +85,7 @@ export const HTCONDOR: Dialect = {
   })),
 };
 
-export const QSTAT: Dialect = {
+const QSTAT: Dialect = {
   title: "PBS's qstat",
   signature: "job_state ctime|qtime Job_Owner|Job_Name|resources_used.walltime",
   names: {
