@@ -66,10 +66,10 @@ export async function load(source: Source, trace?: TraceOptions): Promise<Input>
  */
 export function simulate(source: Source, options: SimulateOptions = {}): Observable<RunEvent> {
   return defer(() => {
-    const { settings, policy, pace, inspect, ...others } = options;
+    const { settings, policy, pace, isOverdue, inspect, ...others } = options;
     refuseLooseSettings(others);
     const start = (input: Input): Observable<RunEvent> =>
-      simulateRun(runOf(input, { settings, policy }), { pace, inspect });
+      simulateRun(runOf(input, { settings, policy }), { pace, isOverdue, inspect });
     if (typeof source !== "string") {
       const input = inputOf(source);
       // With no file to read, there is nothing to wait for.

@@ -1,7 +1,7 @@
 import { constants } from "node:os";
 import { Command } from "commander";
 import { type ExportFormat, exportLog } from "../replay/questions.ts";
-import { notice } from "./shared/print.ts";
+import { notice, stopWhenUnread } from "./shared/print.ts";
 
 const EXAMPLES = `
 Examples:
@@ -21,6 +21,7 @@ export const command = new Command("export")
       // A signal's default action would skip the exit handler that removes the half-written file.
       for (const signal of ["SIGINT", "SIGTERM"] as const)
         process.once(signal, () => process.exit(128 + constants.signals[signal]));
+      if (output === "-") stopWhenUnread();
       return exportLog(path, to, output, { perJob, onNotice: notice });
     },
   );

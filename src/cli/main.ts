@@ -60,8 +60,9 @@ function fail(error: unknown): void {
 }
 
 process.stdout.on("error", (error) => {
-  // EPIPE is no fault: it means that a reader such as `head` has stopped reading.
-  if (errorCode(error) !== "EPIPE") fail(explainFileError(error, "standard output"));
+  // A reader such as `head` has stopped reading. The command goes on, since it may have files to finish or a check to fail.
+  if (errorCode(error) === "EPIPE") return;
+  fail(explainFileError(error, "standard output"));
   process.exit();
 });
 process.stderr.on("error", () => {});

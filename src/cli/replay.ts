@@ -10,7 +10,7 @@ import type { EventFilter } from "../replay/listing.ts";
 import { listEvents, stateAt } from "../replay/questions.ts";
 import { wholeFrom } from "./shared/arguments.ts";
 import { logOptions } from "./shared/log-options.ts";
-import { jsonText, notice, print, printJson } from "./shared/print.ts";
+import { jsonText, notice, print, printJson, stopWhenUnread } from "./shared/print.ts";
 
 interface Flags {
   readonly at?: string;
@@ -69,6 +69,7 @@ export const command = new Command("replay")
   .action(replay);
 
 async function replay(path: string, flags: Flags): Promise<void> {
+  stopWhenUnread();
   const { at, seq, json } = flags;
   const when: When | undefined = at !== undefined ? { time: at } : seq !== undefined ? { seq } : undefined;
   if (flags.step) return (await import("./step.ts")).step(path, when);

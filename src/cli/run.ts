@@ -9,13 +9,16 @@ import { guardOutputs } from "../io/output-file.ts";
 import { formatSummary } from "../render/text/summary.ts";
 import { prepare } from "../scenario/prepare.ts";
 import type { Run } from "../scenario/run.ts";
-import { jsonText, notice, print } from "./shared/print.ts";
+import { jsonText, notice, print, stopWhenUnread } from "./shared/print.ts";
 import { Progress } from "./shared/progress.ts";
 import { Interrupted, type OutputFlags, Recorder } from "./shared/recorder.ts";
 import { addRunFlags, choiceFrom, type RunFlags } from "./shared/run-flags.ts";
 import { addTraceFlags, traceOptionsFrom } from "./trace-flags.ts";
 
 type Flags = RunFlags & OutputFlags & { readonly json?: boolean };
+
+/** The longest that a signal or the progress bar waits for the simulation to pause. */
+const PAUSE_EVERY_MS = 100;
 
 const EXAMPLES = `
 Examples:
@@ -44,6 +47,7 @@ async function run(name: string, flags: Flags): Promise<void> {
   const input = await loadInput(name, traceOptionsFrom(flags));
   const outputs = [flags.log, flags.jobs, flags.phases, flags.html];
   guardOutputs(policyFile ? [...input.files, policyFile] : input.files, outputs);
+  if (outputs.every((path) => path === undefined || path === "-")) stopWhenUnread();
   const prepared = prepare(input, settings, makePolicy?.());
   prepared.notices.forEach(notice);
 
@@ -66,14 +70,18 @@ async function record(run: Run, recorder: Recorder): Promise<Summary | undefined
     });
   }
 
+  let resumedAt = performance.now();
+  const isOverdue = (): boolean => performance.now() - resumedAt > PAUSE_EVERY_MS;
+
   async function pace(): Promise<void> {
     await recorder.flush();
     await progress.update(tally.arrivals);
     if (isStopping) throw new Interrupted();
+    resumedAt = performance.now();
   }
 
   try {
-    await simulateRun(run, { pace })
+    await simulateRun(run, { pace, isOverdue })
       .forEach((event) => {
         tally.add(event);
         recorder.add(event);

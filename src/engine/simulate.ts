@@ -12,12 +12,17 @@ import { Simulation } from "./simulation.ts";
 
 const STEPS_PER_SLICE = 2048;
 
+/** Reading a clock costs about as much as a tenth of a step, so `isOverdue` is not asked at each one. */
+const STEPS_PER_CHECK = 32;
+
 export interface Pacing {
   /**
    * Awaited after every few thousand events. RxJS has no back-pressure, so this is how a slow
    * subscriber holds the stream back.
    */
   readonly pace?: () => Promise<unknown> | undefined;
+  /** Asked every few dozen steps. True brings the next `pace` forward, for a run whose steps are slow. */
+  readonly isOverdue?: () => boolean;
 }
 
 export interface Inspecting {
@@ -26,7 +31,8 @@ export interface Inspecting {
 }
 
 /** The events of a run. Each subscription simulates it afresh; without `pace`, before `subscribe` returns. */
-export function simulateRun(run: Run, { pace, inspect }: Pacing & Inspecting = {}): Observable<RunEvent> {
+export function simulateRun(run: Run, options: Pacing & Inspecting = {}): Observable<RunEvent> {
+  const { pace, isOverdue, inspect } = options;
   return new Observable((subscriber) => {
     let simulation: Simulation | undefined;
 
@@ -38,7 +44,7 @@ export function simulateRun(run: Run, { pace, inspect }: Pacing & Inspecting = {
           run.custom,
           inspect && toObserver(inspect).next,
         );
-        const runSlice = slicer(simulation, jobFeed(run), subscriber);
+        const runSlice = slicer(simulation, jobFeed(run), subscriber, isOverdue);
         while (runSlice()) if (pace) await pace();
         subscriber.complete();
       } catch (error) {
@@ -55,13 +61,15 @@ function slicer(
   simulation: Simulation,
   nextJob: () => Job | undefined,
   subscriber: { readonly closed: boolean },
+  isOverdue: Pacing["isOverdue"],
 ): () => boolean {
   let job = nextJob();
   return () => {
-    for (let steps = 0; steps < STEPS_PER_SLICE; steps++) {
+    for (let steps = 1; steps <= STEPS_PER_SLICE; steps++) {
       const outcome = simulation.step(job);
       if (outcome === "admitted") job = nextJob();
       if (outcome === "ended" || subscriber.closed) return false;
+      if (steps % STEPS_PER_CHECK === 0 && isOverdue?.()) break;
     }
     return true;
   };

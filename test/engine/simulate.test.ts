@@ -1,8 +1,10 @@
 import { firstValueFrom, lastValueFrom, take, tap, toArray } from "rxjs";
 import { describe, expect, test, vi } from "vitest";
+import { simulateRun } from "../../src/engine/simulate.ts";
 import { Simulation } from "../../src/engine/simulation.ts";
 import { InputError, load, simulate, summarise } from "../../src/index.ts";
 import { formatSummary } from "../../src/render/text/summary.ts";
+import { prepare } from "../../src/scenario/prepare.ts";
 import { eventsOf, jobRows, ofType, story, summaryOf } from "../support/runs.ts";
 
 const endless = {
@@ -127,6 +129,18 @@ describe("the stream", () => {
     await new Promise(setImmediate);
     expect(seen).toBeGreaterThan(firstSlice);
     subscription.unsubscribe();
+  });
+
+  test("an overdue run pauses after a few dozen steps, and not a few thousand", async () => {
+    const run = prepare(await load(endless));
+    const [usual, overdue] = [false, true].map((isOverdue) => {
+      let seen = 0;
+      const pacing = { pace: () => new Promise(() => {}), isOverdue: () => isOverdue };
+      simulateRun(run, pacing).subscribe(() => seen++);
+      return seen;
+    });
+    expect(overdue).toBeGreaterThan(0);
+    expect(overdue).toBeLessThan(usual / 30);
   });
 
   test("an error in an operator comes out of the error channel", async () => {

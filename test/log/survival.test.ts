@@ -33,6 +33,12 @@ function withRoomFor(blocks, { folder }, args) {
   });
 }
 
+/** The command's exit status is the last line of standard error. */
+function intoHead(line, cwd) {
+  const script = `{ "$0" "$1" ${line}; echo $? >&2; } | head -n 1`;
+  return spawnSync("sh", ["-c", script, process.execPath, MAIN], { cwd, encoding: "utf8" });
+}
+
 async function expectWholeEvents(log) {
   const notices = [];
   const summary = await summarise(replay(log, { onNotice: (notice) => notices.push(notice) }));
@@ -155,16 +161,19 @@ test.for([
   "replay run.jsonl --events",
   "replay run.jsonl --step < commands",
   "export run.jsonl --to perfetto",
-  `${ENDLESS.join(" ")} --log - --jobs jobs.csv`,
+  `${ENDLESS.join(" ")} --log -`,
 ])("%s ends quietly when piped into head", (line) => {
   const { flowshed, folder, write } = workspace();
   flowshed(["run", "storm", "--log", "run.jsonl"]);
   write("commands", "next\n".repeat(5000));
-  const script = `{ "$0" "$1" ${line}; echo $? >&2; } | head -n 1`;
-  const { stdout, stderr } = spawnSync("sh", ["-c", script, process.execPath, MAIN], {
-    cwd: folder,
-    encoding: "utf8",
-  });
+  const { stdout, stderr } = intoHead(line, folder);
   expect([stdout.split("\n").length, stderr]).toEqual([2, "0\n"]);
   expect(readdirSync(folder)).toEqual(["commands", "run.jsonl"]);
+});
+
+test("a run finishes its files though nobody reads its standard output", async () => {
+  const { folder, path } = workspace();
+  const { stderr } = intoHead("run campus --policy easy --jobs - --log run.jsonl", folder);
+  expect(stderr).toMatch(/\n0\n$/);
+  expect((await summarise(replay(path("run.jsonl")))).complete).toBe(true);
 });

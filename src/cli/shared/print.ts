@@ -6,6 +6,11 @@ export function print(text: string): void {
   process.stdout.write(text.endsWith("\n") ? text : `${text}\n`);
 }
 
+/** For a command whose only product is its standard output: it ends as soon as nobody reads that. */
+export function stopWhenUnread(): void {
+  process.stdout.once("error", () => process.exit());
+}
+
 /** JSON in which even the control characters that JSON allows are escaped. */
 export function jsonText(value: unknown, indent = 2): string {
   return JSON.stringify(value, undefined, indent).replace(/[^\n]+/g, printable);

@@ -29,3 +29,11 @@ test("a fault never quotes the password, whole or in part", () => {
   expect(describeFault(echo, address)).toBe("ERR unknown command 'AUTH'");
   expect(describeFault(new Error("s3cret is wrong"), address)).toBe("*** is wrong");
 });
+
+test.for([
+  ["p", "NOPERM this user has no permissions", "NOPERM this user has no permissions"],
+  ["p", "ERR 'p' is wrong", "ERR '***' is wrong"],
+  ["a.(b", "ERR a.(b, not ax(b", "ERR ***, not ax(b"],
+])("the password %s is hidden only where it stands as a word", ([password, message, shown]) => {
+  expect(describeFault(new Error(message), parseAddress("redis://node", password))).toBe(shown);
+});

@@ -48,5 +48,11 @@ export function describeFault(error: unknown, { password }: RedisAddress): strin
   const text = (reason || message || code || String(error))
     .replace(/(,? with args beginning| script: [0-9a-f]{40}).*/s, "")
     .replace(/[\s.:]+$/, "");
-  return printable(password ? text.replaceAll(password, "***") : text);
+  return printable(password ? withoutWord(text, password) : text);
+}
+
+/** Only a whole word is hidden. Stars inside other words would garble the message, and spell a short password out. */
+function withoutWord(text: string, word: string): string {
+  const literal = word.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+  return text.replace(new RegExp(`(?<![A-Za-z0-9])${literal}(?![A-Za-z0-9])`, "g"), "***");
 }

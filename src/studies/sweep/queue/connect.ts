@@ -5,7 +5,7 @@ import { HEARTBEAT } from "./shared-keys.ts";
 
 const CONNECT_MS = 4000;
 
-/** Once reported to stop, a command waits this long for Redis to answer its final requests. */
+/** Once told to stop, a command waits this long for Redis to answer its final requests. */
 export const SHUTDOWN_MS = 3000;
 
 /** A connection that is ready and allowed, or a prompt error. `options` apply to its later life. */

@@ -28,7 +28,7 @@ export interface WorkerSettings {
   readonly notice: (text: string) => void;
 }
 
-/** Performs the runs of any sweep on the queue, until reported to stop. It waits out any fault that may pass. */
+/** Performs the runs of any sweep on the queue, until told to stop. It waits out any fault that may pass. */
 export async function work({ address, threads, modules, signal, notice }: WorkerSettings): Promise<void> {
   const redis = await connect(address, { maxRetriesPerRequest: null, retryStrategy: () => 1000 }, notice);
   const pool = new Pool(threads);
