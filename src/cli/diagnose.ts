@@ -11,7 +11,7 @@ import { checkOutputs, writeAll } from "./shared/outputs.ts";
 import { jsonText, notice, print } from "./shared/print.ts";
 import { Progress } from "./shared/progress.ts";
 import { addRunFlags, choiceFrom, type RunFlags } from "./shared/run-flags.ts";
-import { addTraceFlags, traceOptionsFrom } from "./trace-flags.ts";
+import { addTraceFlags, traceOptionsFrom, typedTraceFlags } from "./trace-flags.ts";
 
 interface Flags extends RunFlags {
   readonly json?: boolean;
@@ -20,11 +20,12 @@ interface Flags extends RunFlags {
 }
 
 const EXAMPLES = `
-Here --machines, --gpus and --limit describe the cluster that made the record.
+Here --machines, --gpus, --limit and --slots describe the system that made the record.
 
 Examples:
   flowshed diagnose gpu-lab                        a made-up GPU cluster
   flowshed diagnose jobs.txt --machines 512 --gpus 32
+  flowshed diagnose haproxy.log                    the servers, workers and queueing in a request log
   flowshed diagnose jobs.txt --html why.html --out site.yaml
   flowshed run site.yaml --machines 600            the fitted site, on a larger cluster`;
 
@@ -56,14 +57,15 @@ async function diagnose(name: string, flags: Flags): Promise<void> {
     pace: (done, expected) => progress.update(done, expected),
   }).finally(() => progress.stop());
 
+  const typed = [name, ...typedTraceFlags(process.argv)].map(shellWord).join(" ");
   await writeAll([
-    [flags.html, flags.html === undefined ? "" : diagnosisReport(basename(name), diagnosis)],
+    [flags.html, flags.html === undefined ? "" : diagnosisReport(basename(name), diagnosis, typed)],
     [flags.out, flags.out === undefined ? "" : await scenarioFile(scenario, input, flags.out)],
   ]);
   // The text holds the notices itself, so that its first lines are the answer.
   if (flags.json) diagnosis.notices.forEach(notice);
   const show = outputs.includes("-") ? notice : print;
-  show(flags.json ? jsonText(diagnosis) : outlineText(documentOf(diagnosis).outline));
+  show(flags.json ? jsonText(diagnosis) : outlineText(documentOf(diagnosis, typed).outline));
   if (flags.out !== undefined && flags.out !== "-")
     notice(`\nWrote the fitted model. Run it with: flowshed run ${shellWord(flags.out)}`);
 }

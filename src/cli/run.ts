@@ -9,6 +9,7 @@ import { guardOutputs } from "../io/output-file.ts";
 import { formatSummary } from "../render/text/summary.ts";
 import { prepare } from "../scenario/prepare.ts";
 import type { Run } from "../scenario/run.ts";
+import { properCommandNotice } from "./proper-command.ts";
 import { jsonText, notice, print, stopWhenUnread } from "./shared/print.ts";
 import { Progress } from "./shared/progress.ts";
 import { Interrupted, type OutputFlags, Recorder } from "./shared/recorder.ts";
@@ -48,6 +49,8 @@ async function run(name: string, flags: Flags): Promise<void> {
   const outputs = [flags.log, flags.jobs, flags.phases, flags.html];
   guardOutputs(policyFile ? [...input.files, policyFile] : input.files, outputs);
   if (outputs.every((path) => path === undefined || path === "-")) stopWhenUnread();
+  const proper = properCommandNotice(input, settings, process.argv.slice(2));
+  if (proper) notice(proper);
   const prepared = prepare(input, settings, makePolicy?.());
   prepared.notices.forEach(notice);
 

@@ -15,6 +15,12 @@ export function traceOptionsFrom(flags: object): TraceOptions {
   return Object.fromEntries(Object.entries(flags).filter(isGiven));
 }
 
+/** The trace flags among a command's words, with their values. */
+export function typedTraceFlags(words: readonly string[]): string[] {
+  const named = (word = ""): TraceFlag | undefined => TRACE_FLAGS.find(({ flag }) => flag === word);
+  return words.filter((word, i) => named(word.split("=")[0]) ?? named(words[i - 1])?.argument);
+}
+
 function optionFor({ flag, argument, help, choices, parse }: TraceFlag): Option {
   const option = new Option(argument ? `${flag} ${argument}` : flag, help);
   if (choices) return option.choices(choices);

@@ -12,8 +12,12 @@ import type { Reading } from "./model-rules.ts";
 import type { ResolvedScenario } from "./schema.ts";
 
 /** The scenario keys of the service that a log shows. Where it hides the workers, there are enough for no request to wait. */
-export function serviceShownBy(trace: RequestTrace): { machines: number; slots: number; policy: string } {
-  const { waits, machines = 1, workers } = recordedService(trace);
+export function serviceShownBy(
+  trace: RequestTrace,
+  stated?: number,
+): { machines: number; slots: number; policy: string } {
+  const { waits, machines: named, workers } = recordedService(trace);
+  const machines = stated ?? named ?? 1;
   return {
     machines,
     slots: workers?.slots ?? Math.ceil(mostInProgress(trace) / machines),

@@ -1,6 +1,8 @@
 import { type BatchDiagnosis, WAIT_SOURCES } from "../../studies/diagnose/diagnosis.ts";
+import type { RequestDiagnosis } from "../../studies/diagnose/request-diagnosis.ts";
 import { periodsTitle } from "../diagnosis/models.ts";
 import { causesShown, OVER_TIME } from "../diagnosis/outline.ts";
+import { LATENCY_OVER_TIME, latencySeries } from "../diagnosis/requests.ts";
 import { periodNoun, periodStart } from "../diagnosis/words.ts";
 import { linearTimeAxis } from "./axes.ts";
 import type { Html } from "./html.ts";
@@ -38,6 +40,28 @@ export function batchPlots(diagnosis: BatchDiagnosis): Record<string, Html> {
         name,
         draw,
         points: periods.flatMap(({ meanWait }, i) => (meanWait ? { x: i, y: meanWait[name] } : [])),
+      })),
+    }),
+  };
+}
+
+export function requestPlots(diagnosis: RequestDiagnosis): Record<string, Html> {
+  const { periods, period } = diagnosis;
+  const unit = diagnosis.unit ?? undefined;
+  const series = latencySeries(diagnosis);
+  return {
+    [LATENCY_OVER_TIME]: plot({
+      title: "The mean latency over time, in the log and in the model",
+      x: linearTimeAxis("time from the first request", [period * periods.length], unit),
+      y: linearTimeAxis(
+        "mean latency",
+        series.flatMap(({ values }) => values),
+        unit,
+      ),
+      series: series.map(({ name, values }) => ({
+        name,
+        draw: periods.length > MOST_MARKERS ? "line" : "both",
+        points: values.flatMap((y, i) => (periods[i]!.requests > 0 ? { x: (i + 0.5) * period, y } : [])),
       })),
     }),
   };
