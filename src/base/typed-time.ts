@@ -12,6 +12,8 @@ export interface InputClock {
   readonly hasDates: boolean;
   /** What the clock read when the first job arrived. Offsets count from there. */
   readonly first: number;
+  /** If the clock counts seconds from 0 at a known date: that date, in seconds since 1970. */
+  readonly clockStart?: number;
 }
 
 const [YEAR_1990, YEAR_2100] = [631_152_000, 4_102_444_800];
@@ -42,7 +44,7 @@ export function isDate(time: number, unit: TimeUnit | undefined): boolean {
 }
 
 /** A time on the input's clock. */
-export function readTime(typed: TypedTime, { unit, hasDates, first }: InputClock): number {
+export function readTime(typed: TypedTime, { unit, hasDates, first, clockStart }: InputClock): number {
   const text = String(typed).trim();
   if (typeof typed === "string" && text.startsWith("+")) return sum(first, readLength(text.slice(1), unit));
   if (isNumber(text) || typed === Infinity || typed === -Infinity) return Number(text);
@@ -54,6 +56,7 @@ export function readTime(typed: TypedTime, { unit, hasDates, first }: InputClock
         "or a date such as 2024-03-01T09:30.",
     );
   }
+  if (clockStart !== undefined) return seconds - clockStart;
   // The fraction is converted separately, because a double as large as a date holds it only roughly.
   const whole = Math.floor(seconds);
   if (hasDates && unit) return sum(inUnit(whole, unit), inUnit(Number((seconds - whole).toFixed(6)), unit));

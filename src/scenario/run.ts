@@ -17,13 +17,15 @@ export interface Run {
 
 /** The error for a run with too many ticks. It names a resolution that would do even if the jobs ran one after another. */
 export function overflowError({ setup, workload }: Pick<Run, "setup" | "workload">): InputError {
-  const downUntil = setup.outages.reduce(
-    (last, outage) => Math.max(last, "to" in outage ? outage.to : last),
+  const { capacity = [], maintenance = [], holds = [] } = setup.site ?? {};
+  const downUntil = [...setup.outages, ...capacity, ...maintenance].reduce(
+    (last, window) => Math.max(last, ("to" in window && window.to) || 0),
     0,
   );
   const horizon =
     Math.max(workload.demand.lastRelease, downUntil) -
     setup.origin +
+    holds.reduce((longest, hold) => Math.max(longest, hold), 0) +
     rulesFor(setup.policy).serialTime(workload, setup);
   const exponent = Math.ceil(Math.log10(Math.max(horizon / LAST_TICK, 2 * setup.resolution)));
   const remedy =

@@ -21,7 +21,7 @@ export function withTimesResolved(
   const known = trace?.unit ?? stated.unit;
   const unit = known ?? "s";
   const first = trace?.demand.firstRelease ?? firstListedRelease(stated, unit);
-  const clock = { unit, first, hasDates: isDate(first, unit) };
+  const clock = { unit, first, hasDates: isDate(first, unit), clockStart: trace?.clockStart };
   const scenario = resolveTimes(scenarioSchema, stated, clock, locate);
   if (scenario === stated) return { scenario, unit: known, notices: [] };
 

@@ -103,6 +103,19 @@ const BATCH = {
   },
 };
 
+function fittedSite(name: string): string {
+  return made(`${name}.site.yaml`, (path) => {
+    const [program, ...words] = flowshed("diagnose", trace(name), "--out", path);
+    if (spawnSync(program!, words).status !== 0) throw new Error(`diagnose failed on ${name}.`);
+  });
+}
+
+/** Jobs come far faster than their user's limit lets them through, and no two request the same time. */
+function behindOneLimit(count: number): Command {
+  const overrides = { ...BATCH.overrides, user: 1 };
+  return [...generated("easy", { count, load: 4, overrides }), "--limit", "user:jobs=2"];
+}
+
 export const SECTIONS: Readonly<Record<string, readonly Row[]>> = {
   "Against other simulators": [
     againstSimGrid(
@@ -160,6 +173,28 @@ export const SECTIONS: Readonly<Record<string, readonly Row[]>> = {
       title: "`advise` against `easy`, on KTH",
       commands: () => [flowshed("advise", trace(KTH)), onTrace(KTH, "easy")],
       atMost: 15,
+    },
+  ],
+  "Site rules": [
+    ...Object.entries({ KTH, RICC }).flatMap(([title, file]): Row[] => [
+      {
+        name: `site-fitted-${title.toLowerCase()}`,
+        title: `The fitted site against plain \`easy\`, on ${title}`,
+        commands: () => [flowshed("run", fittedSite(file), "--json"), onTrace(file, "easy")],
+        atMost: 2,
+        showsPeak: true,
+      },
+      {
+        name: `site-fair-${title.toLowerCase()}`,
+        title: `Fair share against plain \`easy\`, on ${title}`,
+        commands: () => [onTrace(file, "easy:order=fair-share"), onTrace(file, "easy")],
+      },
+    ]),
+    {
+      name: "site-blocked",
+      title: "400,000 jobs that pile up behind one limit, against 100,000",
+      commands: () => [behindOneLimit(400_000), behindOneLimit(100_000)],
+      atMost: 5,
     },
   ],
   "Longer runs": [...POLICIES, "easy"].map((policy) =>

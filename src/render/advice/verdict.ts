@@ -97,6 +97,6 @@ function onRecord({ record, unshed }: Advice): string[] {
   );
   return [
     `Take care: the model is far from the record. Its ${key} wait is ${model}, and the real one was ${real}. ` +
-      "Use it to rank the options, and not as a forecast.",
+      "Jobs may wait there for reasons that it lacks, such as limits or GPUs, so this advice may not hold.",
   ];
 }

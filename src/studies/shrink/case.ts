@@ -1,6 +1,14 @@
 import type { JobDetails } from "../../../machines/job-details.ts";
 import { listMachines, type MachineSet, machineSet } from "../../../machines/machine-set.ts";
 import type { Setup } from "../../../machines/setup.ts";
+import {
+  EACH_GROUP,
+  GROUP_KINDS,
+  type Site,
+  type SiteLimit,
+  UNKNOWN_GROUP,
+  type Window,
+} from "../../../machines/site.ts";
 import { Timescale } from "../../../machines/timescale.ts";
 import { numbersOf, scenarioOf } from "../../scenario/rerun.ts";
 import type { Scenario } from "../../scenario/schema.ts";
@@ -22,6 +30,8 @@ export function asScenario({ setup, jobs }: Case): Scenario {
     ...(weight !== 1 && { weight }),
     ...(machines && { machines: numbersOf(machines) }),
     ...details,
+    // Listed with no site, an eligible time would count, and in this run it did not.
+    ...(!setup.site && details?.eligible !== undefined && { eligible: undefined }),
   }));
   const { outages, ...settings } = scenarioOf(setup);
   return { ...settings, ...(outages?.length && { outages }), workload: { jobs: listed } };
@@ -75,6 +85,35 @@ export function withoutOutages({ setup, jobs }: Case, first: number, count: numb
   return { setup: { ...setup, outages: setup.outages.toSpliced(first, count) }, jobs };
 }
 
+/** Returns a function that cuts from one list of the site's rules. */
+export function withoutRules(list: keyof Site): (best: Case, first: number, count: number) => Case {
+  return ({ setup, jobs }, first, count) => ({
+    setup: { ...setup, site: { ...setup.site!, [list]: setup.site![list].toSpliced(first, count) } },
+    jobs,
+  });
+}
+
+/** Fits the site to what is left of the case: a limit may name only a group with jobs, and no capacity exceeds the cluster. */
+export function withFittingSite({ setup, jobs }: Case): Case {
+  const { site, machines } = setup;
+  if (!site) return { setup, jobs };
+  const isKept = GROUP_KINDS.map((kind) => {
+    const names = new Set([
+      undefined,
+      EACH_GROUP,
+      UNKNOWN_GROUP,
+      ...jobs.map(({ details }) => details?.[kind]),
+    ]);
+    return (limit: SiteLimit) => names.has(limit[kind]);
+  });
+  const limits = site.limits.filter((limit) => isKept.every((test) => test(limit)));
+  const capacity = site.capacity.map((rule) => ({
+    ...rule,
+    processors: Math.min(rule.processors, machines),
+  }));
+  return { setup: { ...setup, site: { ...site, limits, capacity } }, jobs };
+}
+
 export function withoutJobs({ setup, jobs }: Case, first: number, count: number): Case {
   return { setup, jobs: jobs.toSpliced(first, count) };
 }
@@ -97,14 +136,22 @@ export function fromZero({ setup, jobs }: Case): Case | undefined {
   const outages = setup.outages.map((outage) =>
     "from" in outage ? { ...outage, from: moved(outage.from), to: moved(outage.to) } : outage,
   );
-  const movedJob = (job: JobSpec): JobSpec => {
-    const recorded = job.details?.recordedStart;
-    return withDetails(
-      { ...job, release: moved(job.release) },
-      { recordedStart: recorded === undefined ? undefined : moved(recorded) },
-    );
+  const movedIfAny = (time: number | undefined): number | undefined =>
+    time === undefined ? time : moved(time);
+  const movedRules = <Rule extends Window>(rules: readonly Rule[]): Rule[] =>
+    rules.map((rule) => ({ ...rule, from: movedIfAny(rule.from), to: movedIfAny(rule.to) }));
+  const site = setup.site && {
+    ...setup.site,
+    limits: movedRules(setup.site.limits),
+    capacity: movedRules(setup.site.capacity),
+    maintenance: movedRules(setup.site.maintenance),
   };
-  return { setup: { ...setup, outages }, jobs: jobs.map(movedJob) };
+  const movedJob = (job: JobSpec): JobSpec =>
+    withDetails(
+      { ...job, release: moved(job.release) },
+      { recordedStart: movedIfAny(job.details?.recordedStart), eligible: movedIfAny(job.details?.eligible) },
+    );
+  return { setup: { ...setup, outages, site }, jobs: jobs.map(movedJob) };
 }
 
 /** Returns a job with one field plainer, or undefined if it is as plain already. */
@@ -134,6 +181,9 @@ function without(detail: keyof JobDetails): Simplification {
 /** The simplifications that remove the most come first. Under `recorded`, a job without its start would be left out of the run. */
 export const simplificationsFor = ({ policy }: Setup): Simplification[] => [
   ...(policy.name === "recorded" ? [] : [without("recordedStart")]),
+  without("eligible"),
+  without("queue"),
+  without("gpus"),
   without("user"),
   without("requested"),
   without("processors"),

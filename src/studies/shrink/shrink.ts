@@ -17,10 +17,12 @@ import {
   simplificationsFor,
   simplified,
   withFewerSlots,
+  withFittingSite,
   withoutGroups,
   withoutJobs,
   withoutMachines,
   withoutOutages,
+  withoutRules,
 } from "./case.ts";
 import { describeGoal, type Goal, watcherFor } from "./goal.ts";
 
@@ -29,6 +31,8 @@ export const DEFAULT_EFFORT = 50_000_000;
 const MOST_JOBS = 1_000_000;
 /** What it costs to set up a run, and each machine of it, counted in events. */
 const [RUN_COST, MACHINE_COST] = [200, 10];
+
+const RULE_LISTS = ["limits", "capacity", "maintenance", "holds"] as const;
 
 export interface SearchOptions {
   /** The most events to simulate in the search. It is a count and not a time, so that the result is repeatable. */
@@ -77,10 +81,16 @@ class Search {
         (best, _, count) => withFewerSlots(best, count),
       );
       await this.pass(({ setup }) => setup.outages.length, withoutOutages);
+      for (const list of RULE_LISTS)
+        await this.pass(({ setup }) => setup.site?.[list].length ?? 0, withoutRules(list));
       if (before === this.best) await this.simplify();
       if (before !== this.best) continue;
       const { jobs, setup } = this.best;
-      if (this.isExhausted || this.pieces >= Math.max(jobs.length, setup.machines, setup.outages.length))
+      const rules = RULE_LISTS.map((list) => setup.site?.[list].length ?? 0);
+      if (
+        this.isExhausted ||
+        this.pieces >= Math.max(jobs.length, setup.machines, setup.outages.length, ...rules)
+      )
         return;
       this.pieces *= 8;
     }
@@ -90,7 +100,7 @@ class Search {
   async accepts(candidate: Case): Promise<boolean> {
     const { jobs } = candidate;
     const origin = new Timescale(candidate.setup).originFor(jobs[0]?.release ?? 0);
-    const setup = { ...candidate.setup, origin };
+    const setup = { ...withFittingSite(candidate).setup, origin };
     const workload = { ...this.run.workload, jobs: () => jobs };
     let arrived = 0;
     this.spent += RUN_COST + MACHINE_COST * setup.machines + jobs.length / 8;
@@ -106,7 +116,7 @@ class Search {
       if (error instanceof InputError) return false;
       throw error;
     });
-    if (shown) this.best = { setup, jobs: jobs.slice(0, arrived) };
+    if (shown) this.best = withFittingSite({ setup, jobs: jobs.slice(0, arrived) });
     await this.options.onProgress?.(Math.round(this.spent));
     return shown;
   }

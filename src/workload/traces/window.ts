@@ -1,5 +1,5 @@
 import { SECONDS_IN, type TimeUnit } from "../../../machines/setup.ts";
-import { formatDate, parseDate } from "../../base/dates.ts";
+import { formatDate } from "../../base/dates.ts";
 import { InputError } from "../../base/errors.ts";
 import { quoted } from "../../base/printable.ts";
 import { isDate, readTime, type TypedTime } from "../../base/typed-time.ts";
@@ -20,13 +20,11 @@ export function windowOf(
   const clockUnit = unit ?? epochUnitOf(first);
 
   function timeOf(typed: TypedTime): number {
-    const date = parseDate(String(typed), "ymd");
-    if (clockStart !== undefined && !Number.isNaN(date)) return date - clockStart;
     if (clockUnit === undefined && /^\+.*\d ?[a-zµ]+$/i.test(String(typed))) {
       const problem = `${quoted(String(typed))} has a unit, and this trace's times have none.`;
       throw new InputError(problem, "Give a bare number, or state their unit, as in --units s.");
     }
-    return readTime(typed, { unit: clockUnit, hasDates: isDate(first, clockUnit), first });
+    return readTime(typed, { unit: clockUnit, hasDates: isDate(first, clockUnit), first, clockStart });
   }
 
   const start = from === undefined ? Number.NEGATIVE_INFINITY : timeOf(from);
