@@ -30,9 +30,22 @@ test.for([
   ["a policy given to the command", SACCT, {}, { policy: "fcfs" }, { policy: { name: "fcfs" } }],
   ["ε with no policy", SACCT, {}, { machines: 2, "policy.epsilon": 0.25 }, { policy: { name: "a" } }],
   ["a plain table", "release,size\n0,1\n", { machines: "1" }, {}, { policy: { name: "a" } }],
+  ["a request log", REQUESTS, {}, {}, { policy: { model: "service" } }],
   ["a request log under a", REQUESTS, { policy: "a", machines: "1" }, {}, { policy: { name: "a" } }],
 ])("%s opens as the right kind of cluster", async ([, text, choices, settings, expected]) => {
   expect(await open("jobs.txt", text, choices, settings)).toMatchObject(expected);
+});
+
+test("flags that take text reach the run, and their faults are errors that a field can show", async () => {
+  const limited = await open("jobs.txt", SACCT, { policy: "easy", limit: "user:jobs=3 user:processors=8" });
+  expect(JSON.stringify(limited.site)).toMatch(/"jobs":3.*"processors":8|"processors":8.*"jobs":3/);
+  for (const choices of [
+    { limit: "7" },
+    { limit: "user:job=3" },
+    { clients: "7" },
+    { clients: "timeout=soon" },
+  ])
+    await expect(open("jobs.txt", SACCT, { policy: "easy", ...choices })).rejects.toHaveProperty("remedy");
 });
 
 test("a shedder's budget and ε leave each other alone", async () => {

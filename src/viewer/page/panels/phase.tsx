@@ -93,18 +93,19 @@ function Endings({ run, phaseProgress }: { run: OpenRun; phaseProgress: PhasePro
   const { areWeighted } = run.recording.jobs;
   const byWeight = areWeighted ? " by weight" : "";
   const isEarly = early.value <= early.limit;
+  const isTooLate = !isEarly && !areWeighted;
   const fits = trim.value <= trim.limit;
   const lateBigJob = areWeighted
     ? `It must now weigh ${formatNumber(early.value / early.limit)} to count.`
-    : "It is too late: one is now rejected.";
+    : "One is now rejected on arrival.";
   return (
     <ul class="endings">
       <Ending
         name="An early big job"
-        result="good"
-        effect="T would rise"
+        result={isTooLate ? undefined : "good"}
+        effect={isTooLate ? "too late" : "T would rise"}
         progress={early}
-        counts={isEarly ? "arrived, early up to" : "arrived, past"}
+        counts="arrived, early up to"
         isWindow
       >
         A job of size {run.amount(bigFrom)} or more is big.{" "}
@@ -140,7 +141,7 @@ function Endings({ run, phaseProgress }: { run: OpenRun; phaseProgress: PhasePro
 /** One way in which the phase can end, with how near it is. */
 function Ending(props: {
   name: string;
-  result: "good" | "bad";
+  result: "good" | "bad" | undefined;
   effect: string;
   progress: Comparison;
   /** The words between the value and the limit. */
@@ -153,7 +154,7 @@ function Ending(props: {
   return (
     <li>
       <b>{props.name}</b>
-      <span class={`tag ${props.result}`}>{props.effect}</span>
+      <span class={`tag ${props.result ?? ""}`}>{props.effect}</span>
       <span class="figure">
         {formatNumber(value, 4)} {props.counts} {formatNumber(limit, 4)}
       </span>

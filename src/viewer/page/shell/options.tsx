@@ -27,8 +27,10 @@ const PROBLEM_ID = "option-problem";
 function fieldAtFault(flags: readonly Flag[], { changes, problem }: Refusal): Flag | undefined {
   const changed = flags.filter((flag) => choiceFor(flag) in changes);
   if (changed.length === 1) return changed[0];
-  const words = new Set(problem.problem.match(/[\w-]+/g));
-  const named = changed.filter((flag) => words.has(flag.flag) || words.has(flag.key ?? ""));
+  const words: readonly string[] = problem.problem.match(/[\w-]+/g) ?? [];
+  const named = changed.filter(({ flag, key }) =>
+    words.some((word) => [flag, key, `${key}s`].includes(word)),
+  );
   const quoted = changed.filter((flag) => problem.problem.includes(`"${changes[choiceFor(flag)]}"`));
   const likely = named.length > 0 ? named : quoted;
   return likely.length === 1 ? likely[0] : undefined;

@@ -187,6 +187,14 @@ export class Session {
     }
   }
 
+  private remember(loaded: Loaded): void {
+    this.last = loaded;
+    const opened = [requestFor(loaded.request, 1), requestFor(loaded.request, 0)].flatMap((one) =>
+      one.file === undefined ? [] : [[one.file, one] as const],
+    );
+    this.openedFiles.value = new Map([...this.openedFiles.value, ...opened]);
+  }
+
   private show(loaded: Loaded | undefined, { request, viewState, isNew }: Attempt): void {
     if (isNew) history.pushState(undefined, "", formatAddress(request, viewState));
     batch(() => {
@@ -195,11 +203,7 @@ export class Session {
       this.attempt.value = undefined;
       this.loaded.value = loaded;
       if (!loaded) return;
-      this.last = loaded;
-      const opened = [requestFor(request, 1), requestFor(request, 0)].flatMap((one) =>
-        one.file === undefined ? [] : [[one.file, one] as const],
-      );
-      this.openedFiles.value = new Map([...this.openedFiles.value, ...opened]);
+      if (loaded !== this.last) this.remember(loaded);
       loaded.pair?.switchTo(viewState.side === "2" ? 1 : 0);
       const run = this.run.value!;
       restoreViewState(run, Object.keys(viewState).length > 0 ? viewState : initialViewState(run));
