@@ -7,7 +7,7 @@ import { prepare } from "../../../src/scenario/prepare.ts";
 import { recordedService } from "../../../src/workload/requests/recorded-service.ts";
 import { inputOf, nginxLog, served } from "../../support/request-logs.ts";
 
-const recording = (name) => loadInput(`test/workload/requests/fixtures/${name}.log.gz`);
+const recording = (name) => loadInput(`test/fixtures/recordings/service/${name}.log.gz`);
 const sizesOf = (run) => [...run.workload.jobs()].map(({ size }) => size);
 const workOf = (requests) => requests.reduce((sum, { start, end }) => sum + end - start, 0);
 
