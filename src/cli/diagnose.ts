@@ -1,11 +1,10 @@
-import { basename, dirname, relative, resolve } from "node:path";
+import { basename } from "node:path";
 import { Command } from "commander";
 import { InputError } from "../base/errors.ts";
 import { shellWord } from "../base/shell-word.ts";
-import { type LoadedInput, loadInput } from "../inputs/load.ts";
+import { loadInput } from "../inputs/load.ts";
 import { diagnosisReport, documentOf } from "../render/diagnosis/document.ts";
 import { outlineText } from "../render/text/outline.ts";
-import type { ValidScenario } from "../scenario/schema.ts";
 import { diagnoseInput } from "../studies/diagnose/diagnose.ts";
 import { checkOutputs, writeAll } from "./shared/outputs.ts";
 import { jsonText, notice, print } from "./shared/print.ts";
@@ -60,7 +59,12 @@ async function diagnose(name: string, flags: Flags): Promise<void> {
   const typed = [name, ...typedTraceFlags(process.argv)].map(shellWord).join(" ");
   await writeAll([
     [flags.html, flags.html === undefined ? "" : diagnosisReport(basename(name), diagnosis, typed)],
-    [flags.out, flags.out === undefined ? "" : await scenarioFile(scenario, input, flags.out)],
+    [
+      flags.out,
+      flags.out === undefined
+        ? ""
+        : (await import("./fitted-file.ts")).fittedFile(scenario, input, flags.out),
+    ],
   ]);
   // The text holds the notices itself, so that its first lines are the answer.
   if (flags.json) diagnosis.notices.forEach(notice);
@@ -68,16 +72,4 @@ async function diagnose(name: string, flags: Flags): Promise<void> {
   show(flags.json ? jsonText(diagnosis) : outlineText(documentOf(diagnosis, typed).outline));
   if (flags.out !== undefined && flags.out !== "-")
     notice(`\nWrote the fitted model. Run it with: flowshed run ${shellWord(flags.out)}`);
-}
-
-async function scenarioFile(scenario: ValidScenario, { files }: LoadedInput, out: string): Promise<string> {
-  const { scenarioYaml } = await import("../scenario/write.ts");
-  const { trace } = scenario.workload;
-  // A scenario's paths count from its own folder, and it is not known where standard output will be saved.
-  const path = out === "-" ? resolve(files.at(-1)!) : relative(dirname(out), files.at(-1)!);
-  const placed = trace ? { ...scenario, workload: { trace: { ...trace, path } } } : scenario;
-  if (/\.json$/i.test(out)) return `${jsonText(placed)}\n`;
-  return scenarioYaml(placed, [
-    "A model that flowshed diagnose fitted to a record. It explains that period and forecasts no other.",
-  ]);
 }

@@ -8,6 +8,7 @@ import { printError } from "./shared/print.ts";
 
 /** Each loads only when it is named, so that none pays for another's imports at start-up. */
 const COMMANDS: Readonly<Record<string, () => Promise<{ command: Command }>>> = {
+  diagnose: () => import("./diagnose.ts"),
   advise: () => import("./advise.ts"),
   run: () => import("./run.ts"),
   view: () => import("./view.ts"),
@@ -27,6 +28,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<{ command: Command }>>> = 
 
 const EXAMPLES = `
 Examples:
+  flowshed diagnose gpu-lab                 why did the jobs of a made-up trace wait?
   flowshed advise campus                    what would shedding buy, on a made-up trace?
   flowshed run storm                        a shipped scenario
   flowshed view storm                       the same, in the browser

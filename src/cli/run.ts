@@ -10,13 +10,14 @@ import { formatSummary } from "../render/text/summary.ts";
 import { prepare } from "../scenario/prepare.ts";
 import type { Run } from "../scenario/run.ts";
 import { properCommandNotice } from "./proper-command.ts";
+import { type FitFlags, fitIfAsked, fitOption } from "./shared/fit-flag.ts";
 import { jsonText, notice, print, stopWhenUnread } from "./shared/print.ts";
 import { Progress } from "./shared/progress.ts";
 import { Interrupted, type OutputFlags, Recorder } from "./shared/recorder.ts";
 import { addRunFlags, choiceFrom, type RunFlags } from "./shared/run-flags.ts";
 import { addTraceFlags, traceOptionsFrom } from "./trace-flags.ts";
 
-type Flags = RunFlags & OutputFlags & { readonly json?: boolean };
+type Flags = RunFlags & FitFlags & OutputFlags & { readonly json?: boolean };
 
 /** The longest that a signal or the progress bar waits for the simulation to pause. */
 const PAUSE_EVERY_MS = 100;
@@ -26,6 +27,7 @@ Examples:
   flowshed run storm                               a shipped scenario, by name
   flowshed run trace.swf.gz --machines 2 --log run.jsonl
   flowshed run jobs.csv --load 0.9 --policy b:serve=densest --epsilon 0.05
+  flowshed run trace.swf --fit --machines 110      the site fitted to its record, made larger
   flowshed run run.jsonl --epsilon 0.05            the jobs of a log, with a change
   flowshed run scenario.yaml --policy ./mine.mjs --json`;
 
@@ -41,7 +43,7 @@ export const command = new Command("run")
   .option("--html <file>", "write the viewer, with this run inside, as one file")
   .addHelpText("after", EXAMPLES)
   .action(run);
-addTraceFlags(addRunFlags(command));
+addTraceFlags(addRunFlags(command).addOption(fitOption()));
 
 async function run(name: string, flags: Flags): Promise<void> {
   const { settings, policyFile, makePolicy } = await choiceFrom(flags);
@@ -51,7 +53,8 @@ async function run(name: string, flags: Flags): Promise<void> {
   if (outputs.every((path) => path === undefined || path === "-")) stopWhenUnread();
   const proper = properCommandNotice(input, settings, process.argv.slice(2));
   if (proper) notice(proper);
-  const prepared = prepare(input, settings, makePolicy?.());
+  const fitted = await fitIfAsked(input, settings, flags);
+  const prepared = prepare(fitted.input, fitted.settings, makePolicy?.());
   prepared.notices.forEach(notice);
 
   const summary = await record(prepared, await Recorder.open(flags, prepared, basename(name)));

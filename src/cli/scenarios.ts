@@ -4,11 +4,12 @@ import { Command, Option } from "commander";
 import { InputError } from "../base/errors.ts";
 import { formatColumns } from "../base/format.ts";
 import { quoted } from "../base/printable.ts";
+import { shellWord } from "../base/shell-word.ts";
 import { suggest } from "../base/suggest.ts";
 import { errorCode, explainFileError } from "../io/file-errors.ts";
 import { type ShippedScenario, shippedScenarios, shippedTraces } from "../io/shipped.ts";
 import { scenarioJsonSchema } from "../scenario/json-schema.ts";
-import { jsonText, notice, print, shellWord } from "./shared/print.ts";
+import { jsonText, notice, print } from "./shared/print.ts";
 
 interface Flags {
   readonly copy?: string | true;

@@ -13,6 +13,7 @@ import { validateScenario } from "../scenario/validate.ts";
 import { JobTable, type NamedMachines, type TableJob } from "../workload/job-table.ts";
 import type { TraceOptions } from "../workload/traces/options.ts";
 import type { Trace, Workload } from "../workload/workload.ts";
+import { type LoggedTrace, runRecordNotices, withRunStarts } from "./log-record.ts";
 
 /** A log as something to run again: its settings, and its arrivals as the workload. */
 export async function logAsInput(source: ByteSource, options: TraceOptions = {}): Promise<Input> {
@@ -22,6 +23,7 @@ export async function logAsInput(source: ByteSource, options: TraceOptions = {})
   let setup!: Setup;
   let timescale!: Timescale;
   let machinesOf!: ReturnType<typeof confinementReader>;
+  const starts: number[] = [];
   let editedLine: number | undefined;
   for await (const { events, lines } of reader.batches()) {
     for (const [i, event] of events.entries()) {
@@ -31,7 +33,10 @@ export async function logAsInput(source: ByteSource, options: TraceOptions = {})
         machinesOf = confinementReader(setup);
       } else if (event.type === "job.arrived" && isInput(event)) {
         table.add({ ...specOf(event, timescale), machines: machinesOf(event.machines) }, event.seq + 1);
-      } else continue;
+      } else {
+        if (event.type === "job.allocated") starts[event.job] = timescale.timeAt(event.time);
+        continue;
+      }
       if (lineOf(event) !== lines[i]) editedLine ??= event.seq + 1;
     }
   }
@@ -41,13 +46,23 @@ export async function logAsInput(source: ByteSource, options: TraceOptions = {})
     : [];
   const notices = [...reader.notices, ...edits];
   const { skipped } = setup.workload;
-  const read = table.toTrace({ unit: setup.unit, cluster: undefined, skipped, notices, file });
+  const facts = { unit: setup.unit, cluster: undefined, skipped, notices, file };
+  const read = table.toTrace(facts);
   const logged: Trace =
     notices.length > 0 ? read : { ...read, on: (cluster) => asLogged(read.on(cluster), setup) };
   const hasOptions = Object.values(options).some((value) => value !== undefined);
-  const jobs = hasOptions
-    ? (await import("./log-trace-options.ts")).withTraceOptions(logged, table, setup, file, options)
-    : logged;
+  const narrowing = hasOptions ? await import("./log-trace-options.ts") : undefined;
+  const narrowed = (trace: Trace, rows: JobTable): Trace =>
+    narrowing?.withTraceOptions(trace, rows, setup, file, options) ?? trace;
+  function asRun(): Trace {
+    const rows = withRunStarts(table, starts, setup);
+    return narrowed(rows.toTrace({ ...facts, notices: runRecordNotices(setup) }), rows);
+  }
+  // Clients' retries take job numbers too, so only without them does a job's number give its row.
+  const jobs: Trace | LoggedTrace = {
+    ...narrowed(logged, table),
+    ...(starts.length > 0 && !setup.clients && { asRun }),
+  };
   const locate = (): { file: string } => ({ file });
   // If the trace gave both a node count and a processor count, the log has both, and the new policy chooses one.
   const { batchCluster } = setup;

@@ -40,6 +40,8 @@ export interface Section {
   readonly text: readonly Paragraph[];
   readonly table?: Table;
   readonly sparklines?: readonly Sparkline[];
+  /** When the sparklines begin and end. */
+  readonly extent?: readonly [string, string];
 }
 
 /** All that a study has to say. The terminal and the report both print the whole of it, so neither can lose a caveat. */

@@ -18,5 +18,5 @@ export function scenarioYaml(scenario: object, comments: readonly string[]): str
   });
   // Text that `printable` escapes is in double quotes, where YAML reads the escapes back as the original characters.
   const body = document.toString({ lineWidth: 0, doubleQuotedAsJSON: true }).replace(/[^\n]+/g, printable);
-  return `${comments.map((comment) => `# ${comment}\n`).join("")}${body}`;
+  return `${comments.map((comment) => `${`# ${comment}`.trimEnd()}\n`).join("")}${body}`;
 }

@@ -28,8 +28,3 @@ export function notice(text: string): void {
 export function printError(error: InputError): void {
   notice(`error: ${error.message}`);
 }
-
-/** A path as it must be typed in a shell. */
-export function shellWord(text: string): string {
-  return /^[\w./:@%+=,-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
-}

@@ -2,13 +2,19 @@ import { formatCount } from "../../base/format.ts";
 import { type BatchDiagnosis, type BySource, WAIT_SOURCES } from "../../studies/diagnose/diagnosis.ts";
 import { comparableDurations } from "../durations.ts";
 import { type Section, under } from "../outline.ts";
-import { periodNoun, periodStart, timesInWords, wholePercent } from "./words.ts";
+import {
+  cutNote,
+  extentOf,
+  MOST_ROWS,
+  periodNoun,
+  periodStart,
+  timesInWords,
+  wholePercent,
+} from "./words.ts";
 
 const STATISTICS = ["mean", "p50", "p95", "p99"] as const;
 /** The fit has found the recorded mean if it is within this share of it. */
 const MATCH = 0.1;
-/** With more periods than this, only the line and the plot show them all. */
-const MOST_PERIODS = 14;
 
 export function periodsTitle(diagnosis: BatchDiagnosis): string {
   const noun = periodNoun(diagnosis);
@@ -55,20 +61,23 @@ function periodsSection(diagnosis: BatchDiagnosis): Section {
   const recorded = sum((waits) => waits.recorded);
   const error = (model: "fitted" | "plain"): string =>
     wholePercent(recorded && sum((waits) => Math.abs(waits[model] - waits.recorded)) / recorded);
-  const rows = periods.map(({ from, jobs, meanWait }) => [
-    periodStart(diagnosis, from),
-    formatCount(jobs),
-    ...cells(diagnosis, (source) => meanWait[source]),
-  ]);
+  const worst = periods
+    .toSorted((a, b) => b.jobs * b.meanWait.recorded - a.jobs * a.meanWait.recorded)
+    .slice(0, MOST_ROWS);
+  const rows = periods
+    .filter((one) => worst.includes(one))
+    .map(({ from, jobs, meanWait }) => [
+      periodStart(diagnosis, from),
+      formatCount(jobs),
+      ...cells(diagnosis, (source) => meanWait[source]),
+    ]);
   return {
     title: periodsTitle(diagnosis),
     text: [
-      `The mean wait of the jobs released in each ${noun}, which was not fitted. On average the fitted site misses it by ${error("fitted")} of the recorded mean, and the plain model by ${error("plain")}.`,
+      `The mean wait of the jobs released in each ${noun}, which was not fitted. On average the fitted site misses it by ${error("fitted")} of the recorded mean, and the plain model by ${error("plain")}.${cutNote(periods.length, noun)}`,
     ],
-    table:
-      rows.length > MOST_PERIODS
-        ? undefined
-        : { head: [`${noun} from`, "jobs", ...under("mean wait", WAIT_SOURCES)], rows },
+    table: { head: [`${noun} from`, "jobs", ...under("mean wait", WAIT_SOURCES)], rows },
+    extent: extentOf(diagnosis),
     sparklines: WAIT_SOURCES.map((name) => ({
       name,
       values: diagnosis.periods.map(({ meanWait }) => meanWait?.[name] ?? 0),

@@ -6,8 +6,11 @@ import { modelSections, trustCaveats } from "./models.ts";
 import { longestStalls, verdictOn } from "./verdict.ts";
 import {
   CAUSE_WORDS,
+  cutNote,
+  extentOf,
   lengthIn,
   limitFlag,
+  MOST_ROWS,
   momentIn,
   periodNoun,
   periodStart,
@@ -17,9 +20,6 @@ import {
 } from "./words.ts";
 
 export const OVER_TIME = "Over time";
-
-/** The most rows that a table of users, queues, plateaus or periods has. The JSON has them all. */
-const MOST_ROWS = 8;
 
 export function batchOutline(diagnosis: BatchDiagnosis): Outline {
   const sections = [
@@ -71,12 +71,10 @@ function plateauSections({ plateaus }: BatchDiagnosis): Section[] {
     const who = plateau.name === null ? `, by ${formatCount(plateau.heldAt.length, plateau.of)}` : "";
     return `${plateauInWords(plateau)}, and ${wholePercent(plateau.share)} of all the waiting was done at that level with room to spare${who}. To state it: ${limitFlag(plateau)}`;
   });
-  const intro = "A limit would leave these marks, and so could jobs that depend on each other.";
+  const intro =
+    "A limit would leave these marks, and so could jobs that depend on each other. The same waiting may count for a user and for a queue.";
   return [{ title: "Plateaus", text: [`${intro}${cutNote(plateaus.length, "plateau")}`, ...lines] }];
 }
-
-const cutNote = (count: number, noun: string): string =>
-  count > MOST_ROWS ? ` Of ${formatCount(count, noun)}, these ${MOST_ROWS} had the most waiting.` : "";
 
 /** The causes that have a column or a line. */
 export const causesShown = ({ shares }: BatchDiagnosis): Cause[] =>
@@ -123,6 +121,7 @@ function timeSection(diagnosis: BatchDiagnosis): Section {
     title: OVER_TIME,
     text: [`The waiting that was done in each ${each}.${cutNote(periods.length, noun)}`],
     table: { head: [`${noun} from`, "share", ...causeHeadings(diagnosis)], rows },
+    extent: extentOf(diagnosis),
     sparklines: causesShown(diagnosis).map((name) => ({
       name,
       values: periods.map(({ share, causes }) => share * causes[name]),
@@ -140,7 +139,7 @@ function stallSections(diagnosis: BatchDiagnosis): Section[] {
   ]);
   const count = stalls.length === 1 ? "Once" : `${formatCount(stalls.length)} times`;
   const text = [
-    `${count}, nothing started although half the cluster stood idle and a waiting job would have fitted. Check ${stalls.length > rows.length ? "the longest" : "the times"} against your maintenance and reservations.`,
+    `${count}, nothing started, although for a while half the cluster stood idle and a waiting job would have fitted. Check ${stalls.length > rows.length ? "the longest" : "the times"} against your maintenance and reservations.`,
   ];
   return [{ title: "Stalls", text, table: { head: ["from", "to", "length"], labels: 2, rows } }];
 }

@@ -2,6 +2,7 @@ import { formatCount } from "../../base/format.ts";
 import { idInWords } from "../../base/ruler.ts";
 import type { Cause } from "../../studies/diagnose/causes.ts";
 import type { BatchDiagnosis, GroupDiagnosis } from "../../studies/diagnose/diagnosis.ts";
+import type { Plateau } from "../../studies/diagnose/plateaus.ts";
 import { CAUSE_WORDS, lengthIn, limitFlag, momentIn, plateauInWords, ranked, wholePercent } from "./words.ts";
 
 /** What the record shows, and what to look at. Each is short enough for one line of a terminal. */
@@ -16,29 +17,46 @@ export function verdictOn(diagnosis: BatchDiagnosis): string[] {
   const named = causes.filter((cause) => shares[cause] >= 0.05).slice(0, 3);
   const list = named.map((cause) => `${CAUSE_WORDS[cause].phrase} ${wholePercent(shares[cause])}`);
   const [plateau] = plateaus;
-  const isPlateau =
-    (main === "limited" || main === "unexplained") && plateau && plateau.share >= shares[main] / 2;
-  const lead: Lead = isPlateau
-    ? [
-        `${plateauInWords(plateau)}, even with room for more.`,
-        `Look for such a limit in your configuration. To state it: ${limitFlag(plateau)}`,
-      ]
-    : LEADS[main](diagnosis);
+  const lead =
+    plateau && plateau.share >= shares[main] / 2 ? plateauLead(plateau, main) : LEADS[main](diagnosis);
   return [`Why jobs waited: ${list.join(", ")}.`, ...lead];
 }
+
+/** What else to look at, when a plateau is named although it is not the main cause. */
+const BESIDES: Readonly<Partial<Record<Cause, string>>> = {
+  held: "held jobs",
+  full: "the cluster's size",
+  gpus: "the GPUs",
+  unavailable: "downtime",
+};
+
+function plateauLead(plateau: Plateau, main: Cause): Lead {
+  const look = BESIDES[main]
+    ? `at ${BESIDES[main]}, and for such a limit`
+    : "for such a limit in your configuration";
+  return [
+    `${plateauInWords(plateau)}, even with room for more.`,
+    `Look ${look}. To state it: ${limitFlag(plateau)}`,
+  ];
+}
+
+/** The backlog that a stall leaves behind counts as a full cluster, so stalls matter more than their share says. */
+const STALLS_MATTER = 0.2;
 
 const LEADS: Readonly<Record<Cause, (diagnosis: BatchDiagnosis) => Lead>> = {
   held: (diagnosis) => [
     `Jobs were held before they could be scheduled${mostly(diagnosis, "held")}.`,
     "Look at dependencies, begin times, throttled arrays and holds. More processors may not help.",
   ],
-  full: ({ machines, guessed }) => [
-    `Waiting jobs were wider than the idle part of ${formatCount(machines, "processor")}${guessed.machines ? ", a count that is a guess" : ""}.`,
-    `Look at the cluster's size and the queue's order: flowshed advise tries such changes.`,
+  full: (diagnosis) => [
+    `Waiting jobs were wider than the idle part of ${formatCount(diagnosis.machines, "processor")}${diagnosis.guessed.machines ? ", a count that is a guess" : ""}.`,
+    diagnosis.shares.unavailable >= STALLS_MATTER
+      ? `Look at the cluster's size, and at downtime${longestStall(diagnosis)}.`
+      : "Look at the cluster's size and the queue's order: flowshed advise tries such changes.",
   ],
   gpus: ({ gpus, guessed }) => [
     `Jobs waited for ${formatCount(gpus, "GPU")}${guessed.gpus ? " (a guess)" : ""} while there were processors enough.`,
-    `Look at the GPUs, and at who holds them. To try more: flowshed run --fit --gpus ${Math.ceil(1.25 * gpus)}`,
+    `Look at the GPUs, and at who holds them. To try more, run the trace with --fit --gpus ${Math.max(1, Math.ceil(1.25 * gpus))}`,
   ],
   unavailable: (diagnosis) => [
     "Processors stood idle while jobs that would have fitted waited.",

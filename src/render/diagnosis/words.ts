@@ -77,3 +77,14 @@ export function plateauInWords({ of, name, measure, level }: Plateau): string {
 export const limitFlag = ({ limit }: Plateau): string => `--limit ${shellWord(limit)}`;
 
 export const timesInWords = (factor: number): string => `${formatNumber(factor, 2)} times`;
+
+/** The most rows that a table of users, queues, plateaus or periods has. The JSON has them all. */
+export const MOST_ROWS = 8;
+
+export const cutNote = (count: number, noun: string): string =>
+  count > MOST_ROWS ? ` Of ${formatCount(count, noun)}, these ${MOST_ROWS} had the most waiting.` : "";
+
+export function extentOf(diagnosis: BatchDiagnosis): [string, string] {
+  const { periods, period } = diagnosis;
+  return [periodStart(diagnosis, periods[0]!.from), periodStart(diagnosis, periods.at(-1)!.from + period)];
+}

@@ -43,11 +43,11 @@ export function outlineText({
   const opening = [paragraph(subject), verdict.flatMap((sentence) => paragraph(sentence))];
   const blocks = [
     ...(isVerdictFirst ? opening.reverse() : opening),
-    ...sections.map(({ title, text, table, sparklines }) => [
+    ...sections.map(({ title, text, table, sparklines, extent }) => [
       ...paragraph(`${title.toUpperCase()}  ${textOf(text[0] ?? "")}`),
       ...text.slice(1).flatMap((more) => paragraph(textOf(more))),
       ...(table ? tableLines(table) : []),
-      ...(sparklines ? sparklineRows(sparklines) : []),
+      ...(sparklines ? sparklineRows(sparklines, extent) : []),
     ]),
     [...caveats, ...(method ? [method] : [])].flatMap((caveat) => paragraph(`- ${caveat}`, "  ")),
   ];

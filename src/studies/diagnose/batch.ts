@@ -68,19 +68,16 @@ export async function diagnoseBatch(
       holdScale: fit.holdScale,
     },
     notices: [
-      ...plainRun.notices,
-      ...(trace !== input.trace && input.trace && input.scenario.policy.name !== "recorded"
-        ? [LOG_NOTICE]
-        : []),
-      ...guessNotices(examination, { machines: "--machines", gpus: "--gpus" }),
-      ...skippedNotices(examination.skipped),
+      ...new Set([
+        ...trace.notices,
+        ...plainRun.notices,
+        ...guessNotices(examination, { machines: "--machines", gpus: "--gpus" }),
+        ...skippedNotices(examination.skipped),
+      ]),
     ],
   };
   return { diagnosis, scenario: fit.fitted.scenario };
 }
-
-const LOG_NOTICE =
-  "These are the waits of the run that wrote this log. For those of a real cluster, use its trace, or a log of the policy recorded.";
 
 const total = (ticks: Ticks): number => ticks.reduce((sum, part) => sum + part, 0);
 

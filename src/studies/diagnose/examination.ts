@@ -1,6 +1,7 @@
 import { SECONDS_IN } from "../../../machines/setup.ts";
 import { InputError, located } from "../../base/errors.ts";
 import { formatCount } from "../../base/format.ts";
+import { recordIn } from "../../inputs/log-record.ts";
 import { BATCH_RULES } from "../../scenario/batch-rules.ts";
 import { listedJobs } from "../../scenario/listed-jobs.ts";
 import type { Input } from "../../scenario/prepare.ts";
@@ -37,7 +38,7 @@ export function examine(input: Input): Examination {
   const locate: Locate = input.locate ?? (() => ({}));
   const { scenario, unit } = withTimesResolved(input.scenario, input.trace, locate);
   const { jobs: listed } = scenario.workload;
-  const trace = listed ? listedJobs(listed, locate) : input.trace;
+  const trace = listed ? listedJobs(listed, locate) : input.trace && recordIn(input.trace);
   const cluster = located(
     () => {
       if (!trace?.footprint().recordedJobs) throw noRecordError(scenario);

@@ -125,8 +125,9 @@ export async function withFit<Loaded extends Input>(
   const { processors } = examination.availability;
   const notices = [
     ...(input.notices ?? []),
+    ...examination.trace.notices.filter((notice) => !input.trace?.notices.includes(notice)),
     ...guessNotices(examination, { machines: "--fit=N", gpus: `--fit=${processors}:gpus=N` }),
-    `The site is fitted to the record on ${formatCount(processors, "processor")}. It explains that period and forecasts no other, and it tends to understate what a change buys. flowshed diagnose shows how well it fits.`,
+    `The site is fitted to the record on ${formatCount(processors, "processor")}. It explains that period and forecasts no other, and it tends to understate what a change buys. Its delays are drawn at random, so see how far --seed moves a result. flowshed diagnose shows how well it fits.`,
   ];
   return { input: { ...input, scenario: fitted.scenario, notices }, settings: among(false) };
 }

@@ -6,45 +6,32 @@ import type { Span } from "./walk.ts";
 const HOLDS = 200;
 
 /** The days' capacities and limits, and the stalls, as rules on the input's clock. */
-export function rulesOf({ record, availability, limits }: Examination): {
+export function rulesOf({ record, availability: { days, stalls, processors }, limits }: Examination): {
   capacity: SiteCapacity[];
   limits: SiteLimit[];
 } {
-  const { days, stalls, processors } = availability;
   const dated = ({ from, to }: Span): Span => ({
     from: record.timescale.timeAt(from),
     to: record.timescale.timeAt(to),
   });
-  const reduced = days.filter(({ capacity }) => capacity !== processors);
-  const capacity = [
-    ...joined(reduced.map((day) => ({ processors: day.capacity, ...dated(day) }))),
-    ...stalls.map((stall) => ({ processors: 0, ...dated(stall) })),
-  ];
-
-  const byGroup = new Map<Group, (SiteLimit & Span)[]>();
   // A group whose jobs were all still running has none in a run, and a limit may not name such a group.
-  for (const { place, kind } of record.jobs)
-    for (const group of place < 0 ? [] : [kind.user, kind.queue])
-      if (!byGroup.has(group)) byGroup.set(group, []);
-  for (const [i, day] of days.entries()) {
-    for (const { group, ...most } of limits[i]!) {
-      byGroup.get(group)?.push({ [group.key]: group.name, ...most, ...dated(day) });
-    }
-  }
-  return { capacity, limits: [...byGroup.values()].flatMap(joined) };
-}
-
-/** Makes one rule of each run of neighbours that differ only in their times. */
-function joined<Rule extends Span>(rules: readonly Rule[]): Rule[] {
-  const terms = (rule: Rule): string => JSON.stringify({ ...rule, from: 0, to: 0 });
-  const result: Rule[] = [];
-  for (const rule of rules) {
-    const last = result.at(-1);
-    if (last?.to === rule.from && terms(last) === terms(rule))
-      result[result.length - 1] = { ...last, to: rule.to };
-    else result.push(rule);
-  }
-  return result;
+  const simulated = new Set<Group>();
+  for (const { place, kind } of record.jobs) if (place >= 0) simulated.add(kind.user).add(kind.queue);
+  return {
+    capacity: [
+      ...days
+        .filter(({ capacity }) => capacity !== processors)
+        .map((day) => ({ processors: day.capacity, ...dated(day) })),
+      ...stalls.map((stall) => ({ processors: 0, ...dated(stall) })),
+    ],
+    limits: days.flatMap((day, i) =>
+      limits[i]!.filter(({ group }) => simulated.has(group)).map(({ group, ...most }) => ({
+        [group.key]: group.name,
+        ...most,
+        ...dated(day),
+      })),
+    ),
+  };
 }
 
 /** The means of equal parts of the sorted waits, so that a few numbers keep both their spread and their mean. */
