@@ -1,5 +1,5 @@
+import { CAUSES, type Cause } from "../../analysis/record/causes.ts";
 import { formatCount } from "../../base/format.ts";
-import { CAUSES, type Cause } from "../../studies/diagnose/causes.ts";
 import type { BatchDiagnosis, CauseShares, GroupDiagnosis } from "../../studies/diagnose/diagnosis.ts";
 import { type Heading, type Outline, type Section, under } from "../outline.ts";
 import { modelSections, trustCaveats } from "./models.ts";

@@ -1,6 +1,6 @@
+import type { Cause } from "../../analysis/record/causes.ts";
 import { formatCount } from "../../base/format.ts";
 import { idInWords } from "../../base/ruler.ts";
-import type { Cause } from "../../studies/diagnose/causes.ts";
 import type { BatchDiagnosis, GroupDiagnosis } from "../../studies/diagnose/diagnosis.ts";
 import type { Plateau } from "../../studies/diagnose/plateaus.ts";
 import { CAUSE_WORDS, lengthIn, limitFlag, momentIn, plateauInWords, ranked, wholePercent } from "./words.ts";

@@ -1,9 +1,9 @@
 import { SECONDS_IN } from "../../../machines/setup.ts";
+import { CAUSES, type Cause } from "../../analysis/record/causes.ts";
 import { formatDate } from "../../base/dates.ts";
 import { formatCount, formatDuration, formatNumber } from "../../base/format.ts";
 import { idInWords } from "../../base/ruler.ts";
 import { shellWord } from "../../base/shell-word.ts";
-import { CAUSES, type Cause } from "../../studies/diagnose/causes.ts";
 import type { BatchDiagnosis, CauseShares } from "../../studies/diagnose/diagnosis.ts";
 import type { Plateau } from "../../studies/diagnose/plateaus.ts";
 

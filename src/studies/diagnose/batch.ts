@@ -1,4 +1,5 @@
 import type { GroupKind } from "../../../machines/site.ts";
+import { CAUSES, noTicks, type Ticks } from "../../analysis/record/causes.ts";
 import { ratio } from "../../analysis/summary/amount.ts";
 import { Distribution } from "../../analysis/summary/distribution.ts";
 import type { Statistics } from "../../analysis/summary/summary.ts";
@@ -6,7 +7,6 @@ import { formatCount } from "../../base/format.ts";
 import { isDate } from "../../base/typed-time.ts";
 import { type Input, prepare } from "../../scenario/prepare.ts";
 import type { ValidScenario } from "../../scenario/schema.ts";
-import { CAUSES, noTicks, type Ticks } from "./causes.ts";
 import {
   type BatchDiagnosis,
   type BySource,

@@ -1,6 +1,6 @@
 import type { TimeUnit } from "../../../machines/setup.ts";
+import type { Cause } from "../../analysis/record/causes.ts";
 import type { Statistics } from "../../analysis/summary/summary.ts";
-import type { Cause } from "./causes.ts";
 import type { Plateau } from "./plateaus.ts";
 
 /** Shares of some waiting, by cause. They add up to 1, or to 0 where nothing waited. */

@@ -1,4 +1,9 @@
 import { SECONDS_IN } from "../../../machines/setup.ts";
+import { type Availability, availabilityOf } from "../../analysis/record/availability.ts";
+import { type Attribution, attribute } from "../../analysis/record/causes.ts";
+import { type DayLimit, limitsOf } from "../../analysis/record/limits.ts";
+import { type ClusterRecord, type Entry, recordOf } from "../../analysis/record/record.ts";
+import { peaksOf, type Usage, Walk } from "../../analysis/record/walk.ts";
 import { InputError, located } from "../../base/errors.ts";
 import { formatCount } from "../../base/format.ts";
 import { recordIn } from "../../inputs/log-record.ts";
@@ -9,11 +14,6 @@ import type { ResolvedScenario } from "../../scenario/schema.ts";
 import { withTimesResolved } from "../../scenario/times.ts";
 import type { Locate } from "../../scenario/validate.ts";
 import type { Trace, Workload } from "../../workload/workload.ts";
-import { type Availability, availabilityOf } from "./availability.ts";
-import { type Attribution, attribute } from "./causes.ts";
-import { type DayLimit, limitsOf } from "./limits.ts";
-import { type ClusterRecord, type Entry, recordOf } from "./record.ts";
-import { peaksOf, type Usage, Walk } from "./walk.ts";
 
 /** All that the record alone shows. No simulation has a part in it. */
 export interface Examination {

@@ -5,9 +5,9 @@ import {
   type Measure,
   UNKNOWN_GROUP,
 } from "../../../machines/site.ts";
-import { type Availability, Vacancy } from "./availability.ts";
-import type { Group, Kind } from "./record.ts";
-import { noUsage, type Usage, type Visitor, type Walk } from "./walk.ts";
+import { type Availability, Vacancy } from "../../analysis/record/availability.ts";
+import type { Group, Kind } from "../../analysis/record/record.ts";
+import { noUsage, type Usage, type Visitor, type Walk } from "../../analysis/record/walk.ts";
 
 /** A level that a group never passed in the whole record, and at which its jobs kept waiting although there was room. */
 export interface Plateau {

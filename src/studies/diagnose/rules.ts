@@ -1,7 +1,7 @@
 import type { SiteCapacity, SiteLimit } from "../../../machines/site.ts";
+import type { Group } from "../../analysis/record/record.ts";
+import type { Span } from "../../analysis/record/walk.ts";
 import type { Examination } from "./examination.ts";
-import type { Group } from "./record.ts";
-import type { Span } from "./walk.ts";
 
 const HOLDS = 200;
 

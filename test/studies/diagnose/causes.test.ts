@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { CAUSES } from "../../../src/analysis/record/causes.ts";
 import { load } from "../../../src/index.ts";
 import { withSettings } from "../../../src/scenario/settings.ts";
-import { CAUSES } from "../../../src/studies/diagnose/causes.ts";
 import { examine } from "../../../src/studies/diagnose/examination.ts";
 import { naiveCauses } from "../../support/naive-causes.ts";
 import { needTrace } from "../../support/needs.ts";
