@@ -8,6 +8,7 @@ import { type Inspection, inspect } from "../inputs/inspect.ts";
 import { loadInput } from "../inputs/load.ts";
 import { formatSections } from "../render/text/sections.ts";
 import { TRACE_FORMATS } from "../workload/traces/formats.ts";
+import type { SampleJob } from "../workload/traces/types.ts";
 import { notice, print, printJson } from "./shared/print.ts";
 import { addRunFlags, choiceFrom, type RunFlags } from "./shared/run-flags.ts";
 import { addTraceFlags, traceOptionsFrom } from "./trace-flags.ts";
@@ -16,15 +17,16 @@ const EXAMPLES = `
 Examples:
   flowshed inspect trace.swf.gz
   flowshed inspect jobs.csv --columns release=queued,size=took --units size=ms
-  sacct -a -X -P -o JobID,Submit,ElapsedRaw,Partition | flowshed inspect - --partitions`;
+  TZ=UTC sacct -a -X -P -o JobID,Submit,ElapsedRaw,AllocTRES,Partition | flowshed inspect - --partitions`;
 
 const LISTED_GROUPS = 8;
 const TITLE_WIDTH = 10;
+const LONGEST_SOURCE = 240;
 
 export const command = new Command("inspect")
   .summary("show how a file is understood, without running it")
   .description(
-    "Show how a file is understood: its format, columns, counts, span, sizes, recorded waits and load.",
+    "Show how a file is understood: its format, columns, first jobs, counts, span, sizes, recorded waits and load.",
   )
   .argument("<input>", "a trace, scenario or log, or - for standard input")
   .option("--json", "print the findings as JSON")
@@ -43,6 +45,7 @@ function describe(inspection: Inspection): string {
   const lines = {
     Format: [titleOf(inspection)],
     Columns: formatColumns(Object.entries(inspection.columns)),
+    First: inspection.firstJobs.flatMap((job) => firstJobLines(job, inspection)),
     Jobs: jobLines(inspection),
     Span: hasJobs ? [span(inspection)] : [],
     Sizes: hasJobs ? [spread(inspection.size, inspection)] : [],
@@ -72,14 +75,45 @@ function jobLines({ jobs, records, skipped, wideJobs, confinedJobs, processors }
   ];
 }
 
-function span({ release: { min, max }, unit }: Inspection): string {
-  if (!unit)
-    return `${formatNumber(max - min)} time units, from ${formatNumber(min)} to ${formatNumber(max)}`;
-  const isDated = isDate(min, unit) && isDate(max, unit);
-  const [from, to] = [min, max].map((time) =>
-    isDated ? formatDate(Math.floor(time * SECONDS_IN[unit])) : formatNumber(time),
-  );
-  return `${formatDuration(max - min, unit)}, from ${from} to ${to} ${isDated ? "UTC" : unit}`;
+/** The text that a job came from, and under it the job as it was understood. */
+function firstJobLines(job: SampleJob, inspection: Inspection): string[] {
+  const { release, processors, gpus, user, queue, weight, source = "" } = job;
+  const length = (words: string, time: number | undefined): string | false =>
+    time !== undefined && `${words} ${formatDuration(time, inspection.unit ?? undefined)}`;
+  const since = (time: number | undefined): number | undefined => time && time - release;
+  const date = dateOf(release, inspection);
+  const facts = [
+    date ? `released ${date} UTC` : `released at ${release}${inspection.unit ? ` ${inspection.unit}` : ""}`,
+    length("held", since(job.eligible)),
+    length("waited", since(job.recordedStart)),
+    length("ran", job.size),
+    length("asked for", job.requested),
+    (processors > 1 || inspection.processors) && formatCount(processors, "processor"),
+    gpus && formatCount(gpus, "GPU"),
+    weight !== 1 && `weight ${formatNumber(weight)}`,
+    user !== undefined && `user ${user}`,
+    queue !== undefined && `queue ${queue}`,
+  ];
+  const text = source.replaceAll("\t", "  ");
+  const shown = text.length > LONGEST_SOURCE ? `${text.slice(0, LONGEST_SOURCE)}…` : text;
+  const place = `${inspection.format === "parquet" ? "row" : "line"} ${job.line}`;
+  return [shown ? `${place}: ${shown}` : place, `  job ${job.id}: ${facts.filter(Boolean).join(", ")}`];
+}
+
+/** A time as a date, if the input's clock tells dates. */
+function dateOf(time: number, { unit, clockStart = 0 }: Inspection): string | undefined {
+  return unit && isDate(time + clockStart, unit)
+    ? formatDate((time + clockStart) * SECONDS_IN[unit])
+    : undefined;
+}
+
+function span(inspection: Inspection): string {
+  const { unit } = inspection;
+  const { min, max } = inspection.release;
+  const numbers = `from ${formatNumber(min)} to ${formatNumber(max)}`;
+  if (!unit) return `${formatNumber(max - min)} time units, ${numbers}`;
+  const [from, to] = [min, max].map((time) => dateOf(time, inspection)?.replace(/\.\d+$/, ""));
+  return `${formatDuration(max - min, unit)}, ${from && to ? `from ${from} to ${to} UTC` : `${numbers} ${unit}`}`;
 }
 
 function spread(lengths: Inspection["size"], { unit }: Inspection): string {

@@ -14,7 +14,7 @@ import { footprintOf } from "../workload/footprint.ts";
 import { asLoggedNotices } from "../workload/requests/notices.ts";
 import { isRequestLog } from "../workload/requests/recorded-service.ts";
 import { roundingNotice } from "../workload/traces/rounding.ts";
-import type { FileTrace } from "../workload/traces/types.ts";
+import type { FileTrace, SampleJob } from "../workload/traces/types.ts";
 import { type Demand, type Footprint, offeredLoad, type Trace } from "../workload/workload.ts";
 import { type Measures, measure } from "./measure.ts";
 
@@ -24,6 +24,10 @@ export interface Inspection extends Measures {
   /** The column from which each field of a job was read. */
   readonly columns: FileTrace["columns"];
   readonly unit: TimeUnit | null;
+  /** When the input's clock read 0, in seconds since 1970, if its times are no dates and it says so. */
+  readonly clockStart?: number;
+  /** The first few jobs in a trace's file, each with the text that it came from. */
+  readonly firstJobs: readonly SampleJob[];
   readonly records: number;
   readonly skipped: Readonly<Record<string, number>>;
   /** Records that used several processors. */
@@ -96,6 +100,8 @@ export function inspect(input: Input, settings: Settings): Inspection {
     format: file?.format ?? (trace ? "log" : "scenario"),
     columns: file?.columns ?? {},
     unit: setup.unit ?? null,
+    clockStart: trace?.clockStart,
+    firstJobs: file?.sample ?? [],
     records: file?.records ?? Object.values(workload.skipped).reduce((sum, count) => sum + count, jobs.jobs),
     skipped: workload.skipped,
     wideJobs: file?.wideJobs ?? footprint.wideJobs,

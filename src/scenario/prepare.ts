@@ -17,7 +17,7 @@ import { runId } from "./run-id.ts";
 import type { ValidScenario } from "./schema.ts";
 import { type Settings, withSettings } from "./settings.ts";
 import { siteFor } from "./site.ts";
-import { loggedCluster } from "./sizing.ts";
+import { guessedGroupsNotices, loggedCluster } from "./sizing.ts";
 import { withTimesResolved } from "./times.ts";
 import type { KeyPath, Locate } from "./validate.ts";
 
@@ -105,6 +105,7 @@ export function prepare(input: Input, settings: Settings = {}, custom?: OwnPolic
     siting.notices,
     policyNotices(scenario.policy, policy, unit),
     sizing.notices,
+    guessedGroupsNotices(scenario, trace, sizing.cluster),
     located(
       () => clientNotices(setup, demand.lastRelease),
       () => locate(["clients"]),

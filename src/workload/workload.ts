@@ -93,6 +93,8 @@ export interface Trace {
   readonly batchCluster?: ClusterShape;
   /** Whether the file names groups but no size, so that their counts are only a guess. */
   readonly isClusterImplied?: boolean;
+  /** Whether the file names groups but not how its machines are shared among them. */
+  readonly areGroupsGuessed?: boolean;
   readonly requestLog?: RequestLog;
   readonly running?: readonly RunningJob[];
   /** The latest time that the record states, if it has recorded starts. */

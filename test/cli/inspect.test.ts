@@ -23,6 +23,10 @@ Columns   id       job
           size     took
           weight   queue
           queue    queue
+First     line 2: a;03/04/2026 10:00:00;600;Fast
+            job a: released 2026-04-03 10:00:00 UTC, ran 600 ms, weight 4, queue Fast
+          line 3: b;03/04/2026 10:00:10;19400;slow
+            job b: released 2026-04-03 10:00:10 UTC, ran 19.4 s, queue slow
 Jobs      2 from 3 records
           1 skipped: zero-size
 Span      10 s, from 2026-04-03 10:00:00 to 2026-04-03 10:00:10 UTC

@@ -23,6 +23,7 @@ export interface Clusters {
   readonly cluster: ClusterShape | undefined;
   readonly batchCluster: ClusterShape | undefined;
   readonly isClusterImplied: boolean;
+  readonly areGroupsGuessed: boolean;
 }
 
 /** The cluster that a file states or its jobs imply, in machines and in processors. */
@@ -30,21 +31,13 @@ export function clustersOf(sizes: StatedSizes, context: ClusterContext): Cluster
   const machines = withinLimit(sizes.machines, "machine", context);
   const processors = withinLimit(sizes.processors ?? machines, "processor", context);
   const cluster = clusterOf(machines, "work", context);
-  if (cluster?.groups.length && typeof machines !== "object") {
-    const share =
-      machines === undefined
-        ? `enough machines for a load of ${IMPLIED_LOAD}`
-        : "machines in proportion to its work";
-    context.notice(
-      `The jobs name ${formatCount(cluster.groups.length, "group")}. Unless a scenario or a batch policy sizes them, each gets ${share}.`,
-    );
-  }
   const shares = clusterOf(processors, "processorWork", context);
   return {
     cluster,
     batchCluster:
       shares && typeof processors !== "object" ? fitWidestJobs(shares, context.groups, processors) : shares,
     isClusterImplied: processors === undefined && context.table.highestMachine < 0,
+    areGroupsGuessed: Boolean(cluster?.groups.length) && typeof machines !== "object",
   };
 }
 

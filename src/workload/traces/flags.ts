@@ -4,7 +4,16 @@ import { InputError } from "../../base/errors.ts";
 import { quoted } from "../../base/printable.ts";
 import { suggest } from "../../base/suggest.ts";
 import { readTime } from "../../base/typed-time.ts";
-import { DECIMAL_MARKS, FORMATS, ROLES, TIME_ROLES, type Units, WIDE_RULES } from "./option-values.ts";
+import type { Bounds } from "./bounds.ts";
+import {
+  COMPARISONS,
+  DECIMAL_MARKS,
+  FORMATS,
+  ROLES,
+  TIME_ROLES,
+  type Units,
+  WIDE_RULES,
+} from "./option-values.ts";
 import type { TraceOptions } from "./options.ts";
 
 /** A trace option as it is typed: on the command line, or in a field of the viewer. */
@@ -52,7 +61,7 @@ export const TRACE_FLAGS: readonly TraceFlag[] = [
     key: "where",
     flag: "--where",
     argument: "<column=value,...>",
-    help: "keep the rows with one of these values, or with != the others",
+    help: "keep the rows with one of these values, or with != the others; <, <=, > and >= compare numbers, lengths and dates",
     parse: where,
   },
   {
@@ -164,21 +173,33 @@ function time(text: string): string {
   return text;
 }
 
-type Conditions = Readonly<Record<string, readonly string[] | { readonly not: readonly string[] }>>;
+type Condition = readonly string[] | { readonly not: readonly string[] } | Bounds;
 
-/** `partition=gpu,cpu,state!=FAILED`. A column that is named again gains the values. */
-function where(text: string, earlier: Conditions = {}): Conditions {
+/** `partition=gpu,cpu,state!=FAILED,NCPUS>=8`. A column that is named again gains the values or the bound. */
+function where(text: string, earlier: Readonly<Record<string, Condition>> = {}): Record<string, Condition> {
   const conditions = new Map(Object.entries(earlier));
-  for (const [key, list] of entriesOf(text, "partition=gpu or state!=FAILED,TIMEOUT")) {
-    const [name, isNegated] = [key.replace(/ *!$/, ""), key.endsWith("!")];
-    const before = conditions.get(name);
-    if (before && "not" in before !== isNegated) {
-      throw new InputError(`${quoted(name)} has both = and !=.`, "List only the values to keep.");
+  for (const part of text.split(/,(?=[^,=<>]*[=<>])/)) {
+    const [, name, sign, value] = /^([^=<>]*?) *(!=|[<>]=?|=) *(.+)$/.exec(part.trim()) ?? [];
+    if (name === undefined || value === undefined || /^[<>]=$/.test(sign + value)) {
+      const remedy = "Write it like partition=gpu, state!=FAILED,TIMEOUT or, in quotes, 'NCPUS>8'.";
+      throw new InputError(`${quoted(part)} is not a condition.`, remedy);
     }
-    const values = [...(before && "not" in before ? before.not : (before ?? [])), ...list.split(/ *, */)];
-    conditions.set(name, isNegated ? { not: values } : values);
+    conditions.set(name, joined(name, conditions.get(name), sign!, value));
   }
   return Object.fromEntries(conditions);
+}
+
+function joined(name: string, before: Condition | undefined, sign: string, value: string): Condition {
+  const comparison = Object.entries(COMPARISONS).find(([, own]) => own === sign)?.[0];
+  const kind = comparison ? "a bound" : sign;
+  const earlier = before && (Array.isArray(before) ? "=" : "not" in before ? "!=" : "a bound");
+  if (earlier && earlier !== kind) {
+    const both = [earlier, kind].sort((a, b) => a.length - b.length).join(" and ");
+    throw new InputError(`${quoted(name)} has both ${both}.`, "List only the values to keep.");
+  }
+  if (comparison) return { ...before, [comparison]: value };
+  const values = [...Object.values(before ?? []).flat(), ...value.split(/ *, */)];
+  return sign === "=" ? values : { not: values };
 }
 
 function weight(text: string): number {

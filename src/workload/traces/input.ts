@@ -17,6 +17,11 @@ const BINARY_FORMATS: readonly [opening: RegExp, what: string, remedy: string][]
   [/^04224d18/, "compressed with LZ4", "Unpack it with unlz4."],
   [/^(4152524f5731|4f626a01|89484446)/, "an Arrow, Avro or HDF5 file", "Export the table as Parquet or CSV."],
   [/^53514c69746520666f726d6174203300/, "an SQLite database", "Export the table as CSV."],
+  [
+    /^(25504446|89504e47|ffd8ff|47494638)/,
+    "not a trace but a PDF or a picture",
+    "Name a file that lists jobs.",
+  ],
   [/^.{514}7573746172(00|2020)/, "a tar archive", "Unpack it, and name the trace inside."],
 ];
 

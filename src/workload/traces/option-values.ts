@@ -54,6 +54,10 @@ export const FORMATS = [
 ] as const;
 export type Format = (typeof FORMATS)[number];
 
+/** The bounds that `where` may set, each with its sign in the flag. */
+export const COMPARISONS = { above: ">", atLeast: ">=", below: "<", atMost: "<=" } as const;
+export type Comparison = keyof typeof COMPARISONS;
+
 export const WIDE_RULES = ["ignore", "split", "scale"] as const;
 
 export const DECIMAL_MARKS = ["point", "comma"] as const;

@@ -8,6 +8,10 @@ const unit = z.enum(TIME_UNITS);
 const value = z.union([z.string(), z.number(), z.boolean()]);
 const values = z.union([value, z.array(value).min(1)]);
 const time = z.union([z.string(), z.number()]);
+const bounds = z
+  .strictObject({ above: time, atLeast: time, below: time, atMost: time })
+  .partial()
+  .refine((given) => Object.keys(given).length > 0);
 
 /** How to read a trace. Each key is also a flag. */
 export const traceOptionsShape = {
@@ -23,9 +27,11 @@ export const traceOptionsShape = {
     .describe("Keep the jobs released from this time: a date, a number, or an offset such as +2d."),
   to: time.optional().describe("Keep the jobs released before this time."),
   where: z
-    .record(z.string(), z.union([values, z.strictObject({ not: values })]))
+    .record(z.string(), z.union([values, z.strictObject({ not: values }), bounds]))
     .optional()
-    .describe("Keep the rows that have one of these values in each column, or with `not`, none of them."),
+    .describe(
+      "Keep the rows that have one of these values in each column, or with `not` none of them, or that lie within bounds.",
+    ),
   columns: z
     .partialRecord(z.enum(ROLES), z.union([z.string(), z.int().min(1)]))
     .optional()

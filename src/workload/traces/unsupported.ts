@@ -31,6 +31,16 @@ const SPANS = {
 };
 
 const UNSUPPORTED_FORMATS: readonly UnsupportedFormat[] = [
+  {
+    what: "not a trace but a web page or XML",
+    remedy: "If you downloaded it, the link may have led to a page about the file. Fetch the raw file.",
+    patterns: [/^\s*<(!doctype html|html|\?xml)\b/i],
+  },
+  {
+    what: "not a trace but Git LFS's pointer to one",
+    remedy: "Fetch the file itself with git lfs pull.",
+    patterns: [/^version https:\/\/git-lfs\./],
+  },
   { ...LSF, patterns: [/^"(JOB|EVENT)_[A-Z_]+" "\d[\d.]*" \d+ /m] },
   { ...LSF, patterns: [/^Accounting information about jobs that are/m] },
   // The 2011 tables have no header: a time, a flag, some ids, the type of event and a user's name hashed in base 64.

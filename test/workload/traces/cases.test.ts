@@ -9,41 +9,24 @@ import { load } from "./support.ts";
 const read = (name: string) => readFileSync(`test/fixtures/cases/${name}`);
 const CASES = JSON.parse(read("cases.json").toString());
 
-/** The cases whose layouts have no reader yet. */
-const PENDING = [
-  "morgan-ms.log",
-  "jmeter-transactions.csv",
-  "haproxy-timeouts.log",
-  "haproxy-queue.log",
-  "alb-arrival.log",
-  "apache-D-before-request.log",
-  "w3c-other-order.log",
-  "caddy-console.log",
-
-  "time-type.parquet",
-];
-
 function optionsFrom(flags: string[]) {
   const command = new Command();
   addTraceFlags(command);
   return traceOptionsFrom(command.parse(flags, { from: "user" }).opts());
 }
 
-test.for(CASES.filter(({ file }) => !PENDING.includes(file)))(
-  "$file",
-  async ({ file, flags, why, ...right }) => {
-    const { jobs, unit } = await load(read(file), optionsFrom(flags));
-    const seconds = SECONDS_IN[unit ?? "s"];
-    const total = (amountOf) => jobs.reduce((sum, job) => sum + amountOf(job), 0);
-    const found = {
-      jobs: jobs.length,
-      totalSeconds: total((job) => job.size) * seconds,
-      meanWaitSeconds: (total((job) => job.details?.recordedStart - job.release) / jobs.length) * seconds,
-      processors: total((job) => job.details?.processors ?? 1),
-      requestedSeconds: total((job) => job.details?.requested) * seconds,
-      firstRelease: jobs[0].release * seconds,
-    };
-    for (const [figure, value] of Object.entries(right))
-      expect(found[figure], `${figure}: ${why}`).toBeCloseTo(value, 5);
-  },
-);
+test.for(CASES)("$file", async ({ file, flags, why, ...right }) => {
+  const { jobs, unit } = await load(read(file), optionsFrom(flags));
+  const seconds = SECONDS_IN[unit ?? "s"];
+  const total = (amountOf) => jobs.reduce((sum, job) => sum + amountOf(job), 0);
+  const found = {
+    jobs: jobs.length,
+    totalSeconds: total((job) => job.size) * seconds,
+    meanWaitSeconds: (total((job) => job.details?.recordedStart - job.release) / jobs.length) * seconds,
+    processors: total((job) => job.details?.processors ?? 1),
+    requestedSeconds: total((job) => job.details?.requested) * seconds,
+    firstRelease: jobs[0].release * seconds,
+  };
+  for (const [figure, value] of Object.entries(right))
+    expect(found[figure], `${figure}: ${why}`).toBeCloseTo(value, 5);
+});

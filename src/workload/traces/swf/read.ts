@@ -2,6 +2,7 @@ import { formatCount } from "../../../base/format.ts";
 import { quoted } from "../../../base/printable.ts";
 import { isDate } from "../../../base/typed-time.ts";
 import { BadRow } from "../bad-row.ts";
+import { readPlainly } from "../bounds.ts";
 import { eachRow } from "../input.ts";
 import type { Row } from "../row.ts";
 import { splitter, WHITESPACE } from "../split.ts";
@@ -30,7 +31,10 @@ export async function readSwf(input: TextTrace): Promise<TraceMetadata> {
   const { weights } = builder.options;
   const partitions = new Set<string>();
   const namesByField = { [FIELD.queue]: header.queues, [FIELD.partition]: header.partitions };
-  const isWanted = builder.where.on(FIELDS, (field, value) => namesByField[field]?.get(value));
+  const isWanted = builder.where.on(FIELDS, {
+    otherName: (field, value) => namesByField[field]?.get(value),
+    read: (row, field) => (amount(row, field) === undefined ? undefined : readPlainly(row.cell(field))),
+  });
   const queueOf = queueNamer();
   let fields: number | undefined;
 

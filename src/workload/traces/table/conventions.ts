@@ -1,6 +1,7 @@
 import { DATE_ORDERS, type DateOrder, parseDate } from "../../../base/dates.ts";
 import { InputError } from "../../../base/errors.ts";
 import { quoted } from "../../../base/printable.ts";
+import { type Reading, readingOf } from "../bounds.ts";
 import { DECIMAL_MARKS, type DecimalMark } from "../option-values.ts";
 import type { TraceBuilder } from "../trace-builder.ts";
 import { parseNumber } from "./numbers.ts";
@@ -97,6 +98,15 @@ export class Conventions {
   settle(): void {
     if (this.numbers.ambiguous) this.settleNumbers(this.numbers.ambiguous);
     if (this.dates.ambiguous) this.settleDates(this.dates.ambiguous);
+  }
+
+  /** A value of a column that may hold numbers, dates or durations. */
+  reading(text: string, line: number): Reading | undefined {
+    return readingOf(
+      text,
+      (part) => this.numbers.read(part, line),
+      (whole) => this.dates.read(whole, line),
+    );
   }
 
   /** The remedy for a value that fails only because the table is taken to be written another way. */

@@ -1,16 +1,18 @@
 import { InputError, located } from "../../../base/errors.ts";
 import { formatCount } from "../../../base/format.ts";
+import { quoted } from "../../../base/printable.ts";
 import { HASH, isDigit } from "../ascii.ts";
 import { BadRow } from "../bad-row.ts";
 import { eachRow } from "../input.ts";
 import { Row } from "../row.ts";
-import { splitter, wholeLine } from "../split.ts";
+import { splitter, WHITESPACE, wholeLine } from "../split.ts";
 import type { TextTrace } from "../text-trace.ts";
 import type { TraceBuilder } from "../trace-builder.ts";
 import type { TraceMetadata } from "../types.ts";
 import { fixedWidthCutter } from "./fixed-width.ts";
 import { listNames, plainName } from "./names.ts";
-import type { TableStructure } from "./structure.ts";
+import { findRoles, hasTimes } from "./roles.ts";
+import { isValue, type TableStructure } from "./structure.ts";
 import { Table, type TableKind } from "./table.ts";
 import { startsAsTotal } from "./totals.ts";
 
@@ -28,7 +30,11 @@ export async function readDelimited(input: TextTrace): Promise<TraceMetadata> {
   const { builder } = input;
   const structure = await input.structure();
   const { names, delimiter, rule } = structure;
-  if (names.every((name) => name === "") && !builder.options.columns) throw lacksHeader(structure);
+  if (!builder.options.columns && !builder.options.header) {
+    if (!hasTimes(findRoles(names, builder).columns) && !holdsValues(input.head, delimiter))
+      throw noTrace(input.head);
+    if (names.every((name) => name === "")) throw lacksHeader(structure);
+  }
   const table = openTable(structure, { format: delimiter === "\t" ? "tsv" : "csv", delimiter }, builder);
   const leastWidth = names.findLastIndex((name) => name !== "") + 1 || names.length;
   const { clock } = table;
@@ -104,6 +110,26 @@ export function malformedRow(row: Row, width: number, delimiter: string): BadRow
   const remedy =
     row.count < width ? "Complete the row." : `Put quotes round a value that holds "${delimiter}".`;
   return new BadRow(`This row has ${formatCount(row.count, "field")}, where ${width} are expected.`, remedy);
+}
+
+/** Whether a fair share of the opening lines hold a number or a date in a field of its own, as any table of jobs does. */
+function holdsValues(head: string, delimiter: string): boolean {
+  const lines = head.match(/^[ \t]*[^#\s].*/gm)?.slice(0, 200) ?? [];
+  const hasValue = (line: string): boolean =>
+    line
+      .slice(0, 2000)
+      .split(delimiter === WHITESPACE ? /[\s,;|]/ : delimiter)
+      .some((cell) => isValue(cell.replaceAll('"', "").trim()) || /\d:\d\d/.test(cell));
+  return (
+    lines.filter(hasValue).length >= (lines.length - 1) / 3 && (lines.length > 1 || delimiter !== WHITESPACE)
+  );
+}
+
+function noTrace(head: string): InputError {
+  return new InputError(
+    `This does not look like a trace: it has no rows of times or numbers. It starts with ${quoted(head.trim().split("\n", 1)[0]!)}.`,
+    "A trace says when each job arrived and how long it ran. docs/formats.md lists the kinds that Flowshed reads.",
+  );
 }
 
 function lacksHeader({ sample }: TableStructure): InputError {

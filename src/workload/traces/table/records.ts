@@ -37,6 +37,12 @@ export class Records {
     private readonly builder: TraceBuilder,
   ) {}
 
+  /** For a format that lists its columns ahead of the records. If they are enough, no records need be sampled. */
+  expect(keys: readonly string[]): void {
+    for (const key of keys) this.columnFor(key);
+    if (this.hasColumns) this.open();
+  }
+
   take(fields: Fields, line: number): void {
     const { names, table } = this;
     const width = names.length;

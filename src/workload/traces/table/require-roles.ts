@@ -45,8 +45,10 @@ function requireNeeded({ header, columns }: Roles, builder: TraceBuilder): void 
   const otherwise = missing.includes("size")
     ? " A size can also be end minus start, as in start=NAME,end=NAME, or a sum, as in 'size=0.2*NAME+3*NAME'."
     : "";
+  const doubt =
+    missing.includes("release") && missing.includes("size") ? " This may not be a trace of jobs at all." : "";
   throw new InputError(
-    `Found no column for the ${missing.join(" or the ")} among ${listNames(header.names) || "columns that have no names"}.`,
+    `Found no column for the ${missing.join(" or the ")} among ${listNames(header.names) || "columns that have no names"}.${doubt}`,
     `Say which to take with ${flag}.${otherwise}`,
   );
 }

@@ -91,7 +91,7 @@ function widest(candidates: readonly Candidate[], expected = Number.POSITIVE_INF
   return candidates.reduce((best, candidate) => (score(candidate) > score(best) ? candidate : best));
 }
 
-const isValue = (cell: string): boolean => /^[-+]?\.?\d[\d\s.,:/TZe+-]*$/.test(cell);
+export const isValue = (cell: string): boolean => /^[-+]?\.?\d[\d\s.,:/TZe+-]*$/.test(cell);
 
 /**
  * Finds the line that names a release and a size or, if there is none, the likeliest line of words above the

@@ -22,7 +22,7 @@ import { requireRoles } from "./require-roles.ts";
 import { findRoles, type Roles, usedColumns, withEligibleTime } from "./roles.ts";
 import { namesIn, type RowReviser, rowReviser } from "./rules.ts";
 import { Steps } from "./steps.ts";
-import { timeColumnsOf } from "./time-columns.ts";
+import { timeColumnsOf, unitIn } from "./time-columns.ts";
 import { Times } from "./times.ts";
 import { type JobTimes, Timing } from "./timing.ts";
 import { isUndatedTotal } from "./totals.ts";
@@ -83,7 +83,11 @@ export class Table {
     this.attributes = new Attributes(this.roles, this.conventions, builder);
     this.revise = rowReviser(this.roles.header, this.roles.dialect);
     this.steps = this.roles.dialect?.steps && new Steps(this.roles.dialect.steps);
-    this.isWanted = builder.where.on(this.names, undefined, this.columns);
+    this.isWanted = builder.where.on(this.names, {
+      roles: this.columns,
+      unitOf: (column) => unitIn(timeColumnsOf(this.roles, builder.options.units), column),
+      read: (row, column) => this.conventions.reading(row.cell(column), row.line),
+    });
     // A --where on the same column overrides the dialect's own filter.
     const only = Object.entries(this.roles.dialect?.only ?? {}).filter(
       ([name]) => !builder.where.names(name),

@@ -67,3 +67,8 @@ export function timeColumnsOf(roles: Roles, units: Units | undefined): TimeColum
     terms,
   };
 }
+
+/** The unit of the plain numbers in the column at this position, if it holds a time. */
+export function unitIn(columns: TimeColumns, position: number): TimeUnit | undefined {
+  return TIME_ROLES.map((role) => columns[role]).find(({ index }) => index === position)?.unit;
+}
