@@ -1,3 +1,4 @@
+export type { ClientSettings } from "../machines/clients/settings.ts";
 export type * from "../machines/dispatchers/custom/batch-scheduler.ts";
 export type { OwnPolicy } from "../machines/dispatchers/custom/own-policy.ts";
 export type {
@@ -11,7 +12,15 @@ export type * from "../machines/events.ts";
 export type { JobDetails } from "../machines/job-details.ts";
 export type { MachineSet } from "../machines/machine-set.ts";
 export type { PolicySettings, Setup } from "../machines/setup.ts";
-export type { Payer, Statistics, Summary, WhoPays } from "./analysis/summary/summary.ts";
+export type { Traffic, TrafficBin } from "./analysis/requests/traffic.ts";
+export type {
+  Payer,
+  Recovery,
+  RequestFigures,
+  Statistics,
+  Summary,
+  WhoPays,
+} from "./analysis/summary/summary.ts";
 export * from "./api/advise.ts";
 export type { PolicyOption, RunOptions } from "./api/arguments.ts";
 export * from "./api/compare.ts";

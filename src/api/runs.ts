@@ -1,5 +1,7 @@
-import { defer, isObservable, mergeAll, type Observable } from "rxjs";
+import { defer, isObservable, lastValueFrom, mergeAll, type Observable } from "rxjs";
 import type { RunEvent } from "../../machines/events.ts";
+import { foldRun } from "../analysis/events/fold.ts";
+import { type Traffic, TrafficTally } from "../analysis/requests/traffic.ts";
 import type { Summary } from "../analysis/summary/summary.ts";
 import { summarise as summariseEvents } from "../analysis/summary/tally.ts";
 import { InputError } from "../base/errors.ts";
@@ -91,7 +93,27 @@ export function simulate(source: Source, options: SimulateOptions = {}): Observa
  * ```
  */
 export async function summarise(events: Observable<RunEvent>): Promise<Summary> {
-  if (isObservable(events)) return summariseEvents(events);
-  const problem = `summarise takes an Observable of events, and this is ${kindOf(events)}.`;
+  return summariseEvents(checkedEvents(events, "summarise"));
+}
+
+/**
+ * A run's attempts, goodput and failures over time, in a few hundred equal bins.
+ *
+ * @example
+ * ```js
+ * import { simulate, traffic } from "flowshed";
+ *
+ * const { bins } = await traffic(simulate("retry-storm"));
+ * console.log(bins.findLast(({ requests }) => requests > 0).succeeded); // 0
+ * ```
+ */
+export async function traffic(events: Observable<RunEvent>): Promise<Traffic> {
+  const tallies = checkedEvents(events, "traffic").pipe(foldRun((setup) => new TrafficTally(setup)));
+  return (await lastValueFrom(tallies)).traffic();
+}
+
+function checkedEvents(events: Observable<RunEvent>, taker: string): Observable<RunEvent> {
+  if (isObservable(events)) return events;
+  const problem = `${taker} takes an Observable of events, and this is ${kindOf(events)}.`;
   throw new InputError(problem, "Pass it what simulate() or replay() returns.");
 }

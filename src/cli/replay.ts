@@ -1,5 +1,7 @@
 import { Command, Option } from "commander";
+import type { Setup } from "../../machines/setup.ts";
 import type { When } from "../analysis/state/moment.ts";
+import type { Expectation } from "../analysis/summary/expectations.ts";
 import { Tally } from "../analysis/summary/tally.ts";
 import { writeOutput } from "../io/output-file.ts";
 import { foldLog } from "../log/open.ts";
@@ -9,10 +11,11 @@ import { formatEvent } from "../replay/event-words.ts";
 import type { EventFilter } from "../replay/listing.ts";
 import { listEvents, stateAt } from "../replay/questions.ts";
 import { wholeFrom } from "./shared/arguments.ts";
+import { type ExpectFlags, expectOption, readExpectations, reportExpectations } from "./shared/expect.ts";
 import { logOptions } from "./shared/log-options.ts";
 import { jsonText, notice, print, printJson, stopWhenUnread } from "./shared/print.ts";
 
-interface Flags {
+interface Flags extends ExpectFlags {
   readonly at?: string;
   readonly seq?: number;
   readonly step?: boolean;
@@ -48,6 +51,7 @@ export const command = new Command("replay")
   .description("Show a log's summary, the cluster at any moment of it, or its events, or step through it.")
   .argument("<log>", "a log, or - for standard input")
   .option("--json", "print JSON; for events, JSON Lines")
+  .addOption(expectOption().conflicts(["at", "seq", "step", "events"]))
   .optionsGroup("A moment:")
   .addOption(new Option("--at <time>", "after every event up to this time").conflicts("seq"))
   .option("--seq <number>", "just after this event", wholeFrom(0))
@@ -69,7 +73,8 @@ export const command = new Command("replay")
   .action(replay);
 
 async function replay(path: string, flags: Flags): Promise<void> {
-  stopWhenUnread();
+  // An expectation decides the exit status, so it must be judged even if nobody reads the output.
+  if (!flags.expect) stopWhenUnread();
   const { at, seq, json } = flags;
   const when: When | undefined = at !== undefined ? { time: at } : seq !== undefined ? { seq } : undefined;
   if (flags.step) return (await import("./step.ts")).step(path, when);
@@ -82,8 +87,14 @@ async function replay(path: string, flags: Flags): Promise<void> {
     const moment = await stateAt(path, when, log);
     return json ? printJson(moment) : print(formatMoment(moment, log.rulers[0]!).join("\n"));
   }
-  const summary = (await foldLog(path, (setup) => new Tally(setup), { onNotice: notice })).summary();
-  return json ? printJson(summary) : print(formatSummary(summary));
+  let expectations: Expectation[] = [];
+  const start = (setup: Setup): Tally => {
+    expectations = readExpectations(flags, setup);
+    return new Tally(setup);
+  };
+  const summary = (await foldLog(path, start, { onNotice: notice })).summary();
+  print(json ? jsonText(summary) : formatSummary(summary));
+  reportExpectations(expectations, summary);
 }
 
 async function printEvents(path: string, wanted: EventFilter, json = false): Promise<void> {

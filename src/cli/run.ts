@@ -10,6 +10,7 @@ import { formatSummary } from "../render/text/summary.ts";
 import { prepare } from "../scenario/prepare.ts";
 import type { Run } from "../scenario/run.ts";
 import { properCommandNotice } from "./proper-command.ts";
+import { type ExpectFlags, expectOption, readExpectations, reportExpectations } from "./shared/expect.ts";
 import { type FitFlags, fitIfAsked, fitOption } from "./shared/fit-flag.ts";
 import { jsonText, notice, print, stopWhenUnread } from "./shared/print.ts";
 import { Progress } from "./shared/progress.ts";
@@ -17,7 +18,7 @@ import { Interrupted, type OutputFlags, Recorder } from "./shared/recorder.ts";
 import { addRunFlags, choiceFrom, type RunFlags } from "./shared/run-flags.ts";
 import { addTraceFlags, traceOptionsFrom } from "./trace-flags.ts";
 
-type Flags = RunFlags & FitFlags & OutputFlags & { readonly json?: boolean };
+type Flags = RunFlags & FitFlags & OutputFlags & ExpectFlags & { readonly json?: boolean };
 
 /** The longest that a signal or the progress bar waits for the simulation to pause. */
 const PAUSE_EVERY_MS = 100;
@@ -29,7 +30,8 @@ Examples:
   flowshed run jobs.csv --load 0.9 --policy b:serve=densest --epsilon 0.05
   flowshed run trace.swf --fit --machines 110      the site fitted to its record, made larger
   flowshed run run.jsonl --epsilon 0.05            the jobs of a log, with a change
-  flowshed run scenario.yaml --policy ./mine.mjs --json`;
+  flowshed run scenario.yaml --policy ./mine.mjs --json
+  flowshed run retry-storm --clients throttle.tokens=10 --expect 'requests.successShare>=99%'`;
 
 export const command = new Command("run")
   .summary("simulate a scenario, a trace or a log, and print a summary")
@@ -39,8 +41,10 @@ export const command = new Command("run")
   .option("--json", "print the summary as JSON")
   .option("--log <file>", "write every event, as JSON Lines; gzipped if the name ends in .gz")
   .option("--jobs <file>", "write each job's outcome, as CSV")
+  .option("--requests <file>", "write each request's outcome across its attempts, as CSV")
   .option("--phases <file>", "write each phase, as CSV")
   .option("--html <file>", "write the viewer, with this run inside, as one file")
+  .addOption(expectOption())
   .addHelpText("after", EXAMPLES)
   .action(run);
 addTraceFlags(addRunFlags(command).addOption(fitOption()));
@@ -48,19 +52,21 @@ addTraceFlags(addRunFlags(command).addOption(fitOption()));
 async function run(name: string, flags: Flags): Promise<void> {
   const { settings, policyFile, makePolicy } = await choiceFrom(flags);
   const input = await loadInput(name, traceOptionsFrom(flags));
-  const outputs = [flags.log, flags.jobs, flags.phases, flags.html];
+  const outputs = [flags.log, flags.jobs, flags.requests, flags.phases, flags.html];
   guardOutputs(policyFile ? [...input.files, policyFile] : input.files, outputs);
-  if (outputs.every((path) => path === undefined || path === "-")) stopWhenUnread();
+  if (!flags.expect && outputs.every((path) => path === undefined || path === "-")) stopWhenUnread();
   const proper = properCommandNotice(input, settings, process.argv.slice(2));
   if (proper) notice(proper);
   const fitted = await fitIfAsked(input, settings, flags);
   const prepared = prepare(fitted.input, fitted.settings, makePolicy?.());
+  const expectations = readExpectations(flags, prepared.setup);
   prepared.notices.forEach(notice);
 
   const summary = await record(prepared, await Recorder.open(flags, prepared, basename(name)));
   if (!summary) return;
   const show = outputs.includes("-") ? notice : print;
   show(flags.json ? jsonText(summary) : formatSummary(summary).trimEnd());
+  reportExpectations(expectations, summary);
 }
 
 /** Simulates no faster than the output files are written. Returns undefined if a signal stops the run. */

@@ -7,6 +7,7 @@ import { LIMITS } from "../base/limits.ts";
 import { quoted } from "../base/printable.ts";
 import { suggest } from "../base/suggest.ts";
 import type { Workload } from "../workload/workload.ts";
+import { longestBackoff } from "./clients.ts";
 import type { ResolvedScenario } from "./schema.ts";
 import { scaledSite } from "./site-scaling.ts";
 import type { Locate } from "./validate.ts";
@@ -111,9 +112,17 @@ function refuseUnknownGroups({ scenario: { site }, workload: { names }, locate }
 }
 
 /** A mistake in the unit of `period` would otherwise look like a hang. */
-function refuseEndlessUpdates({ policy, cluster, workload: { demand }, locate }: SiteRequest): void {
+function refuseEndlessUpdates({
+  scenario,
+  policy,
+  cluster,
+  workload: { demand },
+  locate,
+}: SiteRequest): void {
   if (!isFairShare(policy)) return;
-  const duration = Math.max(demand.lastRelease - demand.firstRelease, demand.work / cluster.machines);
+  const duration =
+    Math.max(demand.lastRelease - demand.firstRelease, demand.work / cluster.machines) +
+    longestBackoff(scenario);
   if (duration / policy.period! <= LIMITS.fairShareUpdates) return;
   const problem = `Fair share would be updated more than ${formatCount(LIMITS.fairShareUpdates)} times, which is the limit.`;
   throw new InputError(problem, "Give a longer period, such as 5min.", locate(["policy", "period"]));

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { batchScenario } from "./arbitrary-batch.ts";
 import { baseline, behindPlan, imperfect, policyA, policyB, scenarios } from "./arbitrary-scenarios.ts";
 import { services } from "./arbitrary-services.ts";
+import { siteScenario } from "./arbitrary-site.ts";
 
 const clients = fc.record({
   timeout: fc.constantFrom(undefined, 3, 9, 9, 25),
@@ -24,5 +25,6 @@ export const CLIENT_SCENARIOS = {
   a: withClients(perfectOrNot(policyA)),
   b: withClients(fc.oneof(perfectOrNot(policyB), behindPlan)),
   batch: withClients(batchScenario()),
+  "a site": withClients(siteScenario),
   servers: withClients(services(["round-robin", "shortest-queue", "random", "power-of-two"])),
 };

@@ -12,18 +12,23 @@ interface Row {
   readonly index: number;
   readonly label: string;
   readonly requests: RequestFigures;
+  /** The mean latency that breaks a tie. It is over the same requests for all the rows that tie, where there are any. */
+  readonly latency: number;
 }
 
 export const hasClients = ({ results }: PolicyComparison): boolean =>
   results.every(({ requests }) => requests !== undefined);
 
-/** Best first. Ties go by mean latency over the requests that succeeded under every policy, if there are any. */
+/** Best first. */
 function ranked({ results, policies, common }: PolicyComparison): Row[] {
-  const latency = ({ index, requests }: Row): number =>
-    common.jobs > 0 ? common.results[index]!.flow.mean : requests.latency.mean;
   return results
-    .map(({ requests }, index) => ({ index, label: policies[index]!.label, requests: requests! }))
-    .sort((a, b) => b.requests.successShare - a.requests.successShare || latency(a) - latency(b));
+    .map((summary, index): Row => {
+      const requests = summary.requests!;
+      const usesOwn = requests.successShare === 1 || common.jobs === 0;
+      const { mean } = usesOwn ? requests.latency : common.results[index]!.flow;
+      return { index, label: policies[index]!.label, requests, latency: mean };
+    })
+    .sort((a, b) => b.requests.successShare - a.requests.successShare || a.latency - b.latency);
 }
 
 const successes = ({ requests: { successShare, succeeded, count } }: Row): string =>
@@ -50,10 +55,10 @@ export function requestVerdict(comparison: PolicyComparison, among: readonly num
   ].filter((sentence) => sentence !== false);
 }
 
-function fastestOf(level: readonly Row[], { common, results }: PolicyComparison): string {
-  const mean = ({ index }: Row): number => common.results[index]!.flow.mean;
-  const fastest = level.filter((row) => mean(row) === mean(level[0]!));
-  const time = formatDuration(mean(level[0]!), results[0]!.unit);
+function fastestOf(level: readonly Row[], { results }: PolicyComparison): string {
+  const least = level[0]!.latency;
+  const fastest = level.filter(({ latency }) => latency === least);
+  const time = formatDuration(least, results[0]!.unit);
   return fastest.length === level.length
     ? `On the same requests, their mean latency is ${time}.`
     : `On the same requests, the lowest mean latency among them is ${time}, under ${labelsOf(fastest)}.`;

@@ -7,12 +7,12 @@ import { hanging, wrap } from "./wrap.ts";
 export function formatExplanation({ id, matches, requests, jobs }: Explanation, ruler: Ruler): string {
   const tell = (name: string, story: JobExplanation): string =>
     [...wrap(`${name} ${verdict(story, ruler)}.`), ...stepLines(story, ruler)].join("\n");
+  const attemptName = ({ attempt, timedOutAt }: JobExplanation): string =>
+    `Attempt ${attempt}${timedOutAt === undefined ? "" : ` timed out at ${ruler.reading(timedOutAt)}. Its job`}`;
   const tellRequest = (story: RequestExplanation): string =>
     [
       wrap(`Request ${idInWords(id)} ${requestVerdict(story, ruler)}.`).join("\n"),
-      ...jobs
-        .filter(({ request }) => request === story.request)
-        .map((job) => tell(`Attempt ${job.attempt}`, job)),
+      ...jobs.filter(({ request }) => request === story.request).map((job) => tell(attemptName(job), job)),
     ].join("\n\n");
   const stories = requests?.map(tellRequest) ?? jobs.map((story) => tell(`Job ${idInWords(id)}`, story));
   if (matches === 1) return stories.join("");

@@ -11,6 +11,8 @@ export function requestSections({ clients, requests, flow, unit }: Summary): Sec
   const { count, succeeded, attempts, attemptsEach, latency, wastedShare, throttled, recovery } = requests;
   const time = (length: number): string => formatDuration(length, unit);
   const refused = throttled > 0 ? [`${formatCount(throttled)} more stopped by the throttle`] : [];
+  const blindSpot =
+    clients.timeout === undefined ? ["With no timeout, only rejections count, and not long waits."] : [];
   return [
     { title: "Requests", text: outcomeLines(requests) },
     { title: "Latency", text: [succeeded > 0 ? spreadOf(latency, time, flow) : "no request succeeded"] },
@@ -21,7 +23,10 @@ export function requestSections({ clients, requests, flow, unit }: Summary): Sec
         `${formatShare(wastedShare)} of the work done was wasted`,
       ],
     },
-    { title: "Recovery", text: succeeded === attempts ? [] : [recoveryInWords(recovery, unit)] },
+    {
+      title: "Recovery",
+      text: succeeded === attempts ? [] : [recoveryInWords(recovery, unit), ...blindSpot],
+    },
     { title: "Clients", text: [clientsInWords(clients, unit)] },
   ].filter(({ title }) => count > 0 || title === "Clients");
 }

@@ -29,6 +29,8 @@ export interface JobExplanation {
   readonly reason?: RejectionReason;
   readonly end?: number;
   readonly flow?: number;
+  /** When its client gave up on it, if that was by a timeout. */
+  readonly timedOutAt?: number;
   readonly served: number;
   readonly waited: number;
   readonly steps: readonly Step[];
@@ -140,7 +142,7 @@ export class IdExplainer implements Fold {
 }
 
 function explanationOf(account: JobAccount, timescale: Timescale, hasClients: boolean): JobExplanation {
-  const { arrival, machine, outcome, steps } = account;
+  const { arrival, machine, outcome, failure, steps } = account;
   const completion = outcome?.type === "job.completed" ? outcome : undefined;
   return {
     job: arrival.job,
@@ -153,6 +155,7 @@ function explanationOf(account: JobAccount, timescale: Timescale, hasClients: bo
     reason: outcome?.type === "job.rejected" ? outcome.reason : undefined,
     end: outcome && timescale.timeAt(outcome.time),
     flow: completion && timescale.units(completion.flow),
+    timedOutAt: failure?.cause === "timed-out" ? timescale.timeAt(failure.time) : undefined,
     served: timescale.units(account.servedTicks),
     waited: timescale.units(account.waitedTicks),
     steps: steps.map((step) => ({ ...step, time: timescale.timeAt(step.time) })),

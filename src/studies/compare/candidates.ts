@@ -11,7 +11,9 @@ export function defaultPolicies(input: Input, settings: Settings = {}): string[]
   const model = modelAskedFor(input, settings);
   if (model === "service") return serviceLineup(input, settings);
   const traits = STUDY_TRAITS[model];
-  const hasRecord = traits.replaysRecord && input.trace?.footprint().recordedJobs;
+  // The record has no start for a retry.
+  const mayRetry = withSettings(input.scenario, settings).clients?.retries;
+  const hasRecord = traits.replaysRecord && !mayRetry && input.trace?.footprint().recordedJobs;
   return [...(hasRecord ? ["recorded"] : []), ...traits.defaultPolicies];
 }
 

@@ -1,5 +1,6 @@
 import { lastValueFrom, tap } from "rxjs";
 import type { RunEvent } from "../../../machines/events.ts";
+import { isInput } from "../../../machines/job.ts";
 import { isOwn } from "../../../machines/policies.ts";
 import { placesOf } from "../../../machines/setup.ts";
 import { InputError } from "../../base/errors.ts";
@@ -96,7 +97,7 @@ async function simulate(input: Input, post: Post): Promise<WorkerResult> {
   let arrived = 0;
   const pace = (): undefined => void post({ type: "progress", doing: "Simulating", share: arrived / jobs });
   const record = tap((event: RunEvent) => {
-    if (event.type === "job.arrived") arrived++;
+    if (event.type === "job.arrived" && isInput(event)) arrived++;
     sender.add(event);
   });
   await lastValueFrom(simulateRun(run, { pace }).pipe(record));
