@@ -210,8 +210,10 @@ test("packed files, workbooks and Parquet open in the page", async (context) => 
   ]) {
     const file = `test/fixtures/packed/${name}`;
     await drop(page, { [name]: readFileSync(file) });
-    await enter(page, ".failure [name=machines]", "2");
-    await expectSummary(page, await printed(file, { machines: 2 }));
+    // The workbook's jobs take several processors, so it opens as a batch cluster without asking for anything.
+    const isBatch = name === "dates.xlsx";
+    if (!isBatch) await enter(page, ".failure [name=machines]", "2");
+    await expectSummary(page, await printed(file, isBatch ? { policy: "easy", load: 0.9 } : { machines: 2 }));
   }
 });
 

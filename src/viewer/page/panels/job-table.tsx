@@ -135,7 +135,11 @@ function Rows(props: {
                   </button>
                 </th>
                 {columns.map(({ by, isText, cell }) => (
-                  <td key={by} class={isText ? "" : "figure"}>
+                  <td
+                    key={by}
+                    class={isText ? `${by}-of` : "figure"}
+                    title={isText ? cell(run, job) : undefined}
+                  >
                     {cell(run, job)}
                   </td>
                 ))}

@@ -104,8 +104,11 @@ export function paintAvailability(surface: Surface, run: OpenRun): void {
     0.95 * horizon,
     Math.max((horizon * 64) / columns, resolution),
     unit,
-  ))
-    context.fillText(at === 0 ? "now" : `+${label}`, GUTTER + (at / horizon) * columns, height - 6);
+  )) {
+    const text = at === 0 ? "now" : `+${label}`;
+    const rightmost = GUTTER + columns - context.measureText(text).width / 2;
+    context.fillText(text, Math.min(GUTTER + (at / horizon) * columns, rightmost), height - 6);
+  }
 }
 
 /** The outline around a row of adjoining boxes. */
