@@ -9,11 +9,13 @@ import { flowPlot } from "../render/html/comparison.ts";
 import { type Html, html, table } from "../render/html/html.ts";
 import { definitionList } from "../render/html/outline.ts";
 import { presentationOf } from "../render/models.ts";
+import { groupWaitsTable } from "../render/text/group-waits.ts";
 import { payersTable } from "../render/text/payers.ts";
 import { describeCluster, figureSections } from "../render/text/summary.ts";
 import { tailOf } from "../studies/compare/tail.ts";
 
-const MOST_PAYERS = 8;
+/** A table lists this many users, and as many queues or groups of machines. */
+const MOST_NAMED = 8;
 
 export interface Figure {
   readonly name: string;
@@ -103,8 +105,14 @@ export function lossesHtml(summary: Summary): Html {
     formatShare(weightShareByReason[reason]!),
     formatShare(workShareByReason[reason]!),
   ]);
-  const [[, ...columns] = [], ...payers] = payersTable(summary, MOST_PAYERS);
+  const [[, ...columns] = [], ...payers] = payersTable(summary, MOST_NAMED);
   return html`${table(["Why", "jobs", "of all weight", "of all work"], reasons)}${table(["Who pays", ...columns], payers)}`;
+}
+
+/** The waits by user and by queue, unless there is nothing to compare. */
+export function groupWaitsHtml(summary: Summary): Html | undefined {
+  const [[, ...columns] = [], ...rows] = groupWaitsTable(summary, MOST_NAMED);
+  return rows.length > 0 ? table(["Who", ...columns], rows) : undefined;
 }
 
 export const flowPlotOf = (tally: Tally): Html =>
@@ -118,10 +126,11 @@ export function resultHtml(name: string, summary: Summary, notices: readonly str
   const caveats = caveatsOf(summary, notices).map((text) => html`<li>${text}</li>`);
   const card = (kind: string, title: string, body: Html): Html =>
     html`<section class="card ${kind}"><header><h2>${title}</h2></header>${body}</section>\n`;
+  const waits = groupWaitsHtml(summary);
   return html`<div class="headline"><div><h1>${name}, on ${describeCluster(summary)}</h1>
 <p>Simulated by Flowshed under policy ${describePolicy(summary.policy)}.</p></div><dl>${figures}</dl></div>
 ${caveats.length > 0 && html`<ul class="notices" aria-label="Notices">${caveats}</ul>`}
-<div class="results">${card("summary", "Summary", summaryHtml(summary))}${
+<div class="results">${card("summary", "Summary", summaryHtml(summary))}${waits && card("waits", "Who waits", waits)}${
     summary.jobs.rejected > 0 && card("losses", "What was rejected", lossesHtml(summary))
   }${summary.jobs.completed > 0 && card("flows", "Flow times", plot)}</div>
 <noscript><p class="hint">With scripts on, this page also replays the run and explains any job.</p></noscript>`;

@@ -32,6 +32,7 @@ interface Ended {
 
 export interface Completion extends Ended {
   readonly outcome: "completed";
+  readonly queue: string | undefined;
   /** When work on it first began. */
   readonly start: number;
   readonly flow: number;
@@ -67,6 +68,7 @@ interface JobRecord {
   readonly size: number | undefined;
   readonly processors: number;
   readonly user: string | undefined;
+  readonly queue: string | undefined;
   readonly eligible: MachineSet | undefined;
   /** When the job first ran, and for how many ticks it has run so far. */
   start: number | undefined;
@@ -128,13 +130,13 @@ export class Outcomes implements Fold {
    * four shapes of argument, so `Tally` calls this to keep arrivals out of `add`.
    */
   arrive(arrival: JobArrived): number {
-    const { job, size, user } = arrival;
+    const { job, size, user, queue } = arrival;
     const processors = this.demand.processors(arrival);
     const eligible = this.hasGroups ? arrival.machines : undefined;
-    if (user !== undefined || processors > 1 || eligible !== undefined || this.hasSpeeds) {
+    if ((user ?? queue) !== undefined || processors > 1 || eligible !== undefined || this.hasSpeeds) {
       // Without speeds, a job that completes has been served for exactly its size.
       const kept = this.hasSpeeds ? size : undefined;
-      this.records.add({ job, size: kept, processors, user, eligible, start: undefined, served: 0 });
+      this.records.add({ job, size: kept, processors, user, queue, eligible, start: undefined, served: 0 });
     }
     return size * processors;
   }
@@ -157,6 +159,7 @@ export class Outcomes implements Fold {
         size: undefined,
         processors: 1,
         user: undefined,
+        queue: undefined,
         eligible: undefined,
         start,
         served,
@@ -179,6 +182,7 @@ export class Outcomes implements Fold {
       weight,
       work: size * (record?.processors ?? 1),
       user: record?.user,
+      queue: record?.queue,
       machine,
       start: record?.start ?? lastStart,
       end,

@@ -1,6 +1,6 @@
-import type { JobArrived, PhaseStarted, RunEvent } from "../../../machines/events.ts";
+import type { JobArrived, JobQueued, PhaseStarted, RunEvent } from "../../../machines/events.ts";
 import { InFlight } from "../../../machines/in-flight.ts";
-import type { Setup } from "../../../machines/setup.ts";
+import { type Setup, usesSite } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
 import { csvRow } from "../../base/csv.ts";
 import type { Fold } from "../events/fold.ts";
@@ -17,28 +17,35 @@ import { type JobOutcome, Outcomes } from "../jobs/outcomes.ts";
 import { tidy } from "./amount.ts";
 import { OrderedRows, type Write } from "./ordered-rows.ts";
 
-/** A CSV row for each job, in order of arrival. */
+/** A CSV row for each job, in order of arrival. Only under site rules does a job have the last three columns. */
 export class JobsTable implements Fold {
   private readonly timescale: Timescale;
   private readonly outcomes: Outcomes;
   private readonly arrivals = new InFlight<JobArrived>();
+  /** The jobs that join the queue after their release. */
+  private readonly held = new InFlight<JobQueued>();
   private readonly rows: OrderedRows;
+  private readonly usesSite: boolean;
 
   constructor(setup: Setup, write: Write) {
     this.rows = new OrderedRows(write);
     this.timescale = new Timescale(setup);
     this.outcomes = new Outcomes(setup);
-    write("id,release,size,weight,machine,outcome,reason,end,flow,start,wait,processors,user\n");
+    this.usesSite = usesSite(setup);
+    const ofSite = this.usesSite ? ",queue,gpus,held" : "";
+    write(`id,release,size,weight,machine,outcome,reason,end,flow,start,wait,processors,user${ofSite}\n`);
   }
 
   add(event: RunEvent): void {
     if (event.type === "job.arrived") this.arrivals.add(event);
+    if (event.type === "job.queued" && event.joins !== undefined) this.held.add(event);
     const ended = this.outcomes.add(event);
     const arrival = ended && this.arrivals.take(ended.job);
     if (arrival) this.rows.put(ended.job, this.rowOf(arrival, ended));
   }
 
-  private rowOf({ id, time, size, weight, processors = 1, user }: JobArrived, ended: JobOutcome): string {
+  private rowOf(arrival: JobArrived, ended: JobOutcome): string {
+    const { id, time, size, weight, processors = 1, user, queue, gpus = 0 } = arrival;
     const { timescale } = this;
     const job = [id, timescale.timeAt(time), timescale.units(size), weight, ended.machine, ended.outcome];
     const end = timescale.timeAt(ended.end);
@@ -47,7 +54,10 @@ export class JobsTable implements Fold {
       ended.outcome === "completed"
         ? ["", end, timescale.units(ended.flow), start, timescale.units(ended.wait)]
         : [ended.reason, end, "", start, ""];
-    return csvRow([...job, ...times, processors, user]);
+    const row = [...job, ...times, processors, user];
+    if (!this.usesSite) return csvRow(row);
+    const joined = Math.min(this.held.take(ended.job)?.joins ?? time, ended.end);
+    return csvRow([...row, queue, gpus, timescale.units(joined - time)]);
   }
 }
 

@@ -29,6 +29,19 @@ export interface WhoPays {
   readonly bySize: readonly (Payer & { readonly from: number; readonly below: number | null })[];
 }
 
+/** The waits of one user's or one queue's completed jobs. */
+export interface GroupWait {
+  /** Null stands for the jobs that name none. */
+  readonly name: string | null;
+  readonly jobs: number;
+  readonly mean: number;
+  /** Null if more than 2,097,152 of the run's jobs waited. */
+  readonly p95: number | null;
+  readonly max: number;
+  /** Its share of all the time that the run's completed jobs spent waiting. */
+  readonly share: number;
+}
+
 export const RECOVERY_STATES = ["steady", "recovered", "collapsed"] as const;
 
 /**
@@ -78,7 +91,7 @@ export interface Summary {
   readonly id: string;
   readonly policy: PolicySettings;
   readonly machines: number;
-  /** How many of those `recorded` added, where the record overlaps. Load and utilisation leave them out. */
+  /** How many of those `recorded` added where the record overlaps, or a capacity rule gives at times. Load and utilisation leave them out. */
   readonly addedMachines?: number;
   /** In a service: how many jobs each machine runs at once. Load and utilisation count every slot. */
   readonly slots?: number;
@@ -123,6 +136,9 @@ export interface Summary {
   };
   /** A job's flow, less its own time in service. */
   readonly wait: Statistics;
+  /** The greatest share first. Each is absent if no completed job names one, and only under site rules do jobs name queues. */
+  readonly waitByUser?: readonly GroupWait[];
+  readonly waitByQueue?: readonly GroupWait[];
   /** A job's flow over its size, and at least 1. Where times have a unit, outside a service, a size counts as at least 10 s. */
   readonly slowdown: Statistics;
   /** Phases that ended. */

@@ -9,6 +9,7 @@ import { RequestTally } from "../requests/request-tally.ts";
 import { caveatsOn } from "../wording/caveats.ts";
 import { Amount, ratio, tidy } from "./amount.ts";
 import type { Distribution } from "./distribution.ts";
+import { GroupWaits } from "./group-waits.ts";
 import { Norm } from "./norm.ts";
 import { Payers } from "./payers.ts";
 import { Rejections } from "./rejections.ts";
@@ -26,6 +27,8 @@ export class Tally implements Fold {
   private readonly outcomes: Outcomes;
   private readonly requests: RequestTally | undefined;
   private readonly payers: Payers;
+  private readonly userWaits: GroupWaits | undefined;
+  private readonly queueWaits: GroupWaits | undefined;
   private readonly norm: Norm;
   private completedWeight = 0;
   private weightedFlow = 0;
@@ -41,6 +44,8 @@ export class Tally implements Fold {
     this.outcomes = new Outcomes(setup);
     this.requests = setup.clients && new RequestTally(setup, this.outcomes);
     this.payers = new Payers(setup);
+    if (setup.workload.details) this.userWaits = new GroupWaits("user");
+    if (setup.workload.siteDetails) this.queueWaits = new GroupWaits("queue");
     this.norm = new Norm(setup.norm);
   }
 
@@ -105,6 +110,8 @@ export class Tally implements Fold {
     const duration = arrived.jobs > 0 ? end - this.firstRelease : 0;
     const rejected = { ...this.rejections.summary(timescale), ...this.payers.whoPays() };
     const { flow, wait, slowdown } = this.times.statistics(timescale);
+    const waitByUser = this.userWaits?.rows(timescale) ?? [];
+    const waitByQueue = this.queueWaits?.rows(timescale) ?? [];
     const requests = this.requests?.summary();
     const jobs = {
       arrived: arrived.jobs,
@@ -135,6 +142,8 @@ export class Tally implements Fold {
         percentileError: flows.isExact ? 0 : 0.0005,
       },
       wait,
+      ...(waitByUser.length > 0 && { waitByUser }),
+      ...(waitByQueue.length > 0 && { waitByQueue }),
       slowdown,
       phases: this.phases(),
       offeredLoad: ratio(
@@ -177,6 +186,8 @@ export class Tally implements Fold {
   private addCompletion(completion: Completion): void {
     const { flow, weight } = completion;
     this.times.add(completion);
+    this.userWaits?.add(completion);
+    this.queueWaits?.add(completion);
     this.completedWeight += weight;
     this.weightedFlow += weight * flow;
     this.norm.add(flow, weight);

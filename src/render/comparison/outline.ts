@@ -8,6 +8,7 @@ import { columnDurations } from "../durations.ts";
 import type { Heading, Outline, Section, Table } from "../outline.ts";
 import { describeCluster } from "../text/summary.ts";
 import { topPayers } from "../top-payers.ts";
+import { groupWaitSections } from "./group-waits.ts";
 import { hasClients, requestSections } from "./requests.ts";
 import { describeCommon, isWeighted, verdictOn } from "./verdict.ts";
 
@@ -187,7 +188,12 @@ export function comparisonOutline(comparison: PolicyComparison): Outline {
     verdict: verdictOn(comparison),
     sections: hasClients(comparison)
       ? requestSections(comparison)
-      : [commonSection(comparison), ownSection(comparison), ...payersSection(comparison)],
+      : [
+          commonSection(comparison),
+          ownSection(comparison),
+          ...groupWaitSections(comparison),
+          ...payersSection(comparison),
+        ],
     caveats: comparison.notes,
   };
 }

@@ -1,4 +1,5 @@
 import type { TimeUnit } from "../../../machines/setup.ts";
+import type { GroupKind } from "../../../machines/site.ts";
 import type { Payer, Summary, WhoPays } from "../../analysis/summary/summary.ts";
 import { formatCount, formatDuration, formatShare } from "../../base/format.ts";
 import { printable } from "../../base/printable.ts";
@@ -11,9 +12,7 @@ const LONGEST_NAME = 24;
  */
 export function payersTable({ rejected, unit }: Summary, most = 3): string[][] {
   const { byUser, byGroup, bySize } = rejected;
-  const users = byUser.map((payer) =>
-    rowOf(payer.user === null ? "no user" : `user ${short(payer.user)}`, payer),
-  );
+  const users = byUser.map((payer) => rowOf(groupLabel("user", payer.user), payer));
   const groups = byGroup.map((payer) =>
     rowOf(payer.group === null ? "no one group" : `group ${short(payer.group)}`, payer),
   );
@@ -30,6 +29,10 @@ function rowOf(name: string, { submitted, rejected, countShare, workShare }: Pay
   const count = `${formatCount(rejected.jobs)} of ${formatCount(submitted.jobs)}`;
   return [name, count, formatShare(countShare), formatShare(workShare)];
 }
+
+/** Names a user or a queue in a table. */
+export const groupLabel = (kind: GroupKind, name: string | null): string =>
+  name === null ? `no ${kind}` : `${kind} ${short(name)}`;
 
 function short(name: string): string {
   return printable(name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME)}…` : name);

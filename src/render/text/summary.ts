@@ -15,6 +15,7 @@ import {
 import { printable } from "../../base/printable.ts";
 import { presentationOf } from "../models.ts";
 import { type Paragraph, type Section, textOf } from "../outline.ts";
+import { groupWaitsTable } from "./group-waits.ts";
 import { payersTable } from "./payers.ts";
 import { requestSections } from "./requests.ts";
 import { formatSections } from "./sections.ts";
@@ -30,6 +31,7 @@ export function formatSummary(summary: Summary): string {
   const sections = [
     ...openingSections(summary),
     { title: "", text: caveat ? wrapped(caveat + remedy, PROSE_WIDTH) : [] },
+    { title: "Who waits", text: formatColumns(groupWaitsTable(summary), [1, 2, 3, 4]) },
     rejectionSection(summary, reasonLines(summary)),
     { title: "Who pays", text: formatColumns(payersTable(summary), [1, 2, 3]) },
     phaseSection(summary),
@@ -58,7 +60,8 @@ function openingSections(summary: Summary): Section[] {
 export function describeCluster({ policy, machines, slots, addedMachines: added = 0 }: Summary): string {
   const stated = formatCount(machines - added, wordingOf(policy).machine);
   if (slots) return `${stated} of ${formatCount(slots, "slot")}`;
-  return added > 0 ? `${stated}, and ${formatCount(added)} more where the record overlaps` : stated;
+  const when = policy.name === "recorded" ? "where the record overlaps" : "at times";
+  return added > 0 ? `${stated}, and ${formatCount(added)} more ${when}` : stated;
 }
 
 function counted(counts: Readonly<Record<string, number>>): string[] {
