@@ -27,6 +27,7 @@ export const POLICY_KEYS = {
   maxWait: 3,
   target: 3,
   interval: 3,
+  parameters: 3,
 } as const satisfies Record<string, Since>;
 
 export type PolicyKey = keyof typeof POLICY_KEYS;
@@ -135,8 +136,8 @@ export const POLICIES = {
     keys: LIMIT_KEYS,
     does: "starts each job when the trace says that it started",
   },
-  custom: { ...baseline, since: 1, isOwn: true, does: "sends each job to the machine that your code picks" },
-  "custom-batch": { ...batch, since: 2, isOwn: true, does: "starts the jobs that your code picks" },
+  custom: { ...unsized, keys: [...unsized.keys, "parameters"], since: 1, isOwn: true, does: "sends each job to the machine that your code picks" },
+  "custom-batch": { ...batch, keys: [...batch.keys, "parameters"], since: 2, isOwn: true, does: "starts the jobs that your code picks" },
 } as const satisfies Record<string, PolicyDeclaration>;
 
 export type PolicyName = keyof typeof POLICIES;

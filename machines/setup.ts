@@ -1,3 +1,4 @@
+import type { PolicyParameters } from "./dispatchers/custom/common.ts";
 import { CLIENTS_SINCE, type ClientSettings } from "./clients/settings.ts";
 import type { LogVersion, SinceByKey } from "./log-version.ts";
 import type { MachineRange, MachineSet } from "./machine-set.ts";
@@ -87,10 +88,16 @@ export interface Admission {
   readonly workBudget?: number;
 }
 
-export interface BaselinePolicy extends Admission {
-  readonly name: NameIn<"baseline">;
-  /** What a custom policy calls itself. */
+/** Only a user's own policy has these. */
+export interface OwnSettings {
+  /** What it calls itself. */
   readonly title?: string;
+  /** The parameters that were set for it. Lengths of time are in time units. */
+  readonly parameters?: PolicyParameters;
+}
+
+export interface BaselinePolicy extends Admission, OwnSettings {
+  readonly name: NameIn<"baseline">;
   readonly serve: "fifo" | "densest";
 }
 
@@ -99,9 +106,8 @@ export const BACKFILL_ORDERS = valuesOf(POLICY_KEYS.backfill);
 export const KNOWN_TIMES = valuesOf(POLICY_KEYS.times);
 
 /** A policy whose jobs hold several processors without a break, and wait in one queue for each partition. */
-export interface BatchPolicy extends Admission {
+export interface BatchPolicy extends Admission, OwnSettings {
   readonly name: NameIn<"batch">;
-  readonly title?: string;
   readonly order: (typeof QUEUE_ORDERS)[number];
   /** The order in which `easy` tries jobs for backfilling. No other policy has it. */
   readonly backfill?: (typeof BACKFILL_ORDERS)[number];
@@ -112,9 +118,8 @@ export interface BatchPolicy extends Admission {
 }
 
 /** A policy for servers, which run a job in each of their slots and never learn its size. Times are in time units. */
-export interface ServicePolicy extends Admission {
+export interface ServicePolicy extends Admission, OwnSettings {
   readonly name: ServiceName;
-  readonly title?: string;
   /** This tells the policy from the baseline of the same name. */
   readonly model: "service";
   readonly serve: (typeof SERVER_SERVES)[number];

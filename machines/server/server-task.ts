@@ -6,6 +6,7 @@ export const NO_SLOT = -1;
 export class ServerTask extends Task {
   /** A job keeps its slot from its start to its end, even through an outage. */
   slot = NO_SLOT;
+  startedAt: number | undefined = undefined;
   /** The tick at which it will complete, or Infinity while it is not being worked on. */
   endsAt = Infinity;
   /** The tick of its entry in the timetable, or Infinity if it has none. */

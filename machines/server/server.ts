@@ -118,7 +118,7 @@ export class Server implements Receiver<ServerMessage> {
 
   private fillSlots(): void {
     while (this.waiting > 0 && this.hasFreeSlot) {
-      const task = this.line.next() as ServerTask;
+      const task = this.line.pick() as ServerTask;
       const rejection = this.codel?.rejectionFor(task);
       if (rejection) this.reject(task, rejection);
       else this.start(task);
@@ -129,6 +129,7 @@ export class Server implements Receiver<ServerMessage> {
     this.rules.timetable.remove(task);
     this.line.remove(task);
     this.waiting--;
+    task.startedAt = this.world.clock.now;
     task.slot = this.freed.pop() ?? this.occupants.length;
     this.occupants[task.slot] = task;
     this.work(task);

@@ -27,6 +27,10 @@ export class Servers extends Pool {
     return this.made[number];
   }
 
+  ifMade(number: number): Server | undefined {
+    return this.made[number];
+  }
+
   makeAll(): void {
     for (let number = 0; number < this.size; number++) this.server(number);
   }

@@ -1,8 +1,7 @@
+import { parametersOf } from "../scenario/parameters.ts";
 import { BaselineDispatcher } from "../../machines/dispatchers/baselines/baseline-dispatcher.ts";
 import { BatchDispatcher } from "../../machines/dispatchers/batch/batch-dispatcher.ts";
-import type { BatchScheduler } from "../../machines/dispatchers/custom/batch-scheduler.ts";
-import { OWN_POLICIES, type OwnPolicy, ownNameOf } from "../../machines/dispatchers/custom/own-policy.ts";
-import type { Policy } from "../../machines/dispatchers/custom/policy.ts";
+import { OWN_POLICIES, type OwnCode, type OwnPolicy, ownNameOf } from "../../machines/dispatchers/custom/own-policy.ts";
 import type { Dispatcher } from "../../machines/dispatchers/dispatcher.ts";
 import { PhaseDispatcher } from "../../machines/dispatchers/phases/phase-dispatcher.ts";
 import { ServiceDispatcher } from "../../machines/dispatchers/service/service-dispatcher.ts";
@@ -15,8 +14,9 @@ import { seededRandom } from "../base/random.ts";
 
 export function dispatcherFor(setup: Setup, world: World, own: OwnPolicy | undefined): Dispatcher {
   /** The user's code, if there is any, once it is known to be of the kind that the policy runs. */
-  function checkedOwn(): OwnPolicy | undefined {
-    if (!own || ownNameOf(own) === setup.policy.name) return own;
+  function checkedOwn<Code>(): OwnCode<Code> | undefined {
+    if (!own) return undefined;
+    if (ownNameOf(own) === setup.policy.name) return { policy: own as Code, parameters: parametersOf(own, setup) };
     const problem = `The policy ${quoted(own.name)} is not of the kind that made this run.`;
     throw new InputError(problem, `Pass the module that has ${OWN_POLICIES[modelOf(setup.policy)].method}.`);
   }
@@ -25,15 +25,15 @@ export function dispatcherFor(setup: Setup, world: World, own: OwnPolicy | undef
     "one-job": (policy) =>
       hasPhases(policy)
         ? new PhaseDispatcher(policy, speedsOf(setup), world)
-        : new BaselineDispatcher(policy, speedsOf(setup), world, checkedOwn() as Policy | undefined),
-    service: (policy) => new ServiceDispatcher(policy, setup, world),
+        : new BaselineDispatcher(policy, speedsOf(setup), world, checkedOwn()),
+    service: (policy) => new ServiceDispatcher(policy, setup, world, checkedOwn()),
     batch: (policy) =>
       new BatchDispatcher(
         policy,
         setup,
         world,
         seededRandom(setup.seed, "holds"),
-        checkedOwn() as BatchScheduler | undefined,
+        checkedOwn(),
       ),
   });
 }

@@ -60,6 +60,7 @@ const admission = {
   timeout: positive.optional(),
   shed: z.enum(SHEDDERS).optional(),
   workBudget: positive.optional(),
+  parameters: z.record(z.string(), z.union([z.number(), z.string(), z.boolean()])).optional(),
 };
 
 const HAS_OUTAGES: ByModel<boolean> = { "one-job": true, batch: false, service: true };

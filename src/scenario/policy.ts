@@ -23,7 +23,7 @@ import {
   type TimeUnit,
 } from "../../machines/setup.ts";
 import { InputError } from "../base/errors.ts";
-import { length, type Resolved } from "../base/lengths.ts";
+import { length, lengthWithin, type Resolved } from "../base/lengths.ts";
 import { issueMessage, positive, powerBase, section } from "../base/schemas.ts";
 import { readLength } from "../base/typed-time.ts";
 import { codelNotices, serverSetting, servicePolicy } from "./service-policy.ts";
@@ -89,6 +89,10 @@ const policyKeys = section({
   maxWait: length.optional().describe("Servers: reject a job that has not started after this long"),
   target: length.optional().describe("Under codel, the wait that a queue should get below. Default 5ms"),
   interval: length.optional().describe("Under codel, the length of a window. Default 100ms"),
+  parameters: z
+    .record(z.string(), z.union([lengthWithin(z.number()), z.string(), z.boolean()]))
+    .optional()
+    .describe("The values of the parameters that a policy of your own declares"),
 } satisfies Record<"name" | PolicyKey, z.ZodType>).refine(
   ({ epsilon, budget }) => epsilon === undefined || budget === undefined,
   issueMessage("has both epsilon and budget.", "Keep epsilon for a dial, or budget for a cap."),
@@ -115,7 +119,7 @@ export function keysOf(policy: string, sheds = false): readonly string[] {
 
 /** The keys of a choice that have an effect. */
 export function chosenKeys(choice: PolicyChoice): string[] {
-  const isSet = (key: string): boolean => key in choice && choice[key as PolicyKey] !== false;
+  const isSet = (key: string): boolean => key in choice && choice[key as PolicyKey] !== false && (key !== "parameters" || Object.keys(choice.parameters ?? {}).length > 0);
   return effectiveKeys(choice).filter(isSet);
 }
 

@@ -1,6 +1,7 @@
+import { parameterNotices, withParameters } from "./parameters.ts";
 import { type OwnPolicy, ownNameOf } from "../../machines/dispatchers/custom/own-policy.ts";
 import { isOwn } from "../../machines/policies.ts";
-import { capacityOf, usesSite } from "../../machines/setup.ts";
+import { capacityOf, isService, usesSite } from "../../machines/setup.ts";
 import { LAST_TICK, Timescale } from "../../machines/timescale.ts";
 import { InputError, located, type Place } from "../base/errors.ts";
 import { generate } from "../workload/generate/generate.ts";
@@ -40,10 +41,11 @@ export function prepare(input: Input, settings: Settings = {}, custom?: OwnPolic
   const { scenario: timed, unit, notices: unitNotices } = withTimesResolved(stated, input.trace, locate);
   const { resolution, norm, seed, load, workload: source } = timed;
 
-  const policy = located(
+  const builtIn = located(
     () => resolvePolicy(timed.policy, norm, { title: custom?.name, slots: timed.slots, unit }),
     () => (timed.policy.serve === input.scenario.policy.serve ? locate(["policy", "serve"]) : {}),
   );
+  const policy = withParameters(builtIn, timed.policy.parameters, custom);
   const rules = rulesFor(policy);
   const jobs = source.jobs ? listedJobs(source.jobs, locate) : input.trace;
   const { scenario, trace, notices: caveats } = rules.read(timed, jobs);
@@ -74,7 +76,8 @@ export function prepare(input: Input, settings: Settings = {}, custom?: OwnPolic
 
   const { cluster, workload, added } = runnable;
   const { fingerprint, skipped, details, demand } = workload;
-  const siteDetails = usesSite({ gpus, site, policy }) ? workload.siteDetails : undefined;
+  const readsQueues = custom && (custom.readsQueues || isService(policy));
+  const siteDetails = usesSite({ gpus, site, policy }) || readsQueues ? workload.siteDetails : undefined;
   // The order of these keys is part of the log's format, and decides the run's id.
   const inputs = {
     ...loggedCluster(cluster),
@@ -104,6 +107,7 @@ export function prepare(input: Input, settings: Settings = {}, custom?: OwnPolic
     runnable.notices,
     siting.notices,
     policyNotices(scenario.policy, policy, unit),
+    parameterNotices(custom, setup),
     sizing.notices,
     guessedGroupsNotices(scenario, trace, sizing.cluster),
     located(

@@ -11,7 +11,8 @@ const CONFINED = "some jobs may run only on certain servers";
 
 /** A machine is a server, and a job holds one of its slots. */
 export const SERVICE_RULES: ModelRules<ServicePolicy> = {
-  readsDetails: false,
+  // A policy of the user's own may read them.
+  readsDetails: true,
   read: asServed,
   sizeCluster(scenario, trace) {
     const sizing = sizeMachines(scenario, trace, "server", scenario.slots ?? 1);

@@ -1,3 +1,4 @@
+import { settingKey } from "./parameters.ts";
 import { runsOnServers } from "../../machines/policies.ts";
 import { InputError } from "../base/errors.ts";
 import { quoted } from "../base/printable.ts";
@@ -66,12 +67,13 @@ export function withSettings(scenario: ValidScenario, settings: Settings): Valid
   if (given.length === 0) return scenario;
 
   const wanted: Tree = Object.fromEntries(given);
+  const policyName = String(wanted["policy.name"] ?? scenario.policy.name);
   let changed: unknown = {
     ...withoutConflictingSize(scenario, wanted),
     policy: inheritedPolicy(scenario, wanted),
   };
   for (const [key, value] of given.filter(([key]) => !isLimitKey(key)))
-    changed = withValue(changed, key.split("."), value, key);
+    changed = withValue(changed, settingKey(key, policyName).split("."), value, key);
   // Limits come last, so that they add to a site that another setting gives.
   for (const [key, value] of given.filter(([key]) => isLimitKey(key))) {
     const limits = (changed as Partial<ValidScenario>).site?.limits;

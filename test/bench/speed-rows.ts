@@ -2,7 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { makeJobs } from "../support/make-jobs.ts";
+import { makeJobs, makeRequests } from "../support/make-jobs.ts";
 import { type Command, flowshed, scratch } from "./measure.ts";
 
 export interface Row {
@@ -43,6 +43,19 @@ function simGrid(): Command {
     if (spawnSync("g++", flags).status !== 0) throw new Missing("g++ and libsimgrid-dev");
   });
   return [program, csv()];
+}
+
+/** At this load a few requests time out and are retried, and the service stays up. */
+const requests = (): string =>
+  made("requests.csv", (path) => writeFileSync(path, makeRequests(MILLION, 64, 0.7, 1)));
+const onRequests = (...flags: string[]): Command => flowshed("run", requests(), "--json", ...flags);
+const service = (): Command =>
+  onRequests("--machines", "8", "--slots", "8", "--policy", "round-robin", "--clients", "timeout=8000:retries=2:backoff=500");
+
+function simPy(): Command {
+  const python = ["python3", "/usr/bin/python3"].find((name) => spawnSync(name, ["-c", "import simpy"]).status === 0);
+  if (!python) throw new Missing("Python with SimPy, such as Debian's python3-simpy3");
+  return [python, "test/bench/peers/service-simpy.py", requests()];
 }
 
 function trace(name: string): string {
@@ -131,6 +144,21 @@ export const SECTIONS: Readonly<Record<string, readonly Row[]>> = {
     againstSimGrid("replay", "`replay` of that log", () => flowshed("replay", log, "--json"), {
       after: logged,
     }),
+  ],
+  Services: [
+    {
+      name: "service-least-work",
+      title: "8 servers of 8 slots with clients, against `least-work` on 64 machines",
+      commands: () => [service(), onRequests("--machines", "64", "--policy", "least-work")],
+      atMost: 1.5,
+    },
+    {
+      name: "service-simpy",
+      title: "The same against SimPy",
+      commands: () => [service(), simPy()],
+      agree: true,
+      atMost: 0.2,
+    },
   ],
   "On real traces": [
     {

@@ -75,3 +75,15 @@ export function makeJobs(count: number, machines: number, load: number, seed: nu
   }
   return `${lines.join("\n")}\n`;
 }
+
+/** A CSV of requests that may go anywhere. Times have six decimals, so that no result hangs on how a tie is broken. */
+export function makeRequests(count: number, slots: number, load: number, seed: number): string {
+  const random = new PythonRandom(seed);
+  const lines = ["id,release,size"];
+  let time = 0;
+  for (let id = 0; id < count; id++) {
+    time += random.exponential((load * slots) / 1000);
+    lines.push(`${id},${time.toFixed(6)},${(random.exponential(1 / 1000) + 1e-6).toFixed(6)}`);
+  }
+  return `${lines.join("\n")}\n`;
+}

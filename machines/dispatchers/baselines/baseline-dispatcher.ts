@@ -1,3 +1,6 @@
+import { machineHosts } from "../custom/hosts.ts";
+import type { OwnCode } from "../custom/own-policy.ts";
+import { ChosenFirst } from "../custom/chosen-first.ts";
 import { assert } from "../../assert.ts";
 import { Cluster } from "../../cluster/cluster.ts";
 import type { Rejection } from "../../events.ts";
@@ -42,15 +45,16 @@ export class BaselineDispatcher implements Dispatcher, Receiver<Arrival> {
     private readonly settings: BaselinePolicy,
     speeds: readonly number[],
     world: World,
-    policy?: Policy,
+    own?: OwnCode<Policy>,
   ) {
-    const custom = policy && new CustomPolicy(policy, () => this.cluster);
     this.cluster = new Cluster(world, speeds, (machine) => {
-      const order =
-        custom?.discipline(machine) ?? (settings.serve === "densest" ? new Densest() : new Fifo());
+      const order = own?.policy.serve
+        ? new ChosenFirst((tasks) => custom!.choose(tasks, machine))
+        : settings.serve === "densest" ? new Densest() : new Fifo();
       return { real: new Lane("real", order, world.journal) };
     });
-    if (custom?.hearsCompletions) this.cluster.onCompleted = (task) => custom.completed(task);
+    const custom: CustomPolicy | undefined = own && new CustomPolicy(own, machineHosts(this.cluster));
+    if (custom && own?.policy.completed) this.cluster.onCompleted = (task) => custom.completed(task);
     this.custom = custom;
     const placement = settings.name === "custom" ? custom : PLACEMENTS[settings.name](this.cluster);
     assert(placement, "A custom policy comes with its code.");
@@ -83,7 +87,7 @@ export class BaselineDispatcher implements Dispatcher, Receiver<Arrival> {
     const machine = this.cluster.machine(this.placement.place(job));
     const rejection =
       this.shedder?.rejectionFor(this.admissionRequest(job, machine)) ??
-      this.custom?.rejectionFor(job, machine) ??
+      this.custom?.rejectionFor(job, machine.number) ??
       overCap(this.settings, machine.real.count);
     if (rejection) {
       journal.rejected(job, undefined, rejection);

@@ -1,3 +1,4 @@
+import type { OwnCode } from "../custom/own-policy.ts";
 import { assert } from "../../assert.ts";
 import { IllegalMove } from "../../errors.ts";
 import type { Rejection } from "../../events.ts";
@@ -46,7 +47,7 @@ export class BatchDispatcher implements Dispatcher, Receiver<Arrival> {
     setup: Setup,
     private readonly world: World,
     holdRandom: () => number,
-    own?: BatchScheduler,
+    own?: OwnCode<BatchScheduler>,
   ) {
     const isRuled = usesSite(setup) && declarationOf(policy.name)?.honoursSite;
     const ledger = isRuled ? new SiteLedger(setup, policy, world, holdRandom) : undefined;
@@ -106,7 +107,7 @@ export class BatchDispatcher implements Dispatcher, Receiver<Arrival> {
   }
 
   cancel(job: PartitionJob, rejection: Rejection): void {
-    this.partitions[job.partition]!.send({ type: "cancel", job, rejection });
+    this.partitions[job.partition]!.cancel(job, rejection);
   }
 
   inspectorView(): InspectorView {

@@ -27,13 +27,14 @@ export class PartitionJob implements BatchRequest, JobFacts {
   partition = 0;
   readonly gpus: number;
   readonly queue: string | undefined;
+  readonly attempt: number;
   readonly joinTicks: number;
   isWaiting = true;
   startTicks: number | undefined = undefined;
   machines: MachineSet | undefined = undefined;
 
   constructor(
-    { index, id, releaseTicks, sizeTicks, weight, details }: Job,
+    { index, id, releaseTicks, sizeTicks, weight, details, attempt = 1 }: Job,
     times: BatchPolicy["times"],
     joinTicks = releaseTicks,
   ) {
@@ -48,6 +49,7 @@ export class PartitionJob implements BatchRequest, JobFacts {
     this.recordedStart = details?.recordedStart;
     this.gpus = details?.gpus ?? 0;
     this.queue = details?.queue;
+    this.attempt = attempt;
     this.joinTicks = joinTicks;
   }
 }

@@ -152,6 +152,10 @@ export class Partition implements Receiver<PartitionMessage>, PartitionHandle {
     this.world.journal.allocated(job, job.machines, cause);
   }
 
+  cancel(job: BatchRequest, rejection: Rejection): void {
+    this.send({ type: "cancel", job: job as PartitionJob, rejection });
+  }
+
   reserve(job: BatchRequest, start: number, extra?: number, extraGpus?: number): void {
     this.world.journal.reserved(job, start, extra, extraGpus);
   }

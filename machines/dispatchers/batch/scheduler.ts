@@ -1,4 +1,4 @@
-import type { StartCause } from "../../events.ts";
+import type { Rejection, StartCause } from "../../events.ts";
 
 /**
  * A job as a batch scheduler sees it. It has no field for the true size, but `requestedTicks` is never less than
@@ -16,6 +16,7 @@ export interface BatchRequest {
   readonly recordedStart: number | undefined;
   readonly gpus: number;
   readonly queue: string | undefined;
+  readonly attempt: number;
   /** When it joins the queue. Only under a site can that be after its release. */
   readonly joinTicks: number;
   /** This is false once it has started or been rejected. */
@@ -33,6 +34,8 @@ export interface PartitionHandle {
   readonly free: number;
   /** The job must fit in the free processors. */
   start(job: BatchRequest, cause: StartCause): void;
+  /** Rejects a job. During a pass, that takes effect when the pass is over. */
+  cancel(job: BatchRequest, rejection: Rejection): void;
   /** Logs a promised start. */
   reserve(job: BatchRequest, start: number, extra?: number, extraGpus?: number): void;
 }

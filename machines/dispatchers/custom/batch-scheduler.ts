@@ -1,19 +1,15 @@
 // The interface for batch schedulers of one's own. Every time here is in the scenario's time units.
+import type { OwnContext, OwnJob, OwnPolicyTraits } from "./common.ts";
 
 /**
  * A job, as a scheduler of your own sees it. Its true size is not given, but `requested` equals that size when the
  * input's request is missing or too short, or under `times: exact`.
  */
-export interface BatchJob {
-  readonly id: string;
-  readonly release: number;
+export interface BatchJob extends OwnJob {
   readonly processors: number;
   readonly requested: number;
-  readonly weight: number;
-  readonly user: string | undefined;
-  /** A job has GPUs and a queue only in a run with `gpus`, a `site` or fair share. */
+  /** A job has GPUs only in a run with `gpus`, a `site` or fair share. */
   readonly gpus: number;
-  readonly queue: string | undefined;
   /** When it joined the queue: its release, unless its eligible time or a hold made that later. */
   readonly eligible: number;
   /** Whether a limit or a maintenance window keeps it from starting now. */
@@ -35,16 +31,11 @@ export interface BatchPartition {
   readonly running: readonly BatchJob[];
 }
 
-/** What a batch scheduler may ask of the run. */
-export interface BatchContext {
-  readonly now: number;
-  /** Uniform on [0, 1), from the run's seed. Math.random would make the run impossible to repeat. */
-  random(): number;
-}
+/** What a batch scheduler may ask of the run. Each partition has a timer, and `schedule` is asked when it goes off. */
+export type BatchContext = OwnContext<BatchJob>;
 
 /** A batch policy of your own: it decides which waiting jobs start, and is passed as `policy`. */
-export interface BatchScheduler {
-  readonly name: string;
+export interface BatchScheduler extends OwnPolicyTraits {
   /**
    * Returns the jobs of `queue` to start now, which must fit in the free processors and GPUs together. Asked once
    * for each instant at which a partition's jobs or the site's rules change, unless its queue is empty. A job that

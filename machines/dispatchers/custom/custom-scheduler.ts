@@ -1,3 +1,5 @@
+import type { OwnCode } from "./own-policy.ts";
+import { Timer } from "./timer.ts";
 import { IllegalMove } from "../../errors.ts";
 import { QUEUE_KEYS, type QueueKey } from "../../queue-order.ts";
 import type { BatchPolicy } from "../../setup.ts";
@@ -5,11 +7,12 @@ import type { World } from "../../world.ts";
 import type { BatchRequest, PartitionHandle, Scheduler } from "../batch/scheduler.ts";
 import type { SiteLedger } from "../batch/site/site-ledger.ts";
 import type { BatchJob, BatchScheduler } from "./batch-scheduler.ts";
-import { callUserCode, describe } from "./user-code.ts";
+import { BY_POLICY, callUserCode, describe } from "./user-code.ts";
 
 /** Asks a user's batch scheduler what to start, and holds its answers to the rules of the model. */
 export class CustomScheduler implements Scheduler {
   private readonly keyOf: QueueKey;
+  private readonly timer: Timer;
   /** Each job keeps one frozen view, so that a scheduler can use it as the key of a Map. */
   private readonly views = new Map<BatchRequest, BatchJob>();
   /** The waiting jobs by their views, in the order in which they joined. */
@@ -17,7 +20,7 @@ export class CustomScheduler implements Scheduler {
   private readonly running = new Set<BatchJob>();
 
   constructor(
-    private readonly own: BatchScheduler,
+    private readonly own: OwnCode<BatchScheduler>,
     private readonly partition: PartitionHandle,
     private readonly policy: BatchPolicy,
     private readonly name: string | undefined,
@@ -25,6 +28,11 @@ export class CustomScheduler implements Scheduler {
     private readonly ledger: SiteLedger | undefined,
   ) {
     this.keyOf = QUEUE_KEYS[policy.order];
+    this.timer = new Timer(world);
+  }
+
+  get nextStart(): number {
+    return this.timer.dueAt;
   }
 
   get isEmpty(): boolean {
@@ -43,6 +51,7 @@ export class CustomScheduler implements Scheduler {
       user: job.user,
       gpus: job.gpus,
       queue: job.queue,
+      attempt: job.attempt,
       eligible: timescale.timeAt(job.joinTicks),
       get isBlocked(): boolean {
         return job.isWaiting && (ledger?.isBlocked(job) ?? false);
@@ -66,6 +75,7 @@ export class CustomScheduler implements Scheduler {
   }
 
   pass(): void {
+    if (this.timer.dueAt <= this.partition.now) this.timer.expire();
     while (!this.isEmpty && this.partition.processors > (this.ledger?.lost ?? 0)) {
       const answer = this.ask();
       const started = answer.filter((view) => this.start(view));
@@ -99,13 +109,26 @@ export class CustomScheduler implements Scheduler {
       running: [...this.running],
     };
     const answer: unknown = callUserCode("schedule", () =>
-      this.own.schedule(queue, partitionView, { now: timescale.timeAt(partition.now), random }),
+      this.own.policy.schedule(queue, partitionView, {
+        now: timescale.timeAt(partition.now),
+        parameters: this.own.parameters,
+        random,
+        setTimer: (delay) => this.timer.set(delay),
+        drop: (job) => this.drop(job),
+      }),
     );
     if (Array.isArray(answer)) return [...answer];
     throw new IllegalMove(
       `schedule returned ${describe(answer)}.`,
       "It must return a list of jobs, which may be empty.",
     );
+  }
+
+  private drop(view: BatchJob): void {
+    const job = this.waiting.get(view);
+    if (!job) throw new IllegalMove(`drop was given ${describe(view)}.`, "Only a job of the queue can be dropped.");
+    this.waiting.delete(view);
+    this.partition.cancel(job, BY_POLICY);
   }
 
   /** Starts a job unless it is blocked, and returns whether it did. */

@@ -1,9 +1,11 @@
 import { assert } from "../../assert.ts";
-import type { Cluster } from "../../cluster/cluster.ts";
 import type { Job } from "../../job.ts";
-import type { MachineView } from "../../machine/machine.ts";
 import { byArrival, type Task } from "../../machine/task.ts";
+import type { OwnContext, OwnJob } from "./common.ts";
+import type { Hosts } from "./hosts.ts";
 import type { PolicyContext, PolicyJob, PolicyMachine } from "./policy.ts";
+
+type Controls = Pick<OwnContext<PolicyJob>, "parameters" | "setTimer" | "drop">;
 
 /** Read-only views of the cluster in time units, so that a custom policy cannot change its state. */
 export class PolicyViews {
@@ -11,13 +13,17 @@ export class PolicyViews {
   /** Each job keeps one view, so that a policy can use it as the key of a Map. A job's task has the same view. */
   private readonly views = new WeakMap<Job | Task, PolicyJob>();
   private readonly tasks = new WeakMap<PolicyJob, Task>();
-  private readonly liveFigures: PropertyDescriptorMap;
 
-  constructor(private readonly cluster: Cluster) {
-    this.liveFigures = liveFigures(cluster, (task) => this.held(task));
-    const { clock, timescale, journal, random } = cluster.world;
+  constructor(
+    readonly hosts: Hosts,
+    controls: Controls,
+  ) {
+    const { clock, timescale, journal, random } = hosts.pool.world;
+    const figures = { ...liveFigures(hosts, (task) => this.held(task)), ...hosts.machineFields };
+    const machines = hosts.pool.speeds.map((speed, number) => frozen<PolicyMachine>({ number, speed }, figures));
     this.context = Object.freeze({
-      machines: Object.freeze(cluster.speeds.map((speed, number) => this.machine(number, speed))),
+      ...controls,
+      machines: Object.freeze(machines),
       random,
       get now(): number {
         return timescale.timeAt(clock.now);
@@ -34,17 +40,10 @@ export class PolicyViews {
   arriving(job: Job): PolicyJob {
     const known = this.views.get(job);
     if (known) return known;
-    const { timescale } = this.cluster.world;
-    const remainingTicks = (): number => this.remainingTicks(this.tasks.get(view)) ?? job.sizeTicks;
-    const view: PolicyJob = Object.freeze({
-      id: job.id,
-      release: timescale.timeAt(job.releaseTicks),
-      size: timescale.units(job.sizeTicks),
-      weight: job.weight,
-      get remaining(): number {
-        return timescale.units(remainingTicks());
-      },
-    });
+    const { id, releaseTicks, weight, details, attempt = 1 } = job;
+    const release = this.hosts.pool.world.timescale.timeAt(releaseTicks);
+    const common: OwnJob = { id, release, weight, user: details?.user, queue: details?.queue, attempt };
+    const view: PolicyJob = frozen(common, this.hosts.jobFields(job, () => this.tasks.get(view)));
     this.views.set(job, view);
     return view;
   }
@@ -61,38 +60,28 @@ export class PolicyViews {
     return view;
   }
 
-  private remainingTicks(task: Task | undefined): number | undefined {
-    if (!task) return undefined;
-    const { real } = this.cluster.machine(task.machine);
-    return (
-      task.remainingTicks - (task === real.running ? real.ticksSinceUpdate(this.cluster.world.clock.now) : 0)
-    );
-  }
-
-  /**
-   * All machines share the same getters, since closures for each of a million machines would take too much memory.
-   */
-  private machine(number: number, speed: number): PolicyMachine {
-    return Object.freeze(Object.defineProperties({ number, speed }, this.liveFigures)) as PolicyMachine;
+  /** The task behind a policy's answer, if that is a job that some machine holds. */
+  taskOf(answer: unknown): Task | undefined {
+    const task = this.tasks.get(answer as PolicyJob);
+    return task?.held ? task : undefined;
   }
 }
 
-function liveFigures(cluster: Cluster, viewOf: (task: Task) => PolicyJob): PropertyDescriptorMap {
-  const { timescale, gauges } = cluster.world;
-  const made = new Map<number, MachineView>();
-  cluster.watch((machine) => made.set(machine.number, machine));
-  const figures: Omit<PolicyMachine, "number" | "speed"> & ThisType<PolicyMachine> = {
+function frozen<View>(fields: object, more: PropertyDescriptorMap): View {
+  return Object.freeze(Object.defineProperties(fields, more)) as View;
+}
+
+/** All machines share these getters, since closures for each of a million machines would take too much memory. */
+function liveFigures(hosts: Hosts, viewOf: (task: Task) => PolicyJob): PropertyDescriptorMap {
+  const figures: Pick<PolicyMachine, "up" | "count" | "jobs"> & ThisType<PolicyMachine> = {
     get up(): boolean {
-      return gauges.isUp(this.number);
-    },
-    get backlog(): number {
-      return timescale.units(made.get(this.number)?.backlogTicks ?? 0);
+      return hosts.pool.world.gauges.isUp(this.number);
     },
     get count(): number {
-      return made.get(this.number)?.real.count ?? 0;
+      return hosts.count(this.number);
     },
     get jobs(): PolicyJob[] {
-      return made.get(this.number)?.real.discipline.list().sort(byArrival).map(viewOf) ?? [];
+      return hosts.tasks(this.number).sort(byArrival).map(viewOf);
     },
   };
   return Object.getOwnPropertyDescriptors(figures);

@@ -1,4 +1,7 @@
-import { IllegalMove } from "../../errors.ts";
+import { ClockOverflow, IllegalMove } from "../../errors.ts";
+import type { Rejection } from "../../events.ts";
+
+export const BY_POLICY: Rejection = { reason: "policy", value: 0, limit: 0 };
 
 /** Calls a user's code, and turns whatever it throws into an illegal move. */
 export function callUserCode<Answer>(method: string, call: () => Answer): Answer {
@@ -8,6 +11,8 @@ export function callUserCode<Answer>(method: string, call: () => Answer): Answer
     if (answer instanceof Promise) answer.catch(() => {});
     return answer;
   } catch (cause) {
+    // These come from the run, when the code asks something of it.
+    if (cause instanceof IllegalMove || cause instanceof ClockOverflow) throw cause;
     const move = `${method} threw ${String(cause)}${thrownAt(cause)}.`;
     throw new IllegalMove(move, "A policy must answer every question.", { cause });
   }

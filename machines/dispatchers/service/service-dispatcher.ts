@@ -1,3 +1,9 @@
+import { assert } from "../../assert.ts";
+import { serverHosts } from "../custom/hosts.ts";
+import type { OwnCode } from "../custom/own-policy.ts";
+import { ChosenFirst } from "../custom/chosen-first.ts";
+import { CustomPolicy } from "../custom/custom-policy.ts";
+import type { Policy } from "../custom/policy.ts";
 import type { Rejection } from "../../events.ts";
 import type { InspectorView } from "../../inspection.ts";
 import { type Job, serviceTicks } from "../../job.ts";
@@ -15,13 +21,14 @@ import type { Arrival, Dispatcher } from "../dispatcher.ts";
 import { overCap, timeoutTicks } from "../limits.ts";
 import { totalsView } from "../totals-view.ts";
 
-const ONLY_SERVER: Placement = { place: () => 0 };
+const PLACEMENTS = { ...UNSIZED_PLACEMENTS, "shared-queue": (): Placement => ({ place: () => 0 }) };
 
 /** The dispatcher actor of a service: a load balancer in front of servers with slots. */
 export class ServiceDispatcher implements Dispatcher, Receiver<Arrival>, TimetableHandlers {
   readonly servers: Servers;
   private readonly address: Address<Arrival>;
   private readonly placement: Placement;
+  private readonly custom: CustomPolicy | undefined;
   private readonly taskSettings: TaskSettings;
   /** An actor cannot reply to a message, so it leaves here what it made of the latest arrival. */
   private admitted: ServerTask | undefined = undefined;
@@ -30,6 +37,7 @@ export class ServiceDispatcher implements Dispatcher, Receiver<Arrival>, Timetab
     private readonly policy: ServicePolicy,
     setup: Setup,
     private readonly world: World,
+    own?: OwnCode<Policy>,
   ) {
     const { name, serve, maxWait, target, interval } = policy;
     const ticks = (length: number | undefined): number =>
@@ -41,8 +49,11 @@ export class ServiceDispatcher implements Dispatcher, Receiver<Arrival>, Timetab
       codel: serve === "codel" ? { targetTicks: ticks(target), intervalTicks: ticks(interval) } : undefined,
       timetable: new Timetable(world.clock, this),
     };
-    this.servers = new Servers(world, speedsOf(shape), rules, () => new WAITING_LINES[serve]());
-    this.placement = name === "shared-queue" ? ONLY_SERVER : UNSIZED_PLACEMENTS[name](this.servers);
+    this.servers = new Servers(world, speedsOf(shape), rules, (server) => own?.policy.serve ? new ChosenFirst((tasks) => this.custom!.choose(tasks, server)) : new WAITING_LINES[serve]());
+    this.custom = own && new CustomPolicy(own, serverHosts(this.servers));
+    const placement = name === "custom" ? this.custom : PLACEMENTS[name](this.servers);
+    assert(placement, "A custom policy comes with its code.");
+    this.placement = placement;
     this.taskSettings = { patienceTicks: timeoutTicks(policy, world.timescale), level: 0 };
     this.address = world.supervisor.spawn("dispatcher", this);
   }
@@ -63,6 +74,7 @@ export class ServiceDispatcher implements Dispatcher, Receiver<Arrival>, Timetab
 
   complete(task: ServerTask): void {
     this.servers.send(task.machine, { type: "complete", task });
+    this.custom?.completed(task);
   }
 
   expire(task: ServerTask): void {
@@ -79,7 +91,7 @@ export class ServiceDispatcher implements Dispatcher, Receiver<Arrival>, Timetab
     const { journal } = this.world;
     const number = this.placement.place(job);
     const server = this.servers.server(number);
-    const rejection = overCap(this.policy, server.count);
+    const rejection = this.custom?.rejectionFor(job, number) ?? overCap(this.policy, server.count);
     if (rejection) {
       journal.rejected(job, undefined, rejection);
       return;
@@ -87,6 +99,7 @@ export class ServiceDispatcher implements Dispatcher, Receiver<Arrival>, Timetab
     const ticks = serviceTicks(job.sizeTicks, this.servers.speeds[number]!);
     journal.dispatched(job, number, ticks, server.backlogTicks, this.placement.cost?.());
     this.admitted = new ServerTask(job, number, ticks, this.taskSettings);
+    this.custom?.admit(job, this.admitted);
     this.servers.send(number, { type: "accept", task: this.admitted });
   }
 }

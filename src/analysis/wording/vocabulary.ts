@@ -1,6 +1,6 @@
 import type { ChartState, PhaseEnding, RejectionReason, StartCause } from "../../../machines/events.ts";
 import { countMachines, formatMachines, type MachineSet } from "../../../machines/machine-set.ts";
-import type { PolicySettings } from "../../../machines/setup.ts";
+import type { OwnSettings, PolicySettings } from "../../../machines/setup.ts";
 import { formatCount } from "../../base/format.ts";
 import { printable } from "../../base/printable.ts";
 import { wordingOf } from "./models.ts";
@@ -63,7 +63,8 @@ export function processorsInWords(set: MachineSet): string {
 /** A policy's name, with the few settings that tell it from others of that name. */
 export function describePolicy(policy: PolicySettings): string {
   const name = printable(("title" in policy && policy.title) || policy.name);
-  const shown = wordingOf(policy).settings(policy).filter(Boolean);
+  const parameters = Object.entries((policy as OwnSettings).parameters ?? {}).map((pair) => printable(pair.join(" ")));
+  const shown = [...parameters, ...wordingOf(policy).settings(policy).filter(Boolean)];
   return shown.length > 0 ? `${name} (${shown.join(", ")})` : name;
 }
 

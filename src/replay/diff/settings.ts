@@ -1,5 +1,5 @@
 import { formatMachines } from "../../../machines/machine-set.ts";
-import type { Setup } from "../../../machines/setup.ts";
+import type { OwnSettings, Setup } from "../../../machines/setup.ts";
 import type { Site } from "../../../machines/site.ts";
 import { Fingerprint } from "../../base/fingerprint.ts";
 
@@ -32,7 +32,7 @@ function describeSite({ holds, ...lists }: Site): string {
 function keysUnder(section: string, settings: object = {}): [string, Value][] {
   return Object.entries(settings).map(([key, value]) => [
     `${section}.${key}`,
-    value === true ? "true" : value,
+    typeof value === "boolean" ? String(value) : value,
   ]);
 }
 
@@ -68,9 +68,11 @@ function settingsOf({
     gpus,
     site: site && describeSite(site),
   };
+  const { parameters, ...builtIn } = policy as OwnSettings;
   const { throttle, ...retrying } = clients ?? {};
   return new Map<string, Value>([
-    ...keysUnder("policy", policy),
+    ...keysUnder("policy", builtIn),
+    ...keysUnder("policy.parameters", parameters),
     ...Object.entries(others),
     ...keysUnder("clients", retrying),
     ...keysUnder("clients.throttle", throttle),

@@ -57,7 +57,8 @@ export function whyRejected(state: ClusterState, event: JobRejected, ruler: Rule
     case "queue-cap":
       return `${wordingOf(policy).capped} held ${formatCount(value, "job")}, and the cap is ${precise(limit)}.`;
     case "policy":
-      return event.machine === undefined || !state.arriving
+      if (!state.arriving) return "The custom policy dropped it.";
+      return state.arriving.job === event.job
         ? "The custom policy refused it."
         : `The custom policy dropped it when job ${idInWords(state.arriving.id)} arrived.`;
   }

@@ -51,12 +51,13 @@ export class Candidate {
     const { "policy.name": name, ...written } = policySettings(this.policySpec.spec);
     const { policy } = withSettings(this.input.scenario, this.settings);
     const chosen = chosenKeys(policy);
-    const keys = Object.entries(policy).filter(([key]) => chosen.includes(key));
+    const keys = Object.entries(policy).filter(([key]) => chosen.includes(key) && key !== "parameters");
+    const parameters = Object.entries(policy.parameters ?? {});
     // A key that was taken away must stay so, or run would inherit it from the scenario.
     const removed = Object.entries(written)
       .map(([key, value]) => [key.slice("policy.".length), value] as const)
       .filter(([key, value]) => !value && !chosen.includes(key) && key in this.input.scenario.policy);
-    return [name, ...[...keys, ...removed].map(([key, value]) => `${key}=${value}`).sort()].join(":");
+    return [name, ...[...keys, ...parameters, ...removed].map(([key, value]) => `${key}=${value}`).sort()].join(":");
   }
 
   /** The same policy, with some settings changed. */

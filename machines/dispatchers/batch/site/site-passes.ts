@@ -10,6 +10,7 @@ export class SitePasses implements Scheduler {
   private readonly held = new RequestTree<BatchRequest>((job) => job.joinTicks);
   /** The last tick at which a job joined the queue or was taken out of it. */
   private changedAt = -1;
+  private joinedUpTo = -1;
   private nextRulePass = Infinity;
 
   constructor(
@@ -27,8 +28,8 @@ export class SitePasses implements Scheduler {
   }
 
   withdraw(job: BatchRequest): void {
-    // Jobs join just before the pass, so one that is due at this tick is still held.
-    if (job.joinTicks >= this.partition.now) this.held.remove(job);
+    // Jobs join just before the pass, so one that is due at this tick may still be held.
+    if (job.joinTicks > this.joinedUpTo) this.held.remove(job);
     else {
       this.scheduler.withdraw(job);
       this.changedAt = this.partition.now;
@@ -48,9 +49,10 @@ export class SitePasses implements Scheduler {
       scheduler.add(job);
       this.changedAt = now;
     }
+    this.joinedUpTo = now;
     if (this.changedAt !== now && ledger.releasedAt !== now && this.nextRulePass !== now) return;
     ledger.advance();
     scheduler.pass();
-    this.nextRulePass = scheduler.isEmpty ? Infinity : ledger.nextPass(partition);
+    this.nextRulePass = scheduler.isEmpty ? Infinity : Math.min(ledger.nextPass(partition), scheduler.nextStart ?? Infinity);
   }
 }

@@ -151,7 +151,7 @@ export class ServerCheck {
     const { slot = Infinity } = event;
     ensure(server.isUp, "A server starts a job while it is down.", "slots");
     if (held.slot === undefined) {
-      const isRejected = server.take(held.arrival, this.now, this.policy.name !== ("custom" as string));
+      const isRejected = server.take(held.arrival, this.now, this.policy.name !== "custom");
       ensure(!isRejected, "A job starts that CoDel should have rejected.", "server-limits");
       ensure(this.now - held.arrival.time <= this.maxWait, "The job waited past maxWait.", "server-limits");
       ensure(
@@ -212,23 +212,23 @@ export class ServerCheck {
 
   private isCalledFor({ arrival, machine, slot }: HeldJob, event: JobRejected): boolean {
     const stay = this.now - arrival.time;
-    switch (event.reason as string) {
+    switch (event.reason) {
       case "timed-out":
         return stay === this.timeout;
       case "max-wait":
         return slot === undefined && stay === this.maxWait;
       case "codel":
-        return slot === undefined && this.server(machine).take(arrival, this.now, true);
+        return slot === undefined && this.server(machine).take(arrival, this.now, this.policy.name !== "custom");
       case "cancelled":
         // The check of the clients holds these to their rules.
-        return "clients" in this.setup;
+        return this.setup.clients !== undefined;
       default:
         return slot === undefined && this.isByOwnCode(event);
     }
   }
 
   private isByOwnCode({ reason }: JobRejected): boolean {
-    return reason === "policy" && this.policy.name === ("custom" as string);
+    return reason === "policy" && this.policy.name === "custom";
   }
 
   private depart({ arrival, machine, slot }: HeldJob, event: JobCompleted | JobRejected): void {
