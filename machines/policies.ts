@@ -136,8 +136,20 @@ export const POLICIES = {
     keys: LIMIT_KEYS,
     does: "starts each job when the trace says that it started",
   },
-  custom: { ...unsized, keys: [...unsized.keys, "parameters"], since: 1, isOwn: true, does: "sends each job to the machine that your code picks" },
-  "custom-batch": { ...batch, keys: [...batch.keys, "parameters"], since: 2, isOwn: true, does: "starts the jobs that your code picks" },
+  custom: {
+    ...unsized,
+    keys: [...unsized.keys, "parameters"],
+    since: 1,
+    isOwn: true,
+    does: "sends each job to the machine that your code picks",
+  },
+  "custom-batch": {
+    ...batch,
+    keys: [...batch.keys, "parameters"],
+    since: 2,
+    isOwn: true,
+    does: "starts the jobs that your code picks",
+  },
 } as const satisfies Record<string, PolicyDeclaration>;
 
 export type PolicyName = keyof typeof POLICIES;

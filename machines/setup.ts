@@ -1,5 +1,5 @@
-import type { PolicyParameters } from "./dispatchers/custom/common.ts";
 import { CLIENTS_SINCE, type ClientSettings } from "./clients/settings.ts";
+import type { PolicyParameters } from "./dispatchers/custom/common.ts";
 import type { LogVersion, SinceByKey } from "./log-version.ts";
 import type { MachineRange, MachineSet } from "./machine-set.ts";
 import {

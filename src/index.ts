@@ -1,7 +1,7 @@
 export type { ClientSettings } from "../machines/clients/settings.ts";
 export type * from "../machines/dispatchers/custom/batch-scheduler.ts";
-export type { OwnPolicy } from "../machines/dispatchers/custom/own-policy.ts";
 export type { PolicyParameters } from "../machines/dispatchers/custom/common.ts";
+export type { OwnPolicy } from "../machines/dispatchers/custom/own-policy.ts";
 export type * from "../machines/dispatchers/custom/policy.ts";
 export { phaseChart } from "../machines/dispatchers/phases/chart.ts";
 export type * from "../machines/events.ts";

@@ -1,7 +1,11 @@
-import { parametersOf } from "../scenario/parameters.ts";
 import { BaselineDispatcher } from "../../machines/dispatchers/baselines/baseline-dispatcher.ts";
 import { BatchDispatcher } from "../../machines/dispatchers/batch/batch-dispatcher.ts";
-import { OWN_POLICIES, type OwnCode, type OwnPolicy, ownNameOf } from "../../machines/dispatchers/custom/own-policy.ts";
+import {
+  OWN_POLICIES,
+  type OwnCode,
+  type OwnPolicy,
+  ownNameOf,
+} from "../../machines/dispatchers/custom/own-policy.ts";
 import type { Dispatcher } from "../../machines/dispatchers/dispatcher.ts";
 import { PhaseDispatcher } from "../../machines/dispatchers/phases/phase-dispatcher.ts";
 import { ServiceDispatcher } from "../../machines/dispatchers/service/service-dispatcher.ts";
@@ -11,12 +15,14 @@ import type { World } from "../../machines/world.ts";
 import { InputError } from "../base/errors.ts";
 import { quoted } from "../base/printable.ts";
 import { seededRandom } from "../base/random.ts";
+import { parametersOf } from "../scenario/parameters.ts";
 
 export function dispatcherFor(setup: Setup, world: World, own: OwnPolicy | undefined): Dispatcher {
   /** The user's code, if there is any, once it is known to be of the kind that the policy runs. */
   function checkedOwn<Code>(): OwnCode<Code> | undefined {
     if (!own) return undefined;
-    if (ownNameOf(own) === setup.policy.name) return { policy: own as Code, parameters: parametersOf(own, setup) };
+    if (ownNameOf(own) === setup.policy.name)
+      return { policy: own as Code, parameters: parametersOf(own, setup) };
     const problem = `The policy ${quoted(own.name)} is not of the kind that made this run.`;
     throw new InputError(problem, `Pass the module that has ${OWN_POLICIES[modelOf(setup.policy)].method}.`);
   }
@@ -28,12 +34,6 @@ export function dispatcherFor(setup: Setup, world: World, own: OwnPolicy | undef
         : new BaselineDispatcher(policy, speedsOf(setup), world, checkedOwn()),
     service: (policy) => new ServiceDispatcher(policy, setup, world, checkedOwn()),
     batch: (policy) =>
-      new BatchDispatcher(
-        policy,
-        setup,
-        world,
-        seededRandom(setup.seed, "holds"),
-        checkedOwn(),
-      ),
+      new BatchDispatcher(policy, setup, world, seededRandom(setup.seed, "holds"), checkedOwn()),
   });
 }

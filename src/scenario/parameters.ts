@@ -9,7 +9,11 @@ import { LENGTH_PATTERN, readLength } from "../base/typed-time.ts";
 
 // A policy of the user's own declares its parameters with their defaults. A run's setup holds only those that were set.
 
-const KINDS: Readonly<Record<string, string>> = { number: "a number", string: "text", boolean: "true or false" };
+const KINDS: Readonly<Record<string, string>> = {
+  number: "a number",
+  string: "text",
+  boolean: "true or false",
+};
 
 const isLength = (value: unknown): value is string => typeof value === "string" && LENGTH_PATTERN.test(value);
 
@@ -21,7 +25,11 @@ export function settingKey(key: string, policyName: string): string {
 }
 
 /** Adds the parameters that were set, in order of name so that the order of typing does not change the run's id. */
-export function withParameters(policy: PolicySettings, given: PolicyParameters = {}, own?: OwnPolicy): PolicySettings {
+export function withParameters(
+  policy: PolicySettings,
+  given: PolicyParameters = {},
+  own?: OwnPolicy,
+): PolicySettings {
   const entries = Object.entries(given).sort(([a], [b]) => (a < b ? -1 : 1));
   if (!own || entries.length === 0) return policy;
   for (const [name, value] of entries) check(own, name, value);
@@ -32,7 +40,10 @@ function check({ name: title, parameters = {} }: OwnPolicy, name: string, value:
   if (!Object.hasOwn(parameters, name)) {
     const problem = `The policy ${quoted(title)} has no parameter ${quoted(name)}.`;
     const declared = Object.keys(parameters);
-    const remedy = declared.length > 0 ? suggest(name, declared) : "Declare it with its default, under parameters in the module.";
+    const remedy =
+      declared.length > 0
+        ? suggest(name, declared)
+        : "Declare it with its default, under parameters in the module.";
     throw new InputError(problem, printable(remedy));
   }
   const kind = isLength(parameters[name]) ? "number" : typeof parameters[name];
@@ -42,8 +53,14 @@ function check({ name: title, parameters = {} }: OwnPolicy, name: string, value:
 }
 
 /** The values that a user's code sees in a run. */
-export function parametersOf({ parameters = {} }: OwnPolicy, { policy, unit = "s" }: Setup): PolicyParameters {
-  const defaults = Object.entries(parameters ?? {}).map(([name, value]) => [name, isLength(value) ? readLength(value, unit) : value]);
+export function parametersOf(
+  { parameters = {} }: OwnPolicy,
+  { policy, unit = "s" }: Setup,
+): PolicyParameters {
+  const defaults = Object.entries(parameters ?? {}).map(([name, value]) => [
+    name,
+    isLength(value) ? readLength(value, unit) : value,
+  ]);
   return Object.freeze({ ...Object.fromEntries(defaults), ...(policy as OwnSettings).parameters });
 }
 
@@ -54,6 +71,8 @@ export function parameterNotices(own: OwnPolicy | undefined, { policy, chosen, u
     if (chosen.includes(name))
       return `${name} is a built-in key, so it does not reach the policy's parameter. Set policy.parameters.${name} for that.`;
     if (unit || !isLength(value) || name in given) return [];
-    return printable(`The input states no unit of time, so it is taken as seconds for the default ${name} of ${value}.`);
+    return printable(
+      `The input states no unit of time, so it is taken as seconds for the default ${name} of ${value}.`,
+    );
   });
 }

@@ -119,7 +119,10 @@ export function keysOf(policy: string, sheds = false): readonly string[] {
 
 /** The keys of a choice that have an effect. */
 export function chosenKeys(choice: PolicyChoice): string[] {
-  const isSet = (key: string): boolean => key in choice && choice[key as PolicyKey] !== false && (key !== "parameters" || Object.keys(choice.parameters ?? {}).length > 0);
+  const isSet = (key: string): boolean =>
+    key in choice &&
+    choice[key as PolicyKey] !== false &&
+    (key !== "parameters" || Object.keys(choice.parameters ?? {}).length > 0);
   return effectiveKeys(choice).filter(isSet);
 }
 

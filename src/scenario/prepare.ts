@@ -1,4 +1,3 @@
-import { parameterNotices, withParameters } from "./parameters.ts";
 import { type OwnPolicy, ownNameOf } from "../../machines/dispatchers/custom/own-policy.ts";
 import { isOwn } from "../../machines/policies.ts";
 import { capacityOf, isService, usesSite } from "../../machines/setup.ts";
@@ -12,6 +11,7 @@ import { listedJobs } from "./listed-jobs.ts";
 import { versionFor } from "./log-version.ts";
 import { rulesFor } from "./models.ts";
 import { failureNotices, outagesOf } from "./outages.ts";
+import { parameterNotices, withParameters } from "./parameters.ts";
 import { chosenKeys, policyNotices, resolvePolicy } from "./policy.ts";
 import { overflowError, type Run } from "./run.ts";
 import { runId } from "./run-id.ts";

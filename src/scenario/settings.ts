@@ -1,9 +1,9 @@
-import { settingKey } from "./parameters.ts";
 import { runsOnServers } from "../../machines/policies.ts";
 import { InputError } from "../base/errors.ts";
 import { quoted } from "../base/printable.ts";
 import { resize } from "../workload/cluster-size.ts";
 import { isLimitKey, limitEntries, withLimit } from "./limit-settings.ts";
+import { settingKey } from "./parameters.ts";
 import { keysOf } from "./policy.ts";
 import type { ValidScenario } from "./schema.ts";
 import { isServerOrder } from "./service-policy.ts";

@@ -50,10 +50,21 @@ const requests = (): string =>
   made("requests.csv", (path) => writeFileSync(path, makeRequests(MILLION, 64, 0.7, 1)));
 const onRequests = (...flags: string[]): Command => flowshed("run", requests(), "--json", ...flags);
 const service = (): Command =>
-  onRequests("--machines", "8", "--slots", "8", "--policy", "round-robin", "--clients", "timeout=8000:retries=2:backoff=500");
+  onRequests(
+    "--machines",
+    "8",
+    "--slots",
+    "8",
+    "--policy",
+    "round-robin",
+    "--clients",
+    "timeout=8000:retries=2:backoff=500",
+  );
 
 function simPy(): Command {
-  const python = ["python3", "/usr/bin/python3"].find((name) => spawnSync(name, ["-c", "import simpy"]).status === 0);
+  const python = ["python3", "/usr/bin/python3"].find(
+    (name) => spawnSync(name, ["-c", "import simpy"]).status === 0,
+  );
   if (!python) throw new Missing("Python with SimPy, such as Debian's python3-simpy3");
   return [python, "test/bench/peers/service-simpy.py", requests()];
 }

@@ -1,6 +1,3 @@
-import { machineHosts } from "../custom/hosts.ts";
-import type { OwnCode } from "../custom/own-policy.ts";
-import { ChosenFirst } from "../custom/chosen-first.ts";
 import { assert } from "../../assert.ts";
 import { Cluster } from "../../cluster/cluster.ts";
 import type { Rejection } from "../../events.ts";
@@ -17,7 +14,10 @@ import type { AdmissionRequest, Shedder } from "../../shedders/shedder.ts";
 import { shedderFor } from "../../shedders/shedders.ts";
 import type { Address, Receiver } from "../../supervisor.ts";
 import type { World } from "../../world.ts";
+import { ChosenFirst } from "../custom/chosen-first.ts";
 import { CustomPolicy } from "../custom/custom-policy.ts";
+import { machineHosts } from "../custom/hosts.ts";
+import type { OwnCode } from "../custom/own-policy.ts";
 import type { Policy } from "../custom/policy.ts";
 import type { Arrival, Dispatcher } from "../dispatcher.ts";
 import { overCap, timeoutTicks } from "../limits.ts";
@@ -50,7 +50,9 @@ export class BaselineDispatcher implements Dispatcher, Receiver<Arrival> {
     this.cluster = new Cluster(world, speeds, (machine) => {
       const order = own?.policy.serve
         ? new ChosenFirst((tasks) => custom!.choose(tasks, machine))
-        : settings.serve === "densest" ? new Densest() : new Fifo();
+        : settings.serve === "densest"
+          ? new Densest()
+          : new Fifo();
       return { real: new Lane("real", order, world.journal) };
     });
     const custom: CustomPolicy | undefined = own && new CustomPolicy(own, machineHosts(this.cluster));

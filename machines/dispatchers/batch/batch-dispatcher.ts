@@ -1,4 +1,3 @@
-import type { OwnCode } from "../custom/own-policy.ts";
 import { assert } from "../../assert.ts";
 import { IllegalMove } from "../../errors.ts";
 import type { Rejection } from "../../events.ts";
@@ -13,6 +12,7 @@ import type { Address, Receiver } from "../../supervisor.ts";
 import type { World } from "../../world.ts";
 import type { BatchScheduler } from "../custom/batch-scheduler.ts";
 import { CustomScheduler } from "../custom/custom-scheduler.ts";
+import type { OwnCode } from "../custom/own-policy.ts";
 import type { Arrival, Dispatcher } from "../dispatcher.ts";
 import { overCap, timeoutTicks } from "../limits.ts";
 import { totalsView } from "../totals-view.ts";

@@ -40,13 +40,16 @@ export class CustomPolicy implements Placement {
     const { context } = this.views;
     const candidates = pool.candidates(job);
     const offered = listMachines(candidates).map((number) => context.machines[number]!);
-    const answer = callUserCode("dispatch", () => this.policy.dispatch(this.views.arriving(job), offered, context));
+    const answer = callUserCode("dispatch", () =>
+      this.policy.dispatch(this.views.arriving(job), offered, context),
+    );
 
     const given = typeof answer === "number" ? answer : (answer as PolicyMachine | undefined)?.number;
     const number = typeof given === "number" ? context.machines[given]?.number : undefined;
     if (number !== undefined && hasMachine(candidates, number)) return number;
     const move = `dispatch sent job "${job.id}" to ${number === undefined ? describe(answer) : `machine ${number}`}.`;
-    if (number === undefined) throw new IllegalMove(move, "It must return one of the candidates, or its number.");
+    if (number === undefined)
+      throw new IllegalMove(move, "It must return one of the candidates, or its number.");
     const eligible = pool.eligible(job);
     const rule = hasMachine(eligible, number)
       ? "A job may not go to a machine that is down while an eligible one is up."
@@ -57,13 +60,16 @@ export class CustomPolicy implements Placement {
   rejectionFor(job: Job, machine: number): Rejection | undefined {
     const { views, hosts } = this;
     const { context } = views;
-    const answer = callUserCode("reject", () => this.policy.reject?.(views.arriving(job), context.machines[machine]!, context));
+    const answer = callUserCode("reject", () =>
+      this.policy.reject?.(views.arriving(job), context.machines[machine]!, context),
+    );
     if (answer === undefined || answer === false) return undefined;
     if (answer === true || answer === views.arriving(job)) return BY_POLICY;
 
     const task = views.taskOf(answer);
     const move = `reject returned ${describe(answer)} for job "${job.id}".`;
-    if (task?.machine !== machine) throw new IllegalMove(move, "It must return true, false or one of the machine's jobs.");
+    if (task?.machine !== machine)
+      throw new IllegalMove(move, "It must return true, false or one of the machine's jobs.");
     if (!hosts.canEvictRunning && !hosts.isWaiting(task))
       throw new IllegalMove(move, "A server never preempts, so only a waiting job can make room.");
     this.reject(task);
@@ -97,7 +103,8 @@ export class CustomPolicy implements Placement {
     const task = this.views.taskOf(job);
     const move = `drop was given ${describe(job)}.`;
     if (this.isServing) throw new IllegalMove(move, "serve may only choose. Drop jobs in any other method.");
-    if (!task || !this.hosts.isWaiting(task)) throw new IllegalMove(move, "Only a job that is waiting can be dropped.");
+    if (!task || !this.hosts.isWaiting(task))
+      throw new IllegalMove(move, "Only a job that is waiting can be dropped.");
     this.reject(task);
   }
 

@@ -1,5 +1,3 @@
-import type { OwnCode } from "./own-policy.ts";
-import { Timer } from "./timer.ts";
 import { IllegalMove } from "../../errors.ts";
 import { QUEUE_KEYS, type QueueKey } from "../../queue-order.ts";
 import type { BatchPolicy } from "../../setup.ts";
@@ -7,6 +5,8 @@ import type { World } from "../../world.ts";
 import type { BatchRequest, PartitionHandle, Scheduler } from "../batch/scheduler.ts";
 import type { SiteLedger } from "../batch/site/site-ledger.ts";
 import type { BatchJob, BatchScheduler } from "./batch-scheduler.ts";
+import type { OwnCode } from "./own-policy.ts";
+import { Timer } from "./timer.ts";
 import { BY_POLICY, callUserCode, describe } from "./user-code.ts";
 
 /** Asks a user's batch scheduler what to start, and holds its answers to the rules of the model. */
@@ -126,7 +126,8 @@ export class CustomScheduler implements Scheduler {
 
   private drop(view: BatchJob): void {
     const job = this.waiting.get(view);
-    if (!job) throw new IllegalMove(`drop was given ${describe(view)}.`, "Only a job of the queue can be dropped.");
+    if (!job)
+      throw new IllegalMove(`drop was given ${describe(view)}.`, "Only a job of the queue can be dropped.");
     this.waiting.delete(view);
     this.partition.cancel(job, BY_POLICY);
   }

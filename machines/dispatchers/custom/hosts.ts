@@ -22,7 +22,8 @@ export interface Hosts {
 
 type Numbered = ThisType<{ readonly number: number }>;
 
-const fieldsOf = (fields: object & Numbered): PropertyDescriptorMap => Object.getOwnPropertyDescriptors(fields);
+const fieldsOf = (fields: object & Numbered): PropertyDescriptorMap =>
+  Object.getOwnPropertyDescriptors(fields);
 
 export function machineHosts(cluster: Cluster): Hosts {
   const { clock, timescale } = cluster.world;

@@ -20,7 +20,9 @@ export class PolicyViews {
   ) {
     const { clock, timescale, journal, random } = hosts.pool.world;
     const figures = { ...liveFigures(hosts, (task) => this.held(task)), ...hosts.machineFields };
-    const machines = hosts.pool.speeds.map((speed, number) => frozen<PolicyMachine>({ number, speed }, figures));
+    const machines = hosts.pool.speeds.map((speed, number) =>
+      frozen<PolicyMachine>({ number, speed }, figures),
+    );
     this.context = Object.freeze({
       ...controls,
       machines: Object.freeze(machines),
@@ -43,7 +45,10 @@ export class PolicyViews {
     const { id, releaseTicks, weight, details, attempt = 1 } = job;
     const release = this.hosts.pool.world.timescale.timeAt(releaseTicks);
     const common: OwnJob = { id, release, weight, user: details?.user, queue: details?.queue, attempt };
-    const view: PolicyJob = frozen(common, this.hosts.jobFields(job, () => this.tasks.get(view)));
+    const view: PolicyJob = frozen(
+      common,
+      this.hosts.jobFields(job, () => this.tasks.get(view)),
+    );
     this.views.set(job, view);
     return view;
   }

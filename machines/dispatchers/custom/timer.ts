@@ -29,6 +29,9 @@ export class Timer {
     this.lastSeq = seq;
     if (this.idleExpiries < MOST_IDLE_EXPIRIES) return;
     const move = "Its timer went off ten million times, and nothing else happened.";
-    throw new IllegalMove(move, "Use a longer delay, or set the timer only while there is something to wait for.");
+    throw new IllegalMove(
+      move,
+      "Use a longer delay, or set the timer only while there is something to wait for.",
+    );
   }
 }

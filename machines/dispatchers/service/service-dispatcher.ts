@@ -1,9 +1,4 @@
 import { assert } from "../../assert.ts";
-import { serverHosts } from "../custom/hosts.ts";
-import type { OwnCode } from "../custom/own-policy.ts";
-import { ChosenFirst } from "../custom/chosen-first.ts";
-import { CustomPolicy } from "../custom/custom-policy.ts";
-import type { Policy } from "../custom/policy.ts";
 import type { Rejection } from "../../events.ts";
 import type { InspectorView } from "../../inspection.ts";
 import { type Job, serviceTicks } from "../../job.ts";
@@ -17,6 +12,11 @@ import type { Address, Receiver } from "../../supervisor.ts";
 import type { World } from "../../world.ts";
 import type { Placement } from "../baselines/placement.ts";
 import { UNSIZED_PLACEMENTS } from "../baselines/placements.ts";
+import { ChosenFirst } from "../custom/chosen-first.ts";
+import { CustomPolicy } from "../custom/custom-policy.ts";
+import { serverHosts } from "../custom/hosts.ts";
+import type { OwnCode } from "../custom/own-policy.ts";
+import type { Policy } from "../custom/policy.ts";
 import type { Arrival, Dispatcher } from "../dispatcher.ts";
 import { overCap, timeoutTicks } from "../limits.ts";
 import { totalsView } from "../totals-view.ts";
@@ -49,7 +49,11 @@ export class ServiceDispatcher implements Dispatcher, Receiver<Arrival>, Timetab
       codel: serve === "codel" ? { targetTicks: ticks(target), intervalTicks: ticks(interval) } : undefined,
       timetable: new Timetable(world.clock, this),
     };
-    this.servers = new Servers(world, speedsOf(shape), rules, (server) => own?.policy.serve ? new ChosenFirst((tasks) => this.custom!.choose(tasks, server)) : new WAITING_LINES[serve]());
+    this.servers = new Servers(world, speedsOf(shape), rules, (server) =>
+      own?.policy.serve
+        ? new ChosenFirst((tasks) => this.custom!.choose(tasks, server))
+        : new WAITING_LINES[serve](),
+    );
     this.custom = own && new CustomPolicy(own, serverHosts(this.servers));
     const placement = name === "custom" ? this.custom : PLACEMENTS[name](this.servers);
     assert(placement, "A custom policy comes with its code.");

@@ -63,7 +63,9 @@ export function processorsInWords(set: MachineSet): string {
 /** A policy's name, with the few settings that tell it from others of that name. */
 export function describePolicy(policy: PolicySettings): string {
   const name = printable(("title" in policy && policy.title) || policy.name);
-  const parameters = Object.entries((policy as OwnSettings).parameters ?? {}).map((pair) => printable(pair.join(" ")));
+  const parameters = Object.entries((policy as OwnSettings).parameters ?? {}).map((pair) =>
+    printable(pair.join(" ")),
+  );
   const shown = [...parameters, ...wordingOf(policy).settings(policy).filter(Boolean)];
   return shown.length > 0 ? `${name} (${shown.join(", ")})` : name;
 }

@@ -57,7 +57,10 @@ export class Candidate {
     const removed = Object.entries(written)
       .map(([key, value]) => [key.slice("policy.".length), value] as const)
       .filter(([key, value]) => !value && !chosen.includes(key) && key in this.input.scenario.policy);
-    return [name, ...[...keys, ...parameters, ...removed].map(([key, value]) => `${key}=${value}`).sort()].join(":");
+    return [
+      name,
+      ...[...keys, ...parameters, ...removed].map(([key, value]) => `${key}=${value}`).sort(),
+    ].join(":");
   }
 
   /** The same policy, with some settings changed. */

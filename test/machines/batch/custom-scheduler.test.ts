@@ -35,8 +35,22 @@ test("a scheduler sees what was requested, and never the size", () => {
     seen.push(JSON.parse(JSON.stringify({ partition, now: context.now })));
     return firstFit.schedule(queue, partition, context);
   });
-  const running = [{ id: "1", release: 0, processors: 3, requested: 9, weight: 1, user: "u1", start: 0 }];
-  expect(seen[1]).toEqual({ now: 1, partition: { processors: 4, free: 1, running } });
+  const running = [
+    {
+      attempt: 1,
+      eligible: 0,
+      gpus: 0,
+      isBlocked: false,
+      id: "1",
+      release: 0,
+      processors: 3,
+      requested: 9,
+      weight: 1,
+      user: "u1",
+      start: 0,
+    },
+  ];
+  expect(seen[1]).toEqual({ now: 1, partition: { freeGpus: null, processors: 4, free: 1, running } });
 });
 
 test.each([

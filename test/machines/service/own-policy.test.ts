@@ -10,7 +10,16 @@ import { workspace } from "../../support/command.ts";
 import { eventsOf, jobRows, ofType, story, summaryOf } from "../../support/runs.ts";
 
 const mine = (methods) => ({ name: "mine", dispatch: (_, [first]) => first, ...methods });
-const threeJobs = (more) => story("round-robin", [[0, 10], [0, 10], [0, 10]], more);
+const threeJobs = (more) =>
+  story(
+    "round-robin",
+    [
+      [0, 10],
+      [0, 10],
+      [0, 10],
+    ],
+    more,
+  );
 
 test("what a policy is shown of servers is enough to rebuild a built-in one exactly", () => {
   const policy = mine({
@@ -33,10 +42,22 @@ test("what a policy is shown of servers is enough to rebuild a built-in one exac
 test("on servers a policy cannot learn a size", () => {
   const seen = [];
   const policy = mine({ reject: (job, server) => void seen.push(JSON.stringify([job, server])) });
-  eventsOf(story("round-robin", [[0, 777], [1, 777]], { slots: 2 }), { policy });
+  eventsOf(
+    story(
+      "round-robin",
+      [
+        [0, 777],
+        [1, 777],
+      ],
+      { slots: 2 },
+    ),
+    { policy },
+  );
   expect(seen.join()).toContain('"start":0');
   expect(seen.join()).not.toMatch(/77\d/);
-  expect(() => eventsOf(threeJobs({ machines: 2, slots: 2 }), { policy: evictLongest })).toThrow("It read size.");
+  expect(() => eventsOf(threeJobs({ machines: 2, slots: 2 }), { policy: evictLongest })).toThrow(
+    "It read size.",
+  );
 });
 
 // Each of these makes a policy that shows `ask` every new job, and calls it without one at any other time.
@@ -62,7 +83,7 @@ describe.each([
   ["a batch site", { site: {} }, scheduler],
 ])("on %s", (_, cluster, policyThat) => {
   test("a policy sets a timer by its parameter, and drops a waiting job then", () => {
-    let last;
+    let last: unknown;
     const policy = policyThat((job, { now, parameters, setTimer, drop }) => {
       last = job ?? last;
       if (job) setTimer(parameters.patience);
@@ -82,7 +103,10 @@ describe.each([
     const workload = { jobs: [{ release: 0, size: 10, user: "web", queue: "checkout" }] };
     const scenario = { ...threeJobs(cluster), workload, clients: { timeout: 4, retries: 1 } };
     const events = eventsOf(scenario, { policy: { ...policy, readsQueues: !cluster.slots } });
-    expect(seen).toEqual([["web", "checkout", 1], ["web", "checkout", 2]]);
+    expect(seen).toEqual([
+      ["web", "checkout", 1],
+      ["web", "checkout", 2],
+    ]);
     expect(violationIn(events)).toBeUndefined();
   });
 
@@ -113,7 +137,14 @@ test.each([
 test("a parameter follows the module's path, and verify takes it from the log", () => {
   const { flowshed } = workspace();
   const example = resolve("scenarios/adaptive-limit.mjs");
-  const run = flowshed(["run", "retry-storm", "--policy", `${example}:goal=300ms:cap=50`, "--log", "run.jsonl"]);
+  const run = flowshed([
+    "run",
+    "retry-storm",
+    "--policy",
+    `${example}:goal=300ms:cap=50`,
+    "--log",
+    "run.jsonl",
+  ]);
   expect(run.stdout).toContain("adaptive-limit (goal 0.3, cap 50)");
   expect(flowshed(["verify", "run.jsonl", "--policy", example]).stdout).toContain("gives the same events");
 });

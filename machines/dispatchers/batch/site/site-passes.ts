@@ -53,6 +53,8 @@ export class SitePasses implements Scheduler {
     if (this.changedAt !== now && ledger.releasedAt !== now && this.nextRulePass !== now) return;
     ledger.advance();
     scheduler.pass();
-    this.nextRulePass = scheduler.isEmpty ? Infinity : Math.min(ledger.nextPass(partition), scheduler.nextStart ?? Infinity);
+    this.nextRulePass = scheduler.isEmpty
+      ? Infinity
+      : Math.min(ledger.nextPass(partition), scheduler.nextStart ?? Infinity);
   }
 }

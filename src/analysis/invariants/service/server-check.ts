@@ -218,7 +218,9 @@ export class ServerCheck {
       case "max-wait":
         return slot === undefined && stay === this.maxWait;
       case "codel":
-        return slot === undefined && this.server(machine).take(arrival, this.now, this.policy.name !== "custom");
+        return (
+          slot === undefined && this.server(machine).take(arrival, this.now, this.policy.name !== "custom")
+        );
       case "cancelled":
         // The check of the clients holds these to their rules.
         return this.setup.clients !== undefined;
