@@ -22,10 +22,14 @@ export class Ruler extends Timescale {
   readonly unit: TimeUnit | undefined;
   readonly hasDates: boolean;
 
-  constructor(setup: Pick<Setup, "resolution" | "origin" | "unit">) {
+  /** `clockStart` is as a trace gives it. A log does not record it. */
+  constructor(
+    setup: Pick<Setup, "resolution" | "origin" | "unit">,
+    private readonly clockStart?: number,
+  ) {
     super(setup);
     this.unit = setup.unit;
-    this.hasDates = isDate(setup.origin, setup.unit);
+    this.hasDates = isDate(setup.origin + (clockStart ?? 0), setup.unit);
   }
 
   amount(units: number): string {
@@ -43,8 +47,9 @@ export class Ruler extends Timescale {
 
   /** A time on the input's clock, for a person: a date in UTC if the input had dates, and otherwise the number. */
   reading(time: number): string {
-    return this.hasDates && isDate(time, this.unit)
-      ? formatDate(time * SECONDS_IN[this.unit!])
+    const since1970 = time + (this.clockStart ?? 0);
+    return this.hasDates && isDate(since1970, this.unit)
+      ? formatDate(since1970 * SECONDS_IN[this.unit!])
       : String(time);
   }
 
@@ -54,7 +59,8 @@ export class Ruler extends Timescale {
 
   /** A typed time, on the input's clock. `firstTick` is when the first job arrived. */
   read(typed: TypedTime, firstTick: number): number {
-    return readTime(typed, { unit: this.unit, hasDates: this.hasDates, first: this.timeAt(firstTick) });
+    const { unit, hasDates, clockStart } = this;
+    return readTime(typed, { unit, hasDates, clockStart, first: this.timeAt(firstTick) });
   }
 
   /** The last tick that is not after a time on the input's clock. */

@@ -14,10 +14,11 @@ export class PageRuler extends Ruler {
   constructor(
     private readonly setup: Pick<Setup, "resolution" | "origin" | "unit">,
     { from, to }: Span,
+    clockStart?: number,
   ) {
-    super(setup);
+    super(setup, clockStart);
     this.isRelative = !this.hasDates && (setup.origin !== 0 || from > to / 2);
-    this.zero = this.isRelative ? from : -setup.origin / setup.resolution;
+    this.zero = this.isRelative ? from : -(setup.origin + (clockStart ?? 0)) / setup.resolution;
   }
 
   override reading(time: number): string {

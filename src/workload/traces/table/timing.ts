@@ -174,7 +174,7 @@ export class Timing {
     const hasEnded = state === "ran" || state === "over";
     const needsEnd = !hasEnded || columns.end.isEssential;
     if (columns.end.index >= 0 && end === undefined && needsEnd)
-      return hasEnded ? (size! > 0 ? "no-end-time" : "no-size") : "still-running";
+      return hasEnded ? "no-size" : "still-running";
     return isSizeless ? "no-size" : undefined;
   }
 
