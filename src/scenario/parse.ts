@@ -5,6 +5,7 @@ import { LIMITS } from "../base/limits.ts";
 import { printable } from "../base/printable.ts";
 import type { ValidScenario } from "./schema.ts";
 import { type KeyPath, type Locate, validateScenario } from "./validate.ts";
+import { parseWithRows } from "./yaml-rows.ts";
 
 export interface ParsedScenario {
   readonly scenario: ValidScenario;
@@ -29,7 +30,18 @@ export function parseScenario(text: string, file: string): ParsedScenario {
   }
   const locate: Locate = (path) =>
     cached || isSmallEnough(text) ? { file, line: lines.linePos(offsetOf(document(), path)).line } : { file };
-  return { scenario: validateScenario(json ?? valueOfYaml(document(), file), locate), locate };
+  const value = json ?? parseWithRows(text, valueIfValid) ?? valueOfYaml(document(), file);
+  return { scenario: validateScenario(value, locate), locate };
+}
+
+/** A fault is left to be found in the whole text, where it has its true line. */
+function valueIfValid(text: string): unknown {
+  try {
+    return valueOfYaml(parseYaml(text, "", new LineCounter()), "");
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
 }
 
 function parseJson(text: string, file: string): unknown {

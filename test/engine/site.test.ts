@@ -59,6 +59,19 @@ test("with an empty site, every event is as it is with none", () => {
   );
 });
 
+test("with hundreds of distinct expected ends, an empty site still changes nothing", () => {
+  const generate = {
+    count: 3000,
+    arrivals: { process: "poisson", load: 1.2 },
+    size: { distribution: "exponential", mean: 100 },
+    processors: { distribution: "choice", values: [1, 150, 400], shares: [400, 1, 1] },
+    requested: { factor: { distribution: "uniform", min: 1, max: 4 } },
+  };
+  const scenario = { machines: 600, policy: "easy", workload: { generate } };
+  const decisions = (more) => ofType(eventsOf({ ...scenario, ...more }), "job.reserved", "job.allocated");
+  expect(JSON.stringify(decisions({ site: {} }))).toBe(JSON.stringify(decisions({})));
+});
+
 test("a held job's log says when it joins, and a reservation gives the extra GPUs", () => {
   const jobs = [
     { release: 0, size: 5, gpus: 2 },
@@ -69,6 +82,14 @@ test("a held job's log says when it joins, and a reservation gives the extra GPU
   expect(ofType(events, "job.reserved")).toMatchObject([
     { time: 2, job: 1, start: 5, extra: 3, extraGpus: 1 },
   ]);
+});
+
+test("a rule may outlast the clock, unless a job must wait for its end", () => {
+  const jobs = [0, 0].map((release) => ({ release, size: 5 }));
+  expect(startsOf(scenarioOf(jobs, { site: { limits: [{ user: "*", jobs: 1, to: 1e18 }] } }))).toEqual([
+    0, 5,
+  ]);
+  expect(() => startsOf(scenarioOf(jobs, { site: { maintenance: [{ to: 1e18 }] } }))).toThrow(/more ticks/);
 });
 
 test("a limit spans partitions, so an end in one starts a job in another", () => {

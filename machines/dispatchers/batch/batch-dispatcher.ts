@@ -1,5 +1,5 @@
 import { assert } from "../../assert.ts";
-import { IllegalMove } from "../../errors.ts";
+import { ClockOverflow, IllegalMove } from "../../errors.ts";
 import type { Rejection } from "../../events.ts";
 import type { InspectorView } from "../../inspection.ts";
 import type { Job } from "../../job.ts";
@@ -133,6 +133,8 @@ export class BatchDispatcher implements Dispatcher, Receiver<Arrival> {
 
   close(): void {
     if (this.isDry) return;
+    // A built-in policy leaves a job waiting only for a rule that ends later than the clock can count.
+    if (this.policy.name !== "custom-batch") throw new ClockOverflow();
     const move = `schedule left ${this.inFlight} waiting, with nothing running and nothing more to arrive.`;
     throw new IllegalMove(move, "Every job must start in the end: start one whenever the partition is idle.");
   }

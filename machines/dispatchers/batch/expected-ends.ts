@@ -1,6 +1,6 @@
 import { countBelow } from "./count-below.ts";
 
-/** When the running jobs should give their processors back. It counts GPUs in the same way. */
+/** When the running jobs should give their processors back. */
 export class ExpectedEnds {
   /** The distinct expected ends in ascending order, and the processors that come free at each. */
   private readonly ticks: number[] = [];
@@ -35,14 +35,5 @@ export class ExpectedEnds {
     while (this.sum < count) this.sum += processors[this.counted++]!;
     while (this.sum - processors[this.counted - 1]! >= count) this.sum -= processors[--this.counted]!;
     return { shadow: this.ticks[this.counted - 1]!, extra: this.sum - count };
-  }
-
-  /** How many will have come free by this tick. */
-  freedBy(tick: number): number {
-    const { ticks, processors } = this;
-    while (this.counted < ticks.length && ticks[this.counted]! <= tick)
-      this.sum += processors[this.counted++]!;
-    while (this.counted > 0 && ticks[this.counted - 1]! > tick) this.sum -= processors[--this.counted]!;
-    return this.sum;
   }
 }

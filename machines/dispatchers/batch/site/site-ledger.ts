@@ -3,6 +3,7 @@ import type { Job } from "../../../job.ts";
 import type { BatchPolicy, Setup } from "../../../setup.ts";
 import { type Amounts, type GroupKind, UNKNOWN_GROUP, wouldExceed } from "../../../site.ts";
 import { SiteRules } from "../../../site-rules.ts";
+import { LAST_TICK } from "../../../timescale.ts";
 import type { World } from "../../../world.ts";
 import type { BatchRequest, PartitionHandle } from "../scheduler.ts";
 
@@ -78,7 +79,9 @@ export class SiteLedger {
   /** The next tick at which the rules call for a pass. Fair share cannot start a job in an idle partition. */
   nextPass({ free, processors, now }: PartitionHandle): number {
     const update = this.fairShare && free < processors ? this.fairShare.updateAfter(now) : Infinity;
-    return Math.min(this.nextChange, update);
+    // A rule may end later than the clock can count, as one that is dated 9999 does.
+    const next = Math.min(this.nextChange, update);
+    return next <= LAST_TICK ? next : Infinity;
   }
 
   accountOf(kind: GroupKind, name = UNKNOWN_GROUP): Account {

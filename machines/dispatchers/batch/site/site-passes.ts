@@ -10,7 +10,8 @@ export class SitePasses implements Scheduler {
   private readonly held = new RequestTree<BatchRequest>((job) => job.joinTicks);
   /** The last tick at which a job joined the queue or was taken out of it. */
   private changedAt = -1;
-  private joinedUpTo = -1;
+  /** Every job that was due to join by this tick has joined. */
+  private joinedUntil = -1;
   private nextRulePass = Infinity;
 
   constructor(
@@ -24,12 +25,14 @@ export class SitePasses implements Scheduler {
   }
 
   add(job: BatchRequest): void {
-    this.held.add(job);
+    // Jobs that were released earlier and join at this tick go first.
+    this.joinHeld();
+    if (job.joinTicks > this.joinedUntil) this.held.add(job);
+    else this.join(job);
   }
 
   withdraw(job: BatchRequest): void {
-    // Jobs join just before the pass, so one that is due at this tick may still be held.
-    if (job.joinTicks > this.joinedUpTo) this.held.remove(job);
+    if (job.joinTicks > this.joinedUntil) this.held.remove(job);
     else {
       this.scheduler.withdraw(job);
       this.changedAt = this.partition.now;
@@ -42,19 +45,28 @@ export class SitePasses implements Scheduler {
   }
 
   pass(): void {
-    const { held, ledger, scheduler, partition } = this;
+    const { ledger, scheduler, partition } = this;
     const { now } = partition;
-    for (let job = held.first; job && job.joinTicks <= now; job = held.first) {
-      held.remove(job);
-      scheduler.add(job);
-      this.changedAt = now;
-    }
-    this.joinedUpTo = now;
+    this.joinHeld();
     if (this.changedAt !== now && ledger.releasedAt !== now && this.nextRulePass !== now) return;
     ledger.advance();
     scheduler.pass();
     this.nextRulePass = scheduler.isEmpty
       ? Infinity
       : Math.min(ledger.nextPass(partition), scheduler.nextStart ?? Infinity);
+  }
+
+  private joinHeld(): void {
+    const { held } = this;
+    this.joinedUntil = this.partition.now;
+    for (let job = held.first; job && job.joinTicks <= this.joinedUntil; job = held.first) {
+      held.remove(job);
+      this.join(job);
+    }
+  }
+
+  private join(job: BatchRequest): void {
+    this.scheduler.add(job);
+    this.changedAt = this.partition.now;
   }
 }

@@ -1,17 +1,9 @@
 import type { StartCause } from "../../../events.ts";
 import type { BatchPolicy } from "../../../setup.ts";
-import { ExpectedEnds } from "../expected-ends.ts";
 import { type BatchRequest, expectedEnd, type PartitionHandle, type Scheduler } from "../scheduler.ts";
+import { RunningEnds, type Shadow } from "./running-ends.ts";
 import type { Need, SiteLedger } from "./site-ledger.ts";
 import { WaitingJobs } from "./waiting-jobs.ts";
-
-/** When the head of the queue is expected to fit, and the processors and GPUs that it will then leave over. */
-interface Reservation {
-  readonly head: BatchRequest;
-  readonly shadow: number;
-  readonly extra: number;
-  readonly extraGpus: number;
-}
 
 const ANY_LENGTH = (): number => Infinity;
 
@@ -21,10 +13,9 @@ const ANY_LENGTH = (): number => Infinity;
  */
 export class SiteScheduler implements Scheduler {
   private readonly waiting: WaitingJobs;
-  private readonly processorEnds = new ExpectedEnds();
-  private readonly gpuEnds = new ExpectedEnds();
+  private readonly ends = new RunningEnds();
   /** The reservation of the last pass. It serves only to avoid logging the same one twice. */
-  private announced: Reservation | undefined = undefined;
+  private announced: { readonly head: BatchRequest; readonly promise: Shadow } | undefined = undefined;
 
   constructor(
     private readonly policy: BatchPolicy,
@@ -47,14 +38,19 @@ export class SiteScheduler implements Scheduler {
   }
 
   release(job: BatchRequest): void {
-    this.expect(job, -1);
+    this.ends.add(expectedEnd(job), -job.processors, -job.gpus);
   }
 
   pass(): void {
-    const head = this.ledger.lost < this.partition.processors ? this.startInOrder() : undefined;
-    const reservation = head && this.policy.name === "easy" ? this.reservationFor(head) : undefined;
-    this.announce(reservation);
-    if (reservation) this.backfill(reservation);
+    const { ledger, partition } = this;
+    const head = ledger.lost < partition.processors ? this.startInOrder() : undefined;
+    if (!head || this.policy.name !== "easy") {
+      this.announced = undefined;
+      return;
+    }
+    const promise = this.ends.freeing(ledger.shortfall(head, partition), head.gpus - ledger.freeGpus);
+    this.announce(head, promise);
+    this.backfill(promise);
   }
 
   /** Starts jobs until one that is not blocked does not fit, and returns that one. */
@@ -67,19 +63,7 @@ export class SiteScheduler implements Scheduler {
     }
   }
 
-  private reservationFor(head: BatchRequest): Reservation {
-    const { ledger, processorEnds, gpuEnds } = this;
-    const processors = ledger.shortfall(head, this.partition);
-    const gpus = head.gpus - ledger.freeGpus;
-    const shadow = Math.max(
-      processors > 0 ? processorEnds.freeing(processors).shadow : 0,
-      gpus > 0 ? gpuEnds.freeing(gpus).shadow : 0,
-    );
-    const extra = processorEnds.freedBy(shadow) - processors;
-    return { head, shadow, extra, extraGpus: gpuEnds.freedBy(shadow) - gpus };
-  }
-
-  private backfill({ shadow, extra, extraGpus }: Reservation): void {
+  private backfill({ shadow, extra, extraGpus }: Shadow): void {
     const { ledger, partition, waiting } = this;
     const window = shadow - partition.now;
     const longestFor = (need: Need): number => {
@@ -102,21 +86,14 @@ export class SiteScheduler implements Scheduler {
     this.waiting.remove(job);
     this.ledger.start(job);
     this.partition.start(job, cause);
-    this.expect(job, 1);
+    this.ends.add(expectedEnd(job), job.processors, job.gpus);
   }
 
-  private expect(job: BatchRequest, sign: number): void {
-    this.processorEnds.add(expectedEnd(job), sign * job.processors);
-    if (job.gpus > 0) this.gpuEnds.add(expectedEnd(job), sign * job.gpus);
-  }
-
-  private announce(reservation: Reservation | undefined): void {
-    const last = this.announced;
-    this.announced = reservation;
-    if (!reservation) return;
-    const { head, shadow, extra, extraGpus } = reservation;
-    if (last?.head === head && last.shadow === shadow && last.extra === extra && last.extraGpus === extraGpus)
-      return;
+  private announce(head: BatchRequest, promise: Shadow): void {
+    const { shadow, extra, extraGpus } = promise;
+    const last = this.announced?.head === head ? this.announced.promise : undefined;
+    if (last?.shadow === shadow && last.extra === extra && last.extraGpus === extraGpus) return;
+    this.announced = { head, promise };
     this.partition.reserve(head, shadow, extra, extraGpus < Infinity ? extraGpus : undefined);
   }
 }

@@ -8,7 +8,7 @@ import type { Account, Need, SiteLedger } from "./site-ledger.ts";
 type Order = "queueOrder" | "backfillOrder";
 
 /** The waiting jobs of one user and queue that have the same needs. A limit blocks all of them or none. */
-interface Kind extends Need, Readonly<Record<Order, RequestTree<Entry>>> {
+interface Kind extends Need, Readonly<Record<Order, Line>> {
   readonly user: Account;
   readonly queue: Account;
 }
@@ -19,6 +19,37 @@ interface Entry {
   readonly requestedTicks: number;
   readonly job: BatchRequest;
   readonly kind: Kind;
+}
+
+/** One kind's jobs in one order. Most searches need only the first, so it is kept at hand. */
+class Line {
+  front: Entry | undefined = undefined;
+  private readonly tree: RequestTree<Entry>;
+
+  constructor(private readonly keyOf: QueueKey) {
+    this.tree = new RequestTree<Entry>(keyOf);
+  }
+
+  add(entry: Entry): void {
+    this.tree.add(entry);
+    if (!this.front || this.keyOf(entry) < this.keyOf(this.front)) this.front = entry;
+  }
+
+  remove(entry: Entry): void {
+    this.tree.remove(entry);
+    if (entry === this.front) this.front = this.tree.first;
+  }
+
+  firstWithin(ticks: number): Entry | undefined {
+    return this.front!.requestedTicks <= ticks ? this.front : this.tree.firstWithin(ticks);
+  }
+}
+
+function precedes(a: Entry, b: Entry, keyOf: QueueKey, now: number): boolean {
+  const { usage } = a.kind.user;
+  return (
+    (keyOf(a) - keyOf(b) || (usage && usage.at(now) - b.kind.user.usage!.at(now)) || a.index - b.index) < 0
+  );
 }
 
 /** A partition's queue, sorted into kinds so that a search costs the same however many jobs of each kind wait. */
@@ -53,7 +84,7 @@ export class WaitingJobs {
     this.entries.delete(job);
     kind.queueOrder.remove(entry);
     if (kind.backfillOrder !== kind.queueOrder) kind.backfillOrder.remove(entry);
-    if (kind.queueOrder.isEmpty) this.kinds.splice(this.kinds.lastIndexOf(kind), 1);
+    if (!kind.queueOrder.front) this.kinds.splice(this.kinds.lastIndexOf(kind), 1);
   }
 
   /** The first job that is not blocked, of those whose request is at most what `longestFor` allows for their needs. */
@@ -61,18 +92,15 @@ export class WaitingJobs {
     const { ledger } = this;
     const { longestRequest } = ledger;
     const keyOf = this.keys[order];
-    const usageOf = ({ kind }: Entry): number => kind.user.usage?.at(now) ?? 0;
     let best: Entry | undefined;
     for (const kind of this.kinds) {
       const longest = Math.min(longestFor(kind), longestRequest);
-      if (longest <= 0 || ledger.isAtLimit(kind.user, kind) || ledger.isAtLimit(kind.queue, kind)) continue;
-      const entry = kind[order].firstWithin(longest);
-      if (!entry) continue;
-      if (
-        !best ||
-        (keyOf(entry) - keyOf(best) || usageOf(entry) - usageOf(best) || entry.index - best.index) < 0
-      )
-        best = entry;
+      if (longest <= 0) continue;
+      const line = order === "queueOrder" ? kind.queueOrder : kind.backfillOrder;
+      if (best && !precedes(line.front!, best, keyOf, now)) continue;
+      if (ledger.isAtLimit(kind.user, kind) || ledger.isAtLimit(kind.queue, kind)) continue;
+      const entry = line.firstWithin(longest);
+      if (entry && (!best || precedes(entry, best, keyOf, now))) best = entry;
     }
     return best?.job;
   }
@@ -89,9 +117,8 @@ export class WaitingJobs {
     );
     if (known) return known;
     const { keys } = this;
-    const queueOrder = new RequestTree<Entry>(keys.queueOrder);
-    const backfillOrder =
-      keys.backfillOrder === keys.queueOrder ? queueOrder : new RequestTree<Entry>(keys.backfillOrder);
+    const queueOrder = new Line(keys.queueOrder);
+    const backfillOrder = keys.backfillOrder === keys.queueOrder ? queueOrder : new Line(keys.backfillOrder);
     const kind = { user, queue, processors, gpus, queueOrder, backfillOrder };
     this.kinds.push(kind);
     return kind;
