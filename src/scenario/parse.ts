@@ -28,8 +28,13 @@ export function parseScenario(text: string, file: string): ParsedScenario {
     const problem = `A scenario that is not plain JSON may have at most ${formatCount(LIMITS.yamlTokens)} words and marks, or about 75,000 jobs.`;
     throw new InputError(problem, LONG_LIST_REMEDY, { file });
   }
-  const locate: Locate = (path) =>
-    cached || isSmallEnough(text) ? { file, line: lines.linePos(offsetOf(document(), path)).line } : { file };
+  const locate: Locate = (path) => ({
+    file,
+    // Finding the line parses the whole text, and some callers want only the file.
+    get line(): number | undefined {
+      return cached || isSmallEnough(text) ? lines.linePos(offsetOf(document(), path)).line : undefined;
+    },
+  });
   const value = json ?? parseWithRows(text, valueIfValid) ?? valueOfYaml(document(), file);
   return { scenario: validateScenario(value, locate), locate };
 }

@@ -6,7 +6,7 @@ import { formatCount } from "../base/format.ts";
 import { LIMITS } from "../base/limits.ts";
 import { quoted } from "../base/printable.ts";
 import { suggest } from "../base/suggest.ts";
-import type { Workload } from "../workload/workload.ts";
+import type { Demand, Workload } from "../workload/workload.ts";
 import { longestBackoff } from "./clients.ts";
 import type { ResolvedScenario } from "./schema.ts";
 import { scaledSite } from "./site-scaling.ts";
@@ -53,9 +53,22 @@ export function siteFor(request: SiteRequest): RunSite {
     if (workload.names?.[kind].length === 0 && site?.limits.some((limit) => limit[kind] === EACH_GROUP))
       notices.push(`No job has a ${kind}, so the limit on each ${kind} counts all the jobs together.`);
   }
+  if (site && missesEveryJob(site, workload.demand))
+    notices.push("No rule with dates holds while jobs arrive. Are from and to on the input's clock?");
   if (isFairShare(policy) && workload.names?.user.length === 0)
     notices.push("No job has a user, so fair share leaves the queue in order of arrival.");
   return { gpus, site: site ?? (statesEligible(scenario) ? EMPTY_SITE : undefined), notices };
+}
+
+function missesEveryJob(
+  { limits, capacity, maintenance }: Site,
+  { firstRelease, lastRelease }: Demand,
+): boolean {
+  const dated = [...limits, ...capacity, ...maintenance].filter(({ from, to }) => (from ?? to) !== undefined);
+  return (
+    dated.length > 0 &&
+    dated.every(({ from = -Infinity, to = Infinity }) => to <= firstRelease || from > lastRelease)
+  );
 }
 
 /** A trace's eligible times count only with a site, but those that a scenario states itself are meant to count. */
@@ -82,7 +95,11 @@ function refuseSite({ scenario: { gpus, site }, policy, locate }: SiteRequest): 
   const choice = isIn("batch", policy.name)
     ? "--policy easy or fcfs"
     : "a batch policy, such as --policy easy";
-  throw new InputError(problem, `Use ${choice}, or do without the ${feature}.`, locate([key]));
+  throw new InputError(
+    problem,
+    `Use ${choice}, or remove the ${feature} with --set ${key}=null.`,
+    locate([key]),
+  );
 }
 
 function refuseInPartitions({ scenario: { gpus, site }, cluster, locate }: SiteRequest): void {
