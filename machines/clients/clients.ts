@@ -1,7 +1,7 @@
 import { type Alarm, Stage } from "../clock.ts";
 import type { Dispatcher } from "../dispatchers/dispatcher.ts";
 import { timeoutTicks } from "../dispatchers/limits.ts";
-import type { AttemptFailed, JobCompleted, JobRejected, RunEvent } from "../events.ts";
+import type { AttemptFailed, JobRejected, RunEvent } from "../events.ts";
 import { Heap } from "../heap.ts";
 import { InFlight } from "../in-flight.ts";
 import type { InspectorView } from "../inspection.ts";
@@ -16,10 +16,7 @@ import type { ClientSettings } from "./settings.ts";
 import { Throttle } from "./throttle.ts";
 
 type Message =
-  | { readonly type: "request"; readonly job: Job }
-  | { readonly type: "timeout" | "retry" }
-  | JobCompleted
-  | JobRejected;
+  { readonly type: "request"; readonly job: Job } | { readonly type: "timeout" | "retry" } | JobRejected;
 
 const TIMEOUT = { type: "timeout" } as const;
 const RETRY = { type: "retry" } as const;
@@ -66,11 +63,16 @@ export class Clients implements Receiver<Message> {
     this.send({ type: "request", job });
   }
 
-  /** Must be shown every event of the run. */
+  /**
+   * Must be shown every event of the run. A rejection can come while this actor is busy, so it waits in the mailbox.
+   * Starts and successes ask nothing of the cluster and are far commoner, so they are noted without a message.
+   */
   hear(event: RunEvent): void {
     const { type } = event;
-    if (type === "job.completed" || type === "job.rejected") this.send(event);
-    else if (this.settings.cancels === "waiting" && (type === "work.started" || type === "job.allocated")) {
+    if (type === "job.rejected") this.send(event);
+    else if (type === "job.completed") {
+      if (this.stopWaitingFor(event.job)) this.throttle?.countSuccess();
+    } else if (this.settings.cancels === "waiting" && (type === "work.started" || type === "job.allocated")) {
       const attempt = this.awaited.get(event.job);
       if (attempt) attempt.hasStarted = true;
     }
@@ -89,15 +91,12 @@ export class Clients implements Receiver<Message> {
     switch (message.type) {
       case "request": {
         // Retries take job numbers too, so the input's own numbering falls behind.
-        const { job } = message;
-        this.submit(job.index === this.submitted ? job : { ...job, index: this.submitted });
+        const { id, releaseTicks, sizeTicks, weight, machines, details } = message.job;
+        this.submit({ index: this.submitted, id, releaseTicks, sizeTicks, weight, machines, details });
         break;
       }
       case "retry":
         this.submit(this.retries.take(this.submitted));
-        break;
-      case "job.completed":
-        if (this.stopWaitingFor(message.job)) this.throttle?.countSuccess();
         break;
       case "job.rejected":
         this.meetRejection(message);

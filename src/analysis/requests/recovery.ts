@@ -12,10 +12,11 @@ const MOST_GROUPS = 2 ** 16;
 const COLLAPSED = 0.5;
 const HEALTHY = 0.1;
 
-const [ATTEMPTS, FAILURES, TICKS] = [0, 1, 2];
+/** The sums that are kept for a group: its failures, and the ticks from its first attempt to the next group's. */
+const [FAILURES, TICKS] = [0, 1];
 
 interface Group {
-  /** The ticks from the first request to the last attempt before this group. */
+  /** The ticks from the first request to this group's first attempt. */
   readonly start: number;
   readonly attempts: number;
   readonly failures: number;
@@ -30,18 +31,20 @@ const failedShare = (groups: readonly Group[]): number =>
  * the last request are left out, since any queue drains once demand stops, and that is no recovery.
  */
 export class RecoveryTally {
-  private readonly bins = new Bins(GROUP_SIZE, MOST_GROUPS, 3);
-  private lastArrival: number | undefined = undefined;
+  attempts = 0;
+  private readonly bins = new Bins(GROUP_SIZE, MOST_GROUPS, 2);
+  private groupStart = 0;
   private firstRelease = 0;
   private lastRelease = 0;
   private lastRequest = -1;
 
   arrive(arrival: JobArrived): void {
     const { job, time } = arrival;
-    if (this.lastArrival === undefined) this.firstRelease = time;
-    this.bins.add(job, ATTEMPTS);
-    this.bins.add(job, TICKS, time - (this.lastArrival ?? time));
-    this.lastArrival = time;
+    if (this.attempts++ % GROUP_SIZE === 0) {
+      if (job === 0) this.firstRelease = time;
+      else this.bins.add(job - 1, TICKS, time - this.groupStart);
+      this.groupStart = time;
+    }
     if (!isInput(arrival)) return;
     this.lastRequest = job;
     this.lastRelease = time;
@@ -85,8 +88,10 @@ export class RecoveryTally {
   private groups(): Group[] {
     const { bins } = this;
     const groups = [];
-    for (let bin = 0, start = 0; bin * bins.width <= this.lastRequest; start += bins.sum(bin++, TICKS))
-      groups.push({ start, attempts: bins.sum(bin, ATTEMPTS), failures: bins.sum(bin, FAILURES) });
+    for (let bin = 0, start = 0; bin * bins.width <= this.lastRequest; start += bins.sum(bin++, TICKS)) {
+      const attempts = Math.min(bins.width, this.attempts - bin * bins.width);
+      groups.push({ start, attempts, failures: bins.sum(bin, FAILURES) });
+    }
     return groups;
   }
 }

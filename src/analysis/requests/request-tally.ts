@@ -1,7 +1,7 @@
-import type { RunEvent } from "../../../machines/events.ts";
+import type { AttemptFailed, JobCompleted, RunEvent } from "../../../machines/events.ts";
 import type { Setup } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
-import type { InputOutcome, JobOutcome, Outcomes } from "../jobs/outcomes.ts";
+import type { Completion, InputOutcome, JobOutcome, Outcomes } from "../jobs/outcomes.ts";
 import { ratio } from "../summary/amount.ts";
 import { Distribution } from "../summary/distribution.ts";
 import type { RequestFigures } from "../summary/summary.ts";
@@ -16,7 +16,6 @@ export class RequestTally {
   private readonly requests: Requests;
   private readonly recovery = new RecoveryTally();
   private readonly failed = { rejected: 0, "timed-out": 0 };
-  private attempts = 0;
   private throttled = 0;
   private usefulWork = 0;
   private wastedWork = 0;
@@ -35,29 +34,20 @@ export class RequestTally {
   /** `job` is the outcome of the job that the event ends, if it ends one. Returns that of the request, likewise. */
   add(event: RunEvent, job: JobOutcome | undefined): InputOutcome | undefined {
     const { type } = event;
-    const ended = this.requests.add(event);
     if (type === "job.arrived") {
-      this.attempts++;
+      this.requests.arrive(event);
       this.recovery.arrive(event);
-    } else if (type === "attempt.failed") {
-      this.recovery.fail(event.job);
-      if (event.next === "throttled") this.throttled++;
-      if (!ended) return undefined;
-      this.failed[event.cause]++;
-      return { outcome: "rejected", job: ended.place, machine: undefined, reason: ended.reason };
-    } else if (ended && job?.outcome === "completed") {
-      const { machine, weight, size, work } = job;
-      const flow = ended.end - ended.release;
-      this.usefulWork += work;
-      this.latencies.add(flow);
-      const [wait, slowdown] = [job.wait + flow - job.flow, this.outcomes.slowdown(flow, size)];
-      return { outcome: "completed", job: ended.place, machine, flow, wait, slowdown, weight };
-    } else if (job) this.wastedWork += job.outcome === "completed" ? job.work : job.wasted;
+    } else if (type === "job.completed" && job?.outcome === "completed") return this.complete(event, job);
+    else if (type === "job.rejected" && job?.outcome === "rejected") {
+      this.requests.reject(event);
+      this.wastedWork += job.wasted;
+    } else if (type === "attempt.failed") return this.fail(event);
     return undefined;
   }
 
   summary(): RequestFigures {
-    const { count, attempts, latencies, failed, throttled, wastedWork } = this;
+    const { count, latencies, failed, throttled, wastedWork } = this;
+    const { attempts } = this.recovery;
     const timescale = new Timescale(this.setup);
     return {
       count,
@@ -72,5 +62,29 @@ export class RequestTally {
       throttled,
       recovery: this.recovery.summary(timescale, this.setup.clients?.timeout),
     };
+  }
+
+  private complete(event: JobCompleted, job: Completion): InputOutcome | undefined {
+    const { machine, weight, size, work } = job;
+    const request = this.requests.complete(event);
+    if (!request) {
+      this.wastedWork += work;
+      return undefined;
+    }
+    const flow = request.end - request.release;
+    this.usefulWork += work;
+    this.latencies.add(flow);
+    const wait = job.wait + flow - job.flow;
+    const slowdown = this.outcomes.slowdown(flow, size);
+    return { outcome: "completed", job: request.place, machine, flow, wait, slowdown, weight };
+  }
+
+  private fail(event: AttemptFailed): InputOutcome | undefined {
+    this.recovery.fail(event.job);
+    const request = this.requests.fail(event);
+    if (!request) return undefined;
+    this.failed[event.cause]++;
+    if (event.next === "throttled") this.throttled++;
+    return { outcome: "rejected", job: request.place, machine: undefined, reason: request.reason };
   }
 }
