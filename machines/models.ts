@@ -25,6 +25,19 @@ export type PolicyOf<Of extends Model> = PoliciesByModel[Of];
 /** A table with a row for each model. Whatever differs by model goes in one, so that a new model fails to compile there. */
 export type ByModel<Row> = { readonly [Of in Model]: Row };
 
+interface ModelTraits {
+  /** Whether a job holds as many machines as it has processors, for the time that it requests. Otherwise it holds one. */
+  readonly holdsProcessors: boolean;
+  readonly hasOutages: boolean;
+}
+
+/** Reports list the models in the order of these rows. */
+const MODELS: ByModel<ModelTraits> = {
+  batch: { holdsProcessors: true, hasOutages: false },
+  service: { holdsProcessors: false, hasOutages: true },
+  "one-job": { holdsProcessors: false, hasOutages: true },
+};
+
 const MODEL_OF_FAMILY: Readonly<Record<Family, Model>> = {
   phases: "one-job",
   baseline: "one-job",
@@ -37,6 +50,18 @@ export const usualModelOf = (name: PolicySettings["name"]): Model => MODEL_OF_FA
 
 export function modelOf(policy: PolicySettings): Model {
   return isService(policy) ? policy.model : usualModelOf(policy.name);
+}
+
+export const traitsOf = (policy: PolicySettings): ModelTraits => MODELS[modelOf(policy)];
+
+/** Groups items by the model of their policy, and leaves out the models that have none. */
+export function groupByModel<Item>(
+  items: readonly Item[],
+  policyOf: (item: Item) => PolicySettings,
+): { model: Model; members: Item[] }[] {
+  return (Object.keys(MODELS) as Model[])
+    .map((model) => ({ model, members: items.filter((item) => modelOf(policyOf(item)) === model) }))
+    .filter(({ members }) => members.length > 0);
 }
 
 /** A table whose rows need the policy's own keys. */

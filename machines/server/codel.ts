@@ -1,7 +1,7 @@
 import type { Rejection } from "../events.ts";
+import type { JobFacts } from "../job.ts";
 import { Threshold } from "../threshold.ts";
 import type { World } from "../world.ts";
-import type { WaitingJob } from "./server-task.ts";
 
 export interface CodelSettings {
   readonly targetTicks: number;
@@ -27,7 +27,7 @@ export class Codel {
   }
 
   /** Looks at the job that a free slot has taken from the queue. */
-  rejectionFor({ releaseTicks }: WaitingJob): Rejection | undefined {
+  rejectionFor({ releaseTicks }: Pick<JobFacts, "releaseTicks">): Rejection | undefined {
     const { clock, timescale } = this.world;
     const { targetTicks, intervalTicks } = this.settings;
     const wait = clock.now - releaseTicks;

@@ -12,6 +12,3 @@ export class ServerTask extends Task {
   /** The tick of its entry in the timetable, or Infinity if it has none. */
   dueAt = Infinity;
 }
-
-/** What a rule for choosing among waiting jobs may know of one. It leaves out the size. */
-export type WaitingJob = Pick<ServerTask, "index" | "releaseTicks" | "weight">;

@@ -1,6 +1,8 @@
 import { InputError } from "../base/errors.ts";
+import { modelOfScenario } from "../scenario/policy.ts";
 import { prepare } from "../scenario/prepare.ts";
 import type { Settings } from "../scenario/settings.ts";
+import { withSettings } from "../scenario/settings.ts";
 import { bestOf, cheapBounds } from "../studies/bounds/lower-bound.ts";
 import { comparePolicies, type PolicyComparison } from "../studies/compare/compare.ts";
 import { kindOf, type PolicyOption, policySpecOf, refuseLooseSettings } from "./arguments.ts";
@@ -73,6 +75,9 @@ export async function lowerBound(
 ): Promise<number> {
   refuseLooseSettings(others);
   // The policy plays no part, and the input's own may be a user's code that has not been loaded.
-  const run = prepare(await load(source), { ...settings, "policy.name": "least-work" });
+  const input = await load(source);
+  const stated = withSettings(input.scenario, settings ?? {});
+  const standIn = modelOfScenario(stated) === "service" ? "round-robin" : "least-work";
+  const run = prepare(input, { ...settings, "policy.name": standIn });
   return bestOf(await (lp ? host.allBounds : cheapBounds)(run));
 }

@@ -139,7 +139,7 @@ function machineLines({ cluster }: Inspection): string[] {
   const unlisted = groups.length - listed.length;
   return [
     formatCount(machines) +
-      (slots ? ` of ${formatCount(slots, "slot")}` : "") +
+      (slots ? `, with ${formatCount(slots, "slot")} each${groups.length > 0 ? "," : ""}` : "") +
       (groups.length > 0 ? ` in ${formatCount(groups.length, "group")}` : ""),
     ...formatColumns(listed, [0]),
     ...(unlisted > 0 ? [`and ${formatCount(unlisted)} more`] : []),

@@ -3,7 +3,7 @@ import { CANCELS, type ClientSettings } from "../../machines/clients/settings.ts
 import type { RunStarted } from "../../machines/events.ts";
 import { LOG_VERSIONS } from "../../machines/log-version.ts";
 import { highestMachine } from "../../machines/machine-set.ts";
-import { type ByModel, modelOf } from "../../machines/models.ts";
+import { traitsOf } from "../../machines/models.ts";
 import { ALL_POLICIES, namesIn, POLICIES, runsOnServers, SERVER_SERVES } from "../../machines/policies.ts";
 import {
   type AlgorithmA,
@@ -62,8 +62,6 @@ const admission = {
   workBudget: positive.optional(),
   parameters: z.record(z.string(), z.union([z.number(), z.string(), z.boolean()])).optional(),
 };
-
-const HAS_OUTAGES: ByModel<boolean> = { "one-job": true, batch: false, service: true };
 
 /** A key that the schema lacked would be dropped in silence, and the header would then fail its seal. */
 type EveryKey<Of> = Record<keyof Of, z.ZodType>;
@@ -176,7 +174,7 @@ const setupSchema: z.ZodType<Setup> = z
   .refine(({ machines, outages }) => outages.every((outage) => highestMachine(outage.machines) < machines))
   .refine(
     ({ policy, outages }) =>
-      (HAS_OUTAGES[modelOf(policy)] && policy.name !== "shared-queue") || outages.length === 0,
+      (traitsOf(policy).hasOutages && policy.name !== "shared-queue") || outages.length === 0,
   )
   .refine(({ policy }) => !isFairShare(policy) || (policy.halfLife && policy.period))
   .refine(({ machines, site }) => (site?.capacity ?? []).every(({ processors }) => processors <= machines))

@@ -30,7 +30,7 @@ export function headlineFigures(summary: Summary): Figure[] {
   const { policy, jobs, flow, wait, slowdown, rejected, offeredLoad, unit } = summary;
   const ifAny = (text: string): string => (jobs.completed > 0 ? text : "–");
   const time = (length: number): string => ifAny(formatDuration(length, unit));
-  const { lead, besideWait } = presentationOf(policy);
+  const { lead } = presentationOf(policy);
   const times = summary[lead];
   const meanFlow = {
     name: "Mean flow",
@@ -54,7 +54,7 @@ export function headlineFigures(summary: Summary): Figure[] {
       text: time(wait.mean),
       means: "A job's time in the cluster, less its own time running.",
     },
-    { flow: meanFlow, slowdown: meanSlowdown }[besideWait],
+    lead === "wait" ? meanSlowdown : meanFlow,
     flow.weightedMean === flow.mean || lead !== "flow"
       ? {
           name: `99% ${lead} within`,

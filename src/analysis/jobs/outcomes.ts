@@ -11,7 +11,7 @@ import type { MachineSet } from "../../../machines/machine-set.ts";
 import { isService, SECONDS_IN, type Setup } from "../../../machines/setup.ts";
 import type { Fold } from "../events/fold.ts";
 import type { Ignored, OutageType, PhaseType, PlanType, RunType } from "../events/ignored.ts";
-import { type Demand, demandOf } from "./models.ts";
+import { processorsOf } from "./needs.ts";
 import { type Segment, Segments } from "./segments.ts";
 
 /** Shorter jobs count as this long in a slowdown, or they would swamp its mean. A service has only short jobs, and no floor. */
@@ -82,7 +82,6 @@ interface JobRecord {
 export class Outcomes implements Fold {
   readonly segments: Segments;
   private readonly records = new InFlight<JobRecord>();
-  private readonly demand: Demand;
   private readonly hasGroups: boolean;
   private readonly hasSpeeds: boolean;
   private readonly floorTicks: number;
@@ -90,7 +89,6 @@ export class Outcomes implements Fold {
   constructor(private readonly setup: Setup) {
     const { groups, unit, resolution } = setup;
     this.segments = new Segments(setup);
-    this.demand = demandOf(setup);
     this.hasGroups = groups.length > 0;
     this.hasSpeeds = groups.some(({ speed }) => speed !== 1);
     this.floorTicks =
@@ -131,7 +129,7 @@ export class Outcomes implements Fold {
    */
   arrive(arrival: JobArrived): number {
     const { job, size, user, queue } = arrival;
-    const processors = this.demand.processors(arrival);
+    const processors = processorsOf(arrival, this.setup.policy);
     const eligible = this.hasGroups ? arrival.machines : undefined;
     if ((user ?? queue) !== undefined || processors > 1 || eligible !== undefined || this.hasSpeeds) {
       // Without speeds, a job that completes has been served for exactly its size.

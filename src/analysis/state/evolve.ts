@@ -1,7 +1,7 @@
 import type { JobArrived, JobReserved, RunEvent } from "../../../machines/events.ts";
 import { isService, serversOf } from "../../../machines/setup.ts";
 import { InputError } from "../../base/errors.ts";
-import { demandOf } from "../jobs/models.ts";
+import { processorsOf } from "../jobs/needs.ts";
 import { partitionOf } from "./partitions.ts";
 import {
   type ClusterState,
@@ -186,7 +186,7 @@ function drop({ setup, dropped }: ClusterState, jobs: readonly { readonly arriva
 }
 
 function workOf({ setup }: ClusterState, arrival: JobArrived): number {
-  return arrival.size * demandOf(setup).processors(arrival);
+  return arrival.size * processorsOf(arrival, setup.policy);
 }
 
 /** Removes a job from its partition or machine, or from `arriving` if it was never placed. */

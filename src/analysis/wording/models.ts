@@ -10,7 +10,7 @@ import {
 } from "../../../machines/setup.ts";
 import { formatCount, formatNumber } from "../../base/format.ts";
 import type { Ruler } from "../../base/ruler.ts";
-import { demandOf } from "../jobs/models.ts";
+import { processorsOf, requestedTicksOf } from "../jobs/needs.ts";
 
 /** A phrase for each setting, or false where it has its default. */
 type Phrases = (string | false)[];
@@ -19,6 +19,20 @@ type Phrases = (string | false)[];
 interface Wording<Policy> {
   /** The noun for one of the cluster's machines. */
   readonly machine: string;
+  /** Follows the utilisation, as in "80% busy". */
+  readonly busy: string;
+  /** Completes "The model is …". */
+  readonly cluster: string;
+  /** Opens a sentence about this model alone, in a report that covers several. */
+  readonly scope: string;
+  /** Names any one of the model's policies. */
+  readonly anyPolicy: string;
+  /** Completes "A job holds …". */
+  readonly jobHolds: string;
+  /** Completes "Under these policies, …" in the note on a comparison that mixes models. */
+  readonly contrast: string;
+  /** The caveat on this model's rows in a sweep that mixes models, if they need one. */
+  readonly mixedSweepNote: string | undefined;
   /** What a cap limits, as the subject of a sentence. */
   readonly capped: string;
   /** Why a shedder can lose more work than its work budget, if it can. */
@@ -35,9 +49,16 @@ const ORDER_IN_WORDS: Readonly<Record<BatchPolicy["order"], string | false>> = {
   "fair-share": "by fair share",
 };
 
-const WORDINGS: { readonly [Of in Model]: Wording<PolicyOf<Of>> } = {
+export const WORDINGS: { readonly [Of in Model]: Wording<PolicyOf<Of>> } = {
   "one-job": {
     machine: "machine",
+    busy: "busy",
+    cluster: "a queue at each machine",
+    scope: "With one machine a job",
+    anyPolicy: "a one-machine policy",
+    jobHolds: "one machine",
+    contrast: "it takes one machine, however wide it is",
+    mixedSweepNote: undefined,
     capped: "The machine chosen for it",
     workOverrun: undefined,
     settings: (policy) =>
@@ -48,6 +69,14 @@ const WORDINGS: { readonly [Of in Model]: Wording<PolicyOf<Of>> } = {
   },
   service: {
     machine: "server",
+    busy: "of slots busy",
+    cluster: "servers with slots",
+    scope: "On servers with slots",
+    anyPolicy: "a policy for servers",
+    jobHolds: "one slot of a server",
+    contrast: "a job holds one slot of a server and is never preempted",
+    mixedSweepNote:
+      "These are servers with slots, so they are a different cluster from that of the other rows.",
     capped: "Its server",
     workOverrun: undefined,
     settings: (policy) => [
@@ -61,6 +90,15 @@ const WORDINGS: { readonly [Of in Model]: Wording<PolicyOf<Of>> } = {
   },
   batch: {
     machine: "processor",
+    busy: "of processors busy",
+    cluster: "a batch cluster",
+    scope: "In the batch cluster",
+    anyPolicy: "a batch policy",
+    jobHolds: "all its processors",
+    contrast: "a job holds all its processors and is never preempted",
+    mixedSweepNote:
+      "These are batch clusters, where a job holds all its processors. In the other rows each job takes one machine, " +
+      "so the two kinds are different clusters.",
     capped: "The queue",
     workOverrun:
       "Under a batch policy it counts requested work, and the jobs rejected would have used more of their requests than the rest.",
@@ -71,9 +109,8 @@ const WORDINGS: { readonly [Of in Model]: Wording<PolicyOf<Of>> } = {
       ...admissionSettings(policy),
     ],
     knownWork(policy, arrival, ruler) {
-      const { processors, requestedTicks } = demandOf({ policy });
-      const ticks = policy.times === "exact" ? arrival.size : requestedTicks(arrival);
-      return `requested work (${formatCount(processors(arrival), "processor")} for ${ruler.duration(ticks)})`;
+      const ticks = policy.times === "exact" ? arrival.size : requestedTicksOf(arrival, policy);
+      return `requested work (${formatCount(processorsOf(arrival, policy), "processor")} for ${ruler.duration(ticks)})`;
     },
   },
 };

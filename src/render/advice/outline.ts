@@ -1,8 +1,8 @@
 import { isOwn, POLICIES } from "../../../machines/policies.ts";
+import { wordingOf } from "../../analysis/wording/models.ts";
 import { formatCount, formatNumber, formatShare } from "../../base/format.ts";
 import type { Advice, RecordCheck, ShedOption, Size, TargetAdvice } from "../../studies/advise/advice.ts";
 import { comparableDurations } from "../durations.ts";
-import { presentationOf } from "../models.ts";
 import { type Outline, type Section, under } from "../outline.ts";
 import { topPayers } from "../top-payers.ts";
 import { verdictOn } from "./verdict.ts";
@@ -15,7 +15,7 @@ const STATISTICS = ["mean", "p50", "p95", "p99"] as const;
 function subjectOf(advice: Advice): string {
   const { unshed, policy, machines, why } = advice;
   const { name } = unshed.policy;
-  const kind = presentationOf(unshed.policy).cluster;
+  const kind = wordingOf(unshed.policy).cluster;
   return (
     `${formatCount(unshed.jobs.arrived, "job")} on ${machinesIn(advice, machines)}, ${formatShare(unshed.offeredLoad)} offered load. ` +
     `Since ${why}, the model is ${kind} under the policy ${policy}${isOwn(name) ? "" : `, which ${POLICIES[name].does}`}.`

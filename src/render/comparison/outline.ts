@@ -1,9 +1,9 @@
+import { groupByModel } from "../../../machines/models.ts";
 import type { Summary } from "../../analysis/summary/summary.ts";
 import { clientsInWords } from "../../analysis/wording/requests.ts";
 import { formatCount, formatDuration, formatNumber, formatShare } from "../../base/format.ts";
 import type { Bounds } from "../../studies/bounds/lower-bound.ts";
 import type { PolicyComparison } from "../../studies/compare/compare.ts";
-import { groupByModel } from "../../studies/models.ts";
 import { columnDurations } from "../durations.ts";
 import type { Heading, Outline, Section, Table } from "../outline.ts";
 import { describeCluster } from "../text/summary.ts";

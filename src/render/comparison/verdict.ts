@@ -1,10 +1,10 @@
-import { modelOf } from "../../../machines/models.ts";
+import { groupByModel, modelOf } from "../../../machines/models.ts";
+import { WORDINGS } from "../../analysis/wording/models.ts";
 import { formatCount, formatNumber, formatShare } from "../../base/format.ts";
 import { LEAST_GAIN } from "../../studies/advise/options.ts";
 import type { PolicyComparison } from "../../studies/compare/compare.ts";
-import { groupByModel } from "../../studies/models.ts";
 import { comparableDurations } from "../durations.ts";
-import { PRESENTATIONS, sharedPresentation } from "../models.ts";
+import { sharedPresentation } from "../models.ts";
 import { hasClients, requestVerdict } from "./requests.ts";
 
 /** Means that differ by less than this share are called alike. */
@@ -50,7 +50,7 @@ export function verdictOn(comparison: PolicyComparison): string[] {
   if (groups.length < 2) return rank(groups[0]?.members ?? [0], "Over");
   return [
     `These policies run on ${groups.length === 2 ? "two" : groups.length} different kinds of cluster, so no one of them is the best.`,
-    ...groups.flatMap(({ model, members }) => rank(members, `${PRESENTATIONS[model].scope}, over`)),
+    ...groups.flatMap(({ model, members }) => rank(members, `${WORDINGS[model].scope}, over`)),
   ];
 }
 

@@ -1,12 +1,12 @@
+import { groupByModel } from "../../../machines/models.ts";
 import type { RequestFigures, Summary } from "../../analysis/summary/summary.ts";
+import { WORDINGS } from "../../analysis/wording/models.ts";
 import { formatColumns, formatCount, formatDuration, formatShare } from "../../base/format.ts";
 import { printable } from "../../base/printable.ts";
 import { idInWords, precise, type Ruler } from "../../base/ruler.ts";
 import type { Difference, Parting } from "../../replay/diff/diff.ts";
 import type { AffectedJob, Common, Effects, Fate } from "../../replay/diff/effects.ts";
 import { describeEvent } from "../../replay/event-words.ts";
-import { groupByModel } from "../../studies/models.ts";
-import { PRESENTATIONS } from "../models.ts";
 import { formatMoment, narrowed } from "./moment.ts";
 import { WIDTH, wrap } from "./wrap.ts";
 
@@ -93,9 +93,7 @@ export function resultRows(summaries: readonly Summary[], common: Common): strin
 }
 
 export function resultCaveats(summaries: readonly Summary[], common: Common): string[] {
-  const [first, second] = groupByModel(summaries, ({ policy }) => policy).map(
-    ({ model }) => PRESENTATIONS[model],
-  );
+  const [first, second] = groupByModel(summaries, ({ policy }) => policy).map(({ model }) => WORDINGS[model]);
   const isPartial = summaries.some(({ jobs, requests }) => (requests?.count ?? jobs.arrived) > common.jobs);
   return [
     summaries.some(({ requests }) => requests) &&

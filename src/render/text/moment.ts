@@ -25,7 +25,7 @@ export function formatMoment(
   width = WIDTH,
   leading: readonly Section[] = [],
 ): string[] {
-  const sections = [...leading, ...sectionsOf(moment, ruler)];
+  const sections = [...leading, ...sectionsOf(moment, ruler)].filter(({ text }) => text.length > 0);
   const titleWidth = sections.reduce(
     (widest, { title }) => Math.max(widest, title.length),
     LEAST_TITLE_WIDTH,

@@ -82,7 +82,7 @@ function jobLines({ jobs, skipped }: Summary): Paragraph[] {
 function loadLines({ policy, offeredLoad, utilisation, duration, unit }: Summary): Paragraph[] {
   if (duration === 0) return [];
   const span = unit ? formatDuration(duration, unit) : `${formatNumber(duration)} time units`;
-  const busy = `${formatShare(utilisation)} ${presentationOf(policy).busy}`;
+  const busy = `${formatShare(utilisation)} ${wordingOf(policy).busy}`;
   return [[`${formatShare(offeredLoad)} offered`, busy, `over ${span}`]];
 }
 

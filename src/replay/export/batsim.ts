@@ -2,7 +2,7 @@ import type { JobArrived, JobCompleted, JobRejected, RunEvent } from "../../../m
 import { formatMachines } from "../../../machines/machine-set.ts";
 import type { Setup } from "../../../machines/setup.ts";
 import type { Timescale } from "../../../machines/timescale.ts";
-import { demandOf } from "../../analysis/jobs/models.ts";
+import { processorsOf, requestedTicksOf } from "../../analysis/jobs/needs.ts";
 import { type Segment, Segments } from "../../analysis/jobs/segments.ts";
 import type { Write } from "../../analysis/summary/ordered-rows.ts";
 import { csvRow } from "../../base/csv.ts";
@@ -122,14 +122,14 @@ export class BatsimExporter implements Exporter {
   }
 
   private put(arrival: JobArrived, fields: Row): void {
-    const demand = demandOf(this.setup);
+    const { policy } = this.setup;
     const row: Row = {
       job_id: arrival.id,
       workload_name: this.setup.id,
       profile: "delay",
       submission_time: this.seconds.timeAt(arrival.time),
-      requested_number_of_resources: demand.processors(arrival),
-      requested_time: this.seconds.units(demand.requestedTicks(arrival)),
+      requested_number_of_resources: processorsOf(arrival, policy),
+      requested_time: this.seconds.units(requestedTicksOf(arrival, policy)),
       ...fields,
     };
     this.write(csvRow(COLUMNS.map((column) => row[column])));

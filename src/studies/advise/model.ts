@@ -1,5 +1,6 @@
 import { declarationOf, isOwn } from "../../../machines/policies.ts";
 import { InputError } from "../../base/errors.ts";
+import { modelOfScenario } from "../../scenario/policy.ts";
 import type { Input } from "../../scenario/prepare.ts";
 import { type Settings, withSettings } from "../../scenario/settings.ts";
 import { Candidate, type PolicySpec, settingsOf } from "../trials/candidate.ts";
@@ -26,6 +27,15 @@ export function pickReference(
     throw new InputError(
       "A setting cannot choose the policy to advise on.",
       "Use --policy, or the option policy.",
+    );
+  }
+  if (
+    modelOfScenario(withSettings(input.scenario, { ...settings, ...(chosen && settingsOf(chosen)) })) ===
+    "service"
+  ) {
+    throw new InputError(
+      "Advice weighs shedders that need to know jobs' sizes, and servers with slots never do.",
+      "Use flowshed compare for the policies, or flowshed sweep for the machines and slots.",
     );
   }
   const model = (policySpec: PolicySpec, why: string): ReferencePolicy =>

@@ -1,9 +1,9 @@
 import { serviceTicks } from "../../../machines/job.ts";
 import { formatMachines, type MachineSet } from "../../../machines/machine-set.ts";
+import { traitsOf } from "../../../machines/models.ts";
 import type { ClusterShape } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
 import type { Run } from "../../scenario/run.ts";
-import { studyTraitsOf } from "../models.ts";
 
 /** A set of machines, and what a bound needs to know of it. */
 export interface Pool {
@@ -60,7 +60,7 @@ export function poolsOf(cluster: ClusterShape): (machines: MachineSet) => Pool {
 /** The run's jobs, by release, at most `length` at a time. Those of weight 0 cost nothing, so they are left out. */
 export function* batchesOf({ setup, workload }: Run, length: number): Generator<BoundJob[]> {
   const timescale = new Timescale(setup);
-  const { holdsProcessors } = studyTraitsOf(setup.policy);
+  const { holdsProcessors } = traitsOf(setup.policy);
   const describe = poolsOf(setup);
   const everywhere = describe([[0, setup.machines - 1]]);
   const known = new Map<string, Pool>();

@@ -1,24 +1,30 @@
-import type { Model } from "../../../machines/models.ts";
-import { POLICY_KEYS, runsOnServers, SERVICE_POLICIES } from "../../../machines/policies.ts";
+import type { ByModel } from "../../../machines/models.ts";
+import {
+  ONE_MACHINE_POLICIES,
+  POLICY_KEYS,
+  runsOnServers,
+  SERVICE_POLICIES,
+} from "../../../machines/policies.ts";
 import { keysOf, modelOfScenario } from "../../scenario/policy.ts";
 import type { Input } from "../../scenario/prepare.ts";
 import { type Settings, withSettings } from "../../scenario/settings.ts";
-import { STUDY_TRAITS } from "../models.ts";
 import { Candidate, type PolicySpec, settingsOf } from "../trials/candidate.ts";
+
+const LINEUPS: ByModel<(input: Input, settings: Settings) => string[]> = {
+  "one-job": () => [...ONE_MACHINE_POLICIES, "b:standIns=true"],
+  batch: ({ trace }) => [
+    ...(trace?.footprint().recordedJobs ? ["recorded"] : []),
+    "fcfs",
+    "easy",
+    "conservative",
+  ],
+  service: serviceLineup,
+};
 
 /** When no policy is named, those of the input's own model are compared. */
 export function defaultPolicies(input: Input, settings: Settings = {}): string[] {
-  const model = modelAskedFor(input, settings);
-  if (model === "service") return serviceLineup(input, settings);
-  const traits = STUDY_TRAITS[model];
-  // The record has no start for a retry.
-  const mayRetry = withSettings(input.scenario, settings).clients?.retries;
-  const hasRecord = traits.replaysRecord && !mayRetry && input.trace?.footprint().recordedJobs;
-  return [...(hasRecord ? ["recorded"] : []), ...traits.defaultPolicies];
+  return LINEUPS[modelOfScenario(withSettings(input.scenario, settings))](input, settings);
 }
-
-const modelAskedFor = ({ scenario }: Input, settings: Settings): Model =>
-  modelOfScenario(withSettings(scenario, settings));
 
 /** Every way to place jobs that the cluster allows, and then the input's own way with each other order of serving. */
 function serviceLineup(input: Input, settings: Settings): string[] {

@@ -1,4 +1,4 @@
-import { modelOf } from "../../../machines/models.ts";
+import { groupByModel, modelOf } from "../../../machines/models.ts";
 import { tidy } from "../../analysis/summary/amount.ts";
 import type { Summary } from "../../analysis/summary/summary.ts";
 import { InputError } from "../../base/errors.ts";
@@ -6,7 +6,6 @@ import type { Input } from "../../scenario/prepare.ts";
 import type { Run } from "../../scenario/run.ts";
 import type { Settings } from "../../scenario/settings.ts";
 import { type Bounds, bestOf, cheapBounds } from "../bounds/lower-bound.ts";
-import { studyTraitsOf } from "../models.ts";
 import type { Candidate, PolicySpec } from "../trials/candidate.ts";
 import { Runner, type Threads } from "../trials/runner.ts";
 import { intersection, replayCompletions, SameJobs } from "../trials/same-jobs.ts";
@@ -140,8 +139,7 @@ export async function comparePolicies(
 /** A bound holds for one model, one cluster size and one set of jobs, so this picks the run whose bound is reported. */
 function boundedRun(runs: readonly Run[]): Run {
   const simulated = runs.filter(({ setup }) => setup.policy.name !== "recorded");
-  const rank = ({ setup }: Run): number => studyTraitsOf(setup.policy).boundRank;
-  return simulated.sort((a, b) => rank(a) - rank(b))[0] ?? runs[0]!;
+  return groupByModel(simulated, ({ setup }) => setup.policy).at(-1)?.members[0] ?? runs[0]!;
 }
 
 function isSameInstance(one: Run, other: Run): boolean {

@@ -1,4 +1,5 @@
-import { groupByModel, STUDY_TRAITS } from "../models.ts";
+import { groupByModel } from "../../../machines/models.ts";
+import { WORDINGS } from "../../analysis/wording/models.ts";
 import { type CandidateTrial, type RejectionTarget, shortfall } from "./equal-share.ts";
 
 /** Lists each remark once. A remark that holds for only some of the policies names them. */
@@ -18,7 +19,7 @@ export function notesOn(
 ): string[] {
   const contrasts = groupByModel(runs, ({ summary }) => summary.policy).map(
     ({ model, members }) =>
-      `Under ${members.map(({ candidate }) => candidate.label).join(", ")}, ${STUDY_TRAITS[model].contrast}.`,
+      `Under ${members.map(({ candidate }) => candidate.label).join(", ")}, ${WORDINGS[model].contrast}.`,
   );
   const notes = [
     contrasts.length > 1 &&

@@ -1,5 +1,6 @@
 import type { JobDetails } from "../../../machines/job-details.ts";
 import { listMachines, type MachineSet, machineSet } from "../../../machines/machine-set.ts";
+import { traitsOf } from "../../../machines/models.ts";
 import type { Setup } from "../../../machines/setup.ts";
 import {
   EACH_GROUP,
@@ -14,7 +15,6 @@ import { numbersOf, scenarioOf } from "../../scenario/rerun.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { groupRanges } from "../../workload/machine-names.ts";
 import type { JobSpec } from "../../workload/workload.ts";
-import { studyTraitsOf } from "../models.ts";
 
 /** A run with its jobs listed, by release. */
 export interface Case {
@@ -62,7 +62,7 @@ export function withoutMachines({ setup, jobs }: Case, first: number, count: num
     return { ...group, count: keptBelow(high + 1) - keptBelow(low) };
   });
   const outages = setup.outages.map((outage) => ({ ...outage, machines: renumbered(outage.machines) }));
-  const widest = studyTraitsOf(setup.policy).holdsProcessors
+  const widest = traitsOf(setup.policy).holdsProcessors
     ? groups.reduce((most, group) => Math.max(most, group.count), 0) || machines
     : Infinity;
   return {

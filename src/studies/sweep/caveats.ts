@@ -1,5 +1,5 @@
+import { WORDINGS } from "../../analysis/wording/models.ts";
 import { formatCount } from "../../base/format.ts";
-import { STUDY_TRAITS } from "../models.ts";
 import { describeRow, type Grid, label, seedCount, valuesAt } from "./grid.ts";
 import type { Results } from "./results.ts";
 import { lacks, modelOfSuccess, type Success } from "./run-result.ts";
@@ -23,7 +23,7 @@ export function caveatsOf(results: Results): string[] {
   };
   const models = [...new Set(results.models())];
   const mixedModels = (models.length > 1 ? models : []).flatMap((model) => {
-    const note = STUDY_TRAITS[model].mixedSweepNote;
+    const note = WORDINGS[model].mixedSweepNote;
     const runs = successes.filter((success) => modelOfSuccess(success) === model).map(({ run }) => run);
     return note ? about(runs, note) : [];
   });

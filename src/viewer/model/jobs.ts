@@ -11,7 +11,7 @@ import type {
   RunType,
   WorkType,
 } from "../../analysis/events/ignored.ts";
-import { type Demand, demandOf } from "../../analysis/jobs/models.ts";
+import { processorsOf } from "../../analysis/jobs/needs.ts";
 import type { Completion } from "../../analysis/jobs/outcomes.ts";
 import { sizeBounds } from "../../analysis/summary/payers.ts";
 import { InputError } from "../../base/errors.ts";
@@ -68,12 +68,12 @@ export class Jobs implements Fold {
   readonly users = new Set<string>();
   areWeighted = false;
   haveRecordedStarts = false;
-  private readonly demand: Demand;
+  private readonly policy: Setup["policy"];
   private readonly bounds: readonly number[];
   private readonly onShelf = new Set<number>();
 
   constructor(setup: Setup) {
-    this.demand = demandOf(setup);
+    this.policy = setup.policy;
     this.bounds = sizeBounds(setup.unit).map((bound) => new Timescale(setup).ticksCovering(bound));
   }
 
@@ -150,7 +150,7 @@ export class Jobs implements Fold {
     this.release[job] = time;
     this.size[job] = size;
     this.weight[job] = weight;
-    this.processors[job] = this.demand.processors(arrival);
+    this.processors[job] = processorsOf(arrival, this.policy);
     this.arrivalSeq[job] = seq;
     this.endSeq[job] = this.end[job] = Infinity;
     this.flow[job] = this.wait[job] = this.slowdown[job] = Number.NaN;

@@ -60,7 +60,7 @@ export function Events({ run }: { run: OpenRun }): JSX.Element {
           min={0}
           max={setup.machines - 1}
           aria-label="Machine number"
-          placeholder={viewOf(run).machineTitle}
+          placeholder={run.machineTitle}
           {...field("machine")}
         />
       </div>

@@ -8,7 +8,6 @@ import { type JobFilter, usersInOrder } from "../../model/job-query.ts";
 import type { Outcome } from "../../model/jobs.ts";
 import type { Span } from "../../model/recording.ts";
 import type { OpenRun } from "../state/open-run.ts";
-import { viewOf } from "../views/registry.ts";
 import { JobIdField } from "./job-id-field.tsx";
 
 /** The text of the filter's fields. An empty one lets every job pass. */
@@ -62,7 +61,7 @@ export function filterOf(
     }
   }
   if (all.machine && !typed.machine) {
-    const noun = viewOf(run).machineTitle.toLowerCase();
+    const noun = run.machineTitle.toLowerCase();
     problem = `This run has no ${noun} ${all.machine}, so that filter is not applied.`;
   }
   const [is, reason] = (typed.outcome || undefined)?.split(" ") ?? [];
@@ -95,7 +94,7 @@ export function JobFilters({ run, typed }: { run: OpenRun; typed: Signal<TypedFi
       {...field(name)}
     />
   );
-  const noun = viewOf(run).machineTitle;
+  const noun = run.machineTitle;
   return (
     <div class="filters">
       {run.range.value && (

@@ -3,6 +3,7 @@ import type { JSX } from "preact";
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { formatCount } from "../../../base/format.ts";
 import { printable } from "../../../base/printable.ts";
+import { presentationOf } from "../../../render/models.ts";
 import { type JobOrder, jobTest, sortedJobs } from "../../model/job-query.ts";
 import { Card } from "../parts.tsx";
 import { useRovingTabindex } from "../roving-tabindex.ts";
@@ -24,7 +25,7 @@ export function JobTable({ run }: { run: OpenRun }): JSX.Element {
   const chosen = useSignal<JobOrder | undefined>(undefined);
   const order = columns.some(({ by }) => by === chosen.value?.by)
     ? chosen.value!
-    : { by: viewOf(run).sortBy, isDescending: true };
+    : { by: presentationOf(run.summary.policy).lead, isDescending: true };
   const typed = useSignal<TypedFilter>({});
   const range = run.range.value;
   const sorted = useMemo(() => sortedJobs(recording.jobs, order), [recording, order.by, order.isDescending]);

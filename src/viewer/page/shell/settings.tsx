@@ -6,7 +6,6 @@ import { NO_SHEDDER, SHED_BUDGET } from "../../worker/protocol.ts";
 import { IconButton } from "../parts.tsx";
 import { FAMILY_TITLES, MENU, menuEntryOf, SHEDDER_DOES } from "../policies.ts";
 import type { Session } from "../state/session.ts";
-import { viewOf } from "../views/registry.ts";
 import { invalid, useChooser } from "./refusal.ts";
 import { ProblemText } from "./status.tsx";
 
@@ -165,7 +164,7 @@ export function Settings({ session }: { session: Session }): JSX.Element {
         )}
       {field(
         "machines",
-        `${run ? viewOf(run).machineTitle : "Machine"}s`,
+        `${run?.machineTitle ?? "Machine"}s`,
         "The size of the cluster",
         setup && statedCluster(setup).machines,
       )}

@@ -2,6 +2,7 @@ import { batch, computed, signal } from "@preact/signals";
 import type { JobArrived } from "../../../../machines/events.ts";
 import { placesOf, serversOf } from "../../../../machines/setup.ts";
 import type { Summary } from "../../../analysis/summary/summary.ts";
+import { wordingOf } from "../../../analysis/wording/models.ts";
 import { formatDuration } from "../../../base/format.ts";
 import { printable } from "../../../base/printable.ts";
 import { type ListedEvent, listed } from "../../../replay/listed-event.ts";
@@ -110,6 +111,11 @@ export class OpenRun {
   /** A moment that stands by itself, where a bare number would not be known for a time. */
   clockAt(tick: number): string {
     return `${this.ruler.unit ? "" : "t = "}${this.ruler.moment(tick)}`;
+  }
+
+  /** What one machine is called in a heading. */
+  get machineTitle(): string {
+    return wordingOf(this.summary.policy).machine.replace(/^./, (first) => first.toUpperCase());
   }
 
   firstRowOf(machine: number): number {

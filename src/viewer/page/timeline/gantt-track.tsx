@@ -15,7 +15,8 @@ const ROOMY_MACHINES = 12;
 export function GanttTrack({ run, pair }: { run: OpenRun; pair?: Pair }): JSX.Element {
   const isSummarised = useSignal(false);
   const { setup } = run.recording;
-  const { machineTitle, gantt } = viewOf(run);
+  const { machineTitle } = run;
+  const { gantt } = viewOf(run);
   const side = pair?.runs[1] === run ? 1 : 0;
   const noun = `${machineTitle.toLowerCase()}s`;
   // The legend explains the plan's lane only when the rows are tall enough to draw it but not to label it.

@@ -17,14 +17,12 @@ import type { RunView } from "./view.ts";
 const JOBS_IN_VIEW = 400;
 
 export const BATCH_VIEW: RunView = {
-  machineTitle: "Processor",
   gantt: BLOCKS,
   graphs: [WAITING, IN_USE],
   sidePanels: [Processors, Queue],
   lowerPanels: [],
   columns: jobColumns("Ran on", PROCESSORS_COLUMN),
   congestion: waitingJobs,
-  sortBy: "wait",
   comparison: {
     usual: ["recorded", "fcfs", "easy", "conservative"],
     shedderBase: "easy",

@@ -6,14 +6,12 @@ import { BACKLOG, OLDEST } from "../timeline/graphs.ts";
 import type { RunView } from "./view.ts";
 
 export const ONE_JOB_VIEW: RunView = {
-  machineTitle: "Machine",
   gantt: LANES,
   graphs: [BACKLOG, OLDEST],
   sidePanels: [],
   lowerPanels: [Machine],
   columns: jobColumns("Machine"),
   congestion: backlog,
-  sortBy: "flow",
   comparison: {
     usual: ["a", "b", "b:standIns=true", "least-work", "greedy", "shed-largest"],
     shedderBase: "greedy",

@@ -28,7 +28,6 @@ const SLOTS_IN_USE: Graph = {
 
 export const SERVICE_VIEW: RunView = {
   ...ONE_JOB_VIEW,
-  machineTitle: "Server",
   graphs: [QUEUE, SLOTS_IN_USE, OLDEST],
   lowerPanels: [Server],
   columns: jobColumns("Server"),

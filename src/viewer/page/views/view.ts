@@ -28,11 +28,7 @@ export interface Contribution {
 
 /** Everything on the page that depends on the model of the cluster. */
 export interface RunView extends Contribution, Omit<Indexing, "metrics"> {
-  /** What one machine is called in a heading. */
-  readonly machineTitle: string;
   readonly gantt: GanttRenderer;
-  /** The table of jobs starts with the longest by this measure. */
-  readonly sortBy: "flow" | "wait";
   /** What the panel that compares policies offers. */
   readonly comparison: {
     /** The policies that are ticked at first. */
