@@ -56,6 +56,10 @@ export class Usage {
     this.processors += processors;
   }
 
+  copy(): Usage {
+    return Object.assign(new Usage(this.fairShare, 0), this);
+  }
+
   private catchUp(now: number): void {
     const { decay, periodTicks, timescale } = this.fairShare;
     const first = this.counted + this.processors * (this.nextUpdate - this.countedUntil);

@@ -4,6 +4,7 @@ import type { LogVersion, SinceByKey } from "./log-version.ts";
 import type { MachineRange, MachineSet } from "./machine-set.ts";
 import {
   ALL_POLICIES,
+  declarationOf,
   isIn,
   type NameIn,
   POLICIES,
@@ -148,6 +149,11 @@ export function isFairShare(policy: PolicySettings): policy is BatchPolicy & { o
 /** Whether a run has any site rule. Only then do its jobs have GPUs, queues and eligible times. */
 export function usesSite({ gpus, site, policy }: Pick<Setup, "gpus" | "site" | "policy">): boolean {
   return gpus !== undefined || site !== undefined || isFairShare(policy);
+}
+
+/** Whether those rules decide when jobs start. Under `recorded` the GPUs are only counted. */
+export function followsSiteRules(setup: Setup): boolean {
+  return usesSite(setup) && declarationOf(setup.policy.name)?.honoursSite === true;
 }
 
 /** Everything but the jobs that decides a run. It is the header of the run's log. */

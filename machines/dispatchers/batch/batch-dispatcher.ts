@@ -3,9 +3,8 @@ import { ClockOverflow, IllegalMove } from "../../errors.ts";
 import type { Rejection } from "../../events.ts";
 import type { InspectorView } from "../../inspection.ts";
 import type { Job } from "../../job.ts";
-import { declarationOf } from "../../policies.ts";
 import { backfillKey, QUEUE_KEYS } from "../../queue-order.ts";
-import { type BatchPolicy, partitionsOf, type Setup, usesSite } from "../../setup.ts";
+import { type BatchPolicy, followsSiteRules, partitionsOf, type Setup } from "../../setup.ts";
 import type { AdmissionRequest, Shedder } from "../../shedders/shedder.ts";
 import { shedderFor } from "../../shedders/shedders.ts";
 import type { Address, Receiver } from "../../supervisor.ts";
@@ -49,8 +48,7 @@ export class BatchDispatcher implements Dispatcher, Receiver<Arrival> {
     holdRandom: () => number,
     own?: OwnCode<BatchScheduler>,
   ) {
-    const isRuled = usesSite(setup) && declarationOf(policy.name)?.honoursSite;
-    const ledger = isRuled ? new SiteLedger(setup, policy, world, holdRandom) : undefined;
+    const ledger = followsSiteRules(setup) ? new SiteLedger(setup, policy, world, holdRandom) : undefined;
     this.ledger = ledger;
     const rules: PartitionRules = {
       schedulerFor(partition, number): Scheduler {

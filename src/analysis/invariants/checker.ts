@@ -1,5 +1,6 @@
 // The checker shares no arithmetic and no data structure with the engine, so that a fault there cannot hide by
-// being repeated here. Apart from types, it takes only the answer to which model and family a policy belongs to.
+// being repeated here. Apart from types, it takes only the answer to which model and family a policy belongs to,
+// and for site rules the conversion of the header's times to ticks.
 import type { RunEvent } from "../../../machines/events.ts";
 import type { Setup } from "../../../machines/setup.ts";
 import type { Fold } from "../events/fold.ts";

@@ -1,8 +1,15 @@
 import type { JobArrived } from "../../../machines/events.ts";
 import { matchModel } from "../../../machines/models.ts";
-import { type Admission, hasPhases, type PhasePolicy, type Setup } from "../../../machines/setup.ts";
+import {
+  type Admission,
+  followsSiteRules,
+  hasPhases,
+  type PhasePolicy,
+  type Setup,
+} from "../../../machines/setup.ts";
 import type { Fold } from "../events/fold.ts";
 import { BatchCheck, requestedOf } from "./batch/batch-check.ts";
+import { SiteCheck } from "./batch/site/site-check.ts";
 import { BudgetCheck, provenShare } from "./budget-check.ts";
 import { MachineCheck } from "./one-job/machine-check.ts";
 import { QueueCheck } from "./one-job/queue-check.ts";
@@ -22,6 +29,7 @@ export function checksOf(setup: Setup): Fold[] {
     service: (policy) => [new ServerCheck(setup, policy), new PatienceCheck(setup, policy.timeout)],
     batch: (policy) => [
       new BatchCheck(setup, policy),
+      ...(followsSiteRules(setup) ? [new SiteCheck(setup, policy)] : []),
       ...admissionChecks(setup, policy, (job) => (job.processors ?? 1) * requestedOf(job, policy)),
     ],
   });

@@ -6,7 +6,7 @@ import type {
   JobRejected,
   RunEvent,
 } from "../../../../machines/events.ts";
-import type { BatchPolicy, Setup } from "../../../../machines/setup.ts";
+import { type BatchPolicy, followsSiteRules, type Setup } from "../../../../machines/setup.ts";
 import type { Ignored, OutageType, PhaseType, PlanType, WorkType } from "../../events/ignored.ts";
 import { Arrivals, checkOutcome, isEligible } from "../arrivals.ts";
 import { ensure, InvariantError } from "../invariant.ts";
@@ -44,15 +44,19 @@ export class BatchCheck {
   /** The partitions that changed in this instant, which are checked when time moves on. */
   private readonly changed = new Set<Partition>();
   private now = 0;
+  /** Under site rules it is `SiteCheck` that says when a job may start. */
+  private readonly isRuled: boolean;
 
   constructor(
-    { groups, machines }: Setup,
+    setup: Setup,
     private readonly policy: BatchPolicy,
   ) {
+    const { groups, machines } = setup;
+    this.isRuled = followsSiteRules(setup);
     for (const { count } of groups.length > 0 ? groups : [{ count: machines }]) {
       const first = (this.partitions.at(-1)?.free.last ?? -1) + 1;
       const free = new FreeList(first, first + count - 1);
-      this.partitions.push({ free, rules: RULES[policy.name](free, policy) });
+      this.partitions.push({ free, rules: this.isRuled ? {} : RULES[policy.name](free, policy) });
     }
   }
 
@@ -116,7 +120,7 @@ export class BatchCheck {
     return record;
   }
 
-  private queue(arrival: JobArrived, { processors, requested, partition: number }: JobQueued): void {
+  private queue(arrival: JobArrived, { processors, requested, partition: number, joins }: JobQueued): void {
     const partition = this.partitions[number];
     ensure(
       partition !== undefined && isEligible(arrival, partition.free.first),
@@ -128,6 +132,7 @@ export class BatchCheck {
       "The job is wider than its partition.",
     );
     ensure(requested === requestedOf(arrival, this.policy), "The job's requested time has changed.");
+    ensure(joins === undefined || this.isRuled, "The job joins late in a run with no site rules.", "joining");
     const job: JobRecord = {
       arrival,
       processors,

@@ -1,0 +1,95 @@
+import TinyQueue from "tinyqueue";
+import type { BatchPolicy } from "../../../../../machines/setup.ts";
+import { countWhile } from "../../../../base/search.ts";
+import type { Demand, SiteBooks } from "./site-books.ts";
+
+export interface SiteJob extends Demand {
+  readonly job: number;
+  /** Jobs with the same user, queue, processors and GPUs have the same text here. */
+  readonly kind: string;
+  readonly requested: number;
+  readonly joins: number;
+  status: "held" | "queued" | "running" | "gone";
+  expectedEnd: number;
+}
+
+type Comparator = (a: SiteJob, b: SiteJob) => number;
+
+const byJoining: Comparator = (a, b) => a.joins - b.joins || a.job - b.job;
+const byRequest: Comparator = (a, b) => a.requested - b.requested;
+
+/** The jobs that wait in one partition, whether they have joined its queue or are still held. */
+export class SiteQueue {
+  readonly inQueueOrder: Comparator;
+  readonly inBackfillOrder: Comparator;
+  private readonly held = new TinyQueue<SiteJob>([], byJoining);
+  /** Each kind's jobs are in the order of the queue, which no change of usage can alter, as they have one user. */
+  private readonly kinds = new Map<string, SiteJob[]>();
+
+  constructor(
+    { order, backfill }: BatchPolicy,
+    private readonly books: SiteBooks,
+  ) {
+    const orders: Record<BatchPolicy["order"], Comparator> = {
+      arrival: byJoining,
+      shortest: (a, b) => byRequest(a, b) || byJoining(a, b),
+      "fair-share": (a, b) => books.usageOf(a.user) - books.usageOf(b.user) || byJoining(a, b),
+    };
+    this.inQueueOrder = orders[order];
+    this.inBackfillOrder =
+      backfill === "shortest" ? (a, b) => byRequest(a, b) || this.inQueueOrder(a, b) : this.inQueueOrder;
+  }
+
+  get isEmpty(): boolean {
+    return this.kinds.size === 0;
+  }
+
+  get nextJoin(): number {
+    while (this.held.peek()?.status === "gone") this.held.pop();
+    return this.held.peek()?.joins ?? Infinity;
+  }
+
+  hold(job: SiteJob): void {
+    this.held.push(job);
+  }
+
+  /** Moves the jobs that are due into the queue, and says whether there were any. */
+  admit(): boolean {
+    const isAnyDue = this.nextJoin <= this.books.now;
+    while (this.nextJoin <= this.books.now) {
+      const job = this.held.pop()!;
+      const jobs = this.kinds.get(job.kind) ?? [];
+      jobs.splice(this.placeOf(job, jobs), 0, job);
+      this.kinds.set(job.kind, jobs);
+      job.status = "queued";
+    }
+    return isAnyDue;
+  }
+
+  remove(job: SiteJob): void {
+    const jobs = this.kinds.get(job.kind)!;
+    jobs.splice(this.placeOf(job, jobs), 1);
+    if (jobs.length === 0) this.kinds.delete(job.kind);
+  }
+
+  /** The first job that is not blocked, of those whose request is at most what `longestFor` gives for their kind. */
+  first(order: Comparator, longestFor: (demand: Demand) => number): SiteJob | undefined {
+    const { books } = this;
+    let first: SiteJob | undefined;
+    for (const jobs of this.kinds.values()) {
+      const demand = jobs[0]!;
+      const longest = Math.min(longestFor(demand), books.rules.mustEndBy - books.now);
+      if (longest <= 0 || books.excess(demand.user, demand) || books.excess(demand.queue, demand)) continue;
+      for (const job of jobs) {
+        if (job.requested > longest) continue;
+        if (!first || order(job, first) < 0) first = job;
+        if (order === this.inQueueOrder) break;
+      }
+    }
+    return first;
+  }
+
+  private placeOf(job: SiteJob, jobs: readonly SiteJob[]): number {
+    return countWhile(jobs.length, (i) => this.inQueueOrder(jobs[i]!, job) < 0);
+  }
+}
