@@ -1,4 +1,5 @@
 import { formatCount, formatShare } from "../base/format.ts";
+import { balancerIn } from "../workload/requests/balancer.ts";
 import { asLoggedNotices, serviceCaveats } from "../workload/requests/notices.ts";
 import {
   isRequestLog,
@@ -16,12 +17,12 @@ export function serviceShownBy(
   trace: RequestTrace,
   stated?: number,
 ): { machines: number; slots: number; policy: string } {
-  const { waits, machines: named, workers } = recordedService(trace);
+  const { waits, machines: named, workers, timeline } = recordedService(trace);
   const machines = stated ?? named ?? 1;
   return {
     machines,
     slots: workers?.slots ?? Math.ceil(mostInProgress(trace) / machines),
-    policy: waits === "worked-out" ? "round-robin" : "shared-queue",
+    policy: waits === "worked-out" ? (balancerIn(timeline) ?? "round-robin") : "shared-queue",
   };
 }
 

@@ -94,6 +94,11 @@ export class DetailColumns {
     this.rows = row + 1;
   }
 
+  forget(name: DetailName): void {
+    this.columns[name] = new SparseColumn();
+    if (Object.values(this.columns).every(({ isEmpty }) => isEmpty)) this.rows = 0;
+  }
+
   at(row: number): JobDetails | undefined {
     if (row >= this.rows) return undefined;
     const { columns } = this;

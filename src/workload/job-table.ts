@@ -1,3 +1,4 @@
+import type { DetailName } from "../../machines/job-details.ts";
 import { highestMachine, type MachineSet } from "../../machines/machine-set.ts";
 import type { ClusterShape, TimeUnit } from "../../machines/setup.ts";
 import { InputError } from "../base/errors.ts";
@@ -89,6 +90,11 @@ export class JobTable {
     this.all = undefined;
   }
 
+  /** Removes one detail from every job. */
+  forget(detail: DetailName): void {
+    this.details.forget(detail);
+  }
+
   get demand(): Demand {
     return this.everyJob().demand;
   }
@@ -106,7 +112,11 @@ export class JobTable {
       const place = this.places.at(row);
       const machines = place < 0 ? lists[~place] : this.machinesAt(row, []);
       const [server, transit] = [this.serverNames.at(this.servers.at(row)), this.transits.at(row)];
-      yield [{ ...this.jobAt(row, []), machines, server, transit }, row + this.lineShifts.at(row)];
+      const { id, release, size, weight, details } = this.jobAt(row, []);
+      yield [
+        { id, release, size, weight, machines, details, server, transit },
+        row + this.lineShifts.at(row),
+      ];
     }
   }
 

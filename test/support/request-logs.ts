@@ -4,10 +4,11 @@ import { sourceOf } from "../workload/traces/support.ts";
 
 const START = Date.UTC(2026, 2, 2, 10) / 1000;
 
-/** What round-robin servers, each with a queue of its own, do with random requests. `rate` may follow the time. */
+/** What servers, each with a queue of its own, do with random requests. `rate` may follow the time. */
 export function served({
   servers = 4,
   slots = 4,
+  balancer = "round-robin",
   seconds = 60,
   rate = (_time: number): number => 64,
   size = (random): number => exponential(random, 0.2),
@@ -16,7 +17,15 @@ export function served({
   const free = Array.from({ length: servers }, () => Array(slots).fill(0));
   const requests = [];
   for (let release = 0; release < seconds; release += exponential(random, 1 / rate(release))) {
-    const server = requests.length % servers;
+    const recent =
+      balancer === "shortest-queue" ? requests.slice(-200).filter(({ end }) => end > release) : [];
+    const held = free.map((_, one) => recent.filter(({ server }) => server === one).length);
+    const server =
+      balancer === "random"
+        ? Math.floor(random() * servers)
+        : balancer === "round-robin"
+          ? requests.length % servers
+          : held.indexOf(Math.min(...held));
     const start = Math.max(release, Math.min(...free[server]));
     const end = start + Math.max(size(random), 0.002);
     free[server][free[server].indexOf(Math.min(...free[server]))] = end;

@@ -12,6 +12,8 @@ const UNBROKEN = /(?<=\d) (?=(?:[nµm]?s|min|h|d)\b)|(?<= --[a-z-]+) /g;
 const NO_BREAK = "\0";
 
 function paragraph(text: string, indent = ""): string[] {
+  // A command stays on one line, so that it can be pasted.
+  if (/^flowshed \w+ .* --[^.]*$/.test(text)) return [printable(text)];
   const lines = wrapped(printable(text).replace(UNBROKEN, NO_BREAK), WIDTH - indent.length);
   return lines.map((line, i) => (i === 0 ? "" : indent) + line.replaceAll(NO_BREAK, " "));
 }

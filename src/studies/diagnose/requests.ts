@@ -9,6 +9,7 @@ import { serviceShownBy } from "../../scenario/request-log.ts";
 import type { Run } from "../../scenario/run.ts";
 import type { ValidScenario } from "../../scenario/schema.ts";
 import { withSettings } from "../../scenario/settings.ts";
+import { balancerIn } from "../../workload/requests/balancer.ts";
 import { serviceCaveats } from "../../workload/requests/notices.ts";
 import {
   type RequestTrace,
@@ -19,9 +20,9 @@ import { offeredLoad } from "../../workload/workload.ts";
 import type { FitPacing } from "./fit.ts";
 import type { ModelledService, RequestDiagnosis, RequestMeans } from "./request-diagnosis.ts";
 
-/** A log does not say how requests were given to servers with queues of their own, so each of these is tried. */
+/** These are tried for servers that have queues of their own. */
 const BALANCERS = ["round-robin", "shortest-queue", "power-of-two", "random"];
-/** The first balancer is the commonest, and is kept if its mean latency is within this share of the log's. */
+/** Where the log shows no balancer, the commonest is kept if its mean latency is within this share of the log's. */
 const NEAR_ENOUGH = 0.05;
 const MOST_PERIODS = 60;
 const REQUESTS_IN_PERIOD = 50;
@@ -57,7 +58,10 @@ export async function diagnoseRequests(
   const periodOf = (time: number): number =>
     Math.max(0, Math.min(Math.floor((time - firstRelease) / period), count - 1));
 
-  const policies = source === "worked-out" && service.machines > 1 ? BALANCERS : [service.policy];
+  const policies =
+    source === "worked-out" && service.machines > 1
+      ? [...new Set([service.policy, ...BALANCERS])]
+      : [service.policy];
   let done = 0;
   const attempt = async (one: Service): Promise<Trial> => {
     const figures = await latencyIn(
@@ -71,7 +75,7 @@ export async function diagnoseRequests(
   const tried: Trial[] = [];
   for (const policy of policies) tried.push(await attempt({ ...service, policy }));
   const error = (model: ModelledService): number => Math.abs(model.latency.mean / latency.mean - 1);
-  if (error(tried[0]!) > NEAR_ENOUGH) tried.sort((a, b) => error(a) - error(b));
+  if (error(tried[0]!) > NEAR_ENOUGH && !balancerIn(timeline)) tried.sort((a, b) => error(a) - error(b));
   const best = { ...service, policy: tried[0]!.policy };
   const larger = machines && slots ? await attempt({ ...best, machines: machines + 1 }) : undefined;
 

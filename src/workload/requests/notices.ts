@@ -31,14 +31,18 @@ export function asLoggedNotices(trace: RequestTrace): string[] {
 
 /** What limits any answer that is drawn from the log as a service's workload. These come before the answer. */
 export function serviceCaveats(trace: RequestTrace): string[] {
-  const { waits, machines, timeline } = recordedService(trace);
-  const cause = machines
-    ? "the log's times are too coarse to work those waits out. Log them to the millisecond, as nginx's $msec does."
-    : "the log names no server, so those waits cannot be worked out. If a field names it, give --columns server=NAME.";
+  const { waits, machines, innerSlots, timeline } = recordedService(trace);
+  const cause =
+    machines || timeline.hasWholeSecondStamps
+      ? "the log's times are too coarse to work those waits out. Log each request's server, and its times to the millisecond."
+      : "the log names no server, so those waits cannot be worked out. If a field names it, give --columns server=NAME.";
   const spread =
     "The log's clock counts whole seconds, so each second's requests were spread over it, by the seed.";
   return [
     ...(waits === "unknown" ? [`${INCLUDES_QUEUEING}: ${cause}`] : []),
+    ...(innerSlots
+      ? [`${INCLUDES_QUEUEING}: each server seems to have only ${formatCount(innerSlots, "worker")}.`]
+      : []),
     ...stormNotices(trace),
     ...(timeline.hasWholeSecondStamps ? [spread] : []),
     ...(waits === "worked-out" && trace.requestLog.skipped["not-selected"] ? [FILTERED] : []),

@@ -18,11 +18,15 @@ export interface RecordedService {
   readonly machines: number | undefined;
   /** The workers on each server, or on all of them if none is named. Undefined if the log cannot show them. */
   readonly workers: Slots | undefined;
+  /** Where the proxy lets more requests through than a server has workers, so that they queue twice: those workers. */
+  readonly innerSlots?: number;
   readonly timeline: Timeline;
 }
 
 /** A log whose server is named on less than this share of its lines says too little of any server's queue. */
 const NAMED_SHARE = 0.5;
+/** A recorded queue with less than this share of the servers' time does not show that they were full. */
+const IN_USE_SHARE = 0.001;
 
 const services = new WeakMap<RequestLog, RecordedService>();
 
@@ -34,22 +38,23 @@ export function recordedService({ requestLog, demand, unit }: RequestTrace): Rec
 
 function serviceIn(timeline: Timeline): RecordedService {
   const { count, servers, queueTimes, hasWholeSecondStamps, durations, precision } = timeline;
-  const named = servers.reduce((sum, { requests }) => sum + requests.length, 0);
+  const named = servers.reduce((total, { requests }) => total + requests.length, 0);
   const machines = named >= NAMED_SHARE * count ? servers.length : undefined;
-  const isCoarse = hasWholeSecondStamps || durations.reduce((a, b) => a + b) / count < 2 * precision;
-  if (queueTimes) {
+  const isCoarse = hasWholeSecondStamps || sum(durations) / count < 2 * precision;
+  const inner = machines && !isCoarse ? leastSlots(timeline) : undefined;
+  const isQueueInUse = queueTimes !== undefined && sum(queueTimes) >= IN_USE_SHARE * sum(durations);
+  // A proxy that has no limit may still log a stray millisecond in its queue, while the real waits are at its servers.
+  if (queueTimes && (isQueueInUse || !inner?.wereFull)) {
     const groups = machines ? servers.map(({ requests }) => requests) : [durations.keys()];
     const slots = groups.reduce((most, requests) => Math.max(most, mostAtOnce(timeline, requests)), 1);
-    return {
-      waits: "recorded",
-      machines,
-      workers: isCoarse ? undefined : { slots, wereFull: true },
-      timeline,
-    };
+    const workers = isCoarse ? undefined : { slots, wereFull: isQueueInUse };
+    const innerSlots = inner?.wereFull && inner.slots < slots ? inner.slots : undefined;
+    return { waits: "recorded", machines, workers, innerSlots, timeline };
   }
-  if (!machines || isCoarse) return { waits: "unknown", machines, workers: undefined, timeline };
-  return { waits: "worked-out", machines, workers: leastSlots(timeline), timeline };
+  return { waits: inner ? "worked-out" : "unknown", machines, workers: inner, timeline };
 }
+
+const sum = (values: Float64Array): number => values.reduce((a, b) => a + b);
 
 /** The log's requests as a service's workload. */
 export interface ServedRequests {

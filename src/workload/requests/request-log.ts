@@ -21,14 +21,3 @@ export function requestLogOf(table: JobTable, facts: TraceFacts, sizesIncludeQue
     },
   };
 }
-
-/** A proxy that never queued logs a wait of 0 for every request, which says nothing of the waits at its servers. */
-export function withoutIdleQueue(table: JobTable): JobTable {
-  const unqueued = new JobTable();
-  for (const [job, line] of table.entries()) {
-    const start = job.details?.recordedStart;
-    if (start === undefined ? unqueued.length === 0 : start > job.release) return table;
-    unqueued.add({ ...job, details: { ...job.details, recordedStart: undefined } }, line);
-  }
-  return unqueued;
-}

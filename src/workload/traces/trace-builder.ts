@@ -4,7 +4,7 @@ import { formatCount } from "../../base/format.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { pastLimit } from "../columns.ts";
 import { JobTable, type TableJob } from "../job-table.ts";
-import { requestLogOf, withoutIdleQueue } from "../requests/request-log.ts";
+import { requestLogOf } from "../requests/request-log.ts";
 import { BadRow } from "./bad-row.ts";
 import { clustersOf } from "./clusters.ts";
 import { gapNotices } from "./gaps.ts";
@@ -45,6 +45,7 @@ export class TraceBuilder {
   private readonly groupMap: ValueMap<string>;
   private readonly sample: SampleJob[] = [];
   private hasRecordedStarts = false;
+  private hasRecordedWaits = false;
   private readonly retracted = new Map<number, string>();
   private hasRefused = false;
 
@@ -144,7 +145,8 @@ export class TraceBuilder {
   finish(metadata: TraceMetadata): FileTrace {
     const { machines, processors, requests, ...described } = metadata;
     this.table = postprocess(this.withoutRetracted(), metadata, this);
-    if (requests) this.table = withoutIdleQueue(this.table);
+    // A proxy that never queued logs a wait of 0 for every request, which says nothing of the waits at its servers.
+    if (requests && !this.hasRecordedWaits) this.table.forget("recordedStart");
     for (const [job] of this.hasGroupSets ? this.table.entries() : []) {
       if (job.machines instanceof GroupSet) job.machines.add(job.size, processorsOf(job));
     }
@@ -192,6 +194,7 @@ export class TraceBuilder {
     if (processors > 1) this.wideJobs++;
     if (recordedStart! < release) this.earlyStarts++;
     else if (recordedStart !== undefined) this.hasRecordedStarts = true;
+    if (recordedStart! > release) this.hasRecordedWaits = true;
     this.leftOut.reach(recordedStart === undefined ? release : recordedStart + size);
     return { id, release, size, weight, machines, details: statedDetails(job), server, transit };
   }

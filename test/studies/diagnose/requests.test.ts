@@ -38,6 +38,11 @@ test("the share of queueing is the true one", async () => {
   expect((await diagnosed(nginxLog(requests))).queueingShare).toBeCloseTo(truth, 2);
 });
 
+test.for(["round-robin", "shortest-queue", "random"])("the balancer %s is found", async (balancer) => {
+  const diagnosis = await diagnosed(nginxLog(served({ seconds: 30, balancer })));
+  expect(diagnosis.models[0]).toMatchObject({ policy: balancer, slots: 4 });
+});
+
 test("slots that the log rules out are not believed", async () => {
   const diagnosis = await diagnosed(nginxLog(served({ seconds: 20 })), { slots: 8 });
   expect(diagnosis.slots).toBe(4);

@@ -1,3 +1,5 @@
+import { readFileSync } from "node:fs";
+import { gunzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { Tally } from "../../../src/analysis/summary/tally.ts";
 import { simulateRun } from "../../../src/engine/simulate.ts";
@@ -49,6 +51,12 @@ describe("a real HAProxy in front of gunicorn", () => {
     const [tried, recorded] = [slots, 4].map((slots) => prepare(input, { policy: "round-robin", slots }));
     expect(tried.setup.slots).toBe(slots);
     expect(sizesOf(tried)).toEqual(sizesOf(recorded));
+  });
+
+  test("a stray millisecond in the proxy's queue does not hide the servers' own", async () => {
+    const text = gunzipSync(readFileSync("test/fixtures/recordings/service/hidden-16.log.gz")).toString();
+    const { settings } = kindOfInput(await inputOf(text.replace(" 0/0/0/", " 0/1/0/")));
+    expect(settings).toEqual({ machines: 4, slots: 4, policy: "round-robin" });
   });
 
   test("a policy without slots takes the durations as logged, and says so first", async () => {

@@ -127,9 +127,13 @@ function awsTimes(fields: FieldMap, logs: AccessLogFormat["logs"]): string | und
 /** The header of the W3C's extended format, which IIS and CloudFront write. Its fields may come in any order. */
 export const W3C_FIELDS = /^#Fields:[ \t]*((?:\S+[ \t]+)*?(?:date|time)(?:-local)?(?=\s).*)/m;
 
+/** A log that was saved from a terminal has its colour codes. */
+// biome-ignore lint/suspicious/noControlCharactersInRegex: Such a code begins with the escape character.
+export const withoutColours = (line: string): string => line.replace(/\x1b\[[\d;]{0,20}m/g, "");
+
 /** The first `count` lines of a file that are neither blank nor comments. */
 export function firstLines(head: string, count: number): string[] {
-  const lines = head.split("\n", 10 * count).map((line) => line.trim().slice(0, 2 ** 14));
+  const lines = head.split("\n", 10 * count).map((line) => withoutColours(line.trim().slice(0, 2 ** 14)));
   return lines.filter((line) => /^[^#`]/.test(line)).slice(0, count);
 }
 

@@ -3,7 +3,13 @@ import { fieldsOf } from "../json/fields.ts";
 import { endOfValue, parseJson } from "../json/values.ts";
 import type { TextTrace } from "../text-trace.ts";
 import type { TraceMetadata } from "../types.ts";
-import { type AccessLogFormat, accessLogFormatOf, firstLines, W3C_FIELDS } from "./access-formats.ts";
+import {
+  type AccessLogFormat,
+  accessLogFormatOf,
+  firstLines,
+  W3C_FIELDS,
+  withoutColours,
+} from "./access-formats.ts";
 import { addFields, requestTimeIn, serverFieldIn } from "./added-fields.ts";
 import { type FieldMap, readLines, unexpectedLine } from "./lines.ts";
 import { readW3c } from "./w3c.ts";
@@ -11,6 +17,8 @@ import { readW3c } from "./w3c.ts";
 const SAMPLED_LINES = 100;
 /** Servers refuse far shorter requests, and the patterns would run out of stack on much longer ones. */
 const LONGEST_LINE = 2 ** 18;
+/** The groups of a pattern that hold several fields. */
+const STRETCHES = new Set(["lead", "middle", "rest", "json"]);
 
 /** A web server's or a load balancer's log, with a job for each request. */
 export function readAccessLog(input: TextTrace): Promise<TraceMetadata> {
@@ -31,7 +39,8 @@ export function readAccessLog(input: TextTrace): Promise<TraceMetadata> {
     units: { size: unit, wait: unit },
     isRequestLog: true,
   };
-  return readLines(input, { format: "access", dialect }, (line) => {
+  return readLines(input, { format: "access", dialect }, (coloured) => {
+    const line = withoutColours(coloured);
     const fields = fieldsIn(line, format);
     if (!fields && format.others?.test(line)) return "not-a-job";
     if (!fields?.has(size)) throw unexpectedLine(line, "a request with a time, as the others are");
@@ -43,8 +52,9 @@ export function readAccessLog(input: TextTrace): Promise<TraceMetadata> {
 function fieldsIn(line: string, format: AccessLogFormat): FieldMap | undefined {
   const groups = line.length > LONGEST_LINE ? undefined : format.line.exec(line)?.groups;
   if (!groups) return undefined;
-  const { lead, middle, rest, json, ...named } = groups;
-  const fields: FieldMap = new Map(Object.entries(named).map(([name, value]) => [name, value ?? ""]));
+  const { lead, middle, rest, json } = groups;
+  const fields: FieldMap = new Map();
+  for (const name in groups) if (!STRETCHES.has(name)) fields.set(name, groups[name] ?? "");
   if (rest) addFields(fields, rest, "field");
   // A system log puts its own date first, whose numbers are no fields of the request.
   const earlier = `${lead && !/\d:\d\d:\d\d/.test(lead) ? lead : ""}${middle ?? ""}`;
