@@ -16,7 +16,8 @@ import type { FileTrace, JobRecord, SampleJob, SkippedRecord, TraceMetadata } fr
 import { ValueMap } from "./value-map.ts";
 import { Where } from "./where.ts";
 
-const SAMPLED_JOBS = 3;
+/** How many of a file's first jobs are kept to be shown. */
+export const SAMPLED_JOBS = 3;
 
 /**
  * Collects one file's jobs and notices into a trace. A reader hands every record to `add`, `skip` or `refuse`,
@@ -30,6 +31,8 @@ export class TraceBuilder {
   readonly leftOut = new LeftOut();
   /** The opening text of a file that is text. */
   head = "";
+  /** Whether the next job should come with the text that it was read from. */
+  wantsSource = true;
   records = 0;
   wideJobs = 0;
   /** How many records a reader has seen but holds back until it knows more. */
@@ -75,11 +78,6 @@ export class TraceBuilder {
   /** Grows with every record that a reader sees, so that a long stretch of input without records can be noticed. */
   get progress(): number {
     return this.records + this.deferred;
-  }
-
-  /** Whether the next job should come with the text that it was read from. */
-  get wantsSource(): boolean {
-    return this.sample.length < SAMPLED_JOBS;
   }
 
   defer(): void {
@@ -187,6 +185,7 @@ export class TraceBuilder {
   private addToSample(job: JobRecord, line: number): void {
     const { id, release, size, weight, processors, source } = job;
     this.sample.push({ id, release, size, weight, ...statedDetails(job), processors, line, source });
+    this.wantsSource = this.sample.length < SAMPLED_JOBS;
   }
 
   private detailed(job: JobRecord): TableJob {

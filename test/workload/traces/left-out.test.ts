@@ -73,6 +73,12 @@ describe("an unused column that matters is named, with the flag that takes it", 
   });
 });
 
+test("in any table, times that come to whole seconds only as days are a spreadsheet's", async () => {
+  const text = lines("submit,start,end,cpus", "46083.4192361111,46083.4209837963,46083.4466782407,NaN");
+  expect((await load(text)).jobs).toMatchObject([{ release: utc("2026-03-02T10:03:42"), size: 2220 }]);
+  expect((await load(lines("start,end", "46083.4192362,46093.4192362"))).unit).toBeUndefined();
+});
+
 describe("work is counted once", () => {
   test("suspended time is taken from a size that includes it, and from no other", async () => {
     const text = lines("start,end,duration,suspended", "0,100,100,30", "0,100,70,30");

@@ -145,7 +145,7 @@ export class Attributes {
     if (role === "processors" && cell.includes("=")) return processorsIn(cell);
     if (role === "gpus" && /=|gpu/i.test(cell)) return this.gpusIn(cell, column);
     const text = valueText(row, column);
-    if (text === undefined) return undefined;
+    if (text === undefined || (role !== "weight" && text === "NaN")) return undefined;
     const isShortened = role !== "weight" && text.endsWith("K");
     const value = this.conventions.numbers.read(isShortened ? text.slice(0, -1) : text, row.line);
     if (Number.isFinite(value)) return isShortened ? value * 1024 : value;

@@ -1,5 +1,4 @@
 import type { TimeUnit } from "../../../../machines/setup.ts";
-import { formatCount } from "../../../base/format.ts";
 import { printable, quoted } from "../../../base/printable.ts";
 import type { Demand } from "../../workload.ts";
 import { ROLES, TIME_ROLES } from "../option-values.ts";
@@ -11,18 +10,6 @@ import { isVagueRelease, type Roles, usedColumns } from "./roles.ts";
 import type { TimeColumn, TimeColumns } from "./time-columns.ts";
 import { SIZE_NAMES } from "./usual-names.ts";
 import { columnsResembling, LOOKALIKES } from "./words.ts";
-
-/** How many jobs of each kind may be worth a notice. */
-export interface Counts {
-  /** They could not start until well after their release. */
-  held: number;
-  /** Their size included their wait. */
-  countedWait: number;
-  noProcessors: number;
-  /** They have a time limit, and they ran for over twice that long. */
-  requested: number;
-  overran: number;
-}
 
 /** Where each role's values came from. */
 export function sourcesOf(
@@ -148,34 +135,4 @@ function clockHint(
   const hint = `${quoted(clock.name)} may hold ${what}. If so, use --units ${clock.role}=${likely}`;
   if (!size.hadNumbers || size.unit !== undefined) return `${hint}.`;
   return `${hint},size=${isSerial ? "s" : likely}, or whichever unit ${quoted(size.name)} is in.`;
-}
-
-export function noticeCounts(
-  { held, countedWait, noProcessors, requested, overran }: Counts,
-  { header, columns: { processors } }: Roles,
-  columns: TimeColumns,
-  builder: TraceBuilder,
-): void {
-  const { size, release, eligible } = columns;
-  if (noProcessors > 0 && processors >= 0) {
-    const name = quoted(header.nameOf(processors));
-    builder.notice(`${name} gives no processors for ${formatCount(noProcessors, "job")}, so each takes one.`);
-  }
-  if (overran > requested / 2 && columns.requested.hadNumbers && !builder.options.units) {
-    const name = quoted(columns.requested.name);
-    builder.notice(
-      `Most jobs ran far longer than ${name} allows. If it counts minutes, use --units requested=min.`,
-    );
-  }
-  if (countedWait > 0) {
-    builder.notice(
-      `${quoted(size.name)} includes the wait of ${formatCount(countedWait, "job")}, so their size is end minus start.`,
-    );
-  }
-  if (held > 0) {
-    builder.notice(
-      `For ${formatCount(held, "job")}, ${quoted(eligible.name)} is later than ${quoted(release.name)}: a hold, a ` +
-        `begin time or a dependency kept them out of the queue. --columns release=${eligible.name} releases them then.`,
-    );
-  }
 }

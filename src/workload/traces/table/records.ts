@@ -73,7 +73,7 @@ export class Records {
   }
 
   /** The names of the fields whose values matter, once enough records have come to tell. */
-  get usedNames(): string[] | undefined {
+  get usedNames(): readonly string[] | undefined {
     return this.table?.usedNames;
   }
 

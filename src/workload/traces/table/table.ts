@@ -1,36 +1,28 @@
 import type { TimeUnit } from "../../../../machines/setup.ts";
 import { InputError } from "../../../base/errors.ts";
 import { type Columns, type Format, ROLES, type Role } from "../option-values.ts";
-import { Row } from "../row.ts";
-import type { TraceBuilder } from "../trace-builder.ts";
+import type { Row } from "../row.ts";
+import { SAMPLED_JOBS, type TraceBuilder } from "../trace-builder.ts";
 import type { JobRecord, SkippedRecord, TraceMetadata } from "../types.ts";
 import { type RowTest, Where } from "../where.ts";
 import { Attributes } from "./attributes.ts";
 import { Conventions } from "./conventions.ts";
 import type { Dialect } from "./dialects.ts";
+import { HeldRows } from "./held-rows.ts";
 import { Nesting } from "./nesting.ts";
-import {
-  type Counts,
-  noticeColumns,
-  noticeCounts,
-  noticeLookalikes,
-  noticeUnits,
-  sourcesOf,
-} from "./notices.ts";
+import { noticeColumns, noticeLookalikes, noticeUnits, sourcesOf } from "./notices.ts";
+import { Oddities } from "./oddities.ts";
 import { PlainRows } from "./plain-rows.ts";
 import { requireRoles } from "./require-roles.ts";
 import { findRoles, type Roles, usedColumns, withEligibleTime } from "./roles.ts";
 import { namesIn, type RowReviser, rowReviser } from "./rules.ts";
+import { sourceText } from "./source-text.ts";
 import { Steps } from "./steps.ts";
 import { timeColumnsOf, unitIn } from "./time-columns.ts";
 import { Times } from "./times.ts";
 import { type JobTimes, Timing } from "./timing.ts";
 import { isUndatedTotal } from "./totals.ts";
 
-/** The most fields that are held while waiting for a value that shows what 03/04/2026 or 1,234 means. */
-const MOST_HELD_FIELDS = 3_000_000;
-/** In memory, a field costs about as much as this many characters. */
-const FIELD_CHARACTERS = 32;
 /** The only roles that `PlainRows` can read. */
 const PLAIN_ROLES: readonly Role[] = ["id", "release", "size", "weight", "machines"];
 
@@ -41,9 +33,6 @@ export interface TableKind {
   /** If this is left out, the dialect is recognised from the columns. */
   readonly dialect?: Dialect;
 }
-
-/** A longer line is no use beside a job, so the fields that were taken from it stand in for it. */
-const LONGEST_SOURCE = 400;
 
 /** What a row turns into: a job, the cause for skipping it with what it says of a job that ran, or an error. */
 type Outcome = (JobRecord & JobTimes) | (SkippedRecord & { cause: string }) | string | InputError;
@@ -68,9 +57,10 @@ export class Table {
   /** The table's unit when the fast path was made. A later date or duration may yet give it one. */
   private plainUnit: TimeUnit | undefined;
   private readonly steps: Steps | undefined;
-  private readonly counts: Counts = { held: 0, countedWait: 0, noProcessors: 0, overran: 0, requested: 0 };
-  private held: { cells: string[]; line: number }[] = [];
-  private heldFields = 0;
+  private readonly oddities = new Oddities();
+  private readonly held = new HeldRows();
+  /** How many more jobs are to come with the text that they were read from. */
+  private sourcesWanted = SAMPLED_JOBS;
 
   constructor(
     names: readonly string[],
@@ -108,7 +98,8 @@ export class Table {
   }
 
   /** The names of the columns whose values matter. */
-  get usedNames(): string[] {
+  get usedNames(): readonly string[] {
+    if (this.nesting) return this.names;
     const { roles, builder } = this;
     const used = new Set([...usedColumns(roles), roles.otherSize, this.day, ...this.attributes.columns]);
     const tested = [
@@ -163,7 +154,7 @@ export class Table {
   /** A `FastPath` that stands in for splitting a row and `take`. */
   takePlain(text: string, start: number, line: number): number {
     if (!this.plainRows || this.held.length > 0 || this.timing!.times.unit !== this.plainUnit) return start;
-    if (this.builder.wantsSource) return start;
+    if (this.sourcesWanted > 0) return start;
     return this.plainRows.take(text, start, line, this.conventions.isPoint);
   }
 
@@ -175,7 +166,7 @@ export class Table {
     this.conventions.report();
     if (timing) {
       noticeUnits(timing.columns, timing.times.unit, builder);
-      noticeCounts(this.counts, roles, timing.columns, builder);
+      this.oddities.report(roles, timing.columns, builder);
     }
     const { units } = roles.dialect ?? {};
     const unit = timing?.times.unit ?? (typeof units === "string" ? units : undefined);
@@ -183,43 +174,27 @@ export class Table {
   }
 
   private add(job: JobRecord & JobTimes, row: Row): void {
-    const { counts, builder } = this;
-    if (job.wasHeld) counts.held++;
-    if (job.countedWait) counts.countedWait++;
-    if (job.requested! > 0) counts.requested++;
-    if (job.requested! > 0 && job.size > 2 * job.requested!) counts.overran++;
-    if (job.processors === 1 && job.size > 0 && !this.attributes.processors(row, false))
-      counts.noProcessors++;
-    const record = builder.wantsSource ? { ...job, source: this.sourceOf(row) } : job;
+    const { builder } = this;
+    this.oddities.add(job, job.processors > 1 || this.attributes.processors(row, false) !== undefined);
+    const isSampled = this.sourcesWanted > 0 && job.size > 0;
+    if (isSampled) this.sourcesWanted--;
+    const record = isSampled
+      ? { ...job, source: sourceText(row, this.clock, builder.head, this.roles) }
+      : job;
     if (this.nesting) this.nesting.add(record, row);
     else builder.add(record, row.line);
   }
 
-  /** The row's own line or, where it has none to itself, the fields that were taken from it. */
-  private sourceOf(row: Row): string {
-    const line = this.builder.head.split("\n", row.line)[row.line - 1] ?? "";
-    if (line.length <= LONGEST_SOURCE && line.includes(row.cell(this.clock))) return line.trim();
-    const { header } = this.roles;
-    const filled = [...usedColumns(this.roles)].filter((column) => !row.isEmpty(column));
-    return filled.map((column) => `${header.nameOf(column)}=${row.cell(column)}`).join(" ");
-  }
-
   private hold(row: Row): void {
-    const cells = row.cells();
     this.builder.defer();
-    this.held.push({ cells, line: row.line });
-    for (const cell of cells) this.heldFields += 1 + cell.length / FIELD_CHARACTERS;
-    const isAmbiguous = this.conventions.isAmbiguous || this.steps?.isAmbiguous;
-    if (!isAmbiguous || this.heldFields > MOST_HELD_FIELDS) this.flushHeld();
+    this.held.add(row);
+    if (this.held.isFull || !(this.conventions.isAmbiguous || this.steps?.isAmbiguous)) this.flushHeld();
   }
 
   private flushHeld(): void {
     this.conventions.settle();
     this.steps?.settle();
-    const row = new Row();
-    const { held } = this;
-    [this.held, this.heldFields] = [[], 0];
-    for (const { cells, line } of held) this.take(row.fill(cells, line));
+    this.held.release((row) => this.take(row));
   }
 
   private outcomeOf(given: Row): Outcome {
@@ -281,7 +256,8 @@ export class Table {
     const timeColumns = timeColumnsOf(roles, builder.options.units);
     const times = new Times(timeColumns, first, this.day, this.conventions, builder);
     if (roles.dialect) times.unit ??= "s";
-    if (roles.dialect?.names && !builder.options.units) times.expectDates(first, timeColumns);
+    if (!builder.options.units)
+      times.lookForDayNumbers(first, timeColumns, roles.dialect?.names !== undefined);
     this.timing = new Timing(roles, timeColumns, times, builder);
 
     const { weights, where, dateOrder } = builder.options;

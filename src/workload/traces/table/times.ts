@@ -31,8 +31,8 @@ export class Times {
   private readonly unreadable = new Set<number>();
   /** The unit of the durations that state none, once a job's start and end have shown it. */
   private lengthUnit: TimeUnit | undefined;
-  /** Whether a spreadsheet has turned the dates, and the durations under a day, into numbers of days. */
-  private hasDayNumbers = false;
+  /** What a spreadsheet has turned into numbers of days: the dates, or the durations under a day too. */
+  private dayNumbers: "dates" | "all" | undefined;
 
   constructor(
     columns: TimeColumns,
@@ -53,12 +53,24 @@ export class Times {
     this.unit = isKept ? clock.unit : essential.some(({ unit }) => unit) ? "s" : undefined;
   }
 
-  /** For a program that writes only dates, so that a time such as 46095.375 can only be a spreadsheet's. */
-  expectDates(first: Row, { release, start, end }: TimeColumns): void {
-    const days = [release, start, end].map(({ index }) => Number(first.cell(index).replace(",", ".")));
-    this.hasDayNumbers = days.some((day) => isDayNumber(day) && !Number.isInteger(day));
-    if (this.hasDayNumbers)
-      this.builder.notice("Times such as 46095.375 were read as a spreadsheet's day numbers.");
+  /**
+   * Notices a spreadsheet's day numbers, such as 46095.375. From a program that writes only dates, such a time can be
+   * nothing else. In other tables it takes times with many decimals that all come to whole seconds.
+   */
+  lookForDayNumbers(first: Row, { release, start, end }: TimeColumns, expectsDates: boolean): void {
+    const texts = [release, start, end].map(({ index }) => first.cell(index).replace(",", "."));
+    const days = texts.map(Number).filter(isDayNumber);
+    const isWholeSecond = (day: number): boolean =>
+      Math.abs(day * SECONDS_IN.d - Math.round(day * SECONDS_IN.d)) < 0.001;
+    const areEvident =
+      new Set(days).size > 1 &&
+      release.unit === undefined &&
+      days.every(isWholeSecond) &&
+      texts.some((text) => /\.\d{7}/.test(text));
+    if (!areEvident && !(expectsDates && days.some((day) => !Number.isInteger(day)))) return;
+    this.dayNumbers = expectsDates ? "all" : "dates";
+    this.unit = "s";
+    this.builder.notice(`Times such as ${days[0]} were read as a spreadsheet's day numbers.`);
   }
 
   takeLengthsIn(unit: TimeUnit): void {
@@ -93,7 +105,7 @@ export class Times {
   /** A plain number of a column, in the table's unit. */
   inUnit(value: number, column: TimeColumn): number {
     column.hadNumbers = true;
-    if (this.hasDayNumbers && (column.isInstant ? isDayNumber(value) : value < 1))
+    if (this.dayNumbers && (column.isInstant ? isDayNumber(value) : this.dayNumbers === "all" && value < 1))
       return Math.round((column.isInstant ? value - DAY_NUMBER_OF_1970 : value) * SECONDS_IN.d);
     if (column.unit === this.unit) return value;
     const unit = column.unit ?? (column.isInstant ? epochUnitOf(value) : this.lengthUnit);
