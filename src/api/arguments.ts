@@ -81,6 +81,8 @@ export function runOf(input: Input, { settings, policy }: RunOptions): Run {
 /** `{ machines: 8 }` in place of `{ settings: { machines: 8 } }` would otherwise run the wrong cluster in silence. */
 export function refuseLooseSettings(unknownOptions: object): void {
   for (const [key, value] of Object.entries(unknownOptions)) {
+    if (key === "fit" && value)
+      throw new InputError('"fit" is not an option.', "Pass await fit(source) as the source.");
     const setting = key === "epsilon" || key === "budget" ? `policy.${key}` : key;
     if (value === undefined || !Object.hasOwn(scenarioSchema.shape, setting.split(".")[0]!)) continue;
     throw new InputError(

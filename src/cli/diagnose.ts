@@ -63,7 +63,7 @@ async function diagnose(name: string, flags: Flags): Promise<void> {
       flags.out,
       flags.out === undefined
         ? ""
-        : (await import("./fitted-file.ts")).fittedFile(scenario, input, flags.out),
+        : (await import("./fitted-file.ts")).fittedFile(scenario, input, flags.out, diagnosis),
     ],
   ]);
   // The text holds the notices itself, so that its first lines are the answer.

@@ -4,6 +4,7 @@ import { isDate } from "../base/typed-time.ts";
 import type { LoadedInput } from "../inputs/load.ts";
 import type { ValidScenario } from "../scenario/schema.ts";
 import { scenarioYaml } from "../scenario/write.ts";
+import type { Diagnosis } from "../studies/diagnose/diagnose.ts";
 import { jsonText } from "./shared/print.ts";
 
 const TITLE =
@@ -16,7 +17,12 @@ const SITE_KEYS = [
 ];
 
 /** The text of a fitted scenario, to be saved as `out`. */
-export function fittedFile(scenario: ValidScenario, input: LoadedInput, out: string): string {
+export function fittedFile(
+  scenario: ValidScenario,
+  input: LoadedInput,
+  out: string,
+  diagnosis: Diagnosis,
+): string {
   const { workload, site } = scenario;
   const trace = workload.trace && { ...workload.trace, path: pathFrom(out, input.files.at(-1)!) };
   const hasDates = input.trace?.unit === "s" && isDate(input.trace.demand.firstRelease, "s");
@@ -27,6 +33,9 @@ export function fittedFile(scenario: ValidScenario, input: LoadedInput, out: str
     return isMoment ? formatDate(value as number).replace(" ", "T") : value;
   }
 
+  const guesses = Object.entries(diagnosis.kind === "batch" ? diagnosis.guessed : {}).flatMap(
+    ([key, isGuess]) => (isGuess ? key : []),
+  );
   // The site is long, so it comes last.
   const { site: _, ...rest } = scenario;
   const whole = {
@@ -36,7 +45,13 @@ export function fittedFile(scenario: ValidScenario, input: LoadedInput, out: str
   };
   return /\.json$/i.test(out)
     ? `${jsonText(whole)}\n`
-    : scenarioYaml(whole, [TITLE, ...(site ? SITE_KEYS : [])]);
+    : scenarioYaml(whole, [
+        TITLE,
+        ...guesses.map(
+          (key) => `The count of ${key} is a guess: the most that the record has in use at once.`,
+        ),
+        ...(site ? SITE_KEYS : []),
+      ]);
 }
 
 /** A scenario's paths count from its own folder. A trace outside that folder gets its whole path, so the scenario can be moved. */

@@ -1,13 +1,17 @@
 import { spawn } from "node:child_process";
+import { statSync } from "node:fs";
 import { Command, InvalidArgumentError } from "commander";
 import { InputError } from "../base/errors.ts";
+import { loadInput } from "../inputs/load.ts";
+import { type Settings, withSettings } from "../scenario/settings.ts";
 import { emptyPage, pageForFile, pageForRun } from "../viewer/served-page.ts";
 import { type ServedPage, serve } from "../viewer/server.ts";
+import { type FitFlags, fitIfAsked, fitOption } from "./shared/fit-flag.ts";
 import { notice, print } from "./shared/print.ts";
 import { addRunFlags, choiceFrom, type RunFlags } from "./shared/run-flags.ts";
 import { addTraceFlags, traceOptionsFrom } from "./trace-flags.ts";
 
-interface Flags extends RunFlags {
+interface Flags extends RunFlags, FitFlags {
   readonly port?: number;
   readonly open: boolean;
 }
@@ -32,7 +36,7 @@ export const command = new Command("view")
   .option("--no-open", "print the address, and open no browser")
   .addHelpText("after", EXAMPLES)
   .action(view);
-addTraceFlags(addRunFlags(command));
+addTraceFlags(addRunFlags(command).addOption(fitOption()));
 
 function portArgument(text: string): number {
   if (!/^\d+$/.test(text) || Number(text) > 65_535) throw new InvalidArgumentError("A port is 0 to 65535.");
@@ -52,15 +56,36 @@ async function pageFor(
   flags: Flags,
 ): Promise<ServedPage> {
   const { settings, makePolicy } = await choiceFrom(flags);
-  const options = { settings, trace: traceOptionsFrom(flags) };
+  const options = {
+    settings,
+    trace: traceOptionsFrom(flags),
+    ...(flags.fit && name !== undefined && (await fitted(name, settings, flags))),
+  };
   if (makePolicy && second !== undefined) {
     const remedy = "Write its run with flowshed run --log, and view the two logs.";
     throw new InputError("The page cannot run a policy of your own beside a log.", remedy);
   }
   if (name !== undefined)
     return makePolicy ? pageForRun(name, options, makePolicy()) : pageForFile(name, options, second);
-  if (Object.keys({ ...settings, ...options.trace }).length === 0) return emptyPage();
+  if (!flags.fit && Object.keys({ ...settings, ...options.trace }).length === 0) return emptyPage();
   throw new InputError("These options need an input.", "Name one, as in: flowshed view storm --policy b");
+}
+
+/** The fit is made here, once, and the page gets it as settings. So a change on the page costs one run and not eight. */
+async function fitted(
+  name: string,
+  given: Settings,
+  flags: Flags,
+): Promise<{ settings: Settings; notices?: readonly string[] }> {
+  const loaded = await loadInput(name, traceOptionsFrom(flags));
+  if (!loaded.files.every((file) => file !== "-" && statSync(file).isFile()))
+    throw new InputError(
+      "With --fit, view reads its input twice, which a pipe forbids.",
+      "Save it as a file.",
+    );
+  const { input, settings } = await fitIfAsked(loaded, given, flags);
+  const { workload: _, ...keys } = withSettings(input.scenario, settings);
+  return { settings: keys, notices: input.notices?.slice(loaded.notices?.length) };
 }
 
 function openBrowser(url: string): void {

@@ -30,7 +30,7 @@ export interface LaunchInput {
   readonly companion?: { readonly name: string; readonly url: string };
   readonly settings?: Settings;
   readonly trace?: TraceOptions;
-  /** The notices of the run that wrote a report. */
+  /** The notices of the run that wrote a report, or of the fit that gave the settings. */
   readonly notices?: readonly string[];
   /** Set when the input is the Arrivals of a run: simulating those again must give this digest. */
   readonly expected?: Digest;

@@ -27,6 +27,8 @@ import { isFinishedRun, isPage } from "./worker/dropped-report.ts";
 interface Options {
   readonly settings: Settings;
   readonly trace: TraceOptions;
+  /** What the user should know about the settings. */
+  readonly notices?: readonly string[];
 }
 
 type Content = () => Promise<Readable>;
@@ -46,12 +48,12 @@ export function emptyPage(): ServedPage {
 /** The page will not run a custom policy, so it runs here and the page gets the events. */
 export async function pageForRun(
   name: string,
-  { settings, trace }: Options,
+  { settings, trace, notices = [] }: Options,
   policy: OwnPolicy,
 ): Promise<ServedPage> {
   const run = prepare(await loadInput(name, trace), settings, policy);
   const report = await lastValueFrom(
-    simulateRun(run).pipe(foldRun(() => new Report(basename(name), run.notices))),
+    simulateRun(run).pipe(foldRun(() => new Report(basename(name), [...notices, ...run.notices]))),
   );
   return { html: await report.html(), files: new Map() };
 }
@@ -62,7 +64,7 @@ export async function pageForRun(
  */
 export async function pageForFile(
   name: string,
-  { settings, trace }: Options,
+  { settings, trace, notices }: Options,
   secondName?: string,
 ): Promise<ServedPage> {
   const path = inputPath(name);
@@ -88,7 +90,7 @@ export async function pageForFile(
 
   const stem = parse(path).name;
   const shipped = shippedScenarioPath(stem) === resolve(path) ? stem : undefined;
-  const input = { name: basename(source.name), shipped, url: "input", companion, settings, trace };
+  const input = { name: basename(source.name), shipped, url: "input", companion, settings, trace, notices };
   if (secondName === undefined) return { html: pageHtml(input), files };
 
   const [secondHead, second] = await peek(await offer("/second", secondName), 2 ** 16);

@@ -207,6 +207,15 @@ export const SECTIONS: Readonly<Record<string, readonly Row[]>> = {
       commands: () => [onTrace(RICC, "conservative"), onTrace(RICC, "easy")],
       atMost: 20,
     },
+    ...Object.entries({ KTH, RICC }).map(
+      ([title, file]): Row => ({
+        name: `traces-diagnose-${title.toLowerCase()}`,
+        title: `\`diagnose\`, with its fit, against \`easy\`, on ${title}`,
+        commands: () => [flowshed("diagnose", trace(file)), onTrace(file, "easy")],
+        atMost: 15,
+        showsPeak: true,
+      }),
+    ),
     {
       name: "traces-advise",
       title: "`advise` against `easy`, on KTH",

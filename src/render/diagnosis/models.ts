@@ -2,17 +2,9 @@ import { formatCount } from "../../base/format.ts";
 import { type BatchDiagnosis, type BySource, WAIT_SOURCES } from "../../studies/diagnose/diagnosis.ts";
 import { comparableDurations } from "../durations.ts";
 import { type Section, under } from "../outline.ts";
-import {
-  cutNote,
-  extentOf,
-  MOST_ROWS,
-  periodNoun,
-  periodStart,
-  timesInWords,
-  wholePercent,
-} from "./words.ts";
+import { cutNote, extentOf, MOST_ROWS, periodNoun, periodStart, wholePercent } from "./words.ts";
 
-const STATISTICS = ["mean", "p50", "p95", "p99"] as const;
+const STATISTICS = ["mean", "p50", "p95"] as const;
 /** The fit has found the recorded mean if it is within this share of it. */
 const MATCH = 0.1;
 
@@ -48,7 +40,7 @@ function cells({ unit }: BatchDiagnosis, figure: (source: keyof BySource<number>
 function meanInWords({ models: { recorded, fitted } }: BatchDiagnosis): string {
   return Math.abs(fitted.mean - recorded.mean) <= MATCH * recorded.mean
     ? "The fitted mean matches by construction, which proves nothing: judge by the p95, which was not fitted."
-    : `The fitted mean should match by construction, but here it is ${timesInWords(fitted.mean / recorded.mean)} the recorded one, so trust the fit less.`;
+    : `The fitted mean should match by construction, but here it is ${recorded.mean > 0 ? `${wholePercent(fitted.mean / recorded.mean)} of` : "above"} the recorded one, so trust the fit less.`;
 }
 
 function periodsSection(diagnosis: BatchDiagnosis): Section {

@@ -54,14 +54,12 @@ function subjectOf(diagnosis: BatchDiagnosis): string {
 }
 
 function causesSection({ shares }: BatchDiagnosis): Section {
+  const lines = ranked(shares).map(
+    (cause) => `${wholePercent(shares[cause])} ${cause}: ${CAUSE_WORDS[cause].meaning}.`,
+  );
   return {
     title: "Causes",
-    text: ["Each moment of each job's wait is given to one cause, from the record alone."],
-    table: {
-      head: ["cause", "what it means for a job", "share"],
-      labels: 2,
-      rows: ranked(shares).map((cause) => [cause, CAUSE_WORDS[cause].meaning, wholePercent(shares[cause])]),
-    },
+    text: ["Each moment of each job's wait is given to one cause, from the record alone.", ...lines],
   };
 }
 
@@ -110,7 +108,7 @@ function timeSection(diagnosis: BatchDiagnosis): Section {
   const noun = periodNoun(diagnosis);
   const worst = periods.toSorted((a, b) => b.share - a.share).slice(0, MOST_ROWS);
   const rows = periods
-    .filter((one) => worst.includes(one))
+    .filter((one) => one.share > 0 && worst.includes(one))
     .map(({ from, share, causes }) => [
       periodStart(diagnosis, from),
       wholePercent(share),
@@ -133,7 +131,6 @@ function stallSections(diagnosis: BatchDiagnosis): Section[] {
   const { stalls, shares } = diagnosis;
   if (stalls.length === 0 || shares.unavailable < 0.05) return [];
   const rows = longestStalls(diagnosis, 3).map(({ from, to }) => [
-    momentIn(diagnosis, from),
     momentIn(diagnosis, to),
     lengthIn(diagnosis, to - from),
   ]);
@@ -141,5 +138,5 @@ function stallSections(diagnosis: BatchDiagnosis): Section[] {
   const text = [
     `${count}, nothing started, although for a while half the cluster stood idle and a waiting job would have fitted. Check ${stalls.length > rows.length ? "the longest" : "the times"} against your maintenance and reservations.`,
   ];
-  return [{ title: "Stalls", text, table: { head: ["from", "to", "length"], labels: 2, rows } }];
+  return [{ title: "Stalls", text, table: { head: ["ended", "lasted"], rows } }];
 }

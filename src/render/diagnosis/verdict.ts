@@ -18,8 +18,20 @@ export function verdictOn(diagnosis: BatchDiagnosis): string[] {
   const list = named.map((cause) => `${CAUSE_WORDS[cause].phrase} ${wholePercent(shares[cause])}`);
   const [plateau] = plateaus;
   const lead =
-    plateau && plateau.share >= shares[main] / 2 ? plateauLead(plateau, main) : LEADS[main](diagnosis);
+    outlierLead(diagnosis) ??
+    (plateau && plateau.share >= shares[main] / 2 ? plateauLead(plateau, main) : LEADS[main](diagnosis));
   return [`Why jobs waited: ${list.join(", ")}.`, ...lead];
+}
+
+/** One job that was held for months would otherwise pass for a fault of the whole cluster. */
+function outlierLead(diagnosis: BatchDiagnosis): Lead | undefined {
+  const { jobs, meanWait, models } = diagnosis;
+  const share = models.recorded.max / (jobs * meanWait);
+  if (jobs < 20 || share < 0.5) return undefined;
+  return [
+    `But ${wholePercent(share)} of the waiting was one job's, which waited ${lengthIn(diagnosis, models.recorded.max)}.`,
+    "Look at that job first, since it may have been held. --from or --where can leave it out.",
+  ];
 }
 
 /** What else to look at, when a plateau is named although it is not the main cause. */

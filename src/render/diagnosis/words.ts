@@ -1,7 +1,7 @@
 import { SECONDS_IN } from "../../../machines/setup.ts";
 import { CAUSES, type Cause } from "../../analysis/record/causes.ts";
 import { formatDate } from "../../base/dates.ts";
-import { formatCount, formatDuration, formatNumber } from "../../base/format.ts";
+import { formatCount, formatDuration } from "../../base/format.ts";
 import { idInWords } from "../../base/ruler.ts";
 import { shellWord } from "../../base/shell-word.ts";
 import type { BatchDiagnosis, CauseShares } from "../../studies/diagnose/diagnosis.ts";
@@ -9,7 +9,7 @@ import type { Plateau } from "../../studies/diagnose/plateaus.ts";
 
 /** Each cause as a short phrase for a list, and as what it means for a job. */
 export const CAUSE_WORDS: Readonly<Record<Cause, { readonly phrase: string; readonly meaning: string }>> = {
-  held: { phrase: "not yet eligible", meaning: "it was not yet eligible to start" },
+  held: { phrase: "not yet eligible", meaning: "the job was not yet eligible to start" },
   full: { phrase: "a full cluster", meaning: "too few processors were idle" },
   gpus: { phrase: "no free GPUs", meaning: "too few GPUs were idle" },
   unavailable: {
@@ -18,11 +18,11 @@ export const CAUSE_WORDS: Readonly<Record<Cause, { readonly phrase: string; read
   },
   limited: {
     phrase: "limits on users or queues",
-    meaning: "its user or queue seems to have been at a limit",
+    meaning: "the job's user or queue seems to have been at a limit",
   },
   unexplained: {
     phrase: "unexplained",
-    meaning: "it would have fitted, and the record does not say why it waited",
+    meaning: "the job would have fitted, and the record does not say why it waited",
   },
 };
 
@@ -75,8 +75,6 @@ export function plateauInWords({ of, name, measure, level }: Plateau): string {
 }
 
 export const limitFlag = ({ limit }: Plateau): string => `--limit ${shellWord(limit)}`;
-
-export const timesInWords = (factor: number): string => `${formatNumber(factor, 2)} times`;
 
 /** The most rows that a table of users, queues, plateaus or periods has. The JSON has them all. */
 export const MOST_ROWS = 8;

@@ -12,18 +12,25 @@ import { Candidate, type PolicySpec, settingsOf } from "../trials/candidate.ts";
 
 const LINEUPS: ByModel<(input: Input, settings: Settings) => string[]> = {
   "one-job": () => [...ONE_MACHINE_POLICIES, "b:standIns=true"],
-  batch: ({ trace }) => [
-    ...(trace?.footprint().recordedJobs ? ["recorded"] : []),
-    "fcfs",
-    "easy",
-    "conservative",
-  ],
+  batch: batchLineup,
   service: serviceLineup,
 };
 
 /** When no policy is named, those of the input's own model are compared. */
 export function defaultPolicies(input: Input, settings: Settings = {}): string[] {
   return LINEUPS[modelOfScenario(withSettings(input.scenario, settings))](input, settings);
+}
+
+/** The record has no start for a retry, and `conservative` cannot simulate a site. */
+function batchLineup({ scenario, trace }: Input, settings: Settings): string[] {
+  const { site, gpus, clients } = withSettings(scenario, settings);
+  const hasRecord = !clients?.retries && trace?.footprint().recordedJobs;
+  return [
+    ...(hasRecord ? ["recorded"] : []),
+    "fcfs",
+    "easy",
+    ...((site ?? gpus) === undefined ? ["conservative"] : []),
+  ];
 }
 
 /** Every way to place jobs that the cluster allows, and then the input's own way with each other order of serving. */

@@ -14,7 +14,7 @@ import {
   type GroupDiagnosis,
   WAIT_SOURCES,
 } from "./diagnosis.ts";
-import { type Examination, examine, guessNotices } from "./examination.ts";
+import { type Examination, examine, sizeNotices } from "./examination.ts";
 import { FIT_RUNS, type FitPacing, fitTo, type Waits, waitsIn } from "./fit.ts";
 import { plateausOf } from "./plateaus.ts";
 
@@ -27,7 +27,7 @@ export async function diagnoseBatch(
   const { record, availability, attribution, period, trace } = examination;
   const { timescale, unit } = record;
   const ticks = added(attribution.byKind);
-  const plateaus = plateausOf(examination.walk, availability, examination.peaks, total(ticks));
+  const plateaus = plateausOf(examination.walk, availability, examination.peaks.groups, total(ticks));
 
   const paceRun = (done: number): Promise<unknown> | undefined => pace?.(done, FIT_RUNS + 1);
   const fit = await fitTo(input, examination, { pace: pace && paceRun });
@@ -71,7 +71,7 @@ export async function diagnoseBatch(
       ...new Set([
         ...trace.notices,
         ...plainRun.notices,
-        ...guessNotices(examination, { machines: "--machines", gpus: "--gpus" }),
+        ...sizeNotices(examination, { machines: "--machines", gpus: "--gpus" }),
         ...skippedNotices(examination.skipped),
       ]),
     ],

@@ -3,7 +3,7 @@ import { type Availability, availabilityOf } from "../../analysis/record/availab
 import { type Attribution, attribute } from "../../analysis/record/causes.ts";
 import { type DayLimit, limitsOf } from "../../analysis/record/limits.ts";
 import { type ClusterRecord, type Entry, recordOf } from "../../analysis/record/record.ts";
-import { peaksOf, type Usage, Walk } from "../../analysis/record/walk.ts";
+import { peaksOf, Walk } from "../../analysis/record/walk.ts";
 import { InputError, located } from "../../base/errors.ts";
 import { formatCount } from "../../base/format.ts";
 import { recordIn } from "../../inputs/log-record.ts";
@@ -20,8 +20,7 @@ export interface Examination {
   readonly trace: Trace;
   readonly record: ClusterRecord;
   readonly walk: Walk;
-  /** The most that each group ever had running. */
-  readonly peaks: readonly Usage[];
+  readonly peaks: ReturnType<typeof peaksOf>;
   readonly availability: Availability;
   readonly limits: readonly (readonly DayLimit[])[];
   /** The ticks in each of the attribution's periods. */
@@ -39,33 +38,36 @@ export function examine(input: Input): Examination {
   const { scenario, unit } = withTimesResolved(input.scenario, input.trace, locate);
   const { jobs: listed } = scenario.workload;
   const trace = listed ? listedJobs(listed, locate) : input.trace && recordIn(input.trace);
-  const cluster = located(
-    () => {
-      if (!trace?.footprint().recordedJobs) throw noRecordError(scenario);
-      const sized = BATCH_RULES.sizeCluster(scenario, trace).cluster;
-      if (sized.groups.length > 1) throw partitionsError();
-      return sized;
-    },
-    () => ({ file: locate([]).file }),
+  const inFile = { file: locate([]).file };
+  if (!trace?.footprint().recordedJobs) throw noRecordError(scenario).at(inFile);
+  const { cluster } = located(
+    () => BATCH_RULES.sizeCluster(scenario, trace),
+    () => inFile,
   );
-  const workload = trace!.on(cluster);
-  const record = recordOf(() => entriesOf(workload, trace!), {
+  if (cluster.groups.length > 1) throw partitionsError().at(inFile);
+
+  const workload = trace.on(cluster);
+  const record = recordOf(() => entriesOf(workload, trace), {
     resolution: scenario.resolution,
     unit,
-    lastMoment: trace!.lastMoment,
+    lastMoment: trace.lastMoment,
   });
   const walk = new Walk(record);
   const peaks = peaksOf(walk);
+  const isSized = scenario.machines ?? scenario.groups ?? (trace.cluster && !trace.isClusterImplied);
+  // The peak is taken afresh, because a run's own guess leaves out the jobs that were still running.
+  const processors = isSized
+    ? cluster.machines
+    : Math.max(peaks.cluster.processors, trace.footprint().widest);
   const gpus = scenario.gpus ?? peaks.cluster.gpus;
-  const availability = availabilityOf(walk, { processors: cluster.machines, gpus });
+  const availability = availabilityOf(walk, { processors, gpus });
   const limits = limitsOf(walk, availability);
   const period = periodOf(record);
-  const isSized = scenario.machines ?? scenario.groups ?? (trace!.cluster && !trace!.isClusterImplied);
   return {
-    trace: trace!,
+    trace,
     record,
     walk,
-    peaks: peaks.groups,
+    peaks,
     availability,
     limits,
     period,
@@ -104,17 +106,27 @@ function periodOf({ jobs, timescale, unit }: ClusterRecord): number {
   return length * Math.ceil(span / length / MOST_PERIODS);
 }
 
-/** Says which counts were guessed. `remedies` tell how to state each. */
-export function guessNotices(
-  { guessed, availability: { processors, gpus } }: Examination,
+/** Real records overlap a little, since their times are rounded and their jobs' ends are late. */
+const PLAUSIBLE_EXCESS = 1.1;
+
+/** Says which counts were guessed, or are too small to be the record's. `remedies` tell how to state each. */
+export function sizeNotices(
+  { guessed, availability, peaks }: Examination,
   remedies: { readonly machines: string; readonly gpus: string },
 ): string[] {
-  const notice = (count: number, noun: string, remedy: string): string =>
-    `The input does not state its ${noun}s, so ${formatCount(count, noun)} is a guess: the most that it records in use at once. Give ${remedy} if you know the real count.`;
-  return [
-    guessed.machines ? notice(processors, "processor", remedies.machines) : [],
-    guessed.gpus ? notice(gpus, "GPU", remedies.gpus) : [],
-  ].flat();
+  function noticeOn(key: "machines" | "gpus", measure: "processors" | "gpus", noun: string): string[] {
+    const [count, peak] = [availability[measure], peaks.cluster[measure]];
+    if (guessed[key]) {
+      return [
+        `The input does not state its ${noun}s, so ${formatCount(count, noun)} is a guess: the most that it records in use at once. Give ${remedies[key]} if you know the real count.`,
+      ];
+    }
+    if (peak <= PLAUSIBLE_EXCESS * count) return [];
+    return [
+      `The record has up to ${formatCount(peak, noun)} in use, on a cluster of ${formatCount(count)}, so the causes may be wrong. Perhaps jobs shared them or were suspended. If the cluster was larger, give ${remedies[key]}.`,
+    ];
+  }
+  return [...noticeOn("machines", "processors", "processor"), ...noticeOn("gpus", "gpus", "GPU")];
 }
 
 function noRecordError({ workload }: ResolvedScenario): InputError {

@@ -6,7 +6,7 @@ import type { Run } from "../../scenario/run.ts";
 import type { ValidScenario } from "../../scenario/schema.ts";
 import { type Settings, withSettings } from "../../scenario/settings.ts";
 import { placeOf } from "../trials/same-jobs.ts";
-import { type Examination, examine, guessNotices } from "./examination.ts";
+import { type Examination, examine, sizeNotices } from "./examination.ts";
 import { holdsOf, rulesOf } from "./rules.ts";
 
 /** The cluster that a record was made on, where that is not what the input states or shows. */
@@ -107,6 +107,9 @@ export async function waitsIn(run: Run, pace?: () => Promise<unknown> | undefine
 export const isStated = (key: string): boolean =>
   /^(seed|resolution|unit|site|limit)\b/.test(key) && key !== "site.limitFactor";
 
+const STATED_LIMITS =
+  "With --fit, a --limit is taken to have held when the record was made, and the fitted limits hold too. To try looser limits, give --set site.limitFactor=2.";
+
 /**
  * Fits a site to an input's record, once, for any number of runs. The rules among the settings become part of the
  * fit, and the other settings are returned, to be tried on it: `machines` or `gpus` for another size, `policy` for
@@ -126,8 +129,9 @@ export async function withFit<Loaded extends Input>(
   const notices = [
     ...(input.notices ?? []),
     ...examination.trace.notices.filter((notice) => !input.trace?.notices.includes(notice)),
-    ...guessNotices(examination, { machines: "--fit=N", gpus: `--fit=${processors}:gpus=N` }),
+    ...sizeNotices(examination, { machines: "--fit=N", gpus: `--fit=${processors}:gpus=N` }),
     `The site is fitted to the record on ${formatCount(processors, "processor")}. It explains that period and forecasts no other, and it tends to understate what a change buys. Its delays are drawn at random, so see how far --seed moves a result. flowshed diagnose shows how well it fits.`,
+    ...(Object.keys(among(true)).some((key) => key.startsWith("limit")) ? [STATED_LIMITS] : []),
   ];
   return { input: { ...input, scenario: fitted.scenario, notices }, settings: among(false) };
 }

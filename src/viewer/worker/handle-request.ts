@@ -19,6 +19,7 @@ import { checkPageLimit } from "../limits.ts";
 import { CHUNK_EVENTS, packChunk } from "../model/event-store.ts";
 import { blobSource } from "./blob-source.ts";
 import { settingsOf, traceOptionsOf, UNINHERITED } from "./choices.ts";
+import { diagnose } from "./diagnose.ts";
 import { isPage, sourceInReport } from "./dropped-report.ts";
 import {
   NOT_TOGETHER,
@@ -31,9 +32,9 @@ import { startingPointOf } from "./starting-point.ts";
 
 type Post = (message: WorkerMessage) => void;
 
-/** Runs or compares an input, posting its progress and its events as they come. */
+/** Runs, compares or diagnoses an input, posting its progress and its events as they come. */
 export async function handleRequest(request: WorkerRequest, post: Post): Promise<WorkerResult> {
-  const { choices, toCompare } = request;
+  const { choices, toCompare, toDiagnose } = request;
   const isReport = isPage(new Uint8Array(await request.source.blob.slice(0, 64).arrayBuffer()));
   const source = isReport ? await sourceInReport(request.source) : request.source;
   const open = (name: string, blob: Blob): ByteSource =>
@@ -46,8 +47,8 @@ export async function handleRequest(request: WorkerRequest, post: Post): Promise
   const isUnchanged = Object.keys({ ...source.settings, ...source.trace, ...choices }).length === 0;
   // A report that is shown as it was written carries its run's own notices.
   const { notices = [], expected } = source;
-  if (kind === "log" && isUnchanged && !toCompare && !expected)
-    return { notices: [...notices, ...(await replay(bytes, source.blob, post)).notices] };
+  if (kind === "log" && isUnchanged && !toCompare && !toDiagnose && !expected)
+    return { notices: [...notices, ...(await replay(bytes, source.blob, post)).notices], isFromLog: true };
 
   const read = await readInput(bytes, {
     trace: { ...source.trace, ...traceOptionsOf(choices) },
@@ -59,6 +60,7 @@ export async function handleRequest(request: WorkerRequest, post: Post): Promise
     },
   });
   if (source.companion && !read.trace) throw new InputError(NOT_TOGETHER.problem, NOT_TOGETHER.remedy);
+  if (toDiagnose) return diagnose(read, toDiagnose, post);
   const { settings = {} } = source;
   const isBareTrace = kind !== "log" && read.trace !== undefined && !source.companion;
   const start = isBareTrace ? startingPointOf(read, settings, choices) : undefined;
@@ -68,7 +70,9 @@ export async function handleRequest(request: WorkerRequest, post: Post): Promise
   const result = await simulate(input, post);
   if (expected && isUnchanged) return { notices, expected };
   const rerun = `This is not the run that ${quoted(source.name)} holds: its jobs were run again, with your changes.`;
-  return { notices: [...(kind === "log" ? [rerun] : (start?.notices ?? [])), ...result.notices] };
+  return {
+    notices: [...(kind === "log" ? [rerun] : [...notices, ...(start?.notices ?? [])]), ...result.notices],
+  };
 }
 
 async function replay(bytes: ByteSource, blob: Blob, post: Post): Promise<WorkerResult> {

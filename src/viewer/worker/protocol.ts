@@ -39,9 +39,11 @@ export interface RunInput {
   readonly choices: Choices;
 }
 
-/** Asks the worker for one run or, with `toCompare`, for a comparison. */
+/** Asks the worker for one run or, with `toCompare` or `toDiagnose`, for a study. */
 export interface WorkerRequest extends RunInput {
   readonly toCompare?: PoliciesToCompare;
+  /** The cluster that made the input's record, as far as the user has stated it. */
+  readonly toDiagnose?: { readonly machines?: number; readonly gpus?: number };
 }
 
 export interface Progress {
@@ -66,6 +68,10 @@ export interface WorkerResult {
   /** For a report that is shown unchanged, the digest of the run that wrote it. */
   readonly expected?: Digest;
   readonly comparison?: PolicyComparison;
+  /** The markup of a diagnosis's report. */
+  readonly diagnosis?: string;
+  /** Whether the events were read from a log, and not simulated. */
+  readonly isFromLog?: boolean;
 }
 
 export type WorkerMessage =

@@ -13,7 +13,7 @@ import type { Panel, PanelProps } from "../views/view.ts";
 /** One run's timeline stands beside its dispatcher. Two runs' timeline has the whole width, above what differs. */
 export function Dashboard({ run, pair }: PanelProps): JSX.Element {
   const { setup } = run.recording;
-  const { sidePanels, lowerPanels } = viewOf(run);
+  const { sidePanels, lowerPanels, studyPanels = [] } = viewOf(run);
   const show = (Component: Panel, i: number): JSX.Element => <Component key={i} run={run} pair={pair} />;
   return (
     <>
@@ -34,6 +34,7 @@ export function Dashboard({ run, pair }: PanelProps): JSX.Element {
       </div>
       <JobTable run={run} />
       <Results run={run} />
+      {studyPanels.map(show)}
     </>
   );
 }

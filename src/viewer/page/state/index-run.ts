@@ -11,7 +11,7 @@ const DRIFT =
 /** Has a worker make or read a run's events, and indexes them as they come. */
 export async function indexRun(input: RunInput, { runInWorker }: OperationContext): Promise<IndexedRun> {
   let recording!: Recording;
-  const { notices, expected } = await runInWorker(input, (chunk) => {
+  const { notices, expected, isFromLog } = await runInWorker(input, (chunk) => {
     if (recording) recording.append(chunk);
     else recording = new Recording(chunk, indexingOf);
   });
@@ -20,7 +20,7 @@ export async function indexRun(input: RunInput, { runInWorker }: OperationContex
   return {
     input,
     recording,
-
+    isFromLog,
     notices: hasDrifted ? [...notices, DRIFT] : notices,
   };
 }

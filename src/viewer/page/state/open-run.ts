@@ -20,6 +20,7 @@ export interface IndexedRun {
   readonly input: RunInput;
   readonly recording: Recording;
   readonly notices: readonly string[];
+  readonly isFromLog?: boolean;
 }
 
 /** What a run shares with another that is beside it. */
@@ -35,6 +36,7 @@ export class OpenRun {
   readonly input: RunInput;
   readonly recording: Recording;
   readonly notices: readonly string[];
+  readonly isFromLog: boolean;
   readonly summary: Summary;
   readonly ruler: PageRuler;
   readonly player: Player;
@@ -55,12 +57,13 @@ export class OpenRun {
   readonly isZoomed = computed(() => !this.times.isWhole || !this.rows.isWhole);
 
   constructor(
-    { input, recording, notices }: IndexedRun,
+    { input, recording, notices, isFromLog = false }: IndexedRun,
     private readonly paired?: Paired,
   ) {
     const { setup } = recording;
     const { span } = paired ?? recording;
     [this.input, this.recording, this.notices] = [input, recording, notices];
+    this.isFromLog = isFromLog;
     this.summary = recording.tally.summary();
     this.ruler = new PageRuler(setup, span);
     this.player = new Player(

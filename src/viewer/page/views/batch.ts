@@ -3,6 +3,7 @@ import { idInWords } from "../../../base/ruler.ts";
 import { countUpTo } from "../../../base/search.ts";
 import { jobTest } from "../../model/job-query.ts";
 import { waitingJobs } from "../../model/metrics.ts";
+import { Diagnosis } from "../panels/diagnosis.tsx";
 import { jobColumns, PROCESSORS_COLUMN } from "../panels/job-columns.ts";
 import { Processors } from "../panels/processors.tsx";
 import { Queue } from "../panels/queue.tsx";
@@ -21,6 +22,7 @@ export const BATCH_VIEW: RunView = {
   graphs: [WAITING, IN_USE],
   sidePanels: [Processors, Queue],
   lowerPanels: [],
+  studyPanels: [Diagnosis],
   columns: jobColumns("Ran on", PROCESSORS_COLUMN),
   congestion: waitingJobs,
   comparison: {

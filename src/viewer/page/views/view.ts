@@ -29,6 +29,8 @@ export interface Contribution {
 /** Everything on the page that depends on the model of the cluster. */
 export interface RunView extends Contribution, Omit<Indexing, "metrics"> {
   readonly gantt: GanttRenderer;
+  /** These have the whole width, under the results. Each works something out when it is asked to. */
+  readonly studyPanels?: readonly Panel[];
   /** What the panel that compares policies offers. */
   readonly comparison: {
     /** The policies that are ticked at first. */

@@ -1,0 +1,15 @@
+import { resolve } from "node:path";
+import { expect, test } from "vitest";
+import { workspace } from "../support/command.ts";
+import { expectSummary, view } from "./browser.ts";
+
+test("the page shows a fitted run, and diagnoses the record whatever size is being tried", async (context) => {
+  const args = [resolve("test/fixtures/recordings/slurm/base.txt"), "--fit", "--machines", "48"];
+  const page = await view(context, args);
+  await expectSummary(page, workspace().flowshed(["run", ...args]).stdout);
+  expect(await page.textContent("main")).toContain("The site is fitted to the record on 32 processors.");
+
+  await page.click(".diagnosis button.primary");
+  expect(await page.innerText(".diagnosis .verdict")).toContain("No user ever ran more than 3 jobs");
+  expect(await page.innerText(".diagnosis .subject")).toContain("32 processors (a guess)");
+});
