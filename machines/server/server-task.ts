@@ -1,6 +1,7 @@
 import { Task } from "../machine/task.ts";
 
 export const NO_SLOT = -1;
+export const NOT_DUE = -1;
 
 /** A job's place on a server. */
 export class ServerTask extends Task {
@@ -9,6 +10,6 @@ export class ServerTask extends Task {
   startedAt: number | undefined = undefined;
   /** The tick at which it will complete, or Infinity while it is not being worked on. */
   endsAt = Infinity;
-  /** The tick of its entry in the timetable, or Infinity if it has none. */
-  dueAt = Infinity;
+  /** Its place among the completions or the deadlines of the timetable. */
+  duePlace = NOT_DUE;
 }

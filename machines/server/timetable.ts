@@ -1,29 +1,8 @@
-import { type Alarm, type Clock, Stage } from "../clock.ts";
+import { type Clock, Stage } from "../clock.ts";
 import { ClockOverflow } from "../errors.ts";
-import { SortedTasks } from "../machine/sorted-tasks.ts";
 import { LAST_TICK } from "../timescale.ts";
-import type { ServerTask } from "./server-task.ts";
-
-/** Tasks by the tick at which they are due and then by arrival, behind one alarm. */
-class DueTasks {
-  private readonly tasks = new SortedTasks((task) => (task as ServerTask).dueAt);
-  private readonly alarm: Alarm;
-
-  constructor(clock: Clock, stage: Stage, fire: (task: ServerTask) => void) {
-    this.alarm = clock.alarm(stage, 0, () => fire(this.tasks.first as ServerTask));
-  }
-
-  add(task: ServerTask): void {
-    this.tasks.add(task);
-    if (this.tasks.first === task) this.alarm.set(task.dueAt);
-  }
-
-  remove(task: ServerTask): void {
-    const wasFirst = this.tasks.first === task;
-    this.tasks.remove(task);
-    if (wasFirst) this.alarm.set((this.tasks.first as ServerTask | undefined)?.dueAt ?? Infinity);
-  }
-}
+import { DueTasks } from "./due-tasks.ts";
+import { NOT_DUE, type ServerTask } from "./server-task.ts";
 
 export interface TimetableHandlers {
   complete(task: ServerTask): void;
@@ -43,23 +22,16 @@ export class Timetable {
     this.deadlines = new DueTasks(clock, Stage.deadline, (task) => handlers.expire(task));
   }
 
-  /** Enters a task under its end or the deadline, whichever is first. Its end may not change until it is removed. */
+  /** Enters a task under its end or the deadline, whichever is first. */
   add(task: ServerTask, deadline: number): void {
     const { endsAt } = task;
     if (endsAt > LAST_TICK && endsAt !== Infinity) throw new ClockOverflow();
-    const dueAt = Math.min(endsAt, deadline);
-    if (dueAt > LAST_TICK) return;
-    task.dueAt = dueAt;
-    this.listOf(task).add(task);
+    if (endsAt <= deadline && endsAt !== Infinity) this.completions.add(task, endsAt);
+    else if (deadline <= LAST_TICK) this.deadlines.add(task, deadline);
   }
 
   remove(task: ServerTask): void {
-    if (task.dueAt === Infinity) return;
-    this.listOf(task).remove(task);
-    task.dueAt = Infinity;
-  }
-
-  private listOf({ dueAt, endsAt }: ServerTask): DueTasks {
-    return dueAt === endsAt ? this.completions : this.deadlines;
+    if (task.duePlace !== NOT_DUE)
+      (this.completions.has(task) ? this.completions : this.deadlines).remove(task);
   }
 }

@@ -82,8 +82,9 @@ export class ServiceDispatcher implements Dispatcher, Receiver<Arrival>, Timetab
   }
 
   expire(task: ServerTask): void {
-    const waited = this.world.timescale.units(task.dueAt - task.releaseTicks);
-    const reason = task.dueAt === task.deadline ? "timed-out" : "max-wait";
+    const { clock, timescale } = this.world;
+    const waited = timescale.units(clock.now - task.releaseTicks);
+    const reason = clock.now === task.deadline ? "timed-out" : "max-wait";
     this.cancel(task, { reason, value: waited, limit: waited });
   }
 
