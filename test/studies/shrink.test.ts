@@ -6,6 +6,7 @@ import { InvariantChecker } from "../../src/analysis/invariants/checker.ts";
 import { shrink } from "../../src/index.ts";
 import { batchStory } from "../machines/batch/support.ts";
 import { batchScenario } from "../support/arbitrary-batch.ts";
+import { siteScenario } from "../support/arbitrary-site.ts";
 import { anyScenario, runsAt } from "../support/logs.ts";
 import { eventsOf, ofType, story } from "../support/runs.ts";
 
@@ -136,4 +137,18 @@ test("a case of a stand-in shows it, and keeps the key that allows it", async ()
     ({ reason }) => reason === "stand-in",
   );
   expect(policy.standIns).toBe(true);
+});
+
+test("a case with site rules is a valid scenario that still shows the wait", async () => {
+  const waitsLong = (scenario) => {
+    const events = eventsOf(scenario);
+    const arrivals = ofType(events, "job.arrived");
+    return ofType(events, "job.completed").some(({ job, flow }) => flow - arrivals[job].size > 12);
+  };
+  const sources = fc.sample(siteScenario, 12).filter(waitsLong);
+  const cases = await Promise.all(
+    sources.map(async (source) => (await shrink(source, { waitAbove: 12 })).scenario),
+  );
+  expect(cases.every(waitsLong)).toBe(true);
+  expect(cases.some(({ site }) => Object.values(site).flat().length > 0)).toBe(true);
 });
