@@ -12,6 +12,9 @@ import type { Trace } from "../workload/workload.ts";
 import type { Reading } from "./model-rules.ts";
 import type { ResolvedScenario } from "./schema.ts";
 
+const NO_SLOTS =
+  "The log does not show how many workers a server has, so each was given one. Set them with --slots.";
+
 /** The scenario keys of the service that a log shows. Where it hides the workers, there are enough for no request to wait. */
 export function serviceShownBy(
   trace: RequestTrace,
@@ -43,7 +46,11 @@ export function asServed(scenario: ResolvedScenario, logged: Trace | undefined):
   return {
     scenario: { ...scenario, slots, ...(!isSized && { machines: machines ?? (workers && 1) }) },
     trace,
-    notices: [...serviceCaveats(logged), ...recordNotices(logged, trace, recordedSlots)],
+    notices: [
+      ...serviceCaveats(logged),
+      ...recordNotices(logged, trace, recordedSlots),
+      ...(slots ? [] : [NO_SLOTS]),
+    ],
   };
 }
 

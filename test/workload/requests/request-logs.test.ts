@@ -104,6 +104,9 @@ describe("hidden waits", () => {
   test("cannot be had without the servers' names, which the first notice says", async () => {
     const input = await inputOf(nginxLog(served({ seconds: 5 }), { namesServers: false }));
     const { notices, workload } = prepare(input, kindOfInput(input).settings);
+    expect(prepare(input, { policy: "shared-queue", machines: 4 }).notices[1]).toContain(
+      "Set them with --slots",
+    );
     expect(notices[0]).toMatch(/include any time in the servers' own queues.*names no server/);
     expect(workload.demand.work).toBe(input.trace.demand.work);
   });
