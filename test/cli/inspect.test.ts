@@ -100,6 +100,21 @@ test("every trace option has a flag, and the manual lists both", () => {
   for (const { key, flag } of TRACE_FLAGS) expect(manual).toMatch(new RegExp(`\`${flag}.*\\| \`${key}\``));
 });
 
+test("inspect gives dates to an SWF file that says when its clock started", () => {
+  const input = "; UnixStartTime: 1772445600\n1 90 30 7200 4\n";
+  const { stdout } = workspace().flowshed(["inspect", "-"], { input });
+  expect(stdout).toContain(
+    "line 2: 1 90 30 7200 4\n            job 1: released 2026-03-02 10:01:30 UTC, waited 30 s, ran 2 h, 4 processors",
+  );
+  expect(stdout).toContain("from 2026-03-02 10:01:30 to");
+});
+
+test("a run prints the sizes that it guessed for partitions", () => {
+  const input = "submit,start,runtime,cpus,partition\n0,0,10,4,a\n1,1,10,2,b\n";
+  const { stderr } = workspace().flowshed(["run", "-", "--policy", "easy", "--partitions"], { input });
+  expect(stderr).toContain('guessed from their jobs: 4 in "a", 2 in "b"');
+});
+
 test("inspect shows the recorded waits, the load in processors and the overlap", () => {
   const input = "; MaxProcs: 100\n1 0 0 100 60\n2 100 0 100 60\n3 200 60 100 60\n4 300 0 100 60\n";
   expect(workspace().flowshed(["inspect", "-"], { input }).stdout).toContain(`\

@@ -75,3 +75,11 @@ test("a column of times has one unit, in which the shortest still shows", () => 
   expect(column([1800, 9000, 0])).toEqual(["0.5 h", "2.5 h", "0 h"]);
   expect(column([6, 259_200])).toEqual(["0.1 min", "4,320 min"]);
 });
+
+test("a clock that counts from a known start shows dates, and its axis marks midnights", () => {
+  const span = { from: 0, to: 5 * 86_400 };
+  const ruler = new PageRuler({ unit: "s", origin: 0, resolution: 1 }, span, Date.UTC(2002, 6, 28, 7) / 1000);
+  expect(ruler.reading(65)).toBe("2002-07-28 07:01:05");
+  expect(ruler.read("2002-07-28T08:00", 0)).toBe(3600);
+  expect(ruler.marks(span, 600).map(({ tick }) => ruler.moment(tick))).toContain("2002-07-29 00:00:00");
+});

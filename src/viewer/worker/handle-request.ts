@@ -72,6 +72,7 @@ export async function handleRequest(request: WorkerRequest, post: Post): Promise
   const rerun = `This is not the run that ${quoted(source.name)} holds: its jobs were run again, with your changes.`;
   return {
     notices: [...(kind === "log" ? [rerun] : [...notices, ...(start?.notices ?? [])]), ...result.notices],
+    clockStart: read.trace?.clockStart,
   };
 }
 

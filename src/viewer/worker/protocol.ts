@@ -67,6 +67,8 @@ export interface WorkerResult {
   readonly notices: readonly string[];
   /** For a report that is shown unchanged, the digest of the run that wrote it. */
   readonly expected?: Digest;
+  /** When the trace's clock started, if it says so. A log does not record it. */
+  readonly clockStart?: number;
   readonly comparison?: PolicyComparison;
   /** The markup of a diagnosis's report. */
   readonly diagnosis?: string;

@@ -11,7 +11,7 @@ const DRIFT =
 /** Has a worker make or read a run's events, and indexes them as they come. */
 export async function indexRun(input: RunInput, { runInWorker }: OperationContext): Promise<IndexedRun> {
   let recording!: Recording;
-  const { notices, expected, isFromLog } = await runInWorker(input, (chunk) => {
+  const { notices, expected, isFromLog, clockStart } = await runInWorker(input, (chunk) => {
     if (recording) recording.append(chunk);
     else recording = new Recording(chunk, indexingOf);
   });
@@ -21,6 +21,7 @@ export async function indexRun(input: RunInput, { runInWorker }: OperationContex
     input,
     recording,
     isFromLog,
+    clockStart,
     notices: hasDrifted ? [...notices, DRIFT] : notices,
   };
 }

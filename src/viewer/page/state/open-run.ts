@@ -20,6 +20,7 @@ export interface IndexedRun {
   readonly input: RunInput;
   readonly recording: Recording;
   readonly notices: readonly string[];
+  readonly clockStart?: number;
   readonly isFromLog?: boolean;
 }
 
@@ -57,7 +58,7 @@ export class OpenRun {
   readonly isZoomed = computed(() => !this.times.isWhole || !this.rows.isWhole);
 
   constructor(
-    { input, recording, notices, isFromLog = false }: IndexedRun,
+    { input, recording, notices, isFromLog = false, clockStart }: IndexedRun,
     private readonly paired?: Paired,
   ) {
     const { setup } = recording;
@@ -65,7 +66,7 @@ export class OpenRun {
     [this.input, this.recording, this.notices] = [input, recording, notices];
     this.isFromLog = isFromLog;
     this.summary = recording.tally.summary();
-    this.ruler = new PageRuler(setup, span);
+    this.ruler = new PageRuler(setup, span, clockStart);
     this.player = new Player(
       recording,
       this.ruler,
