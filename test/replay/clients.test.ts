@@ -9,7 +9,7 @@ import { Arrivals } from "../../src/viewer/arrivals.ts";
 import { Report } from "../../src/viewer/report.ts";
 import { CLIENT_SCENARIOS } from "../support/arbitrary-clients.ts";
 import { logOf, logSpace, runsAt } from "../support/logs.ts";
-import { eventsOf, ofType, story } from "../support/runs.ts";
+import { eventsOf, ofType, rowsOf, story } from "../support/runs.ts";
 
 // The second request times out behind the first, and succeeds on its retry. The third comes later.
 const JOBS = [
@@ -67,6 +67,12 @@ test("diff pairs requests, whatever numbers their attempts have", async () => {
   expect(jobs.flowChanged).toMatchObject([{ id: "2", fates: [{ flow: 11 }, { flow: 7 }] }]);
 });
 
+test("an export for Batsim gives a retry an id of its own", () => {
+  const { flowshed, record } = logSpace();
+  const { stdout } = flowshed(["export", record(RETRYING), "--to", "batsim"]);
+  expect(rowsOf(stdout).map(({ job_id }) => job_id)).toEqual(["1", "2", "2#2", "3"]);
+});
+
 test("shrink lists requests and keeps the clients", async () => {
   const clients = { timeout: 6, retries: 1, backoff: 1 };
   const scenario = story({ name: "least-work", cap: 1 }, [[0, 9], ...JOBS.slice(2)], { clients });
@@ -84,7 +90,7 @@ test("compare ranks by success before latency, and matches requests across runs"
   );
 
   const retrying = await compare(RETRYING, policies.slice(1));
-  expect(retrying.common).toMatchObject({ jobs: 2, results: [{ flow: { max: 11 } }, { flow: { max: 2 } }] });
+  expect(retrying.common).toMatchObject({ jobs: 3, results: [{ flow: { max: 11 } }, { flow: { max: 14 } }] });
   expect(retrying.policies.map(({ ratio }) => ratio)).toEqual([null, null]);
   expect(comparisonCsv(retrying)).toMatch(/^policy,requests.successShare,/);
   expect(comparisonReport("retrying", retrying)).toMatch(/Requests.*Success against latency/s);

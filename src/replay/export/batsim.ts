@@ -124,7 +124,8 @@ export class BatsimExporter implements Exporter {
   private put(arrival: JobArrived, fields: Row): void {
     const { policy } = this.setup;
     const row: Row = {
-      job_id: arrival.id,
+      // A retry has the id of its request, so its number tells the two apart.
+      job_id: arrival.attempt ? `${arrival.id}#${arrival.attempt}` : arrival.id,
       workload_name: this.setup.id,
       profile: "delay",
       submission_time: this.seconds.timeAt(arrival.time),

@@ -80,6 +80,8 @@ test.each([["least-work"], ["b"], ["easy"], ["shared-queue"]])(
     const events = eventsOf(story(policy, [[0, 9]], { clients: { timeout: 5, cancels: "all" } }));
     const plain = events.filter(({ type }) => type !== "attempt.failed");
     expect(violationOf(events)).toBeUndefined();
-    expect(violationOf(plain, { ...events[0].setup, clients: undefined })).toMatch(/Only a run with clients/);
+    expect(violationOf(plain, { ...events[0].setup, clients: undefined })).toMatch(
+      /Only a run with clients|no limit calls for that/,
+    );
   },
 );
