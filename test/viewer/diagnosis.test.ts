@@ -1,11 +1,14 @@
 import { resolve } from "node:path";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { workspace } from "../support/command.ts";
-import { expectSummary, view } from "./browser.ts";
+import { expectSummary, visit } from "./browser.ts";
+import { startView } from "./serve.ts";
 
 test("the page shows a fitted run, and diagnoses the record whatever size is being tried", async (context) => {
   const args = [resolve("test/fixtures/recordings/slurm/base.txt"), "--fit", "--machines", "48"];
-  const page = await view(context, args);
+  const { url, stop } = await startView([...args, "--no-open"]);
+  onTestFinished(stop);
+  const page = await visit(context, url);
   await expectSummary(page, workspace().flowshed(["run", ...args]).stdout);
   expect(await page.textContent("main")).toContain("The site is fitted to the record on 32 processors.");
 
