@@ -68,7 +68,7 @@ async function advise(name: string, flags: Flags): Promise<void> {
   checkOutputs([...input.files, ...(policyFile ? [policyFile] : [])], [flags.html]);
 
   const progress = new Progress(1, "runs");
-  const advice = await withThreads(input, flags.threads, (threads) =>
+  const advice = await withThreads(input, { most: flags.threads, notice }, (threads) =>
     adviseOn(input, {
       settings,
       policy: spec === undefined ? undefined : { spec, makePolicy },

@@ -83,7 +83,7 @@ async function compare(name: string, flags: Flags): Promise<void> {
   const policySpecs = flags.policies ? named : defaultPolicies(input, settings).map((spec) => ({ spec }));
 
   const progress = new Progress(policySpecs.length, "policies");
-  const comparison = await withThreads(input, flags.threads, (threads) =>
+  const comparison = await withThreads(input, { most: flags.threads, notice }, (threads) =>
     comparePolicies(input, policySpecs, {
       settings,
       rejecting: flags.rejecting,

@@ -39,6 +39,8 @@ export interface Section {
   readonly title: string;
   readonly text: readonly Paragraph[];
   readonly table?: Table;
+  /** These are never broken into lines, so that they can be pasted. */
+  readonly commands?: readonly { readonly purpose: string; readonly command: string }[];
   readonly sparklines?: readonly Sparkline[];
   /** When the sparklines begin and end. */
   readonly extent?: readonly [string, string];

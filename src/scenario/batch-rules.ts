@@ -17,7 +17,7 @@ import { runnableBatch } from "./batch-workload.ts";
 import type { ModelRules, Sizing } from "./model-rules.ts";
 import { asLogged } from "./request-log.ts";
 import type { ValidScenario } from "./schema.ts";
-import { closestCountNotice, listedCluster, ONE_MACHINE, overloadNotices, unsizedError } from "./sizing.ts";
+import { closestCountNotice, listedCluster, ONE_MACHINE, unsizedError } from "./sizing.ts";
 
 /** A machine is a processor, and a job holds as many as it is wide. */
 export const BATCH_RULES: ModelRules<BatchPolicy> = {
@@ -36,7 +36,7 @@ function requestedTime(workload: Workload): number {
 }
 
 function sizeCluster(scenario: ValidScenario, trace: Trace | undefined): Sizing {
-  const { machines, groups, load, workload } = scenario;
+  const { machines, groups, load } = scenario;
   const shape = listedCluster(scenario) ?? trace?.batchCluster ?? trace?.cluster;
   if (machines === undefined && load !== undefined && trace)
     return sizeForBatchLoad(shape ?? ONE_MACHINE, trace, load);
@@ -48,9 +48,7 @@ function sizeCluster(scenario: ValidScenario, trace: Trace | undefined): Sizing 
       ? sizeForRecordedPeak(shape ?? ONE_MACHINE, trace)
       : { cluster: given, notices: [] };
   if (!cluster) throw unsizedError(scenario, "processor");
-  // A low load gets no notice, since bursts and wide jobs can queue for hours however low the mean is.
-  const overload = workload.trace && trace ? overloadNotices(offeredLoad(inProcessors(trace), cluster)) : [];
-  return { cluster, notices: [...notices, ...overload] };
+  return { cluster, notices };
 }
 
 const inProcessors = (trace: Trace): Demand => ({ ...trace.demand, work: trace.footprint().work });

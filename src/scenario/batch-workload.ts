@@ -8,9 +8,10 @@ import { LIMITS } from "../base/limits.ts";
 import { quoted } from "../base/printable.ts";
 import { withCounts } from "../workload/cluster-size.ts";
 import { Overlap } from "../workload/footprint.ts";
-import type { JobSpec, Workload } from "../workload/workload.ts";
+import { type JobSpec, offeredLoad, type Workload } from "../workload/workload.ts";
 import type { Offered, Runnable } from "./model-rules.ts";
 import type { ValidScenario } from "./schema.ts";
+import { overloadNotices } from "./sizing.ts";
 
 const ONE_MACHINE_REMEDY = "or use a policy under which a job takes one machine, such as least-work.";
 
@@ -22,7 +23,7 @@ export function runnableBatch(
   refuseOutagesAndSpeeds(scenario, cluster, policy);
   const scan = new JobScan(
     cluster,
-    scenario.gpus,
+    scenario,
     policy,
     new Timescale({ resolution: scenario.resolution, origin }),
   );
@@ -53,11 +54,14 @@ export function runnableBatch(
       "It has the greater number while that rule holds."
     : `The record has up to ${formatCount(grown.machines, "processor")} in use, and the cluster has ` +
       `${formatCount(cluster.machines)}. The rest were added, so that every job starts as recorded.`;
+  // A low load gets no notice, since bursts and wide jobs can queue for hours however low the mean is.
+  const isLoadOpen = scenario.workload.trace && scenario.load === undefined;
+  const overload = isLoadOpen ? overloadNotices(offeredLoad(scan.demand, cluster)) : [];
   return {
     cluster: grown,
     workload: isGrown || scan.omitted.length > 0 ? scan.remaining(workload, grown) : workload,
     added: isGrown ? added : undefined,
-    notices: [...wideOptionNotices(scenario), ...scan.notices(), ...(isGrown ? [growth] : [])],
+    notices: [...wideOptionNotices(scenario), ...scan.notices(), ...(isGrown ? [growth] : []), ...overload],
   };
 }
 
@@ -88,6 +92,11 @@ class JobScan {
   /** The processors that the record has in use in each partition. Only `recorded` needs them. */
   readonly overlaps: readonly Overlap[] | undefined;
   private readonly partitionsIn: ReturnType<typeof partitionFinder>;
+  /** What the jobs that can run ask for, in processor-time. */
+  readonly demand = { jobs: 0, work: 0, firstRelease: 0, lastRelease: 0 };
+  private readonly gpus: number | undefined;
+  /** The most that one job may take. */
+  private readonly allowed: { readonly processors: readonly number[]; readonly gpus: number };
   private readonly gpuOverlap = new Overlap();
   private tooManyGpus = 0;
   private mostGpus = 0;
@@ -99,12 +108,17 @@ class JobScan {
 
   constructor(
     cluster: ClusterShape,
-    private readonly gpus: number | undefined,
+    { gpus, widest }: Pick<ValidScenario, "gpus" | "widest">,
     private readonly policy: BatchPolicy,
     private readonly timescale: Timescale,
   ) {
     const ranges = partitionsOf(cluster);
     this.counts = ranges.map(([first, last]) => last - first + 1);
+    this.gpus = gpus;
+    this.allowed = {
+      processors: this.counts.map((count, i) => Math.min(count, widest?.processors?.[i] ?? count)),
+      gpus: Math.min(gpus ?? Infinity, widest?.gpus ?? Infinity),
+    };
     this.partitionsIn = partitionFinder(ranges);
     this.overlaps = policy.name === "recorded" ? ranges.map(() => new Overlap()) : undefined;
   }
@@ -113,11 +127,11 @@ class JobScan {
     const place = this.jobs++;
     const { processors = 1, requested, recordedStart, gpus = 0 } = job.details ?? {};
     const partitions = this.partitionsOf(job);
-    if (partitions.every((partition) => this.counts[partition]! < processors)) {
+    if (partitions.every((partition) => this.allowed.processors[partition]! < processors)) {
       this.tooWide++;
       this.widest = Math.max(this.widest, processors);
       this.omitted.push(place);
-    } else if (gpus > (this.gpus ?? Infinity)) {
+    } else if (gpus > this.allowed.gpus) {
       this.tooManyGpus++;
       this.mostGpus = Math.max(this.mostGpus, gpus);
       this.omitted.push(place);
@@ -133,6 +147,10 @@ class JobScan {
       this.overlaps[partitions[0]!]!.add(start, end, processors);
       if (gpus > 0 && this.gpus !== undefined) this.gpuOverlap.add(start, end, gpus);
     }
+    if (this.omitted.at(-1) === place) return;
+    if (this.demand.jobs++ === 0) this.demand.firstRelease = job.release;
+    this.demand.lastRelease = job.release;
+    this.demand.work += job.size * processors;
   }
 
   refuseGpuOverlap(): void {

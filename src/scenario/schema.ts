@@ -97,6 +97,12 @@ export const scenarioSchema = section({
     ),
   outages: z.array(outage).default([]),
   gpus: z.int().min(0).max(LIMITS.machines).optional().describe("The GPUs that batch jobs share"),
+  widest: section({
+    processors: z.array(z.int().min(1)).optional().describe("One count for each partition"),
+    gpus: z.int().min(0).optional(),
+  })
+    .optional()
+    .describe("Batch jobs that need more are skipped as too-wide, however large the cluster is"),
   site: siteSchema
     .optional()
     .describe("Limits, changes of capacity, maintenance and holds, for fcfs and easy"),

@@ -21,11 +21,34 @@ test("a thread gives what this one does, and nothing once the file has changed",
     { machines: 1, policy: "greedy" },
     { keepsCompletions: true, over: [Uint8Array.of(0, 1)] },
   ];
+  const notices = [];
   const onThread = () =>
-    withThreads(input, 2, (threads) => threads.start(1, Infinity) && threads.trial(settings, wanted));
+    withThreads(
+      input,
+      { most: 2, notice: (text) => notices.push(text) },
+      (threads) => threads.start(1, Infinity) && threads.trial(input.scenario, settings, wanted),
+    );
   expect(await onThread()).toEqual(await trialOf(prepare(input, settings), wanted));
   appendFileSync(path("jobs.csv"), "2,2\n");
   expect(await onThread()).toBeUndefined();
+  expect(notices).toEqual([expect.stringContaining("The input changed")]);
+});
+
+test("a thread keeps the scenarios that it is handed apart, and leaves a bad setting to this one", async () => {
+  const input = await loadInput("backfill");
+  const larger = { ...input.scenario, machines: 99 };
+  const notices = [];
+  const sizes = await withThreads(input, { most: 2, notice: (text) => notices.push(text) }, (threads) => {
+    threads.start(1, Infinity);
+    const trials = [
+      [larger, {}],
+      [input.scenario, { machines: -1 }],
+      [input.scenario, {}],
+      [larger, {}],
+    ];
+    return Promise.all(trials.map(async (trial) => (await threads.trial(...trial, {}))?.summary.machines));
+  });
+  expect([sizes, notices]).toEqual([[99, undefined, input.scenario.machines, 99], []]);
 });
 
 test.each(["backfill", "dozen"])("a thread can run the scenario %s, and its log", async (name) => {
@@ -34,15 +57,15 @@ test.each(["backfill", "dozen"])("a thread can run the scenario %s, and its log"
   for (const input of [await loadInput(name), await loadInput(path("run.jsonl"))]) {
     const trial = await withThreads(
       input,
-      2,
-      (threads) => threads.start(1, Infinity) && threads.trial({}, {}),
+      { most: 2 },
+      (threads) => threads.start(1, Infinity) && threads.trial(input.scenario, {}, {}),
     );
     expect(trial).toEqual(await trialOf(prepare(input, {}), {}));
   }
 });
 
 test("standard input gets no threads, since they could not read it again", async () => {
-  expect(await withThreads({ files: ["-"] }, 2, async (threads) => threads)).toBeUndefined();
+  expect(await withThreads({ files: ["-"] }, { most: 2 }, async (threads) => threads)).toBeUndefined();
 });
 
 test("studies come out the same when runs end out of order, and when some threads fail", async () => {
@@ -50,10 +73,12 @@ test("studies come out the same when runs end out of order, and when some thread
   let calls = 0;
   const threads = {
     start: () => true,
-    async trial(settings, wanted) {
+    async trial(scenario, settings, wanted) {
       const call = calls++;
       await new Promise((resolve) => setTimeout(resolve, 12 - 4 * (call % 4)));
-      return call % 5 === 4 ? undefined : structuredClone(await trialOf(prepare(input, settings), wanted));
+      return call % 5 === 4
+        ? undefined
+        : structuredClone(await trialOf(prepare({ scenario }, settings), wanted));
     },
   };
   const studies = async (options) => [

@@ -52,15 +52,17 @@ const lost = (name: string, share: (rejected: Summary["rejected"]) => number): C
 
 const anyRejects = ({ results }: PolicyComparison): boolean => results.some(({ jobs }) => jobs.rejected > 0);
 
-function subjectOf({ results }: PolicyComparison): string {
+function subjectOf({ results, isSizeGuessed }: PolicyComparison): string {
   const kinds = groupByModel(results, ({ policy }) => policy).map(
     ({ members }) => members.find(({ policy }) => policy.name !== "recorded") ?? members[0]!,
   );
   // With clients the offered load counts retries, and so differs from one policy to the next.
+  const cluster = (summary: Summary): string =>
+    `${describeCluster(summary)}${isSizeGuessed ? " (a guess)" : ""}`;
   const described = kinds.map((summary) =>
     summary.requests
-      ? `${formatCount(summary.requests.count, "request")} on ${describeCluster(summary)}`
-      : `${formatCount(summary.jobs.arrived, "job")} on ${describeCluster(summary)}, ${formatShare(summary.offeredLoad)} offered load`,
+      ? `${formatCount(summary.requests.count, "request")} on ${cluster(summary)}`
+      : `${formatCount(summary.jobs.arrived, "job")} on ${cluster(summary)}, ${formatShare(summary.offeredLoad)} offered load`,
   );
   const { clients, unit } = results[0]!;
   return `${described.join("; and ")}.${clients ? ` Clients: ${clientsInWords(clients, unit).join(", ")}.` : ""}`;

@@ -1,7 +1,7 @@
 import type { Cause } from "../../analysis/record/causes.ts";
 import { formatCount } from "../../base/format.ts";
 import { idInWords } from "../../base/ruler.ts";
-import type { BatchDiagnosis, GroupDiagnosis } from "../../studies/diagnose/diagnosis.ts";
+import type { GroupDiagnosis, RecordedCauses } from "../../studies/diagnose/diagnosis.ts";
 import type { Plateau } from "../../studies/diagnose/plateaus.ts";
 import { CAUSE_WORDS, lengthIn, limitFlag, momentIn, plateauInWords, ranked, wholePercent } from "./words.ts";
 
@@ -9,7 +9,7 @@ import { CAUSE_WORDS, lengthIn, limitFlag, momentIn, plateauInWords, ranked, who
 type Lead = readonly [finding: string, advice: string];
 
 /** Three sentences: why the jobs waited, the evidence for the main cause, and what to look at. */
-export function verdictOn(diagnosis: BatchDiagnosis): string[] {
+export function verdictOn(diagnosis: RecordedCauses): string[] {
   const { shares, plateaus } = diagnosis;
   const causes = ranked(shares);
   const [main] = causes;
@@ -24,12 +24,12 @@ export function verdictOn(diagnosis: BatchDiagnosis): string[] {
 }
 
 /** One job that was held for months would otherwise pass for a fault of the whole cluster. */
-function outlierLead(diagnosis: BatchDiagnosis): Lead | undefined {
-  const { jobs, meanWait, models } = diagnosis;
-  const share = models.recorded.max / (jobs * meanWait);
+function outlierLead(diagnosis: RecordedCauses): Lead | undefined {
+  const { jobs, meanWait, longestWait } = diagnosis;
+  const share = longestWait / (jobs * meanWait);
   if (jobs < 20 || share < 0.5) return undefined;
   return [
-    `But ${wholePercent(share)} of the waiting was one job's, which waited ${lengthIn(diagnosis, models.recorded.max)}.`,
+    `But ${wholePercent(share)} of the waiting was one job's, which waited ${lengthIn(diagnosis, longestWait)}.`,
     "Look at that job first, since it may have been held. --from or --where can leave it out.",
   ];
 }
@@ -55,7 +55,7 @@ function plateauLead(plateau: Plateau, main: Cause): Lead {
 /** The backlog that a stall leaves behind counts as a full cluster, so stalls matter more than their share says. */
 const STALLS_MATTER = 0.2;
 
-const LEADS: Readonly<Record<Cause, (diagnosis: BatchDiagnosis) => Lead>> = {
+const LEADS: Readonly<Record<Cause, (diagnosis: RecordedCauses) => Lead>> = {
   held: (diagnosis) => [
     `Jobs were held before they could be scheduled${mostly(diagnosis, "held")}.`,
     "Look at dependencies, begin times, throttled arrays and holds. More processors may not help.",
@@ -85,20 +85,20 @@ const LEADS: Readonly<Record<Cause, (diagnosis: BatchDiagnosis) => Lead>> = {
 };
 
 /** Names the user who bore most of a cause, if one stands out. */
-function mostly({ users, shares }: BatchDiagnosis, cause: Cause): string {
+function mostly({ users, shares }: RecordedCauses, cause: Cause): string {
   const part = ({ share, causes }: GroupDiagnosis): number => (share * causes[cause]) / shares[cause];
   const first = users.reduce((most, user) => (part(user) > part(most) ? user : most));
   const standsOut = users.length > 1 && first.name !== "" && part(first) >= 0.25;
   return standsOut ? `, and user ${idInWords(first.name)} bore ${wholePercent(part(first))} of that` : "";
 }
 
-function longestStall(diagnosis: BatchDiagnosis): string {
+function longestStall(diagnosis: RecordedCauses): string {
   const [stall] = longestStalls(diagnosis, 1);
   return stall
     ? `, as in the ${lengthIn(diagnosis, stall.to - stall.from)} up to ${momentIn(diagnosis, stall.to)}`
     : "";
 }
 
-export function longestStalls({ stalls }: BatchDiagnosis, count: number): BatchDiagnosis["stalls"] {
+export function longestStalls({ stalls }: RecordedCauses, count: number): RecordedCauses["stalls"] {
   return stalls.toSorted((a, b) => b.to - b.from - (a.to - a.from)).slice(0, count);
 }

@@ -4,7 +4,7 @@ import { formatDate } from "../../base/dates.ts";
 import { formatCount, formatDuration } from "../../base/format.ts";
 import { idInWords } from "../../base/ruler.ts";
 import { shellWord } from "../../base/shell-word.ts";
-import type { BatchDiagnosis, CauseShares } from "../../studies/diagnose/diagnosis.ts";
+import type { CauseShares, RecordedCauses } from "../../studies/diagnose/diagnosis.ts";
 import type { Plateau } from "../../studies/diagnose/plateaus.ts";
 
 /** Each cause as a short phrase for a list, and as what it means for a job. */
@@ -37,21 +37,21 @@ export function wholePercent(share: number): string {
   return share >= 0.995 && share < 1 ? ">99%" : `${Math.round(100 * share)}%`;
 }
 
-export const lengthIn = ({ unit }: BatchDiagnosis, length: number): string =>
+export const lengthIn = ({ unit }: RecordedCauses, length: number): string =>
   formatDuration(length, unit ?? undefined);
 
 /** A date if the input has dates, and otherwise the time since the first release. */
-export function momentIn(diagnosis: BatchDiagnosis, time: number, step = 60): string {
+export function momentIn(diagnosis: RecordedCauses, time: number, step = 60): string {
   const { unit, clockStart, periods } = diagnosis;
   if (!unit || clockStart === null) return `+${lengthIn(diagnosis, time - periods[0]!.from)}`;
   const date = formatDate((clockStart + time) * SECONDS_IN[unit]);
   return date.slice(0, step >= SECONDS_IN.d ? 10 : step > 60 ? 16 : 19);
 }
 
-const secondsInPeriod = ({ period, unit }: BatchDiagnosis): number =>
+const secondsInPeriod = ({ period, unit }: RecordedCauses): number =>
   unit ? period * SECONDS_IN[unit] : Number.NaN;
 
-export const periodStart = (diagnosis: BatchDiagnosis, from: number): string =>
+export const periodStart = (diagnosis: RecordedCauses, from: number): string =>
   momentIn(diagnosis, from, secondsInPeriod(diagnosis));
 
 const PERIOD_NOUNS: Readonly<Record<number, string>> = {
@@ -62,7 +62,7 @@ const PERIOD_NOUNS: Readonly<Record<number, string>> = {
   1: "second",
 };
 
-export const periodNoun = (diagnosis: BatchDiagnosis): string =>
+export const periodNoun = (diagnosis: RecordedCauses): string =>
   PERIOD_NOUNS[secondsInPeriod(diagnosis)] ?? "period";
 
 const MEASURE_NOUNS = { jobs: "job", processors: "processor", gpus: "GPU" } as const;
@@ -82,7 +82,7 @@ export const MOST_ROWS = 8;
 export const cutNote = (count: number, noun: string): string =>
   count > MOST_ROWS ? ` Of ${formatCount(count, noun)}, these ${MOST_ROWS} had the most waiting.` : "";
 
-export function extentOf(diagnosis: BatchDiagnosis): [string, string] {
+export function extentOf(diagnosis: RecordedCauses): [string, string] {
   const { periods, period } = diagnosis;
   return [periodStart(diagnosis, periods[0]!.from), periodStart(diagnosis, periods.at(-1)!.from + period)];
 }

@@ -11,14 +11,14 @@ ${caveats.length > 0 && html`<section class="caveats"><h2>Bear in mind</h2>\n<ul
 
 /** With `rowTitles`, which holds a tooltip for each policy, the rows that describe a policy can be chosen. */
 export function section(
-  { title, text, table: figures }: Section,
+  { title, text, table: figures, commands = [] }: Section,
   more?: Content,
   rowTitles?: readonly string[],
 ): Html {
   const choices =
     rowTitles && figures?.policies?.map((policy) => ({ value: policy, title: rowTitles[policy]! }));
   return html`<section><h2>${title}</h2>
-${text.map((paragraph) => html`<p>${textOf(paragraph)}</p>\n`)}${figures && table(figures.head, figures.rows, figures.labels, choices)}${more}</section>\n`;
+${text.map((paragraph) => html`<p>${textOf(paragraph)}</p>\n`)}${figures && table(figures.head, figures.rows, figures.labels, choices)}${commands.map(({ purpose, command }) => html`<p>${purpose}<br><code>${command}</code></p>\n`)}${more}</section>\n`;
 }
 
 /** Draws the titles beside the text, as the terminal does. Each phrase is a span, so that CSS can keep it on one line. */

@@ -11,10 +11,10 @@ const GAP = 2;
 const UNBROKEN = /(?<=\d) (?=(?:[nµm]?s|min|h|d)\b)|(?<= --[a-z-]+) /g;
 const NO_BREAK = "\0";
 
-function paragraph(text: string, indent = ""): string[] {
+function linesOf(text: string, width: number, indent = ""): string[] {
   // A command stays on one line, so that it can be pasted.
   if (/^flowshed \w+ .* --[^.]*$/.test(text)) return [printable(text)];
-  const lines = wrapped(printable(text).replace(UNBROKEN, NO_BREAK), WIDTH - indent.length);
+  const lines = wrapped(printable(text).replace(UNBROKEN, NO_BREAK), width - indent.length);
   return lines.map((line, i) => (i === 0 ? "" : indent) + line.replaceAll(NO_BREAK, " "));
 }
 
@@ -34,21 +34,19 @@ function tableLines({ head, rows, labels = 1 }: Table): string[] {
   return [...(top === "" ? [] : [top]), ...formatColumns(cells, [...head.keys()].slice(labels))];
 }
 
-export function outlineText({
-  subject,
-  verdict,
-  isVerdictFirst,
-  sections,
-  caveats,
-  method,
-}: Outline): string {
+export function outlineText(
+  { subject, verdict, isVerdictFirst, sections, caveats, method }: Outline,
+  width = WIDTH,
+): string {
+  const paragraph = (text: string, indent?: string): string[] => linesOf(text, width, indent);
   const opening = [paragraph(subject), verdict.flatMap((sentence) => paragraph(sentence))];
   const blocks = [
     ...(isVerdictFirst ? opening.reverse() : opening),
-    ...sections.map(({ title, text, table, sparklines, extent }) => [
+    ...sections.map(({ title, text, table, commands = [], sparklines, extent }) => [
       ...paragraph(`${title.toUpperCase()}  ${textOf(text[0] ?? "")}`),
       ...text.slice(1).flatMap((more) => paragraph(textOf(more))),
       ...(table ? tableLines(table) : []),
+      ...commands.flatMap(({ purpose, command }) => [`# ${purpose}`, command].map(printable)),
       ...(sparklines ? sparklineRows(sparklines, extent) : []),
     ]),
     [...caveats, ...(method ? [method] : [])].flatMap((caveat) => paragraph(`- ${caveat}`, "  ")),

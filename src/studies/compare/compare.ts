@@ -33,6 +33,8 @@ export interface PolicyComparison {
   readonly results: readonly Summary[];
   /** One for each of `results`. */
   readonly policies: readonly ComparedPolicy[];
+  /** Whether nobody stated the cluster's size, so that it was worked out from the jobs. */
+  readonly isSizeGuessed: boolean;
   /** Caveats on the figures, as sentences. */
   readonly notes: readonly string[];
   /** Sentences on how the input and the settings were read. */
@@ -127,6 +129,7 @@ export async function comparePolicies(
     bounds,
     results: runs.map(({ summary }) => summary),
     policies,
+    isSizeGuessed: candidates[0]!.isSizeGuessed,
     notes: notesOn(
       runs,
       policies.map(({ ratio }) => ratio),

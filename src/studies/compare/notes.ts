@@ -1,5 +1,7 @@
 import { groupByModel } from "../../../machines/models.ts";
+import type { Summary } from "../../analysis/summary/summary.ts";
 import { WORDINGS } from "../../analysis/wording/models.ts";
+import { formatCount } from "../../base/format.ts";
 import { type CandidateTrial, type RejectionTarget, shortfall } from "./equal-share.ts";
 
 /** Lists each remark once. A remark that holds for only some of the policies names them. */
@@ -10,6 +12,12 @@ export function attributed(
     const labels = remarks.filter(([, own]) => own.includes(remark)).map(([label]) => label);
     return labels.length === remarks.length ? remark : `${labels.join(", ")}: ${remark}`;
   });
+}
+
+export function skippedNotes({ jobs, skipped }: Summary): string[] {
+  if (jobs.skipped === 0) return [];
+  const causes = Object.entries(skipped.byCause).map(([cause, count]) => `${formatCount(count)} ${cause}`);
+  return [`No figure counts ${formatCount(jobs.skipped, "skipped record")}: ${causes.join(", ")}.`];
 }
 
 export function notesOn(
@@ -34,6 +42,8 @@ export function notesOn(
   return [
     ...notes.filter((note) => note !== false),
     ...(aim ? runs.flatMap((run) => shortfall(run, aim)) : []),
-    ...attributed(runs.map(({ candidate, summary }) => [candidate.label, summary.notes])),
+    ...attributed(
+      runs.map(({ candidate, summary }) => [candidate.label, [...skippedNotes(summary), ...summary.notes]]),
+    ),
   ];
 }

@@ -12,6 +12,7 @@ import {
   type BySource,
   type CauseShares,
   type GroupDiagnosis,
+  type RecordedCauses,
   WAIT_SOURCES,
 } from "./diagnosis.ts";
 import { type Examination, examine, sizeNotices } from "./examination.ts";
@@ -24,11 +25,7 @@ export async function diagnoseBatch(
   { pace }: FitPacing,
 ): Promise<{ diagnosis: BatchDiagnosis; scenario: ValidScenario }> {
   const examination = examine(input);
-  const { record, availability, attribution, period, trace } = examination;
-  const { timescale, unit } = record;
-  const ticks = added(attribution.byKind);
-  const plateaus = plateausOf(examination.walk, availability, examination.peaks.groups, total(ticks));
-
+  const causes = recordedCauses(examination);
   const paceRun = (done: number): Promise<unknown> | undefined => pace?.(done, FIT_RUNS + 1);
   const fit = await fitTo(input, examination, { pace: pace && paceRun });
   const plainRun = prepare(fit.stated);
@@ -36,29 +33,9 @@ export async function diagnoseBatch(
   const { whole, byPeriod } = sideBySide(examination, fit.waits, plain);
 
   const diagnosis: BatchDiagnosis = {
-    kind: "batch",
-    unit: unit ?? null,
-    clockStart: isDate(timescale.origin, unit) ? 0 : (trace.clockStart ?? null),
-    jobs: record.jobs.length,
-    stillRunning: record.jobs.filter(({ place }) => place < 0).length,
-    skipped: examination.skipped,
-    machines: availability.processors,
-    gpus: availability.gpus,
-    guessed: examination.guessed,
-    meanWait: ratio(timescale.units(total(ticks)), record.jobs.length),
-    shares: sharesOf(ticks),
-    users: groupsOf(examination, "user", total(ticks)),
-    queues: groupsOf(examination, "queue", total(ticks)),
-    plateaus,
-    stalls: availability.stalls.map(({ from, to }) => ({
-      from: timescale.timeAt(from),
-      to: timescale.timeAt(to),
-    })),
-    period: timescale.units(period),
+    ...causes,
     periods: byPeriod.map(({ jobs, sums }, i) => ({
-      from: timescale.timeAt(i * period),
-      share: ratio(total(attribution.byPeriod[i]!), total(ticks)),
-      causes: sharesOf(attribution.byPeriod[i]!),
+      ...causes.periods[i]!,
       jobs,
       meanWait: jobs > 0 ? bySource((source) => ratio(sums[source]!, jobs)) : null,
     })),
@@ -69,7 +46,7 @@ export async function diagnoseBatch(
     },
     notices: [
       ...new Set([
-        ...trace.notices,
+        ...examination.trace.notices,
         ...plainRun.notices,
         ...sizeNotices(examination, { machines: "--machines", gpus: "--gpus" }),
         ...skippedNotices(examination.skipped),
@@ -77,6 +54,44 @@ export async function diagnoseBatch(
     ],
   };
   return { diagnosis, scenario: fit.fitted.scenario };
+}
+
+/** The part of a diagnosis that needs no simulation. */
+export function recordedCauses(examination: Examination): RecordedCauses {
+  const { record, availability, attribution, period, trace } = examination;
+  const { timescale, unit } = record;
+  const ticks = added(attribution.byKind);
+  const plateaus = plateausOf(examination.walk, availability, examination.peaks.groups, total(ticks));
+
+  return {
+    kind: "batch",
+    unit: unit ?? null,
+    clockStart: isDate(timescale.origin, unit) ? 0 : (trace.clockStart ?? null),
+    jobs: record.jobs.length,
+    stillRunning: record.jobs.filter(({ place }) => place < 0).length,
+    skipped: examination.skipped,
+    machines: availability.processors,
+    gpus: availability.gpus,
+    guessed: examination.guessed,
+    meanWait: ratio(timescale.units(total(ticks)), record.jobs.length),
+    longestWait: timescale.units(
+      record.jobs.reduce((most, job) => Math.max(most, job.start - job.release), 0),
+    ),
+    shares: sharesOf(ticks),
+    users: groupsOf(examination, "user", total(ticks)),
+    queues: groupsOf(examination, "queue", total(ticks)),
+    plateaus,
+    stalls: availability.stalls.map(({ from, to }) => ({
+      from: timescale.timeAt(from),
+      to: timescale.timeAt(to),
+    })),
+    period: timescale.units(period),
+    periods: attribution.byPeriod.map((inPeriod, i) => ({
+      from: timescale.timeAt(i * period),
+      share: ratio(total(inPeriod), total(ticks)),
+      causes: sharesOf(inPeriod),
+    })),
+  };
 }
 
 const total = (ticks: Ticks): number => ticks.reduce((sum, part) => sum + part, 0);

@@ -47,6 +47,7 @@ export interface BatchDiagnosis {
   /** Which counts nobody stated, so that they are the most that the record has in use at once. */
   readonly guessed: { readonly machines: boolean; readonly gpus: boolean };
   readonly meanWait: number;
+  readonly longestWait: number;
   readonly shares: CauseShares;
   /** Those with the most waiting come first. */
   readonly users: readonly GroupDiagnosis[];
@@ -60,4 +61,9 @@ export interface BatchDiagnosis {
   /** The waits of the jobs that have a recorded start and that both models ran. */
   readonly models: BySource<Statistics> & { readonly jobs: number; readonly holdScale: number };
   readonly notices: readonly string[];
+}
+
+/** What the record alone shows, before any model is run. */
+export interface RecordedCauses extends Omit<BatchDiagnosis, "periods" | "models" | "notices"> {
+  readonly periods: readonly Omit<PeriodDiagnosis, "jobs" | "meanWait">[];
 }

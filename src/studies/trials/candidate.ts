@@ -22,7 +22,7 @@ export class Candidate {
 
   /** `settings` are all that the run has, the policy's included. */
   constructor(
-    private readonly input: Input,
+    readonly input: Input,
     private readonly policySpec: PolicySpec,
     readonly settings: Settings,
   ) {}
@@ -46,6 +46,19 @@ export class Candidate {
     }
   }
 
+  /** Whether nobody stated the cluster's size, so that it was worked out from the jobs. */
+  get isSizeGuessed(): boolean {
+    const { machines, groups, load } = withSettings(this.input.scenario, this.settings);
+    const { trace } = this.input;
+    const isInTrace = (trace?.batchCluster ?? trace?.cluster) && !trace?.isClusterImplied;
+    return !(machines ?? groups ?? load ?? isInTrace);
+  }
+
+  /** The file that holds a policy of the user's own, or else the policy's name. */
+  get policyName(): string {
+    return String((this.isOwn ? policySettings(this.policySpec.spec) : this.settings)["policy.name"]);
+  }
+
   /** The policy with every key that is set for it, as `--policy` takes it. */
   get label(): string {
     const { "policy.name": name, ...written } = policySettings(this.policySpec.spec);
@@ -61,6 +74,11 @@ export class Candidate {
       name,
       ...[...keys, ...parameters, ...removed].map(([key, value]) => `${key}=${value}`).sort(),
     ].join(":");
+  }
+
+  /** The same policy on another input. */
+  on(input: Input, settings: Settings): Candidate {
+    return new Candidate(input, this.policySpec, settings);
   }
 
   /** The same policy, with some settings changed. */

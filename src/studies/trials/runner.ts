@@ -1,4 +1,5 @@
 import type { Pacing } from "../../engine/simulate.ts";
+import type { ValidScenario } from "../../scenario/schema.ts";
 import type { Settings } from "../../scenario/settings.ts";
 import type { Candidate } from "./candidate.ts";
 import { type Trial, type TrialOptions, trialOf } from "./trial.ts";
@@ -7,8 +8,8 @@ import { type Trial, type TrialOptions, trialOf } from "./trial.ts";
 export interface Threads {
   /** Starts up to `most` threads if so many jobs make that worthwhile, and returns whether it did. */
   start(most: number, jobs: number): boolean;
-  /** Resolves to undefined if the thread failed. */
-  trial(settings: Settings, wanted: TrialOptions): Promise<Trial | undefined>;
+  /** The scenario may be any that has the input's jobs. It resolves to undefined if the run must be done here instead. */
+  trial(scenario: ValidScenario, settings: Settings, wanted: TrialOptions): Promise<Trial | undefined>;
 }
 
 export interface RunnerOptions extends Pacing {
@@ -35,7 +36,8 @@ export class Runner {
 
   /** A user's code stays on this thread. So does a run that failed on another, to fail again with its own error. */
   async trial(candidate: Candidate, wanted: TrialOptions = {}): Promise<Trial> {
-    const elsewhere = candidate.isOwn ? undefined : await this.threads?.trial(candidate.settings, wanted);
+    const { isOwn, input, settings } = candidate;
+    const elsewhere = isOwn ? undefined : await this.threads?.trial(input.scenario, settings, wanted);
     if (elsewhere) {
       await this.pace?.();
       return elsewhere;

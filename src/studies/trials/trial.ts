@@ -1,5 +1,6 @@
 import { lastValueFrom, tap } from "rxjs";
 import type { RunEvent } from "../../../machines/events.ts";
+import { Timescale } from "../../../machines/timescale.ts";
 import type { Summary } from "../../analysis/summary/summary.ts";
 import { Tally } from "../../analysis/summary/tally.ts";
 import { type Pacing, simulateRun } from "../../engine/simulate.ts";
@@ -13,6 +14,8 @@ export interface TrialOptions {
   readonly over?: readonly JobSet[];
   /** Every completion, for figures over a set that is not known yet. */
   readonly keepsCompletions?: boolean;
+  /** This time of every job, to be paired with another run's. */
+  readonly keeps?: "wait" | "flow";
 }
 
 /** The jobs of a set that a run completed. */
@@ -29,6 +32,8 @@ export interface Trial {
   /** One for each set that was wanted. */
   readonly over: readonly Subtotal[];
   readonly completions?: readonly Float64Array[];
+  /** The time that was to be kept, in time units, at the place of each completed job. */
+  readonly times?: Float64Array;
 }
 
 export function subtotalOf(same: SameJobs): Subtotal {
@@ -38,7 +43,7 @@ export function subtotalOf(same: SameJobs): Subtotal {
 
 export async function trialOf(
   run: Run,
-  { over = [], keepsCompletions }: TrialOptions,
+  { over = [], keepsCompletions, keeps }: TrialOptions,
   pacing?: Pacing,
 ): Promise<Trial> {
   const { demand, omitted = [] } = run.workload;
@@ -46,6 +51,8 @@ export async function trialOf(
   const sets = over.map((jobs) => new SameJobs(run.setup, jobs));
   const completions = keepsCompletions ? new Completions() : undefined;
   let completed = new Uint8Array(demand.jobs + omitted.length);
+  let times = keeps && new Float64Array(completed.length);
+  const timescale = new Timescale(run.setup);
 
   function add(event: RunEvent): void {
     const job = tally.addForInput(event);
@@ -53,10 +60,10 @@ export async function trialOf(
     const place = placeOf(job.job, omitted);
     if (place >= completed.length) {
       // A generator's count is only an expectation.
-      const shorter = completed;
-      completed = new Uint8Array(2 * place + 1);
-      completed.set(shorter);
+      completed = filled(new Uint8Array(2 * place + 1), completed);
+      times &&= filled(new Float64Array(completed.length), times);
     }
+    if (times) times[place] = timescale.units(job[keeps!]);
     completed[place] = 1;
     completions?.add(place, job);
     for (const set of sets) set.add(place, job);
@@ -69,5 +76,11 @@ export async function trialOf(
     completed,
     over: sets.map(subtotalOf),
     completions: completions?.pages,
+    times,
   };
+}
+
+function filled<Values extends Uint8Array | Float64Array>(longer: Values, shorter: Values): Values {
+  longer.set(shorter);
+  return longer;
 }
