@@ -12,7 +12,7 @@ const IS_USED_BY: Readonly<Record<ChartName, (setup: Setup) => boolean>> = {
   throttle: ({ clients }) => clients?.throttle !== undefined,
 };
 
-export const CHART_NAMES = Object.keys(IS_USED_BY) as readonly ChartName[];
+const CHART_NAMES = Object.keys(IS_USED_BY) as readonly ChartName[];
 
 /** The state charts that move in a run. */
 export const chartsOf = (setup: Setup): ChartName[] => CHART_NAMES.filter((name) => IS_USED_BY[name](setup));

@@ -27,7 +27,7 @@ export interface ChartGraph {
 export const edgeKey = ({ from, to, cause }: ChartEdge): string => `${from} ${cause} ${to}`;
 
 export const chartTitle = (name: ChartName): string =>
-  name === "phases" ? "The dispatcher's phase chart" : `The state chart of ${THRESHOLD_CHARTS[name].title}`;
+  name === "phases" ? "The dispatcher's phase chart" : `${THRESHOLD_CHARTS[name].title}'s state chart`;
 
 const nameOf = (named: unknown): string =>
   typeof named === "string" ? named : (named as { type: string }).type;

@@ -156,8 +156,21 @@ test("the adaptive limit keeps a service up through a spike that otherwise takes
   const [unlimited, limited] = results.map(({ requests }) => requests);
   expect(unlimited.successShare).toBeLessThan(0.5);
   expect(limited.successShare).toBeGreaterThan(0.85);
+});
 
-  // A limit that cannot fall does far worse, so the gain comes from adapting.
-  const rigid = await summaryOf(eventsOf(storm, { policy: adaptiveLimit, settings: { "policy.cut": 1 } }));
-  expect(rigid.requests.latency.p95).toBeGreaterThan(limited.latency.p95);
+test("under lasting overload the adaptive limit holds latency near its goal, and serves all that can be served", async () => {
+  const size = { distribution: "exponential", mean: 0.2 };
+  const workload = { generate: { duration: 120, arrivals: { process: "poisson", load: 2 }, size } };
+  const overload = { machines: 2, slots: 4, unit: "s", clients: { timeout: 2 }, workload };
+  const aimingAt = async (goal) => {
+    const events = eventsOf(overload, { policy: adaptiveLimit, settings: { "policy.goal": goal } });
+    return (await summaryOf(events)).requests;
+  };
+  const [tight, loose, unreachable] = await Promise.all(["500ms", "1500ms", "1h"].map(aimingAt));
+  // At twice the capacity, about half of the requests can succeed.
+  expect(tight.successShare).toBeGreaterThan(0.4);
+  expect(tight.latency.mean).toBeLessThan(0.5);
+  expect(loose.latency.mean).toBeGreaterThan(1.5 * tight.latency.mean);
+  // A limit that is never cut grows until the queue is longer than the clients will wait.
+  expect(unreachable.successShare).toBeLessThan(0.25);
 });
