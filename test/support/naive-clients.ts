@@ -18,6 +18,7 @@ export function naiveClients({ clients, ...setup }, jobs) {
   const full = tokens;
   let heard = 0;
   let now = 0;
+  const haveAllEnded = () => requests.every(({ outcome }) => outcome);
 
   function fail(attempt, outcome) {
     const { request } = attempt;
@@ -48,7 +49,7 @@ export function naiveClients({ clients, ...setup }, jobs) {
   }
 
   function runUpTo(tick, stage, isByArrival = false) {
-    while (cluster.fireBefore(tick, stage));
+    while (!(haveAllEnded() && cluster.dispatcher.isDry) && cluster.fireBefore(tick, stage));
     cluster.now = now;
     listen(isByArrival);
   }
@@ -73,7 +74,7 @@ export function naiveClients({ clients, ...setup }, jobs) {
     runUpTo(now, Stage.arrival);
   }
 
-  for (; requests.some(({ outcome }) => !outcome); now++) {
+  for (; !haveAllEnded(); now++) {
     runUpTo(now, Stage.deadline);
     // Servers meet their deadlines in order of arrival themselves, and may reject other jobs in between.
     runUpTo(now, Stage.timeout, modelOf(setup.policy) !== "service");
@@ -82,7 +83,7 @@ export function naiveClients({ clients, ...setup }, jobs) {
     const due = requests.filter((request) => request.due === now);
     for (const request of due.toSorted((a, b) => Math.sign(a.attempts) - Math.sign(b.attempts)))
       submit(request);
-    if (requests.some(({ outcome }) => !outcome) || !cluster.dispatcher.isDry) runUpTo(now + 1, Stage.work);
+    runUpTo(now + 1, Stage.work);
   }
   while (cluster.step(undefined) !== "ended");
   return { events, requests };
