@@ -71,7 +71,10 @@ const SCOPES: ByModel<(before: ClusterState, event: RunEvent, ruler: Ruler) => S
   batch: (before, event, ruler) => ({
     machines: [],
     jobs: "job" in event ? [partitionOf(before, event.job)?.shadow?.job] : [],
-    facts: before.partitions.flatMap((_, number) => partitionFacts(before, number, ruler)),
+    facts: [
+      ...before.partitions.flatMap((_, number) => partitionFacts(before, number, ruler)),
+      ["GPUs in use", ({ site }) => site?.gpusInUse ?? 0],
+    ],
     statusOf(state, job) {
       const partition = partitionOf(state, job);
       return partition && (partition.running.has(job) ? "running" : "waiting");

@@ -3,6 +3,7 @@ import { formatMachines, type MachineSet } from "../../machines/machine-set.ts";
 import { THRESHOLD_CHARTS } from "../../machines/threshold-charts.ts";
 import { wordingOf } from "../analysis/wording/models.ts";
 import { nextInWords } from "../analysis/wording/requests.ts";
+import { needInWords } from "../analysis/wording/site.ts";
 import {
   describePolicy,
   processorsInWords,
@@ -39,21 +40,28 @@ const DETAILS: { readonly [Type in EventType]: (event: Of<Type>, ruler: Ruler) =
   "run.started": ({ setup }) =>
     `${describePolicy(setup.policy)} on ${formatCount(setup.machines, wordingOf(setup.policy).machine)}`,
   "run.ended": () => "",
-  "job.arrived": ({ id, size, weight, machines, processors, requested, user, attempt }) =>
+  "job.arrived": (
+    { id, size, weight, machines, processors, requested, user, attempt, gpus, queue, eligible },
+    ruler,
+  ) =>
     `job ${idInWords(id)}: ${attempt ? `attempt ${attempt}, ` : ""}size ${precise(size)}, weight ${precise(weight)}` +
     (processors ? `, ${formatCount(processors, "processor")}` : "") +
+    (gpus ? `, ${formatCount(gpus, "GPU")}` : "") +
     (requested ? `, requested ${precise(requested)}` : "") +
     (user === undefined ? "" : `, user ${idInWords(user)}`) +
+    (queue === undefined ? "" : `, queue ${idInWords(queue)}`) +
+    (eligible === undefined ? "" : `, eligible at ${ruler.reading(eligible)}`) +
     (machines ? `, machines ${formatMachines(machines)}` : ""),
   "job.dispatched": (event) =>
     event.class === undefined
       ? `${placed(event)}: backlog ${precise(event.backlog)}`
       : `${placed(event)}: ${classInWords(event.class ?? Infinity)}, real backlog ${precise(event.backlog)}`,
-  "job.queued": (event) =>
-    `${placed(event)} in partition ${event.partition}: ${formatCount(event.processors, "processor")} for ${precise(event.requested)}`,
+  "job.queued": (event, ruler) =>
+    `${placed(event)} in partition ${event.partition}: ${formatCount(event.processors, "processor")} for ${precise(event.requested)}` +
+    (event.joins === undefined ? "" : `, joining at ${ruler.reading(event.joins)}`),
   "job.reserved": (event, ruler) =>
     `${placed(event)}: to start by ${ruler.reading(event.start)}` +
-    (event.extra === undefined ? "" : `, leaving ${formatCount(event.extra, "processor")} spare`),
+    (event.extra === undefined ? "" : `, leaving ${needInWords(event.extra, event.extraGpus)} spare`),
   "job.allocated": (event) => `${placed(event)}: ${START_IN_WORDS[event.cause]}`,
   "job.completed": (event) => `${placed(event)}: flow ${precise(event.flow)}`,
   "job.rejected": (event) =>

@@ -14,7 +14,7 @@ type WithId<Event> = Event extends { job: number }
 export type ListedEvent = WithId<RunEvent>;
 
 const LENGTHS = ["size", "backlog", "service", "flow", "remaining", "requested", "backoff"];
-const MOMENTS = ["time", "start", "recordedStart"];
+const MOMENTS = ["time", "start", "recordedStart", "eligible", "joins"];
 
 /** The arrival of the job that an event is about. `state` is the cluster just before the event. */
 export function arrivalOf(state: ClusterState, event: RunEvent): JobArrived | undefined {

@@ -15,7 +15,7 @@ import type { ListedEvent } from "./listed-event.ts";
 import { type EventFilter, Listing } from "./listing.ts";
 import { MomentFinder } from "./moment-finder.ts";
 
-// Each function here reads its log once, and keeps only the jobs in flight.
+// Each function here reads its log once, and keeps only the jobs in flight, except to explain a recorded wait.
 
 export interface LogOptions extends Pick<ReplayOptions, "onNotice"> {
   /** Called with the setup of each log that is read, before any answer. */

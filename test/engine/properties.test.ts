@@ -1,11 +1,12 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
+import { SiteScheduler } from "../../machines/dispatchers/batch/site/site-scheduler.ts";
 import { PHASE_ENDINGS } from "../../machines/events.ts";
 import { detailsOf } from "../../machines/job-details.ts";
 import { InvariantChecker } from "../../src/analysis/invariants/checker.ts";
 import { evolve } from "../../src/analysis/state/evolve.ts";
 import { initialState } from "../../src/analysis/state/initial-state.ts";
-import { inQueueOrder } from "../../src/analysis/state/partitions.ts";
+import { PartitionAt } from "../../src/analysis/state/partition-at.ts";
 import { backlogTicks, liveQueues, remainingTicks } from "../../src/analysis/state/queues.ts";
 import { copyState } from "../../src/analysis/state/state.ts";
 import { Simulation } from "../../src/engine/simulation.ts";
@@ -18,6 +19,7 @@ import {
   policyB,
   scenarios,
 } from "../support/arbitrary-scenarios.ts";
+import { siteScenario } from "../support/arbitrary-site.ts";
 import { naiveSchedule } from "../support/naive-scheduler.ts";
 import { eventsOf, jobRows, ofType, phaseRows } from "../support/runs.ts";
 
@@ -161,10 +163,13 @@ test("after every step, the replayed state equals the actors' state", () => {
   );
 });
 
+const jobsIn = (node) => (node ? [...jobsIn(node.left), node.job, ...jobsIn(node.right)] : []);
+
 /** Each kind of scheduler keeps its queue in a structure of its own. */
-function waitingIn({ queue }) {
-  if (Array.isArray(queue)) return queue.map(({ job }) => job);
-  return queue.list?.() ?? queue.jobs.filter(({ isWaiting }) => isWaiting);
+function waitingIn(scheduler) {
+  const { queue, waiting } = scheduler;
+  if (!queue) return scheduler.inQueueOrder().map((view) => waiting.get(view));
+  return "root" in queue ? jobsIn(queue.root) : queue.jobs.filter(({ isWaiting }) => isWaiting);
 }
 
 function partitionActorsView({ dispatcher }) {
@@ -186,7 +191,8 @@ function replayedPartitionsView(state) {
   return state.partitions.map((partition) => ({
     range: partition.range,
     free: partition.free,
-    queue: inQueueOrder(partition)
+    queue: new PartitionAt(state, partition)
+      .waiting()
       .sort((a, b) => startOf(a) - startOf(b))
       .map(jobView),
     running: [...partition.running.values()]
@@ -229,6 +235,85 @@ test.for([
     );
   },
 );
+
+function siteActorsView({ now, dispatcher: { ledger, partitions } }, passedAt) {
+  const [{ scheduler: passes, processors }] = partitions;
+  const { waiting, announced } = passes.scheduler;
+  const accounts = Object.values(ledger.accounts).flatMap((byName) => [...byName.values()]);
+  const usageOf = ({ kind }) => kind.user.usage?.copy().at(now) ?? 0;
+  const key = waiting.keys.queueOrder;
+  const queue = [...waiting.entries.values()]
+    .sort((a, b) => key(a) - key(b) || usageOf(a) - usageOf(b) || a.index - b.index)
+    .map(({ job }) => job);
+  return {
+    freeGpus: ledger.freeGpus,
+    running: accounts
+      .flatMap(({ kind, name, jobs, processors, gpus }) =>
+        jobs > 0 ? `${kind} ${name} ${jobs} ${processors} ${gpus}` : [],
+      )
+      .sort(),
+    usage: accounts
+      .flatMap(({ name, usage }) => (usage?.copy().at(now) ? `${name} ${usage.copy().at(now)}` : []))
+      .sort(),
+    // Jobs join and the rules catch up only at a pass, so the rest is compared just after one.
+    pass: passedAt === now && {
+      capacity: processors - ledger.lost,
+      queue: [...queue, ...jobsIn(passes.held.root)].map(({ index, joinTicks }) => [index, joinTicks]),
+      blocked: queue.map((job) => ledger.isBlocked(job)),
+      shadow:
+        announced && !ledger.isBlocked(announced.head)
+          ? [announced.head.index, announced.promise.shadow]
+          : null,
+    },
+  };
+}
+
+test("after every step of a run under site rules, the replayed state equals the actors' state", () => {
+  let [passedAt, passes] = [-1, 0];
+  const { pass } = SiteScheduler.prototype;
+  const spy = vi.spyOn(SiteScheduler.prototype, "pass").mockImplementation(function () {
+    pass.call(this);
+    passedAt = this.partition.now;
+    passes++;
+  });
+  function replayedSiteView(state, now) {
+    const at = new PartitionAt(state, state.partitions[0], now);
+    const { site } = state;
+    const waiting = at.waiting();
+    const { shadow } = at;
+    return {
+      freeGpus: at.freeGpus,
+      running: Object.entries(site.running)
+        .flatMap(([kind, groups]) =>
+          [...groups].map(
+            ([name, { jobs, processors, gpus }]) => `${kind} ${name} ${jobs} ${processors} ${gpus}`,
+          ),
+        )
+        .sort(),
+      usage: site.users
+        .flatMap((user) => (site.usageOf(user, now) ? `${user} ${site.usageOf(user, now)}` : []))
+        .sort(),
+      pass: passedAt === now && {
+        capacity: at.capacity,
+        queue: waiting.map(({ arrival, joins }) => [arrival.job, joins]),
+        blocked: waiting.filter((job) => at.hasJoined(job)).map((job) => at.isBlocked(job)),
+        shadow: shadow ? [shadow.head.arrival.job, shadow.start] : null,
+      },
+    };
+  }
+  fc.assert(
+    fc.property(siteScenario, (scenario) =>
+      expectSameAfterEveryStep(scenario, replayedSiteView, (simulation) => {
+        const view = siteActorsView(simulation, passedAt);
+        passedAt = -1;
+        return view;
+      }),
+    ),
+    { numRuns: 100 },
+  );
+  spy.mockRestore();
+  expect(passes).toBeGreaterThan(1000);
+});
 
 test("a checkpoint is untouched by what follows, and carries on to the same end", () => {
   fc.assert(

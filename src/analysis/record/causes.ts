@@ -22,6 +22,52 @@ export interface Attribution {
   readonly unexplained: Float64Array;
 }
 
+/** Follows a walk, and says why the jobs that have joined are waiting in each of its spans. */
+export class CauseFinder {
+  readonly vacancy: Vacancy;
+  /** The present day's limits, by the group's index. */
+  private readonly todaysLimits: (DayLimit | undefined)[];
+
+  constructor(
+    private readonly walk: Walk,
+    private readonly availability: Availability,
+    private readonly limits: readonly (readonly DayLimit[])[],
+  ) {
+    this.vacancy = new Vacancy(walk, availability);
+    this.todaysLimits = walk.record.groups.map(() => undefined);
+  }
+
+  /** Must be called at the start of every span. */
+  moveTo(time: number): void {
+    const { vacancy, todaysLimits } = this;
+    vacancy.moveTo(time);
+    if (time !== this.availability.days[vacancy.today]!.from) return;
+    todaysLimits.fill(undefined);
+    for (const limit of this.limits[vacancy.today]!) todaysLimits[limit.group.index] = limit;
+  }
+
+  /** Returns a place in `CAUSES`. */
+  causeOf(kind: Kind): number {
+    const { vacancy } = this;
+    if (kind.width > vacancy.idle) return FULL;
+    if (kind.gpus > vacancy.gpus) return GPUS;
+    if (kind.width > vacancy.processors) return UNAVAILABLE;
+    return this.limitOn(kind) ? LIMITED : UNEXPLAINED;
+  }
+
+  /** The limit that blocks a kind of job, if one does. */
+  limitOn({ user, queue, width }: Kind): DayLimit | undefined {
+    return this.reached(user, width) ?? this.reached(queue, width);
+  }
+
+  private reached({ index }: Group, width: number): DayLimit | undefined {
+    const limit = this.todaysLimits[index];
+    if (!limit) return undefined;
+    const { jobs, processors } = this.walk.running[index]!;
+    return jobs > 0 && (jobs + 1 > limit.jobs || processors + width > limit.processors) ? limit : undefined;
+  }
+}
+
 /** Gives each moment of each job's wait to a cause. The time that this takes is the spans times the kinds that wait. */
 export function attribute(
   walk: Walk,
@@ -29,31 +75,16 @@ export function attribute(
   limits: readonly (readonly DayLimit[])[],
   period: number,
 ): Attribution {
-  const { jobs, kinds, groups } = walk.record;
+  const { jobs, kinds } = walk.record;
   const lastStart = jobs.reduce((last, { start }) => Math.max(last, start), 0);
   const byKind = kinds.map(noTicks);
   const byPeriod = Array.from({ length: Math.floor(lastStart / period) + 1 }, noTicks);
-  const vacancy = new Vacancy(walk, availability);
-  const limitOn = groups.map((): DayLimit | undefined => undefined);
+  const finder = new CauseFinder(walk, availability, limits);
   // A kind's clock runs while its jobs wait unexplained, so each job's part is the difference of two readings.
   const clocks = new Float64Array(kinds.length);
   const readings = new Map<RecordedJob, number>();
   const unexplained = new Float64Array(jobs.length);
   let started = 0;
-
-  function blocks({ index }: Group, width: number): boolean {
-    const limit = limitOn[index];
-    if (!limit) return false;
-    const { jobs, processors } = walk.running[index]!;
-    return jobs > 0 && (jobs + 1 > limit.jobs || processors + width > limit.processors);
-  }
-
-  function causeOf({ user, queue, width, gpus }: Kind): number {
-    if (width > vacancy.idle) return FULL;
-    if (gpus > vacancy.gpus) return GPUS;
-    if (width > vacancy.processors) return UNAVAILABLE;
-    return blocks(user, width) || blocks(queue, width) ? LIMITED : UNEXPLAINED;
-  }
 
   function countHeld({ kind, release, joined }: RecordedJob): void {
     byKind[kind.index]![HELD]! += joined - release;
@@ -71,20 +102,16 @@ export function attribute(
       readings.delete(job);
     },
     span(from, to) {
-      vacancy.moveTo(from);
-      if (from === availability.days[vacancy.today]!.from) {
-        limitOn.fill(undefined);
-        for (const limit of limits[vacancy.today]!) limitOn[limit.group.index] = limit;
-      }
+      finder.moveTo(from);
       const inPeriod = byPeriod[Math.floor(from / period)]!;
       for (const { kind, count } of walk.waiting) {
-        const cause = causeOf(kind);
+        const cause = finder.causeOf(kind);
         byKind[kind.index]![cause]! += count * (to - from);
         inPeriod[cause]! += count * (to - from);
         if (cause === UNEXPLAINED) clocks[kind.index]! += to - from;
       }
     },
   };
-  walk.run(visitor, [...vacancy.cuts, ...byPeriod.map((_, i) => i * period)]);
+  walk.run(visitor, [...finder.vacancy.cuts, ...byPeriod.map((_, i) => i * period)]);
   return { byKind, byPeriod, unexplained };
 }

@@ -2,7 +2,7 @@ import type { JobArrived, JobReserved, RunEvent } from "../../../machines/events
 import { isService, serversOf } from "../../../machines/setup.ts";
 import { InputError } from "../../base/errors.ts";
 import { processorsOf } from "../jobs/needs.ts";
-import { partitionOf } from "./partitions.ts";
+import { partitionOf, queuedJob } from "./partitions.ts";
 import {
   type ClusterState,
   chartKey,
@@ -32,6 +32,7 @@ export function evolve(state: ClusterState, event: RunEvent): ClusterState {
     case "job.arrived":
       state.arriving = event;
       if (state.dropped.size > 0) state.dropped.clear();
+      state.site?.arrive(event);
       totals.arrived++;
       totals.arrivedWeight += event.weight;
       totals.arrivedWork += workOf(state, event);
@@ -51,14 +52,8 @@ export function evolve(state: ClusterState, event: RunEvent): ClusterState {
       break;
     }
     case "job.queued": {
-      const { processors, requested } = event;
       const { queue } = present(state, state.partitions[event.partition], "a partition");
-      queue.set(event.job, {
-        arrival: takeArrival(state, event.job),
-        processors,
-        requested,
-        reserved: undefined,
-      });
+      queue.set(event.job, queuedJob(takeArrival(state, event.job), event));
       break;
     }
     case "job.reserved":
@@ -66,9 +61,17 @@ export function evolve(state: ClusterState, event: RunEvent): ClusterState {
       break;
     case "job.allocated": {
       const partition = present(state, partitionOf(state, event.job), "a job");
-      const { arrival, processors, requested, reserved } = dequeue(state, partition, event.job);
-      partition.running.set(event.job, { arrival, processors, requested, reserved, allocation: event });
+      const { arrival, processors, requested, joins, reserved } = dequeue(state, partition, event.job);
+      partition.running.set(event.job, {
+        arrival,
+        processors,
+        requested,
+        joins,
+        reserved,
+        allocation: event,
+      });
       partition.free -= processors;
+      state.site?.count(arrival, 1, event.time);
       break;
     }
     case "job.rejected":
@@ -198,6 +201,7 @@ function depart(state: ClusterState, { job, machine }: { job: number; machine?: 
   const { arrival, processors } = present(state, partition.running.get(job), "a running job");
   partition.running.delete(job);
   partition.free += processors;
+  state.site?.count(arrival, -1, state.time);
   return arrival;
 }
 
@@ -211,8 +215,12 @@ function dequeue(state: ClusterState, partition: PartitionState, job: number): Q
 function reserve(state: ClusterState, event: JobReserved): void {
   const partition = present(state, partitionOf(state, event.job), "a job");
   function setReservation(job: number, reserved: number | undefined): void {
-    const { arrival, processors, requested } = present(state, partition.queue.get(job), "a queued job");
-    partition.queue.set(job, { arrival, processors, requested, reserved });
+    const { arrival, processors, requested, joins } = present(
+      state,
+      partition.queue.get(job),
+      "a queued job",
+    );
+    partition.queue.set(job, { arrival, processors, requested, joins, reserved });
   }
   // Under `easy` only the head has a reservation, so a new one cancels the last.
   if (partition.shadow) setReservation(partition.shadow.job, undefined);

@@ -17,6 +17,7 @@ export function initialState(setup: Setup): ClusterState {
     stack: [],
     machines: [],
     partitions: [],
+    site: undefined,
     ...stateModelOf(setup).empty(setup, setup.policy),
     slotsInUse: 0,
     arriving: undefined,

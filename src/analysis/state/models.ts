@@ -1,16 +1,24 @@
 import type { JobArrived } from "../../../machines/events.ts";
 import { type Model, modelOf, type PolicyOf } from "../../../machines/models.ts";
-import { type PolicySettings, partitionsOf, type Setup, serversOf } from "../../../machines/setup.ts";
+import {
+  type PolicySettings,
+  partitionsOf,
+  type Setup,
+  serversOf,
+  usesSite,
+} from "../../../machines/setup.ts";
 import type { Timescale } from "../../../machines/timescale.ts";
 import { type MachineMoment, machineMoment } from "./machine-moment.ts";
 import { type PartitionMoment, partitionMoment } from "./partition-moment.ts";
 import { batchJobOf } from "./partitions.ts";
+import { type SiteMoment, siteMoment } from "./site-moment.ts";
+import { SiteState } from "./site-state.ts";
 import { type ClusterState, unusedMachines } from "./state.ts";
 
 /** Where the state of one model's cluster keeps its jobs. */
 interface StateModel<Policy> {
   /** The places that can hold a job, before any does. */
-  empty(setup: Setup, policy: Policy): Partial<Pick<ClusterState, "machines" | "partitions">>;
+  empty(setup: Setup, policy: Policy): Partial<Pick<ClusterState, "machines" | "partitions" | "site">>;
   /** Finds a job that has been dispatched or queued. `machine` is the one that the event about it names. */
   arrivalOf(state: ClusterState, job: number, machine: number | undefined): JobArrived | undefined;
   /** What those places hold, in the input's unit and clock. */
@@ -18,7 +26,7 @@ interface StateModel<Policy> {
     state: ClusterState,
     tick: number,
     timescale: Timescale,
-  ): { machines: MachineMoment[]; partitions?: PartitionMoment[] };
+  ): { machines: MachineMoment[]; partitions?: PartitionMoment[]; site?: SiteMoment };
 }
 
 /** A server keeps its jobs as any other machine does. */
@@ -47,11 +55,13 @@ const STATE_MODELS: { readonly [Of in Model]: StateModel<PolicyOf<Of>> } = {
         running: new Map(),
         shadow: undefined,
       })),
+      site: usesSite(setup) ? new SiteState(setup) : undefined,
     }),
     arrivalOf: (state, job) => batchJobOf(state, job)?.arrival,
-    moment: (state, _tick, timescale) => ({
+    moment: (state, tick, timescale) => ({
       machines: [],
-      partitions: state.partitions.map((_, number) => partitionMoment(state, number, timescale)),
+      partitions: state.partitions.map((_, number) => partitionMoment(state, number, tick, timescale)),
+      ...(state.site && { site: siteMoment(state, tick, timescale) }),
     }),
   },
 };

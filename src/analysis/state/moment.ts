@@ -5,6 +5,7 @@ import type { TypedTime } from "../../base/typed-time.ts";
 import type { MachineMoment } from "./machine-moment.ts";
 import { stateModelOf } from "./models.ts";
 import type { PartitionMoment } from "./partition-moment.ts";
+import type { SiteMoment } from "./site-moment.ts";
 import type { ClusterState, Totals } from "./state.ts";
 
 /** The cluster at one moment, in the input's unit and clock. */
@@ -49,6 +50,7 @@ export interface Moment {
   /** Under a batch policy there are none, and there are partitions instead. */
   readonly machines: readonly MachineMoment[];
   readonly partitions?: readonly PartitionMoment[];
+  readonly site?: SiteMoment;
 }
 
 /** Describes the cluster at `tick`, which is the state's own or a later one before the next event. */

@@ -1,4 +1,4 @@
-import { QUEUE_KEYS } from "../../../machines/queue-order.ts";
+import type { JobArrived, JobQueued } from "../../../machines/events.ts";
 import type { ClusterState, PartitionState, QueuedJob, RunningJob } from "./state.ts";
 
 /** The partition in which a job waits or runs. */
@@ -13,38 +13,15 @@ export function batchJobOf(state: ClusterState, job: number): QueuedJob | Runnin
 
 export const sizeOf = ({ range: [first, last] }: PartitionState): number => last - first + 1;
 
-/** A partition's size without the processors that `recorded` added, which the real cluster never had. */
+/** A partition's size without the processors that were added for a record or a capacity rule. */
 export const statedSize = (partition: PartitionState): number => sizeOf(partition) - partition.added;
 
-/** How many processors are free, not counting those that `recorded` added. */
-export const freeIn = ({ free, added }: PartitionState): number => Math.max(0, free - added);
-
-/** Sorts waiting jobs as the policy's queue has them. */
-export function queueOrder({ order }: PartitionState): (a: QueuedJob, b: QueuedJob) => number {
-  const keyOf = ({ requested }: QueuedJob): number => QUEUE_KEYS[order]({ requestedTicks: requested });
-  return (a, b) => keyOf(a) - keyOf(b) || a.arrival.job - b.arrival.job;
-}
-
-export function inQueueOrder(partition: PartitionState): QueuedJob[] {
-  return [...partition.queue.values()].sort(queueOrder(partition));
+export function queuedJob(
+  arrival: JobArrived,
+  { time, processors, requested, joins = time }: JobQueued,
+): QueuedJob {
+  return { arrival, processors, requested, joins, reserved: undefined };
 }
 
 /** The tick at which the scheduler expects a job to end. It really ends then or sooner. */
 export const expectedEnd = ({ allocation, requested }: RunningJob): number => allocation.time + requested;
-
-/**
- * The reservation of `easy`: the head of the queue, its shadow time (the tick promised to it), and the processors
- * that it will leave spare then.
- */
-export function shadowOf({
-  shadow,
-  queue,
-  running,
-  free,
-}: PartitionState): { head: QueuedJob; start: number; extra: number } | undefined {
-  if (!shadow) return undefined;
-  const head = queue.get(shadow.job)!;
-  let extra = free - head.processors;
-  for (const job of running.values()) if (expectedEnd(job) <= shadow.start) extra += job.processors;
-  return { head, start: shadow.start, extra };
-}

@@ -11,6 +11,7 @@ import type {
 } from "../../../machines/events.ts";
 import type { MachineRange } from "../../../machines/machine-set.ts";
 import type { BatchPolicy, Setup } from "../../../machines/setup.ts";
+import type { SiteState } from "./site-state.ts";
 
 /** A job as one lane of one machine holds it. */
 export interface HeldJob {
@@ -48,6 +49,8 @@ export interface MachineState {
 /** A job in a partition's queue. */
 export interface QueuedJob extends Pick<JobQueued, "processors" | "requested"> {
   readonly arrival: JobArrived;
+  /** The tick at which it takes its place in the queue. Only under a site can that be after its release. */
+  readonly joins: number;
   /** The tick for which its start is promised: its booking, or under `easy` the head's shadow. */
   readonly reserved: number | undefined;
 }
@@ -59,15 +62,15 @@ export interface RunningJob extends QueuedJob {
 export interface PartitionState {
   readonly range: MachineRange;
   readonly order: BatchPolicy["order"];
-  /** How many of its processors exist only because the jobs of a recorded schedule overlap. */
+  /** How many of its processors exist only because the jobs of a recorded schedule overlap, or for a capacity rule. */
   readonly added: number;
   /** How many of its processors no job holds. */
   free: number;
-  /** By job number, in order of arrival: `inQueueOrder` gives the policy's order. */
+  /** By job number, in order of arrival: `PartitionAt` gives the policy's order. */
   readonly queue: Map<number, QueuedJob>;
   /** By job number, in order of starting. */
   readonly running: Map<number, RunningJob>;
-  /** Under `easy`, the latest promise to a head, while that job waits. */
+  /** Under `easy`, the latest promise to a head, while that job waits. `PartitionAt` says whether it has lapsed. */
   shadow: JobReserved | undefined;
 }
 
@@ -115,6 +118,8 @@ export interface ClusterState {
   /** The run's model decides which of these two holds the jobs, and the other is empty. */
   readonly machines: MachineState[];
   readonly partitions: readonly PartitionState[];
+  /** Undefined in a run without site rules. */
+  readonly site: SiteState | undefined;
   /** In a service, how many jobs hold a slot. */
   slotsInUse: number;
   /** The job that has arrived and is not yet dispatched, queued or rejected. */
@@ -171,6 +176,7 @@ export function copyState(state: ClusterState, copyJobs: CopyJobs = (jobs) => ne
       queue: copyJobs(partition.queue),
       running: copyJobs(partition.running),
     })),
+    site: state.site?.copy(),
     switches: new Map(state.switches),
     dropped: copyJobs(state.dropped),
     totals: { ...state.totals },

@@ -1,11 +1,11 @@
 import { CAUSES, type Cause } from "../../analysis/record/causes.ts";
+import { CAUSE_WORDS } from "../../analysis/wording/site.ts";
 import { formatCount } from "../../base/format.ts";
 import type { BatchDiagnosis, CauseShares, GroupDiagnosis } from "../../studies/diagnose/diagnosis.ts";
 import { type Heading, type Outline, type Section, under } from "../outline.ts";
 import { modelSections, trustCaveats } from "./models.ts";
 import { longestStalls, verdictOn } from "./verdict.ts";
 import {
-  CAUSE_WORDS,
   cutNote,
   extentOf,
   lengthIn,

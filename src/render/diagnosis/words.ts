@@ -1,5 +1,6 @@
 import { SECONDS_IN } from "../../../machines/setup.ts";
 import { CAUSES, type Cause } from "../../analysis/record/causes.ts";
+import { MEASURE_NOUNS } from "../../analysis/wording/site.ts";
 import { formatDate } from "../../base/dates.ts";
 import { formatCount, formatDuration } from "../../base/format.ts";
 import { idInWords } from "../../base/ruler.ts";
@@ -7,24 +8,7 @@ import { shellWord } from "../../base/shell-word.ts";
 import type { CauseShares, RecordedCauses } from "../../studies/diagnose/diagnosis.ts";
 import type { Plateau } from "../../studies/diagnose/plateaus.ts";
 
-/** Each cause as a short phrase for a list, and as what it means for a job. */
-export const CAUSE_WORDS: Readonly<Record<Cause, { readonly phrase: string; readonly meaning: string }>> = {
-  held: { phrase: "not yet eligible", meaning: "the job was not yet eligible to start" },
-  full: { phrase: "a full cluster", meaning: "too few processors were idle" },
-  gpus: { phrase: "no free GPUs", meaning: "too few GPUs were idle" },
-  unavailable: {
-    phrase: "processors out of use",
-    meaning: "the idle processors seem to have been out of use",
-  },
-  limited: {
-    phrase: "limits on users or queues",
-    meaning: "the job's user or queue seems to have been at a limit",
-  },
-  unexplained: {
-    phrase: "unexplained",
-    meaning: "the job would have fitted, and the record does not say why it waited",
-  },
-};
+export { CAUSE_WORDS } from "../../analysis/wording/site.ts";
 
 /** The causes of any of the waiting, with the greatest first. */
 export function ranked(shares: CauseShares): Cause[] {
@@ -64,8 +48,6 @@ const PERIOD_NOUNS: Readonly<Record<number, string>> = {
 
 export const periodNoun = (diagnosis: RecordedCauses): string =>
   PERIOD_NOUNS[secondsInPeriod(diagnosis)] ?? "period";
-
-const MEASURE_NOUNS = { jobs: "job", processors: "processor", gpus: "GPU" } as const;
 
 /** A plateau as a fact about the record, which an administrator can check against the configuration. */
 export function plateauInWords({ of, name, measure, level }: Plateau): string {

@@ -6,15 +6,14 @@ import {
 } from "../../../machines/threshold-charts.ts";
 import type { JobMoment, MachineMoment } from "../../analysis/state/machine-moment.ts";
 import type { Moment } from "../../analysis/state/moment.ts";
-import type { PartitionMoment, RunningMoment, WaitingMoment } from "../../analysis/state/partition-moment.ts";
 import { STATE_IN_WORDS } from "../../analysis/wording/vocabulary.ts";
-import { formatCount, formatDuration } from "../../base/format.ts";
+import { formatCount } from "../../base/format.ts";
 import { classInWords, idInWords, precise, type Ruler, withUnit } from "../../base/ruler.ts";
 import type { Definition, Paragraph, Section } from "../outline.ts";
+import { partitionLines, siteSections } from "./batch-moment.ts";
+import { firstFew, MOST_NAMED } from "./first-few.ts";
 import { formatSections } from "./sections.ts";
 import { WIDTH } from "./wrap.ts";
-
-const MOST_NAMED = 6;
 
 const LEAST_TITLE_WIDTH = 9;
 
@@ -75,6 +74,7 @@ function sectionsOf(moment: Moment, ruler: Ruler): Section[] {
       title: partitions.length > 1 ? `Partition ${partition.partition}` : "Cluster",
       text: partitionLines(partition, ruler),
     })),
+    ...(moment.site ? siteSections(moment.site, ruler) : []),
     { title: "Idle", text: emptyOnes(true) },
     { title: "Down", text: emptyOnes(false) },
   ];
@@ -154,38 +154,8 @@ function chartLines({ charts = [] }: Moment, name: ThresholdChartName): string[]
   return [[tripped, ...where].join(" on ")];
 }
 
-function partitionLines(
-  { name, processors, running, queue, reservation }: PartitionMoment,
-  ruler: Ruler,
-): Paragraph[] {
-  const inUse = running.reduce((sum, job) => sum + job.processors, 0);
-  const need = (job: RunningMoment | WaitingMoment): string =>
-    `${idInWords(job.id)}: ${formatCount(job.processors, "processor")}`;
-  const runs = (job: RunningMoment): string => `${need(job)} until ${ruler.reading(job.expectedEnd)} at most`;
-  const waits = (job: WaitingMoment): string =>
-    `${need(job)} for ${formatDuration(job.requested, ruler.unit)}${job.reserved === undefined ? "" : `, due by ${ruler.reading(job.reserved)}`}`;
-  const spare = reservation
-    ? [`${formatCount(reservation.extra, "processor")}, once ${idInWords(reservation.id)} starts`]
-    : [];
-  const rows: Definition[] = [
-    { term: "running", lines: firstFew(running, runs) },
-    { term: "waiting", lines: firstFew(queue, waits) },
-    { term: "spare", lines: spare },
-  ];
-  return [
-    `${name === undefined ? "" : `${idInWords(name)}: `}${formatCount(inUse)} of ${formatCount(processors, "processor")} in use; ` +
-      `${formatCount(running.length)} running, ${formatCount(queue.length)} waiting`,
-    ...rows,
-  ];
-}
-
 function jobInWords({ id, remaining, running }: JobMoment): string {
   return `${running ? "*" : ""}${idInWords(id)} (${precise(remaining)})`;
-}
-
-function firstFew<Item>(items: readonly Item[], show: (item: Item) => string): string[] {
-  const named = items.slice(0, MOST_NAMED).map(show);
-  return items.length > MOST_NAMED ? [...named, `and ${formatCount(items.length - MOST_NAMED)} more`] : named;
 }
 
 function some<Item>(items: readonly Item[], show: (item: Item) => string): string {

@@ -8,6 +8,8 @@ import { initialState } from "../../analysis/state/initial-state.ts";
 import { InputError } from "../../base/errors.ts";
 import { formatCount } from "../../base/format.ts";
 import { quoted } from "../../base/printable.ts";
+import { Ruler } from "../../base/ruler.ts";
+import { isReadableRecord, RecordedWaits } from "./batch/recorded-waits.ts";
 import { Explainer, type JobAccount, type Step } from "./explain.ts";
 
 /** At most this many jobs that share an id are explained, unless one is asked for. */
@@ -68,6 +70,7 @@ export interface ExplainOptions {
 /** Explains the jobs that have an id. */
 export class IdExplainer implements Fold {
   private readonly explainer: Explainer;
+  private readonly recorded: RecordedWaits | undefined;
   private readonly requests: Requests | undefined;
   /** The jobs of the input that were picked, and with clients, how each request ended. */
   private readonly picked = new Map<number, EndedRequest | undefined>();
@@ -82,13 +85,16 @@ export class IdExplainer implements Fold {
     private readonly options: ExplainOptions,
   ) {
     this.explainer = new Explainer(initialState(setup), (arrival) => this.picks(arrival), options.all);
+    if (isReadableRecord(setup)) this.recorded = new RecordedWaits(setup, new Ruler(setup));
     this.requests = setup.clients && new Requests(setup);
   }
 
   get explanation(): Explanation {
     const { id, matches } = this;
     const timescale = new Timescale(this.setup);
-    const jobs = this.explainer.accounts.map((account) => explanationOf(account, timescale, !!this.requests));
+    const jobs = this.explainer.accounts.map((account) =>
+      explanationOf(this.recorded?.explain(account) ?? account, timescale, !!this.requests),
+    );
     if (jobs.length > 0)
       return { id, matches, ...(this.requests && { requests: this.requestsOf(jobs, timescale) }), jobs };
     if (matches === 0) throw new InputError(`No job has the id ${quoted(id)}.`, this.whatThereIs());
@@ -100,6 +106,7 @@ export class IdExplainer implements Fold {
 
   add(event: RunEvent): void {
     this.explainer.add(event);
+    this.recorded?.add(event);
     const ended = this.requests?.add(event);
     if (ended && this.picked.has(ended.first)) this.picked.set(ended.first, ended);
   }

@@ -39,4 +39,9 @@ const TRACKS: ByModel<Tracks> = {
   },
 };
 
-export const tracksOf = ({ policy }: Setup): Tracks => TRACKS[modelOf(policy)];
+const GPUS: Counter = ["GPUs in use", ({ site }) => site?.gpusInUse ?? 0];
+
+export function tracksOf({ policy, gpus }: Setup): Tracks {
+  const tracks = TRACKS[modelOf(policy)];
+  return gpus === undefined ? tracks : { ...tracks, counters: [...tracks.counters, GPUS] };
+}

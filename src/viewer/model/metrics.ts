@@ -26,7 +26,7 @@ export interface Sampler {
 export type Metric = () => Sampler;
 
 /** A metric that is read from the state, and so changes only at events. */
-function gauge(read: (state: ClusterState) => number, tolerance?: number): Metric {
+export function gauge(read: (state: ClusterState) => number, tolerance?: number): Metric {
   return () => {
     const series = new Steps(tolerance);
     return { series, after: (state) => series.set(state.time, read(state)) };

@@ -29,7 +29,7 @@ const inTwoPartitions = siteScenario.map(({ machines, gpus: _, site: { limits },
 }));
 const withClients = siteScenario.map((scenario) => ({
   ...scenario,
-  clients: { timeout: 12, retries: 1, cancels: true },
+  clients: { timeout: 12, retries: 1, cancels: "all" },
 }));
 const lastThatFits = {
   name: "last that fits",

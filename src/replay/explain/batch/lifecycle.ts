@@ -1,7 +1,9 @@
 import type { JobQueued, JobReserved, RunEvent } from "../../../../machines/events.ts";
 import { lowestMachine } from "../../../../machines/machine-set.ts";
 import type { Ignored, PlanType, WorkType } from "../../../analysis/events/ignored.ts";
-import { freeIn, statedSize } from "../../../analysis/state/partitions.ts";
+import { PartitionAt } from "../../../analysis/state/partition-at.ts";
+import { queuedJob } from "../../../analysis/state/partitions.ts";
+import { groupInWords, needInWords } from "../../../analysis/wording/site.ts";
 import { formatCount } from "../../../base/format.ts";
 import { idInWords } from "../../../base/ruler.ts";
 import { Lifecycle } from "../lifecycle.ts";
@@ -18,7 +20,7 @@ export class BatchLifecycle extends Lifecycle<"batch"> {
     const ticks = event.time - this.state.time;
     if (this.machine !== undefined) this.servedTicks += ticks;
     else this.waitedTicks += ticks;
-    if (ticks > 0) this.wait?.pass(ticks);
+    if (ticks > 0) this.wait?.pass(event.time);
     if (!("job" in event)) return;
     if (event.job === this.arrival.job) this.seeOwn(event);
     else this.wait?.see(event);
@@ -44,11 +46,7 @@ export class BatchLifecycle extends Lifecycle<"batch"> {
         // An edited log can name a partition that does not exist. `evolve` reports that next.
         if (!state.partitions[event.partition]) break;
         this.addStep(event, "queued", this.joining(event));
-        this.wait = new QueueWait(
-          this.context,
-          { ...event, arrival: this.arrival, reserved: undefined },
-          event.partition,
-        );
+        this.wait = new QueueWait(this.context, queuedJob(this.arrival, event), event.partition);
         break;
       case "job.reserved":
         this.book(event);
@@ -68,11 +66,13 @@ export class BatchLifecycle extends Lifecycle<"batch"> {
 
   private joining({ partition: number, processors, requested }: JobQueued): string {
     const partition = this.state.partitions[number]!;
+    const { free, capacity } = new PartitionAt(this.state, partition);
+    const { queue, gpus } = this.arrival;
     const group = this.state.setup.groups[number];
     return (
-      `Queued${group ? ` in partition ${idInWords(group.name)}` : ""}, needing ${formatCount(processors, "processor")}, ` +
+      `Queued${group ? ` in partition ${idInWords(group.name)}` : ""}${queue === undefined ? "" : ` in ${groupInWords("queue", queue)}`}, needing ${needInWords(processors, gpus)}, ` +
       `with a requested time of ${this.length(requested)}. ` +
-      `The queue held ${formatCount(partition.queue.size, "job")}, with ${formatCount(freeIn(partition))} of ${formatCount(statedSize(partition), "processor")} free.`
+      `The queue held ${formatCount(partition.queue.size, "job")}, with ${formatCount(free)} of ${formatCount(capacity, "processor")} free.`
     );
   }
 

@@ -1,54 +1,38 @@
 import type { RunEvent } from "../../../../machines/events.ts";
 import type { BatchPolicy } from "../../../../machines/setup.ts";
-import { freeIn, queueOrder } from "../../../analysis/state/partitions.ts";
+import { byJoining, PartitionAt } from "../../../analysis/state/partition-at.ts";
+import { queuedJob, statedSize } from "../../../analysis/state/partitions.ts";
 import type { PartitionState, QueuedJob } from "../../../analysis/state/state.ts";
 import { formatCount } from "../../../base/format.ts";
 import type { Context } from "../lifecycle.ts";
 import type { Step } from "../steps.ts";
 import { TimeByJob } from "../time-by-job.ts";
-import { OBSTACLES, type Obstacle, type Snapshot } from "./why-waiting.ts";
+import { Delays } from "./delays.ts";
+import { FirstInQueue } from "./first-in-queue.ts";
+import { OBSTACLES, type Obstacle } from "./why-waiting.ts";
 
 interface Discipline {
-  /** Whether the job at the head of the queue has a right to start first. */
-  readonly hasHead: boolean;
-  /** What keeps a job waiting while enough processors are free for it. */
+  /** How the head of the queue is found, if it has a right to start first. */
+  readonly head?: "first" | "reserved";
+  /** What keeps a job waiting while enough is free for it. */
   readonly whenItFits: Obstacle;
 }
 
 const DISCIPLINES: Readonly<Record<BatchPolicy["name"], Discipline>> = {
-  fcfs: { hasHead: true, whenItFits: "out-of-turn" },
-  easy: { hasHead: true, whenItFits: "would-delay-head" },
-  conservative: { hasHead: false, whenItFits: "would-delay-booking" },
-  recorded: { hasHead: false, whenItFits: "unrecorded" },
-  "custom-batch": { hasHead: false, whenItFits: "not-picked" },
+  fcfs: { head: "first", whenItFits: "out-of-turn" },
+  easy: { head: "reserved", whenItFits: "would-delay-head" },
+  conservative: { whenItFits: "would-delay-booking" },
+  recorded: { whenItFits: "unrecorded" },
+  "custom-batch": { whenItFits: "not-picked" },
 };
-
-/**
- * Whether the oldest waiting job is always the head, which saves a search of the queue. `QueueWait` counts the jobs
- * ahead as they join and leave, so an order whose keys change while jobs wait needs more than a row here.
- */
-const IS_OLDEST_FIRST: Readonly<Record<BatchPolicy["order"], boolean>> = {
-  arrival: true,
-  shortest: false,
-  "fair-share": false,
-};
-
-/** All the time for which one obstacle held the job, and how things stood when it first did. */
-interface Delay extends Pick<Step, "seq" | "time"> {
-  readonly snapshot: string;
-  ticks: number;
-}
 
 /** A wait in a partition's queue. However long it lasts, it makes one step for each kind of obstacle. */
 export class QueueWait {
   private readonly discipline: Discipline;
   private readonly partition: PartitionState;
-  private readonly order: (a: QueuedJob, b: QueuedJob) => number;
-  private readonly delays = new Map<Obstacle, Delay>();
+  private readonly first: FirstInQueue | undefined;
+  private readonly delays = new Delays();
   private readonly heads = new TimeByJob();
-  /** How many jobs stand ahead of it, and the first of those while that is known. */
-  private ahead = 0;
-  private head: QueuedJob | undefined;
   private overtakers = 0;
 
   constructor(
@@ -58,85 +42,91 @@ export class QueueWait {
   ) {
     this.discipline = DISCIPLINES[context.policy.name];
     this.partition = context.state.partitions[number]!;
-    this.order = queueOrder(this.partition);
-    for (const other of this.partition.queue.values()) if (this.order(other, job) < 0) this.ahead++;
+    if (this.discipline.head === "first")
+      this.first = new FirstInQueue(new PartitionAt(context.state, this.partition));
+    this.first?.add(job);
   }
 
   get steps(): Step[] {
-    const length = (ticks: number): string => this.context.ruler.duration(ticks);
-    const delays = [...this.delays];
-    if (delays.length === 0) return [];
-    const total = delays.reduce((sum, [, { ticks }]) => sum + ticks, 0);
-    const sentences = [`Waited ${length(total)}.`];
+    const { ruler } = this.context;
+    const length = (ticks: number): string => ruler.duration(ticks);
+    const steps = this.delays.steps(ruler);
+    if (steps.length === 0) return [];
+    const sentences = [`Waited ${length(this.delays.ticks)}.`];
     if (this.overtakers > 0)
       sentences.push(`Meanwhile ${formatCount(this.overtakers, "job")} that came later started.`);
     if (this.heads.jobs > 0)
       sentences.push(`Ahead of it, the head of the queue was ${this.heads.describe(length)}.`);
-    const steps = delays.map(([obstacle, { seq, time, ticks, snapshot }]): Step => {
-      const share = ticks === total ? "Throughout" : `For ${length(ticks)} of that`;
-      return {
-        seq,
-        time,
-        kind: "waited",
-        text: `${share}, ${OBSTACLES[obstacle].words}. ${snapshot}`.trimEnd(),
-      };
-    });
     return [{ ...steps[0]!, text: sentences.join(" ") }, ...steps];
   }
 
-  /** Time passes, with the cluster as the state has it. */
-  pass(ticks: number): void {
-    const { partition } = this;
+  /** Time passes until a tick, with the jobs where the state has them. */
+  pass(until: number): void {
     const { state, ruler } = this.context;
-    const head = this.findHead();
-    if (head) this.heads.add(head.arrival, ticks);
-    const obstacle = this.obstacle();
-    if (!this.delays.has(obstacle)) {
-      const job = partition.queue.get(this.job.arrival.job)!;
-      const snapshot: Snapshot = { partition, job, head, ahead: this.ahead, now: state.time, ruler };
-      this.delays.set(obstacle, {
-        seq: state.seq,
-        time: state.time,
-        ticks: 0,
-        snapshot: OBSTACLES[obstacle].describe(snapshot),
+    for (let now = state.time; now < until; ) {
+      const at = new PartitionAt(state, this.partition, now);
+      const head = this.discipline.head === "reserved" ? at.reservedHead : this.first?.find(at);
+      const other = head?.arrival === this.job.arrival ? undefined : head;
+      const end = Math.min(until, this.nextChange(at, head));
+      const rule = this.ruleAgainst(at);
+      if (other && !rule) this.heads.add(other.arrival, end - now);
+      const { words, describe } = OBSTACLES[rule ?? this.obstacle(at, head)];
+      this.delays.add(words, end - now, () => {
+        const job = this.partition.queue.get(this.job.arrival.job)!;
+        return { seq: state.seq, time: at.tick, text: describe({ at, job, head: other, ruler }) };
       });
+      now = end;
     }
-    this.delays.get(obstacle)!.ticks += ticks;
   }
 
   /** Takes an event about another job, before the state does. */
   see(event: Extract<RunEvent, { job: number }>): void {
-    const { job, order } = this;
-    const { state } = this.context;
-    if (event.type === "job.queued" && event.partition === this.number && state.arriving) {
-      const newcomer = { ...event, arrival: state.arriving, reserved: undefined };
-      if (order(newcomer, job) < 0) this.ahead++;
-      if (this.head && order(newcomer, this.head) < 0) this.head = newcomer;
-    } else if (event.type === "job.allocated" || event.type === "job.rejected") {
-      const leaver = this.partition.queue.get(event.job);
-      if (!leaver) return;
-      if (order(leaver, job) < 0) this.ahead--;
-      if (event.type === "job.allocated" && event.job > job.arrival.job) this.overtakers++;
-      if (event.job === this.head?.arrival.job) this.head = undefined;
+    const { arriving } = this.context.state;
+    if (event.type === "job.queued" && event.partition === this.number && arriving)
+      this.first?.add(queuedJob(arriving, event));
+    else if (event.type === "job.allocated" || event.type === "job.rejected") {
+      if (!this.partition.queue.has(event.job)) return;
+      if (event.type === "job.allocated" && event.job > this.job.arrival.job) this.overtakers++;
       this.heads.depart(event.job);
     }
   }
 
-  /** Undefined if the job is itself the head, or if the policy gives the head no rights. */
-  private findHead(): QueuedJob | undefined {
-    const { queue, shadow } = this.partition;
-    if (this.ahead === 0 || !this.discipline.hasHead) return undefined;
-    if (shadow) return queue.get(shadow.job);
-    if (this.head) return this.head;
-    for (const other of queue.values()) {
-      if (!this.head || this.order(other, this.head) < 0) this.head = other;
-      if (IS_OLDEST_FIRST[this.partition.order]) break;
-    }
-    return this.head;
+  /** The next tick at which site rules can change the obstacle, although no event comes. */
+  private nextChange({ cluster: { site }, tick }: PartitionAt, head: QueuedJob | undefined): number {
+    if (!site) return Infinity;
+    const { job, first } = this;
+    const maintenance = site.rules.maintenanceAhead(tick)?.from ?? Infinity;
+    const changes = [
+      job.arrival.eligible ?? Infinity,
+      job.joins,
+      site.rules.changeAfter(tick),
+      ...[job, head ?? job].map(({ requested }) => maintenance - requested + 1),
+      // Under `easy` a new head is logged, whatever brings it forward.
+      ...(first ? [first.nextJoin, site.fairShare?.updateAfter(tick) ?? Infinity] : []),
+    ];
+    return Math.min(...changes.filter((change) => change > tick));
   }
 
-  private obstacle(): Obstacle {
-    if (this.job.processors <= freeIn(this.partition)) return this.discipline.whenItFits;
-    return this.ahead === 0 && this.discipline.hasHead ? "at-head" : "too-few-free";
+  /** The site rule that keeps the job from starting, whatever is free and wherever it stands in the queue. */
+  private ruleAgainst(at: PartitionAt): Obstacle | undefined {
+    const { job } = this;
+    if (!at.hasJoined(job)) return at.tick < (job.arrival.eligible ?? 0) ? "not-eligible" : "held";
+    if (at.maintenanceFor(job)) return "maintenance";
+    if (at.capacity === 0) return "no-capacity";
+    const limit = at.limitOn(job);
+    return limit && `${limit.kind}-limit`;
+  }
+
+  private obstacle(at: PartitionAt, head: QueuedJob | undefined): Obstacle {
+    const { job, discipline } = this;
+    const isHead = head?.arrival === job.arrival;
+    const isOutranked = head && at.usageOf(head) < at.usageOf(job) && byJoining(job, head) < 0;
+    if (!at.hasProcessorsFor(job)) {
+      if (job.processors <= statedSize(at.state) - at.inUse) return "lost-capacity";
+      return isHead ? "at-head" : isOutranked ? "too-few-free-and-usage" : "too-few-free";
+    }
+    if (!at.fits(job)) return "gpus";
+    if (discipline.head && (!head || at.fits(head))) return "between-passes";
+    return isOutranked ? "usage" : discipline.whenItFits;
   }
 }

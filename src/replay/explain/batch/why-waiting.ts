@@ -1,17 +1,23 @@
 import { EXACT_BOOKINGS } from "../../../../machines/dispatchers/batch/conservative.ts";
-import { expectedEnd, freeIn, shadowOf } from "../../../analysis/state/partitions.ts";
-import type { PartitionState, QueuedJob } from "../../../analysis/state/state.ts";
+import { gpusOf, type PartitionAt } from "../../../analysis/state/partition-at.ts";
+import { expectedEnd, statedSize } from "../../../analysis/state/partitions.ts";
+import type { QueuedJob } from "../../../analysis/state/state.ts";
+import {
+  groupInWords,
+  limitInWords,
+  needInWords,
+  usageInWords,
+  windowInWords,
+} from "../../../analysis/wording/site.ts";
 import { formatCount } from "../../../base/format.ts";
 import { idInWords, type Ruler } from "../../../base/ruler.ts";
 
 /** A partition at the end of an instant, as one waiting job sees it. */
-export interface Snapshot {
-  readonly partition: PartitionState;
+interface Snapshot {
+  readonly at: PartitionAt;
   readonly job: QueuedJob;
   /** The head of the queue under `fcfs` and `easy`, unless that is the job itself. */
   readonly head: QueuedJob | undefined;
-  readonly ahead: number;
-  readonly now: number;
   readonly ruler: Ruler;
 }
 
@@ -43,18 +49,81 @@ export const OBSTACLES = {
   },
   unrecorded: { words: "it fitted, and the trace does not say why it waited", describe: freeProcessors },
   "not-picked": { words: "it fitted, but the custom policy did not pick it", describe: freeProcessors },
+  "not-eligible": {
+    words: "it was not yet eligible to start",
+    describe: ({ job, ruler }) => `It became so at ${ruler.moment(job.arrival.eligible!)}.`,
+  },
+  held: {
+    words: "it was held out of the queue",
+    describe: ({ job, ruler }) =>
+      `It drew one of the site's holds, which ran until ${ruler.moment(job.joins)}.`,
+  },
+  maintenance: { words: "its requested time would have overlapped maintenance", describe: theMaintenance },
+  "user-limit": { words: "its user was at a limit", describe: theLimit },
+  "queue-limit": { words: "its queue was at a limit", describe: theLimit },
+  "no-capacity": { words: "the capacity was 0, so no job could start", describe: () => "" },
+  "lost-capacity": {
+    words: "enough processors were idle, but capacity was lost",
+    describe: (snapshot) => freeProcessors(snapshot) + theCapacity(snapshot),
+  },
+  gpus: { words: "too few GPUs were free", describe: (snapshot) => freeGpus(snapshot) + theHead(snapshot) },
+  usage: {
+    words: "it fitted, but its user's usage put it behind a job that came later",
+    describe: (snapshot) =>
+      freeProcessors(snapshot) + theHead(snapshot) + theUsages(snapshot) + whyNoBackfill(snapshot),
+  },
+  "too-few-free-and-usage": {
+    words: "too few processors were free, and its user's usage put it behind a job that came later",
+    describe: (snapshot) => freeProcessors(snapshot) + theHead(snapshot) + theUsages(snapshot),
+  },
+  "between-passes": {
+    words: "it fitted, but the job ahead had become blocked only since the scheduler's last pass",
+    describe: freeProcessors,
+  },
 } satisfies Record<string, { readonly words: string; describe(snapshot: Snapshot): string }>;
 
 export type Obstacle = keyof typeof OBSTACLES;
 
-function freeProcessors({ partition, job }: Snapshot): string {
-  return `At this moment it needed ${formatCount(job.processors)}, with ${formatCount(freeIn(partition))} free.`;
+function freeProcessors({ at, job }: Snapshot): string {
+  return `At this moment it needed ${formatCount(job.processors)}, with ${formatCount(at.free)} free.`;
 }
 
-function theHead({ head, ahead, ruler }: Snapshot): string {
+function freeGpus({ at, job }: Snapshot): string {
+  return `At this moment it needed ${formatCount(gpusOf(job), "GPU")}, with ${formatCount(at.freeGpus)} free.`;
+}
+
+function theCapacity({ at }: Snapshot): string {
+  return ` The capacity was ${formatCount(at.capacity)} of ${formatCount(statedSize(at.state), "processor")}.`;
+}
+
+function theMaintenance({ at, job, ruler }: Snapshot): string {
+  const window = at.maintenanceFor(job)!;
+  const [from, to] = [window.from, window.to].map((tick) =>
+    Number.isFinite(tick) ? ruler.timeAt(tick) : undefined,
+  );
+  return `It asked for ${ruler.duration(job.requested)}, and maintenance ran ${windowInWords({ from, to }, ruler)}.`;
+}
+
+function theLimit({ at, job }: Snapshot): string {
+  const limit = at.limitOn(job)!;
+  const needed = { jobs: undefined, processors: job.processors, gpus: gpusOf(job) }[limit.measure];
+  const more = needed === undefined ? "" : ` The job needed ${formatCount(needed)} more.`;
+  return `At this moment ${groupInWords(limit.kind, limit.name)} had ${limitInWords(limit)}.${more}`;
+}
+
+function theUsages({ at, job, head, ruler }: Snapshot): string {
+  const usage = (of: QueuedJob): string =>
+    `${usageInWords(at.usageOf(of), ruler)} for ${groupInWords("user", of.arrival.user)}`;
+  return ` The usage, in decayed processor-time, was ${usage(job)} and ${usage(head!)}.`;
+}
+
+function theHead({ at, job, head, ruler }: Snapshot): string {
   if (!head) return "";
+  let ahead = 0;
+  for (const other of at.state.queue.values()) if (at.hasJoined(other) && at.compare(other, job) < 0) ahead++;
   const due = head.reserved === undefined ? "" : ` and due to start by ${ruler.moment(head.reserved)}`;
-  return ` It stood behind ${formatCount(ahead, "job")}, and ${named(head)} was at the head, needing ${formatCount(head.processors)}${due}.`;
+  const need = gpusOf(head) > 0 ? needInWords(head.processors, gpusOf(head)) : formatCount(head.processors);
+  return ` It stood behind ${formatCount(ahead, "job")}, and ${named(head)} was at the head, needing ${need}${due}.`;
 }
 
 function ownShadow({ job: { reserved }, ruler }: Snapshot): string {
@@ -62,8 +131,8 @@ function ownShadow({ job: { reserved }, ruler }: Snapshot): string {
 }
 
 /** The widest of the running jobs, since those are what a head mostly waits for. */
-function holders({ partition, ruler }: Snapshot): string {
-  const widest = [...partition.running.values()].sort((a, b) => b.processors - a.processors);
+function holders({ at, ruler }: Snapshot): string {
+  const widest = [...at.state.running.values()].sort((a, b) => b.processors - a.processors);
   const parts = widest
     .slice(0, HOLDERS_NAMED)
     .map(
@@ -74,13 +143,12 @@ function holders({ partition, ruler }: Snapshot): string {
   return ` The rest were held by ${parts.join(", ")}.`;
 }
 
-function whyNoBackfill({ partition, job, now, ruler }: Snapshot): string {
-  const shadow = shadowOf(partition);
+function whyNoBackfill({ at: { shadow, tick: now }, job, ruler }: Snapshot): string {
   if (!shadow) return "";
   const late = ruler.duration(now + job.requested - shadow.start);
   return (
     ` Its request for ${ruler.duration(job.requested)} ran ${late} past that, and the head would leave ` +
-    `${formatCount(shadow.extra, "processor")} spare.` +
+    `${formatCount(shadow.extra, "processor")}${gpusOf(job) > shadow.extraGpus ? ` and ${formatCount(shadow.extraGpus, "GPU")}` : ""} spare.` +
     (now + job.arrival.size <= shadow.start
       ? ` Had it asked for only the ${ruler.duration(job.arrival.size)} that it needed, it would have ended in time.`
       : "")
@@ -91,7 +159,7 @@ function whyNoBackfill({ partition, job, now, ruler }: Snapshot): string {
  * Names a booking that would have lacked processors had the job started now. It looks only at the front of the queue,
  * since the bookings further back are not exact.
  */
-function conflictingBooking({ partition, job, now, ruler }: Snapshot): string {
+function conflictingBooking({ at: { state: partition, tick: now }, job, ruler }: Snapshot): string {
   const booked = [...partition.queue.values()]
     .slice(0, EXACT_BOOKINGS)
     .filter((other) => other !== job && other.reserved !== undefined);

@@ -2,9 +2,9 @@ import type { JSX } from "preact";
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { REASON_IN_WORDS } from "../../../analysis/wording/vocabulary.ts";
 import { printable } from "../../../base/printable.ts";
-import { accountFrom } from "../../../replay/explain/explain.ts";
 import { Symbols } from "../lessons/symbols.tsx";
 import { Card, IconButton, Key, Scroller } from "../parts.tsx";
+import { accountOf } from "../state/accounts.ts";
 import type { OpenRun } from "../state/open-run.ts";
 import { type Pair, SIDES } from "../state/pair.ts";
 
@@ -37,12 +37,8 @@ function useFocusOnOpening(run: OpenRun): void {
 
 /** A job's life, in the words of `flowshed explain`. */
 export function Job({ run, job, pair }: { run: OpenRun; job: number; pair?: Pair }): JSX.Element {
-  const { jobs, store, history } = run.recording;
-  const arrivalSeq = jobs.arrivalSeq[job]!;
-  const { steps } = useMemo(
-    () => accountFrom(history.stateAt(arrivalSeq - 1), job, store.from(arrivalSeq), run.ruler)!,
-    [run, job],
-  );
+  const { jobs } = run.recording;
+  const { steps } = useMemo(() => accountOf(run, job), [run, job]);
   useFocusOnOpening(run);
 
   const tools = (

@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { useCallback } from "preact/hooks";
-import { shadowOf, sizeOf, statedSize } from "../../../analysis/state/partitions.ts";
+import { statedSize } from "../../../analysis/state/partitions.ts";
+import { needInWords } from "../../../analysis/wording/site.ts";
 import { formatCount, formatShare } from "../../../base/format.ts";
 import { printable } from "../../../base/printable.ts";
 import { idInWords } from "../../../base/ruler.ts";
@@ -15,14 +16,14 @@ import { Chips } from "./chips.tsx";
 export function Processors({ run }: { run: OpenRun }): JSX.Element {
   const partition = chosenPartition(run);
   const { groups, policy } = run.recording.setup;
-  const [used, size] = [sizeOf(partition) - partition.free, statedSize(partition)];
+  const [used, size] = [partition.inUse, statedSize(partition.state)];
   const { state, tick } = run.player.moment.value;
-  const shadow = shadowOf(partition);
+  const { shadow, capacity } = partition;
   const paint = useCallback((surface: Surface) => paintAvailability(surface, run), [run]);
   const menu = groups.length > 1 && (
     <select
       aria-label="Partition"
-      value={partition.range[0]}
+      value={partition.state.range[0]}
       onChange={({ currentTarget }) => {
         run.machine.value = Number(currentTarget.value);
       }}
@@ -38,7 +39,7 @@ export function Processors({ run }: { run: OpenRun }): JSX.Element {
     <Card
       name="processors"
       title="Processors"
-      about={`${formatCount(used)} of ${formatCount(size)} in use, ${formatShare(used / size)}`}
+      about={`${formatCount(used)} of ${formatCount(size)} in use, ${formatShare(used / size)}${capacity === size ? "" : `; capacity ${formatCount(capacity)}`}`}
       tools={menu}
     >
       <Bar share={used / size} colourName="good" />
@@ -57,12 +58,12 @@ export function Processors({ run }: { run: OpenRun }): JSX.Element {
           Job {idInWords(shadow.head.arrival.id)} is promised a start in {run.duration(shadow.start - tick)}.
           Another may overtake it
           {shadow.extra > 0
-            ? ` by ending before then, or on the ${formatCount(shadow.extra, "processor")} to spare.`
+            ? ` by ending before then, or on the ${needInWords(shadow.extra, shadow.extraGpus)} to spare.`
             : " only by ending before then."}
         </p>
       )}
       <Scroller label="Running jobs">
-        <Chips run={run} jobs={[...partition.running.values()]} label="Running" />
+        <Chips run={run} jobs={[...partition.state.running.values()]} label="Running" />
       </Scroller>
     </Card>
   );

@@ -1,6 +1,6 @@
 import { EXACT_BOOKINGS } from "../../../../machines/dispatchers/batch/conservative.ts";
+import type { PartitionAt } from "../../../analysis/state/partition-at.ts";
 import { expectedEnd, statedSize } from "../../../analysis/state/partitions.ts";
-import type { PartitionState } from "../../../analysis/state/state.ts";
 import { formatCount } from "../../../base/format.ts";
 import { timeMarks } from "../../../render/axis-marks.ts";
 import type { OpenRun } from "../state/open-run.ts";
@@ -25,21 +25,22 @@ interface Allocation {
  * of start.
  */
 function allocationsOf(
-  { running, queue }: PartitionState,
-  now: number,
+  partition: PartitionAt,
   exact: number,
 ): [running: Allocation[], promised: Allocation[]] {
+  const { running, queue } = partition.state;
   const held = [...running.values()].map((one) => ({
     job: one.arrival.job,
-    from: now,
+    from: partition.tick,
     to: expectedEnd(one),
     processors: one.processors,
   }));
-  const promised = [...queue.values()]
-    .slice(0, exact)
-    .flatMap(({ arrival: { job }, reserved, requested, processors }) =>
-      reserved === undefined ? [] : [{ job, from: reserved, to: reserved + requested, processors }],
-    );
+  const promised = [...queue.values()].slice(0, exact).flatMap((job) => {
+    const from = partition.promiseTo(job);
+    return from === undefined
+      ? []
+      : [{ job: job.arrival.job, from, to: from + job.requested, processors: job.processors }];
+  });
   return [held.sort((a, b) => b.to - a.to), promised.sort((a, b) => a.from - b.from)];
 }
 
@@ -50,14 +51,15 @@ export function paintAvailability(surface: Surface, run: OpenRun): void {
   const { tick: now } = run.player.moment.value;
   // Further back in the queue than this, the log holds only an upper bound on each reservation, and those may overlap.
   const exact = run.recording.setup.policy.name === "conservative" ? EXACT_BOOKINGS : Infinity;
-  const [running, promised] = allocationsOf(partition, now, exact);
+  const [running, promised] = allocationsOf(partition, exact);
   const last = promised
     .slice(0, RESERVATIONS_IN_VIEW)
     .reduce((latest, { to }) => Math.max(latest, to), running[0]?.to ?? 0);
   const reach = 1.05 * Math.max(last - now, 1);
-  const size = statedSize(partition);
+  const size = statedSize(partition.state);
   const most = Math.max(
     size,
+    partition.capacity,
     running.reduce((sum, { processors }) => sum + processors, 0),
   );
   const columns = Math.floor(width - GUTTER);
@@ -66,7 +68,7 @@ export function paintAvailability(surface: Surface, run: OpenRun): void {
   const y = (processors: number): number => height - AXIS - (processors / most) * (height - AXIS - TOP);
 
   context.fillStyle = colour("inset");
-  context.fillRect(GUTTER, y(size), columns, y(0) - y(size));
+  context.fillRect(GUTTER, y(partition.capacity), columns, y(0) - y(partition.capacity));
   gridLine(surface, formatCount(size), y(size));
   gridLine(surface, "0", y(0));
 

@@ -69,6 +69,11 @@ export function GanttTrack({ run, pair }: { run: OpenRun; pair?: Pair }): JSX.El
           )}
           {hasUnnamedPlans && <span>thin lane: plan</span>}
           {setup.added?.some(Boolean) && <Key shape="dashes">beyond the cluster</Key>}
+          {viewOf(run).shades?.map(({ colourName, key }) => (
+            <Key key={key} colourName={colourName}>
+              {key}
+            </Key>
+          ))}
           {setup.outages.length > 0 && <Key shape="hatch">down</Key>}
           {run.summary.jobs.rejected > 0 && <Key shape="cross">rejected</Key>}
         </div>

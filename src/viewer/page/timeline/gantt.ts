@@ -7,17 +7,19 @@ import type { Surface } from "./canvas.tsx";
 import { paletteOf } from "./palette.ts";
 import { clipped, strokeWithHalo, timeToX } from "./plot-area.ts";
 import { type Rows, TOP_ROW_HEIGHT } from "./rows.ts";
+import { paintShades } from "./shades.ts";
 
 /** Half the width of a rejection's mark. */
 const CROSS = 2.5;
 
 /** Returns whether it had to summarise. */
 export function paintGantt(surface: Surface, run: OpenRun): boolean {
-  const { gantt } = viewOf(run);
+  const { gantt, shades = [] } = viewOf(run);
   const rows = rowsOf(run, surface.height);
   let isSummarised = false;
   clipped(surface, () => {
     isSummarised = gantt.paint(surface, run, rows, paletteOf(run));
+    paintShades(surface, run, shades, (machines) => Math.max(rows.topOf(machines), TOP_ROW_HEIGHT));
     paintRejections(surface, run, rows);
   });
   return isSummarised;

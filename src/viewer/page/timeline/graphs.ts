@@ -22,6 +22,8 @@ export interface Graph {
   readonly isTime?: boolean;
   /** Whether a pixel shows its mean there. Otherwise it shows the peak. */
   readonly isAveraged?: boolean;
+  /** Whether it counts machines, so that those which are out of use can be shaded. */
+  readonly isShaded?: boolean;
   readonly lines: readonly {
     readonly metric: Metric;
     readonly colourName: string;
@@ -74,6 +76,7 @@ export const WAITING: Graph = {
 
 export const IN_USE: Graph = {
   name: "Utilisation",
+  isShaded: true,
   isAveraged: true,
   lines: [{ metric: processorsInUse, colourName: "good" }],
   label: asCount,

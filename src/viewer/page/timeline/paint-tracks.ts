@@ -5,9 +5,11 @@ import type { Span } from "../../model/recording.ts";
 import type { OpenRun } from "../state/open-run.ts";
 import { type Pair, tickRatio } from "../state/pair.ts";
 import { colour } from "../state/theme.ts";
+import { viewOf } from "../views/registry.ts";
 import type { Surface } from "./canvas.tsx";
 import { type Graph, hasGraph } from "./graphs.ts";
 import { addCover, clipped, GUTTER, gridLine, gutterLabel, timeToX } from "./plot-area.ts";
+import { paintShades } from "./shades.ts";
 
 const PAD = 5;
 /** The strip of full colour under the bands, which are faint so that the line shows. */
@@ -132,7 +134,9 @@ export function paintGraph(surface: Surface, graph: Graph, run: OpenRun, pair: P
     : graph.lines.map(({ colourName, metric }) => ({ colourName, values: inView(run, metric) }));
   const mark = pair ? undefined : graph.mark?.(run);
   const top = Math.max(mark?.value ?? 0, ...lines.map(({ values }) => Math.max(...values)));
-  const level = mark ? height - 1 - (mark.value / top) * (height - 1 - PAD) : Infinity;
+  const y = (value: number): number => height - 1 - (value / top) * (height - 1 - PAD);
+  const level = mark ? y(mark.value) : Infinity;
+  if (graph.isShaded && !pair) paintShades(surface, run, viewOf(run).shades ?? [], y);
   if (top > 0 && Math.abs(level - PAD) > 11) gridLine(surface, graph.label(run, top), PAD);
   gridLine(surface, Math.abs(height - 5 - level) > 11 ? "0" : "", height - 1);
   for (const { values, colourName } of lines) paintArea(surface, values, top || 1, colourName, GUTTER);

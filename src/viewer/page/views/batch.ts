@@ -40,9 +40,7 @@ export const BATCH_VIEW: RunView = {
   }),
   marker(run) {
     const { shadow } = chosenPartition(run);
-    return (
-      shadow && { tick: shadow.start, label: `promised to ${idInWords(run.recording.jobs.id[shadow.job]!)}` }
-    );
+    return shadow && { tick: shadow.start, label: `promised to ${idInWords(shadow.head.arrival.id)}` };
   },
   initialViewState: aroundLongestQueue,
 };

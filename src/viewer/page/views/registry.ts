@@ -10,13 +10,10 @@ import { Rows } from "../timeline/rows.ts";
 import { BATCH_VIEW } from "./batch.ts";
 import { ONE_JOB_VIEW } from "./one-job.ts";
 import { SERVICE_VIEW } from "./service.ts";
-import type { Contribution, RunView } from "./view.ts";
+import { SITE_FEATURES } from "./site.ts";
+import type { Feature, RunView } from "./view.ts";
 
 const VIEWS: ByModel<RunView> = { "one-job": ONE_JOB_VIEW, batch: BATCH_VIEW, service: SERVICE_VIEW };
-
-interface Feature extends Partial<Contribution> {
-  isUsedBy(setup: Setup): boolean;
-}
 
 /** What a run may use whatever its model. A feature's graphs and panels come before the model's, and its columns after. */
 const FEATURES: readonly Feature[] = [
@@ -24,6 +21,7 @@ const FEATURES: readonly Feature[] = [
     isUsedBy: ({ policy }) => hasPhases(policy),
     sidePanels: [PhaseChart, Phase, Stack],
   },
+  ...SITE_FEATURES,
 ];
 
 /** A view is asked for at every hover and paint, so each run's is put together once. */
@@ -43,6 +41,7 @@ function viewFor(setup: Setup): RunView {
   return {
     ...view,
     graphs: [...features.flatMap(({ graphs = [] }) => graphs), ...view.graphs, REJECTED],
+    shades: features.flatMap(({ shades = [] }) => shades),
     sidePanels: [...features.flatMap(({ sidePanels = [] }) => sidePanels), ...view.sidePanels],
     lowerPanels: [...features.flatMap(({ lowerPanels = [] }) => lowerPanels), ...view.lowerPanels],
     columns: [...view.columns, ...features.flatMap(({ columns = [] }) => columns)],
@@ -50,6 +49,7 @@ function viewFor(setup: Setup): RunView {
 }
 
 export function indexingOf(setup: Setup): Indexing {
-  const { graphs, congestion } = viewFor(setup);
-  return { metrics: graphs.flatMap(({ lines }) => lines.map(({ metric }) => metric)), congestion };
+  const { graphs, shades = [], congestion } = viewFor(setup);
+  const drawn = [...graphs.flatMap(({ lines }) => lines), ...shades];
+  return { metrics: drawn.map(({ metric }) => metric), congestion };
 }

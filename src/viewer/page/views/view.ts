@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import type { Setup } from "../../../../machines/setup.ts";
 import type { Indexing, Recording } from "../../model/recording.ts";
 import type { JobColumn } from "../panels/job-columns.ts";
 import type { OpenRun } from "../state/open-run.ts";
@@ -6,6 +7,7 @@ import type { Pair } from "../state/pair.ts";
 import type { ViewState } from "../state/view-state.ts";
 import type { GanttRenderer } from "../timeline/gantt-renderer.ts";
 import type { Graph } from "../timeline/graphs.ts";
+import type { Shade } from "../timeline/shades.ts";
 
 export interface PanelProps {
   /** The run that is shown, which is one of `pair` if there is a pair. */
@@ -19,11 +21,17 @@ export type Panel = (props: PanelProps) => JSX.Element | null;
 export interface Contribution {
   /** These stand under the Gantt chart. Two runs share a graph if both list the same object. */
   readonly graphs: readonly Graph[];
+  /** These lie over the Gantt chart, and over any graph that counts machines. */
+  readonly shades?: readonly Shade[];
   /** These stand in a column beside the timeline. */
   readonly sidePanels: readonly Panel[];
   /** These stand under the timeline, beside the list of events. */
   readonly lowerPanels: readonly Panel[];
   readonly columns: readonly JobColumn[];
+}
+
+export interface Feature extends Partial<Contribution> {
+  isUsedBy(setup: Setup): boolean;
 }
 
 /** Everything on the page that depends on the model of the cluster. */
