@@ -42,6 +42,9 @@ export const LIMITS = {
   failures: 1e9,
   /** The expected number of fair-share updates over the whole run. */
   fairShareUpdates: 1e8,
+  /** What `demand` may multiply the jobs by at any moment, and the windows that it may list. */
+  demandFactor: 10_000,
+  demandWindows: 1000,
   /** Retries of one request. */
   retries: 100,
   nesting: 64,

@@ -5,6 +5,8 @@ import { shellWord } from "../base/shell-word.ts";
 import { loadInput } from "../inputs/load.ts";
 import { diagnosisReport, documentOf } from "../render/diagnosis/document.ts";
 import { outlineText } from "../render/text/outline.ts";
+import { changesDemand } from "../scenario/demand.ts";
+import { withSettings } from "../scenario/settings.ts";
 import { diagnoseInput } from "../studies/diagnose/diagnose.ts";
 import { checkOutputs, writeAll } from "./shared/outputs.ts";
 import { jsonText, notice, print } from "./shared/print.ts";
@@ -43,6 +45,10 @@ addTraceFlags(addRunFlags(command, ["policy", "epsilon", "budget", "workBudget",
 async function diagnose(name: string, flags: Flags): Promise<void> {
   const { settings } = await choiceFrom(flags);
   const input = await loadInput(name, traceOptionsFrom(flags));
+  if (changesDemand(withSettings(input.scenario, settings).demand))
+    notice(
+      "A diagnosis is of the record as it is, so the demand is left out. Try it with flowshed run or flowshed advise.",
+    );
   const outputs = [flags.html, flags.out];
   checkOutputs(input.files, outputs);
   if (flags.out !== undefined && input.trace && input.files.at(-1) === "-") {

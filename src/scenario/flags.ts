@@ -27,7 +27,12 @@ const FLAGS = {
   load: {
     key: "load",
     argument: "<share>",
-    help: "an offered load, such as 0.9, that sets the machine count (for generated jobs, the rate)",
+    help: "an offered load, such as 0.9, that sets the machine count (for generated jobs, the rate); to try growth, use --demand",
+  },
+  demand: {
+    key: "demand",
+    argument: "<factor>",
+    help: "multiplies the jobs: 1.3 is 30% more, and 3:from=+10min:to=+15min is a spike",
   },
   norm: { key: "norm", argument: "<p>", help: "the p of the ℓp norm of flow times (default 1)" },
   resolution: {
@@ -61,9 +66,13 @@ export interface ScenarioFlag {
   readonly help: string;
 }
 
-/** Every flag but `--policy`, `--limit` and `--clients` takes a number. */
+/** Every flag but `--policy`, `--limit` and `--clients` takes a number, and `--demand` takes either. */
 export type FlagValues = {
-  readonly [Name in keyof typeof FLAGS]?: Name extends "policy" | "limit" | "clients" ? string : number;
+  readonly [Name in keyof typeof FLAGS]?: Name extends "policy" | "limit" | "clients"
+    ? string
+    : Name extends "demand"
+      ? string | number
+      : number;
 };
 
 export const SCENARIO_FLAGS: readonly ScenarioFlag[] = Object.entries(FLAGS).map(([name, flag]) => ({

@@ -3,6 +3,7 @@ import type { ClusterShape } from "../../machines/setup.ts";
 import { formatCount, formatShare } from "../base/format.ts";
 import { resize, sizeForLoad } from "../workload/cluster-size.ts";
 import { offeredLoad, type Trace } from "../workload/workload.ts";
+import { changesDemand } from "./demand.ts";
 import type { ModelRules, Sizing } from "./model-rules.ts";
 import { asLogged } from "./request-log.ts";
 import type { ValidScenario } from "./schema.ts";
@@ -51,10 +52,11 @@ export function sizeMachines(
   const cluster = machines === undefined ? shape : resize(shape ?? ONE_MACHINE, machines);
   if (!cluster) throw unsizedError(scenario, noun);
   const batchCluster = listed || machines !== undefined ? undefined : trace?.batchCluster;
+  const hasOwnLoad = workload.trace && trace && !changesDemand(scenario.demand);
   return {
     cluster: withSlots(cluster),
     batchCluster: batchCluster && loggedCluster(batchCluster),
-    notices: workload.trace && trace ? loadNotices(trace, withSlots(cluster)) : [],
+    notices: hasOwnLoad ? loadNotices(trace, withSlots(cluster)) : [],
   };
 }
 

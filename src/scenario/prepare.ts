@@ -3,13 +3,13 @@ import { isOwn } from "../../machines/policies.ts";
 import { capacityOf, isService, usesSite } from "../../machines/setup.ts";
 import { LAST_TICK, Timescale } from "../../machines/timescale.ts";
 import { InputError, located, type Place } from "../base/errors.ts";
-import { generate } from "../workload/generate/generate.ts";
 import { roundingNotice } from "../workload/traces/rounding.ts";
 import type { Trace, Workload } from "../workload/workload.ts";
 import { clientNotices, resolveClients } from "./clients.ts";
 import { listedJobs } from "./listed-jobs.ts";
 import { versionFor } from "./log-version.ts";
 import { rulesFor } from "./models.ts";
+import { offeredJobs } from "./offered-jobs.ts";
 import { failureNotices, outagesOf } from "./outages.ts";
 import { parameterNotices, withParameters } from "./parameters.ts";
 import { chosenKeys, policyNotices, resolvePolicy } from "./policy.ts";
@@ -37,9 +37,10 @@ export interface Input {
 export function prepare(input: Input, settings: Settings = {}, custom?: OwnPolicy): Run {
   const locate: Locate = input.locate ?? (() => ({}));
   const inFile = (): Place => ({ file: locate([]).file });
+  const locateStated: Locate = (path) => (isStated(input.scenario, path) ? locate(path) : {});
   const stated = scenarioFor(input, settings, custom);
   const { scenario: timed, unit, notices: unitNotices } = withTimesResolved(stated, input.trace, locate);
-  const { resolution, norm, seed, load, workload: source } = timed;
+  const { resolution, norm, seed, workload: source } = timed;
 
   const builtIn = located(
     () => resolvePolicy(timed.policy, norm, { title: custom?.name, slots: timed.slots, unit }),
@@ -50,20 +51,20 @@ export function prepare(input: Input, settings: Settings = {}, custom?: OwnPolic
   const jobs = source.jobs ? listedJobs(source.jobs, locate) : input.trace;
   const { scenario, trace, notices: caveats } = rules.read(timed, jobs);
   const sizing = located(() => rules.sizeCluster(scenario, trace), inFile);
-  const offered = source.generate
-    ? located(
-        () =>
-          generate([source.generate!].flat(), { cluster: sizing.cluster, seed, unit: scenario.unit, load }),
-        () => locate(["workload", "generate"]),
-      )
-    : trace!.on(sizing.cluster);
+  const { workload: offered, notices: demandNotices } = offeredJobs({
+    scenario,
+    trace,
+    cluster: sizing.cluster,
+    unit,
+    locate: locateStated,
+  });
   const origin = new Timescale({ resolution }).originFor(offered.demand.firstRelease);
   const { gpus, site, ...siting } = siteFor({
     scenario,
     policy,
     cluster: sizing.cluster,
     workload: offered,
-    locate: (path) => (isStated(input.scenario, path) ? locate(path) : {}),
+    locate: locateStated,
   });
   const runnable = located(
     () =>
@@ -104,6 +105,7 @@ export function prepare(input: Input, settings: Settings = {}, custom?: OwnPolic
     caveats,
     readingNotices(input, trace, offered, resolution),
     unitNotices,
+    demandNotices,
     runnable.notices,
     siting.notices,
     policyNotices(scenario.policy, policy, unit),

@@ -42,8 +42,8 @@ export function groupNamer(cluster: ClusterShape): (set: MachineSet) => string[]
   };
 }
 
-/** A rerun would silently lose any key that `scenarioOf` left out, so it must give all but these. */
-type RecordedKey = Exclude<keyof Scenario, "$schema" | "load" | "widest" | "workload">;
+/** A rerun would silently lose any key that `scenarioOf` left out, so it must give all but these, which the jobs already show. */
+type RecordedKey = Exclude<keyof Scenario, "$schema" | "load" | "demand" | "widest" | "workload">;
 
 /** The scenario that a run was made from, without its jobs. Constants that were derived are left to be derived. */
 export function scenarioOf(setup: Setup): Omit<Scenario, "workload"> {

@@ -15,6 +15,7 @@ import {
 import { generateSchema } from "../workload/generate/schema.ts";
 import { traceOptionsShape } from "../workload/traces/options.ts";
 import { clientsSchema } from "./clients.ts";
+import { demandSchema } from "./demand.ts";
 import { policySchema } from "./policy.ts";
 import { siteSchema } from "./site-schema.ts";
 
@@ -95,6 +96,9 @@ export const scenarioSchema = section({
     .describe(
       "The offered load to aim for. It scales the rates of generated jobs, and else the machine count",
     ),
+  demand: demandSchema
+    .optional()
+    .describe("A factor on the number of jobs, a window with a factor, or a list of those"),
   outages: z.array(outage).default([]),
   gpus: z.int().min(0).max(LIMITS.machines).optional().describe("The GPUs that batch jobs share"),
   widest: section({

@@ -2,6 +2,7 @@ import { runsOnServers } from "../../machines/policies.ts";
 import { InputError } from "../base/errors.ts";
 import { quoted } from "../base/printable.ts";
 import { resize } from "../workload/cluster-size.ts";
+import { withTypedDemand } from "./demand.ts";
 import { isLimitKey, limitEntries, withLimit } from "./limit-settings.ts";
 import { settingKey } from "./parameters.ts";
 import { keysOf } from "./policy.ts";
@@ -47,6 +48,12 @@ function withClientKeys({ clients, ...rest }: Settings): Settings {
   );
 }
 
+function withDemandRules(settings: Settings, { demand: stated }: ValidScenario): Settings {
+  const { demand } = settings;
+  const isTyped = typeof demand === "string" || typeof demand === "number";
+  return isTyped ? { ...settings, demand: withTypedDemand(stated, demand) } : settings;
+}
+
 /** Turns `policy: "b:serve=densest"` into dotted keys. These override the same keys beside it, since they are more specific. */
 export function withPolicyKeys(settings: Settings): Settings {
   const { policy, ...rest } = settings;
@@ -62,7 +69,7 @@ export function withLimitKeys({ limit, ...rest }: Settings): Settings {
 /** Applies the settings, and drops the scenario's keys that would conflict with them. */
 export function withSettings(scenario: ValidScenario, settings: Settings): ValidScenario {
   // A setting of the whole policy is applied first, so that settings of its single keys override it.
-  const expanded = withClientKeys(withLimitKeys(withPolicyKeys(settings)));
+  const expanded = withDemandRules(withClientKeys(withLimitKeys(withPolicyKeys(settings))), scenario);
   const given = Object.entries({ policy: undefined, ...expanded }).filter(([, value]) => value !== undefined);
   if (given.length === 0) return scenario;
 

@@ -7,7 +7,7 @@ import { issueMessage, machineCount, oneOf, positive, section } from "../base/sc
 const from = moment.optional().describe("Default the start of the run");
 const to = moment.optional().describe("Default for ever");
 
-const endsAfterStart = z.refine<{ from?: number | string; to?: number | string }>(
+export const endsAfterStart = z.refine<{ from?: number | string; to?: number | string }>(
   (window) => holdsOnceResolved(window.from, window.to, (start, end) => start < end),
   issueMessage("does not end after it starts.", "Make to later than from."),
 );

@@ -28,7 +28,8 @@ export function addRunFlags(command: Command, except: readonly (keyof RunFlags)[
   const options = [
     ...SCENARIO_FLAGS.map(({ name, flag, argument, help }) => {
       const option = new Option(`${flag} ${argument}`, help);
-      if (name === "limit") return option.argParser((rule, earlier = "") => `${earlier} ${rule}`);
+      if (name === "limit" || name === "demand")
+        return option.argParser((rule, earlier = "") => `${earlier} ${rule}`.trimStart());
       return name === "policy" || name === "clients"
         ? option
         : option.argParser(argument === "<length>" ? parseValue : numberArgument);

@@ -5,6 +5,7 @@ import {
   runsOnServers,
   SERVICE_POLICIES,
 } from "../../../machines/policies.ts";
+import { changesDemand } from "../../scenario/demand.ts";
 import { keysOf, modelOfScenario } from "../../scenario/policy.ts";
 import type { Input } from "../../scenario/prepare.ts";
 import { type Settings, withSettings } from "../../scenario/settings.ts";
@@ -21,10 +22,10 @@ export function defaultPolicies(input: Input, settings: Settings = {}): string[]
   return LINEUPS[modelOfScenario(withSettings(input.scenario, settings))](input, settings);
 }
 
-/** The record has no start for a retry, and `conservative` cannot simulate a site. */
+/** The record has no start for a retry or under another demand, and `conservative` cannot simulate a site. */
 function batchLineup({ scenario, trace }: Input, settings: Settings): string[] {
-  const { site, gpus, clients } = withSettings(scenario, settings);
-  const hasRecord = !clients?.retries && trace?.footprint().recordedJobs;
+  const { site, gpus, clients, demand } = withSettings(scenario, settings);
+  const hasRecord = !clients?.retries && !changesDemand(demand) && trace?.footprint().recordedJobs;
   return [
     ...(hasRecord ? ["recorded"] : []),
     "fcfs",

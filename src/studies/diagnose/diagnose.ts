@@ -22,7 +22,8 @@ export function diagnoseInput(
   { settings = {}, pace }: DiagnosisOptions = {},
 ): Promise<{ diagnosis: Diagnosis; scenario: ValidScenario }> {
   const { trace } = input;
-  const stated = { ...input, scenario: withSettings(input.scenario, settings) };
+  // A diagnosis is of the record as it is, whatever demand is to be tried on it.
+  const stated = { ...input, scenario: withSettings(input.scenario, { ...settings, demand: null }) };
   return isRequestLog(trace)
     ? diagnoseRequests({ ...stated, trace }, { pace })
     : diagnoseBatch(stated, { pace });

@@ -122,7 +122,10 @@ export async function withFit<Loaded extends Input>(
 ): Promise<{ input: Loaded; settings: Settings }> {
   const among = (wanted: boolean): Settings =>
     Object.fromEntries(Object.entries(settings).filter(([key]) => isStated(key) === wanted));
-  const recorded = { ...input, scenario: withSettings(input.scenario, { ...among(true), machines, gpus }) };
+  const recorded = {
+    ...input,
+    scenario: withSettings(input.scenario, { ...among(true), machines, gpus, demand: null }),
+  };
   const examination = examine(recorded);
   const { fitted } = await fitTo(recorded, examination, { pace });
   const { processors } = examination.availability;
@@ -133,5 +136,7 @@ export async function withFit<Loaded extends Input>(
     `The site is fitted to the record on ${formatCount(processors, "processor")}. It explains that period and forecasts no other, and it tends to understate what a change buys. Its delays are drawn at random, so see how far --seed moves a result. flowshed diagnose shows how well it fits.`,
     ...(Object.keys(among(true)).some((key) => key.startsWith("limit")) ? [STATED_LIMITS] : []),
   ];
-  return { input: { ...input, scenario: fitted.scenario, notices }, settings: among(false) };
+  // The site is fitted to the record as it is, and a scenario's demand is then tried on it.
+  const scenario = { ...fitted.scenario, demand: input.scenario.demand };
+  return { input: { ...input, scenario, notices }, settings: among(false) };
 }

@@ -31,7 +31,7 @@ export function describeDetails(
 /** Returns a function that draws the details of a stage's next job, given its release and its size. */
 export function detailDrawer(
   stage: Stage,
-  index: number,
+  stream: string,
   seed: number,
 ): (release: number, size: number) => JobDetails | undefined {
   if (!hasDetails(stage) && !hasSiteDetails(stage)) return () => undefined;
@@ -42,7 +42,7 @@ export function detailDrawer(
     "gpus",
     "queues",
     "delays",
-  ].map((purpose) => seededRandom(seed, `${purpose} ${index}`));
+  ].map((purpose) => seededRandom(seed, `${purpose} ${stream}`));
   const width = samplerOf(stage.processors ?? 1);
   const request = requester(stage.requested, requests!);
   const user = namer(sharesOf(stage, "user"), users!);

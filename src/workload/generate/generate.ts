@@ -1,13 +1,15 @@
-import { type ClusterShape, capacityOf, SECONDS_IN, type TimeUnit } from "../../../machines/setup.ts";
+import { type ClusterShape, capacityOf, type TimeUnit } from "../../../machines/setup.ts";
 import { Fingerprint } from "../../base/fingerprint.ts";
 import { LIMITS } from "../../base/limits.ts";
-import { seededRandom } from "../../base/random.ts";
+import { type DemandProfile, meanFactor } from "../demand-profile.ts";
 import { digitsOf } from "../digits.ts";
+import { refuseTooManyJobs } from "../scale-demand.ts";
 import { type Demand, type JobSpec, offeredLoad, type Workload } from "../workload.ts";
-import { releases } from "./arrivals.ts";
-import { describeDetails, detailDrawer } from "./details.ts";
-import { type Sampler, samplerOf } from "./distributions.ts";
-import { type EligibleSets, eligibleSets } from "./eligibility.ts";
+import { describeDetails } from "./details.ts";
+import { samplerOf } from "./distributions.ts";
+import { eligibleSets } from "./eligibility.ts";
+import { JobStream, type Source } from "./job-stream.ts";
+import { ScaledStage } from "./scaled-stage.ts";
 import type { Stage } from "./schema.ts";
 
 export interface Generation {
@@ -16,24 +18,20 @@ export interface Generation {
   readonly unit: TimeUnit | undefined;
   /** Scales every stage's rate alike, so that the whole workload offers this load. */
   readonly load: number | undefined;
-}
-
-interface Source {
-  readonly stage: Stage;
-  readonly rate: number;
-  readonly size: Sampler;
-  /** The mean size times the mean width. */
-  readonly work: number;
-  readonly weight: Sampler;
-  readonly eligible: EligibleSets;
+  /** Multiplies the rates that follow from that, and leaves each stage as long as it was. */
+  readonly profile?: DemandProfile;
 }
 
 /** A workload that draws each job when it is asked for, and so can be of any length. */
 export function generate(stages: readonly Stage[], generation: Generation): Workload {
   const sources = sourcesOf(stages, generation);
   const fingerprint = new Fingerprint().text(JSON.stringify([stages, generation])).hex;
+  const demand = expectedDemand(sources, generation.profile);
+  // A scenario may state any number of jobs, but a factor that adds this many is surely a slip.
+  if (generation.profile && demand.jobs - expectedDemand(sources).jobs > LIMITS.jobs)
+    refuseTooManyJobs(demand.jobs);
   return {
-    demand: expectedDemand(sources),
+    demand,
     fingerprint,
     ...describeDetails(stages, fingerprint),
     skipped: {},
@@ -70,48 +68,34 @@ function sourcesOf(stages: readonly Stage[], { cluster, load }: Generation): Sou
   return sources;
 }
 
-function expectedDemand(sources: readonly Source[]): Demand {
+function expectedDemand(sources: readonly Source[], profile?: DemandProfile): Demand {
   const demand = { jobs: 0, work: 0, firstRelease: 0, lastRelease: 0 };
   for (const { stage, rate, work } of sources) {
-    const jobs = stage.count ?? rate * stage.duration!;
+    const start = demand.lastRelease;
+    const own = stage.count ?? rate * stage.duration!;
+    demand.lastRelease += own / rate;
+    const jobs = profile ? own * meanFactor(profile, start, demand.lastRelease) : own;
     demand.jobs += Math.round(jobs);
     demand.work += jobs * work;
-    demand.lastRelease += jobs / rate;
   }
   return demand;
 }
 
-function withinLimits(weight: number): number {
-  return weight === 0 ? 0 : Math.min(Math.max(weight, LIMITS.leastWeight), LIMITS.greatestWeight);
-}
-
-function* jobsOf(sources: readonly Source[], { seed, unit }: Generation): Generator<JobSpec> {
-  const day = SECONDS_IN.d / SECONDS_IN[unit ?? "s"];
+function* jobsOf(sources: readonly Source[], { seed, unit, profile }: Generation): Generator<JobSpec> {
   let start = 0;
   let id = 0;
-  for (const [index, { stage, rate, size, weight, eligible }] of sources.entries()) {
-    const times = seededRandom(seed, `arrivals ${index}`);
-    const sizes = seededRandom(seed, `sizes ${index}`);
-    const weights = seededRandom(seed, `weights ${index}`);
-    const machines = seededRandom(seed, `machines ${index}`);
-    const detailsFor = detailDrawer(stage, index, seed);
-    const nextRelease = releases(stage.arrivals, rate, start, day, times);
-    const end = start + (stage.duration ?? Infinity);
-
-    let release = nextRelease();
-    for (let left = stage.count ?? Infinity; left > 0 && release < end; left--) {
-      const drawn = size.draw(sizes);
-      yield {
-        id: digitsOf(++id),
-        release,
-        size: drawn,
-        weight: withinLimits(weight.draw(weights)),
-        machines: eligible(machines),
-        details: detailsFor(release, drawn),
-      };
-      release = nextRelease();
+  for (const [index, source] of sources.entries()) {
+    const options = { name: String(index), start, seed, unit };
+    const stream = new JobStream(source, options);
+    const scaled = profile && new ScaledStage(source, profile, options);
+    const end = start + (source.stage.duration ?? Infinity);
+    for (let left = source.stage.count ?? Infinity; left > 0 && stream.release < end; left--) {
+      if (scaled) yield* scaled.addedBefore(stream.release);
+      const job = stream.take(digitsOf(++id));
+      if (!scaled || scaled.keepsOwnJob()) yield job;
     }
     // The next stage takes over when this one's next job would have come.
-    start = Math.min(release, end);
+    start = Math.min(stream.release, end);
+    if (scaled) yield* scaled.addedBefore(start);
   }
 }
