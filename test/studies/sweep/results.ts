@@ -1,8 +1,8 @@
 import { gridOf } from "../../../src/studies/sweep/grid.ts";
 import { Results } from "../../../src/studies/sweep/results.ts";
-import { FIGURE_NAMES } from "../../../src/studies/sweep/run-result.ts";
+import { figureNames } from "../../../src/studies/sweep/run-result.ts";
 
-const ZEROS = Object.fromEntries(FIGURE_NAMES.map((name) => [name, 0]));
+const ZEROS = Object.fromEntries(figureNames(false).map((name) => [name, 0]));
 
 /** A sweep's results with no simulation. Unless `outcome` says otherwise, a run's mean flow is its number, from 1. */
 export function resultsOf(axes, outcome = (_run) => ({})) {
