@@ -1,6 +1,5 @@
 import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 import { licenceNotices } from "./licence-notices.js";
@@ -19,18 +18,12 @@ const withoutDecoders = {
   },
 };
 
-/** Only the worker checks scenarios. The page reads their flags, and would otherwise carry the schemas and zod too. */
-const withoutSchemas = {
-  name: "without-schemas",
-  setup(builder) {
-    builder.onResolve({ filter: /^\./ }, ({ path, importer, resolveDir }) =>
-      /scenario.settings\.ts$/.test(importer)
-        ? { path: join(resolveDir, path), sideEffects: false }
-        : undefined,
-    );
-  },
-};
+const packed = ({ text }) =>
+  JSON.stringify(`data:application/gzip;base64,${gzipSync(text).toString("base64")}`);
 
+const hashSource = ({ text }) => `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
+
+/** package.json lists the few modules with side effects, so any other whose exports go unused is left out whole. */
 async function bundle(entry, options) {
   const { outputFiles, metafile } = await build({
     entryPoints: [`src/viewer/${entry}`],
@@ -51,16 +44,16 @@ async function writePage(file, { plugins = [], permits = "" }) {
     bundle("worker/main.ts", { plugins }),
     bundle("page/styles/index.css"),
   ]);
-  const packed = `data:application/gzip;base64,${gzipSync(worker.text).toString("base64")}`;
   const script = await bundle("page/main.tsx", {
-    plugins: [...plugins, withoutSchemas],
-    define: { PACKED_WORKER: JSON.stringify(packed) },
+    plugins,
+    define: { PACKED_WORKER: packed(worker) },
   });
+  const loader = await bundle("page/loader.ts", { define: { PACKED_PAGE: packed(script) } });
   const licences = licenceNotices(worker.metafile, script.metafile).replaceAll("-->", "->");
   const page = readFileSync("src/viewer/page/index.html", "utf8")
-    .replace("{scripts}", `'sha256-${createHash("sha256").update(script.text).digest("base64")}'${permits}`)
+    .replace("{scripts}", `${hashSource(loader)} ${hashSource(script)}${permits}`)
     .replace("<!--style-->", () => `<style>${style.text}</style>`)
-    .replace("<!--script-->", () => `<script>${script.text}</script>\n<!--\n${licences}-->`);
+    .replace("<!--script-->", () => `<script>${loader.text}</script>\n<!--\n${licences}-->`);
   mkdirSync("dist/viewer", { recursive: true });
   writeFileSync(`dist/viewer/${file}`, page);
 }

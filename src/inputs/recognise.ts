@@ -1,8 +1,8 @@
 import { closest } from "../base/suggest.ts";
-import { decoderFor, markedEncoding } from "../io/encoding.ts";
 import { scenarioSchema } from "../scenario/schema.ts";
 import { skipLeadingComments } from "../workload/traces/comments.ts";
 import { binaryFormatOf } from "../workload/traces/formats.ts";
+import { isLog, openingText } from "./is-log.ts";
 
 const SCENARIO_KEYS = Object.keys(scenarioSchema.shape);
 
@@ -12,9 +12,9 @@ const TRACE_KEY = /^(nb_res|profiles|columns|release|arriv|submit|size|duration|
 /** What kind of input a file is, from its opening bytes. Its name decides only where those are ambiguous. */
 export function recognise(head: Uint8Array, name: string): "log" | "scenario" | "trace" {
   if (binaryFormatOf(head)) return "trace";
-  const text = decoderFor(markedEncoding(head) ?? "utf-8")(head.subarray(0, 2 ** 16)).trimStart();
-  if (/^\{\s*"format"\s*:\s*"flowshed-log"/.test(text)) return "log";
+  if (isLog(head)) return "log";
 
+  const text = openingText(head);
   const lines = text.split(/[\r\n]+/).filter((line) => !/^\s*(#|$)|^(---\s*(#|$)|%YAML)/.test(line));
   const body = skipLeadingComments(lines.join("\n"));
   const isNamedYaml = /\.ya?ml(\.(gz|bz2|xz|zst|zip))?$/i.test(name);

@@ -95,7 +95,7 @@ export async function pageForFile(
 
   const [secondHead, second] = await peek(await offer("/second", secondName), 2 ** 16);
   for await (const _ of second.chunks) break;
-  if (!isFinishedRun(secondHead, secondName)) {
+  if (!isFinishedRun(secondHead)) {
     const remedy =
       "Write one with flowshed run --log, or choose a second policy in the page's Compare panel.";
     throw new InputError("The second input must be a log or a report.", remedy, { file: secondName });

@@ -118,6 +118,20 @@ test("a custom policy's run is shown, in a report or served, and is said not to 
   await expectSummary(page, await printed("dozen", { policy: "greedy" }));
 });
 
+test("a report leaves room for a large run, and runs no script but its own", async (context) => {
+  const { flowshed, read } = workspace();
+  flowshed(["run", "dozen", "--html", "report.html"]);
+  expect(read("report.html").length).toBeLessThan(750_000);
+  const page = await blankPage(context);
+  await page.setContent(read("report.html"));
+  await settled(page);
+  const hasRun = await page.evaluate(() => {
+    document.body.append(Object.assign(document.createElement("script"), { text: "window.hasRun = true" }));
+    return "hasRun" in window;
+  });
+  expect(hasRun).toBe(false);
+});
+
 test("the NASA log's report is small, and shows the run that wrote it", async (context) => {
   const trace = needTrace(context, "NASA-iPSC-1993-3.1-cln.swf.gz");
   const { flowshed, path } = workspace();

@@ -1,5 +1,5 @@
 import { InputError } from "../../base/errors.ts";
-import { recognise } from "../../inputs/recognise.ts";
+import { isLog } from "../../inputs/is-log.ts";
 import { LAUNCH_ELEMENT, type Launch } from "../launch.ts";
 import type { Source } from "./protocol.ts";
 
@@ -7,8 +7,7 @@ export const isPage = (head: Uint8Array): boolean =>
   /^\s*<(!doctype html|html|!--)/i.test(new TextDecoder().decode(head.subarray(0, 64)));
 
 /** Whether a file is a log or a report, which need nothing more to be shown. */
-export const isFinishedRun = (head: Uint8Array, name: string): boolean =>
-  isPage(head) || recognise(head, name) === "log";
+export const isFinishedRun = (head: Uint8Array): boolean => isPage(head) || isLog(head);
 
 /** The run that a report holds. Nothing in the file is run, and nothing that it names is fetched. */
 export async function sourceInReport(report: Source): Promise<Source> {

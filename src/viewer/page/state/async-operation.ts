@@ -9,13 +9,14 @@ import {
   type WorkerRequest,
   type WorkerResult,
 } from "../../worker/protocol.ts";
+import { unpackScript } from "../unpack-script.ts";
 
-/** The worker's bundle as a gzipped data URL, put here by the build so that the page is one small file. */
+/** The build puts the worker's bundle here. */
 declare const PACKED_WORKER: string;
 
-const workerUrl = fetch(PACKED_WORKER)
-  .then(({ body }) => new Response(body!.pipeThrough(new DecompressionStream("gzip"))).arrayBuffer())
-  .then((script) => URL.createObjectURL(new Blob([script], { type: "text/javascript" })));
+const workerUrl = unpackScript(PACKED_WORKER).then((script) =>
+  URL.createObjectURL(new Blob([script], { type: "text/javascript" })),
+);
 
 /** What the steps of an operation can call. Each function throws once the operation has been stopped. */
 export interface OperationContext {

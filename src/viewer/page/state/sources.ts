@@ -70,7 +70,7 @@ async function download(url: string, file: string): Promise<Blob> {
 export async function sourcesAmong(files: readonly File[]): Promise<Source[]> {
   if (files.length > 2) throw new InputError(NOT_TOGETHER.problem, NOT_TOGETHER.remedy);
   const isRun = async (file: File): Promise<boolean> =>
-    isFinishedRun((await peek(blobSource(file.name, file), 1024))[0], file.name);
+    isFinishedRun((await peek(blobSource(file.name, file), 1024))[0]);
   if (files.length === 2 && (await Promise.all(files.map(isRun))).every(Boolean))
     return files.map((blob) => ({ name: blob.name, blob }));
   const isYaml = (file: File): number => Number(/\.ya?ml$/i.test(file.name));
