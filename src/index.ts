@@ -10,6 +10,7 @@ export type { MachineSet } from "../machines/machine-set.ts";
 export type { PolicySettings, Setup } from "../machines/setup.ts";
 export type { Traffic, TrafficBin } from "./analysis/requests/traffic.ts";
 export type {
+  GroupWait,
   Payer,
   Recovery,
   RequestFigures,

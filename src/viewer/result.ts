@@ -112,7 +112,7 @@ export function lossesHtml(summary: Summary): Html {
 /** The waits by user and by queue, unless there is nothing to compare. */
 export function groupWaitsHtml(summary: Summary): Html | undefined {
   const [[, ...columns] = [], ...rows] = groupWaitsTable(summary, MOST_NAMED);
-  return rows.length > 0 ? table(["Who", ...columns], rows) : undefined;
+  return rows.length > 0 ? table(["Who", ...columns], rows, 1, [], true) : undefined;
 }
 
 export const flowPlotOf = (tally: Tally): Html =>

@@ -169,6 +169,7 @@ const jobsIn = (node) => (node ? [...jobsIn(node.left), node.job, ...jobsIn(node
 function waitingIn(scheduler) {
   const { queue, waiting } = scheduler;
   if (!queue) return scheduler.inQueueOrder().map((view) => waiting.get(view));
+  if (Array.isArray(queue)) return queue.map(({ job }) => job);
   return "root" in queue ? jobsIn(queue.root) : queue.jobs.filter(({ isWaiting }) => isWaiting);
 }
 

@@ -10,11 +10,11 @@ const jobs = Array.from({ length: 8 }, (_, i) => ({
   user: `u${i}\u001b`,
 }));
 const under = (policy) => summaryOf(eventsOf({ machines: 2, unit: "s", policy, workload: { jobs } }));
-const labelsOf = (text) => text.match(/^[A-Z][a-z]+( pays)?/gm).join(", ");
+const labelsOf = (text) => text.match(/^[A-Z][a-z]+( pays| waits)?/gm).join(", ");
 
 test("a batch run leads with the wait, and speaks of processors", async () => {
   const text = formatSummary(await under("easy"));
-  expect(labelsOf(text)).toBe("Policy, Jobs, Load, Wait, Slowdown, Flow, Rejected");
+  expect(labelsOf(text)).toBe("Policy, Jobs, Load, Wait, Slowdown, Flow, Who waits, Rejected");
   expect(text).toContain("easy on 2 processors");
   expect(text).not.toContain("leave out");
 });

@@ -26,8 +26,8 @@ const OTHER_SPELLINGS: Readonly<Record<string, Relation>> = { "=": "==", "≤": 
 const SYNTAX = /^\s*([^<>=!≤≥]*[^<>=!≤≥\s])\s*([<>=!]=|[<>=≤≥])\s*([^<>=\s].*?)\s*$/;
 
 const IS_TIME =
-  /^(duration$|(flow|wait|requests\.latency)\.(?!percentileError)(.*\.)?(mean|weightedMean|norm|p\d+|max)$)|(After|\.work|\.timeout)$/;
-const IS_SHARE = /Share$|ShareByReason\.|^utilisation$/;
+  /^(duration$|(flow|wait(ByUser|ByQueue)?|requests\.latency)\.(?!percentileError)(.*\.)?(mean|weightedMean|norm|p\d+|max)$)|(After|\.work|\.timeout)$/;
+const IS_SHARE = /[Ss]hare$|ShareByReason\.|^utilisation$/;
 
 /** A claim about one figure of a run's summary, such as `flow.p99<=300ms`. */
 export interface Expectation {
@@ -91,6 +91,8 @@ function withZeroCounts(summary: Summary): Summary {
   ]);
   return {
     ...summary,
+    waitByUser: summary.waitByUser ?? [],
+    waitByQueue: summary.waitByQueue ?? [],
     addedMachines: summary.addedMachines ?? 0,
     rejected: { ...rejected, ...Object.fromEntries(byReason) },
     phases: { ...phases, byEnding: filled(PHASE_ENDINGS, phases.byEnding) },

@@ -1,9 +1,10 @@
 import type { Cause } from "../../analysis/record/causes.ts";
+import { CAUSE_WORDS } from "../../analysis/wording/site.ts";
 import { formatCount } from "../../base/format.ts";
 import { idInWords } from "../../base/ruler.ts";
 import type { GroupDiagnosis, RecordedCauses } from "../../studies/diagnose/diagnosis.ts";
 import type { Plateau } from "../../studies/diagnose/plateaus.ts";
-import { CAUSE_WORDS, lengthIn, limitFlag, momentIn, plateauInWords, ranked, wholePercent } from "./words.ts";
+import { lengthIn, limitFlag, momentIn, plateauInWords, ranked, wholePercent } from "./words.ts";
 
 /** What the record shows, and what to look at. Each is short enough for one line of a terminal. */
 type Lead = readonly [finding: string, advice: string];

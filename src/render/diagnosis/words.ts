@@ -8,8 +8,6 @@ import { shellWord } from "../../base/shell-word.ts";
 import type { CauseShares, RecordedCauses } from "../../studies/diagnose/diagnosis.ts";
 import type { Plateau } from "../../studies/diagnose/plateaus.ts";
 
-export { CAUSE_WORDS } from "../../analysis/wording/site.ts";
-
 /** The causes of any of the waiting, with the greatest first. */
 export function ranked(shares: CauseShares): Cause[] {
   return CAUSES.filter((cause) => shares[cause] > 0).sort((a, b) => shares[b] - shares[a]);

@@ -53,6 +53,8 @@ export function table(
   rows: readonly (readonly Content[])[],
   labels: number = 1,
   choices: readonly { readonly value: number; readonly title: string }[] = [],
+  /** Set if the page lets the labels wrap, so that the table fits a phone without turning into cards. */
+  wraps: boolean = false,
 ): Html {
   const spans = spansOf(head);
   const kinds = head.map((_, column) => {
@@ -84,7 +86,7 @@ export function table(
     return sum + GAP + Math.max(...texts.map((text) => text.length));
   }, 0);
   // It takes focus so that the keyboard can scroll it.
-  return html`<div class="table" tabindex="0" role="group" aria-label="Table"><table class="${width > PHONE_CHARACTERS && "wide"}">
+  return html`<div class="table" tabindex="0" role="group" aria-label="Table"><table class="${!wraps && width > PHONE_CHARACTERS && "wide"}">
 <thead>${spans.length > 1 && html`<tr class="groups">${groups}</tr>`}<tr>${headings}</tr></thead>
 <tbody>\n${body}</tbody></table></div>\n`;
 }

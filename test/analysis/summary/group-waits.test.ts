@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Timescale } from "../../../machines/timescale.ts";
+import { judge, readExpectation } from "../../../src/analysis/summary/expectations.ts";
 import { GroupWaits } from "../../../src/analysis/summary/group-waits.ts";
 import { compare, replay, summarise } from "../../../src/index.ts";
 import { comparisonText } from "../../../src/render/text/comparison.ts";
@@ -66,6 +67,17 @@ test("the summary lists the users who waited most, and adds up the rest", async 
   expect(text).toContain(
     "Who waits jobs mean p95 of all waiting\n user f 1 50 50 33.3%\n user e 1 40 40 26.7%\n user d 1 30 30 20%\n and 3 more users 3 10 20%\n",
   );
+});
+
+test("an expectation can name a user's wait", async () => {
+  const events = eventsOf({ ...sixUsers, unit: "s" });
+  const summary = await summaryOf(events);
+  const isMet = (text) => judge(readExpectation(text, events[0].setup), summary).isMet;
+  expect(["waitByUser.f.mean<1min", "waitByUser.f.p95<0.5min", "waitByUser.f.share>30%"].map(isMet)).toEqual([
+    true,
+    false,
+    true,
+  ]);
 });
 
 test("a comparison shows who gains and who pays, and says that it shows only some", async () => {

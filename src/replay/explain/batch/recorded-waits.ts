@@ -118,8 +118,8 @@ export class RecordedWaits implements Fold {
         const running = walk.running[group.index]!;
         const { from, to } = availability.days[vacancy.today]!;
         return (
-          `At this moment ${groupInWords(group.key, group.name)} had ${formatCount(running.jobs, "job")} on ${formatCount(running.processors, "processor")}. ` +
-          `From ${at(from)} to ${at(to)} it never had more than ${formatCount(jobs, "job")} or ${formatCount(processors, "processor")}, although its jobs waited while there was room.`
+          `At this moment ${groupInWords(group.key, group.name)} had ${formatCount(running.jobs, "job")} on ${formatCount(running.processors, "processor")}, and the job needed ${formatCount(kind.width)} more. ` +
+          `From ${at(from)} to ${at(to)} that ${group.key} never had more than ${formatCount(jobs, "job")} or ${formatCount(processors, "processor")}, although its jobs waited while there was room.`
         );
       }
       case "unexplained":
