@@ -11,8 +11,9 @@ const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +/i;
 const TIME =
   /(?:T|,? +|[:_])(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(?: ?([ap])\.?m\.?)? ?(?:Z|UTC|GMT)?(?:([+-])(\d\d?):?(\d\d)?(?: UTC)?)?(?= |$)/i;
 const COMPACT = /^(\d{4})(\d\d)(\d\d)T(\d\d)(\d\d)(\d\d)/;
-/** Slurm writes this form, and `Date.parse` reads it fastest. Days after the 28th are left out, since it would accept 30 February. */
-const PLAIN_ISO = /^[12]\d{3}-\d\d-([01]\d|2[0-8])T([01]\d|2[0-3]):\d\d:[0-5]\dZ?$/;
+/** Slurm, pandas and most logs write this form. */
+const PLAIN_ISO = /^[12]\d{3}-\d\d-\d\d[T ](?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d+)?Z?$/;
+const ZERO = 48;
 const ISO_DAY = /^(\d{4})-(\d\d)-(\d\d)$/;
 
 /**
@@ -20,7 +21,8 @@ const ISO_DAY = /^(\d{4})-(\d\d)-(\d\d)$/;
  * `order` applies only where the text leaves it open.
  */
 export function parseDate(text: string, order: DateOrder): number {
-  if (PLAIN_ISO.test(text)) return Date.parse(text.endsWith("Z") ? text : `${text}Z`) / 1000;
+  const plain = parsePlainDate(text);
+  if (!Number.isNaN(plain)) return plain;
   const spelled = text.replace(COMPACT, "$1-$2-$3T$4:$5:$6");
   const time = TIME.exec(spelled);
   if (!time) return parseDay(spelled, order);
@@ -32,6 +34,21 @@ export function parseDate(text: string, order: DateOrder): number {
   const hour = half ? (+hours! % 12) + (half.toLowerCase() === "p" ? 12 : 0) : +hours!;
   const offset = (sign === "-" ? -1 : 1) * (+offsetHours * 60 + +offsetMinutes);
   return withFraction(day + (hour * 60 + +minutes! - offset) * 60 + +seconds, fraction);
+}
+
+/** Successive dates mostly share their day, so the last one is kept. */
+const lastDay = { digits: 0, seconds: Number.NaN };
+
+/** As `parseDate`, but quick, and NaN for anything but `2026-03-14T15:04:05`, perhaps with a fraction or a Z. */
+export function parsePlainDate(text: string): number {
+  if (!PLAIN_ISO.test(text)) return Number.NaN;
+  const pair = (place: number): number =>
+    text.charCodeAt(place) * 10 + text.charCodeAt(place + 1) - 11 * ZERO;
+  const digits = pair(0) * 1e6 + pair(2) * 1e4 + pair(5) * 100 + pair(8);
+  if (digits !== lastDay.digits)
+    Object.assign(lastDay, { digits, seconds: parseDay(text.slice(0, 10), "ymd") });
+  const seconds = lastDay.seconds + (pair(11) * 60 + pair(14)) * 60 + pair(17);
+  return withFraction(seconds, text.slice(20, text.endsWith("Z") ? -1 : undefined));
 }
 
 function parseDay(text: string, order: DateOrder): number {

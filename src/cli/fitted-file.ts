@@ -25,12 +25,13 @@ export function fittedFile(
 ): string {
   const { workload, site } = scenario;
   const trace = workload.trace && { ...workload.trace, path: pathFrom(out, input.files.at(-1)!) };
-  const hasDates = input.trace?.unit === "s" && isDate(input.trace.demand.firstRelease, "s");
+  const clockStart = input.trace?.clockStart ?? 0;
+  const hasDates = input.trace?.unit === "s" && isDate(clockStart + input.trace.demand.firstRelease, "s");
 
   function legible(key: string, value: unknown): unknown {
     if (Array.isArray(value) && value.length === 0) return undefined;
     const isMoment = hasDates && (key === "from" || key === "to") && Number.isInteger(value);
-    return isMoment ? formatDate(value as number).replace(" ", "T") : value;
+    return isMoment ? formatDate(clockStart + (value as number)).replace(" ", "T") : value;
   }
 
   const guesses = Object.entries(diagnosis.kind === "batch" ? diagnosis.guessed : {}).flatMap(

@@ -15,7 +15,7 @@ export interface InputKind {
 }
 
 /** Only batch schedulers write these, whatever their jobs look like. */
-const BATCH_FORMATS: readonly string[] = ["swf", "sacct", "pbs", "sge", "jobcomp", "batsim"];
+const BATCH_FORMATS: readonly string[] = ["swf", "sacct", "pbs", "sge", "jobcomp", "condor", "batsim"];
 
 /** Tells a batch trace from a request log, and both from anything else, such as generated jobs or a plain table. */
 export function kindOfInput({ trace }: Pick<Input, "trace">): InputKind {

@@ -72,14 +72,11 @@ export async function consume(
 
   function offer(isLast: boolean): void {
     const text = pieces.join("");
-    pieces = [
-      text.slice(
-        located(
-          () => take(text, isLast),
-          () => ({ line: line() }),
-        ),
-      ),
-    ];
+    const used = located(
+      () => take(text, isLast),
+      () => ({ line: line() }),
+    );
+    pieces = [text.slice(used)];
     length = unused = pieces[0]!.length;
     if (unused > LIMITS.lineBytes) throw tooLong(line());
   }

@@ -1,17 +1,41 @@
+import { InputError } from "../../base/errors.ts";
 import { formatCount, formatShare } from "../../base/format.ts";
-import { copyOf } from "../columns.ts";
+import { LIMITS } from "../../base/limits.ts";
+import { copyOf, pastLimit } from "../columns.ts";
 import type { RunningJob } from "../workload.ts";
 import type { SkippedRecord } from "./types.ts";
 
 /** Skipped records get a notice if they hold at least this share of the work. */
 const NOTABLE_SHARE = 0.05;
 
-/** What the skipped records say of the cluster: the work that they hold, and the jobs that were still running. */
+/** The skipped records: their count by cause, the work that they hold, and the jobs that were still running. */
 export class LeftOut {
   running: RunningJob[] = [];
   /** The latest time that any record states. */
   lastMoment = Number.NEGATIVE_INFINITY;
   private readonly work = new Map<string, number>();
+  private readonly counts = new Map<string, number>();
+  private records = 0;
+
+  get skipped(): Record<string, number> {
+    return Object.fromEntries([...this.counts].sort(([a], [b]) => (a < b ? -1 : 1)));
+  }
+
+  count(cause: string): void {
+    if (++this.records > LIMITS.jobs) throw pastLimit(LIMITS.jobs, "records to skip");
+    this.counts.set(cause, (this.counts.get(cause) ?? 0) + 1);
+  }
+
+  /** The error for a file whose every record was skipped. The notices may say why. */
+  noJobs(notices: Iterable<string>): InputError {
+    const causes = Object.entries(this.skipped).map(([cause, count]) => `${formatCount(count)} ${cause}`);
+    return new InputError(
+      `Found no jobs: of ${formatCount(this.records, "record")}, all were skipped (${causes.join(", ")}).`,
+      [...notices, "Check the options, and the columns that were taken: --columns chooses others."].join(
+        "\n",
+      ),
+    );
+  }
 
   reach(time: number | undefined): void {
     if (time! > this.lastMoment) this.lastMoment = time!;

@@ -67,3 +67,16 @@ export type DecimalMark = (typeof DECIMAL_MARKS)[number];
 export function unitFor(role: TimeRole, units: Units | undefined): TimeUnit | undefined {
   return typeof units === "string" ? units : units?.[role];
 }
+
+/** Names each option that was given and had nothing to act on. */
+export function* idleOptionNotices(
+  options: object,
+  used: ReadonlySet<string>,
+  format: string,
+): Generator<string> {
+  for (const [key, value] of Object.entries(options)) {
+    if (value === undefined || value === false || used.has(key)) continue;
+    const flag = `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+    yield `${flag} has no effect on this ${format} file${key === "wide" ? ": no job has several processors" : ""}.`;
+  }
+}

@@ -14,38 +14,40 @@ import { windowOf } from "./window.ts";
 interface PostprocessContext {
   readonly wideJobs: number;
   readonly leftOut: LeftOut;
+  readonly totalRows: ReadonlySet<number>;
   useOption<Key extends keyof TraceOptions>(key: Key): TraceOptions[Key];
   drop(job: TableJob, cause: string): void;
   notice(text: string): void;
 }
 
 /**
- * The steps that need every job to have been read: leaving out releases that are placeholders or outside the
- * window, and then the rule for wide jobs. A step with nothing to do returns the table that it was given.
+ * The steps that need every job to have been read: leaving out totals and the releases that are placeholders or
+ * outside the window, and then the rule for wide jobs.
  */
 export function postprocess(read: JobTable, metadata: TraceMetadata, context: PostprocessContext): JobTable {
-  const { leftOut } = context;
+  const { leftOut, totalRows } = context;
   let table = read;
-  function keep(isKept: ((release: number) => boolean) | undefined, cause: string): void {
-    if (!isKept) return;
+  function keep(isKept: (job: TableJob, row: number) => boolean, cause: string): void {
     const kept = new JobTable();
+    let row = 0;
     for (const [job, line] of table.entries()) {
-      if (isKept(job.release)) kept.add(job, line);
+      if (isKept(job, row++)) kept.add(job, line);
       else {
         context.drop(job, cause);
         if (cause === "no-submit-time") leftOut.add(cause, { size: job.size, processors: processorsOf(job) });
       }
     }
     table = kept;
+  }
+  function keepReleases(isKept: ((release: number) => boolean) | undefined, cause: string): void {
+    if (!isKept) return;
+    keep(({ release }) => isKept(release), cause);
     leftOut.running = leftOut.running.filter(({ release, start }) => isKept(release ?? start));
   }
 
-  keep(realReleases(table, metadata.unit), "no-submit-time");
-  const bounds = { from: context.useOption("from"), to: context.useOption("to") };
-  keep(
-    windowOf(table.demand, metadata, bounds, (text) => context.notice(text)),
-    "outside-window",
-  );
+  if (totalRows.size > 0) keep((_, row) => !totalRows.has(row), "total-row");
+  keepReleases(realReleases(table, metadata.unit), "no-submit-time");
+  keepReleases(windowOf(table.demand, metadata, context), "outside-window");
   const rule = context.wideJobs > 0 ? context.useOption("wide") : undefined;
   return rule === "split" ? split(table, context) : rule === "scale" ? scaled(table) : table;
 }

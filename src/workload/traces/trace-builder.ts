@@ -1,15 +1,14 @@
-import { detailsOf, type JobDetails } from "../../../machines/job-details.ts";
 import { InputError } from "../../base/errors.ts";
 import { formatCount } from "../../base/format.ts";
-import { LIMITS } from "../../base/limits.ts";
-import { pastLimit } from "../columns.ts";
 import { JobTable, type TableJob } from "../job-table.ts";
 import { requestLogOf } from "../requests/request-log.ts";
 import { BadRow } from "./bad-row.ts";
 import { clustersOf } from "./clusters.ts";
 import { gapNotices } from "./gaps.ts";
 import { GroupSet, Groups } from "./groups.ts";
+import { statedDetails } from "./job-details.ts";
 import { LeftOut } from "./left-out.ts";
+import { idleOptionNotices } from "./option-values.ts";
 import type { TraceOptions } from "./options.ts";
 import { postprocess, processorsOf, workOf } from "./postprocess.ts";
 import type { FileTrace, JobRecord, SampleJob, SkippedRecord, TraceMetadata } from "./types.ts";
@@ -17,7 +16,7 @@ import { ValueMap } from "./value-map.ts";
 import { Where } from "./where.ts";
 
 /** How many of a file's first jobs are kept to be shown. */
-export const SAMPLED_JOBS = 3;
+const SAMPLED_JOBS = 3;
 
 /**
  * Collects one file's jobs and notices into a trace. A reader hands every record to `add`, `skip` or `refuse`,
@@ -29,6 +28,8 @@ export class TraceBuilder {
   readonly wantsGroups: boolean;
   readonly where: Where;
   readonly leftOut = new LeftOut();
+  /** The rows of the table that a later record showed to be totals. */
+  readonly totalRows = new Set<number>();
   /** The opening text of a file that is text. */
   head = "";
   /** Whether the next job should come with the text that it was read from. */
@@ -37,19 +38,16 @@ export class TraceBuilder {
   wideJobs = 0;
   /** How many records a reader has seen but holds back until it knows more. */
   private deferred = 0;
-  private skippedRecords = 0;
   private earlyStarts = 0;
   private hasGroupSets = false;
   private shortest = Number.POSITIVE_INFINITY;
   private readonly usedOptions = new Set<keyof TraceOptions>(["format", "skipBadRows"]);
-  private readonly skipped = new Map<string, number>();
   private readonly notices = new Set<string>();
   private readonly weightMap: ValueMap<number>;
   private readonly groupMap: ValueMap<string>;
   private readonly sample: SampleJob[] = [];
   private hasRecordedStarts = false;
   private hasRecordedWaits = false;
-  private readonly retracted = new Map<number, string>();
   private hasRefused = false;
 
   constructor(
@@ -116,18 +114,13 @@ export class TraceBuilder {
   skip(cause: string, record?: SkippedRecord): void {
     if (record) this.leftOut.add(cause, record);
     this.records++;
-    this.count(cause);
-  }
-
-  /** Takes back the job in this row of the table, as when a later record shows it to be a total. */
-  retract(row: number, cause: string): void {
-    this.retracted.set(row, cause);
+    this.leftOut.count(cause);
   }
 
   /** Counts a job as skipped when it is removed after it was added. */
   drop(job: TableJob, cause: string): void {
     if (processorsOf(job) > 1) this.wideJobs--;
-    this.count(cause);
+    this.leftOut.count(cause);
   }
 
   /** Throws the error, unless it is a bad row and those are to be skipped. */
@@ -142,15 +135,15 @@ export class TraceBuilder {
 
   finish(metadata: TraceMetadata): FileTrace {
     const { machines, processors, requests, ...described } = metadata;
-    this.table = postprocess(this.withoutRetracted(), metadata, this);
+    this.table = postprocess(this.table, metadata, this);
     // A proxy that never queued logs a wait of 0 for every request, which says nothing of the waits at its servers.
     if (requests && !this.hasRecordedWaits) this.table.forget("recordedStart");
     for (const [job] of this.hasGroupSets ? this.table.entries() : []) {
       if (job.machines instanceof GroupSet) job.machines.add(job.size, processorsOf(job));
     }
     for (const notice of this.lastNotices(described)) this.notice(notice);
-    const skipped = Object.fromEntries([...this.skipped].sort(([a], [b]) => (a < b ? -1 : 1)));
-    if (this.table.length === 0 && this.records > 0) throw this.noJobs(skipped);
+    const { skipped } = this.leftOut;
+    if (this.table.length === 0 && this.records > 0) throw this.leftOut.noJobs(this.notices);
     if (this.records === 0) this.notice("The file holds no records.");
 
     const clusters = clustersOf({ machines, processors }, this);
@@ -170,18 +163,6 @@ export class TraceBuilder {
     return { ...trace, ...clusters, ...described, ...record, records, skipped, wideJobs, shortest, sample };
   }
 
-  private withoutRetracted(): JobTable {
-    if (this.retracted.size === 0) return this.table;
-    const kept = new JobTable();
-    let row = 0;
-    for (const [job, line] of this.table.entries()) {
-      const cause = this.retracted.get(row++);
-      if (cause) this.drop(job, cause);
-      else kept.add(job, line);
-    }
-    return kept;
-  }
-
   private addToSample(job: JobRecord, line: number): void {
     const { id, release, size, weight, processors, source } = job;
     this.sample.push({ id, release, size, weight, ...statedDetails(job), processors, line, source });
@@ -198,13 +179,7 @@ export class TraceBuilder {
     return { id, release, size, weight, machines, details: statedDetails(job), server, transit };
   }
 
-  private count(cause: string): void {
-    if (++this.skippedRecords > LIMITS.jobs) throw pastLimit(LIMITS.jobs, "records to skip");
-    this.skipped.set(cause, (this.skipped.get(cause) ?? 0) + 1);
-  }
-
   private *lastNotices(metadata: TraceMetadata): Generator<string | undefined> {
-    const { format } = metadata;
     if (this.earlyStarts > 0) {
       const jobs = formatCount(this.earlyStarts, "job");
       yield `The recorded start of ${jobs} comes before the release, and was left out.`;
@@ -215,34 +190,6 @@ export class TraceBuilder {
     if (this.usedOptions.has("groups")) yield this.groupMap.notice;
     yield* this.where.notices;
     if (this.where.isInUse) this.useOption("where");
-    for (const [key, value] of Object.entries(this.options)) {
-      if (value === undefined || value === false || this.usedOptions.has(key as keyof TraceOptions)) continue;
-      const flag = `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-      yield `${flag} has no effect on this ${format} file${key === "wide" ? ": no job has several processors" : ""}.`;
-    }
+    yield* idleOptionNotices(this.options, this.usedOptions, metadata.format);
   }
-
-  private noJobs(skipped: FileTrace["skipped"]): InputError {
-    const causes = Object.entries(skipped).map(([cause, count]) => `${formatCount(count)} ${cause}`);
-    return new InputError(
-      `Found no jobs: of ${formatCount(this.records, "record")}, all were skipped (${causes.join(", ")}).`,
-      [...this.notices, "Check the options, and the columns that were taken: --columns chooses others."].join(
-        "\n",
-      ),
-    );
-  }
-}
-
-/** A record's details, less those that say nothing or cannot be true. */
-function statedDetails(job: JobRecord): JobDetails | undefined {
-  const { release, processors, requested, recordedStart, eligible } = job;
-  return detailsOf({
-    processors: processors > 1 ? processors : undefined,
-    requested: requested! > 0 ? requested : undefined,
-    user: job.user,
-    recordedStart: recordedStart! >= release ? recordedStart : undefined,
-    gpus: job.gpus,
-    queue: job.queue,
-    eligible: eligible! > release ? eligible : undefined,
-  });
 }

@@ -22,7 +22,7 @@ const GOOGLE = {
   what: "an event table from Google's cluster trace",
   remedy:
     "Its rows are changes of state, not jobs. Join each task's SUBMIT, SCHEDULE and FINISH into a row of release, start and end.",
-  unless: named("(submit|release|arrival)\\w*"),
+  unless: named("(submit|release|arrival|queue|duration|run_?time)\\w*"),
 };
 const SPANS = {
   what: "a file of trace spans",
@@ -40,6 +40,11 @@ const UNSUPPORTED_FORMATS: readonly UnsupportedFormat[] = [
     what: "not a trace but Git LFS's pointer to one",
     remedy: "Fetch the file itself with git lfs pull.",
     patterns: [/^version https:\/\/git-lfs\./],
+  },
+  {
+    what: "qstat's text",
+    remedy: "Run qstat -x -t -f -F json, or load the files in server_priv/accounting.",
+    patterns: [/^Job Id: \S+\n\s+Job_Name = /m],
   },
   { ...LSF, patterns: [/^"(JOB|EVENT)_[A-Z_]+" "\d[\d.]*" \d+ /m] },
   { ...LSF, patterns: [/^Accounting information about jobs that are/m] },

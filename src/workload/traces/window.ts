@@ -4,7 +4,6 @@ import { InputError } from "../../base/errors.ts";
 import { quoted } from "../../base/printable.ts";
 import { isDate, readTime, type TypedTime } from "../../base/typed-time.ts";
 import type { Demand } from "../workload.ts";
-import type { TraceOptions } from "./options.ts";
 import { epochUnitOf } from "./placeholders.ts";
 import type { TraceMetadata } from "./types.ts";
 
@@ -12,9 +11,9 @@ import type { TraceMetadata } from "./types.ts";
 export function windowOf(
   demand: Demand,
   { unit, clockStart }: TraceMetadata,
-  { from, to }: TraceOptions,
-  notice: (text: string) => void,
+  context: { useOption(key: "from" | "to"): TypedTime | undefined; notice(text: string): void },
 ): ((release: number) => boolean) | undefined {
+  const [from, to] = [context.useOption("from"), context.useOption("to")];
   if ((from ?? to) === undefined || demand.jobs === 0) return undefined;
   const { firstRelease: first, lastRelease: last } = demand;
   const clockUnit = unit ?? epochUnitOf(first);
@@ -35,7 +34,7 @@ export function windowOf(
     throw new InputError(problem, "Give a later --to. An offset counts from the first job, not from --from.");
   }
   const bounds = [from !== undefined && `from ${shown(start)}`, to !== undefined && `before ${shown(end)}`];
-  notice(
+  context.notice(
     `Kept the jobs released ${bounds.filter(Boolean).join(" and ")}. The trace runs from ${shown(first)} to ${shown(last)}.`,
   );
   return (release) => release >= start && release < end;

@@ -6,7 +6,7 @@ export interface AccessLogFormat {
   readonly title: string;
   /**
    * The pattern has a group `time`. It has either `duration`; or `json`, which holds the other fields; or `rest`, which
-   * with `lead` and `middle` holds the fields that a site added. `upstream` is the server that answered.
+   * with `lead`, `early` and `middle` holds the fields that a site added. `upstream` is the server that answered.
    */
   readonly line: RegExp;
   /** Finds the format anywhere in a file's opening, which may be many lines about other things. */
@@ -33,7 +33,7 @@ const ACCESS_LOG_FORMATS: readonly AccessLogFormat[] = [
     // come first.
     title: "an access log",
     line: pattern(
-      /^(?<lead>(?:[^\s[]+ ){0,12}?)(?<client>\S+) \S+ (?<user>\S+) \[(?<time>(?:\w{3}, )?\d[^\]]{15,35})\](?<middle>(?: [^\s"]+| "[^\s"]*"){0,3}?)/,
+      /^(?<lead>(?:[^\s[]+ ){0,12}?)(?<client>\S+) \S+ (?<user>\S+)(?<early>(?<= - \S+) [\d./]+)? \[(?<time>(?:\w{3}, )?\d[^\]]{15,35})\](?<middle>(?: [^\s"]+| "[^\s"]*"){0,3}?)/,
       REQUEST,
       /(?<status>\d{3}) (?<bytes>\d+|-)(?<rest> .*|)$/,
     ),
@@ -89,11 +89,12 @@ const ACCESS_LOG_FORMATS: readonly AccessLogFormat[] = [
     }),
   ),
   {
-    // Docker Compose puts the container's name and a bar first.
+    // Docker Compose and the system log put a prefix first, and a terminal turns the tabs into spaces.
     title: "Caddy's access log",
-    line: /^(?:\S+ +\| )?(?<time>\d[^\t]{8,40})\t[^\t]+\t(?<logger>http\.log\.access[^\t]*)\t[^\t]+\t(?<json>\{.*\})$/,
-    mark: /\thttp\.log\.access[^\t\n]*\t[^\t\n]+\t\{/,
-    others: /^(?:\S+ +\| )?(?:\{"level":|\d[^\t]{8,40}\t[^\t]+\t(?!http\.log\.access))/,
+    line: /^(?:.{0,200}?[|:] )??(?<time>\d\S{8,40}(?: [\d+-]\S*)?)\s+\S+\s+(?<logger>http\.log\.access\S*)\s[^{]+(?<json>\{.*\})$/,
+    mark: /[\t ]http\.log\.access\S*[\t ][^{\n]{1,100}\{/,
+    others:
+      /^(?!.*\shttp\.log\.access)(?:.{0,200}?[|:] )?(?:\{"level":|\d\S{8,40}(?: [\d+-]\S*)?\s+[A-Za-z]+\s)/,
     logs: "end",
     unit: "s",
   },
@@ -125,7 +126,7 @@ function awsTimes(fields: FieldMap, logs: AccessLogFormat["logs"]): string | und
 }
 
 /** The header of the W3C's extended format, which IIS and CloudFront write. Its fields may come in any order. */
-export const W3C_FIELDS = /^#Fields:[ \t]*((?:\S+[ \t]+)*?(?:date|time)(?:-local)?(?=\s).*)/m;
+export const W3C_FIELDS = /^#Fields:[ \t]*((?:\S+[ \t]+)*?(?:date|time)(?:-local)?(?=\s).*)/im;
 
 /** A log that was saved from a terminal has its colour codes. */
 // biome-ignore lint/suspicious/noControlCharactersInRegex: Such a code begins with the escape character.

@@ -18,7 +18,7 @@ const SAMPLED_LINES = 100;
 /** Servers refuse far shorter requests, and the patterns would run out of stack on much longer ones. */
 const LONGEST_LINE = 2 ** 18;
 /** The groups of a pattern that hold several fields. */
-const STRETCHES = new Set(["lead", "middle", "rest", "json"]);
+const STRETCHES = new Set(["lead", "early", "middle", "rest", "json"]);
 
 /** A web server's or a load balancer's log, with a job for each request. */
 export function readAccessLog(input: TextTrace): Promise<TraceMetadata> {
@@ -52,12 +52,12 @@ export function readAccessLog(input: TextTrace): Promise<TraceMetadata> {
 function fieldsIn(line: string, format: AccessLogFormat): FieldMap | undefined {
   const groups = line.length > LONGEST_LINE ? undefined : format.line.exec(line)?.groups;
   if (!groups) return undefined;
-  const { lead, middle, rest, json } = groups;
+  const { lead, early = "", middle = "", rest, json } = groups;
   const fields: FieldMap = new Map();
   for (const name in groups) if (!STRETCHES.has(name)) fields.set(name, groups[name] ?? "");
   if (rest) addFields(fields, rest, "field");
   // A system log puts its own date first, whose numbers are no fields of the request.
-  const earlier = `${lead && !/\d:\d\d:\d\d/.test(lead) ? lead : ""}${middle ?? ""}`;
+  const earlier = `${lead && !/\d:\d\d:\d\d/.test(lead) ? lead : ""}${early}${middle}`;
   if (earlier) addFields(fields, earlier, "before");
   if (json) {
     // This refuses deep nesting before the parser meets it.

@@ -1,8 +1,9 @@
-import type { TimeUnit } from "../../../../machines/setup.ts";
+import { SECONDS_IN, type TimeUnit } from "../../../../machines/setup.ts";
 import { InputError } from "../../../base/errors.ts";
 import { quoted } from "../../../base/printable.ts";
 import { unitFor } from "../option-values.ts";
 import { splitUnit } from "../table/names.ts";
+import { unitNamed } from "../table/numbers.ts";
 import type { TraceBuilder } from "../trace-builder.ts";
 import type { FieldMap } from "./lines.ts";
 
@@ -24,9 +25,10 @@ const MOST_FIELDS = 100;
 
 const TIME_KEY = /^(rt|req(uest)?time|duration|responsetime|latency|elapsed|took|timetaken)$/;
 const SERVER_KEY = /^(upstream([_-]?(addr(ess)?|host))?|backend)$/i;
+const WITH_UNIT = /^[\d.]+ [num]?s$/;
 const NUMBER = /^\d+(\.\d+)?$/;
-const UNIT = /^([nuµμm]?s(ec)?s?|(nano|micro|milli)?seconds?)$/;
-const WITH_UNIT = new RegExp(`^[\\d.]+ ?${UNIT.source.slice(1)}`);
+/** A number and a word, as in `57ms`, `57 ms` or `(57 ms)`. */
+const AMOUNT = /^\(?([\d.]+) ?[([]?(\p{L}+)[)\]]?[,;]?$/u;
 /** nginx writes its times to the millisecond, and a ratio or a version with fewer places. */
 const NGINX_SECONDS = /^\d+\.\d{3}$/;
 /** Apache's %T/%D is one time twice, in whole seconds and in microseconds. */
@@ -39,17 +41,25 @@ export function addFields(fields: FieldMap, text: string, prefix: string): void 
   let last = "";
   for (const [, key, inQuotes, inBrackets, word] of text.matchAll(FIELD)) {
     if (++place > MOST_FIELDS) break;
-    if (!key && word && UNIT.test(word) && NUMBER.test(fields.get(last) ?? "")) {
-      fields.set(last, `${fields.get(last)} ${word}`);
+    const value = inQuotes ?? inBrackets ?? word!;
+    const joined = !key && inQuotes === undefined && durationIn(`${fields.get(last)} ${value}`);
+    if (joined) {
+      fields.set(last, joined);
       continue;
     }
-    const value = inQuotes ?? inBrackets ?? word!;
     const [, seconds, microseconds] = SECONDS_AND_MICROSECONDS.exec(value) ?? [];
     const isBoth = seconds !== undefined && Math.floor(Number(microseconds) / 1e6) === Number(seconds);
     const name = key ?? `${prefix}${place}`;
     last = fields.has(name) ? "" : name;
-    if (last) fields.set(name, isBoth ? `${microseconds} us` : value);
+    if (last) fields.set(name, isBoth ? `${microseconds} us` : (durationIn(value) ?? value));
   }
+}
+
+/** Strips a request time of its punctuation. A word such as `h` or `d` after a number is more likely a flag. */
+function durationIn(text: string): string | undefined {
+  const [, amount, word] = AMOUNT.exec(text) ?? [];
+  const unit = word && unitNamed(word);
+  return unit && SECONDS_IN[unit] <= 1 ? `${amount} ${unit}` : undefined;
 }
 
 const addedNames = ([first]: readonly FieldMap[]): string[] =>

@@ -2,7 +2,7 @@ import { quoted } from "../../../base/printable.ts";
 import { copyOf } from "../../columns.ts";
 import { BadRow } from "../bad-row.ts";
 import { PBS_RECORD } from "../detect.ts";
-import type { Dialect } from "../table/dialects.ts";
+import type { Dialect } from "../table/dialect.ts";
 import type { TextTrace } from "../text-trace.ts";
 import type { SkippedRecord, TraceMetadata } from "../types.ts";
 import { type FieldMap, pairsIn, readLines, unexpectedLine } from "./lines.ts";

@@ -51,7 +51,10 @@ export function readW3c(input: TextTrace): Promise<TraceMetadata> {
 }
 
 const namesIn = (text: string): string[] | undefined =>
-  W3C_FIELDS.exec(`${text}\n`)?.[1]?.trim().split(/\s+/);
+  W3C_FIELDS.exec(`${text}\n`)?.[1]
+    ?.replace(/\b(date|time)\b/gi, (name) => name.toLowerCase())
+    .trim()
+    .split(/\s+/);
 
 const cellsOf = (line: string): string[] =>
   line.match(line.includes("\t") ? /[^\t]+/g : /(?:"[^"]*")+|\S+/g)!;

@@ -12,8 +12,9 @@ import { formatCount } from "../../../base/format.ts";
 import { LIMITS } from "../../../base/limits.ts";
 import { damaged } from "../../../io/unpack.ts";
 import { pastLimit } from "../../columns.ts";
-import { fieldsOf } from "../json/fields.ts";
-import { Records } from "../table/records.ts";
+import { fieldsOf, textOf } from "../json/fields.ts";
+import type { TraceOptions } from "../options.ts";
+import { type Fields, Records } from "../table/records.ts";
 import type { TraceBuilder } from "../trace-builder.ts";
 import type { TraceMetadata } from "../types.ts";
 import { TIMESTAMP_PARSERS, timeWriters } from "./times.ts";
@@ -32,10 +33,10 @@ const SAMPLED_ROWS = 2000;
 export async function readParquet(bytes: Uint8Array, builder: TraceBuilder): Promise<TraceMetadata> {
   const records = new Records({ format: "parquet" }, builder);
   let line = 0;
-  for await (const rows of batches(bytes, records)) {
+  for await (const rows of batches(bytes, records, builder.options)) {
     for (const row of rows) {
       try {
-        records.take(fieldsOf(row, builder.options), ++line);
+        records.take(row, ++line);
       } catch (error) {
         records.refuse(error, line);
       }
@@ -44,9 +45,11 @@ export async function readParquet(bytes: Uint8Array, builder: TraceBuilder): Pro
   return records.finish();
 }
 
-type Values = Record<string, unknown>;
-
-async function* batches(bytes: Uint8Array, records: Records): AsyncGenerator<Iterable<Values>> {
+async function* batches(
+  bytes: Uint8Array,
+  records: Records,
+  options: TraceOptions,
+): AsyncGenerator<Iterable<Fields>> {
   try {
     const file = (bytes.length === bytes.buffer.byteLength ? bytes : new Uint8Array(bytes))
       .buffer as ArrayBuffer;
@@ -67,7 +70,7 @@ async function* batches(bytes: Uint8Array, records: Records): AsyncGenerator<Ite
         const rowEnd = used ? groupEnd : Math.min(groupEnd, rowStart + SAMPLED_ROWS);
         checkLimits(group, columns, (rowEnd - rowStart) / Number(group.num_rows));
         const chunks: ColumnData[] = [];
-        const options = {
+        const request = {
           file,
           metadata,
           columns,
@@ -76,9 +79,9 @@ async function* batches(bytes: Uint8Array, records: Records): AsyncGenerator<Ite
           compressors,
           parsers: TIMESTAMP_PARSERS,
         };
-        await parquetRead({ ...options, onChunk: (chunk) => chunks.push(chunk) });
+        await parquetRead({ ...request, onChunk: (chunk) => chunks.push(chunk) });
         const decoded = columns.map((name) => cursorOver(chunks, name, rowStart, rowEnd, writers.get(name)));
-        yield rowsOf(columns, decoded, rowStart, rowEnd);
+        yield rowsOf(columns, decoded, [rowStart, rowEnd], options);
         rowStart = rowEnd;
       }
     }
@@ -112,17 +115,21 @@ function cursorOver(
   };
 }
 
-/** Each row is made only when it is needed, since a million objects would not fit beside their columns. */
+/** Each row is made only when it is needed, since a million of them would not fit beside their columns. */
 function* rowsOf(
   names: string[],
   cursors: ((row: number) => unknown)[],
-  start: number,
-  end: number,
-): Generator<Values> {
+  [start, end]: [number, number],
+  options: TraceOptions,
+): Generator<Fields> {
   for (let row = start; row < end; row++) {
-    const values: Values = {};
-    for (let i = 0; i < names.length; i++) values[names[i]!] = cursors[i]!(row);
-    yield values;
+    const fields: (readonly [string, string])[] = [];
+    for (let i = 0; i < names.length; i++) {
+      const value = cursors[i]!(row);
+      if (typeof value === "object") fields.push(...fieldsOf({ [names[i]!]: value }, options));
+      else fields.push([names[i]!, textOf(value, options)]);
+    }
+    yield fields;
   }
 }
 

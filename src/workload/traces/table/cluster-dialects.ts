@@ -54,6 +54,12 @@ export const GRID_ENGINE: Dialect = {
   ],
 };
 
+/** A job of the parallel universe states what it takes on each host. A request that is an expression gives no count. */
+function onAllHosts(each: string, hosts: string): string {
+  if (/[a-z]/i.test(each)) return "";
+  return Number(hosts) > 1 && Number(each) > 0 ? String(Number(each) * Number(hosts)) : each;
+}
+
 export const HTCONDOR: Dialect = {
   title: "HTCondor's job ads",
   signature: "QDate RemoteWallClockTime|CompletionDate",
@@ -76,12 +82,10 @@ export const HTCONDOR: Dialect = {
   countsSuspension: true,
   // These are the scheduler universe, in which DAGMan runs, and the local universe.
   skips: [["on-submit-host", "JobUniverse", /^(7|12)(\.0)?$/]],
-  // A job of the parallel universe states what it takes on each of its hosts.
   derived: ["CpusProvisioned", "RequestCpus", "GpusProvisioned", "RequestGpus"].map((name) => ({
     name,
     from: `${name} MaxHosts`,
-    value: (each, hosts) =>
-      Number(hosts) > 1 && Number(each) > 0 ? String(Number(each) * Number(hosts)) : each,
+    value: onAllHosts,
   })),
 };
 
@@ -155,14 +159,11 @@ export const CLUSTER_DIALECTS: readonly Dialect[] = [
     signature: "t_submit t_run",
     names: {
       release: "t_submit",
-      // `t_depend` is when a job began to wait for its dependencies, and these are when it stopped.
-      eligible: "t_priority t_sched",
       size: "runtime",
       start: "t_run",
       end: "t_cleanup t_inactive",
       requested: "duration",
       processors: "ncores ntasks",
-      gpus: "ngpus",
       user: "username userid",
       state: "status state",
       queue: "queue",
@@ -188,6 +189,8 @@ export const CLUSTER_DIALECTS: readonly Dialect[] = [
       group: "metadata.labels.kueue.x-k8s.io/queue-name",
       category: "spec.template.spec.priorityClassName metadata.namespace",
     },
+    caveat:
+      "Kubernetes starts a job before its pods are scheduled, so time that they spent pending counts as size, and not as wait.",
     // A listing may also hold the cron job that made a job, and the pods that ran it.
     skips: [["not-a-job", "kind", /^(CronJob|(?!.*Job).+)$/i]],
   },

@@ -37,7 +37,8 @@ export async function readDelimited(input: TextTrace): Promise<TraceMetadata> {
   }
   const table = openTable(structure, { format: delimiter === "\t" ? "tsv" : "csv", delimiter }, builder);
   const leastWidth = names.findLastIndex((name) => name !== "") + 1 || names.length;
-  const { clock } = table;
+  // A column that the dialect derives is not in the file.
+  const clock = table.clock < names.length ? table.clock : 0;
   const spare = new Row();
   /** Rows labelled as totals are held back, because they count as such only if they are the last. */
   const totals: { cells: string[]; line: number }[] = [];

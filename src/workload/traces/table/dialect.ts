@@ -32,5 +32,7 @@ export interface Dialect extends RowRules {
   readonly isQueuedLater?: boolean;
   /** Whether its rows are requests to a service. */
   readonly isRequestLog?: boolean;
+  /** A notice of something that the program does not record, and whose lack changes results. */
+  readonly caveat?: string;
   readonly nesting?: NestingColumns;
 }

@@ -2,8 +2,6 @@ import { CLUSTER_DIALECTS } from "./cluster-dialects.ts";
 import type { Dialect } from "./dialect.ts";
 import { REQUEST_DIALECTS } from "./request-dialects.ts";
 
-export type { Dialect, Names } from "./dialect.ts";
-
 export const SLURM_COMPLETION_LOG: Dialect = {
   title: "Slurm's job completion log",
   signature: "JobId JobState StartTime EndTime ProcCnt|NodeCnt|UserId",
@@ -114,7 +112,7 @@ export const DIALECTS: readonly Dialect[] = [
       end: "time_end",
       requested: "timelimit:min",
       suspended: "time_suspended",
-      processors: "cpus_alloc tres_alloc cpus_req",
+      processors: "cpus_alloc tres_alloc tres_req cpus_req",
       gpus: "gres_alloc gres_used tres_alloc",
       queue: "partition",
       user: "id_user",
@@ -176,7 +174,7 @@ export const DIALECTS: readonly Dialect[] = [
   },
   {
     title: "GitLab's jobs",
-    signature: "queued_duration started_at finished_at",
+    signature: "queued_duration started_at finished_at|duration",
     names: {
       release: "created_at",
       size: "duration",

@@ -48,7 +48,7 @@ export class Nesting {
     }
     const isInLast = last && size > 0 && release >= last.release && release < last.release + last.size;
     if (isInLast && (last.isTotal ? thread !== "" || !isTotal : label.startsWith(`${last.label}-`)))
-      builder.retract(last.row, "total-row");
+      builder.totalRows.add(last.row);
     if (size > 0) this.lastOnThread.set(thread, { row: builder.table.length, release, size, label, isTotal });
     builder.add(job, row.line);
   }

@@ -7,6 +7,7 @@ import type { TraceBuilder } from "../trace-builder.ts";
 import type { TraceMetadata } from "../types.ts";
 import { listNames, plainName } from "./names.ts";
 import { isVagueRelease, type Roles, usedColumns } from "./roles.ts";
+import { namesIn } from "./rules.ts";
 import type { TimeColumn, TimeColumns } from "./time-columns.ts";
 import { SIZE_NAMES } from "./usual-names.ts";
 import { columnsResembling, LOOKALIKES } from "./words.ts";
@@ -41,6 +42,11 @@ export function noticeColumns(roles: Roles, isOwnFormat: boolean, builder: Trace
     `Took ${sources.map(([role, name]) => `${role} from ${quoted(name)}`).join(", ")}.`,
     columns.size < 0 && "Size is end minus start.",
     columns.release < 0 && "Release is end minus size.",
+    !dialect &&
+      columns.end >= 0 &&
+      columns.release === columns.start &&
+      !roles.requests &&
+      "Each job is released at its start, so no wait is recorded.",
     roles.isQueuedLater && "Where a job has a wait, its release is start minus wait.",
     !dialect?.names && others.length > 0 && `Not used: ${listNames(others)}.`,
   ];
@@ -72,8 +78,9 @@ export function noticeLookalikes(roles: Roles, builder: TraceBuilder): void {
     const listed = dialect?.names?.[role];
     if (!isLacking || listed === "" || builder.options.columns?.[role] !== undefined) continue;
     // A dialect that lists a column and leaves it unused knows that it is not needed.
+    const known = header.named([listed, ...namesIn(dialect ?? {})].join(" "));
     const names = columnsResembling(role, header)
-      .filter((column) => !used.has(column) && !header.named(listed).includes(column))
+      .filter((column) => !used.has(column) && !known.includes(column))
       .map((column) => header.nameOf(column));
     if (names.length === 0) continue;
     const pair = `${role}=${names[0]}`;

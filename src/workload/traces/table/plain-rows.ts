@@ -1,15 +1,38 @@
+import type { TimeUnit } from "../../../../machines/setup.ts";
 import { LIMITS } from "../../../base/limits.ts";
 import { isDigit, NEWLINE, POINT, SPACE, ZERO } from "../ascii.ts";
-import type { Columns } from "../option-values.ts";
+import { type Columns, ROLES, type Role } from "../option-values.ts";
+import type { TraceOptions } from "../options.ts";
 import { EXACT_DIGITS, POWERS_OF_TEN } from "../row.ts";
 import type { TraceBuilder } from "../trace-builder.ts";
 import { asMachineSet } from "./machines.ts";
+import type { Roles } from "./roles.ts";
+import type { Times } from "./times.ts";
+import type { Timing } from "./timing.ts";
+
+const PLAIN_ROLES: readonly Role[] = ["id", "release", "size", "weight", "machines"];
+
+/** Whether `PlainRows` would make the same jobs of a table's plain rows as the general reader. */
+export function isPlain(roles: Roles, timing: Timing, { weights, where, dateOrder }: TraceOptions): boolean {
+  const { columns } = roles;
+  const used = ROLES.filter((role) => columns[role] >= 0);
+  return (
+    used.every((role) => PLAIN_ROLES.includes(role)) &&
+    new Set(used.map((role) => columns[role])).size === used.length &&
+    !(roles.sum ?? roles.dialect ?? weights ?? where ?? dateOrder) &&
+    roles.otherSize < 0 &&
+    [timing.columns.release, timing.columns.size].every((column) => timing.times.isVerbatim(column))
+  );
+}
 
 /**
  * A fast path for the rows that programs write: one short unsigned number in each field, or a list of
  * machine numbers. It reads them in one pass, and leaves any other row to the general reader.
  */
 export class PlainRows {
+  private readonly columns: Columns;
+  /** The table's unit so far. A later date or duration may yet give it one, which ends the fast path. */
+  private readonly unit: TimeUnit | undefined;
   private readonly values: Float64Array;
   private readonly listed: number[] = [];
   private readonly separator: number;
@@ -19,12 +42,14 @@ export class PlainRows {
   private isAscii = true;
 
   constructor(
-    private readonly columns: Columns,
-    width: number,
+    { columns, header }: Roles,
+    private readonly times: Times,
     delimiter: string,
     private readonly builder: TraceBuilder,
   ) {
-    this.values = new Float64Array(width);
+    this.columns = columns;
+    this.unit = times.unit;
+    this.values = new Float64Array(header.names.length);
     this.separator = delimiter.charCodeAt(0);
   }
 
@@ -32,7 +57,7 @@ export class PlainRows {
   take(text: string, start: number, line: number, allowPoint: boolean): number {
     if (text !== this.text) this.encode(text);
     this.text = text;
-    if (!this.isAscii) return start;
+    if (!this.isAscii || this.times.unit !== this.unit) return start;
     const { columns, values, separator, bytes } = this;
     let listed = 0;
     let i = start;

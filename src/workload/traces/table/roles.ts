@@ -2,7 +2,8 @@ import { InputError } from "../../../base/errors.ts";
 import { type Columns, ROLES, type Role, TIME_ROLES } from "../option-values.ts";
 import type { TraceBuilder } from "../trace-builder.ts";
 import type { TraceMetadata } from "../types.ts";
-import { type Dialect, dialectsOf, type Names } from "./dialects.ts";
+import type { Dialect, Names } from "./dialect.ts";
+import { dialectsOf } from "./dialects.ts";
 import { Header, splitUnit } from "./names.ts";
 import { withDerived } from "./rules.ts";
 import {

@@ -1,4 +1,5 @@
 import { SECONDS_IN, type TimeUnit } from "../../../../machines/setup.ts";
+import { parsePlainDate } from "../../../base/dates.ts";
 import { quoted } from "../../../base/printable.ts";
 import { BadRow } from "../bad-row.ts";
 import { epochUnitOf, isDayNumber, isNoValue } from "../placeholders.ts";
@@ -92,6 +93,8 @@ export class Times {
     const isCompact = column.isInstant && this.isCompact(row, column);
     let value = isCompact ? Number.NaN : row.plainNumber(column.index, this.conventions.isPoint);
     if (Number.isNaN(value)) {
+      const date = column.isInstant ? parsePlainDate(row.cell(column.index)) : Number.NaN;
+      if (!Number.isNaN(date)) return this.fromSeconds(date, column);
       const text = valueText(row, column.index);
       if (text === undefined || (column.role === "requested" && NO_LIMIT.test(text))) return undefined;
       if (isCompact && this.day < 0 && /^(0+|-1)$/.test(text)) return undefined;
@@ -165,8 +168,12 @@ export class Times {
         );
       }
     }
+    return this.fromSeconds(seconds, column);
+  }
+
+  private fromSeconds(seconds: number, column: TimeColumn): number {
     if (column.isEssential) this.unit ??= "s";
-    return convert(seconds, "s", this.unit ?? "s");
+    return this.unit === "s" ? seconds : convert(seconds, "s", this.unit ?? "s");
   }
 
   /** A time of day, as 23:59:00 or as 235900 without its leading zeros, after the row's date. */

@@ -16,6 +16,8 @@ import { TIMESTAMP_NAMES } from "./usual-names.ts";
 const SKEW = 2;
 /** In seconds, how long a job must be held before that is worth a notice. */
 const LONG_HOLD = 60;
+/** A shorter span may be mostly rounding. */
+const LEAST_SPAN = 5;
 
 /** A requested time of this many seconds or more is a counter's highest value, and means that there is no limit. */
 const CENTURY = 3e9;
@@ -33,6 +35,8 @@ export interface JobTimes {
   readonly wasHeld: boolean;
   /** Whether the size's column included its wait, so that the end less the start was taken. */
   readonly countedWait: boolean;
+  /** Whether the size's column is within a factor of ten of the end less the start, if the row can tell. */
+  readonly fitsSpan: boolean | undefined;
 }
 
 /** Why a row is no job, and the times that it has all the same. */
@@ -111,6 +115,8 @@ export class Timing {
       eligible: isTooLate ? began : instants.eligible,
       wasHeld: instants.eligible! - release > this.seconds(LONG_HOLD, release),
       countedWait,
+      fitsSpan:
+        hasOwnStart && span >= LEAST_SPAN && size > 0 ? size < 10 * span && span < 10 * size : undefined,
     };
   }
 

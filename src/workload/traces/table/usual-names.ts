@@ -1,4 +1,4 @@
-import type { Names } from "./dialects.ts";
+import type { Names } from "./dialect.ts";
 
 /** A table with one of these was written for a scheduling model, so its `size` is a time and its `priority` a weight. */
 export const ARRIVAL_NAMES = `release releasetime released releasedat arrival arrivaltime arrivaldate arrived arrivedat arrive

@@ -41,8 +41,14 @@ const COUNTS: Partial<Record<Role, Vocabulary>> = {
 };
 
 const TIMES: Partial<Record<Role, Vocabulary>> = {
-  release: new Vocabulary(["submit submitted submission arrival arrived enqueued created creation"], INSTANT),
-  eligible: new Vocabulary(["eligible", INSTANT]),
+  // A bare `queued` or `queued_time` is as often the length of the wait.
+  release: new Vocabulary(
+    [
+      "submit submitted submission arrival arrived enqueued created creation queuedat queuedon queuedate qdate",
+    ],
+    INSTANT,
+  ),
+  eligible: new Vocabulary(["eligible runnable", INSTANT]),
   start: new Vocabulary(["start started begin"], `${INSTANT} actual`),
   end: new Vocabulary(["end ended finish finished completion completed"], `${INSTANT} actual`),
   size: new Vocabulary(["run execution exec elapsed duration", "time duration elapsed"], "actual wall"),
@@ -74,8 +80,8 @@ export const LOOKALIKES = {
   processors: {
     what: "each job's processors",
     hints: [
-      /\b(n|v|num|req|alloc)?((cpu|core|processor)s?|procs|slots|ntasks)\b/,
-      /nodes\b|\bnode (count|cnt|num)/,
+      /\b(n|v|num|req|alloc)?((cpu|core|processor)s?|procs|slots|n?tasks|ranks|np|nb res)\b/,
+      /nodes\b|\bnode ?(count|cnt|ct|num)/,
     ],
   },
   gpus: { what: "each job's GPUs", hints: [/gpu|\b(req|alloc)?gres\b|accelerator/] },
@@ -84,7 +90,7 @@ export const LOOKALIKES = {
     what: "each job's time limit",
     hints: [
       /(time|duration).*(limit|\breq\b|requested)|\b(max|limit|requested|estimated?).*(time|duration)/,
-      /wall ?(time|clock)/,
+      /wall ?(time|clock)|wclimit|^timeout\b|^estimate$/,
     ],
   },
   suspended: { what: "the time for which each job was suspended", hints: [/suspen|paused/] },
