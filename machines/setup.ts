@@ -181,6 +181,8 @@ export interface Setup extends ClusterShape {
     readonly details?: string;
     /** The fingerprint of their GPUs, queues and eligible times, if they have any and the run uses them. */
     readonly siteDetails?: string;
+    /** The places in the input of the jobs that were left out, if the run draws holds, which go by place. */
+    readonly omitted?: readonly number[];
   };
   /** How many of each partition's processors are there only because the record overlaps, or a capacity rule gives them. */
   readonly added?: readonly number[];
@@ -220,6 +222,7 @@ export const SETUP_SINCE: SinceByKey<Omit<Setup, "id" | "version">> = {
     skipped: 1,
     details: 2,
     siteDetails: 3,
+    omitted: 3,
   } satisfies SinceByKey<Setup["workload"]>,
   added: 2,
   batchCluster: 2,

@@ -3,6 +3,7 @@ import type { Setup } from "../../machines/setup.ts";
 import type { When } from "../analysis/state/moment.ts";
 import type { Expectation } from "../analysis/summary/expectations.ts";
 import { Tally } from "../analysis/summary/tally.ts";
+import { madeUpNotices } from "../inputs/made-up.ts";
 import { writeOutput } from "../io/output-file.ts";
 import { foldLog } from "../log/open.ts";
 import { formatMoment } from "../render/text/moment.ts";
@@ -89,6 +90,7 @@ async function replay(path: string, flags: Flags): Promise<void> {
   }
   let expectations: Expectation[] = [];
   const start = (setup: Setup): Tally => {
+    madeUpNotices(setup).forEach(notice);
     expectations = readExpectations(flags, setup);
     return new Tally(setup);
   };

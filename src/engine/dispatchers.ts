@@ -9,6 +9,7 @@ import {
 import type { Dispatcher } from "../../machines/dispatchers/dispatcher.ts";
 import { PhaseDispatcher } from "../../machines/dispatchers/phases/phase-dispatcher.ts";
 import { ServiceDispatcher } from "../../machines/dispatchers/service/service-dispatcher.ts";
+import { isInput, type Job } from "../../machines/job.ts";
 import { matchModel, modelOf } from "../../machines/models.ts";
 import { hasPhases, type Setup, speedsOf } from "../../machines/setup.ts";
 import type { World } from "../../machines/world.ts";
@@ -33,7 +34,17 @@ export function dispatcherFor(setup: Setup, world: World, own: OwnPolicy | undef
         ? new PhaseDispatcher(policy, speedsOf(setup), world)
         : new BaselineDispatcher(policy, speedsOf(setup), world, checkedOwn()),
     service: (policy) => new ServiceDispatcher(policy, setup, world, checkedOwn()),
-    batch: (policy) =>
-      new BatchDispatcher(policy, setup, world, seededRandom(setup.seed, "holds"), checkedOwn()),
+    batch: (policy) => new BatchDispatcher(policy, setup, world, holdDraws(setup), checkedOwn()),
   });
+}
+
+/** Each place in the input has its own draw, so a job gets the same hold whatever is left out or retried before it. */
+function holdDraws({ seed, workload: { omitted = [] } }: Setup): (job: Job) => number {
+  const [forInput, forRetries] = [seededRandom(seed, "holds"), seededRandom(seed, "holds of retries")];
+  let [place, passed] = [0, 0];
+  return (job) => {
+    if (!isInput(job)) return forRetries();
+    for (; omitted[passed] === place++; passed++) forInput();
+    return forInput();
+  };
 }

@@ -14,6 +14,7 @@ import { JobTable, type NamedMachines, type TableJob } from "../workload/job-tab
 import type { TraceOptions } from "../workload/traces/options.ts";
 import type { Trace, Workload } from "../workload/workload.ts";
 import { type LoggedTrace, runRecordNotices, withRunStarts } from "./log-record.ts";
+import { madeUpNotices } from "./made-up.ts";
 
 /** A log as something to run again: its settings, and its arrivals as the workload. */
 export async function logAsInput(source: ByteSource, options: TraceOptions = {}): Promise<Input> {
@@ -73,6 +74,7 @@ export async function logAsInput(source: ByteSource, options: TraceOptions = {})
     trace: batchCluster
       ? { ...jobs, cluster: countsProcessors ? batchCluster : statedCluster(setup), batchCluster }
       : jobs,
+    notices: madeUpNotices(setup),
     locate,
   };
 }
@@ -95,6 +97,7 @@ function asLogged(
     fingerprint: workload.fingerprint,
     details: workload.details,
     siteDetails: workload.siteDetails,
+    omittedFromLog: workload.omitted,
     names: { user: namesOf("user"), queue: namesOf("queue") },
     hasGpus,
     skipped,

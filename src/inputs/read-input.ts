@@ -8,6 +8,7 @@ import { validateScenario } from "../scenario/validate.ts";
 import { TRACE_FLAGS } from "../workload/traces/flags.ts";
 import type { TraceOptions } from "../workload/traces/options.ts";
 import type { Trace } from "../workload/workload.ts";
+import { MADE_UP_NOTICE, MADE_UP_OPENING } from "./made-up.ts";
 import { recognise } from "./recognise.ts";
 
 export interface ReadOptions {
@@ -62,14 +63,10 @@ async function kindOf(
   return [options?.format ? "trace" : recognise(head, source.name), source];
 }
 
-/** The shipped traces open with these words, which are also their titles, so a copy is labelled too. */
-const MADE_UP = /^[#;] A made-up /;
-const MADE_UP_NOTICE = "This trace is made up. Nothing in it was measured on a real cluster.";
-
 async function traceOf(source: ByteSource, options: TraceOptions | undefined): Promise<Trace> {
   const [head, whole] = await peek(source, 2 ** 6);
   const trace = await (await import("../workload/traces/read-trace.ts")).readTrace(whole, options);
-  return MADE_UP.test(new TextDecoder().decode(head.subarray(0, 2 ** 6)))
+  return MADE_UP_OPENING.test(new TextDecoder().decode(head.subarray(0, 2 ** 6)))
     ? { ...trace, notices: [MADE_UP_NOTICE, ...trace.notices] }
     : trace;
 }

@@ -161,6 +161,7 @@ const setupSchema: z.ZodType<Setup> = z
       skipped: z.record(z.string(), z.int().min(0)),
       details: z.string().optional(),
       siteDetails: z.string().optional(),
+      omitted: z.array(z.int().min(0)).optional(),
     }),
     added: z.array(z.int().min(0)).optional(),
     batchCluster: z.object(cluster).refine(addsUp).optional(),

@@ -4,7 +4,7 @@ import { capacityOf, isService, usesSite } from "../../machines/setup.ts";
 import { LAST_TICK, Timescale } from "../../machines/timescale.ts";
 import { InputError, located, type Place } from "../base/errors.ts";
 import { roundingNotice } from "../workload/traces/rounding.ts";
-import type { Trace, Workload } from "../workload/workload.ts";
+import { placeOf, type Trace, type Workload } from "../workload/workload.ts";
 import { clientNotices, resolveClients } from "./clients.ts";
 import { listedJobs } from "./listed-jobs.ts";
 import { versionFor } from "./log-version.ts";
@@ -79,6 +79,7 @@ export function prepare(input: Input, settings: Settings = {}, custom?: OwnPolic
   const { fingerprint, skipped, details, demand } = workload;
   const readsQueues = custom && (custom.readsQueues || isService(policy));
   const siteDetails = usesSite({ gpus, site, policy }) || readsQueues ? workload.siteDetails : undefined;
+  const omitted = site && site.holds.length > 1 ? omittedPlaces(offered, workload) : [];
   // The order of these keys is part of the log's format, and decides the run's id.
   const inputs = {
     ...loggedCluster(cluster),
@@ -91,7 +92,13 @@ export function prepare(input: Input, settings: Settings = {}, custom?: OwnPolic
     policy,
     chosen: chosenKeys(scenario.policy),
     ...(scenario.clients && { clients: resolveClients(scenario.clients) }),
-    workload: { fingerprint, skipped, ...(details && { details }), ...(siteDetails && { siteDetails }) },
+    workload: {
+      fingerprint,
+      skipped,
+      ...(details && { details }),
+      ...(siteDetails && { siteDetails }),
+      ...(omitted.length > 0 && { omitted }),
+    },
     ...(added && { added }),
     ...(details && sizing.batchCluster && { batchCluster: sizing.batchCluster }),
     ...(gpus !== undefined && { gpus }),
@@ -119,6 +126,11 @@ export function prepare(input: Input, settings: Settings = {}, custom?: OwnPolic
     failureNotices(setup, demand, locate),
   ].flat();
   return { setup, workload, custom, notices };
+}
+
+/** The places that a run leaves out. Those of a log's jobs count in the input that the log was made from. */
+function omittedPlaces({ omittedFromLog = [] }: Workload, { omitted = [] }: Workload): number[] {
+  return [...omittedFromLog, ...omitted.map((job) => placeOf(job, omittedFromLog))].sort((a, b) => a - b);
 }
 
 /** Whether the input itself has this key. One that only a setting gives has no line. */

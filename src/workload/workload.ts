@@ -2,6 +2,7 @@ import type { JobDetails } from "../../machines/job-details.ts";
 import type { MachineSet } from "../../machines/machine-set.ts";
 import { type ClusterShape, capacityOf, type TimeUnit } from "../../machines/setup.ts";
 import type { GroupKind } from "../../machines/site.ts";
+import { countWhile } from "../base/search.ts";
 
 /** A job as a workload states it: in time units, on the input's clock. */
 export interface JobSpec {
@@ -48,6 +49,8 @@ export interface Workload {
   readonly hasGpus?: boolean;
   /** The places, among the input's jobs, of those that the policy cannot run, ascending. Runs number what is left. */
   readonly omitted?: readonly number[];
+  /** For a log's jobs: the places, in the input of the run that wrote it, of those that it left out. */
+  readonly omittedFromLog?: readonly number[];
   /** Records that are not among the jobs, by cause. */
   readonly skipped: Readonly<Record<string, number>>;
   /** The same jobs on every call, by release, then in input order. */
@@ -110,4 +113,9 @@ export interface Trace {
 /** Work offered, as a share of what the cluster can do between the first and last release. 0 if those coincide. */
 export function offeredLoad({ work, firstRelease, lastRelease }: Demand, cluster: ClusterShape): number {
   return lastRelease > firstRelease ? work / (lastRelease - firstRelease) / capacityOf(cluster) : 0;
+}
+
+/** The place of a run's job, given the places that the run leaves out. */
+export function placeOf(job: number, omitted: readonly number[]): number {
+  return job + countWhile(omitted.length, (i) => omitted[i]! - i <= job);
 }

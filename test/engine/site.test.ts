@@ -2,8 +2,10 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { seededRandom } from "../../src/base/random.ts";
+import { load } from "../../src/index.ts";
 import { batchScenario } from "../support/arbitrary-batch.ts";
 import { siteScenario } from "../support/arbitrary-site.ts";
+import { logSpace } from "../support/logs.ts";
 import { naiveSite } from "../support/naive-site.ts";
 import { eventsOf, ofType, rowsOf } from "../support/runs.ts";
 
@@ -46,6 +48,25 @@ test("the engine agrees with the naive version", () => {
       expect(fatesOf(eventsOf(scenario))).toEqual(naiveSite(scenario, drawn));
     }),
   );
+});
+
+test("a job draws the same hold whichever jobs before it are too wide, from its input or from a log", async () => {
+  const jobs = [4, 1, 3, 3, 1, 4, 2, 1, 1].map((processors, i) => ({
+    id: `j${i}`,
+    release: 100 * i,
+    size: 1,
+    processors,
+  }));
+  const holds = Array.from({ length: 50 }, (_, i) => i + 1);
+  const scenario = { machines: 4, policy: { name: "easy" }, site: { holds }, workload: { jobs } };
+  const joinsOf = (source, machines) =>
+    ofType(eventsOf(source, { settings: { machines } }), "job.queued")
+      .filter(({ processors }) => processors === 1)
+      .map(({ joins }) => joins);
+  const log = await load(logSpace().record({ ...scenario, machines: 3 }));
+  for (const source of [scenario, log])
+    for (const machines of [3, 2, 1]) expect(joinsOf(source, machines)).toEqual(joinsOf(scenario, 4));
+  expect(eventsOf(log)).toEqual(eventsOf({ ...scenario, machines: 3 }));
 });
 
 test("with an empty site, every event is as it is with none", () => {

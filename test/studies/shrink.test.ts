@@ -152,3 +152,11 @@ test("a case with site rules is a valid scenario that still shows the wait", asy
   expect(cases.every(waitsLong)).toBe(true);
   expect(cases.some(({ site }) => Object.values(site).flat().length > 0)).toBe(true);
 });
+
+test("processors that a capacity rule adds are there only while it holds", async () => {
+  const jobs = [0, 10, 10].map((release) => ({ release, size: 5, processors: 2 }));
+  const site = { capacity: [{ to: 5, processors: 4 }] };
+  const source = { machines: 2, policy: { name: "easy" }, site, workload: { jobs } };
+  const { scenario } = await shrink(source, { waitAbove: 4 });
+  expect([scenario.machines, scenario.workload.jobs.length]).toEqual([1, 2]);
+});

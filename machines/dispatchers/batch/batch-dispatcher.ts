@@ -45,7 +45,7 @@ export class BatchDispatcher implements Dispatcher, Receiver<Arrival> {
     private readonly policy: BatchPolicy,
     setup: Setup,
     private readonly world: World,
-    holdRandom: () => number,
+    holdRandom: (job: Job) => number,
     own?: OwnCode<BatchScheduler>,
   ) {
     const ledger = followsSiteRules(setup) ? new SiteLedger(setup, policy, world, holdRandom) : undefined;

@@ -6,6 +6,7 @@ import { type Heading, type Outline, type Section, under } from "../outline.ts";
 import { modelSections, trustCaveats } from "./models.ts";
 import { longestStalls, verdictOn } from "./verdict.ts";
 import {
+  counted,
   cutNote,
   extentOf,
   lengthIn,
@@ -42,13 +43,8 @@ export function batchOutline(diagnosis: BatchDiagnosis): Outline {
 }
 
 function subjectOf(diagnosis: BatchDiagnosis): string {
-  const { jobs, stillRunning, machines, gpus, guessed, meanWait } = diagnosis;
-  const counted = (count: number, noun: string, isGuess: boolean): string =>
-    formatCount(count, noun) + (isGuess ? " (a guess)" : "");
-  const cluster = [
-    counted(machines, "processor", guessed.machines),
-    ...(gpus > 0 ? [counted(gpus, "GPU", guessed.gpus)] : []),
-  ];
+  const { jobs, stillRunning, gpus, meanWait } = diagnosis;
+  const cluster = [counted(diagnosis, "machines"), ...(gpus > 0 ? [counted(diagnosis, "gpus")] : [])];
   const running = stillRunning > 0 ? `, ${formatCount(stillRunning)} of them still running,` : "";
   return `${formatCount(jobs, "job")}${running} on ${cluster.join(" and ")} waited ${lengthIn(diagnosis, meanWait)} on average.`;
 }

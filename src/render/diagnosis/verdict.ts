@@ -1,10 +1,9 @@
 import type { Cause } from "../../analysis/record/causes.ts";
 import { CAUSE_WORDS } from "../../analysis/wording/site.ts";
-import { formatCount } from "../../base/format.ts";
 import { idInWords } from "../../base/ruler.ts";
 import type { GroupDiagnosis, RecordedCauses } from "../../studies/diagnose/diagnosis.ts";
 import type { Plateau } from "../../studies/diagnose/plateaus.ts";
-import { lengthIn, limitFlag, momentIn, plateauInWords, ranked, wholePercent } from "./words.ts";
+import { counted, lengthIn, limitFlag, momentIn, plateauInWords, ranked, wholePercent } from "./words.ts";
 
 /** What the record shows, and what to look at. Each is short enough for one line of a terminal. */
 type Lead = readonly [finding: string, advice: string];
@@ -61,15 +60,10 @@ const LEADS: Readonly<Record<Cause, (diagnosis: RecordedCauses) => Lead>> = {
     `Jobs were held before they could be scheduled${mostly(diagnosis, "held")}.`,
     "Look at dependencies, begin times, throttled arrays and holds. More processors may not help.",
   ],
-  full: (diagnosis) => [
-    `Waiting jobs were wider than the idle part of ${formatCount(diagnosis.machines, "processor")}${diagnosis.guessed.machines ? ", a count that is a guess" : ""}.`,
-    diagnosis.shares.unavailable >= STALLS_MATTER
-      ? `Look at the cluster's size, and at downtime${longestStall(diagnosis)}.`
-      : "Look at the cluster's size and the queue's order: flowshed advise tries such changes.",
-  ],
-  gpus: ({ gpus, guessed }) => [
-    `Jobs waited for ${formatCount(gpus, "GPU")}${guessed.gpus ? " (a guess)" : ""} while there were processors enough.`,
-    `Look at the GPUs, and at who holds them. To try more, run the trace with --fit --gpus ${Math.max(1, Math.ceil(1.25 * gpus))}`,
+  full: (diagnosis) => (diagnosis.shares.unavailable >= STALLS_MATTER ? backlogLead : fullLead)(diagnosis),
+  gpus: (diagnosis) => [
+    `Jobs waited for ${counted(diagnosis, "gpus")} while there were processors enough.`,
+    `Look at the GPUs, and at who holds them. To try more: ${fitFlag(diagnosis)} --gpus ${Math.max(1, Math.ceil(1.25 * diagnosis.gpus))}`,
   ],
   unavailable: (diagnosis) => [
     "Processors stood idle while jobs that would have fitted waited.",
@@ -84,6 +78,25 @@ const LEADS: Readonly<Record<Cause, (diagnosis: RecordedCauses) => Lead>> = {
     "Look at reservations for wider jobs, dependencies, memory and licences: a record shows none of them.",
   ],
 };
+
+function fullLead(diagnosis: RecordedCauses): Lead {
+  return [
+    `Of ${counted(diagnosis, "machines")}, too few were idle for the jobs that waited.`,
+    "Look at the cluster's size and the queue's order: flowshed advise tries such changes.",
+  ];
+}
+
+function backlogLead(diagnosis: RecordedCauses): Lead {
+  return [
+    "Processors stood idle while jobs waited, and the backlog that this left counts as a full cluster.",
+    `Look at downtime before the cluster's size${longestStall(diagnosis)}.`,
+  ];
+}
+
+/** A bare `--fit` would guess the counts that were given to `diagnose`. */
+function fitFlag({ machines, gpus, guessed }: RecordedCauses): string {
+  return guessed.machines && guessed.gpus ? "--fit" : `--fit=${machines}:gpus=${gpus}`;
+}
 
 /** Names the user who bore most of a cause, if one stands out. */
 function mostly({ users, shares }: RecordedCauses, cause: Cause): string {

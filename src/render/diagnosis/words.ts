@@ -19,6 +19,11 @@ export function wholePercent(share: number): string {
   return share >= 0.995 && share < 1 ? ">99%" : `${Math.round(100 * share)}%`;
 }
 
+/** The processors or the GPUs of the record's cluster. */
+export const counted = (diagnosis: RecordedCauses, key: "machines" | "gpus"): string =>
+  formatCount(diagnosis[key], key === "gpus" ? "GPU" : "processor") +
+  (diagnosis.guessed[key] ? " (a guess)" : "");
+
 export const lengthIn = ({ unit }: RecordedCauses, length: number): string =>
   formatDuration(length, unit ?? undefined);
 

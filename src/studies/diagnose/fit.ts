@@ -5,7 +5,7 @@ import { type Input, prepare } from "../../scenario/prepare.ts";
 import type { Run } from "../../scenario/run.ts";
 import type { ValidScenario } from "../../scenario/schema.ts";
 import { type Settings, withSettings } from "../../scenario/settings.ts";
-import { placeOf } from "../trials/same-jobs.ts";
+import { placeOf } from "../../workload/workload.ts";
 import { type Examination, examine, sizeNotices } from "./examination.ts";
 import { holdsOf, rulesOf } from "./rules.ts";
 

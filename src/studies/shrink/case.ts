@@ -1,7 +1,7 @@
 import type { JobDetails } from "../../../machines/job-details.ts";
 import { listMachines, type MachineSet, machineSet } from "../../../machines/machine-set.ts";
 import { traitsOf } from "../../../machines/models.ts";
-import type { Setup } from "../../../machines/setup.ts";
+import { type Setup, statedCluster } from "../../../machines/setup.ts";
 import {
   EACH_GROUP,
   GROUP_KINDS,
@@ -13,6 +13,7 @@ import {
 import { Timescale } from "../../../machines/timescale.ts";
 import { numbersOf, scenarioOf } from "../../scenario/rerun.ts";
 import type { Scenario } from "../../scenario/schema.ts";
+import { withCounts } from "../../workload/cluster-size.ts";
 import { groupRanges } from "../../workload/machine-names.ts";
 import type { JobSpec } from "../../workload/workload.ts";
 
@@ -71,6 +72,13 @@ export function withoutMachines({ setup, jobs }: Case, first: number, count: num
       machines,
       groups: groups.filter((group) => group.count > 0),
       outages: outages.filter((outage) => outage.machines.length > 0),
+      site: setup.site && {
+        ...setup.site,
+        capacity: setup.site.capacity.map((rule) => ({
+          ...rule,
+          processors: Math.min(rule.processors, machines),
+        })),
+      },
     },
     jobs: jobs
       .map((job) => (job.machines ? { ...job, machines: renumbered(job.machines) } : job))
@@ -93,9 +101,9 @@ export function withoutRules(list: keyof Site): (best: Case, first: number, coun
   });
 }
 
-/** Fits the site to what is left of the case: a limit may name only a group with jobs, and no capacity exceeds the cluster. */
-export function withFittingSite({ setup, jobs }: Case): Case {
-  const { site, machines } = setup;
+/** A limit may name only a group that has jobs. */
+export function withoutIdleLimits({ setup, jobs }: Case): Case {
+  const { site } = setup;
   if (!site) return { setup, jobs };
   const isKept = GROUP_KINDS.map((kind) => {
     const names = new Set([
@@ -107,11 +115,25 @@ export function withFittingSite({ setup, jobs }: Case): Case {
     return (limit: SiteLimit) => names.has(limit[kind]);
   });
   const limits = site.limits.filter((limit) => isKept.every((test) => test(limit)));
-  const capacity = site.capacity.map((rule) => ({
-    ...rule,
-    processors: Math.min(rule.processors, machines),
-  }));
-  return { setup: { ...setup, site: { ...site, limits, capacity } }, jobs };
+  return { setup: { ...setup, site: { ...site, limits } }, jobs };
+}
+
+/**
+ * A case has only what a scenario can state. The processors that `recorded` added become part of its cluster, so that
+ * they can be cut like any others, and those that a capacity rule added are left to `asRun`.
+ */
+export function caseOf(setup: Setup, jobs: readonly JobSpec[]): Case {
+  const cluster = setup.policy.name === "recorded" ? {} : statedCluster(setup);
+  const workload = { ...setup.workload, omitted: undefined };
+  return { setup: { ...setup, ...cluster, added: undefined, workload }, jobs };
+}
+
+/** The setup that a run of the case has, with the processors that its capacity rules add. */
+export function asRun(setup: Setup): Setup {
+  const most = setup.site?.capacity.reduce((most, { processors }) => Math.max(most, processors), 0) ?? 0;
+  return most > setup.machines
+    ? { ...setup, ...withCounts(setup, [most]), added: [most - setup.machines] }
+    : setup;
 }
 
 export function withoutJobs({ setup, jobs }: Case, first: number, count: number): Case {

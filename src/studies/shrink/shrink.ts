@@ -11,14 +11,16 @@ import type { Run } from "../../scenario/run.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import type { JobSpec } from "../../workload/workload.ts";
 import {
+  asRun,
   asScenario,
   type Case,
+  caseOf,
   fromZero,
   simplificationsFor,
   simplified,
   withFewerSlots,
-  withFittingSite,
   withoutGroups,
+  withoutIdleLimits,
   withoutJobs,
   withoutMachines,
   withoutOutages,
@@ -100,12 +102,12 @@ class Search {
   async accepts(candidate: Case): Promise<boolean> {
     const { jobs } = candidate;
     const origin = new Timescale(candidate.setup).originFor(jobs[0]?.release ?? 0);
-    const setup = { ...withFittingSite(candidate).setup, origin };
+    const setup = { ...withoutIdleLimits(candidate).setup, origin };
     const workload = { ...this.run.workload, jobs: () => jobs };
     let arrived = 0;
     this.spent += RUN_COST + MACHINE_COST * setup.machines + jobs.length / 8;
     const shown = await shows(
-      { setup, workload, custom: this.options.makePolicy?.(), notices: [] },
+      { setup: asRun(setup), workload, custom: this.options.makePolicy?.(), notices: [] },
       this.goal,
       (event) => {
         this.spent++;
@@ -116,7 +118,7 @@ class Search {
       if (error instanceof InputError) return false;
       throw error;
     });
-    if (shown) this.best = withFittingSite({ setup, jobs: jobs.slice(0, arrived) });
+    if (shown) this.best = withoutIdleLimits({ setup, jobs: jobs.slice(0, arrived) });
     await this.options.onProgress?.(Math.round(this.spent));
     return shown;
   }
@@ -177,8 +179,7 @@ export async function shrinkRun(run: Run, goal: Goal, options: SearchOptions = {
     );
   }
 
-  // The processors that `recorded` added become part of the cluster, so that they can be cut like any others.
-  const search = new Search({ setup: { ...run.setup, added: undefined }, jobs }, run, goal, options);
+  const search = new Search(caseOf(run.setup, jobs), run, goal, options);
   if (!(await search.accepts(search.best))) {
     throw new InputError(
       `The run shows ${wanted}, but its last ${formatCount(jobs.length, "job")} do not when run again.`,

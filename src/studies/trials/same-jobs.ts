@@ -5,18 +5,14 @@ import { ratio, tidy } from "../../analysis/summary/amount.ts";
 import { Norm } from "../../analysis/summary/norm.ts";
 import type { Statistics } from "../../analysis/summary/summary.ts";
 import { type TimeStatistics, Times } from "../../analysis/summary/times.ts";
-import { countWhile } from "../../base/search.ts";
+
+export { placeOf } from "../../workload/workload.ts";
 
 /** Holds 1 at each member's place among the input's jobs. Runs may number jobs differently, but they agree on places. */
 export type JobSet = Uint8Array;
 
 export function intersection([first, ...others]: readonly JobSet[]): JobSet {
   return first!.map((member, place) => (others.every((set) => set[place]) ? member : 0));
-}
-
-/** The place of a run's job, given the places that the run leaves out. */
-export function placeOf(job: number, omitted: readonly number[]): number {
-  return job + countWhile(omitted.length, (i) => omitted[i]! - i <= job);
 }
 
 export interface Figures extends TimeStatistics {

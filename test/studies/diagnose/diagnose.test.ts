@@ -5,6 +5,7 @@ import { outlineText } from "../../../src/render/text/outline.ts";
 import { prepare } from "../../../src/scenario/prepare.ts";
 import { holdsOf } from "../../../src/studies/diagnose/rules.ts";
 import { workspace } from "../../support/command.ts";
+import { logSpace } from "../../support/logs.ts";
 import { needTrace } from "../../support/needs.ts";
 import { eventsOf, ofType } from "../../support/runs.ts";
 
@@ -65,13 +66,18 @@ describe("the first three lines", () => {
   test.each([
     ["base", /limits .* 43%.*\nNo user ever ran more than 3 jobs.*\nLook .* --limit user:jobs=3$/],
     ["gpu", /no free GPUs 55%.*\nJobs waited for 8 GPUs \(a guess\).*\nLook at the GPUs/],
-    ["maintenance", /\nLook .* downtime, .* up to 2026-12-24 17:52:14\.$/],
+    ["maintenance", /\nProcessors stood idle.*\nLook at downtime .* up to 2026-12-24 17:52:14\.$/],
   ])("name the cause on Slurm's %s", async (name, words) => {
     expect(
       linesOf(await diagnose(slurm(name)))
         .slice(0, 3)
         .join("\n"),
     ).toMatch(words);
+  });
+
+  test("pass a stated size on to the flag that they suggest", async () => {
+    const [, , advice] = linesOf(await diagnose(slurm("gpu"), { settings: { machines: 64, gpus: 8 } }));
+    expect(advice).toMatch(/--fit=64:gpus=8 --gpus 10$/);
   });
 
   test("do not blame the cluster for one job that was held for months", async () => {
@@ -99,6 +105,11 @@ test("the shares by user, by queue and by period each add up to the whole", asyn
   for (const cause of ["full", "gpus", "unavailable", "limited"]) expect(shares[cause]).toBeGreaterThan(0.1);
   expect(plateaus.map(({ limit }) => limit)).toEqual(["user:jobs=4"]);
   expect(notices[0]).toContain("made up");
+});
+
+test.each(["campus", "gpu-lab"])("the log of %s is labelled as made up", async (name) => {
+  const log = logSpace().record(await load(name), "run.jsonl", { settings: { "policy.name": "easy" } });
+  expect(prepare(await load(log)).notices[0]).toContain("made up");
 });
 
 test("a job that was still running holds its processors until the record ends", async () => {

@@ -45,7 +45,7 @@ export class SiteLedger {
     private readonly setup: Setup,
     private readonly policy: BatchPolicy,
     private readonly world: World,
-    private readonly holdRandom: () => number,
+    private readonly holdRandom: (job: Job) => number,
   ) {
     this.rules = new SiteRules(setup);
     this.freeGpus = setup.gpus ?? Infinity;
@@ -57,13 +57,15 @@ export class SiteLedger {
   }
 
   /** Notes an arrival and returns the tick at which it joins the queue. Rejected jobs count too, as each draws a hold. */
-  arrive({ releaseTicks, details }: Job): number {
+  arrive(job: Job): number {
+    const { releaseTicks, details } = job;
     const { timescale } = this.world;
     if (this.policy.order === "fair-share")
       this.fairShare ??= new FairShare(this.policy, timescale, releaseTicks);
     if (!this.setup.site) return releaseTicks;
     const { holds } = this.setup.site;
-    const hold = holds.length > 0 ? timescale.ticks(holds[Math.floor(this.holdRandom() * holds.length)]!) : 0;
+    const hold =
+      holds.length > 0 ? timescale.ticks(holds[Math.floor(this.holdRandom(job) * holds.length)]!) : 0;
     return Math.max(releaseTicks, details?.eligible ?? 0) + hold;
   }
 
