@@ -21,15 +21,22 @@ export const classInWords = (jobClass: number): string => `class ${formatNumber(
 export class Ruler extends Timescale {
   readonly unit: TimeUnit | undefined;
   readonly hasDates: boolean;
+  private readonly isPooled: boolean;
 
   /** `clockStart` is as a trace gives it. A log does not record it. */
   constructor(
-    setup: Pick<Setup, "resolution" | "origin" | "unit">,
+    setup: Pick<Setup, "resolution" | "origin" | "unit"> & Partial<Pick<Setup, "policy">>,
     private readonly clockStart?: number,
   ) {
     super(setup);
     this.unit = setup.unit;
+    this.isPooled = setup.policy?.name === "shared-queue";
     this.hasDates = isDate(setup.origin + (clockStart ?? 0), setup.unit);
+  }
+
+  /** Where a job is, as in `on machine 3`. Under `shared-queue` the events name machine 0, which stands for them all. */
+  place(machine: number): string {
+    return this.isPooled ? "in the shared pool" : `on machine ${machine}`;
   }
 
   amount(units: number): string {

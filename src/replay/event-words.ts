@@ -24,14 +24,14 @@ interface Place {
   readonly slot?: number;
 }
 
-function placed({ id, machine, machines, slot }: Place): string {
-  if (slot !== undefined) return `job ${idInWords(id)} on machine ${machine}, slot ${slot}`;
+function placed({ id, machine, machines, slot }: Place, ruler: Ruler): string {
+  if (slot !== undefined) return `job ${idInWords(id)} ${ruler.place(machine!)}, slot ${slot}`;
   if (machines) return `job ${idInWords(id)} on ${processorsInWords(machines)}`;
-  return `job ${idInWords(id)}${machine === undefined ? "" : ` on machine ${machine}`}`;
+  return `job ${idInWords(id)}${machine === undefined ? "" : ` ${ruler.place(machine)}`}`;
 }
 
-const stopped = (event: Of<"work.stopped" | "plan.stopped">): string =>
-  `${placed(event)}: ${event.cause}, ${precise(event.remaining)} left`;
+const stopped = (event: Of<"work.stopped" | "plan.stopped">, ruler: Ruler): string =>
+  `${placed(event, ruler)}: ${event.cause}, ${precise(event.remaining)} left`;
 
 const entry = ({ phase, level, weight }: Of<"stack.pushed" | "stack.popped">): string =>
   `phase ${phase}, level ${level}, weight ${precise(weight)}`;
@@ -52,23 +52,23 @@ const DETAILS: { readonly [Type in EventType]: (event: Of<Type>, ruler: Ruler) =
     (queue === undefined ? "" : `, queue ${idInWords(queue)}`) +
     (eligible === undefined ? "" : `, eligible at ${ruler.reading(eligible)}`) +
     (machines ? `, machines ${formatMachines(machines)}` : ""),
-  "job.dispatched": (event) =>
+  "job.dispatched": (event, ruler) =>
     event.class === undefined
-      ? `${placed(event)}: backlog ${precise(event.backlog)}`
-      : `${placed(event)}: ${classInWords(event.class ?? Infinity)}, real backlog ${precise(event.backlog)}`,
+      ? `${placed(event, ruler)}: backlog ${precise(event.backlog)}`
+      : `${placed(event, ruler)}: ${classInWords(event.class ?? Infinity)}, real backlog ${precise(event.backlog)}`,
   "job.queued": (event, ruler) =>
-    `${placed(event)} in partition ${event.partition}: ${formatCount(event.processors, "processor")} for ${precise(event.requested)}` +
+    `${placed(event, ruler)} in partition ${event.partition}: ${formatCount(event.processors, "processor")} for ${precise(event.requested)}` +
     (event.joins === undefined ? "" : `, joining at ${ruler.reading(event.joins)}`),
   "job.reserved": (event, ruler) =>
-    `${placed(event)}: to start by ${ruler.reading(event.start)}` +
+    `${placed(event, ruler)}: to start by ${ruler.reading(event.start)}` +
     (event.extra === undefined ? "" : `, leaving ${needInWords(event.extra, event.extraGpus)} spare`),
-  "job.allocated": (event) => `${placed(event)}: ${START_IN_WORDS[event.cause]}`,
-  "job.completed": (event) => `${placed(event)}: flow ${precise(event.flow)}`,
-  "job.rejected": (event) =>
-    `${placed(event)}: ${event.reason}` +
+  "job.allocated": (event, ruler) => `${placed(event, ruler)}: ${START_IN_WORDS[event.cause]}`,
+  "job.completed": (event, ruler) => `${placed(event, ruler)}: flow ${precise(event.flow)}`,
+  "job.rejected": (event, ruler) =>
+    `${placed(event, ruler)}: ${event.reason}` +
     (event.reason === "policy" ? "" : `, ${precise(event.value)} against ${precise(event.limit)}`),
-  "attempt.failed": (event) =>
-    `${placed(event)}: ${event.cause}; ${nextInWords(event.next, precise(event.backoff ?? 0))}`,
+  "attempt.failed": (event, ruler) =>
+    `${placed(event, ruler)}: ${event.cause}; ${nextInWords(event.next, precise(event.backoff ?? 0))}`,
   "job.shelved": placed,
   "work.started": placed,
   "work.stopped": stopped,
@@ -76,10 +76,10 @@ const DETAILS: { readonly [Type in EventType]: (event: Of<Type>, ruler: Ruler) =
   "plan.stopped": stopped,
   "plan.shelved": placed,
   "plan.finished": placed,
-  "plan.dropped": (event) => `${placed(event)}: ${event.reason}`,
+  "plan.dropped": (event, ruler) => `${placed(event, ruler)}: ${event.reason}`,
   "chart.moved": ({ from, to, cause }) => `${STATE_IN_WORDS[from]} → ${STATE_IN_WORDS[to]}: ${cause}`,
   "chart.switched": (event, ruler) =>
-    `${THRESHOLD_CHARTS[event.chart].title}${event.machine === undefined ? "" : ` on machine ${event.machine}`}: ` +
+    `${THRESHOLD_CHARTS[event.chart].title}${event.machine === undefined ? "" : ` ${ruler.place(event.machine)}`}: ` +
     `${event.from} → ${event.to}, since ${whySwitched(event, ruler)}`,
   "phase.started": ({ phase, level, estimate, quota }) =>
     `phase ${phase}: level ${level}, T = ${precise(estimate)}, quota ${precise(quota)}`,

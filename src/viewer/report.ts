@@ -12,7 +12,7 @@ import { Arrivals } from "./arrivals.ts";
 import { reportHtml } from "./html.ts";
 import { digestOf } from "./launch.ts";
 import { checkPageLimit } from "./limits.ts";
-import { flowPlotOf, resultHtml } from "./result.ts";
+import { resultHtml, timesCard } from "./result.ts";
 
 const EVENTS_PER_WRITE = 4096;
 
@@ -53,7 +53,7 @@ export class Report implements Fold {
     const summary = tally.summary();
     this.gzip.end(arrivals && JSON.stringify(arrivals));
     const url = `data:application/gzip;base64,${(await this.packed).toString("base64")}`;
-    const result = resultHtml(name, summary, notices, flowPlotOf(tally));
+    const result = resultHtml(name, summary, notices, timesCard(tally));
     return reportHtml({ name, notices, url, expected: arrivals && digestOf(summary) }, result);
   }
 

@@ -4,81 +4,18 @@ import type { Summary } from "../analysis/summary/summary.ts";
 import type { Tally } from "../analysis/summary/tally.ts";
 import { survivorCaveat } from "../analysis/wording/caveats.ts";
 import { describePolicy, REASON_IN_WORDS } from "../analysis/wording/vocabulary.ts";
-import { formatCount, formatDuration, formatNumber, formatShare } from "../base/format.ts";
+import { formatCount, formatShare } from "../base/format.ts";
 import { flowPlot } from "../render/html/comparison.ts";
 import { type Html, html, table } from "../render/html/html.ts";
 import { definitionList } from "../render/html/outline.ts";
-import { presentationOf } from "../render/models.ts";
 import { groupWaitsTable } from "../render/text/group-waits.ts";
 import { payersTable } from "../render/text/payers.ts";
 import { describeCluster, figureSections } from "../render/text/summary.ts";
 import { tailOf } from "../studies/compare/tail.ts";
+import { headlineFigures } from "./headline.ts";
 
 /** A table lists this many users, and as many queues or groups of machines. */
 const MOST_NAMED = 8;
-
-export interface Figure {
-  readonly name: string;
-  readonly text: string;
-  readonly means: string;
-  /** Set if the figure belongs to one job, which is the slowest by this measure. */
-  readonly longest?: "flow" | "wait";
-}
-
-/** The few figures that head the page. */
-export function headlineFigures(summary: Summary): Figure[] {
-  const { policy, jobs, flow, wait, slowdown, rejected, offeredLoad, unit } = summary;
-  const ifAny = (text: string): string => (jobs.completed > 0 ? text : "–");
-  const time = (length: number): string => ifAny(formatDuration(length, unit));
-  const { lead } = presentationOf(policy);
-  const times = summary[lead];
-  const meanFlow = {
-    name: "Mean flow",
-    text: time(flow.mean),
-    means: "From a job's arrival to its completion.",
-  };
-  const meanSlowdown = {
-    name: "Mean slowdown",
-    text: ifAny(formatNumber(slowdown.mean)),
-    means: "A job's flow time over its size.",
-  };
-  return [
-    { name: "Jobs", text: formatCount(jobs.arrived), means: "All that arrived." },
-    {
-      name: "Offered load",
-      text: formatShare(offeredLoad),
-      means: "The work that arrived, over what the cluster can do.",
-    },
-    {
-      name: "Mean wait",
-      text: time(wait.mean),
-      means: "A job's time in the cluster, less its own time running.",
-    },
-    lead === "wait" ? meanSlowdown : meanFlow,
-    flow.weightedMean === flow.mean || lead !== "flow"
-      ? {
-          name: `99% ${lead} within`,
-          text: time(times.p99),
-          means: "The 99th percentile, p99. One job in a hundred took longer.",
-        }
-      : {
-          name: "Weighted flow",
-          text: time(flow.weightedMean),
-          means: "The mean flow, with each job counted by its weight.",
-        },
-    { name: `Longest ${lead}`, text: time(times.max), means: "Of the jobs that completed.", longest: lead },
-    {
-      name: "Jobs rejected",
-      text: formatShare(rejected.countShare),
-      means: "A share of the jobs that arrived.",
-    },
-    {
-      name: "Work lost",
-      text: formatShare(rejected.workShare),
-      means: "The rejected jobs' share of all the work.",
-    },
-  ];
-}
 
 /** The notices and notes that the terminal prints with the figures. */
 export function caveatsOf(summary: Summary, notices: readonly string[]): string[] {
@@ -91,9 +28,11 @@ export function caveatsOf(summary: Summary, notices: readonly string[]): string[
   return [...new Set(said)].filter((text) => typeof text === "string");
 }
 
+const LATENCY_KEY = "Latency is the time from a request's first attempt to its success. ";
+
 export function summaryHtml(summary: Summary): Html {
   const key = `Flow is the time from a job's arrival to its completion. Wait is flow less its own running time, and slowdown is flow over size. p95 is the figure that 95% of completed jobs do not exceed. The ℓ${summary.norm} norm is ${summary.norm === 1 ? "the sum of the flow times, each times its job's weight" : "a total of the flow times that counts long ones more"}.`;
-  return html`${definitionList(figureSections(summary))}<p class="hint">${key}</p>`;
+  return html`${definitionList(figureSections(summary))}<p class="hint">${summary.requests && LATENCY_KEY}${key}</p>`;
 }
 
 /** Why jobs were rejected, and who pays. */
@@ -115,11 +54,31 @@ export function groupWaitsHtml(summary: Summary): Html | undefined {
   return rows.length > 0 ? table(["Who", ...columns], rows, 1, [], true) : undefined;
 }
 
-export const flowPlotOf = (tally: Tally): Html =>
-  flowPlot([{ label: "", tail: tailOf(tally) }], tally.setup.unit);
+export interface TimesCard {
+  readonly title: string;
+  readonly about: string;
+  readonly plot: Html;
+}
+
+/** The distribution of the flow times or, with clients, of the latencies. Nothing, if there are none. */
+export function timesCard({ setup, flows, latencies }: Tally): TimesCard | undefined {
+  const tail = tailOf({ setup, flows: latencies ?? flows });
+  if (tail.length === 0) return undefined;
+  const words = latencies && { time: "latency", times: "latencies", jobs: "successful requests" };
+  return {
+    title: latencies ? "Latencies" : "Flow times",
+    about: latencies ? "Failed requests are left out." : "The curve's foot is the slowest job.",
+    plot: flowPlot([{ label: "", tail }], setup.unit, words),
+  };
+}
 
 /** A report's opening, which needs no script. The viewer takes its place once the run is ready. */
-export function resultHtml(name: string, summary: Summary, notices: readonly string[], plot: Html): Html {
+export function resultHtml(
+  name: string,
+  summary: Summary,
+  notices: readonly string[],
+  times?: TimesCard,
+): Html {
   const figures = headlineFigures(summary).map(
     ({ name, text }) => html`<div><dt>${name}</dt><dd>${text}</dd></div>`,
   );
@@ -132,6 +91,6 @@ export function resultHtml(name: string, summary: Summary, notices: readonly str
 ${caveats.length > 0 && html`<ul class="notices" aria-label="Notices">${caveats}</ul>`}
 <div class="results">${card("summary", "Summary", summaryHtml(summary))}${waits && card("waits", "Who waits", waits)}${
     summary.jobs.rejected > 0 && card("losses", "What was rejected", lossesHtml(summary))
-  }${summary.jobs.completed > 0 && card("flows", "Flow times", plot)}</div>
+  }${times && card("flows", times.title, times.plot)}</div>
 <noscript><p class="hint">With scripts on, this page also replays the run and explains any job.</p></noscript>`;
 }

@@ -63,21 +63,27 @@ test("in a menu, arrows move the cursor and letters choose an entry", async (con
 
 test("every step of every tour has its subject in view, on a phone and on a laptop", async (context) => {
   const page = await view(context, []);
-  const hidden = (panel: string) =>
-    page.evaluate(async (panel) => {
-      for (let frame = 0; frame < 3; frame++) await new Promise(requestAnimationFrame);
-      const card = document.querySelector(`.card.${panel}[data-lit]`);
-      const subjects = { timeline: [".gantt"], job: [".gantt", ".job .outcome"] }[panel];
-      return (subjects?.map((one) => document.querySelector(one)) ?? [card]).flatMap((subject) => {
-        const { left, top, width, height } = subject.getBoundingClientRect();
-        // A panel may be taller than the room that the tour leaves.
-        const depths = [2, Math.min(height, 280) - 2];
-        const isSeen = depths.every((y) =>
-          subject.contains(document.elementFromPoint(left + width / 2, top + y)),
-        );
-        return card && isSeen ? [] : subject.className;
-      });
-    }, panel);
+  const hidden = (panel: string, track?: string) =>
+    page.evaluate(
+      async ([panel, track]) => {
+        for (let frame = 0; frame < 3; frame++) await new Promise(requestAnimationFrame);
+        const card = document.querySelector(`.card.${panel}[data-lit]`);
+        const subjects = {
+          timeline: [track ? `[data-track="${track}"]` : ".gantt"],
+          job: [".gantt", ".job .outcome"],
+        }[panel];
+        return (subjects?.map((one) => document.querySelector(one)) ?? [card]).flatMap((subject) => {
+          const { left, top, width, height } = subject.getBoundingClientRect();
+          // A panel may be taller than the room that the tour leaves.
+          const depths = [2, Math.min(height, 280) - 2];
+          const isSeen = depths.every((y) =>
+            subject.contains(document.elementFromPoint(left + width / 2, top + y)),
+          );
+          return card && isSeen ? [] : subject.className;
+        });
+      },
+      [panel, track],
+    );
   for (const viewport of [
     { width: 390, height: 740 },
     { width: 1280, height: 720 },
@@ -86,9 +92,9 @@ test("every step of every tour has its subject in view, on a phone and on a lapt
     for (const [name, { tour }] of Object.entries(LESSONS).filter(([, { tour }]) => tour)) {
       await page.click(`.scenarios b:text-is("${name}")`);
       await page.waitForSelector(".tour .primary:focus");
-      for (const { viewState, panel, title } of tour) {
+      for (const { viewState, panel, track, title } of tour) {
         await page.waitForSelector(`.card.${panel}[data-lit]`);
-        expect([title, await hidden(panel), await cursorOf(page)]).toEqual([
+        expect([title, await hidden(panel, track), await cursorOf(page)]).toEqual([
           title,
           [],
           Number(viewState.seq),

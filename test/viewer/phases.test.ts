@@ -35,7 +35,7 @@ test("at every event, the phase's panel has the log's ending once that has begun
 
 test("each use of an arrow is reached with that arrow lit, its own ending shown and the stack changed", () => {
   for (const move of ofType(events, "chart.moved")) {
-    const seq = recording.phases.nextUse(edgeKey(move), move.seq - 1);
+    const seq = recording.chart("phases").nextUse(edgeKey(move), move.seq - 1);
     const state = recording.history.stateAt(seq);
     expect(state.lastMove).toEqual(move);
     const ended = /^(lowering|ended)/.test(move.to) ? endings.find((one) => one.seq > move.seq) : undefined;

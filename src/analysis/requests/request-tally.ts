@@ -12,7 +12,7 @@ import { Requests } from "./requests.ts";
 /** The part of a summary that is about requests, in a run with clients. */
 export class RequestTally {
   /** In ticks. */
-  private readonly latencies = new Distribution();
+  readonly latencies = new Distribution();
   private readonly requests: Requests;
   private readonly recovery = new RecoveryTally();
   private readonly failed = { rejected: 0, "timed-out": 0 };

@@ -53,6 +53,11 @@ export class Tally implements Fold {
     return this.times.flows;
   }
 
+  /** With clients, the latencies of the requests that succeeded, in ticks. */
+  get latencies(): Distribution | undefined {
+    return this.requests?.latencies;
+  }
+
   /** How many of the input's jobs have arrived. */
   get arrivals(): number {
     return this.requests?.count ?? this.arrived.jobs;

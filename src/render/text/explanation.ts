@@ -37,7 +37,7 @@ function verdict({ outcome, reason, end, machine, steps }: JobExplanation, ruler
   if (outcome === "unfinished") return "is unfinished where the log breaks off";
   if (reason) return `was rejected at ${ruler.reading(end!)}: ${REASON_IN_WORDS[reason]}`;
   const isOnOneMachine = steps.some(({ kind }) => kind === "dispatched");
-  return `completed at ${ruler.reading(end!)}${isOnOneMachine ? `, on machine ${machine}` : ""}`;
+  return `completed at ${ruler.reading(end!)}${isOnOneMachine ? `, ${ruler.place(machine!)}` : ""}`;
 }
 
 function stepLines({ steps }: JobExplanation, ruler: Ruler): string[] {

@@ -54,7 +54,7 @@ export class Explainer implements Fold {
 
 /**
  * One job's account, by its number, from any checkpoint before its arrival and the events after that.
- * It reads no further than the job's outcome, and leaves the checkpoint as it is.
+ * It reads no further than the job's outcome and its client's reply, and leaves the checkpoint as it is.
  */
 export function accountFrom(
   checkpoint: ClusterState,
@@ -65,7 +65,10 @@ export function accountFrom(
   const explainer = new Explainer(copyState(checkpoint), (arrival) => arrival.job === job, false, ruler);
   for (const event of events) {
     explainer.add(event);
-    if (explainer.isFinished) break;
+    if (!explainer.isFinished) continue;
+    // A client's reply to a rejection comes after it.
+    const { outcome, failure } = explainer.accounts[0]!;
+    if (!checkpoint.setup.clients || failure || outcome?.type === "job.completed") break;
   }
   return explainer.accounts[0];
 }

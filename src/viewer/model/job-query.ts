@@ -10,6 +10,7 @@ export type Measure =
   | "size"
   | "weight"
   | "processors"
+  | "attempt"
   | "wait"
   | "flow"
   | "slowdown"
@@ -75,7 +76,8 @@ export function jobTest(recording: Recording, filter: JobFilter): (job: number) 
   const { id, user, outcome, machine, leastSize, leastWait, leastFlow, arrivedIn, presentIn } = filter;
   const users = new Set<string | undefined>(user === undefined ? [] : usersMatching(jobs, user));
   const endedAs = (job: number, wanted: Outcome): boolean =>
-    jobs.outcome[job] === wanted || (wanted === "completed" && jobs.outcome[job] === "shelved");
+    jobs.outcome[job] === wanted ||
+    (wanted === "completed" && ["shelved", "late"].includes(jobs.outcome[job]!));
   return (job) =>
     (!arrivedIn || (jobs.release[job]! >= arrivedIn.from && jobs.release[job]! <= arrivedIn.to)) &&
     (!presentIn || (jobs.end[job]! >= presentIn.from && jobs.release[job]! <= presentIn.to)) &&

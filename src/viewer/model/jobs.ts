@@ -17,7 +17,7 @@ import { sizeBounds } from "../../analysis/summary/payers.ts";
 import { InputError } from "../../base/errors.ts";
 import { countUpTo } from "../../base/search.ts";
 
-export const OUTCOMES = ["completed", "shelved", "rejected", "unfinished"] as const;
+export const OUTCOMES = ["completed", "shelved", "late", "rejected", "unfinished"] as const;
 export type Outcome = (typeof OUTCOMES)[number];
 
 const NUMBER_COLUMNS = [
@@ -25,6 +25,7 @@ const NUMBER_COLUMNS = [
   "size",
   "weight",
   "processors",
+  "attempt",
   "arrivalSeq",
   "endSeq",
   "end",
@@ -45,6 +46,8 @@ export class Jobs implements Fold {
   weight = EMPTY;
   /** How many machines it holds while it runs. */
   processors = EMPTY;
+  /** Which attempt at its request it is, from 1. */
+  attempt = EMPTY;
   arrivalSeq = EMPTY;
   /** These two are Infinity for a job that a broken-off log leaves unfinished. */
   endSeq = EMPTY;
@@ -55,7 +58,7 @@ export class Jobs implements Fold {
   slowdown = EMPTY;
   /** Under a batch policy, the lowest of its processors. */
   readonly machine: (number | undefined)[] = [];
-  /** `shelved` is a job that completed after being shelved. */
+  /** `shelved` is a job that completed after being shelved, and `late` one that did after its client had given up. */
   readonly outcome: Outcome[] = [];
   readonly reasons = new Map<number, RejectionReason>();
   /**
@@ -68,9 +71,11 @@ export class Jobs implements Fold {
   readonly users = new Set<string>();
   areWeighted = false;
   haveRecordedStarts = false;
+  areConfined = false;
   private readonly policy: Setup["policy"];
   private readonly bounds: readonly number[];
   private readonly onShelf = new Set<number>();
+  private readonly abandoned = new Set<number>();
 
   constructor(setup: Setup) {
     this.policy = setup.policy;
@@ -101,9 +106,13 @@ export class Jobs implements Fold {
       case "plan.shelved":
         if (this.outcome[event.job] === "unfinished") this.onShelf.add(event.job);
         break;
+      case "attempt.failed":
+        if (this.outcome[event.job] === "unfinished") this.abandoned.add(event.job);
+        break;
       case "job.completed":
       case "job.rejected": {
-        const completion = this.onShelf.delete(event.job) ? "shelved" : "completed";
+        const inTime = this.onShelf.delete(event.job) ? "shelved" : "completed";
+        const completion = this.abandoned.delete(event.job) ? "late" : inTime;
         this.outcome[event.job] = event.type === "job.rejected" ? "rejected" : completion;
         if (event.type === "job.rejected") this.reasons.set(event.job, event.reason);
         this.endSeq[event.job] = event.seq;
@@ -141,6 +150,7 @@ export class Jobs implements Fold {
     }
     this.areWeighted ||= weight !== 1;
     this.haveRecordedStarts ||= recordedStart !== undefined;
+    this.areConfined ||= arrival.machines !== undefined;
     if (user !== undefined) this.users.add(user);
     if (job === this.release.length) this.grow();
     this.id.push(id);
@@ -151,6 +161,7 @@ export class Jobs implements Fold {
     this.size[job] = size;
     this.weight[job] = weight;
     this.processors[job] = processorsOf(arrival, this.policy);
+    this.attempt[job] = arrival.attempt ?? 1;
     this.arrivalSeq[job] = seq;
     this.endSeq[job] = this.end[job] = Infinity;
     this.flow[job] = this.wait[job] = this.slowdown[job] = Number.NaN;

@@ -1,4 +1,5 @@
 import type { RunEvent } from "../../../machines/events.ts";
+import type { Timescale } from "../../../machines/timescale.ts";
 import type {
   BatchType,
   Ignored,
@@ -7,10 +8,18 @@ import type {
   PlanType,
   RunType,
 } from "../../analysis/events/ignored.ts";
+import type { TrafficTally } from "../../analysis/requests/traffic.ts";
 import { remainingTicks, waitingForSlots } from "../../analysis/state/queues.ts";
 import type { ClusterState } from "../../analysis/state/state.ts";
 import type { Jobs } from "./jobs.ts";
 import { Series, Steps } from "./series.ts";
+
+/** What a sampler can draw on once the whole run is indexed. */
+interface FinishedFolds {
+  readonly timescale: Timescale;
+  readonly jobs: Jobs;
+  readonly traffic: TrafficTally | undefined;
+}
 
 /** Builds one series while a run is indexed. */
 export interface Sampler {
@@ -19,7 +28,7 @@ export interface Sampler {
   before?(event: RunEvent, state: ClusterState): void;
   /** Is given the state after each event. */
   after?(state: ClusterState): void;
-  finish?(jobs: Jobs, lastTick: number): void;
+  finish?(folds: FinishedFolds, lastTick: number): void;
 }
 
 /** A quantity that can be plotted over time. A run samples only the metrics that its tracks name. */
@@ -106,7 +115,7 @@ class BacklogSampler implements Sampler {
 /** How long the oldest unfinished job has been in the cluster, in ticks. */
 export const oldestAge: Metric = () => {
   const series = new Series();
-  function finish({ release, end }: Jobs, lastTick: number): void {
+  function finish({ jobs: { release, end } }: FinishedFolds, lastTick: number): void {
     let since = -Infinity;
     for (let job = 0; job < release.length; job++) {
       const until = Math.min(end[job]!, lastTick);

@@ -1,11 +1,15 @@
+import type { ChartName } from "../../../machines/charts.ts";
 import type { RunStarted } from "../../../machines/events.ts";
 import type { MachineSet } from "../../../machines/machine-set.ts";
 import type { Setup } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
+import { TrafficTally } from "../../analysis/requests/traffic.ts";
 import { evolve } from "../../analysis/state/evolve.ts";
 import { initialState } from "../../analysis/state/initial-state.ts";
-import type { ClusterState } from "../../analysis/state/state.ts";
+import { type ClusterState, chartKey } from "../../analysis/state/state.ts";
 import { Tally } from "../../analysis/summary/tally.ts";
+import { Attempts } from "./attempts.ts";
+import { ChartHistory } from "./chart-history.ts";
 import { type EventChunk, EventStore } from "./event-store.ts";
 import { History } from "./history.ts";
 import { Jobs } from "./jobs.ts";
@@ -27,11 +31,17 @@ export interface Indexing {
   readonly congestion: Metric;
 }
 
+/** With more bins than this, chance would hide the shape of the traffic. */
+const TRAFFIC_BINS = 160;
+
 /** A whole run, indexed so that the page can show any moment of it at once. */
 export class Recording {
   readonly store = new EventStore();
   readonly history = new History(this.store);
   readonly phases = new Phases();
+  readonly attempts = new Attempts();
+  /** Only a run with clients has it. */
+  readonly traffic: TrafficTally | undefined;
   readonly congestion: Series;
   readonly setup: Setup;
   readonly timescale: Timescale;
@@ -39,6 +49,7 @@ export class Recording {
   readonly jobs: Jobs;
   readonly schedule: Schedule;
   private readonly samplers: ReadonlyMap<Metric, Sampler>;
+  private readonly thresholdCharts = new Map<string, ChartHistory>();
   private readonly latest: ClusterState;
 
   constructor(first: EventChunk, indexingOf: (setup: Setup) => Indexing) {
@@ -49,6 +60,7 @@ export class Recording {
     this.congestion = this.seriesOf(congestion)!;
     this.timescale = new Timescale(this.setup);
     this.tally = new Tally(this.setup);
+    this.traffic = this.setup.clients && new TrafficTally(this.setup, TRAFFIC_BINS);
     this.jobs = new Jobs(this.setup);
     this.schedule = new Schedule(this.setup);
     this.latest = initialState(this.setup);
@@ -65,7 +77,7 @@ export class Recording {
   finish(): void {
     this.jobs.finish();
     this.schedule.finish(this.latest.time);
-    for (const sampler of this.samplers.values()) sampler.finish?.(this.jobs, this.latest.time);
+    for (const sampler of this.samplers.values()) sampler.finish?.(this, this.latest.time);
   }
 
   get lastSeq(): number {
@@ -81,6 +93,14 @@ export class Recording {
   /** Undefined for a metric that this run does not sample. */
   seriesOf(metric: Metric): Series | undefined {
     return this.samplers.get(metric)?.series;
+  }
+
+  /** The moves of a state chart. `machine` is given for a chart that each machine has one of. */
+  chart(chart: ChartName, machine?: number): ChartHistory {
+    if (chart === "phases") return this.phases.chart;
+    const key = chartKey({ chart, machine });
+    if (!this.thresholdCharts.has(key)) this.thresholdCharts.set(key, new ChartHistory());
+    return this.thresholdCharts.get(key)!;
   }
 
   /** The machines that a job ran on, or was sent to. */
@@ -115,6 +135,9 @@ export class Recording {
       this.jobs.add(event);
       this.schedule.add(event);
       this.phases.add(event);
+      this.attempts.add(event);
+      this.traffic?.add(event);
+      if (event.type === "chart.switched") this.chart(event.chart, event.machine).switch(event);
     }
   }
 }

@@ -43,6 +43,11 @@ export const SHEDDER_DOES: Readonly<Record<(typeof SHEDDERS)[number], string>> =
   largest: "rejects the largest jobs, within a budget",
 };
 
+export const ORDER_DOES: Readonly<Record<string, string>> = {
+  lifo: "serves the newest job first",
+  codel: "drops jobs that have waited long, while a server's queue does not drain",
+};
+
 export const FAMILY_TITLES: Readonly<Record<Family, string>> = {
   phases: "The paper's policies",
   baseline: "Baselines",

@@ -24,10 +24,11 @@ export function startingPointOf(input: Input, given: Settings, choices: Choices)
   switch (kind) {
     case "batch": {
       const isSizedHere = "load" in settings && !isSet("machines", "load");
-      const policy = hasRecordedStarts ? "recorded" : settings.policy;
-      const why = hasRecordedStarts
+      const isAsRecorded = hasRecordedStarts && !isSet("demand");
+      const policy = isAsRecorded ? "recorded" : settings.policy;
+      const why = isAsRecorded
         ? "This is a batch trace, so it opens as it was recorded. To simulate a change, choose a scheduler such as easy."
-        : "This is a batch trace with no recorded starts, so it opens under easy.";
+        : `This is a batch trace with no recorded starts${hasRecordedStarts ? " for this demand" : ""}, so it opens under easy.`;
       return {
         settings: { ...(!chosen && { policy }), ...(isSizedHere && { load: settings.load }) },
         notices: [

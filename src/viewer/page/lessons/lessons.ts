@@ -1,6 +1,6 @@
 import type { Choices } from "../../worker/protocol.ts";
 import type { Colouring, ViewState } from "../state/view-state.ts";
-import { BACKFILL_TOUR, DOZEN_TOUR, type TourStep } from "./tours.ts";
+import { BACKFILL_TOUR, DOZEN_TOUR, RETRY_STORM_TOUR, STORM_CURE, type TourStep } from "./tours.ts";
 
 /**
  * How the page shows a shipped scenario, so that its point can be seen. Its description comes from the
@@ -54,6 +54,7 @@ export const LESSONS: Readonly<Record<string, Lesson>> = {
     beside: ["least-work:cap=5"],
   },
   priorities: { look: "Sort the table of jobs by weight to see who waits." },
+  "retry-storm": { tour: RETRY_STORM_TOUR, colouring: "outcome", beside: [STORM_CURE] },
   starvation: {
     look: "The line above the machine is job 1's stay. One job in 501 is too few to move the 99% figure.",
     viewState: { t: "6500", job: "1", from: "0", to: "12000" },

@@ -3,6 +3,7 @@ import { useEffect, useLayoutEffect, useRef } from "preact/hooks";
 import { IconButton } from "../parts.tsx";
 import type { OpenRun } from "../state/open-run.ts";
 import { restoreViewState } from "../state/restore-view.ts";
+import type { Session } from "../state/session.ts";
 
 export function goToStep(run: OpenRun, step: number): void {
   run.player.pause();
@@ -17,26 +18,27 @@ export function leaveTour(run: OpenRun): void {
 const MARGIN = 10;
 
 /** Scrolls a panel into the room that is left above the foot of the page, and above the job's sheet on a phone. */
-function reveal(card: Element): void {
+function reveal(card: Element, track: string | undefined): void {
   const job = document.querySelector("#app .card.job");
   const sheet = job && getComputedStyle(job).position === "fixed" ? job : undefined;
   // The job's panel is always in view, and the timeline may be too tall. Either way, the Gantt chart matters most.
-  const subject = card.matches(".job, .timeline") ? document.querySelector(".gantt")! : card;
+  const chart = track ? `[data-track="${track}"]` : ".gantt";
+  const subject = card.matches(".job, .timeline") ? document.querySelector(chart)! : card;
   const room = (sheet ?? document.querySelector(".foot")!).getBoundingClientRect().top;
   const { top, bottom } = subject.getBoundingClientRect();
   scrollBy(0, Math.min(top - MARGIN, Math.max(bottom + MARGIN - room, 0)));
 }
 
 /** One step of a tour. It highlights the panel that the step is about, and brings it into view. */
-export function Tour({ run, step }: { run: OpenRun; step: number }): JSX.Element {
-  const { title, text, panel } = run.tourSteps[step - 1]!;
+export function Tour({ session, run, step }: { session: Session; run: OpenRun; step: number }): JSX.Element {
+  const { title, text, panel, track, beside } = run.tourSteps[step - 1]!;
   const { length } = run.tourSteps;
   useEffect(() => {
     const card = document.querySelector<HTMLElement>(`#app .card.${panel}`);
     card?.toggleAttribute("data-lit", true);
     // The foot's height depends on the step's text, and reaches the style sheet only after a frame.
     let frame = requestAnimationFrame(() => {
-      frame = requestAnimationFrame(() => card && reveal(card));
+      frame = requestAnimationFrame(() => card && reveal(card, track));
     });
     return () => {
       cancelAnimationFrame(frame);
@@ -60,7 +62,14 @@ export function Tour({ run, step }: { run: OpenRun; step: number }): JSX.Element
             {step} of {length}
           </span>
         </h2>
-        <p>{text}</p>
+        <p>
+          {text}{" "}
+          {beside && (
+            <button type="button" class="link" onClick={() => session.setBeside(beside)}>
+              Set that run beside this one
+            </button>
+          )}
+        </p>
       </div>
       <span class="tools">
         <button type="button" aria-disabled={step === 1} onClick={() => goToStep(run, Math.max(step - 1, 1))}>

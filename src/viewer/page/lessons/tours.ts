@@ -7,6 +7,10 @@ export interface TourStep {
   readonly viewState: ViewState;
   /** The name of the card to highlight. */
   readonly panel: string;
+  /** The name of the timeline's graph that the step is about, if it is not about the Gantt chart. */
+  readonly track?: string;
+  /** A policy that the step offers to set beside the run. */
+  readonly beside?: string;
 }
 
 export const DOZEN_TOUR: readonly TourStep[] = [
@@ -96,5 +100,44 @@ export const BACKFILL_TOUR: readonly TourStep[] = [
     text: "j1 has ended, and j2 starts at time 10, no later for the three jobs that overtook it. j5 is now the head, with a promise of its own. Set fcfs beside this run to see what backfilling bought.",
     viewState: { seq: "23" },
     panel: "queue",
+  },
+];
+
+export const STORM_CURE = "round-robin:maxWait=500ms";
+
+export const RETRY_STORM_TOUR: readonly TourStep[] = [
+  {
+    title: "A healthy service",
+    text: "Sixteen workers can answer 80 requests a second, and about 52 arrive. Goodput counts the answers that come while their client is still waiting. So far that is all of them.",
+    viewState: { seq: "2021", from: "0", to: "70" },
+    panel: "timeline",
+    track: "Goodput",
+  },
+  {
+    title: "The spike",
+    text: "From 15 s to 23 s, about 140 requests arrive each second. The queues grow until a wait passes the clients' timeout of 2 s. The clients then try again, so the attempts climb far above the new requests.",
+    viewState: { seq: "8794", from: "0", to: "70" },
+    panel: "timeline",
+    track: "Attempts",
+  },
+  {
+    title: "One request, three jobs",
+    text: "Request 1500 timed out three times. The servers cannot tell that a client has left, so they ran all three attempts, each too late. Amber is such work.",
+    viewState: { seq: "12379", job: "1500", from: "0", to: "70" },
+    panel: "job",
+  },
+  {
+    title: "The collapse outlasts the spike",
+    text: "At 40 s the spike is long over, and every worker is busy, yet the goodput is 0. Each request times out and comes three times: about 160 attempts a second, for workers that can do 80. The queues can only grow.",
+    viewState: { seq: "21762", from: "0", to: "70" },
+    panel: "timeline",
+    track: "Goodput",
+  },
+  {
+    title: "One setting cures it",
+    text: "Only 29% of the requests succeeded. With maxWait=500ms, a server turns away whatever has queued for that long, and so works only for clients that are still there. Then 90% succeed, and the service recovers within 3 s of the spike's end.",
+    viewState: { seq: "34715", from: "0", to: "70" },
+    panel: "summary",
+    beside: STORM_CURE,
   },
 ];

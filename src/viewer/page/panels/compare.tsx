@@ -1,14 +1,10 @@
 import { useSignal } from "@preact/signals";
 import type { JSX, TargetedSubmitEvent } from "preact";
 import { useEffect, useLayoutEffect, useMemo } from "preact/hooks";
-import { modelOf, usualModelOf } from "../../../../machines/models.ts";
-import { type BuiltInName, runsOnServers } from "../../../../machines/policies.ts";
-import { hasPhases, isService, SHEDDERS } from "../../../../machines/setup.ts";
 import { comparisonBody } from "../../../render/html/comparison.ts";
-import { policySettings } from "../../../scenario/settings.ts";
 import type { PolicyComparison } from "../../../studies/compare/compare.ts";
 import { Card, FileButton, Markup } from "../parts.tsx";
-import { MENU, menuEntryOf, SHEDDER_DOES } from "../policies.ts";
+import { menuEntryOf } from "../policies.ts";
 import { useRovingTabindex } from "../roving-tabindex.ts";
 import { Loading, ProblemText } from "../shell/status.tsx";
 import { makeSortable } from "../sortable.ts";
@@ -16,33 +12,7 @@ import { AsyncOperation } from "../state/async-operation.ts";
 import type { OpenRun } from "../state/open-run.ts";
 import type { Session } from "../state/session.ts";
 import { viewOf } from "../views/registry.ts";
-
-/** The policies of the run's model, and then each shedder on top of the run's own policy or the model's usual one. */
-function offered(run: OpenRun): { spec: string; does: string; isChosen: boolean }[] {
-  const { policy } = run.summary;
-  const own = menuEntryOf(policy)?.spec;
-  const hasStarts = run.recording.jobs.haveRecordedStarts;
-  const { usual, shedderBase } = viewOf(run).comparison;
-  const base = own && !hasPhases(policy) && !["recorded", "shed-largest"].includes(own) ? own : shedderBase;
-  const runsHere = (name: BuiltInName): boolean =>
-    isService(policy) ? runsOnServers(name) : usualModelOf(name) === modelOf(policy);
-  const plain = MENU.filter(
-    ({ spec }) =>
-      runsHere(policySettings(spec)["policy.name"] as BuiltInName) && (spec !== "recorded" || hasStarts),
-  );
-  return [
-    ...plain.map(({ spec, does }) => ({
-      spec,
-      does,
-      isChosen: spec === own || usual.includes(spec),
-    })),
-    ...(shedderBase ? SHEDDERS : []).map((shed) => ({
-      spec: `${base}:shed=${shed}`,
-      does: SHEDDER_DOES[shed],
-      isChosen: !hasPhases(policy) && policy.shed === shed,
-    })),
-  ];
-}
+import { offeredPolicies } from "./offered-policies.ts";
 
 export function Compare({ session, run }: { session: Session; run: OpenRun }): JSX.Element {
   const operation = useMemo(() => new AsyncOperation(), []);
@@ -89,7 +59,7 @@ export function Compare({ session, run }: { session: Session; run: OpenRun }): J
     >
       <form onSubmit={start}>
         <fieldset ref={choices} aria-label="Policies to compare">
-          {offered(run).map(({ spec, does, isChosen }) => (
+          {offeredPolicies(run.recording, viewOf(run).comparison).map(({ spec, does, isChosen }) => (
             <label key={`${run.summary.id} ${spec}`} class="choice" title={`${spec} ${does}`}>
               <input type="checkbox" name="compared" tabIndex={-1} value={spec} defaultChecked={isChosen} />
               {spec}

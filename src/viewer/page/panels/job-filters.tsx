@@ -19,7 +19,7 @@ export type TypedFilter = Partial<
 const MOST_USERS_LISTED = 500;
 
 /** The outcomes that a run can be filtered by, with their labels. */
-function outcomesOf({ summary: { phases, rejected, complete } }: OpenRun): Record<string, string> {
+function outcomesOf({ summary: { phases, rejected, complete, clients } }: OpenRun): Record<string, string> {
   const reasons = Object.keys(rejected.byReason).map((reason) => [
     `rejected ${reason}`,
     `rejected: ${reason}`,
@@ -27,6 +27,7 @@ function outcomesOf({ summary: { phases, rejected, complete } }: OpenRun): Recor
   return {
     completed: "completed",
     ...(phases.good > 0 && { shelved: "shelved, completed" }),
+    ...(clients?.timeout !== undefined && { late: "completed too late" }),
     rejected: "rejected",
     ...Object.fromEntries(reasons),
     ...(!complete && { unfinished: "unfinished" }),

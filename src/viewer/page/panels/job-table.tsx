@@ -21,7 +21,7 @@ const MOST_SCROLL = 8_000_000;
 /** Every job, slowest first until the user sorts it otherwise. */
 export function JobTable({ run }: { run: OpenRun }): JSX.Element {
   const { recording } = run;
-  const columns = viewOf(run).columns.filter(({ isEmpty }) => !isEmpty?.(recording.jobs));
+  const columns = viewOf(run).columns.filter(({ isEmpty }) => !isEmpty?.(recording));
   const chosen = useSignal<JobOrder | undefined>(undefined);
   const order = columns.some(({ by }) => by === chosen.value?.by)
     ? chosen.value!

@@ -1,19 +1,13 @@
-import type { JSX } from "preact";
+import { Fragment, type JSX } from "preact";
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
-import { REASON_IN_WORDS } from "../../../analysis/wording/vocabulary.ts";
 import { printable } from "../../../base/printable.ts";
+import type { Step } from "../../../replay/explain/explain.ts";
 import { Symbols } from "../lessons/symbols.tsx";
 import { Card, IconButton, Key, Scroller } from "../parts.tsx";
 import { accountOf } from "../state/accounts.ts";
 import type { OpenRun } from "../state/open-run.ts";
 import { type Pair, SIDES } from "../state/pair.ts";
-
-export function outcomeInWords(run: OpenRun, job: number): string {
-  const { outcome, reasons, flow, wait } = run.recording.jobs;
-  if (outcome[job] === "unfinished") return "Unfinished when the log breaks off.";
-  if (outcome[job] === "rejected") return `Rejected: ${REASON_IN_WORDS[reasons.get(job)!]}.`;
-  return `Completed, with a flow time of ${run.duration(flow[job]!)} and a wait of ${run.duration(wait[job]!)}.`;
-}
+import { verdictOn } from "./job-outcome.ts";
 
 /** Takes the focus each time that the user opens a job, and on closing gives it back. */
 function useFocusOnOpening(run: OpenRun): void {
@@ -35,10 +29,11 @@ function useFocusOnOpening(run: OpenRun): void {
   );
 }
 
-/** A job's life, in the words of `flowshed explain`. */
+/** A job's life, in the words of `flowshed explain`. With clients, it is that of every attempt at its request. */
 export function Job({ run, job, pair }: { run: OpenRun; job: number; pair?: Pair }): JSX.Element {
-  const { jobs } = run.recording;
-  const { steps } = useMemo(() => accountOf(run, job), [run, job]);
+  const { setup, jobs, attempts } = run.recording;
+  const all = attempts.of(job);
+  const lives = useMemo(() => all.map((attempt) => accountOf(run, attempt).steps), [run, all[0]]);
   useFocusOnOpening(run);
 
   const tools = (
@@ -49,28 +44,46 @@ export function Job({ run, job, pair }: { run: OpenRun; job: number; pair?: Pair
       <IconButton icon="close" label="Close the job (Esc)" onClick={() => run.selectJob(undefined)} />
     </>
   );
-  const now = run.player.seq.value;
+  const { outcome, text } = verdictOn(run, job);
   return (
-    <Card name="job" title={`Job ${printable(jobs.id[job]!)}`} tools={tools}>
-      {pair ? (
-        <Outcomes pair={pair} />
-      ) : (
-        <p class={`outcome ${jobs.outcome[job]}`}>{outcomeInWords(run, job)}</p>
-      )}
+    <Card name="job" title={`${setup.clients ? "Request" : "Job"} ${printable(jobs.id[job]!)}`} tools={tools}>
+      {pair ? <Outcomes pair={pair} /> : <p class={`outcome ${outcome}`}>{text}</p>}
       <Scroller label="The job's life">
-        <ol key={job} class="steps">
-          {steps.map(({ seq, time, kind, text }, i) => (
-            <li key={`${i} ${kind}`} class={seq > now ? "future" : ""}>
-              <button type="button" class="step" tabIndex={-1} onClick={() => run.player.goTo(seq)}>
-                <time>{run.clockAt(time)}</time>
-                <span>{text}</span>
-              </button>
-            </li>
-          ))}
-        </ol>
-        <Symbols text={steps.map(({ text }) => text).join(" ")} />
+        {all.map((attempt, i) => (
+          <Fragment key={attempt}>
+            {all.length > 1 && (
+              <h3>
+                {attempt === job ? (
+                  `Attempt ${i + 1}, outlined in the chart`
+                ) : (
+                  <button type="button" class="link" tabIndex={-1} onClick={() => run.selectJob(attempt)}>
+                    Attempt {i + 1}
+                  </button>
+                )}
+              </h3>
+            )}
+            <Steps run={run} steps={lives[i]!} />
+          </Fragment>
+        ))}
+        <Symbols text={lives.flatMap((steps) => steps.map((step) => step.text)).join(" ")} />
       </Scroller>
     </Card>
+  );
+}
+
+function Steps({ run, steps }: { run: OpenRun; steps: readonly Step[] }): JSX.Element {
+  const now = run.player.seq.value;
+  return (
+    <ol class="steps">
+      {steps.map(({ seq, time, kind, text }, i) => (
+        <li key={`${i} ${kind}`} class={seq > now ? "future" : ""}>
+          <button type="button" class="step" tabIndex={-1} onClick={() => run.player.goTo(seq)}>
+            <time>{run.clockAt(time)}</time>
+            <span>{text}</span>
+          </button>
+        </li>
+      ))}
+    </ol>
   );
 }
 
@@ -81,17 +94,18 @@ function Outcomes({ pair }: { pair: Pair }): JSX.Element {
       {SIDES.map((side) => {
         const run = pair.runs[side];
         const job = run.job.value;
+        const verdict = job === undefined ? undefined : verdictOn(run, job);
         return (
           <button
             key={side}
             type="button"
-            class={`outcome ${run.recording.jobs.outcome[job ?? -1] ?? ""}`}
+            class={`outcome ${verdict?.outcome ?? ""}`}
             disabled={job === undefined}
             aria-pressed={pair.side.value === side}
             onClick={() => pair.switchTo(side)}
           >
             <Key colourName={`run-${side}`}>{pair.names[side]}</Key>
-            {job === undefined ? "This run has no such job." : outcomeInWords(run, job)}
+            {verdict?.text ?? "This run has no such job."}
           </button>
         );
       })}

@@ -1,10 +1,11 @@
 import type { JSX } from "preact";
-import { flowPlotOf, groupWaitsHtml, lossesHtml, summaryHtml } from "../../result.ts";
+import { groupWaitsHtml, lossesHtml, summaryHtml, timesCard } from "../../result.ts";
 import { Card, Markup } from "../parts.tsx";
 import type { OpenRun } from "../state/open-run.ts";
 
 export function Results({ run: { summary, recording } }: { run: OpenRun }): JSX.Element {
   const waits = groupWaitsHtml(summary);
+  const times = timesCard(recording.tally);
   return (
     <div class="results">
       <Card name="summary" title="Summary" about="The whole run.">
@@ -20,9 +21,9 @@ export function Results({ run: { summary, recording } }: { run: OpenRun }): JSX.
           <Markup markup={lossesHtml(summary).markup} />
         </Card>
       )}
-      {summary.jobs.completed > 0 && (
-        <Card name="flows" title="Flow times" about="The curve's foot is the slowest job.">
-          <Markup markup={flowPlotOf(recording.tally).markup} />
+      {times && (
+        <Card name="flows" title={times.title} about={times.about}>
+          <Markup markup={times.plot.markup} />
         </Card>
       )}
     </div>

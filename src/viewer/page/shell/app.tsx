@@ -80,7 +80,7 @@ function Main({ session }: { session: Session }): JSX.Element {
   const { first, pair } = loaded;
   return (
     <>
-      <Transport run={run} />
+      <Transport session={session} run={run} />
       {problem && <Failure session={session} problem={problem} />}
       {/* The key gives each input its own filters and order of jobs. */}
       <main key={name} aria-busy={isBusy} class="run">

@@ -6,6 +6,7 @@ import { Events } from "../panels/events.tsx";
 import { Job } from "../panels/job.tsx";
 import { JobTable } from "../panels/job-table.tsx";
 import { Results } from "../panels/results.tsx";
+import { StateCharts } from "../panels/state-chart.tsx";
 import { Timeline } from "../timeline/timeline.tsx";
 import { viewOf } from "../views/registry.ts";
 import type { Panel, PanelProps } from "../views/view.ts";
@@ -15,6 +16,9 @@ export function Dashboard({ run, pair }: PanelProps): JSX.Element {
   const { setup } = run.recording;
   const { sidePanels, lowerPanels, studyPanels = [] } = viewOf(run);
   const show = (Component: Panel, i: number): JSX.Element => <Component key={i} run={run} pair={pair} />;
+  // The state charts head the side column, but are too few to fill one by themselves.
+  const charts = <StateCharts run={run} />;
+  const hasSide = sidePanels.length > 0;
   return (
     <>
       {pair && <Timeline run={run} pair={pair} />}
@@ -23,9 +27,15 @@ export function Dashboard({ run, pair }: PanelProps): JSX.Element {
         class={`replay ${modelOf(setup.policy)}${pair ? " of-two" : ""}`}
         style={{ "--machines": placesOf(setup) }}
       >
-        {sidePanels.length > 0 && <div class="dispatcher">{sidePanels.map(show)}</div>}
+        {hasSide && (
+          <div class="dispatcher">
+            {charts}
+            {sidePanels.map(show)}
+          </div>
+        )}
         <div class="cluster">
           {!pair && <Timeline run={run} />}
+          {!hasSide && charts}
           <div class="pair">
             {lowerPanels.map(show)}
             <Events run={run} />

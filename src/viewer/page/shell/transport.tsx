@@ -5,13 +5,14 @@ import { Tour } from "../lessons/tour.tsx";
 import { IconButton } from "../parts.tsx";
 import type { OpenRun } from "../state/open-run.ts";
 import { SPEEDS } from "../state/player.ts";
+import type { Session } from "../state/session.ts";
 import { Canvas, type Surface } from "../timeline/canvas.tsx";
 import { paintOverview } from "../timeline/paint-tracks.ts";
 import { shareUnder, useSliding } from "../timeline/pointer.ts";
 import { CurrentEvent } from "./current-event.tsx";
 
 /** The foot of the page: the controls of the cursor, under the current event and any tour. */
-export function Transport({ run }: { run: OpenRun }): JSX.Element {
+export function Transport({ session, run }: { session: Session; run: OpenRun }): JSX.Element {
   const foot = useRef<HTMLElement>(null);
   useLayoutEffect(() => {
     // The style sheet needs the footer's height, to keep sticky and scrolled-to elements clear of it.
@@ -26,7 +27,7 @@ export function Transport({ run }: { run: OpenRun }): JSX.Element {
     <footer ref={foot} class="foot">
       <Controls run={run} />
       <CurrentEvent run={run} />
-      {step !== undefined && <Tour run={run} step={step} />}
+      {step !== undefined && <Tour session={session} run={run} step={step} />}
     </footer>
   );
 }

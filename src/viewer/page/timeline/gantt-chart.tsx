@@ -2,7 +2,7 @@ import { type Signal, useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useCallback } from "preact/hooks";
 import { printable } from "../../../base/printable.ts";
-import { outcomeInWords } from "../panels/job.tsx";
+import { outcomeInWords } from "../panels/job-outcome.ts";
 import type { OpenRun } from "../state/open-run.ts";
 import { viewOf } from "../views/registry.ts";
 import { Canvas, type Surface } from "./canvas.tsx";
@@ -88,7 +88,11 @@ function Tooltip({ run, hover }: { run: OpenRun; hover: Signal<Hover | undefined
   const [id, weight] = [jobs.id[job]!, jobs.weight[job]!];
   return (
     <div class="tooltip" style={{ left: `${x}px`, top: `${y}px`, maxWidth: `${TOOLTIP_WIDTH}px` }}>
-      <b>Job {printable(id)}</b>
+      <b>
+        {run.recording.setup.clients
+          ? `Request ${printable(id)}, attempt ${jobs.attempt[job]}`
+          : `Job ${printable(id)}`}
+      </b>
       <span>
         {viewOf(run).describeSize(run, job)}
         {weight !== 1 && `, weight ${weight}`}

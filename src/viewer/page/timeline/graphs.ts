@@ -24,6 +24,8 @@ export interface Graph {
   readonly isAveraged?: boolean;
   /** Whether it counts machines, so that those which are out of use can be shaded. */
   readonly isShaded?: boolean;
+  /** Whether it is drawn higher than the others. */
+  readonly isTall?: boolean;
   readonly lines: readonly {
     readonly metric: Metric;
     readonly colourName: string;

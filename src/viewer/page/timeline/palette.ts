@@ -23,15 +23,18 @@ const RAMP_STEPS = 6;
 const OUTCOMES: Readonly<Record<Outcome, Swatch>> = {
   completed: { colourName: "completed", label: "completed" },
   shelved: { colourName: "shelved", label: "shelved, then completed" },
+  late: { colourName: "bad", label: "completed too late" },
   rejected: { colourName: "wasted", label: "rejected later" },
   unfinished: { colourName: "muted", label: "unfinished" },
 };
 
 function byOutcome({ recording: { jobs }, summary }: OpenRun): Palette {
-  const hasShelves = hasPhases(summary.policy);
-  const outcomes = (Object.keys(OUTCOMES) as Outcome[]).filter(
-    (outcome) => (outcome !== "shelved" || hasShelves) && (outcome !== "unfinished" || !summary.complete),
-  );
+  const canOccur: Partial<Record<Outcome, boolean>> = {
+    shelved: hasPhases(summary.policy),
+    late: summary.clients?.timeout !== undefined,
+    unfinished: !summary.complete,
+  };
+  const outcomes = (Object.keys(OUTCOMES) as Outcome[]).filter((outcome) => canOccur[outcome] ?? true);
   return {
     swatches: outcomes.map((outcome) => OUTCOMES[outcome]),
     indexOf: (job) => outcomes.indexOf(jobs.outcome[job]!),

@@ -40,7 +40,7 @@ export function GraphTrack({ graph, run, pair }: PanelProps & { graph: Graph }):
   );
   const mark = graph.mark?.(run);
   return (
-    <TrackFrame run={run} name={graph.name} readings={readings} paint={paint}>
+    <TrackFrame run={run} name={graph.name} readings={readings} paint={paint} isTall={graph.isTall}>
       {!pair &&
         graph.lines.map(
           ({ colourName, key }) =>
@@ -64,7 +64,7 @@ function TrackFrame(props: {
   children: ComponentChildren;
 }): JSX.Element {
   return (
-    <>
+    <div class="track" data-track={props.name}>
       <div class="track-heading graph-heading">
         <h3>{props.name}</h3>
         {props.readings}
@@ -76,7 +76,7 @@ function TrackFrame(props: {
       >
         <Canvas paint={props.paint} label={`${props.name}, over the run`} />
       </div>
-    </>
+    </div>
   );
 }
 

@@ -2,12 +2,12 @@ import { type ByModel, modelOf } from "../../../../machines/models.ts";
 import { hasPhases, type Setup } from "../../../../machines/setup.ts";
 import type { Indexing } from "../../model/recording.ts";
 import { Phase } from "../panels/phase.tsx";
-import { PhaseChart } from "../panels/phase-chart.tsx";
 import { Stack } from "../panels/stack.tsx";
 import type { OpenRun } from "../state/open-run.ts";
 import { REJECTED } from "../timeline/graphs.ts";
 import { Rows } from "../timeline/rows.ts";
 import { BATCH_VIEW } from "./batch.ts";
+import { CLIENTS } from "./clients.ts";
 import { ONE_JOB_VIEW } from "./one-job.ts";
 import { SERVICE_VIEW } from "./service.ts";
 import { SITE_FEATURES } from "./site.ts";
@@ -19,8 +19,9 @@ const VIEWS: ByModel<RunView> = { "one-job": ONE_JOB_VIEW, batch: BATCH_VIEW, se
 const FEATURES: readonly Feature[] = [
   {
     isUsedBy: ({ policy }) => hasPhases(policy),
-    sidePanels: [PhaseChart, Phase, Stack],
+    sidePanels: [Phase, Stack],
   },
+  CLIENTS,
   ...SITE_FEATURES,
 ];
 

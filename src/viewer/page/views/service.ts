@@ -33,7 +33,7 @@ export const SERVICE_VIEW: RunView = {
   columns: jobColumns("Server"),
   congestion: jobsAwaitingSlots,
   comparison: {
-    usual: SERVICE_POLICIES.filter((name) => name !== "shared-queue"),
-    example: "round-robin:serve=lifo",
+    usual: SERVICE_POLICIES,
+    example: "round-robin:cap=20",
   },
 };
