@@ -1,4 +1,4 @@
-import { type Family, POLICIES } from "./policies.ts";
+import { BUILT_IN_POLICIES, type Family, POLICIES } from "./policies.ts";
 import {
   type BaselinePolicy,
   type BatchPolicy,
@@ -47,6 +47,8 @@ const MODEL_OF_FAMILY: Readonly<Record<Family, Model>> = {
 
 /** The model that a policy of this name runs under, unless the scenario makes its machines servers. */
 export const usualModelOf = (name: PolicySettings["name"]): Model => MODEL_OF_FAMILY[POLICIES[name].family];
+
+export const ONE_JOB_POLICIES = BUILT_IN_POLICIES.filter((name) => usualModelOf(name) === "one-job");
 
 export function modelOf(policy: PolicySettings): Model {
   return isService(policy) ? policy.model : usualModelOf(policy.name);

@@ -41,8 +41,6 @@ export function valuesOf<Value extends string>(row: Readonly<Record<Value, LogVe
 
 export interface PolicyDeclaration {
   readonly family: Family;
-  /** The first log version that can hold it. Each policy states its own, so that a new one cannot inherit an old version. */
-  readonly since: LogVersion;
   /** Completes a sentence that begins with the policy's name. */
   readonly does: string;
   /** The scenario keys that it takes, in the order that a log lists them. */
@@ -76,77 +74,56 @@ const batch = {
 
 /** Every policy. Names, menus, help, the scenario's schema and the log's header all derive from this. */
 export const POLICIES = {
-  a: { family: "phases", since: 1, keys: PHASE_KEYS, does: "keeps queues short by rejecting, in phases" },
+  a: { family: "phases", keys: PHASE_KEYS, does: "keeps queues short by rejecting, in phases" },
   b: {
     family: "phases",
-    since: 1,
     keys: [...PHASE_KEYS, "patience", "serve", "standIns"],
     serves: ["follow-plan", "densest"],
     does: "uses policy a as a plan, and bounds every flow time",
   },
-  random: { ...unsized, since: 1, does: "sends each job to a machine at random" },
-  "round-robin": { ...unsized, since: 1, does: "sends jobs to the machines in turn" },
-  "shortest-queue": { ...unsized, since: 1, does: "sends each job to the machine with the fewest jobs" },
-  "power-of-two": {
-    ...unsized,
-    since: 1,
-    does: "sends each job to the better of two machines drawn at random",
-  },
-  "least-work": {
-    ...baseline,
-    since: 1,
-    does: "sends each job to the machine with the least unfinished work",
-  },
-  greedy: {
-    ...baseline,
-    since: 1,
-    serves: ["densest"],
-    does: "sends each job where the weighted flow grows least",
-  },
+  random: { ...unsized, does: "sends each job to a machine at random" },
+  "round-robin": { ...unsized, does: "sends jobs to the machines in turn" },
+  "shortest-queue": { ...unsized, does: "sends each job to the machine with the fewest jobs" },
+  "power-of-two": { ...unsized, does: "sends each job to the better of two machines drawn at random" },
+  "least-work": { ...baseline, does: "sends each job to the machine with the least unfinished work" },
+  greedy: { ...baseline, serves: ["densest"], does: "sends each job where the weighted flow grows least" },
   "shed-largest": {
     ...baseline,
-    since: 1,
     keys: ["epsilon", "budget", ...baseline.keys],
     serves: ["densest"],
     does: "is greedy, and rejects the jobs with the most size per weight, within a budget",
   },
   "shared-queue": {
     family: "service",
-    since: 3,
     keys: ["serve", "cap", "timeout", ...SERVER_KEYS],
     runsOnServers: true,
     does: "keeps one queue for all the slots of all the servers",
   },
-  fcfs: { ...batch, since: 2, does: "starts jobs strictly in the order of the queue" },
+  fcfs: { ...batch, does: "starts jobs strictly in the order of the queue" },
   easy: {
     ...batch,
-    since: 2,
     keys: ["backfill", ...batch.keys],
     does: "lets a job start out of turn if that does not delay the head of the queue",
   },
   conservative: {
     family: "batch",
-    since: 2,
     keys: ["times", ...LIMIT_KEYS],
     does: "books every job on arrival, and lets one start out of turn if that delays no booking",
   },
   recorded: {
     family: "batch",
-    since: 2,
     keys: LIMIT_KEYS,
     does: "starts each job when the trace says that it started",
   },
   custom: {
     ...unsized,
     keys: [...unsized.keys, "parameters"],
-    since: 1,
     isOwn: true,
     does: "sends each job to the machine that your code picks",
   },
   "custom-batch": {
     ...batch,
     keys: [...batch.keys, "parameters"],
-    since: 2,
     isOwn: true,
     does: "starts the jobs that your code picks",
   },
@@ -175,11 +152,6 @@ export const runsOnServers = (name: string): name is ServiceName =>
 export const SERVICE_POLICIES = BUILT_IN_POLICIES.filter((name) => runsOnServers(name));
 
 export const BASELINES = BUILT_IN_POLICIES.filter((name) => isIn("baseline", name));
-
-/** The built-in policies for machines that work on one job at a time. */
-export const ONE_MACHINE_POLICIES = BUILT_IN_POLICIES.filter(
-  (name) => isIn("phases", name) || isIn("baseline", name),
-);
 
 export function declarationOf(name: string): PolicyDeclaration | undefined {
   return Object.hasOwn(POLICIES, name) ? POLICIES[name as PolicyName] : undefined;

@@ -3,13 +3,10 @@ import type { PolicyParameters } from "./dispatchers/custom/common.ts";
 import type { LogVersion, SinceByKey } from "./log-version.ts";
 import type { MachineRange, MachineSet } from "./machine-set.ts";
 import {
-  ALL_POLICIES,
   declarationOf,
   isIn,
   type NameIn,
-  POLICIES,
   POLICY_KEYS,
-  type PolicyName,
   type SERVER_SERVES,
   type ServiceName,
   valuesOf,
@@ -196,8 +193,6 @@ export interface Setup extends ClusterShape {
   readonly version?: Exclude<LogVersion, 1>;
 }
 
-const NAME_SINCE = Object.fromEntries(ALL_POLICIES.map((name) => [name, POLICIES[name].since]));
-
 /** The first log version that can hold each key and value of a setup. A run takes the greatest of those that it uses. */
 export const SETUP_SINCE: SinceByKey<Omit<Setup, "id" | "version">> = {
   machines: 1,
@@ -210,7 +205,24 @@ export const SETUP_SINCE: SinceByKey<Omit<Setup, "id" | "version">> = {
   norm: 1,
   seed: 1,
   policy: {
-    name: NAME_SINCE as Record<PolicyName, LogVersion>,
+    name: {
+      a: 1,
+      b: 1,
+      random: 1,
+      "round-robin": 1,
+      "shortest-queue": 1,
+      "power-of-two": 1,
+      "least-work": 1,
+      greedy: 1,
+      "shed-largest": 1,
+      "shared-queue": 3,
+      fcfs: 2,
+      easy: 2,
+      conservative: 2,
+      recorded: 2,
+      custom: 1,
+      "custom-batch": 2,
+    },
     title: 1,
     model: { service: 3 },
     ...POLICY_KEYS,

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
-import { EventFilter } from "../../machines/dispatchers/phases/event-filter.ts";
+import { TransitionFilter } from "../../machines/dispatchers/phases/transition-filter.ts";
 import { CHART_STATES } from "../../machines/events.ts";
 import { phaseChart } from "../../src/index.ts";
 import { policyA, policyB, scenarios } from "../support/arbitrary-scenarios.ts";
@@ -33,7 +33,7 @@ test("runs take every transition, and no other", () => {
 test("a run is the same whether the chart is sent every event or only those that pass the filter", () => {
   const runs = fc.sample(scenarios(fc.oneof(policyA, policyB)), { numRuns: 60, seed: 2 });
   const filtered = runs.map((scenario) => eventsOf(scenario));
-  const passes = vi.spyOn(EventFilter.prototype, "passes").mockReturnValue(true);
+  const passes = vi.spyOn(TransitionFilter.prototype, "passes").mockReturnValue(true);
   for (const [i, scenario] of runs.entries()) expect(eventsOf(scenario)).toEqual(filtered[i]);
   expect(passes).toHaveBeenCalled();
 });

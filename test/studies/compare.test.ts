@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { ONE_MACHINE_POLICIES } from "../../machines/policies.ts";
+import { ONE_JOB_POLICIES } from "../../machines/models.ts";
 import { load } from "../../src/index.ts";
 import { defaultPolicies } from "../../src/studies/compare/candidates.ts";
 import { comparePolicies } from "../../src/studies/compare/compare.ts";
@@ -9,7 +9,7 @@ import { compare, labelsOf, QUEUE } from "./comparisons.ts";
 const SHORT = { "workload.generate.count": 1000 };
 
 test("the default policies are those of the input's kind of cluster", async () => {
-  expect(defaultPolicies(await load("dozen"))).toEqual([...ONE_MACHINE_POLICIES, "b:standIns=true"]);
+  expect(defaultPolicies(await load("dozen"))).toEqual([...ONE_JOB_POLICIES, "b:standIns=true"]);
   expect(defaultPolicies(await load("backfill"))).toEqual(["fcfs", "easy", "conservative"]);
 });
 

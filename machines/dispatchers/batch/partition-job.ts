@@ -3,12 +3,6 @@ import type { MachineSet } from "../../machine-set.ts";
 import type { BatchPolicy } from "../../setup.ts";
 import type { BatchRequest } from "./scheduler.ts";
 
-/** A job is never killed at its time limit, so a request that is missing or too short is raised to the job's true size. */
-const REQUESTED_TICKS: Readonly<Record<BatchPolicy["times"], (size: number, stated: number) => number>> = {
-  requested: (size, stated) => Math.max(size, stated),
-  exact: (size) => size,
-};
-
 /**
  * A job in a partition. Schedulers are not shown `sizeTicks`, but `requestedTicks` often equals it, so a model
  * whose policies must not know sizes cannot use this class.
@@ -45,7 +39,8 @@ export class PartitionJob implements BatchRequest, JobFacts {
     this.weight = weight;
     this.user = details?.user;
     this.processors = details?.processors ?? 1;
-    this.requestedTicks = REQUESTED_TICKS[times](sizeTicks, details?.requested ?? 0);
+    // A job is never killed at its time limit, so a request that is missing or too short is raised to its size.
+    this.requestedTicks = times === "exact" ? sizeTicks : Math.max(sizeTicks, details?.requested ?? 0);
     this.recordedStart = details?.recordedStart;
     this.gpus = details?.gpus ?? 0;
     this.queue = details?.queue;

@@ -26,11 +26,8 @@ export interface PartitionRules {
   readonly onLeft: (job: PartitionJob, outcome: "completed" | "rejected") => void;
 }
 
-/**
- * The alarm for a running job's end. It is kept under the job's lowest processor, and reused for the next job
- * there.
- */
-interface Completion {
+/** The alarm for a running job's end. It is kept under the job's lowest processor, and reused for the next job. */
+interface EndAlarm {
   readonly alarm: Alarm;
   job: PartitionJob | undefined;
 }
@@ -46,7 +43,7 @@ export class Partition implements Receiver<PartitionMessage>, PartitionHandle {
   private readonly address: Address<PartitionMessage>;
   private readonly freeProcessors: FreeProcessors;
   private readonly scheduler: Scheduler;
-  private readonly completions: (Completion | undefined)[];
+  private readonly endAlarms: (EndAlarm | undefined)[];
   /** If there is a timeout, this has every waiting or running job. They expire in order of arrival. */
   private readonly byDeadline: RequestTree | undefined;
   private readonly alarms: Readonly<Record<"expire" | "replan" | "pass", Alarm>>;
@@ -59,7 +56,7 @@ export class Partition implements Receiver<PartitionMessage>, PartitionHandle {
   ) {
     this.freeProcessors = new FreeProcessors(range);
     this.processors = this.freeProcessors.count;
-    this.completions = new Array<Completion | undefined>(this.processors);
+    this.endAlarms = new Array<EndAlarm | undefined>(this.processors);
     this.scheduler = rules.schedulerFor(this, number);
     this.byDeadline = rules.patienceTicks < Infinity ? new RequestTree(QUEUE_KEYS.arrival) : undefined;
     const alarm = (stage: Stage, type: keyof typeof this.alarms): Alarm => {
@@ -146,9 +143,9 @@ export class Partition implements Receiver<PartitionMessage>, PartitionHandle {
     this.dequeue(job);
     this.running++;
     this.expectedEnds += job.processors * expectedEnd(job);
-    const completion = this.completionAt(lowestMachine(job.machines));
-    completion.job = job;
-    completion.alarm.set(this.now + job.sizeTicks);
+    const end = this.endAlarmAt(lowestMachine(job.machines));
+    end.job = job;
+    end.alarm.set(this.now + job.sizeTicks);
     this.world.journal.allocated(job, job.machines, cause);
   }
 
@@ -182,9 +179,9 @@ export class Partition implements Receiver<PartitionMessage>, PartitionHandle {
 
   private leave(job: PartitionJob, outcome: "completed" | "rejected"): void {
     if (job.machines) {
-      const completion = this.completionAt(lowestMachine(job.machines));
-      completion.job = undefined;
-      completion.alarm.set(Infinity);
+      const end = this.endAlarmAt(lowestMachine(job.machines));
+      end.job = undefined;
+      end.alarm.set(Infinity);
       this.freeProcessors.giveBack(job.machines);
       // Sums past 2^53 are not exact, so they start afresh whenever they can.
       this.expectedEnds = --this.running === 0 ? 0 : this.expectedEnds - job.processors * expectedEnd(job);
@@ -203,15 +200,15 @@ export class Partition implements Receiver<PartitionMessage>, PartitionHandle {
     this.queuedWork = --this.waiting === 0 ? 0 : this.queuedWork - requestedWork(job);
   }
 
-  private completionAt(processor: number): Completion {
-    const known = this.completions[processor - this.range[0]];
+  private endAlarmAt(processor: number): EndAlarm {
+    const known = this.endAlarms[processor - this.range[0]];
     if (known) return known;
-    const finish = (): void => this.send({ type: "finish", job: completion.job! });
-    const completion: Completion = {
+    const finish = (): void => this.send({ type: "finish", job: end.job! });
+    const end: EndAlarm = {
       alarm: this.world.clock.alarm(Stage.work, processor, finish),
       job: undefined,
     };
-    this.completions[processor - this.range[0]] = completion;
-    return completion;
+    this.endAlarms[processor - this.range[0]] = end;
+    return end;
   }
 }

@@ -15,9 +15,9 @@ import type { Dispatcher } from "../dispatcher.ts";
 import { ActiveMachines } from "./active-machines.ts";
 import { type ChartEvent, phaseChart } from "./chart.ts";
 import { createDispatchJob, type DispatchJob } from "./dispatch-job.ts";
-import { EventFilter } from "./event-filter.ts";
 import { Rules } from "./rules.ts";
 import { phaseOf } from "./steps.ts";
+import { TransitionFilter } from "./transition-filter.ts";
 
 /**
  * Under `a` a machine works on its class queues. Under `b` it does so only as a plan, and keeps the real jobs
@@ -44,7 +44,7 @@ export class PhaseDispatcher implements Dispatcher {
   readonly chart: Actor<typeof phaseChart>;
   private readonly dispatchJob: DispatchJob;
   private readonly activeMachines: ActiveMachines;
-  private filter: EventFilter;
+  private filter: TransitionFilter;
 
   constructor(policy: PhasePolicy, speeds: readonly number[], world: World) {
     const rules = new Rules(policy, world.timescale);
@@ -52,7 +52,7 @@ export class PhaseDispatcher implements Dispatcher {
     this.activeMachines = new ActiveMachines(speeds.length);
     const input = { cluster: this.cluster, rules, activeMachines: this.activeMachines };
     this.chart = createActor(phaseChart, { id: "dispatcher", input, parent: world.supervisor.actor }).start();
-    this.filter = new EventFilter(this.chart.getSnapshot());
+    this.filter = new TransitionFilter(this.chart.getSnapshot());
     this.dispatchJob = createDispatchJob(this.cluster, rules);
   }
 
@@ -81,6 +81,6 @@ export class PhaseDispatcher implements Dispatcher {
   private send(event: ChartEvent): void {
     if (!this.filter.passes(event)) return;
     this.cluster.world.supervisor.send(this.chart, event);
-    this.filter = new EventFilter(this.chart.getSnapshot());
+    this.filter = new TransitionFilter(this.chart.getSnapshot());
   }
 }

@@ -1,20 +1,10 @@
-import type { RejectionReason } from "../../../machines/events.ts";
 import { hasPhases, isService, type Setup } from "../../../machines/setup.ts";
 import { formatCount, formatShare } from "../../base/format.ts";
+import type { Summary } from "../summary/summary.ts";
 import { wordingOf } from "./models.ts";
 
-/** The figures of a summary that the caveats read. The summary imports this file, so its type is not used here. */
-interface Rejected {
-  readonly peakWeightShare: number;
-  readonly workShare: number;
-  readonly workShareByReason: Readonly<Partial<Record<RejectionReason, number>>>;
-}
-
-interface Figures {
-  readonly jobs: { readonly completed: number; readonly rejected: number };
-  readonly rejected: Rejected;
-  readonly requests?: { readonly count: number; readonly succeeded: number };
-}
+type Figures = Pick<Summary, "jobs" | "rejected" | "requests">;
+type Rejected = Summary["rejected"];
 
 /** The sentences that go in a summary's `notes`. */
 export function caveatsOn(setup: Setup, figures: Figures): string[] {

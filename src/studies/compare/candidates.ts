@@ -1,10 +1,5 @@
-import type { ByModel } from "../../../machines/models.ts";
-import {
-  ONE_MACHINE_POLICIES,
-  POLICY_KEYS,
-  runsOnServers,
-  SERVICE_POLICIES,
-} from "../../../machines/policies.ts";
+import { type ByModel, ONE_JOB_POLICIES } from "../../../machines/models.ts";
+import { POLICY_KEYS, runsOnServers, SERVICE_POLICIES } from "../../../machines/policies.ts";
 import { changesDemand } from "../../scenario/demand.ts";
 import { keysOf, modelOfScenario } from "../../scenario/policy.ts";
 import type { Input } from "../../scenario/prepare.ts";
@@ -12,7 +7,7 @@ import { type Settings, withSettings } from "../../scenario/settings.ts";
 import { Candidate, type PolicySpec, settingsOf } from "../trials/candidate.ts";
 
 const LINEUPS: ByModel<(input: Input, settings: Settings) => string[]> = {
-  "one-job": () => [...ONE_MACHINE_POLICIES, "b:standIns=true"],
+  "one-job": () => [...ONE_JOB_POLICIES, "b:standIns=true"],
   batch: batchLineup,
   service: serviceLineup,
 };

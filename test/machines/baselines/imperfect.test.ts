@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { listMachines } from "../../../machines/machine-set.ts";
-import { ONE_MACHINE_POLICIES } from "../../../machines/policies.ts";
+import { ONE_JOB_POLICIES } from "../../../machines/models.ts";
 import { imperfect, scenarios } from "../../support/arbitrary-scenarios.ts";
 import { eventsOf, jobRows, ofType, story, summaryOf } from "../../support/runs.ts";
 
@@ -11,9 +11,9 @@ const changesOf = (events) =>
     type,
     machine,
   ]);
-const anyPolicy = fc.constantFrom(...ONE_MACHINE_POLICIES);
+const anyPolicy = fc.constantFrom(...ONE_JOB_POLICIES);
 
-test.each(ONE_MACHINE_POLICIES)(
+test.each(ONE_JOB_POLICIES)(
   "under %s a machine that is down keeps its job, and resumes it at its speed",
   async (policy) => {
     const cluster = {
@@ -32,7 +32,7 @@ test.each(ONE_MACHINE_POLICIES)(
   },
 );
 
-test.each(ONE_MACHINE_POLICIES)(
+test.each(ONE_JOB_POLICIES)(
   "%s sends no job to a machine that is down while an eligible one is up",
   (policy) => {
     fc.assert(
@@ -55,7 +55,7 @@ test.each(ONE_MACHINE_POLICIES)(
   },
 );
 
-test.each(ONE_MACHINE_POLICIES)("%s finds the one machine in a thousand that is up", (policy) => {
+test.each(ONE_JOB_POLICIES)("%s finds the one machine in a thousand that is up", (policy) => {
   const outages = [{ machines: "0-700 702-999", from: 0, to: 50 }];
   const events = eventsOf(
     story(
@@ -135,7 +135,7 @@ test("drawn outages are the same under every policy, and differ by seed and by m
       ),
     ).filter(([time]) => time < 900);
   const first = changes("a", 1);
-  for (const policy of ONE_MACHINE_POLICIES) expect(changes(policy, 1)).toEqual(first);
+  for (const policy of ONE_JOB_POLICIES) expect(changes(policy, 1)).toEqual(first);
   expect(changes("a", 2)).not.toEqual(first);
   const timesOn = (number) => first.filter(([, , machine]) => machine === number).map(([time]) => time);
   expect(timesOn(0)).not.toEqual(timesOn(1));

@@ -11,14 +11,14 @@ import { Delays } from "./delays.ts";
 import { FirstInQueue } from "./first-in-queue.ts";
 import { OBSTACLES, type Obstacle } from "./why-waiting.ts";
 
-interface Discipline {
+interface WaitRules {
   /** How the head of the queue is found, if it has a right to start first. */
   readonly head?: "first" | "reserved";
   /** What keeps a job waiting while enough is free for it. */
   readonly whenItFits: Obstacle;
 }
 
-const DISCIPLINES: Readonly<Record<BatchPolicy["name"], Discipline>> = {
+const WAIT_RULES: Readonly<Record<BatchPolicy["name"], WaitRules>> = {
   fcfs: { head: "first", whenItFits: "out-of-turn" },
   easy: { head: "reserved", whenItFits: "would-delay-head" },
   conservative: { whenItFits: "would-delay-booking" },
@@ -28,7 +28,7 @@ const DISCIPLINES: Readonly<Record<BatchPolicy["name"], Discipline>> = {
 
 /** A wait in a partition's queue. However long it lasts, it makes one step for each kind of obstacle. */
 export class QueueWait {
-  private readonly discipline: Discipline;
+  private readonly rules: WaitRules;
   private readonly partition: PartitionState;
   private readonly first: FirstInQueue | undefined;
   private readonly delays = new Delays();
@@ -40,9 +40,9 @@ export class QueueWait {
     private readonly job: QueuedJob,
     private readonly number: number,
   ) {
-    this.discipline = DISCIPLINES[context.policy.name];
+    this.rules = WAIT_RULES[context.policy.name];
     this.partition = context.state.partitions[number]!;
-    if (this.discipline.head === "first")
+    if (this.rules.head === "first")
       this.first = new FirstInQueue(new PartitionAt(context.state, this.partition));
     this.first?.add(job);
   }
@@ -65,7 +65,7 @@ export class QueueWait {
     const { state, ruler } = this.context;
     for (let now = state.time; now < until; ) {
       const at = new PartitionAt(state, this.partition, now);
-      const head = this.discipline.head === "reserved" ? at.reservedHead : this.first?.find(at);
+      const head = this.rules.head === "reserved" ? at.reservedHead : this.first?.find(at);
       const other = head?.arrival === this.job.arrival ? undefined : head;
       const end = Math.min(until, this.nextChange(at, head));
       const rule = this.ruleAgainst(at);
@@ -118,7 +118,7 @@ export class QueueWait {
   }
 
   private obstacle(at: PartitionAt, head: QueuedJob | undefined): Obstacle {
-    const { job, discipline } = this;
+    const { job, rules } = this;
     const isHead = head?.arrival === job.arrival;
     const isOutranked = head && at.usageOf(head) < at.usageOf(job) && byJoining(job, head) < 0;
     if (!at.hasProcessorsFor(job)) {
@@ -126,7 +126,7 @@ export class QueueWait {
       return isHead ? "at-head" : isOutranked ? "too-few-free-and-usage" : "too-few-free";
     }
     if (!at.fits(job)) return "gpus";
-    if (discipline.head && (!head || at.fits(head))) return "between-passes";
-    return isOutranked ? "usage" : discipline.whenItFits;
+    if (rules.head && (!head || at.fits(head))) return "between-passes";
+    return isOutranked ? "usage" : rules.whenItFits;
   }
 }

@@ -13,7 +13,7 @@ import { formatCount } from "../../../base/format.ts";
 import { idInWords, type Ruler } from "../../../base/ruler.ts";
 
 /** A partition at the end of an instant, as one waiting job sees it. */
-interface Snapshot {
+interface WaitContext {
   readonly at: PartitionAt;
   readonly job: QueuedJob;
   /** The head of the queue under `fcfs` and `easy`, unless that is the job itself. */
@@ -29,23 +29,23 @@ const named = ({ arrival }: QueuedJob): string => `job ${idInWords(arrival.id)}`
 export const OBSTACLES = {
   "too-few-free": {
     words: "too few processors were free",
-    describe: (snapshot) => freeProcessors(snapshot) + theHead(snapshot),
+    describe: (context) => freeProcessors(context) + theHead(context),
   },
   "at-head": {
     words: "it was at the head, and too few processors were free",
-    describe: (snapshot) => freeProcessors(snapshot) + ownShadow(snapshot) + holders(snapshot),
+    describe: (context) => freeProcessors(context) + ownShadow(context) + holders(context),
   },
   "out-of-turn": {
     words: "it fitted, but fcfs starts no job out of turn",
-    describe: (snapshot) => freeProcessors(snapshot) + theHead(snapshot),
+    describe: (context) => freeProcessors(context) + theHead(context),
   },
   "would-delay-head": {
     words: "it fitted, but could not backfill without delaying the head",
-    describe: (snapshot) => freeProcessors(snapshot) + theHead(snapshot) + whyNoBackfill(snapshot),
+    describe: (context) => freeProcessors(context) + theHead(context) + whyNoBackfill(context),
   },
   "would-delay-booking": {
     words: "it fitted, but starting would have delayed a job that was booked",
-    describe: (snapshot) => freeProcessors(snapshot) + conflictingBooking(snapshot),
+    describe: (context) => freeProcessors(context) + conflictingBooking(context),
   },
   unrecorded: { words: "it fitted, and the trace does not say why it waited", describe: freeProcessors },
   "not-picked": { words: "it fitted, but the custom policy did not pick it", describe: freeProcessors },
@@ -64,39 +64,39 @@ export const OBSTACLES = {
   "no-capacity": { words: "the capacity was 0, so no job could start", describe: () => "" },
   "lost-capacity": {
     words: "enough processors were idle, but capacity was lost",
-    describe: (snapshot) => freeProcessors(snapshot) + theCapacity(snapshot),
+    describe: (context) => freeProcessors(context) + theCapacity(context),
   },
-  gpus: { words: "too few GPUs were free", describe: (snapshot) => freeGpus(snapshot) + theHead(snapshot) },
+  gpus: { words: "too few GPUs were free", describe: (context) => freeGpus(context) + theHead(context) },
   usage: {
     words: "it fitted, but its user's usage put it behind a job that came later",
-    describe: (snapshot) =>
-      freeProcessors(snapshot) + theHead(snapshot) + theUsages(snapshot) + whyNoBackfill(snapshot),
+    describe: (context) =>
+      freeProcessors(context) + theHead(context) + theUsages(context) + whyNoBackfill(context),
   },
   "too-few-free-and-usage": {
     words: "too few processors were free, and its user's usage put it behind a job that came later",
-    describe: (snapshot) => freeProcessors(snapshot) + theHead(snapshot) + theUsages(snapshot),
+    describe: (context) => freeProcessors(context) + theHead(context) + theUsages(context),
   },
   "between-passes": {
     words: "it fitted, but the job ahead had become blocked only since the scheduler's last pass",
     describe: freeProcessors,
   },
-} satisfies Record<string, { readonly words: string; describe(snapshot: Snapshot): string }>;
+} satisfies Record<string, { readonly words: string; describe(context: WaitContext): string }>;
 
 export type Obstacle = keyof typeof OBSTACLES;
 
-function freeProcessors({ at, job }: Snapshot): string {
+function freeProcessors({ at, job }: WaitContext): string {
   return `At this moment it needed ${formatCount(job.processors)}, with ${formatCount(at.free)} free.`;
 }
 
-function freeGpus({ at, job }: Snapshot): string {
+function freeGpus({ at, job }: WaitContext): string {
   return `At this moment it needed ${formatCount(gpusOf(job), "GPU")}, with ${formatCount(at.freeGpus)} free.`;
 }
 
-function theCapacity({ at }: Snapshot): string {
+function theCapacity({ at }: WaitContext): string {
   return ` The capacity was ${formatCount(at.capacity)} of ${formatCount(statedSize(at.state), "processor")}.`;
 }
 
-function theMaintenance({ at, job, ruler }: Snapshot): string {
+function theMaintenance({ at, job, ruler }: WaitContext): string {
   const window = at.maintenanceFor(job)!;
   const [from, to] = [window.from, window.to].map((tick) =>
     Number.isFinite(tick) ? ruler.timeAt(tick) : undefined,
@@ -104,20 +104,20 @@ function theMaintenance({ at, job, ruler }: Snapshot): string {
   return `It asked for ${ruler.duration(job.requested)}, and maintenance ran ${windowInWords({ from, to }, ruler)}.`;
 }
 
-function theLimit({ at, job }: Snapshot): string {
+function theLimit({ at, job }: WaitContext): string {
   const limit = at.limitOn(job)!;
   const needed = { jobs: undefined, processors: job.processors, gpus: gpusOf(job) }[limit.measure];
   const more = needed === undefined ? "" : ` The job needed ${formatCount(needed)} more.`;
   return `At this moment ${groupInWords(limit.kind, limit.name)} had ${limitInWords(limit)}.${more}`;
 }
 
-function theUsages({ at, job, head, ruler }: Snapshot): string {
+function theUsages({ at, job, head, ruler }: WaitContext): string {
   const usage = (of: QueuedJob): string =>
     `${usageInWords(at.usageOf(of), ruler)} for ${groupInWords("user", of.arrival.user)}`;
   return ` The usage, in decayed processor-time, was ${usage(job)} and ${usage(head!)}.`;
 }
 
-function theHead({ at, job, head, ruler }: Snapshot): string {
+function theHead({ at, job, head, ruler }: WaitContext): string {
   if (!head) return "";
   let ahead = 0;
   for (const other of at.state.queue.values()) if (at.hasJoined(other) && at.compare(other, job) < 0) ahead++;
@@ -126,12 +126,12 @@ function theHead({ at, job, head, ruler }: Snapshot): string {
   return ` It stood behind ${formatCount(ahead, "job")}, and ${named(head)} was at the head, needing ${need}${due}.`;
 }
 
-function ownShadow({ job: { reserved }, ruler }: Snapshot): string {
+function ownShadow({ job: { reserved }, ruler }: WaitContext): string {
   return reserved === undefined ? "" : ` It was due to start by ${ruler.moment(reserved)}.`;
 }
 
 /** The widest of the running jobs, since those are what a head mostly waits for. */
-function holders({ at, ruler }: Snapshot): string {
+function holders({ at, ruler }: WaitContext): string {
   const widest = [...at.state.running.values()].sort((a, b) => b.processors - a.processors);
   const parts = widest
     .slice(0, HOLDERS_NAMED)
@@ -143,7 +143,7 @@ function holders({ at, ruler }: Snapshot): string {
   return ` The rest were held by ${parts.join(", ")}.`;
 }
 
-function whyNoBackfill({ at: { shadow, tick: now }, job, ruler }: Snapshot): string {
+function whyNoBackfill({ at: { shadow, tick: now }, job, ruler }: WaitContext): string {
   if (!shadow) return "";
   const late = ruler.duration(now + job.requested - shadow.start);
   return (
@@ -159,7 +159,7 @@ function whyNoBackfill({ at: { shadow, tick: now }, job, ruler }: Snapshot): str
  * Names a booking that would have lacked processors had the job started now. It looks only at the front of the queue,
  * since the bookings further back are not exact.
  */
-function conflictingBooking({ at: { state: partition, tick: now }, job, ruler }: Snapshot): string {
+function conflictingBooking({ at: { state: partition, tick: now }, job, ruler }: WaitContext): string {
   const booked = [...partition.queue.values()]
     .slice(0, EXACT_BOOKINGS)
     .filter((other) => other !== job && other.reserved !== undefined);

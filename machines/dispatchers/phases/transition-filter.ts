@@ -1,18 +1,22 @@
 import type { SnapshotFrom } from "xstate";
+import { assert } from "../../assert.ts";
 import { type ChartEvent, GUARDS, type Guard, phaseChart } from "./chart.ts";
 import type { ChartContext } from "./steps.ts";
 
 type GuardsByEvent = Readonly<Record<ChartEvent["type"], readonly Guard[]>>;
 
-const unguarded: Guard = () => true;
+function guardNamed(name: unknown): Guard {
+  if (name === undefined) return () => true;
+  const guard: Guard | undefined = GUARDS[name as keyof typeof GUARDS];
+  assert(guard, "Each of the chart's guards is given by its name in GUARDS, so that it can be called here.");
+  return guard;
+}
 
 /** For each state of the chart, the guards of the transitions that each event may take from it. */
 const GUARDS_BY_STATE: Readonly<Record<string, GuardsByEvent>> = Object.fromEntries(
   Object.values(phaseChart.states).map(({ key, transitions }) => {
     const on = (type: ChartEvent["type"]): Guard[] =>
-      (transitions.get(type) ?? []).map(({ guard }) =>
-        guard ? GUARDS[guard as keyof typeof GUARDS] : unguarded,
-      );
+      (transitions.get(type) ?? []).map(({ guard }) => guardNamed(guard));
     return [
       key,
       {
@@ -28,7 +32,7 @@ const GUARDS_BY_STATE: Readonly<Record<string, GuardsByEvent>> = Object.fromEntr
  * Tells whether an event would move the chart from one snapshot, by calling the chart's own guards. Most events
  * would not, and XState takes longer to find that out, even in `snapshot.can`, than a job takes to dispatch.
  */
-export class EventFilter {
+export class TransitionFilter {
   readonly context: ChartContext;
   private readonly guards: GuardsByEvent;
 
