@@ -16,6 +16,7 @@ import { jsonText, notice, print, stopWhenUnread } from "./shared/print.ts";
 import { Progress } from "./shared/progress.ts";
 import { Interrupted, type OutputFlags, Recorder } from "./shared/recorder.ts";
 import { addRunFlags, choiceFrom, type RunFlags } from "./shared/run-flags.ts";
+import { SlowQueueWarning } from "./shared/slow-queue.ts";
 import { addTraceFlags, traceOptionsFrom } from "./trace-flags.ts";
 
 type Flags = RunFlags & FitFlags & OutputFlags & ExpectFlags & { readonly json?: boolean };
@@ -73,6 +74,8 @@ async function run(name: string, flags: Flags): Promise<void> {
 async function record(run: Run, recorder: Recorder): Promise<Summary | undefined> {
   const progress = new Progress(run.workload.demand.jobs, "jobs");
   const tally = new Tally(run.setup);
+  const slowQueue =
+    run.setup.policy.name === "conservative" ? new SlowQueueWarning(run.workload.demand.jobs) : undefined;
   let isStopping = false;
   // Only files need an orderly stop. A handler runs once, so a second Ctrl-C ends the process at once.
   for (const signal of recorder.hasFiles ? (["SIGINT", "SIGTERM", "SIGHUP"] as const) : []) {
@@ -82,11 +85,14 @@ async function record(run: Run, recorder: Recorder): Promise<Summary | undefined
     });
   }
 
-  let resumedAt = performance.now();
+  const startedAt = performance.now();
+  let resumedAt = startedAt;
   const isOverdue = (): boolean => performance.now() - resumedAt > PAUSE_EVERY_MS;
 
   async function pace(): Promise<void> {
     await recorder.flush();
+    const warning = slowQueue?.after((performance.now() - startedAt) / 1000);
+    if (warning) progress.notice(warning);
     await progress.update(tally.arrivals);
     if (isStopping) throw new Interrupted();
     resumedAt = performance.now();
@@ -97,6 +103,7 @@ async function record(run: Run, recorder: Recorder): Promise<Summary | undefined
       .forEach((event) => {
         tally.add(event);
         recorder.add(event);
+        slowQueue?.add(event);
       })
       .finally(() => progress.stop());
     await recorder.commit();

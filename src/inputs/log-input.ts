@@ -26,8 +26,8 @@ export async function logAsInput(source: ByteSource, options: TraceOptions = {})
   let machinesOf!: ReturnType<typeof confinementReader>;
   const starts: number[] = [];
   let editedLine: number | undefined;
-  for await (const { events, lines } of reader.batches()) {
-    for (const [i, event] of events.entries()) {
+  for await (const { events, unusualLines } of reader.batches({ checksSeals: true })) {
+    for (const event of events) {
       if (event.type === "run.started") {
         setup = event.setup;
         timescale = new Timescale(setup);
@@ -38,7 +38,8 @@ export async function logAsInput(source: ByteSource, options: TraceOptions = {})
         if (event.type === "job.allocated") starts[event.job] = timescale.timeAt(event.time);
         continue;
       }
-      if (lineOf(event) !== lines[i]) editedLine ??= event.seq + 1;
+      const text = unusualLines.get(event.seq);
+      if (text !== undefined && text !== lineOf(event)) editedLine ??= event.seq + 1;
     }
   }
 

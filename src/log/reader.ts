@@ -10,19 +10,10 @@ import { decodeHeader } from "./header.ts";
 import { type Block, blocksOf, LineTooLong } from "./lines.ts";
 
 /** Consecutive events. The event whose `seq` is n is on line n + 1. */
-export class Batch {
-  readonly events: RunEvent[] = [];
-  private text: string[] | undefined = undefined;
-
-  constructor(private readonly bytes: Uint8Array) {}
-
-  /** The text of each event. */
-  get lines(): readonly string[] {
-    this.text ??= new TextDecoder("utf-8", { ignoreBOM: true })
-      .decode(this.bytes)
-      .split("\n", this.events.length);
-    return this.text;
-  }
+export interface Batch {
+  readonly events: RunEvent[];
+  /** By `seq`, the text of each line that may not be what `lineOf` gives for its event. */
+  readonly unusualLines: Map<number, string>;
 }
 
 /** Reads a log once, in bounded memory. Every event that it yields is well formed and in its place. */
@@ -60,13 +51,16 @@ export class LogReader {
     return [`${name} is incomplete: it breaks off after ${whole}. Only those are used.`];
   }
 
-  /** At a damaged line it yields the events before it, then throws a DamagedLog. */
-  async *batches(): AsyncGenerator<Batch> {
+  /**
+   * At a damaged line it yields the events before it, then throws a DamagedLog. A wrong seal makes a line unusual
+   * only with `checksSeals`.
+   */
+  async *batches({ checksSeals = false } = {}): AsyncGenerator<Batch> {
     try {
       for await (const block of blocksOf(this.source)) {
-        const batch = new Batch(block.bytes);
+        const batch: Batch = { events: [], unusualLines: new Map() };
         try {
-          this.read(block, batch);
+          this.read(block, batch, checksSeals);
         } finally {
           if (batch.events.length > 0) yield batch;
         }
@@ -82,14 +76,15 @@ export class LogReader {
     }
   }
 
-  private read({ bytes, isUnterminated }: Block, batch: Batch): void {
-    const decoder = new Decoder(bytes);
+  private read({ bytes, isUnterminated }: Block, batch: Batch, checksSeals: boolean): void {
+    const decoder = new Decoder(bytes, checksSeals);
     while (!decoder.isDone && !this.hasEnded) {
       this.linesRead++;
-      const event = this.last
-        ? this.readEvent(decoder, this.last, isUnterminated)
-        : this.readHeader(decoder.line());
+      const event =
+        (this.last && decoder.plainEvent(this.machines)) ??
+        this.readText(decoder.line(), batch, isUnterminated);
       if (!event) return;
+      if (this.last) this.checkOrder(event, this.last);
       this.last = event;
       this.hasEnded = event.type === "run.ended";
       batch.events.push(event);
@@ -101,22 +96,25 @@ export class LogReader {
     }
   }
 
+  private readText(line: string, batch: Batch, isUnterminated: boolean): RunEvent | undefined {
+    const event = this.last ? this.parseEvent(line, isUnterminated) : this.readHeader(line);
+    if (event) batch.unusualLines.set(event.seq, line);
+    return event;
+  }
+
   private readHeader(line: string): RunEvent {
     const header = decodeHeader(line, this.source.name);
     this.machines = header.setup.machines;
     return header;
   }
 
-  private readEvent(decoder: Decoder, last: RunEvent, isUnterminated: boolean): RunEvent | undefined {
-    const event = decoder.plainEvent(this.machines) ?? this.parseEvent(decoder.line(), isUnterminated);
-    if (!event) return undefined;
+  private checkOrder(event: RunEvent, last: RunEvent): void {
     if (event.seq !== last.seq + 1) {
       throw this.damage(
         `Event ${event.seq} stands in place of ${last.seq + 1}: a line is missing, repeated or moved.`,
       );
     }
     if (event.time < last.time) throw this.damage("The event is earlier than the one before it.");
-    return event;
   }
 
   private parseEvent(line: string, isUnterminated: boolean): RunEvent | undefined {

@@ -10,6 +10,7 @@ import { Simulation } from "../engine/simulation.ts";
 import { DamagedFile } from "../io/damaged-file.ts";
 import { lineOf } from "../log/format.ts";
 import type { LogReader } from "../log/reader.ts";
+import { isSameEvent } from "./same-event.ts";
 
 /** One of the three checks, and where it failed, if it did. */
 export interface Check {
@@ -35,7 +36,9 @@ export interface Verdict {
 class Resimulation {
   difference: Check | undefined;
   private readonly simulation: Simulation | undefined;
+  /** The first `emitted` are the events of the latest step. Emptying the array each time would be slow. */
   private readonly expected: RunEvent[] = [];
+  private emitted = 0;
   private compared = 0;
 
   constructor({ setup }: RunStarted, custom: OwnPolicy | undefined) {
@@ -43,7 +46,9 @@ class Resimulation {
     if (isCustom && !custom) return;
     this.simulation = new Simulation(
       setup,
-      (event) => this.expected.push(event),
+      (event) => {
+        this.expected[this.emitted++] = event;
+      },
       isCustom ? custom : undefined,
     );
   }
@@ -54,31 +59,35 @@ class Resimulation {
     return { status: "skipped", message: "The run used a custom policy. Pass its file with --policy." };
   }
 
-  compare(event: RunEvent, found: string): void {
+  /** `text` is the event's line, which is needed only if it may differ from what `lineOf` gives. */
+  compare(event: RunEvent, text: string | undefined): void {
     if (this.difference) return;
-    const place = { status: "failed", line: event.seq + 1, found } as const;
-    if ((event.type === "run.started" || event.type === "job.arrived") && lineOf(event) !== found) {
+    const isSealed = text !== undefined && (event.type === "run.started" || event.type === "job.arrived");
+    if (isSealed && lineOf(event) !== text) {
       const what = event.type === "run.started" ? "The header" : `Event ${event.seq}, an arrival,`;
-      this.difference = { ...place, message: `${what} does not match its seal: it has been edited.` };
+      const message = `${what} does not match its seal: it has been edited.`;
+      this.difference = { status: "failed", line: event.seq + 1, found: text, message };
     } else if (this.simulation) {
       const next = this.next(this.simulation, event);
-      const expected = next && lineOf(next);
+      if (text === undefined && next && isSameEvent(event, next)) return;
+      const [found, expected] = [text ?? lineOf(event), next && lineOf(next)];
       if (expected === found) return;
-      this.difference = { ...place, message: `Event ${event.seq} is the first that differs.`, expected };
+      const message = `Event ${event.seq} is the first that differs.`;
+      this.difference = { status: "failed", line: event.seq + 1, found, message, expected };
     }
   }
 
   /** The simulation's next event, on the assumption that the log is right about whether a job arrives now. */
   private next(simulation: Simulation, logged: RunEvent): RunEvent | undefined {
-    if (this.compared === this.expected.length) {
-      this.compared = this.expected.length = 0;
+    if (this.compared === this.emitted) {
+      this.compared = this.emitted = 0;
       try {
-        while (this.expected.length === 0 && this.step(simulation, logged));
+        while (this.emitted === 0 && this.step(simulation, logged));
       } catch (error) {
         if (!(error instanceof ClockOverflow || error instanceof IllegalMove)) throw error;
       }
     }
-    return this.expected[this.compared++];
+    return this.compared < this.emitted ? this.expected[this.compared++] : undefined;
   }
 
   private step(simulation: Simulation, logged: RunEvent): boolean {
@@ -102,15 +111,15 @@ export async function verifyLog(reader: LogReader, custom?: OwnPolicy): Promise<
   let events = 0;
   let damage: DamagedFile | undefined;
   try {
-    for await (const batch of reader.batches()) {
-      for (const [i, event] of batch.events.entries()) {
+    for await (const batch of reader.batches({ checksSeals: true })) {
+      for (const event of batch.events) {
         if (event.type === "run.started") {
           checker = new InvariantChecker(event.setup);
           resimulation = new Resimulation(event, custom);
         }
         checker!.add(event);
-        resimulation!.compare(event, batch.lines[i]!);
         events = event.seq;
+        resimulation!.compare(event, batch.unusualLines.get(events));
       }
     }
   } catch (error) {

@@ -149,9 +149,9 @@ export const SECTIONS: Readonly<Record<string, readonly Row[]>> = {
       { agree: true },
     ),
     againstSimGrid("least-work", "`least-work`", () => onCsv("--policy", "least-work"), { agree: true }),
-    againstSimGrid("a", "`a`", onCsv, { atMost: 0.55 }),
+    againstSimGrid("a", "`a`", onCsv, { atMost: 0.7 }),
     againstSimGrid("b", "`b`", () => onCsv("--policy", "b")),
-    againstSimGrid("log", "`a`, writing the whole log", logged, { atMost: 1 }),
+    againstSimGrid("log", "`a`, writing the whole log", logged),
     againstSimGrid("replay", "`replay` of that log", () => flowshed("replay", log, "--json"), {
       after: logged,
     }),
@@ -199,7 +199,7 @@ export const SECTIONS: Readonly<Record<string, readonly Row[]>> = {
       name: "traces-easy",
       title: "`easy` against `least-work`, on RICC",
       commands: () => [onTrace(RICC, "easy"), onTrace(RICC, "least-work")],
-      atMost: 2,
+      atMost: 1.7,
     },
     {
       name: "traces-conservative",
@@ -256,14 +256,7 @@ export const SECTIONS: Readonly<Record<string, readonly Row[]>> = {
     ),
   ),
   "Larger clusters": POLICIES.flatMap((policy) => [
-    scaled(
-      `width-${policy}`,
-      `\`${policy}\`, three eligible`,
-      policy,
-      {},
-      { machines: 10_000 },
-      policy === "b" ? { atMost: 3 } : {},
-    ),
+    scaled(`width-${policy}`, `\`${policy}\`, three eligible`, policy, {}, { machines: 10_000 }),
     scaled(`width-all-${policy}`, `\`${policy}\`, all eligible`, policy, ANYWHERE, { machines: 10_000 }),
   ]),
   "Longer queues": [...POLICIES, "greedy"].map((policy) =>

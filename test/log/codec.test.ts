@@ -101,7 +101,7 @@ test("every event is read back, and most by the quick way", () => {
   expect(quick / all).toBeGreaterThan(0.8);
 });
 
-test("whatever the quick way accepts of a damaged line, JSON.parse reads alike", () => {
+test("whatever the quick way accepts of a damaged line, JSON.parse reads alike, and the encoder writes alike", () => {
   const lines = fc
     .sample(runs, { numRuns: 5, seed: 1 })
     .flatMap((events) => events.slice(1, 200).map(lineOf));
@@ -112,7 +112,19 @@ test("whatever the quick way accepts of a damaged line, JSON.parse reads alike",
       const changed = line.slice(0, at) + inserted + line.slice(at + cut);
       const quick = new Decoder(Buffer.from(`${changed}\n`)).plainEvent(24);
       if (quick) expect(quick).toEqual(eventOf(parseLine(changed), 24));
+      const sealed = new Decoder(Buffer.from(`${changed}\n`), true).plainEvent(24);
+      if (sealed) expect(lineOf(sealed)).toBe(changed);
     }),
     { numRuns: 5000 },
   );
+});
+
+test.each([
+  '{"seq":1,"time":0,"type":"work.started","job":-0,"machine":0}',
+  '{"seq":1,"time":0,"type":"work.started","job":0,"machine":0,"seal":1}',
+  '{"seq":1,"time":0,"type":"job.arrived","job":0,"id":"j","size":1,"weight":1}',
+  '{"seq":1,"time":0,"type":"job.arrived","job":0,"id":"j","size":1,"weight":1,"seal":1}',
+])("%s is valid, but does not pass for what the encoder writes", (line) => {
+  expect(eventOf(parseLine(line), 1)).toBeDefined();
+  expect(new Decoder(Buffer.from(`${line}\n`), true).plainEvent(1)).toBeUndefined();
 });

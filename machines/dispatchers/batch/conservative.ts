@@ -4,12 +4,16 @@ import { ByWidth } from "./by-width.ts";
 import { Holes } from "./holes.ts";
 import { Profile } from "./profile.ts";
 import { type BatchRequest, expectedEnd, type PartitionHandle, type Scheduler } from "./scheduler.ts";
+import { ShortestRequests } from "./shortest-requests.ts";
 
 /**
  * A booking's moves are logged only for this many jobs at the front of the queue, since a job further back can
  * move hundreds of times.
  */
 export const EXACT_BOOKINGS = 32;
+
+/** A record of a job that has since moved or started only lets needless holes be listed, so renewal can wait. */
+const ROUNDS_PER_RENEWAL = 16;
 
 /** One booking covers consecutive jobs with the same width, request and start, as those of a job array have. */
 interface Booking {
@@ -43,7 +47,7 @@ export class Conservative implements Scheduler {
     this.profile.add(start, start + ticks, -job.processors);
     const holes = this.holes.at(job.processors);
     holes.jobs++;
-    holes.shortest = Math.min(holes.shortest, ticks);
+    holes.requests.add(start, ticks);
     this.queue.push({ job, announced: start });
     this.append({ holes, ticks, start, jobs: 1 });
     this.partition.reserve(job, start);
@@ -71,7 +75,7 @@ export class Conservative implements Scheduler {
   replan(): void {
     const { now } = this.partition;
     this.profile.compact(now);
-    this.round++;
+    if (++this.round % ROUNDS_PER_RENEWAL === 0) this.renewRequests();
     for (const booking of this.takeBookings()) {
       while (booking.jobs > 0 && booking.holes.lastRound >= this.round - 1) {
         const start = booking.holes.earliest(now, booking.ticks, booking.start);
@@ -99,6 +103,11 @@ export class Conservative implements Scheduler {
       this.append(booking);
     }
     this.announce();
+  }
+
+  private renewRequests(): void {
+    for (const holes of this.holes.entries) holes.requests = new ShortestRequests();
+    for (const { holes, start, ticks } of this.bookings) holes.requests.add(start, ticks);
   }
 
   /**
@@ -150,8 +159,7 @@ export class Conservative implements Scheduler {
   private free(from: number, to: number, processors: number): void {
     if (from === to) return;
     const { profile } = this;
-    profile.add(from, to, processors);
-    const first = profile.stepAt(from);
+    const first = profile.add(from, to, processors);
     const { times, free } = profile;
     let [least, most, end] = [Infinity, 0, first];
     for (; times[end]! < to; end++) {

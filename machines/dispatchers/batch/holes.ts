@@ -1,4 +1,5 @@
 import type { Profile } from "./profile.ts";
+import { ShortestRequests } from "./shortest-requests.ts";
 
 /**
  * An interval that had enough free processors when it was last checked. Later bookings may have filled some of it.
@@ -18,8 +19,8 @@ interface Hole {
 export class Holes {
   /** The number of waiting jobs of this width. */
   jobs = 0;
-  /** None of them requested less than this, so shorter holes are not listed. */
-  shortest = Infinity;
+  /** A hole is listed only if one of them that is booked later could fit in it. */
+  requests = new ShortestRequests();
   /** The `round` of the latest hole, even of one too short to be listed. */
   lastRound = -1;
   /** The holes are sorted by time and do not overlap. */
@@ -38,7 +39,7 @@ export class Holes {
       if (free[step]! < width || free[step]! - freed >= width) continue;
       const from = times[profile.firstOfRun(step, width)]!;
       while (times[step]! < Infinity && free[step]! >= width) step++;
-      if (times[step]! - from >= this.shortest) this.insert({ from, to: times[step]!, round });
+      if (times[step]! - from >= this.requests.after(from)) this.insert({ from, to: times[step]!, round });
       this.lastRound = round;
     }
   }
@@ -90,7 +91,7 @@ export class Holes {
       const start = Math.max(times[step]!, earliest);
       while (times[step + 1]! < to && free[step + 1]! >= this.width) step++;
       const end = Math.min(times[step + 1]!, to);
-      if (end - start >= this.shortest) parts.push({ from: start, to: end, round });
+      if (end - start >= this.requests.after(start)) parts.push({ from: start, to: end, round });
     }
     return parts;
   }

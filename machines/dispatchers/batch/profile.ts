@@ -47,8 +47,8 @@ export class Profile {
     return least;
   }
 
-  /** Changes what is free over [from, to). */
-  add(from: number, to: number, processors: number): void {
+  /** Changes what is free over [from, to), and returns the step that starts at `from`. */
+  add(from: number, to: number, processors: number): number {
     const step = this.stepAt(from);
     // Most changes only make the next step start earlier, so no step has to be inserted.
     const onlyMovesStep =
@@ -57,14 +57,16 @@ export class Profile {
       this.free[step]! + processors === this.free[step + 1];
     if (onlyMovesStep) {
       this.times[step + 1] = from;
-      return;
+      return step + 1;
     }
-    let end = this.split(step, from);
+    const first = this.split(step, from);
+    let end = first;
     while (this.times[end + 1]! <= to) this.free[end++]! += processors;
     if (this.times[end]! < to) {
       this.split(end, to);
       this.free[end++]! += processors;
     }
+    return first;
   }
 
   /** Drops the steps that are over, and those that change nothing. Doing so at every change costs more. */

@@ -1,4 +1,5 @@
 import type { SingleBar } from "cli-progress";
+import { notice } from "./print.ts";
 
 /** Work that ends sooner than this shows no bar, and does not load one. */
 const QUIET_MS = 300;
@@ -33,6 +34,12 @@ export class Progress {
     this.shown = done;
     this.bar.setTotal(total);
     this.bar.update(Math.min(done, total));
+  }
+
+  /** Prints a notice in the bar's place. The bar is drawn again below it. */
+  notice(text: string): void {
+    if (this.bar) process.stderr.write("\r\x1b[K");
+    notice(text);
   }
 
   stop(): void {

@@ -1,5 +1,6 @@
-import type { RunEvent } from "../../../machines/events.ts";
+import type { JobArrived, RunEvent } from "../../../machines/events.ts";
 import { EVENT_FIELDS, type FieldValues, isCount, isValid, type LineType } from "../event-fields.ts";
+import { arrivalSeal } from "../format.ts";
 import { LINE_TEMPLATES, SEAL, SEQ, TIME, type Token } from "./tokens.ts";
 
 const ZERO = 0x30;
@@ -39,7 +40,11 @@ export class Decoder {
   private readonly bytes: Uint8Array;
   private readonly view: DataView;
 
-  constructor({ buffer, byteOffset, length }: Uint8Array) {
+  constructor(
+    { buffer, byteOffset, length }: Uint8Array,
+    /** If set, an arrival whose seal is wrong does not count as plain. */
+    private readonly checksSeals = false,
+  ) {
     this.bytes = new Uint8Array(buffer, byteOffset, length);
     this.view = new DataView(buffer, byteOffset, length);
   }
@@ -80,10 +85,15 @@ export class Decoder {
           event[field.name] = value;
         } else if (!field.isOptional) return undefined;
       }
-      if (this.token(SEAL) && this.whole() < 0) return undefined;
+      if (type === "job.arrived" && !this.seal(event as unknown as JobArrived)) return undefined;
       return this.byte("}") && this.byte("\n") ? (event as unknown as RunEvent) : undefined;
     }
     return undefined;
+  }
+
+  private seal(arrival: JobArrived): boolean {
+    const seal = this.token(SEAL) ? this.whole() : -1;
+    return this.checksSeals ? seal === arrivalSeal(arrival) : seal >= 0;
   }
 
   private value(depth: number): unknown {
@@ -96,7 +106,7 @@ export class Decoder {
     }
     const isNegative = this.byte("-");
     const whole = this.whole();
-    if (whole < 0) return undefined;
+    if (whole < 0 || (isNegative && whole === 0)) return undefined;
     return isNegative ? -whole : whole;
   }
 

@@ -1,6 +1,7 @@
 import type { EventType, RunEvent } from "../../../machines/events.ts";
 import { hasPhases, type Setup } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
+import { isSameEvent, isSameValue } from "../same-event.ts";
 import { differingSettings } from "./settings.ts";
 
 /**
@@ -54,8 +55,6 @@ const CHOICES = [
   "next",
 ];
 
-type Fields = Readonly<Record<string, unknown>>;
-
 /** Says which events of two runs are to be compared, and when two are alike. */
 export class Decisions {
   /** Two times this close may be one time, rounded to each run's ticks. */
@@ -80,8 +79,9 @@ export class Decisions {
   }
 
   areAlike(a: RunEvent, b: RunEvent): boolean {
-    if (this.isRerun) return agreeOn(Object.keys(a), a, b) && Object.keys(a).length === Object.keys(b).length;
-    if (!agreeOn(CHOICES, a, b)) return false;
+    if (this.isRerun) return isSameEvent(a, b);
+    if (!CHOICES.every((key) => isSameValue(a[key as keyof RunEvent], b[key as keyof RunEvent])))
+      return false;
     const { left, right, slack } = this;
     const isOnTime = Math.abs(left.timeAt(a.time) - right.timeAt(b.time)) <= slack;
     if (a.type === "job.arrived" && b.type === "job.arrived")
@@ -89,11 +89,4 @@ export class Decisions {
     // Rounding adds up, so between two resolutions only the order of the other events can be compared.
     return isOnTime || slack > 0;
   }
-}
-
-function agreeOn(keys: readonly string[], a: object, b: object): boolean {
-  return keys.every((key) => {
-    const [x, y] = [(a as Fields)[key], (b as Fields)[key]];
-    return x === y || (typeof x === "object" && JSON.stringify(x) === JSON.stringify(y));
-  });
 }

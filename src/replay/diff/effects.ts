@@ -1,4 +1,5 @@
 import type { JobArrived, RejectionReason } from "../../../machines/events.ts";
+import { InFlight } from "../../../machines/in-flight.ts";
 import type { Timescale } from "../../../machines/timescale.ts";
 import type { InputOutcome } from "../../analysis/jobs/outcomes.ts";
 import { type TimeStatistics, Times } from "../../analysis/summary/times.ts";
@@ -44,7 +45,13 @@ export interface Effects {
 }
 
 interface Pair extends Omit<AffectedJob, "fates"> {
-  readonly outcomes: [InputOutcome?, InputOutcome?];
+  readonly outcomes: [InputOutcome | undefined, InputOutcome | undefined];
+}
+
+interface Paired {
+  /** The job's number in one of the runs. */
+  readonly job: number;
+  readonly pair: Pair;
 }
 
 /** The arrivals of one id in one run that await a match in the other. Those before `next` are matched or too old. */
@@ -69,8 +76,10 @@ export class EffectsTally {
     rejectedOnlyInSecond: 0,
   };
   private readonly arrivals: [number, number] = [0, 0];
-  private readonly inFlight = [new Map<number, Pair>(), new Map<number, Pair>()] as const;
+  private readonly inFlight = [new InFlight<Paired>(), new InFlight<Paired>()] as const;
   private readonly unmatched = new Map<string, Unmatched>();
+  /** The latest arrival, if it awaits a match. That is usually the next arrival, which saves using the map. */
+  private latest: Unmatched | undefined;
   private readonly commonTimes = [new Times(), new Times()] as const;
   private pruneAt = 1024;
   private readonly flowChanged: AffectedJob[] = [];
@@ -96,14 +105,18 @@ export class EffectsTally {
 
   arrive(side: Side, { id, time, weight }: JobArrived): void {
     const job = this.arrivals[side]++;
-    const pair: Pair = { id, release: this.timescales[side].timeAt(time), weight, outcomes: [] };
-    this.inFlight[side].set(job, this.matchOf(side, pair) ?? pair);
+    const pair: Pair = {
+      id,
+      release: this.timescales[side].timeAt(time),
+      weight,
+      outcomes: [undefined, undefined],
+    };
+    this.inFlight[side].add({ job, pair: this.matchOf(side, pair) ?? pair });
   }
 
   settle(side: Side, outcome: InputOutcome): void {
-    const pair = this.inFlight[side].get(outcome.job);
+    const pair = this.inFlight[side].take(outcome.job)?.pair;
     if (!pair) return;
-    this.inFlight[side].delete(outcome.job);
     const { id, release, weight, outcomes } = pair;
     outcomes[side] = outcome;
     const [a, b] = outcomes;
@@ -122,9 +135,16 @@ export class EffectsTally {
       this.pruneAt = 1024 + 2 * this.unmatched.size;
     }
 
+    if (this.latest) {
+      const { latest } = this;
+      const pair = latest.pairs[0]!;
+      this.latest = undefined;
+      if (latest.side !== side && pair.id === job.id && !isStale(pair)) return pair;
+      this.unmatched.set(pair.id, latest);
+    }
+
     const unmatched = this.unmatched.get(job.id);
-    if (!unmatched || isStale(unmatched.pairs.at(-1)!))
-      this.unmatched.set(job.id, { side, pairs: [job], next: 0 });
+    if (!unmatched || isStale(unmatched.pairs.at(-1)!)) this.latest = { side, pairs: [job], next: 0 };
     else if (unmatched.side === side) unmatched.pairs.push(job);
     else {
       while (isStale(unmatched.pairs[unmatched.next]!)) unmatched.next++;

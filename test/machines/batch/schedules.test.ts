@@ -28,6 +28,22 @@ test("the engine agrees with a tick-by-tick reading of the rules", () => {
   fc.assert(fc.property(batchScenario(), agrees), { numRuns: 3 * fc.readConfigureGlobal().numRuns });
 });
 
+test("conservative agrees with it on a queue that stays long for many rounds", () => {
+  const job = fc.record({
+    release: fc.nat(40),
+    size: fc.integer({ min: 1, max: 6 }),
+    requested: fc.integer({ min: 6, max: 14 }),
+    processors: fc.integer({ min: 1, max: 6 }),
+  });
+  const agrees = (unsorted) => {
+    const jobs = unsorted.toSorted((a, b) => a.release - b.release);
+    const policy = { name: "conservative" };
+    const events = eventsOf({ machines: 8, resolution: 1, policy, workload: { jobs } });
+    expect(scheduleOf(events)).toEqual(naiveBatch(8, policy, jobs));
+  };
+  fc.assert(fc.property(fc.array(job, { minLength: 60, maxLength: 60 }), agrees), { numRuns: 5 });
+});
+
 test("partitions do not affect each other", () => {
   const agrees = (first, second) => {
     const within = ({ workload }, name) => workload.jobs.map((job) => ({ ...job, machines: name }));

@@ -23,7 +23,7 @@ export class MachineCheck {
   private readonly jobs = new Map<number, JobRecord>();
   private readonly machines: MachineRecord[] = [];
   /** The machines that changed in this instant. One may be between jobs, so they are checked when time moves on. */
-  private readonly changed: number[] = [];
+  private changed: number[] = [];
   private readonly arrivals = new Arrivals();
   private now = 0;
 
@@ -152,6 +152,6 @@ export class MachineCheck {
       if (!up && running)
         throw new InvariantError("no-idling", `Machine ${machine} worked while it was down.`);
     }
-    this.changed.length = 0;
+    this.changed = [];
   }
 }

@@ -6,7 +6,10 @@ import { InvariantError, SLACK } from "../invariant.ts";
 type AboutJob = Extract<RunEvent, { job: number }>;
 
 interface Queue {
-  readonly name: string;
+  /** It is odd for the class of weight 0, and even for the others. */
+  readonly key: number;
+  readonly machine: number;
+  readonly jobClass: JobDispatched["class"];
   /** While the queue is being served, the work done since `since` has yet to be deducted from this. */
   load: number;
   since: number | undefined;
@@ -20,7 +23,7 @@ interface Queued {
 
 /** Checks that live loads stay within α·T, and that the stack stays in order. */
 export class QueueCheck {
-  private readonly queues = new Map<string, Queue>();
+  private readonly queues = new Map<number, Queue>();
   private readonly queued = new Map<number, Queued>();
   private readonly stack: number[] = [];
   private readonly isPlanned: boolean;
@@ -90,12 +93,12 @@ export class QueueCheck {
   }
 
   private join({ job, machine, class: jobClass, service }: JobDispatched): void {
-    const name = `class ${jobClass ?? "∞"} on machine ${machine}`;
-    const queue = this.queues.get(name) ?? { name, load: 0, since: undefined, jobs: 0 };
+    const key =
+      typeof jobClass === "number" ? 2 * (jobClass * this.setup.machines + machine) : 2 * machine + 1;
+    const queue = this.queues.get(key) ?? { key, machine, jobClass, load: 0, since: undefined, jobs: 0 };
     const left = service ?? this.lastSize;
     queue.load += left;
-    queue.jobs++;
-    this.queues.set(name, queue);
+    if (queue.jobs++ === 0) this.queues.set(key, queue);
     this.queued.set(job, { queue, left });
     this.checkLoad(queue);
   }
@@ -113,7 +116,7 @@ export class QueueCheck {
     if (!queued) return;
     this.queued.delete(event.job);
     queued.queue.load -= queued.left;
-    if (--queued.queue.jobs === 0) this.queues.delete(queued.queue.name);
+    if (--queued.queue.jobs === 0) this.queues.delete(queued.queue.key);
   }
 
   private push(level: number): void {
@@ -134,9 +137,12 @@ export class QueueCheck {
     for (const queue of this.queues.values()) this.checkLoad(queue);
   }
 
-  private checkLoad({ name, load, since }: Queue): void {
+  private checkLoad({ machine, jobClass, load, since }: Queue): void {
     if (load - (since === undefined ? 0 : this.now - since) > this.limitTicks * SLACK) {
-      throw new InvariantError("load-limit", `The load of ${name} is above α·T.`);
+      throw new InvariantError(
+        "load-limit",
+        `The load of class ${jobClass ?? "∞"} on machine ${machine} is above α·T.`,
+      );
     }
   }
 }
