@@ -59,9 +59,10 @@ function recordedOverlap(jobs: Iterable<Pick<JobSpec, "size" | "details">>): Ove
   const overlap = new Overlap();
   for (const { size, details } of jobs) {
     const start = details?.recordedStart;
+    if (start === undefined) continue;
     // Decimal times do not add up exactly, and a job that starts as another ends must not overlap it.
-    if (start !== undefined)
-      overlap.add(start, Number((start + size).toPrecision(15)), details?.processors ?? 1);
+    const end = start + size;
+    overlap.add(start, Number.isInteger(end) ? end : Number(end.toPrecision(15)), details?.processors ?? 1);
   }
   return overlap;
 }

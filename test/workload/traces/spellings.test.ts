@@ -109,3 +109,28 @@ test("plain dates are exact at the end of a month, and a day that does not exist
   expect(column("release")).toEqual([utc("2024-02-29T23:59:59.25"), utc("2024-03-31T00:00:00")]);
   expect(await refusal(lines("release,size", "2026-02-29T10:00:00.5,1"))).toContain("not a number or a date");
 });
+
+test("a running job that comes before the job that shows the unit gets that unit too", async () => {
+  const time = 1772445600;
+  const [submit, start, end] = [0, 60, 660].map((seconds) => (time + seconds) * 1000);
+  const { running, lastMoment, jobs } = await load(
+    lines("submit,start,end,runtime", `${submit},${start},,`, `${submit},${start},${end},600`),
+  );
+  expect(running).toMatchObject([{ release: time, start: time + 60 }]);
+  expect(lastMoment).toBe(time + 660);
+  expect(jobs).toMatchObject([{ id: "2", size: 600 }]);
+});
+
+test("JMeter's totals are found where it saves no messages", async () => {
+  const { column, skipped } = await load(
+    lines(
+      "timeStamp,elapsed,label,threadName,dataType",
+      "1772445600000,300,home,Users 1-1,text",
+      "1772445600300,200,cart,Users 1-1,text",
+      "1772445600000,500,Visit,Users 1-1,",
+      "1772445600500,100,script,Users 1-1,",
+    ),
+  );
+  expect(column("size")).toEqual([300, 200, 100]);
+  expect(skipped).toEqual({ "total-row": 1 });
+});

@@ -111,7 +111,7 @@ export const DIALECTS: readonly Dialect[] = [
       start: "time_start",
       end: "time_end",
       requested: "timelimit:min",
-      suspended: "time_suspended",
+      suspended: "time_suspended:s",
       processors: "cpus_alloc tres_alloc tres_req cpus_req",
       gpus: "gres_alloc gres_used tres_alloc",
       queue: "partition",

@@ -8,8 +8,8 @@ export interface NestingColumns {
   readonly thread: string;
   /** A request that was made of several, such as a page and its redirect, is followed by `label-0`, `label-1` and so on. */
   readonly label: string;
-  /** A row whose value in this column matches is the total of a group of requests. */
-  readonly total: readonly [column: string, pattern: RegExp];
+  /** A row is the total of a group of requests if it matches in the first of these columns that the table has. */
+  readonly totals: readonly (readonly [column: string, pattern: RegExp])[];
 }
 
 interface Sample {
@@ -27,20 +27,23 @@ interface Sample {
 export class Nesting {
   private readonly lastOnThread = new Map<string, Sample>();
   private readonly columns: readonly number[];
+  private readonly totalMark: RegExp | undefined;
 
   constructor(
-    private readonly names: NestingColumns,
+    { thread, label, totals }: NestingColumns,
     header: Header,
     private readonly builder: TraceBuilder,
   ) {
-    this.columns = [names.thread, names.label, names.total[0]].map((name) => header.named(name)[0] ?? -1);
+    const [marked, mark] = totals.find(([name]) => header.named(name).length > 0) ?? [];
+    this.totalMark = mark;
+    this.columns = [thread, label, marked].map((name) => header.named(name)[0] ?? -1);
   }
 
   add(job: JobRecord, row: Row): void {
     const { builder } = this;
     const { release, size } = job;
     const [thread = "", label = "", mark = ""] = this.columns.map((column) => row.cell(column));
-    const isTotal = this.names.total[1].test(mark);
+    const isTotal = this.totalMark?.test(mark) ?? false;
     const last = this.lastOnThread.get(thread);
     if (last && isTotal && release <= last.release && size >= last.size) {
       builder.skip("total-row");

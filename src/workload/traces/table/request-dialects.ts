@@ -83,7 +83,10 @@ const LAYOUTS: readonly Dialect[] = [
     nesting: {
       thread: "threadName",
       label: "label",
-      total: ["responseMessage", /^Number of samples in transaction/],
+      totals: [
+        ["responseMessage", /^Number of samples in transaction/],
+        ["dataType", /^$/],
+      ],
     },
     units: { size: "ms" },
   },

@@ -46,6 +46,8 @@ export class Table {
   private readonly steps: Steps | undefined;
   private readonly oddities = new Oddities();
   private readonly held = new HeldRows();
+  /** The first job may show the table's unit, so the times of rows that are skipped before it are not yet known. */
+  private awaitsJob = true;
   /** This is undefined until the first jobs have shown whether the fast path suits the table. */
   private plainRows: PlainRows | false | undefined;
 
@@ -105,8 +107,12 @@ export class Table {
     const { guesses } = conventions;
     const row = this.reader.revise(given);
     const outcome = typeof row === "string" ? row : this.outcomeOf(row);
+    const hasTimes = typeof outcome === "object";
+    if (hasTimes && !("cause" in outcome)) this.awaitsJob = false;
     // A row with an ambiguous value is read again later, even if another of its own values settles the notation.
-    if (conventions.guesses > guesses || this.steps?.isAmbiguous || this.held.length > 0) this.hold(given);
+    const isAmbiguous =
+      conventions.guesses > guesses || this.steps?.isAmbiguous || (hasTimes && this.awaitsJob);
+    if (isAmbiguous || this.held.length > 0) this.hold(given);
     else if (typeof outcome === "string") builder.skip(outcome);
     else if (outcome instanceof InputError) builder.refuse(outcome, given.line);
     else if ("cause" in outcome) builder.skip(outcome.cause, outcome);
@@ -153,12 +159,14 @@ export class Table {
   private hold(row: Row): void {
     this.builder.defer();
     this.held.add(row);
-    if (this.held.isFull || !(this.conventions.isAmbiguous || this.steps?.isAmbiguous)) this.flushHeld();
+    const isOpen = this.conventions.isAmbiguous || this.steps?.isAmbiguous || this.awaitsJob;
+    if (this.held.isFull || !isOpen) this.flushHeld();
   }
 
   private flushHeld(): void {
     this.conventions.settle();
     this.steps?.settle();
+    this.awaitsJob = false;
     this.held.release((row) => this.take(row));
   }
 
