@@ -1,4 +1,4 @@
-import { SECONDS_IN, type Setup, type TimeUnit } from "../../machines/setup.ts";
+import { isService, SECONDS_IN, type Setup, type TimeUnit } from "../../machines/setup.ts";
 import { LAST_TICK, Timescale } from "../../machines/timescale.ts";
 import { formatDate } from "./dates.ts";
 import { formatDuration, formatNumber } from "./format.ts";
@@ -21,7 +21,7 @@ export const classInWords = (jobClass: number): string => `class ${formatNumber(
 export class Ruler extends Timescale {
   readonly unit: TimeUnit | undefined;
   readonly hasDates: boolean;
-  private readonly isPooled: boolean;
+  private readonly policy: Setup["policy"] | undefined;
 
   /** `clockStart` is as a trace gives it. A log does not record it. */
   constructor(
@@ -30,13 +30,14 @@ export class Ruler extends Timescale {
   ) {
     super(setup);
     this.unit = setup.unit;
-    this.isPooled = setup.policy?.name === "shared-queue";
+    this.policy = setup.policy;
     this.hasDates = isDate(setup.origin + (clockStart ?? 0), setup.unit);
   }
 
   /** Where a job is, as in `on machine 3`. Under `shared-queue` the events name machine 0, which stands for them all. */
   place(machine: number): string {
-    return this.isPooled ? "in the shared pool" : `on machine ${machine}`;
+    if (this.policy?.name === "shared-queue") return "in the shared pool";
+    return `on ${this.policy && isService(this.policy) ? "server" : "machine"} ${machine}`;
   }
 
   amount(units: number): string {

@@ -20,7 +20,7 @@ function requestFigures(requests: RequestFigures, { unit }: Summary): Figure[] {
   const ifAny = (text: string): string => (count > 0 ? text : "–");
   const time = (length: number): string => (succeeded > 0 ? formatDuration(length, unit) : "–");
   const { collapsedAfter, recoveredAfter } = requests.recovery;
-  const recovery = recoveredAfter === null ? "none" : `at +${formatDuration(recoveredAfter, unit)}`;
+  const recovery = recoveredAfter === null ? "never" : `at +${formatDuration(recoveredAfter, unit)}`;
   return [
     {
       name: "Succeeded",

@@ -30,7 +30,7 @@ test("the tour of retry-storm gives the figures that its runs have", async () =>
   const figures = Object.fromEntries(
     headlineFigures(storm.tally.summary()).map(({ name, text }) => [name, text]),
   );
-  expect(figures).toMatchObject({ Succeeded: "29.1%", Requests: "3,948", Recovery: "none" });
+  expect(figures).toMatchObject({ Succeeded: "29.1%", Requests: "3,948", Recovery: "never" });
 
   const { requests } = await summaryOf(eventsOf(STORM, { policy: STORM_CURE }));
   expect(requests.successShare).toBeCloseTo(0.9, 2);
@@ -38,7 +38,7 @@ test("the tour of retry-storm gives the figures that its runs have", async () =>
 });
 
 const CROWD = Array.from({ length: 40 }, (_, i) => [i, 7]);
-const CODEL = { serve: "codel", target: 1, interval: 5 };
+const CODEL = { serve: "codel", target: 1, interval: 20 };
 
 test("each server's chart and the throttle's follow their own moves", () => {
   const clients = { retries: 2, throttle: { tokens: 4 } };

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { workspace } from "../support/command.ts";
 import { story } from "../support/runs.ts";
-import { enter, squeezed, view } from "./browser.ts";
+import { drop, enter, expectSummary, squeezed, view } from "./browser.ts";
 
 test("a service has a row for each slot, and shows a server's slots and queue at the cursor", async (context) => {
   const { write, path } = workspace();
@@ -18,4 +18,38 @@ test("a service has a row for each slot, and shows a server's slots and queue at
 
   await enter(page, "#setting-slots", "3");
   await expect.poll(() => page.innerText(".summary")).toContain("2 servers of 3 slots");
+});
+
+test("reports of runs with clients and with site rules reach their results, and show requests first", async (context) => {
+  const { write, flowshed, read } = workspace();
+  function report(name, scenario) {
+    write(`${name}.json`, JSON.stringify(scenario));
+    const { stdout } = flowshed(["run", `${name}.json`, "--html", `${name}.html`]);
+    return { stdout, files: { [`${name}.html`]: read(`${name}.html`) } };
+  }
+  const jobs = Array.from({ length: 40 }, (_, i) => [i, 7]);
+  const clients = { timeout: 9, retries: 2, backoff: 2, jitter: 0.5, throttle: { tokens: 8 } };
+  const codel = { name: "round-robin", serve: "codel", target: 1, interval: 5 };
+  const service = report("service", story(codel, jobs, { machines: 2, clients }));
+  const site = { limits: [{ user: "*", jobs: 2 }], holds: [0, 3] };
+  const batch = report("site", story("easy", jobs, { machines: 4, site, demand: 1.3 }));
+
+  const page = await view(context, []);
+  await drop(page, batch.files);
+  await expectSummary(page, batch.stdout);
+  expect(await page.innerText("main")).not.toMatch(/different result|conservative/);
+
+  await drop(page, service.files);
+  await expectSummary(page, service.stdout);
+  expect(await page.innerText("main")).not.toContain("different result");
+  expect(await page.innerText(".headline dt")).toBe("Succeeded");
+  expect(await page.innerText(".timeline")).toMatch(/Attempts.*Goodput.*Failures/s);
+  await page.click('.throttle-chart [data-edge$="closed"] .count');
+  expect(await page.getAttribute(".throttle-chart .state.lit", "data-state")).toBe("closed");
+  await page.click('.codel-chart [aria-label^="Next"]');
+  expect(await page.innerText(".codel-chart h2")).toBe("CoDel on server 1");
+
+  await page.fill(".jobs [aria-label='Part of an id']", "3");
+  await page.click(".jobs tbody button:text-is('3')");
+  expect(await page.innerText(".job")).toMatch(/Request 3.*Attempt 1.*tries again.*Attempt 2/s);
 });

@@ -54,7 +54,7 @@ export const LESSONS: Readonly<Record<string, Lesson>> = {
     beside: ["least-work:cap=5"],
   },
   priorities: { look: "Sort the table of jobs by weight to see who waits." },
-  "retry-storm": { tour: RETRY_STORM_TOUR, colouring: "outcome", beside: [STORM_CURE] },
+  "retry-storm": { tour: RETRY_STORM_TOUR, beside: [STORM_CURE] },
   starvation: {
     look: "The line above the machine is job 1's stay. One job in 501 is too few to move the 99% figure.",
     viewState: { t: "6500", job: "1", from: "0", to: "12000" },

@@ -4,7 +4,6 @@ import { type ChartName, chartsOf } from "../../../../machines/charts.ts";
 import { serversOf } from "../../../../machines/setup.ts";
 import { THRESHOLD_CHARTS, type ThresholdChartName } from "../../../../machines/threshold-charts.ts";
 import { chartKey } from "../../../analysis/state/state.ts";
-import { serverInWords } from "../../../analysis/wording/vocabulary.ts";
 import { formatCount } from "../../../base/format.ts";
 import { chartGraph, chartTitle } from "../../../render/chart/graph.ts";
 import { layOut } from "../../../render/chart/layout.ts";
@@ -35,6 +34,7 @@ function StateChart({ run, chart }: { run: OpenRun; chart: ChartName }): JSX.Ele
   const { name, title, isOnEachServer } = CARDS[chart];
   const layout = useMemo(() => layOut(chartGraph(chart)), [chart]);
   const machine = isOnEachServer ? run.machine.value : undefined;
+  const isOneOfMany = isOnEachServer && serversOf(recording.setup).machines > 1;
   const history = recording.chart(chart, machine);
   const seq = player.seq.value;
   const state = history.stateAt(seq) ?? layout.states.find(({ initial }) => initial)!.id;
@@ -62,9 +62,9 @@ function StateChart({ run, chart }: { run: OpenRun; chart: ChartName }): JSX.Ele
   return (
     <Card
       name={`state-chart ${name}`}
-      title={machine === undefined ? title : `${title} on ${serverInWords(recording.setup.policy, machine)}`}
+      title={isOneOfMany ? `${title} on server ${machine}` : title}
       about="Choose an arrow to go to its next use."
-      tools={isOnEachServer && serversOf(recording.setup).machines > 1 && <MachineStepper run={run} />}
+      tools={isOneOfMany && <MachineStepper run={run} />}
     >
       <style>{CHART_STYLE}</style>
       <section

@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { chartsOf } from "../../../../machines/charts.ts";
 import { modelOf } from "../../../../machines/models.ts";
 import { placesOf } from "../../../../machines/setup.ts";
 import { Difference } from "../panels/difference.tsx";
@@ -16,9 +17,9 @@ export function Dashboard({ run, pair }: PanelProps): JSX.Element {
   const { setup } = run.recording;
   const { sidePanels, lowerPanels, studyPanels = [] } = viewOf(run);
   const show = (Component: Panel, i: number): JSX.Element => <Component key={i} run={run} pair={pair} />;
-  // The state charts head the side column, but are too few to fill one by themselves.
-  const charts = <StateCharts run={run} />;
-  const hasSide = sidePanels.length > 0;
+  // State charts alone would leave the side column mostly empty, so the panels from below then join them.
+  const isMoved = sidePanels.length === 0 && chartsOf(setup).length > 0;
+  const [side, lower] = isMoved ? [lowerPanels, []] : [sidePanels, lowerPanels];
   return (
     <>
       {pair && <Timeline run={run} pair={pair} />}
@@ -27,17 +28,16 @@ export function Dashboard({ run, pair }: PanelProps): JSX.Element {
         class={`replay ${modelOf(setup.policy)}${pair ? " of-two" : ""}`}
         style={{ "--machines": placesOf(setup) }}
       >
-        {hasSide && (
+        {side.length > 0 && (
           <div class="dispatcher">
-            {charts}
-            {sidePanels.map(show)}
+            <StateCharts run={run} />
+            {side.map(show)}
           </div>
         )}
         <div class="cluster">
           {!pair && <Timeline run={run} />}
-          {!hasSide && charts}
           <div class="pair">
-            {lowerPanels.map(show)}
+            {lower.map(show)}
             <Events run={run} />
           </div>
         </div>

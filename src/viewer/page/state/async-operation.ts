@@ -14,9 +14,7 @@ import { unpackScript } from "../unpack-script.ts";
 /** The build puts the worker's bundle here. */
 declare const PACKED_WORKER: string;
 
-const workerUrl = unpackScript(PACKED_WORKER).then((script) =>
-  URL.createObjectURL(new Blob([script], { type: "text/javascript" })),
-);
+let workerUrl: Promise<string> | undefined;
 
 /** What the steps of an operation can call. Each function throws once the operation has been stopped. */
 export interface OperationContext {
@@ -81,6 +79,9 @@ async function inWorker(
   onProgress: OperationContext["report"],
   onEvents?: (chunk: EventChunk) => void,
 ): Promise<WorkerResult> {
+  workerUrl ??= unpackScript(PACKED_WORKER).then((script) =>
+    URL.createObjectURL(new Blob([script], { type: "text/javascript" })),
+  );
   const url = await workerUrl;
   stopped.throwIfAborted();
   const worker = idleWorker ?? new Worker(url);

@@ -73,7 +73,7 @@ export class OpenRun {
       (tick) => (paired?.isShown() ?? true) && this.times.reveal(tick),
     );
     this.lesson = LESSONS[input.source.shipped ?? ""];
-    this.colouring.value = this.lesson?.colouring ?? "class";
+    this.colouring.value = this.lesson?.colouring ?? (setup.clients ? "outcome" : "class");
     // The zoom is limited, because in a narrower view a double could not tell one pixel's time from the next.
     this.times = new Zoom(span, Math.max(4, span.to * 1e-12));
     this.rows = new Zoom({ from: 0, to: placesOf(setup) }, 2);
