@@ -131,6 +131,6 @@ test("JMeter's totals are found where it saves no messages", async () => {
       "1772445600500,100,script,Users 1-1,",
     ),
   );
-  expect(column("size")).toEqual([300, 200, 100]);
+  expect(column("size")).toEqual([0.3, 0.2, 0.1]);
   expect(skipped).toEqual({ "total-row": 1 });
 });
