@@ -6,6 +6,7 @@ import { placesOf } from "../../../machines/setup.ts";
 import { InputError } from "../../base/errors.ts";
 import { quoted } from "../../base/printable.ts";
 import { simulateRun } from "../../engine/simulate.ts";
+import { madeUpNotices } from "../../inputs/made-up.ts";
 import { readInput } from "../../inputs/read-input.ts";
 import { recognise } from "../../inputs/recognise.ts";
 import { type ByteSource, peek } from "../../io/source.ts";
@@ -81,9 +82,13 @@ async function replay(bytes: ByteSource, blob: Blob, post: Post): Promise<Worker
   checkPageLimit("events", Number(/\n\{"events":(\d+)/.exec(await blob.slice(-256).text())?.[1] ?? 0));
   const reader = new LogReader(bytes);
   const sender = new ChunkSender(post);
-  for await (const { events } of reader.batches()) for (const event of events) sender.add(event);
+  const notices: string[] = [];
+  for await (const { events } of reader.batches()) {
+    if (events[0]?.type === "run.started") notices.push(...madeUpNotices(events[0].setup));
+    for (const event of events) sender.add(event);
+  }
   sender.flush();
-  return { notices: reader.notices };
+  return { notices: [...notices, ...reader.notices] };
 }
 
 async function simulate(input: Input, post: Post): Promise<WorkerResult> {
