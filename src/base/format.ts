@@ -1,4 +1,5 @@
 import { SECONDS_IN, type TimeUnit } from "../../machines/setup.ts";
+import { leading } from "./shorten.ts";
 
 // Nothing here uses Intl: it is slow to load, and output must not depend on the locale.
 
@@ -63,6 +64,11 @@ export function formatColumns(rows: readonly (readonly string[])[], right: reado
 
 /** Breaks at spaces, but not within a date or before a figure in brackets. A word too long for a line is cut. */
 export function wrapped(text: string, width: number): string[] {
-  const lines = new RegExp(`\\S.{0,${width - 1}}(?= (?!\\d\\d:\\d\\d|\\(\\d)|$)|\\S.{0,${width - 1}}`, "gu");
-  return text.match(lines) ?? [];
+  const line = new RegExp(`(\\S.{0,${width - 1}}(?= (?!\\d\\d:\\d\\d|\\(\\d)|$))|\\S.{0,${width}}`, "gu");
+  const lines = [];
+  for (let found = line.exec(text); found; found = line.exec(text)) {
+    lines.push(found[1] ?? leading(found[0], width));
+    line.lastIndex = found.index + lines.at(-1)!.length;
+  }
+  return lines;
 }

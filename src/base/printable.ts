@@ -1,3 +1,5 @@
+import { shortened } from "./shorten.ts";
+
 /** Control characters, and the marks that reorder a line. */
 const UNPRINTABLE = /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu;
 
@@ -8,5 +10,5 @@ export function printable(text: string): string {
 
 /** A user's text as a message quotes it: printable, and cut short if it is long. */
 export function quoted(text: string): string {
-  return `"${printable(text.length > 60 ? `${text.slice(0, 60)}…` : text)}"`;
+  return `"${printable(shortened(text, 60))}"`;
 }

@@ -3,6 +3,7 @@ import { SECONDS_IN } from "../../machines/setup.ts";
 import { formatDate } from "../base/dates.ts";
 import { formatColumns, formatCount, formatDuration, formatNumber, formatShare } from "../base/format.ts";
 import { printable } from "../base/printable.ts";
+import { shortened } from "../base/shorten.ts";
 import { isDate } from "../base/typed-time.ts";
 import { type Inspection, inspect } from "../inputs/inspect.ts";
 import { loadInput } from "../inputs/load.ts";
@@ -95,7 +96,7 @@ function firstJobLines(job: SampleJob, inspection: Inspection): string[] {
     queue !== undefined && `queue ${queue}`,
   ];
   const text = source.replaceAll("\t", "  ");
-  const shown = text.length > LONGEST_SOURCE ? `${text.slice(0, LONGEST_SOURCE)}…` : text;
+  const shown = shortened(text, LONGEST_SOURCE);
   const place = `${inspection.format === "parquet" ? "row" : "line"} ${job.line}`;
   return [shown ? `${place}: ${shown}` : place, `  job ${job.id}: ${facts.filter(Boolean).join(", ")}`];
 }

@@ -1,6 +1,7 @@
 import { Command } from "commander";
 import { formatCount } from "../base/format.ts";
 import { printable } from "../base/printable.ts";
+import { shortened } from "../base/shorten.ts";
 import { loadPolicy } from "../inputs/load.ts";
 import { openLog } from "../log/open.ts";
 import { type Check, verifyLog } from "../replay/verify.ts";
@@ -43,7 +44,7 @@ function describe(name: string, { status, message, line, found, expected }: Chec
   const lines = [
     `  ${name.padEnd(11)} ${status.padEnd(8)} ${line === undefined ? "" : `Line ${line}: `}${message}`,
   ];
-  if (found !== undefined) lines.push(`    found     ${found.slice(0, 400)}`);
-  if (expected !== undefined) lines.push(`    expected  ${expected.slice(0, 400)}`);
+  if (found !== undefined) lines.push(`    found     ${shortened(found, 400)}`);
+  if (expected !== undefined) lines.push(`    expected  ${shortened(expected, 400)}`);
   return lines;
 }

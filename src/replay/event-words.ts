@@ -1,4 +1,4 @@
-import type { EventType } from "../../machines/events.ts";
+import type { EventType, RejectionReason } from "../../machines/events.ts";
 import { formatMachines, type MachineSet } from "../../machines/machine-set.ts";
 import { THRESHOLD_CHARTS } from "../../machines/threshold-charts.ts";
 import { wordingOf } from "../analysis/wording/models.ts";
@@ -31,10 +31,28 @@ function placed({ id, machine, machines, slot }: Place, ruler: Ruler): string {
 }
 
 const stopped = (event: Of<"work.stopped" | "plan.stopped">, ruler: Ruler): string =>
-  `${placed(event, ruler)}: ${event.cause}, ${precise(event.remaining)} left`;
+  `${placed(event, ruler)}: ${event.cause}, ${ruler.amount(event.remaining)} left`;
 
 const entry = ({ phase, level, weight }: Of<"stack.pushed" | "stack.popped">): string =>
   `phase ${phase}, level ${level}, weight ${precise(weight)}`;
+
+/** These reasons compare two lengths of time. The others compare weights, shares or counts. */
+const BY_LENGTH: readonly RejectionReason[] = [
+  "too-big",
+  "queues-full",
+  "trimmed",
+  "expired",
+  "timed-out",
+  "max-wait",
+  "codel",
+  "cancelled",
+  "priced",
+];
+
+const comparison = ({ reason, value, limit }: Of<"job.rejected">, ruler: Ruler): string =>
+  [value, limit]
+    .map((figure) => (BY_LENGTH.includes(reason) ? ruler.amount(figure) : precise(figure)))
+    .join(" against ");
 
 const DETAILS: { readonly [Type in EventType]: (event: Of<Type>, ruler: Ruler) => string } = {
   "run.started": ({ setup }) =>
@@ -44,31 +62,31 @@ const DETAILS: { readonly [Type in EventType]: (event: Of<Type>, ruler: Ruler) =
     { id, size, weight, machines, processors, requested, user, attempt, gpus, queue, eligible },
     ruler,
   ) =>
-    `job ${idInWords(id)}: ${attempt ? `attempt ${attempt}, ` : ""}size ${precise(size)}, weight ${precise(weight)}` +
+    `job ${idInWords(id)}: ${attempt ? `attempt ${attempt}, ` : ""}size ${ruler.amount(size)}, weight ${precise(weight)}` +
     (processors ? `, ${formatCount(processors, "processor")}` : "") +
     (gpus ? `, ${formatCount(gpus, "GPU")}` : "") +
-    (requested ? `, requested ${precise(requested)}` : "") +
+    (requested ? `, requested ${ruler.amount(requested)}` : "") +
     (user === undefined ? "" : `, user ${idInWords(user)}`) +
     (queue === undefined ? "" : `, queue ${idInWords(queue)}`) +
     (eligible === undefined ? "" : `, eligible at ${ruler.reading(eligible)}`) +
     (machines ? `, machines ${formatMachines(machines)}` : ""),
   "job.dispatched": (event, ruler) =>
     event.class === undefined
-      ? `${placed(event, ruler)}: backlog ${precise(event.backlog)}`
-      : `${placed(event, ruler)}: ${classInWords(event.class ?? Infinity)}, real backlog ${precise(event.backlog)}`,
+      ? `${placed(event, ruler)}: backlog ${ruler.amount(event.backlog)}`
+      : `${placed(event, ruler)}: ${classInWords(event.class ?? Infinity)}, real backlog ${ruler.amount(event.backlog)}`,
   "job.queued": (event, ruler) =>
-    `${placed(event, ruler)} in partition ${event.partition}: ${formatCount(event.processors, "processor")} for ${precise(event.requested)}` +
+    `${placed(event, ruler)} in partition ${event.partition}: ${formatCount(event.processors, "processor")} for ${ruler.amount(event.requested)}` +
     (event.joins === undefined ? "" : `, joining at ${ruler.reading(event.joins)}`),
   "job.reserved": (event, ruler) =>
     `${placed(event, ruler)}: to start by ${ruler.reading(event.start)}` +
     (event.extra === undefined ? "" : `, leaving ${needInWords(event.extra, event.extraGpus)} spare`),
   "job.allocated": (event, ruler) => `${placed(event, ruler)}: ${START_IN_WORDS[event.cause]}`,
-  "job.completed": (event, ruler) => `${placed(event, ruler)}: flow ${precise(event.flow)}`,
+  "job.completed": (event, ruler) => `${placed(event, ruler)}: flow ${ruler.amount(event.flow)}`,
   "job.rejected": (event, ruler) =>
     `${placed(event, ruler)}: ${event.reason}` +
-    (event.reason === "policy" ? "" : `, ${precise(event.value)} against ${precise(event.limit)}`),
+    (event.reason === "policy" ? "" : `, ${comparison(event, ruler)}`),
   "attempt.failed": (event, ruler) =>
-    `${placed(event, ruler)}: ${event.cause}; ${nextInWords(event.next, precise(event.backoff ?? 0))}`,
+    `${placed(event, ruler)}: ${event.cause}; ${nextInWords(event.next, ruler.amount(event.backoff ?? 0))}`,
   "job.shelved": placed,
   "work.started": placed,
   "work.stopped": stopped,
@@ -81,8 +99,8 @@ const DETAILS: { readonly [Type in EventType]: (event: Of<Type>, ruler: Ruler) =
   "chart.switched": (event, ruler) =>
     `${THRESHOLD_CHARTS[event.chart].title}${event.machine === undefined ? "" : ` ${ruler.place(event.machine)}`}: ` +
     `${event.from} → ${event.to}, since ${whySwitched(event, ruler)}`,
-  "phase.started": ({ phase, level, estimate, quota }) =>
-    `phase ${phase}: level ${level}, T = ${precise(estimate)}, quota ${precise(quota)}`,
+  "phase.started": ({ phase, level, estimate, quota }, ruler) =>
+    `phase ${phase}: level ${level}, T = ${ruler.amount(estimate)}, quota ${precise(quota)}`,
   "phase.ended": (event) => `phase ${event.phase}: ${event.ending}, since ${whyEnded(event)}`,
   "stack.pushed": entry,
   "stack.popped": entry,

@@ -1,8 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { PACKAGE_ROOT } from "../io/shipped.ts";
-import { type Html, html, TABLE_STYLE } from "../render/html/html.ts";
+import { type Html, html } from "../render/html/html.ts";
 import { PLOT_STYLE } from "../render/html/plot.ts";
+import { TABLE_STYLE } from "../render/html/table-style.ts";
 import { LAUNCH_ELEMENT, type Launch, type LaunchInput } from "./launch.ts";
 import { shippedMenu } from "./shipped.ts";
 

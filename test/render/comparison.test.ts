@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { verdictOn } from "../../src/render/comparison/verdict.ts";
 import { comparisonReport, tradeOffPlot } from "../../src/render/html/comparison.ts";
 import { comparisonCsv, comparisonText } from "../../src/render/text/comparison.ts";
-import { compare, QUEUE } from "../studies/comparisons.ts";
+import { compare, listed, QUEUE } from "../studies/comparisons.ts";
 import { needTrace } from "../support/needs.ts";
 import { rowsOf, story } from "../support/runs.ts";
 
@@ -69,6 +69,17 @@ test("the trade-off is drawn against work, for the same jobs", async () => {
     "<title>least-work:cap=2: 75%, 13.3<",
     "<title>least-work: 0%, 13.3<",
   ]);
+});
+
+test("a batch comparison plots the waits that it ranks by, before the flows", async () => {
+  const comparison = await compare(listed(1, {}, {}, {}, {}), ["fcfs", "easy"]);
+  expect(comparison.common.results[0].waitTail).toEqual([
+    [10, 0.75],
+    [20, 0.5],
+    [30, 0.25],
+  ]);
+  expect(comparisonReport("x", comparison)).toMatch(/distribution of waits.*distribution of flow times/s);
+  expect(comparisonReport("x", await compare(QUEUE, ["a", "greedy"]))).not.toContain("distribution of waits");
 });
 
 test("the CSV holds the JSON's figures, and the report every caveat and notice", async () => {

@@ -79,3 +79,19 @@ test("an interval that reaches below 0 is drawn only as far as 0", () => {
   expect(plot).toContain(">0<");
   expect(plot).not.toMatch(/>-\d/);
 });
+
+test.for([
+  [[10, 12, 11, 13, 12, 14], "The 95% intervals of those two overlap, so their order may be chance."],
+  [
+    [10, 12, 11, 13, 90, 92],
+    "The 95% interval of the least overlaps that of policy=b, so which is least may be chance.",
+  ],
+  [[10, 12, 89, 91, 90, 92], "The 95% interval of the greatest overlaps that of policy=b,"],
+  [[10, 12, 50, 52, 90, 92], undefined],
+  [[10, 10, 10, 10, 11, 11], undefined],
+])("the verdict on the flows %j says whether intervals overlap", ([flows, sentence]) => {
+  const results = resultsOf({ policy: ["a", "b", "greedy"], seed: [1, 2] }, (run) => ({
+    figures: { "flow.mean": flows[run] },
+  }));
+  expect(verdictOn(results).slice(3)).toEqual(sentence ? [expect.stringContaining(sentence)] : []);
+});

@@ -1,7 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { Ruler } from "../../src/base/ruler.ts";
 import { diff } from "../../src/index.ts";
-import { resultCaveats, resultRows } from "../../src/render/text/difference.ts";
+import { formatDifference, resultCaveats, resultRows } from "../../src/render/text/difference.ts";
+import { describeEvent } from "../../src/replay/event-words.ts";
 import { batchStory } from "../machines/batch/support.ts";
 import { policyA, scenarios } from "../support/arbitrary-scenarios.ts";
 import { anyScenario, logOf, logSpace, runsAt } from "../support/logs.ts";
@@ -160,4 +162,23 @@ test("two batch runs part at a backfill, and a run of the other model is called 
   expect(resultCaveats(mixed.summaries, mixed.common)).toEqual([
     expect.stringContaining("different clusters"),
   ]);
+});
+
+test("a run that does nothing where the other decides is not said to decide, and lengths have their unit", async () => {
+  const runs = [{ name: "fcfs" }, { name: "easy" }].map((policy) => ({
+    machines: 2,
+    unit: "s",
+    policy,
+    workload: { jobs: [1, 2, 1].map((processors, i) => ({ release: i, size: 10 - 4 * i, processors })) },
+  }));
+  const difference = await differ()(...runs);
+  const [first, second] = runs.map((run) => eventsOf(run));
+  const ruler = new Ruler(first[0].setup);
+  const text = formatDifference(difference, ["fcfs", "easy"], [ruler, ruler]);
+  expect(text).toContain("each run's next event");
+  expect(text).toContain("fcfs makes no such decision at that moment.");
+  expect(text).not.toContain("easy makes no");
+  expect(text).toMatch(/flow 16 s +flow 2 s/);
+  const described = second.map((event) => describeEvent({ id: "x", ...event }, ruler)).join("\n");
+  for (const words of ["size 10 s", "2 processors for 6 s", "flow 10 s"]) expect(described).toContain(words);
 });

@@ -32,3 +32,8 @@ export const needChromium = (context: TestContext) =>
   );
 
 export const needRedis = (context: TestContext) => need(context, findProgram("redis-server"), "redis-server");
+
+export const needFirefox = (context: TestContext) =>
+  need(context, findProgram("firefox-esr", "firefox"), "Firefox");
+
+export const needPdftotext = (context: TestContext) => need(context, findProgram("pdftotext"), "pdftotext");

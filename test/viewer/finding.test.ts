@@ -116,6 +116,13 @@ test("Compare says all that the command does, and a row sets its policy beside t
     await page.click(".report th >> text=mean");
     expect(await means()).toEqual(expected);
   }
+  const menu = page.locator(".report .sort-by").first();
+  const size = page.viewportSize();
+  expect(await menu.isVisible()).toBe(false);
+  await page.setViewportSize({ width: 390, height: 844 });
+  await menu.selectOption({ label: "flow mean, ascending" });
+  expect(await means()).toEqual(rising);
+  await page.setViewportSize(size);
 
   await page.click(".report tr:has-text('greedy')");
   await settled(page);

@@ -4,6 +4,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { blankPage } from "../support/chromium.ts";
 import { workspace } from "../support/command.ts";
 import { needTrace } from "../support/needs.ts";
+import { expectColumnsOnPaper } from "../support/pdf.ts";
 import { drop, enter, expectSummary, printed, seriousFaults, settled, view, visit } from "./browser.ts";
 import { startView } from "./serve.ts";
 
@@ -116,6 +117,35 @@ test("a custom policy's run is shown, in a report or served, and is said not to 
   await page.selectOption("[name=policy]", "greedy");
   await settled(page);
   await expectSummary(page, await printed("dozen", { policy: "greedy" }));
+});
+
+test("a report prints without its controls, with its charts drawn for the paper, and dark on light", async (context) => {
+  const { flowshed, path } = workspace();
+  flowshed(["run", "campus", "--policy", "easy:shed=priced", "--html", "report.html"]);
+  const page = await visit(context, String(pathToFileURL(path("report.html"))), { colorScheme: "dark" });
+  const look = () => {
+    const canvas = document.querySelector<HTMLCanvasElement>(".gantt canvas");
+    const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+    return {
+      ink: getComputedStyle(document.body).color,
+      width: canvas.width,
+      isStretched: Math.abs(canvas.width - canvas.clientWidth) > 1,
+      isDrawn: new Set(new Uint32Array(data.buffer)).size > 10,
+    };
+  };
+  const onScreen = await page.evaluate(look);
+  await page.evaluate(`addEventListener("beforeprint", () => { window.onPaper = (${look})(); })`);
+  const clock = await page.innerText(".foot .clock");
+  const text = await expectColumnsOnPaper(context, page);
+  expect(text).toContain("Timeline");
+  for (const control of [clock, "Open…"]) expect(text).not.toContain(control.replace(/\s/g, ""));
+  expect(await page.evaluate("onPaper")).toMatchObject({
+    ink: "rgb(26, 34, 48)",
+    isStretched: false,
+    isDrawn: true,
+  });
+  expect(await page.evaluate("onPaper.width")).toBeLessThan(700);
+  await expect.poll(() => page.evaluate(look)).toEqual(onScreen);
 });
 
 test("a report leaves room for a large run, and runs no script but its own", async (context) => {

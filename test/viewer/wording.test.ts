@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
 import { readTime } from "../../src/base/typed-time.ts";
 import { columnDurations } from "../../src/render/durations.ts";
+import { whoDecides } from "../../src/replay/diff/who-decides.ts";
 import { jobTest } from "../../src/viewer/model/job-query.ts";
 import { PageRuler } from "../../src/viewer/model/page-ruler.ts";
-import { whoDecides } from "../../src/viewer/model/parting.ts";
 import { runNames } from "../../src/viewer/model/run-names.ts";
 import { eventsOf } from "../support/runs.ts";
 import { record } from "./record.ts";

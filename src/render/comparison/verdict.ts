@@ -19,10 +19,13 @@ export interface RankingMetric {
 export const isWeighted = ({ common }: PolicyComparison): boolean =>
   common.results.some(({ flow }) => Math.abs(flow.weightedMean - flow.mean) > 1e-9 * flow.mean);
 
+export const leadOf = ({ results }: PolicyComparison): "flow" | "wait" =>
+  sharedPresentation(results.map(({ policy }) => modelOf(policy))).lead;
+
 /** Policies are ranked by their model's leading figure. Flow is weighted if the jobs' weights differ. */
 export function metricOf(comparison: PolicyComparison): RankingMetric {
   const { results } = comparison.common;
-  if (sharedPresentation(comparison.results.map(({ policy }) => modelOf(policy))).lead === "wait") {
+  if (leadOf(comparison) === "wait") {
     return { name: "mean wait", values: results.map(({ wait }) => wait.mean) };
   }
   return isWeighted(comparison)

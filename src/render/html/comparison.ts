@@ -2,7 +2,7 @@ import type { TimeUnit } from "../../../machines/setup.ts";
 import type { ComparedPolicy, PolicyComparison } from "../../studies/compare/compare.ts";
 import { comparisonOutline } from "../comparison/outline.ts";
 import { hasClients } from "../comparison/requests.ts";
-import { metricOf } from "../comparison/verdict.ts";
+import { leadOf, metricOf } from "../comparison/verdict.ts";
 import { linearTimeAxis, logTimeAxis, percent } from "./axes.ts";
 import { type Html, html } from "./html.ts";
 import { opening, section } from "./outline.ts";
@@ -13,7 +13,7 @@ import { plot } from "./plot.ts";
 export function flowPlot(
   policies: readonly Pick<ComparedPolicy, "label" | "tail">[],
   unit: TimeUnit | undefined,
-  { time, times, jobs } = { time: "flow time", times: "flow times", jobs: "completed jobs" },
+  { time, times, jobs } = { time: "flow time", times: "flow times", jobs: "completed jobs that took" },
 ): Html {
   return plot({
     title: `The distribution of ${times} under each policy`,
@@ -22,7 +22,7 @@ export function flowPlot(
       policies.flatMap(({ tail }) => tail.map(([flow]) => flow)),
       unit,
     ),
-    y: { label: `${jobs} that took at least this long`, log: true, format: percent },
+    y: { label: `${jobs} at least this long`, log: true, format: percent },
     series: policies.map(({ label, tail }) => ({
       name: label,
       points: tail.map(([x, y]) => ({ x, y })),
@@ -72,7 +72,7 @@ function requestPlots(
   );
   const latencies = section(
     { title: "Latencies of the same requests", text: ["A curve further to the left is faster."] },
-    flowPlot(tails, unit, { time: "latency", times: "latencies", jobs: "requests" }),
+    flowPlot(tails, unit, { time: "latency", times: "latencies", jobs: "requests that took" }),
   );
   return html`<div class="plots">${tradeOff}${latencies}</div>\n`;
 }
@@ -88,6 +88,17 @@ function plots(comparison: PolicyComparison): Html {
     },
     flowPlot(tails, results[0]!.unit),
   );
+  const waitTails = policies.map(({ label }, i) => ({ label, tail: common.results[i]!.waitTail }));
+  const waits =
+    leadOf(comparison) === "wait" &&
+    common.results.some(({ wait }) => wait.max > 0) &&
+    section(
+      {
+        title: "Waits of the same jobs",
+        text: ["A lower curve waits less. Each starts at the share of the jobs that waited at all."],
+      },
+      flowPlot(waitTails, results[0]!.unit, { time: "wait", times: "waits", jobs: "jobs that waited" }),
+    );
   const tradeOff =
     results.some(({ jobs }) => jobs.rejected > 0) &&
     section(
@@ -97,7 +108,7 @@ function plots(comparison: PolicyComparison): Html {
       },
       tradeOffPlot(comparison),
     );
-  return html`<div class="plots">${flows}${tradeOff}</div>\n`;
+  return html`<div class="plots">${waits || flows}${tradeOff}${waits && flows}</div>\n`;
 }
 
 /** All that the terminal prints, with the notices and the plots. `rowTitles` is passed to `section`. */

@@ -24,25 +24,12 @@ export function html(parts: TemplateStringsArray, ...contents: readonly Content[
   return new Html(parts.map((part, i) => part + markupOf(contents[i])).join(""));
 }
 
-/** About this many characters fit across a phone, and the space between two columns is about this many. */
-const [PHONE_CHARACTERS, GAP] = [41, 1.5];
+/** About this many characters fit across a phone and, in small type, a sheet. A gap between columns takes `GAP`. */
+const [PHONE_CHARACTERS, SHEET_CHARACTERS, GAP] = [41, 140, 1.5];
+/** A text of more characters than this may be broken anywhere. */
+const LONG = 24;
 
-/** The CSS that turns each row of a wide table into a card on a narrow screen. */
-export const TABLE_STYLE = `
-.table { container-type: inline-size; overflow-x: auto; }
-.table th[scope="colgroup"] { text-align: center; }
-@container (max-width: 40rem) {
-  .table .wide, .table .wide tbody { display: block; }
-  .table .wide thead { display: none; }
-  .table .wide tr { display: grid; grid-template-columns: repeat(3, 1fr); gap: .4rem .75rem; padding: .7rem 0;
-    border-top: 1px solid color-mix(in srgb, currentColor 20%, transparent); }
-  .table .wide td { display: flex; flex-direction: column; justify-content: end; padding: 0; border: 0; text-align: left; white-space: normal; }
-  .table .wide td.label { grid-column: 1 / -1; font-weight: 600; overflow-wrap: anywhere; }
-  .table .wide td.opens { grid-column-start: 1; }
-  .table .wide td:empty { display: none; }
-  .table .wide td::before { content: attr(data-name); font-size: .8em; font-weight: 400; line-height: 1.25; opacity: .8; }
-}
-`;
+const longestWord = (text: string): number => Math.max(...text.split(" ").map(({ length }) => length));
 
 /**
  * The first `labels` columns are text, and the rest are figures, which align to the right. A row that has one of the
@@ -61,6 +48,7 @@ export function table(
     if (column < labels) return "label";
     return spans.some(({ first, count }) => first === column && count > 1) ? "figure opens" : "figure";
   });
+  const classOf = (column: number, length: number): string => kinds[column] + (length > LONG ? " long" : "");
   const names = head.map((heading) => `${groupOf(heading)} ${nameOf(heading)}`.trim());
   const groups = spans.map(({ group, count }) =>
     group === ""
@@ -68,7 +56,9 @@ export function table(
       : html`<th scope="colgroup" colspan="${count}">${group}</th>`,
   );
   const headings = head.map((heading, column) =>
-    heading === "" ? html`<td></td>` : html`<th scope="col" class="${kinds[column]}">${nameOf(heading)}</th>`,
+    heading === ""
+      ? html`<td></td>`
+      : html`<th scope="col" class="${classOf(column, longestWord(nameOf(heading)))}">${nameOf(heading)}</th>`,
   );
   const body = rows.map((row, i) => {
     const choice = choices[i];
@@ -77,16 +67,18 @@ export function table(
         choice && column === 0
           ? html`<button type="button" class="link" tabindex="-1">${cell}</button>`
           : cell;
-      return html`<td class="${kinds[column]}" data-name="${names[column]}">${content}</td>`;
+      return html`<td class="${classOf(column, String(cell ?? "").length)}" data-name="${names[column]}">${content}</td>`;
     });
     return html`<tr${choice && html` data-choice="${choice.value}" title="${choice.title}"`}>${cells}</tr>\n`;
   });
   const width = head.reduce((sum, heading, column) => {
-    const texts = [...nameOf(heading).split(" "), ...rows.map((row) => String(row[column] ?? ""))];
-    return sum + GAP + Math.max(...texts.map((text) => text.length));
+    const isAlone = spans.some(({ first, count }) => first === column && count === 1);
+    const title = longestWord(isAlone ? names[column]! : nameOf(heading));
+    const longest = rows.reduce((most, row) => Math.max(most, String(row[column] ?? "").length), title);
+    return sum + GAP + Math.min(longest, LONG);
   }, 0);
   // It takes focus so that the keyboard can scroll it.
-  return html`<div class="table" tabindex="0" role="group" aria-label="Table"><table class="${!wraps && width > PHONE_CHARACTERS && "wide"}">
+  return html`<div class="table" tabindex="0" role="group" aria-label="Table"><table class="${!wraps && width > PHONE_CHARACTERS && "wide"}${width > SHEET_CHARACTERS && " widest"}" style="--characters: ${width}">
 <thead>${spans.length > 1 && html`<tr class="groups">${groups}</tr>`}<tr>${headings}</tr></thead>
 <tbody>\n${body}</tbody></table></div>\n`;
 }

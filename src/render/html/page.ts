@@ -1,10 +1,11 @@
-import { type Content, Html, html, TABLE_STYLE } from "./html.ts";
+import { type Content, Html, html } from "./html.ts";
 import { PLOT_STYLE } from "./plot.ts";
+import { TABLE_STYLE } from "./table-style.ts";
 
 const STYLE = `
 :root { color-scheme: light dark; --paper: #fff; --ink: #1b1f24; --faint: #505a66; --rule: #d8dee4;
   --tint: #eef5fb; --accent: #0072b2; }
-@media (prefers-color-scheme: dark) {
+@media screen and (prefers-color-scheme: dark) {
   :root { --paper: #14171c; --ink: #e6e9ed; --faint: #a6b0bc; --rule: #323a45; --tint: #1a2633; --accent: #56b4e9; }
 }
 body { margin: 0; background: var(--paper); color: var(--ink); font: 16px/1.5 system-ui, sans-serif;
@@ -35,7 +36,16 @@ td { white-space: nowrap; }
 .figure { text-align: right; }
 .plots { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(26rem, 100%), 1fr)); gap: 0 2.5rem; }
 .plots > section { display: grid; grid-template-rows: subgrid; grid-row: span 3; }
-@media print { section { break-inside: avoid; } }
+@page { margin: 12mm; }
+@media print {
+  :root { color-scheme: light; }
+  body { font-size: 13px; }
+  main { padding: 0; }
+  section, .plot { break-inside: avoid; }
+  h2 { break-after: avoid; }
+  .plots { grid-template-columns: 1fr 1fr; gap: 0 1rem; }
+  details::details-content { content-visibility: visible; }
+}
 `;
 
 /** A whole report. It runs no script and asks for nothing. Plots in a `<div class="plots">` sit side by side. */

@@ -12,6 +12,8 @@ export interface Axis {
   readonly isWhole?: boolean;
   /** These marks replace the automatic ones. */
   readonly ticks?: readonly number[];
+  /** On the x axis, these stand at 0, 1, 2 and so on, in place of numbers. */
+  readonly names?: readonly string[];
 }
 
 export interface Point {
@@ -41,6 +43,8 @@ export interface Plot {
 const CHARACTER_WIDTH = 7.5;
 /** The characters that fit along the foot of a plot on a phone. Past that, every second label is hidden. */
 const NARROW_CHARACTERS = 38;
+/** With more names than this along the foot, they are turned on their side. */
+const MOST_LEVEL_NAMES = 5;
 
 /** What a page must hold to show plots. They take their colour from the text around them. */
 export const PLOT_STYLE = `
@@ -48,7 +52,13 @@ export const PLOT_STYLE = `
 .plot .axis-name { font-size: 13px; opacity: .85; }
 .plot .area { margin: 14px 20px 24px var(--labels); }
 .plot .area > svg { display: block; width: 100%; height: clamp(200px, 48cqw, 300px); font-size: 12px; overflow: visible; }
-.plot .area + .axis-name { margin: 0 20px 0 var(--labels); text-align: center; }
+.plot .area ~ :is(.axis-name, .names) { margin: 0 20px 0 var(--labels); text-align: center; }
+.plot .area:has(+ .names) { margin-bottom: 6px; }
+.plot .names { display: grid; grid-auto-flow: column; grid-auto-columns: minmax(0, 1fr); place-items: start center;
+  font-size: 12px; line-height: 1.25; overflow-wrap: anywhere; opacity: .85; }
+.plot .names > span { padding: 0 2px 4px; }
+.plot .names.many > span { padding: 0 0 4px; writing-mode: vertical-rl; white-space: nowrap;
+  font-size: min(12px, 55cqw / var(--count)); }
 .plot text { fill: currentColor; opacity: .85; }
 .plot .grid { stroke: currentColor; opacity: .13; }
 .plot .lines path { vector-effect: non-scaling-stroke; stroke-linejoin: round; }
@@ -60,7 +70,8 @@ export const PLOT_STYLE = `
 
 const fits = ({ log }: Axis, value: number | undefined): value is number =>
   Number.isFinite(value) && (!log || value! > 0);
-const spell = ({ format = formatNumber }: Axis, value: number): string => format(value);
+const spell = ({ names, format = formatNumber }: Axis, value: number): string =>
+  names?.[value] ?? format(value);
 
 interface Ruler {
   readonly ticks: readonly { readonly at: number; readonly label: string }[];
@@ -69,6 +80,8 @@ interface Ruler {
 
 /** An axis laid from one edge of the plot to the other, in percentages. */
 function layOut(axis: Axis, values: readonly (number | undefined)[], start: number, end: number): Ruler {
+  const { names } = axis;
+  if (names) return { ticks: [], at: (place) => Number(((100 * (place + 0.5)) / names.length).toFixed(2)) };
   const shown = [...values, ...(axis.ticks ?? [])].filter((value) => fits(axis, value));
   const scale = (axis.log ? logScale : axis.ticks ? spanningScale : linearScale)(shown);
   const at = (value: number): number =>
@@ -94,6 +107,14 @@ function grid(across: Ruler, up: Ruler): Html {
   return html`${columns}${rows}`;
 }
 
+/** Each name has an equal share of the width and wraps within it, so none is cut or printed over another. */
+function nameRow(names: readonly string[]): Html {
+  const spans = names.map(
+    (name) => html`<span>${name.split(/(?<=:)/).map((part, i) => [i > 0 && html`<wbr>`, part])}</span>`,
+  );
+  return html`<div class="names${names.length > MOST_LEVEL_NAMES && " many"}" style="--count: ${names.length}">${spans}</div>\n`;
+}
+
 function level(at: number, label: string): Html {
   return html`<line y1="${at}%" y2="${at}%" x2="100%" stroke="currentColor" stroke-dasharray="4 4" opacity=".7"/>
 <text x="100%" dx="-4" y="${at}%" dy="-5" text-anchor="end">${label}</text>`;
@@ -114,7 +135,7 @@ export function plot({ title, x, y, series, rule }: Plot): Html {
         x: across.at(point.x),
         y: up.at(point.y),
         bar: low === undefined || high === undefined ? undefined : [up.at(low), up.at(high)],
-        tip: `${one.name}: ${spell(x, point.x)}, ${spell(y, point.y)}`,
+        tip: `${one.name && `${one.name}: `}${spell(x, point.x)}, ${spell(y, point.y)}`,
       }),
     );
     return drawn(one, index, spots);
@@ -129,6 +150,6 @@ export function plot({ title, x, y, series, rule }: Plot): Html {
 <div class="area"><svg role="img" aria-label="${title}">
 ${grid(across, up)}${rule && fits(y, rule.y) && level(up.at(rule.y), rule.label)}
 ${marks}</svg></div>
-<div class="axis-name">${x.label} →</div>
+${x.names && nameRow(x.names)}<div class="axis-name">${x.label}${!x.names && " →"}</div>
 ${series.some(({ name }) => name !== "") && html`<ul class="legend">${legend}</ul>`}</figure>\n`;
 }

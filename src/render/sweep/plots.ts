@@ -73,19 +73,21 @@ function plotOf(points: Point[], { across, lines }: KeyRoles, { title, heading, 
     const { mean, margin } = at(point) ?? {};
     if (mean === undefined) return [];
     const value = point.values[across.place];
-    const x = numeric ? (value as number) : across.values.indexOf(value) + 1;
+    const x = numeric ? (value as number) : across.values.indexOf(value);
     // No figure is negative, whatever a wide interval says.
     return [{ x, y: mean, ...(margin && { low: Math.max(mean - margin, 0), high: mean + margin }) }];
   }
 
-  const series = [...grouped(points, lines ? [lines] : numeric ? [] : [across])].map(([name, members]) => ({
+  const series = [...grouped(points, lines ? [lines] : [])].map(([name, members]) => ({
     name,
     points: members.flatMap(mark).sort((a, b) => a.x - b.x),
     draw: numeric ? ("both" as const) : ("points" as const),
   }));
   const means = series.flatMap((one) => one.points.map(({ y }) => y));
   const y = { label: heading, log: spansDecades(means) };
-  const x = numeric ? numberAxis(across.key, across.values as number[]) : nameAxis(across);
+  const x = numeric
+    ? numberAxis(across.key, across.values as number[])
+    : { label: across.key, names: across.values.map(label) };
   return { title: `${title} against ${across.key}`, x, y, series };
 }
 
@@ -99,13 +101,4 @@ function numberAxis(key: string, values: readonly number[]): PlotAxis {
   // 1, 2, 4, 8 asks for a logarithmic axis, and 1, 2, 3, 4 does not.
   const multiplies = sorted.length > 2 && sorted.every((value, i) => value > 1.6 * (sorted[i - 1] ?? 0));
   return { label: key, log: multiplies, ticks: multiplies && sorted.length <= 10 ? sorted : undefined };
-}
-
-/** Names stand at 1, 2, 3 and so on, cut to the room that they have. */
-function nameAxis({ key, values }: Axis): PlotAxis {
-  const room = Math.floor(72 / (values.length + 1));
-  const names = values
-    .map(label)
-    .map((name) => (name.length > room ? `${name.slice(0, Math.max(room - 1, 0))}…` : name));
-  return { label: key, ticks: [...["", ...names, ""].keys()], format: (x) => names[x - 1] ?? "" };
 }

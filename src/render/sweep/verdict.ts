@@ -31,6 +31,7 @@ export function verdictOn(results: Results): string[] {
     `The mean ${name} runs from ${timeAt(least, figure, unit)} to ${timeAt(most, figure, unit)}.`,
     end("least", least),
     end("greatest", most),
+    ...overlaps(results, points, figure, ["least", "greatest"]),
   ];
 }
 
@@ -51,11 +52,42 @@ function verdictOnRequests(results: Results): string[] {
     `The ${word} row is ${describeRow(grid, point.values)}, where ${outcome(point)}.`;
   const [best, worst] = [rows[0]!, rows.at(-1)!];
   const isLevel = success(best) === success(worst) && latency(best) === latency(worst);
+  const decisive = success(best) === success(worst) ? "requests.latency.mean" : "requests.successShare";
   const collapsed = rows.filter((point) => mean(point, "requests.endsCollapsed") > 0).length;
   return [
-    ...(isLevel ? [`${outcome(best)}.`] : [end("best", best), end("worst", worst)]),
+    ...(isLevel
+      ? [`${outcome(best)}.`]
+      : [end("best", best), end("worst", worst), ...overlaps(results, rows, decisive, ["best", "worst"])]),
     ...(collapsed > 0 ? [`In ${formatCount(collapsed, "row")}, a run collapses and does not recover.`] : []),
   ];
+}
+
+/** Says of each end of a ranking whether other rows' confidence intervals reach its own. */
+function overlaps(
+  { plan }: Results,
+  ranked: readonly Point[],
+  figure: Figure,
+  words: readonly [first: string, last: string],
+): string[] {
+  function overlap(a: Point, b: Point): boolean {
+    const [one, other] = [a.estimate(figure), b.estimate(figure)];
+    const reach = (one?.margin ?? 0) + (other?.margin ?? 0);
+    return a !== b && !!one && !!other && reach > 0 && Math.abs(one.mean - other.mean) <= reach;
+  }
+  const ends = [ranked[0]!, ranked.at(-1)!] as const;
+  if (overlap(...ends))
+    return [
+      "The 95% intervals of those two overlap, so their order may be chance. More seeds would narrow them.",
+    ];
+  return ends.flatMap((end, i) => {
+    const rivals = ranked.filter((row) => overlap(end, row));
+    if (rivals.length === 0) return [];
+    const others =
+      rivals.length === 1
+        ? `that of ${describeRow(plan.grid, rivals[0]!.values)}`
+        : `those of ${formatCount(rivals.length, "other row")}`;
+    return `The 95% interval of the ${words[i]} overlaps ${others}, so which is ${words[i]} may be chance.`;
+  });
 }
 
 const skippedAt = (point: Point): number => point.estimate("jobs.skipped")?.mean ?? 0;

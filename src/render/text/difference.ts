@@ -3,9 +3,10 @@ import type { RequestFigures, Summary } from "../../analysis/summary/summary.ts"
 import { WORDINGS } from "../../analysis/wording/models.ts";
 import { formatColumns, formatCount, formatDuration, formatShare } from "../../base/format.ts";
 import { printable } from "../../base/printable.ts";
-import { idInWords, precise, type Ruler } from "../../base/ruler.ts";
+import { idInWords, type Ruler } from "../../base/ruler.ts";
 import type { Difference, Parting } from "../../replay/diff/diff.ts";
 import type { AffectedJob, Common, Effects, Fate } from "../../replay/diff/effects.ts";
+import { whoDecides } from "../../replay/diff/who-decides.ts";
 import { describeEvent } from "../../replay/event-words.ts";
 import { formatMoment, narrowed } from "./moment.ts";
 import { WIDTH, wrap } from "./wrap.ts";
@@ -35,8 +36,8 @@ export function formatDifference(
     formatColumns([["Results", ...names], ...resultRows(summaries, common)]),
     resultCaveats(summaries, common).flatMap((caveat) => wrap(caveat)),
     countLines(jobs.counts, names),
-    jobTable("Flow changed most", jobs.flowChanged, names, rulers[0]!),
-    jobTable("Outcome changed", jobs.outcomeChanged, names, rulers[0]!),
+    jobTable("Flow changed most", jobs.flowChanged, names, rulers),
+    jobTable("Outcome changed", jobs.outcomeChanged, names, rulers),
   ];
   return sections
     .filter((lines) => lines.length > 0)
@@ -46,7 +47,11 @@ export function formatDifference(
 
 function partingLines(parting: readonly Parting[], names: Names, rulers: readonly Ruler[]): string[] {
   const machines = parting.map(({ event }) => (event && "machine" in event ? event.machine : undefined));
+  const decides = whoDecides(parting);
   const sides = parting.flatMap(({ event, why, state }, side) => [
+    ...(event && !decides[side] && decides.includes(true)
+      ? wrap(`${names[side]} makes no such decision at that moment. Its next event follows.`, WIDTH - 2)
+      : []),
     ...wrap(
       event
         ? `${names[side]}, event ${event.seq} at ${rulers[side]!.reading(event.time)}: ${event.type} ${describeEvent(event, rulers[side]!)}`.trimEnd()
@@ -58,7 +63,8 @@ function partingLines(parting: readonly Parting[], names: Names, rulers: readonl
       ...formatMoment(narrowed(state, machines), rulers[side]!, WIDTH - 4),
     ]),
   ]);
-  return ["Where they part: each run's next decision, and its state", ...indented(sides)];
+  const next = decides.every(Boolean) ? "decision" : "event";
+  return [`Where they part: each run's next ${next}, and its state`, ...indented(sides)];
 }
 
 /** What each run lost, and then its times over the jobs that both completed. */
@@ -126,16 +132,21 @@ function countLines(counts: Effects["counts"], names: Names): string[] {
   return rows.length > 0 ? ["Jobs", ...indented(formatColumns(rows, [0]))] : [];
 }
 
-export function fateInWords({ flow, reason }: Fate): string {
-  return reason ? `rejected (${reason})` : `flow ${precise(flow!)}`;
+export function fateInWords({ flow, reason }: Fate, ruler: Ruler): string {
+  return reason ? `rejected (${reason})` : `flow ${ruler.amount(flow!)}`;
 }
 
-function jobTable(title: string, jobs: readonly AffectedJob[], names: Names, ruler: Ruler): string[] {
+function jobTable(
+  title: string,
+  jobs: readonly AffectedJob[],
+  names: Names,
+  rulers: readonly Ruler[],
+): string[] {
   if (jobs.length === 0) return [];
   const rows = jobs.map(({ id, release, fates }) => [
     `job ${idInWords(id)}`,
-    ruler.reading(release),
-    ...fates.map(fateInWords),
+    rulers[0]!.reading(release),
+    ...fates.map((fate, side) => fateInWords(fate, rulers[side]!)),
   ]);
   return formatColumns([[title, "release", ...names], ...rows]);
 }

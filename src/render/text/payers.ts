@@ -3,8 +3,9 @@ import type { GroupKind } from "../../../machines/site.ts";
 import type { Payer, Summary, WhoPays } from "../../analysis/summary/summary.ts";
 import { formatCount, formatDuration, formatShare } from "../../base/format.ts";
 import { printable } from "../../base/printable.ts";
+import { shortName } from "../../base/shorten.ts";
 
-const LONGEST_NAME = 24;
+const LONGEST_NAME = 40;
 
 /**
  * Who lost what, as a table under a row of headings: the `most` users and groups that lost the most work, then every
@@ -34,9 +35,7 @@ function rowOf(name: string, { submitted, rejected, countShare, workShare }: Pay
 export const groupLabel = (kind: GroupKind, name: string | null): string =>
   name === null ? `no ${kind}` : `${kind} ${short(name)}`;
 
-function short(name: string): string {
-  return printable(name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME)}…` : name);
-}
+const short = (name: string): string => printable(shortName(name, LONGEST_NAME));
 
 function sizeName({ from, below }: WhoPays["bySize"][number], unit: TimeUnit | undefined): string {
   // Taking the unit that suits twice the bound shows it as 1 h and not as 60 min.

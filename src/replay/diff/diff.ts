@@ -18,7 +18,7 @@ import { differingSettings, type SettingDifference } from "./settings.ts";
 
 /** One run at the point where it first differs from the other. */
 export interface Parting {
-  /** Its next decision; undefined if its log breaks off here. */
+  /** Its next event, which `whoDecides` tells from a decision; undefined if its log breaks off here. */
   readonly event?: ListedEvent;
   /** The numbers behind a dispatch, a batch job's start or a rejection, in words. */
   readonly why?: string;

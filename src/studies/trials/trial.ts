@@ -22,6 +22,8 @@ export interface TrialOptions {
 export interface Subtotal extends Figures {
   readonly jobs: number;
   readonly tail: readonly TailPoint[];
+  /** The same for their waits. */
+  readonly waitTail: readonly TailPoint[];
 }
 
 /** One run of a study. It is plain data, so it can cross threads. */
@@ -37,8 +39,13 @@ export interface Trial {
 }
 
 export function subtotalOf(same: SameJobs): Subtotal {
-  const { count, flows } = same.times;
-  return { jobs: count, ...same.figures(), tail: tailOf({ flows, setup: same.setup }) };
+  const { times, setup } = same;
+  return {
+    jobs: times.count,
+    ...same.figures(),
+    tail: tailOf({ flows: times.flows, setup }),
+    waitTail: tailOf({ flows: times.waits, setup }),
+  };
 }
 
 export async function trialOf(

@@ -23,12 +23,14 @@ export class Lane {
 }
 
 /** The segments of a batch run: one for each job that started, on all its processors. */
-class Blocks {
+export class Blocks {
   /** In order of ending. */
   private readonly all: Segment[] = [];
   private readonly byJob = new Map<number, Segment>();
+  private longest = 0;
 
   add(block: Segment): void {
+    this.longest = Math.max(this.longest, block.end - block.start);
     this.all.push(block);
     this.byJob.set(block.job, block);
   }
@@ -37,9 +39,12 @@ class Blocks {
     return this.byJob.get(job);
   }
 
-  within(from: number, to: number): Segment[] {
+  *within(from: number, to: number): Generator<Segment> {
     const { all } = this;
-    return all.slice(countWhile(all.length, (i) => all[i]!.end < from)).filter(({ start }) => start <= to);
+    const beyond = countWhile(all.length, (i) => all[i]!.end <= to + this.longest);
+    for (let i = countWhile(all.length, (i) => all[i]!.end < from); i < beyond; i++) {
+      if (all[i]!.start <= to) yield all[i]!;
+    }
   }
 }
 

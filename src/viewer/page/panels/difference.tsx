@@ -4,8 +4,8 @@ import { formatDuration } from "../../../base/format.ts";
 import { printable } from "../../../base/printable.ts";
 import { countRows, fateInWords, resultCaveats, resultRows } from "../../../render/text/difference.ts";
 import type { AffectedJob, Side } from "../../../replay/diff/effects.ts";
+import { whoDecides } from "../../../replay/diff/who-decides.ts";
 import { describeEvent } from "../../../replay/event-words.ts";
-import { whoDecides } from "../../model/parting.ts";
 import { Card, Key, Scroller } from "../parts.tsx";
 import { type Pair, SIDES, tickRatio } from "../state/pair.ts";
 
@@ -173,7 +173,9 @@ function Affected({
               const fate = job.fates[side];
               return (
                 <td key={side} class="figure">
-                  {fate.flow === undefined ? fateInWords(fate) : pair.runs[side].amount(fate.flow)}
+                  {fate.flow === undefined
+                    ? fateInWords(fate, pair.runs[side].ruler)
+                    : pair.runs[side].amount(fate.flow)}
                 </td>
               );
             })}

@@ -1,10 +1,13 @@
 import { computed, effect, signal } from "@preact/signals";
 import { preference } from "./preference.ts";
+import { isPrinting } from "./printing.ts";
 
 const systemIsDark = signal(false);
 const chosenTheme = preference("localStorage", "theme");
 
-export const isDark = computed(() => (chosenTheme.value ? chosenTheme.value === "dark" : systemIsDark.value));
+export const isDark = computed(
+  () => !isPrinting.value && (chosenTheme.value ? chosenTheme.value === "dark" : systemIsDark.value),
+);
 
 /** Switching to the system's own theme goes back to following the system. */
 export function switchTheme(): void {

@@ -1,6 +1,7 @@
 import { effect, useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
+import { isPrinting } from "../state/printing.ts";
 
 /** A canvas ready to draw on, in CSS pixels. */
 export interface Surface {
@@ -21,7 +22,8 @@ export function Canvas({ paint, label }: Props): JSX.Element {
   const size = useSignal({ width: 0, height: 0 });
   useLayoutEffect(() => {
     const observer = new ResizeObserver(([entry]) => {
-      size.value = { width: entry!.contentRect.width, height: entry!.contentRect.height };
+      if (!isPrinting.peek())
+        size.value = { width: entry!.contentRect.width, height: entry!.contentRect.height };
     });
     observer.observe(ref.current!);
     return () => observer.disconnect();
@@ -29,9 +31,10 @@ export function Canvas({ paint, label }: Props): JSX.Element {
   useLayoutEffect(
     () =>
       effect(() => {
-        const { width, height } = size.value;
         const canvas = ref.current;
-        if (!canvas || width < 1 || height < 1) return;
+        if (!canvas) return;
+        const { width, height } = isPrinting.value ? canvas.getBoundingClientRect() : size.value;
+        if (width < 1 || height < 1) return;
         canvas.width = Math.round(width * devicePixelRatio);
         canvas.height = Math.round(height * devicePixelRatio);
         const context = canvas.getContext("2d")!;

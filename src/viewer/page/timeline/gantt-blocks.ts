@@ -22,7 +22,8 @@ export const BLOCKS: GanttRenderer = {
     return block ? boxesOf(block, rows, x) : [];
   },
   jobAt: ({ recording }, _, { machine, tick }) =>
-    recording.schedule.blocks.within(tick, tick).find(({ machines }) => hasMachine(machines!, machine))?.job,
+    [...recording.schedule.blocks.within(tick, tick)].find(({ machines }) => hasMachine(machines!, machine))
+      ?.job,
 };
 
 /** A job's processors need not be neighbours, so it has a box for each run of them that is in view. */
@@ -40,15 +41,24 @@ function boxesOf({ start, end, machines }: Segment, rows: Rows, x: (tick: number
   });
 }
 
+function hasTooManyBoxes(blocks: Iterable<Segment>): boolean {
+  let boxes = 0;
+  for (const { machines } of blocks) {
+    boxes += machines!.length;
+    if (boxes > MOST_BOXES) return true;
+  }
+  return false;
+}
+
 function paintBlocks(surface: Surface, run: OpenRun, rows: Rows, palette: Palette): boolean {
   const { context, width, height } = surface;
   const { from, to } = run.times.shown.value;
-  const blocks = run.recording.schedule.blocks.within(from, to);
-  const isCrowded = blocks.reduce((boxes, { machines }) => boxes + machines!.length, 0) > MOST_BOXES;
+  const { blocks } = run.recording.schedule;
+  const isCrowded = hasTooManyBoxes(blocks.within(from, to));
   context.fillStyle = colour("inset");
   context.fillRect(GUTTER, TOP_ROW_HEIGHT, width, height);
   if (isCrowded) new GanttSummary(surface, run, rows, palette).paintBlocks(blocks);
-  else paintEach(surface, run, rows, palette, blocks);
+  else paintEach(surface, run, rows, palette, blocks.within(from, to));
   paintBorders(surface, run, rows);
   return isCrowded;
 }
@@ -58,7 +68,7 @@ function paintEach(
   run: OpenRun,
   rows: Rows,
   palette: Palette,
-  blocks: readonly Segment[],
+  blocks: Iterable<Segment>,
 ): void {
   const { context } = surface;
   const x = timeToX(run.times, surface.width);

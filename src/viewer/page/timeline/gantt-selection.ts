@@ -1,4 +1,5 @@
 import { countUpTo } from "../../../base/search.ts";
+import { leading } from "../../../base/shorten.ts";
 import { roundUp } from "../../../render/axis-marks.ts";
 import type { OpenRun } from "../state/open-run.ts";
 import { rowsOf, viewOf } from "../views/registry.ts";
@@ -43,11 +44,14 @@ function paintNames(surface: Surface, run: OpenRun, rows: Rows): void {
 
 /** A slot is named by its server's number and its own, as in `2.0`. */
 function rowName(run: OpenRun, row: number): string {
-  const { slots } = run.recording.setup;
+  const { slots, groups } = run.recording.setup;
   const machine = Math.floor(row / (slots ?? 1));
   const { group, speed } = run.groupOf(machine);
   const number = slots ? `${machine}.${row % slots}` : String(machine);
-  return [group?.slice(0, 5), number, speed !== 1 && `×${speed}`].filter(Boolean).join(" ");
+  // The gutter has room for a few letters, which are left out if another group starts with them too.
+  const letters = group && leading(group, 5);
+  const isShared = letters !== group && groups.filter(({ name }) => name.startsWith(letters!)).length > 1;
+  return [!isShared && letters, number, speed !== 1 && `×${speed}`].filter(Boolean).join(" ");
 }
 
 /** Boxes the job's work, and draws a line for its whole stay, from its arrival on. */

@@ -1,6 +1,7 @@
 import { SECONDS_IN, type TimeUnit } from "../../../../machines/setup.ts";
 import { parsePlainDate } from "../../../base/dates.ts";
 import { quoted } from "../../../base/printable.ts";
+import { shortened } from "../../../base/shorten.ts";
 import { BadRow } from "../bad-row.ts";
 import { epochUnitOf, isDayNumber, isNoValue } from "../placeholders.ts";
 import type { Row } from "../row.ts";
@@ -18,7 +19,7 @@ const NO_LIMIT = /^(unlimited|infinite|inf|infinity|partition_limit|invalid)$/i;
 /** A field as the parsers take it, or undefined if it says that there is no value. */
 export function valueText(row: Row, column: number): string | undefined {
   const text = row.cell(column);
-  if (text.length > LONGEST_VALUE) return `${text.slice(0, LONGEST_VALUE)}…`;
+  if (text.length > LONGEST_VALUE) return shortened(text, LONGEST_VALUE);
   if (isNoValue(text)) return undefined;
   return /^[ -~]*$/.test(text) ? text : text.normalize("NFKC").replace("−", "-");
 }

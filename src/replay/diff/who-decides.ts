@@ -1,5 +1,5 @@
 import type { EventType } from "../../../machines/events.ts";
-import type { Parting } from "../../replay/diff/diff.ts";
+import type { Parting } from "./diff.ts";
 
 /** These happen to a run whatever its policy wants. */
 const NOT_DECISIONS: readonly EventType[] = [
