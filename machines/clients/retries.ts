@@ -56,8 +56,9 @@ export class Retries {
       sizeTicks,
       weight,
       machines,
-      // The input's record is of the first attempt alone.
-      details: details?.recordedStart === undefined ? details : { ...details, recordedStart: undefined },
+      // A job cannot start before it arrives, so a recorded start that has passed says nothing of a retry.
+      details:
+        (details?.recordedStart ?? Infinity) < retry.due ? { ...details, recordedStart: undefined } : details,
       request: retry.request,
       attempt: attempt + 1,
     } satisfies Record<keyof Job, unknown>;

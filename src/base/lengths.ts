@@ -1,6 +1,6 @@
 import * as z from "zod";
 import type { TimeUnit } from "../../machines/setup.ts";
-import { InputError, located, type Place } from "./errors.ts";
+import { located, type Place } from "./errors.ts";
 import { quoted } from "./printable.ts";
 import { issueMessage } from "./schemas.ts";
 import { type InputClock, isTimeText, LENGTH_PATTERN, readLength, readTime } from "./typed-time.ts";
@@ -68,8 +68,7 @@ export function resolveTimes<Value>(
   function visit(node: z.core.$ZodType | undefined, part: unknown, path: Path): unknown {
     if (!node || !mayHoldTime(part)) return part;
     if (typeof part === "string" && (node === lengthText || node === momentText)) {
-      const read = (): number =>
-        node === lengthText ? readLength(part, clock.unit) : readMoment(part, clock);
+      const read = (): number => (node === lengthText ? readLength(part, clock.unit) : readTime(part, clock));
       return z.safeParse(node, part).success ? located(read, () => locate(path)) : part;
     }
     const { def } = (node as z.core.$ZodTypes)._zod;
@@ -100,12 +99,3 @@ export function resolveTimes<Value>(
 
 const mayHoldTime = (value: unknown): boolean =>
   typeof value === "string" || (typeof value === "object" && value !== null);
-
-function readMoment(text: string, clock: InputClock): number {
-  if (!LENGTH_PATTERN.test(text)) return readTime(text, clock);
-  if (!clock.hasDates) return readLength(text, clock.unit);
-  throw new InputError(
-    `${quoted(text)} is a length of time, and this input's times are dates.`,
-    `Write +${text} to count from the first job, or give a date.`,
-  );
-}

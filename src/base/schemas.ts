@@ -8,13 +8,20 @@ export function issueMessage(problem: string, remedy: string): string {
   return `${problem}\n${remedy}`;
 }
 
-/** An object with exactly these keys, that answers a misspelt one with the right one. */
-export function section<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
+/**
+ * An object with exactly these keys, that answers a misspelt one with the right one. Where the object's own values
+ * make only some of the keys useful, `usefulKeys` gives those.
+ */
+export function section<Shape extends z.ZodRawShape>(
+  shape: Shape,
+  usefulKeys?: (given: Readonly<Record<string, unknown>>) => readonly string[] | undefined,
+): z.ZodObject<Shape, z.core.$strict> {
   return z.strictObject(shape, {
     error(issue) {
       if (issue.code !== "unrecognized_keys") return undefined;
       const key = issue.keys[0]!;
-      return issueMessage(`has an unknown key ${quoted(key)}.`, suggest(key, Object.keys(shape)));
+      const keys = usefulKeys?.(issue.input) ?? Object.keys(shape);
+      return issueMessage(`has an unknown key ${quoted(key)}.`, suggest(key, keys));
     },
   });
 }

@@ -3,7 +3,7 @@ import { parseDate } from "./dates.ts";
 import { InputError } from "./errors.ts";
 import { quoted } from "./printable.ts";
 
-/** A time as a person gives it: a number on the input's clock, a date, or an offset such as `+80min`. */
+/** A time as a person gives it: a reading of the input's clock, a date, or an offset such as `+80min`. */
 export type TypedTime = number | string;
 
 /** What a typed time is read against. */
@@ -48,6 +48,13 @@ export function readTime(typed: TypedTime, { unit, hasDates, first, clockStart }
   const text = String(typed).trim();
   if (typeof typed === "string" && text.startsWith("+")) return sum(first, readLength(text.slice(1), unit));
   if (isNumber(text) || typed === Infinity || typed === -Infinity) return Number(text);
+  if (LENGTH_PATTERN.test(text)) {
+    if (!hasDates) return readLength(text, unit);
+    throw new InputError(
+      `${quoted(text)} is a length of time, and this input's times are dates.`,
+      `Write +${text} to count from the first job, or give a date.`,
+    );
+  }
   const seconds = parseDate(text, "ymd");
   if (Number.isNaN(seconds)) {
     throw new InputError(

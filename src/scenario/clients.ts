@@ -50,9 +50,11 @@ export function clientNotices(setup: Setup, lastRelease: number): string[] {
   const { clients, policy, origin, resolution, unit } = setup;
   if (!clients) return [];
   const { timeout, retries, backoff, maxBackoff, jitter, cancels, throttle } = clients;
-  if (policy.name === "recorded" && retries > 0) {
-    const problem = "The policy recorded starts jobs when the input says, and the input has no retries.";
-    throw new InputError(problem, "Choose a simulated policy such as easy, or set clients.retries to 0.");
+  const retriesRecord = policy.name === "recorded" && retries > 0;
+  if (retriesRecord && setup.gpus !== undefined) {
+    const problem =
+      "The policy recorded never waits for GPUs, so retries could take more than the cluster has.";
+    throw new InputError(problem, "Choose a simulated policy such as easy, or leave out --gpus.");
   }
   const backingOff = longestBackoff(setup);
   if (!((lastRelease - origin + backingOff) / resolution <= LAST_TICK)) {
@@ -63,6 +65,8 @@ export function clientNotices(setup: Setup, lastRelease: number): string[] {
   }
   const shapesRetries = backoff > 0 || maxBackoff !== undefined || jitter > 0 || throttle !== undefined;
   return [
+    retriesRecord &&
+      "No record says when a retry starts, so under recorded it is due on arrival, but not before its request's recorded start. Where retries fill the cluster, recorded jobs start late.",
     retries === 0 && shapesRetries && "With no retries, the clients' backoff and throttle change nothing.",
     retries > 0 &&
       backoff === 0 &&

@@ -40,60 +40,73 @@ const name = z.enum(ALL_POLICIES, {
 
 const fraction = z.number().min(1e-9).lt(1);
 
-const policyKeys = section({
-  name: name.default("a"),
-  epsilon: fraction.optional().describe("ε: a dial for the share of weight rejected, not a cap. Default 0.1"),
-  budget: fraction
-    .optional()
-    .describe("A cap on the share of weight rejected. Under a and b it sets ε = budget/25"),
-  alpha: positive.max(1e100).optional().describe("α: a live queue holds at most α·T. Default 16/ε³"),
-  beta: powerBase.optional().describe("β: the ratio between classes. Default 2/ε"),
-  growth: powerBase.optional().describe("c: the ratio between estimates. Default (2/ε)^(1/norm)"),
-  tolerance: positive.max(1e100).optional().describe("τ: a phase bears rejections up to τ·ε. Default 7"),
-  patience: positive.max(1e200).optional().describe("K: under b a job stays at most K·T. Default α/ε⁴"),
-  quantum: length.optional().describe("A machine picks its class again this often"),
-  serve: z.enum(valuesOf(POLICY_KEYS.serve)).optional().describe("The order of real work"),
-  cap: z
-    .int()
-    .min(1)
-    .optional()
-    .describe("Reject a job whose machine holds this many, or whose partition has this many waiting"),
-  timeout: length.optional().describe("Reject a job still unfinished after this long"),
-  standIns: z
-    .boolean()
-    .optional()
-    .describe("Under b, reject another job for each that the plan rejects too late"),
-  order: z.enum(QUEUE_ORDERS).optional().describe("Batch policies: the order of the queue. Default arrival"),
-  halfLife: length
-    .optional()
-    .describe("Under fair share, the time in which a user's usage halves. Default 7d"),
-  period: length.optional().describe("Under fair share, the time between updates of usage. Default 5min"),
-  backfill: z
-    .enum(BACKFILL_ORDERS)
-    .optional()
-    .describe("Under easy, the order in which to try jobs. Default queue"),
-  times: z
-    .enum(KNOWN_TIMES)
-    .optional()
-    .describe("Batch policies: the run times that the scheduler knows. Default requested"),
-  shed: z
-    .enum(SHEDDERS)
-    .optional()
-    .describe("Baseline and batch policies: the rule by which to spend the budgets"),
-  workBudget: z
-    .number()
-    .min(1e-9)
-    .max(1)
-    .optional()
-    .describe("With shed: a cap on the share of work rejected"),
-  maxWait: length.optional().describe("Servers: reject a job that has not started after this long"),
-  target: length.optional().describe("Under codel, the wait that a queue should get below. Default 5ms"),
-  interval: length.optional().describe("Under codel, the length of a window. Default 100ms"),
-  parameters: z
-    .record(z.string(), z.union([lengthWithin(z.number()), z.string(), z.boolean()]))
-    .optional()
-    .describe("The values of the parameters that a policy of your own declares"),
-} satisfies Record<"name" | PolicyKey, z.ZodType>).refine(
+/** With no valid name, the unknown key may be a misspelling of `name` itself, so all the keys are offered. */
+function keysToSuggest({ name }: { readonly name?: unknown }): readonly string[] | undefined {
+  return typeof name === "string" && declarationOf(name) ? keysOf(name, true) : undefined;
+}
+
+const policyKeys = section(
+  {
+    name: name.default("a"),
+    epsilon: fraction
+      .optional()
+      .describe("ε: a dial for the share of weight rejected, not a cap. Default 0.1"),
+    budget: fraction
+      .optional()
+      .describe("A cap on the share of weight rejected. Under a and b it sets ε = budget/25"),
+    alpha: positive.max(1e100).optional().describe("α: a live queue holds at most α·T. Default 16/ε³"),
+    beta: powerBase.optional().describe("β: the ratio between classes. Default 2/ε"),
+    growth: powerBase.optional().describe("c: the ratio between estimates. Default (2/ε)^(1/norm)"),
+    tolerance: positive.max(1e100).optional().describe("τ: a phase bears rejections up to τ·ε. Default 7"),
+    patience: positive.max(1e200).optional().describe("K: under b a job stays at most K·T. Default α/ε⁴"),
+    quantum: length.optional().describe("A machine picks its class again this often"),
+    serve: z.enum(valuesOf(POLICY_KEYS.serve)).optional().describe("The order of real work"),
+    cap: z
+      .int()
+      .min(1)
+      .optional()
+      .describe("Reject a job whose machine holds this many, or whose partition has this many waiting"),
+    timeout: length.optional().describe("Reject a job still unfinished after this long"),
+    standIns: z
+      .boolean()
+      .optional()
+      .describe("Under b, reject another job for each that the plan rejects too late"),
+    order: z
+      .enum(QUEUE_ORDERS)
+      .optional()
+      .describe("Batch policies: the order of the queue. Default arrival"),
+    halfLife: length
+      .optional()
+      .describe("Under fair share, the time in which a user's usage halves. Default 7d"),
+    period: length.optional().describe("Under fair share, the time between updates of usage. Default 5min"),
+    backfill: z
+      .enum(BACKFILL_ORDERS)
+      .optional()
+      .describe("Under easy, the order in which to try jobs. Default queue"),
+    times: z
+      .enum(KNOWN_TIMES)
+      .optional()
+      .describe("Batch policies: the run times that the scheduler knows. Default requested"),
+    shed: z
+      .enum(SHEDDERS)
+      .optional()
+      .describe("Baseline and batch policies: the rule by which to spend the budgets"),
+    workBudget: z
+      .number()
+      .min(1e-9)
+      .max(1)
+      .optional()
+      .describe("With shed: a cap on the share of work rejected"),
+    maxWait: length.optional().describe("Servers: reject a job that has not started after this long"),
+    target: length.optional().describe("Under codel, the wait that a queue should get below. Default 5ms"),
+    interval: length.optional().describe("Under codel, the length of a window. Default 100ms"),
+    parameters: z
+      .record(z.string(), z.union([lengthWithin(z.number()), z.string(), z.boolean()]))
+      .optional()
+      .describe("The values of the parameters that a policy of your own declares"),
+  } satisfies Record<"name" | PolicyKey, z.ZodType>,
+  keysToSuggest,
+).refine(
   ({ epsilon, budget }) => epsilon === undefined || budget === undefined,
   issueMessage("has both epsilon and budget.", "Keep epsilon for a dial, or budget for a cap."),
 );

@@ -16,6 +16,7 @@ test.each([
   ["2016-12-22 08:15:12+01:00", dated, 1_482_390_912],
   ["2016-12-22T07:15:12.345", { ...dated, unit: "ms" }, 1_482_390_912_345],
   ["+200ms", { unit: "s", hasDates: false, first: 0.1 }, 0.3],
+  ["20s", { unit: "ms", hasDates: false, first: 5 }, 20_000],
   ["+90s", { unit: "min", hasDates: false, first: 0 }, 1.5],
 ])("%s is read on the input's clock", (typed, clock, time) => {
   expect(readTime(typed, clock)).toBe(time);
@@ -23,6 +24,7 @@ test.each([
 
 test.each([
   ["", dated, "is not a time"],
+  ["20s", dated, "Write +20s to count from the first job"],
   ["01/02/2016", dated, "is not a time"],
   ["2016-02-30", dated, "is not a time"],
   ["+80 parsecs", dated, "not a length"],

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { eventsOf, story } from "../support/runs.ts";
+import { violationIn } from "../analysis/invariants/support.ts";
+import { eventsOf, ofType, story, summaryOf } from "../support/runs.ts";
 
 const STATED = { timeout: 2, retries: 1, backoff: 3 };
 const setupOf = (settings, more = {}) =>
@@ -45,8 +46,28 @@ test("a backoff that would stretch a run over too many outages or updates is ref
   expect(() => setupOf({ clients, policy: "easy:order=fair-share:period=10" })).toThrow(/would be updated/);
 });
 
-test("a record cannot say when a retry starts", () => {
-  const workload = { jobs: [{ release: 0, size: 1, recordedStart: 0 }] };
-  expect(() => setupOf({ policy: "recorded" }, { workload })).toThrow(/has no retries/);
-  expect(setupOf({ policy: "recorded", clients: "retries=0" }, { workload }).clients.timeout).toBe(2);
+test("under recorded a retry starts no sooner than its request did, and delays the jobs whose room it takes", () => {
+  const jobs = [
+    { id: "first", release: 0, size: 2, recordedStart: 4 },
+    { id: "turned away", release: 1, size: 3, recordedStart: 6 },
+    { id: "turned away for long", release: 3, size: 5, recordedStart: 9 },
+    { id: "delayed", release: 14, size: 1, recordedStart: 14 },
+  ];
+  const scenario = { machines: 1, resolution: 1, policy: { name: "recorded", cap: 1 }, workload: { jobs } };
+  const events = eventsOf({ ...scenario, clients: { retries: 2, backoff: 4, maxBackoff: 4 } });
+  expect(ofType(events, "job.allocated").map(({ time }) => time)).toEqual([4, 6, 9, 14]);
+  const later = eventsOf({ ...scenario, clients: { retries: 1, backoff: 9 } });
+  expect(ofType(later, "job.allocated").map(({ time }) => time)).toEqual([4, 10, 13, 18]);
+  expect([violationIn(events), violationIn(later)]).toEqual([undefined, undefined]);
+  expect(() => eventsOf({ ...scenario, gpus: 1, clients: { retries: 1 } })).toThrow(/never waits for GPUs/);
+});
+
+test("machines with clients have no floor on slowdown, and a batch cluster keeps its own", async () => {
+  const twoJobs = [
+    [0, 100],
+    [0, 100],
+  ];
+  const slowdownUnder = async (policy) =>
+    (await summaryOf(eventsOf(story(policy, twoJobs, { unit: "ms", clients: {} })))).slowdown.max;
+  expect([await slowdownUnder("least-work"), await slowdownUnder("fcfs")]).toEqual([2, 1]);
 });

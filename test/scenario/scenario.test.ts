@@ -22,6 +22,10 @@ describe("a fault is reported with its line, cause and remedy", () => {
       'line 3: policy has an unknown key "epsilom".\nDid you mean "epsilon"?',
     ],
     [
+      `machines: 2\npolicy: {name: conservative, colour: 1}\n${JOBS}`,
+      'line 2: policy has an unknown key "colour".\nUse one of: times, cap, timeout, shed, budget, workBudget.',
+    ],
+    [
       `machines: 2\n${JOBS}    - {release: 2, sise: 1}`,
       'line 6: workload.jobs[2] has an unknown key "sise".\nDid you mean "size"?',
     ],

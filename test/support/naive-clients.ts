@@ -65,7 +65,8 @@ export function naiveClients({ clients, ...setup }, jobs) {
   }
 
   function submit(request) {
-    const job = { ...request.job, index: attempts.length, releaseTicks: now };
+    const job = { ...request.job, index: attempts.length, releaseTicks: now, request: request.first };
+    request.first ??= job.index;
     const attempt = { request, index: job.index, deadline: now + timeout, isAwaited: true };
     attempts.push(attempt);
     request.attempts++;

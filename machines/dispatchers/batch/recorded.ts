@@ -1,10 +1,12 @@
-import { IllegalMove } from "../../errors.ts";
 import { RequestTree } from "./request-tree.ts";
 import type { BatchRequest, PartitionHandle, Scheduler } from "./scheduler.ts";
 
 const startOf = (job: BatchRequest): number => Math.max(job.releaseTicks, job.recordedStart ?? 0);
 
-/** Starts each job when its trace says that it started. The partition has been given the processors for that. */
+/**
+ * Starts each job when its trace says that it started. The partition has been given the processors for that, but
+ * none for clients' retries. Where those leave too few, the jobs that are due start in order as they fit.
+ */
 export class Recorded implements Scheduler {
   private readonly queue = new RequestTree(startOf);
 
@@ -12,7 +14,7 @@ export class Recorded implements Scheduler {
 
   get nextStart(): number {
     const { first } = this.queue;
-    return first ? startOf(first) : Infinity;
+    return first && startOf(first) > this.partition.now ? startOf(first) : Infinity;
   }
 
   add(job: BatchRequest): void {
@@ -24,13 +26,11 @@ export class Recorded implements Scheduler {
   }
 
   pass(): void {
-    while (this.nextStart === this.partition.now) {
-      const job = this.queue.first!;
-      // Only a log that has been edited can come to this.
-      if (job.processors > this.partition.free)
-        throw new IllegalMove(`Job "${job.id}" does not fit.`, "No processor is held twice.");
-      this.queue.remove(job);
-      this.partition.start(job, "recorded");
+    const { queue, partition } = this;
+    for (let job = queue.first; job; job = queue.first) {
+      if (startOf(job) > partition.now || job.processors > partition.free) return;
+      queue.remove(job);
+      partition.start(job, "recorded");
     }
   }
 }

@@ -8,7 +8,8 @@ import type {
 import { InFlight } from "../../../machines/in-flight.ts";
 import { serviceTicks } from "../../../machines/job.ts";
 import type { MachineSet } from "../../../machines/machine-set.ts";
-import { isService, SECONDS_IN, type Setup } from "../../../machines/setup.ts";
+import { type ByModel, modelOf } from "../../../machines/models.ts";
+import { SECONDS_IN, type Setup } from "../../../machines/setup.ts";
 import type { Fold } from "../events/fold.ts";
 import type { Ignored, OutageType, PhaseType, PlanType, RunType } from "../events/ignored.ts";
 import { processorsOf } from "./needs.ts";
@@ -61,6 +62,12 @@ export type InputOutcome = Pick<Ended, "job" | "machine"> &
     | Pick<RejectedJob, "outcome" | "reason">
   );
 
+/** Requests are mostly far shorter than the floor on slowdown. The clients of a batch cluster submit ordinary jobs. */
+function servesRequests({ policy, clients }: Setup): boolean {
+  const byModel: ByModel<boolean> = { service: true, "one-job": clients !== undefined, batch: false };
+  return byModel[modelOf(policy)];
+}
+
 /** What the event that ends a job does not say of it. */
 interface JobRecord {
   readonly job: number;
@@ -92,7 +99,7 @@ export class Outcomes implements Fold {
     this.hasGroups = groups.length > 0;
     this.hasSpeeds = groups.some(({ speed }) => speed !== 1);
     this.floorTicks =
-      unit && !isService(setup.policy) ? SLOWDOWN_FLOOR_SECONDS / SECONDS_IN[unit] / resolution : 0;
+      unit && !servesRequests(setup) ? SLOWDOWN_FLOOR_SECONDS / SECONDS_IN[unit] / resolution : 0;
   }
 
   /** Returns the outcome of the job that the event ends. */

@@ -1,4 +1,5 @@
 import type { JobArrived, JobReserved, RunEvent } from "../../../machines/events.ts";
+import { traitsOf } from "../../../machines/models.ts";
 import { isService, serversOf } from "../../../machines/setup.ts";
 import { InputError } from "../../base/errors.ts";
 import { processorsOf } from "../jobs/needs.ts";
@@ -194,10 +195,11 @@ function workOf({ setup }: ClusterState, arrival: JobArrived): number {
 
 /** Removes a job from its partition or machine, or from `arriving` if it was never placed. */
 function depart(state: ClusterState, { job, machine }: { job: number; machine?: number }): JobArrived {
-  const partition = partitionOf(state, job);
-  if (machine === undefined)
-    return partition ? dequeue(state, partition, job).arrival : takeArrival(state, job);
-  if (!partition) return remove(state, machineOf(state, machine).real, job).arrival;
+  if (machine === undefined && state.arriving?.job === job) return takeArrival(state, job);
+  if (!traitsOf(state.setup.policy).holdsProcessors)
+    return remove(state, machineOf(state, present(state, machine, "an arrival")).real, job).arrival;
+  const partition = present(state, partitionOf(state, job), "a job");
+  if (machine === undefined) return dequeue(state, partition, job).arrival;
   const { arrival, processors } = present(state, partition.running.get(job), "a running job");
   partition.running.delete(job);
   partition.free += processors;

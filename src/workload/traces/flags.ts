@@ -3,7 +3,7 @@ import { DATE_ORDERS } from "../../base/dates.ts";
 import { InputError } from "../../base/errors.ts";
 import { quoted } from "../../base/printable.ts";
 import { suggest } from "../../base/suggest.ts";
-import { readTime } from "../../base/typed-time.ts";
+import { LENGTH_PATTERN, readTime } from "../../base/typed-time.ts";
 import type { Bounds } from "./bounds.ts";
 import {
   COMPARISONS,
@@ -169,7 +169,7 @@ function units(text: string, earlier?: Units): Units {
 
 /** Only the spelling can be checked before the trace is read. */
 function time(text: string): string {
-  readTime(text, { unit: "s", hasDates: true, first: 0 });
+  readTime(text, { unit: "s", hasDates: !LENGTH_PATTERN.test(text), first: 0 });
   return text;
 }
 

@@ -12,13 +12,13 @@ import { Arrivals, checkOutcome, isEligible } from "../arrivals.ts";
 import { ensure, InvariantError } from "../invariant.ts";
 import { FreeList } from "./free-list.ts";
 import { BackfillRules, QueueRules } from "./queue-rules.ts";
-import { type BatchRecord, BookingRules, RECORDED_RULES, type StartRules } from "./start-rules.ts";
+import { type BatchRecord, BookingRules, RecordedRules, type StartRules } from "./start-rules.ts";
 
 const RULES: Record<BatchPolicy["name"], (free: FreeList, policy: BatchPolicy) => StartRules> = {
   fcfs: (free, policy) => new QueueRules(free, policy),
   easy: (free, policy) => new BackfillRules(free, policy),
   conservative: () => new BookingRules(),
-  recorded: () => RECORDED_RULES,
+  recorded: () => new RecordedRules(),
   "custom-batch": () => ({}),
 };
 

@@ -1,4 +1,5 @@
 import type { JobAllocated, JobArrived, JobReserved } from "../../../../machines/events.ts";
+import { isInput } from "../../../../machines/job.ts";
 import { ensure } from "../invariant.ts";
 
 /** What the checker knows of a job that has been queued. */
@@ -50,9 +51,17 @@ export class BookingRules implements StartRules {
   }
 }
 
-export const RECORDED_RULES: StartRules = {
-  start({ arrival }, { time }) {
-    const recorded = Math.max(arrival.time, arrival.recordedStart ?? Number.NaN);
-    ensure(time === recorded, "The job does not start when its trace says.", "booking");
-  },
-};
+/** Under `recorded` a job starts when its trace says, unless retries have taken processors that the record left free. */
+export class RecordedRules implements StartRules {
+  private hasRetries = false;
+
+  join({ arrival }: BatchRecord): void {
+    this.hasRetries ||= !isInput(arrival);
+  }
+
+  start({ arrival }: BatchRecord, { time }: JobAllocated): void {
+    const recorded = Math.max(arrival.time, arrival.recordedStart ?? (isInput(arrival) ? Number.NaN : 0));
+    const isOnTime = time === recorded || (this.hasRetries && time > recorded);
+    ensure(isOnTime, "The job does not start when its trace says.", "booking");
+  }
+}

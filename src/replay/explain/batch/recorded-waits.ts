@@ -15,9 +15,9 @@ import { countUpTo } from "../../../base/search.ts";
 import type { JobAccount } from "../lifecycle.ts";
 import { Delays } from "./delays.ts";
 
-/** A record is read as that of one pool of processors. */
-export const isReadableRecord = ({ policy, groups }: Setup): boolean =>
-  policy.name === "recorded" && groups.length <= 1;
+/** A record is read as that of one pool of processors, in which every job kept its recorded start. */
+export const isReadableRecord = ({ policy, groups, clients }: Setup): boolean =>
+  policy.name === "recorded" && groups.length <= 1 && !clients?.retries;
 
 interface Reading {
   readonly walk: Walk;
