@@ -25,7 +25,7 @@ export type DetailKind = (typeof JOB_DETAILS)[DetailName];
 
 export const DETAIL_NAMES = Object.keys(JOB_DETAILS) as readonly DetailName[];
 
-/** A workload holds these whenever its input has them, but they enter a run and its log only under site rules. */
+/** A workload holds these whenever its input has them, but they enter a log only when its run uses them. */
 export const SITE_DETAILS: readonly DetailName[] = ["gpus", "queue", "eligible"];
 
 /** What a batch cluster's records add to a job. */
@@ -51,7 +51,10 @@ export function detailsOf({
   return { processors, requested, user, recordedStart, gpus, queue, eligible } satisfies EveryDetail;
 }
 
-/** The details as a run sees them: in ticks, and with those of `SITE_DETAILS` only if it uses them. */
+/**
+ * The details as a run sees them: in ticks, and with GPUs and eligible times only if it uses them. The queue is
+ * always there, since a policy of the user's own may read it.
+ */
 export function detailsInTicks(details: JobDetails, timescale: Timescale, usesSite: boolean): JobDetails {
   const { processors, requested, user, recordedStart, gpus, queue, eligible } = details;
   return {
@@ -60,7 +63,7 @@ export function detailsInTicks(details: JobDetails, timescale: Timescale, usesSi
     user,
     recordedStart: recordedStart === undefined ? undefined : timescale.tickAt(recordedStart),
     gpus: usesSite ? gpus : undefined,
-    queue: usesSite ? queue : undefined,
+    queue,
     eligible: usesSite && eligible !== undefined ? timescale.tickAt(eligible) : undefined,
   } satisfies EveryDetail;
 }

@@ -25,6 +25,7 @@ export class Journal {
   constructor(
     private readonly clock: Pick<Clock, "now">,
     private readonly emit: (event: RunEvent) => void,
+    private readonly logsQueues: boolean,
   ) {}
 
   record(event: Unstamped<RunEvent>): void {
@@ -57,7 +58,7 @@ export class Journal {
       user,
       recordedStart,
       gpus,
-      queue,
+      queue: this.logsQueues ? queue : undefined,
       eligible,
       request,
       attempt,

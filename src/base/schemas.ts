@@ -20,7 +20,7 @@ export function section<Shape extends z.ZodRawShape>(
     error(issue) {
       if (issue.code !== "unrecognized_keys") return undefined;
       const key = issue.keys[0]!;
-      const keys = usefulKeys?.(issue.input) ?? Object.keys(shape);
+      const keys = usefulKeys?.(issue.input ?? {}) ?? Object.keys(shape);
       return issueMessage(`has an unknown key ${quoted(key)}.`, suggest(key, keys));
     },
   });

@@ -43,7 +43,8 @@ export class Simulation implements Clock {
       emit(event);
       this.clients?.hear(event);
     };
-    const journal = new Journal(this, setup.clients ? emitToClients : emit);
+    const logsQueues = setup.workload.siteDetails !== undefined;
+    const journal = new Journal(this, setup.clients ? emitToClients : emit, logsQueues);
     const random = seededRandom(setup.seed, "policy");
     this.world = {
       clock: this,

@@ -32,6 +32,9 @@ export interface Verdict {
   readonly simulation: Check;
 }
 
+const NO_QUEUES =
+  " If the policy reads a job's queue, which this log does not hold, give it logsQueues: true and make the log again.";
+
 /** Simulates a run again in step with its log, taking each arrival from the log as it comes. */
 class Resimulation {
   difference: Check | undefined;
@@ -39,10 +42,12 @@ class Resimulation {
   /** The first `emitted` are the events of the latest step. Emptying the array each time would be slow. */
   private readonly expected: RunEvent[] = [];
   private emitted = 0;
+  private readonly mayLackQueues: boolean;
   private compared = 0;
 
   constructor({ setup }: RunStarted, custom: OwnPolicy | undefined) {
     const isCustom = isOwn(setup.policy.name);
+    this.mayLackQueues = isCustom && setup.workload.siteDetails === undefined;
     if (isCustom && !custom) return;
     this.simulation = new Simulation(
       setup,
@@ -72,7 +77,7 @@ class Resimulation {
       if (text === undefined && next && isSameEvent(event, next)) return;
       const [found, expected] = [text ?? lineOf(event), next && lineOf(next)];
       if (expected === found) return;
-      const message = `Event ${event.seq} is the first that differs.`;
+      const message = `Event ${event.seq} is the first that differs.${this.mayLackQueues ? NO_QUEUES : ""}`;
       this.difference = { status: "failed", line: event.seq + 1, found, message, expected };
     }
   }

@@ -77,8 +77,8 @@ export function prepare(input: Input, settings: Settings = {}, custom?: OwnPolic
 
   const { cluster, workload, added } = runnable;
   const { fingerprint, skipped, details, demand } = workload;
-  const readsQueues = custom && (custom.readsQueues || isService(policy));
-  const siteDetails = usesSite({ gpus, site, policy }) || readsQueues ? workload.siteDetails : undefined;
+  const logsQueues = custom && (custom.logsQueues || isService(policy));
+  const siteDetails = usesSite({ gpus, site, policy }) || logsQueues ? workload.siteDetails : undefined;
   const omitted = site && site.holds.length > 1 ? omittedPlaces(offered, workload) : [];
   // The order of these keys is part of the log's format, and decides the run's id.
   const inputs = {

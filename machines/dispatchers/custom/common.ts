@@ -8,8 +8,8 @@ export interface OwnPolicyTraits {
   readonly name: string;
   /** The parameters that it takes, each with its default. A length such as `"200ms"` reaches it as a number. */
   readonly parameters?: PolicyParameters;
-  /** Set this to see each job's `queue` in a run that has no other use for it. The log then holds the queues. */
-  readonly readsQueues?: boolean;
+  /** Keeps each job's `queue` in a log that would otherwise leave it out, so that the run can be simulated again. */
+  readonly logsQueues?: boolean;
 }
 
 /** What any policy of your own sees of a job. */
@@ -19,7 +19,6 @@ export interface OwnJob {
   readonly release: number;
   readonly weight: number;
   readonly user: string | undefined;
-  /** It is given on servers, under site rules, and to a policy that sets `readsQueues`. */
   readonly queue: string | undefined;
   /** This is 1, unless the job is a client's retry. */
   readonly attempt: number;

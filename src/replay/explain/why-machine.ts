@@ -3,6 +3,7 @@ import { listMachines } from "../../../machines/machine-set.ts";
 import { speedsOf } from "../../../machines/setup.ts";
 import { backlogTicks, classLoadTicks, remainingTicks } from "../../analysis/state/queues.ts";
 import type { ClusterState, MachineState } from "../../analysis/state/state.ts";
+import { wordingOf } from "../../analysis/wording/models.ts";
 import { formatCount } from "../../base/format.ts";
 import { classInWords, type Ruler } from "../../base/ruler.ts";
 import type { Context } from "./lifecycle.ts";
@@ -27,18 +28,19 @@ export function whyMachine(
   const candidates = up.length > 0 ? up : eligible;
   const others = candidates.filter((number) => number !== event.machine);
 
+  const noun = wordingOf(policy).machine;
   const sentences = [];
   if (others.length === 0) {
-    const which = eligible.length === 1 ? "its only eligible machine" : "the only eligible one that was up";
-    sentences.push(`Sent to machine ${event.machine}, ${which}.`);
+    const which = eligible.length === 1 ? `its only eligible ${noun}` : "the only eligible one that was up";
+    sentences.push(`Sent to ${noun} ${event.machine}, ${which}.`);
   } else {
-    sentences.push(`Sent to machine ${event.machine}, ${choice(context, job, event, others)}.`);
+    sentences.push(`Sent to ${noun} ${event.machine}, ${choice(context, job, event, others)}.`);
     if (policy.name === "b") sentences.push(realLoads(state, event, others, ruler));
     if (up.length < eligible.length)
-      sentences.push(`Of its ${formatCount(eligible.length)} eligible machines, ${up.length} were up.`);
+      sentences.push(`Of its ${formatCount(eligible.length)} eligible ${noun}s, ${up.length} were up.`);
   }
   if (event.service !== undefined)
-    sentences.push(`At that machine's speed it takes ${ruler.length(event.service)}.`);
+    sentences.push(`At that ${noun}'s speed it takes ${ruler.length(event.service)}.`);
   return sentences.join(" ");
 }
 
@@ -54,7 +56,7 @@ function choice(
     show: (ticks) => ruler.length(ticks),
   };
   const least = (...criteria: Criterion[]): string => comparison(state, event.machine, others, criteria);
-  const among = formatCount(others.length + 1, "machine");
+  const among = formatCount(others.length + 1, wordingOf(policy).machine);
   const held = `which held ${ruler.length(event.backlog)} of work`;
 
   switch (policy.name) {
@@ -83,11 +85,12 @@ function choice(
 
 /** Compares the chosen machine with the best of the others, on each criterion until one separates them. */
 function comparison(
-  { machines }: ClusterState,
+  { machines, setup }: ClusterState,
   chosen: number,
   others: readonly number[],
   criteria: readonly Criterion[],
 ): string {
+  const noun = wordingOf(setup.policy).machine;
   const clauses = [];
   let tied = others;
   for (const { name, of, show } of criteria) {
@@ -96,10 +99,10 @@ function comparison(
     const best = values.reduce((least, value) => Math.min(least, value));
     tied = tied.filter((_, i) => values[i] === best);
     if (own !== best) {
-      clauses.push(`${name}: ${show(own)}, against ${show(best)} on machine ${tied[0]}, the next best`);
+      clauses.push(`${name}: ${show(own)}, against ${show(best)} on ${noun} ${tied[0]}, the next best`);
       return `which had ${clauses.join(", and of those ")}`;
     }
-    const ties = tied.length === 1 ? `machine ${tied[0]}` : `${formatCount(tied.length)} others`;
+    const ties = tied.length === 1 ? `${noun} ${tied[0]}` : `${formatCount(tied.length)} others`;
     clauses.push(`${name} (${show(own)}, tied with ${ties})`);
   }
   return `which had ${[...clauses, "the lowest number"].join(", and of those ")}`;

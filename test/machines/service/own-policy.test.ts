@@ -21,6 +21,17 @@ const threeJobs = (more) =>
     more,
   );
 
+test("a policy that reads queues leaves them out of the log, unless it asks to keep them", () => {
+  const policy = mine({ reject: ({ queue }) => queue === "low" });
+  const scenario = { machines: 1, workload: { jobs: [{ release: 0, size: 1, queue: "low" }] } };
+  const [plain, kept] = [policy, { ...policy, logsQueues: true }].map((one) =>
+    eventsOf(scenario, { policy: one }),
+  );
+  expect(plain[0].setup).not.toHaveProperty("version");
+  expect(plain.slice(1, 3)).toMatchObject([{ queue: undefined }, { type: "job.rejected" }]);
+  expect(kept.slice(1, 3)).toMatchObject([{ queue: "low" }, { type: "job.rejected" }]);
+});
+
 test("what a policy is shown of servers is enough to rebuild a built-in one exactly", () => {
   const policy = mine({
     dispatch: (_, servers) => servers.reduce((best, server) => (server.count < best.count ? server : best)),
@@ -102,7 +113,7 @@ describe.each([
     const policy = policyThat((job) => job && seen.push([job.user, job.queue, job.attempt]));
     const workload = { jobs: [{ release: 0, size: 10, user: "web", queue: "checkout" }] };
     const scenario = { ...threeJobs(cluster), workload, clients: { timeout: 4, retries: 1 } };
-    const events = eventsOf(scenario, { policy: { ...policy, readsQueues: !cluster.slots } });
+    const events = eventsOf(scenario, { policy });
     expect(seen).toEqual([
       ["web", "checkout", 1],
       ["web", "checkout", 2],
