@@ -2,14 +2,16 @@ import { isService, SECONDS_IN, type Setup, type TimeUnit } from "../../machines
 import { LAST_TICK, Timescale } from "../../machines/timescale.ts";
 import { formatDate } from "./dates.ts";
 import { formatDuration, formatNumber } from "./format.ts";
-import { quoted } from "./printable.ts";
+import { printable } from "./printable.ts";
+import { shortName } from "./shorten.ts";
 import { isDate, readTime, type TypedTime } from "./typed-time.ts";
 
 /** Enough digits to see which side of an inequality is the greater. */
 export const precise = (value: number): string => formatNumber(value, 6);
 
 /** An id as a sentence holds it: bare if it is a plain word, else in quotes. */
-export const idInWords = (id: string): string => (/^[\w.:+-]{1,60}$/.test(id) ? id : quoted(id));
+export const idInWords = (id: string): string =>
+  /^[\w.:+-]{1,60}$/.test(id) ? id : `"${printable(shortName(id, 60))}"`;
 
 /** A length of time that is already in time units. */
 export const withUnit = (units: number, unit: TimeUnit | undefined): string =>

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { wrapped } from "../../src/base/format.ts";
 import { quoted } from "../../src/base/printable.ts";
+import { idInWords } from "../../src/base/ruler.ts";
 import { leading } from "../../src/base/shorten.ts";
 import { groupLabel } from "../../src/render/text/payers.ts";
 
@@ -11,7 +12,7 @@ test.for(GRAPHEMES)("no cut falls inside %s", (grapheme) => {
     const text = "x".repeat(before) + grapheme.repeat(70);
     const lines = wrapped(text, 20);
     expect(lines.join("")).toBe(text);
-    for (const cut of [quoted(text), groupLabel("user", text), ...lines])
+    for (const cut of [quoted(text), idInWords(text), groupLabel("user", text), ...lines])
       expect(cut.replaceAll(grapheme, "")).toMatch(/^[ -~…]*$/);
   }
 });
@@ -24,6 +25,7 @@ test("a grapheme longer than the room is cut between its code points", () => {
 test.for([24, 39, 40, 5000])("names that share their first %d characters stay apart, and short", (length) => {
   const labels = ["a", "b"].map((letter) => groupLabel("user", `${"x".repeat(length)}${letter}`));
   expect(labels[0]).not.toBe(labels[1]);
+  expect(idInWords(`${"x".repeat(length)}a`)).not.toBe(idInWords(`${"x".repeat(length)}b`));
   expect(labels[0].length).toBeLessThanOrEqual(45);
   expect(labels[0].endsWith("xa")).toBe(length < 40);
 });

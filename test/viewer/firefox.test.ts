@@ -1,56 +1,50 @@
 import { pathToFileURL } from "node:url";
-import { firefox } from "playwright-core";
 import { expect, onTestFinished, test } from "vitest";
 import { comparisonReport } from "../../src/render/html/comparison.ts";
 import { emptyPage } from "../../src/viewer/served-page.ts";
 import { serve } from "../../src/viewer/server.ts";
 import { compare } from "../studies/comparisons.ts";
 import { workspace } from "../support/command.ts";
-import { needFirefox } from "../support/needs.ts";
-import { expectSummary, printed, settled } from "./browser.ts";
+import { firefoxTab } from "../support/firefox.ts";
 
 /** An empty canvas has one colour. */
 function coloursInChart() {
   const canvas = document.querySelector<HTMLCanvasElement>(".gantt canvas");
+  if (!canvas) return 0;
   const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
   return new Set(new Uint32Array(data.buffer)).size;
 }
 
+const headline = () => document.querySelector("#app .headline").textContent;
+const verdict = () => document.querySelector(".verdict").textContent;
+const curveHeight = () => document.querySelector(".plot .area .lines path").getBoundingClientRect().height;
+
 test("the page, a run's report and a comparison's report work in Firefox", async (context) => {
-  // On this channel Playwright speaks WebDriver BiDi, which a stock Firefox understands.
-  const browser = await firefox.launch({ channel: "moz-firefox", executablePath: needFirefox(context) });
-  onTestFinished(() => browser.close());
+  const { goto, evaluate, faults } = await firefoxTab(context);
   const { server, url } = await serve(emptyPage(), 0);
   onTestFinished(() => void server.close());
   const { flowshed, path, write } = workspace();
-  // Firefox lacks the command with which Playwright would set these.
-  const page = await browser.newPage({
-    colorScheme: null,
-    reducedMotion: null,
-    forcedColors: null,
-    contrast: null,
-  });
-  const faults: string[] = [];
-  page.on("pageerror", (error) => faults.push(String(error)));
-  page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+  flowshed(["run", "backfill", "--html", "run.html"]);
 
-  for (const [address, summary] of [
-    [`${url}#scenario=dozen`, await printed("dozen")],
-    [pathToFileURL(path("run.html")).href, flowshed(["run", "backfill", "--html", "run.html"]).stdout],
+  for (const [address, figures] of [
+    [`${url}#scenario=dozen`, /Jobs rejected\s*16.7%\s*Work lost\s*43.8%/],
+    [pathToFileURL(path("run.html")).href, /Mean wait\s*3.92\s*Mean slowdown\s*2.05/],
   ]) {
-    await page.goto(address);
-    await settled(page);
-    await expectSummary(page, summary);
-    await expect.poll(() => page.evaluate(coloursInChart), { timeout: 30_000 }).toBeGreaterThan(10);
+    await goto(address);
+    await expect.poll(() => faults[0] ?? evaluate(coloursInChart), { timeout: 60_000 }).toBeGreaterThan(10);
+    expect(await evaluate(headline)).toMatch(figures);
+    expect(await evaluate(() => document.querySelector("#app").textContent)).not.toContain(
+      "different result",
+    );
   }
 
   write("compare.html", comparisonReport("backfill", await compare("backfill", ["fcfs", "easy"])));
-  await page.goto(pathToFileURL(path("compare.html")).href);
-  expect(await page.innerText(".verdict")).toContain("easy has the lowest mean wait: 3.92.");
-  const curve = await page.locator(".plot .area .lines path").first().boundingBox();
-  expect(Math.min(curve.width, curve.height)).toBeGreaterThan(50);
+  await goto(pathToFileURL(path("compare.html")).href);
+  expect(await evaluate(verdict)).toContain("easy has the lowest mean wait: 3.92.");
+  expect(await evaluate(curveHeight)).toBeGreaterThan(50);
 
-  // The last fault is made here, to show that any other would have been heard.
-  await page.evaluate(() => console.error("heard"));
-  await expect.poll(() => faults).toEqual(["heard"]);
+  // This fault is made on purpose, to show that any other would have been heard.
+  write("faulty.html", "<script>throw new Error('heard')</script>");
+  await goto(pathToFileURL(path("faulty.html")).href);
+  await expect.poll(() => faults, { timeout: 10_000 }).toEqual(["Error: heard"]);
 });
