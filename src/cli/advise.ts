@@ -1,8 +1,11 @@
 import { basename } from "node:path";
+import { setImmediate } from "node:timers/promises";
 import { Command } from "commander";
 import { loadInput } from "../inputs/load.ts";
+import { causeInWords } from "../render/advice/cause.ts";
 import { adviceOutline } from "../render/advice/outline.ts";
 import { adviceReport } from "../render/html/advice.ts";
+import type { Outline } from "../render/outline.ts";
 import { outlineText } from "../render/text/outline.ts";
 import { adviseOn } from "../studies/advise/advise.ts";
 import { withThreads } from "../studies/trials/pool.ts";
@@ -11,12 +14,13 @@ import { checkOutputs, writeAll } from "./shared/outputs.ts";
 import { jsonText, notice, print } from "./shared/print.ts";
 import { Progress } from "./shared/progress.ts";
 import { addRunFlags, choiceFrom, numberArgument, type RunFlags } from "./shared/run-flags.ts";
-import { addTraceFlags, traceOptionsFrom } from "./trace-flags.ts";
+import { addTraceFlags, traceOptionsFrom, typedTraceFlags } from "./trace-flags.ts";
 
 interface Flags extends Omit<RunFlags, "budget" | "workBudget"> {
   readonly target?: string;
   readonly budget?: readonly number[];
   readonly workBudget?: readonly number[];
+  readonly price?: number;
   readonly threads: number;
   readonly json?: boolean;
   readonly html?: string;
@@ -27,14 +31,18 @@ Examples:
   flowshed advise campus                           a made-up month of a small cluster
   flowshed advise jobs.txt --machines 512          your own, if it does not state its size
   flowshed advise campus --target wait.p99=4h      how many processors would that take?
-  flowshed advise campus --budget 0.03 --work-budget 0.05 --html advice.html`;
+  flowshed advise haproxy.log --clients timeout=2s:retries=2
+  flowshed advise campus --price 0.04 --html advice.html`;
+
+/** The decision fits the first screen of a terminal of this width. */
+const WIDTH = 80;
 
 const shares = (text: string): number[] => text.split(",").map(numberArgument);
 
 export const command = new Command("advise")
-  .summary("say what shedding jobs would buy, against adding machines")
+  .summary("rank the changes that would shorten the waits, and say how sure that is")
   .description(
-    "Say what shedding a few jobs would buy the others, how many more machines would buy the same, and who would pay.",
+    "Say why jobs wait, try each change that might help on the same jobs, and say who would gain and who would pay.",
   )
   .argument("<input>", "a file, - for standard input, or a shipped name such as campus")
   .option(
@@ -51,11 +59,19 @@ export const command = new Command("advise")
     "the shares of the work: one, or one for each budget (default twice each)",
     shares,
   )
-  .option("--policy <name>", "the model, such as conservative or greedy (default: one that fits the input)")
+  .option(
+    "--price <cost>",
+    "what a processor-hour costs elsewhere, to price the work that is shed",
+    numberArgument,
+  )
+  .option(
+    "--policy <name>",
+    "today's scheduler or balancer, such as conservative or round-robin (default: one that fits the input)",
+  )
   .addOption(threadsOption())
   .optionsGroup("Output:")
   .option("--json", "print the advice as JSON")
-  .option("--html <file>", "write a report with the trade-off curve, as one file")
+  .option("--html <file>", "write a report with plots, as one file")
   .addHelpText("after", EXAMPLES)
   .action(advise);
 addTraceFlags(addRunFlags(command, ["policy", "epsilon", "budget", "workBudget"]));
@@ -67,6 +83,8 @@ async function advise(name: string, flags: Flags): Promise<void> {
   const input = await loadInput(name, traceOptionsFrom(flags));
   checkOutputs([...input.files, ...(policyFile ? [policyFile] : [])], [flags.html]);
 
+  const show = flags.html === "-" ? notice : print;
+  const showText = (outline: Outline): void => show(outlineText(outline, WIDTH));
   const progress = new Progress(1, "runs");
   const advice = await withThreads(input, { most: flags.threads, notice }, (threads) =>
     adviseOn(input, {
@@ -75,13 +93,28 @@ async function advise(name: string, flags: Flags): Promise<void> {
       budgets,
       workBudgets,
       target: flags.target,
+      price: flags.price,
+      inputArgs: [name, ...typedTraceFlags(process.argv)],
       threads,
-      notice,
-      pace: (done, expected) => progress.update(done, expected),
+      onCause(cause) {
+        if (!flags.json) showText({ subject: causeInWords(cause), verdict: [], sections: [], caveats: [] });
+      },
+      async pace(done, expected) {
+        // Threads are handed their next runs only when this one turns its event loop.
+        await setImmediate();
+        await progress.update(done, expected);
+      },
     }),
   ).finally(() => progress.stop());
 
-  await writeAll([[flags.html, adviceReport(basename(name), advice)]]);
-  const show = flags.html === "-" ? notice : print;
-  show(flags.json ? jsonText(advice) : outlineText(adviceOutline(advice)));
+  await writeAll([[flags.html, flags.html === undefined ? "" : adviceReport(basename(name), advice)]]);
+  if (flags.json) {
+    advice.notices.forEach(notice);
+    show(jsonText(advice));
+    return;
+  }
+  // The text holds the notices itself, so that its first lines are the answer.
+  const outline = adviceOutline(advice);
+  if (advice.cause) show("");
+  showText(advice.cause ? { ...outline, subject: "" } : outline);
 }

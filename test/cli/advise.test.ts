@@ -1,5 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
+import { resolve } from "node:path";
 import { expect, test } from "vitest";
 import { workspace } from "../support/command.ts";
 
@@ -25,7 +26,7 @@ test("flags reach the advice, a row can be repeated with run, and a report is wr
   expect(options.map(({ budget, workBudget }) => `${budget} ${workBudget}`)).toEqual(["0.2 0.5", "0.3 0.5"]);
   const { wait, rejected } = flowshed(["run", ...input, "--policy", options[1].policy, "--json"]).json();
   expect(options[1]).toMatchObject({ wait, rejected });
-  expect(read("out.html")).toContain(`takes ${target.machines} processors`);
+  expect(read("out.html")).toContain(`takes ${target.recommended} processors`);
 });
 
 test("a report may not replace the input", () => {
@@ -35,4 +36,22 @@ test("a report may not replace the input", () => {
     status: 2,
     stderr: expect.stringContaining("This is an input"),
   });
+});
+
+test("the cause comes first, and the decision fits a screen of 24 lines and 80 columns", () => {
+  const { stdout } = workspace().flowshed(["advise", resolve("test/fixtures/recordings/slurm/gpu.txt")]);
+  const screen = stdout.split("\n").slice(0, 24);
+  expect(screen.filter((line) => line.length > 80)).toEqual([]);
+  expect(screen.join(" ")).toMatch(
+    /^Why jobs waited: no free GPUs.*Best lever: 1 more GPU.*is a guess.*6 more processors/,
+  );
+  expect(stdout.match(/Why jobs waited/g)).toHaveLength(1);
+});
+
+test("a lever's command keeps the flags for reading the trace", () => {
+  const { flowshed, write } = workspace();
+  write("my jobs.csv", "at,size\n0,5\n1,2\n2,2\n");
+  const advised = ["advise", "my jobs.csv", "--columns", "release=at", "--machines", "1", "--json"];
+  const [{ args, value }] = flowshed(advised).json().levers;
+  expect(flowshed(args).json().wait.mean).toBe(value);
 });

@@ -4,81 +4,137 @@ import { verdictOn } from "../../src/render/advice/verdict.ts";
 import { adviceReport } from "../../src/render/html/advice.ts";
 import { html } from "../../src/render/html/html.ts";
 import { outlineText } from "../../src/render/text/outline.ts";
-import { optionOf } from "../../src/studies/advise/options.ts";
 import { advise, BUSY, listed } from "../studies/comparisons.ts";
 
-const advice = await advise(BUSY, { budgets: [0.05], target: "wait.p95=20min" });
-const [option] = advice.options;
+const advice = await advise(BUSY, { budgets: [0.05], target: "wait.p95=20min", price: 2 });
 const said = (changes) => verdictOn({ ...advice, target: undefined, ...changes }).join(" ");
-const withWaits = (before, after, more = {}) => ({
-  options: [{ ...option, waitUnshed: { mean: before, p99: 1 }, wait: { mean: after, p99: 1 }, ...more }],
+const textOf = (changes) => outlineText(adviceOutline({ ...advice, ...changes }), 1000);
+const steady = { before: 60, after: 60 };
+const lever = (changes = {}) => ({
+  ...advice.levers[0],
+  kind: "order",
+  label: "sorting",
+  outcome: "helps",
+  before: 9000,
+  after: 5400,
+  change: -0.4,
+  interval: [-0.5, -0.3],
+  p99: steady,
+  longest: steady,
+  users: [],
+  lengths: [],
+  sentElsewhere: undefined,
+  ...changes,
 });
 
-test("a gain is told with the jobs and work that it costs, in one unit, and against machines", () => {
-  expect(said(withWaits(9000, 5400, { equivalent: { machines: 20 } }))).toMatch(
-    /^Shedding \S+% of the jobs \(\S+% of the work\) .* from 2.5 h to 1.5 h\. .* 4 more processors \(\+25%\) would do/,
+test("the best lever is told with its interval and the other end of its range", () => {
+  const levers = [lever({ statedChange: -0.6, otherEnd: { model: "stated" } })];
+  expect(said({ levers })).toMatch(
+    /^Best lever: sorting\. .* from 2.5 h to 1.5 h, by 40% \(95% interval 30% to 50%\), or by 60% in the stated model\./,
   );
 });
 
-test("a tail that grows is told with the gain", () => {
-  expect(said(withWaits(60, 30, { wait: { mean: 30, p99: 2 } }))).toContain("But their p99 wait would grow");
-});
-
-test("it says plainly when shedding buys nothing, or does harm", async () => {
-  expect(said(withWaits(60, 59, { helps: false }))).toMatch(/^Shedding buys nothing here.*only move it/);
-  expect(said(withWaits(60, 90, { helps: false }))).toMatch(
-    /^Shedding buys nothing here.*lengthen it from 60 s to 90 s/,
+test("those who pay are told with the gain", () => {
+  const group = (name, jobs, after) => ({ name, jobs, before: 10, after });
+  const users = [group("rare", 1, 90), group("ann", 50, 30), group("bob", 50, 5)];
+  const levers = [
+    lever({ users, lengths: [group("the longest 1%", 4, 20)], longest: { before: 60, after: 99 } }),
+  ];
+  expect(said({ levers })).toContain(
+    "the longest 1% of jobs by run time (10 s to 20 s) and 2 of 3 users, most of all user ann (10 s to 30 s). The longest wait grows",
   );
-  expect(verdictOn(await advise(listed(2, {})))).toEqual([
-    "Shedding buys nothing here: in this model, no job waits.",
-  ]);
 });
 
-test("a wait that is halved is no gain, if it was too short to feel", () => {
-  const times = (wait, slowdown) => ({
-    wait: { mean: wait },
-    flow: { mean: 1000 + wait },
-    slowdown: { mean: slowdown },
-  });
-  const halved = (slowdown) => optionOf({}, [], { summary: times(2, 1) }, times(4, slowdown));
-  expect([halved(1.01).helps, halved(1.2).helps]).toEqual([false, true]);
-  expect(said({ options: [halved(1.01)] })).toMatch(/^Shedding buys nothing here that would be felt/);
+test("shedding never leads, and is told as work sent elsewhere, with its cost", () => {
+  const sentElsewhere = { work: 1200, workShare: 0.08, cost: 48 };
+  const levers = [lever({ kind: "shed", change: -0.7, failedShare: 0.03, sentElsewhere }), lever()];
+  expect(said({ levers })).toMatch(
+    /^Best lever: sorting.*Sending 3% of the jobs elsewhere \(8% of the work: 1,200 processor-hours, costing 48\)/,
+  );
 });
 
-test("a model that is far from the record is said to be so in the answer itself", () => {
+test("a change that its interval does not separate from nothing is called that, and does not lead", () => {
+  const levers = [lever({ outcome: "unclear", interval: [-0.6, 0.1] })];
+  expect(said({ levers })).toMatch(/^No lever that keeps every job is sure/);
+  expect(textOf({ levers })).toMatch(/sorting .* may be nothing/);
+});
+
+test("a free lever that only one model favours is still mentioned", () => {
+  const doubtful = {
+    outcome: "unclear",
+    change: -0.02,
+    statedChange: -0.34,
+    model: "fitted",
+    otherEnd: { model: "stated" },
+  };
+  expect(said({ levers: [lever({ kind: "machines", label: "buying" }), lever(doubtful)] })).toContain(
+    "Sorting needs nothing bought, and moves the wait by -34% in the stated model and -2% in the fitted site.",
+  );
+});
+
+test("it says plainly when there is nothing to gain, or too little to go by", async () => {
+  expect(verdictOn(await advise(listed(2, {})))).toEqual(["No lever can help: in the model, no job waits."]);
+  expect(verdictOn(await advise(listed(1, {}, {})))[0]).toMatch(
+    /^With only 2 jobs, no lever can be told from chance/,
+  );
+  const unshed = { ...advice.unshed, wait: { mean: 4 }, flow: { mean: 1004 }, slowdown: { mean: 1.01 } };
+  expect(said({ unshed })).toMatch(/^No lever would be felt/);
+});
+
+test("a model that is far from the record, a guessed size and skipped records are in the answer itself", () => {
   const record = { recorded: { mean: 90 }, simulated: { mean: 30 }, farIn: "mean" };
   expect(said({ record: { ...record, isResized: true } })).toContain("no check on it");
-  expect(said({ record })).toContain("far from the record. Its mean wait is 30 s, and the real one was 90 s");
+  expect(said({ record })).toContain("far from the record, with a mean wait of 30 s against 90 s");
+  expect(said({ guessed: { machines: true, gpus: false } })).toContain("16 processors, is a guess");
+  const unshed = { ...advice.unshed, jobs: { skipped: 4 }, skipped: { byCause: { "still-running": 4 } } };
+  expect(said({ unshed })).toContain("4 records were skipped (still-running)");
 });
 
 test("a saving that comes only of not counting the rejected jobs is exposed", () => {
   const { target } = advice;
   const saving = (valueUnshed, machines = target.machines - 1) =>
-    said({ target: { ...target, withShedding: { ...target.withShedding, machines, valueUnshed } } });
+    textOf({ target: { ...target, withShedding: { ...target.withShedding, machines, valueUnshed } } });
   expect(saving(1200)).toContain("out of the count");
   expect(saving(1201)).not.toContain("out of the count");
   expect(saving(1201, target.machines)).toContain("Shedding saves none");
 });
 
-test("a count above which the target is missed again is called unsafe", () => {
-  const target = { ...advice.target, missedAgainAt: [31, 33] };
-  expect(said({ target })).toContain("not a safe one: 33 processors miss it again");
+test("who pays for shedding is of the cluster that meets the target, and includes the hardest hit", () => {
+  const payer = (user, workShare) => ({ ...advice.options[0].rejected.byUser[0], user, workShare });
+  const byUser = [payer("a", 0.1), payer("b", 0.1), payer("c", 0.1), payer("d", 0.1), payer("e", 0.9)];
+  const { withShedding } = advice.target;
+  const rejected = { ...withShedding.rejected, byUser };
+  const text = textOf({
+    target: { ...advice.target, withShedding: { ...withShedding, machines: 77, rejected } },
+  });
+  const section = text.slice(text.indexOf("WHO PAYS"));
+  expect(section).toMatch(/on the 77 processors that meet the target.* Of 5 users that lose work, these 4/);
+  expect(section.match(/^user \w/gm)).toEqual(["user a", "user b", "user c", "user e"]);
 });
 
 test("a figure that just misses the target is not rounded onto it", () => {
-  const close = { ...advice, target: { ...advice.target, valueWithOneFewer: 1200.1 } };
-  expect(outlineText(adviceOutline(close))).toContain("over 20 min");
+  const counts = [{ ...advice.target.counts[0], valueWithOneFewer: 1200.1 }];
+  expect(textOf({ target: { ...advice.target, counts } })).toContain("over 20 min");
 });
 
-test("the report holds every sentence and cell that the terminal prints, and the notices", () => {
+test("the report holds all that the terminal prints, and plots the target's own figure", () => {
   const noticed = { ...advice, notices: ["<b>read so</b>"] };
-  const { subject, verdict, sections, caveats, method } = adviceOutline(noticed);
-  const cells = sections.flatMap(({ text, table }) => [...text, ...table.rows.flat()]);
+  const { subject, verdict, sections, caveats } = adviceOutline(noticed);
+  const cells = sections.flatMap(({ text, table, commands = [] }) => [
+    ...text,
+    ...(table?.rows.flat() ?? []),
+    ...commands.map(({ command }) => command),
+  ]);
   const report = adviceReport("busy", noticed);
-  expect(caveats.join()).toContain("counts requested work");
-  for (const text of [subject, ...verdict, ...cells, ...caveats, method, ...noticed.notices]) {
+  expect(caveats.join()).toMatch(/counts requested work.*read so/);
+  for (const text of [subject, ...verdict, ...cells, ...caveats])
     expect(report).toContain(html`${text}`.markup);
-  }
+  for (const label of [
+    "↑ p95 wait<",
+    ">target 20 min</text>",
+    `>${advice.target.recommended} processors</text>`,
+  ])
+    expect(report).toContain(label);
 });
 
 test.each([[undefined], ["flow.p99=1"], ["slowdown.max=2"]])(

@@ -166,6 +166,8 @@ test.each([
   [{ target: "wait.p9=4" }, "Did you mean"],
   [{ target: "wait.p99=4h" }, "times have none"],
   [{ target: "slowdown.mean=4h" }, "plain number"],
+  [{ price: 1 }, "times have no unit"],
+  [{ price: -1 }, "cannot be -1"],
   [{ budgets: [5] }, "write 0.05"],
   [{ budgets: [0.1], workBudgets: [0.1, 0.2] }, "pair up"],
   [{ policy: { spec: "b" } }, "b rejects jobs"],

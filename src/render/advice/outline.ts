@@ -1,148 +1,152 @@
 import { isOwn, POLICIES } from "../../../machines/policies.ts";
 import { wordingOf } from "../../analysis/wording/models.ts";
-import { formatCount, formatNumber, formatShare } from "../../base/format.ts";
-import type { Advice, RecordCheck, ShedOption, Size, TargetAdvice } from "../../studies/advise/advice.ts";
-import { comparableDurations } from "../durations.ts";
+import { clientsInWords } from "../../analysis/wording/requests.ts";
+import { formatCount, formatShare } from "../../base/format.ts";
+import { shellWord } from "../../base/shell-word.ts";
+import type { Advice, RecordCheck } from "../../studies/advise/advice.ts";
+import type { Lever } from "../../studies/advise/lever.ts";
+import { addsFailures } from "../../studies/advise/levers.ts";
 import { type Outline, type Section, under } from "../outline.ts";
-import { topPayers } from "../top-payers.ts";
+import { describeCluster } from "../text/summary.ts";
+import { causeInWords, todayInWords } from "./cause.ts";
+import { payerSections } from "./payers.ts";
+import { sheddingSections } from "./shedding.ts";
+import { targetSection } from "./target.ts";
 import { verdictOn } from "./verdict.ts";
-import { machinesIn, nounOf, targetFormat } from "./words.ts";
-
-export const OPTIONS_TITLE = "What shedding buys";
+import {
+  elsewhereInWords,
+  FIGURE_NAMES,
+  figureFormat,
+  jobNoun,
+  machinesIn,
+  modelName,
+  signed,
+  timeFormat,
+} from "./words.ts";
 
 const STATISTICS = ["mean", "p50", "p95", "p99"] as const;
 
-function subjectOf(advice: Advice): string {
-  const { unshed, policy, machines, why } = advice;
-  const { name } = unshed.policy;
-  const kind = wordingOf(unshed.policy).cluster;
-  return (
-    `${formatCount(unshed.jobs.arrived, "job")} on ${machinesIn(advice, machines)}, ${formatShare(unshed.offeredLoad)} offered load. ` +
-    `Since ${why}, the model is ${kind} under the policy ${policy}${isOwn(name) ? "" : `, which ${POLICIES[name].does}`}.`
-  );
+/** Whatever a reader of the change alone would miss. */
+function remarkOn(lever: Lever): string {
+  if (addsFailures(lever)) return `${formatShare(lever.failedShare)} fail`;
+  if (lever.recovery === "collapsed") return "collapses";
+  if ([lever.statedChange ?? 0, ...lever.interval].every((change) => change === 0)) return "no change";
+  if (lever.outcome === "unclear") return "may be nothing";
+  if (lever.outcome === "harms") return (lever.statedChange ?? 0) < 0 ? "models differ" : "worse";
+  return lever.sentElsewhere ? "loses work" : "";
 }
 
-function recordSection({ unshed }: Advice, { jobs, recorded, simulated, farIn }: RecordCheck): Section {
-  const times =
-    recorded.mean > 0
-      ? `The simulated mean is ${formatNumber(simulated.mean / recorded.mean, 2)} times the recorded one.`
-      : "";
-  const scope =
-    jobs < unshed.jobs.arrived ? `Over the ${formatCount(jobs, "job")} with a recorded start.` : "";
-  const cells = (waits: RecordCheck["recorded"]): string[] =>
-    STATISTICS.map((key) => comparableDurations([recorded[key], simulated[key]], unshed.unit)(waits[key]));
-  return {
-    title: "The model against the record",
-    text: [
-      [farIn ? "They are far apart." : "They are fairly close.", times, scope].filter(Boolean).join(" "),
-    ],
-    table: {
-      head: ["wait", ...STATISTICS],
-      rows: [
-        ["recorded", ...cells(recorded)],
-        ["simulated", ...cells(simulated)],
+function leverSections(advice: Advice): Section[] {
+  const { levers, fitted, machines } = advice;
+  const [first] = levers;
+  if (!first) return [];
+  const [format, time] = [figureFormat(advice, first), timeFormat(advice)];
+  const { figure } = first;
+  const columns: [string, (lever: Lever) => string][] = [
+    [fitted ? "cautious" : "change", ({ change }) => signed(change)],
+    ["95% interval", ({ interval }) => interval.map(signed).join(" to ")],
+    fitted
+      ? ["hopeful", ({ statedChange }) => (statedChange === undefined ? "untried" : signed(statedChange))]
+      : ["after", ({ after }) => format(after)],
+  ];
+  if (figure === "failedShare")
+    columns.push(["p99", ({ value, latency }) => (value < 1 ? time(latency!) : "")]);
+  return [
+    {
+      title: "Levers",
+      text: [
+        `Each alone: the change in the ${FIGURE_NAMES[figure]} from today's ${machinesIn(advice, machines)}.${figure === "failedShare" ? " The p99 is the latency of those that succeed." : ""}`,
       ],
+      table: {
+        head: ["lever", ...columns.map(([name]) => name), ""],
+        rows: levers.map((lever) => [
+          lever.label,
+          ...columns.map(([, cell]) => cell(lever)),
+          remarkOn(lever),
+        ]),
+      },
     },
-  };
-}
-
-/** Budgets go by weight, which is the count of jobs unless they have weights. */
-function budgetOf({ options }: Advice, { budget, workBudget }: ShedOption): string {
-  const isWeighted = options.some(
-    ({ rejected }) => Math.abs(rejected.weightShare - rejected.countShare) > 1e-9,
-  );
-  return `${formatShare(budget)} of ${isWeighted ? "weight" : "jobs"}, ${formatShare(workBudget)} of work`;
-}
-
-function change(before: number, after: number): string {
-  if (before === 0) return "-";
-  const percent = Math.round(100 * (after / before - 1));
-  return `${percent > 0 ? "+" : ""}${formatCount(after > 0 ? Math.max(percent, -99) : percent)}%`;
-}
-
-function optionsSection(advice: Advice): Section {
-  const { options, unshed, machines } = advice;
-  const format = (key: "mean" | "p99"): ((length: number) => string) =>
-    comparableDurations(
-      options.map(({ waitUnshed }) => waitUnshed[key]),
-      unshed.unit,
-    );
-  const more = ({ equivalent }: ShedOption): string => {
-    if (!equivalent) return "-";
-    return equivalent.machines === null ? "none found" : `+${formatCount(equivalent.machines - machines)}`;
-  };
-  const rows = options.map((option) => {
-    const { rejected, wait, waitUnshed } = option;
-    return [
-      budgetOf(advice, option),
-      ...[rejected.countShare, rejected.workShare].map(formatShare),
-      ...[waitUnshed.mean, wait.mean].map(format("mean")),
-      change(waitUnshed.mean, wait.mean),
-      ...[waitUnshed.p99, wait.p99].map(format("p99")),
-      more(option),
-    ];
-  });
-  const head = [
-    "budget",
-    ...under("lost", ["jobs", "work"]),
-    ...under("mean wait", ["before", "after", "change"]),
-    ...under("p99 wait", ["before", "after"]),
-    ...under("or add", [`${nounOf(advice)}s`]),
   ];
+}
+
+function modelSection(advice: Advice): Section {
+  const { unshed, policy, why, fitted, record, levers, resampled } = advice;
+  const { name } = unshed.policy;
+  const jobs = formatCount(unshed.requests?.count ?? unshed.jobs.arrived, jobNoun(advice));
+  const shed = levers.find(({ sentElsewhere, failedShare }) => sentElsewhere && failedShare > 0);
+  const blocks = resampled.areWeeks
+    ? formatCount(resampled.blocks, "week")
+    : `${formatCount(resampled.blocks, "equal block")} of ${jobNoun(advice)}s`;
   const text = [
-    `In each row, before and after are the same jobs: those that it keeps. "Or add" is how many more ${nounOf(advice)}s would cut their mean wait as far, with no job lost.`,
-  ];
-  return { title: OPTIONS_TITLE, text, table: { head, rows } };
-}
-
-function targetSection(advice: Advice, target: TargetAdvice): Section {
-  const format = targetFormat(advice);
-  const row = (name: string, size: Size): string[] => {
-    if (size.machines === null) return [name, "none found", "-", "-"];
-    const { machines, value, valueWithOneFewer: fewer } = size;
-    return [name, formatCount(machines), format(value), fewer === null ? "jobs do not fit" : format(fewer)];
-  };
-  const rows = [
-    ["as it is", formatCount(advice.machines), format(target.now), ""],
-    row("without shedding", target),
-    row("with shedding", target.withShedding),
+    `${jobs} on ${describeCluster(unshed)}, ${formatShare(unshed.offeredLoad)} offered load. ` +
+      `Since ${why}, the model is ${wordingOf(unshed.policy).cluster} under the policy ${policy}${isOwn(name) ? "" : `, which ${POLICIES[name].does}`}.`,
+    unshed.clients && `Clients: ${clientsInWords(unshed.clients, unshed.unit).join(", ")}.`,
+    fitted &&
+      'The stated model has only the rules that you gave. The fitted site adds the limits, downtime and delays that the record shows. "Cautious" is whichever gains less, and "hopeful" the other; limits that were only inferred are untried in the stated model.',
+    levers.length > 0 &&
+      `Each change is over the same ${jobNoun(advice)}s before and after. Its interval comes from resampling ${blocks}. It shows how much the result depends on the period, and not how wrong the model may be.`,
+    shed &&
+      `As a lever, shedding sends ${elsewhereInWords(advice, shed)}, in ${modelName(advice, shed.model)}.`,
   ];
   return {
-    title: "The target",
-    text: [`Shedding is within a budget of ${budgetOf(advice, advice.options[advice.featured]!)}.`],
-    table: { head: ["", `${nounOf(advice)}s`, target.figure, "with one fewer"], rows },
+    title: "The model",
+    text: text.filter((paragraph) => typeof paragraph === "string"),
+    table: record ? recordTable(advice, record) : undefined,
   };
 }
 
-function payersSections(advice: Advice): Section[] {
-  const option = advice.options[advice.featured]!;
-  const [head, ...rows] = topPayers({ ...advice.unshed, rejected: option.rejected }, 3);
-  const text = [`Those who lose the most work, with a budget of ${budgetOf(advice, option)}.`];
-  return head ? [{ title: "Who pays", text, table: { head, rows } }] : [];
+function recordTable(advice: Advice, { jobs, recorded, simulated }: RecordCheck): Section["table"] {
+  const { fitted, unshed } = advice;
+  const cells = (waits: RecordCheck["recorded"]): string[] =>
+    STATISTICS.map((key) => timeFormat(advice)(waits[key]));
+  const scope = jobs < unshed.jobs.arrived ? ` of ${formatCount(jobs, "recorded job")}` : "";
+  return {
+    head: ["", ...under(`today's waits${scope}`, STATISTICS)],
+    rows: [
+      ["recorded", ...cells(recorded)],
+      ...(fitted ? [["fitted site", ...cells(fitted.wait)]] : []),
+      [fitted ? "stated model" : "simulated", ...cells(simulated)],
+    ],
+  };
 }
 
-/** How to make any of the runs again. */
-function repetition({ options, featured, policy, target }: Advice): string {
-  const size = [target, ...options.map(({ equivalent }) => equivalent)].find((one) => one?.machines);
-  const row = `To repeat a row, give flowshed run the same input and flags, and --policy ${options[featured]!.policy}`;
-  if (!size?.machines) return `${row}.`;
-  const isPlain = Object.keys(size.settings).join() === "machines";
-  return `${row}. For a count, use --policy ${policy} ${isPlain ? "--machines N" : "and --set for each of its settings in --json"}.`;
+function commandSections(advice: Advice): Section[] {
+  const { levers, target, fitted, headroom, spike } = advice;
+  const inModel = (purpose: string, model: Lever["model"]): string =>
+    fitted ? `${purpose}, in ${modelName(advice, model)}` : purpose;
+  const sized = [
+    ...(target?.counts ?? []).map((count) => [inModel("the safe count", count.model), count] as const),
+    ...(target ? [[inModel("the count with shedding", "stated"), target.withShedding] as const] : []),
+  ];
+  const runs = [
+    ...sized.flatMap(([purpose, size]) => (size.machines === null ? [] : { purpose, args: size.args })),
+    ...levers.map(({ label, model, args }) => ({ purpose: inModel(label, model), args })),
+    ...(headroom ? [{ purpose: "the most demand", args: headroom.args }] : []),
+    ...(spike?.added ? [{ purpose: "the spike", args: spike.args }] : []),
+  ];
+  const commands = runs.map(({ purpose, args }) => ({
+    purpose,
+    command: ["flowshed", ...args.filter((word) => word !== "--json")].map(shellWord).join(" "),
+  }));
+  return commands.length > 0
+    ? [{ title: "To repeat", text: ["Each command makes one of these runs again."], commands }]
+    : [];
 }
 
 export function adviceOutline(advice: Advice): Outline {
-  const { record, target, options, notes } = advice;
-  const rejects = options.some(({ rejected }) => rejected.countShare > 0);
+  const { cause, target, notes, notices } = advice;
+  const said = cause?.kind === "requests" ? cause.caveats : [];
   return {
-    subject: subjectOf(advice),
+    subject: cause ? causeInWords(cause) : todayInWords(advice),
     verdict: verdictOn(advice),
     sections: [
-      ...(record ? [recordSection(advice, record)] : []),
-      ...(target && (target.machines ?? target.withShedding.machines) ? [targetSection(advice, target)] : []),
-      ...(rejects ? [optionsSection(advice)] : []),
-      ...payersSections(advice),
+      ...(target ? [targetSection(advice, target)] : []),
+      ...leverSections(advice),
+      ...payerSections(advice),
+      modelSection(advice),
+      ...sheddingSections(advice),
+      ...commandSections(advice),
     ],
-    caveats: notes,
-    method: repetition(advice),
+    caveats: [...notes, ...notices.filter((notice) => !said.includes(notice))],
   };
 }

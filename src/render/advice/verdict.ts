@@ -1,102 +1,192 @@
-import { formatCount, formatDuration, formatShare } from "../../base/format.ts";
-import type { Advice, Size, TargetAdvice } from "../../studies/advise/advice.ts";
-import { falls, LEAST_GAIN } from "../../studies/advise/options.ts";
-import { comparableDurations } from "../durations.ts";
-import { fromTo, inWords, lossOf, machinesIn, nounOf, targetFormat } from "./words.ts";
+import { formatCount, formatShare } from "../../base/format.ts";
+import type { Advice } from "../../studies/advise/advice.ts";
+import type { Lever } from "../../studies/advise/lever.ts";
+import { addsFailures, FEWEST_JOBS } from "../../studies/advise/levers.ts";
+import { LEAST_GAIN } from "../../studies/advise/options.ts";
+import { limitFlag } from "../diagnosis/words.ts";
+import { payersInWords } from "./payers.ts";
+import { targetVerdict } from "./target.ts";
+import {
+  capitalised,
+  elsewhereInWords,
+  FIGURE_NAMES,
+  figureFormat,
+  jobNoun,
+  listOf,
+  MODEL_NAMES,
+  machinesIn,
+  signed,
+  sizeOf,
+  timeFormat,
+} from "./words.ts";
 
-const isLonger = (after: number, before: number): boolean => after > (1 + LEAST_GAIN) * before;
+/** A mean wait below this share of the mean flow is not felt, unless by short jobs, which the slowdown shows. */
+const SLIGHT = 0.01;
 
 /** The answer, for a reader who reads no further. So whatever would make it mislead is said here too. */
 export function verdictOn(advice: Advice): string[] {
-  return [...(advice.target ? onTarget(advice, advice.target) : onShedding(advice)), ...onRecord(advice)];
+  const { cause, target } = advice;
+  if (cause?.kind === "requests" && cause.slots === null)
+    return ["No lever can be judged until the workers are known. Give --machines and --slots."];
+  const answer = target ? targetVerdict(advice, target) : onLevers(advice);
+  const doubts = [...onRecord(advice), ...onInput(advice)];
+  return [...answer, ...onGrowth(advice), ...(doubts.length > 0 ? [doubts.join(" ")] : [])];
 }
 
-function onShedding(advice: Advice): string[] {
-  const { unshed, options, featured, machines } = advice;
-  const { helps, rejected, wait, waitUnshed, equivalent } = options[featured]!;
-  const means = fromTo(advice, waitUnshed.mean, wait.mean);
-  if (!helps) {
-    const nothing = "Shedding buys nothing here";
-    if (unshed.wait.max === 0) return [`${nothing}: in this model, no job waits.`];
-    if (options.some((one) => falls(one.wait, one.waitUnshed))) {
-      const share = formatShare(unshed.wait.mean / unshed.flow.mean);
-      return [
-        `${nothing} that would be felt.`,
-        `The mean wait is ${formatDuration(unshed.wait.mean, unshed.unit)}, which is ${share} of the jobs' time.`,
-      ];
-    }
-    const spent =
-      rejected.countShare > 0 ? options[featured] : options.findLast((one) => one.rejected.countShare > 0);
-    if (!spent) return [`${nothing}: within these budgets, the shedder finds no job worth rejecting.`];
-    const [before, after] = [spent.waitUnshed.mean, spent.wait.mean];
-    const move = `${isLonger(after, before) ? "lengthen" : "only move"} it ${fromTo(advice, before, after)}`;
+const isWorthwhile = (lever: Lever): boolean =>
+  lever.outcome === "helps" && lever.change <= -LEAST_GAIN && !addsFailures(lever);
+
+/** Shedding loses work, and nobody can make requests exact, so neither is a decision to lead with. */
+const canLead = (lever: Lever): boolean =>
+  isWorthwhile(lever) && lever.kind !== "shed" && lever.kind !== "requests";
+
+function onLevers(advice: Advice): string[] {
+  const { levers, unshed, fitted, record } = advice;
+  const noun = jobNoun(advice);
+  if (levers.length === 0) return [`No lever can help: in the model, no ${noun} waits.`];
+  if (levers.every(({ jobs }) => jobs < FEWEST_JOBS))
     return [
-      `${nothing}: no budget tried takes even ${formatShare(LEAST_GAIN)} off the other jobs' mean wait.`,
-      `Rejecting ${lossOf(spent.rejected)} would ${after === before ? "leave it as it is" : move}.`,
+      `With only ${formatCount(unshed.requests?.count ?? unshed.jobs.arrived, noun)}, no lever can be told from chance. The figures below hold for these ${noun}s alone.`,
     ];
-  }
-  const more = (count: number): string =>
-    `${formatCount(count - machines, `more ${nounOf(advice)}`)} (+${formatShare(count / machines - 1)})`;
-  const sentences = [
-    `Shedding ${lossOf(rejected)} would cut the other jobs' mean wait ${means}.`,
-    isLonger(wait.p99, waitUnshed.p99) &&
-      `But their p99 wait would grow, ${fromTo(advice, waitUnshed.p99, wait.p99)}.`,
-    equivalent!.machines === null
-      ? `Adding ${nounOf(advice)}s is no substitute. ${equivalent!.reason}`
-      : `Or, with no job lost, ${more(equivalent!.machines)} would do at least as much.`,
-    options.some((one) => isLonger(one.wait.mean, one.waitUnshed.mean)) &&
-      "Another budget makes the wait longer, so the gain is not a dependable one.",
-  ];
-  return sentences.filter((sentence) => sentence !== false);
+
+  const [{ figure }] = levers as [Lever];
+  const wait = Math.max(unshed.wait.mean, fitted?.wait.mean ?? 0, record?.recorded.mean ?? 0);
+  if (figure !== "failedShare" && wait < SLIGHT * unshed.flow.mean && unshed.slowdown.mean < 1 + LEAST_GAIN)
+    return [
+      `No lever would be felt: the mean wait is ${timeFormat(advice)(wait)}, which is ${formatShare(wait / unshed.flow.mean)} of the ${noun}s' time.`,
+    ];
+
+  const best = levers.find(canLead);
+  const shed = levers.find((lever) => lever.kind === "shed" && isWorthwhile(lever));
+  const shedding =
+    shed && shed.change < (best?.change ?? 0)
+      ? [`Sending ${elsewhereInWords(advice, shed)} would cut the others' wait by ${rangeOf(shed)}.`]
+      : [];
+  const opening = best
+    ? [onBest(advice, best), payersInWords(advice, best), ...onLimits(advice, best)]
+    : [
+        `No lever that ${figure === "failedShare" ? "was tried" : `keeps every ${noun}`} is sure to take even ${formatShare(LEAST_GAIN)} off the ${FIGURE_NAMES[figure]}.`,
+      ];
+  const others = [...onRunnerUp(levers, best), ...shedding];
+  return [...opening, ...(others.length > 0 ? [others.join(" ")] : [])];
 }
 
-function onTarget(advice: Advice, target: TargetAdvice): string[] {
-  const { figure, limit, withShedding: shed } = target;
-  const goal = `the ${inWords(figure)} within ${targetFormat(advice)(limit)}`;
-  const against = (count: number): string => {
-    const more = count - advice.machines;
-    const change =
-      more === 0 ? "as now" : `${formatCount(Math.abs(more))} ${more > 0 ? "more" : "fewer"} than now`;
-    return `${machinesIn(advice, count)}, ${change}`;
-  };
-  const without =
-    target.machines === null
-      ? [`The target, ${goal}, is out of reach by adding ${nounOf(advice)}s.`, target.reason]
-      : [`To keep ${goal} takes ${against(target.machines)}.`, ...onRelapse(advice, target)];
-  if (shed.machines === null)
-    return target.machines === null ? without : [...without, "With shedding, no count meets it."];
-  if (target.machines !== null && shed.machines >= target.machines) {
-    return [...without, `Shedding saves none: with it, the count is ${formatCount(shed.machines)}.`];
-  }
+/** A lever that costs nothing deserves a word, if it gains half as much as the best in either model. With no best, any lever does. */
+function onRunnerUp(levers: readonly Lever[], best: Lever | undefined): string[] {
+  const bar = Math.min(-LEAST_GAIN, (best?.change ?? 0) / 2);
+  const [lever] = levers
+    .filter(
+      (one) =>
+        (one.kind === "order" || !best) &&
+        one !== best &&
+        !one.sentElsewhere &&
+        (one.statedChange ?? 0) <= bar,
+    )
+    .sort((a, b) => a.statedChange! - b.statedChange!);
+  if (!lever) return [];
+  const price = lever.kind === "order" ? " needs nothing bought, and" : "";
   return [
-    ...without,
-    `Shedding ${lossOf(shed.rejected!)}, it takes ${against(shed.machines)}, counting only the jobs that are kept.`,
-    ...onRelapse(advice, shed),
-    ...(shed.valueUnshed! <= limit
-      ? [
-          "That saving comes of leaving the rejected jobs out of the count: the others would meet the target there without shedding.",
-        ]
-      : []),
+    `${capitalised(lever.label)}${price} moves the wait by ${signed(lever.statedChange!)} in ${MODEL_NAMES[lever.otherEnd!.model]} and ${signed(lever.change)} in ${MODEL_NAMES[lever.model]}.`,
   ];
 }
 
-function onRelapse(advice: Advice, size: Size): string[] {
-  const again = size.machines === null ? undefined : size.missedAgainAt.at(-1);
-  return again === undefined
-    ? []
-    : [`That count is not a safe one: ${machinesIn(advice, again)} miss it again.`];
+function rangeOf({ change, statedChange = change }: Lever): string {
+  return sizeOf(change) === sizeOf(statedChange)
+    ? sizeOf(change)
+    : `${sizeOf(change)} to ${sizeOf(statedChange)}`;
 }
 
-function onRecord({ record, unshed }: Advice): string[] {
-  if (record?.isResized)
+function onBest(advice: Advice, best: Lever): string {
+  const format = figureFormat(advice, best);
+  const [low, high] = best.interval;
+  const rivals = advice.levers.filter((lever) => lever !== best && canLead(lever) && lever.change <= high);
+  const range =
+    best.statedChange === undefined || sizeOf(best.statedChange) === sizeOf(best.change)
+      ? ""
+      : `, or by ${sizeOf(best.statedChange)} in ${MODEL_NAMES[best.otherEnd!.model]}`;
+  return (
+    `Best lever: ${best.label}. It cuts the ${FIGURE_NAMES[best.figure]} from ${format(best.before)} to ${format(best.after)}, ` +
+    `by ${sizeOf(best.change)} (95% interval ${sizeOf(high)} to ${sizeOf(low)})${range}.` +
+    (rivals.length > 0 ? ` ${capitalised(rivals[0]!.label)} may do as well.` : "")
+  );
+}
+
+function onLimits({ cause, fitted }: Advice, { kind, otherEnd, model }: Lever): string[] {
+  if (kind !== "limits" || !fitted || otherEnd || model !== "fitted") return [];
+  const plateau = cause?.kind === "batch" ? cause.plateaus[0] : undefined;
+  return [
+    `The limits are only inferred, so this has one model behind it. Check them, and state yours, as in ${plateau ? limitFlag(plateau) : "--limit user:jobs=8"}.`,
+  ];
+}
+
+function onGrowth(advice: Advice): string[] {
+  const { headroom, spike } = advice;
+  if (!headroom || !spike) return [];
+  const time = timeFormat(advice);
+  const { factor, isLowerBound, latencyLimit } = headroom;
+  const bar = `${latencyLimit === null ? "the target met" : `a p99 within ${time(latencyLimit)}`} and at most 1% failing`;
+  const room =
+    factor > 1
+      ? `As it is, it can take ${isLowerBound ? "at least" : "about"} ${sizeOf(factor - 1)} more demand, with ${bar}.`
+      : factor === 1
+        ? `As it is, it cannot take even 5% more demand with ${bar}.`
+        : `As it is, it ${factor > 0 ? `copes with only ${formatShare(factor)} of today's demand` : "copes with no demand that was tried"}, with ${bar}.`;
+  const { added, recovery, failedShare, p99, curedBy } = spike;
+  const event = added
+    ? `a spike of ${added.factor} times the demand for ${time(added.length)}`
+    : "the input's own peak";
+  const cures =
+    curedBy.length > 0
+      ? `it does with ${listOf(curedBy.length > 3 ? [...curedBy.slice(0, 2), `${curedBy.length - 2} other levers`] : curedBy, "or")}`
+      : "no one lever cures that";
+  const toll =
+    failedShare > 0 ? `${formatShare(failedShare)} of all requests fail` : `the p99 is ${time(p99)}`;
+  const outcome =
+    recovery === "collapsed"
+      ? `It has not recovered from ${event} when the input ends; ${cures}.`
+      : recovery === null
+        ? `With ${event}, ${toll}. Whether it recovers depends on retries: give --clients.`
+        : `It ${recovery === "steady" ? "rides out" : "recovers from"} ${event}: ${toll}.`;
+  return [`${room} ${outcome}`];
+}
+
+function onRecord(advice: Advice): string[] {
+  const { record, fitted } = advice;
+  if (!record) return [];
+  if (record.isResized)
     return ["This is not the size of cluster that the record came from, so the record is no check on it."];
-  if (!record?.farIn) return [];
-  const { recorded, simulated, farIn: key } = record;
-  const [model, real] = [simulated[key], recorded[key]].map(
-    comparableDurations([simulated[key], recorded[key]], unshed.unit),
+  const key = fitted ? fitted.farIn : record.farIn;
+  if (!key) return [];
+  const [model, real] = [(fitted?.wait ?? record.simulated)[key], record.recorded[key]].map(
+    timeFormat(advice),
   );
   return [
-    `Take care: the model is far from the record. Its ${key} wait is ${model}, and the real one was ${real}. ` +
-      "Jobs may wait there for reasons that it lacks, such as limits or GPUs, so this advice may not hold.",
+    `Take care: ${fitted ? "even the fitted site" : "the model"} is far from the record, with a ${key} wait of ${model} against ${real}, so this advice may not hold.`,
+  ];
+}
+
+function onInput(advice: Advice): string[] {
+  const { guessed, machines, unshed, cause } = advice;
+  const counts = [
+    guessed.machines &&
+      (unshed.slots ? `${formatCount(unshed.slots, "worker")} a server` : machinesIn(advice, machines)),
+    guessed.gpus && cause?.kind === "batch" && formatCount(cause.gpus, "GPU"),
+  ].filter((count) => count !== false);
+  const flags = [
+    guessed.machines && (unshed.slots ? "--slots" : "--machines"),
+    guessed.gpus && "--gpus",
+  ].filter(Boolean);
+  const { skipped } = unshed.jobs;
+  const causes = Object.keys(unshed.skipped.byCause);
+  return [
+    ...(counts.length > 0 ? [`The size, ${listOf(counts)}, is a guess: give ${flags.join(" and ")}.`] : []),
+    ...(skipped > 0
+      ? [
+          `${formatCount(skipped, "record")} ${skipped === 1 ? "was" : "were"} skipped (${causes.length > 2 ? "see below" : causes.join(", ")}).`,
+        ]
+      : []),
+    ...(guessed.policy
+      ? [`The balancer is taken to be ${unshed.policy.name}: give --policy if it is not.`]
+      : []),
   ];
 }

@@ -1,14 +1,17 @@
-import type { Advice } from "../../studies/advise/advice.ts";
-import { adviceOutline, OPTIONS_TITLE } from "../advice/outline.ts";
-import { nounOf } from "../advice/words.ts";
+import type { Advice, TargetAdvice } from "../../studies/advise/advice.ts";
+import { isLength } from "../../studies/advise/target.ts";
+import { adviceOutline } from "../advice/outline.ts";
+import { OPTIONS_TITLE } from "../advice/shedding.ts";
+import { TARGET_TITLE } from "../advice/target.ts";
+import { machinesIn, modelName, nounOf, targetFormat, targetInWords } from "../advice/words.ts";
 import { linearTimeAxis, percent } from "./axes.ts";
-import { type Html, html } from "./html.ts";
+import { type Content, type Html, html } from "./html.ts";
 import { opening, section } from "./outline.ts";
 import { page } from "./page.ts";
 import { plot } from "./plot.ts";
 
 /** Both plots have the one axis of wait, so that a height in one can be read across to the other. */
-function plots(advice: Advice): Html {
+function sheddingPlots(advice: Advice): Html {
   const { options, unshed, growth } = advice;
   const waits = [
     ...options.flatMap(({ wait, waitUnshed }) => [wait.mean, waitUnshed.mean]),
@@ -22,7 +25,7 @@ function plots(advice: Advice): Html {
   const shedding = section(
     {
       title: "The trade-off",
-      text: ["Each point is a budget. The gap between the lines is what shedding buys."],
+      text: ["Each point is a budget, on today's cluster. The gap between the lines is what shedding buys."],
     },
     plot({
       title: "The mean wait of the jobs that are kept, against the work lost",
@@ -37,10 +40,11 @@ function plots(advice: Advice): Html {
   const noun = `${nounOf(advice)}s`;
   const adding =
     growth.length > 1 &&
+    !advice.target &&
     section(
       {
         title: `Or more ${noun}`,
-        text: ["Each point is a cluster that was simulated, with no job rejected."],
+        text: [`Each point is a run of ${modelName(advice, "stated")}, with no job rejected.`],
       },
       plot({
         title: `The mean wait against the number of ${noun}`,
@@ -52,16 +56,48 @@ function plots(advice: Advice): Html {
   return html`<div class="plots">${shedding}${adding}</div>\n`;
 }
 
+/** The target's own figure on each count that was tried, up to a little past the answers. */
+function targetPlot(advice: Advice, { figure, limit, counts, recommended }: TargetAdvice): Content {
+  const noun = `${nounOf(advice)}s`;
+  const most = 1.5 * Math.max(advice.machines, ...counts.map(({ machines }) => machines ?? 0));
+  const curves = counts.map(({ model, tried }) => ({
+    name: modelName(advice, model),
+    points: tried
+      .filter(({ machines }) => machines <= most)
+      .map(({ machines, value }) => ({ x: machines, y: value })),
+  }));
+  const values = [limit, ...curves.flatMap(({ points }) => points.map(({ y }) => y))];
+  const answers = counts.flatMap(({ machines }) => machines ?? []);
+  const answer = recommended ?? answers[0];
+  const name = targetInWords(advice);
+  return (
+    curves.some(({ points }) => points.length > 1) &&
+    plot({
+      title: `The ${name} against the number of ${noun}`,
+      x: { label: noun, isWhole: true },
+      y: isLength(figure) ? linearTimeAxis(name, values, advice.unshed.unit) : { label: name },
+      series: curves,
+      rule: { y: limit, label: `target ${targetFormat(advice)(limit)}` },
+      mark: answer === undefined ? undefined : { x: answer, label: machinesIn(advice, answer) },
+    })
+  );
+}
+
+/** The caveats that bear on the decision are in the verdict, so the rest follow the figures. */
 export function adviceReport(name: string, advice: Advice): string {
-  const { sections, method, ...outline } = adviceOutline(advice);
-  const caveats = [...outline.caveats, ...advice.notices];
+  const { sections, caveats, ...outline } = adviceOutline(advice);
+  const body = sections.map((one) => [
+    section(one, one.title === TARGET_TITLE && targetPlot(advice, advice.target!)),
+    one.title === OPTIONS_TITLE && sheddingPlots(advice),
+  ]);
   return page(
-    `What shedding would buy on ${name}`,
-    html`${opening({ ...outline, caveats })}${sections.map((one) => [section(one), one.title === OPTIONS_TITLE && plots(advice)])}
-${section({ title: "Terms and method", text: [TERMS, method!] })}`,
+    `Advice on ${name}`,
+    html`${opening({ ...outline, caveats: [] })}${body}
+${section({ title: "Bear in mind", text: caveats })}${section({ title: "Terms", text: [TERMS] })}`,
   );
 }
 
 const TERMS =
-  "Shedding is turning a job away when it arrives. A job's wait is the time from its submission to its end, less its own " +
-  "run time, and its work is its run time times its processors. The p99 wait is the one that 99% of the jobs do not exceed.";
+  "Shedding is turning a job away when it arrives, so that it runs elsewhere or not at all. A job's wait is the time from " +
+  "its submission to its end, less its own run time, and its work is its run time times its processors. The p99 is the " +
+  "value that 99% of the jobs do not exceed.";

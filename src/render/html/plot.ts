@@ -37,6 +37,8 @@ export interface Plot {
   readonly series: readonly Series[];
   /** A level to mark across the plot. */
   readonly rule?: { readonly y: number; readonly label: string };
+  /** A place to mark down the plot. */
+  readonly mark?: { readonly x: number; readonly label: string };
 }
 
 /** This is in pixels, and is generous because the reader's font is unknown. */
@@ -120,8 +122,14 @@ function level(at: number, label: string): Html {
 <text x="100%" dx="-4" y="${at}%" dy="-5" text-anchor="end">${label}</text>`;
 }
 
+function upright(at: number, label: string): Html {
+  const [anchor, gap] = at > 50 ? ["end", -5] : ["start", 5];
+  return html`<line x1="${at}%" x2="${at}%" y2="100%" stroke="currentColor" opacity=".7"/>
+<text x="${at}%" dx="${gap}" dy="14" text-anchor="${anchor}">${label}</text>`;
+}
+
 /** An SVG figure with its legend. */
-export function plot({ title, x, y, series, rule }: Plot): Html {
+export function plot({ title, x, y, series, rule, mark }: Plot): Html {
   const visible = series.map(({ points }) => points.filter((point) => fits(x, point.x) && fits(y, point.y)));
   const points = visible.flat();
   const xs = points.map((point) => point.x);
@@ -148,7 +156,7 @@ export function plot({ title, x, y, series, rule }: Plot): Html {
   return html`<figure class="plot" style="--labels: ${8 + CHARACTER_WIDTH * Math.max(3, longestLabel(up))}px">
 <div class="axis-name">↑ ${y.label}</div>
 <div class="area"><svg role="img" aria-label="${title}">
-${grid(across, up)}${rule && fits(y, rule.y) && level(up.at(rule.y), rule.label)}
+${grid(across, up)}${rule && fits(y, rule.y) && level(up.at(rule.y), rule.label)}${mark && upright(across.at(mark.x), mark.label)}
 ${marks}</svg></div>
 ${x.names && nameRow(x.names)}<div class="axis-name">${x.label}${!x.names && " →"}</div>
 ${series.some(({ name }) => name !== "") && html`<ul class="legend">${legend}</ul>`}</figure>\n`;

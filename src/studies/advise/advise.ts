@@ -1,22 +1,32 @@
+import { isService } from "../../../machines/setup.ts";
 import { InputError } from "../../base/errors.ts";
-import { LIMITS } from "../../base/limits.ts";
+import { changesDemand } from "../../scenario/demand.ts";
 import type { Input } from "../../scenario/prepare.ts";
-import type { Settings } from "../../scenario/settings.ts";
+import { type Settings, withSettings } from "../../scenario/settings.ts";
+import { recordedCauses } from "../diagnose/batch.ts";
+import { FIT_RUNS } from "../diagnose/fit.ts";
 import type { PolicySpec } from "../trials/candidate.ts";
 import { Runner, type Threads } from "../trials/runner.ts";
-import type { Advice, Size } from "./advice.ts";
-import { pickReference } from "./model.ts";
-import { notesOn } from "./notes.ts";
-import { budgetsOf, featuredOf, optionOf } from "./options.ts";
-import { checkRecord, isResized, recordedWaits } from "./record.ts";
+import type { Advice, Cause, Size } from "./advice.ts";
+import { Baseline, type Study } from "./baseline.ts";
+import { growthRoomOf } from "./growth-room.ts";
+import { jobFactsOf } from "./job-facts.ts";
+import { tryLevers } from "./levers.ts";
+import { notesOn, noticesOn } from "./notes.ts";
+import { budgetsOf, featuredOf } from "./options.ts";
+import { recommend, safeCountIn } from "./recommendation.ts";
+import { checkFit, checkRecord, isResized, recordedFigures } from "./record.ts";
+import { pickReference } from "./reference.ts";
 import { resizingOf } from "./resizing.ts";
-import { type Goal, Scaling, type ScalingContext } from "./scaling.ts";
-import { goalOf, readTarget, sizeWithShedding } from "./target.ts";
+import { Scaling } from "./scaling.ts";
+import { tryShedding } from "./shedding.ts";
+import { fittedBaseline, recordedSiteOf, withRecordedCounts } from "./site.ts";
+import { goalOf, readTarget, recordedValue, sizeWithShedding } from "./target.ts";
 
 export interface AdviceOptions {
   /** Changes to the scenario, by dotted key. */
   readonly settings?: Settings;
-  /** The model, in place of the one that fits the input. It must reject nothing. */
+  /** The reference policy, in place of the one that fits the input. Outside a service it must reject nothing. */
   readonly policy?: PolicySpec;
   /** The shares of the jobs' weight that may be shed, one for each option. */
   readonly budgets?: readonly number[];
@@ -24,105 +34,141 @@ export interface AdviceOptions {
   readonly workBudgets?: readonly number[];
   /** As in `wait.p99=4h`. */
   readonly target?: string;
+  /** What one processor-hour costs elsewhere. */
+  readonly price?: number;
+  /** The words that name the input in a command, with the flags for reading it. */
+  readonly inputArgs?: readonly string[];
   readonly threads?: Threads;
-  /** Is called with each of the `notices` before the runs start. */
-  readonly notice?: (text: string) => void;
+  /** Is called with what the record shows, if there is one, before any lever is tried. */
+  readonly onCause?: (cause: Cause) => void;
   /** Awaited with each run and after every few thousand events, with the runs done and a guess at their total. */
   readonly pace?: (done: number, expected: number) => Promise<unknown> | undefined;
 }
 
-/** How many times the present cluster the search for an equal gain goes up to. */
-const MOST_GROWTH = 16;
+/** About this many levers apply to most inputs. */
+const USUAL_LEVERS = 8;
 
-/** Simulates the input as it is, with shedding and with more machines, and sets the same jobs side by side. */
+/** Finds why the input's jobs wait, tries each lever on the same jobs, and sizes the cluster for any target. */
 export async function adviseOn(input: Input, options: AdviceOptions = {}): Promise<Advice> {
-  const { settings = {}, threads, notice, pace } = options;
-  const budgets = budgetsOf(options.budgets, options.workBudgets);
-  const model = pickReference(input, settings, options.policy);
-  const { run } = model.candidate;
-  const { machines } = run.setup;
-  const target = options.target === undefined ? undefined : readTarget(options.target, run.setup.unit);
-  const shedders = budgets.map(([budget, workBudget]) =>
-    model.candidate.with({
-      "policy.shed": "priced",
-      "policy.budget": budget,
-      "policy.workBudget": workBudget,
-    }),
-  );
-  for (const text of run.notices) notice?.(text);
+  const { settings = {}, price, inputArgs = ["FILE"], threads, pace } = options;
+  const offered = budgetsOf(options.budgets, options.workBudgets);
+  const picked = await pickReference(input, settings, options.policy);
+  const { setup, workload } = picked.candidate.run;
+  const budgets = isService(setup.policy) ? [] : offered;
+  const target = options.target === undefined ? undefined : readTarget(options.target, setup);
+  checkPrice(price, setup.unit);
 
-  const searches = budgets.length + (target ? 4 : 0);
-  const expected = budgets.length + 1 + Math.ceil(searches * Math.log2(machines + 1));
+  const site = recordedSiteOf(picked.candidate);
+  const reference = site ? withRecordedCounts(picked.candidate, site) : picked.candidate;
+  const cause = site ? recordedCauses(site.examination) : (picked.diagnosis ?? null);
+  if (cause) options.onCause?.(cause);
+
+  const searches = budgets.length + (target ? 8 : 0);
+  const expected =
+    (site ? FIT_RUNS + USUAL_LEVERS : 0) + USUAL_LEVERS + Math.ceil(searches * Math.log2(setup.machines + 1));
   let done = 0;
   const runner = new Runner({
-    threads: model.candidate.isOwn ? undefined : threads,
-    jobs: expected * run.workload.demand.jobs,
-    width: budgets.length + (target ? 2 : 0),
-    pace: pace && (() => pace(done, Math.max(expected, done + budgets.length))),
+    threads: reference.isOwn ? undefined : threads,
+    jobs: expected * workload.demand.jobs,
+    width: USUAL_LEVERS,
+    pace: pace && (() => pace(done, Math.max(expected, done + 2))),
   });
-  const context: ScalingContext = {
-    model: model.candidate,
-    resizing: resizingOf(input, model.candidate),
+  const study: Study = {
+    reference,
+    inputArgs,
+    resizing: resizingOf(reference),
     runner,
-    simulate: (candidate, over) => runner.trial(candidate, { over }).finally(() => done++),
+    countRun: () => done++,
   };
-  const record = recordedWaits(run);
+  const stated = new Baseline(study);
+  const record = budgets.length > 0 ? recordedFigures(reference.run) : undefined;
+  const isOtherCluster = isResized(picked.candidate, picked.diagnosis);
+  const aim = target && goalOf(target, reference.run);
 
-  // Shedding goes first, since it decides which jobs the other runs are measured over.
-  const shed = shedders.map((candidate) => new Scaling(context, candidate));
-  const after = await runner.each(shed, (scaling) => scaling.now());
-  const sets = [...after.map(({ completed }) => completed), ...(record ? [record.jobs] : [])];
-  const plain = new Scaling(context, model.candidate, sets);
+  // The fit's runs follow one another on this thread, and meanwhile the others work on the stated model.
+  const [fitted, { drafts, scalings, plain, sizes }] = await runner.both(
+    async () => site && fittedBaseline(study, site, record ? [record.jobs] : []),
+    async () => {
+      const shedding = await tryShedding(stated, budgets, record ? [record.jobs] : []);
+      return { ...shedding, sizes: await shedding.plain.sizesFor([aim?.goal, ...shedding.equalGains]) };
+    },
+  );
+  const [forTarget, ...equivalents] = sizes;
+  const featured = featuredOf(drafts);
+  const jobs = jobFactsOf(reference.run);
+  const tried = await tryLevers(fitted ? [stated, fitted] : [stated], {
+    jobs,
+    budgets: budgets[featured],
+    price,
+  });
   const before = await plain.now();
-  if (before.summary.jobs.rejected > 0) {
-    const problem = "Advice starts from a policy that rejects nothing, and this one rejects jobs.";
-    throw new InputError(problem, "flowshed compare takes any policy.");
+
+  async function targetAdvice(): Promise<Advice["target"]> {
+    if (!target || !aim) return undefined;
+    const { goal, hopeless } = aim;
+    const isOtherDemand = changesDemand(withSettings(input.scenario, settings).demand);
+    const recorded =
+      isOtherCluster || isOtherDemand ? null : recordedValue(target, record?.figures, picked.diagnosis);
+    const [counts, withShedding] = await runner.both(
+      () =>
+        runner.each(fitted ? [plain, new Scaling(fitted)] : [plain], (one) =>
+          safeCountIn(one, target, aim, recorded),
+        ),
+      async () => goal && scalings[featured] && sizeWithShedding(target, goal, scalings[featured], stated),
+    );
+    const none = { machines: null, reason: hopeless ?? "Servers cannot shed by size." };
+    return {
+      figure: target.figure,
+      limit: target.limit,
+      now: target.of(before.summary),
+      ...(forTarget ? await plain.withLaterMisses(forTarget, goal!) : none),
+      withShedding: { policy: drafts[featured]?.policy ?? reference.label, ...(withShedding ?? none) },
+      ...(await recommend(counts, goal, tried, recorded)),
+    };
   }
 
-  const drafts = after.map((trial, i) => optionOf(shed[i]!.candidate, budgets[i]!, trial, before.over[i]!));
-  const featured = featuredOf(drafts);
-  const most = Math.min(MOST_GROWTH * machines, LIMITS.machines);
-  const equalGains = drafts.map(({ helps, wait }, i): Goal | undefined =>
-    helps ? { figure: ({ over }) => over[i]!.wait.mean, limit: wait.mean, least: machines, most } : undefined,
-  );
-  const { goal, hopeless } = target ? goalOf(target, run) : {};
-  const [[forTarget, ...equivalents], withShedding] = await runner.both(
-    () => plain.sizesFor([goal, ...equalGains]),
-    async () => goal && sizeWithShedding(target!, goal, shed[featured]!, plain),
-  );
-
+  const sized = await targetAdvice();
   const advice = {
-    policy: model.candidate.label,
-    machines,
-    why: model.why,
+    policy: reference.label,
+    machines: stated.machines,
+    guessed: {
+      machines: picked.isSizeGuessed,
+      gpus: reference.run.setup.gpus !== setup.gpus,
+      policy: picked.isBalancerGuessed ?? false,
+    },
+    why: picked.why,
+    cause,
+    levers: tried.map(({ lever }) => lever),
+    resampled: { blocks: jobs.blocks.length, areWeeks: jobs.areBlocksWeeks },
     unshed: before.summary,
-    record: record ? checkRecord(record.wait, before.over.at(-1)!, isResized(input, model.candidate)) : null,
+    fitted: fitted ? await checkFit(fitted, record) : null,
+    record: record ? checkRecord(record.figures.wait, before.over.at(-1)!, isOtherCluster) : null,
     options: drafts.map((draft, i) => ({ ...draft, equivalent: equivalents[i] ?? null })),
     featured,
-    growth: await growthOf(plain, machines, [forTarget, ...equivalents]),
-    ...(target && {
-      target: {
-        figure: target.figure,
-        limit: target.limit,
-        now: target.of(before.summary),
-        ...(forTarget ?? hopeless!),
-        withShedding: { policy: drafts[featured]!.policy, ...(withShedding ?? hopeless!) },
-      },
-    }),
-    notices: run.notices,
+    growth: await growthOf(plain, sizes),
+    ...(sized && { target: sized }),
+    ...(isService(setup.policy) && (await growthRoomOf(stated, jobs, tried, aim?.goal))),
+    notices: noticesOn(reference, site),
   };
-  return { ...advice, notes: notesOn(advice, model) };
+  return { ...advice, notes: notesOn(advice, { ...picked, candidate: reference }) };
+}
+
+function checkPrice(price: number | undefined, unit: string | undefined): void {
+  if (price === undefined) return;
+  if (!(price >= 0 && price < Infinity))
+    throw new InputError(`A price cannot be ${price}.`, "Give the cost of one processor-hour, such as 0.04.");
+  if (!unit)
+    throw new InputError(
+      "A price is for an hour, and the input's times have no unit.",
+      "State it, as with --set unit=s.",
+    );
 }
 
 /** The curve goes a little past the largest answer. */
-function growthOf(
-  plain: Scaling,
-  present: number,
-  answers: readonly (Size | undefined)[],
-): Promise<Advice["growth"]> {
+async function growthOf(plain: Scaling, answers: readonly (Size | undefined)[]): Promise<Advice["growth"]> {
+  const present = plain.baseline.machines;
   const most = 1.25 * Math.max(present, ...answers.map((size) => size?.machines ?? 0));
-  const counts = plain.counts.filter((count) => count >= present && count <= most);
-  return Promise.all(
-    counts.map(async (machines) => ({ machines, wait: (await plain.at(machines))!.summary.wait.mean })),
-  );
+  return (await plain.curve(({ summary }) => summary.wait.mean))
+    .filter(({ machines }) => machines >= present && machines <= most)
+    .map(({ machines, value }) => ({ machines, wait: value }));
 }

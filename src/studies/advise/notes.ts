@@ -1,12 +1,27 @@
 import { matchModel } from "../../../machines/models.ts";
+import { isService } from "../../../machines/setup.ts";
+import { skippedNotes } from "../compare/notes.ts";
+import { sizeNotices } from "../diagnose/examination.ts";
+import type { Candidate } from "../trials/candidate.ts";
 import type { Advice } from "./advice.ts";
-import type { ReferencePolicy } from "./model.ts";
+import type { LeverKind } from "./lever.ts";
+import type { ReferencePolicy } from "./reference.ts";
+import type { RecordedSite } from "./site.ts";
+
+export function noticesOn({ run }: Candidate, site: RecordedSite | undefined): string[] {
+  const ofRecord = site ? sizeNotices(site.examination, { machines: "--machines", gpus: "--gpus" }) : [];
+  // The record's notice of a guessed size says all that the run's does.
+  const ofRun = run.notices.filter((text) => !(site && text.startsWith("The input states no cluster size")));
+  return [...ofRun, ...ofRecord];
+}
 
 export function notesOn(
-  { unshed, options, record, target }: Omit<Advice, "notes">,
+  { unshed, options, levers, cause, record, fitted, target }: Omit<Advice, "notes">,
   { candidate, dropped }: ReferencePolicy,
 ): string[] {
-  const { policy, wait, offeredLoad } = unshed;
+  const { policy, wait, offeredLoad, clients } = unshed;
+  const { groups } = candidate.run.setup;
+  const has = (kind: LeverKind): boolean => levers.some((lever) => lever.kind === kind);
   const rejects = options.some(({ rejected }) => rejected.countShare > 0);
   const isSized = [target, ...options.map(({ equivalent }) => equivalent)].some((size) => size?.machines);
   const countsRequests = matchModel(policy, {
@@ -15,20 +30,42 @@ export function notesOn(
     batch: ({ times }) => times === "requested",
   });
   const notes = [
-    !record && "The input records no start times, so the model cannot be checked against the real cluster.",
+    ...skippedNotes(unshed),
+    !record &&
+      !cause &&
+      "The input records no start times, so the model cannot be checked against the real cluster.",
+    (record || cause?.kind === "batch") &&
+      !fitted &&
+      "No site was fitted to the record, which takes one pool of processors under fcfs or easy. The stated model alone tends to overstate what a change buys.",
+    fitted &&
+      "The stated model tends to overstate a gain, and the fitted site to understate it. The fit explains the recorded period and forecasts no other. Its delays are drawn at random, so see how far --seed moves a result.",
+    fitted &&
+      has("limits") &&
+      "The fitted limits are the most that each user or queue ran on a day when its jobs waited with room to spare. A chain of dependent jobs looks the same, and no change of limits would help that.",
+    has("order") &&
+      "The levers assume that users submit the same jobs and requests. Today's order is taken to be the policy's, so if your scheduler has priorities already, a new order will gain less.",
+    has("requests") &&
+      "No user knows a run time exactly, so exact time requests only show which way better estimates would go.",
+    isService(policy) &&
+      "Each server is taken to keep its speed however busy it is, with nothing behind it that fills up, such as a database.",
+    isService(policy) &&
+      !clients &&
+      "No clients are stated, so none gives up or retries. To try the throttle and cancelling too, state yours, as in --clients timeout=2s:retries=2.",
     dropped.length > 0 &&
       `The input's own ${dropped.join(" and ")} was left out, so that "before" rejects nothing.`,
     offeredLoad > 1 &&
       wait.mean > 0 &&
+      !clients &&
       "More work arrives than the cluster can do, so waits depend on how long the input lasts.",
     rejects &&
       (countsRequests
         ? "The work budget counts requested work, which is all that a scheduler knows. Work lost counts true run times, and can be more or less."
         : "The shedder is told each job's true size when it arrives."),
-    rejects && "A rejected job is taken to be gone for good. If its user submits it again, the gain shrinks.",
+    rejects &&
+      "A job that is shed is taken to run elsewhere or not at all. If its user submits it again, the gain shrinks.",
     isSized &&
-      "Each machine count was simulated, as was the one below it, which falls short. Waits do not fall smoothly as machines are added, so take it as approximate." +
-        (candidate.run.setup.groups.length > 1 ? " The groups grow in proportion." : ""),
+      "Waits do not fall smoothly as machines are added, and not every count was tried, so take a count as approximate." +
+        (groups.length > 1 ? " The groups grow in proportion." : ""),
   ];
-  return [...notes.filter((note) => note !== false), ...unshed.notes];
+  return [...notes.filter((note) => typeof note === "string"), ...unshed.notes];
 }

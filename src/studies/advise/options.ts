@@ -1,6 +1,7 @@
 import { tidy } from "../../analysis/summary/amount.ts";
 import type { Statistics } from "../../analysis/summary/summary.ts";
 import { InputError } from "../../base/errors.ts";
+import type { Settings } from "../../scenario/settings.ts";
 import type { Candidate } from "../trials/candidate.ts";
 import type { Figures } from "../trials/same-jobs.ts";
 import type { Trial } from "../trials/trial.ts";
@@ -19,6 +20,12 @@ export const falls = (after: Statistics, before: Statistics): boolean =>
   after.mean < (1 - LEAST_GAIN) * before.mean;
 
 export type Budgets = readonly [budget: number, workBudget: number];
+
+export const sheddingWithin = ([budget, workBudget]: Budgets): Settings => ({
+  "policy.shed": "priced",
+  "policy.budget": budget,
+  "policy.workBudget": workBudget,
+});
 
 export function budgetsOf(budgets: readonly number[] = BUDGETS, workBudgets?: readonly number[]): Budgets[] {
   const odd =
@@ -66,7 +73,7 @@ export function optionOf(
   };
 }
 
-/** The place of the option to lead with. */
+/** The place of the option to lead with, or −1 if there is none. */
 export function featuredOf(options: readonly ShedOption[]): number {
   const distance = ({ budget }: ShedOption): number => Math.abs(Math.log(budget / USUAL_BUDGET));
   const ranked = options.toSorted((a, b) => Number(b.helps) - Number(a.helps) || distance(a) - distance(b));

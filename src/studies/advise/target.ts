@@ -1,6 +1,7 @@
 import { serviceTicks } from "../../../machines/job.ts";
-import type { TimeUnit } from "../../../machines/setup.ts";
+import { isService, type Setup } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
+import type { Statistics, Summary } from "../../analysis/summary/summary.ts";
 import { InputError } from "../../base/errors.ts";
 import { formatDuration } from "../../base/format.ts";
 import { LIMITS } from "../../base/limits.ts";
@@ -8,19 +9,26 @@ import { quoted } from "../../base/printable.ts";
 import { suggest } from "../../base/suggest.ts";
 import { readLength } from "../../base/typed-time.ts";
 import type { Run } from "../../scenario/run.ts";
+import type { RequestDiagnosis } from "../diagnose/request-diagnosis.ts";
 import { type Figures, SameJobs } from "../trials/same-jobs.ts";
+import type { Trial } from "../trials/trial.ts";
 import type { ShedAtSize, Size } from "./advice.ts";
+import type { Baseline } from "./baseline.ts";
+import { failedShareOf } from "./pairing.ts";
 import type { Goal, Scaling } from "./scaling.ts";
 
 /** A figure of the summary, and the most that it may be. */
 export interface Target {
   readonly figure: string;
   readonly limit: number;
-  readonly of: (figures: Figures) => number;
+  readonly of: (figures: Figures & Pick<Summary, "requests">) => number;
 }
 
 /** The search goes on to this many machines, if the jobs could use them, or else to so many times the present count. */
 const [AMPLE_MACHINES, AMPLE_GROWTH] = [2 ** 17, 16];
+
+/** Latency leaves out the requests that fail, so a service meets no target if more than this share do. */
+export const MOST_FAILED = 0.01;
 
 const FIGURES = [
   ...["wait", "flow", "slowdown"].flatMap((kind) =>
@@ -33,7 +41,7 @@ const FIGURES = [
 export const isLength = (figure: string): boolean => !figure.startsWith("slowdown");
 
 /** Reads `wait.p99=4h`. */
-export function readTarget(text: string, unit: TimeUnit | undefined): Target {
+export function readTarget(text: string, { unit, policy }: Setup): Target {
   const [figure = "", value = ""] = text.split(/<?=(.*)/s).map((part) => part.trim());
   if (value === "")
     throw new InputError(`The target ${quoted(text)} has no limit.`, "Write it as in wait.p99=4h.");
@@ -47,17 +55,36 @@ export function readTarget(text: string, unit: TimeUnit | undefined): Target {
     );
   }
   const [kind, name] = figure.split(".") as ["flow", keyof Figures["flow"]];
-  return { figure, limit, of: (figures) => figures[kind][name] };
+  // What a service's clients feel is their requests' latency, and not the flow of each attempt.
+  const isLatency = kind === "flow" && isService(policy);
+  return {
+    figure,
+    limit,
+    of: (figures) => ({ ...figures[kind], ...(isLatency && figures.requests?.latency) })[name],
+  };
+}
+
+/** The target's figure as it really was, if a record has it. */
+export function recordedValue(
+  { figure, of }: Target,
+  record: Figures | undefined,
+  log: RequestDiagnosis | undefined,
+): number | null {
+  if (record) return of(record);
+  const [kind, name] = figure.split(".") as [string, keyof Statistics];
+  return (kind === "flow" ? log?.latency[name] : undefined) ?? null;
 }
 
 /** What to search for; or, if nothing can meet the target, the answer. */
-export function goalOf(target: Target, run: Run): { goal?: Goal; hopeless?: Size } {
+export function goalOf(target: Target, run: Run): { goal?: Goal; hopeless?: string } {
   const reason = beyondReach(target, run);
-  if (reason) return { hopeless: { machines: null, reason } };
+  if (reason) return { hopeless: reason };
   const { machines } = run.setup;
   const useful = Math.min(run.workload.demand.jobs * machines, AMPLE_MACHINES);
   const most = Math.min(Math.max(AMPLE_GROWTH * machines, useful), LIMITS.machines);
-  return { goal: { figure: ({ summary }) => target.of(summary), limit: target.limit, least: 1, most } };
+  const figure = ({ summary }: Trial): number =>
+    isService(summary.policy) && failedShareOf(summary) > MOST_FAILED ? Infinity : target.of(summary);
+  return { goal: { figure, limit: target.limit, least: 1, most } };
 }
 
 /** The figure leaves out the rejected jobs, so it can meet a target although no other job is better off. This shows whether it does. */
@@ -65,14 +92,13 @@ export async function sizeWithShedding(
   { of }: Target,
   goal: Goal,
   shed: Scaling,
-  plain: Scaling,
+  plain: Baseline,
 ): Promise<Size & ShedAtSize> {
   const size = (await shed.sizesFor([goal]))[0]!;
   if (size.machines === null) return size;
   const { completed, summary } = (await shed.at(size.machines))!;
-  const { countShare, workShare } = summary.rejected;
-  const unshed = (await plain.measuredOver(completed).at(size.machines))!.over[0]!;
-  return { ...size, rejected: { countShare, workShare }, valueUnshed: of(unshed) };
+  const { over } = await plain.simulate(plain.resized(size.machines), { over: [completed] });
+  return { ...size, rejected: summary.rejected, valueUnshed: of(over[0]!) };
 }
 
 /** Why no cluster can meet a target, if it would be missed even with every job started at once on the fastest machine. */
@@ -95,6 +121,6 @@ function beyondReach({ figure, limit, of }: Target, { setup, workload }: Run): s
   if (least <= limit) return undefined;
   return (
     `Flow includes a job's own run time, so ${figure} is ${formatDuration(least, setup.unit)} even if no job waits. ` +
-    "Shedding could lower that only by leaving long jobs out of the count."
+    "Rejecting could lower that only by leaving long jobs out of the count."
   );
 }

@@ -50,6 +50,11 @@ export class Runner {
     return here;
   }
 
+  /** Lets the caller show progress, and the threads get more work, amid other work on this thread. */
+  async pause(): Promise<void> {
+    await this.pace?.();
+  }
+
   /** Does independent pieces of work, all at once if there are threads and otherwise in turn. */
   async each<Item, Result>(
     items: readonly Item[],
