@@ -62,10 +62,13 @@ function sizeSentence({ machines, slots, isLowerBound, waits, load }: RequestDia
   }
   const workers = `${isLowerBound ? "at least " : ""}${formatCount(slots, "worker")}`;
   const size = `${waits === "unknown" ? "The service was given as" : "The log shows"} ${servers ? `${servers} of ` : ""}${workers}`;
-  const busy = `at a load of ${isLowerBound || waits === "unknown" ? "at most " : ""}${wholePercent(load!)}`;
+  const isUpperBound = isLowerBound || waits === "unknown";
+  // Requests that all came in one instant give no load, and an upper bound above 100% would only alarm.
+  const isInformative = load! > 0 && !(isUpperBound && load! > 1);
+  const busy = isInformative ? `, at a load of ${isUpperBound ? "at most " : ""}${wholePercent(load!)}` : "";
   if (isLowerBound)
-    return `${size}, ${busy}. That is only a lower bound, since the servers were seldom full: give --slots if you know it.`;
-  return `${size}${waits === "recorded" ? " behind one queue" : ""}, ${busy}.`;
+    return `${size}${busy}. That is only a lower bound, since the servers were seldom full: give --slots if you know it.`;
+  return `${size}${waits === "recorded" ? " behind one queue" : ""}${busy}.`;
 }
 
 function queueingSentences({ queueingShare, queuedShare, waits, isLowerBound }: RequestDiagnosis): string[] {

@@ -9,6 +9,7 @@ import { formatCount } from "../../base/format.ts";
 import { recordIn } from "../../inputs/log-record.ts";
 import { BATCH_RULES } from "../../scenario/batch-rules.ts";
 import { listedJobs } from "../../scenario/listed-jobs.ts";
+import { modelOfScenario } from "../../scenario/policy.ts";
 import type { Input } from "../../scenario/prepare.ts";
 import type { ResolvedScenario } from "../../scenario/schema.ts";
 import { withTimesResolved } from "../../scenario/times.ts";
@@ -129,8 +130,14 @@ export function sizeNotices(
   return [...noticeOn("machines", "processors", "processor"), ...noticeOn("gpus", "gpus", "GPU")];
 }
 
-function noRecordError({ workload }: ResolvedScenario): InputError {
-  const remedy = workload.trace
+function noRecordError(scenario: ResolvedScenario): InputError {
+  if (modelOfScenario(scenario) === "service") {
+    return new InputError(
+      "A service is diagnosed from its request log, and this input is not one.",
+      "Give a proxy's or a server's access log. To simulate a service, use flowshed run.",
+    );
+  }
+  const remedy = scenario.workload.trace
     ? "It needs a column of start times or of waits: Start in sacct, field 3 in SWF, or start or wait in a table. If the column has another name, give --columns start=NAME."
     : "Give each listed job a recordedStart, or simulate the scenario with flowshed run --policy easy --log run.jsonl and use the log.";
   return new InputError("The input does not record when any job started.", remedy);

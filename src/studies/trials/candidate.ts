@@ -1,9 +1,11 @@
 import { type OwnPolicy, ownNameOf } from "../../../machines/dispatchers/custom/own-policy.ts";
+import { isService } from "../../../machines/setup.ts";
 import { InputError } from "../../base/errors.ts";
 import { chosenKeys } from "../../scenario/policy.ts";
 import { type Input, prepare } from "../../scenario/prepare.ts";
 import type { Run } from "../../scenario/run.ts";
 import { policySettings, type Settings, withSettings } from "../../scenario/settings.ts";
+import { isRequestLog, recordedService } from "../../workload/requests/recorded-service.ts";
 
 /** A policy as it is written, `b:serve=densest`, with its code if it is one's own. */
 export interface PolicySpec {
@@ -51,7 +53,9 @@ export class Candidate {
     const { machines, groups, load } = withSettings(this.input.scenario, this.settings);
     const { trace } = this.input;
     const isInTrace = (trace?.batchCluster ?? trace?.cluster) && !trace?.isClusterImplied;
-    return !(machines ?? groups ?? load ?? isInTrace);
+    if (machines ?? groups ?? load ?? isInTrace) return false;
+    // Under a policy for servers, a request log states their count by naming them.
+    return !(isRequestLog(trace) && isService(this.run.setup.policy) && recordedService(trace).machines);
   }
 
   /** The file that holds a policy of the user's own, or else the policy's name. */

@@ -1,10 +1,13 @@
 import { expect, test } from "vitest";
+import { load } from "../../../src/api/runs.ts";
 import { properCommandNotice } from "../../../src/cli/proper-command.ts";
 import { typedTraceFlags } from "../../../src/cli/trace-flags.ts";
 import { loadInput } from "../../../src/inputs/load.ts";
 import { diagnosisReport, documentOf } from "../../../src/render/diagnosis/document.ts";
+import { requestOutline } from "../../../src/render/diagnosis/requests.ts";
 import { prepare } from "../../../src/scenario/prepare.ts";
 import { diagnoseInput } from "../../../src/studies/diagnose/diagnose.ts";
+import { Candidate } from "../../../src/studies/trials/candidate.ts";
 import { inputOf, nginxLog, served } from "../../support/request-logs.ts";
 
 const recording = (name) => loadInput(`test/fixtures/recordings/service/${name}.log.gz`);
@@ -100,4 +103,15 @@ test("run's first line gives the whole command for a trace, unless a policy was 
   );
   expect(properCommandNotice(log, { "policy.name": "a" }, [])).toBeUndefined();
   expect(properCommandNotice(await inputOf("release,size\n0,1"), {}, [])).toBeUndefined();
+});
+
+test("the servers that a log names are no guess, and a simulated service is no log", async () => {
+  const input = await inputOf("timestamp_s,latency_s,server\n0.001,4,a\n1.001,1,b\n");
+  const settings = { policy: "random", slots: 2 };
+  expect(new Candidate(input, { spec: "random" }, settings).isSizeGuessed).toBe(false);
+  const { diagnosis } = await diagnoseInput(input);
+  expect(requestOutline(diagnosis, "log").verdict[0]).toMatch(
+    /^The log shows 2 servers of at least 1 worker\. /,
+  );
+  await expect(async () => diagnoseInput(await load("retry-storm"))).rejects.toThrow(/from its request log/);
 });
