@@ -1,7 +1,8 @@
 import { build } from "esbuild";
 
-/** The libraries behind the rarer formats. Each has its own bundle, because Node parses all of the main one at start-up. */
+/** The libraries behind the rarer formats and encodings. Each has its own bundle, because Node parses all of the main one at start-up. */
 const DECODERS = [
+  "chardet",
   "fflate",
   "fzstd",
   "hyparquet",

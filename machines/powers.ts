@@ -4,10 +4,10 @@
  */
 export class Powers {
   private readonly table = [1];
-  private readonly logBase: number;
+  private readonly baseBits: number;
 
   constructor(private readonly base: number) {
-    this.logBase = Math.log(base);
+    this.baseBits = Math.log2(base);
   }
 
   at(exponent: number): number {
@@ -19,8 +19,9 @@ export class Powers {
 
   /** The k with base^k ≤ x < base^(k+1), for a finite x above 0. */
   floorLog(x: number): number {
-    // The logarithm only says where to start looking.
-    let k = (Math.log(x) / this.logBase) | 0;
+    // The logarithm only says where to start looking. Counting bits gives it well enough, and much sooner.
+    const bits = x >= 1 && x < 2 ** 31 && this.base >= 2 ? 31 - Math.clz32(x) : Math.log2(x);
+    let k = (bits / this.baseBits) | 0;
     while (this.at(k) > x) k--;
     while (this.at(k + 1) <= x) k++;
     return k;

@@ -41,11 +41,14 @@ export class NamePool {
   readonly names: string[] = [];
   private readonly places = new Map<string, number>();
   private characters = 0;
+  private latest = 0;
 
   constructor(private readonly owners: string) {}
 
   placeOf(name: string | undefined): number | undefined {
     if (name === undefined) return undefined;
+    // Successive jobs mostly have the same names, and comparing a new string is quicker than hashing it.
+    if (name === this.names[this.latest]) return this.latest;
     let place = this.places.get(name);
     if (place === undefined) {
       this.characters += name.length + 1;
@@ -54,6 +57,7 @@ export class NamePool {
       place = this.names.push(copyOf(name)) - 1;
       this.places.set(this.names[place]!, place);
     }
+    this.latest = place;
     return place;
   }
 
@@ -113,27 +117,30 @@ export class DetailColumns {
     } satisfies EveryDetail;
   }
 
-  /** What a workload says of its details, with the fingerprints of these rows in this order. */
-  describe(
-    count: number,
-    rows: Int32Array | undefined,
-  ): Pick<Workload, "details" | "siteDetails" | "names" | "hasGpus"> {
-    const hash = (details: readonly DetailName[], { names }: NamePool): string | undefined => {
-      const columns = details.map((name) => this.columns[name]);
-      if (columns.every(({ isEmpty }) => isEmpty)) return undefined;
-      const print = new Fingerprint();
-      for (const column of columns) {
-        for (let i = 0; i < count; i++) print.number(column.at(rows ? rows[i]! : i) ?? ABSENT);
-      }
-      for (const name of names) print.text(name);
-      return print.hex;
-    };
-    const others = DETAIL_NAMES.filter((name) => !SITE_DETAILS.includes(name));
+  /** What a workload says of its details, apart from their fingerprints. */
+  describe(): Pick<Workload, "names" | "hasGpus"> {
     return {
-      details: hash(others, this.users),
-      siteDetails: hash(SITE_DETAILS, this.queues),
       names: { user: this.users.names, queue: this.queues.names },
       hasGpus: !this.columns.gpus.isEmpty,
     };
+  }
+
+  /** The fingerprint of one kind of details, in these rows and this order. It is undefined if there are none. */
+  fingerprint(
+    kind: "details" | "siteDetails",
+    count: number,
+    rows: Int32Array | undefined,
+  ): string | undefined {
+    const isSite = kind === "siteDetails";
+    const columns = DETAIL_NAMES.filter((name) => SITE_DETAILS.includes(name) === isSite).map(
+      (name) => this.columns[name],
+    );
+    if (columns.every(({ isEmpty }) => isEmpty)) return undefined;
+    const print = new Fingerprint();
+    for (const column of columns) {
+      for (let i = 0; i < count; i++) print.number(column.at(rows ? rows[i]! : i) ?? ABSENT);
+    }
+    for (const name of (isSite ? this.queues : this.users).names) print.text(name);
+    return print.hex;
   }
 }

@@ -47,6 +47,15 @@ const ANYWHERE = 0;
 /** An id that `String(Number(id))` gives back. */
 const NUMERIC_ID = /^(0|[1-9]\d{0,14})$/;
 
+/** Puts off a pass over every job until its result is first needed. */
+function once<Value>(compute: () => Value): () => Value {
+  let value: Value | undefined;
+  return () => {
+    value ??= compute();
+    return value;
+  };
+}
+
 /** Jobs in columns, at a few dozen bytes each, so that tens of millions fit in memory. */
 export class JobTable {
   length = 0;
@@ -173,16 +182,20 @@ export class JobTable {
       ? this.select(this.rowsByRelease().filter((row) => !unknown[row]))
       : this.everyJob();
     const lost = this.length - selection.demand.jobs;
-    const fingerprintOf = (): string => this.fingerprint(selection, resolved);
-    let fingerprint: string | undefined;
+    const { rows, demand } = selection;
+    const fingerprint = once(() => this.fingerprint(selection, resolved));
+    const siteDetails = once(() => this.details.fingerprint("siteDetails", demand.jobs, rows));
     return {
-      demand: selection.demand,
+      demand,
       skipped: lost > 0 ? { ...facts.skipped, "unknown-machine": lost } : facts.skipped,
       get fingerprint(): string {
-        fingerprint ??= fingerprintOf();
-        return fingerprint;
+        return fingerprint();
       },
-      ...this.details.describe(selection.demand.jobs, selection.rows),
+      details: this.details.fingerprint("details", demand.jobs, rows),
+      get siteDetails(): string | undefined {
+        return siteDetails();
+      },
+      ...this.details.describe(),
       jobs: () => this.jobs(selection, resolved),
     };
   }

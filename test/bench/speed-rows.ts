@@ -1,9 +1,28 @@
-// What the speed benchmark compares. Inputs are made only for the rows that are chosen.
-import { spawnSync } from "node:child_process";
-import { existsSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { makeJobs, makeRequests } from "../support/make-jobs.ts";
-import { type Command, flowshed, scratch } from "./measure.ts";
+// What the speed benchmark compares.
+import { type Command, flowshed } from "./measure.ts";
+import {
+  AT_LOAD,
+  BATCH,
+  behindOneLimit,
+  fittedSite,
+  generated,
+  inBaseline,
+  KTH,
+  log,
+  logged,
+  longLog,
+  MILLION,
+  onCsv,
+  onRequests,
+  onTrace,
+  overloaded,
+  RICC,
+  service,
+  shortestFirstLog,
+  simGrid,
+  simPy,
+  trace,
+} from "./speed-commands.ts";
 
 export interface Row {
   readonly name: string;
@@ -19,81 +38,6 @@ export interface Row {
   readonly showsPeak?: boolean;
   /** For commands so short that they need many more rounds. */
   readonly isBrief?: boolean;
-}
-
-/** Something that a row needs is not on this machine. */
-export class Missing extends Error {}
-
-const MILLION = 1_000_000;
-
-function made(name: string, make: (path: string) => void): string {
-  const path = join(scratch, name);
-  if (!existsSync(path)) make(path);
-  return path;
-}
-
-const csv = (): string => made("jobs.csv", (path) => writeFileSync(path, makeJobs(MILLION, 64, 0.9, 1)));
-const onCsv = (...flags: string[]): Command => flowshed("run", csv(), "--machines", "64", "--json", ...flags);
-const log = join(scratch, "run.jsonl");
-const logged = (): Command => onCsv("--log", log);
-
-function simGrid(): Command {
-  const program = made("simgrid-peer", (path) => {
-    const flags = ["-O2", "-std=c++17", "test/bench/peers/least-work-simgrid.cpp", "-o", path, "-lsimgrid"];
-    if (spawnSync("g++", flags).status !== 0) throw new Missing("g++ and libsimgrid-dev");
-  });
-  return [program, csv()];
-}
-
-/** At this load a few requests time out and are retried, and the service stays up. */
-const requests = (): string =>
-  made("requests.csv", (path) => writeFileSync(path, makeRequests(MILLION, 64, 0.7, 1)));
-const onRequests = (...flags: string[]): Command => flowshed("run", requests(), "--json", ...flags);
-const service = (): Command =>
-  onRequests(
-    "--machines",
-    "8",
-    "--slots",
-    "8",
-    "--policy",
-    "round-robin",
-    "--clients",
-    "timeout=8000:retries=2:backoff=500",
-  );
-
-function simPy(): Command {
-  const python = ["python3", "/usr/bin/python3"].find(
-    (name) => spawnSync(name, ["-c", "import simpy"]).status === 0,
-  );
-  if (!python) throw new Missing("Python with SimPy, such as Debian's python3-simpy3");
-  return [python, "test/bench/peers/service-simpy.py", requests()];
-}
-
-function trace(name: string): string {
-  const path = join(process.env.FLOWSHED_TRACES ?? "", name);
-  if (!existsSync(path)) throw new Missing(`${name} in the folder that FLOWSHED_TRACES names`);
-  return path;
-}
-
-const RICC = "RICC-2010-2.swf.gz";
-const KTH = "KTH-SP2.swf.gz";
-const AT_LOAD = ["--load", "0.9"];
-const onTrace = (name: string, policy: string, ...flags: string[]): Command =>
-  flowshed("run", trace(name), "--policy", policy, "--json", ...flags);
-
-/** Generated jobs like those of the CSV, but for the changes given. */
-function generated(policy: string, { machines = 64, count = MILLION, load = 0.9, overrides = {} }): Command {
-  const generate = {
-    count,
-    arrivals: { process: "poisson", load },
-    size: { distribution: "exponential", mean: 1000 },
-    machines: { random: 3 },
-    ...overrides,
-  };
-  const scenario = made(`${policy} ${machines} ${count} ${load} ${Object.keys(overrides)}.json`, (path) =>
-    writeFileSync(path, JSON.stringify({ machines, policy, workload: { generate } })),
-  );
-  return flowshed("run", scenario, "--json");
 }
 
 function againstSimGrid(name: string, title: string, command: () => Command, more: Partial<Row> = {}): Row {
@@ -118,26 +62,9 @@ function scaled(
 
 const POLICIES = ["least-work", "a", "b"];
 const ANYWHERE = { overrides: { machines: "all" } };
-const BATCH = {
-  load: 0.8,
-  overrides: {
-    machines: "all",
-    processors: { distribution: "uniform", min: 1, max: 16 },
-    requested: { factor: 2 },
-  },
-};
 
-function fittedSite(name: string): string {
-  return made(`${name}.site.yaml`, (path) => {
-    const [program, ...words] = flowshed("diagnose", trace(name), "--out", path);
-    if (spawnSync(program!, words).status !== 0) throw new Error(`diagnose failed on ${name}.`);
-  });
-}
-
-/** Jobs come far faster than their user's limit lets them through, and no two request the same time. */
-function behindOneLimit(count: number): Command {
-  const overrides = { ...BATCH.overrides, user: 1 };
-  return [...generated("easy", { count, load: 4, overrides }), "--limit", "user:jobs=2"];
+function againstBaseline(name: string, title: string, command: () => Command, more: Partial<Row> = {}): Row {
+  return { name: `baseline-${name}`, title, commands: () => [command(), inBaseline(command())], ...more };
 }
 
 export const SECTIONS: Readonly<Record<string, readonly Row[]>> = {
@@ -269,6 +196,47 @@ export const SECTIONS: Readonly<Record<string, readonly Row[]>> = {
       policy === "greedy" ? { atMost: 3 } : {},
     ),
   ),
+  "An overloaded cluster": [
+    {
+      name: "overloaded-conservative",
+      title: "`conservative`, 8,000 jobs against 4,000",
+      commands: () => [overloaded("conservative", 8000), overloaded("conservative", 4000)],
+      atMost: 4,
+    },
+    {
+      name: "overloaded-explain",
+      title: "`explain` under `fcfs:order=shortest`, against `replay` of that log",
+      commands: () => {
+        const { path, job } = shortestFirstLog();
+        return [flowshed("explain", path, job), flowshed("replay", path)];
+      },
+      atMost: 2,
+    },
+  ],
+  "Ten million events": [
+    {
+      name: "logs-verify",
+      title: "`verify` against `replay`",
+      commands: () => [flowshed("verify", longLog()), flowshed("replay", longLog())],
+      atMost: 4,
+    },
+    {
+      name: "logs-diff",
+      title: "`diff` of the log with itself, against `replay`",
+      commands: () => [flowshed("diff", longLog(), longLog()), flowshed("replay", longLog())],
+      atMost: 4,
+    },
+  ],
+  "Against another build": [
+    againstBaseline("least-work", "`least-work`, on the CSV", () => onCsv("--policy", "least-work")),
+    againstBaseline("a", "`a`, on the CSV", onCsv),
+    againstBaseline("log", "`a`, writing the whole log", logged, { atMost: 1.1 }),
+    againstBaseline("width-b", "`b` on 10,000 machines", () => generated("b", { machines: 10_000 }), {
+      atMost: 1.1,
+    }),
+    againstBaseline("swf", "`least-work`, on RICC", () => onTrace(RICC, "least-work")),
+    againstBaseline("easy", "`easy`, on RICC", () => onTrace(RICC, "easy")),
+  ],
   "Start-up": [
     {
       name: "start-up",

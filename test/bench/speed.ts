@@ -2,7 +2,8 @@
 // name or by the part before a hyphen, or `all`. By default it runs the rows that have a target.
 import { cpus } from "node:os";
 import { type Command, type Measurement, printTable, race, time, timeAndPeak } from "./measure.ts";
-import { Missing, type Row, SECTIONS } from "./speed-rows.ts";
+import { Missing } from "./speed-commands.ts";
+import { type Row, SECTIONS } from "./speed-rows.ts";
 
 const words = process.argv.slice(2);
 const rounds = Number(words.find((word) => /^\d+$/.test(word)) ?? 3);

@@ -14,6 +14,9 @@ export class Easy extends Fcfs {
    * rest.
    */
   private readonly waiting: ByWidth<{ readonly width: number; readonly jobs: RequestTree }>;
+  /** Many jobs start as they arrive, so the latest are indexed only if a pass leaves them waiting. */
+  private unindexed: BatchRequest[] = [];
+  private lastIndexed = -1;
   /** The reservation that was last logged. It serves only to avoid logging the same one twice. */
   private announced = { head: -1, shadow: 0, extra: 0 };
 
@@ -28,11 +31,12 @@ export class Easy extends Fcfs {
 
   override add(job: BatchRequest): void {
     super.add(job);
-    this.waiting.at(job.processors).jobs.add(job);
+    this.unindexed.push(job);
   }
 
   override withdraw(job: BatchRequest): void {
     super.withdraw(job);
+    if (job.index > this.lastIndexed) return;
     const { jobs } = this.waiting.at(job.processors);
     jobs.remove(job);
     if (jobs.isEmpty) this.waiting.delete(job.processors);
@@ -44,6 +48,7 @@ export class Easy extends Fcfs {
 
   override pass(): void {
     super.pass();
+    if (this.unindexed.length > 0) this.index();
     const head = this.queue.first;
     if (!head) return;
     const { partition } = this;
@@ -63,6 +68,14 @@ export class Easy extends Fcfs {
   protected override start(job: BatchRequest, cause: StartCause): void {
     super.start(job, cause);
     this.running.add(expectedEnd(job), job.processors);
+  }
+
+  private index(): void {
+    for (const job of this.unindexed) {
+      if (job.isWaiting) this.waiting.at(job.processors).jobs.add(job);
+      this.lastIndexed = job.index;
+    }
+    this.unindexed = [];
   }
 
   private nextBackfill(window: number, extra: number): BatchRequest | undefined {

@@ -4,11 +4,14 @@ import { appendRange, type MachineRange, type MachineSet } from "../../machine-s
 export class FreeProcessors {
   count: number;
   /** Each range's last processor and then its first, highest range first: the lowest are taken from the end. */
-  private readonly bounds: number[];
+  private readonly bounds: Int32Array;
+  private length = 2;
 
   constructor([first, last]: MachineRange) {
-    this.bounds = [last, first];
     this.count = last - first + 1;
+    // There are most ranges when every other processor is free.
+    this.bounds = new Int32Array(this.count + 1);
+    this.bounds.set([last, first]);
   }
 
   /** Takes the lowest-numbered processors, and returns them in the form that `machineSet` gives. */
@@ -17,14 +20,15 @@ export class FreeProcessors {
     const taken: (number | MachineRange)[] = [];
     this.count -= count;
     for (let wanted = count; wanted > 0; ) {
-      const first = bounds.pop()!;
-      const last = Math.min(bounds[bounds.length - 1]!, first + wanted - 1);
-      if (last === bounds[bounds.length - 1]) bounds.pop();
-      else bounds.push(last + 1);
+      const first = bounds[this.length - 1]!;
+      const last = Math.min(bounds[this.length - 2]!, first + wanted - 1);
+      if (last === bounds[this.length - 2]) this.length -= 2;
+      else bounds[this.length - 1] = last + 1;
       appendRange(taken, first, last);
       wanted -= last - first + 1;
     }
-    return taken;
+    // An array that was pushed to has room to spare, and this one lasts as long as its job.
+    return taken.slice();
   }
 
   giveBack(machines: MachineSet): void {
@@ -35,9 +39,9 @@ export class FreeProcessors {
   }
 
   private add(first: number, last: number): void {
-    const { bounds } = this;
+    const { bounds, length } = this;
     this.count += last - first + 1;
-    let [low, high] = [0, bounds.length / 2];
+    let [low, high] = [0, length >> 1];
     while (low < high) {
       const middle = (low + high) >> 1;
       if (bounds[2 * middle]! > last) low = middle + 1;
@@ -45,10 +49,17 @@ export class FreeProcessors {
     }
     const at = 2 * low;
     const joinsAbove = at > 0 && bounds[at - 1] === last + 1;
-    const joinsBelow = at < bounds.length && bounds[at] === first - 1;
-    if (joinsAbove && joinsBelow) bounds.splice(at - 1, 2);
-    else if (joinsAbove) bounds[at - 1] = first;
+    const joinsBelow = at < length && bounds[at] === first - 1;
+    if (joinsAbove && joinsBelow) {
+      bounds.copyWithin(at - 1, at + 1, length);
+      this.length -= 2;
+    } else if (joinsAbove) bounds[at - 1] = first;
     else if (joinsBelow) bounds[at] = last;
-    else bounds.splice(at, 0, last, first);
+    else {
+      bounds.copyWithin(at + 2, at, length);
+      bounds[at] = last;
+      bounds[at + 1] = first;
+      this.length += 2;
+    }
   }
 }

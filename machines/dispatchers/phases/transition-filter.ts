@@ -42,8 +42,15 @@ export class TransitionFilter {
   }
 
   passes(event: ChartEvent): boolean {
-    const { context } = this;
-    for (const guard of this.guards[event.type]) if (guard({ context, event })) return true;
+    const { context, guards } = this;
+    // V8 is slow to look up a key that varies, and this runs twice for every job.
+    const own =
+      event.type === "job.arrived"
+        ? guards["job.arrived"]
+        : event.type === "job.counted"
+          ? guards["job.counted"]
+          : guards[event.type];
+    for (const guard of own) if (guard({ context, event })) return true;
     return false;
   }
 }

@@ -7,7 +7,7 @@ import { JobsTable, PhasesTable } from "../../analysis/summary/csv-tables.ts";
 import { InputError } from "../../base/errors.ts";
 import { OutputFile } from "../../io/output-file.ts";
 import type { ThreadedLogWriter } from "../../log/threaded-writer.ts";
-import { LogWriter } from "../../log/writer.ts";
+import type { LogWriter } from "../../log/writer.ts";
 import type { Run } from "../../scenario/run.ts";
 import { notice } from "./print.ts";
 
@@ -135,6 +135,7 @@ export class Recorder implements Fold {
 async function writerFor(jobs: number): Promise<LogWriter | ThreadedLogWriter> {
   if (jobs >= JOBS_WORTH_A_THREAD && availableParallelism() > 1)
     return new (await import("../../log/threaded-writer.ts")).ThreadedLogWriter();
+  const { LogWriter } = await import("../../log/writer.ts");
   return new LogWriter((await import("node:crypto")).createHash("sha256"));
 }
 

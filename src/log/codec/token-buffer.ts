@@ -1,5 +1,5 @@
 import type { RunEvent } from "../../../machines/events.ts";
-import { isCount } from "../event-fields.ts";
+import { type FieldValues, isCount } from "../event-fields.ts";
 import { arrivalSeal, lineOf } from "../format.ts";
 import {
   COMMA,
@@ -8,6 +8,7 @@ import {
   LINE_TEMPLATES,
   LIST_END,
   LIST_START,
+  type LineTemplate,
   SEAL,
   SEQ,
   TIME,
@@ -49,23 +50,44 @@ export class TokenBuffer implements TokenizedLines {
   }
 
   add(event: RunEvent): void {
+    const { type } = event;
     // The header's closing brace is cut off because LINE_END supplies it.
-    if (event.type === "run.started") this.pushJson(EMPTY, lineOf(event).slice(0, -1));
+    if (type === "run.started") this.pushJson(EMPTY, lineOf(event).slice(0, -1));
     else {
-      const { tag, fields } = TEMPLATE_OF.get(event.type)!;
+      const template = TEMPLATE_OF.get(type)!;
       this.push(SEQ, event.seq);
       this.push(TIME, event.time);
-      this.pushText(tag, 0);
-      for (const { field, key } of fields) this.pushValue(key, event[field.name as keyof RunEvent]);
-      if (event.type === "job.arrived") this.push(SEAL, arrivalSeal(event));
-      else if (event.type === "run.ended") this.lastSeq = event.seq;
+      this.pushText(template.tag, 0);
+      if (!this.pushFields(event, template)) this.pushFields(inLineOrder(event, template), template);
+      if (type === "job.arrived") this.push(SEAL, arrivalSeal(event));
+      else if (type === "run.ended") this.lastSeq = event.seq;
     }
     this.pushText(LINE_END, 0);
   }
 
-  /** As in JSON, a value that is undefined is left out together with its key. */
+  /**
+   * Returns false, and adds nothing, unless the fields are in the order of the line. Walking an object's own keys is
+   * much faster than looking up each name in the table.
+   */
+  private pushFields(event: object, { fields }: LineTemplate): boolean {
+    const { entries, textBytes } = this;
+    let next = 0;
+    for (const name in event) {
+      const value = (event as FieldValues)[name];
+      // As in JSON, a value that is undefined is left out together with its key.
+      if (value === undefined || name === "seq" || name === "time" || name === "type") continue;
+      while (next < fields.length && fields[next]!.field.name !== name) next++;
+      if (next === fields.length) {
+        this.entries = entries;
+        this.textBytes = textBytes;
+        return false;
+      }
+      this.pushValue(fields[next++]!.key, value);
+    }
+    return true;
+  }
+
   private pushValue(token: Token, value: unknown): void {
-    if (value === undefined) return;
     if (isCount(value)) this.push(token, value);
     else if (Array.isArray(value) && value.length > 0) this.pushList(token, value);
     else if (typeof value !== "string" || !this.pushPlainString(token, value))
@@ -119,6 +141,10 @@ export class TokenBuffer implements TokenizedLines {
     const needed = this.textBytes + length;
     if (needed > this.texts.length) this.texts = new Uint8Array(enlarged(this.texts, 2 * needed));
   }
+}
+
+function inLineOrder(event: RunEvent, { fields }: LineTemplate): FieldValues {
+  return Object.fromEntries(fields.map(({ field: { name } }) => [name, event[name as keyof RunEvent]]));
 }
 
 function enlarged({ buffer }: ArrayBufferView, bytes: number): SharedArrayBuffer {
