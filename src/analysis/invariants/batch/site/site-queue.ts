@@ -18,13 +18,41 @@ type Comparator = (a: SiteJob, b: SiteJob) => number;
 const byJoining: Comparator = (a, b) => a.joins - b.joins || a.job - b.job;
 const byRequest: Comparator = (a, b) => a.requested - b.requested;
 
+/** Sorted jobs, from `start` on. Most leave from near the front, so a removal shifts those before it and not a long backlog. */
+class Line {
+  readonly jobs: SiteJob[] = [];
+  start = 0;
+  /** No job here requests less. A search that finds nothing raises it, so that the next need not be made. */
+  leastRequest = Infinity;
+
+  constructor(private readonly order: Comparator) {}
+
+  add(job: SiteJob): void {
+    this.jobs.splice(this.placeOf(job), 0, job);
+    this.leastRequest = Math.min(this.leastRequest, job.requested);
+  }
+
+  remove(job: SiteJob): void {
+    const { jobs } = this;
+    for (let place = this.placeOf(job); place > this.start; place--) jobs[place] = jobs[place - 1]!;
+    if (2 * ++this.start < jobs.length) return;
+    jobs.splice(0, this.start);
+    this.start = 0;
+  }
+
+  private placeOf(job: SiteJob): number {
+    const { jobs, start } = this;
+    return start + countWhile(jobs.length - start, (i) => this.order(jobs[start + i]!, job) < 0);
+  }
+}
+
 /** The jobs that wait in one partition, whether they have joined its queue or are still held. */
 export class SiteQueue {
   readonly inQueueOrder: Comparator;
   readonly inBackfillOrder: Comparator;
   private readonly held = new TinyQueue<SiteJob>([], byJoining);
   /** Each kind's jobs are in the order of the queue, which no change of usage can alter, as they have one user. */
-  private readonly kinds = new Map<string, SiteJob[]>();
+  private readonly kinds = new Map<string, Line>();
 
   constructor(
     { order, backfill }: BatchPolicy,
@@ -58,38 +86,44 @@ export class SiteQueue {
     const isAnyDue = this.nextJoin <= this.books.now;
     while (this.nextJoin <= this.books.now) {
       const job = this.held.pop()!;
-      const jobs = this.kinds.get(job.kind) ?? [];
-      jobs.splice(this.placeOf(job, jobs), 0, job);
-      this.kinds.set(job.kind, jobs);
+      const line = this.kinds.get(job.kind) ?? new Line(this.inQueueOrder);
+      line.add(job);
+      this.kinds.set(job.kind, line);
       job.status = "queued";
     }
     return isAnyDue;
   }
 
   remove(job: SiteJob): void {
-    const jobs = this.kinds.get(job.kind)!;
-    jobs.splice(this.placeOf(job, jobs), 1);
-    if (jobs.length === 0) this.kinds.delete(job.kind);
+    const line = this.kinds.get(job.kind)!;
+    line.remove(job);
+    if (line.jobs.length === 0) this.kinds.delete(job.kind);
   }
 
   /** The first job that is not blocked, of those whose request is at most what `longestFor` gives for their kind. */
   first(order: Comparator, longestFor: (demand: Demand) => number): SiteJob | undefined {
     const { books } = this;
     let first: SiteJob | undefined;
-    for (const jobs of this.kinds.values()) {
-      const demand = jobs[0]!;
+    for (const line of this.kinds.values()) {
+      const { jobs, start } = line;
+      const demand = jobs[start]!;
       const longest = Math.min(longestFor(demand), books.rules.mustEndBy - books.now);
-      if (longest <= 0 || books.excess(demand.user, demand) || books.excess(demand.queue, demand)) continue;
-      for (const job of jobs) {
+      if (
+        longest < line.leastRequest ||
+        books.excess(demand.user, demand) ||
+        books.excess(demand.queue, demand)
+      )
+        continue;
+      let [place, leastRequest] = [start, Infinity];
+      for (; place < jobs.length; place++) {
+        const job = jobs[place]!;
+        leastRequest = Math.min(leastRequest, job.requested);
         if (job.requested > longest) continue;
         if (!first || order(job, first) < 0) first = job;
         if (order === this.inQueueOrder) break;
       }
+      if (place === jobs.length) line.leastRequest = leastRequest;
     }
     return first;
-  }
-
-  private placeOf(job: SiteJob, jobs: readonly SiteJob[]): number {
-    return countWhile(jobs.length, (i) => this.inQueueOrder(jobs[i]!, job) < 0);
   }
 }
