@@ -88,7 +88,7 @@ test.for([
   ],
   [[10, 12, 89, 91, 90, 92], "The 95% interval of the greatest overlaps that of policy=b,"],
   [[10, 12, 50, 52, 90, 92], undefined],
-  [[10, 10, 10, 10, 11, 11], undefined],
+  [[10, 10, 10, 10, 11, 11], "The least is tied with policy=b."],
 ])("the verdict on the flows %j says whether intervals overlap", ([flows, sentence]) => {
   const results = resultsOf({ policy: ["a", "b", "greedy"], seed: [1, 2] }, (run) => ({
     figures: { "flow.mean": flows[run] },

@@ -168,6 +168,7 @@ test("a run that does nothing where the other decides is not said to decide, and
   const runs = [{ name: "fcfs" }, { name: "easy" }].map((policy) => ({
     machines: 2,
     unit: "s",
+    resolution: 1,
     policy,
     workload: { jobs: [1, 2, 1].map((processors, i) => ({ release: i, size: 10 - 4 * i, processors })) },
   }));

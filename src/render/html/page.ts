@@ -38,10 +38,10 @@ td { white-space: nowrap; }
 .plots > section { display: grid; grid-template-rows: subgrid; grid-row: span 3; }
 @page { margin: 12mm; }
 @media print {
-  :root { color-scheme: light; }
+  :root { color-scheme: light; font-size: 14px; }
   body { font-size: 13px; }
   main { padding: 0; }
-  section, .plot { break-inside: avoid; }
+  section:not(:has(.table ~ .plot)), .table, .plot { break-inside: avoid; }
   h2 { break-after: avoid; }
   .plots { grid-template-columns: 1fr 1fr; gap: 0 1rem; }
   details::details-content { content-visibility: visible; }

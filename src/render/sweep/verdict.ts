@@ -31,7 +31,7 @@ export function verdictOn(results: Results): string[] {
     `The mean ${name} runs from ${timeAt(least, figure, unit)} to ${timeAt(most, figure, unit)}.`,
     end("least", least),
     end("greatest", most),
-    ...overlaps(results, points, figure, ["least", "greatest"]),
+    ...overlaps(results, points, () => figure, ["least", "greatest"]),
   ];
 }
 
@@ -52,7 +52,8 @@ function verdictOnRequests(results: Results): string[] {
     `The ${word} row is ${describeRow(grid, point.values)}, where ${outcome(point)}.`;
   const [best, worst] = [rows[0]!, rows.at(-1)!];
   const isLevel = success(best) === success(worst) && latency(best) === latency(worst);
-  const decisive = success(best) === success(worst) ? "requests.latency.mean" : "requests.successShare";
+  const decisive = (a: Point, b: Point): Figure =>
+    success(a) === success(b) ? "requests.latency.mean" : "requests.successShare";
   const collapsed = rows.filter((point) => mean(point, "requests.endsCollapsed") > 0).length;
   return [
     ...(isLevel
@@ -62,31 +63,35 @@ function verdictOnRequests(results: Results): string[] {
   ];
 }
 
-/** Says of each end of a ranking whether other rows' confidence intervals reach its own. */
+/** Says of each end of a ranking whether other rows equal it, or have confidence intervals that reach its own. */
 function overlaps(
   { plan }: Results,
   ranked: readonly Point[],
-  figure: Figure,
+  rankedBy: (a: Point, b: Point) => Figure,
   words: readonly [first: string, last: string],
 ): string[] {
-  function overlap(a: Point, b: Point): boolean {
-    const [one, other] = [a.estimate(figure), b.estimate(figure)];
-    const reach = (one?.margin ?? 0) + (other?.margin ?? 0);
-    return a !== b && !!one && !!other && reach > 0 && Math.abs(one.mean - other.mean) <= reach;
+  function relation(a: Point, b: Point): "overlap" | "tie" | undefined {
+    const [one, other] = [a.estimate(rankedBy(a, b)), b.estimate(rankedBy(a, b))];
+    if (a === b || !one || !other) return undefined;
+    const reach = (one.margin ?? 0) + (other.margin ?? 0);
+    if (Math.abs(one.mean - other.mean) > reach) return undefined;
+    return reach > 0 ? "overlap" : "tie";
   }
+  const named = (rows: readonly Point[]): string =>
+    rows.length === 1 ? describeRow(plan.grid, rows[0]!.values) : formatCount(rows.length, "other row");
   const ends = [ranked[0]!, ranked.at(-1)!] as const;
-  if (overlap(...ends))
+  if (relation(...ends) === "overlap")
     return [
       "The 95% intervals of those two overlap, so their order may be chance. More seeds would narrow them.",
     ];
   return ends.flatMap((end, i) => {
-    const rivals = ranked.filter((row) => overlap(end, row));
-    if (rivals.length === 0) return [];
-    const others =
-      rivals.length === 1
-        ? `that of ${describeRow(plan.grid, rivals[0]!.values)}`
-        : `those of ${formatCount(rivals.length, "other row")}`;
-    return `The 95% interval of the ${words[i]} overlaps ${others}, so which is ${words[i]} may be chance.`;
+    const ties = ranked.filter((row) => relation(end, row) === "tie");
+    const rivals = ranked.filter((row) => relation(end, row) === "overlap");
+    return [
+      ties.length > 0 && `The ${words[i]} is tied with ${named(ties)}.`,
+      rivals.length > 0 &&
+        `The 95% interval of the ${words[i]} overlaps ${rivals.length === 1 ? "that" : "those"} of ${named(rivals)}, so which is ${words[i]} may be chance.`,
+    ].filter((sentence) => sentence !== false);
   });
 }
 
