@@ -144,10 +144,17 @@ export const SECTIONS: Readonly<Record<string, readonly Row[]>> = {
       }),
     ),
     {
-      name: "traces-advise",
+      name: "traces-advise-kth",
       title: "`advise` against `easy`, on KTH",
       commands: () => [flowshed("advise", trace(KTH)), onTrace(KTH, "easy")],
       atMost: 15,
+    },
+    {
+      name: "traces-advise-ricc",
+      title: "`advise` against `easy`, on RICC",
+      commands: () => [flowshed("advise", trace(RICC)), onTrace(RICC, "easy")],
+      atMost: 30,
+      showsPeak: true,
     },
   ],
   "Site rules": [
