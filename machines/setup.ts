@@ -135,6 +135,9 @@ export function hasPhases(policy: PolicySettings): policy is PhasePolicy {
   return isIn("phases", policy.name);
 }
 
+export const hasStandIns = (policy: PolicySettings): boolean =>
+  policy.name === "b" && policy.standIns === true;
+
 export function isService(policy: PolicySettings): policy is ServicePolicy {
   return "model" in policy;
 }

@@ -4,8 +4,8 @@ import { load } from "../../src/index.ts";
 import { loadInput } from "../../src/inputs/load.ts";
 import { prepare } from "../../src/scenario/prepare.ts";
 import { withThreads } from "../../src/studies/trials/pool.ts";
-import { placeOf } from "../../src/studies/trials/same-jobs.ts";
 import { trialOf } from "../../src/studies/trials/trial.ts";
+import { placeOf } from "../../src/workload/workload.ts";
 import { workspace } from "../support/command.ts";
 import { advise, BUSY, compare } from "./comparisons.ts";
 

@@ -1,7 +1,7 @@
 import type { Job } from "../../job.ts";
 import type { ServiceRules } from "../../machine/class-queues.ts";
 import { Powers } from "../../powers.ts";
-import type { PhasePolicy } from "../../setup.ts";
+import { hasStandIns, type PhasePolicy } from "../../setup.ts";
 import type { Timescale } from "../../timescale.ts";
 
 /** The algorithm's constants and the quantities defined from them. Formulas are in time units, not ticks. */
@@ -22,7 +22,7 @@ export class Rules implements ServiceRules {
     this.n = 1 / policy.epsilon;
     this.tolerance = policy.tolerance;
     this.quantumTicks = policy.quantum === undefined ? Infinity : timescale.positiveTicks(policy.quantum);
-    this.hasStandIns = policy.name === "b" && policy.standIns === true;
+    this.hasStandIns = hasStandIns(policy);
     this.classes = new Powers(policy.beta);
     this.estimates = new Powers(policy.growth);
   }

@@ -1,6 +1,6 @@
 import type { JobArrived, JobReserved, RunEvent } from "../../../machines/events.ts";
 import { traitsOf } from "../../../machines/models.ts";
-import { isService, serversOf } from "../../../machines/setup.ts";
+import { hasStandIns, isService, serversOf } from "../../../machines/setup.ts";
 import { InputError } from "../../base/errors.ts";
 import { processorsOf } from "../jobs/needs.ts";
 import { partitionOf, queuedJob } from "./partitions.ts";
@@ -8,7 +8,6 @@ import {
   type ClusterState,
   chartKey,
   type HeldJob,
-  hasStandIns,
   type LaneState,
   type MachineState,
   machineToChange,
@@ -186,7 +185,7 @@ function remove(state: ClusterState, lane: LaneState, job: number): HeldJob {
 }
 
 function drop({ setup, dropped }: ClusterState, jobs: readonly { readonly arrival: JobArrived }[]): void {
-  if (hasStandIns(setup)) for (const job of jobs) dropped.set(job.arrival.job, job);
+  if (hasStandIns(setup.policy)) for (const job of jobs) dropped.set(job.arrival.job, job);
 }
 
 function workOf({ setup }: ClusterState, arrival: JobArrived): number {

@@ -25,3 +25,9 @@ export function queuedJob(
 
 /** The tick at which the scheduler expects a job to end. It really ends then or sooner. */
 export const expectedEnd = ({ allocation, requested }: RunningJob): number => allocation.time + requested;
+
+export const countWaiting = ({ partitions }: ClusterState): number =>
+  partitions.reduce((sum, { queue }) => sum + queue.size, 0);
+
+export const countInUse = ({ partitions, setup }: ClusterState): number =>
+  partitions.reduce((rest, { free }) => rest - free, setup.machines);

@@ -132,8 +132,6 @@ export interface ClusterState {
 export const chartKey = ({ chart, machine }: Pick<ChartSwitched, "chart" | "machine">): string =>
   machine === undefined ? chart : `${chart} ${machine}`;
 
-export const hasStandIns = ({ policy }: Setup): boolean => policy.name === "b" && policy.standIns === true;
-
 const emptyLane = (): LaneState => ({ jobs: new Map(), running: undefined, since: 0 });
 
 /** One object stands for every machine that nothing has happened to, so that a million of them cost next to nothing. */

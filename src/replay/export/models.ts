@@ -1,6 +1,6 @@
 import { type ByModel, modelOf } from "../../../machines/models.ts";
 import type { Setup } from "../../../machines/setup.ts";
-import { sizeOf } from "../../analysis/state/partitions.ts";
+import { countInUse, countWaiting } from "../../analysis/state/partitions.ts";
 import { waitingForSlots } from "../../analysis/state/queues.ts";
 import type { ClusterState } from "../../analysis/state/state.ts";
 
@@ -30,11 +30,8 @@ const TRACKS: ByModel<Tracks> = {
     title: "Jobs, each on its lowest processor",
     prefix: "from processor",
     counters: [
-      ["jobs waiting", ({ partitions }) => partitions.reduce((sum, { queue }) => sum + queue.size, 0)],
-      [
-        "processors in use",
-        ({ partitions }) => partitions.reduce((sum, each) => sum + sizeOf(each) - each.free, 0),
-      ],
+      ["jobs waiting", countWaiting],
+      ["processors in use", countInUse],
     ],
   },
 };

@@ -1,7 +1,7 @@
 import { SECONDS_IN } from "../../../machines/setup.ts";
 import { ratio } from "../../analysis/summary/amount.ts";
 import type { Run } from "../../scenario/run.ts";
-import { placeOf } from "../trials/same-jobs.ts";
+import { placeOf } from "../../workload/workload.ts";
 
 /** Some jobs, by their places in the input. */
 export interface JobGroup {

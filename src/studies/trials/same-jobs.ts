@@ -6,8 +6,6 @@ import { Norm } from "../../analysis/summary/norm.ts";
 import type { Statistics } from "../../analysis/summary/summary.ts";
 import { type TimeStatistics, Times } from "../../analysis/summary/times.ts";
 
-export { placeOf } from "../../workload/workload.ts";
-
 /** Holds 1 at each member's place among the input's jobs. Runs may number jobs differently, but they agree on places. */
 export type JobSet = Uint8Array;
 

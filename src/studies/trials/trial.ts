@@ -5,8 +5,9 @@ import type { Summary } from "../../analysis/summary/summary.ts";
 import { Tally } from "../../analysis/summary/tally.ts";
 import { type Pacing, simulateRun } from "../../engine/simulate.ts";
 import type { Run } from "../../scenario/run.ts";
+import { placeOf } from "../../workload/workload.ts";
 import { type TailPoint, tailOf } from "../compare/tail.ts";
-import { Completions, type Figures, type JobSet, placeOf, SameJobs } from "./same-jobs.ts";
+import { Completions, type Figures, type JobSet, SameJobs } from "./same-jobs.ts";
 
 /** What a study wants of a run, besides its summary. */
 export interface TrialOptions {

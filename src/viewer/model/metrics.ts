@@ -9,6 +9,7 @@ import type {
   RunType,
 } from "../../analysis/events/ignored.ts";
 import type { TrafficTally } from "../../analysis/requests/traffic.ts";
+import { countInUse, countWaiting } from "../../analysis/state/partitions.ts";
 import { remainingTicks, waitingForSlots } from "../../analysis/state/queues.ts";
 import type { ClusterState } from "../../analysis/state/state.ts";
 import type { Jobs } from "./jobs.ts";
@@ -54,12 +55,6 @@ export const rejectedWorkShare = gauge(
   ({ totals }) => totals.rejectedWork / totals.arrivedWork || 0,
   SHARE_TOLERANCE,
 );
-
-export const countWaiting = ({ partitions }: ClusterState): number =>
-  partitions.reduce((sum, { queue }) => sum + queue.size, 0);
-
-export const countInUse = ({ partitions, setup }: ClusterState): number =>
-  partitions.reduce((rest, { free }) => rest - free, setup.machines);
 
 export const waitingJobs = gauge(countWaiting);
 

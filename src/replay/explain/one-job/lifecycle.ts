@@ -1,7 +1,8 @@
 import type { PhaseStarted, RunEvent, WorkStarted, WorkStopped } from "../../../../machines/events.ts";
+import { hasStandIns } from "../../../../machines/setup.ts";
 import type { BatchType, Ignored } from "../../../analysis/events/ignored.ts";
 import { queuedLane } from "../../../analysis/state/queues.ts";
-import { hasStandIns, type MachineState } from "../../../analysis/state/state.ts";
+import type { MachineState } from "../../../analysis/state/state.ts";
 import { idInWords, precise } from "../../../base/ruler.ts";
 import { Lifecycle } from "../lifecycle.ts";
 import type { Step, StepKind } from "../steps.ts";
@@ -73,7 +74,7 @@ export class OneJobLifecycle extends Lifecycle<"one-job"> {
         this.addStep(
           event,
           "plan",
-          `The plan worked it off, so ${hasStandIns(state.setup) ? "a phase can now reject it only as a stand-in" : "no phase can reject it now"}.`,
+          `The plan worked it off, so ${hasStandIns(state.setup.policy) ? "a phase can now reject it only as a stand-in" : "no phase can reject it now"}.`,
         );
         break;
       case "job.completed":

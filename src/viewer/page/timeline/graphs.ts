@@ -1,11 +1,10 @@
 import { hasPhases, statedCluster } from "../../../../machines/setup.ts";
+import { countInUse, countWaiting } from "../../../analysis/state/partitions.ts";
 import { backlogTicks } from "../../../analysis/state/queues.ts";
 import { formatCount, formatShare } from "../../../base/format.ts";
 import { idInWords } from "../../../base/ruler.ts";
 import {
   backlog,
-  countInUse,
-  countWaiting,
   type Metric,
   oldestAge,
   processorsInUse,
