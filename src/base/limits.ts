@@ -42,8 +42,8 @@ export const LIMITS = {
   failures: 1e9,
   /** The expected number of fair-share updates over the whole run. */
   fairShareUpdates: 1e8,
-  /** What `demand` may multiply the jobs by at any moment, and the windows that it may list. */
-  demandFactor: 10_000,
+  /** What `demand` may multiply the jobs by at any moment, and the windows that it may list. Far more would fill the memory with waiting jobs. */
+  demandFactor: 100,
   demandWindows: 1000,
   /** Retries of one request. */
   retries: 100,

@@ -3,6 +3,7 @@ import type { BuiltInName } from "../../machines/policies.ts";
 import type { ClusterShape, TimeUnit } from "../../machines/setup.ts";
 import { LIMITS } from "../base/limits.ts";
 import { BATCH_RULES } from "../scenario/batch-rules.ts";
+import { changesDemand, demandNotices } from "../scenario/demand.ts";
 import { wideJobNotices } from "../scenario/one-job-rules.ts";
 import { modelOfScenario } from "../scenario/policy.ts";
 import { type Input, prepare } from "../scenario/prepare.ts";
@@ -86,12 +87,13 @@ export function inspect(input: Input, settings: Settings): Inspection {
   const { setup, workload, notices } = prepare({ ...input, trace: unrounded }, { ...settings, ...lenient });
 
   const file = trace && "format" in trace ? (trace as FileTrace) : undefined;
+  const isScaled = changesDemand(scenario.demand);
   const { work, ...jobs } = measure(workload.jobs());
   const demand = { jobs: jobs.jobs, work, firstRelease: jobs.release.min, lastRelease: jobs.release.max };
   const cluster = isSized
     ? { machines: setup.machines, groups: setup.groups, ...(setup.slots && { slots: setup.slots }) }
     : null;
-  const footprint = trace?.footprint() ?? footprintOf(() => workload.jobs());
+  const footprint = trace && !isScaled ? trace.footprint() : footprintOf(() => workload.jobs());
   const countsProcessors = footprint.wideJobs > 0 || (footprint.recordedJobs > 0 && !trace?.requestLog);
   const batchCluster =
     !countsProcessors || !isSized ? null : trace ? BATCH_RULES.sizeCluster(scenario, trace).cluster : cluster;
@@ -104,7 +106,7 @@ export function inspect(input: Input, settings: Settings): Inspection {
     firstJobs: file?.sample ?? [],
     records: file?.records ?? Object.values(workload.skipped).reduce((sum, count) => sum + count, jobs.jobs),
     skipped: workload.skipped,
-    wideJobs: file?.wideJobs ?? footprint.wideJobs,
+    wideJobs: file && !isScaled ? file.wideJobs : footprint.wideJobs,
     ...jobs,
     busyMachines: offeredLoad(demand, ONE_MACHINE),
     cluster,
@@ -116,6 +118,11 @@ export function inspect(input: Input, settings: Settings): Inspection {
         : [
             ...(isRequestLog(trace) ? asLoggedNotices(trace) : []),
             ...trace!.notices,
+            ...demandNotices(
+              withTimesResolved(scenario, trace).scenario.demand,
+              [trace!.demand, demand],
+              false,
+            ),
             ...placeholders.notices(scenario, trace!),
           ]),
       trace && roundingNotice(trace, workload, withTimesResolved(scenario, trace).scenario.resolution),

@@ -122,7 +122,7 @@ test.for([
   [0, /demand/],
   ["2:from=9:to=3", /does not end after it starts/],
   ["2:form=9", /form/],
-  [1e9, /more than 10,000/],
+  [1e9, /more than 100,/],
 ])("a demand of %s is refused", ([demand, message]) => {
   expect(() => runOf(listed(1000), demand)).toThrow(message);
 });
