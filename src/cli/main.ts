@@ -29,7 +29,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<{ command: Command }>>> = 
 const EXAMPLES = `
 Examples:
   flowshed diagnose gpu-lab                 why did the jobs of a made-up trace wait?
-  flowshed advise campus                    what would shedding buy, on a made-up trace?
+  flowshed advise campus                    what would help, on a made-up trace?
   flowshed run storm                        a shipped scenario
   flowshed view storm                       the same, in the browser
   flowshed run jobs.csv --load 0.9 --log run.jsonl

@@ -15,8 +15,8 @@ const lever = (changes = {}) => ({
   kind: "order",
   label: "sorting",
   outcome: "helps",
-  before: 9000,
-  after: 5400,
+  before: 10_800,
+  after: 7200,
   change: -0.4,
   interval: [-0.5, -0.3],
   p99: steady,
@@ -30,7 +30,7 @@ const lever = (changes = {}) => ({
 test("the best lever is told with its interval and the other end of its range", () => {
   const levers = [lever({ statedChange: -0.6, otherEnd: { model: "stated" } })];
   expect(said({ levers })).toMatch(
-    /^Best lever: sorting\. .* from 2.5 h to 1.5 h, by 40% \(95% interval 30% to 50%\), or by 60% in the stated model\./,
+    /^Best lever: sorting, for a mean wait 40% lower\. .* from 3 h to 2 h, .* 30% to 50%\. The stated model gives 60%\./,
   );
 });
 
@@ -82,9 +82,9 @@ test("it says plainly when there is nothing to gain, or too little to go by", as
 });
 
 test("a model that is far from the record, a guessed size and skipped records are in the answer itself", () => {
-  const record = { recorded: { mean: 90 }, simulated: { mean: 30 }, farIn: "mean" };
+  const record = { recorded: { mean: 50 }, simulated: { mean: 30 }, farIn: "mean" };
   expect(said({ record: { ...record, isResized: true } })).toContain("no check on it");
-  expect(said({ record })).toContain("far from the record, with a mean wait of 30 s against 90 s");
+  expect(said({ record })).toContain("far from the record, with a mean wait of 30 s against 50 s");
   expect(said({ guessed: { machines: true, gpus: false } })).toContain("16 processors, is a guess");
   const unshed = { ...advice.unshed, jobs: { skipped: 4 }, skipped: { byCause: { "still-running": 4 } } };
   expect(said({ unshed })).toContain("4 records were skipped (still-running)");

@@ -84,7 +84,7 @@ function modelSection(advice: Advice): Section {
     fitted &&
       'The stated model has only the rules that you gave. The fitted site adds the limits, downtime and delays that the record shows. "Cautious" is whichever gains less, and "hopeful" the other; limits that were only inferred are untried in the stated model.',
     levers.length > 0 &&
-      `Each change is over the same ${jobNoun(advice)}s before and after. Its interval comes from resampling ${blocks}. It shows how much the result depends on the period, and not how wrong the model may be.`,
+      `Each change is over the same ${jobNoun(advice)}s before and after. Its interval comes from resampling ${blocks}. It shows how much the result depends on the period, and not how wrong the model may be${fitted ? " or how far the fit's random delays move it" : ""}.`,
     shed &&
       `As a lever, shedding sends ${elsewhereInWords(advice, shed)}, in ${modelName(advice, shed.model)}.`,
   ];

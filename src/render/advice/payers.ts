@@ -81,7 +81,7 @@ export function payerSections(advice: Advice): Section[] {
   const byUser: Section = {
     title: "By user",
     text: [
-      `Of ${formatCount(Math.max(...levers.map(({ users }) => users.length)), "user")}, those whose ${groupFigure(first)} moves by over 5%. ${run}`,
+      `Of ${formatCount(Math.max(...levers.map(({ users }) => users.length)), "user")}, those whose ${groupFigure(first)} moves by over 5%. The hardest hit has ${FEW_JOBS} jobs or more, if any such user pays. ${run}`,
     ],
     table: {
       head: ["lever", "gain", "pay", ...under("hardest hit", ["who", "before", "after"])],

@@ -26,7 +26,7 @@ function againstNow(advice: Advice, count: number): string {
 export function targetVerdict(advice: Advice, target: TargetAdvice): string[] {
   const { counts, recommended, recorded, limit, metBy } = target;
   const format = targetFormat(advice);
-  const goal = `the ${targetInWords(advice)} within ${format(limit)}`;
+  const goal = `the ${targetInWords(advice)} within ${format(limit)}${isService(advice.unshed.policy) ? " and failures within 1%" : ""}`;
   const named = ({ model }: SafeCount): string => modelName(advice, model);
   const found = counts.filter((count) => count.machines !== null);
   const missing = counts.find((count) => count.machines === null);

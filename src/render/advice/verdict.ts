@@ -15,6 +15,7 @@ import {
   listOf,
   MODEL_NAMES,
   machinesIn,
+  modelName,
   signed,
   sizeOf,
   timeFormat,
@@ -63,7 +64,7 @@ function onLevers(advice: Advice): string[] {
       ? [`Sending ${elsewhereInWords(advice, shed)} would cut the others' wait by ${rangeOf(shed)}.`]
       : [];
   const opening = best
-    ? [onBest(advice, best), payersInWords(advice, best), ...onLimits(advice, best)]
+    ? [...onBest(advice, best), payersInWords(advice, best), ...onLimits(advice, best)]
     : [
         `No lever that ${figure === "failedShare" ? "was tried" : `keeps every ${noun}`} is sure to take even ${formatShare(LEAST_GAIN)} off the ${FIGURE_NAMES[figure]}.`,
       ];
@@ -86,7 +87,7 @@ function onRunnerUp(levers: readonly Lever[], best: Lever | undefined): string[]
   if (!lever) return [];
   const price = lever.kind === "order" ? " needs nothing bought, and" : "";
   return [
-    `${capitalised(lever.label)}${price} moves the wait by ${signed(lever.statedChange!)} in ${MODEL_NAMES[lever.otherEnd!.model]} and ${signed(lever.change)} in ${MODEL_NAMES[lever.model]}.`,
+    `${capitalised(lever.label)}${price} moves the wait by ${signed(lever.statedChange!)} in ${MODEL_NAMES[lever.otherEnd!.model]} and ${signed(lever.change)} in ${MODEL_NAMES[lever.model]}; see below for who pays.`,
   ];
 }
 
@@ -96,19 +97,20 @@ function rangeOf({ change, statedChange = change }: Lever): string {
     : `${sizeOf(change)} to ${sizeOf(statedChange)}`;
 }
 
-function onBest(advice: Advice, best: Lever): string {
+function onBest(advice: Advice, best: Lever): string[] {
+  const { label, figure, before, after, change, statedChange, otherEnd, model, interval } = best;
   const format = figureFormat(advice, best);
-  const [low, high] = best.interval;
-  const rivals = advice.levers.filter((lever) => lever !== best && canLead(lever) && lever.change <= high);
-  const range =
-    best.statedChange === undefined || sizeOf(best.statedChange) === sizeOf(best.change)
-      ? ""
-      : `, or by ${sizeOf(best.statedChange)} in ${MODEL_NAMES[best.otherEnd!.model]}`;
-  return (
-    `Best lever: ${best.label}. It cuts the ${FIGURE_NAMES[best.figure]} from ${format(best.before)} to ${format(best.after)}, ` +
-    `by ${sizeOf(best.change)} (95% interval ${sizeOf(high)} to ${sizeOf(low)})${range}.` +
-    (rivals.length > 0 ? ` ${capitalised(rivals[0]!.label)} may do as well.` : "")
-  );
+  const [low, high] = interval;
+  const rival = advice.levers.find((lever) => lever !== best && canLead(lever) && lever.change <= high);
+  const evidence = [
+    `In ${modelName(advice, model)} it goes from ${format(before)} to ${format(after)}, and the cut's 95% interval is ${sizeOf(high)} to ${sizeOf(low)}.`,
+    otherEnd && `${capitalised(MODEL_NAMES[otherEnd.model])} gives ${sizeOf(statedChange!)}.`,
+    rival && `${capitalised(rival.label)} may do as well.`,
+  ];
+  return [
+    `Best lever: ${label}, for a ${FIGURE_NAMES[figure]} ${sizeOf(change)} lower.`,
+    evidence.filter(Boolean).join(" "),
+  ];
 }
 
 function onLimits({ cause, fitted }: Advice, { kind, otherEnd, model }: Lever): string[] {
