@@ -1,5 +1,6 @@
 import { spawn } from "node:child_process";
 import { statSync } from "node:fs";
+import { isDeepStrictEqual } from "node:util";
 import { Command, InvalidArgumentError } from "commander";
 import { InputError } from "../base/errors.ts";
 import { loadInput } from "../inputs/load.ts";
@@ -85,7 +86,10 @@ async function fitted(
     );
   const { input, settings } = await fitIfAsked(loaded, given, flags);
   const { workload: _, ...keys } = withSettings(input.scenario, settings);
-  return { settings: keys, notices: input.notices?.slice(loaded.notices?.length) };
+  const changed = Object.entries(keys).filter(
+    ([key, value]) => !isDeepStrictEqual(value, loaded.scenario[key as keyof typeof keys]),
+  );
+  return { settings: Object.fromEntries(changed), notices: input.notices?.slice(loaded.notices?.length) };
 }
 
 function openBrowser(url: string): void {

@@ -11,6 +11,7 @@ test("the page shows a fitted run, and diagnoses the record whatever size is bei
   const page = await visit(context, url);
   await expectSummary(page, workspace().flowshed(["run", ...args]).stdout);
   expect(await page.textContent("main")).toContain("The site is fitted to the record on 32 processors.");
+  expect(await page.textContent("main")).not.toContain("opens as it was recorded");
 
   await page.click(".diagnosis button.primary");
   expect(await page.innerText(".diagnosis .verdict")).toContain("No user ever ran more than 3 jobs");

@@ -18,6 +18,13 @@ test("a service has a row for each slot, and shows a server's slots and queue at
 
   await enter(page, "#setting-slots", "3");
   await expect.poll(() => page.innerText(".summary")).toContain("2 servers of 3 slots");
+
+  // A shared queue does not say which server ran a job, so a filter by server has to wait.
+  await page.fill(".jobs [aria-label='Ran on server']", "1");
+  expect(await page.innerText(".jobs header")).toContain("3 of 6 jobs");
+  await page.selectOption("#setting-policy", "shared-queue");
+  await expect.poll(() => page.innerText(".jobs header")).toMatch(/^Jobs\s+6 jobs/);
+  expect(await page.locator(".filters [type=number]").count()).toBe(0);
 });
 
 test("reports of runs with clients and with site rules reach their results, and show requests first", async (context) => {

@@ -4,7 +4,7 @@ import { columnDurations } from "../../src/render/durations.ts";
 import { whoDecides } from "../../src/replay/diff/who-decides.ts";
 import { jobTest } from "../../src/viewer/model/job-query.ts";
 import { PageRuler } from "../../src/viewer/model/page-ruler.ts";
-import { runNames } from "../../src/viewer/model/run-names.ts";
+import { changesInWords, runNames } from "../../src/viewer/model/run-names.ts";
 import { eventsOf } from "../support/runs.ts";
 import { record } from "./record.ts";
 
@@ -46,6 +46,13 @@ test("two runs never share a name, and a changed log says so", () => {
     ["easy, machines 8", "easy, machines 4"],
     ["easy, first run", "easy, second run"],
   ]);
+});
+
+test("a run's changes include its trace options, and leave out choices that its policy ignores", () => {
+  const source = { settings: { site: { holds: new Array(200).fill(0) } }, trace: { from: "3d" } };
+  const choices = { epsilon: "0.2", shed: "priced", "shed-budget": "0.03" };
+  const recording = eventsOf({ machines: 1, policy: "a", workload: { jobs: [] } })[0];
+  expect(changesInWords({ input: { source, choices }, recording })).toBe("site, from=3d, epsilon=0.2");
 });
 
 test.for([

@@ -103,6 +103,11 @@ export class Recording {
     return this.thresholdCharts.get(key)!;
   }
 
+  /** A shared queue pools all the servers' slots, so its log does not say which server ran a job. */
+  get namesMachines(): boolean {
+    return this.setup.policy.name !== "shared-queue";
+  }
+
   /** The machines that a job ran on, or was sent to. */
   machinesOf(job: number): MachineSet {
     const machine = this.jobs.machine[job];

@@ -23,6 +23,7 @@ import { settingsOf, traceOptionsOf, UNINHERITED } from "./choices.ts";
 import { diagnose } from "./diagnose.ts";
 import { isPage, sourceInReport } from "./dropped-report.ts";
 import {
+  changesOf,
   NOT_TOGETHER,
   type PoliciesToCompare,
   type WorkerMessage,
@@ -45,7 +46,7 @@ export async function handleRequest(request: WorkerRequest, post: Post): Promise
   const kind = recognise(head, source.name);
   if (source.companion && kind !== "scenario")
     throw new InputError(NOT_TOGETHER.problem, NOT_TOGETHER.remedy);
-  const isUnchanged = Object.keys({ ...source.settings, ...source.trace, ...choices }).length === 0;
+  const isUnchanged = Object.keys(changesOf({ source, choices })).length === 0;
   // A report that is shown as it was written carries its run's own notices.
   const { notices = [], expected } = source;
   if (kind === "log" && isUnchanged && !toCompare && !toDiagnose && !expected)

@@ -1,4 +1,5 @@
 import { InputError, type Place } from "../../base/errors.ts";
+import type { Settings } from "../../scenario/settings.ts";
 import type { ComparisonOptions, PolicyComparison } from "../../studies/compare/compare.ts";
 import type { Digest, LaunchInput } from "../launch.ts";
 import type { EventChunk } from "../model/event-store.ts";
@@ -37,6 +38,11 @@ export interface PoliciesToCompare {
 export interface RunInput {
   readonly source: Source;
   readonly choices: Choices;
+}
+
+/** Everything that the command line and the page have changed in an input. */
+export function changesOf({ source, choices }: RunInput): Settings {
+  return { ...source.settings, ...source.trace, ...choices };
 }
 
 /** Asks the worker for one run or, with `toCompare` or `toDiagnose`, for a study. */

@@ -19,7 +19,8 @@ export function startingPointOf(input: Input, given: Settings, choices: Choices)
     keys.some((key) => key in choices || flags[key] !== undefined);
   // Whoever gives ε and no policy is asking for the default one, `a`.
   const implied = isSet("epsilon", "policy.epsilon", "budget", "policy.budget") ? "a" : undefined;
-  const chosen = choices.policy?.split(":")[0] ?? (flags["policy.name"] as string | undefined) ?? implied;
+  const named = flags["policy.name"] ?? (flags.policy as { name?: string } | undefined)?.name;
+  const chosen = choices.policy?.split(":")[0] ?? (named as string | undefined) ?? implied;
   const { kind, hasRecordedStarts, settings } = kindOfInput(input);
   switch (kind) {
     case "batch": {

@@ -32,6 +32,14 @@ export const LESSONS: Readonly<Record<string, Lesson>> = {
     viewState: { t: "1e9" },
     colouring: "outcome",
   },
+  "gpu-lab": {
+    look: "“Why jobs waited”, near the foot of the page, finds those causes in the record alone.",
+    colouring: "wait",
+    change: {
+      label: "Simulate it with the GPUs and the limit",
+      choices: { policy: "easy", gpus: "8", limit: "user:jobs=4" },
+    },
+  },
   "heavy-tails": {
     look: "They are “Jobs rejected” and “Work lost”, and the timeline's last graph follows both.",
     beside: ["greedy"],

@@ -118,7 +118,7 @@ function Figures({
   rows: readonly string[][];
 }): JSX.Element {
   return (
-    <table>
+    <table class={`of-${title.toLowerCase()}`}>
       <Head pair={pair} title={title} />
       <tbody>
         {rows.map(([label, ...cells]) => (
@@ -179,7 +179,7 @@ function Affected({
                 </td>
               );
             })}
-            {hasChange && <td class="figure">{change(job)}</td>}
+            {hasChange && <td class="figure change">{change(job)}</td>}
           </tr>
         ))}
       </tbody>

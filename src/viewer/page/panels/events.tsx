@@ -21,9 +21,10 @@ const typesOf = (prefix: string): typeof EVENT_TYPES => EVENT_TYPES.filter((type
 
 export function Events({ run }: { run: OpenRun }): JSX.Element {
   const filter = useSignal({ type: "", job: "", machine: "" });
-  const { store, jobs, setup } = run.recording;
+  const { store, jobs, setup, namesMachines } = run.recording;
   const matches = useMemo(() => {
-    const { type, job, machine } = filter.value;
+    const { type, job } = filter.value;
+    const machine = namesMachines && filter.value.machine;
     if (!type && !job && !machine) return undefined;
     const named = job ? jobs.named(job) : undefined;
     const onMachine = machine ? viewOf(run).eventsOn(run.recording, Number(machine), named) : undefined;
@@ -55,14 +56,16 @@ export function Events({ run }: { run: OpenRun }): JSX.Element {
           ))}
         </select>
         <JobIdField run={run} label="Job id" {...field("job")} />
-        <input
-          type="number"
-          min={0}
-          max={setup.machines - 1}
-          aria-label="Machine number"
-          placeholder={run.machineTitle}
-          {...field("machine")}
-        />
+        {namesMachines && (
+          <input
+            type="number"
+            min={0}
+            max={setup.machines - 1}
+            aria-label="Machine number"
+            placeholder={run.machineTitle}
+            {...field("machine")}
+          />
+        )}
       </div>
       {matches?.length === 0 ? (
         <p class="empty">No event matches.</p>

@@ -69,7 +69,7 @@ export function jobColumns(machineTitle: string, ...own: JobColumn[]): JobColumn
     },
     {
       ...text("machine", machineTitle, machines),
-      isEmpty: ({ setup }) => setup.policy.name === "shared-queue",
+      isEmpty: ({ namesMachines }) => !namesMachines,
     },
     text("release", "Arrived", ({ ruler, recording }, job) => ruler.moment(recording.jobs.release[job]!)),
   ];

@@ -36,12 +36,12 @@ function outcomesOf({ summary: { phases, rejected, complete, clients } }: OpenRu
 
 /** A filter that was set in another run, and that this one has no field or value for, waits until it applies again. */
 function applicable(typed: TypedFilter, run: OpenRun): TypedFilter {
-  const { jobs, setup } = run.recording;
+  const { jobs, setup, namesMachines } = run.recording;
   return {
     ...typed,
     outcome: (typed.outcome ?? "") in outcomesOf(run) ? typed.outcome : undefined,
     user: jobs.users.size > 0 ? typed.user : undefined,
-    machine: Number(typed.machine) < setup.machines ? typed.machine : undefined,
+    machine: namesMachines && Number(typed.machine) < setup.machines ? typed.machine : undefined,
   };
 }
 
@@ -61,7 +61,7 @@ export function filterOf(
       return undefined;
     }
   }
-  if (all.machine && !typed.machine) {
+  if (all.machine && !typed.machine && run.recording.namesMachines) {
     const noun = run.machineTitle.toLowerCase();
     problem = `This run has no ${noun} ${all.machine}, so that filter is not applied.`;
   }
@@ -126,14 +126,16 @@ export function JobFilters({ run, typed }: { run: OpenRun; typed: Signal<TypedFi
           </datalist>
         </>
       )}
-      <input
-        type="number"
-        min={0}
-        max={setup.machines - 1}
-        aria-label={`Ran on ${noun.toLowerCase()}`}
-        placeholder={noun}
-        {...field("machine")}
-      />
+      {run.recording.namesMachines && (
+        <input
+          type="number"
+          min={0}
+          max={setup.machines - 1}
+          aria-label={`Ran on ${noun.toLowerCase()}`}
+          placeholder={noun}
+          {...field("machine")}
+        />
+      )}
     </div>
   );
 }

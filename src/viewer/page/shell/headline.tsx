@@ -33,7 +33,7 @@ export function Headline({ session, run, pair }: Props): JSX.Element {
   ];
   const entry = menuEntryOf(summary.policy);
   const policy = `${describePolicy(summary.policy)}${entry ? `, which ${entry.does}` : ""}`;
-  const changes = changesInWords(input);
+  const changes = changesInWords(run);
   const said = ({ summary, notices }: OpenRun): string[] =>
     caveatsOf(summary, menuEntryOf(summary.policy) ? notices : [CUSTOM, ...notices]);
   const caveats = pair

@@ -8,7 +8,7 @@ import { printable } from "../../../base/printable.ts";
 import { type ListedEvent, listed } from "../../../replay/listed-event.ts";
 import { PageRuler } from "../../model/page-ruler.ts";
 import type { Recording, Span } from "../../model/recording.ts";
-import type { RunInput } from "../../worker/protocol.ts";
+import { changesOf, type RunInput } from "../../worker/protocol.ts";
 import { LESSONS, type Lesson } from "../lessons/lessons.ts";
 import type { TourStep } from "../lessons/tours.ts";
 import { Player } from "./player.ts";
@@ -82,7 +82,7 @@ export class OpenRun {
 
   /** Whether it is its input as written, with nothing changed on the page or the command line. */
   get isAsWritten(): boolean {
-    return Object.keys({ ...this.input.choices, ...this.input.source.settings }).length === 0;
+    return Object.keys(changesOf(this.input)).length === 0;
   }
 
   /** A tour tells of particular events, so it holds only for the scenario as written. */

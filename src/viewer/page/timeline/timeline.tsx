@@ -24,7 +24,7 @@ export function Timeline({ run, pair }: PanelProps): JSX.Element {
   const axisGestures = useSliding((at) => run.player.seekTime(tickUnder(run, at)));
   const hint = run.isZoomed.value
     ? "Drag the chart to pan, or a graph to mark a range."
-    : "Drag to mark a range. Ctrl + scroll zooms.";
+    : `Drag to mark a range.${matchMedia("(pointer: fine)").matches ? " Ctrl + scroll zooms." : ""}`;
   const tools = (
     <>
       <IconButton icon="minus" label="Zoom out (−)" onClick={() => run.zoom(2)} />
