@@ -68,7 +68,7 @@ test("a free lever that only one model favours is still mentioned", () => {
     otherEnd: { model: "stated" },
   };
   expect(said({ levers: [lever({ kind: "machines", label: "buying" }), lever(doubtful)] })).toContain(
-    "Sorting needs nothing bought, and moves the wait by -34% in the stated model and -2% in the fitted site.",
+    "Sorting needs nothing bought, and moves the wait by -34% in the stated model and -2% in the fitted site;",
   );
 });
 

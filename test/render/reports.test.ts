@@ -52,7 +52,9 @@ test.for(Object.keys(REPORTS))(
     }
 
     const bare = await open({ javaScriptEnabled: false });
-    expect(await bare.innerText(".verdict")).toMatch(name === "diagnose" ? /3 jobs/ : /% of the work/);
+    expect(await bare.innerText(".verdict")).toMatch(
+      { diagnose: /3 jobs/, advise: /takes \d+ processors/ }[name] ?? /% of the work/,
+    );
     const layout = await bare.evaluate(() => {
       const all = (selector) => [...document.querySelectorAll(selector)];
       const labels = all(".plot text, .plot .names > span")

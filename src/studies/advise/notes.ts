@@ -42,6 +42,8 @@ export function notesOn(
     fitted &&
       has("limits") &&
       "The fitted limits are the most that each user or queue ran on a day when its jobs waited with room to spare. A chain of dependent jobs looks the same, and no change of limits would help that.",
+    levers.some(({ model, outcome }) => model === "fitted" && outcome === "harms") &&
+      "The fitted limits and downtime are tied to their days, so a lever that moves jobs to other days can look worse there than it would be.",
     has("order") &&
       "The levers assume that users submit the same jobs and requests. Today's order is taken to be the policy's, so if your scheduler has priorities already, a new order will gain less.",
     has("requests") &&

@@ -16,8 +16,7 @@ export const LEAST_GAIN = 0.05;
 /** Less than this share off the mean flow is not felt, unless by short jobs, which the slowdown shows. */
 const SLIGHT = 0.01;
 
-export const falls = (after: Statistics, before: Statistics): boolean =>
-  after.mean < (1 - LEAST_GAIN) * before.mean;
+const falls = (after: Statistics, before: Statistics): boolean => after.mean < (1 - LEAST_GAIN) * before.mean;
 
 export type Budgets = readonly [budget: number, workBudget: number];
 
