@@ -28,14 +28,18 @@ export type ByModel<Row> = { readonly [Of in Model]: Row };
 interface ModelTraits {
   /** Whether a job holds as many machines as it has processors, for the time that it requests. Otherwise it holds one. */
   readonly holdsProcessors: boolean;
+  /** Whether a machine runs several jobs at once, each in a slot. */
+  readonly hasSlots: boolean;
   readonly hasOutages: boolean;
+  /** The noun for what an event's `machine` names, as in "on server 3". */
+  readonly host: string;
 }
 
 /** Reports list the models in the order of these rows. */
-const MODELS: ByModel<ModelTraits> = {
-  batch: { holdsProcessors: true, hasOutages: false },
-  service: { holdsProcessors: false, hasOutages: true },
-  "one-job": { holdsProcessors: false, hasOutages: true },
+export const MODELS: ByModel<ModelTraits> = {
+  batch: { holdsProcessors: true, hasSlots: false, hasOutages: false, host: "machine" },
+  service: { holdsProcessors: false, hasSlots: true, hasOutages: true, host: "server" },
+  "one-job": { holdsProcessors: false, hasSlots: false, hasOutages: true, host: "machine" },
 };
 
 const MODEL_OF_FAMILY: Readonly<Record<Family, Model>> = {

@@ -138,6 +138,7 @@ export function hasPhases(policy: PolicySettings): policy is PhasePolicy {
 export const hasStandIns = (policy: PolicySettings): boolean =>
   policy.name === "b" && policy.standIns === true;
 
+/** Use this only to reach a service's own keys. A decision that every model must make belongs in a table by model. */
 export function isService(policy: PolicySettings): policy is ServicePolicy {
   return "model" in policy;
 }

@@ -1,3 +1,4 @@
+import type { ByModel } from "../../machines/models.ts";
 import { InputError } from "../base/errors.ts";
 import { modelOfScenario } from "../scenario/policy.ts";
 import { prepare } from "../scenario/prepare.ts";
@@ -58,6 +59,9 @@ export async function compare(
   });
 }
 
+/** A bound needs no policy's decisions, and the input's own policy may be a user's code that has not been loaded. */
+const BOUNDED_AS: ByModel<string> = { "one-job": "least-work", batch: "least-work", service: "round-robin" };
+
 /**
  * A bound on `flow.norm`: no schedule that rejects nothing has a smaller one.
  *
@@ -74,10 +78,8 @@ export async function lowerBound(
   { settings, lp, ...others }: BoundOptions = {},
 ): Promise<number> {
   refuseLooseSettings(others);
-  // The policy plays no part, and the input's own may be a user's code that has not been loaded.
   const input = await load(source);
   const stated = withSettings(input.scenario, settings ?? {});
-  const standIn = modelOfScenario(stated) === "service" ? "round-robin" : "least-work";
-  const run = prepare(input, { ...settings, "policy.name": standIn });
+  const run = prepare(input, { ...settings, "policy.name": BOUNDED_AS[modelOfScenario(stated)] });
   return bestOf(await (lp ? host.allBounds : cheapBounds)(run));
 }

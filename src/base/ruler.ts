@@ -1,4 +1,5 @@
-import { isService, SECONDS_IN, type Setup, type TimeUnit } from "../../machines/setup.ts";
+import { traitsOf } from "../../machines/models.ts";
+import { SECONDS_IN, type Setup, type TimeUnit } from "../../machines/setup.ts";
 import { LAST_TICK, Timescale } from "../../machines/timescale.ts";
 import { formatDate } from "./dates.ts";
 import { formatDuration, formatNumber } from "./format.ts";
@@ -39,7 +40,7 @@ export class Ruler extends Timescale {
   /** Where a job is, as in `on machine 3`. Under `shared-queue` the events name machine 0, which stands for them all. */
   place(machine: number): string {
     if (this.policy?.name === "shared-queue") return "in the shared pool";
-    return `on ${this.policy && isService(this.policy) ? "server" : "machine"} ${machine}`;
+    return `on ${this.policy ? traitsOf(this.policy).host : "machine"} ${machine}`;
   }
 
   amount(units: number): string {

@@ -13,7 +13,6 @@ import {
   type BatchPolicy,
   type ClusterShape,
   isFairShare,
-  isService,
   KNOWN_TIMES,
   placesOf,
   QUEUE_ORDERS,
@@ -170,7 +169,7 @@ const setupSchema: z.ZodType<Setup> = z
     version: z.literal(LOG_VERSIONS.filter((version) => version !== 1)).optional(),
   } satisfies EveryKey<Setup>)
   .refine(addsUp)
-  .refine((setup) => isService(setup.policy) === (setup.slots !== undefined))
+  .refine((setup) => traitsOf(setup.policy).hasSlots === (setup.slots !== undefined))
   .refine((setup) => setup.slots === undefined || placesOf(setup) <= LIMITS.machines)
   .refine(({ machines, outages }) => outages.every((outage) => highestMachine(outage.machines) < machines))
   .refine(

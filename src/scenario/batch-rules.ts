@@ -22,6 +22,8 @@ import { closestCountNotice, listedCluster, ONE_MACHINE, unsizedError } from "./
 /** A machine is a processor, and a job holds as many as it is wide. */
 export const BATCH_RULES: ModelRules<BatchPolicy> = {
   readsDetails: true,
+  logsQueues: false,
+  countsNamedServers: false,
   read: asLogged,
   sizeCluster,
   makeRunnable: runnableBatch,

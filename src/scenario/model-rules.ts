@@ -40,6 +40,10 @@ export interface Runnable {
 export interface ModelRules<Policy extends PolicySettings = PolicySettings> {
   /** Whether the jobs' details can change the result. If they cannot, they do not change the run's id. */
   readonly readsDetails: boolean;
+  /** Whether a policy of the user's own has each job's queue logged without asking for it. */
+  readonly logsQueues: boolean;
+  /** Whether `read` takes the count of machines from the servers that a request log names. */
+  readonly countsNamedServers: boolean;
   read(scenario: ResolvedScenario, trace: Trace | undefined): Reading;
   sizeCluster(scenario: ValidScenario, trace: Trace | undefined): Sizing;
   makeRunnable(offered: Offered, policy: Policy): Runnable;

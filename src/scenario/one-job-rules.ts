@@ -20,6 +20,8 @@ import {
 /** Every job takes one machine, however many processors the input gives it. */
 export const ONE_JOB_RULES: ModelRules<PolicyOf<"one-job">> = {
   readsDetails: false,
+  logsQueues: false,
+  countsNamedServers: false,
   read: asLogged,
   sizeCluster: (scenario, trace) => sizeMachines(scenario, trace, "machine"),
   makeRunnable: ({ scenario, trace, cluster, workload }) => ({

@@ -1,6 +1,6 @@
 import { type OwnPolicy, ownNameOf } from "../../machines/dispatchers/custom/own-policy.ts";
 import { isOwn } from "../../machines/policies.ts";
-import { capacityOf, isService, usesSite } from "../../machines/setup.ts";
+import { capacityOf, usesSite } from "../../machines/setup.ts";
 import { LAST_TICK, Timescale } from "../../machines/timescale.ts";
 import { InputError, located, type Place } from "../base/errors.ts";
 import { roundingNotice } from "../workload/traces/rounding.ts";
@@ -77,7 +77,7 @@ export function prepare(input: Input, settings: Settings = {}, custom?: OwnPolic
 
   const { cluster, workload, added } = runnable;
   const { fingerprint, skipped, details, demand } = workload;
-  const logsQueues = custom && (custom.logsQueues || isService(policy));
+  const logsQueues = custom && (custom.logsQueues || rules.logsQueues);
   const siteDetails = usesSite({ gpus, site, policy }) || logsQueues ? workload.siteDetails : undefined;
   const omitted = site && site.holds.length > 1 ? omittedPlaces(offered, workload) : [];
   // The order of these keys is part of the log's format, and decides the run's id.

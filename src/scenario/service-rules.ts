@@ -13,6 +13,8 @@ const CONFINED = "some jobs may run only on certain servers";
 export const SERVICE_RULES: ModelRules<ServicePolicy> = {
   // A policy of the user's own may read them.
   readsDetails: true,
+  logsQueues: true,
+  countsNamedServers: true,
   read: asServed,
   sizeCluster(scenario, trace) {
     const sizing = sizeMachines(scenario, trace, "server", scenario.slots ?? 1);

@@ -1,6 +1,6 @@
 import type { JobArrived, JobReserved, RunEvent } from "../../../machines/events.ts";
 import { traitsOf } from "../../../machines/models.ts";
-import { hasStandIns, isService, serversOf } from "../../../machines/setup.ts";
+import { hasStandIns, serversOf } from "../../../machines/setup.ts";
 import { InputError } from "../../base/errors.ts";
 import { processorsOf } from "../jobs/needs.ts";
 import { partitionOf, queuedJob } from "./partitions.ts";
@@ -88,7 +88,7 @@ export function evolve(state: ClusterState, event: RunEvent): ClusterState {
     case "plan.started": {
       const lane = laneOf(state, event);
       const held = heldJob(state, lane, event.job);
-      if (isService(state.setup.policy)) {
+      if (traitsOf(state.setup.policy).hasSlots) {
         if (held.slot === undefined) state.slotsInUse++;
         lane.jobs.set(event.job, { ...held, slot: slotOf(state, event), since: event.time });
       } else {

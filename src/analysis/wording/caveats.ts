@@ -1,4 +1,4 @@
-import { hasPhases, isService, type Setup } from "../../../machines/setup.ts";
+import { hasPhases, type Setup } from "../../../machines/setup.ts";
 import { formatCount, formatShare } from "../../base/format.ts";
 import type { Summary } from "../summary/summary.ts";
 import { wordingOf } from "./models.ts";
@@ -10,14 +10,13 @@ type Rejected = Summary["rejected"];
 export function caveatsOn(setup: Setup, figures: Figures): string[] {
   const { rejected } = figures;
   const { groups, outages } = setup;
-  const isUneven =
-    !isService(setup.policy) && (outages.length > 0 || groups.some((group) => group.speed !== 1));
+  const isUneven = outages.length > 0 || groups.some((group) => group.speed !== 1);
   return [
     overNothing(figures),
     overBudget(setup, rejected),
     overWorkBudget(setup, rejected),
-    isUneven && "This cluster has speeds or outages. The paper's guarantees assume neither.",
-  ].filter((note) => note !== false);
+    isUneven && wordingOf(setup.policy).unevenCluster,
+  ].filter((note) => typeof note === "string");
 }
 
 /** Warns of survivor bias. It must be shown beside the flow and wait of a run that rejected anything. */

@@ -37,6 +37,8 @@ interface Wording<Policy> {
   readonly capped: string;
   /** Why a shedder can lose more work than its work budget, if it can. */
   readonly workOverrun: string | undefined;
+  /** The caveat on a cluster that has speeds or outages, if it needs one. */
+  readonly unevenCluster: string | undefined;
   /** The few settings that tell a policy from others of its name. */
   settings(policy: Policy): Phrases;
   /** What a shedder knows of a job's work. */
@@ -61,6 +63,7 @@ export const WORDINGS: { readonly [Of in Model]: Wording<PolicyOf<Of>> } = {
     mixedSweepNote: undefined,
     capped: "The machine chosen for it",
     workOverrun: undefined,
+    unevenCluster: "This cluster has speeds or outages. The paper's guarantees assume neither.",
     settings: (policy) =>
       hasPhases(policy)
         ? phaseSettings(policy)
@@ -79,6 +82,7 @@ export const WORDINGS: { readonly [Of in Model]: Wording<PolicyOf<Of>> } = {
       "These are servers with slots, so they are a different cluster from that of the other rows.",
     capped: "Its server",
     workOverrun: undefined,
+    unevenCluster: undefined,
     settings: (policy) => [
       policy.serve !== "fifo" && policy.serve,
       named("target", policy.target),
@@ -102,6 +106,7 @@ export const WORDINGS: { readonly [Of in Model]: Wording<PolicyOf<Of>> } = {
     capped: "The queue",
     workOverrun:
       "Under a batch policy it counts requested work, and the jobs rejected would have used more of their requests than the rest.",
+    unevenCluster: undefined,
     settings: (policy) => [
       ORDER_IN_WORDS[policy.order],
       policy.backfill === "shortest" && "backfills shortest first",

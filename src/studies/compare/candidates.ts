@@ -1,4 +1,4 @@
-import { type ByModel, ONE_JOB_POLICIES } from "../../../machines/models.ts";
+import { type ByModel, MODELS, ONE_JOB_POLICIES } from "../../../machines/models.ts";
 import { POLICY_KEYS, runsOnServers, SERVICE_POLICIES } from "../../../machines/policies.ts";
 import { changesDemand } from "../../scenario/demand.ts";
 import { keysOf, modelOfScenario } from "../../scenario/policy.ts";
@@ -65,7 +65,7 @@ export function candidatesFor(
   const given = Object.keys(shared).filter(
     (key) => POLICY_SETTINGS.has(key) && (shared[key] ?? null) !== null,
   );
-  const isOnServers = modelOfScenario(input.scenario) === "service";
+  const { hasSlots } = MODELS[modelOfScenario(input.scenario)];
   const unused = new Set(given);
   const candidates = policySpecs.map((policySpec) => {
     const own = settingsOf(policySpec);
@@ -83,8 +83,7 @@ export function candidatesFor(
       return false;
     });
     // A policy that could be a baseline stays on the input's servers, even without the key that made them servers.
-    const slots =
-      isOnServers && runsOnServers(own["policy.name"]) ? { slots: input.scenario.slots ?? 1 } : {};
+    const slots = hasSlots && runsOnServers(own["policy.name"]) ? { slots: input.scenario.slots ?? 1 } : {};
     return new Candidate(input, policySpec, { ...slots, ...Object.fromEntries(kept), ...own });
   });
   for (const key of unused) notices.push(`${bare(key)} has no effect under any of these policies.`);

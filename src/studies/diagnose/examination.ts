@@ -1,3 +1,4 @@
+import type { ByModel } from "../../../machines/models.ts";
 import { SECONDS_IN } from "../../../machines/setup.ts";
 import { type Availability, availabilityOf } from "../../analysis/record/availability.ts";
 import { type Attribution, attribute } from "../../analysis/record/causes.ts";
@@ -40,7 +41,8 @@ export function examine(input: Input): Examination {
   const { jobs: listed } = scenario.workload;
   const trace = listed ? listedJobs(listed, locate) : input.trace && recordIn(input.trace);
   const inFile = { file: locate([]).file };
-  if (!trace?.footprint().recordedJobs) throw noRecordError(scenario).at(inFile);
+  if (!trace?.footprint().recordedJobs)
+    throw NO_RECORD_ERRORS[modelOfScenario(scenario)](scenario).at(inFile);
   const { cluster } = located(
     () => BATCH_RULES.sizeCluster(scenario, trace),
     () => inFile,
@@ -130,13 +132,17 @@ export function sizeNotices(
   return [...noticeOn("machines", "processors", "processor"), ...noticeOn("gpus", "gpus", "GPU")];
 }
 
-function noRecordError(scenario: ResolvedScenario): InputError {
-  if (modelOfScenario(scenario) === "service") {
-    return new InputError(
+const NO_RECORD_ERRORS: ByModel<(scenario: ResolvedScenario) => InputError> = {
+  "one-job": noStartsError,
+  batch: noStartsError,
+  service: () =>
+    new InputError(
       "A service is diagnosed from its request log, and this input is not one.",
       "Give a proxy's or a server's access log. To simulate a service, use flowshed run.",
-    );
-  }
+    ),
+};
+
+function noStartsError(scenario: ResolvedScenario): InputError {
   const remedy = scenario.workload.trace
     ? "It needs a column of start times or of waits: Start in sacct, field 3 in SWF, or start or wait in a table. If the column has another name, give --columns start=NAME."
     : "Give each listed job a recordedStart, or simulate the scenario with flowshed run --policy easy --log run.jsonl and use the log.";

@@ -1,6 +1,6 @@
 import { type OwnPolicy, ownNameOf } from "../../../machines/dispatchers/custom/own-policy.ts";
-import { isService } from "../../../machines/setup.ts";
 import { InputError } from "../../base/errors.ts";
+import { rulesFor } from "../../scenario/models.ts";
 import { chosenKeys } from "../../scenario/policy.ts";
 import { type Input, prepare } from "../../scenario/prepare.ts";
 import type { Run } from "../../scenario/run.ts";
@@ -54,8 +54,8 @@ export class Candidate {
     const { trace } = this.input;
     const isInTrace = (trace?.batchCluster ?? trace?.cluster) && !trace?.isClusterImplied;
     if (machines ?? groups ?? load ?? isInTrace) return false;
-    // Under a policy for servers, a request log states their count by naming them.
-    return !(isRequestLog(trace) && isService(this.run.setup.policy) && recordedService(trace).machines);
+    const countsServers = isRequestLog(trace) && rulesFor(this.run.setup.policy).countsNamedServers;
+    return !(countsServers && recordedService(trace).machines);
   }
 
   /** The file that holds a policy of the user's own, or else the policy's name. */
