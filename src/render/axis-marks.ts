@@ -3,6 +3,7 @@
 import { SECONDS_IN, type TimeUnit } from "../../machines/setup.ts";
 import { formatDate } from "../base/dates.ts";
 import { formatNumber } from "../base/format.ts";
+import { tidy } from "../base/numbers.ts";
 
 interface Mark {
   readonly at: number;
@@ -23,10 +24,9 @@ export function roundUp(value: number): number {
 
 /** Evenly spaced round numbers, from the last that is at most `low` to the first that is at least `high`. */
 export function linearMarks(low: number, high: number): number[] {
-  const clean = (value: number): number => Number(value.toPrecision(12));
   const step = roundUp((high - low) / (MOST_MARKS - 1));
-  const [first, last] = [Math.floor(clean(low / step)), Math.ceil(clean(high / step))];
-  return Array.from({ length: last - first + 1 }, (_, i) => clean((first + i) * step));
+  const [first, last] = [Math.floor(tidy(low / step)), Math.ceil(tidy(high / step))];
+  return Array.from({ length: last - first + 1 }, (_, i) => tidy((first + i) * step));
 }
 
 /** The first set of marks that has at least three in sight, which a reader needs to tell the scale. */

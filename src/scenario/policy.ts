@@ -24,6 +24,7 @@ import {
 } from "../../machines/setup.ts";
 import { InputError } from "../base/errors.ts";
 import { length, lengthWithin, type Resolved } from "../base/lengths.ts";
+import { tidy } from "../base/numbers.ts";
 import { issueMessage, positive, powerBase, section } from "../base/schemas.ts";
 import { readLength } from "../base/typed-time.ts";
 import { codelNotices, serverSetting, servicePolicy } from "./service-policy.ts";
@@ -218,7 +219,7 @@ function phasePolicy(name: PhasePolicy["name"], choice: ResolvedChoice, norm: nu
     budget,
     alpha,
     beta: choice.beta ?? 2 * n,
-    growth: choice.growth ?? Number(((2 * n) ** (1 / norm)).toPrecision(12)),
+    growth: choice.growth ?? tidy((2 * n) ** (1 / norm)),
     tolerance: choice.tolerance ?? 7,
     quantum,
   };

@@ -1,6 +1,7 @@
 import type { JobArrived } from "../../../machines/events.ts";
 import { isInput } from "../../../machines/job.ts";
 import type { Timescale } from "../../../machines/timescale.ts";
+import { sumOf } from "../../base/numbers.ts";
 import type { Recovery } from "../summary/summary.ts";
 import { Bins } from "./bins.ts";
 
@@ -23,8 +24,7 @@ interface Group {
 }
 
 const failedShare = (groups: readonly Group[]): number =>
-  groups.reduce((sum, { failures }) => sum + failures, 0) /
-  groups.reduce((sum, { attempts }) => sum + attempts, 0);
+  sumOf(groups, ({ failures }) => failures) / sumOf(groups, ({ attempts }) => attempts);
 
 /**
  * Judges whether a service collapsed and recovered, from its attempts in order of arrival. Retries that come after

@@ -1,8 +1,8 @@
 import type { AttemptFailed, JobCompleted, RunEvent } from "../../../machines/events.ts";
 import type { Setup } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
+import { ratio } from "../../base/numbers.ts";
 import type { Completion, InputOutcome, JobOutcome, Outcomes } from "../jobs/outcomes.ts";
-import { ratio } from "../summary/amount.ts";
 import { Distribution } from "../summary/distribution.ts";
 import type { RequestFigures } from "../summary/summary.ts";
 import { lengthStatistics } from "../summary/times.ts";

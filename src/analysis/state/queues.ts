@@ -1,6 +1,7 @@
 import { Rules } from "../../../machines/dispatchers/phases/rules.ts";
 import { hasPhases } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
+import { groupBy } from "../../base/group-by.ts";
 import type { ClusterState, HeldJob, LaneState, MachineState } from "./state.ts";
 
 // Each function here takes the tick to look at, which is the state's own or a later one before the next event.
@@ -55,13 +56,8 @@ export function liveQueues({ setup }: ClusterState, machine: MachineState, tick:
   if (!hasPhases(setup.policy)) return [];
   const rules = new Rules(setup.policy, new Timescale(setup));
   const lane = queuedLane(machine);
-  const byClass = new Map<number, HeldJob[]>();
-  for (const job of lane.jobs.values()) {
-    if (job.shelved || job.jobClass === undefined) continue;
-    if (!byClass.has(job.jobClass)) byClass.set(job.jobClass, []);
-    byClass.get(job.jobClass)!.push(job);
-  }
-  return [...byClass]
+  const live = [...lane.jobs.values()].filter((job) => !job.shelved && job.jobClass !== undefined);
+  return [...groupBy(live, (job) => job.jobClass!)]
     .sort(([a], [b]) => a - b)
     .map(([jobClass, jobs]) => {
       const loadTicks = jobs.reduce((sum, job) => sum + remainingTicks(lane, job, tick), 0);

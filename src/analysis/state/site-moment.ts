@@ -1,5 +1,5 @@
 import type { Timescale } from "../../../machines/timescale.ts";
-import { tidy } from "../summary/amount.ts";
+import { tidy } from "../../base/numbers.ts";
 import { PartitionAt, type ReachedLimit } from "./partition-at.ts";
 import type { ClusterState } from "./state.ts";
 

@@ -3,6 +3,7 @@ import { InFlight } from "../../../machines/in-flight.ts";
 import { type Setup, usesSite } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
 import { csvRow } from "../../base/csv.ts";
+import { tidy } from "../../base/numbers.ts";
 import type { Fold } from "../events/fold.ts";
 import type {
   BatchType,
@@ -14,7 +15,6 @@ import type {
   WorkType,
 } from "../events/ignored.ts";
 import { type JobOutcome, Outcomes } from "../jobs/outcomes.ts";
-import { tidy } from "./amount.ts";
 import { OrderedRows, type Write } from "./ordered-rows.ts";
 
 /** A CSV row for each job, in order of arrival. Only under site rules does a job have the last three columns. */

@@ -2,10 +2,10 @@ import { PHASE_ENDINGS, REJECTION_REASONS } from "../../../machines/events.ts";
 import type { Setup, TimeUnit } from "../../../machines/setup.ts";
 import { InputError } from "../../base/errors.ts";
 import { formatNumber } from "../../base/format.ts";
+import { tidy } from "../../base/numbers.ts";
 import { quoted } from "../../base/printable.ts";
 import { closest, suggest } from "../../base/suggest.ts";
 import { readLength } from "../../base/typed-time.ts";
-import { tidy } from "./amount.ts";
 import { RECOVERY_STATES, type Summary } from "./summary.ts";
 import { Tally } from "./tally.ts";
 

@@ -1,7 +1,7 @@
 import type { GroupKind } from "../../../machines/site.ts";
 import type { Timescale } from "../../../machines/timescale.ts";
+import { ratio } from "../../base/numbers.ts";
 import type { Completion } from "../jobs/outcomes.ts";
-import { ratio } from "./amount.ts";
 import { EXACT_VALUES } from "./distribution.ts";
 import type { GroupWait } from "./summary.ts";
 

@@ -2,8 +2,9 @@ import type { JobArrived } from "../../../machines/events.ts";
 import { highestMachine, lowestMachine, type MachineSet } from "../../../machines/machine-set.ts";
 import { partitionsOf, SECONDS_IN, type Setup, type TimeUnit } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
+import { ratio, tidy } from "../../base/numbers.ts";
 import type { RejectedJob } from "../jobs/outcomes.ts";
-import { Amount, ratio, tidy } from "./amount.ts";
+import { Amount } from "./amount.ts";
 import type { Payer, WhoPays } from "./summary.ts";
 
 /** Where one class of size ends and the next begins: in seconds, or in time units where the input has no unit. */

@@ -1,7 +1,8 @@
 import { REJECTION_REASONS, type RejectionReason } from "../../../machines/events.ts";
 import type { Timescale } from "../../../machines/timescale.ts";
+import { ratio, tidy } from "../../base/numbers.ts";
 import type { RejectedJob } from "../jobs/outcomes.ts";
-import { Amount, ratio, tidy } from "./amount.ts";
+import { Amount } from "./amount.ts";
 import type { Summary, WhoPays } from "./summary.ts";
 
 /** Counts the rejected jobs of a run, and gives them as shares of all that have arrived. */

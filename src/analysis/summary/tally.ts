@@ -2,12 +2,13 @@ import { lastValueFrom, type Observable } from "rxjs";
 import { type JobArrived, PHASE_ENDINGS, type PhaseEnding, type RunEvent } from "../../../machines/events.ts";
 import { capacityOf, placesOf, type Setup, statedCluster } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
+import { ratio, sum, sumOf, tidy } from "../../base/numbers.ts";
 import { type Fold, foldRun } from "../events/fold.ts";
 import type { Ignored, OutageType, PhaseType, PlanType, RunType } from "../events/ignored.ts";
 import { type Completion, type InputOutcome, type JobOutcome, Outcomes } from "../jobs/outcomes.ts";
 import { RequestTally } from "../requests/request-tally.ts";
 import { caveatsOn } from "../wording/caveats.ts";
-import { Amount, ratio, tidy } from "./amount.ts";
+import { Amount } from "./amount.ts";
 import type { Distribution } from "./distribution.ts";
 import { GroupWaits } from "./group-waits.ts";
 import { Norm } from "./norm.ts";
@@ -122,7 +123,7 @@ export class Tally implements Fold {
       arrived: arrived.jobs,
       completed: flows.count,
       rejected: this.rejections.jobs,
-      skipped: Object.values(setup.workload.skipped).reduce((sum, count) => sum + count, 0),
+      skipped: sum(Object.values(setup.workload.skipped)),
       users: this.payers.users,
     };
 
@@ -165,7 +166,7 @@ export class Tally implements Fold {
     const endings = PHASE_ENDINGS.filter((ending) => this.byEnding.has(ending));
     const bad = this.byEnding.get("estimate-lowered") ?? 0;
     return {
-      good: endings.reduce((sum, ending) => sum + this.byEnding.get(ending)!, 0) - bad,
+      good: sumOf(endings, (ending) => this.byEnding.get(ending)!) - bad,
       bad,
       byEnding: Object.fromEntries(endings.map((ending) => [ending, this.byEnding.get(ending)])),
     };

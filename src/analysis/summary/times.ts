@@ -1,6 +1,6 @@
 import type { Timescale } from "../../../machines/timescale.ts";
+import { ratio, tidy } from "../../base/numbers.ts";
 import type { Completion } from "../jobs/outcomes.ts";
-import { ratio, tidy } from "./amount.ts";
 import { Distribution } from "./distribution.ts";
 import type { Statistics } from "./summary.ts";
 
@@ -46,7 +46,11 @@ export function lengthStatistics(ticks: Distribution, timescale: Timescale): Sta
   return statisticsOf(ticks, mean, (value) => timescale.units(Math.round(value)));
 }
 
-function statisticsOf(values: Distribution, mean: number, shown: (value: number) => number): Statistics {
+export function statisticsOf(
+  values: Distribution,
+  mean = ratio(values.sum, values.count),
+  shown = (value: number): number => value,
+): Statistics {
   const percentile = (percent: number): number => shown(values.percentile(percent));
   return { mean, p50: percentile(50), p95: percentile(95), p99: percentile(99), max: shown(values.max) };
 }

@@ -1,4 +1,5 @@
 import { formatCount } from "../../base/format.ts";
+import { groupBy } from "../../base/group-by.ts";
 import { type Axis, label } from "../../studies/sweep/grid.ts";
 import type { Point, Results } from "../../studies/sweep/results.ts";
 import { type Html, html } from "../html/html.ts";
@@ -55,16 +56,9 @@ export function plots(results: Results): Html | undefined {
 
 /** The points by their values of some keys, named as in `a, load 0.9`. */
 function grouped(points: readonly Point[], by: readonly Dimension[]): Map<string, Point[]> {
-  const groups = new Map<string, Point[]>();
-  for (const point of points) {
-    const words = by.map(
-      ({ key, place }) => `${key === "policy" ? "" : `${key} `}${label(point.values[place])}`,
-    );
-    const name = words.join(", ");
-    if (!groups.has(name)) groups.set(name, []);
-    groups.get(name)!.push(point);
-  }
-  return groups;
+  return groupBy(points, ({ values }) =>
+    by.map(({ key, place }) => `${key === "policy" ? "" : `${key} `}${label(values[place])}`).join(", "),
+  );
 }
 
 function plotOf(points: Point[], { across, lines }: KeyRoles, { title, heading, at }: Headline): Plot {

@@ -1,6 +1,7 @@
 import { GROUP_KINDS, type GroupKind } from "../../../machines/site.ts";
 import type { GroupWait, Summary } from "../../analysis/summary/summary.ts";
 import { formatCount, formatDuration, formatShare } from "../../base/format.ts";
+import { sumOf } from "../../base/numbers.ts";
 import { groupLabel } from "./payers.ts";
 
 export const waitsBy = (kind: GroupKind, { waitByUser, waitByQueue }: Summary): readonly GroupWait[] =>
@@ -28,15 +29,13 @@ export function groupWaitsTable(summary: Summary, most = 3): string[][] {
       ]);
     if (shown === groups.length) return named;
     const rest = groups.slice(shown);
-    const sum = (part: (group: GroupWait) => number): number =>
-      rest.reduce((all, group) => all + part(group), 0);
-    const jobs = sum(({ jobs }) => jobs);
+    const jobs = sumOf(rest, ({ jobs }) => jobs);
     const others = [
       `and ${formatCount(rest.length, `more ${kind}`)}`,
       formatCount(jobs),
-      time(sum(({ jobs, mean }) => jobs * mean) / jobs),
+      time(sumOf(rest, ({ jobs, mean }) => jobs * mean) / jobs),
       "",
-      formatShare(sum(({ share }) => share)),
+      formatShare(sumOf(rest, ({ share }) => share)),
     ];
     return [...named, others];
   });

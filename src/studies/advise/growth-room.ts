@@ -1,5 +1,5 @@
-import { tidy } from "../../analysis/summary/amount.ts";
 import type { Recovery } from "../../analysis/summary/summary.ts";
+import { tidy } from "../../base/numbers.ts";
 import { type Settings, withSettings } from "../../scenario/settings.ts";
 import type { Trial } from "../trials/trial.ts";
 import type { GrowthRoom } from "./advice.ts";

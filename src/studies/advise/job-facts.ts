@@ -1,5 +1,5 @@
 import { SECONDS_IN } from "../../../machines/setup.ts";
-import { ratio } from "../../analysis/summary/amount.ts";
+import { ratio } from "../../base/numbers.ts";
 import type { Run } from "../../scenario/run.ts";
 import { placeOf } from "../../workload/workload.ts";
 

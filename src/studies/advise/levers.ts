@@ -1,7 +1,7 @@
 import { modelOf } from "../../../machines/models.ts";
 import { isService, SECONDS_IN } from "../../../machines/setup.ts";
-import { tidy } from "../../analysis/summary/amount.ts";
 import type { Summary } from "../../analysis/summary/summary.ts";
+import { tidy } from "../../base/numbers.ts";
 import type { Settings } from "../../scenario/settings.ts";
 import type { Baseline } from "./baseline.ts";
 import type { JobFacts } from "./job-facts.ts";

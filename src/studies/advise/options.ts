@@ -1,6 +1,6 @@
-import { tidy } from "../../analysis/summary/amount.ts";
 import type { Statistics } from "../../analysis/summary/summary.ts";
 import { InputError } from "../../base/errors.ts";
+import { tidy } from "../../base/numbers.ts";
 import type { Settings } from "../../scenario/settings.ts";
 import type { Candidate } from "../trials/candidate.ts";
 import type { Figures } from "../trials/same-jobs.ts";

@@ -1,5 +1,5 @@
-import { ratio, tidy } from "../../analysis/summary/amount.ts";
 import type { Summary } from "../../analysis/summary/summary.ts";
+import { ratio, tidy } from "../../base/numbers.ts";
 import type { Trial } from "../trials/trial.ts";
 import { type JobFacts, type JobGroup, quantile } from "./job-facts.ts";
 import type { GroupEffect, LeverFigure, Pairing } from "./lever.ts";

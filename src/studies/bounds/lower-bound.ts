@@ -1,6 +1,7 @@
 import { machineSet } from "../../../machines/machine-set.ts";
 import { Timescale } from "../../../machines/timescale.ts";
 import { Norm } from "../../analysis/summary/norm.ts";
+import { tidy } from "../../base/numbers.ts";
 import type { Run } from "../../scenario/run.ts";
 import { type Capacity, FailingCapacity, steadyCapacity } from "./capacity.ts";
 import { type BoundJob, batchesOf, poolsOf } from "./instance.ts";
@@ -30,7 +31,7 @@ export const bestOf = (bounds: Bounds): number => Math.max(...Object.values(boun
 
 /** A bound in time units, to the twelve digits of a summary. */
 export function inUnits({ setup }: Run, ticks: number): number {
-  return Number(new Timescale(setup).units(ticks).toPrecision(12));
+  return tidy(new Timescale(setup).units(ticks));
 }
 
 /** The bounds that take O(n log n) time. The run's policy only says whether jobs hold their processors. */

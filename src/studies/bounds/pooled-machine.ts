@@ -1,10 +1,11 @@
 // One machine as fast as a whole pool, which can imitate any schedule of that pool by sharing its time.
-import { Heap } from "../../base/heap.ts";
+
+import { Heap } from "../../../machines/heap.ts";
 import type { Capacity } from "./capacity.ts";
 import type { BoundJob } from "./instance.ts";
 
 /** A job with no more than this share of its work left is finished. Finishing early can only lower a bound. */
-const CRUMB = 1e-12;
+const TOLERANCE = 1e-12;
 
 /** Work on a job, from `start` to `end` ticks after `base`. They are offsets, because absolute times would lose precision. */
 type OnWork = (job: number, work: number, base: number, start: number, end: number) => void;
@@ -17,26 +18,27 @@ function serve(
   keys: Float64Array,
   onWork: OnWork,
 ): void {
-  const waiting = new Heap(keys);
+  // Only the first job's key changes, and it falls, so the heap stays in order.
+  const waiting = new Heap<number>((a, b) => keys[a]! < keys[b]!);
   const releaseOf = (job: number): number => (job < jobs.length ? jobs[job]!.release : Infinity);
   let arrival = 0;
   for (let base = releaseOf(0); base < Infinity; ) {
-    while (releaseOf(arrival) === base) waiting.push(arrival++);
+    while (releaseOf(arrival) === base) waiting.add(arrival++);
     const speed = capacity.at(base);
     const next = Math.min(releaseOf(arrival), capacity.until);
     const room = (next - base) * speed;
-    for (let done = 0; done < room && waiting.items.length > 0; ) {
-      const job = waiting.items[0]!;
+    for (let done = 0; done < room && waiting.size > 0; ) {
+      const job = waiting.first!;
       // Rounding must not leave a tiny remainder of a job, which might then wait through an outage.
-      const finishes = left[job]! - (room - done) <= CRUMB * jobs[job]!.work;
+      const finishes = left[job]! - (room - done) <= TOLERANCE * jobs[job]!.work;
       const work = Math.min(left[job]!, room - done);
       left[job] = finishes ? 0 : left[job]! - work;
       onWork(job, work, base, done / speed, (done + work) / speed);
       if (!finishes) break;
-      waiting.pop();
+      waiting.shift();
       done += work;
     }
-    base = waiting.items.length > 0 ? next : releaseOf(arrival);
+    base = waiting.size > 0 ? next : releaseOf(arrival);
   }
 }
 

@@ -1,7 +1,7 @@
 import { groupByModel, modelOf } from "../../../machines/models.ts";
-import { tidy } from "../../analysis/summary/amount.ts";
 import type { Summary } from "../../analysis/summary/summary.ts";
 import { InputError } from "../../base/errors.ts";
+import { tidy } from "../../base/numbers.ts";
 import type { Input } from "../../scenario/prepare.ts";
 import type { Run } from "../../scenario/run.ts";
 import type { Settings } from "../../scenario/settings.ts";

@@ -1,9 +1,9 @@
 import type { GroupKind } from "../../../machines/site.ts";
 import { CAUSES, noTicks, type Ticks } from "../../analysis/record/causes.ts";
-import { ratio } from "../../analysis/summary/amount.ts";
 import { Distribution } from "../../analysis/summary/distribution.ts";
-import type { Statistics } from "../../analysis/summary/summary.ts";
+import { statisticsOf } from "../../analysis/summary/times.ts";
 import { formatCount } from "../../base/format.ts";
+import { ratio, sum } from "../../base/numbers.ts";
 import { isDate } from "../../base/typed-time.ts";
 import { type Input, prepare } from "../../scenario/prepare.ts";
 import type { ValidScenario } from "../../scenario/schema.ts";
@@ -61,7 +61,7 @@ export function recordedCauses(examination: Examination): RecordedCauses {
   const { record, availability, attribution, period, trace } = examination;
   const { timescale, unit } = record;
   const ticks = added(attribution.byKind);
-  const plateaus = plateausOf(examination.walk, availability, examination.peaks.groups, total(ticks));
+  const plateaus = plateausOf(examination.walk, availability, examination.peaks.groups, sum(ticks));
 
   return {
     kind: "batch",
@@ -73,13 +73,13 @@ export function recordedCauses(examination: Examination): RecordedCauses {
     machines: availability.processors,
     gpus: availability.gpus,
     guessed: examination.guessed,
-    meanWait: ratio(timescale.units(total(ticks)), record.jobs.length),
+    meanWait: ratio(timescale.units(sum(ticks)), record.jobs.length),
     longestWait: timescale.units(
       record.jobs.reduce((most, job) => Math.max(most, job.start - job.release), 0),
     ),
     shares: sharesOf(ticks),
-    users: groupsOf(examination, "user", total(ticks)),
-    queues: groupsOf(examination, "queue", total(ticks)),
+    users: groupsOf(examination, "user", sum(ticks)),
+    queues: groupsOf(examination, "queue", sum(ticks)),
     plateaus,
     stalls: availability.stalls.map(({ from, to }) => ({
       from: timescale.timeAt(from),
@@ -88,25 +88,18 @@ export function recordedCauses(examination: Examination): RecordedCauses {
     period: timescale.units(period),
     periods: attribution.byPeriod.map((inPeriod, i) => ({
       from: timescale.timeAt(i * period),
-      share: ratio(total(inPeriod), total(ticks)),
+      share: ratio(sum(inPeriod), sum(ticks)),
       causes: sharesOf(inPeriod),
     })),
   };
 }
 
-const total = (ticks: Ticks): number => ticks.reduce((sum, part) => sum + part, 0);
-
 function added(parts: readonly Ticks[]): Ticks {
-  return parts.reduce((sums, part) => sums.map((sum, cause) => sum + part[cause]!), noTicks());
+  return parts.reduce((sums, part) => sums.map((ticks, cause) => ticks + part[cause]!), noTicks());
 }
 
 function sharesOf(ticks: Ticks): CauseShares {
-  return Object.fromEntries(CAUSES.map((cause, i) => [cause, ratio(ticks[i]!, total(ticks))])) as CauseShares;
-}
-
-function statisticsOf(waits: Distribution): Statistics {
-  const at = (percent: number): number => waits.percentile(percent);
-  return { mean: ratio(waits.sum, waits.count), p50: at(50), p95: at(95), p99: at(99), max: waits.max };
+  return Object.fromEntries(CAUSES.map((cause, i) => [cause, ratio(ticks[i]!, sum(ticks))])) as CauseShares;
 }
 
 function bySource<Figure>(figure: (source: number) => Figure): BySource<Figure> {
@@ -125,8 +118,8 @@ function groupsOf(
     .filter(({ group }) => group.key === key)
     .map(({ group: { name }, jobs, parts }) => {
       const ticks = added(parts);
-      const meanWait = ratio(record.timescale.units(total(ticks)), jobs);
-      return { name, jobs, meanWait, share: ratio(total(ticks), allWaiting), causes: sharesOf(ticks) };
+      const meanWait = ratio(record.timescale.units(sum(ticks)), jobs);
+      return { name, jobs, meanWait, share: ratio(sum(ticks), allWaiting), causes: sharesOf(ticks) };
     })
     .sort((a, b) => b.share - a.share || (a.name < b.name ? -1 : 1));
 }
@@ -153,7 +146,7 @@ function sideBySide(
 }
 
 function skippedNotices(skipped: Examination["skipped"]): string[] {
-  const count = Object.values(skipped).reduce((sum, part) => sum + part, 0);
+  const count = sum(Object.values(skipped));
   const causes = Object.entries(skipped).map(([cause, part]) => `${formatCount(part)} ${cause}`);
   return count > 0
     ? [`Skipped ${formatCount(count, "record")}, whose waits are not counted: ${causes.join(", ")}.`]

@@ -8,6 +8,7 @@ import {
 import { type Availability, Vacancy } from "../../analysis/record/availability.ts";
 import type { Group, Kind } from "../../analysis/record/record.ts";
 import { noUsage, type Usage, type Visitor, type Walk } from "../../analysis/record/walk.ts";
+import { sumOf } from "../../base/numbers.ts";
 
 /** A level that a group never passed in the whole record, and at which its jobs kept waiting although there was room. */
 export interface Plateau {
@@ -50,12 +51,11 @@ export function plateausOf(
 ): Plateau[] {
   const evidence = gather(walk, availability, peaks);
   const judge = (members: readonly Evidence[], measure: Measure, name: string | null): Plateau[] => {
-    const sum = (of: (one: Evidence) => number): number => members.reduce((total, one) => total + of(one), 0);
-    const atPeak = sum((one) => one.atPeak[measure]);
+    const atPeak = sumOf(members, (one) => one.atPeak[measure]);
     const isSupported =
       atPeak >= Math.max(walk.record.long, LEAST.share * allWaiting) &&
-      atPeak >= LEAST.coverage * sum((one) => one.withRoom) &&
-      sum((one) => one.refills[measure]) >= LEAST.refills;
+      atPeak >= LEAST.coverage * sumOf(members, (one) => one.withRoom) &&
+      sumOf(members, (one) => one.refills[measure]) >= LEAST.refills;
     if (!isSupported) return [];
     const [of, level] = [members[0]!.group.key, members[0]!.peak[measure]];
     const limit = `${of}${name ? `=${name}` : ""}:${measure}=${level}`;

@@ -1,8 +1,8 @@
 import { Timescale } from "../../../machines/timescale.ts";
-import { ratio } from "../../analysis/summary/amount.ts";
 import { Distribution } from "../../analysis/summary/distribution.ts";
 import { lengthStatistics } from "../../analysis/summary/times.ts";
 import { formatCount } from "../../base/format.ts";
+import { ratio } from "../../base/numbers.ts";
 import { simulateRun } from "../../engine/simulate.ts";
 import { type Input, prepare } from "../../scenario/prepare.ts";
 import { serviceShownBy } from "../../scenario/request-log.ts";

@@ -1,5 +1,6 @@
 import { WORDINGS } from "../../analysis/wording/models.ts";
 import { formatCount } from "../../base/format.ts";
+import { groupBy } from "../../base/group-by.ts";
 import { describeRow, type Grid, label, seedCount, valuesAt } from "./grid.ts";
 import type { Results } from "./results.ts";
 import { lacks, modelOfSuccess, type Success } from "./run-result.ts";
@@ -58,12 +59,7 @@ function ageOf(success: Success): string[] {
 
 /** The runs of those rows in which several seeds all gave the same figures. */
 function unmovedBySeed(grid: Grid, successes: readonly Success[]): number[] {
-  const rows = new Map<number, Success[]>();
-  for (const success of successes) {
-    const row = rowOf(grid, success.run);
-    if (!rows.has(row)) rows.set(row, []);
-    rows.get(row)!.push(success);
-  }
+  const rows = groupBy(successes, ({ run }) => rowOf(grid, run));
   const isLike = (first: Success) => (other: Success) =>
     Object.entries(first.figures).every(([name, value]) => other.figures[name] === value);
   const unmoved = [...rows.values()].filter((row) => row.length > 1 && row.every(isLike(row[0]!)));

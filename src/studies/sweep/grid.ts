@@ -1,5 +1,6 @@
 import { InputError } from "../../base/errors.ts";
 import { formatCount } from "../../base/format.ts";
+import { tidy } from "../../base/numbers.ts";
 import { quoted } from "../../base/printable.ts";
 import { keysOf } from "../../scenario/policy.ts";
 import { parseValue, type Settings, withPolicyKeys } from "../../scenario/settings.ts";
@@ -115,6 +116,6 @@ function rangeOf(text: string): number[] | undefined {
   // In binary, 0.1 + 2 × 0.1 is just over 0.3.
   const length = Math.floor((last - first) / step + 1e-9) + 1;
   refuseTooMany(length);
-  const tidy = (value: number): number => (Number.isInteger(value) ? value : Number(value.toPrecision(12)));
-  return Array.from({ length }, (_, i) => tidy(first + i * step));
+  const values = Array.from({ length }, (_, i) => first + i * step);
+  return values.map((value) => (Number.isInteger(value) ? value : tidy(value)));
 }

@@ -1,3 +1,5 @@
+import { tidy } from "../../base/numbers.ts";
+
 export interface Estimate {
   readonly mean: number;
   /** Half the width of the 95% confidence interval. One sample gives none. */
@@ -41,5 +43,5 @@ export function estimate(samples: readonly number[]): Estimate | undefined {
   const mean = first + samples.reduce((sum, sample) => sum + (sample - first), 0) / n;
   const variance = samples.reduce((sum, sample) => sum + (sample - mean) ** 2, 0) / (n - 1);
   const margin = n > 1 ? criticalValue(n - 1) * Math.sqrt(variance / n) : undefined;
-  return { mean: Number(mean.toPrecision(12)), margin: margin && Number(margin.toPrecision(6)) };
+  return { mean: tidy(mean), margin: margin && Number(margin.toPrecision(6)) };
 }

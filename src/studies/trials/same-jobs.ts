@@ -1,10 +1,10 @@
 import type { Setup } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
 import type { Completion } from "../../analysis/jobs/outcomes.ts";
-import { ratio, tidy } from "../../analysis/summary/amount.ts";
 import { Norm } from "../../analysis/summary/norm.ts";
 import type { Statistics } from "../../analysis/summary/summary.ts";
 import { type TimeStatistics, Times } from "../../analysis/summary/times.ts";
+import { ratio, tidy } from "../../base/numbers.ts";
 
 /** Holds 1 at each member's place among the input's jobs. Runs may number jobs differently, but they agree on places. */
 export type JobSet = Uint8Array;

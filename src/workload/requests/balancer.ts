@@ -1,4 +1,4 @@
-import { Heap } from "../../base/heap.ts";
+import { Heap } from "../../../machines/heap.ts";
 import type { Timeline } from "./timeline.ts";
 
 /** This many requests, from the middle of the log, are enough to tell. */
@@ -16,13 +16,13 @@ export function balancerIn({ servers, count, releases, ends, arrivals }: Timelin
   const order = named.sort((a, b) => releases[a]! - releases[b]! || a - b).subarray(first, first + SAMPLE);
 
   const held = servers.map(() => 0);
-  const present = new Heap(ends);
+  const present = new Heap<number>((a, b) => ends[a]! < ends[b]!);
   let [inTurn, choices, toLeast] = [0, 0, 0];
   for (const [place, request] of order.entries()) {
     const server = serverOf[request]!;
     if (place < servers.length || server === serverOf[order[place - servers.length]!]) inTurn++;
-    for (; ends[present.items[0]!]! <= arrivals[request]!; present.pop())
-      held[serverOf[present.items[0]!]!]!--;
+    while (present.size > 0 && ends[present.first!]! <= arrivals[request]!)
+      held[serverOf[present.shift()!]!]!--;
     const least = held.reduce((a, b) => Math.min(a, b));
     // Where most servers are equally free, any rule would pick one of them.
     if (held.filter((some) => some === least).length <= servers.length / 2) {
@@ -30,7 +30,7 @@ export function balancerIn({ servers, count, releases, ends, arrivals }: Timelin
       if (held[server] === least) toLeast++;
     }
     held[server]!++;
-    present.push(request);
+    present.add(request);
   }
   if (inTurn >= MOSTLY * order.length) return "round-robin";
   return toLeast > MOSTLY * choices ? "shortest-queue" : undefined;

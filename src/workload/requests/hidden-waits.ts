@@ -1,4 +1,4 @@
-import { Heap } from "../../base/heap.ts";
+import { Heap } from "../../../machines/heap.ts";
 import { countWhile } from "../../base/search.ts";
 import { Overlap } from "../footprint.ts";
 import type { Timeline } from "./timeline.ts";
@@ -27,13 +27,10 @@ export interface Slots {
 export function hiddenWaits({ count, arrivals, ends, servers }: Timeline, slots: number): Float64Array {
   const waits = new Float64Array(count);
   for (const { requests } of servers) {
-    const running = new Heap(ends);
+    const running = new Heap<number>((a, b) => ends[a]! < ends[b]!);
     for (const request of requests) {
-      if (running.items.length === slots) {
-        waits[request] = Math.max(0, ends[running.items[0]!]! - arrivals[request]!);
-        running.pop();
-      }
-      running.push(request);
+      if (running.size === slots) waits[request] = Math.max(0, ends[running.shift()!]! - arrivals[request]!);
+      running.add(request);
     }
   }
   return waits;

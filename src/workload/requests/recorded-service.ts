@@ -1,4 +1,5 @@
 import { SECONDS_IN } from "../../../machines/setup.ts";
+import { sum, tidy } from "../../base/numbers.ts";
 import { seededRandom } from "../../base/random.ts";
 import { Overlap } from "../footprint.ts";
 import type { RequestLog, Trace } from "../workload.ts";
@@ -54,8 +55,6 @@ function serviceIn(timeline: Timeline): RecordedService {
   return { waits: inner ? "worked-out" : "unknown", machines, workers: inner, timeline };
 }
 
-const sum = (values: Float64Array): number => values.reduce((a, b) => a + b);
-
 /** The log's requests as a service's workload. */
 export interface ServedRequests {
   /** The same requests, with the waits taken out of their sizes and whole-second stamps spread. */
@@ -80,7 +79,7 @@ export function servedRequests(trace: RequestTrace, seed: number, recordedSlots:
   // Rounding leaves a few requests with no time at all, and every job needs some.
   const sizes = hidden
     ? durations.map((logged, i) =>
-        Math.max(tidy(logged - hidden[i]!, precision), Math.min(precision, logged)),
+        Math.max(tidyLength(logged - hidden[i]!, precision), Math.min(precision, logged)),
       )
     : durations;
   const delays = spreading(trace, seed);
@@ -97,8 +96,8 @@ export function servedRequests(trace: RequestTrace, seed: number, recordedSlots:
 }
 
 /** Removes the error that subtracting two dates leaves in a short length. */
-const tidy = (length: number, precision: number): number =>
-  Number((Math.round((100 * length) / precision) * (precision / 100)).toPrecision(12));
+const tidyLength = (length: number, precision: number): number =>
+  tidy(Math.round((100 * length) / precision) * (precision / 100));
 
 /** A stamp of whole seconds was cut down from some moment within its second, and this draws that moment. */
 function spreading(trace: RequestTrace, seed: number): Float64Array | undefined {
