@@ -8,7 +8,7 @@ import { meansCsv, runsCsv } from "../render/sweep/tables.ts";
 import { describeRun } from "../studies/sweep/grid.ts";
 import { difference, idOf, type Plan } from "../studies/sweep/plan.ts";
 import { Results } from "../studies/sweep/results.ts";
-import { readResults, touching, writeResults } from "../studies/sweep/results-file.ts";
+import { readPlan, readResults, touching, writeResults } from "../studies/sweep/results-file.ts";
 
 export interface Shard {
   /** From 1 to `count`. */
@@ -44,13 +44,13 @@ export function defaultFolder(plan: Plan): string {
   const own = `sweep-${idOf(plan)}`;
   if (existsSync(own)) return own;
   const folders = touching(".", () => readdirSync(".")).filter((name) => /^sweep-[0-9a-f]{8}$/.test(name));
-  return folders.sort().find((folder) => holds(folder, plan)) ?? own;
+  return folders.sort().find((folder) => isFolderOf(folder, plan)) ?? own;
 }
 
-function holds(folder: string, plan: Plan): boolean {
+function isFolderOf(folder: string, plan: Plan): boolean {
   try {
     const [file] = resultsFiles(folder);
-    return file !== undefined && !difference(readResults(file).plan, plan);
+    return file !== undefined && !difference(readPlan(file), plan);
   } catch (error) {
     if (error instanceof InputError) return false;
     throw error;

@@ -11,22 +11,11 @@ export interface Table {
 }
 
 /** A paragraph may be a list of phrases. They are joined by commas, and a page breaks the line only between them. */
-export type Paragraph = string | readonly string[] | Definition;
+export type Paragraph = string | readonly string[];
 
-export const isDefinition = (paragraph: Paragraph): paragraph is Definition =>
-  typeof paragraph === "object" && "term" in paragraph;
-
-export function phrasesOf(paragraph: Paragraph): readonly string[] {
-  return isDefinition(paragraph) ? [`${paragraph.term}: ${paragraph.lines.join("; ")}`] : [paragraph].flat();
-}
+export const phrasesOf = (paragraph: Paragraph): readonly string[] => [paragraph].flat();
 
 export const textOf = (paragraph: Paragraph): string => phrasesOf(paragraph).join(", ");
-
-/** A term, and the lines that stand beside it. */
-export interface Definition {
-  readonly term: string;
-  readonly lines: readonly string[];
-}
 
 /** A series in time, as the terminal draws it. A report has a plot in its place. */
 export interface Sparkline {

@@ -13,7 +13,7 @@ import type { Offered, Runnable } from "./model-rules.ts";
 import type { ValidScenario } from "./schema.ts";
 import { overloadNotices } from "./sizing.ts";
 
-const ONE_MACHINE_REMEDY = "or use a policy under which a job takes one machine, such as least-work.";
+const ONE_JOB_REMEDY = "or use a policy under which a job takes one machine, such as least-work.";
 
 /** Leaves out the jobs that a batch policy cannot run, and adds the processors that the record or a capacity rule needs. */
 export function runnableBatch(
@@ -73,7 +73,7 @@ function refuseOutagesAndSpeeds(
   const feature = outages.length > 0 ? "outages" : groups.some(({ speed }) => speed !== 1) && "speeds";
   if (!feature) return;
   const problem = `The batch policy ${name} cannot simulate ${feature}.`;
-  throw new InputError(problem, `Remove the ${feature}, ${ONE_MACHINE_REMEDY}`);
+  throw new InputError(problem, `Remove the ${feature}, ${ONE_JOB_REMEDY}`);
 }
 
 /** Tells the user if the trace was read in a way that leaves no job wider than one processor. */
@@ -233,7 +233,7 @@ class JobScan {
     const partitions = this.partitionsIn(machines);
     if (!partitions) {
       const problem = `Job ${quoted(id)} may run only on machines ${formatMachines(machines!)}, and a batch policy can confine a job only to whole groups.`;
-      throw new InputError(problem, `Confine jobs to groups, ${ONE_MACHINE_REMEDY}`);
+      throw new InputError(problem, `Confine jobs to groups, ${ONE_JOB_REMEDY}`);
     }
     if (this.overlaps && partitions.length > 1) {
       const problem = `Job ${quoted(id)} may run in several groups, and the policy recorded needs to know where it ran.`;

@@ -22,7 +22,7 @@ function jobOf(event: ChartEvent): Job {
 
 export type Guard = (args: { readonly context: steps.ChartContext; readonly event: ChartEvent }) => boolean;
 
-/** A guard may change nothing, since `EventFilter` calls it before the chart does. */
+/** A guard may change nothing, since `TransitionFilter` calls it before the chart does. */
 export const GUARDS = {
   earlyBigJob: ({ context, event }) => steps.phaseOf(context).isEarlyBigJob(jobOf(event)),
   tooManyRejections: ({ context }) => steps.phaseOf(context).hasTooManyRejections,

@@ -1,7 +1,7 @@
 import { formatNumber } from "../../base/format.ts";
 import { type Html, html } from "./html.ts";
-import { drawn, type Look, type Spot, swatch } from "./marks.ts";
 import { linearScale, logScale, spanningScale } from "./scale.ts";
+import { drawn, type Look, type Spot, swatch } from "./series.ts";
 
 export interface Axis {
   readonly label: string;

@@ -9,13 +9,13 @@ import {
 } from "../../analysis/wording/site.ts";
 import { formatCount, formatDuration } from "../../base/format.ts";
 import { idInWords, type Ruler } from "../../base/ruler.ts";
-import type { Definition, Paragraph, Section } from "../outline.ts";
 import { firstFew } from "./first-few.ts";
+import type { Definition, Entry, MomentSection } from "./moment-section.ts";
 
 export function partitionLines(
   { name, processors, capacity, running, queue, reservation }: PartitionMoment,
   ruler: Ruler,
-): Paragraph[] {
+): Entry[] {
   const inUse = running.reduce((sum, job) => sum + job.processors, 0);
   const need = (job: RunningMoment | WaitingMoment): string =>
     `${idInWords(job.id)}: ${needInWords(job.processors, job.gpus)}`;
@@ -45,7 +45,10 @@ function standingOf({ reserved, joins, blockedBy }: WaitingMoment, ruler: Ruler)
   return `, blocked by ${blockedBy === "maintenance" ? blockedBy : `its ${blockedBy}'s limit`}`;
 }
 
-export function siteSections({ gpus, maintenance, limits, usage = [] }: SiteMoment, ruler: Ruler): Section[] {
+export function siteSections(
+  { gpus, maintenance, limits, usage = [] }: SiteMoment,
+  ruler: Ruler,
+): MomentSection[] {
   return [
     { title: "GPUs", text: gpus ? [`${formatCount(gpus.inUse)} of ${formatCount(gpus.count)} in use`] : [] },
     { title: "Maintenance", text: maintenance ? [windowInWords(maintenance, ruler)] : [] },

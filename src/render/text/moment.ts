@@ -9,9 +9,9 @@ import type { Moment } from "../../analysis/state/moment.ts";
 import { STATE_IN_WORDS } from "../../analysis/wording/vocabulary.ts";
 import { formatCount } from "../../base/format.ts";
 import { classInWords, idInWords, precise, type Ruler, withUnit } from "../../base/ruler.ts";
-import type { Definition, Paragraph, Section } from "../outline.ts";
 import { partitionLines, siteSections } from "./batch-moment.ts";
 import { firstFew, MOST_NAMED } from "./first-few.ts";
+import { type Definition, type Entry, type MomentSection, wrapEntries } from "./moment-section.ts";
 import { formatSections } from "./sections.ts";
 import { WIDTH } from "./wrap.ts";
 
@@ -22,18 +22,22 @@ export function formatMoment(
   moment: Moment,
   ruler: Ruler,
   width = WIDTH,
-  leading: readonly Section[] = [],
+  leading: readonly MomentSection[] = [],
 ): string[] {
   const sections = [...leading, ...sectionsOf(moment, ruler)].filter(({ text }) => text.length > 0);
   const titleWidth = sections.reduce(
     (widest, { title }) => Math.max(widest, title.length),
     LEAST_TITLE_WIDTH,
   );
-  return formatSections(sections, titleWidth + 2, width);
+  const indent = titleWidth + 2;
+  return formatSections(
+    sections.map(({ title, text }) => ({ title, text: wrapEntries(text, width - indent) })),
+    indent,
+  );
 }
 
 /** A job is shown as its id and the work that it has left, and `*` marks one that is running. */
-function sectionsOf(moment: Moment, ruler: Ruler): Section[] {
+function sectionsOf(moment: Moment, ruler: Ruler): MomentSection[] {
   const { seq, time, jobs, arriving, chart, machines, partitions = [] } = moment;
   const inFlight = jobs.arrived - jobs.completed - jobs.rejected;
   const counts = Object.entries({ ...jobs, "in flight": inFlight }).map(
@@ -112,7 +116,7 @@ function stackLines({ stack }: Moment): string[] {
   });
 }
 
-function machineLines({ up, backlog, jobs, queues }: MachineMoment, { policy, unit }: Moment): Paragraph[] {
+function machineLines({ up, backlog, jobs, queues }: MachineMoment, { policy, unit }: Moment): Entry[] {
   const running = jobs.find((job) => job.running);
   const doing = running ? `running ${idInWords(running.id)}` : up ? "idle" : "down";
   const rows = queues.map(
@@ -133,7 +137,7 @@ function machineLines({ up, backlog, jobs, queues }: MachineMoment, { policy, un
   ];
 }
 
-function serverLines({ up, jobs }: MachineMoment, slots: number): Paragraph[] {
+function serverLines({ up, jobs }: MachineMoment, slots: number): Entry[] {
   const started = jobs.filter(({ slot }) => slot !== undefined);
   const waiting = jobs.filter(({ slot }) => slot === undefined);
   const row = (term: string, listed: readonly JobMoment[]): Definition[] =>

@@ -24,10 +24,13 @@ export interface ResultsFile {
 
 const lineOf = (value: object): string => `${JSON.stringify(value)}\n`;
 
+const textOf = (file: string): string => new TextDecoder().decode(touching(file, () => readFileSync(file)));
+
+/** Parses only the header, which is much quicker than `readResults`. */
+export const readPlan = (file: string): Plan => planOf(textOf(file).split("\n", 1)[0]!, file);
+
 export function readResults(file: string): ResultsFile {
-  const [header = "", ...lines] = new TextDecoder()
-    .decode(touching(file, () => readFileSync(file)))
-    .split("\n");
+  const [header = "", ...lines] = textOf(file).split("\n");
   const plan = planOf(header, file);
   const outcomes = [];
   const damagedLines = [];

@@ -45,11 +45,11 @@ export async function withThreads<Result>(
     };
   }
 
-  const trial: Threads["trial"] = async (scenario, settings, wanted) => {
+  const trial: Threads["trial"] = async (scenario, settings, options) => {
     if (!isUsable) return undefined;
     if (!inputs.has(scenario)) inputs.set(scenario, share(scenario, inputs.size));
     try {
-      return await pool!.run({ input: await inputs.get(scenario)!, settings, wanted });
+      return await pool!.run({ input: await inputs.get(scenario)!, settings, options });
     } catch (error) {
       if (isUsable) notice?.(`A thread failed, so the runs go on one at a time: ${(error as Error).message}`);
       isUsable = false;

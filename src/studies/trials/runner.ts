@@ -9,7 +9,7 @@ export interface Threads {
   /** Starts up to `most` threads if so many jobs make that worthwhile, and returns whether it did. */
   start(most: number, jobs: number): boolean;
   /** The scenario may be any that has the input's jobs. It resolves to undefined if the run must be done here instead. */
-  trial(scenario: ValidScenario, settings: Settings, wanted: TrialOptions): Promise<Trial | undefined>;
+  trial(scenario: ValidScenario, settings: Settings, options: TrialOptions): Promise<Trial | undefined>;
 }
 
 export interface RunnerOptions extends Pacing {
@@ -35,16 +35,16 @@ export class Runner {
   }
 
   /** A user's code stays on this thread. So does a run that failed on another, to fail again with its own error. */
-  async trial(candidate: Candidate, wanted: TrialOptions = {}): Promise<Trial> {
+  async trial(candidate: Candidate, options: TrialOptions = {}): Promise<Trial> {
     const { isOwn, input, settings } = candidate;
-    const elsewhere = isOwn ? undefined : await this.threads?.trial(input.scenario, settings, wanted);
+    const elsewhere = isOwn ? undefined : await this.threads?.trial(input.scenario, settings, options);
     if (elsewhere) {
       await this.pace?.();
       return elsewhere;
     }
     const here = this.lastHere.then(async () => {
       await this.pace?.();
-      return trialOf(candidate.run, wanted, { pace: this.pace });
+      return trialOf(candidate.run, options, { pace: this.pace });
     });
     this.lastHere = here.catch(() => {});
     return here;

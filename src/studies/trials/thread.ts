@@ -19,7 +19,7 @@ export interface SharedInput {
 export interface TrialRequest {
   readonly input: SharedInput;
   readonly settings: Settings;
-  readonly wanted: TrialOptions;
+  readonly options: TrialOptions;
 }
 
 /** Differs if the file changed between the study's reading and its packing, as one that is still being written does. */
@@ -36,10 +36,10 @@ async function unpack({ scenario: bytes, packed, signature }: SharedInput): Prom
 }
 
 /** An InputError would lose its class between threads, so a run that raises one gives nothing. */
-export async function trial({ input, settings, wanted }: TrialRequest): Promise<Trial | undefined> {
+export async function trial({ input, settings, options }: TrialRequest): Promise<Trial | undefined> {
   if (!unpacked.has(input.id)) unpacked.set(input.id, await unpack(input));
   try {
-    return await trialOf(prepare(unpacked.get(input.id)!, settings), wanted);
+    return await trialOf(prepare(unpacked.get(input.id)!, settings), options);
   } catch (error) {
     if (error instanceof InputError) return undefined;
     throw error;

@@ -11,7 +11,7 @@ import { client, listen, queued, startRedis, until } from "./support.ts";
 
 const planned = await planSweep(await loadInput("dozen", {}), [{ key: "seed", values: [1, 2, 3] }]);
 
-/** Something that goes on until it is reported to stop, in this process. */
+/** Something that goes on until it is told to stop, in this process. */
 function begin(url, action) {
   const controller = new AbortController();
   const notices = [];

@@ -23,7 +23,7 @@ export class Account {
 }
 
 /** What decides whether a job is blocked by a limit, and whether it fits. */
-export interface Demand {
+export interface Needs {
   readonly user: Account;
   readonly queue: Account;
   readonly processors: number;
@@ -80,7 +80,7 @@ export class SiteBooks {
   }
 
   /** The measure in which a job would take a group past its limit. A group with nothing running may start any job. */
-  excess(account: Account, { processors, gpus }: Demand): keyof Amounts | undefined {
+  excess(account: Account, { processors, gpus }: Needs): keyof Amounts | undefined {
     if (account.jobs === 0) return undefined;
     if (account.limitEdge !== this.rules.lastEdge) {
       account.limit = this.rules.limitOn(account.kind, account.name);
@@ -106,7 +106,7 @@ export class SiteBooks {
   }
 
   /** Counts a job in with a sign of 1, and out with -1. */
-  count({ user, queue, processors, gpus }: Demand, sign: number): void {
+  count({ user, queue, processors, gpus }: Needs, sign: number): void {
     if (this.period < Infinity) {
       this.usageOf(user);
       user.pending += sign * processors * (this.nextUpdate - this.now);

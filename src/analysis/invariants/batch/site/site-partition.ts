@@ -2,7 +2,7 @@ import type { JobAllocated, JobReserved, StartCause } from "../../../../../machi
 import type { BatchPolicy } from "../../../../../machines/setup.ts";
 import { countWhile } from "../../../../base/search.ts";
 import { ensure, type Invariant } from "../../invariant.ts";
-import type { Demand, SiteBooks } from "./site-books.ts";
+import type { Needs, SiteBooks } from "./site-books.ts";
 import { type SiteJob, SiteQueue } from "./site-queue.ts";
 
 interface Reservation {
@@ -142,9 +142,9 @@ export class SitePartition {
       this.reservation = this.reservationFor(head);
     }
     const { shadow, extra, extraGpus } = this.reservation;
-    const job = queue.first(queue.inBackfillOrder, (demand) => {
-      if (!this.fits(demand)) return 0;
-      return demand.processors <= extra && demand.gpus <= extraGpus ? Infinity : shadow - books.now;
+    const job = queue.first(queue.inBackfillOrder, (needs) => {
+      if (!this.fits(needs)) return 0;
+      return needs.processors <= extra && needs.gpus <= extraGpus ? Infinity : shadow - books.now;
     });
     return job && { job, cause: books.now + job.requested <= shadow ? "ends-by-shadow" : "uses-extra" };
   }
@@ -161,16 +161,16 @@ export class SitePartition {
   }
 
   /** The processors that would be free if a job started now. One wider than the capacity needs only all of it. */
-  private spareAfter({ processors }: Demand): number {
+  private spareAfter({ processors }: Needs): number {
     return this.capacity - this.inUse - Math.min(processors, this.capacity);
   }
 
-  private hasRoomFor(demand: Demand): boolean {
-    return this.capacity > 0 && this.spareAfter(demand) >= 0;
+  private hasRoomFor(needs: Needs): boolean {
+    return this.capacity > 0 && this.spareAfter(needs) >= 0;
   }
 
-  private fits(demand: Demand): boolean {
-    return this.hasRoomFor(demand) && demand.gpus <= this.books.freeGpus;
+  private fits(needs: Needs): boolean {
+    return this.hasRoomFor(needs) && needs.gpus <= this.books.freeGpus;
   }
 
   private placeOf(job: SiteJob): number {

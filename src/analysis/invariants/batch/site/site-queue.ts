@@ -1,9 +1,9 @@
 import TinyQueue from "tinyqueue";
 import type { BatchPolicy } from "../../../../../machines/setup.ts";
 import { countWhile } from "../../../../base/search.ts";
-import type { Demand, SiteBooks } from "./site-books.ts";
+import type { Needs, SiteBooks } from "./site-books.ts";
 
-export interface SiteJob extends Demand {
+export interface SiteJob extends Needs {
   readonly job: number;
   /** Jobs with the same user, queue, processors and GPUs have the same text here. */
   readonly kind: string;
@@ -101,18 +101,14 @@ export class SiteQueue {
   }
 
   /** The first job that is not blocked, of those whose request is at most what `longestFor` gives for their kind. */
-  first(order: Comparator, longestFor: (demand: Demand) => number): SiteJob | undefined {
+  first(order: Comparator, longestFor: (needs: Needs) => number): SiteJob | undefined {
     const { books } = this;
     let first: SiteJob | undefined;
     for (const line of this.kinds.values()) {
       const { jobs, start } = line;
-      const demand = jobs[start]!;
-      const longest = Math.min(longestFor(demand), books.rules.mustEndBy - books.now);
-      if (
-        longest < line.leastRequest ||
-        books.excess(demand.user, demand) ||
-        books.excess(demand.queue, demand)
-      )
+      const job = jobs[start]!;
+      const longest = Math.min(longestFor(job), books.rules.mustEndBy - books.now);
+      if (longest < line.leastRequest || books.excess(job.user, job) || books.excess(job.queue, job))
         continue;
       let [place, leastRequest] = [start, Infinity];
       for (; place < jobs.length; place++) {
