@@ -79,7 +79,10 @@ test("every step of every tour has its subject in view, on a phone and on a lapt
           const isSeen = depths.every((y) =>
             subject.contains(document.elementFromPoint(left + width / 2, top + y)),
           );
-          return card && isSeen ? [] : subject.className;
+          const isWhole = [...subject.querySelectorAll(".scroll")].every(
+            (list) => list.scrollHeight <= list.clientHeight + 1,
+          );
+          return card && isSeen && isWhole ? [] : subject.className;
         });
       },
       [panel, track],

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { workspace } from "../support/command.ts";
-import { column, expectSummary, goTo, squeezed, view } from "./browser.ts";
+import { column, drop, expectSummary, goTo, squeezed, view } from "./browser.ts";
 
 test("a batch log shows its rectangles, and the queue, the promises and the utilisation at the cursor", async (context) => {
   const { flowshed, path } = workspace();
@@ -59,4 +59,17 @@ test("campus opens as recorded, with its times as the axis has them and no colum
   expect([await page.innerText(".queue th:last-child"), cut]).toEqual(["Promised", []]);
   await goTo(page, "seq=0");
   expect(await page.inputValue("[name=policy]")).toBe("recorded");
+});
+
+test("long names that differ only at their ends are shown whole, among the jobs and in Compare", async (context) => {
+  const users = ["one", "two", "six", "ten"].map((end) => `the-department-of-long-user-names-${end}`);
+  const rows = Array.from({ length: 40 }, (_, i) => `${i},9,2,${users[i % 4]}\n`);
+  const page = await view(context, []);
+  await drop(page, { "jobs.csv": `release,size,processors,user\n${rows.join("")}` });
+  await page.click(".compare button.primary");
+  await page.waitForSelector(`.compare th:has-text("${users[3]}")`);
+  const cut = await page
+    .locator(".jobs .user-of, .compare .table")
+    .evaluateAll((all) => all.filter((one) => one.scrollWidth > one.clientWidth).map((one) => one.className));
+  expect(cut).toEqual([]);
 });
