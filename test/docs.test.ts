@@ -1,4 +1,4 @@
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
@@ -47,24 +47,38 @@ test.each(blocksOf("docs/scenarios.md", "yaml"))("scenario %# of the manual runs
   expect(eventsOf(parseScenario(text, "manual")).at(-1).type).toBe("run.ended");
 });
 
-// A sh block holds commands to run. A text block holds lines of what the command before it printed.
-test.each(["README.md", "docs/tutorial.md"])("the commands in %s print what it shows", (page) => {
-  const { flowshed } = workspace();
-  const blocks = [...read(page).matchAll(/^```(sh|text)\n(.*?)\n```/gms)];
-  expect(blocks.length).toBeGreaterThan(1);
-  let printed = [];
-  for (const [, language, body] of blocks) {
-    const lines = body.split("\n").filter((line) => line !== "…");
-    if (language === "text") expect(printed).toEqual(expect.arrayContaining(lines));
-    else {
-      for (const line of lines) {
-        const { status, stdout, stderr } = flowshed(line.split(" ").slice(1));
-        expect(status, `${line}\n${stderr}`).toBe(line.includes(" diff ") ? 1 : 0);
-        printed = stdout.split("\n");
+const [setUp, alias] = blocksOf("README.md", "console");
+
+test("CI tests the project with the README's own command", () => {
+  const command = setUp.split("\n").find((line) => line.includes("npm test"));
+  const steps = command.replace(/ *#.*/, "").split(" && ");
+  expect(read(".ci/run").split("\n")).toEqual(expect.arrayContaining(steps));
+});
+
+// A sh block is run by a shell, in an empty folder, with the README's alias. A text block holds stretches of what the
+// block before it printed, in order, with … between them.
+test.each(["README.md", "docs/tutorial-cluster.md", "docs/tutorial-service.md"])(
+  "the commands in %s print what it shows",
+  (page) => {
+    const { folder } = workspace();
+    const blocks = [...read(page).matchAll(/^```(sh|text)\n(.*?\n)```/gms)];
+    expect(blocks.length).toBeGreaterThan(1);
+    let unread = "";
+    for (const [, language, body] of blocks) {
+      if (language === "sh") {
+        const script = `${alias}cd "$1"\nexec 2>&1\n${body}`;
+        const { status, stdout } = spawnSync("sh", ["-ec", script, "sh", folder], { encoding: "utf8" });
+        expect(status, `${body}${stdout}`).toBe(0);
+        unread = `\n${stdout}`;
+        continue;
+      }
+      for (const stretch of body.split("…\n")) {
+        expect(unread).toContain(`\n${stretch}`);
+        unread = unread.slice(unread.indexOf(`\n${stretch}`) + stretch.length);
       }
     }
-  }
-});
+  },
+);
 
 test.each([
   ["docs/policies.md", "scenarios/evict-longest.mjs"],

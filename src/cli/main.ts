@@ -28,13 +28,16 @@ const COMMANDS: Readonly<Record<string, () => Promise<{ command: Command }>>> = 
 
 const EXAMPLES = `
 Examples:
-  flowshed diagnose gpu-lab                 why did the jobs of a made-up trace wait?
-  flowshed advise campus                    what would help, on a made-up trace?
-  flowshed run storm                        a shipped scenario
-  flowshed view storm                       the same, in the browser
-  flowshed run jobs.csv --load 0.9 --log run.jsonl
-  flowshed explain run.jsonl 4711           why was job 4711 dropped?
-  flowshed compare jobs.csv --machines 8 --policies a,b,least-work
+  flowshed view dozen                    a guided tour of the algorithm
+  flowshed run dozen --log run.jsonl     run it, and keep every event
+  flowshed explain run.jsonl j8          why was job j8 dropped?
+  flowshed diagnose gpu-lab              why did a made-up cluster's jobs wait?
+  flowshed advise gpu-lab                what would shorten those waits?
+  flowshed run retry-storm               does a service survive a spike?
+  flowshed diagnose haproxy              what does a proxy's log show?
+
+These inputs come with Flowshed, and "flowshed scenarios" lists the rest.
+Put your own trace or request log in their place.
 
 Exit status: 0 for success, 1 when a check fails, 2 for bad input.`;
 

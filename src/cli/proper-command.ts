@@ -26,7 +26,8 @@ export function properCommandNotice(
     return undefined;
   if (typed.some((word) => /^--fit(=|$)/.test(word))) return undefined;
   const { kind, settings, hasRecordedStarts } = kindOfInput(input);
-  if (kind === "other") return undefined;
+  // A request log that is given slots runs under the policy that it shows.
+  if (kind === "other" || (kind === "requests" && given.slots !== undefined)) return undefined;
 
   const isSized = (given.machines ?? given.load ?? given.groups) !== undefined;
   const isOpen = (key: string): boolean =>

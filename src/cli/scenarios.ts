@@ -7,7 +7,7 @@ import { quoted } from "../base/printable.ts";
 import { shellWord } from "../base/shell-word.ts";
 import { suggest } from "../base/suggest.ts";
 import { errorCode, explainFileError } from "../io/file-errors.ts";
-import { type ShippedScenario, shippedScenarios, shippedTraces } from "../io/shipped.ts";
+import { type ShippedScenario, shippedRequestLogs, shippedScenarios, shippedTraces } from "../io/shipped.ts";
 import { scenarioJsonSchema } from "../scenario/json-schema.ts";
 import { jsonText, notice, print } from "./shared/print.ts";
 
@@ -42,14 +42,18 @@ function scenarios(name: string | undefined, flags: Flags): void {
     throw new InputError("There is no scenario to copy.", "Name it first: flowshed scenarios storm --copy");
 }
 
+const allShipped = (): ShippedScenario[] => [
+  ...shippedScenarios(),
+  ...shippedTraces(),
+  ...shippedRequestLogs(),
+];
+
 function listing(): string {
-  return formatColumns(
-    [...shippedScenarios(), ...shippedTraces()].map(({ name, title }) => [name, title]),
-  ).join("\n");
+  return formatColumns(allShipped().map(({ name, title }) => [name, title])).join("\n");
 }
 
 function named(name: string): ShippedScenario {
-  const all = [...shippedScenarios(), ...shippedTraces()];
+  const all = allShipped();
   const found = all.find((scenario) => [scenario.name, scenario.fileName].includes(name));
   if (found) return found;
   const names = all.map((scenario) => scenario.name);

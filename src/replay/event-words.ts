@@ -56,7 +56,7 @@ const comparison = ({ reason, value, limit }: Of<"job.rejected">, ruler: Ruler):
 
 const DETAILS: { readonly [Type in EventType]: (event: Of<Type>, ruler: Ruler) => string } = {
   "run.started": ({ setup }) =>
-    `${describePolicy(setup.policy)} on ${formatCount(setup.machines, wordingOf(setup.policy).machine)}`,
+    `${describePolicy(setup)} on ${formatCount(setup.machines, wordingOf(setup.policy).machine)}`,
   "run.ended": () => "",
   "job.arrived": (
     { id, size, weight, machines, processors, requested, user, attempt, gpus, queue, eligible },

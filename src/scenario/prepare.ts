@@ -13,6 +13,7 @@ import { offeredJobs } from "./offered-jobs.ts";
 import { failureNotices, outagesOf } from "./outages.ts";
 import { parameterNotices, withParameters } from "./parameters.ts";
 import { chosenKeys, policyNotices, resolvePolicy } from "./policy.ts";
+import { withLoggedPolicy } from "./request-log.ts";
 import { overflowError, type Run } from "./run.ts";
 import { runId } from "./run-id.ts";
 import type { ValidScenario } from "./schema.ts";
@@ -38,7 +39,8 @@ export function prepare(input: Input, settings: Settings = {}, custom?: OwnPolic
   const locate: Locate = input.locate ?? (() => ({}));
   const inFile = (): Place => ({ file: locate([]).file });
   const locateStated: Locate = (path) => (isStated(input.scenario, path) ? locate(path) : {});
-  const stated = scenarioFor(input, settings, custom);
+  const asked = scenarioFor(input, settings, custom);
+  const { scenario: stated, notices: defaultNotices } = withLoggedPolicy(asked, input.trace, settings);
   const { scenario: timed, unit, notices: unitNotices } = withTimesResolved(stated, input.trace, locate);
   const { resolution, norm, seed, workload: source } = timed;
 
@@ -109,6 +111,7 @@ export function prepare(input: Input, settings: Settings = {}, custom?: OwnPolic
   if (!(leastDuration / resolution <= LAST_TICK)) throw overflowError({ setup, workload });
 
   const notices = [
+    defaultNotices,
     caveats,
     readingNotices(input, trace, offered, resolution),
     unitNotices,

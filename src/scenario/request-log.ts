@@ -10,7 +10,8 @@ import {
 } from "../workload/requests/recorded-service.ts";
 import type { Trace } from "../workload/workload.ts";
 import type { Reading } from "./model-rules.ts";
-import type { ResolvedScenario } from "./schema.ts";
+import type { ResolvedScenario, ValidScenario } from "./schema.ts";
+import { type Settings, withPolicyKeys, withSettings } from "./settings.ts";
 
 const NO_SLOTS =
   "The log does not show how many workers a server has, so each was given one. Set them with --slots.";
@@ -26,6 +27,21 @@ export function serviceShownBy(
     machines,
     slots: workers?.slots ?? Math.ceil(mostInProgress(trace) / machines),
     policy: waits === "worked-out" ? (balancerIn(timeline) ?? "round-robin") : "shared-queue",
+  };
+}
+
+/** The default policy cannot run on servers, so a request log that is given slots and no policy takes the one that it shows. */
+export function withLoggedPolicy(
+  scenario: ValidScenario,
+  trace: Trace | undefined,
+  settings: Settings,
+): { scenario: ValidScenario; notices: string[] } {
+  const isOpen = scenario.policy.name === "a" && withPolicyKeys(settings)["policy.name"] === undefined;
+  if (!isOpen || scenario.slots === undefined || !isRequestLog(trace)) return { scenario, notices: [] };
+  const { policy } = serviceShownBy(trace);
+  return {
+    scenario: withSettings(scenario, { policy }),
+    notices: [`Using the policy ${policy}, which fits the log best. Give --policy to try another.`],
   };
 }
 

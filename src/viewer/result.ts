@@ -87,7 +87,7 @@ export function resultHtml(
     html`<section class="card ${kind}"><header><h2>${title}</h2></header>${body}</section>\n`;
   const waits = groupWaitsHtml(summary);
   return html`<div class="headline"><div><h1>${name}, on ${describeCluster(summary)}</h1>
-<p>Simulated by Flowshed under policy ${describePolicy(summary.policy)}.</p></div><dl>${figures}</dl></div>
+<p>Simulated by Flowshed under policy ${describePolicy(summary)}.</p></div><dl>${figures}</dl></div>
 ${caveats.length > 0 && html`<ul class="notices" aria-label="Notices">${caveats}</ul>`}
 <div class="results">${card("summary", "Summary", summaryHtml(summary))}${waits && card("waits", "Who waits", waits)}${
     summary.jobs.rejected > 0 && card("losses", "What was rejected", lossesHtml(summary))

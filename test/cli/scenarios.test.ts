@@ -14,7 +14,7 @@ describe("scenarios", () => {
     const files = stdout.match(/^\S+(?= {2,}\w)/gm);
     expect(files.sort()).toEqual(
       readdirSync("scenarios")
-        .filter((file) => /\.(yaml|swf|txt)$/.test(file))
+        .filter((file) => /\.(yaml|swf|txt|gz)$/.test(file))
         .map((file) => file.split(".")[0])
         .sort(),
     );

@@ -11,6 +11,7 @@ const SHORT = { "workload.generate.count": 1000 };
 test("the default policies are those of the input's kind of cluster", async () => {
   expect(defaultPolicies(await load("dozen"))).toEqual([...ONE_JOB_POLICIES, "b:standIns=true"]);
   expect(defaultPolicies(await load("backfill"))).toEqual(["fcfs", "easy", "conservative"]);
+  expect(defaultPolicies(await load("gpu-lab"))).toEqual(["recorded", "fcfs", "easy", "conservative"]);
 });
 
 test("each result is what a run of its label gives, and the common figures are over the jobs that all completed", async () => {

@@ -15,7 +15,7 @@ const SHIPPED = Object.fromEntries(
 
 test("the menu has every shipped scenario and trace, each with its description", () => {
   const menu = shippedMenu(true);
-  const files = readdirSync("scenarios").filter((file) => !file.endsWith(".mjs"));
+  const files = readdirSync("scenarios").filter((file) => !/\.(mjs|log\.gz)$/.test(file));
   expect(menu.map(({ name }) => name).sort()).toEqual(files.map((file) => parse(file).name).sort());
   for (const { about } of menu) expect(about.join(" ")).toMatch(/^[^#;]{20,}/);
   expect(menu.find(({ name }) => name === "campus").about.join(" ")).not.toContain("MaxProcs");

@@ -7,8 +7,9 @@ import {
   hasPhases,
   type PhasePolicy,
   type PolicySettings,
+  type TimeUnit,
 } from "../../../machines/setup.ts";
-import { formatCount, formatNumber } from "../../base/format.ts";
+import { formatCount, formatDuration } from "../../base/format.ts";
 import type { Ruler } from "../../base/ruler.ts";
 import { processorsOf, requestedTicksOf } from "../jobs/needs.ts";
 
@@ -40,7 +41,7 @@ interface Wording<Policy> {
   /** The caveat on a cluster that has speeds or outages, if it needs one. */
   readonly unevenCluster: string | undefined;
   /** The few settings that tell a policy from others of its name. */
-  settings(policy: Policy): Phrases;
+  settings(policy: Policy, unit: TimeUnit | undefined): Phrases;
   /** What a shedder knows of a job's work. */
   knownWork(policy: Policy, arrival: JobArrived, ruler: Ruler): string;
 }
@@ -64,10 +65,13 @@ export const WORDINGS: { readonly [Of in Model]: Wording<PolicyOf<Of>> } = {
     capped: "The machine chosen for it",
     workOverrun: undefined,
     unevenCluster: "This cluster has speeds or outages. The paper's guarantees assume neither.",
-    settings: (policy) =>
+    settings: (policy, unit) =>
       hasPhases(policy)
         ? phaseSettings(policy)
-        : [policy.serve !== POLICIES[policy.name].serves[0] && "densest first", ...admissionSettings(policy)],
+        : [
+            policy.serve !== POLICIES[policy.name].serves[0] && "densest first",
+            ...admissionSettings(policy, unit),
+          ],
     knownWork: () => "work",
   },
   service: {
@@ -83,12 +87,12 @@ export const WORDINGS: { readonly [Of in Model]: Wording<PolicyOf<Of>> } = {
     capped: "Its server",
     workOverrun: undefined,
     unevenCluster: undefined,
-    settings: (policy) => [
+    settings: (policy, unit) => [
       policy.serve !== "fifo" && policy.serve,
-      named("target", policy.target),
-      named("interval", policy.interval),
-      named("max wait", policy.maxWait),
-      ...admissionSettings(policy),
+      named("target", policy.target, unit),
+      named("interval", policy.interval, unit),
+      named("max wait", policy.maxWait, unit),
+      ...admissionSettings(policy, unit),
     ],
     knownWork: () => "work",
   },
@@ -107,11 +111,11 @@ export const WORDINGS: { readonly [Of in Model]: Wording<PolicyOf<Of>> } = {
     workOverrun:
       "Under a batch policy it counts requested work, and the jobs rejected would have used more of their requests than the rest.",
     unevenCluster: undefined,
-    settings: (policy) => [
+    settings: (policy, unit) => [
       ORDER_IN_WORDS[policy.order],
       policy.backfill === "shortest" && "backfills shortest first",
       policy.times === "exact" && "exact times",
-      ...admissionSettings(policy),
+      ...admissionSettings(policy, unit),
     ],
     knownWork(policy, arrival, ruler) {
       const ticks = policy.times === "exact" ? arrival.size : requestedTicksOf(arrival, policy);
@@ -122,8 +126,8 @@ export const WORDINGS: { readonly [Of in Model]: Wording<PolicyOf<Of>> } = {
 
 export const wordingOf = (policy: PolicySettings): Wording<PolicySettings> => WORDINGS[modelOf(policy)];
 
-function named(name: string, value: number | undefined): string | false {
-  return value !== undefined && `${name} ${formatNumber(value)}`;
+function named(name: string, value: number | undefined, unit?: TimeUnit): string | false {
+  return value !== undefined && `${name} ${formatDuration(value, unit)}`;
 }
 
 function phaseSettings(policy: PhasePolicy): Phrases {
@@ -134,12 +138,15 @@ function phaseSettings(policy: PhasePolicy): Phrases {
   return [named("budget", policy.budget), named("ε", policy.epsilon), ...ofB];
 }
 
-function admissionSettings({ shed, budget, workBudget, cap, timeout }: Admission): Phrases {
+function admissionSettings(
+  { shed, budget, workBudget, cap, timeout }: Admission,
+  unit: TimeUnit | undefined,
+): Phrases {
   return [
     shed !== undefined && `shed ${shed}`,
     named("budget", budget),
     named("work budget", workBudget),
     cap !== undefined && `cap ${cap}`,
-    named("timeout", timeout),
+    named("timeout", timeout, unit),
   ];
 }

@@ -1,6 +1,6 @@
 import type { ChartState, PhaseEnding, RejectionReason, StartCause } from "../../../machines/events.ts";
 import { countMachines, formatMachines, type MachineSet } from "../../../machines/machine-set.ts";
-import type { OwnSettings, PolicySettings } from "../../../machines/setup.ts";
+import type { OwnSettings, PolicySettings, Setup } from "../../../machines/setup.ts";
 import { formatCount } from "../../base/format.ts";
 import { printable } from "../../base/printable.ts";
 import { wordingOf } from "./models.ts";
@@ -61,12 +61,12 @@ export function processorsInWords(set: MachineSet): string {
 }
 
 /** A policy's name, with the few settings that tell it from others of that name. */
-export function describePolicy(policy: PolicySettings): string {
+export function describePolicy({ policy, unit }: Pick<Setup, "policy" | "unit">): string {
   const name = printable(("title" in policy && policy.title) || policy.name);
   const parameters = Object.entries((policy as OwnSettings).parameters ?? {}).map((pair) =>
     printable(pair.join(" ")),
   );
-  const shown = [...parameters, ...wordingOf(policy).settings(policy).filter(Boolean)];
+  const shown = [...parameters, ...wordingOf(policy).settings(policy, unit).filter(Boolean)];
   return shown.length > 0 ? `${name} (${shown.join(", ")})` : name;
 }
 

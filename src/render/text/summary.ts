@@ -48,7 +48,7 @@ export function figureSections(summary: Summary): Section[] {
 
 function openingSections(summary: Summary): Section[] {
   return [
-    { title: "Policy", text: [`${describePolicy(summary.policy)} on ${describeCluster(summary)}`] },
+    { title: "Policy", text: [`${describePolicy(summary)} on ${describeCluster(summary)}`] },
     ...requestSections(summary),
     { title: "Jobs", text: jobLines(summary) },
     { title: "Load", text: loadLines(summary) },

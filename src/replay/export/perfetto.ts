@@ -63,10 +63,10 @@ export class PerfettoExporter implements Exporter {
   }
 
   finish(): string[] {
-    const { id, policy, origin } = this.state.setup;
+    const { setup } = this.state;
     this.count();
     for (const tracks of [this.work, this.plan]) tracks?.finish(this.state.time);
-    this.trace.close(this.state.time, { run: id, policy: describePolicy(policy), origin });
+    this.trace.close(this.state.time, { run: setup.id, policy: describePolicy(setup), origin: setup.origin });
     return [];
   }
 

@@ -1,5 +1,6 @@
 import { type ByModel, MODELS, ONE_JOB_POLICIES } from "../../../machines/models.ts";
 import { POLICY_KEYS, runsOnServers, SERVICE_POLICIES } from "../../../machines/policies.ts";
+import { kindOfInput } from "../../inputs/kind.ts";
 import { changesDemand } from "../../scenario/demand.ts";
 import { keysOf, modelOfScenario } from "../../scenario/policy.ts";
 import type { Input } from "../../scenario/prepare.ts";
@@ -14,7 +15,13 @@ const LINEUPS: ByModel<(input: Input, settings: Settings) => string[]> = {
 
 /** When no policy is named, those of the input's own model are compared. */
 export function defaultPolicies(input: Input, settings: Settings = {}): string[] {
-  return LINEUPS[modelOfScenario(withSettings(input.scenario, settings))](input, settings);
+  const scenario = withSettings(input.scenario, settings);
+  const model = modelOfScenario(scenario);
+  const isSized =
+    (scenario.machines ?? scenario.groups ?? scenario.load ?? input.trace?.cluster) !== undefined;
+  // Only a batch policy can take the cluster's size from the record.
+  const needsRecord = model === "one-job" && !isSized && kindOfInput(input).hasRecordedStarts;
+  return LINEUPS[needsRecord ? "batch" : model](input, settings);
 }
 
 /** The record has no start for a retry or under another demand, and `conservative` cannot simulate a site. */

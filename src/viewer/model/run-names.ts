@@ -35,7 +35,7 @@ export function runNames(first: Run, second: Run): Names {
   const each = (name: (run: Run, side: 0 | 1) => string): Names => [name(first, 0), name(second, 1)];
   const file = (run: Run): string =>
     [printable(run.input.source.name), changesInWords(run)].filter(Boolean).join(" with ");
-  const policy = ({ recording }: Run): string => describePolicy(recording.setup.policy);
+  const policy = ({ recording }: Run): string => describePolicy(recording.setup);
   const bySetting = differingSettings(first.recording.setup, second.recording.setup).map(({ key, values }) =>
     each((run, side) => printable(`${policy(run)}, ${key} ${values[side] ?? "none"}`)),
   );

@@ -24,7 +24,15 @@ test.each([
   ],
   [{ name: "b", serve: "densest", standIns: true }, "b (ε 0.1, densest first, stand-ins)"],
 ])("%j is described with its keys", (choice, words) => {
-  expect(describePolicy(resolvePolicy(choice, 1))).toBe(words);
+  expect(describePolicy({ policy: resolvePolicy(choice, 1) })).toBe(words);
+});
+
+test.each([
+  ["s", "shared-queue (max wait 500 ms, timeout 2 min)"],
+  [undefined, "shared-queue (max wait 0.5, timeout 120)"],
+])("a policy's lengths of time are given in the unit %s", (unit, words) => {
+  const policy = resolvePolicy({ name: "shared-queue", maxWait: 0.5, timeout: 120 }, 1);
+  expect(describePolicy({ policy, unit })).toBe(words);
 });
 
 test("scattered processors are counted past the first few ranges", () => {

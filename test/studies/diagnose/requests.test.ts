@@ -10,14 +10,15 @@ import { diagnoseInput } from "../../../src/studies/diagnose/diagnose.ts";
 import { Candidate } from "../../../src/studies/trials/candidate.ts";
 import { inputOf, nginxLog, served } from "../../support/request-logs.ts";
 
-const recording = (name) => loadInput(`test/fixtures/recordings/service/${name}.log.gz`);
+const recording = (name) =>
+  loadInput(name === "haproxy" ? name : `test/fixtures/recordings/service/${name}.log.gz`);
 const diagnosed = async (text, settings = {}) =>
   (await diagnoseInput(await inputOf(text), { settings })).diagnosis;
 const verdictOn = (diagnosis) => documentOf(diagnosis).outline.verdict;
 
 test.for([
   ["hidden-16", "worked-out", "round-robin"],
-  ["queue-16", "recorded", "shared-queue"],
+  ["haproxy", "recorded", "shared-queue"],
 ])("%s shows 4 servers of 4 workers, whose model is near the log", async ([name, waits, policy]) => {
   const input = await recording(name);
   const { diagnosis, scenario } = await diagnoseInput(input);
@@ -103,6 +104,15 @@ test("run's first line gives the whole command for a trace, unless a policy was 
   );
   expect(properCommandNotice(log, { "policy.name": "a" }, [])).toBeUndefined();
   expect(properCommandNotice(await inputOf("release,size\n0,1"), {}, [])).toBeUndefined();
+});
+
+test("a log that is given slots and no policy runs under the one that it shows, and says so", async () => {
+  const log = await recording("hidden-16");
+  const { setup, notices } = prepare(log, { slots: 4 });
+  expect(setup).toMatchObject({ machines: 4, slots: 4, policy: { name: "round-robin" } });
+  expect(notices[0]).toContain("Using the policy round-robin");
+  expect(properCommandNotice(log, { slots: 4 }, [])).toBeUndefined();
+  expect(() => prepare(log, { slots: 4, policy: "a" })).toThrow("policy a cannot run on them");
 });
 
 test("the servers that a log names are no guess, and a simulated service is no log", async () => {

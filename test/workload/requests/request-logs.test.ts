@@ -9,7 +9,8 @@ import { prepare } from "../../../src/scenario/prepare.ts";
 import { recordedService } from "../../../src/workload/requests/recorded-service.ts";
 import { inputOf, nginxLog, served } from "../../support/request-logs.ts";
 
-const recording = (name) => loadInput(`test/fixtures/recordings/service/${name}.log.gz`);
+const recording = (name) =>
+  loadInput(name === "haproxy" ? name : `test/fixtures/recordings/service/${name}.log.gz`);
 const sizesOf = (run) => [...run.workload.jobs()].map(({ size }) => size);
 const workOf = (requests) => requests.reduce((sum, { start, end }) => sum + end - start, 0);
 
@@ -22,8 +23,8 @@ async function latencyOf(input, settings) {
 
 describe("a real HAProxy in front of gunicorn", () => {
   test.for([
-    ["queue-16", 4, 0.274, 0.951],
-    ["queue-16", 5, 0.206, 0.857],
+    ["haproxy", 4, 0.274, 0.951],
+    ["haproxy", 5, 0.206, 0.857],
     ["hidden-16", 4, 0.33, 1.319],
     ["hidden-16", 5, 0.228, 0.889],
   ])("%s foretells what %i servers did", async ([name, machines, mean, p99]) => {
@@ -34,7 +35,7 @@ describe("a real HAProxy in front of gunicorn", () => {
   });
 
   test.for([
-    ["queue-16", 4, "shared-queue"],
+    ["haproxy", 4, "shared-queue"],
     ["queue-20", 5, "shared-queue"],
     ["hidden-16", 4, "round-robin"],
     ["hidden-20", 5, "round-robin"],

@@ -32,7 +32,7 @@ export function Headline({ session, run, pair }: Props): JSX.Element {
     `${printable(input.source.name)}, on ${describeCluster(summary)}`,
   ];
   const entry = menuEntryOf(summary.policy);
-  const policy = `${describePolicy(summary.policy)}${entry ? `, which ${entry.does}` : ""}`;
+  const policy = `${describePolicy(summary)}${entry ? `, which ${entry.does}` : ""}`;
   const changes = changesInWords(run);
   const said = ({ summary, notices }: OpenRun): string[] =>
     caveatsOf(summary, menuEntryOf(summary.policy) ? notices : [CUSTOM, ...notices]);
