@@ -7,6 +7,8 @@ export type MachineSet = readonly (number | MachineRange)[];
 const firstOf = (part: number | MachineRange): number => (typeof part === "number" ? part : part[0]);
 const lastOf = (part: number | MachineRange): number => (typeof part === "number" ? part : part[1]);
 
+export const asRange = (part: number | MachineRange): MachineRange => [firstOf(part), lastOf(part)];
+
 /** Most jobs have only a few parts, and for so few an insertion sort is faster than the built-in one. */
 function sortedParts(parts: readonly (number | MachineRange)[]): (number | MachineRange)[] {
   if (parts.length > 8) return parts.toSorted((a, b) => firstOf(a) - firstOf(b));

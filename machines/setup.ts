@@ -1,6 +1,6 @@
-import { CLIENTS_SINCE, type ClientSettings } from "./clients/settings.ts";
+import type { ClientSettings } from "./clients/settings.ts";
 import type { PolicyParameters } from "./dispatchers/custom/common.ts";
-import type { LogVersion, SinceByKey } from "./log-version.ts";
+import type { LogVersion } from "./log-version.ts";
 import type { MachineRange, MachineSet } from "./machine-set.ts";
 import {
   declarationOf,
@@ -196,55 +196,6 @@ export interface Setup extends ClusterShape {
   /** The format of the run's log. It is absent for version 1, whose header has no such key. */
   readonly version?: Exclude<LogVersion, 1>;
 }
-
-/** The first log version that can hold each key and value of a setup. A run takes the greatest of those that it uses. */
-export const SETUP_SINCE: SinceByKey<Omit<Setup, "id" | "version">> = {
-  machines: 1,
-  groups: { name: 1, count: 1, speed: 1 } satisfies SinceByKey<MachineGroup>,
-  slots: 3,
-  outages: { machines: 1, from: 1, to: 1, mttf: 1, mttr: 1 } satisfies SinceByKey<Outage>,
-  resolution: 1,
-  origin: 1,
-  unit: { ns: 1, us: 1, ms: 1, s: 1, min: 1, h: 1, d: 1 },
-  norm: 1,
-  seed: 1,
-  policy: {
-    name: {
-      a: 1,
-      b: 1,
-      random: 1,
-      "round-robin": 1,
-      "shortest-queue": 1,
-      "power-of-two": 1,
-      "least-work": 1,
-      greedy: 1,
-      "shed-largest": 1,
-      "shared-queue": 3,
-      fcfs: 2,
-      easy: 2,
-      conservative: 2,
-      recorded: 2,
-      custom: 1,
-      "custom-batch": 2,
-    },
-    title: 1,
-    model: { service: 3 },
-    ...POLICY_KEYS,
-  } satisfies SinceByKey<PolicySettings>,
-  chosen: 1,
-  clients: CLIENTS_SINCE,
-  workload: {
-    fingerprint: 1,
-    skipped: 1,
-    details: 2,
-    siteDetails: 3,
-    omitted: 3,
-  } satisfies SinceByKey<Setup["workload"]>,
-  added: 2,
-  batchCluster: 2,
-  gpus: 3,
-  site: 3,
-};
 
 export function speedsOf({ machines, groups }: ClusterShape): number[] {
   if (groups.length === 0) return new Array<number>(machines).fill(1);

@@ -3,31 +3,22 @@ import { type Model, usualModelOf } from "../../machines/models.ts";
 import {
   ALL_POLICIES,
   declarationOf,
-  isIn,
-  POLICIES,
   POLICY_KEYS,
   type PolicyKey,
-  type ServeRule,
   valuesOf,
 } from "../../machines/policies.ts";
 import {
-  type Admission,
   BACKFILL_ORDERS,
-  type BatchPolicy,
   hasPhases,
   KNOWN_TIMES,
-  type PhasePolicy,
   type PolicySettings,
   QUEUE_ORDERS,
   SHEDDERS,
   type TimeUnit,
 } from "../../machines/setup.ts";
-import { InputError } from "../base/errors.ts";
-import { length, lengthWithin, type Resolved } from "../base/lengths.ts";
-import { tidy } from "../base/numbers.ts";
+import { length, lengthWithin } from "../base/lengths.ts";
 import { issueMessage, positive, powerBase, section } from "../base/schemas.ts";
-import { readLength } from "../base/typed-time.ts";
-import { codelNotices, serverSetting, servicePolicy } from "./service-policy.ts";
+import { codelNotices, serverSetting } from "./service-policy.ts";
 
 /** Whether a policy's name is really the path of a module. */
 export const isPolicyFile = (name: string): boolean => /\.[cm]?[jt]s$/.test(name);
@@ -117,13 +108,8 @@ export const policySchema = z.union([name.transform((value): PolicyChoice => ({ 
 /** A policy as the user states it. */
 export type PolicyChoice = z.output<typeof policyKeys>;
 
-type ResolvedChoice = Resolved<PolicyChoice>;
-
-/** The share of weight that a shedder may reject when it is given no budget of either kind. */
-const DEFAULT_SHED_BUDGET = 0.05;
-
 /** These are Slurm's. */
-const FAIR_SHARE_DEFAULTS = { halfLife: "7d", period: "5min" };
+export const FAIR_SHARE_DEFAULTS = { halfLife: "7d", period: "5min" };
 
 /** The keys that have an effect under a policy. The budgets have one wherever `shed` is set. */
 export function keysOf(policy: string, sheds = false): readonly string[] {
@@ -145,93 +131,9 @@ function effectiveKeys(choice: PolicyChoice): readonly string[] {
   return choice.order === "fair-share" ? keys : keys.filter((key) => !(key in FAIR_SHARE_DEFAULTS));
 }
 
-function serveRule<Rule extends ServeRule>(choice: PolicyChoice, allowed: readonly Rule[]): Rule {
-  const rule = allowed.find((candidate) => candidate === (choice.serve ?? allowed[0]));
-  if (rule) return rule;
-  throw new InputError(`Policy ${choice.name} cannot serve ${choice.serve}.`, `Use ${allowed.join(" or ")}.`);
-}
-
-/** What a policy depends on besides its own keys and the norm. */
-interface Surroundings {
-  /** What a user's code calls itself. */
-  readonly title?: string;
-  readonly slots?: number;
-  readonly unit?: TimeUnit;
-}
-
-/** Works out every constant. The order of the keys is part of the log's format. */
-export function resolvePolicy(
-  choice: ResolvedChoice,
-  norm: number,
-  { title, slots, unit }: Surroundings = {},
-): PolicySettings {
-  const { name } = choice;
-  const setting = serverSetting(choice, slots);
-  if (setting || isIn("service", name)) return servicePolicy(choice, setting ?? name, unit, title);
-  if (isIn("phases", name)) return phasePolicy(name, choice, norm);
-  if (isIn("baseline", name)) {
-    return { name, title, serve: serveRule(choice, POLICIES[name].serves), ...admission(choice) };
-  }
-  return batchPolicy(name, choice, title, unit);
-}
-
 /** The model that a scenario asks for. A policy that cannot run under it is left for `prepare` to report. */
 export function modelOfScenario({ policy, slots }: { policy: PolicyChoice; slots?: number }): Model {
   return serverSetting(policy, slots) ? "service" : usualModelOf(policy.name);
-}
-
-function batchPolicy(
-  name: BatchPolicy["name"],
-  choice: ResolvedChoice,
-  title: string | undefined,
-  unit: TimeUnit = "s",
-): BatchPolicy {
-  const takes = (key: PolicyKey): boolean => keysOf(name).includes(key);
-  const order = (takes("order") && choice.order) || "arrival";
-  return {
-    name,
-    title,
-    order,
-    backfill: takes("backfill") ? (choice.backfill ?? "queue") : undefined,
-    times: (takes("times") && choice.times) || "requested",
-    ...admission(choice),
-    ...(order === "fair-share" && {
-      halfLife: choice.halfLife ?? readLength(FAIR_SHARE_DEFAULTS.halfLife, unit),
-      period: choice.period ?? readLength(FAIR_SHARE_DEFAULTS.period, unit),
-    }),
-  };
-}
-
-function admission({ name, epsilon, budget, cap, timeout, shed, workBudget }: ResolvedChoice): Admission {
-  const own = name === "shed-largest" ? (budget ?? epsilon ?? 0.1) : undefined;
-  if (!shed) return { budget: own, cap, timeout };
-  const fallback = workBudget === undefined ? DEFAULT_SHED_BUDGET : undefined;
-  return { budget: own ?? budget ?? fallback, cap, timeout, shed, workBudget };
-}
-
-function phasePolicy(name: PhasePolicy["name"], choice: ResolvedChoice, norm: number): PhasePolicy {
-  const { budget, quantum } = choice;
-  const epsilon = choice.epsilon ?? (budget === undefined ? 0.1 : budget / 25);
-  const n = 1 / epsilon;
-  const alpha = choice.alpha ?? 16 * (n * n * n);
-  const constants = {
-    epsilon,
-    budget,
-    alpha,
-    beta: choice.beta ?? 2 * n,
-    growth: choice.growth ?? tidy((2 * n) ** (1 / norm)),
-    tolerance: choice.tolerance ?? 7,
-    quantum,
-  };
-  if (name === "a") return { name, ...constants };
-  const patience = choice.patience ?? alpha * (n * n * n * n);
-  return {
-    name,
-    ...constants,
-    patience,
-    serve: serveRule(choice, POLICIES.b.serves),
-    ...(choice.standIns && { standIns: true }),
-  };
 }
 
 /** What the user should be told about a choice that is legal but may not do what they meant. */

@@ -9,7 +9,7 @@ import {
   servedRequests,
 } from "../workload/requests/recorded-service.ts";
 import type { Trace } from "../workload/workload.ts";
-import type { Reading } from "./model-rules.ts";
+import type { Reading } from "./models/model-rules.ts";
 import type { ResolvedScenario, ValidScenario } from "./schema.ts";
 import { type Settings, withPolicyKeys, withSettings } from "./settings.ts";
 

@@ -1,6 +1,6 @@
 import type { JobArrived } from "../../machines/events.ts";
 import { detailsInUnits, detailsOf } from "../../machines/job-details.ts";
-import { countMachines, type MachineSet, machineSet } from "../../machines/machine-set.ts";
+import { asRange, countMachines, type MachineSet, machineSet } from "../../machines/machine-set.ts";
 import { type ClusterShape, type Setup, statedCluster } from "../../machines/setup.ts";
 import type { Timescale } from "../../machines/timescale.ts";
 import { groupRanges, type MachineName } from "../workload/machine-names.ts";
@@ -27,7 +27,7 @@ export function groupNamer(cluster: ClusterShape): (set: MachineSet) => string[]
   const byFirst = new Map([...groupRanges(cluster)].map(([name, range]) => [range[0], { name, range }]));
   return (set) => {
     const groups = set.flatMap((part) => {
-      const [first, last] = typeof part === "number" ? [part, part] : part;
+      const [first, last] = asRange(part);
       const within = [];
       for (
         let group = byFirst.get(first);

@@ -1,7 +1,7 @@
 import { customRandom } from "nanoid";
 import type { Setup } from "../../machines/setup.ts";
 import { seededRandom } from "../base/random.ts";
-import { rulesFor } from "./models.ts";
+import { rulesFor } from "./models/rules-for.ts";
 
 const ALPHABET = "0123456789abcdefghjkmnpqrstvwxyz";
 const LENGTH = 12;

@@ -3,7 +3,7 @@ import type { Setup } from "../../machines/setup.ts";
 import { LAST_TICK } from "../../machines/timescale.ts";
 import { InputError } from "../base/errors.ts";
 import type { Workload } from "../workload/workload.ts";
-import { rulesFor } from "./models.ts";
+import { rulesFor } from "./models/rules-for.ts";
 
 /** Everything that the engine needs. */
 export interface Run {

@@ -1,4 +1,4 @@
-import { countMachines, type MachineRange, type MachineSet } from "../../machine-set.ts";
+import { asRange, countMachines, type MachineRange, type MachineSet } from "../../machine-set.ts";
 
 /** Returns a function that gives the partitions which make up a set exactly, or undefined if it cuts through one. */
 export function partitionFinder(
@@ -13,7 +13,7 @@ export function partitionFinder(
     const found: number[] = [];
     let next = 0;
     for (const part of set) {
-      const [first, last] = typeof part === "number" ? [part, part] : part;
+      const [first, last] = asRange(part);
       for (next = Math.max(next, first); next <= last; next = ranges[found.at(-1)!]![1] + 1) {
         const partition = byFirst.get(next);
         if (partition === undefined) return undefined;

@@ -4,7 +4,7 @@ import { evolve } from "../../analysis/state/evolve.ts";
 import { type ClusterState, copyState } from "../../analysis/state/state.ts";
 import { Ruler } from "../../base/ruler.ts";
 import type { JobAccount, Lifecycle } from "./lifecycle.ts";
-import { explainModelOf } from "./models.ts";
+import { type ExplainModel, explainModelOf } from "./models.ts";
 
 export type { JobAccount } from "./lifecycle.ts";
 export type { Step } from "./steps.ts";
@@ -15,14 +15,17 @@ const KEPT_AT_EACH_END = 15;
 export class Explainer implements Fold {
   private readonly lifecycles = new Map<number, Lifecycle>();
   private readonly unfinished = new Set<Lifecycle>();
+  private readonly model: ExplainModel;
 
   constructor(
     private readonly state: ClusterState,
     private readonly picks: (arrival: JobArrived) => boolean,
     /** Whether to keep every step, however many a job has. */
     private readonly inFull = false,
-    private readonly ruler = new Ruler(state.setup),
-  ) {}
+    ruler = new Ruler(state.setup),
+  ) {
+    this.model = explainModelOf(state, ruler);
+  }
 
   /** In order of arrival. */
   get accounts(): JobAccount[] {
@@ -41,10 +44,7 @@ export class Explainer implements Fold {
     }
     if (event.type === "attempt.failed") this.lifecycles.get(event.job)?.fail(event);
     if (event.type === "job.arrived" && this.picks(event)) {
-      const lifecycle = explainModelOf(this.state, this.ruler).follow(
-        event,
-        this.inFull ? Infinity : KEPT_AT_EACH_END,
-      );
+      const lifecycle = this.model.follow(event, this.inFull ? Infinity : KEPT_AT_EACH_END);
       this.lifecycles.set(event.job, lifecycle);
       this.unfinished.add(lifecycle);
     }

@@ -10,7 +10,7 @@ import { ServiceLifecycle } from "./service/lifecycle.ts";
 import { whyMachine } from "./why-machine.ts";
 
 /** How the runs of one model are explained. Both methods read the cluster as it is just before the event. */
-interface ExplainModel {
+export interface ExplainModel {
   follow(arrival: JobArrived, keptAtEachEnd: number): Lifecycle;
   /** Why a job was given its machine or its processors, if the event gives it any. */
   whyPlaced(event: RunEvent): string | undefined;

@@ -1,5 +1,5 @@
 import { serviceTicks } from "../../../machines/job.ts";
-import { formatMachines, type MachineSet } from "../../../machines/machine-set.ts";
+import { asRange, formatMachines, type MachineSet } from "../../../machines/machine-set.ts";
 import { traitsOf } from "../../../machines/models.ts";
 import type { ClusterShape } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
@@ -45,7 +45,7 @@ export function poolsOf(cluster: ClusterShape): (machines: MachineSet) => Pool {
     const reached: number[] = [];
     let capacity = 0;
     for (const part of machines) {
-      const [first, last] = typeof part === "number" ? [part, part] : part;
+      const [first, last] = asRange(part);
       for (let group = groupOf[first]!; group <= groupOf[last]!; group++) {
         const count = Math.min(last + 1, starts[group + 1]!) - Math.max(first, starts[group]!);
         capacity += count * groups[group]!.speed;

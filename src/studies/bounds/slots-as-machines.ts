@@ -1,4 +1,4 @@
-import { type MachineRange, type MachineSet, machineSet } from "../../../machines/machine-set.ts";
+import { asRange, type MachineRange, type MachineSet, machineSet } from "../../../machines/machine-set.ts";
 import type { Run } from "../../scenario/run.ts";
 import type { JobSpec } from "../../workload/workload.ts";
 
@@ -11,10 +11,7 @@ export function slotsAsMachines(run: Run): Run {
   if (slots === undefined) return run;
   const slotsOf = (machines: MachineSet): MachineSet =>
     machineSet(
-      machines.map((part): MachineRange => {
-        const [first, last] = typeof part === "number" ? [part, part] : part;
-        return [first * slots, (last + 1) * slots - 1];
-      }),
+      machines.map(asRange).map(([first, last]): MachineRange => [first * slots, (last + 1) * slots - 1]),
     );
   function* jobs(): Generator<JobSpec> {
     for (const job of run.workload.jobs())

@@ -10,14 +10,9 @@ import { specOf } from "../../scenario/rerun.ts";
 import type { Run } from "../../scenario/run.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import type { JobSpec } from "../../workload/workload.ts";
+import { asRun, asScenario, type Case, caseOf } from "./case.ts";
 import {
-  asRun,
-  asScenario,
-  type Case,
-  caseOf,
   fromZero,
-  simplificationsFor,
-  simplified,
   withFewerSlots,
   withoutGroups,
   withoutIdleLimits,
@@ -25,8 +20,9 @@ import {
   withoutMachines,
   withoutOutages,
   withoutRules,
-} from "./case.ts";
+} from "./cuts.ts";
 import { describeGoal, type Goal, watcherFor } from "./goal.ts";
+import { simplificationsFor, simplified } from "./simplifications.ts";
 
 export const DEFAULT_EFFORT = 50_000_000;
 /** The search starts from at most this many jobs: the last that arrived before the goal showed. */

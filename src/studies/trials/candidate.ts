@@ -1,6 +1,6 @@
 import { type OwnPolicy, ownNameOf } from "../../../machines/dispatchers/custom/own-policy.ts";
 import { InputError } from "../../base/errors.ts";
-import { rulesFor } from "../../scenario/models.ts";
+import { rulesFor } from "../../scenario/models/rules-for.ts";
 import { chosenKeys } from "../../scenario/policy.ts";
 import { type Input, prepare } from "../../scenario/prepare.ts";
 import type { Run } from "../../scenario/run.ts";

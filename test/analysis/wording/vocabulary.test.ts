@@ -5,7 +5,7 @@ import {
   processorsInWords,
   STATE_IN_WORDS,
 } from "../../../src/analysis/wording/vocabulary.ts";
-import { resolvePolicy } from "../../../src/scenario/policy.ts";
+import { resolvePolicy } from "../../../src/scenario/resolve-policy.ts";
 
 test("the chart describes its states in the words that every output uses", () => {
   const described = Object.values(phaseChart.root.states).map(({ key, description }) => [key, description]);

@@ -1,6 +1,6 @@
-import type { ClusterShape, PolicySettings } from "../../machines/setup.ts";
-import type { Trace, Workload } from "../workload/workload.ts";
-import type { ResolvedScenario, ValidScenario } from "./schema.ts";
+import type { ClusterShape, PolicySettings } from "../../../machines/setup.ts";
+import type { Trace, Workload } from "../../workload/workload.ts";
+import type { ResolvedScenario, ValidScenario } from "../schema.ts";
 
 /** The scenario and its trace as a model takes them, and what the user should be told before any answer. */
 export interface Reading {

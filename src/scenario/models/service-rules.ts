@@ -1,11 +1,11 @@
-import { countMachines } from "../../machines/machine-set.ts";
-import { placesOf, type ServicePolicy } from "../../machines/setup.ts";
-import { InputError } from "../base/errors.ts";
-import { formatCount } from "../base/format.ts";
-import { LIMITS } from "../base/limits.ts";
+import { countMachines } from "../../../machines/machine-set.ts";
+import { placesOf, type ServicePolicy } from "../../../machines/setup.ts";
+import { InputError } from "../../base/errors.ts";
+import { formatCount } from "../../base/format.ts";
+import { LIMITS } from "../../base/limits.ts";
+import { asServed } from "../request-log.ts";
 import type { ModelRules, Offered } from "./model-rules.ts";
 import { ONE_JOB_RULES, sizeMachines, wideJobNotices } from "./one-job-rules.ts";
-import { asServed } from "./request-log.ts";
 
 const CONFINED = "some jobs may run only on certain servers";
 

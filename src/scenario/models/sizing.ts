@@ -1,9 +1,9 @@
-import type { ClusterShape } from "../../machines/setup.ts";
-import { InputError } from "../base/errors.ts";
-import { formatCount, formatShare } from "../base/format.ts";
-import { quoted } from "../base/printable.ts";
-import type { Trace } from "../workload/workload.ts";
-import type { ValidScenario } from "./schema.ts";
+import type { ClusterShape } from "../../../machines/setup.ts";
+import { InputError } from "../../base/errors.ts";
+import { formatCount, formatShare } from "../../base/format.ts";
+import { quoted } from "../../base/printable.ts";
+import type { Trace } from "../../workload/workload.ts";
+import type { ValidScenario } from "../schema.ts";
 
 // These are the parts of choosing a cluster's size that the models share.
 

@@ -1,10 +1,10 @@
-import { partitionFinder } from "../../machines/dispatchers/batch/partitioning.ts";
-import { type BatchPolicy, type ClusterShape, partitionsOf } from "../../machines/setup.ts";
-import { InputError } from "../base/errors.ts";
-import { formatCount, formatShare } from "../base/format.ts";
-import { LIMITS } from "../base/limits.ts";
-import { resize, sizeForLoad, withCounts } from "../workload/cluster-size.ts";
-import { footprintOf } from "../workload/footprint.ts";
+import { partitionFinder } from "../../../machines/dispatchers/batch/partitioning.ts";
+import { type BatchPolicy, type ClusterShape, partitionsOf } from "../../../machines/setup.ts";
+import { InputError } from "../../base/errors.ts";
+import { formatCount, formatShare } from "../../base/format.ts";
+import { LIMITS } from "../../base/limits.ts";
+import { resize, sizeForLoad, withCounts } from "../../workload/cluster-size.ts";
+import { footprintOf } from "../../workload/footprint.ts";
 import {
   type Demand,
   type Footprint,
@@ -12,11 +12,11 @@ import {
   offeredLoad,
   type Trace,
   type Workload,
-} from "../workload/workload.ts";
+} from "../../workload/workload.ts";
+import { asLogged } from "../request-log.ts";
+import type { ValidScenario } from "../schema.ts";
 import { runnableBatch } from "./batch-workload.ts";
 import type { ModelRules, Sizing } from "./model-rules.ts";
-import { asLogged } from "./request-log.ts";
-import type { ValidScenario } from "./schema.ts";
 import { closestCountNotice, listedCluster, ONE_MACHINE, unsizedError } from "./sizing.ts";
 
 /** A machine is a processor, and a job holds as many as it is wide. */

@@ -1,12 +1,12 @@
-import type { PolicyOf } from "../../machines/models.ts";
-import type { ClusterShape } from "../../machines/setup.ts";
-import { formatCount, formatShare } from "../base/format.ts";
-import { resize, sizeForLoad } from "../workload/cluster-size.ts";
-import { offeredLoad, type Trace } from "../workload/workload.ts";
-import { changesDemand } from "./demand.ts";
+import type { PolicyOf } from "../../../machines/models.ts";
+import type { ClusterShape } from "../../../machines/setup.ts";
+import { formatCount, formatShare } from "../../base/format.ts";
+import { resize, sizeForLoad } from "../../workload/cluster-size.ts";
+import { offeredLoad, type Trace } from "../../workload/workload.ts";
+import { changesDemand } from "../demand.ts";
+import { asLogged } from "../request-log.ts";
+import type { ValidScenario } from "../schema.ts";
 import type { ModelRules, Sizing } from "./model-rules.ts";
-import { asLogged } from "./request-log.ts";
-import type { ValidScenario } from "./schema.ts";
 import {
   closestCountNotice,
   LOAD_REMEDY,

@@ -1,5 +1,5 @@
-import { type Model, modelOf, type PolicyOf } from "../../machines/models.ts";
-import type { PolicySettings } from "../../machines/setup.ts";
+import { type Model, modelOf, type PolicyOf } from "../../../machines/models.ts";
+import type { PolicySettings } from "../../../machines/setup.ts";
 import { BATCH_RULES } from "./batch-rules.ts";
 import type { ModelRules } from "./model-rules.ts";
 import { ONE_JOB_RULES } from "./one-job-rules.ts";
