@@ -7,6 +7,9 @@ class Node<Job extends Request> {
   left: Node<Job> | undefined = undefined;
   right: Node<Job> | undefined = undefined;
   readonly priority: number;
+  /** These two are copied from the job, so that a walk down the tree does not miss the cache for each job too. */
+  readonly index: number;
+  readonly ticks: number;
   /** The least requested time in the subtree. */
   shortest: number;
 
@@ -18,17 +21,19 @@ class Node<Job extends Request> {
     // draws.
     const mixed = Math.imul(job.index ^ (job.index >>> 15), 0x2c1b3c6d);
     this.priority = Math.imul(mixed ^ (mixed >>> 12), 0x297a2d39) >> 2;
+    this.index = job.index;
+    this.ticks = job.requestedTicks;
     this.shortest = job.requestedTicks;
   }
 
   precedes(key: number, { index }: Job): boolean {
-    return this.key < key || (this.key === key && this.job.index < index);
+    return this.key < key || (this.key === key && this.index < index);
   }
 
   /** Brings `shortest` up to date. */
   updated(): this {
-    const { left, right, job } = this;
-    this.shortest = Math.min(job.requestedTicks, left?.shortest ?? Infinity, right?.shortest ?? Infinity);
+    const { left, right, ticks } = this;
+    this.shortest = Math.min(ticks, left?.shortest ?? Infinity, right?.shortest ?? Infinity);
     return this;
   }
 }
@@ -64,7 +69,7 @@ export class RequestTree<Job extends Request = BatchRequest> {
     if (!node || node.shortest > ticks) return undefined;
     for (;;) {
       if (node.left && node.left.shortest <= ticks) node = node.left;
-      else if (node.job.requestedTicks <= ticks) return node.job;
+      else if (node.ticks <= ticks) return node.job;
       else node = node.right as Node<Job>;
     }
   }
@@ -78,7 +83,7 @@ function inserted<Job extends Request>(node: Node<Job> | undefined, added: Node<
   if (isRight) node.right = rises ? child.left : child;
   else node.left = rises ? child.right : child;
   if (!rises) {
-    node.shortest = Math.min(node.shortest, added.job.requestedTicks);
+    node.shortest = Math.min(node.shortest, added.ticks);
     return node;
   }
   if (isRight) child.left = node.updated();
@@ -90,7 +95,8 @@ function erased<Job extends Request>(node: Node<Job>, key: number, job: Job): No
   if (node.job === job) return joined(node.left, node.right);
   if (node.precedes(key, job)) node.right = erased(node.right!, key, job);
   else node.left = erased(node.left!, key, job);
-  return node.updated();
+  // The least time stands if the job did not have it, or if this node has it too.
+  return job.requestedTicks > node.shortest || node.ticks === node.shortest ? node : node.updated();
 }
 
 function joined<Job extends Request>(
