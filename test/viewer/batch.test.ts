@@ -63,7 +63,7 @@ test("campus opens as recorded, with its times as the axis has them and no colum
 
 test("long names that differ only at their ends are shown whole, among the jobs and in Compare", async (context) => {
   const users = ["one", "two", "six", "ten"].map((end) => `the-department-of-long-user-names-${end}`);
-  const rows = Array.from({ length: 40 }, (_, i) => `${i},9,2,${users[i % 4]}\n`);
+  const rows = Array.from({ length: 40 }, (_, i) => `${40 * Math.floor(i / 10)},9,2,${users[i % 4]}\n`);
   const page = await view(context, []);
   await drop(page, { "jobs.csv": `release,size,processors,user\n${rows.join("")}` });
   await page.click(".compare button.primary");
