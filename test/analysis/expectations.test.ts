@@ -92,7 +92,7 @@ test("the command exits with 1 for a failed expectation, keeps its files, and re
   ]);
   expect([failed.status, failed.json().requests.count]).toEqual([1, 4]);
   expect(failed.stderr).toBe(
-    "Met: requests.latency.p99<=1s. It is 600 ms.\nFailed: requests.successShare>=99.9%. It is 0.75.\n",
+    "Met: requests.latency.p99<=1s. It is 600 ms.\nFailed: requests.successShare>=99.9%. It is 75%.\n",
   );
   expect(read("r.csv")).toMatch(
     /^id,outcome,attempts,end,latency\n1,succeeded,1,100,100\n.*4,timed-out,1,1000,\n$/s,

@@ -64,9 +64,14 @@ export function judge(expectation: Expectation, summary: Summary): { isMet: bool
   if (flaw || (typeof value !== "number" && typeof value !== "string"))
     return { isMet: false, message: `Failed: ${text}, since ${flaw ?? "this run has no such figure"}.` };
   const isMet = RELATIONS[relation](value, bound);
-  const unit = IS_TIME.test(figure) && summary.unit ? ` ${summary.unit}` : "";
-  const shown = typeof value === "number" ? formatNumber(value, 12) + unit : value;
+  const shown = typeof value === "number" ? inTermsOf(expectation, value, summary.unit) : value;
   return { isMet, message: `${isMet ? "Met" : "Failed"}: ${text}. It is ${shown}.` };
+}
+
+/** Writes a figure as a percentage if its bound was one, and with enough digits to show a near miss. */
+function inTermsOf({ text, figure }: Expectation, value: number, unit: TimeUnit | undefined): string {
+  if (text.endsWith("%")) return `${formatNumber(100 * value, 12)}%`;
+  return formatNumber(value, 12) + (unit && IS_TIME.test(figure) ? ` ${unit}` : "");
 }
 
 /** A summary gives 0 for a figure over no jobs, which would meet any upper bound. */

@@ -132,7 +132,7 @@ function onGrowth(advice: Advice): string[] {
       ? `As it is, it can take ${isLowerBound ? "at least" : "about"} ${sizeOf(factor - 1)} more demand, with ${bar}.`
       : factor === 1
         ? `As it is, it cannot take even 5% more demand with ${bar}.`
-        : `As it is, it ${factor > 0 ? `copes with only ${formatShare(factor)} of today's demand` : "copes with no demand that was tried"}, with ${bar}.`;
+        : `As it is, it ${factor > 0 ? `copes with only ${formatShare(factor)} of this demand` : "copes with no demand that was tried"}, with ${bar}.`;
   const { added, recovery, failedShare, p99, curedBy } = spike;
   const event = added
     ? `a spike of ${added.factor} times the demand for ${time(added.length)}`
