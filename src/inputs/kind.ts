@@ -24,7 +24,13 @@ export function kindOfInput({ trace }: Pick<Input, "trace">): InputKind {
   if (!trace || !isBatchTrace(trace)) return { kind: "other", hasRecordedStarts: false, settings: {} };
   const hasRecordedStarts = trace.footprint().recordedJobs > 0;
   const isSized = hasRecordedStarts || (trace.batchCluster ?? trace.cluster) !== undefined;
-  return { kind: "batch", hasRecordedStarts, settings: { policy: "easy", ...(!isSized && { load: 0.9 }) } };
+  return { kind: "batch", hasRecordedStarts, settings: { policy: "easy", ...(!isSized && someSize(trace)) } };
+}
+
+/** Jobs that all arrive at one moment have no load, so they get the least cluster that can run them. */
+function someSize(trace: Trace): Settings {
+  const { firstRelease, lastRelease } = trace.demand;
+  return lastRelease > firstRelease ? { load: 0.9 } : { machines: trace.footprint().widest };
 }
 
 function isBatchTrace(trace: Trace & Partial<Pick<FileTrace, "format">>): boolean {

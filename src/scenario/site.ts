@@ -81,7 +81,11 @@ function gpuNotices({ scenario: { gpus, site }, policy, workload }: SiteRequest)
   const isLimited = site?.limits.some((limit) => limit.gpus !== undefined);
   if (!workload.hasGpus)
     return isLimited ? ["The cluster has no GPUs, so limits on them have no effect."] : [];
-  const canCount = policy.name === "recorded" || declarationOf(policy.name)?.honoursSite;
+  if (policy.name === "recorded")
+    return [
+      "The recorded waits include any for GPUs. To see the GPUs in use, give their number with --gpus.",
+    ];
+  const canCount = declarationOf(policy.name)?.honoursSite;
   return [
     "Some jobs ask for GPUs, but the cluster has none, so no job waits for them. " +
       `Give their number with --gpus${canCount ? "" : ", and use --policy easy"}.`,

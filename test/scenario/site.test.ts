@@ -58,6 +58,13 @@ test.for([
   expect((await withRules(rules, settings)).notices.join("\n")).toMatch(notice);
 });
 
+test("the record of jobs with GPUs is not said to lack waits for them", async () => {
+  const { notices } = prepare(await loadInput("gpu-lab"), { policy: "recorded" });
+  expect(notices.filter((notice) => notice.includes("--gpus"))).toEqual([
+    expect.stringContaining("The recorded waits include"),
+  ]);
+});
+
 test("a limit from a setting replaces the same undated bound, and adds to the others", async () => {
   const rules = 'site: { limits: [{ user: "*", jobs: 1, gpus: 4 }, { user: "*", jobs: 2, to: 5 }] }';
   const { setup } = await withRules(rules, { limit: ["user:jobs=3", "queue=long:processors=2"] });

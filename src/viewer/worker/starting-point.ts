@@ -24,14 +24,15 @@ export function startingPointOf(input: Input, given: Settings, choices: Choices)
   const { kind, hasRecordedStarts, settings } = kindOfInput(input);
   switch (kind) {
     case "batch": {
-      const isSizedHere = "load" in settings && !isSet("machines", "load");
+      const { policy: simulated, ...size } = settings;
+      const isSizedHere = Object.keys(size).length > 0 && !isSet("machines", "load");
       const isAsRecorded = hasRecordedStarts && !isSet("demand");
-      const policy = isAsRecorded ? "recorded" : settings.policy;
+      const policy = isAsRecorded ? "recorded" : simulated;
       const why = isAsRecorded
         ? "This is a batch trace, so it opens as it was recorded. To simulate a change, choose a scheduler such as easy."
         : `This is a batch trace with no recorded starts${hasRecordedStarts ? " for this demand" : ""}, so it opens under easy.`;
       return {
-        settings: { ...(!chosen && { policy }), ...(isSizedHere && { load: settings.load }) },
+        settings: { ...(!chosen && { policy }), ...(isSizedHere && size) },
         notices: [
           ...(chosen ? [] : [why]),
           ...(isSizedHere ? ["The trace does not say how many processors there were. Set them above."] : []),

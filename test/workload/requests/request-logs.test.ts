@@ -162,6 +162,7 @@ test.for([
   ["release,size\n0,1", { kind: "other", settings: {} }],
   ["release,size,server\n0,1,a", { kind: "other" }],
   ["submit,runtime,cpus\n0,1,4\n5,1,2", { kind: "batch", hasRecordedStarts: false, settings: { load: 0.9 } }],
+  ["submit,runtime,cpus\n0,1,4", { kind: "batch", settings: { machines: 4 } }],
   ["submit,start,end\n0,1,4", { kind: "batch", hasRecordedStarts: true, settings: { policy: "easy" } }],
   ["timestamp,duration_ms,url\n2026-03-02T10:00:00.123Z,40,/a", { kind: "requests" }],
 ])("the kind of %j", async ([text, kind]) => {
