@@ -68,8 +68,15 @@ test("a free lever that only one model favours is still mentioned", () => {
     otherEnd: { model: "stated" },
   };
   expect(said({ levers: [lever({ kind: "machines", label: "buying" }), lever(doubtful)] })).toContain(
-    "Sorting needs nothing bought, and moves the wait by -34% in the stated model and -2% in the fitted site;",
+    "Sorting needs nothing bought, and moves the wait by -34% in the stated model and -2% in the fitted site, so it may gain nothing.",
   );
+});
+
+test("a harm that only one model finds is not called worse", () => {
+  const harm = { outcome: "unclear", model: "fitted", change: 1.8, interval: [1.3, 2.3] };
+  const other = { statedChange: -0.01, otherEnd: { model: "stated" } };
+  const text = textOf({ levers: [lever({ ...harm, ...other }), lever({ ...harm, label: "doubling" })] });
+  expect(text).toMatch(/may not be real.*\nsorting [^\n]* models differ\ndoubling [^\n]* fit alone/s);
 });
 
 test("it says plainly when there is nothing to gain, or too little to go by", async () => {

@@ -36,6 +36,8 @@ const FIGURES = {
 
 async function expectRepeatable({ levers }) {
   expect(levers.length).toBeGreaterThan(1);
+  const changes = levers.map(({ change }) => change);
+  expect(changes).toEqual(changes.toSorted((a, b) => a - b));
   for (const lever of levers) {
     for (const { args, value } of [lever, lever.otherEnd ?? []].flat())
       expect(FIGURES[lever.figure](await printedBy(args)), args.join(" ")).toBeCloseTo(value, 9);
@@ -111,6 +113,11 @@ describe("on what a real Slurm recorded", () => {
     expect(ofKind(advice, "machines").outcome).toBe("unclear");
     expect(ofKind(advice, "limits")).not.toHaveProperty("statedChange");
     await expectRepeatable(advice);
+  });
+
+  test("doubling limits that the cluster never had is not said to harm it", async () => {
+    const { interval, outcome } = ofKind(await adviseFile(`${RECORDINGS}/slurm/maintenance.txt`), "limits");
+    expect([interval[0] > 0, outcome]).toEqual([true, "unclear"]);
   });
 
   test.each([
@@ -191,7 +198,7 @@ test("advice and a comparison both count the jobs still running, and call a gues
 });
 
 describe("a service", () => {
-  test("that its log shows needs 5 servers for a p99 of 1 s, and levers that fail requests rank last", async () => {
+  test("that its log shows needs 5 servers for a p99 of 1 s, and has levers that fail none", async () => {
     const advice = await adviseFile(`${RECORDINGS}/service/hidden-16.log.gz`, { target: "flow.p99=1s" });
     expect(advice.target).toMatchObject({
       machines: 5,
@@ -199,14 +206,12 @@ describe("a service", () => {
       recorded: expect.closeTo(1.32, 1),
       metBy: ["one shared queue"],
     });
-    expect(advice.levers.map(({ failedShare }) => failedShare > 0)).toEqual([
-      false,
-      false,
-      false,
-      true,
-      true,
-      true,
+    expect(advice.levers.flatMap(({ failedShare, label }) => (failedShare > 0 ? [] : label))).toEqual([
+      "1 more server (+25%)",
+      "one shared queue",
+      "newest first (LIFO)",
     ]);
+    expect(advice.levers.at(-1).outcome).toBe("harms");
     expect(advice.levers.flatMap(({ args }) => args).join(" ")).not.toMatch(/shed=|least-work|densest/);
     expect((await printedBy(advice.headroom.args)).flow.p99).toBeLessThanOrEqual(1);
     await expectRepeatable(advice);
@@ -222,6 +227,7 @@ describe("a service", () => {
       recovery: "collapsed",
       curedBy: expect.arrayContaining([advice.levers[0].label]),
     });
+    expect(verdictOn(advice)[0]).toMatch(/failures fall from 76.\d% to [\d.]+%/);
     expect(advice.spike.curedBy).not.toContain("one shared queue");
     await expectRepeatable(advice);
   });

@@ -5,10 +5,11 @@ import { formatCount, formatShare } from "../../base/format.ts";
 import { shellWord } from "../../base/shell-word.ts";
 import type { Advice, RecordCheck } from "../../studies/advise/advice.ts";
 import type { Lever } from "../../studies/advise/lever.ts";
-import { addsFailures } from "../../studies/advise/levers.ts";
+import { addsFailures, isDisputedHarm } from "../../studies/advise/levers.ts";
 import { type Outline, type Section, under } from "../outline.ts";
 import { describeCluster } from "../text/summary.ts";
-import { causeInWords, todayInWords } from "./cause.ts";
+import { causeInWords } from "./cause.ts";
+import { wordsFor } from "./models.ts";
 import { payerSections } from "./payers.ts";
 import { sheddingSections } from "./shedding.ts";
 import { targetSection } from "./target.ts";
@@ -26,13 +27,16 @@ import {
 
 const STATISTICS = ["mean", "p50", "p95", "p99"] as const;
 
+const DISPUTED_HARM = "A harm that only one model finds may not be real, here or in the tables below.";
+
 /** Whatever a reader of the change alone would miss. */
 function remarkOn(lever: Lever): string {
   if (addsFailures(lever)) return `${formatShare(lever.failedShare)} fail`;
   if (lever.recovery === "collapsed") return "collapses";
   if ([lever.statedChange ?? 0, ...lever.interval].every((change) => change === 0)) return "no change";
+  if (isDisputedHarm(lever)) return lever.otherEnd ? "models differ" : "fit alone";
   if (lever.outcome === "unclear") return "may be nothing";
-  if (lever.outcome === "harms") return (lever.statedChange ?? 0) < 0 ? "models differ" : "worse";
+  if (lever.outcome === "harms") return "worse";
   return lever.sentElsewhere ? "loses work" : "";
 }
 
@@ -56,6 +60,7 @@ function leverSections(advice: Advice): Section[] {
       title: "Levers",
       text: [
         `Each alone: the change in the ${FIGURE_NAMES[figure]} from today's ${machinesIn(advice, machines)}.${figure === "failedShare" ? " The p99 is the latency of those that succeed." : ""}`,
+        ...(levers.some(isDisputedHarm) ? [DISPUTED_HARM] : []),
       ],
       table: {
         head: ["lever", ...columns.map(([name]) => name), ""],
@@ -137,7 +142,7 @@ export function adviceOutline(advice: Advice): Outline {
   const { cause, target, notes, notices } = advice;
   const said = cause?.kind === "requests" ? cause.caveats : [];
   return {
-    subject: cause ? causeInWords(cause) : todayInWords(advice),
+    subject: cause ? causeInWords(cause) : wordsFor(advice).today(advice.unshed, timeFormat(advice)),
     verdict: verdictOn(advice),
     sections: [
       ...(target ? [targetSection(advice, target)] : []),

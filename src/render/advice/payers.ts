@@ -2,6 +2,7 @@ import { formatCount } from "../../base/format.ts";
 import type { Advice } from "../../studies/advise/advice.ts";
 import type { GroupEffect, Lever } from "../../studies/advise/lever.ts";
 import { LEAST_GAIN } from "../../studies/advise/options.ts";
+import { latencyOf } from "../../studies/advise/pairing.ts";
 import { type Section, under } from "../outline.ts";
 import { groupLabel } from "../text/payers.ts";
 import { changeBetween, figureFormat, jobNoun, listOf, machinesIn, timeFormat } from "./words.ts";
@@ -24,24 +25,31 @@ const timeName = ({ figure }: Lever): string => (figure === "wait.mean" ? "wait"
 const groupFigure = (lever: Lever): string =>
   lever.figure === "failedShare" ? "failed share" : `mean ${timeName(lever)}`;
 
+/** Where requests fail, few may succeed in both runs, so each run's own p99 is given, as in the table of levers. */
+function tailOf({ unshed }: Advice, lever: Lever): [name: string, tail: Change] {
+  const { figure, p99, longest, latency } = lever;
+  if (figure === "failedShare")
+    return ["p99 latency of those that succeed", { before: latencyOf(unshed).p99, after: latency! }];
+  return pays(p99) ? [`p99 ${timeName(lever)}`, p99] : [`longest ${timeName(lever)}`, longest];
+}
+
 /** What a lever's mean hides. */
 export function payersInWords(advice: Advice, lever: Lever): string {
-  const { users, lengths, longest, p99 } = lever;
+  const { users, lengths } = lever;
   const [format, time] = [figureFormat(advice, lever), timeFormat(advice)];
   const move = ({ before, after }: Change, as = format): string => `${as(before)} to ${as(after)}`;
   const [user, length] = [hardestHit(lever), lengths.findLast(pays)];
-  const [tailName, tail] = pays(p99) ? ["p99", p99] : ["longest", longest];
+  const [tailName, tail] = tailOf(advice, lever);
   const payers = [
     length && `${length.name} of ${jobNoun(advice)}s by run time (${move(length)})`,
     user &&
       `${users.filter(pays).length} of ${formatCount(users.length, "user")}, most of all ${groupLabel("user", user.name)} (${move(user)})`,
   ].filter((words) => words !== undefined);
-  const groups = users.length > 0 ? "user or length" : "length";
   const who =
     payers.length > 0
       ? `Who pays, in ${groupFigure(lever)}: ${listOf(payers)}.`
-      : `No ${groups} of ${jobNoun(advice)} is worse off on average.`;
-  return pays(tail) ? `${who} The ${tailName} ${timeName(lever)} grows from ${move(tail, time)}.` : who;
+      : `Neither short nor long ${jobNoun(advice)}s are worse off on average${users.length > 0 ? ", nor is any user" : ""}.`;
+  return pays(tail) ? `${who} The ${tailName} grows from ${move(tail, time)}.` : who;
 }
 
 /** Who gains and who pays under each lever, by length of job and by user. */

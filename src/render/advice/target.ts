@@ -1,7 +1,7 @@
-import { isService } from "../../../machines/setup.ts";
 import { formatCount } from "../../base/format.ts";
 import type { Advice, SafeCount, Size, TargetAdvice } from "../../studies/advise/advice.ts";
 import type { Section } from "../outline.ts";
+import { wordsFor } from "./models.ts";
 import {
   capitalised,
   listOf,
@@ -26,7 +26,7 @@ function againstNow(advice: Advice, count: number): string {
 export function targetVerdict(advice: Advice, target: TargetAdvice): string[] {
   const { counts, recommended, recorded, limit, metBy } = target;
   const format = targetFormat(advice);
-  const goal = `the ${targetInWords(advice)} within ${format(limit)}${isService(advice.unshed.policy) ? " and failures within 1%" : ""}`;
+  const goal = `the ${targetInWords(advice)} within ${format(limit)}${wordsFor(advice).alsoMet}`;
   const named = ({ model }: SafeCount): string => modelName(advice, model);
   const found = counts.filter((count) => count.machines !== null);
   const missing = counts.find((count) => count.machines === null);
@@ -84,11 +84,10 @@ function onShedding(advice: Advice, { machines, limit, counts, withShedding: she
 export function targetSection(advice: Advice, target: TargetAdvice): Section {
   const format = targetFormat(advice);
   const today = formatCount(advice.machines);
-  const unfit = isService(advice.unshed.policy) ? "over 1% fail" : "jobs do not fit";
   const row = (name: string, size: Size): string[] => {
     if (size.machines === null) return [name, "none found", "", ""];
     const { machines, value, valueWithOneFewer: fewer } = size;
-    const withFewer = machines === 1 ? "" : fewer === null ? unfit : format(fewer);
+    const withFewer = machines === 1 ? "" : fewer === null ? wordsFor(advice).tooSmall : format(fewer);
     return [name, formatCount(machines), format(value), withFewer];
   };
   const prefix = (model: string): string => (advice.fitted ? `${model}, ` : "");

@@ -2,7 +2,7 @@ import { formatCount, formatShare } from "../../base/format.ts";
 import type { Advice } from "../../studies/advise/advice.ts";
 import type { Lever } from "../../studies/advise/lever.ts";
 import { addsFailures, FEWEST_JOBS } from "../../studies/advise/levers.ts";
-import { LEAST_GAIN } from "../../studies/advise/options.ts";
+import { LEAST_GAIN, SLIGHT } from "../../studies/advise/options.ts";
 import { limitFlag } from "../diagnosis/words.ts";
 import { payersInWords } from "./payers.ts";
 import { targetVerdict } from "./target.ts";
@@ -20,9 +20,6 @@ import {
   sizeOf,
   timeFormat,
 } from "./words.ts";
-
-/** A mean wait below this share of the mean flow is not felt, unless by short jobs, which the slowdown shows. */
-const SLIGHT = 0.01;
 
 /** The answer, for a reader who reads no further. So whatever would make it mislead is said here too. */
 export function verdictOn(advice: Advice): string[] {
@@ -86,8 +83,9 @@ function onRunnerUp(levers: readonly Lever[], best: Lever | undefined): string[]
     .sort((a, b) => a.statedChange! - b.statedChange!);
   if (!lever) return [];
   const price = lever.kind === "order" ? " needs nothing bought, and" : "";
+  const doubt = lever.outcome === "helps" ? "" : ", so it may gain nothing";
   return [
-    `${capitalised(lever.label)}${price} moves the wait by ${signed(lever.statedChange!)} in ${MODEL_NAMES[lever.otherEnd!.model]} and ${signed(lever.change)} in ${MODEL_NAMES[lever.model]}; see below for who pays.`,
+    `${capitalised(lever.label)}${price} moves the wait by ${signed(lever.statedChange!)} in ${MODEL_NAMES[lever.otherEnd!.model]} and ${signed(lever.change)} in ${MODEL_NAMES[lever.model]}${doubt}. See below for who pays.`,
   ];
 }
 
@@ -102,15 +100,18 @@ function onBest(advice: Advice, best: Lever): string[] {
   const format = figureFormat(advice, best);
   const [low, high] = interval;
   const rival = advice.levers.find((lever) => lever !== best && canLead(lever) && lever.change <= high);
+  const move = `from ${format(before)} to ${format(after)}`;
+  // A relative change in a share is hard to read, so the shares themselves lead.
+  const [gain, detail] =
+    figure === "failedShare"
+      ? [`with which failures fall ${move}`, `that is ${sizeOf(change)} fewer`]
+      : [`for a ${FIGURE_NAMES[figure]} ${sizeOf(change)} lower`, `it goes ${move}`];
   const evidence = [
-    `In ${modelName(advice, model)} it goes from ${format(before)} to ${format(after)}, and the cut's 95% interval is ${sizeOf(high)} to ${sizeOf(low)}.`,
+    `In ${modelName(advice, model)} ${detail}, and the cut's 95% interval is ${sizeOf(high)} to ${sizeOf(low)}.`,
     otherEnd && `${capitalised(MODEL_NAMES[otherEnd.model])} gives ${sizeOf(statedChange!)}.`,
     rival && `${capitalised(rival.label)} may do as well.`,
   ];
-  return [
-    `Best lever: ${label}, for a ${FIGURE_NAMES[figure]} ${sizeOf(change)} lower.`,
-    evidence.filter(Boolean).join(" "),
-  ];
+  return [`Best lever: ${label}, ${gain}.`, evidence.filter(Boolean).join(" ")];
 }
 
 function onLimits({ cause, fitted }: Advice, { kind, otherEnd, model }: Lever): string[] {

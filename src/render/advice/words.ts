@@ -1,16 +1,16 @@
-import { isService } from "../../../machines/setup.ts";
 import { wordingOf } from "../../analysis/wording/models.ts";
 import { formatCount, formatNumber, formatShare } from "../../base/format.ts";
 import type { Advice } from "../../studies/advise/advice.ts";
 import type { Lever, LeverFigure, SiteModel } from "../../studies/advise/lever.ts";
 import { isLength } from "../../studies/advise/target.ts";
 import { comparableDurations } from "../durations.ts";
+import { wordsFor } from "./models.ts";
 
 export const nounOf = ({ unshed }: Advice): string => wordingOf(unshed.policy).machine;
 
 export const machinesIn = (advice: Advice, count: number): string => formatCount(count, nounOf(advice));
 
-export const jobNoun = ({ unshed }: Advice): string => (isService(unshed.policy) ? "request" : "job");
+export const jobNoun = (advice: Advice): string => wordsFor(advice).job;
 
 export const MODEL_NAMES: Readonly<Record<SiteModel, string>> = {
   stated: "the stated model",
@@ -89,8 +89,8 @@ const STATISTIC_IN_WORDS: Readonly<Record<string, string>> = {
 };
 
 /** The target's `wait.p99` as "p99 wait". */
-export function targetInWords({ target, unshed }: Advice): string {
-  const [kind, statistic = ""] = target!.figure.split(".");
-  const name = kind === "flow" && isService(unshed.policy) ? "latency" : kind;
+export function targetInWords(advice: Advice): string {
+  const [kind, statistic = ""] = advice.target!.figure.split(".");
+  const name = kind === "flow" ? wordsFor(advice).flow : kind;
   return `${STATISTIC_IN_WORDS[statistic] ?? statistic} ${name}`;
 }

@@ -1,4 +1,3 @@
-import { isService } from "../../../machines/setup.ts";
 import { InputError } from "../../base/errors.ts";
 import { changesDemand } from "../../scenario/demand.ts";
 import type { Input } from "../../scenario/prepare.ts";
@@ -11,15 +10,16 @@ import type { Advice, Cause, Size } from "./advice.ts";
 import { Baseline, type Study } from "./baseline.ts";
 import { growthRoomOf } from "./growth-room.ts";
 import { jobFactsOf } from "./job-facts.ts";
-import { tryLevers } from "./levers.ts";
+import { rankLevers, tryLevers } from "./levers.ts";
+import { judgingOf } from "./models.ts";
 import { notesOn, noticesOn } from "./notes.ts";
-import { budgetsOf, featuredOf } from "./options.ts";
+import { budgetsOf } from "./options.ts";
 import { recommend, safeCountIn } from "./recommendation.ts";
 import { checkFit, checkRecord, isResized, recordedFigures } from "./record.ts";
 import { pickReference } from "./reference.ts";
 import { resizingOf } from "./resizing.ts";
 import { Scaling } from "./scaling.ts";
-import { tryShedding } from "./shedding.ts";
+import { type Shedding, tryShedding } from "./shedding.ts";
 import { fittedBaseline, recordedSiteOf, withRecordedCounts } from "./site.ts";
 import { goalOf, readTarget, recordedValue, sizeWithShedding } from "./target.ts";
 
@@ -54,7 +54,8 @@ export async function adviseOn(input: Input, options: AdviceOptions = {}): Promi
   const offered = budgetsOf(options.budgets, options.workBudgets);
   const picked = await pickReference(input, settings, options.policy);
   const { setup, workload } = picked.candidate.run;
-  const budgets = isService(setup.policy) ? [] : offered;
+  const { sheds, triesGrowth } = judgingOf(setup.policy);
+  const budgets = sheds ? offered : [];
   const target = options.target === undefined ? undefined : readTarget(options.target, setup);
   checkPrice(price, setup.unit);
 
@@ -85,22 +86,30 @@ export async function adviseOn(input: Input, options: AdviceOptions = {}): Promi
   const isOtherCluster = isResized(picked.candidate, picked.diagnosis);
   const aim = target && goalOf(target, reference.run);
 
-  // The fit's runs follow one another on this thread, and meanwhile the others work on the stated model.
-  const [fitted, { drafts, scalings, plain, sizes }] = await runner.both(
-    async () => site && fittedBaseline(study, site, record ? [record.jobs] : []),
+  const jobs = jobFactsOf(reference.run);
+  const recordedJobs = record ? [record.jobs] : [];
+
+  // Every strand starts as soon as what it needs is known, so that no thread waits while there are runs to do.
+  let shedding: Promise<Shedding> | undefined;
+  const shed = (): Promise<Shedding> => (shedding ??= tryShedding(stated, budgets, recordedJobs));
+  const leversOn = async (baseline: Baseline): ReturnType<typeof tryLevers> =>
+    tryLevers(baseline, { jobs, price, budgets: budgets[(await shed()).featured] });
+  const [[fitted, inFitted], [sizes, inStated]] = await runner.both(
     async () => {
-      const shedding = await tryShedding(stated, budgets, record ? [record.jobs] : []);
-      return { ...shedding, sizes: await shedding.plain.sizesFor([aim?.goal, ...shedding.equalGains]) };
+      const baseline = site && (await fittedBaseline(study, site, recordedJobs));
+      return [baseline, baseline ? await leversOn(baseline) : []] as const;
+    },
+    async () => {
+      const { plain, equalGains } = await shed();
+      return runner.both(
+        () => plain.sizesFor([aim?.goal, ...equalGains]),
+        () => leversOn(stated),
+      );
     },
   );
+  const { drafts, featured, scalings, plain } = await shed();
   const [forTarget, ...equivalents] = sizes;
-  const featured = featuredOf(drafts);
-  const jobs = jobFactsOf(reference.run);
-  const tried = await tryLevers(fitted ? [stated, fitted] : [stated], {
-    jobs,
-    budgets: budgets[featured],
-    price,
-  });
+  const tried = rankLevers([...inStated, ...inFitted]);
   const before = await plain.now();
 
   async function targetAdvice(): Promise<Advice["target"]> {
@@ -147,7 +156,7 @@ export async function adviseOn(input: Input, options: AdviceOptions = {}): Promi
     featured,
     growth: await growthOf(plain, sizes),
     ...(sized && { target: sized }),
-    ...(isService(setup.policy) && (await growthRoomOf(stated, jobs, tried, aim?.goal))),
+    ...(triesGrowth && (await growthRoomOf(stated, jobs, tried, aim?.goal))),
     notices: noticesOn(reference, site),
   };
   return { ...advice, notes: notesOn(advice, { ...picked, candidate: reference }) };

@@ -1,4 +1,4 @@
-import { isService, statedCluster } from "../../../machines/setup.ts";
+import { statedCluster } from "../../../machines/setup.ts";
 import type { Settings } from "../../scenario/settings.ts";
 import type { Candidate } from "../trials/candidate.ts";
 import type { Runner } from "../trials/runner.ts";
@@ -6,6 +6,7 @@ import type { JobSet } from "../trials/same-jobs.ts";
 import type { Trial } from "../trials/trial.ts";
 import { flagsFor } from "./args.ts";
 import type { SiteModel } from "./lever.ts";
+import { judgingOf } from "./models.ts";
 import type { Resizing } from "./resizing.ts";
 
 /** What all the runs of one piece of advice share. */
@@ -42,7 +43,7 @@ export class Baseline {
   /** A run that keeps every job's time, for pairing. It is made once, so `over` counts only in the first call. */
   trial(changes: Settings = {}, over: readonly JobSet[] = []): Promise<Trial> {
     const key = JSON.stringify(changes);
-    const keeps = isService(this.candidate.run.setup.policy) ? "flow" : "wait";
+    const { keeps } = judgingOf(this.candidate.run.setup.policy);
     if (!this.kept.has(key)) this.kept.set(key, this.simulate(changes, { over, keeps }));
     return this.kept.get(key)!;
   }

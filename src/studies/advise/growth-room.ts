@@ -7,9 +7,9 @@ import type { Baseline } from "./baseline.ts";
 import type { JobFacts } from "./job-facts.ts";
 import { roundish } from "./lever-table.ts";
 import type { TriedLever } from "./levers.ts";
+import { MOST_FAILED } from "./models.ts";
 import { failedShareOf, latencyOf } from "./pairing.ts";
 import type { Goal } from "./scaling.ts";
-import { MOST_FAILED } from "./target.ts";
 
 /** Demand is tried in twentieths of today's, up to four times it. */
 const [STEPS_IN_ONE, MOST_STEPS] = [20, 80];

@@ -19,7 +19,6 @@ export interface JobFacts {
   /** The jobs by run time, shortest first. Each class holds those above the last one's `upTo`. */
   readonly lengths: readonly (JobGroup & { readonly upTo: number })[];
   readonly size: { readonly mean: number; readonly p95: number; readonly p99: number };
-  readonly firstRelease: number;
   readonly span: number;
   /** Whether any job asked for more time than it took. */
   readonly hasLooseRequests: boolean;
@@ -81,7 +80,6 @@ export function jobFactsOf({ setup, workload }: Run): JobFacts {
     users: [...users.values()],
     lengths,
     size: { mean: ratio(work, sizes.length), p95: quantile(ascending, 0.95), p99: quantile(ascending, 0.99) },
-    firstRelease,
     span,
     hasLooseRequests,
   };

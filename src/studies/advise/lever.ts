@@ -58,7 +58,7 @@ export interface Lever extends Effect {
   readonly kind: LeverKind;
   readonly label: string;
   readonly figure: LeverFigure;
-  /** It is `unclear` if the interval includes no change, or if there are too few jobs for an interval. */
+  /** It is `unclear` if the interval includes no change, if there are too few jobs, or if only one of two models finds a harm. */
   readonly outcome: "helps" | "harms" | "unclear";
   /** The change at the other end of the range, and that end's run. Both are absent if one model alone could try it. */
   readonly statedChange?: number;

@@ -1,5 +1,5 @@
 import { modelOf } from "../../../machines/models.ts";
-import { isService, SECONDS_IN } from "../../../machines/setup.ts";
+import { SECONDS_IN } from "../../../machines/setup.ts";
 import type { Summary } from "../../analysis/summary/summary.ts";
 import { tidy } from "../../base/numbers.ts";
 import type { Settings } from "../../scenario/settings.ts";
@@ -7,8 +7,9 @@ import type { Baseline } from "./baseline.ts";
 import type { JobFacts } from "./job-facts.ts";
 import type { Effect, Lever, LeverFigure } from "./lever.ts";
 import { LEVERS, type LeverRow, type Situation } from "./lever-table.ts";
+import { judgingOf } from "./models.ts";
 import type { Budgets } from "./options.ts";
-import { FIGURES, failedShareOf, latencyOf, pair } from "./pairing.ts";
+import { FIGURES, failedShareOf, pair } from "./pairing.ts";
 
 /** A lever on one baseline. */
 export interface Pull {
@@ -31,57 +32,69 @@ interface LeverOptions {
 /** With fewer jobs than this, the blocks are single jobs, which are not independent. */
 export const FEWEST_JOBS = 40;
 
-function figureFor(today: Summary): LeverFigure {
-  if (!isService(today.policy)) return "wait.mean";
-  return failedShareOf(today) > 0 ? "failedShare" : "latency.p99";
+/** A lever as it turned out in one model. */
+interface Attempt {
+  readonly row: LeverRow;
+  readonly figure: LeverFigure;
+  readonly pull: Pull;
+  readonly effect: Effect;
 }
 
-/** Tries each lever of the model on each baseline that has something to gain, and ranks them, best first. */
-export async function tryLevers(
-  baselines: readonly Baseline[],
-  options: LeverOptions,
-): Promise<TriedLever[]> {
-  const { runner, reference } = baselines[0]!.study;
-  const todays = await runner.each(baselines, (baseline) => baseline.trial());
-  const figure = figureFor(todays[0]!.summary);
-  const open = baselines.filter((_, i) => todays[i]!.summary.wait.max > 0 || figure === "failedShare");
+/** Tries each of the model's levers on a baseline, unless that has nothing to gain. */
+export async function tryLevers(baseline: Baseline, options: LeverOptions): Promise<Attempt[]> {
+  const { runner } = baseline.study;
+  const { policy, seed } = baseline.candidate.run.setup;
+  const judging = judgingOf(policy);
+  const today = await baseline.trial();
+  const figure = judging.figure(today.summary);
+  if (today.summary.wait.max === 0 && figure !== "failedShare") return [];
 
-  async function effectOf({ baseline, changes }: Pull, kind: Lever["kind"]): Promise<Effect> {
-    const runs = [await baseline.trial(), await baseline.trial(changes)] as const;
-    const { summary } = runs[1];
-    return {
+  const attempts = await runner.each(LEVERS[modelOf(policy)], async (row) => {
+    // Other runs go on while this lever's is prepared.
+    await runner.pause();
+    const pull = pullOf(row, baseline, options);
+    if (!pull) return [];
+    const changed = await baseline.trial(pull.changes);
+    const { summary } = changed;
+    const effect: Effect = {
       model: baseline.model,
-      args: baseline.argsFor(changes),
+      args: baseline.argsFor(pull.changes),
       value: FIGURES[figure].of(summary),
-      ...pair(options.jobs, figure, runs, reference.run.setup.seed),
+      ...pair(options.jobs, figure, [today, changed], seed),
       failedShare: failedShareOf(summary),
-      ...(isService(summary.policy) && { latency: latencyOf(summary).p99 }),
-      ...(kind === "shed" && { sentElsewhere: sentElsewhere(summary, options.price) }),
+      ...judging.effect(summary),
+      ...(row.kind === "shed" && { sentElsewhere: sentElsewhere(summary, options.price) }),
       ...(summary.requests && { recovery: summary.requests.recovery.state }),
     };
-  }
-
-  const tried = await runner.each(LEVERS[modelOf(reference.run.setup.policy)], async (row) => {
-    // Other runs go on while this lever's are prepared.
-    await runner.pause();
-    const pulls = open.flatMap((baseline) => pullOf(row, baseline, options) ?? []);
-    const effects = await runner.each(pulls, (pull) => effectOf(pull, row.kind));
-    const [cautious, other] = effects.toSorted((a, b) => b.change - a.change);
-    if (!cautious) return [];
-    const lever: Lever = {
-      kind: row.kind,
-      label: pulls[0]!.label,
-      figure,
-      outcome: outcomeOf(cautious),
-      ...cautious,
-      ...(other && {
-        statedChange: other.change,
-        otherEnd: { model: other.model, args: other.args, value: other.value, interval: other.interval },
-      }),
-    };
-    return { lever, pulls };
+    return { row, figure, pull, effect };
   });
-  return tried.flat().sort(({ lever: a }, { lever: b }) => byMerit(a, b));
+  return attempts.flat();
+}
+
+/** Joins each lever's attempts in the models, and ranks the levers by the smaller gain. */
+export function rankLevers(attempts: readonly Attempt[]): TriedLever[] {
+  const rows = new Set(attempts.map(({ row }) => row));
+  return [...rows]
+    .map((row) => joined(attempts.filter((attempt) => attempt.row === row)))
+    .sort(({ lever: a }, { lever: b }) => a.change - b.change || (a.latency ?? 0) - (b.latency ?? 0));
+}
+
+function joined(attempts: readonly Attempt[]): TriedLever {
+  const { row, figure, pull } = attempts[0]!;
+  const effects = attempts.map(({ effect }) => effect).sort((a, b) => b.change - a.change);
+  const [cautious, other] = effects as [Effect, Effect?];
+  const lever: Lever = {
+    kind: row.kind,
+    label: pull.label,
+    figure,
+    outcome: outcomeOf(cautious, other),
+    ...cautious,
+    ...(other && {
+      statedChange: other.change,
+      otherEnd: { model: other.model, args: other.args, value: other.value, interval: other.interval },
+    }),
+  };
+  return { lever, pulls: attempts.map((attempt) => attempt.pull) };
 }
 
 function pullOf(row: LeverRow, baseline: Baseline, { jobs, budgets }: LeverOptions): Pull | undefined {
@@ -95,22 +108,24 @@ function pullOf(row: LeverRow, baseline: Baseline, { jobs, budgets }: LeverOptio
   return { baseline, label: typeof row.label === "function" ? row.label(situation) : row.label, changes };
 }
 
-function outcomeOf({ jobs, interval: [low, high] }: Effect): Lever["outcome"] {
-  if (jobs < FEWEST_JOBS || (low <= 0 && high >= 0)) return "unclear";
-  return high < 0 ? "helps" : "harms";
+/**
+ * The fitted site's downtime and limits are tied to the recorded schedule, and any other schedule suits them less well.
+ * So a harm counts only if the stated model is sure of it too.
+ */
+function outcomeOf(cautious: Effect, other: Effect | undefined): Lever["outcome"] {
+  if (cautious.jobs < FEWEST_JOBS) return "unclear";
+  if (cautious.interval[1] < 0) return "helps";
+  const isHarm = ({ interval: [low] }: Effect): boolean => low > 0;
+  return isHarm(cautious) && (other ? isHarm(other) : cautious.model === "stated") ? "harms" : "unclear";
 }
+
+/** Whether one model is sure of a harm that the other does not confirm, or could not try. */
+export const isDisputedHarm = ({ outcome, jobs, interval: [low] }: Lever): boolean =>
+  outcome === "unclear" && jobs >= FEWEST_JOBS && low > 0;
 
 /** Whether a lever shortens the latency of a service that loses nothing today by making requests fail. */
 export const addsFailures = ({ figure, failedShare }: Lever): boolean =>
   figure === "latency.p99" && failedShare > 0;
-
-function byMerit(a: Lever, b: Lever): number {
-  return (
-    Number(addsFailures(a)) - Number(addsFailures(b)) ||
-    a.change - b.change ||
-    (a.latency ?? 0) - (b.latency ?? 0)
-  );
-}
 
 function sentElsewhere({ rejected, unit }: Summary, price: number | undefined): Effect["sentElsewhere"] {
   const lost = rejected.bySize.reduce((sum, payer) => sum + payer.rejected.work, 0);

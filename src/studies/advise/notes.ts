@@ -1,10 +1,10 @@
 import { matchModel } from "../../../machines/models.ts";
-import { isService } from "../../../machines/setup.ts";
 import { skippedNotes } from "../compare/notes.ts";
 import { sizeNotices } from "../diagnose/examination.ts";
 import type { Candidate } from "../trials/candidate.ts";
 import type { Advice } from "./advice.ts";
 import type { LeverKind } from "./lever.ts";
+import { judgingOf } from "./models.ts";
 import type { ReferencePolicy } from "./reference.ts";
 import type { RecordedSite } from "./site.ts";
 
@@ -42,17 +42,13 @@ export function notesOn(
     fitted &&
       has("limits") &&
       "The fitted limits are the most that each user or queue ran on a day when its jobs waited with room to spare. A chain of dependent jobs looks the same, and no change of limits would help that.",
-    levers.some(({ model, outcome }) => model === "fitted" && outcome === "harms") &&
-      "The fitted limits and downtime are tied to their days, so a lever that moves jobs to other days can look worse there than it would be.",
+    levers.some(({ model, interval: [low] }) => model === "fitted" && low > 0) &&
+      "The fitted site can overstate a harm. Its limits and downtime stay at their recorded times, even where the cluster was only emptying for a wide job. Under another schedule that time is still lost, and the job waits for the cluster to empty again.",
     has("order") &&
       "The levers assume that users submit the same jobs and requests. Today's order is taken to be the policy's, so if your scheduler has priorities already, a new order will gain less.",
     has("requests") &&
       "No user knows a run time exactly, so exact time requests only show which way better estimates would go.",
-    isService(policy) &&
-      "Each server is taken to keep its speed however busy it is, with nothing behind it that fills up, such as a database.",
-    isService(policy) &&
-      !clients &&
-      "No clients are stated, so none gives up or retries. To try the throttle and cancelling too, state yours, as in --clients timeout=2s:retries=2.",
+    ...judgingOf(policy).notes(unshed),
     dropped.length > 0 &&
       `The input's own ${dropped.join(" and ")} was left out, so that "before" rejects nothing.`,
     offeredLoad > 1 &&

@@ -14,7 +14,7 @@ const USUAL_BUDGET = 0.05;
 export const LEAST_GAIN = 0.05;
 
 /** Less than this share off the mean flow is not felt, unless by short jobs, which the slowdown shows. */
-const SLIGHT = 0.01;
+export const SLIGHT = 0.01;
 
 const falls = (after: Statistics, before: Statistics): boolean => after.mean < (1 - LEAST_GAIN) * before.mean;
 

@@ -3,7 +3,7 @@ import { LIMITS } from "../../base/limits.ts";
 import type { JobSet } from "../trials/same-jobs.ts";
 import type { ShedOption } from "./advice.ts";
 import type { Baseline } from "./baseline.ts";
-import { type Budgets, optionOf, sheddingWithin } from "./options.ts";
+import { type Budgets, featuredOf, optionOf, sheddingWithin } from "./options.ts";
 import { type Goal, Scaling } from "./scaling.ts";
 
 /** How many times the present cluster the search for an equal gain goes up to. */
@@ -12,6 +12,8 @@ const MOST_GROWTH = 16;
 export interface Shedding {
   /** Their `equivalent` counts are still to be found. */
   readonly drafts: readonly ShedOption[];
+  /** The place of the one that is tried as a lever, or −1. */
+  readonly featured: number;
   /** For each option that helps, the goal of shortening its jobs' mean wait as far by adding machines. */
   readonly equalGains: readonly (Goal | undefined)[];
   readonly scalings: readonly Scaling[];
@@ -40,5 +42,5 @@ export async function tryShedding(
   const equalGains = drafts.map(({ helps, wait }, i): Goal | undefined =>
     helps ? { figure: ({ over }) => over[i]!.wait.mean, limit: wait.mean, least, most } : undefined,
   );
-  return { drafts, equalGains, scalings, plain };
+  return { drafts, featured: featuredOf(drafts), equalGains, scalings, plain };
 }

@@ -1,5 +1,5 @@
 import { serviceTicks } from "../../../machines/job.ts";
-import { isService, type Setup } from "../../../machines/setup.ts";
+import type { Setup } from "../../../machines/setup.ts";
 import { Timescale } from "../../../machines/timescale.ts";
 import type { Statistics, Summary } from "../../analysis/summary/summary.ts";
 import { InputError } from "../../base/errors.ts";
@@ -14,6 +14,7 @@ import { type Figures, SameJobs } from "../trials/same-jobs.ts";
 import type { Trial } from "../trials/trial.ts";
 import type { ShedAtSize, Size } from "./advice.ts";
 import type { Baseline } from "./baseline.ts";
+import { judgingOf } from "./models.ts";
 import { failedShareOf } from "./pairing.ts";
 import type { Goal, Scaling } from "./scaling.ts";
 
@@ -26,9 +27,6 @@ export interface Target {
 
 /** The search goes on to this many machines, if the jobs could use them, or else to so many times the present count. */
 const [AMPLE_MACHINES, AMPLE_GROWTH] = [2 ** 17, 16];
-
-/** Latency leaves out the requests that fail, so a service meets no target if more than this share do. */
-export const MOST_FAILED = 0.01;
 
 const FIGURES = [
   ...["wait", "flow", "slowdown"].flatMap((kind) =>
@@ -55,13 +53,8 @@ export function readTarget(text: string, { unit, policy }: Setup): Target {
     );
   }
   const [kind, name] = figure.split(".") as ["flow", keyof Figures["flow"]];
-  // What a service's clients feel is their requests' latency, and not the flow of each attempt.
-  const isLatency = kind === "flow" && isService(policy);
-  return {
-    figure,
-    limit,
-    of: (figures) => ({ ...figures[kind], ...(isLatency && figures.requests?.latency) })[name],
-  };
+  const { flow } = judgingOf(policy);
+  return { figure, limit, of: (figures) => ({ ...figures, flow: flow(figures) })[kind][name] };
 }
 
 /** The target's figure as it really was, if a record has it. */
@@ -83,7 +76,7 @@ export function goalOf(target: Target, run: Run): { goal?: Goal; hopeless?: stri
   const useful = Math.min(run.workload.demand.jobs * machines, AMPLE_MACHINES);
   const most = Math.min(Math.max(AMPLE_GROWTH * machines, useful), LIMITS.machines);
   const figure = ({ summary }: Trial): number =>
-    isService(summary.policy) && failedShareOf(summary) > MOST_FAILED ? Infinity : target.of(summary);
+    failedShareOf(summary) > judgingOf(summary.policy).mostFailed ? Infinity : target.of(summary);
   return { goal: { figure, limit: target.limit, least: 1, most } };
 }
 
