@@ -48,10 +48,10 @@ test("the cause comes first, and the decision fits a screen of 24 lines and 80 c
   expect(stdout.match(/Why jobs waited/g)).toHaveLength(1);
 });
 
-test("a lever's command keeps the flags for reading the trace", () => {
+test("a lever's command keeps the demand, and the flags for reading the trace", () => {
   const { flowshed, write } = workspace();
   write("my jobs.csv", "at,size\n0,5\n1,2\n2,2\n");
-  const advised = ["advise", "my jobs.csv", "--columns", "release=at", "--machines", "1", "--json"];
-  const [{ args, value }] = flowshed(advised).json().levers;
+  const advised = ["advise", "my jobs.csv", "--columns", "release=at", "--machines", "1"];
+  const [{ args, value }] = flowshed([...advised, "--demand", "2", "--json"]).json().levers;
   expect(flowshed(args).json().wait.mean).toBe(value);
 });

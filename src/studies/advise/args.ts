@@ -2,6 +2,7 @@ import { SCENARIO_FLAGS } from "../../scenario/flags.ts";
 import { isLimitKey } from "../../scenario/limit-settings.ts";
 import { parseValue, type Settings } from "../../scenario/settings.ts";
 
+/** A value as `--set` takes it, where text that looks like a number needs quotes. */
 const typed = (value: unknown): string =>
   typeof value === "string" && parseValue(value) === value ? value : JSON.stringify(value);
 
@@ -29,7 +30,7 @@ export function flagsFor(policyName: string, { "policy.name": _, ...settings }: 
     if (isLimitKey(key) && value !== null) return ["--limit", `${key.slice("limit.".length)}=${value}`];
     if (key === "limit") return [value].flat().flatMap((rule) => ["--limit", String(rule)]);
     const flag = SCENARIO_FLAGS.find((one) => one.key === key)?.flag;
-    return flag && typeof value !== "object" ? [flag, typed(value)] : ["--set", `${key}=${typed(value)}`];
+    return flag && typeof value !== "object" ? [flag, String(value)] : ["--set", `${key}=${typed(value)}`];
   });
   return ["--policy", policy, ...others];
 }
