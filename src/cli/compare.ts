@@ -4,10 +4,13 @@ import { BUILT_IN_POLICIES } from "../../machines/policies.ts";
 import { loadInput } from "../inputs/load.ts";
 import { comparisonReport } from "../render/html/comparison.ts";
 import { comparisonCsv, comparisonText } from "../render/text/comparison.ts";
+import type { Input } from "../scenario/prepare.ts";
+import type { Settings } from "../scenario/settings.ts";
 import { allBounds } from "../studies/bounds/linear-program.ts";
 import { defaultPolicies } from "../studies/compare/candidates.ts";
 import { comparePolicies } from "../studies/compare/compare.ts";
 import { withThreads } from "../studies/trials/pool.ts";
+import { commandLine, mismatchOf } from "./proper-command.ts";
 import { threadsOption } from "./queue-flags.ts";
 import { type FitFlags, fitIfAsked, fitOption } from "./shared/fit-flag.ts";
 import { checkOutputs, writeAll } from "./shared/outputs.ts";
@@ -79,6 +82,7 @@ async function compare(name: string, flags: Flags): Promise<void> {
   const loaded = await loadInput(name, traceOptionsFrom(flags));
   const outputs = [flags.csv, flags.html];
   checkOutputs([...loaded.files, ...named.flatMap(({ policyFile }) => policyFile ?? [])], outputs);
+  if (!flags.policies) noticeBetterLineup(loaded, given);
   const { input, settings } = await fitIfAsked(loaded, given, flags);
   const policySpecs = flags.policies ? named : defaultPolicies(input, settings).map((spec) => ({ spec }));
 
@@ -101,4 +105,14 @@ async function compare(name: string, flags: Flags): Promise<void> {
   ]);
   const show = outputs.includes("-") ? notice : print;
   show(flags.json ? jsonText(comparison) : comparisonText(comparison));
+}
+
+function noticeBetterLineup(input: Input, given: Settings): void {
+  const typed = process.argv.slice(2);
+  const mismatch = mismatchOf(input, given, typed);
+  if (!mismatch || !defaultPolicies(input, given).includes("a")) return;
+  const { policy, ...size } = mismatch.lacking;
+  const policies = defaultPolicies(input, { ...given, ...size, policy }).join(",");
+  const command = commandLine(typed, size, "--policies", policies);
+  notice(`The default policies do not model a ${mismatch.noun}. These do: ${command}`);
 }

@@ -65,3 +65,15 @@ test.each([
   expect(read("old.csv")).toBe("old");
   expect(readdirSync(folder)).toHaveLength(3);
 });
+
+test("the default policies on a batch trace come with the command that models it", () => {
+  const { flowshed, write } = workspace();
+  write("jobs.csv", "release,size,processors\n0,4,2\n1,4,2\n");
+  const [first] = flowshed(["compare", "jobs.csv", "--machines", "2"]).stderr.split("\n");
+  const args = first.replace(/^The default policies do not model a batch trace\. These do: flowshed /, "");
+  expect(args).toBe("compare jobs.csv --machines 2 --policies fcfs,easy,conservative");
+  expect(flowshed(args.split(" "))).toMatchObject({
+    status: 0,
+    stderr: expect.not.stringContaining("default"),
+  });
+});
