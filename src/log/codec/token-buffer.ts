@@ -1,5 +1,5 @@
 import type { RunEvent } from "../../../machines/events.ts";
-import { type FieldValues, isCount } from "../event-fields.ts";
+import { type FieldValues, isCount, type LineType } from "../event-fields.ts";
 import { arrivalSeal, lineOf } from "../format.ts";
 import {
   COMMA,
@@ -8,7 +8,6 @@ import {
   LINE_TEMPLATES,
   LIST_END,
   LIST_START,
-  type LineTemplate,
   SEAL,
   SEQ,
   TIME,
@@ -19,7 +18,26 @@ import {
 const INITIAL_ENTRIES = 2 ** 16;
 const [QUOTE, BACKSLASH] = [0x22, 0x5c];
 
-const TEMPLATE_OF = new Map(LINE_TEMPLATES.map((template) => [template.type, template]));
+/** The names of all an event's fields in the order of its line, and the token that comes before each value. */
+interface Layout {
+  readonly type: LineType;
+  readonly names: readonly string[];
+  readonly tokens: readonly Token[];
+}
+
+const LAYOUTS: readonly Layout[] = LINE_TEMPLATES.map(({ type, tag, fields }) => ({
+  type,
+  names: ["seq", "time", "type", ...fields.map(({ field }) => field.name)],
+  tokens: [SEQ, TIME, tag, ...fields.map(({ key }) => key)],
+}));
+
+/** The commonest types come first, so a scan is quicker than a Map. */
+function layoutOf(type: LineType): Layout {
+  let place = 0;
+  while (LAYOUTS[place]!.type !== type) place++;
+  return LAYOUTS[place]!;
+}
+
 const utf8 = new TextEncoder();
 
 /** Lines of a log as a list of entries. Each entry is a token followed by a whole number or by some text. */
@@ -54,11 +72,8 @@ export class TokenBuffer implements TokenizedLines {
     // The header's closing brace is cut off because LINE_END supplies it.
     if (type === "run.started") this.pushJson(EMPTY, lineOf(event).slice(0, -1));
     else {
-      const template = TEMPLATE_OF.get(type)!;
-      this.push(SEQ, event.seq);
-      this.push(TIME, event.time);
-      this.pushText(template.tag, 0);
-      if (!this.pushFields(event, template)) this.pushFields(inLineOrder(event, template), template);
+      const layout = layoutOf(type);
+      if (!this.pushFields(event, layout)) this.pushFields(inLineOrder(event, layout), layout);
       if (type === "job.arrived") this.push(SEAL, arrivalSeal(event));
       else if (type === "run.ended") this.lastSeq = event.seq;
     }
@@ -69,20 +84,22 @@ export class TokenBuffer implements TokenizedLines {
    * Returns false, and adds nothing, unless the fields are in the order of the line. Walking an object's own keys is
    * much faster than looking up each name in the table.
    */
-  private pushFields(event: object, { fields }: LineTemplate): boolean {
+  private pushFields(event: object, { names, tokens }: Layout): boolean {
     const { entries, textBytes } = this;
     let next = 0;
     for (const name in event) {
       const value = (event as FieldValues)[name];
       // As in JSON, a value that is undefined is left out together with its key.
-      if (value === undefined || name === "seq" || name === "time" || name === "type") continue;
-      while (next < fields.length && fields[next]!.field.name !== name) next++;
-      if (next === fields.length) {
+      if (value === undefined) continue;
+      while (next < names.length && names[next] !== name) next++;
+      if (next === names.length) {
         this.entries = entries;
         this.textBytes = textBytes;
         return false;
       }
-      this.pushValue(fields[next++]!.key, value);
+      // The type's token includes its value.
+      if (name === "type") this.pushText(tokens[next++]!, 0);
+      else this.pushValue(tokens[next++]!, value);
     }
     return true;
   }
@@ -143,8 +160,8 @@ export class TokenBuffer implements TokenizedLines {
   }
 }
 
-function inLineOrder(event: RunEvent, { fields }: LineTemplate): FieldValues {
-  return Object.fromEntries(fields.map(({ field: { name } }) => [name, event[name as keyof RunEvent]]));
+function inLineOrder(event: RunEvent, { names }: Layout): FieldValues {
+  return Object.fromEntries(names.map((name) => [name, event[name as keyof RunEvent]]));
 }
 
 function enlarged({ buffer }: ArrayBufferView, bytes: number): SharedArrayBuffer {

@@ -38,7 +38,7 @@ export const LIST_END = defineToken("]");
 export const EMPTY = defineToken("");
 
 /** The tokens of the line of one type of event. */
-export interface LineTemplate {
+interface LineTemplate {
   readonly type: LineType;
   readonly tag: Token;
   readonly fields: readonly { readonly field: EventField; readonly key: Token }[];
