@@ -144,6 +144,13 @@ test("the report holds all that the terminal prints, and plots the target's own 
     expect(report).toContain(label);
 });
 
+test("the plot's line is the limit that a hopeful model was held to", () => {
+  const target = { ...advice.target, recorded: 2400, counts: [{ ...advice.target.counts[0], limit: 600 }] };
+  expect(adviceReport("", { ...advice, target })).toMatch(
+    /the cut of 50% that the record needs.*>target 20 min, tightened to 10 min</s,
+  );
+});
+
 test.each([[undefined], ["flow.p99=1"], ["slowdown.max=2"]])(
   "no jobs, and the target %s, give no NaN",
   async (target) => {

@@ -126,6 +126,9 @@ describe("on what a real Slurm recorded", () => {
   ])("limits that are stated have both ends, with %j", async (settings) => {
     const advice = await adviseFile(`${RECORDINGS}/slurm/base.txt`, { settings });
     expect(ofKind(advice, "limits").statedChange).toBeLessThan(0);
+    expect(verdictOn(advice).join().includes("the demand that you gave (480 jobs)")).toBe(
+      "demand" in settings,
+    );
     await expectRepeatable(advice);
   });
 });

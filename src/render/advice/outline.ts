@@ -19,6 +19,7 @@ import {
   FIGURE_NAMES,
   figureFormat,
   jobNoun,
+  jobsIn,
   machinesIn,
   modelName,
   signed,
@@ -77,13 +78,12 @@ function leverSections(advice: Advice): Section[] {
 function modelSection(advice: Advice): Section {
   const { unshed, policy, why, fitted, record, levers, resampled } = advice;
   const { name } = unshed.policy;
-  const jobs = formatCount(unshed.requests?.count ?? unshed.jobs.arrived, jobNoun(advice));
   const shed = levers.find(({ sentElsewhere, failedShare }) => sentElsewhere && failedShare > 0);
   const blocks = resampled.areWeeks
     ? formatCount(resampled.blocks, "week")
     : `${formatCount(resampled.blocks, "equal block")} of ${jobNoun(advice)}s`;
   const text = [
-    `${jobs} on ${describeCluster(unshed)}, ${formatShare(unshed.offeredLoad)} offered load. ` +
+    `${jobsIn(advice)} on ${describeCluster(unshed)}, ${formatShare(unshed.offeredLoad)} offered load. ` +
       `Since ${why}, the model is ${wordingOf(unshed.policy).cluster} under the policy ${policy}${isOwn(name) ? "" : `, which ${POLICIES[name].does}`}.`,
     unshed.clients && `Clients: ${clientsInWords(unshed.clients, unshed.unit).join(", ")}.`,
     fitted &&

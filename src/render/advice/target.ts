@@ -9,6 +9,7 @@ import {
   machinesIn,
   modelName,
   nounOf,
+  sizeOf,
   targetFormat,
   targetInWords,
 } from "./words.ts";
@@ -54,7 +55,7 @@ export function targetVerdict(advice: Advice, target: TargetAdvice): string[] {
     recorded !== null &&
       `In the record it was ${format(recorded)}${recorded > limit ? ", which misses the target" : ""}.`,
     hopeful.length > 0 &&
-      `${capitalised(listOf(hopeful.map(named)))} met it as now, which is too hopeful, so the count is for as large a cut as the record needs.`,
+      `${capitalised(listOf(hopeful.map(named)))} would meet it today, which is too hopeful, so the count is for the cut of ${sizeOf(1 - limit / recorded!)} that the record needs.`,
   ].filter((sentence) => sentence !== false && sentence !== undefined);
   const isShort = recommended === null || recommended > advice.machines;
   return [

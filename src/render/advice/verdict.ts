@@ -12,6 +12,7 @@ import {
   FIGURE_NAMES,
   figureFormat,
   jobNoun,
+  jobsIn,
   listOf,
   MODEL_NAMES,
   machinesIn,
@@ -44,7 +45,7 @@ function onLevers(advice: Advice): string[] {
   if (levers.length === 0) return [`No lever can help: in the model, no ${noun} waits.`];
   if (levers.every(({ jobs }) => jobs < FEWEST_JOBS))
     return [
-      `With only ${formatCount(unshed.requests?.count ?? unshed.jobs.arrived, noun)}, no lever can be told from chance. The figures below hold for these ${noun}s alone.`,
+      `With only ${jobsIn(advice)}, no lever can be told from chance. The figures below hold for these ${noun}s alone.`,
     ];
 
   const [{ figure }] = levers as [Lever];
@@ -154,7 +155,11 @@ function onGrowth(advice: Advice): string[] {
 }
 
 function onRecord(advice: Advice): string[] {
-  const { record, fitted } = advice;
+  const { record, fitted, cause, isOtherDemand } = advice;
+  if (cause && isOtherDemand)
+    return [
+      `These figures are for the demand that you gave (${jobsIn(advice)}), and the causes above for the record.`,
+    ];
   if (!record) return [];
   if (record.isResized)
     return ["This is not the size of cluster that the record came from, so the record is no check on it."];

@@ -12,6 +12,10 @@ export const machinesIn = (advice: Advice, count: number): string => formatCount
 
 export const jobNoun = (advice: Advice): string => wordsFor(advice).job;
 
+/** A request counts once, however often it was tried. */
+export const jobsIn = (advice: Advice): string =>
+  formatCount(advice.unshed.requests?.count ?? advice.unshed.jobs.arrived, jobNoun(advice));
+
 export const MODEL_NAMES: Readonly<Record<SiteModel, string>> = {
   stated: "the stated model",
   fitted: "the fitted site",

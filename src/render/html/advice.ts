@@ -66,6 +66,9 @@ function targetPlot(advice: Advice, { figure, limit, counts, recommended }: Targ
       .filter(({ machines }) => machines <= most)
       .map(({ machines, value }) => ({ x: machines, y: value })),
   }));
+  // A model that is more hopeful than the record is held to a lower limit, and the answer is where it meets that.
+  const held = Math.min(...counts.map((count) => count.limit || limit));
+  const format = targetFormat(advice);
   const values = [limit, ...curves.flatMap(({ points }) => points.map(({ y }) => y))];
   const answers = counts.flatMap(({ machines }) => machines ?? []);
   const answer = recommended ?? answers[0];
@@ -77,7 +80,10 @@ function targetPlot(advice: Advice, { figure, limit, counts, recommended }: Targ
       x: { label: noun, isWhole: true },
       y: isLength(figure) ? linearTimeAxis(name, values, advice.unshed.unit) : { label: name },
       series: curves,
-      rule: { y: limit, label: `target ${targetFormat(advice)(limit)}` },
+      rule: {
+        y: held,
+        label: `target ${format(limit)}${held < limit ? `, tightened to ${format(held)}` : ""}`,
+      },
       mark: answer === undefined ? undefined : { x: answer, label: machinesIn(advice, answer) },
     })
   );

@@ -19,6 +19,8 @@ export interface Advice extends Partial<GrowthRoom> {
   readonly why: string;
   /** Null if the input has no record to diagnose. */
   readonly cause: Cause | null;
+  /** Whether a demand changed the jobs, so that the runs are not of those that `cause` explains. */
+  readonly isOtherDemand: boolean;
   /** The best comes first. There are none if nothing waits or fails. */
   readonly levers: readonly Lever[];
   /** What the levers' intervals draw from. */

@@ -84,6 +84,7 @@ export async function adviseOn(input: Input, options: AdviceOptions = {}): Promi
   const stated = new Baseline(study);
   const record = budgets.length > 0 ? recordedFigures(reference.run) : undefined;
   const isOtherCluster = isResized(picked.candidate, picked.diagnosis);
+  const isOtherDemand = changesDemand(withSettings(input.scenario, settings).demand);
   const aim = target && goalOf(target, reference.run);
 
   const jobs = jobFactsOf(reference.run);
@@ -115,7 +116,6 @@ export async function adviseOn(input: Input, options: AdviceOptions = {}): Promi
   async function targetAdvice(): Promise<Advice["target"]> {
     if (!target || !aim) return undefined;
     const { goal, hopeless } = aim;
-    const isOtherDemand = changesDemand(withSettings(input.scenario, settings).demand);
     const recorded =
       isOtherCluster || isOtherDemand ? null : recordedValue(target, record?.figures, picked.diagnosis);
     const [counts, withShedding] = await runner.both(
@@ -147,6 +147,7 @@ export async function adviseOn(input: Input, options: AdviceOptions = {}): Promi
     },
     why: picked.why,
     cause,
+    isOtherDemand,
     levers: tried.map(({ lever }) => lever),
     resampled: { blocks: jobs.blocks.length, areWeeks: jobs.areBlocksWeeks },
     unshed: before.summary,
