@@ -42,8 +42,8 @@ export function notesOn(
     fitted &&
       has("limits") &&
       "The fitted limits are the most that each user or queue ran on a day when its jobs waited with room to spare. A chain of dependent jobs looks the same, and no change of limits would help that.",
-    levers.some(({ model, interval: [low] }) => model === "fitted" && low > 0) &&
-      "The fitted site can overstate a harm. Its limits and downtime stay at their recorded times, even where the cluster was only emptying for a wide job. Under another schedule that time is still lost, and the job waits for the cluster to empty again.",
+    levers.some(({ model, kind, interval: [low] }) => model === "fitted" && (kind === "order" || low > 0)) &&
+      "The fitted site can hide what a new order gains, or overstate a harm. Its limits and downtime stay at their recorded times, even where the cluster was only emptying for a wide job. Under another schedule that time is still lost, and the job waits for the cluster to empty again.",
     has("order") &&
       "The levers assume that users submit the same jobs and requests. Today's order is taken to be the policy's, so if your scheduler has priorities already, a new order will gain less.",
     has("requests") &&
