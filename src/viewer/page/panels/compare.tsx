@@ -1,30 +1,22 @@
-import { useSignal } from "@preact/signals";
 import type { JSX, TargetedSubmitEvent } from "preact";
-import { useEffect, useLayoutEffect, useMemo } from "preact/hooks";
+import { useLayoutEffect, useMemo } from "preact/hooks";
 import { comparisonBody } from "../../../render/html/comparison.ts";
 import type { PolicyComparison } from "../../../studies/compare/compare.ts";
 import { Card, FileButton, Markup } from "../parts.tsx";
 import { menuEntryOf } from "../policies.ts";
 import { useRovingTabindex } from "../roving-tabindex.ts";
-import { Loading, ProblemText } from "../shell/status.tsx";
 import { makeSortable } from "../sortable.ts";
-import { AsyncOperation } from "../state/async-operation.ts";
 import type { OpenRun } from "../state/open-run.ts";
 import type { Session } from "../state/session.ts";
 import { viewOf } from "../views/registry.ts";
 import { offeredPolicies } from "./offered-policies.ts";
+import { useStudy } from "./study.tsx";
 
 export function Compare({ session, run }: { session: Session; run: OpenRun }): JSX.Element {
-  const operation = useMemo(() => new AsyncOperation(), []);
-  const comparison = useSignal<PolicyComparison | undefined>(undefined);
+  const study = useStudy(run.recording, ({ comparison }) => (
+    <ComparisonReport comparison={comparison!} onChoose={(label) => session.setBeside(label)} />
+  ));
   const choices = useRovingTabindex<HTMLFieldSetElement>({ items: "input", isRow: true });
-  useEffect(
-    () => () => {
-      operation.stop();
-      comparison.value = undefined;
-    },
-    [run.recording],
-  );
 
   function start(event: TargetedSubmitEvent<HTMLFormElement>): void {
     event.preventDefault();
@@ -39,12 +31,7 @@ export function Compare({ session, run }: { session: Session; run: OpenRun }): J
       ],
       aim: percent ? { [String(form.get("aim"))]: Number(percent) / 100 } : {},
     };
-    operation.start(
-      ({ runInWorker }) => runInWorker({ ...run.input, toCompare }),
-      (result) => {
-        comparison.value = result.comparison;
-      },
-    );
+    study.ask({ ...run.input, toCompare });
   }
 
   const tools = (
@@ -87,14 +74,7 @@ export function Compare({ session, run }: { session: Session; run: OpenRun }): J
       {!menuEntryOf(run.summary.policy) && (
         <p class="hint">The page cannot run the custom policy. flowshed compare can include it.</p>
       )}
-      <Loading operation={operation} onCancel={() => operation.stop()} />
-      {operation.problem.value ? (
-        <ProblemText problem={operation.problem.value} />
-      ) : (
-        comparison.value && (
-          <ComparisonReport comparison={comparison.value} onChoose={(label) => session.setBeside(label)} />
-        )
-      )}
+      {study.outcome}
     </Card>
   );
 }

@@ -1,22 +1,15 @@
-import { useSignal } from "@preact/signals";
 import type { JSX, TargetedSubmitEvent } from "preact";
-import { useEffect, useMemo } from "preact/hooks";
 import { Card, Markup } from "../parts.tsx";
-import { Loading, ProblemText } from "../shell/status.tsx";
-import { AsyncOperation } from "../state/async-operation.ts";
 import type { PanelProps } from "../views/view.ts";
+import { useStudy } from "./study.tsx";
 
 /** The settings above the run are changes to try, so the size of the cluster that made the record has fields of its own. */
 export function Diagnosis({ run }: PanelProps): JSX.Element | null {
-  const operation = useMemo(() => new AsyncOperation(), []);
-  const report = useSignal<string | undefined>(undefined);
-  useEffect(
-    () => () => {
-      operation.stop();
-      report.value = undefined;
-    },
-    [run.input.source],
-  );
+  const study = useStudy(run.input.source, ({ diagnosis }) => (
+    <div class="report">
+      <Markup key={diagnosis} markup={diagnosis!} />
+    </div>
+  ));
   if (!run.isFromLog && !run.recording.jobs.haveRecordedStarts) return null;
 
   function start(event: TargetedSubmitEvent<HTMLFormElement>): void {
@@ -24,12 +17,7 @@ export function Diagnosis({ run }: PanelProps): JSX.Element | null {
     const form = new FormData(event.currentTarget);
     const count = (name: string): number | undefined => (form.get(name) ? Number(form.get(name)) : undefined);
     const toDiagnose = { machines: count("recordedProcessors"), gpus: count("recordedGpus") };
-    operation.start(
-      ({ runInWorker }) => runInWorker({ ...run.input, toDiagnose }),
-      (result) => {
-        report.value = result.diagnosis;
-      },
-    );
+    study.ask({ ...run.input, toDiagnose });
   }
 
   return (
@@ -47,16 +35,7 @@ export function Diagnosis({ run }: PanelProps): JSX.Element | null {
           Diagnose
         </button>
       </form>
-      <Loading operation={operation} onCancel={() => operation.stop()} />
-      {operation.problem.value ? (
-        <ProblemText problem={operation.problem.value} />
-      ) : (
-        report.value && (
-          <div class="report">
-            <Markup key={report.value} markup={report.value} />
-          </div>
-        )
-      )}
+      {study.outcome}
     </Card>
   );
 }

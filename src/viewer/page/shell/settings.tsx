@@ -1,11 +1,12 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { Family } from "../../../../machines/policies.ts";
-import { type Admission, hasPhases, isService, SHEDDERS, statedCluster } from "../../../../machines/setup.ts";
+import { type Admission, hasPhases, SHEDDERS, statedCluster } from "../../../../machines/setup.ts";
 import { NO_SHEDDER, SHED_BUDGET } from "../../worker/protocol.ts";
 import { IconButton } from "../parts.tsx";
 import { FAMILY_TITLES, MENU, menuEntryOf, SHEDDER_DOES } from "../policies.ts";
 import type { Session } from "../state/session.ts";
+import { viewOf } from "../views/registry.ts";
 import { invalid, useChooser } from "./refusal.ts";
 import { ProblemText } from "./status.tsx";
 
@@ -43,8 +44,8 @@ export function Settings({ session }: { session: Session }): JSX.Element {
   const setup = run?.recording.setup;
   const policy = setup?.policy;
   const spec = choices.policy ?? (policy ? (menuEntryOf(policy)?.spec ?? "custom") : "");
-  const admission: Admission | undefined =
-    policy && !hasPhases(policy) && !isService(policy) ? policy : undefined;
+  const hasShedders = run && viewOf(run).comparison.shedderBase;
+  const admission: Admission | undefined = hasShedders && policy && !hasPhases(policy) ? policy : undefined;
 
   const identity = (name: string): { id: string; name: string } => ({
     id: `setting-${name}`,

@@ -1,4 +1,4 @@
-import { hasMachine } from "../../../../machines/machine-set.ts";
+import { asRange, hasMachine } from "../../../../machines/machine-set.ts";
 import { partitionsOf } from "../../../../machines/setup.ts";
 import type { Segment } from "../../../analysis/jobs/segments.ts";
 import type { OpenRun } from "../state/open-run.ts";
@@ -30,7 +30,7 @@ export const BLOCKS: GanttRenderer = {
 function boxesOf({ start, end, machines }: Segment, rows: Rows, x: (tick: number) => number): Box[] {
   const runs: [first: number, beyond: number][] = [];
   for (const part of machines!) {
-    const [first, last] = typeof part === "number" ? [part, part] : part;
+    const [first, last] = asRange(part);
     if (runs.at(-1)?.[1] === first) runs.at(-1)![1] = last + 1;
     else runs.push([first, last + 1]);
   }

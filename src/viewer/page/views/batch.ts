@@ -1,3 +1,4 @@
+import { usualModelOf } from "../../../../machines/models.ts";
 import { formatCount } from "../../../base/format.ts";
 import { idInWords } from "../../../base/ruler.ts";
 import { countUpTo } from "../../../base/search.ts";
@@ -26,6 +27,7 @@ export const BATCH_VIEW: RunView = {
   columns: jobColumns("Ran on", PROCESSORS_COLUMN),
   congestion: waitingJobs,
   comparison: {
+    suits: (name) => usualModelOf(name) === "batch",
     usual: ["recorded", "fcfs", "easy", "conservative"],
     shedderBase: "easy",
     example: "easy:cap=50",

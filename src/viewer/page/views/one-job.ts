@@ -1,3 +1,4 @@
+import { usualModelOf } from "../../../../machines/models.ts";
 import { backlog } from "../../model/metrics.ts";
 import { jobColumns } from "../panels/job-columns.ts";
 import { Machine } from "../panels/machine.tsx";
@@ -13,6 +14,7 @@ export const ONE_JOB_VIEW: RunView = {
   columns: jobColumns("Machine"),
   congestion: backlog,
   comparison: {
+    suits: (name) => usualModelOf(name) === "one-job",
     usual: ["a", "b", "b:standIns=true", "least-work", "greedy", "shed-largest"],
     shedderBase: "greedy",
     example: "least-work:cap=5",

@@ -1,12 +1,12 @@
-import { SERVICE_POLICIES } from "../../../../machines/policies.ts";
+import { runsOnServers, SERVICE_POLICIES } from "../../../../machines/policies.ts";
 import { placesOf } from "../../../../machines/setup.ts";
 import { waitingForSlots } from "../../../analysis/state/queues.ts";
 import { formatCount, formatShare } from "../../../base/format.ts";
 import { jobsAwaitingSlots, slotsInUse } from "../../model/metrics.ts";
 import { jobColumns } from "../panels/job-columns.ts";
 import { Server } from "../panels/server.tsx";
+import { ORDER_DOES } from "../policies.ts";
 import { type Graph, IN_USE, OLDEST, WAITING } from "../timeline/graphs.ts";
-
 import { ONE_JOB_VIEW } from "./one-job.ts";
 import type { RunView } from "./view.ts";
 
@@ -33,6 +33,8 @@ export const SERVICE_VIEW: RunView = {
   columns: jobColumns("Server"),
   congestion: jobsAwaitingSlots,
   comparison: {
+    suits: runsOnServers,
+    orders: ORDER_DOES,
     usual: SERVICE_POLICIES,
     example: "round-robin:cap=20",
   },

@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import type { BuiltInName } from "../../../../machines/policies.ts";
 import type { Setup } from "../../../../machines/setup.ts";
 import type { Indexing, Recording } from "../../model/recording.ts";
 import type { JobColumn } from "../panels/job-columns.ts";
@@ -41,6 +42,10 @@ export interface RunView extends Contribution, Omit<Indexing, "metrics"> {
   readonly studyPanels?: readonly Panel[];
   /** What the panel that compares policies offers. */
   readonly comparison: {
+    /** Whether a policy of this name runs under the model. */
+    suits(name: BuiltInName): boolean;
+    /** The other orders of serving to offer, each with what it does. */
+    readonly orders?: Readonly<Record<string, string>>;
     /** The policies that are ticked at first. */
     readonly usual: readonly string[];
     /** The policy to put a shedder on, when the run's own policy cannot take one. A service has no shedders. */
