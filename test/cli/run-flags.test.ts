@@ -12,7 +12,7 @@ const parsed = (add, line) =>
   add(new Command().exitOverride()).parse(line.split(" "), { from: "user" }).opts();
 const settingsOf = async (line) => (await choiceFrom(parsed(addRunFlags, line))).settings;
 
-test.for(SCENARIO_FLAGS.filter(({ name }) => !["policy", "limit", "clients"].includes(name)))(
+test.for(SCENARIO_FLAGS.filter(({ name }) => !["policy", "limit", "clients", "demand"].includes(name)))(
   "$flag sets $key in a run and a sweep",
   async ({ flag, key }) => {
     expect(await settingsOf(`${flag} 0.5`)).toEqual({ [key]: 0.5 });

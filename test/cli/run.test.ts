@@ -116,7 +116,7 @@ test.each([
 test("every command has help with examples", () => {
   const { flowshed } = workspace();
   const names = [...flowshed(["--help"]).stdout.matchAll(/^ {2}(\w+) \[options\]/gm)].map(([, name]) => name);
-  expect(names).toHaveLength(15);
+  expect(names).toHaveLength(16);
   for (const name of names)
     expect(flowshed([name, "--help"]).stdout).toMatch(RegExp(`\nExample.*flowshed ${name}`, "s"));
 });

@@ -175,11 +175,11 @@ function waitingIn(scheduler) {
 
 function partitionActorsView({ dispatcher }) {
   const jobView = ({ index, processors, requestedTicks }) => [index, processors, requestedTicks];
-  return dispatcher.partitions.map(({ range, free, scheduler, completions }) => ({
+  return dispatcher.partitions.map(({ range, free, scheduler, endAlarms }) => ({
     range,
     free,
     queue: waitingIn(scheduler).map(jobView),
-    running: completions
+    running: endAlarms
       .flatMap(({ job }) => (job ? [[...jobView(job), job.startTicks, job.machines]] : []))
       .sort(([a], [b]) => a - b),
   }));

@@ -167,7 +167,7 @@ test.each([
   expect(verdicts).toEqual([undefined, "rejected-share"]);
 });
 
-test("24·ε is promised only with default constants, and covers neither limits nor a user's code", () => {
+test("24·ε is promised only with default constants, and leaves out limits, clients and a user's code", () => {
   const policy = { name: "b", epsilon: 0.01 };
   for (const constant of ["alpha", "beta", "growth", "tolerance"])
     expect(rejecting({ ...policy, [constant]: 5 }, 0.9)).toBeUndefined();
@@ -176,6 +176,9 @@ test("24·ε is promised only with default constants, and covers neither limits 
     "queue-cap",
     "timed-out",
     "policy",
+    "max-wait",
+    "codel",
+    "cancelled",
   ]);
 });
 
