@@ -12,7 +12,7 @@ import { Simulation } from "./simulation.ts";
 
 const STEPS_PER_SLICE = 2048;
 
-/** Reading a clock costs about as much as a tenth of a step, so `isOverdue` is not asked at each one. */
+/** `isOverdue` reads a clock, which would slow a fast run if it were done at every step. */
 const STEPS_PER_CHECK = 32;
 
 export interface Pacing {

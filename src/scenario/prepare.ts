@@ -111,6 +111,7 @@ export function prepare(input: Input, settings: Settings = {}, custom?: OwnPolic
   const leastDuration = Math.max(demand.lastRelease - origin, demand.work / capacityOf(cluster));
   if (!(leastDuration / resolution <= LAST_TICK)) throw overflowError({ setup, workload });
 
+  // The order is the one in which the user should read them, and not that of the steps above.
   const notices = [
     defaultNotices,
     caveats,

@@ -17,7 +17,8 @@ function made(name: string, make: (path: string) => void): string {
   return path;
 }
 
-const csv = (): string => made("jobs.csv", (path) => writeFileSync(path, makeJobs(MILLION, 64, 0.9, 1)));
+export const csv = (): string =>
+  made("jobs.csv", (path) => writeFileSync(path, makeJobs(MILLION, 64, 0.9, 1)));
 export const onCsv = (...flags: string[]): Command =>
   flowshed("run", csv(), "--machines", "64", "--json", ...flags);
 export const log = join(scratch, "run.jsonl");

@@ -4,6 +4,7 @@ import {
   AT_LOAD,
   BATCH,
   behindOneLimit,
+  csv,
   fittedSite,
   generated,
   inBaseline,
