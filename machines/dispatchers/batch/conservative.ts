@@ -12,7 +12,10 @@ import { ShortestRequests } from "./shortest-requests.ts";
  */
 export const EXACT_BOOKINGS = 32;
 
-/** A record of a job that has since moved or started only lets needless holes be listed, so renewal can wait. */
+/**
+ * `ShortestRequests` keeps the entry of a job that has since moved or started. That only lists some needless holes,
+ * so it is rebuilt once in this many rounds.
+ */
 const ROUNDS_PER_RENEWAL = 16;
 
 /** One booking covers consecutive jobs with the same width, request and start, as those of a job array have. */

@@ -19,7 +19,7 @@ interface Hole {
 export class Holes {
   /** The number of waiting jobs of this width. */
   jobs = 0;
-  /** A hole is listed only if one of them that is booked later could fit in it. */
+  /** Their shortest requests. A hole is listed only if a job that is booked after it could fit in it. */
   requests = new ShortestRequests();
   /** The `round` of the latest hole, even of one too short to be listed. */
   lastRound = -1;

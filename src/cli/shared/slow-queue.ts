@@ -2,7 +2,7 @@ import type { RunEvent } from "../../../machines/events.ts";
 import type { Fold } from "../../analysis/events/fold.ts";
 import { formatCount, formatDuration } from "../../base/format.ts";
 
-/** Before this the pace mostly reflects V8 compiling the code. */
+/** An earlier estimate would mostly measure the time that V8 takes to compile the code. */
 const FIRST_LOOK_SECONDS = 3;
 const SLOW_SECONDS = 10;
 /** With a shorter queue, rebooking is not what takes the time. */
@@ -45,7 +45,7 @@ export class SlowQueueWarning implements Fold {
     );
   }
 
-  /** The same share of the later jobs is taken to stay in the queue, which then drains. */
+  /** Assumes that the queue keeps its share of the arrivals until the last one, and then drains. */
   private rebookingsLeft(): number {
     const { arrived, waiting } = this;
     const jobs = Math.max(this.jobs, arrived);

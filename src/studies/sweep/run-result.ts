@@ -71,7 +71,7 @@ const run = z.int().min(0);
 const runResultSchema = z.union([
   z.object({
     run,
-    /** The id of the run, which covers its setup and its jobs. The first releases did not store it. */
+    /** The id of the run, which covers its setup and its jobs. Releases before 0.2.0 did not store it. */
     id: z.string().optional(),
     figures: z.record(z.string(), z.number()),
     notes: z.array(z.string()),
