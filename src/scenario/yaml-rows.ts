@@ -4,7 +4,8 @@
 const NUMBER = String.raw`-?(?:0|[1-9]\d*)(?:\.\d+)?`;
 const QUOTED = String.raw`"[ !#-[\]-~]*"`;
 const WORD = String.raw`(?!(?:null|true|false)\b)[a-z][\w-]*`;
-const PAIR = `(${WORD}): (?:(${NUMBER})|(${QUOTED})|(${WORD}))`;
+const DATE = String.raw`\d{4}-\d\d-\d\d(?:T\d\d:\d\d:\d\d)?`;
+const PAIR = `(${WORD}): (?:(${DATE}|${WORD})|(${NUMBER})|(${QUOTED}))`;
 const PAIRS = new RegExp(PAIR, "gi");
 const ROW = new RegExp(String.raw`^( *)- \{ ${PAIR}(?:, ${PAIR}){0,15} \}\r?$`, "i");
 
@@ -12,7 +13,7 @@ const ROW = new RegExp(String.raw`^( *)- \{ ${PAIR}(?:, ${PAIR}){0,15} \}\r?$`, 
 const MARK = "rows-that-were-read-apart-";
 
 function rowOf(line: string): object | undefined {
-  const pairs = Array.from(line.matchAll(PAIRS), ([, key, number, quoted, word]) => [
+  const pairs = Array.from(line.matchAll(PAIRS), ([, key, word, number, quoted]) => [
     key,
     number === undefined ? (word ?? quoted!.slice(1, -1)) : Number(number),
   ]);

@@ -18,6 +18,8 @@ const values = [
   "null",
   "null-x",
   "a b",
+  "2026-03-01",
+  "2026-03-01T12:00:31",
 ];
 const pair = fc
   .tuple(fc.constantFrom("user", "jobs", "to"), fc.constantFrom(...values))
@@ -43,6 +45,13 @@ test("rows that are read apart have the value that the YAML parser gives them", 
     }),
   );
   expect(readApart).toBeGreaterThan(10);
+});
+
+test("the dated rules that diagnose writes never reach the parser", () => {
+  const text = "a:\n  - { user: u1, jobs: 2, from: 1996-09-23T12:00:31, to: 1996-09-24T12:00:31 }\n";
+  const seen = [];
+  const value = parseWithRows(text, (rest) => seen.push(rest) && parse(rest));
+  expect([value, seen]).toEqual([parse(text), [expect.not.stringContaining("1996")]]);
 });
 
 test("a fault after or among such rows is reported at its own line", () => {
