@@ -68,10 +68,10 @@ export async function load(source: Source, trace?: TraceOptions): Promise<Input>
  */
 export function simulate(source: Source, options: SimulateOptions = {}): Observable<RunEvent> {
   return defer(() => {
-    const { settings, policy, pace, isOverdue, inspect, ...others } = options;
+    const { settings, policy, pace, interrupt, inspect, ...others } = options;
     refuseLooseSettings(others);
     const start = (input: Input): Observable<RunEvent> =>
-      simulateRun(runOf(input, { settings, policy }), { pace, isOverdue, inspect });
+      simulateRun(runOf(input, { settings, policy }), { pace, interrupt, inspect });
     if (typeof source !== "string") {
       const input = inputOf(source);
       // With no file to read, there is nothing to wait for.

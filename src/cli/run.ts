@@ -1,5 +1,6 @@
 import { constants } from "node:os";
 import { basename } from "node:path";
+import { setImmediate } from "node:timers/promises";
 import { Command } from "commander";
 import type { Summary } from "../analysis/summary/summary.ts";
 import { Tally } from "../analysis/summary/tally.ts";
@@ -87,10 +88,9 @@ async function record(run: Run, recorder: Recorder): Promise<Summary | undefined
 
   const startedAt = performance.now();
   let resumedAt = startedAt;
-  const isOverdue = (): boolean => performance.now() - resumedAt > PAUSE_EVERY_MS;
 
-  async function pace(): Promise<void> {
-    await recorder.flush();
+  async function pauseUntil(ready: Promise<void>): Promise<void> {
+    await ready;
     const warning = slowQueue?.after((performance.now() - startedAt) / 1000);
     if (warning) progress.notice(warning);
     await progress.update(tally.arrivals);
@@ -98,8 +98,13 @@ async function record(run: Run, recorder: Recorder): Promise<Summary | undefined
     resumedAt = performance.now();
   }
 
+  // Only `pace` writes the files, because a gzipped file's bytes depend on where it was flushed.
+  const pace = (): Promise<void> => pauseUntil(recorder.flush());
+  const interrupt = (): Promise<void> | undefined =>
+    performance.now() - resumedAt > PAUSE_EVERY_MS ? pauseUntil(setImmediate()) : undefined;
+
   try {
-    await simulateRun(run, { pace, isOverdue })
+    await simulateRun(run, { pace, interrupt })
       .forEach((event) => {
         tally.add(event);
         recorder.add(event);

@@ -10,10 +10,9 @@ import { printable } from "../base/printable.ts";
 import { overflowError, type Run } from "../scenario/run.ts";
 import { Simulation } from "./simulation.ts";
 
-const STEPS_PER_SLICE = 2048;
-
-/** `isOverdue` reads a clock, which would slow a fast run if it were done at every step. */
-const STEPS_PER_CHECK = 32;
+/** `interrupt` may read a clock, which would slow a fast run if it were done at every step. */
+const STEPS_PER_SLICE = 32;
+const SLICES_PER_PACE = 64;
 
 export interface Pacing {
   /**
@@ -21,8 +20,11 @@ export interface Pacing {
    * subscriber holds the stream back.
    */
   readonly pace?: () => Promise<unknown> | undefined;
-  /** Asked every few dozen steps. True brings the next `pace` forward, for a run whose steps are slow. */
-  readonly isOverdue?: () => boolean;
+  /**
+   * Called every few dozen steps, for a run whose steps may be slow. The run waits for any promise that it returns.
+   * This does not move the moments of `pace`, so whatever is written at those stays the same from run to run.
+   */
+  readonly interrupt?: () => Promise<unknown> | undefined;
 }
 
 export interface Inspecting {
@@ -32,7 +34,7 @@ export interface Inspecting {
 
 /** The events of a run. Each subscription simulates it afresh; without `pace`, before `subscribe` returns. */
 export function simulateRun(run: Run, options: Pacing & Inspecting = {}): Observable<RunEvent> {
-  const { pace, isOverdue, inspect } = options;
+  const { pace, interrupt, inspect } = options;
   return new Observable((subscriber) => {
     let simulation: Simulation | undefined;
 
@@ -44,8 +46,12 @@ export function simulateRun(run: Run, options: Pacing & Inspecting = {}): Observ
           run.custom,
           inspect && toObserver(inspect).next,
         );
-        const runSlice = slicer(simulation, jobFeed(run), subscriber, isOverdue);
-        while (runSlice()) if (pace) await pace();
+        const runSlice = slicer(simulation, jobFeed(run), subscriber);
+        for (let slices = 1; runSlice(); slices++) {
+          const pause = interrupt?.();
+          if (pause) await pause;
+          if (pace && slices % SLICES_PER_PACE === 0) await pace();
+        }
         subscriber.complete();
       } catch (error) {
         subscriber.error(explain(error, run, simulation));
@@ -61,15 +67,13 @@ function slicer(
   simulation: Simulation,
   nextJob: () => Job | undefined,
   subscriber: { readonly closed: boolean },
-  isOverdue: Pacing["isOverdue"],
 ): () => boolean {
   let job = nextJob();
   return () => {
-    for (let steps = 1; steps <= STEPS_PER_SLICE; steps++) {
+    for (let steps = 0; steps < STEPS_PER_SLICE; steps++) {
       const outcome = simulation.step(job);
       if (outcome === "admitted") job = nextJob();
       if (outcome === "ended" || subscriber.closed) return false;
-      if (steps % STEPS_PER_CHECK === 0 && isOverdue?.()) break;
     }
     return true;
   };

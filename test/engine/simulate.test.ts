@@ -1,10 +1,8 @@
 import { firstValueFrom, lastValueFrom, take, tap, toArray } from "rxjs";
 import { describe, expect, test, vi } from "vitest";
-import { simulateRun } from "../../src/engine/simulate.ts";
 import { Simulation } from "../../src/engine/simulation.ts";
 import { InputError, load, simulate, summarise } from "../../src/index.ts";
 import { formatSummary } from "../../src/render/text/summary.ts";
-import { prepare } from "../../src/scenario/prepare.ts";
 import { eventsOf, jobRows, ofType, story, summaryOf } from "../support/runs.ts";
 
 const endless = {
@@ -131,16 +129,25 @@ describe("the stream", () => {
     subscription.unsubscribe();
   });
 
-  test("an overdue run pauses after a few dozen steps, and not a few thousand", async () => {
-    const run = prepare(await load(endless));
-    const [usual, overdue] = [false, true].map((isOverdue) => {
-      let seen = 0;
-      const pacing = { pace: () => new Promise(() => {}), isOverdue: () => isOverdue };
-      simulateRun(run, pacing).subscribe(() => seen++);
-      return seen;
-    });
-    expect(overdue).toBeGreaterThan(0);
-    expect(overdue).toBeLessThan(usual / 30);
+  test("interruptions come far more often than the pace, and do not move it", async () => {
+    async function pausesOf(wait) {
+      const pauses = { events: 0, interruptions: 0, paces: [] };
+      const pace = () => void pauses.paces.push(pauses.events);
+      const interrupt = () => {
+        pauses.interruptions++;
+        return wait();
+      };
+      await simulate(endless, { pace, interrupt })
+        .pipe(take(20_000))
+        .forEach(() => {
+          pauses.events++;
+        });
+      return pauses;
+    }
+    const taken = await pausesOf(() => Promise.resolve());
+    expect(taken.paces.length).toBeGreaterThan(1);
+    expect(taken.interruptions).toBeGreaterThan(50 * taken.paces.length);
+    expect(await pausesOf(() => undefined)).toEqual(taken);
   });
 
   test("an error in an operator comes out of the error channel", async () => {
