@@ -159,7 +159,7 @@ const ROWS: [structure: string, against: string, task: string, () => Contest | P
     () => dispatch("least-work", 1000, 30_000, 0.9),
   ],
   [
-    "Delay floors",
+    "Delay bounds",
     "asking every machine",
     "`greedy`, 30,000 jobs on 400 machines at load 2",
     () => dispatch("greedy", 400, 30_000, 2),
