@@ -20,8 +20,8 @@ export interface DiagnoseOptions {
  * ```js
  * import { diagnose } from "flowshed";
  *
- * const { machines, shares } = await diagnose("campus");
- * console.log(machines, shares.full > shares.limited); // 128 true
+ * const why = await diagnose("campus");
+ * if (why.kind === "batch") console.log(why.machines, why.shares.full > why.shares.limited); // 128 true
  * ```
  */
 export async function diagnose(

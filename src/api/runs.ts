@@ -104,7 +104,7 @@ export async function summarise(events: Observable<RunEvent>): Promise<Summary> 
  * import { simulate, traffic } from "flowshed";
  *
  * const { bins } = await traffic(simulate("retry-storm"));
- * console.log(bins.findLast(({ requests }) => requests > 0).succeeded); // 0
+ * console.log(bins.filter(({ requests }) => requests > 0).at(-1)?.succeeded); // 0
  * ```
  */
 export async function traffic(events: Observable<RunEvent>): Promise<Traffic> {
