@@ -1,16 +1,18 @@
 import { execFileSync } from "node:child_process";
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
-import { buildDecoders, lazyDecoders } from "./build-decoders.js";
 import { licenceNotices } from "./licence-notices.js";
+import { writeMerged } from "./merge-chunks.js";
+
+const FOLDER = "dist/cli";
 
 /** The command carries its dependencies, because resolving their hundreds of files would dominate start-up. */
 const bundled = {
   bundle: true,
+  outdir: FOLDER,
   platform: "node",
   target: "node20",
   logLevel: "warning",
-  metafile: true,
   external: ["bullmq", "ioredis", "piscina", "highs"],
   mainFields: ["module", "main"],
   conditions: ["module"],
@@ -22,62 +24,25 @@ const bundled = {
   legalComments: "none",
 };
 
-/** The bundle turns every `import()` into `require()`, so the one that loads a user's ES module stays outside it. */
-const leaveOutImportModule = {
-  name: "leave out import-module",
-  setup: (plugin) =>
-    plugin.onResolve({ filter: /\/import-module\.ts$/ }, () => ({
-      path: "./import-module.js",
-      external: true,
-    })),
-};
-
-/** esbuild leaves regular expressions as they are, and one character beyond ASCII makes V8 keep all the source at double width. */
-function escapeToAscii(path) {
-  const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  writeFileSync(path, readFileSync(path, "utf8").replace(/[\u0080-\uffff]/g, escaped));
-}
-
-/** The command is CommonJS, because starting Node's loader of ES modules would be a good part of a small run. */
 export async function buildCommand() {
-  rmSync("dist/cli", { recursive: true, force: true });
-  const [decoders, command, thread] = await Promise.all([
-    buildDecoders(bundled),
+  rmSync(FOLDER, { recursive: true, force: true });
+  const [split] = await Promise.all([
     build({
       ...bundled,
-      entryPoints: ["src/cli/main.ts"],
-      outfile: "dist/cli/main.js",
-      supported: { "dynamic-import": false },
-      plugins: [leaveOutImportModule, lazyDecoders],
-      define: { "import.meta.url": "commandUrl" },
-      banner: { js: '"use strict"; const commandUrl = require("node:url").pathToFileURL(__filename).href;' },
-    }),
-    build({
-      ...bundled,
-      entryPoints: ["src/studies/thread.ts"],
-      outfile: "dist/cli/thread.mjs",
+      entryPoints: { main: "src/cli/main.ts", thread: "src/studies/thread.ts" },
       format: "esm",
-      plugins: [lazyDecoders],
-      banner: {
-        js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
-      },
+      splitting: true,
+      write: false,
+      metafile: true,
     }),
-    build({
-      ...bundled,
-      entryPoints: {
-        "import-module": "src/io/import-module.ts",
-        "encoder-thread": "src/log/encoder-thread.ts",
-      },
-      outdir: "dist/cli",
-    }),
+    // This thread needs little of the rest, and starts sooner on its own.
+    build({ ...bundled, entryPoints: ["src/log/encoder-thread.ts"] }),
   ]);
-  escapeToAscii("dist/cli/main.js");
-  writeFileSync("dist/cli/package.json", '{ "type": "commonjs" }\n');
-  writeFileSync(
-    "dist/cli/THIRD-PARTY-NOTICES.txt",
-    licenceNotices(command.metafile, thread.metafile, decoders.metafile),
-  );
+  await writeMerged(split, { folder: FOLDER, entries: ["main.js", "thread.js"], core: "src/cli/run.ts" });
+  chmodSync(`${FOLDER}/main.js`, 0o755);
+  writeFileSync(`${FOLDER}/package.json`, '{ "type": "commonjs" }\n');
+  writeFileSync(`${FOLDER}/THIRD-PARTY-NOTICES.txt`, licenceNotices(split.metafile));
 
-  const schema = execFileSync(process.execPath, ["dist/cli/main.js", "scenarios", "--schema"]);
+  const schema = execFileSync(process.execPath, [`${FOLDER}/main.js`, "scenarios", "--schema"]);
   writeFileSync("dist/scenario.schema.json", schema);
 }
