@@ -33,9 +33,11 @@ test("runs take every transition, and no other", () => {
 test("a run is the same whether the chart is sent every event or only those that pass the filter", () => {
   const runs = fc.sample(scenarios(fc.oneof(policyA, policyB)), { numRuns: 60, seed: 2 });
   const filtered = runs.map((scenario) => eventsOf(scenario));
-  const passes = vi.spyOn(TransitionFilter.prototype, "passes").mockReturnValue(true);
+  const spies = ["passesArrived", "passesCounted"].map((name) =>
+    vi.spyOn(TransitionFilter.prototype, name).mockReturnValue(true),
+  );
   for (const [i, scenario] of runs.entries()) expect(eventsOf(scenario)).toEqual(filtered[i]);
-  expect(passes).toHaveBeenCalled();
+  for (const spy of spies) expect(spy).toHaveBeenCalled();
 });
 
 test("the chart is sent no event that leaves it where it is", () => {

@@ -20,15 +20,24 @@ function jobOf(event: ChartEvent): Job {
   return event.job;
 }
 
-export type Guard = (args: { readonly context: steps.ChartContext; readonly event: ChartEvent }) => boolean;
+export type Guard = (context: steps.ChartContext, job: Job) => boolean;
 
 /** A guard may change nothing, since `TransitionFilter` calls it before the chart does. */
 export const GUARDS = {
-  earlyBigJob: ({ context, event }) => steps.phaseOf(context).isEarlyBigJob(jobOf(event)),
-  tooManyRejections: ({ context }) => steps.phaseOf(context).hasTooManyRejections,
-  quotaReached: ({ context }) => steps.phaseOf(context).hasReachedQuota,
-  excessAffordable: ({ context }) => steps.phaseOf(context).canAfford(context.excess.weight),
+  earlyBigJob: (context, job) => steps.phaseOf(context).isEarlyBigJob(job),
+  tooManyRejections: (context) => steps.phaseOf(context).hasTooManyRejections,
+  quotaReached: (context) => steps.phaseOf(context).hasReachedQuota,
+  excessAffordable: (context) => steps.phaseOf(context).canAfford(context.excess.weight),
 } satisfies Record<string, Guard>;
+
+type ChartGuard = (args: { readonly context: steps.ChartContext; readonly event: ChartEvent }) => boolean;
+
+const guards = Object.fromEntries(
+  Object.entries<Guard>(GUARDS).map(([name, guard]): [string, ChartGuard] => [
+    name,
+    ({ context, event }) => guard(context, jobOf(event)),
+  ]),
+) as Record<keyof typeof GUARDS, ChartGuard>;
 
 const algorithm = setup({
   types: {} as {
@@ -36,7 +45,7 @@ const algorithm = setup({
     events: ChartEvent;
     input: Pick<steps.ChartContext, "cluster" | "rules" | "activeMachines">;
   },
-  guards: GUARDS,
+  guards,
   actions: {
     requireCluster: ({ context }) => steps.requireCluster(context),
     logMove: ({ context }, move: Move) =>

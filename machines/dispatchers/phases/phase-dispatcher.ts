@@ -61,12 +61,12 @@ export class PhaseDispatcher implements Dispatcher {
   }
 
   arrive(job: Job): Task | undefined {
-    this.send({ type: "job.arrived", job });
+    if (this.filter.passesArrived(job)) this.send({ type: "job.arrived", job });
     const phase = phaseOf(this.filter.context);
     const task = this.dispatchJob(job, phase);
     if (task) this.activeMachines.add(this.cluster.machine(task.machine));
     phase.count(job, task === undefined);
-    this.send({ type: "job.counted", job });
+    if (this.filter.passesCounted(job)) this.send({ type: "job.counted", job });
     return task;
   }
 
@@ -79,7 +79,6 @@ export class PhaseDispatcher implements Dispatcher {
   }
 
   private send(event: ChartEvent): void {
-    if (!this.filter.passes(event)) return;
     this.cluster.world.supervisor.send(this.chart, event);
     this.filter = new TransitionFilter(this.chart.getSnapshot());
   }

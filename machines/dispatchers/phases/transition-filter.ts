@@ -1,9 +1,14 @@
 import type { SnapshotFrom } from "xstate";
 import { assert } from "../../assert.ts";
+import type { Job } from "../../job.ts";
 import { type ChartEvent, GUARDS, type Guard, phaseChart } from "./chart.ts";
 import type { ChartContext } from "./steps.ts";
 
-type GuardsByEvent = Readonly<Record<ChartEvent["type"], readonly Guard[]>>;
+/** Whether some transition takes a job's `job.arrived` event, and its `job.counted`. */
+interface StateGuards {
+  readonly arrived: Guard;
+  readonly counted: Guard;
+}
 
 function guardNamed(name: unknown): Guard {
   if (name === undefined) return () => true;
@@ -12,45 +17,38 @@ function guardNamed(name: unknown): Guard {
   return guard;
 }
 
-/** For each state of the chart, the guards of the transitions that each event may take from it. */
-const GUARDS_BY_STATE: Readonly<Record<string, GuardsByEvent>> = Object.fromEntries(
+function either(first: Guard, second: Guard): Guard {
+  return (context, job) => first(context, job) || second(context, job);
+}
+
+const GUARDS_BY_STATE: Readonly<Record<string, StateGuards>> = Object.fromEntries(
   Object.values(phaseChart.states).map(({ key, transitions }) => {
-    const on = (type: ChartEvent["type"]): Guard[] =>
-      (transitions.get(type) ?? []).map(({ guard }) => guardNamed(guard));
-    return [
-      key,
-      {
-        "job.arrived": on("job.arrived"),
-        "job.counted": on("job.counted"),
-        "machines.dry": on("machines.dry"),
-      },
-    ];
+    const on = (type: ChartEvent["type"]): Guard => {
+      const guards = transitions.get(type)?.map(({ guard }) => guardNamed(guard));
+      return guards ? guards.reduce(either) : () => false;
+    };
+    return [key, { arrived: on("job.arrived"), counted: on("job.counted") }];
   }),
 );
 
 /**
- * Tells whether an event would move the chart from one snapshot, by calling the chart's own guards. Most events
+ * Tells whether a job would move the chart from one snapshot, by calling the chart's own guards. Most jobs
  * would not, and XState takes longer to find that out, even in `snapshot.can`, than a job takes to dispatch.
  */
 export class TransitionFilter {
   readonly context: ChartContext;
-  private readonly guards: GuardsByEvent;
+  private readonly guards: StateGuards;
 
   constructor({ value, context }: SnapshotFrom<typeof phaseChart>) {
     this.context = context;
     this.guards = GUARDS_BY_STATE[value]!;
   }
 
-  passes(event: ChartEvent): boolean {
-    const { context, guards } = this;
-    // V8 is slow to look up a key that varies, and this runs twice for every job.
-    const own =
-      event.type === "job.arrived"
-        ? guards["job.arrived"]
-        : event.type === "job.counted"
-          ? guards["job.counted"]
-          : guards[event.type];
-    for (const guard of own) if (guard({ context, event })) return true;
-    return false;
+  passesArrived(job: Job): boolean {
+    return this.guards.arrived(this.context, job);
+  }
+
+  passesCounted(job: Job): boolean {
+    return this.guards.counted(this.context, job);
   }
 }
