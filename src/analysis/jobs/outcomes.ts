@@ -13,7 +13,7 @@ import { SECONDS_IN, type Setup } from "../../../machines/setup.ts";
 import type { Fold } from "../events/fold.ts";
 import type { Ignored, OutageType, PhaseType, PlanType, RunType } from "../events/ignored.ts";
 import { processorsOf } from "./needs.ts";
-import { type Segment, Segments } from "./segments.ts";
+import { Occupancy, stopsWork, type WorkChange } from "./occupancy.ts";
 
 /** Shorter jobs count as this long in a slowdown, or they would swamp its mean. A service has only short jobs, and no floor. */
 const SLOWDOWN_FLOOR_SECONDS = 10;
@@ -87,7 +87,7 @@ interface JobRecord {
  * arrival has details that its last event lacks.
  */
 export class Outcomes implements Fold {
-  readonly segments: Segments;
+  readonly occupancy: Occupancy;
   private readonly records = new InFlight<JobRecord>();
   private readonly hasGroups: boolean;
   private readonly hasSpeeds: boolean;
@@ -95,28 +95,35 @@ export class Outcomes implements Fold {
 
   constructor(private readonly setup: Setup) {
     const { groups, unit, resolution } = setup;
-    this.segments = new Segments(setup);
+    this.occupancy = new Occupancy(setup);
     this.hasGroups = groups.length > 0;
     this.hasSpeeds = groups.some(({ speed }) => speed !== 1);
     this.floorTicks =
       unit && !servesRequests(setup) ? SLOWDOWN_FLOOR_SECONDS / SECONDS_IN[unit] / resolution : 0;
   }
 
-  /** Returns the outcome of the job that the event ends. */
+  /**
+   * Returns the outcome of the job that the event ends. V8 is much quicker in a function that sees one shape of
+   * event, so `Tally` passes the commonest events straight to the methods that this calls.
+   */
   add(event: RunEvent): JobOutcome | undefined {
     switch (event.type) {
       case "job.arrived":
         this.arrive(event);
         return undefined;
       case "work.started":
-      case "work.stopped":
+        this.occupancy.start(event);
+        return undefined;
       case "job.allocated":
-        this.remember(this.segments.add(event));
+        this.occupancy.allocate(event);
+        return undefined;
+      case "work.stopped":
+        this.interrupt(event);
         return undefined;
       case "job.completed":
-        return this.completion(event, this.segments.add(event));
+        return this.complete(event);
       case "job.rejected":
-        this.remember(this.segments.add(event));
+        if (stopsWork(event)) this.interrupt(event);
         return this.loss(event);
       default:
         event.type satisfies Ignored<
@@ -130,10 +137,7 @@ export class Outcomes implements Fold {
     }
   }
 
-  /**
-   * Does what `add` does for an arrival, and returns the job's work. V8 inlines a function only while it sees at most
-   * four shapes of argument, so `Tally` calls this to keep arrivals out of `add`.
-   */
+  /** Returns the job's work. */
   arrive(arrival: JobArrived): number {
     const { job, size, user, queue } = arrival;
     const processors = processorsOf(arrival, this.setup.policy);
@@ -150,15 +154,39 @@ export class Outcomes implements Fold {
     return Math.max(1, flow / Math.max(size, this.floorTicks, 1));
   }
 
-  private remember(segment: Segment | undefined): void {
-    if (!segment) return;
-    const { job, start, end } = segment;
+  complete(event: JobCompleted): Completion {
+    const { job, time: end, flow, weight, machine } = event;
+    const record = this.records.take(job);
+    const lastTicks = this.occupancy.stop(event);
+    const served = lastTicks + (record?.served ?? 0);
+    const size = record?.size ?? served;
+    return {
+      outcome: "completed",
+      job,
+      size,
+      weight,
+      work: size * (record?.processors ?? 1),
+      user: record?.user,
+      queue: record?.queue,
+      machine,
+      start: record?.start ?? end - lastTicks,
+      end,
+      flow,
+      wait: flow - served,
+      slowdown: this.slowdown(flow, size),
+    };
+  }
+
+  private interrupt(change: WorkChange): void {
+    const served = this.occupancy.stop(change);
+    if (served === 0) return;
+    const { job } = change;
+    const start = change.time - served;
     const record = this.records.get(job);
     if (record) {
       record.start ??= start;
-      record.served += end - start;
+      record.served += served;
     } else {
-      const served = end - start;
       this.records.add({
         job,
         size: undefined,
@@ -170,31 +198,6 @@ export class Outcomes implements Fold {
         served,
       });
     }
-  }
-
-  private completion(
-    { job, time: end, flow, weight, machine }: JobCompleted,
-    last: Segment | undefined,
-  ): Completion {
-    const record = this.records.take(job);
-    const lastStart = last?.start ?? end;
-    const served = end - lastStart + (record?.served ?? 0);
-    const size = record?.size ?? served;
-    return {
-      outcome: "completed",
-      job,
-      size,
-      weight,
-      work: size * (record?.processors ?? 1),
-      user: record?.user,
-      queue: record?.queue,
-      machine,
-      start: record?.start ?? lastStart,
-      end,
-      flow,
-      wait: flow - served,
-      slowdown: this.slowdown(flow, size),
-    };
   }
 
   private loss({ job, time: end, size, weight, reason, machine }: JobRejected): RejectedJob {

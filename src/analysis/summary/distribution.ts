@@ -47,12 +47,7 @@ export class Distribution {
     if (!this.isExact) return Math.min((low + high) / 2, this.max);
 
     // Only one bucket needs sorting.
-    const inBucket: number[] = [];
-    for (let i = 0; i < kept; i++) {
-      const value = values[i]!;
-      if (value >= low && value < high) inBucket.push(value);
-    }
-    return Float64Array.from(inBucket).sort()[rank - 1] ?? low;
+    return Float64Array.from(between(values.subarray(0, kept), low, high)).sort()[rank - 1] ?? low;
   }
 
   /** The buckets that hold anything, ascending, each by its least value. */
@@ -92,4 +87,14 @@ export class Distribution {
     this.isExact = false;
     this.kept = this.counted = 0;
   }
+}
+
+function between(values: Float64Array, low: number, high: number): number[] {
+  const found = [];
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i]!;
+    // Either comparison alone would be a branch that the CPU cannot predict.
+    if (Number(value >= low) & Number(value < high)) found.push(value);
+  }
+  return found;
 }

@@ -84,12 +84,17 @@ export class Tally implements Fold {
         this.addArrival(event);
         break;
       case "work.started":
+        this.lastChange = event.time;
+        this.outcomes.occupancy.start(event);
+        break;
       case "job.completed":
+        this.lastChange = event.time;
+        return this.addCompletion(this.outcomes.complete(event));
       case "work.stopped":
       case "job.allocated":
       case "job.rejected":
         this.lastChange = event.time;
-        return this.addOutcome(this.outcomes.add(event));
+        return this.addLoss(this.outcomes.add(event));
       case "phase.ended":
         this.byEnding.set(event.ending, (this.byEnding.get(event.ending) ?? 0) + 1);
         break;
@@ -156,7 +161,7 @@ export class Tally implements Fold {
         arrived.work,
         capacityOf(stated) * (this.lastRelease - this.firstRelease || duration),
       ),
-      utilisation: ratio(this.outcomes.segments.busyTicks(end), placesOf(stated) * duration),
+      utilisation: ratio(this.outcomes.occupancy.busyTicks(end), placesOf(stated) * duration),
       duration: timescale.units(duration),
       notes: caveatsOn(setup, { jobs, rejected, requests }),
     };
@@ -180,16 +185,15 @@ export class Tally implements Fold {
     this.payers.submit(arrival, work);
   }
 
-  private addOutcome(ended: JobOutcome | undefined): JobOutcome | undefined {
-    if (ended?.outcome === "completed") this.addCompletion(ended);
-    else if (ended) {
+  private addLoss(ended: JobOutcome | undefined): JobOutcome | undefined {
+    if (ended?.outcome === "rejected") {
       this.rejections.add(ended);
       this.payers.charge(ended);
     }
     return ended;
   }
 
-  private addCompletion(completion: Completion): void {
+  private addCompletion(completion: Completion): Completion {
     const { flow, weight } = completion;
     this.times.add(completion);
     this.userWaits?.add(completion);
@@ -197,6 +201,7 @@ export class Tally implements Fold {
     this.completedWeight += weight;
     this.weightedFlow += weight * flow;
     this.norm.add(flow, weight);
+    return completion;
   }
 }
 
