@@ -28,7 +28,7 @@ export async function writeMerged({ outputFiles, metafile }, { folder, entries, 
   await bundle.write({
     dir: folder,
     // Starting Node's loader of ES modules would be a good part of a small run.
-    format: process.env.FMT ?? "cjs",
+    format: "cjs",
     exports: "named",
     dynamicImportInCjs: false,
     chunkFileNames: "[name].js",

@@ -93,10 +93,10 @@ export class Simulation implements Clock {
 
   /** Fires the next alarm, if it comes before this stage of this tick. */
   fireBefore(tick: number, stage: Stage): boolean {
-    const { alarms } = this;
-    if (!alarms.isDue(tick, stage)) return false;
-    this.now = alarms.nextTick;
-    alarms.fireNext();
+    const { first } = this.alarms;
+    if (!first.isDue(tick, stage)) return false;
+    this.now = first.tick;
+    first.fire();
     return true;
   }
 

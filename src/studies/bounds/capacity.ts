@@ -42,11 +42,11 @@ export class FailingCapacity implements Capacity {
   }
 
   get until(): number {
-    return this.alarms.nextTick;
+    return this.alarms.first.tick;
   }
 
   at(tick: number): number {
-    while (this.until <= tick) this.alarms.fireNext();
+    while (this.until <= tick) this.alarms.first.fire();
     let capacity = 0;
     for (const [speed, up] of this.upBySpeed) capacity += speed * up;
     return capacity;
