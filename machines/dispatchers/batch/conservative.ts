@@ -128,7 +128,7 @@ export class Conservative implements Scheduler {
     const { holes, ticks, start, jobs } = booking;
     if (jobs === 0) return;
     const last = this.bookings.at(-1);
-    if (last?.start === start && last.ticks === ticks && last.holes === holes) last.jobs += jobs;
+    if (last && last.start === start && last.ticks === ticks && last.holes === holes) last.jobs += jobs;
     else this.bookings.push(booking);
     if (start < this.nextStart) this.nextStart = start;
   }

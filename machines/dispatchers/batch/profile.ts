@@ -13,13 +13,12 @@ export class Profile {
   /** The step in force at a tick. */
   stepAt(tick: number): number {
     const { times } = this;
-    let [low, high] = [0, this.length - 1];
-    while (high - low > 1) {
-      const middle = (low + high) >> 1;
-      if (times[middle]! <= tick) low = middle;
-      else high = middle;
+    let step = 0;
+    for (let left = this.length - 1; left > 1; left -= left >> 1) {
+      // The CPU cannot guess which half holds the tick, so the comparison is used as a number and not as a branch.
+      step += (left >> 1) * Number(times[step + (left >> 1)]! <= tick);
     }
-    return low;
+    return step;
   }
 
   /** The earliest tick from `now` at which this many processors stay free for this long. */
