@@ -10,10 +10,10 @@ export class Fingerprint {
   private low = 0x3c6ef372;
 
   word(word: number): this {
-    this.low = Math.imul(this.low ^ word, 0x9e3779b1);
-    this.low ^= this.low >>> 15;
-    this.high = Math.imul(this.high ^ this.low, 0x85ebca77);
-    this.high ^= this.high >>> 13;
+    const low = Math.imul(this.low ^ word, 0x9e3779b1);
+    this.low = low ^ (low >>> 15);
+    const high = Math.imul(this.high ^ this.low, 0x85ebca77);
+    this.high = high ^ (high >>> 13);
     return this;
   }
 
