@@ -2,5 +2,7 @@ const THREE_DIGITS = Array.from({ length: 1000 }, (_, value) => String(value).pa
 
 /** `String(whole)`, which is slow for millions of different numbers because V8 caches each result. */
 export function digitsOf(whole: number): string {
-  return whole < 1000 ? String(whole) : String(Math.floor(whole / 1000)) + THREE_DIGITS[whole % 1000];
+  if (whole < 1000) return String(whole);
+  const thousands = Math.floor(whole / 1000);
+  return `${thousands}${THREE_DIGITS[whole - 1000 * thousands]}`;
 }
