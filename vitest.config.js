@@ -1,4 +1,5 @@
 import { defineConfig } from "vitest/config";
+import { NODE_FLAGS } from "./test/support/node-flags.js";
 
 export default defineConfig({
   test: {
@@ -6,8 +7,13 @@ export default defineConfig({
     globalSetup: "test/support/build.ts",
     setupFiles: "test/support/seed.ts",
     maxWorkers: "100%",
-    // Tests are short, so V8 should wait longer before it optimises a function. Later Nodes may not know the flag.
-    execArgv: process.version.startsWith("v20.") ? ["--interrupt-budget=1000000"] : [],
+    // A worker's heap soon grows this large, and growing by steps costs it a full collection each time.
+    execArgv: [
+      ...NODE_FLAGS,
+      "--min-semi-space-size=32",
+      "--max-semi-space-size=32",
+      "--initial-old-space-size=1024",
+    ],
     // Node reads these certificates at every start, and the tests start it hundreds of times.
     env: { NODE_EXTRA_CA_CERTS: "" },
     // A worker's test files share their modules, and so what the compiler has learnt of the hot loops.

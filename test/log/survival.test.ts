@@ -5,13 +5,13 @@ import { setTimeout } from "node:timers/promises";
 import { gunzipSync } from "node:zlib";
 import { expect, onTestFinished, test } from "vitest";
 import { replay, summarise, verify } from "../../src/index.ts";
-import { MAIN, workspace } from "../support/command.ts";
+import { COMMAND, MAIN, workspace } from "../support/command.ts";
 
 const ENDLESS = ["run", "steady", "--set", "workload.generate.count=100000000"];
 
 /** Starts the command, and sends it a signal once a file has grown. */
 async function stopped({ folder, path }, args, growing, signal) {
-  const child = spawn(process.execPath, [MAIN, ...args], { cwd: folder });
+  const child = spawn(process.execPath, [...COMMAND, ...args], { cwd: folder });
   onTestFinished(() => child.kill("SIGKILL"));
   let stderr = "";
   child.stderr.on("data", (text) => {
@@ -27,7 +27,7 @@ async function stopped({ folder, path }, args, growing, signal) {
 /** A limit on the size of files makes a write fail part-way, as a full disk does. */
 function withRoomFor(blocks, { folder }, args) {
   const script = `ulimit -f ${blocks}; exec "$@"`;
-  return spawnSync("sh", ["-c", script, "sh", process.execPath, MAIN, ...args], {
+  return spawnSync("sh", ["-c", script, "sh", process.execPath, ...COMMAND, ...args], {
     cwd: folder,
     encoding: "utf8",
   });

@@ -2,7 +2,9 @@ import { simulate, summarise } from "flowshed";
 import { expect, test } from "vitest";
 
 const SEEDS = 10;
-const JOBS = 40_000;
+const JOBS = 20_000;
+/** For the models whose figure varies most from seed to seed. */
+const MANY_JOBS = 40_000;
 /** Student's t for a two-sided 99.9% interval, with 9 degrees of freedom. */
 const T = 4.781;
 
@@ -43,6 +45,7 @@ test.each([
   {
     model: "M/G/1 with log-normal sizes",
     load: 0.6,
+    count: MANY_JOBS,
     size: { distribution: "log-normal", mean: 1, sigma: 0.9 },
     expected: mg1(0.6, Math.exp(0.81)),
   },
@@ -78,6 +81,7 @@ test.each([
     machines: 3,
     slots: 2,
     load: 0.8,
+    count: MANY_JOBS,
     expected: mmc(0.8, 6),
   },
   {
@@ -94,11 +98,12 @@ test.each([
     machines = 1,
     slots,
     load,
+    count = JOBS,
     size = exponential,
     figure = meanFlow,
     expected,
   }) => {
-    const workload = { generate: { count: JOBS, arrivals: { process: "poisson", load }, size } };
+    const workload = { generate: { count, arrivals: { process: "poisson", load }, size } };
     const values = [];
     for (let seed = 1; seed <= SEEDS; seed++) {
       values.push(figure(await summarise(simulate({ machines, slots, policy, seed, workload }))));

@@ -3,8 +3,11 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { onTestFinished } from "vitest";
+import { NODE_FLAGS } from "./node-flags.js";
 
 export const MAIN = resolve("dist/cli/main.js");
+/** The arguments with which Node runs the command. */
+export const COMMAND = [...NODE_FLAGS, MAIN];
 
 /** An empty folder for one test, and the built command running in it. */
 export function workspace() {
@@ -13,7 +16,7 @@ export function workspace() {
   const path = (name: string) => join(folder, name);
 
   function flowshed(args: string[], options: { input?: string | Uint8Array; env?: object } = {}) {
-    const { status, stdout, stderr } = spawnSync(process.execPath, [MAIN, ...args], {
+    const { status, stdout, stderr } = spawnSync(process.execPath, [...COMMAND, ...args], {
       cwd: folder,
       input: options.input,
       env: { ...process.env, ...options.env },

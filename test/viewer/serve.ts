@@ -1,10 +1,13 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { MAIN } from "../support/command.ts";
+import { COMMAND } from "../support/command.ts";
 
 /** Starts `flowshed view`, and waits for its address. */
 export async function startView(args: string[], { cwd = ".", input = "", env = {} } = {}) {
-  const child = spawn(process.execPath, [MAIN, "view", ...args], { cwd, env: { ...process.env, ...env } });
+  const child = spawn(process.execPath, [...COMMAND, "view", ...args], {
+    cwd,
+    env: { ...process.env, ...env },
+  });
   child.stdin.end(input);
   let stderr = "";
   child.stderr.on("data", (text) => {

@@ -5,7 +5,7 @@ import { createServer } from "node:net";
 import { join } from "node:path";
 import { Redis } from "ioredis";
 import { onTestFinished, vi } from "vitest";
-import { MAIN, workspace } from "../../support/command.ts";
+import { COMMAND, workspace } from "../../support/command.ts";
 import { needRedis } from "../../support/needs.ts";
 
 const SCENARIO = `
@@ -47,7 +47,8 @@ export function study() {
   space.write("held.mjs", HELD_POLICY);
   return {
     ...space,
-    start: (args: string[], env = {}) => background(process.execPath, [MAIN, ...args], space.folder, env),
+    start: (args: string[], env = {}) =>
+      background(process.execPath, [...COMMAND, ...args], space.folder, env),
     started: () => (existsSync(space.path("started")) ? space.read("started").length : 0),
     /** The four files of a finished sweep. */
     files: (out: string) =>
