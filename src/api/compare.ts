@@ -1,4 +1,5 @@
 import type { ByModel } from "../../machines/models.ts";
+import { isOwn } from "../../machines/policies.ts";
 import { InputError } from "../base/errors.ts";
 import { modelOfScenario } from "../scenario/policy.ts";
 import { prepare } from "../scenario/prepare.ts";
@@ -59,8 +60,8 @@ export async function compare(
   });
 }
 
-/** A bound needs no policy's decisions, and the input's own policy may be a user's code that has not been loaded. */
-const BOUNDED_AS: ByModel<string> = { "one-job": "least-work", batch: "least-work", service: "round-robin" };
+/** A bound needs no policy's decisions, so one of the same model stands in for a user's code that has not been loaded. */
+const BOUNDED_AS: ByModel<string> = { "one-job": "least-work", batch: "fcfs", service: "round-robin" };
 
 /**
  * A bound on `flow.norm`: no schedule that rejects nothing has a smaller one.
@@ -80,6 +81,7 @@ export async function lowerBound(
   refuseLooseSettings(others);
   const input = await load(source);
   const stated = withSettings(input.scenario, settings ?? {});
-  const run = prepare(input, { ...settings, "policy.name": BOUNDED_AS[modelOfScenario(stated)] });
+  const standIn = isOwn(stated.policy.name) && { "policy.name": BOUNDED_AS[modelOfScenario(stated)] };
+  const run = prepare(input, { ...settings, ...standIn });
   return bestOf(await (lp ? host.allBounds : cheapBounds)(run));
 }

@@ -219,6 +219,12 @@ test("under a batch policy the bounds count processors", async () => {
   expect(bestOf(await under("greedy"))).toBe(30);
 });
 
+test("the library's bound for a batch scenario counts processors, and leaves out the jobs that cannot run", async () => {
+  const jobs = [10, 10, 100].map((size) => ({ release: 0, size, processors: size > 10 ? 5 : 2 }));
+  for (const policy of ["easy", "custom-batch"])
+    expect(await lowerBound({ machines: 2, policy, workload: { jobs } })).toBe(10 + 20);
+});
+
 test("no batch policy that rejects nothing beats the bounds", async () => {
   const policy = fc.constantFrom({ name: "easy", order: "shortest", times: "exact" }, "conservative");
   await fc.assert(
