@@ -82,7 +82,7 @@ async function compare(name: string, flags: Flags): Promise<void> {
   const loaded = await loadInput(name, traceOptionsFrom(flags));
   const outputs = [flags.csv, flags.html];
   checkOutputs([...loaded.files, ...named.flatMap(({ policyFile }) => policyFile ?? [])], outputs);
-  if (!flags.policies) noticeBetterLineup(loaded, given);
+  if (!flags.policies && !flags.fit) noticeBetterLineup(loaded, given);
   const { input, settings } = await fitIfAsked(loaded, given, flags);
   const policySpecs = flags.policies ? named : defaultPolicies(input, settings).map((spec) => ({ spec }));
 
@@ -108,11 +108,10 @@ async function compare(name: string, flags: Flags): Promise<void> {
 }
 
 function noticeBetterLineup(input: Input, given: Settings): void {
-  const typed = process.argv.slice(2);
-  const mismatch = mismatchOf(input, given, typed);
+  const mismatch = mismatchOf(input, given);
   if (!mismatch || !defaultPolicies(input, given).includes("a")) return;
   const { policy, ...size } = mismatch.lacking;
   const policies = defaultPolicies(input, { ...given, ...size, policy }).join(",");
-  const command = commandLine(typed, size, "--policies", policies);
+  const command = commandLine(process.argv.slice(2), size, "--policies", policies);
   notice(`The default policies do not model a ${mismatch.noun}. These do: ${command}`);
 }

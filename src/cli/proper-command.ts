@@ -15,12 +15,12 @@ interface Mismatch extends Pick<InputKind, "hasRecordedStarts"> {
   readonly lacking: Settings;
 }
 
-export function mismatchOf(input: Input, given: Settings, typed: readonly string[]): Mismatch | undefined {
+export function mismatchOf(input: Input, given: Settings): Mismatch | undefined {
   // A scenario and a log each state a policy of their own.
   const isBareTrace =
     input.trace && "format" in input.trace && input.scenario.workload.trace?.path === input.locate?.([]).file;
   const isChosen = input.scenario.policy.name !== "a" || (given["policy.name"] ?? given.policy) !== undefined;
-  if (!isBareTrace || isChosen || typed.some((word) => /^--fit(=|$)/.test(word))) return undefined;
+  if (!isBareTrace || isChosen) return undefined;
   const { kind, settings, hasRecordedStarts } = kindOfInput(input);
   // A request log that is given slots runs under the policy that it shows.
   if (kind === "other" || (kind === "requests" && given.slots !== undefined)) return undefined;
@@ -43,7 +43,7 @@ export function properCommandNotice(
   given: Settings,
   typed: readonly string[],
 ): string | undefined {
-  const mismatch = mismatchOf(input, given, typed);
+  const mismatch = mismatchOf(input, given);
   if (!mismatch) return undefined;
   const command = commandLine(typed, mismatch.lacking, ...(mismatch.hasRecordedStarts ? ["--fit"] : []));
   return `Policy a, the default, does not model a ${mismatch.noun}. This does: ${command}`;

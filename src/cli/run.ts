@@ -57,7 +57,7 @@ async function run(name: string, flags: Flags): Promise<void> {
   const outputs = [flags.log, flags.jobs, flags.requests, flags.phases, flags.html];
   guardOutputs(policyFile ? [...input.files, policyFile] : input.files, outputs);
   if (!flags.expect && outputs.every((path) => path === undefined || path === "-")) stopWhenUnread();
-  const proper = properCommandNotice(input, settings, process.argv.slice(2));
+  const proper = !flags.fit && properCommandNotice(input, settings, process.argv.slice(2));
   if (proper) notice(proper);
   const fitted = await fitIfAsked(input, settings, flags);
   const prepared = prepare(fitted.input, fitted.settings, makePolicy?.());
