@@ -3,11 +3,10 @@ import { type InspectionEvent, type Observer, toObserver } from "xstate";
 import { ClockOverflow, IllegalMove } from "../../machines/errors.ts";
 import type { RunEvent } from "../../machines/events.ts";
 import type { Job } from "../../machines/job.ts";
-import { detailsInTicks } from "../../machines/job-details.ts";
-import { Timescale } from "../../machines/timescale.ts";
 import { InputError } from "../base/errors.ts";
 import { printable } from "../base/printable.ts";
 import { overflowError, type Run } from "../scenario/run.ts";
+import { jobFeed } from "./job-feed.ts";
 import { Simulation } from "./simulation.ts";
 
 /** `interrupt` may read a clock, which would slow a fast run if it were done at every step. */
@@ -76,29 +75,6 @@ function slicer(
       if (outcome === "ended" || subscriber.closed) return false;
     }
     return true;
-  };
-}
-
-/** The workload's jobs, numbered and in ticks. */
-function jobFeed({ workload, setup }: Run): () => Job | undefined {
-  const timescale = new Timescale(setup);
-  const specs = workload.jobs()[Symbol.iterator]();
-  const usesSite = setup.workload.siteDetails !== undefined;
-  let index = 0;
-  return () => {
-    const next = specs.next();
-    if (next.done) return undefined;
-    const { id, release, size, weight, machines, details } = next.value;
-    const releaseTicks = timescale.tickAt(release);
-    return {
-      index: index++,
-      id,
-      releaseTicks,
-      sizeTicks: timescale.positiveTicks(size),
-      weight,
-      machines,
-      details: details && detailsInTicks(details, timescale, usesSite),
-    };
   };
 }
 
