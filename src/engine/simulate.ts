@@ -10,8 +10,8 @@ import { jobFeed } from "./job-feed.ts";
 import { Simulation } from "./simulation.ts";
 
 /** `interrupt` may read a clock, which would slow a fast run if it were done at every step. */
-const STEPS_PER_SLICE = 32;
-const SLICES_PER_PACE = 64;
+const STEPS_PER_SLICE = 128;
+const SLICES_PER_PACE = 16;
 
 export interface Pacing {
   /**
@@ -20,7 +20,7 @@ export interface Pacing {
    */
   readonly pace?: () => Promise<unknown> | undefined;
   /**
-   * Called every few dozen steps, for a run whose steps may be slow. The run waits for any promise that it returns.
+   * Called every hundred steps or so, for a run whose steps may be slow. The run waits for any promise that it returns.
    * This does not move the moments of `pace`, so whatever is written at those stays the same from run to run.
    */
   readonly interrupt?: () => Promise<unknown> | undefined;
