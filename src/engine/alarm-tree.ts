@@ -10,6 +10,8 @@ const RANKS = 2 ** 24;
  * follows a known path, with no branch for the CPU to guess.
  */
 export class AlarmTree {
+  /** The tick of the next alarm, or Infinity when all are off. */
+  tick = Infinity;
   private readonly callbacks: ((rank: number) => void)[] = [];
   /** For each alarm: its stage and rank as one number, and its tick, which is Infinity while it is off. */
   private orders = new Int32Array(1);
@@ -24,15 +26,9 @@ export class AlarmTree {
     return new Handle(this, number);
   }
 
-  /** The tick of the next alarm, or Infinity when all are off. */
-  get tick(): number {
-    return this.ticks[this.winners[1]!]!;
-  }
-
   /** Whether the next alarm comes before this stage of this tick. */
   isDue(tick: number, stage: Stage): boolean {
-    const next = this.tick;
-    return next < tick || (next === tick && this.orders[this.winners[1]!]! < stage * RANKS);
+    return this.tick < tick || (this.tick === tick && this.orders[this.winners[1]!]! < stage * RANKS);
   }
 
   /** Fires the next alarm. */
@@ -50,6 +46,7 @@ export class AlarmTree {
       winner = this.earlier(winner, winners[node ^ 1]!);
       winners[node >> 1] = winner;
     }
+    this.tick = ticks[winners[1]!]!;
   }
 
   /** The comparisons are combined as numbers, since `||`, `&&` and `?:` would each be a branch. */
