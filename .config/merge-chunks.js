@@ -6,9 +6,9 @@ const escapeToAscii = (code) =>
   code.replace(/[\u0080-\uffff]/g, (one) => `\\u${one.charCodeAt(0).toString(16).padStart(4, "0")}`);
 
 /**
- * Writes esbuild's split output, with all that the module `core` imports merged into one file. esbuild cannot do so
- * itself. Its 190 small chunks are slow to load, and in its one bundle every top-level name becomes a variable that
- * is assigned late, which V8 cannot treat as a constant.
+ * Writes esbuild's split output, with the module `core` and all that it imports merged into one file. esbuild alone
+ * gives either hundreds of small chunks, which are slow to load, or one bundle. That is parsed whole at every start,
+ * and its constants become variables that are assigned late, which V8 optimises less well.
  */
 export async function writeMerged({ outputFiles, metafile }, { folder, entries, core }) {
   const chunks = new Map(outputFiles.map(({ path, text }) => [path, text]));

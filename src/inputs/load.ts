@@ -6,7 +6,6 @@ import { InputError } from "../base/errors.ts";
 import { printable } from "../base/printable.ts";
 import { closest } from "../base/suggest.ts";
 import { openFile } from "../io/file-source.ts";
-import { importModule } from "../io/import-module.ts";
 import { shippedScenarioPath, shippedScenarios, shippedTraces } from "../io/shipped.ts";
 import type { Input } from "../scenario/prepare.ts";
 import type { TraceOptions } from "../workload/traces/options.ts";
@@ -56,9 +55,11 @@ export async function loadPolicy(file: string): Promise<() => OwnPolicy> {
     "Export default { name, dispatch } or { name, schedule }, or a function that returns one. See docs/policies.md.";
   const failure = (problem: string): InputError => new InputError(printable(problem), remedy, { file });
   if (!existsSync(file)) throw new InputError("There is no such file.", "Check the path.", { file });
-  const module = await importModule(pathToFileURL(resolve(file)).href).catch((error: unknown) => {
-    throw failure(`The policy cannot be loaded: ${String(error)}`);
-  });
+  const module: { default?: unknown } = await import(pathToFileURL(resolve(file)).href).catch(
+    (error: unknown) => {
+      throw failure(`The policy cannot be loaded: ${String(error)}`);
+    },
+  );
 
   function instantiate(): Unchecked | undefined {
     try {
