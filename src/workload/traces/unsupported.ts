@@ -6,7 +6,7 @@ interface UnsupportedFormat {
   readonly remedy: string;
   /** A file is of this kind if all of these match its opening text. */
   readonly patterns: readonly RegExp[];
-  /** A file that matches this has been made into a table of jobs already. */
+  /** A file that matches this has jobs after all, as when it has been made into a table of them. */
   readonly unless?: RegExp;
 }
 
@@ -45,6 +45,19 @@ const UNSUPPORTED_FORMATS: readonly UnsupportedFormat[] = [
     what: "qstat's text",
     remedy: "Run qstat -x -t -f -F json, or load the files in server_priv/accounting.",
     patterns: [/^Job Id: \S+\n\s+Job_Name = /m],
+  },
+  {
+    what: "HTCondor's ads in their new syntax",
+    remedy: "Run condor_history with plain -long, or with -json.",
+    patterns: [/^[ \t]*QDate *= *\d+;[ \t]*$/m],
+  },
+  {
+    what: "HAProxy's TCP log",
+    remedy:
+      "It times connections, which may be idle or carry many requests. Log with mode http and option httplog.",
+    // It has three timers where the HTTP log has five.
+    patterns: [/:\d+ \[[^\]\s]{1,40}\] \S+ \S+ (-?\d+\/){2}\+?\d+ /],
+    unless: /\] \S+ \S+ (-?\d+\/){4}\+?\d+ /,
   },
   { ...LSF, patterns: [/^"(JOB|EVENT)_[A-Z_]+" "\d[\d.]*" \d+ /m] },
   { ...LSF, patterns: [/^Accounting information about jobs that are/m] },

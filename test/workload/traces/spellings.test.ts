@@ -104,6 +104,20 @@ test("qstat's text is told to ask for JSON", async () => {
   expect(await refusal(lines("Job Id: 1.srv", "    Job_Name = fit"))).toContain("-F json");
 });
 
+test("HTCondor's ads in brackets are told to ask for a syntax that is read", async () => {
+  expect(await refusal(lines("{", "[", "  QDate = 1700000000;", "  ClusterId = 7", "]", "}"))).toContain(
+    "plain -long",
+  );
+});
+
+test("HAProxy's TCP log is told to use httplog, unless it has requests among its lines", async () => {
+  const opening = "haproxy[9]: 10.1.1.1:5000 [03/Mar/2026:10:00:00.250] front back/one";
+  const connection = `${opening} 0/1/840 512 -- 1/1/1/1/0 0/0`;
+  const request = `${opening} 0/0/1/30/31 200 512 - - ---- 1/1/1/1/0 0/0 "GET / HTTP/1.1"`;
+  expect(await refusal(lines(connection))).toContain("option httplog");
+  expect((await load(lines(request, connection), { skipBadRows: true })).column("size")).toHaveLength(1);
+});
+
 test("plain dates are exact at the end of a month, and a day that does not exist is refused", async () => {
   const { column } = await load(lines("release,size", "2024-02-29 23:59:59.25,1", "2024-03-31T00:00:00Z,1"));
   expect(column("release")).toEqual([utc("2024-02-29T23:59:59.25"), utc("2024-03-31T00:00:00")]);
