@@ -2,9 +2,9 @@
 import { spawn } from "node:child_process";
 import { EventEmitter, once } from "node:events";
 import { createInterface } from "node:readline";
-// Node has a WebSocket of its own only from version 22.
-import bundled from "playwright-core/lib/utilsBundle";
 import { onTestFinished, type TestContext } from "vitest";
+// Node has a WebSocket of its own only from version 22.
+import { WebSocket } from "ws";
 import { workspace } from "./command.ts";
 import { needFirefox } from "./needs.ts";
 
@@ -55,7 +55,7 @@ async function launch(context: TestContext) {
 
 /** A tab in Firefox. `faults` collects the errors that its pages throw or log. */
 export async function firefoxTab(context: TestContext) {
-  const socket = new bundled.ws(await launch(context));
+  const socket = new WebSocket(await launch(context));
   await once(socket, "open");
   const [replies, faults] = [new EventEmitter(), []];
   socket.on("message", (data) => {
