@@ -60,7 +60,7 @@ export async function compare(
   });
 }
 
-/** A bound needs no policy's decisions, so one of the same model stands in for a user's code that has not been loaded. */
+/** A bound needs no policy's decisions, and the input's own policy may be code that is not loaded, or unable to run on servers. */
 const BOUNDED_AS: ByModel<string> = { "one-job": "least-work", batch: "fcfs", service: "round-robin" };
 
 /**
@@ -81,7 +81,9 @@ export async function lowerBound(
   refuseLooseSettings(others);
   const input = await load(source);
   const stated = withSettings(input.scenario, settings ?? {});
-  const standIn = isOwn(stated.policy.name) && { "policy.name": BOUNDED_AS[modelOfScenario(stated)] };
-  const run = prepare(input, { ...settings, ...standIn });
+  const model = modelOfScenario(stated);
+  // A built-in batch policy is kept, since `recorded` has other jobs and processors than the rest.
+  const isKept = model === "batch" && !isOwn(stated.policy.name);
+  const run = prepare(input, isKept ? settings : { ...settings, "policy.name": BOUNDED_AS[model] });
   return bestOf(await (lp ? host.allBounds : cheapBounds)(run));
 }

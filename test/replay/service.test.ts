@@ -42,6 +42,8 @@ test("the lower bound counts slots", async () => {
   const atOnce = story("round-robin", new Array(4).fill([0, 5]), { machines: 2 });
   expect(await lowerBound({ ...atOnce, slots: 2 })).toBe(20);
   expect(await lowerBound({ ...atOnce, slots: 1 })).toBeGreaterThan(20);
+  // Policy a cannot run on servers, and a bound does not need it to.
+  expect(await lowerBound({ ...atOnce, slots: 2, policy: "a" })).toBe(20);
 });
 
 test("a comparison stays on the input's servers, and by default tries what can run there", async () => {
