@@ -7,7 +7,7 @@ export default defineConfig({
     globalSetup: "test/support/build.ts",
     setupFiles: "test/support/seed.ts",
     maxWorkers: "100%",
-    // A worker's heap soon grows this large, and growing by steps costs it a full collection each time.
+    // Each worker starts with a large heap, since every step of growth would cost a full collection.
     execArgv: [
       ...NODE_FLAGS,
       "--min-semi-space-size=32",

@@ -35,7 +35,7 @@ export async function buildCommand() {
       write: false,
       metafile: true,
     }),
-    // This thread needs little of the rest, and starts sooner on its own.
+    // The log's encoder thread needs little of the rest, so it starts sooner from a bundle of its own.
     build({ ...bundled, entryPoints: ["src/log/encoder-thread.ts"] }),
   ]);
   await writeMerged(split, { folder: FOLDER, entries: ["main.js", "thread.js"], core: "src/cli/run.ts" });

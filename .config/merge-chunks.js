@@ -7,8 +7,8 @@ const escapeToAscii = (code) =>
 
 /**
  * Writes esbuild's split output, with the module `core` and all that it imports merged into one file. esbuild alone
- * gives either hundreds of small chunks, which are slow to load, or one bundle. That is parsed whole at every start,
- * and its constants become variables that are assigned late, which V8 optimises less well.
+ * gives either hundreds of small chunks, which are slow to load, or one bundle. One bundle is parsed whole at every
+ * start, and its constants become variables that are assigned late, which V8 optimises less well.
  */
 export async function writeMerged({ outputFiles, metafile }, { folder, entries, core }) {
   const chunks = new Map(outputFiles.map(({ path, text }) => [path, text]));

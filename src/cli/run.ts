@@ -99,6 +99,7 @@ async function record(run: Run, recorder: Recorder): Promise<Summary | undefined
   }
 
   // Only `pace` writes the files, because a gzipped file's bytes depend on where it was flushed.
+  // Without files there is nothing to wait for, and `interrupt` alone shows the progress.
   const pace = recorder.hasFiles ? (): Promise<void> => pauseUntil(recorder.flush()) : undefined;
   const interrupt = (): Promise<void> | undefined =>
     performance.now() - resumedAt > PAUSE_EVERY_MS ? pauseUntil(setImmediate()) : undefined;

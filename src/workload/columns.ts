@@ -115,7 +115,7 @@ export class MachineSetPool {
 
   at(handle: number): MachineSet {
     const { words } = this;
-    const set = new Array<number | MachineRange>(words.at(handle - 1) | 0);
+    const set = new Array<number | MachineRange>(words.at(handle - 1));
     for (let part = 0, next = handle; part < set.length; part++) {
       const word = words.at(next++) | 0;
       set[part] = word < 0 ? [~word, words.at(next++) | 0] : word;

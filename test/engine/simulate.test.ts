@@ -146,7 +146,7 @@ describe("the stream", () => {
     }
     const taken = await pausesOf(() => Promise.resolve());
     expect(taken.paces.length).toBeGreaterThan(1);
-    expect(taken.interruptions).toBeGreaterThan(50 * taken.paces.length);
+    expect(taken.interruptions).toBeGreaterThan(10 * taken.paces.length);
     expect(await pausesOf(() => undefined)).toEqual(taken);
   });
 

@@ -128,6 +128,7 @@ export class Conservative implements Scheduler {
     const { holes, ticks, start, jobs } = booking;
     if (jobs === 0) return;
     const last = this.bookings.at(-1);
+    // `last?.start` might be undefined, and V8 compares such a value far more slowly than a number.
     if (last && last.start === start && last.ticks === ticks && last.holes === holes) last.jobs += jobs;
     else this.bookings.push(booking);
     if (start < this.nextStart) this.nextStart = start;

@@ -39,7 +39,7 @@ export class Holes {
       if (free[step]! < width || free[step]! - freed >= width) continue;
       const from = times[profile.firstOfRun(step, width)]!;
       while (times[step]! < Infinity && free[step]! >= width) step++;
-      if (this.requests.fit(from, times[step]!)) this.insert({ from, to: times[step]!, round });
+      if (this.requests.fit(from, times[step]! - from)) this.insert({ from, to: times[step]!, round });
       this.lastRound = round;
     }
   }
@@ -91,7 +91,7 @@ export class Holes {
       const start = Math.max(times[step]!, earliest);
       while (times[step + 1]! < to && free[step + 1]! >= this.width) step++;
       const end = Math.min(times[step + 1]!, to);
-      if (this.requests.fit(start, end)) parts.push({ from: start, to: end, round });
+      if (this.requests.fit(start, end - start)) parts.push({ from: start, to: end, round });
     }
     return parts;
   }

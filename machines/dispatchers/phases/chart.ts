@@ -32,6 +32,7 @@ export const GUARDS = {
 
 type ChartGuard = (args: { readonly context: steps.ChartContext; readonly event: ChartEvent }) => boolean;
 
+/** XState passes a guard an event. `GUARDS` take the job, so that the filter need not make an event for each one. */
 const guards = Object.fromEntries(
   Object.entries<Guard>(GUARDS).map(([name, guard]): [string, ChartGuard] => [
     name,

@@ -4,7 +4,7 @@ import type { Job } from "../../job.ts";
 import { type ChartEvent, GUARDS, type Guard, phaseChart } from "./chart.ts";
 import type { ChartContext } from "./steps.ts";
 
-/** Whether some transition takes a job's `job.arrived` event, and its `job.counted`. */
+/** For each of a job's two events, whether some transition of the state would take it. */
 interface StateGuards {
   readonly arrived: Guard;
   readonly counted: Guard;

@@ -5,7 +5,7 @@ import { placesOf, type Setup, serversOf } from "../../../machines/setup.ts";
 /** An event that starts or stops a job on a machine. */
 export type WorkChange = Pick<WorkStarted, "job" | "time" | "machine" | "slot">;
 
-/** A batch job has no `work.stopped`, so its rejection has to say that it ran until then. */
+/** Whether the job had a machine, and so may have been running. A batch job has no `work.stopped` to say so. */
 export function stopsWork(rejection: JobRejected): rejection is JobRejected & WorkChange {
   return rejection.machine !== undefined;
 }

@@ -102,10 +102,7 @@ export class Outcomes implements Fold {
       unit && !servesRequests(setup) ? SLOWDOWN_FLOOR_SECONDS / SECONDS_IN[unit] / resolution : 0;
   }
 
-  /**
-   * Returns the outcome of the job that the event ends. V8 is much quicker in a function that sees one shape of
-   * event, so `Tally` passes the commonest events straight to the methods that this calls.
-   */
+  /** Returns the outcome of the job that the event ends. */
   add(event: RunEvent): JobOutcome | undefined {
     switch (event.type) {
       case "job.arrived":

@@ -79,6 +79,7 @@ export class Tally implements Fold {
 
   private addToJobs(event: RunEvent): JobOutcome | undefined {
     this.events++;
+    // The commonest events skip `Outcomes.add`, since V8 is quicker in a function that sees one shape of event.
     switch (event.type) {
       case "job.arrived":
         this.addArrival(event);
@@ -94,7 +95,7 @@ export class Tally implements Fold {
       case "job.allocated":
       case "job.rejected":
         this.lastChange = event.time;
-        return this.addLoss(this.outcomes.add(event));
+        return this.addIfRejected(this.outcomes.add(event));
       case "phase.ended":
         this.byEnding.set(event.ending, (this.byEnding.get(event.ending) ?? 0) + 1);
         break;
@@ -185,7 +186,7 @@ export class Tally implements Fold {
     this.payers.submit(arrival, work);
   }
 
-  private addLoss(ended: JobOutcome | undefined): JobOutcome | undefined {
+  private addIfRejected(ended: JobOutcome | undefined): JobOutcome | undefined {
     if (ended?.outcome === "rejected") {
       this.rejections.add(ended);
       this.payers.charge(ended);
